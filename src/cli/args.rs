@@ -1,0 +1,141 @@
+//! The flags, and their help.
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::model::{Metric, Pattern};
+use crate::table::{Dates, Decimal, ReadOptions};
+
+const EXAMPLES: &str = "Examples:
+  perdure count ballplayers.csv --radius 250km --tau 14y
+  perdure list batters.csv --coords 'z_*' --radius 2 --tau 15 --pattern edge
+  perdure spectrum ballplayers.csv --radius 250km --tau 10y,12y,14y
+
+Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
+
+/// Finds groups of points that stayed close to each other for a long time.
+#[derive(Parser)]
+#[command(name = "perdure", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the number of durable patterns
+    Count(Question),
+    /// Print the durable patterns, one to a line
+    List(Question),
+    /// Print the number of patterns at each of several comma-separated taus
+    Spectrum(Question),
+}
+
+#[derive(Args)]
+pub struct Question {
+    /// Points this close are adjacent; with latitudes and longitudes, add m, km, mi or nmi
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub radius: String,
+    /// How long a pattern must last; with dates, add ms, s, min, h, d, w or y
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub tau: String,
+    #[command(flatten)]
+    pub shape: Shape,
+    /// Clip every lifespan to this period first
+    #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true)]
+    pub window: Option<String>,
+    /// Threads for counting [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroU16>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct Shape {
+    /// From 0 (exact) to 1: also admit some patterns that need a radius up to 1 + E times as large
+    #[arg(long, value_name = "E", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub eps: f64,
+    /// edge, triangle or clique:m, with m from 2 to 8
+    #[arg(long, value_name = "P", default_value = "triangle")]
+    pub pattern: Pattern,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A table of points, or - for standard input
+    pub file: PathBuf,
+    /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine [default: from the columns]
+    #[arg(long, value_name = "M")]
+    metric: Option<Metric>,
+    #[command(flatten)]
+    columns: ColumnChoices,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file (all detected by default)")]
+struct ColumnChoices {
+    /// The coordinate columns: names, or a pattern such as 'z_*'
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    coords: Vec<String>,
+    /// The latitude column
+    #[arg(long, value_name = "C")]
+    lat: Option<String>,
+    /// The longitude column
+    #[arg(long, value_name = "C")]
+    lon: Option<String>,
+    /// The start column
+    #[arg(long, value_name = "C")]
+    start: Option<String>,
+    /// The end column
+    #[arg(long, value_name = "C")]
+    end: Option<String>,
+    /// A column of durations, in place of an end
+    #[arg(long, value_name = "C")]
+    duration: Option<String>,
+    /// The unit of durations that are bare numbers: ms, s, min, h, d, w or y
+    #[arg(long, value_name = "U")]
+    duration_unit: Option<String>,
+    /// The id column, or '' for none; rows with one id are one entity
+    #[arg(long, value_name = "C")]
+    id: Option<String>,
+    /// The column of names, or '' for none
+    #[arg(long, value_name = "C")]
+    name: Option<String>,
+    /// When a blank end closes [default: the latest time in the file]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    as_of: Option<String>,
+    /// How times are written: day-first, month-first, spreadsheet, unix, unix-ms or numbers
+    #[arg(long, value_name = "FORM")]
+    dates: Option<Dates>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+    /// Fail on an unusable row instead of skipping it
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Input {
+    pub fn options(&self) -> ReadOptions {
+        let choices = &self.columns;
+        ReadOptions {
+            coords: choices.coords.clone(),
+            lat: choices.lat.clone(),
+            lon: choices.lon.clone(),
+            start: choices.start.clone(),
+            end: choices.end.clone(),
+            duration: choices.duration.clone(),
+            duration_unit: choices.duration_unit.clone(),
+            id: choices.id.clone(),
+            name: choices.name.clone(),
+            metric: self.metric.clone(),
+            as_of: choices.as_of.clone(),
+            dates: choices.dates,
+            decimal: choices.decimal,
+            strict: choices.strict,
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! A progress bar for work that turns out to be long. It shows only on a terminal.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::model::Result;
+use crate::sinks::Job;
+
+const STEPS: f64 = 1000.0;
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub struct Progress {
+    label: &'static str,
+    began: Instant,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(label: &'static str) -> Self {
+        Self { label, began: Instant::now(), bar: None }
+    }
+
+    pub fn set(&mut self, share: f64) {
+        if self.began.elapsed() < PATIENCE {
+            return;
+        }
+        let bar = self.bar.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{msg} {bar:30} {percent}%  {eta} left");
+            ProgressBar::new(STEPS as u64)
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+                .with_message(self.label)
+                .with_finish(ProgressFinish::AndClear)
+        });
+        bar.set_position((share * STEPS) as u64);
+    }
+
+    pub fn run(&mut self, job: &mut impl Job) -> Result<()> {
+        while !job.step()? {
+            self.set(job.progress());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! The entry point: an index over the points, and the questions it answers.
+
+use std::sync::Arc;
+
+use crate::index::{Index, TreeKind};
+use crate::live::View;
+use crate::model::{Metric, Points, Query, Result, ViewOptions};
+use crate::sinks::{Job, Listing, Tally};
+
+/// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
+/// and one graph serves every radius, tau and eps. Cloning it is cheap.
+#[derive(Clone)]
+pub struct Graph {
+    pub(crate) index: Arc<Index>,
+}
+
+impl Graph {
+    /// Indexes the points. Fails if the metric cannot place one of them.
+    pub fn new(points: Points, metric: Metric) -> Result<Self> {
+        let kind = TreeKind::suited_to(&metric, points.dim);
+        Self::with_tree(points, metric, kind)
+    }
+
+    pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
+        Ok(Self { index: Arc::new(Index::new(points, metric, kind)?) })
+    }
+
+    /// What was noticed about the input, such as an id in two places at once.
+    pub fn notes(&self) -> &[String] {
+        &self.index.notes
+    }
+
+    /// The number of results. Cliques are counted without listing them.
+    pub fn count(&self, query: &Query) -> Result<u128> {
+        Ok(self.spectrum(query, &[query.tau])?[0])
+    }
+
+    /// The count at each of `taus`, in one pass. The query's own tau is not used.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let points = Points::new(vec![0.0; 4], 1, vec![0.0; 4], vec![9.0, 9.0, 9.0, 4.0])?;
+    /// let graph = Graph::new(points, Metric::Euclidean)?;
+    /// assert_eq!(graph.spectrum(&Query::new(1.0, 0.0), &[4.0, 5.0, 10.0])?, [4, 1, 0]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
+        let mut tally = Tally::new(&self.index, query, taus)?;
+        tally.run()?;
+        tally.counts()
+    }
+
+    /// The results, lazily and in batches, each set once.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let points = Points::new(vec![0.0, 1.0], 1, vec![0.0, 2.0], vec![7.0, 9.0])?;
+    /// let graph = Graph::new(points, Metric::Euclidean)?;
+    /// for batch in graph.list(&Query::new(1.0, 5.0).pattern(Pattern::Edge))? {
+    ///     for edge in batch?.iter() {
+    ///         assert_eq!((edge.members, edge.start, edge.end), (&[1, 0][..], 2.0, 7.0));
+    ///     }
+    /// }
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn list(&self, query: &Query) -> Result<Listing> {
+        Listing::new(&self.index, query)
+    }
+
+    /// A result that follows tau, eps and the radius by deltas. It starts empty.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let points = Points::new(vec![0.0; 4], 1, vec![0.0; 4], vec![9.0, 9.0, 9.0, 4.0])?;
+    /// let mut view = Graph::new(points, Metric::Euclidean)?.view(ViewOptions::new(1.0))?;
+    /// assert_eq!(view.update(Update::new().tau(9.0))?.added.len(), 1);
+    /// assert_eq!(view.update(Update::new().tau(4.0))?.added.len(), 3);
+    /// assert_eq!(view.update(Update::new().tau(5.0))?.removed.len(), 3);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn view(&self, options: ViewOptions) -> Result<View> {
+        View::new(self.index.clone(), options)
+    }
+}

@@ -1,0 +1,51 @@
+//! The one adjacency behind every answer: two points are adjacent when the lower bound on the
+//! distance between their cells is at most the radius.
+//!
+//! It is symmetric and does not depend on tau or on an anchor, which is why deltas add up.
+
+use std::sync::Arc;
+
+use super::{Cut, Space};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Link {
+    None,
+    /// Adjacent only because of eps.
+    Approximate,
+    Exact,
+}
+
+#[derive(Clone)]
+pub struct Adjacency {
+    pub space: Arc<Space>,
+    /// The radius between stored coordinates, tolerance included.
+    pub inner: f64,
+    pub(super) cut: Option<Arc<Cut>>,
+}
+
+impl Adjacency {
+    pub(super) fn new(space: Arc<Space>, inner: f64, cut: Option<Arc<Cut>>) -> Self {
+        Self { space, inner, cut: cut.filter(|cut| cut.widest > 0.0) }
+    }
+
+    /// No adjacent points are further apart than this.
+    pub fn reach(&self) -> f64 {
+        self.inner + 2.0 * self.cut.as_ref().map_or(0.0, |cut| cut.widest)
+    }
+
+    pub fn link(&self, a: u32, b: u32) -> Link {
+        if self.space.distance(a, b) <= self.inner {
+            return Link::Exact;
+        }
+        match self.cut.as_ref().and_then(|cut| cut.gap(&self.space, a, b)) {
+            Some(gap) if gap <= self.inner => Link::Approximate,
+            _ => Link::None,
+        }
+    }
+
+    /// Whether a point has another cell in `other`.
+    pub fn regroups(&self, other: &Self, point: u32) -> bool {
+        let bound = |of: &Self| of.cut.as_ref().map_or(0.0, |cut| cut.bound(point));
+        bound(self) != bound(other)
+    }
+}

@@ -1,0 +1,66 @@
+//! One anchor and its elders: all that a pattern needs to know.
+//!
+//! Member 0 is the anchor, and the elders follow, latest end first. A set's lifespan therefore
+//! depends only on its *last* member, and lowering tau extends a prefix.
+
+use super::kernel::{Lanes, Links};
+use super::{Adjacency, Life, bits};
+use crate::model::{Result, memory};
+
+pub struct Ball {
+    pub members: Vec<Life>,
+    /// The members that are adjacent to the anchor at eps 0, in a ball of one hop.
+    pub exact: Vec<u64>,
+    lanes: Lanes,
+}
+
+impl Ball {
+    pub fn new(adjacency: Adjacency) -> Self {
+        Self { members: Vec::new(), exact: Vec::new(), lanes: Lanes::new(adjacency) }
+    }
+
+    pub(super) fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {
+        self.members.clear();
+        memory::reserve(&mut self.members, indices.len())?;
+        self.members.extend(indices.iter().map(|&index| lives[index as usize]));
+        self.lanes.select(lanes, indices)?;
+        let (lanes, len) = (&self.lanes, indices.len());
+        self.exact.clear();
+        self.exact.extend((0..bits::words(len)).map(|word| match lanes.adjacency.cut {
+            None => u64::MAX,
+            Some(_) => lanes.links(0, word, bits::below(len, word)).exact,
+        }));
+        Ok(())
+    }
+
+    pub fn work(&self) -> u64 {
+        self.lanes.work.get()
+    }
+
+    /// The lifespan of every set whose last member is `last`.
+    #[inline]
+    pub fn lifespan(&self, last: usize) -> [f64; 2] {
+        let (anchor, end) = (&self.members[0], self.members[last].end);
+        [anchor.start, if end < anchor.end { end } else { anchor.end }]
+    }
+
+    pub fn durability(&self, last: usize) -> f64 {
+        let [start, end] = self.lifespan(last);
+        end - start
+    }
+
+    /// The first last member whose sets fall short of `floor`; one past the end if none does.
+    pub fn cutoff(&self, floor: f64) -> usize {
+        let anchor = &self.members[0];
+        if anchor.length() < floor {
+            return 1;
+        }
+        1 + self.members[1..].partition_point(|elder| elder.end - anchor.start >= floor)
+    }
+
+    /// Which of the `wanted` members of one word are adjacent to `member`.
+    #[inline(always)]
+    pub fn links(&self, member: usize, word: usize, wanted: u64) -> Links {
+        self.lanes.links(member, word, wanted)
+    }
+}

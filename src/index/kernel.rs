@@ -1,0 +1,287 @@
+//! The pair test, eight pairs at a time, on WebAssembly SIMD, SSE, AVX or NEON.
+//!
+//! Positions are copied to `f32`, relative to a nearby origin and in units of the radius. That
+//! settles the pairs that are clearly within the radius, and those that are clearly beyond what
+//! their cells could add. The rest, on the rim, are decided again by [`Adjacency::link`] in
+//! `f64`, so the answer is identical to testing every pair that way.
+
+use wide::f32x8;
+
+use super::adjacency::Link;
+use super::space::with_dim;
+use super::{Adjacency, Life, bits};
+use crate::model::{Norm, Result, memory};
+
+const LANES: usize = 8;
+/// Beyond this many radii from the origin, squares could overflow `f32`.
+const FARTHEST: f32 = 1e15;
+
+/// Which of 64 points are adjacent to one other.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Links {
+    pub adjacent: u64,
+    /// Those that are adjacent at eps 0 too.
+    pub exact: u64,
+}
+
+/// Distances in radii: up to `near` is surely within the radius, past `far` surely beyond it.
+#[derive(Clone, Copy, Default)]
+struct Rim {
+    near: f32,
+    far: f32,
+}
+
+/// Sorts the first `len` points of one word into (surely near, possibly near) the point `probe`.
+type Sort = fn(&Lanes, probe: usize, word: usize, len: usize) -> (u64, u64);
+
+/// The two commonest tests are inlined into their callers.
+#[derive(Clone, Copy)]
+enum Test {
+    Plane,
+    Space,
+    Other(Sort),
+}
+
+/// Some points, laid out for the vector test.
+pub struct Lanes {
+    pub adjacency: Adjacency,
+    /// Vectors for each group of eight points: one an axis, and one of slack if there are cells.
+    stride: usize,
+    vectors: Vec<f32x8>,
+    points: Vec<u32>,
+    rim: Rim,
+    test: Test,
+    /// Groups of eight tested so far.
+    pub work: std::cell::Cell<u64>,
+}
+
+impl Lanes {
+    pub fn new(adjacency: Adjacency) -> Self {
+        Self {
+            stride: adjacency.space.dim + usize::from(adjacency.cut.is_some()),
+            adjacency,
+            vectors: Vec::new(),
+            points: Vec::new(),
+            rim: Rim::default(),
+            test: Test::Other(undecided),
+            work: Default::default(),
+        }
+    }
+
+    fn make_room(&mut self, len: usize) -> Result<()> {
+        self.points.clear();
+        memory::reserve(&mut self.points, len)?;
+        let missing = (len.div_ceil(LANES) * self.stride).saturating_sub(self.vectors.len());
+        if missing > 0 {
+            memory::reserve(&mut self.vectors, missing)?;
+            self.vectors.extend(std::iter::repeat_n(f32x8::ZERO, missing));
+        }
+        Ok(())
+    }
+
+    /// Holds `len` points, which should lie near `origin`.
+    pub fn load(
+        &mut self,
+        origin: u32,
+        len: usize,
+        points: impl Iterator<Item = u32>,
+    ) -> Result<()> {
+        self.make_room(len)?;
+        self.points.extend(points);
+        let Adjacency { space, inner, cut } = &self.adjacency;
+        let (origin, scale) = (space.position(origin), 1.0 / inner);
+        let (vectors, stride) = (&mut self.vectors[..], self.stride);
+        let farthest = with_dim(
+            space.dim,
+            #[inline(always)]
+            |dim| {
+                let (origin, mut farthest) = (&origin[..dim], 0.0);
+                for (index, &point) in self.points.iter().enumerate() {
+                    let group = &mut vectors[index / LANES * stride..][..dim];
+                    let position = &space.coords[point as usize * dim..][..dim];
+                    for axis in 0..dim {
+                        let offset = ((position[axis] - origin[axis]) * scale) as f32;
+                        group[axis].as_mut_array()[index % LANES] = offset;
+                        farthest = if offset.abs() > farthest { offset.abs() } else { farthest };
+                    }
+                }
+                farthest
+            },
+        );
+        if let Some(cut) = cut {
+            for (index, &point) in self.points.iter().enumerate() {
+                let slack = &mut vectors[index / LANES * stride + space.dim];
+                slack.as_mut_array()[index % LANES] = (cut.slack(point) * scale) as f32;
+            }
+        }
+        // Each axis of a difference is off by up to two roundings of `farthest`, and the sums
+        // add a few roundings of their own, relative to a distance of at most two radii.
+        let dim = space.dim as f32;
+        let axes = if space.norm == Norm::Squares { dim.sqrt() } else { dim };
+        let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 16.0);
+        self.rim = Rim { near: 1.0 - error, far: 1.0 + error };
+        let usable = space.dim > 0 && scale.is_normal() && farthest < FARTHEST;
+        self.test = match (space.norm, space.dim, cut.is_some()) {
+            _ if !usable => Test::Other(undecided),
+            (Norm::Squares, 2, false) => Test::Plane,
+            (Norm::Squares, 3, false) => Test::Space,
+            (norm, dim, cells) => Test::Other(choose(norm, dim, cells)),
+        };
+        Ok(())
+    }
+
+    /// Holds the points of `source` at `indices`.
+    pub fn select(&mut self, source: &Self, indices: &[u32]) -> Result<()> {
+        self.make_room(indices.len())?;
+        (self.rim, self.test) = (source.rim, source.test);
+        self.points.extend(indices.iter().map(|&index| source.points[index as usize]));
+        let (vectors, sources) = (&mut self.vectors[..], &source.vectors[..]);
+        with_dim(
+            self.stride,
+            #[inline(always)]
+            |stride| {
+                for (to, from) in indices.iter().map(|&index| index as usize).enumerate() {
+                    let group = &mut vectors[to / LANES * stride..][..stride];
+                    let source = &sources[from / LANES * stride..][..stride];
+                    for axis in 0..stride {
+                        group[axis].as_mut_array()[to % LANES] =
+                            source[axis].as_array()[from % LANES];
+                    }
+                }
+            },
+        );
+        Ok(())
+    }
+
+    /// Which of the `wanted` points of one word are adjacent to the point at `probe`.
+    #[inline(always)]
+    pub fn links(&self, probe: usize, word: usize, wanted: u64) -> Links {
+        let len = 64 - wanted.leading_zeros() as usize;
+        self.work.set(self.work.get() + 1 + (len / LANES) as u64);
+        let (sure, possible) = match self.test {
+            Test::Plane => test::<SQUARES, 2, false>(self, probe, word, len),
+            Test::Space => test::<SQUARES, 3, false>(self, probe, word, len),
+            Test::Other(test) => test(self, probe, word, len),
+        };
+        let links = Links { adjacent: sure & wanted, exact: sure & wanted };
+        match possible & !sure & wanted {
+            0 => links,
+            rim => self.settle(links, probe, word, rim),
+        }
+    }
+
+    #[inline(never)]
+    fn settle(&self, mut links: Links, probe: usize, word: usize, rim: u64) -> Links {
+        self.work.set(self.work.get() + 4 * u64::from(rim.count_ones()));
+        for index in bits::in_word(rim, word) {
+            let link = self.adjacency.link(self.points[probe], self.points[index]);
+            links.adjacent |= u64::from(link != Link::None) << (index % 64);
+            links.exact |= u64::from(link == Link::Exact) << (index % 64);
+        }
+        links
+    }
+}
+
+fn undecided(_: &Lanes, _: usize, _: usize, _: usize) -> (u64, u64) {
+    (0, u64::MAX)
+}
+
+const SUM: u8 = 0;
+const SQUARES: u8 = 1;
+const MAX: u8 = 2;
+/// Any p-norm lies between the largest difference and the sum.
+const BETWEEN: u8 = 3;
+const ANY_DIM: usize = 0;
+
+fn choose(norm: Norm, dim: usize, cells: bool) -> Sort {
+    fn with<const NORM: u8, const DIM: usize>(cells: bool) -> Sort {
+        if cells { test::<NORM, DIM, true> } else { test::<NORM, DIM, false> }
+    }
+    match (norm, dim) {
+        (Norm::Squares, 2) => with::<SQUARES, 2>(cells),
+        (Norm::Squares, 3) => with::<SQUARES, 3>(cells),
+        (Norm::Squares, _) => with::<SQUARES, ANY_DIM>(cells),
+        (Norm::Sum, _) => with::<SUM, ANY_DIM>(cells),
+        (Norm::Max, _) => with::<MAX, ANY_DIM>(cells),
+        (Norm::Power(_), _) => with::<BETWEEN, ANY_DIM>(cells),
+    }
+}
+
+#[inline(always)]
+fn test<const NORM: u8, const DIM: usize, const CELLS: bool>(
+    lanes: &Lanes,
+    probe: usize,
+    word: usize,
+    len: usize,
+) -> (u64, u64) {
+    let stride = if DIM == ANY_DIM { lanes.stride } else { DIM + usize::from(CELLS) };
+    let dim = stride - usize::from(CELLS);
+    let own = &lanes.vectors[probe / LANES * stride..][..stride];
+    let own = |axis: usize| f32x8::splat(own[axis].as_array()[probe % LANES]);
+    let comparable = |x: f32x8| if NORM == SQUARES { x * x.abs() } else { x };
+    let near = comparable(f32x8::splat(lanes.rim.near));
+
+    let groups = &lanes.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
+    let (mut sure, mut possible) = (0, 0);
+    for (at, group) in groups.chunks_exact(stride).enumerate() {
+        let mut far = f32x8::splat(lanes.rim.far);
+        if CELLS {
+            far += own(dim) + group[dim];
+        }
+        let far = comparable(far);
+        let (mut total, mut largest) = (f32x8::ZERO, f32x8::ZERO);
+        for (axis, &vector) in group[..dim].iter().enumerate() {
+            let difference = vector - own(axis);
+            total += if NORM == SQUARES { difference * difference } else { difference.abs() };
+            largest = largest.fast_max(difference.abs());
+            // In many dimensions most pairs are out of reach long before the last axis.
+            if NORM <= SQUARES && axis % 16 == 15 && total.simd_le(far).none() {
+                break;
+            }
+        }
+        let (upper, lower) = match NORM {
+            MAX => (largest, largest),
+            BETWEEN => (total, largest),
+            _ => (total, total),
+        };
+        sure |= u64::from(upper.simd_le(near).to_bitmask()) << (at * LANES);
+        possible |= u64::from(lower.simd_le(far).to_bitmask()) << (at * LANES);
+    }
+    (sure, possible)
+}
+
+/// Times rounded to `f32`, which keeps their order but may make unequal ones equal. That is
+/// enough to rule most points out, and never enough to rule one in.
+#[derive(Default)]
+pub struct RoughTimes {
+    origin: f64,
+    vectors: Vec<f32x8>,
+}
+
+impl RoughTimes {
+    pub fn load(&mut self, origin: f64, lives: &[Life]) -> Result<()> {
+        self.origin = origin;
+        self.vectors.clear();
+        memory::reserve(&mut self.vectors, lives.len().div_ceil(LANES))?;
+        self.vectors.extend(lives.chunks(LANES).map(|group| {
+            let mut starts = [0.0; LANES];
+            starts
+                .iter_mut()
+                .zip(group)
+                .for_each(|(start, life)| *start = (life.start - origin) as f32);
+            f32x8::from(starts)
+        }));
+        Ok(())
+    }
+
+    /// Those of the first `len` points, in one word, that may have started by `time`.
+    #[inline]
+    pub fn started_by(&self, time: f64, word: usize, len: usize) -> u64 {
+        let time = f32x8::splat((time - self.origin) as f32);
+        let groups = self.vectors[word * (64 / LANES)..len.div_ceil(LANES)].iter().take(64 / LANES);
+        let started = groups.rev().fold(0, |so_far, starts| {
+            so_far << LANES | u64::from(starts.simd_le(time).to_bitmask())
+        });
+        started & bits::below(len, word)
+    }
+}

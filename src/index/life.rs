@@ -1,0 +1,102 @@
+//! A point with its lifespan, and the two orders in which such points are kept.
+
+use std::cmp::Ordering;
+
+use crate::model::{Result, memory};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Life {
+    pub start: f64,
+    pub end: f64,
+    pub point: u32,
+    pub row: u32,
+}
+
+impl Life {
+    /// Equal starts are ordered by row, so that every set has exactly one anchor.
+    #[inline]
+    pub fn is_elder_of(&self, other: &Self) -> bool {
+        (self.start < other.start) | ((self.start == other.start) & (self.row < other.row))
+    }
+
+    /// Negative for a point that lies outside the query's window.
+    #[inline]
+    pub fn length(&self) -> f64 {
+        self.end - self.start
+    }
+}
+
+/// Sorts by a time and then by row, keeping its scratch space between calls.
+///
+/// Sorting is a large part of a query. Times in one neighbourhood are usually spread evenly, so
+/// dealing them into buckets leaves little to compare.
+#[derive(Default)]
+pub struct Sorter {
+    buckets: Vec<u32>,
+    dealt: Vec<Life>,
+}
+
+impl Sorter {
+    /// Eldest first.
+    pub fn by_start(&mut self, lives: &mut [Life]) -> Result<()> {
+        self.sort(lives, |life| life.start)
+    }
+
+    /// Latest end first.
+    pub fn by_end(&mut self, lives: &mut [Life]) -> Result<()> {
+        self.sort(lives, |life| -life.end)
+    }
+
+    #[inline]
+    fn sort(&mut self, lives: &mut [Life], time: impl Fn(&Life) -> f64) -> Result<()> {
+        const FEW: usize = 16;
+        let before =
+            |a: &Life, b: &Life| (time(a) < time(b)) | ((time(a) == time(b)) & (a.row < b.row));
+        if lives.len() > FEW {
+            let (low, high) =
+                lives.iter().map(&time).fold((f64::MAX, f64::MIN), |(low, high), t| {
+                    (if t < low { t } else { low }, if t > high { t } else { high })
+                });
+            let last = lives.len() - 1;
+            let scale = last as f64 / (high - low);
+            let bucket = |life: &Life| (((time(life) - low) * scale) as u32 as usize).min(last);
+
+            self.dealt.clear();
+            memory::reserve(&mut self.dealt, lives.len())?;
+            self.dealt.extend_from_slice(lives);
+            self.buckets.clear();
+            memory::reserve(&mut self.buckets, lives.len())?;
+            self.buckets.resize(lives.len(), 0);
+            lives.iter().for_each(|life| self.buckets[bucket(life)] += 1);
+            let (mut total, mut fullest) = (0, 0);
+            for size in &mut self.buckets {
+                fullest = fullest.max(*size);
+                total += std::mem::replace(size, total);
+            }
+            for life in &self.dealt {
+                let next = &mut self.buckets[bucket(life)];
+                lives[*next as usize] = *life;
+                *next += 1;
+            }
+            if fullest as usize > FEW {
+                let order = |a: &Life, b: &Life| {
+                    if before(a, b) { Ordering::Less } else { before(b, a).cmp(&false) }
+                };
+                let mut from = 0;
+                for &to in &self.buckets {
+                    lives[from..to as usize].sort_unstable_by(order);
+                    from = to as usize;
+                }
+            }
+        }
+        for next in 1..lives.len() {
+            let (life, mut at) = (lives[next], next);
+            while at > 0 && before(&life, &lives[at - 1]) {
+                lives[at] = lives[at - 1];
+                at -= 1;
+            }
+            lives[at] = life;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,186 @@
+//! Answers the durable ball query: which elders of an anchor are near it, and near each other.
+//!
+//! Inside this module a *point* is a position in tree order, a *row* is the caller's number for
+//! it, and a *slot* is a position in the [`Timelines`].
+
+mod adjacency;
+mod ball;
+pub mod bits;
+mod box_tree;
+mod census;
+mod cover_tree;
+mod cut;
+mod kernel;
+mod life;
+mod peaks;
+mod region;
+mod search;
+mod space;
+mod timelines;
+mod tree;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub use adjacency::Adjacency;
+pub use ball::Ball;
+pub use census::{Census, Crowd};
+use cut::Cut;
+pub use kernel::Links;
+pub use life::Life;
+pub use peaks::Peaks;
+pub use search::{Depth, Search};
+pub use space::Space;
+pub use timelines::Timelines;
+use tree::Tree;
+
+use crate::model::tolerance::Rounding;
+use crate::model::{Metric, Points, Query, Result, memory};
+
+/// Boxes stop pruning well beyond this many dimensions; balls follow the data's own dimension.
+const MOST_BOX_DIMENSIONS: usize = 6;
+
+/// Which tree to build.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TreeKind {
+    Boxes,
+    Cover,
+}
+
+impl TreeKind {
+    pub fn suited_to(metric: &Metric, dim: usize) -> Self {
+        match metric.stored_dim(dim) {
+            1..=MOST_BOX_DIMENSIONS => Self::Boxes,
+            _ => Self::Cover,
+        }
+    }
+}
+
+/// One tree over all the points, whatever the query.
+pub struct Index {
+    tree: Arc<Tree>,
+    /// Lifespans by point.
+    lifespans: Vec<[f64; 2]>,
+    metric: Metric,
+    dim: usize,
+    coord_rounding: Rounding,
+    time_rounding: Rounding,
+    pub notes: Vec<String>,
+    cut: Latest<f64, Cut>,
+    timelines: Latest<(f64, [f64; 2]), Timelines>,
+}
+
+/// The index as one radius, eps and window see it. It does not depend on tau.
+#[derive(Clone)]
+pub struct Scope {
+    pub adjacency: Adjacency,
+    pub timelines: Arc<Timelines>,
+    /// How many edges may lie between an anchor and another member.
+    pub hops: usize,
+    rounding: Rounding,
+}
+
+impl Scope {
+    /// The least computed durability that counts as reaching `tau`.
+    pub fn floor(&self, tau: f64) -> f64 {
+        self.rounding.floor(tau)
+    }
+
+    /// How far from an anchor a member can be.
+    pub fn reach(&self) -> f64 {
+        self.adjacency.reach() * self.hops as f64
+    }
+}
+
+impl Index {
+    pub fn new(mut points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
+        points.check_under(&metric)?;
+        let coord_rounding = Rounding::default().including(&points.coords);
+        let time_rounding = Rounding::default().including(&points.starts).including(&points.ends);
+        let (rows, note) = points.merge(&metric)?;
+        let Points { coords, dim, starts, ends, .. } = points;
+
+        let space = Space::new(coords, dim, rows, &metric)?;
+        let tree = match kind {
+            TreeKind::Boxes => box_tree::build(space)?,
+            TreeKind::Cover => cover_tree::build(space)?,
+        };
+        // Adding zero turns -0 into 0, so that equal times have equal bits.
+        let lifespan = |&row: &u32| [starts[row as usize] + 0.0, ends[row as usize] + 0.0];
+        Ok(Self {
+            lifespans: memory::collect(tree.space.rows.iter().map(lifespan))?,
+            tree: Arc::new(tree),
+            metric,
+            dim,
+            coord_rounding,
+            time_rounding,
+            notes: note.into_iter().collect(),
+            cut: Latest::default(),
+            timelines: Latest::default(),
+        })
+    }
+
+    #[cfg(test)]
+    pub fn assert_invariants(&self) {
+        self.tree.assert_invariants();
+    }
+
+    pub fn space(&self) -> &Space {
+        &self.tree.space
+    }
+
+    pub fn metric(&self) -> &Metric {
+        &self.metric
+    }
+
+    /// Every point with its whole lifespan, in tree order.
+    pub fn lives(&self) -> impl Iterator<Item = Life> {
+        let points = self.lifespans.iter().zip(&self.tree.space.rows).enumerate();
+        points.map(|(point, (&[start, end], &row))| Life { start, end, point: point as u32, row })
+    }
+
+    pub fn scope(&self, query: &Query, hops: usize) -> Result<Scope> {
+        query.validate()?;
+        let stored = |radius| self.metric.stored_radius(radius, self.dim, self.coord_rounding);
+        let inner = stored(query.radius);
+        // Two cells and the gap between them must fit in the outer radius, rounding and all.
+        let cell_bound = (stored(query.radius * (1.0 + query.eps)) - inner) / 2.0 * (1.0 - 1e-9);
+        let cut = if cell_bound > 0.0 {
+            let build = || self.space().checked(|| Cut::new(&self.tree, cell_bound));
+            Some(self.cut.get(cell_bound, build)?)
+        } else {
+            None
+        };
+        let block_size = self.tree.block_size(inner * hops as f64);
+        let timelines = self.timelines.get((block_size, query.window), || {
+            Timelines::new(self.tree.clone(), self.lives(), block_size, query.window)
+        })?;
+        Ok(Scope {
+            adjacency: Adjacency::new(self.tree.space.clone(), inner, cut),
+            timelines,
+            hops,
+            rounding: self.time_rounding.including(&query.window),
+        })
+    }
+}
+
+/// Remembers the last value built, since queries tend to come in runs with one radius or eps.
+struct Latest<Key, Value>(Mutex<Option<(Key, Arc<Value>)>>);
+
+impl<Key, Value> Default for Latest<Key, Value> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<Key: PartialEq, Value> Latest<Key, Value> {
+    fn get(&self, key: Key, build: impl FnOnce() -> Result<Value>) -> Result<Arc<Value>> {
+        let mut latest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        // A stale value is dropped first, so that its memory can serve the new one.
+        let value = match latest.take().filter(|(known, _)| *known == key) {
+            Some((_, value)) => value,
+            None => Arc::new(build()?),
+        };
+        *latest = Some((key, value.clone()));
+        Ok(value)
+    }
+}

@@ -1,0 +1,115 @@
+//! The points of each block in order of start, with maximum ends: a stabbing index for every
+//! neighbourhood, in linear memory.
+//!
+//! A *block* is a highest tree node that is a few radii wide, or has few points. Its slots are
+//! the same run of numbers as its points.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::life::Sorter;
+use super::region::Region;
+use super::tree::{Node, Tree};
+use super::{Life, Peaks};
+use crate::model::{Result, memory};
+
+/// A node with this few points is a block however wide it is.
+const FEW_POINTS: usize = 64;
+
+pub struct Timelines {
+    pub(super) tree: Arc<Tree>,
+    /// By slot.
+    pub lives: Vec<Life>,
+    pub(super) ends: Peaks,
+    block_size: f64,
+    /// The slot after the last of each block.
+    block_ends: Vec<u32>,
+}
+
+impl Timelines {
+    pub(super) fn new(
+        tree: Arc<Tree>,
+        lives: impl Iterator<Item = Life>,
+        block_size: f64,
+        [from, to]: [f64; 2],
+    ) -> Result<Self> {
+        let clip = |life: Life| {
+            if life.end < from || life.start > to {
+                return Life { end: f64::NEG_INFINITY, ..life };
+            }
+            let start = if life.start < from { from + 0.0 } else { life.start };
+            Life { start, end: if life.end > to { to + 0.0 } else { life.end }, ..life }
+        };
+        let mut lives = memory::collect(lives.map(clip))?;
+
+        let mut block_ends = Vec::new();
+        tree.walk(0, |_, node| {
+            block_ends.extend(is_block(node, block_size).then_some(node.end));
+            !is_block(node, block_size)
+        });
+        let (mut sorter, mut start) = (Sorter::default(), 0);
+        for &end in &block_ends {
+            sorter.by_start(&mut lives[start..end as usize])?;
+            start = end as usize;
+        }
+        let ends = Peaks::new(lives.len(), |slot| lives[slot].end)?;
+        Ok(Self { tree, lives, ends, block_size, block_ends })
+    }
+
+    /// The slots of the block that holds `slot`.
+    pub fn block_of(&self, slot: usize) -> Range<usize> {
+        let block = self.block_ends.partition_point(|&end| end as usize <= slot);
+        let start = block.checked_sub(1).map_or(0, |before| self.block_ends[before]);
+        start as usize..self.block_ends[block] as usize
+    }
+
+    /// Shows `visit` the node of each block that may have a point within `reach` of `region`.
+    /// Returns the number of nodes examined.
+    #[inline]
+    pub(super) fn blocks_near(
+        &self,
+        region: Region<'_>,
+        reach: f64,
+        mut visit: impl FnMut(usize, &Node),
+    ) -> u64 {
+        let (tree, mut examined) = (&*self.tree, 0);
+        tree.walk(0, |index, node| {
+            examined += 1;
+            if !tree.space.may_reach(region, tree.regions.get(index), reach) {
+                return false;
+            }
+            if is_block(node, self.block_size) {
+                visit(index, node);
+                return false;
+            }
+            true
+        });
+        examined
+    }
+
+    /// Shows `visit` the slot of each point that may be within `reach` of `of`, and whose
+    /// lifespan meets that of `of`. Returns the work done.
+    pub fn contemporaries(&self, of: &Life, reach: f64, mut visit: impl FnMut(usize)) -> u64 {
+        let Tree { space, regions, .. } = &*self.tree;
+        let centre = regions.of_point(space, of.point);
+        let mut examined = 0;
+        let nodes = self.blocks_near(centre, reach, |_, block| {
+            let started = self.lives[block.points()].partition_point(|life| life.start <= of.end);
+            let first = block.start as usize;
+            self.ends.scan(first..first + started, &mut { of.start }, |run, _| {
+                examined += run.len() as u64;
+                for slot in run.filter(|&slot| self.lives[slot].end >= of.start) {
+                    let there = regions.of_point(space, self.lives[slot].point);
+                    if space.may_reach(centre, there, reach) {
+                        visit(slot);
+                    }
+                }
+            });
+        });
+        nodes + examined
+    }
+}
+
+fn is_block(node: &Node, block_size: f64) -> bool {
+    node.size <= block_size || node.points().len() <= FEW_POINTS
+}

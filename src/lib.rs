@@ -1,0 +1,55 @@
+//! Finds groups that stayed close to each other for a long time.
+//!
+//! Each point has a position and a lifespan. Points within a radius are adjacent, and a group is
+//! τ-durable when its members' lifespans overlap for at least τ. The algorithms come from
+//! Agarwal, Hu, Sintos and Yang, *On Reporting Durable Patterns in Temporal Proximity Graphs*
+//! (PODS 2024).
+//!
+//! ```
+//! use perdure::{Graph, Metric, Points, Query};
+//!
+//! // Three points close together in the plane, and one far away.
+//! let coords = vec![0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 9.0, 9.0];
+//! let starts = vec![0.0, 2.0, 4.0, 0.0];
+//! let ends = vec![10.0, 12.0, 14.0, 20.0];
+//! let graph = Graph::new(Points::new(coords, 2, starts, ends)?, Metric::Euclidean)?;
+//!
+//! // The three are alive together from 4 to 10.
+//! assert_eq!(graph.count(&Query::new(1.5, 6.0))?, 1);
+//! assert_eq!(graph.count(&Query::new(1.5, 7.0))?, 0);
+//! # Ok::<(), perdure::Error>(())
+//! ```
+//!
+//! Start at [`Graph`].
+
+#![warn(missing_docs)]
+// Each front end uses its own part of the internals. Dead code is reported when all are built.
+#![cfg_attr(not(all(feature = "wasm-engine", feature = "wasm-table")), allow(dead_code))]
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod graph;
+mod index;
+mod live;
+mod model;
+mod patterns;
+mod sinks;
+mod suggest;
+#[cfg(feature = "table")]
+mod table;
+#[cfg(any(feature = "wasm-engine", feature = "wasm-table"))]
+mod wasm;
+
+pub use graph::Graph;
+pub use live::{Delta, View};
+pub use model::{
+    Batch, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result, Update,
+    ViewOptions,
+};
+pub use sinks::Listing;
+#[cfg(feature = "table")]
+pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,24 @@
+//! Points, metrics, queries, results and errors. All validation happens here, once.
+
+mod batch;
+mod error;
+pub(crate) mod memory;
+mod merge;
+mod metric;
+mod pattern;
+mod points;
+mod query;
+pub(crate) mod tolerance;
+
+pub use batch::{Batch, Group};
+pub use error::{Error, ErrorCode, Result};
+pub(crate) use error::{Number, fail};
+pub(crate) use metric::Norm;
+pub use metric::{Distance, Metric};
+pub(crate) use pattern::MAX_ARITY;
+pub use pattern::Pattern;
+pub(crate) use points::MAX_MAGNITUDE;
+pub use points::Points;
+#[cfg(feature = "table")]
+pub(crate) use points::check_dim;
+pub use query::{Query, Update, ViewOptions};

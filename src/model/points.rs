@@ -1,0 +1,145 @@
+//! The input: positions and lifespans, checked at the door.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::{Metric, Number, Result, fail, memory};
+
+/// The most coordinates a point may have.
+pub const MAX_DIM: usize = 4096;
+/// The largest coordinate or time. Sums of differences of such values stay finite.
+pub const MAX_MAGNITUDE: f64 = 1e300;
+/// Rows and tree nodes, of which there are up to twice as many, are numbered in 32 bits.
+const MAX_POINTS: usize = 2_000_000_000;
+
+/// Points with positions and closed lifespans. Results name them by row, from 0.
+///
+/// ```
+/// use perdure::{ErrorCode, Points};
+///
+/// let backwards = Points::new(vec![0.0, 0.0], 2, vec![5.0], vec![3.0]).unwrap_err();
+/// assert_eq!(backwards.code(), ErrorCode::EndBeforeStart);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Points {
+    pub(crate) coords: Vec<f64>,
+    pub(crate) dim: usize,
+    pub(crate) starts: Vec<f64>,
+    pub(crate) ends: Vec<f64>,
+    /// For each row, a number that it shares with the other rows of its id; empty without ids.
+    pub(crate) entities: Vec<u32>,
+}
+
+impl Points {
+    /// Checks the arrays. `coords` holds `dim` numbers for each point, row after row.
+    pub fn new(coords: Vec<f64>, dim: usize, starts: Vec<f64>, ends: Vec<f64>) -> Result<Self> {
+        let len = starts.len();
+        check_dim(dim)?;
+        if len > MAX_POINTS {
+            fail!(Limit, "{len} points are more than the limit of {MAX_POINTS}");
+        }
+        if ends.len() != len {
+            fail!(
+                LengthMismatch,
+                "starts has {len} values but ends has {}; give one of each for every point",
+                ends.len()
+            );
+        }
+        let expected = len as u64 * dim as u64;
+        if coords.len() as u64 != expected {
+            fail!(
+                LengthMismatch,
+                "coords has {} values, but {len} points of dim {dim} need {expected}",
+                coords.len()
+            );
+        }
+        for (name, values, width) in
+            [("a coordinate", &coords, dim), ("the start", &starts, 1), ("the end", &ends, 1)]
+        {
+            if let Some(at) = values.iter().position(|&value| !is_usable(value)) {
+                check_value(values[at], &format!("{name} of row {}", at / width))?;
+            }
+        }
+        if let Some(row) = starts.iter().zip(&ends).position(|(start, end)| end < start) {
+            fail!(
+                EndBeforeStart,
+                "row {row} ends at {}, before its start at {}; swap them or drop the row",
+                Number(ends[row]),
+                Number(starts[row])
+            );
+        }
+        Ok(Self { coords, dim, starts, ends, entities: Vec::new() })
+    }
+
+    /// Gives each row an id. Rows with one id at one position whose lifespans overlap or touch
+    /// become one point, named by the first of those rows.
+    pub fn with_ids<Id: Hash + Eq>(self, ids: impl IntoIterator<Item = Id>) -> Result<Self> {
+        let mut first_rows = HashMap::new();
+        let entities =
+            ids.into_iter().zip(0..).map(|(id, row)| *first_rows.entry(id).or_insert(row));
+        self.with_entities(memory::collect(entities)?)
+    }
+
+    pub(crate) fn with_entities(mut self, entities: Vec<u32>) -> Result<Self> {
+        if entities.len() != self.len() {
+            fail!(
+                LengthMismatch,
+                "ids has {} values but there are {} points; give one id for every point",
+                entities.len(),
+                self.len()
+            );
+        }
+        self.entities = entities;
+        Ok(self)
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.starts.is_empty()
+    }
+
+    pub(crate) fn position(&self, row: u32) -> &[f64] {
+        &self.coords[row as usize * self.dim..][..self.dim]
+    }
+
+    pub(crate) fn check_under(&self, metric: &Metric) -> Result<()> {
+        metric.validate(self.dim)?;
+        if metric.is_angular() {
+            for (row, position) in self.coords.chunks_exact(self.dim).enumerate() {
+                if let Some(objection) = metric.objection(position) {
+                    let is_place = matches!(metric, Metric::Haversine);
+                    let hint = if is_place { " (longitude comes first)" } else { "" };
+                    fail!(BadCoordinate, "row {row}: {objection}; correct{hint} or drop the row");
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_usable(value: f64) -> bool {
+    value.abs() <= MAX_MAGNITUDE
+}
+
+pub fn check_dim(dim: usize) -> Result<()> {
+    if dim > MAX_DIM {
+        fail!(Limit, "dim is {dim}, past the limit of {MAX_DIM}; reduce the dimensions first");
+    }
+    Ok(())
+}
+
+/// Checks a coordinate or a time, which the message calls `name`.
+pub fn check_value(value: f64, name: &str) -> Result<()> {
+    if !value.is_finite() {
+        fail!(NotFinite, "{name} is {}; use a finite number or leave the point out", Number(value));
+    }
+    if !is_usable(value) {
+        fail!(Limit, "{name} is {}, past the limit of ±1e300; use a larger unit", Number(value));
+    }
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! Edges, triangles and larger cliques. Every elder in the ball is adjacent to the anchor, so a
+//! clique is the anchor, a last member, and a clique among that member's earlier neighbours.
+
+use std::ops::Range;
+
+use super::CliqueCount;
+use super::sets::Shape;
+use crate::index::{Ball, Crowd, Links, bits};
+use crate::model::{Batch, MAX_ARITY, Result};
+
+pub struct Clique {
+    size: usize,
+    last: usize,
+    has_begun: bool,
+    /// One for each member chosen so far, from the last member backwards.
+    levels: [Level; MAX_ARITY],
+    depth: usize,
+    rows: [u32; MAX_ARITY],
+    /// For counting cliques of four or more.
+    crowd: Crowd,
+    unlinked: Option<usize>,
+    counter: CliqueCount,
+}
+
+/// The members that could be chosen next.
+#[derive(Default)]
+struct Level {
+    /// Exact where the members chosen so far would stay exact with them.
+    options: Vec<Links>,
+    /// The options not yet tried are at or after this member.
+    next: usize,
+}
+
+/// Results that differ only in their second member.
+struct Run {
+    word: usize,
+    seconds: Links,
+}
+
+impl Clique {
+    pub fn new(size: usize) -> Self {
+        Self {
+            size,
+            last: 0,
+            has_begun: false,
+            levels: Default::default(),
+            depth: 0,
+            rows: [0; MAX_ARITY],
+            crowd: Crowd::default(),
+            unlinked: None,
+            counter: CliqueCount::default(),
+        }
+    }
+
+    /// The next run of results, whose other members are then in `rows`.
+    #[inline]
+    fn next_run(&mut self, ball: &Ball) -> Option<Run> {
+        if !std::mem::replace(&mut self.has_begun, true) {
+            self.rows[0] = ball.members[0].row;
+            let (word, bit) = (self.last / 64, 1 << (self.last % 64));
+            if self.size == 2 {
+                return Some(Run {
+                    word,
+                    seconds: Links { adjacent: bit, exact: ball.exact[word] },
+                });
+            }
+            let elders = |word| Links { adjacent: !u64::from(word == 0), exact: ball.exact[word] };
+            self.choose(ball, self.last, |_, word| elders(word));
+        }
+        while self.depth > 0 {
+            let level = &mut self.levels[self.depth - 1];
+            let word = level.next / 64;
+            let Some(&options) = level.options.get(word) else {
+                self.depth -= 1;
+                continue;
+            };
+            let untried = options.adjacent & !bits::below(level.next, word);
+            if untried == 0 || self.depth + 2 == self.size {
+                level.next = 64 * (word + 1);
+                if untried != 0 {
+                    return Some(Run { word, seconds: options });
+                }
+            } else {
+                let member = 64 * word + untried.trailing_zeros() as usize;
+                level.next = member + 1;
+                self.choose(ball, member, |above, word| above[above.len() - 1].options[word]);
+            }
+        }
+        None
+    }
+
+    /// Adds `member`, and narrows the options `among` to its earlier neighbours.
+    #[inline]
+    fn choose(&mut self, ball: &Ball, member: usize, among: impl Fn(&[Level], usize) -> Links) {
+        let (above, below) = self.levels.split_at_mut(self.depth);
+        let is_exact = among(above, member / 64).exact >> (member % 64) & 1 != 0;
+        let level = &mut below[0];
+        level.next = 0;
+        level.options.clear();
+        let mut options = 0;
+        for word in 0..bits::words(member) {
+            let among = among(above, word);
+            let links = ball.links(member, word, among.adjacent & bits::below(member, word));
+            let exact = if is_exact { links.exact & among.exact } else { 0 };
+            level.options.push(Links { adjacent: links.adjacent, exact });
+            options += links.adjacent.count_ones() as usize;
+        }
+        let place = self.size - 1 - self.depth;
+        self.rows[place] = ball.members[member].row;
+        self.depth += usize::from(options + 1 >= place);
+    }
+}
+
+impl Shape for Clique {
+    #[inline]
+    fn begin(&mut self, last: usize) {
+        (self.last, self.has_begun, self.depth) = (last, false, 0);
+    }
+
+    #[inline]
+    fn fill(&mut self, ball: &Ball, out: &mut Batch, until: usize) -> Result<bool> {
+        while out.len() < until {
+            let Some(Run { word, seconds }) = self.next_run(ball) else { return Ok(true) };
+            let second = |at: usize| (ball.members[at].row, seconds.exact >> (at % 64) & 1 != 0);
+            out.reserve(64)?;
+            let lifespan = ball.lifespan(self.last);
+            out.push_run(&self.rows, lifespan, bits::in_word(seconds.adjacent, word).map(second));
+        }
+        Ok(false)
+    }
+
+    fn count_run(&mut self, ball: &Ball, lasts: Range<usize>) -> Option<u64> {
+        match self.size {
+            2 => Some(lasts.len() as u64),
+            3 => {
+                let mut closing = 0;
+                for last in lasts {
+                    for word in 0..bits::words(last) {
+                        closing +=
+                            ball.links(last, word, elders_before(last, word)).adjacent.count_ones();
+                    }
+                }
+                Some(closing.into())
+            }
+            _ => None,
+        }
+    }
+
+    fn count(&mut self, ball: &Ball) -> Result<(u128, bool)> {
+        if let Some(len) = self.unlinked.take() {
+            self.crowd.of_ball(ball, len)?;
+        }
+        if !std::mem::replace(&mut self.has_begun, true) {
+            let row = self.crowd.row(self.last).iter().enumerate();
+            self.counter.begin(
+                row.map(|(word, near)| near & elders_before(self.last, word)),
+                self.size - 2,
+            );
+        }
+        self.counter.step(&self.crowd)
+    }
+
+    fn any(&mut self, ball: &Ball) -> bool {
+        self.next_run(ball).is_some()
+    }
+
+    fn reset(&mut self, len: usize) {
+        self.unlinked = Some(len);
+    }
+
+    fn work(&self) -> u64 {
+        self.counter.work
+    }
+}
+
+/// The part in one word of the members before `last`, less the anchor.
+#[inline]
+fn elders_before(last: usize, word: usize) -> u64 {
+    bits::below(last, word) & !u64::from(word == 0)
+}

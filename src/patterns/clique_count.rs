@@ -1,0 +1,142 @@
+//! Counts cliques in a crowd of weighted cells without listing them.
+//!
+//! A clique may take several members from one cell. Cells that are adjacent to all the others
+//! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
+//! branches only on cells that keep the best-connected one out of the pool.
+
+use crate::index::{Crowd, bits};
+use crate::model::{Error, ErrorCode, Result};
+
+#[derive(Default)]
+pub struct CliqueCount {
+    tasks: Vec<Task>,
+    /// The cells of each task, one set after another.
+    sets: Vec<u64>,
+    cells: Vec<u64>,
+    pub work: u64,
+}
+
+/// `ways` times the number of ways to take `need` more members from a pool and a set of cells.
+#[derive(Clone, Copy)]
+struct Task {
+    need: usize,
+    pool: u64,
+    ways: u128,
+}
+
+impl CliqueCount {
+    /// Starts to count the cliques of `size` points within these cells.
+    pub fn begin(&mut self, cells: impl Iterator<Item = u64>, size: usize) {
+        self.sets.clear();
+        self.sets.extend(cells);
+        self.tasks.clear();
+        self.tasks.push(Task { need: size, pool: 0, ways: 1 });
+    }
+
+    /// Counts some of the cliques. Returns true with the last of them.
+    pub fn step(&mut self, crowd: &Crowd) -> Result<(u128, bool)> {
+        let Some(mut task) = self.tasks.pop() else { return Ok((0, true)) };
+        self.cells.clear();
+        let set = self.sets.drain(self.sets.len() - crowd.words..);
+        self.cells.extend(set.enumerate().map(|(word, cells)| cells & crowd.occupied(word)));
+        self.work += (1 + bits::count(&self.cells) as u64) * crowd.words as u64;
+
+        let choices = match task.need {
+            0 => 1,
+            1 => (task.pool + weigh(crowd, &self.cells)).into(),
+            2 => {
+                let with_pool = task.pool * weigh(crowd, &self.cells);
+                binomial(task.pool, 2)? + u128::from(with_pool + pairs(crowd, &self.cells))
+            }
+            _ => match self.fill_pool(crowd, &mut task.pool) {
+                None => binomial(task.pool, task.need)?,
+                Some(cell) => return self.branch(crowd, task, cell).map(|()| (0, false)),
+            },
+        };
+        Ok((multiply(task.ways, choices)?, self.tasks.is_empty()))
+    }
+
+    /// Moves to the pool the cells that are adjacent to all. Returns a cell to branch on.
+    fn fill_pool(&mut self, crowd: &Crowd, pool: &mut u64) -> Option<usize> {
+        let mut pivot = (u32::MAX, 0);
+        for word in 0..self.cells.len() {
+            for cell in bits::in_word(self.cells[word], word) {
+                let apart = self.cells.iter().zip(crowd.row(cell)).map(|(all, near)| all & !near);
+                match apart.map(u64::count_ones).sum() {
+                    0 => {
+                        *pool += u64::from(crowd.weights[cell]);
+                        bits::remove(&mut self.cells, cell);
+                    }
+                    strangers => pivot = pivot.min((strangers, cell)),
+                }
+            }
+        }
+        bits::members(&self.cells).find(|&cell| !bits::contains(crowd.row(pivot.1), cell))
+    }
+
+    /// Splits a task by how many members come from `cell`.
+    fn branch(&mut self, crowd: &Crowd, task: Task, cell: usize) -> Result<()> {
+        bits::remove(&mut self.cells, cell);
+        self.tasks.push(task);
+        self.sets.extend(&self.cells);
+        let weight = crowd.weights[cell];
+        for taken in 1..=task.need.min(weight as usize) {
+            let ways = multiply(task.ways, binomial(weight.into(), taken)?)?;
+            self.tasks.push(Task { need: task.need - taken, pool: task.pool, ways });
+            self.sets.extend(self.cells.iter().zip(crowd.row(cell)).map(|(all, near)| all & near));
+        }
+        Ok(())
+    }
+}
+
+fn weigh(crowd: &Crowd, cells: &[u64]) -> u64 {
+    cells.iter().enumerate().map(|(word, &cells)| crowd.weigh(word, cells)).sum()
+}
+
+/// The number of adjacent pairs of points within these cells.
+fn pairs(crowd: &Crowd, cells: &[u64]) -> u64 {
+    let mut total = 0;
+    for (word, &here) in cells.iter().enumerate() {
+        for cell in bits::in_word(here, word) {
+            let (row, weight) = (crowd.row(cell), u64::from(crowd.weights[cell]));
+            let mut earlier = crowd.weigh(word, here & row[word] & bits::below(cell, word));
+            for (word, (cells, near)) in cells[..word].iter().zip(row).enumerate() {
+                if cells & near != 0 {
+                    earlier += crowd.weigh(word, cells & near);
+                }
+            }
+            total += weight * earlier + weight * (weight - 1) / 2;
+        }
+    }
+    total
+}
+
+fn binomial(n: u64, k: usize) -> Result<u128> {
+    let (n, k) = (u128::from(n), k as u128);
+    if n < k {
+        return Ok(0);
+    }
+    (1..=k).try_fold(1, |so_far: u128, i| {
+        // Dividing first keeps the product from overflowing when the result would not.
+        let factor = n - k + i;
+        let mut next = multiply(so_far / i, factor)?;
+        add(&mut next, so_far % i * factor / i)?;
+        Ok(next)
+    })
+}
+
+fn multiply(a: u128, b: u128) -> Result<u128> {
+    a.checked_mul(b).ok_or_else(overflow)
+}
+
+#[inline]
+pub fn add(total: &mut u128, more: u128) -> Result<()> {
+    *total = total.checked_add(more).ok_or_else(overflow)?;
+    Ok(())
+}
+
+#[cold]
+fn overflow() -> Error {
+    let message = "the count is 2^128 or more; use a smaller pattern or radius, or a larger tau";
+    Error::new(ErrorCode::Overflow, message.to_owned())
+}

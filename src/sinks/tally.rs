@@ -1,0 +1,177 @@
+//! Counts results at any number of taus in one pass. A plain count is a spectrum of one.
+
+use super::{Job, STEP, Walk};
+use crate::index::{Census, Depth, Index, Scope};
+use crate::model::{Pattern, Query, Result};
+use crate::patterns::{self, Band, CliqueCount, Finder, add};
+
+/// Below this many elders, testing pairs is too cheap for a census to be worth planning.
+const CROWDED: usize = 96;
+
+pub struct Tally {
+    pattern: Pattern,
+    scope: Scope,
+    taus: Vec<f64>,
+    /// Distinct and descending.
+    floors: Vec<f64>,
+    /// Results found one anchor at a time, by the first floor that they reach.
+    bins: Vec<u128>,
+    /// Results found by census, for each floor.
+    totals: Vec<u128>,
+    walk: Walk,
+    finder: Box<dyn Finder>,
+    is_open: bool,
+    sweep: Option<Sweep>,
+    /// The end of a block whose census did not pay, and the ball that was then in hand.
+    declined: (usize, usize),
+    pub work: u64,
+}
+
+/// A census in progress.
+struct Sweep {
+    census: Census,
+    slots: usize,
+    floor: usize,
+    counter: CliqueCount,
+    is_counting: bool,
+}
+
+impl Tally {
+    pub fn new(index: &Index, query: &Query, taus: &[f64]) -> Result<Self> {
+        for &tau in taus {
+            Query { tau, ..*query }.validate()?;
+        }
+        let scope = patterns::scope(index, &Query { tau: f64::INFINITY, ..*query })?;
+        let mut floors: Vec<f64> = taus.iter().map(|&tau| scope.floor(tau)).collect();
+        floors.sort_unstable_by(|a, b| b.total_cmp(a));
+        floors.dedup();
+        Ok(Self {
+            pattern: query.pattern,
+            taus: taus.to_vec(),
+            bins: vec![0; floors.len()],
+            totals: vec![0; floors.len()],
+            walk: Walk::all(&scope.timelines, floors.last().copied().unwrap_or(f64::INFINITY)),
+            finder: patterns::finder(query.pattern, &scope),
+            floors,
+            scope,
+            is_open: false,
+            sweep: None,
+            declined: (0, 0),
+            work: 0,
+        })
+    }
+
+    /// Counts only one of several shares of the anchors, whose counts add up to the whole.
+    #[cfg(feature = "cli")]
+    pub fn share(mut self, which: usize, of: usize) -> Self {
+        self.walk.share = (which, of);
+        self
+    }
+
+    /// The count at each tau so far.
+    pub fn counts(&self) -> Result<Vec<u128>> {
+        let (mut counts, mut above) = (self.totals.clone(), 0);
+        for (count, &bin) in counts.iter_mut().zip(&self.bins) {
+            add(&mut above, bin)?;
+            add(count, above)?;
+        }
+        let place = |tau| self.floors.partition_point(|&floor| floor > self.scope.floor(tau));
+        Ok(self.taus.iter().map(|&tau| counts[place(tau)]).collect())
+    }
+
+    /// Returns false when there is nothing left to do.
+    fn advance(&mut self) -> Result<bool> {
+        let Some(&lowest) = self.floors.last() else { return Ok(false) };
+        if self.sweep.is_some() {
+            return self.advance_sweep().map(|()| true);
+        }
+        let before = self.finder.work();
+        if !self.is_open {
+            let finders = &mut [(&mut *self.finder as &mut dyn Finder, Depth::exactly(lowest))];
+            let Some(slot) = self.walk.next(finders)? else { return Ok(false) };
+            self.finder.select(Band::from(lowest));
+            if self.pattern.is_clique() && self.finder.ball_len() >= CROWDED {
+                self.consider_census(slot, lowest)?;
+            }
+        }
+        self.is_open = self.sweep.is_none() && !self.finder.tally(&self.floors, &mut self.bins)?;
+        self.work += 1 + self.finder.work() - before;
+        Ok(true)
+    }
+
+    /// Hands the rest of the block, from `slot` on, to a census if that looks cheaper.
+    fn consider_census(&mut self, slot: usize, lowest: f64) -> Result<()> {
+        let (end, ball) = (self.scope.timelines.block_of(slot).end, self.finder.ball_len());
+        if end == self.declined.0 && ball < 2 * self.declined.1 {
+            return Ok(());
+        }
+        let (anchors, elders) = ((end - slot) as f64, ball as f64);
+        let group_test = 1.0 + self.scope.adjacency.space.dim as f64 / 2.0;
+        let pays = |cells: usize, points: usize| {
+            let (cells, points) = (cells as f64, points as f64);
+            let occupied = cells.min(elders);
+            let weighing = (1.0 + cells / 128.0) * (2.0 + libm::log2(elders / occupied));
+            let (by_pairs, by_cells) = match self.pattern.arity() {
+                2 => (4.0 * elders, 2.0 * weighing),
+                3 => (elders * elders / 16.0 * group_test, occupied * weighing),
+                _ => (elders.powi(3) / 64.0, occupied * occupied * weighing),
+            };
+            let sweeps = self.floors.len() as f64 * (8.0 * points + anchors * by_cells);
+            cells * cells / 8.0 * group_test + sweeps < anchors * by_pairs
+        };
+        match Census::plan(&self.scope, slot..end, lowest, pays)? {
+            None => self.declined = (end, ball),
+            Some(mut census) => {
+                census.rewind(self.floors[0]);
+                self.walk.skip_to(end);
+                let (slots, counter) = (end - slot, CliqueCount::default());
+                self.sweep = Some(Sweep { census, slots, floor: 0, counter, is_counting: false });
+            }
+        }
+        Ok(())
+    }
+
+    fn advance_sweep(&mut self) -> Result<()> {
+        let Some(sweep) = &mut self.sweep else { return Ok(()) };
+        if sweep.is_counting {
+            let (count, is_last) = sweep.counter.step(&sweep.census.crowd)?;
+            sweep.is_counting = !is_last;
+            self.work += std::mem::take(&mut sweep.counter.work);
+            return add(&mut self.totals[sweep.floor], count);
+        }
+        if let Some(cell) = sweep.census.next_anchor() {
+            let near = sweep.census.crowd.row(cell).iter().copied();
+            sweep.counter.begin(near, self.pattern.arity() - 1);
+            sweep.is_counting = true;
+            return Ok(());
+        }
+        sweep.floor += 1;
+        match self.floors.get(sweep.floor) {
+            Some(&floor) => sweep.census.rewind(floor),
+            None => self.sweep = None,
+        }
+        Ok(())
+    }
+}
+
+impl Job for Tally {
+    fn step(&mut self) -> Result<bool> {
+        let pause = self.work + STEP;
+        self.scope.adjacency.space.clone().checked(|| {
+            while self.work < pause {
+                if !self.advance()? {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    fn progress(&self) -> f64 {
+        let ahead = self.sweep.as_ref().map_or(0.0, |sweep| {
+            let behind = (sweep.floor as f64 + sweep.census.progress()) / self.floors.len() as f64;
+            (1.0 - behind) * sweep.slots as f64 / self.scope.timelines.lives.len() as f64
+        });
+        self.walk.progress() - ahead
+    }
+}

@@ -1,0 +1,110 @@
+//! Takes finders through anchors in slot order, gathering for a group of them at a time.
+
+use std::sync::Arc;
+
+use crate::index::{Depth, Life, Timelines};
+use crate::model::Result;
+use crate::patterns::Finder;
+
+/// A group spans this many slots, or more where candidates are many and gathering is dear.
+const LEAST_SPAN: usize = 64;
+/// Threads take turns at runs of about this many slots.
+const SHARED_RUN: usize = 1024;
+
+pub struct Walk {
+    timelines: Arc<Timelines>,
+    /// The slots to visit, ascending; all of them if there is no list.
+    chosen: Option<Vec<u32>>,
+    /// Anchors shorter than this are passed over.
+    shortest: f64,
+    /// Which share of the blocks to visit, of how many.
+    pub share: (usize, usize),
+    /// How many of the slots to visit have been grouped.
+    grouped: usize,
+    group: Vec<Life>,
+    slots: Vec<usize>,
+    opened: usize,
+}
+
+impl Walk {
+    /// Visits every anchor that lasts at least `shortest`.
+    pub fn all(timelines: &Arc<Timelines>, shortest: f64) -> Self {
+        let (timelines, group, slots) = (timelines.clone(), Vec::new(), Vec::new());
+        Self {
+            timelines,
+            chosen: None,
+            shortest,
+            share: (0, 1),
+            grouped: 0,
+            group,
+            slots,
+            opened: 0,
+        }
+    }
+
+    /// Visits these slots, which are in ascending order.
+    pub fn only(timelines: &Arc<Timelines>, slots: Vec<u32>) -> Self {
+        Self { chosen: Some(slots), ..Self::all(timelines, 0.0) }
+    }
+
+    pub fn progress(&self) -> f64 {
+        let total = self.chosen.as_ref().map_or(self.timelines.lives.len(), Vec::len);
+        (self.grouped - (self.group.len() - self.opened)) as f64 / total.max(1) as f64
+    }
+
+    /// Opens the next anchor in each finder, and returns its slot.
+    #[inline]
+    pub fn next(&mut self, finders: &mut [(&mut dyn Finder, Depth)]) -> Result<Option<usize>> {
+        if self.opened == self.group.len() {
+            self.regroup(LEAST_SPAN.max(finders[0].0.gathered() / 8));
+            if self.group.is_empty() {
+                return Ok(None);
+            }
+            for (finder, depth) in finders.iter_mut() {
+                finder.gather(&self.group, *depth)?;
+            }
+        }
+        for (finder, _) in finders {
+            finder.open(self.opened)?;
+        }
+        self.opened += 1;
+        Ok(Some(self.slots[self.opened - 1]))
+    }
+
+    /// In a walk over all the anchors, carries on from `slot`.
+    pub fn skip_to(&mut self, slot: usize) {
+        (self.grouped, self.opened) = (slot, self.group.len());
+    }
+
+    fn regroup(&mut self, span: usize) {
+        self.group.clear();
+        self.slots.clear();
+        self.opened = 0;
+        let lives = &self.timelines.lives;
+        let mut end = lives.len();
+        loop {
+            let slot = match &self.chosen {
+                None => self.grouped,
+                Some(slots) => slots.get(self.grouped).map_or(end, |&slot| slot as usize),
+            };
+            if slot >= end {
+                return;
+            }
+            self.grouped += 1;
+            if lives[slot].length() >= self.shortest {
+                if self.group.is_empty() {
+                    let block = self.timelines.block_of(slot);
+                    if block.start / SHARED_RUN % self.share.1 != self.share.0 {
+                        self.grouped = block.end;
+                        continue;
+                    }
+                    // Equal parts, so that a block does not end in a group of a few.
+                    let rest = block.end - slot;
+                    end = slot + rest.div_ceil((rest + span / 2).max(span) / span);
+                }
+                self.group.push(lives[slot]);
+                self.slots.push(slot);
+            }
+        }
+    }
+}

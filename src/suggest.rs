@@ -1,0 +1,92 @@
+//! A radius and a tau at which the triangles make a readable, non-empty picture.
+
+use crate::index::{Index, Life};
+use crate::model::{Query, Result, memory};
+use crate::sinks::{Job, Tally};
+
+/// About how many triangles to aim for, and how many are too many to read.
+const READABLE: u128 = 1500;
+const CLUTTERED: u128 = 30_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Suggestion {
+    pub radius: f64,
+    pub tau: f64,
+}
+
+/// Both values are round numbers, tau in multiples of `time_unit`.
+pub fn suggest(index: &Index, time_unit: f64) -> Result<Suggestion> {
+    let mut lives = memory::collect(index.lives())?;
+    let mut radius = round(index.space().checked(|| Ok(first_radius(index, &lives)))?);
+    lives.sort_unstable_by(|a, b| b.length().total_cmp(&a.length()));
+    let taus = ladder(&lives, time_unit);
+    let enough = READABLE.min(lives.len() as u128 / 2).max(1);
+
+    let (mut has_grown, mut has_shrunk) = (false, false);
+    let mut best = Suggestion { radius, tau: 0.0 };
+    for _ in 0..12 {
+        let mut count = 0;
+        for &tau in &taus {
+            let more = count_up_to_clutter(index, radius, tau)?;
+            if more > count && (more < CLUTTERED || count == 0) {
+                (best, count) = (Suggestion { radius, tau }, more);
+            }
+            if more >= enough {
+                break;
+            }
+        }
+        if count >= CLUTTERED && !has_grown {
+            (radius, has_shrunk) = (round(radius / 2.0), true);
+        } else if count == 0 && !has_shrunk {
+            (radius, has_grown) = (round(radius * 3.0), true);
+        } else {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// Wide enough to see, and for a typical point to have a few contemporaries within it.
+fn first_radius(index: &Index, lives: &[Life]) -> f64 {
+    const NEIGHBOURS: usize = 6;
+    let space = index.space();
+    let (mut typical, mut extent) = (Vec::new(), 0.0_f64);
+    for life in lives.iter().step_by(lives.len() / 24 + 1) {
+        let mut nearest = Vec::new();
+        for other in lives.iter().step_by(lives.len() / 50_000 + 1) {
+            let distance = space.distance(life.point, other.point);
+            extent = extent.max(distance);
+            if distance > 0.0 && life.start.max(other.start) <= life.end.min(other.end) {
+                nearest.insert(nearest.partition_point(|&less| less < distance), distance);
+                nearest.truncate(NEIGHBOURS);
+            }
+        }
+        typical.extend(nearest.pop());
+    }
+    typical.sort_unstable_by(f64::total_cmp);
+    let stored = typical.get(typical.len() / 2).map_or(0.0, |&median| median).max(extent / 60.0);
+    if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 }
+}
+
+/// Descending taus that admit more and more of the `lives`, which are longest first.
+fn ladder(lives: &[Life], unit: f64) -> Vec<f64> {
+    let ranks = std::iter::successors(Some(2), |rank| Some(rank + rank / 4 + 1));
+    let lengths = ranks.map_while(|rank| lives.get(rank)).map(Life::length);
+    let mut taus: Vec<f64> = lengths.filter(|&length| length > 0.0).collect();
+    let shortest = taus.last().copied().unwrap_or(0.0);
+    taus.extend([0.75, 0.5, 0.25, 0.1, 0.0].map(|share| shortest * share));
+    taus.iter_mut().for_each(|tau| *tau = round(*tau / unit) * unit);
+    taus.dedup();
+    taus
+}
+
+fn count_up_to_clutter(index: &Index, radius: f64, tau: f64) -> Result<u128> {
+    let mut tally = Tally::new(index, &Query::new(radius, tau), &[tau])?;
+    while !tally.step()? && tally.counts()?[0] < CLUTTERED {}
+    Ok(tally.counts()?[0])
+}
+
+/// To two significant digits.
+fn round(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
+}

@@ -1,0 +1,429 @@
+//! Gives the columns their roles, by name and by content.
+//!
+//! The plainest name whose values fit wins. If others were plausible, a note says so; if two are
+//! equally plain, the caller is asked.
+
+use std::collections::BTreeMap;
+
+use super::names::{self, Role};
+use super::numbers::{self, is_blank};
+use super::sample::Sample;
+use super::times::{self, Kind};
+use super::{ReadOptions, dates, units};
+use crate::model::{Result, fail};
+
+/// The columns that a table was read from, by name.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "wasm-table", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Columns {
+    /// The coordinates, in order. For a place on Earth: the longitude, then the latitude.
+    pub coords: Vec<String>,
+    /// The starts.
+    pub start: String,
+    /// The ends, unless durations stand in for them.
+    pub end: Option<String>,
+    /// The durations.
+    pub duration: Option<String>,
+    /// The ids.
+    pub id: Option<String>,
+    /// The names to show.
+    pub name: Option<String>,
+}
+
+/// The same, by position.
+pub struct Roles {
+    pub coords: Vec<usize>,
+    pub is_geographic: bool,
+    pub start: usize,
+    /// The ends, or the durations.
+    pub end: usize,
+    pub is_duration: bool,
+    pub id: Option<usize>,
+    pub name: Option<usize>,
+}
+
+impl Roles {
+    pub fn settle(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Self> {
+        let words = sample.header.iter().map(|name| names::words(name)).collect();
+        let mut chooser = Chooser { sample, words, taken: Vec::new(), notes };
+        let (start, end, is_duration) = chooser.lifespan(options)?;
+        chooser.taken.extend([start, end]);
+        let (coords, is_geographic) = chooser.position(options)?;
+        chooser.taken.extend(&coords);
+        let name = chooser.label(Role::Name, &options.name)?;
+        let id = chooser.label(Role::Id, &options.id)?.or(name.filter(|_| options.id.is_none()));
+        Ok(Self { coords, is_geographic, start, end, is_duration, id, name })
+    }
+
+    pub fn named(&self, header: &[String]) -> Columns {
+        let name = |at: usize| header[at].clone();
+        Columns {
+            coords: self.coords.iter().copied().map(name).collect(),
+            start: name(self.start),
+            end: (!self.is_duration).then(|| name(self.end)),
+            duration: self.is_duration.then(|| name(self.end)),
+            id: self.id.map(name),
+            name: self.name.map(name),
+        }
+    }
+}
+
+struct Chooser<'a> {
+    sample: &'a Sample,
+    words: Vec<Vec<String>>,
+    taken: Vec<usize>,
+    notes: &'a mut Vec<String>,
+}
+
+impl Chooser<'_> {
+    fn lifespan(&mut self, options: &ReadOptions) -> Result<(usize, usize, bool)> {
+        if options.end.is_some() && options.duration.is_some() {
+            fail!(BadArgument, "both an end and a duration column were named; name only one");
+        }
+        let (start, end) = (self.given(&options.start)?, self.given(&options.end)?);
+        let duration = self.given(&options.duration)?;
+        self.taken = [start, end, duration].into_iter().flatten().collect();
+        let start = match start {
+            None => self.choose(Role::Start, Some(Role::End), end)?,
+            given => given,
+        };
+        self.taken.extend(start);
+        let (mut end, mut duration) = (end, duration);
+        if end.or(duration).is_none() {
+            end = self.choose(Role::End, Some(Role::Start), start)?;
+        }
+        if end.or(duration).is_none() {
+            duration = self.choose(Role::Duration, None, None)?;
+        }
+        self.taken.extend(end.or(duration));
+        match (start, end.or(duration)) {
+            (Some(start), Some(end)) => Ok((start, end, duration.is_some())),
+            (start, end) => {
+                let (start, end) = self.times_by_content(start, end)?;
+                Ok((start, end, duration.is_some()))
+            }
+        }
+    }
+
+    /// Fills the missing roles if exactly as many columns hold dates, the earlier as the start.
+    fn times_by_content(
+        &mut self,
+        start: Option<usize>,
+        end: Option<usize>,
+    ) -> Result<(usize, usize)> {
+        let is_dated = |&at: &usize| {
+            self.mostly(at, |text| matches!(times::kind(text), Kind::Date)) == Some(true)
+                || (names::is_bare_time(&self.words[at]) && self.fits(at, Role::Start))
+        };
+        let dated: Vec<usize> = self.free().filter(is_dated).collect();
+        let instant =
+            |text: &str| dates::parse(text).and_then(|date| date.day_first.or(date.month_first));
+        let later = |a: usize, b: usize| {
+            self.sample
+                .rows
+                .iter()
+                .filter(|row| instant(&row[a]).zip(instant(&row[b])).is_some_and(|(a, b)| a > b))
+                .count()
+        };
+        let (start, end) = match (start, end, &dated[..]) {
+            (None, None, &[a, b]) if later(a, b) > later(b, a) => (b, a),
+            (None, None, &[start, end])
+            | (Some(start), None, &[end])
+            | (None, Some(end), &[start]) => (start, end),
+            (None, ..) => return self.missing("the start (--start)", Some(Role::Start)),
+            _ => {
+                return self.missing("the end (--end) or a duration (--duration)", Some(Role::End));
+            }
+        };
+        let (from, to) = (self.list(&[start]), self.list(&[end]));
+        self.notes.push(format!(
+            "Going by their values, took lifespans to run from {from} to {to}; if not, name the \
+             columns (--start, --end)."
+        ));
+        Ok((start, end))
+    }
+
+    fn position(&mut self, options: &ReadOptions) -> Result<(Vec<usize>, bool)> {
+        let (lat, lon) = (self.given(&options.lat)?, self.given(&options.lon)?);
+        if !options.coords.is_empty() {
+            if lat.or(lon).is_some() {
+                fail!(
+                    BadArgument,
+                    "both coordinates and a latitude or longitude were named; name only one kind"
+                );
+            }
+            return self.given_coords(&options.coords);
+        }
+        let is_asked = lat.or(lon).is_some();
+        self.taken.extend(lat.into_iter().chain(lon));
+        let lat =
+            lat.map_or_else(|| self.choose(Role::Lat, Some(Role::Lon), lon), |lat| Ok(Some(lat)))?;
+        let lon =
+            lon.map_or_else(|| self.choose(Role::Lon, Some(Role::Lat), lat), |lon| Ok(Some(lon)))?;
+        let mut groups = self.coordinate_groups();
+        let (chosen, is_geographic) = match (lon, lat) {
+            (Some(lon), Some(lat)) => (vec![lon, lat], true),
+            _ if is_asked || groups.is_empty() => {
+                return match (lon, lat) {
+                    (Some(_), _) => self.missing("the latitude (--lat)", Some(Role::Lat)),
+                    (_, Some(_)) => self.missing("the longitude (--lon)", Some(Role::Lon)),
+                    _ => {
+                        self.missing("the position (--lat and --lon, or --coords)", Some(Role::Lat))
+                    }
+                };
+            }
+            _ => {
+                if groups.len() > 1 && groups[0].0 == groups[1].0 {
+                    let (one, other) = (self.list(&groups[0].1), self.list(&groups[1].1));
+                    fail!(
+                        BadColumns,
+                        "the position could be {one}, or {other}; choose the coordinates (--coords)"
+                    );
+                }
+                (groups.remove(0).1, false)
+            }
+        };
+        groups.retain(|(rank, group)| {
+            !group.iter().any(|at| chosen.contains(at)) && (*rank < 3 || !is_geographic)
+        });
+        let is_plain = is_geographic || self.words[chosen[0]] == ["x"];
+        if !is_asked && (!groups.is_empty() || !is_plain) {
+            let rival = groups.first().map_or("others".to_owned(), |(_, group)| self.list(group));
+            let chosen = self.list(&chosen);
+            self.notes.push(format!(
+                "Took {chosen} as the position; to use {rival}, choose the coordinates (--coords)."
+            ));
+        }
+        Ok((chosen, is_geographic))
+    }
+
+    fn given_coords(&self, patterns: &[String]) -> Result<(Vec<usize>, bool)> {
+        let mut coords = Vec::new();
+        for pattern in patterns {
+            let before = coords.len();
+            if pattern.contains('*') {
+                coords.extend(
+                    self.free().filter(|&at| names::matches(pattern, &self.sample.header[at])),
+                );
+            }
+            if coords.len() == before {
+                coords.push(self.find(pattern)?);
+            }
+        }
+        let is = |at: usize, role| {
+            names::qualifiers(&self.words[at], role).is_some() && self.fits(at, role)
+        };
+        Ok(match coords[..] {
+            [lon, lat] | [lat, lon] if is(lon, Role::Lon) && is(lat, Role::Lat) => {
+                (vec![lon, lat], true)
+            }
+            _ => (coords, false),
+        })
+    }
+
+    /// Sets of columns that could be a position, each with a rank; the likeliest come first.
+    fn coordinate_groups(&self) -> Vec<(usize, Vec<usize>)> {
+        let is_numeric = |&at: &usize| {
+            self.mostly(at, |text| numbers::reading(text).is_some())
+                .unwrap_or(self.sample.rows.is_empty())
+        };
+        let is_list = |text: &str| {
+            numbers::list(text).is_some_and(|mut list| list.next().flatten().is_some())
+        };
+        let lists = self.free().filter(|&at| self.mostly(at, is_list) == Some(true));
+        let mut groups: Vec<_> = lists.map(|at| (2, vec![at])).collect();
+
+        // Axes with the same other words (pos_x, pos_y), and series with one stem (z_a, z_b; e1, e2).
+        let (mut axes, mut series) = (BTreeMap::new(), BTreeMap::new());
+        for at in self.free().filter(is_numeric) {
+            let words = &self.words[at];
+            let axis = |word: &str| {
+                ["x", "y", "z", "easting", "northing"].iter().position(|axis| *axis == word)
+            };
+            if let Some((place, axis)) =
+                words.iter().enumerate().find_map(|(place, word)| Some((place, axis(word)?)))
+            {
+                let others = [&words[..place], &words[place + 1..]].concat();
+                axes.entry((others, axis / 3)).or_insert_with(Vec::new).push((axis % 3, at));
+            }
+            let first = words.first().map_or("", String::as_str);
+            let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
+            if words.len() > 1 || stem.len() < first.len() {
+                series.entry(stem).or_insert_with(Vec::new).push(at);
+            }
+        }
+        for ((others, _), mut found) in axes {
+            found.sort_unstable();
+            if found[0].0 == 0 && (found.len() > 1 || others.is_empty()) {
+                let rank = if found.len() == 1 { 3 } else { usize::from(!others.is_empty()) };
+                groups.push((rank, found.into_iter().map(|(_, at)| at).collect()));
+            }
+        }
+        series.remove("column");
+        series.retain(|_, found| {
+            found.len() > 1 && !groups.iter().any(|(_, group)| group.contains(&found[0]))
+        });
+        groups.extend(series.into_values().map(|found| (usize::MAX - found.len(), found)));
+        groups.sort();
+        groups
+    }
+
+    /// An id or a name. Any filled column will do, so a tie goes to the first.
+    fn label(&mut self, role: Role, given: &Option<String>) -> Result<Option<usize>> {
+        if given.is_some() {
+            return self.given(&given.clone().filter(|name| !name.is_empty()));
+        }
+        let distinct = |at: usize| {
+            self.sample
+                .column(at)
+                .filter(|text| !text.is_empty())
+                .collect::<std::collections::BTreeSet<_>>()
+                .len()
+        };
+        let mut ranked: Vec<_> = self
+            .candidates(role)
+            .map(|(at, others)| (!others.is_empty(), usize::MAX - distinct(at), at))
+            .collect();
+        // "Country ID" tells rows apart too seldom to be what they are ids of.
+        ranked.retain(|&(is_qualified, _, at)| {
+            !is_qualified || 10 * distinct(at) > self.sample.rows.len()
+        });
+        ranked.sort_unstable();
+        let columns: Vec<_> = ranked.iter().map(|rank| rank.2).collect();
+        if role == Role::Id && ranked.first().is_some_and(|rank| rank.0) {
+            self.state_choice(role, &columns);
+        }
+        Ok(columns.first().copied())
+    }
+
+    /// The best column for a role that is half of a pair. One named like its `partner`, or like
+    /// any column that could be that, beats one that is not.
+    fn choose(
+        &mut self,
+        role: Role,
+        other_half: Option<Role>,
+        partner: Option<usize>,
+    ) -> Result<Option<usize>> {
+        let partners: Vec<Vec<&str>> = match (other_half, partner) {
+            (Some(half), Some(at)) => {
+                names::qualifiers(&self.words[at], half).into_iter().collect()
+            }
+            (Some(half), None) => self.candidates(half).map(|(_, others)| others).collect(),
+            (None, _) => Vec::new(),
+        };
+        let is_unused = |at: usize| self.sample.column(at).all(is_blank);
+        let rank = |(at, others): (usize, Vec<&str>)| {
+            ((!partners.contains(&others), others.len(), is_unused(at)), at)
+        };
+        let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
+        ranked.sort_unstable();
+        let columns: Vec<_> = ranked.iter().map(|&(_, at)| at).collect();
+        let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
+        if tied > 1 {
+            let (option, noun) = role.spellings();
+            fail!(
+                BadColumns,
+                "{} could each be the {noun}; choose one (--{option})",
+                self.list(&columns[..tied])
+            );
+        }
+        if columns.len() > 1 {
+            self.state_choice(role, &columns);
+        }
+        Ok(columns.first().copied())
+    }
+
+    fn state_choice(&mut self, role: Role, columns: &[usize]) {
+        let ((option, noun), chosen) = (role.spellings(), self.list(&columns[..1]));
+        let rivals = if columns.len() > 1 {
+            format!(", not {}", self.list(&columns[1..]))
+        } else {
+            String::new()
+        };
+        self.notes.push(format!(
+            "Took {chosen} as the {noun}{rivals}; another can be chosen (--{option})."
+        ));
+    }
+
+    fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.words.len()).filter(|at| !self.taken.contains(at))
+    }
+
+    /// The free columns whose name and values suit a role, with the other words of the name.
+    fn candidates(&self, role: Role) -> impl Iterator<Item = (usize, Vec<&str>)> {
+        let named =
+            self.free().filter_map(move |at| Some((at, names::qualifiers(&self.words[at], role)?)));
+        named.filter(move |&(at, _)| self.fits(at, role))
+    }
+
+    fn fits(&self, at: usize, role: Role) -> bool {
+        let within =
+            |text: &str, most: f64| numbers::degrees(text).is_some_and(|angle| angle.abs() <= most);
+        let fits = |text: &str| match role {
+            Role::Lat => within(text, 90.0),
+            Role::Lon => within(text, 360.0),
+            Role::Start | Role::End => !matches!(times::kind(text), Kind::Other),
+            Role::Duration => numbers::reading(text).is_some() || units::duration(text).is_some(),
+            Role::Id | Role::Name => true,
+        };
+        self.mostly(at, fits).unwrap_or(true)
+    }
+
+    /// Whether at least half of a column's sampled values pass; nothing if it has none.
+    fn mostly(&self, at: usize, passes: impl Fn(&str) -> bool) -> Option<bool> {
+        let values = self.sample.column(at).filter(|text| !is_blank(text));
+        let total = values.clone().count();
+        (total > 0).then(|| 2 * values.filter(|text| passes(text)).count() >= total)
+    }
+
+    fn given(&self, name: &Option<String>) -> Result<Option<usize>> {
+        name.as_deref().map(|name| self.find(name)).transpose()
+    }
+
+    fn find(&self, name: &str) -> Result<usize> {
+        let (header, name) = (&self.sample.header, name.trim());
+        let exactly = header.iter().position(|known| known == name);
+        let loosely =
+            || header.iter().position(|known| known.to_lowercase() == name.to_lowercase());
+        let by_number =
+            || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < header.len());
+        match exactly.or_else(loosely).or_else(by_number) {
+            Some(at) => Ok(at),
+            None => fail!(BadArgument, "there is no column {name:?}; the file has {}", self.all()),
+        }
+    }
+
+    fn missing<T>(&self, what: &str, role: Option<Role>) -> Result<T> {
+        let is_named = |&at: &usize| {
+            role.is_some_and(|role| {
+                names::qualifiers(&self.words[at], role).is_some() && !self.fits(at, role)
+            })
+        };
+        let misfit = self.free().find(is_named).map_or(String::new(), |at| {
+            let value = self.sample.column(at).find(|text| !is_blank(text)).unwrap_or_default();
+            format!(
+                " ({} holds values such as {}, which do not fit)",
+                self.list(&[at]),
+                super::skipped::quoted(value)
+            )
+        });
+        fail!(BadColumns, "no column was recognised as {what}{misfit}; choose from {}", self.all())
+    }
+
+    fn all(&self) -> String {
+        self.list(&Vec::from_iter(0..self.words.len()))
+    }
+
+    fn list(&self, columns: &[usize]) -> String {
+        const MOST: usize = 24;
+        let quoted =
+            columns.iter().take(MOST).map(|&at| super::skipped::quoted(&self.sample.header[at]));
+        let mut names: Vec<_> = quoted.collect();
+        names.extend((columns.len() > MOST).then(|| format!("{} more", columns.len() - MOST)));
+        match names.pop() {
+            Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+            last => last.unwrap_or_default(),
+        }
+    }
+}

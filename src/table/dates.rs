@@ -1,0 +1,282 @@
+//! One date, in any of the ways that people write them. Neither the machine's zone nor its
+//! locale plays a part: a time with no zone is UTC, and the calendar is Gregorian throughout.
+
+use jiff::civil::Date;
+
+use super::units::DAY;
+
+/// Milliseconds since 1970 under each order of day and month, where that order makes a date.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Parsed {
+    pub day_first: Option<f64>,
+    pub month_first: Option<f64>,
+    /// Whether the year had two digits, and was taken to lie from 1969 to 2068.
+    pub is_short_year: bool,
+}
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+/// Only abbreviations with one meaning: CST, BST and IST have several.
+const ZONES: [(&str, i8); 14] = [
+    ("z", 0),
+    ("utc", 0),
+    ("gmt", 0),
+    ("cet", 1),
+    ("cest", 2),
+    ("eet", 2),
+    ("eest", 3),
+    ("jst", 9),
+    ("est", -5),
+    ("edt", -4),
+    ("mst", -7),
+    ("mdt", -6),
+    ("pst", -8),
+    ("pdt", -7),
+];
+
+/// A run of digits.
+#[derive(Clone, Copy, Default)]
+struct Field {
+    value: i64,
+    digits: usize,
+}
+
+#[derive(Default)]
+struct Parts {
+    fields: [Field; 3],
+    len: usize,
+    month: Option<i64>,
+    is_bce: bool,
+    has_era: bool,
+    /// Milliseconds since midnight, and the hour as written.
+    time: Option<(f64, i64)>,
+    offset_minutes: i64,
+}
+
+struct Scanner<'a>(&'a [u8]);
+
+impl Scanner<'_> {
+    fn take_while(&mut self, belongs: impl Fn(&u8) -> bool) -> &[u8] {
+        let len = self.0.iter().position(|byte| !belongs(byte)).unwrap_or(self.0.len());
+        let taken;
+        (taken, self.0) = self.0.split_at(len);
+        taken
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        self.0.strip_prefix(&[byte]).map(|rest| self.0 = rest).is_some()
+    }
+
+    fn field(&mut self) -> Option<Field> {
+        let digits = self.take_while(u8::is_ascii_digit);
+        let value = || digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0'));
+        (1..=14).contains(&digits.len()).then(|| Field { value: value(), digits: digits.len() })
+    }
+
+    /// The milliseconds in a fraction of a second, if one follows.
+    fn fraction(&mut self) -> f64 {
+        if !matches!(self.0, [b'.' | b',', b'0'..=b'9', ..]) {
+            return 0.0;
+        }
+        self.0 = &self.0[1..];
+        let digits = self.take_while(u8::is_ascii_digit).iter().chain(&[b'0'; 9]).take(9);
+        f64::from(digits.fold(0, |nanos, digit| nanos * 10 + u32::from(digit - b'0'))) / 1e6
+    }
+
+    fn is_at_meridiem(&self) -> bool {
+        let rest = self.0.trim_ascii_start();
+        matches!(rest, [b'a' | b'A' | b'p' | b'P', b'm' | b'M' | b'.', ..])
+    }
+}
+
+pub fn parse(text: &str) -> Option<Parsed> {
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    // A zone's name in brackets repeats what the offset before it says.
+    let (text, zone_name) =
+        text.split_once(['[', '(']).map_or((text, false), |(text, _)| (text, true));
+    let owned;
+    let text = if text.is_ascii() {
+        text
+    } else {
+        owned = text.replace(['\u{a0}', '\u{202f}'], " ").replace('−', "-");
+        &owned
+    };
+    let (mut scanner, mut parts) = (Scanner(text.as_bytes()), Parts::default());
+    let (mut has_offset, mut has_zone) = (false, false);
+    parts.is_bce = scanner.eat(b'-');
+    parts.has_era = parts.is_bce || scanner.eat(b'+');
+    while let Some(&next) = scanner.0.first() {
+        match next {
+            b'0'..=b'9' => parts.read_number(&mut scanner)?,
+            b'+' | b'-' if parts.time.is_some() && !has_offset => {
+                parts.offset_minutes += offset(&mut scanner)?;
+                has_offset = true;
+            }
+            b' ' | b',' | b'/' | b'.' | b'-' => scanner.0 = &scanner.0[1..],
+            _ => {
+                let word = scanner.take_while(|byte| byte.is_ascii_alphabetic());
+                has_zone |= parts.read_word(word, has_offset)?;
+            }
+        }
+    }
+    if zone_name && !(has_offset || has_zone) {
+        return None;
+    }
+    parts.resolve()
+}
+
+fn offset(scanner: &mut Scanner<'_>) -> Option<i64> {
+    let sign = if scanner.eat(b'-') { -1 } else { i64::from(scanner.eat(b'+')) };
+    let (hours, minutes) = match scanner.field()? {
+        Field { value, digits: 4 } => (value / 100, value % 100),
+        Field { value, digits: 1 | 2 } if scanner.eat(b':') => (value, scanner.field()?.value),
+        Field { value, digits: 1 | 2 } => (value, 0),
+        _ => return None,
+    };
+    (hours < 24 && minutes < 60).then_some(sign * (60 * hours + minutes))
+}
+
+impl Parts {
+    fn read_number(&mut self, scanner: &mut Scanner<'_>) -> Option<()> {
+        let field @ Field { value, digits } = scanner.field()?;
+        if scanner.eat(b':') {
+            let minute = scanner.field().filter(|minute| minute.digits == 2)?.value;
+            let second = if scanner.eat(b':') { scanner.field()?.value } else { 0 };
+            return self.set_time(value, minute, second, scanner.fraction());
+        }
+        let date_is_whole = self.len + usize::from(self.month.is_some()) == 3;
+        match digits {
+            1 | 2 if scanner.is_at_meridiem() || date_is_whole => self.set_time(value, 0, 0, 0.0),
+            4 if date_is_whole => self.set_time(value / 100, value % 100, 0, 0.0),
+            6 if date_is_whole => self.set_compact_time(value, scanner.fraction()),
+            8 if self.len == 0 => self.set_compact_date(value),
+            14 if self.len == 0 => {
+                self.set_compact_date(value / 1_000_000)?;
+                self.set_compact_time(value % 1_000_000, scanner.fraction())
+            }
+            _ => {
+                *self.fields.get_mut(self.len)? = field;
+                self.len += 1;
+                Some(())
+            }
+        }
+    }
+
+    fn set_compact_date(&mut self, value: i64) -> Option<()> {
+        let field = |value, digits| Field { value, digits };
+        self.fields =
+            [field(value / 10_000, 4), field(value / 100 % 100, 2), field(value % 100, 2)];
+        self.len = 3;
+        self.month.is_none().then_some(())
+    }
+
+    fn set_compact_time(&mut self, value: i64, fraction: f64) -> Option<()> {
+        self.set_time(value / 10_000, value / 100 % 100, value % 100, fraction)
+    }
+
+    fn set_time(&mut self, hour: i64, minute: i64, second: i64, fraction: f64) -> Option<()> {
+        let is_valid =
+            (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
+        let seconds =
+            (is_valid && self.time.is_none()).then(|| 3600 * hour + 60 * minute + second)?;
+        self.time = Some((seconds as f64 * 1000.0 + fraction, hour));
+        Some(())
+    }
+
+    /// Returns whether the word was a zone.
+    fn read_word(&mut self, word: &[u8], has_offset: bool) -> Option<bool> {
+        let is = |known: &str| word.eq_ignore_ascii_case(known.as_bytes());
+        let shortens = |full: &&str| word.len() >= 3 && full.get(..word.len()).is_some_and(is);
+        if ["t", "at", "of", "st", "nd", "rd", "th"].into_iter().any(is)
+            || WEEKDAYS.iter().any(shortens)
+        {
+        } else if let Some((_, hours)) = ZONES.iter().find(|zone| is(zone.0)) {
+            self.offset_minutes += if has_offset { 0 } else { 60 * i64::from(*hours) };
+            return Some(true);
+        } else if let Some(month) =
+            MONTHS.iter().position(shortens).filter(|_| self.month.is_none())
+        {
+            self.month = Some(month as i64 + 1);
+        } else if ["am", "a", "pm", "p"].into_iter().any(is) {
+            let (time, hour) = self.time.filter(|(_, hour)| (0..=12).contains(hour))?;
+            let shift = 12 * i64::from(is("pm") || is("p")) - hour / 12 * 12;
+            // An hour of -1 admits the "m" of "p.m.", and no second AM or PM.
+            self.time = Some((time + shift as f64 * 3_600_000.0, -1));
+        } else if ["bc", "bce", "ad", "ce"].into_iter().any(is) {
+            (self.is_bce, self.has_era) = (is("bc") || is("bce"), true);
+        } else if !(is("m") && matches!(self.time, Some((_, -1)))) {
+            return None;
+        }
+        Some(false)
+    }
+
+    fn resolve(&self) -> Option<Parsed> {
+        let is_year = |field: &Field| field.digits >= 3;
+        let one = Field { value: 1, digits: 1 };
+        // The year, and the month and day under each order.
+        let (year, day_first, month_first) = match (self.month, &self.fields[..self.len]) {
+            (None, []) if self.time.is_some() => (Field { value: 1970, digits: 4 }, (1, one), None),
+            (None, [year, month, day]) if is_year(year) => (*year, (month.value, *day), None),
+            (None, [a, b, year]) => (*year, (b.value, *a), Some((a.value, *b))),
+            (None, [year, month] | [month, year]) if year.digits == 4 && !is_year(month) => {
+                (*year, (month.value, one), None)
+            }
+            (Some(month), [year]) if is_year(year) => (*year, (month, one), None),
+            (Some(month), [year, day]) if is_year(year) => (*year, (month, *day), None),
+            (Some(month), [day, year]) => (*year, (month, *day), None),
+            _ => return None,
+        };
+        let is_short_year = !is_year(&year) && !self.has_era;
+        let year = match year.value {
+            _ if is_short_year && year.digits != 2 => return None,
+            short if is_short_year => short + if short < 69 { 2000 } else { 1900 },
+            year if self.is_bce => -year,
+            year => year,
+        };
+        let time = self.time.map_or(0.0, |time| time.0) - self.offset_minutes as f64 * 60_000.0;
+        let instant = |(month, day): (i64, Field)| Some(midnight(year, month, day.value)? + time);
+        let (day_first, month_first) = (instant(day_first), month_first.map(instant));
+        let month_first = month_first.unwrap_or(day_first);
+        day_first.or(month_first).map(|_| Parsed { day_first, month_first, is_short_year })
+    }
+}
+
+const EPOCH: Date = Date::constant(1970, 1, 1);
+
+pub fn midnight(year: i64, month: i64, day: i64) -> Option<f64> {
+    let date =
+        Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    Some(date.duration_since(EPOCH).as_secs() as f64 * 1000.0)
+}
+
+/// ISO 8601 in UTC, as a date alone at midnight. Nothing beyond the year ±9999.
+pub fn iso(time: f64) -> Option<String> {
+    let (days, rest) = (time.div_euclid(DAY), time.rem_euclid(DAY));
+    let since = jiff::SignedDuration::from_secs((days * 86_400.0) as i64);
+    let date = EPOCH.checked_add(since).ok()?;
+    let sign = if date.year() < 0 { "-" } else { "" };
+    let mut text = format!("{sign}{:04}-{:02}-{:02}", date.year().abs(), date.month(), date.day());
+    if rest > 0.0 {
+        let (seconds, micros) =
+            ((rest / 1000.0) as u32, (rest % 1000.0 * 1000.0).round().min(999_999.0));
+        let fraction = format!(".{:06}", micros as u32);
+        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+        let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
+        text += &format!("T{hour:02}:{minute:02}:{second:02}{fraction}Z");
+    }
+    Some(text)
+}

@@ -1,0 +1,145 @@
+//! Text separated by commas, semicolons, tabs, bars or spaces.
+
+use std::borrow::Cow;
+
+use csv::{Reader, ReaderBuilder, StringRecord};
+
+use super::text::gather;
+use super::{Cell, Place, Row, Source, Visitor};
+use crate::model::{Result, fail};
+
+/// In order of preference: a file with tabs or semicolons may well have commas in its cells.
+const DELIMITERS: [u8; 4] = *b"\t;|,";
+
+pub struct Delimited<'a> {
+    text: Cow<'a, str>,
+    delimiter: u8,
+    note: Option<String>,
+}
+
+impl<'a> Delimited<'a> {
+    pub fn new(mut text: Cow<'a, str>, note: Option<String>) -> Result<Self> {
+        let head = |text: &str| text.as_bytes()[..text.len().min(1 << 20)].to_vec();
+        if text.contains('\r') && !head(&text).contains(&b'\n') {
+            text = gather(text.chars().map(|letter| if letter == '\r' { '\n' } else { letter }))?
+                .into();
+        }
+        let head = head(&text);
+        let best =
+            DELIMITERS.into_iter().rev().max_by_key(|&delimiter| regularity(&head, delimiter));
+        let delimiter = match best.filter(|&best| regularity(&head, best) > 0) {
+            Some(delimiter) => delimiter,
+            None if regularity(&head, b' ') > 0 => {
+                text = single_spaced(&text)?.into();
+                b' '
+            }
+            None => b',',
+        };
+        Ok(Self { text, delimiter, note })
+    }
+}
+
+fn reader(bytes: &[u8], delimiter: u8) -> Reader<&[u8]> {
+    let mut builder = ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true).buffer_capacity(1 << 16);
+    builder.from_reader(bytes)
+}
+
+/// How many of the first records split into three cells or more, as a table's must, with one
+/// more for each that has the commonest width. Nothing if fewer than a third do.
+fn regularity(head: &[u8], delimiter: u8) -> usize {
+    let records = reader(head, delimiter).into_byte_records().map_while(|record| record.ok());
+    let widths: Vec<usize> = records.take(200).map(|record| record.len()).collect();
+    let wide: Vec<usize> = widths.iter().copied().filter(|&width| width >= 3).collect();
+    let alike = |width: &usize| wide.iter().filter(|&other| other == width).count();
+    let commonest = wide.iter().map(alike).max().unwrap_or(0);
+    if 3 * wide.len() >= widths.len() { wide.len() + commonest } else { 0 }
+}
+
+/// Shrinks each run of spaces outside quotes to one, and drops those that open a line.
+fn single_spaced(text: &str) -> Result<String> {
+    let (mut is_quoted, mut previous) = (false, '\n');
+    gather(text.chars().map(|letter| if letter == '\t' { ' ' } else { letter }).filter(|&letter| {
+        is_quoted ^= letter == '"' && (is_quoted || matches!(previous, ' ' | '\n' | '"'));
+        let is_spare = letter == ' ' && !is_quoted && matches!(previous, ' ' | '\n');
+        previous = letter;
+        !is_spare
+    }))
+}
+
+impl Source for Delimited<'_> {
+    fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
+        let bytes =
+            self.text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).as_bytes();
+        let (mut reader, mut record) = (reader(bytes, self.delimiter), StringRecord::new());
+        loop {
+            let before = reader.position().clone();
+            match reader.read_record(&mut record) {
+                Ok(true) => {}
+                Ok(false) => return Ok(()),
+                Err(error) => fail!(BadFile, "line {} cannot be read: {error}", before.line()),
+            }
+            let raw = &bytes[before.byte() as usize..reader.position().byte() as usize];
+            let line_ends = raw.iter().take_while(|byte| matches!(byte, b'\r' | b'\n'));
+            let line = before.line() + line_ends.filter(|&&byte| byte == b'\n').count() as u64;
+            // A stray quote swallows rows, up to the next quote or the end of the file.
+            if reader.position().line() > line + 1 && has_stray_quote(raw, self.delimiter) {
+                fail!(
+                    BadFile,
+                    "a quote that opens on line {line} is never properly closed; close or remove it"
+                );
+            }
+            let place = Place { line, share: before.byte() as f64 / bytes.len() as f64 };
+            if !visit(place, &record)? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn noun(&self) -> &'static str {
+        "line"
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.note.iter().cloned().collect()
+    }
+}
+
+/// Whether a cell that opens with a quote runs over a line end and does not close with one.
+fn has_stray_quote(record: &[u8], delimiter: u8) -> bool {
+    let ends_cell =
+        |byte: Option<&u8>| byte.is_none_or(|byte| [delimiter, b'\r', b'\n'].contains(byte));
+    let (mut at, mut is_quoted, mut has_break) = (0, false, false);
+    while let Some(&byte) = record.get(at) {
+        match byte {
+            b'"' if !is_quoted => (is_quoted, has_break) = (ends_cell(record[..at].last()), false),
+            b'"' if record.get(at + 1) == Some(&b'"') => at += 1,
+            b'"' if has_break
+                && !ends_cell(record[at + 1..].iter().find(|&&b| b != b' ' || b == delimiter)) =>
+            {
+                return true;
+            }
+            b'"' => is_quoted = false,
+            b'\n' => has_break = true,
+            _ => {}
+        }
+        at += 1;
+    }
+    is_quoted
+}
+
+impl Row for StringRecord {
+    fn len(&self) -> usize {
+        StringRecord::len(self)
+    }
+
+    #[inline]
+    fn get(&self, column: usize) -> Cell<'_> {
+        let text = StringRecord::get(self, column).unwrap_or_default();
+        // A space before the opening quote hides the quotes from the CSV reader.
+        let quoted = text
+            .strip_prefix(' ')
+            .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
+        Cell::Text(quoted.unwrap_or(text).trim())
+    }
+}

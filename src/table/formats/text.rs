@@ -1,0 +1,64 @@
+//! Bytes to text: UTF-8, UTF-16 and Windows-1252.
+
+use std::borrow::Cow;
+
+use crate::model::{Result, fail, memory};
+
+/// What Windows-1252 has from 0x80 to 0x9F. Its other bytes are their own code points.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Returns the text, and a note if its encoding had to be guessed.
+pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
+    // Without a byte-order mark, UTF-16 shows in the zero half of each plain letter.
+    let head = &bytes[..bytes.len().min(400)];
+    let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    match (head, 4 * zeros(0) > head.len(), 4 * zeros(1) > head.len()) {
+        ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
+            fail!(BadFile, "the file is in UTF-32; save it as UTF-8")
+        }
+        ([0xff, 0xfe, ..], ..) | (_, false, true) => return utf16(&bytes, u16::from_le_bytes),
+        ([0xfe, 0xff, ..], ..) | (_, true, false) => return utf16(&bytes, u16::from_be_bytes),
+        _ => {}
+    }
+    if head.iter().any(|&byte| byte < 8) {
+        fail!(BadFile, "the file is not a table in a format that can be read; save it as CSV");
+    }
+    let bytes = match bytes {
+        Cow::Borrowed(bytes) => match std::str::from_utf8(bytes) {
+            Ok(text) => return Ok((text.into(), None)),
+            Err(_) => Cow::Borrowed(bytes),
+        },
+        Cow::Owned(bytes) => match String::from_utf8(bytes) {
+            Ok(text) => return Ok((text.into(), None)),
+            Err(error) => Cow::Owned(error.into_bytes()),
+        },
+    };
+    let upper: Vec<char> = WINDOWS_1252.chars().collect();
+    let legacy = |&byte: &u8| {
+        upper.get(usize::from(byte).wrapping_sub(0x80)).copied().unwrap_or(byte.into())
+    };
+    // Stray bytes in a file that is otherwise UTF-8 leave the rest of it alone.
+    let chunks = bytes.utf8_chunks();
+    let letters =
+        chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(legacy)));
+    let note = "The file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8.";
+    Ok((gather(letters)?.into(), Some(note.to_owned())))
+}
+
+fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<(Cow<'a, str>, Option<String>)> {
+    let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
+    let letters =
+        char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER));
+    Ok((gather(letters)?.into(), None))
+}
+
+pub fn gather(letters: impl Iterator<Item = char>) -> Result<String> {
+    let mut text = String::new();
+    for letter in letters {
+        if text.try_reserve(4).is_err() {
+            memory::refuse(text.len(), 1)?;
+        }
+        text.push(letter);
+    }
+    Ok(text)
+}

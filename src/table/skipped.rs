@@ -1,0 +1,82 @@
+//! The account of rows that could not be used.
+
+use super::sample::counted;
+
+/// Why a row was skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Reason {
+    /// A coordinate is blank.
+    NoPosition,
+    /// A coordinate is not a number, or is out of range.
+    ImpossibleCoordinate,
+    /// The start is blank.
+    NoStart,
+    /// A start, end or duration is not a time.
+    UnreadableTime,
+    /// The end is before the start.
+    EndBeforeStart,
+    /// The row has more cells than the header, so they may be in the wrong columns.
+    TooManyCells,
+}
+
+impl Reason {
+    /// The reason as JavaScript spells it, and as a sentence does.
+    pub(crate) fn spellings(self) -> (&'static str, &'static str) {
+        match self {
+            Self::NoPosition => ("no_position", "no position"),
+            Self::ImpossibleCoordinate => ("impossible_coordinate", "an impossible coordinate"),
+            Self::NoStart => ("no_start", "no start"),
+            Self::UnreadableTime => ("unreadable_time", "an unreadable time"),
+            Self::EndBeforeStart => ("end_before_start", "an end before its start"),
+            Self::TooManyCells => ("too_many_cells", "more cells than the header"),
+        }
+    }
+}
+
+/// A row that could not be used.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Where it is, from 1: its line in a text file, and otherwise its row.
+    pub line: u64,
+    /// Its id.
+    pub id: String,
+    /// The kind of problem.
+    pub reason: Reason,
+    /// The values at fault.
+    pub detail: String,
+}
+
+impl Skipped {
+    /// Such as `line 7 (id "a"): "start" is blank`.
+    pub(crate) fn describe(&self, noun: &str) -> String {
+        format!("{noun} {} (id {}): {}", self.line, quoted(&self.id), self.detail)
+    }
+}
+
+/// One sentence for each reason, naming the first few rows.
+pub fn summarise(skipped: &[Skipped], noun: &str) -> Vec<String> {
+    let mut by_reason = std::collections::BTreeMap::<_, Vec<_>>::new();
+    skipped.iter().for_each(|row| by_reason.entry(row.reason).or_default().push(row));
+    let sentence = |(reason, rows): (Reason, Vec<&Skipped>)| {
+        let others: Vec<_> = rows.iter().skip(1).take(5).map(|row| row.line.to_string()).collect();
+        let others = match (others.len(), rows.len()) {
+            (0, _) => String::new(),
+            (1, _) => format!("; also {noun} {}", others[0]),
+            (_, 0..=6) => format!("; also {noun}s {}", others.join(", ")),
+            _ => format!("; also {noun}s {} and more", others.join(", ")),
+        };
+        let (count, first) = (counted(rows.len(), "row"), rows[0].describe(noun));
+        format!("Skipped {count} with {}: {first}{others}.", reason.spellings().1)
+    };
+    by_reason.into_iter().map(sentence).collect()
+}
+
+/// A user's text in quotes, cut short and with control characters escaped.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((at, _)) => format!("{:?}", format!("{}…", &text[..at])),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,30 @@
+//! A column of strings in one allocation.
+
+use crate::model::{Result, memory};
+
+#[derive(Debug, Default)]
+pub struct Texts {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    #[inline]
+    pub fn push(&mut self, text: &str) -> Result<()> {
+        if self.text.try_reserve(text.len()).is_err() {
+            return memory::refuse(self.text.len() + text.len(), 1);
+        }
+        self.text.push_str(text);
+        memory::push(&mut self.ends, self.text.len())
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+}

@@ -1,0 +1,135 @@
+//! Lengths and durations with units.
+
+use super::numbers::without_noise;
+use crate::model::{Result, fail};
+
+pub const DAY: f64 = 86_400_000.0;
+
+/// A symbol, its size in metres or milliseconds, and its other spellings.
+type Unit = (&'static str, f64, &'static [&'static str]);
+
+const LENGTHS: [Unit; 4] = [
+    ("m", 1.0, &["metre", "meter"]),
+    ("km", 1000.0, &["kilometre", "kilometer"]),
+    ("mi", 1609.344, &["mile"]),
+    ("nmi", 1852.0, &[]),
+];
+const DURATIONS: [Unit; 7] = [
+    ("ms", 1.0, &["millisecond", "millis"]),
+    ("s", 1000.0, &["sec", "second"]),
+    ("min", 60_000.0, &["minute"]),
+    ("h", 3_600_000.0, &["hr", "hour"]),
+    ("d", DAY, &["day"]),
+    ("w", 7.0 * DAY, &["wk", "week"]),
+    ("y", 365.25 * DAY, &["yr", "year"]),
+];
+
+/// A number as typed, and the size of its unit.
+#[derive(Clone, Copy)]
+pub struct Quantity {
+    number: f64,
+    pub unit: f64,
+}
+
+impl Quantity {
+    /// In metres or milliseconds. `1.1h` is 3,960,000 exactly, as typed.
+    pub fn amount(self) -> f64 {
+        if self.unit == 1.0 { self.number } else { without_noise(self.number * self.unit, 0.0) }
+    }
+}
+
+pub fn radius(text: &str, is_geographic: bool) -> Result<Quantity> {
+    let units = is_geographic.then_some((&LENGTHS[..], "km"));
+    quantity("radius", text, units, "the positions are not latitudes and longitudes")
+}
+
+pub fn tau(text: &str, has_dates: bool) -> Result<Quantity> {
+    let why_bare = "the times are plain numbers (if they stand for dates, say how with --dates)";
+    quantity("tau", text, has_dates.then_some((&DURATIONS[..], "d")), why_bare)
+}
+
+fn quantity(
+    name: &str,
+    text: &str,
+    units: Option<(&[Unit], &str)>,
+    why_bare: &str,
+) -> Result<Quantity> {
+    let digits = text.trim().trim_end_matches(char::is_alphabetic);
+    let (digits, symbol) = (digits.trim_end(), &text.trim()[digits.len()..]);
+    let Some(number) = digits.parse().ok().filter(|number: &f64| *number >= 0.0) else {
+        fail!(BadArgument, "{name} is {text:?}; use a number from 0 up");
+    };
+    let Some((units, likely)) = units else {
+        if !symbol.is_empty() {
+            fail!(BadArgument, "{name} {text:?} has a unit, but {why_bare}; write {digits}");
+        }
+        return Ok(Quantity { number, unit: 1.0 });
+    };
+    // Zero is the same in every unit.
+    match size(units, if symbol.is_empty() && number == 0.0 { likely } else { symbol }) {
+        Some(unit) => Ok(Quantity { number, unit }),
+        None => {
+            let symbols: Vec<_> = units.iter().map(|unit| unit.0).collect();
+            let problem = if symbol.is_empty() { "needs a unit" } else { "has an unknown unit" };
+            fail!(
+                BadArgument,
+                "{name} {text:?} {problem}; write {digits}{likely}, or use another of {}",
+                symbols.join(" ")
+            )
+        }
+    }
+}
+
+fn size(units: &[Unit], word: &str) -> Option<f64> {
+    let word = word.to_ascii_lowercase();
+    let singular = word.strip_suffix('s').filter(|rest| rest.len() > 1).unwrap_or(&word);
+    let matches = |(symbol, _, others): &&Unit| {
+        *symbol == singular || others.contains(&singular) || others.contains(&&*word)
+    };
+    units.iter().find(matches).map(|unit| unit.1)
+}
+
+/// The milliseconds in a unit of time, however it is spelled.
+pub fn duration_size(word: &str) -> Option<f64> {
+    size(&DURATIONS, word)
+}
+
+/// The largest unit of time of which `milliseconds` holds a few.
+pub fn fitting_duration(milliseconds: f64) -> (&'static str, f64) {
+    let fits = |unit: &&Unit| unit.0 != "w" && 3.0 * unit.1 <= milliseconds;
+    let (symbol, size, _) = DURATIONS.iter().rfind(fits).unwrap_or(&DURATIONS[0]);
+    (symbol, *size)
+}
+
+/// The milliseconds in `90 min`, `1h 30min`, `1:30:00`, `2 days 01:30:00` or `PT1H30M`.
+pub fn duration(text: &str) -> Option<f64> {
+    let iso = text.strip_prefix('P');
+    let (mut rest, mut total, mut in_time) = (iso.unwrap_or(text), None, false);
+    while !rest.is_empty() {
+        if let Some(time) = rest.strip_prefix('T').filter(|_| iso.is_some()) {
+            (rest, in_time) = (time, true);
+        }
+        let (number, after) = split_while(rest, |c| c.is_ascii_digit() || c == '.' || c == ':');
+        let (word, after) = match iso {
+            Some(_) => after.split_at_checked(1)?,
+            None => split_while(after.trim_start(), char::is_alphabetic),
+        };
+        let part = if number.contains(':') && word.is_empty() {
+            let mut fields = number.split(':');
+            let sizes = [3_600_000.0, 60_000.0, 1000.0].into_iter();
+            let clock =
+                sizes.zip(&mut fields).map(|(size, field)| Some(size * field.parse::<f64>().ok()?));
+            clock.sum::<Option<f64>>().filter(|_| fields.next().is_none())?
+        } else {
+            let is_minutes = (word == "M" && in_time) || (word == "m" && iso.is_none());
+            number.parse::<f64>().ok()? * duration_size(if is_minutes { "min" } else { word })?
+        };
+        total = Some(total.unwrap_or(0.0) + part);
+        rest = after.trim_start_matches([' ', ',']);
+    }
+    total.map(|total| without_noise(total, 0.0))
+}
+
+fn split_while(text: &str, belongs: impl Fn(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()))
+}

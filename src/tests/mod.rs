@@ -1,0 +1,72 @@
+//! The engine against a brute force. These run natively and, as WebAssembly, in a browser.
+
+mod brute;
+mod input;
+mod properties;
+mod scenes;
+mod views;
+mod work;
+
+#[cfg(not(target_arch = "wasm32"))]
+use core::prelude::v1::test as check;
+use std::collections::BTreeMap;
+
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as check;
+
+use crate::{Batch, Graph, Group, Metric, Points, Query};
+
+#[cfg(target_arch = "wasm32")]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+
+/// An owned result.
+#[derive(Clone, Debug, PartialEq)]
+struct Found {
+    members: Vec<u32>,
+    start: f64,
+    end: f64,
+    durability: f64,
+    exact: bool,
+}
+
+/// Results by their sorted members.
+type Answer = BTreeMap<Vec<u32>, Found>;
+
+fn sorted(members: &[u32]) -> Vec<u32> {
+    let mut set = members.to_vec();
+    set.sort_unstable();
+    set
+}
+
+fn owned(group: Group<'_>) -> Found {
+    let Group { members, start, end, durability, exact } = group;
+    Found { members: members.to_vec(), start, end, durability, exact }
+}
+
+/// Panics if a set is already there.
+fn add_once(answer: &mut Answer, batch: &Batch) {
+    for group in batch.iter() {
+        let before = answer.insert(sorted(group.members), owned(group));
+        assert_eq!(before, None, "{:?} was reported twice", group.members);
+    }
+}
+
+fn listed(graph: &Graph, query: &Query) -> Answer {
+    let mut listing = graph.list(query).unwrap();
+    // Small batches stop and resume the listing everywhere.
+    listing.batch_size = 7;
+    let mut answer = Answer::new();
+    listing.for_each(|batch| add_once(&mut answer, &batch.unwrap()));
+    answer
+}
+
+/// A Euclidean graph from rows of (position, start, end).
+fn graph_of<const DIM: usize>(rows: &[([f64; DIM], f64, f64)]) -> Graph {
+    Graph::new(points_of(rows), Metric::Euclidean).unwrap()
+}
+
+fn points_of<const DIM: usize>(rows: &[([f64; DIM], f64, f64)]) -> Points {
+    let coords = rows.iter().flat_map(|row| row.0).collect();
+    let (starts, ends) = rows.iter().map(|row| (row.1, row.2)).unzip();
+    Points::new(coords, DIM, starts, ends).unwrap()
+}

@@ -1,0 +1,139 @@
+//! What holds for every pattern, metric and tree.
+
+use fastrand::Rng;
+
+use super::brute::World;
+use super::scenes::{Scene, each_case, eps, pick};
+use super::{check, graph_of, listed, points_of};
+use crate::index::TreeKind;
+use crate::{Graph, Metric, Pattern, Query};
+
+#[check]
+fn results_are_sandwiched_and_reported_once() {
+    let (mut exact, mut approximate) = (0, 0);
+    each_case(150, |scene, query, _| {
+        let found = listed(&scene.graph(), &query);
+        let wider = Query { radius: query.radius * (1.0 + query.eps), ..query };
+        let (inner, outer) = (World::new(scene, &query), World::new(scene, &wider));
+        let (must, may) = (inner.answer(), outer.answer());
+        assert_eq!(must.keys().find(|set| !found.contains_key(*set)), None, "missing");
+        for (set, result) in &found {
+            let allowed = may.get(set).unwrap_or_else(|| panic!("{set:?} is no result"));
+            assert_eq!(
+                (result.start, result.end, result.durability),
+                (allowed.start, allowed.end, allowed.durability)
+            );
+            assert_eq!(result.exact, must.contains_key(set), "{result:?}");
+            let world = if result.exact { &inner } else { &outer };
+            assert!(world.is_in_order(&result.members), "{result:?} is out of order");
+        }
+        exact += must.len();
+        approximate += found.len() - must.len();
+    });
+    assert!(exact > 100_000 && approximate > 1_000, "{exact} and {approximate} prove little");
+}
+
+#[check]
+fn lowering_tau_or_raising_eps_only_adds() {
+    each_case(50, |scene, query, rng| {
+        let graph = scene.graph();
+        let tau = scene.tau(rng, query.pattern).min(query.tau);
+        let looser = listed(&graph, &Query { tau, eps: eps(rng).max(query.eps), ..query });
+        assert!(listed(&graph, &query).keys().all(|set| looser.contains_key(set)));
+    });
+}
+
+#[check]
+fn the_spectrum_is_the_length_of_each_list() {
+    each_case(50, |scene, query, rng| {
+        let graph = scene.graph();
+        let taus: Vec<f64> = (0..4).map(|_| scene.tau(rng, query.pattern)).collect();
+        let length = |&tau: &f64| listed(&graph, &Query { tau, ..query }).len() as u128;
+        let lengths: Vec<u128> = taus.iter().map(length).collect();
+        assert_eq!(graph.spectrum(&query, &taus).unwrap(), lengths);
+        assert_eq!(graph.count(&Query { tau: taus[0], ..query }).unwrap(), lengths[0]);
+    });
+}
+
+#[check]
+fn earlier_queries_leave_no_trace() {
+    each_case(15, |scene, query, rng| {
+        let graph = scene.graph();
+        let other = Query { radius: scene.radius(rng), eps: eps(rng), ..query };
+        graph.count(&other).unwrap();
+        assert_eq!(listed(&graph, &query), listed(&scene.graph(), &query));
+    });
+}
+
+/// Crowded enough for counting to switch to the census, which must agree with listing.
+#[check]
+fn crowds_are_counted_as_they_are_listed() {
+    for seed in 0..24 {
+        let rng = &mut Rng::with_seed(seed);
+        let (grain, side) = (pick(rng, &[3, 8, 1000]), pick(rng, &[1.2, 2.0, 6.0]));
+        let (pattern, len) = pick(
+            rng,
+            &[(Pattern::Edge, 2500), (Pattern::Triangle, 500), (Pattern::Clique(4), 190)],
+        );
+        let mut row = || {
+            let position =
+                [0; 2].map(|_| (f64::from(rng.u32(..grain)) / f64::from(grain)).powi(2) * side);
+            let start = f64::from(rng.u32(..10));
+            (position, start, start + f64::from(rng.u32(..60)))
+        };
+        let rows: Vec<_> = (0..len).map(|_| row()).collect();
+        let tree = pick(rng, &[TreeKind::Boxes, TreeKind::Cover]);
+        let graph = Graph::with_tree(points_of(&rows), Metric::Euclidean, tree).unwrap();
+        let query = Query::new(1.0, 3.0).pattern(pattern).eps(eps(rng));
+        let (taus, mut lengths) = ([20.0, 3.0], [0, 0]);
+        for batch in graph.list(&query).unwrap().map(Result::unwrap) {
+            for (length, tau) in lengths.iter_mut().zip(taus) {
+                *length +=
+                    batch.durabilities().iter().filter(|&&lasts| lasts >= tau).count() as u128;
+            }
+        }
+        assert_eq!(graph.spectrum(&query, &taus).unwrap(), lengths, "seed {seed}");
+        assert_eq!(graph.count(&query).unwrap(), lengths[1], "seed {seed}");
+    }
+}
+
+/// Each pair is within a few `f64` roundings of the radius, which `f32` cannot tell apart.
+#[check]
+fn the_vector_test_agrees_with_f64_on_the_rim() {
+    let rng = &mut Rng::with_seed(1);
+    let radius = 1e9;
+    let mut rows = vec![([0.0, 0.0], 1.0, 2.0)];
+    for _ in 0..3000 {
+        let (sin, cos) = (rng.f64() * 6.3).sin_cos();
+        rows.push(([(radius * cos).round(), (radius * sin).round()], 0.0, 1.0));
+    }
+    let within =
+        |row: &&([f64; 2], f64, f64)| (row.0[0].powi(2) + row.0[1].powi(2)).sqrt() <= radius;
+    let expected = rows[1..].iter().filter(within).count();
+    assert!((1000..2000).contains(&expected));
+    let query = Query::new(radius, 0.0).pattern(Pattern::Edge);
+    let batches = graph_of(&rows).list(&query).unwrap().map(Result::unwrap);
+    let at_centre = batches.map(|batch| batch.iter().filter(|edge| edge.members[0] == 0).count());
+    assert_eq!(at_centre.sum::<usize>(), expected);
+}
+
+#[check]
+fn both_trees_keep_their_invariants() {
+    for seed in 0..60 {
+        Scene::random(&mut Rng::with_seed(seed), 400).graph().index.assert_invariants();
+    }
+}
+
+#[check]
+fn both_trees_bear_coincident_points_and_a_spread_of_1e12() {
+    // Three coincident points at each of 1, 2, 4, … 2^40.
+    let rows: Vec<_> = (0..123).map(|row| ([2_f64.powi(row / 3), 0.0], 0.0, 1.0)).collect();
+    for tree in [TreeKind::Boxes, TreeKind::Cover] {
+        let graph = Graph::with_tree(points_of(&rows), Metric::Euclidean, tree).unwrap();
+        graph.index.assert_invariants();
+        assert_eq!(graph.count(&Query::new(0.0, 1.0)), Ok(41));
+        // The six points at 1 and 2 make twenty triangles.
+        assert_eq!(graph.count(&Query::new(1.0, 1.0)), Ok(39 + 20));
+        assert_eq!(graph.count(&Query::new(2e12, 1.0)), Ok(123 * 122 * 121 / 6));
+    }
+}

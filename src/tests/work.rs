@@ -1,0 +1,92 @@
+//! Work follows the output. These count steps, never time.
+
+use fastrand::Rng;
+
+use super::{check, graph_of};
+use crate::live::Transition;
+use crate::sinks::{Job, Tally};
+use crate::{Graph, Query, Update, ViewOptions};
+
+/// Pairs that make no triangle along a line, with a triple at every `len / 8`.
+fn mostly_barren(len: u32) -> Graph {
+    let mut rows = Vec::new();
+    for place in 0..len {
+        let size = if place % (len / 8) == 0 { 3 } else { 2 };
+        let end = 10.0 + f64::from(place % 1000) / 1000.0;
+        rows.extend((0..size).map(|_| ([f64::from(place) * 2.0, 0.0], 0.0, end)));
+    }
+    graph_of(&rows)
+}
+
+#[check]
+fn the_delay_between_results_does_not_grow_with_the_anchors_that_have_none() {
+    let longest_delay = |len| {
+        let mut listing = mostly_barren(len).list(&Query::new(1.0, 5.0)).unwrap();
+        listing.batch_size = 1;
+        let mut times = Vec::new();
+        while listing.next().is_some() {
+            times.push(listing.work());
+        }
+        assert_eq!(times.len(), 8);
+        times.push(listing.work());
+        times.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap()
+    };
+    let (small, large) = (longest_delay(800), longest_delay(80_000));
+    assert!(large < 2 * small && large < 200, "delays of {small} and {large}");
+}
+
+#[check]
+fn a_step_of_tau_wakes_only_the_anchors_that_change() {
+    let mut view = mostly_barren(80_000).view(ViewOptions::new(1.0)).unwrap();
+    view.update(Update::new().tau(20.0)).unwrap();
+    for (tau, changes) in [(10.5, 0), (10.0, 8), (1.0, 0), (10.5, 8)] {
+        let mut transition = Transition::new(&view, Update::new().tau(tau)).unwrap();
+        transition.run().unwrap();
+        assert!(transition.work() <= 200 * changes, "{} steps at {tau}", transition.work());
+        let delta = transition.commit(&mut view).unwrap();
+        assert_eq!((delta.added.len() + delta.removed.len()) as u64, changes);
+    }
+}
+
+#[check]
+fn a_step_of_eps_visits_only_the_anchors_near_a_cell_that_changed() {
+    let mut rows: Vec<_> = (0..50_000).map(|row| ([f64::from(row) * 0.7], 0.0, 1.0)).collect();
+    rows.extend([-10.0, -8.999, -9.001].map(|x| ([x], 0.0, 1.0)));
+    let mut view = graph_of(&rows).view(ViewOptions::new(1.0)).unwrap();
+    assert!(view.update(Update::new().tau(1.0)).unwrap().added.is_empty());
+    let mut transition = Transition::new(&view, Update::new().eps(0.1)).unwrap();
+    transition.run().unwrap();
+    assert!(transition.work() < 1000, "{} steps", transition.work());
+    assert_eq!(transition.commit(&mut view).unwrap().added.exact(), [0]);
+}
+
+fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
+    let rng = &mut Rng::with_seed(1);
+    let mut row = || {
+        let start = f64::from(rng.u32(..1000));
+        ([rng.f64() * side, rng.f64() * side], start, start + f64::from(rng.u32(..1000)))
+    };
+    let graph = graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>());
+    let mut tally = Tally::new(&graph.index, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
+    tally.run().unwrap();
+    assert!((tally.progress() - 1.0).abs() < 1e-9);
+    assert!(tally.counts().unwrap()[0] > u128::from(len).pow(3) / 10_000);
+    tally.work
+}
+
+/// Ten times the points give a thousand times the triangles.
+#[check]
+fn counting_a_crowd_does_not_follow_the_answer() {
+    for (side, eps) in [(2.0, 1.0), (0.0, 0.0), (0.7, 0.0)] {
+        let (small, large) = (counting_work(3000, side, eps), counting_work(30_000, side, eps));
+        assert!(large < 13 * small, "{small} and {large} steps at side {side}");
+    }
+}
+
+#[check]
+fn the_first_batch_of_a_huge_answer_comes_after_linear_work() {
+    let rows: Vec<_> = (0..20_000).map(|_| ([0.0], 0.0, 1.0)).collect();
+    let mut listing = graph_of(&rows).list(&Query::new(1.0, 1.0)).unwrap();
+    assert!(listing.next().unwrap().unwrap().len() < 20_000);
+    assert!(listing.work() < 1000 * 20_000, "{} steps", listing.work());
+}

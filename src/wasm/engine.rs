@@ -1,0 +1,196 @@
+//! Graphs and views, whose long calls are [`Task`]s that JavaScript runs in slices.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use js_sys::{Float64Array, Function, Uint8Array, Uint32Array};
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+use super::{object, options};
+use crate::live::Transition;
+use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
+use crate::sinks::{Job, Listing, Tally};
+use crate::suggest::suggest;
+
+#[wasm_bindgen]
+extern "C" {
+    /// Found in windows, in workers and in Node alike.
+    #[wasm_bindgen(thread_local_v2, js_name = performance)]
+    static PERFORMANCE: web_sys::Performance;
+}
+
+#[derive(Deserialize)]
+struct QueryOptions {
+    pattern: String,
+    radius: f64,
+    tau: f64,
+    eps: f64,
+    from: f64,
+    to: f64,
+}
+
+fn query(value: JsValue) -> Result<Query> {
+    let QueryOptions { pattern, radius, tau, eps, from, to } = options(value)?;
+    Ok(Query::new(radius, tau).pattern(pattern.parse()?).eps(eps).window(from, to))
+}
+
+/// The facade's wrapper of a caller's function. It returns a number, or else what went wrong.
+struct Callback(Function);
+
+impl Distance for Callback {
+    fn between(&self, a: usize, b: usize) -> std::result::Result<f64, String> {
+        let answer = self.0.call2(&JsValue::NULL, &(a as u32).into(), &(b as u32).into());
+        let answer = answer.unwrap_or_else(|thrown| thrown);
+        answer.as_f64().ok_or_else(|| answer.as_string().unwrap_or_default())
+    }
+}
+
+fn floats(array: &Float64Array) -> Result<Vec<f64>> {
+    let mut copy = memory::filled(0.0, array.length() as usize)?;
+    array.copy_to(&mut copy);
+    Ok(copy)
+}
+
+/// Copies a batch out of WebAssembly memory.
+fn arrays(batch: &Batch) -> JsValue {
+    object([
+        ("arity", batch.arity().into()),
+        ("members", Uint32Array::from(batch.members()).into()),
+        ("starts", Float64Array::from(batch.starts()).into()),
+        ("ends", Float64Array::from(batch.ends()).into()),
+        ("durabilities", Float64Array::from(batch.durabilities()).into()),
+        ("exact", Uint8Array::from(batch.exact()).into()),
+    ])
+}
+
+#[wasm_bindgen]
+pub struct Graph(crate::Graph);
+
+#[wasm_bindgen]
+impl Graph {
+    /// `metric` is a name or a function.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        coords: &Float64Array,
+        dim: usize,
+        starts: &Float64Array,
+        ends: &Float64Array,
+        entities: Option<Uint32Array>,
+        metric: JsValue,
+    ) -> Result<Self> {
+        let metric = match metric.as_string() {
+            Some(name) => name.parse()?,
+            None => Metric::Custom(Arc::new(Callback(metric.unchecked_into()))),
+        };
+        let mut points = Points::new(floats(coords)?, dim, floats(starts)?, floats(ends)?)?;
+        if let Some(entities) = entities {
+            let mut copy = memory::filled(0, entities.length() as usize)?;
+            entities.copy_to(&mut copy);
+            points = points.with_entities(copy)?;
+        }
+        crate::Graph::new(points, metric).map(Self)
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.0.notes().to_vec()
+    }
+
+    /// A radius and a tau.
+    pub fn suggest(&self, time_unit: f64) -> Result<Vec<f64>> {
+        suggest(&self.0.index, time_unit).map(|found| vec![found.radius, found.tau])
+    }
+
+    pub fn spectrum(&self, options: JsValue, taus: &Float64Array) -> Result<Task> {
+        Ok(Task(Box::new(Tally::new(&self.0.index, &query(options)?, &floats(taus)?)?)))
+    }
+
+    pub fn list(&self, options: JsValue) -> Result<Task> {
+        Ok(Task(Box::new(self.0.list(&query(options)?)?)))
+    }
+
+    pub fn view(&self, options: JsValue, limit: f64) -> Result<View> {
+        let view = self.0.view(ViewOptions { query: query(options)?, limit: limit as usize })?;
+        Ok(View(Rc::new(RefCell::new(view))))
+    }
+}
+
+#[wasm_bindgen]
+pub struct View(Rc<RefCell<crate::View>>);
+
+#[wasm_bindgen]
+impl View {
+    /// The facade finishes or frees one such task before it asks for the next.
+    pub fn update(&self, tau: Option<f64>, eps: Option<f64>, radius: Option<f64>) -> Result<Task> {
+        let transition = Transition::new(&self.0.borrow(), Update { tau, eps, radius })?;
+        Ok(Task(Box::new(Updating { view: self.0.clone(), transition: Some(transition) })))
+    }
+}
+
+/// A job whose outcome can be handed to JavaScript.
+trait Deliverable: Job {
+    fn take(&mut self) -> Result<JsValue>;
+}
+
+impl Deliverable for Tally {
+    fn take(&mut self) -> Result<JsValue> {
+        Ok(self.counts()?.into_iter().map(JsValue::from).collect::<js_sys::Array>().into())
+    }
+}
+
+impl Deliverable for Listing {
+    fn take(&mut self) -> Result<JsValue> {
+        Ok(self.deliver(arrays))
+    }
+}
+
+struct Updating {
+    view: Rc<RefCell<crate::View>>,
+    /// Absent once committed.
+    transition: Option<Transition>,
+}
+
+impl Job for Updating {
+    fn step(&mut self) -> Result<bool> {
+        self.transition.as_mut().map_or(Ok(true), Job::step)
+    }
+
+    fn progress(&self) -> f64 {
+        self.transition.as_ref().map_or(1.0, Job::progress)
+    }
+}
+
+impl Deliverable for Updating {
+    fn take(&mut self) -> Result<JsValue> {
+        let Some(transition) = self.transition.take() else { return Ok(JsValue::UNDEFINED) };
+        let delta = transition.commit(&mut self.view.borrow_mut())?;
+        Ok(object([("added", arrays(&delta.added)), ("removed", arrays(&delta.removed))]))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Task(Box<dyn Deliverable>);
+
+#[wasm_bindgen]
+impl Task {
+    /// Works for about this long. Returns true when there is something to take.
+    pub fn step(&mut self, milliseconds: f64) -> Result<bool> {
+        let now = || PERFORMANCE.with(web_sys::Performance::now);
+        let deadline = now() + milliseconds;
+        while !self.0.step()? {
+            if now() >= deadline {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.0.progress()
+    }
+
+    pub fn take(&mut self) -> Result<JsValue> {
+        self.0.take()
+    }
+}

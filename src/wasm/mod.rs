@@ -1,0 +1,42 @@
+//! The thin layer under the npm package. It holds no algorithm, and `www/api` hides it.
+//!
+//! Options come in through serde, and bulk data goes both ways as typed arrays.
+
+#[cfg(feature = "wasm-engine")]
+mod engine;
+#[cfg(feature = "wasm-table")]
+mod table;
+
+use js_sys::{Object, Reflect};
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use crate::model::{Error, Result, fail};
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+/// A plain `{ code, message }`, of which the facade makes a `PerdureError`.
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        object([("code", error.code().as_str().into()), ("message", error.to_string().into())])
+    }
+}
+
+fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
+    let object = Object::new();
+    for (name, value) in fields {
+        // Setting a property of a new plain object cannot throw.
+        _ = Reflect::set(&object, &name.into(), &value);
+    }
+    object.into()
+}
+
+fn options<T: DeserializeOwned>(value: JsValue) -> Result<T> {
+    match serde_wasm_bindgen::from_value(value) {
+        Ok(options) => Ok(options),
+        Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
+    }
+}

@@ -1,0 +1,65 @@
+/** One result, as a plain object. */
+export interface Group {
+  /** Row numbers, in the order that the pattern gives. */
+  members: number[];
+  start: number;
+  end: number;
+  /** How long it lasted; for an aggregate pair, its score. */
+  durability: number;
+  /** Whether it is also a result at `eps` 0. */
+  exact: boolean;
+}
+
+/** The arrays of a batch, as they cross from WebAssembly or from a worker. */
+export interface BatchArrays {
+  readonly arity: number;
+  /** Row numbers, `arity` for each result. */
+  readonly members: Uint32Array;
+  readonly starts: Float64Array;
+  readonly ends: Float64Array;
+  /** For aggregate pairs, the scores. */
+  readonly durabilities: Float64Array;
+  /** 1 where the result is also one at `eps` 0. */
+  readonly exact: Uint8Array;
+}
+
+/** Some results. It owns its arrays, which outlive the graph. */
+export interface Batch extends BatchArrays, Iterable<Group> {
+  readonly length: number;
+}
+
+/** Taking `removed` from the previous result and then adding `added` gives the fresh one. */
+export interface Delta {
+  added: Batch;
+  removed: Batch;
+}
+
+export interface DeltaArrays {
+  added: BatchArrays;
+  removed: BatchArrays;
+}
+
+export function groupAt(batch: BatchArrays, index: number): Group {
+  const { arity, members, starts, ends, durabilities, exact } = batch;
+  return {
+    members: Array.from(members.subarray(index * arity, (index + 1) * arity)),
+    start: starts[index],
+    end: ends[index],
+    durability: durabilities[index],
+    exact: exact[index] === 1,
+  };
+}
+
+const iterable = {
+  *[Symbol.iterator](this: Batch): Iterator<Group> {
+    for (let index = 0; index < this.length; index++) yield groupAt(this, index);
+  },
+};
+
+export function toBatch(arrays: BatchArrays): Batch {
+  return Object.assign(Object.create(iterable), { length: arrays.exact.length }, arrays);
+}
+
+export function toDelta({ added, removed }: DeltaArrays): Delta {
+  return { added: toBatch(added), removed: toBatch(removed) };
+}

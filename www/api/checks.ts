@@ -1,0 +1,126 @@
+/**
+ * Checks the types of what callers pass, which JavaScript would otherwise coerce in silence.
+ * Values and ranges are checked once, in Rust.
+ */
+import { PerdureError } from "./error.ts";
+import type { CustomPoints, Distance, Id, Points, Query, Update } from "./types.ts";
+
+function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "object" && value) return Array.isArray(value) ? "an array" : "an object";
+  return typeof value === "function" ? "a function" : String(value);
+}
+
+export function refuse(name: string, value: unknown, remedy: string): never {
+  throw new PerdureError("bad_argument", `${name} is ${show(value)}; ${remedy}`);
+}
+
+export function asNumber(name: string, value: unknown): number {
+  return typeof value === "number" ? value : refuse(name, value, "give a number");
+}
+
+export function asCount(name: string, value: unknown): number {
+  const count = asNumber(name, value);
+  if (count >= 0 && Math.floor(count) === count) return Math.min(count, 2 ** 32 - 1);
+  return refuse(name, value, "give a whole number from 0 up");
+}
+
+export function asString(name: string, value: unknown): string {
+  return typeof value === "string" ? value : refuse(name, value, "give a string");
+}
+
+export function asObject<T>(name: string, value: T, example: string): T {
+  return typeof value === "object" && value ? value : refuse(name, value, `give ${example}`);
+}
+
+function asList<T>(name: string, value: ArrayLike<T>): ArrayLike<T> {
+  const isList = typeof value === "object" && Number.isSafeInteger(value?.length);
+  return isList ? value : refuse(name, value, "give an array or a typed array");
+}
+
+export function asFloats(name: string, value: ArrayLike<number>): Float64Array {
+  if (value instanceof Float64Array) return value;
+  const floats = new Float64Array(asList(name, value).length);
+  for (let at = 0; at < floats.length; at++) {
+    const item: unknown = value[at];
+    if (typeof item !== "number" && typeof item !== "bigint") {
+      refuse(`${name}[${at}]`, item, "give numbers only");
+    }
+    floats[at] = Number(item);
+  }
+  return floats;
+}
+
+/** Numbers each id by the first row that has it. A missing id matches no other. */
+function entitiesOf(ids: ArrayLike<Id>): Uint32Array {
+  const entities = new Uint32Array(asList("ids", ids).length);
+  // One Map holds at most 2^24 keys.
+  const maps = [new Map<Id, number>()];
+  for (let row = 0; row < entities.length; row++) {
+    const id = ids[row];
+    const first = maps.find((map) => map.has(id))?.get(id);
+    entities[row] = first ?? row;
+    if (first !== undefined || id === undefined || id === null || id === "") continue;
+    if (maps[0].set(id, row).size === 2 ** 23) maps.unshift(new Map());
+  }
+  return entities;
+}
+
+export interface CheckedPoints {
+  coords: Float64Array;
+  dim: number;
+  starts: Float64Array;
+  ends: Float64Array;
+  entities?: Uint32Array;
+  metric: string | Distance;
+}
+
+export function checkPoints(points: Points | CustomPoints): CheckedPoints {
+  const given = asObject("the input", points, "{ coords, dim, starts, ends }");
+  const { coords, dim, starts, ends, ids } = given;
+  const metric = given.metric ?? "euclidean";
+  const isBare = typeof metric === "function" && !coords?.length;
+  return {
+    coords: asFloats("coords", isBare ? [] : (coords as ArrayLike<number>)),
+    dim: isBare ? 0 : asCount("dim", dim),
+    starts: asFloats("starts", starts),
+    ends: asFloats("ends", ends),
+    entities: ids ? entitiesOf(ids) : undefined,
+    metric: typeof metric === "function" ? metric : asString("metric", metric),
+  };
+}
+
+export interface CheckedQuery {
+  pattern: string;
+  radius: number;
+  tau: number;
+  eps: number;
+  from: number;
+  to: number;
+}
+
+/** `tau`, if given, replaces the query's own. */
+export function checkQuery(query: Omit<Query, "tau">, tau?: number): CheckedQuery {
+  const { pattern, radius, eps, window } = asObject("the query", query, "{ radius, tau }");
+  const period = asFloats("window", window ?? [-Infinity, Infinity]);
+  if (period.length !== 2) refuse("window", window, "give [from, to]");
+  return {
+    pattern: asString("pattern", pattern ?? "triangle"),
+    radius: asNumber("radius", radius),
+    tau: tau ?? asNumber("tau", (query as Query).tau),
+    eps: asNumber("eps", eps ?? 0),
+    from: period[0],
+    to: period[1],
+  };
+}
+
+export function checkUpdate(update: Update): Update {
+  const given = asObject("the update", update, "{ tau }, { eps } or { radius }");
+  const optional = (name: keyof Update) =>
+    given[name] === undefined ? undefined : asNumber(name, given[name]);
+  return { tau: optional("tau"), eps: optional("eps"), radius: optional("radius") };
+}
+
+export function checkLimit(limit: number | undefined): number {
+  return asCount("limit", limit ?? 5_000_000);
+}

@@ -1,0 +1,145 @@
+/**
+ * The WebAssembly engine, with its memory and its errors tamed. Long calls return a task, which
+ * the plain API runs to the end and the worker runs in slices.
+ */
+import init, * as wasm from "#wasm/engine.js";
+import type { BatchArrays, DeltaArrays } from "./batch.ts";
+import type { CheckedPoints, CheckedQuery } from "./checks.ts";
+import { freed, messageOf, PerdureError, revive } from "./error.ts";
+import { loader } from "./platform.ts";
+import type { Distance, Update } from "./types.ts";
+
+export const loadEngine = loader(() => new URL("./engine.wasm", import.meta.url), init);
+
+let isBusy = false;
+/** How a caller's distance failed during the call in progress. */
+let failure: { message: string; cause?: unknown } | undefined;
+
+/** Calls into the engine, which cannot be entered twice. */
+export function call<T>(work: () => T): T {
+  if (isBusy) throw new PerdureError("bad_distance", "a distance function may not call Perdure");
+  isBusy = true;
+  try {
+    return work();
+  } catch (thrown) {
+    if (!failure) throw revive(thrown);
+    throw new PerdureError("bad_distance", failure.message, { cause: failure.cause });
+  } finally {
+    isBusy = false;
+    failure = undefined;
+  }
+}
+
+/** After its first failure, the function is left alone until the call in progress has ended. */
+function guarded(distance: Distance): Distance {
+  return (i, j) => {
+    if (failure) return Number.NaN;
+    try {
+      const value = distance(i, j);
+      if (typeof value === "number" && value >= 0 && value < Infinity) return value;
+      const problem = `is ${String(value)}; return a finite number from 0 up`;
+      failure = { message: `the distance between rows ${i} and ${j} ${problem}` };
+    } catch (cause) {
+      const message = `the distance between rows ${i} and ${j} failed: ${messageOf(cause)}`;
+      failure = { message, cause };
+    }
+    return Number.NaN;
+  };
+}
+
+interface Freeable {
+  free(): void;
+}
+
+/** Something in WebAssembly memory. Freeing its owner ends it too. */
+export class Handle<Raw extends Freeable> {
+  #raw: Raw | undefined;
+  readonly #noun: string;
+  readonly #owner: Handle<Freeable> | undefined;
+  /** Weak, so that what a caller drops without freeing can still be collected. */
+  readonly #owned = new Set<WeakRef<Freeable>>();
+  readonly #self: WeakRef<Freeable> = new WeakRef(this);
+
+  constructor(noun: string, raw: Raw, owner?: Handle<Freeable>) {
+    this.#raw = raw;
+    this.#noun = noun;
+    this.#owner = owner;
+    if (owner) owner.#owned.add(this.#self);
+  }
+
+  use<T>(work: (raw: Raw) => T): T {
+    const raw = this.#raw;
+    if (!raw) throw this.#freedError();
+    return call(() => work(raw));
+  }
+
+  #freedError(): PerdureError {
+    return this.#owner && !this.#owner.#raw ? this.#owner.#freedError() : freed(this.#noun);
+  }
+
+  free(): void {
+    for (const owned of this.#owned) owned.deref()?.free();
+    if (this.#raw) this.use((raw) => raw.free());
+    this.#raw = undefined;
+    if (this.#owner) this.#owner.#owned.delete(this.#self);
+  }
+}
+
+export class Task<T> extends Handle<wasm.Task> {
+  /** Works for about this long. Returns true when there is something to take. */
+  step(milliseconds: number): boolean {
+    return this.use((task) => task.step(milliseconds));
+  }
+
+  progress(): number {
+    return this.use((task) => task.progress());
+  }
+
+  take(): T {
+    return this.use((task) => task.take());
+  }
+}
+
+export class EngineGraph extends Handle<wasm.Graph> {
+  readonly notes = this.use((graph) => graph.notes());
+
+  /** The engine must be loaded. */
+  constructor({ coords, dim, starts, ends, entities, metric }: CheckedPoints) {
+    const safe = typeof metric === "string" ? metric : guarded(metric);
+    super(
+      "graph",
+      call(() => new wasm.Graph(coords, dim, starts, ends, entities, safe)),
+    );
+  }
+
+  task<T>(start: (graph: wasm.Graph) => wasm.Task): Task<T> {
+    return new Task("list", this.use(start), this);
+  }
+
+  spectrum(query: CheckedQuery, taus: Float64Array): Task<bigint[]> {
+    return this.task((graph) => graph.spectrum(query, taus));
+  }
+
+  /** A task that can be run again for each next batch. An empty batch is the end. */
+  list(query: CheckedQuery): Task<BatchArrays> {
+    return this.task((graph) => graph.list(query));
+  }
+
+  view(query: CheckedQuery, limit: number): EngineView {
+    const view = this.use((graph) => graph.view(query, limit));
+    return new EngineView("view", view, this);
+  }
+
+  suggest(timeUnit: number): { radius: number; tau: number } {
+    const [radius, tau] = this.use((graph) => graph.suggest(timeUnit));
+    return { radius, tau };
+  }
+}
+
+export class EngineView extends Handle<wasm.View> {
+  /** The view changes when the delta is taken. One update must end before the next begins. */
+  update({ tau, eps, radius }: Update): Task<DeltaArrays> {
+    const task = this.use((view) => view.update(tau, eps, radius));
+    return new Task("update", task, this);
+  }
+}

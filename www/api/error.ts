@@ -1,0 +1,50 @@
+/** The kind of a failure. Codes are stable; messages may improve. */
+export type ErrorCode =
+  | "not_finite"
+  | "length_mismatch"
+  | "end_before_start"
+  | "bad_coordinate"
+  | "bad_argument"
+  | "bad_distance"
+  | "bad_file"
+  | "bad_columns"
+  | "limit"
+  | "overflow"
+  | "out_of_memory"
+  | "freed"
+  | "cancelled"
+  | "load_failed"
+  | "worker_failed";
+
+/** A failure. The message names the value, the row and the remedy; the object stays usable. */
+export class PerdureError extends Error {
+  override readonly name = "PerdureError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** Makes a `PerdureError` of the plain `{ code, message }` that WebAssembly and workers throw. */
+export function revive(thrown: unknown, options?: { cause?: unknown }): unknown {
+  if (thrown instanceof RangeError) {
+    return new PerdureError("out_of_memory", `${thrown.message}; ask for a smaller answer`);
+  }
+  if (thrown instanceof Error || typeof thrown !== "object" || !thrown) return thrown;
+  const { code, message } = thrown as PerdureError;
+  return code ? new PerdureError(code, message, options) : thrown;
+}
+
+export function freed(what: string): PerdureError {
+  return new PerdureError("freed", `this ${what} was freed; create a new one`);
+}
+
+export function cancelled(): PerdureError {
+  return new PerdureError("cancelled", "the call was cancelled");
+}

@@ -1,0 +1,14 @@
+/** The package's main entry, `perdure`: the engine on the calling thread. */
+import * as table from "./table.ts";
+
+export * from "./common.ts";
+export { createGraph, type Graph, type View } from "./graph.ts";
+
+/** Reads a file's content, finding its format, its columns and the form of its times. */
+export async function readTable(
+  source: table.TableSource,
+  options?: table.TableOptions,
+): Promise<table.Table> {
+  const { read } = await import("./reader.ts");
+  return read(table.checkSource(source), table.checkTableOptions(options));
+}

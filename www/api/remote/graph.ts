@@ -1,0 +1,90 @@
+/** The API as promises, with a worker for each graph. */
+/// <reference lib="esnext.disposable" preserve="true" />
+import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
+import * as check from "../checks.ts";
+import { disposable } from "../disposable.ts";
+import { freed } from "../error.ts";
+import type { Points, Query, SpectrumQuery, Update, ViewOptions } from "../types.ts";
+import { type CallOptions, Connection } from "./connection.ts";
+
+/** The `Graph` of `perdure`, off the calling thread. Calls may overlap. */
+export interface WorkerGraph extends Disposable {
+  readonly notes: readonly string[];
+  count(query: Query, options?: CallOptions): Promise<bigint>;
+  list(query: Query, options?: CallOptions): AsyncIterable<Batch>;
+  spectrum(query: SpectrumQuery, taus: ArrayLike<number>, options?: CallOptions): Promise<bigint[]>;
+  view(options: ViewOptions): Promise<WorkerView>;
+  /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
+  free(): Promise<void>;
+}
+
+export interface WorkerView extends Disposable {
+  /** Updates apply in the order of the calls. One that fails leaves the view as it was. */
+  update(update: Update, options?: CallOptions): Promise<Delta>;
+  free(): Promise<void>;
+}
+
+const connections = new WeakMap<WorkerGraph, Connection>();
+
+/** For what the element needs beyond the public calls. */
+export function connectionOf(graph: WorkerGraph): Connection {
+  return connections.get(graph) as Connection;
+}
+
+/** Indexes the points in a new worker. The arrays are copied, and may be reused afterwards. */
+export async function createGraph(points: Points, options?: CallOptions): Promise<WorkerGraph> {
+  const checked = check.checkPoints(points);
+  if (typeof checked.metric === "function") {
+    check.refuse("metric", checked.metric, 'a function cannot reach a worker, so use "perdure"');
+  }
+  const worker = new Connection();
+  const graph: WorkerGraph = {
+    notes: await worker.callOrClose("createGraph", [checked], options),
+    async count(query, options) {
+      return (await graph.spectrum(query, [check.checkQuery(query).tau], options))[0];
+    },
+    async spectrum(query, taus, options) {
+      const checked = check.checkQuery(query, Infinity);
+      return worker.call("spectrum", [checked, check.asFloats("taus", taus)], options);
+    },
+    list: (query, options) => ({ [Symbol.asyncIterator]: () => batches(worker, query, options) }),
+    async view(options) {
+      const query = check.checkQuery(options, Infinity);
+      return wrapView(worker, await worker.call("view", [query, check.checkLimit(options.limit)]));
+    },
+    ...disposable(async () => worker.close(freed("graph"))),
+  };
+  connections.set(graph, worker);
+  return graph;
+}
+
+/** If the worker is gone, so is what it held. */
+function release(worker: Connection, key: number): Promise<void> {
+  return worker.call("release", [key]).catch(() => {});
+}
+
+async function* batches(worker: Connection, query: Query, options?: CallOptions) {
+  const key = await worker.call("list", [check.checkQuery(query)], options);
+  try {
+    for (;;) {
+      const batch = toBatch(await worker.call("nextBatch", [key], options));
+      if (batch.length === 0) return;
+      yield batch;
+    }
+  } finally {
+    await release(worker, key);
+  }
+}
+
+function wrapView(worker: Connection, key: number): WorkerView {
+  let previous: Promise<unknown> = Promise.resolve();
+  return {
+    async update(update, options) {
+      const checked = check.checkUpdate(update);
+      const done = previous.then(() => worker.call("update", [key, checked], options));
+      previous = done.catch(() => {});
+      return toDelta(await done);
+    },
+    ...disposable(() => release(worker, key)),
+  };
+}

@@ -1,0 +1,47 @@
+/** The script that a worker runs: it answers requests from the service. */
+import { messageOf, PerdureError } from "../error.ts";
+import { importFromNode, isNode } from "../platform.ts";
+import type { Context, Reply, Request } from "./protocol.ts";
+import { service } from "./service.ts";
+
+interface Port {
+  postMessage(reply: Reply, transfer: ArrayBuffer[]): void;
+  addEventListener(type: "message", listener: (event: { data: Request }) => void): void;
+}
+
+/** The buffers in an answer, which can move to the other thread without a copy. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
+  const isRecord = typeof value === "object" && value && !Array.isArray(value);
+  return isRecord ? Object.values(value).flatMap(buffersIn) : [];
+}
+
+function serve(port: Port): void {
+  const running = new Map<number, Context>();
+  port.addEventListener("message", async ({ data }) => {
+    if ("cancel" in data) {
+      const context = running.get(data.cancel);
+      if (context) context.isCancelled = true;
+      return;
+    }
+    const { id, method, args } = data;
+    const report = (progress: number) => port.postMessage({ id, progress }, []);
+    const context = { isCancelled: false, report };
+    running.set(id, context);
+    try {
+      const value = await Reflect.get(service, method)(context, ...args);
+      port.postMessage({ id, value }, buffersIn(value));
+    } catch (thrown) {
+      const code = thrown instanceof PerdureError ? thrown.code : "worker_failed";
+      port.postMessage({ id, error: { code, message: messageOf(thrown) } }, []);
+    } finally {
+      running.delete(id);
+    }
+  });
+}
+
+if (isNode) {
+  importFromNode<{ parentPort: Port }>("worker_threads").then(({ parentPort }) => serve(parentPort));
+} else {
+  serve(globalThis as unknown as Port);
+}

@@ -1,0 +1,65 @@
+/** What a worker can be asked. Each worker serves one graph, or reads one file. */
+import type { BatchArrays } from "../batch.ts";
+import type { CheckedPoints, CheckedQuery } from "../checks.ts";
+import { EngineGraph, type EngineView, loadEngine, type Task } from "../engine.ts";
+import { cancelled, freed } from "../error.ts";
+import { breathe } from "../platform.ts";
+import { read } from "../reader.ts";
+import type { CheckedOptions } from "../table.ts";
+import type { Update } from "../types.ts";
+import type { Context } from "./protocol.ts";
+
+/** Milliseconds of work between looks at the message queue. */
+const SLICE = 8;
+
+let graph: EngineGraph;
+/** Views and lists, by the numbers that the other thread knows them by. */
+const held = new Map<number, { free(): void }>();
+let lastKey = 0;
+
+function hold(item: { free(): void }): number {
+  held.set(++lastKey, item);
+  return lastKey;
+}
+
+function find<T>(key: number, noun: string): T {
+  if (!held.has(key)) throw freed(noun);
+  return held.get(key) as T;
+}
+
+async function next<T>(context: Context, task: Task<T>): Promise<T> {
+  while (!task.step(SLICE)) {
+    context.report(task.progress());
+    await breathe();
+    if (context.isCancelled) throw cancelled();
+  }
+  return task.take();
+}
+
+function finish<T>(context: Context, task: Task<T>): Promise<T> {
+  return next(context, task).finally(() => task.free());
+}
+
+export const service = {
+  async createGraph(_: Context, points: CheckedPoints) {
+    await loadEngine();
+    graph = new EngineGraph(points);
+    return graph.notes;
+  },
+  spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
+    finish(context, graph.spectrum(query, taus)),
+  suggest: (_: Context, timeUnit: number) => graph.suggest(timeUnit),
+  list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
+  nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
+  view: (_: Context, query: CheckedQuery, limit: number) => hold(graph.view(query, limit)),
+  update: (context: Context, key: number, update: Update) =>
+    finish(context, find<EngineView>(key, "view").update(update)),
+  release(_: Context, key: number) {
+    held.get(key)?.free();
+    held.delete(key);
+  },
+  readTable: (context: Context, source: Blob | Uint8Array, options: CheckedOptions) =>
+    read(source, options, context.report),
+};
+
+export type Service = typeof service;

@@ -1,0 +1,65 @@
+/** What callers pass in. */
+
+/** What to look for. `m` runs from 2 to 8. */
+export type Pattern = "edge" | "triangle" | `clique:${number}`;
+
+/** `haversine` takes (longitude, latitude) in degrees, and a radius in metres. */
+export type MetricName =
+  | "euclidean"
+  | "manhattan"
+  | "chebyshev"
+  | `minkowski:${number}`
+  | "cosine"
+  | "haversine";
+
+/** The distance between two rows. It must be symmetric and obey the triangle inequality. */
+export type Distance = (i: number, j: number) => number;
+
+export type Id = string | number | bigint;
+
+export interface Points {
+  /** `dim` numbers for each point, row after row. */
+  coords: ArrayLike<number>;
+  dim: number;
+  starts: ArrayLike<number>;
+  ends: ArrayLike<number>;
+  /** Rows with one id at one position, whose lifespans overlap or touch, are one point. */
+  ids?: ArrayLike<Id>;
+  /** The default is `euclidean`. */
+  metric?: MetricName;
+}
+
+/** Points under a caller's own distance, which makes coordinates optional. */
+export interface CustomPoints extends Omit<Points, "coords" | "dim" | "metric"> {
+  coords?: ArrayLike<number>;
+  dim?: number;
+  metric: Distance;
+}
+
+export interface Query {
+  /** The default is `triangle`. */
+  pattern?: Pattern;
+  /** Points at most this far apart are adjacent. */
+  radius: number;
+  /** How long a result must last, in the unit of the times. */
+  tau: number;
+  /** From 0 (exact, the default) to 1: admits some results up to `radius * (1 + eps)`. */
+  eps?: number;
+  /** Clips every lifespan to `[from, to]` first. */
+  window?: readonly [from: number, to: number];
+}
+
+/** A query whose tau comes from elsewhere. */
+export type SpectrumQuery = Omit<Query, "tau"> & { tau?: number };
+
+export interface ViewOptions extends Omit<Query, "tau"> {
+  /** An update that would leave more results than this is refused. The default is 5,000,000. */
+  limit?: number;
+}
+
+/** What is left out stays as it is. */
+export interface Update {
+  tau?: number;
+  eps?: number;
+  radius?: number;
+}
