@@ -21,7 +21,10 @@ export function listed(graph: Graph, query: Query): number {
 /** It must run first, since it reads the most memory that was ever in use. */
 export async function memory(): Promise<void> {
   const query = { radius: 1, tau: workloads.uniform.tau };
-  await afresh(generate("uniform", 1e6), (graph) => graph.count(query) + BigInt(listed(graph, query)));
+  await afresh(
+    generate("uniform", 1e6),
+    (graph) => graph.count(query) + BigInt(listed(graph, query)),
+  );
   const what = "Memory to count and list `uniform` (1,000,000)";
   report(what, "", engineBytes() / 1e6, " MB", { atMost: 250 });
 }
@@ -38,7 +41,12 @@ export async function counting(): Promise<void> {
     const ours = await best(() => afresh(data, (graph) => graph.count({ radius: 1, tau })));
     const theirs = await best(() => durableTriangles(data, 1, tau));
     agree(name, ours.value, theirs.value);
-    ratio(`Count \`${name}\` (${size(n)}): kdbush / Perdure`, theirs, ours, atLeast ? { atLeast } : undefined);
+    ratio(
+      `Count \`${name}\` (${size(n)}): kdbush / Perdure`,
+      theirs,
+      ours,
+      atLeast ? { atLeast } : undefined,
+    );
   }
 }
 
@@ -82,7 +90,10 @@ export async function listing(): Promise<void> {
       }
       return sum;
     };
-    const [ours, theirs] = [await best(() => afresh(data, list)), await best(() => peer(data, tau))];
+    const [ours, theirs] = [
+      await best(() => afresh(data, list)),
+      await best(() => peer(data, tau)),
+    ];
     agree(name, ours.value, theirs.value);
     ratio(`List \`${name}\` (1,000,000): kdbush / Perdure`, theirs, ours);
   }

@@ -61,7 +61,11 @@ export const workloads: Record<string, Workload> = {
   // One busy place: a quadratic spatial graph and a linear answer.
   station: {
     tau: 500,
-    rows: (n, g) => () => [[g.uniform() * 2, g.uniform() * 2], g.uniform() * n * 50, g.exponential(1e3)],
+    rows: (n, g) => () => [
+      [g.uniform() * 2, g.uniform() * 2],
+      g.uniform() * n * 50,
+      g.exponential(1e3),
+    ],
   },
   // Everyone is near and overlaps in time, but almost nobody for long enough.
   nearmiss: {
@@ -74,14 +78,20 @@ export const workloads: Record<string, Workload> = {
   // A cubic answer: count it, never list it.
   crowd: {
     tau: 20_000,
-    rows: (_, g) => () => [[g.uniform() * 3, g.uniform() * 3], g.uniform() * 1e5, g.exponential(5e4)],
+    rows: (_, g) => () => [
+      [g.uniform() * 3, g.uniform() * 3],
+      g.uniform() * 1e5,
+      g.exponential(5e4),
+    ],
   },
   // 64 coordinates, intrinsic dimension 4.
   embedding: {
     tau: 20_000,
     rows: (n, g) => {
       const side = (n / 12) ** 0.25;
-      const basis = Array.from({ length: 64 }, () => Array.from({ length: 4 }, () => g.normal() / 8));
+      const basis = Array.from({ length: 64 }, () =>
+        Array.from({ length: 4 }, () => g.normal() / 8),
+      );
       return () => {
         const latent = Array.from({ length: 4 }, () => g.uniform() * side);
         const position = basis.map((axis) => axis.reduce((sum, w, i) => sum + w * latent[i], 0));

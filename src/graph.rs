@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::index::{Index, TreeKind};
 use crate::live::View;
-use crate::model::{Metric, Points, Query, Result, ViewOptions};
-use crate::sinks::{Job, Listing, Tally};
+use crate::model::{Batch, Metric, Points, Query, Result, ViewOptions};
+use crate::sinks::{Job, Listing, Tally, Top};
 
 /// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
 /// and one graph serves every radius, tau and eps. Cloning it is cheap.
@@ -65,6 +65,14 @@ impl Graph {
     /// ```
     pub fn list(&self, query: &Query) -> Result<Listing> {
         Listing::new(&self.index, query)
+    }
+
+    /// The `k` most durable results, best first, without listing the rest. Ties go to the result
+    /// whose sorted rows come first.
+    pub fn top(&self, query: &Query, k: usize) -> Result<Batch> {
+        let mut top = Top::new(&self.index, query, k)?;
+        top.run()?;
+        top.results()
     }
 
     /// A result that follows tau, eps and the radius by deltas. It starts empty.

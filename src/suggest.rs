@@ -1,7 +1,7 @@
 //! A radius and a tau at which the triangles make a readable, non-empty picture.
 
 use crate::index::{Index, Life};
-use crate::model::{Query, Result, memory};
+use crate::model::{Query, Result, memory, order};
 use crate::sinks::{Job, Tally};
 
 /// About how many triangles to aim for, and how many are too many to read.
@@ -16,10 +16,10 @@ pub struct Suggestion {
 
 /// Both values are round numbers, tau in multiples of `time_unit`.
 pub fn suggest(index: &Index, time_unit: f64) -> Result<Suggestion> {
-    let mut lives = memory::collect(index.lives())?;
-    let mut radius = round(index.space().checked(|| Ok(first_radius(index, &lives)))?);
-    lives.sort_unstable_by(|a, b| b.length().total_cmp(&a.length()));
-    let taus = ladder(&lives, time_unit);
+    let lives = memory::collect(index.lives())?;
+    let mut radius = round(index.space().checked(|| first_radius(index, &lives))?);
+    let lengths = order::descending(&memory::collect(lives.iter().map(Life::length))?)?;
+    let taus = ladder(&lengths, time_unit);
     let enough = READABLE.min(lives.len() as u128 / 2).max(1);
 
     let (mut has_grown, mut has_shrunk) = (false, false);
@@ -47,7 +47,7 @@ pub fn suggest(index: &Index, time_unit: f64) -> Result<Suggestion> {
 }
 
 /// Wide enough to see, and for a typical point to have a few contemporaries within it.
-fn first_radius(index: &Index, lives: &[Life]) -> f64 {
+fn first_radius(index: &Index, lives: &[Life]) -> Result<f64> {
     const NEIGHBOURS: usize = 6;
     let space = index.space();
     let (mut typical, mut extent) = (Vec::new(), 0.0_f64);
@@ -63,15 +63,15 @@ fn first_radius(index: &Index, lives: &[Life]) -> f64 {
         }
         typical.extend(nearest.pop());
     }
-    typical.sort_unstable_by(f64::total_cmp);
+    let typical = order::descending(&typical)?;
     let stored = typical.get(typical.len() / 2).map_or(0.0, |&median| median).max(extent / 60.0);
-    if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 }
+    Ok(if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 })
 }
 
-/// Descending taus that admit more and more of the `lives`, which are longest first.
-fn ladder(lives: &[Life], unit: f64) -> Vec<f64> {
+/// Descending taus that admit more and more of the `lengths`, which are longest first.
+fn ladder(lengths: &[f64], unit: f64) -> Vec<f64> {
     let ranks = std::iter::successors(Some(2), |rank| Some(rank + rank / 4 + 1));
-    let lengths = ranks.map_while(|rank| lives.get(rank)).map(Life::length);
+    let lengths = ranks.map_while(|rank| lengths.get(rank)).copied();
     let mut taus: Vec<f64> = lengths.filter(|&length| length > 0.0).collect();
     let shortest = taus.last().copied().unwrap_or(0.0);
     taus.extend([0.75, 0.5, 0.25, 0.1, 0.0].map(|share| shortest * share));

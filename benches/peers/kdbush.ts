@@ -6,7 +6,12 @@ import type { Data } from "../workloads.ts";
 type Report = (p: number, q: number, s: number, start: number, end: number) => void;
 
 /** Calls `report(p, q, s, start, end)` for each durable triangle, if given; returns their number. */
-export function durableTriangles({ coords, starts, ends }: Data, radius: number, tau: number, report?: Report): number {
+export function durableTriangles(
+  { coords, starts, ends }: Data,
+  radius: number,
+  tau: number,
+  report?: Report,
+): number {
   const kept: number[] = [];
   for (let i = 0; i < starts.length; i++) if (ends[i] - starts[i] >= tau) kept.push(i);
   const index = new KDBush(kept.length);
@@ -46,7 +51,13 @@ export function durableTriangles({ coords, starts, ends }: Data, radius: number,
         const s = edges[j];
         if (markedBy[s] !== p) continue;
         count++;
-        report?.(row[p], row[q], row[s], Math.max(start[p], start[q], start[s]), Math.min(end[p], end[q], end[s]));
+        report?.(
+          row[p],
+          row[q],
+          row[s],
+          Math.max(start[p], start[q], start[s]),
+          Math.min(end[p], end[q], end[s]),
+        );
       }
     }
   }

@@ -22,6 +22,9 @@ async function bundle(outdir: string, entryPoints: Record<string, string>): Prom
   } as const;
   await esbuild.build({ ...options, entryPoints, splitting: true });
   await esbuild.build({ ...options, entryPoints: { thread: "www/api/remote/main.ts" } });
+  for (const name of ["countries-110m.json", "countries-50m.json"]) {
+    fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
+  }
   for (const name of Object.keys(MODULES)) {
     fs.copyFileSync(join(WASM_FOLDER, `${name}.wasm`), join(outdir, `${name}.wasm`));
   }

@@ -1,6 +1,7 @@
 /** Builds the WebAssembly modules and their glue into `build/wasm`. */
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+
 import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, run, runPackage, step } from "./shell.ts";
 import { TARGET, wasmEnv } from "./toolchain.ts";

@@ -36,7 +36,12 @@ pub fn build(mut space: Space) -> Result<Tree> {
         memory::push(&mut balls, (centre, radius))?;
         if radius > 0.0 {
             let centres = space.checked(|| Ok(pick_net(&space, inside, centre, radius)))?;
-            inside.sort_unstable_by_key(|item| (item.child, item.point));
+            let unsorted = memory::collect(inside.iter().copied())?;
+            let of_child = |child| unsorted.iter().filter(move |item| item.child == child);
+            inside
+                .iter_mut()
+                .zip((0..centres.len() as u32).flat_map(of_child))
+                .for_each(|(to, from)| *to = *from);
             let mut end = points.end;
             for group in inside.chunk_by(|a, b| a.child == b.child).rev() {
                 pending.push((end - group.len()..end, centres[group[0].child as usize]));

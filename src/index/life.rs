@@ -1,8 +1,6 @@
 //! A point with its lifespan, and the two orders in which such points are kept.
 
-use std::cmp::Ordering;
-
-use crate::model::{Result, memory};
+use crate::model::{Result, memory, order};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Life {
@@ -39,22 +37,22 @@ pub struct Sorter {
 impl Sorter {
     /// Eldest first.
     pub fn by_start(&mut self, lives: &mut [Life]) -> Result<()> {
-        self.sort(lives, |life| life.start)
+        self.sort::<false>(lives)
     }
 
     /// Latest end first.
     pub fn by_end(&mut self, lives: &mut [Life]) -> Result<()> {
-        self.sort(lives, |life| -life.end)
+        self.sort::<true>(lives)
     }
 
-    #[inline]
-    fn sort(&mut self, lives: &mut [Life], time: impl Fn(&Life) -> f64) -> Result<()> {
+    fn sort<const BY_END: bool>(&mut self, lives: &mut [Life]) -> Result<()> {
+        let time = |life: &Life| if BY_END { -life.end } else { life.start };
         const FEW: usize = 16;
         let before =
             |a: &Life, b: &Life| (time(a) < time(b)) | ((time(a) == time(b)) & (a.row < b.row));
         if lives.len() > FEW {
             let (low, high) =
-                lives.iter().map(&time).fold((f64::MAX, f64::MIN), |(low, high), t| {
+                lives.iter().map(time).fold((f64::MAX, f64::MIN), |(low, high), t| {
                     (if t < low { t } else { low }, if t > high { t } else { high })
                 });
             let last = lives.len() - 1;
@@ -79,13 +77,18 @@ impl Sorter {
                 *next += 1;
             }
             if fullest as usize > FEW {
-                let order = |a: &Life, b: &Life| {
-                    if before(a, b) { Ordering::Less } else { before(b, a).cmp(&false) }
-                };
                 let mut from = 0;
                 for &to in &self.buckets {
-                    lives[from..to as usize].sort_unstable_by(order);
-                    from = to as usize;
+                    let bucket = &mut lives[std::mem::replace(&mut from, to as usize)..to as usize];
+                    if bucket.len() > FEW {
+                        let order = |a: usize, b: usize| {
+                            before(&bucket[b], &bucket[a]).cmp(&before(&bucket[a], &bucket[b]))
+                        };
+                        let ranks = order::ranking(bucket.len(), &order)?;
+                        self.dealt.clear();
+                        self.dealt.extend(ranks.iter().map(|&rank| bucket[rank as usize]));
+                        bucket.copy_from_slice(&self.dealt);
+                    }
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::life::Sorter;
 use super::region::{Region, Regions};
 use super::space::with_dim;
 use super::{Ball, Life, Scope, Space, bits};
-use crate::model::{Result, memory};
+use crate::model::{Result, memory, order};
 
 /// Which elders to fetch, by how long they outlast the start of an anchor.
 #[derive(Clone, Copy)]
@@ -30,8 +30,7 @@ pub struct Search {
     /// The candidates, and after them the anchors.
     lives: Vec<Life>,
     candidates: usize,
-    /// How many of the candidates [`Depth::all`] asked for.
-    pub needed: usize,
+    needed: usize,
     lanes: Lanes,
     starts: RoughTimes,
     /// Whether no elder down to [`Depth::some`] was left out.
@@ -65,6 +64,11 @@ impl Search {
     /// Steps taken so far, each of a few nanoseconds.
     pub fn work(&self) -> u64 {
         self.examined + self.lanes.work.get()
+    }
+
+    /// The candidates that [`Depth::all`] asked for.
+    pub fn needed(&self) -> &[Life] {
+        &self.lives[..self.needed]
     }
 
     /// Fetches the candidates of `anchors`, which are eldest first. At least `few` are kept of
@@ -151,7 +155,7 @@ impl Search {
             }
         }
         if self.scope.hops > 1 {
-            found[1..len].sort_unstable();
+            order::sort(&mut found[1..len], &|a, b| a.cmp(&b));
         }
         self.examined += len as u64;
         ball.select(lives, &self.lanes, &found[..len])

@@ -7,7 +7,7 @@
 use super::thresholds::{Mark, Thresholds};
 use super::{Delta, View};
 use crate::index::{Depth, Scope, bits};
-use crate::model::{Batch, Query, Result, Update, fail, memory};
+use crate::model::{Batch, Query, Result, Update, fail, memory, order};
 use crate::patterns::{self, Band, Finder};
 use crate::sinks::{Job, STEP, Walk};
 
@@ -218,15 +218,13 @@ fn append_difference(before: &Batch, after: &Batch, delta: &mut Delta) -> Result
         return Ok(());
     }
     let sorted = |batch: &Batch| {
-        let mut order = memory::collect(0..batch.len())?;
-        order.sort_unstable_by_key(|&index| batch.members_of(index));
-        Ok(order)
+        order::ranking(batch.len(), &|a, b| batch.members_of(a).cmp(batch.members_of(b)))
     };
     let (old_order, new_order) = (sorted(before)?, sorted(after)?);
     delta.removed.reserve(before.len())?;
     delta.added.reserve(after.len())?;
-    let mut gone = old_order.iter().map(|&index| before.group(index)).peekable();
-    for new in new_order.iter().map(|&index| after.group(index)) {
+    let mut gone = old_order.iter().map(|&index| before.group(index as usize)).peekable();
+    for new in new_order.iter().map(|&index| after.group(index as usize)) {
         while let Some(old) = gone.next_if(|old| old.members <= new.members && *old != new) {
             delta.removed.push(old);
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Metric, Points, Result, memory};
+use super::{Metric, Points, Result, memory, order};
 
 impl Points {
     /// Stretches the first row of each merged set over the whole lifespan. Returns the rows
@@ -14,7 +14,7 @@ impl Points {
         }
         let entities = std::mem::take(&mut self.entities);
         let entity = |row: &u32| entities[*row as usize];
-        rows.sort_unstable_by_key(entity);
+        order::sort(&mut rows, &|a, b| entities[a].cmp(&entities[b]));
 
         let mut kept = Vec::new();
         memory::reserve(&mut kept, rows.len())?;
@@ -24,7 +24,7 @@ impl Points {
             self.merge_entity(shared, metric, &mut kept);
             clashes.extend(self.first_clash(&mut kept[from..]));
         }
-        kept.sort_unstable();
+        order::sort(&mut kept, &|a, b| a.cmp(&b));
         let note = clashes.iter().min().map(|(a, b)| {
             let ids = if clashes.len() == 1 { "id is" } else { "ids are" };
             format!(
@@ -37,13 +37,13 @@ impl Points {
     }
 
     fn merge_entity(&mut self, rows: &mut [u32], metric: &Metric, kept: &mut Vec<u32>) {
-        rows.sort_unstable_by(|&a, &b| self.by_position(a, b).then(self.by_start(a, b)));
+        order::sort(rows, &|a, b| self.by_position(a, b).then(self.by_start(a, b)));
         // The points that a later row may still join start here. There is at most one, unless
         // the positions are known only to a caller's distance.
         let mut open = kept.len();
         for &row in rows.iter() {
             let reaches = |other: u32| {
-                self.by_position(other, row).is_eq()
+                self.by_position(other as usize, row as usize).is_eq()
                     && self.ends[other as usize] >= self.starts[row as usize]
             };
             while open < kept.len() && !reaches(kept[open]) {
@@ -64,18 +64,18 @@ impl Points {
 
     /// Two of these merged rows that are alive together for more than an instant.
     fn first_clash(&self, rows: &mut [u32]) -> Option<(u32, u32)> {
-        rows.sort_unstable_by(|&a, &b| self.by_start(a, b));
+        order::sort(rows, &|a, b| self.by_start(a, b));
         let pair =
             rows.windows(2).find(|p| self.starts[p[1] as usize] < self.ends[p[0] as usize])?;
         Some((pair[0].min(pair[1]), pair[0].max(pair[1])))
     }
 
-    fn by_position(&self, a: u32, b: u32) -> Ordering {
+    fn by_position(&self, a: usize, b: usize) -> Ordering {
         self.position(a).partial_cmp(self.position(b)).unwrap_or(Ordering::Equal)
     }
 
-    fn by_start(&self, a: u32, b: u32) -> Ordering {
-        let key = |row: u32| (self.starts[row as usize], self.ends[row as usize], row);
+    fn by_start(&self, a: usize, b: usize) -> Ordering {
+        let key = |row: usize| (self.starts[row], self.ends[row], row);
         key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal)
     }
 }

@@ -5,6 +5,7 @@ mod error;
 pub(crate) mod memory;
 mod merge;
 mod metric;
+pub(crate) mod order;
 mod pattern;
 mod points;
 mod query;

@@ -103,8 +103,8 @@ impl Points {
         self.starts.is_empty()
     }
 
-    pub(crate) fn position(&self, row: u32) -> &[f64] {
-        &self.coords[row as usize * self.dim..][..self.dim]
+    pub(crate) fn position(&self, row: usize) -> &[f64] {
+        &self.coords[row * self.dim..][..self.dim]
     }
 
     pub(crate) fn check_under(&self, metric: &Metric) -> Result<()> {

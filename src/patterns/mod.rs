@@ -39,6 +39,9 @@ pub trait Finder: Send {
     /// within [`Depth::all`].
     fn select(&mut self, band: Band);
 
+    /// May drop selected results that are `hopeless`, given their durability and some members.
+    fn skip_while(&mut self, _hopeless: &dyn Fn(f64, &[u32]) -> bool) {}
+
     /// Appends selected results until `out` holds about `until`. Returns true when none is left.
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool>;
 
@@ -56,8 +59,8 @@ pub trait Finder: Send {
     /// The size of the open anchor's ball.
     fn ball_len(&self) -> usize;
 
-    /// How many points the last gathering had to fetch.
-    fn gathered(&self) -> usize;
+    /// The points that the last gathering had to fetch, among which are all the other members.
+    fn gathered(&self) -> &[Life];
 
     /// Steps taken so far, each of a few nanoseconds.
     fn work(&self) -> u64;

@@ -99,6 +99,18 @@ impl<S: Shape> Finder for SetFinder<S> {
         self.shape.begin(self.lasts.start);
     }
 
+    fn skip_while(&mut self, hopeless: &dyn Fn(f64, &[u32]) -> bool) {
+        let rows = |ball: &Ball, last: usize| [ball.members[0].row, ball.members[last].row];
+        while self
+            .lasts
+            .clone()
+            .next()
+            .is_some_and(|last| hopeless(self.ball.durability(last), &rows(&self.ball, last)))
+        {
+            self.next_last();
+        }
+    }
+
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
         while !self.lasts.is_empty() && self.shape.fill(&self.ball, out, until)? {
             self.next_last();
@@ -155,8 +167,8 @@ impl<S: Shape> Finder for SetFinder<S> {
         self.ball.members.len()
     }
 
-    fn gathered(&self) -> usize {
-        self.search.needed
+    fn gathered(&self) -> &[Life] {
+        self.search.needed()
     }
 
     fn work(&self) -> u64 {

@@ -59,11 +59,8 @@ impl Listing {
     fn advance(&mut self) -> Result<()> {
         let finder = &mut *self.finder as &mut dyn Finder;
         if let Some(active) = &mut self.active {
-            let depth = Depth { all: f64::INFINITY, some: self.floor };
-            match self.walk.next(&mut [(&mut *finder, depth)])? {
-                Some(slot) if finder.activation(f64::INFINITY)? >= self.floor => {
-                    memory::push(active, slot as u32)?;
-                }
+            match self.walk.next_peak(finder, self.floor)? {
+                Some((slot, peak)) if peak >= self.floor => memory::push(active, slot as u32)?,
                 Some(_) => {}
                 None => {
                     self.walk =

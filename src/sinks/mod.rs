@@ -1,11 +1,13 @@
-//! What is done with the results of any pattern: count them, or list them.
+//! What is done with the results of any pattern: count them, list them, or keep the best.
 
 mod listing;
 mod tally;
+mod top;
 mod walk;
 
 pub use listing::Listing;
 pub use tally::Tally;
+pub use top::Top;
 pub use walk::Walk;
 
 use crate::model::Result;

@@ -2,7 +2,7 @@
 
 use super::{Job, STEP, Walk};
 use crate::index::{Census, Depth, Index, Scope};
-use crate::model::{Pattern, Query, Result};
+use crate::model::{Pattern, Query, Result, order};
 use crate::patterns::{self, Band, CliqueCount, Finder, add};
 
 /// Below this many elders, testing pairs is too cheap for a census to be worth planning.
@@ -42,8 +42,8 @@ impl Tally {
             Query { tau, ..*query }.validate()?;
         }
         let scope = patterns::scope(index, &Query { tau: f64::INFINITY, ..*query })?;
-        let mut floors: Vec<f64> = taus.iter().map(|&tau| scope.floor(tau)).collect();
-        floors.sort_unstable_by(|a, b| b.total_cmp(a));
+        let mut floors = order::descending(taus)?;
+        floors.iter_mut().for_each(|tau| *tau = scope.floor(*tau));
         floors.dedup();
         Ok(Self {
             pattern: query.pattern,

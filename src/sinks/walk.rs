@@ -13,7 +13,7 @@ const SHARED_RUN: usize = 1024;
 
 pub struct Walk {
     timelines: Arc<Timelines>,
-    /// The slots to visit, ascending; all of them if there is no list.
+    /// The slots to visit; all of them if there is no list.
     chosen: Option<Vec<u32>>,
     /// Anchors shorter than this are passed over.
     shortest: f64,
@@ -42,7 +42,7 @@ impl Walk {
         }
     }
 
-    /// Visits these slots, which are in ascending order.
+    /// Visits these slots in this order. Only ascending ones can share a group.
     pub fn only(timelines: &Arc<Timelines>, slots: Vec<u32>) -> Self {
         Self { chosen: Some(slots), ..Self::all(timelines, 0.0) }
     }
@@ -52,23 +52,42 @@ impl Walk {
         (self.grouped - (self.group.len() - self.opened)) as f64 / total.max(1) as f64
     }
 
-    /// Opens the next anchor in each finder, and returns its slot.
+    /// Moves to the next anchor without opening it. Returns its slot and its place in its group.
     #[inline]
-    pub fn next(&mut self, finders: &mut [(&mut dyn Finder, Depth)]) -> Result<Option<usize>> {
+    pub fn turn(
+        &mut self,
+        finders: &mut [(&mut dyn Finder, Depth)],
+    ) -> Result<Option<(usize, usize)>> {
         if self.opened == self.group.len() {
-            self.regroup(LEAST_SPAN.max(finders[0].0.gathered() / 8));
+            self.regroup(LEAST_SPAN.max(finders[0].0.gathered().len() / 8));
             if self.group.is_empty() {
                 return Ok(None);
             }
-            for (finder, depth) in finders.iter_mut() {
+            for (finder, depth) in finders {
                 finder.gather(&self.group, *depth)?;
             }
         }
-        for (finder, _) in finders {
-            finder.open(self.opened)?;
-        }
         self.opened += 1;
-        Ok(Some(self.slots[self.opened - 1]))
+        Ok(Some((self.slots[self.opened - 1], self.opened - 1)))
+    }
+
+    /// Opens the next anchor in each finder, and returns its slot.
+    #[inline]
+    pub fn next(&mut self, finders: &mut [(&mut dyn Finder, Depth)]) -> Result<Option<usize>> {
+        let Some((slot, place)) = self.turn(finders)? else { return Ok(None) };
+        finders.iter_mut().try_for_each(|(finder, _)| finder.open(place))?;
+        Ok(Some(slot))
+    }
+
+    /// The next anchor's slot and its highest activation threshold, which is the durability of
+    /// its best result. One below `floor` may be given as minus infinity.
+    pub fn next_peak(
+        &mut self,
+        finder: &mut dyn Finder,
+        floor: f64,
+    ) -> Result<Option<(usize, f64)>> {
+        let slot = self.next(&mut [(&mut *finder, Depth { all: f64::INFINITY, some: floor })])?;
+        slot.map(|slot| Ok((slot, finder.activation(f64::INFINITY)?))).transpose()
     }
 
     /// In a walk over all the anchors, carries on from `slot`.
@@ -87,7 +106,7 @@ impl Walk {
                 None => self.grouped,
                 Some(slots) => slots.get(self.grouped).map_or(end, |&slot| slot as usize),
             };
-            if slot >= end {
+            if slot >= end || self.slots.last().is_some_and(|&last| slot < last) {
                 return;
             }
             self.grouped += 1;

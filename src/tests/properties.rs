@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::brute::World;
 use super::scenes::{Scene, each_case, eps, pick};
-use super::{check, graph_of, listed, points_of};
+use super::{check, graph_of, listed, owned, points_of};
 use crate::index::TreeKind;
 use crate::{Graph, Metric, Pattern, Query};
 
@@ -52,6 +52,19 @@ fn the_spectrum_is_the_length_of_each_list() {
         let lengths: Vec<u128> = taus.iter().map(length).collect();
         assert_eq!(graph.spectrum(&query, &taus).unwrap(), lengths);
         assert_eq!(graph.count(&Query { tau: taus[0], ..query }).unwrap(), lengths[0]);
+    });
+}
+
+#[check]
+fn top_is_the_head_of_the_ranked_list() {
+    each_case(50, |scene, query, rng| {
+        let graph = scene.graph();
+        let mut ranked: Vec<_> = listed(&graph, &query).into_values().collect();
+        // A stable sort leaves ties in the order of their sorted rows.
+        ranked.sort_by(|a, b| b.durability.total_cmp(&a.durability));
+        let k = pick(rng, &[0, 1, 3, 10, 200, usize::MAX]);
+        ranked.truncate(k);
+        assert_eq!(Vec::from_iter(graph.top(&query, k).unwrap().iter().map(owned)), ranked);
     });
 }
 

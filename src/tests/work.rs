@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{check, graph_of};
 use crate::live::Transition;
-use crate::sinks::{Job, Tally};
+use crate::sinks::{Job, Tally, Top};
 use crate::{Graph, Query, Update, ViewOptions};
 
 /// Pairs that make no triangle along a line, with a triple at every `len / 8`.
@@ -89,4 +89,17 @@ fn the_first_batch_of_a_huge_answer_comes_after_linear_work() {
     let mut listing = graph_of(&rows).list(&Query::new(1.0, 1.0)).unwrap();
     assert!(listing.next().unwrap().unwrap().len() < 20_000);
     assert!(listing.work() < 1000 * 20_000, "{} steps", listing.work());
+}
+
+#[check]
+fn top_does_not_list_the_rest_even_when_all_are_tied() {
+    for (pattern, is_tied) in [("triangle", true), ("triangle", false), ("clique:6", true)] {
+        let end = |row| if is_tied { 1.0 } else { f64::from(row + 1) };
+        let graph = graph_of(&Vec::from_iter((0..20_000).map(|row| ([0.0], 0.0, end(row)))));
+        let query = Query::new(1.0, 1.0).pattern(pattern.parse().unwrap());
+        let mut top = Top::new(&graph.index, &query, 10).unwrap();
+        top.run().unwrap();
+        assert!(top.work() < 2000 * 20_000, "{} steps for {pattern}", top.work());
+        assert_eq!(top.results().unwrap().len(), 10);
+    }
 }

@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 use super::{object, options};
 use crate::live::Transition;
 use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
-use crate::sinks::{Job, Listing, Tally};
+use crate::sinks::{Job, Listing, Tally, Top};
 use crate::suggest::suggest;
 
 #[wasm_bindgen]
@@ -110,6 +110,10 @@ impl Graph {
         Ok(Task(Box::new(self.0.list(&query(options)?)?)))
     }
 
+    pub fn top(&self, options: JsValue, k: usize) -> Result<Task> {
+        Ok(Task(Box::new(Top::new(&self.0.index, &query(options)?, k)?)))
+    }
+
     pub fn view(&self, options: JsValue, limit: f64) -> Result<View> {
         let view = self.0.view(ViewOptions { query: query(options)?, limit: limit as usize })?;
         Ok(View(Rc::new(RefCell::new(view))))
@@ -142,6 +146,12 @@ impl Deliverable for Tally {
 impl Deliverable for Listing {
     fn take(&mut self) -> Result<JsValue> {
         Ok(self.deliver(arrays))
+    }
+}
+
+impl Deliverable for Top {
+    fn take(&mut self) -> Result<JsValue> {
+        Ok(arrays(&self.results()?))
     }
 }
 

@@ -125,6 +125,10 @@ export class EngineGraph extends Handle<wasm.Graph> {
     return this.task((graph) => graph.list(query));
   }
 
+  top(query: CheckedQuery, k: number): Task<BatchArrays> {
+    return this.task((graph) => graph.top(query, k));
+  }
+
   view(query: CheckedQuery, limit: number): EngineView {
     const view = this.use((graph) => graph.view(query, limit));
     return new EngineView("view", view, this);

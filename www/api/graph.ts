@@ -16,6 +16,8 @@ export interface Graph extends Disposable {
   list(query: Query): Iterable<Batch>;
   /** The count at each of `taus`, in one pass. */
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>): bigint[];
+  /** The `k` most durable results, best first. Ties go by sorted member rows. */
+  top(query: Query, k: number): Batch;
   /** A result that follows tau, eps and the radius by deltas. It starts empty. */
   view(options: ViewOptions): View;
   /** Releases the graph and its views. Safe to repeat. */
@@ -49,6 +51,7 @@ export async function createGraph(points: Points | CustomPoints): Promise<Graph>
       const unused = [graph.list(checked)];
       return { [Symbol.iterator]: () => batches(unused.pop() ?? graph.list(checked)) };
     },
+    top: (query, k) => toBatch(finish(graph.top(check.checkQuery(query), check.asCount("k", k)))),
     view: (options) =>
       wrapView(graph.view(check.checkQuery(options, Infinity), check.checkLimit(options.limit))),
     ...disposable(() => graph.free()),

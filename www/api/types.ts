@@ -1,16 +1,17 @@
 /** What callers pass in. */
 
-/** What to look for. `m` runs from 2 to 8. */
-export type Pattern = "edge" | "triangle" | `clique:${number}`;
+/** What to look for. Cliques, paths and stars have 2 to 8 members; `k` counts witnesses. */
+export type Pattern =
+  | "edge"
+  | "triangle"
+  | `${"clique" | "path" | "star"}:${number}`
+  | "sum"
+  | "union"
+  | `${"union" | "union-greedy"}:${number}`;
 
 /** `haversine` takes (longitude, latitude) in degrees, and a radius in metres. */
 export type MetricName =
-  | "euclidean"
-  | "manhattan"
-  | "chebyshev"
-  | `minkowski:${number}`
-  | "cosine"
-  | "haversine";
+  "euclidean" | "manhattan" | "chebyshev" | `minkowski:${number}` | "cosine" | "haversine";
 
 /** The distance between two rows. It must be symmetric and obey the triangle inequality. */
 export type Distance = (i: number, j: number) => number;

@@ -32,7 +32,10 @@ interface Pending extends CallOptions {
   reject(error: unknown): void;
 }
 
-async function spawn(receive: (reply: Reply) => void, fail: (why: string) => void): Promise<Thread> {
+async function spawn(
+  receive: (reply: Reply) => void,
+  fail: (why: string) => void,
+): Promise<Thread> {
   if (isNode) {
     const threads = await importFromNode<typeof import("node:worker_threads")>("worker_threads");
     // A variable keeps bundlers from taking this for a second copy of the worker.

@@ -13,6 +13,7 @@ export interface WorkerGraph extends Disposable {
   count(query: Query, options?: CallOptions): Promise<bigint>;
   list(query: Query, options?: CallOptions): AsyncIterable<Batch>;
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>, options?: CallOptions): Promise<bigint[]>;
+  top(query: Query, k: number, options?: CallOptions): Promise<Batch>;
   view(options: ViewOptions): Promise<WorkerView>;
   /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
   free(): Promise<void>;
@@ -48,6 +49,10 @@ export async function createGraph(points: Points, options?: CallOptions): Promis
       return worker.call("spectrum", [checked, check.asFloats("taus", taus)], options);
     },
     list: (query, options) => ({ [Symbol.asyncIterator]: () => batches(worker, query, options) }),
+    async top(query, k, options) {
+      const checked = check.checkQuery(query);
+      return toBatch(await worker.call("top", [checked, check.asCount("k", k)], options));
+    },
     async view(options) {
       const query = check.checkQuery(options, Infinity);
       return wrapView(worker, await worker.call("view", [query, check.checkLimit(options.limit)]));

@@ -41,7 +41,9 @@ function serve(port: Port): void {
 }
 
 if (isNode) {
-  importFromNode<{ parentPort: Port }>("worker_threads").then(({ parentPort }) => serve(parentPort));
+  importFromNode<{ parentPort: Port }>("worker_threads").then(({ parentPort }) =>
+    serve(parentPort),
+  );
 } else {
   serve(globalThis as unknown as Port);
 }

@@ -48,6 +48,7 @@ export const service = {
   },
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
     finish(context, graph.spectrum(query, taus)),
+  top: (context: Context, query: CheckedQuery, k: number) => finish(context, graph.top(query, k)),
   suggest: (_: Context, timeUnit: number) => graph.suggest(timeUnit),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),

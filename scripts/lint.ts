@@ -1,0 +1,28 @@
+/** `npm run lint`: rustfmt, clippy for both targets, Biome and the TypeScript compiler. */
+import { aptInstall, attempt, output, run, runPackage, step } from "./lib/shell.ts";
+import { TARGET, wasmEnv } from "./lib/toolchain.ts";
+import { buildWasm } from "./lib/wasm.ts";
+
+for (const [command, component, debian] of [
+  ["fmt", "rustfmt", "rustfmt-web"],
+  ["clippy", "clippy", "rust-web-clippy"],
+]) {
+  if (output("cargo", [command, "--version"])) continue;
+  if (!attempt("rustup", ["component", "add", component])) {
+    aptInstall([debian], `${component} is missing`);
+  }
+}
+
+const clippy = ["clippy", "--locked", "--all-targets"];
+const deny = ["--", "-D", "warnings"];
+step("Checking the Rust");
+run("cargo", ["fmt", "--check"]);
+run("cargo", [...clippy, "--all-features", ...deny]);
+const engineAlone = ["--no-default-features", "--features", "wasm-engine"];
+run("cargo", [...clippy, "--target", TARGET, ...engineAlone, ...deny], wasmEnv());
+
+// The TypeScript imports the glue that this writes.
+buildWasm();
+step("Checking the TypeScript");
+runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings", "--colors=off"]);
+runPackage("typescript/bin/tsc", ["--strict", "-p", "tsconfig.json"]);

@@ -1,0 +1,44 @@
+/** `npm test`, or `npm test -- api browser` for some suites. */
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "./lib/bundle.ts";
+import { chromedriverPath, chromiumPath, FLAGS } from "./lib/chromium.ts";
+import { fail, root, run, step } from "./lib/shell.ts";
+import { TARGET, wasmEnv } from "./lib/toolchain.ts";
+
+function nodeTests(folder: string): void {
+  const names = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.js"));
+  const flags = ["--import", "tsx", "--test", "--test-concurrency=1", "--test-reporter=spec"];
+  run(process.execPath, [...flags, ...names.map((name) => join(folder, name))]);
+}
+
+const suites: Record<string, [title: string, run: () => void]> = {
+  rust: ["the Rust library and the command line", () => run("cargo", ["test", "--locked"])],
+  wasm: [
+    "the engine as WebAssembly in Chromium",
+    () => {
+      const settings = join(root, "build/webdriver.json");
+      const options = { binary: chromiumPath(), args: FLAGS };
+      writeFileSync(settings, JSON.stringify({ "goog:chromeOptions": options }));
+      run("cargo", ["test", "--locked", "--lib", "--no-default-features", "--target", TARGET], {
+        ...wasmEnv(),
+        CHROMEDRIVER: chromedriverPath(),
+        WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
+        WASM_BINDGEN_TEST_TIMEOUT: "600",
+      });
+    },
+  ],
+  api: ["the JavaScript API in Node", () => nodeTests("tests/api")],
+  browser: ["the page in Chromium", () => nodeTests("tests/browser")],
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !(name in suites));
+if (unknown) fail(`there is no suite ${unknown}; use ${Object.keys(suites).join(", ")}`);
+
+await build();
+for (const [name, [title, test]] of Object.entries(suites)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  step(`Testing ${title}`);
+  test();
+}

@@ -1,0 +1,25 @@
+//! The one comparison sort, for everything off the hottest paths. Each use of the standard
+//! library's would add its own five kilobytes to the WebAssembly download.
+
+use std::cmp::Ordering;
+
+use super::{Result, memory};
+
+/// Sorts rows, or any other indices.
+#[inline(never)]
+pub fn sort(indices: &mut [u32], order: &dyn Fn(usize, usize) -> Ordering) {
+    indices.sort_unstable_by(|&a, &b| order(a as usize, b as usize));
+}
+
+/// The indices `0..len`, sorted.
+pub fn ranking(len: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Result<Vec<u32>> {
+    let mut indices = memory::collect(0..len as u32)?;
+    sort(&mut indices, order);
+    Ok(indices)
+}
+
+/// The values, largest first.
+pub fn descending(values: &[f64]) -> Result<Vec<f64>> {
+    let ranks = ranking(values.len(), &|a, b| values[b].total_cmp(&values[a]))?;
+    memory::collect(ranks.iter().map(|&rank| values[rank as usize]))
+}

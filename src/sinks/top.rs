@@ -1,0 +1,216 @@
+//! The k most durable results, without listing the rest.
+//!
+//! A first pass finds each anchor's best durability. The second takes anchors best first, and
+//! stops once none can beat the weakest result held. Among equal durabilities, which may be
+//! billions, it passes over the anchors and runs whose rows cannot sort early enough.
+
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
+
+use super::{Job, STEP, Walk};
+use crate::index::{Depth, Index, Scope};
+use crate::model::{Batch, Group, MAX_ARITY, Query, Result, memory, order};
+use crate::patterns::{self, Band, Finder};
+
+/// Results listed between looks at whether the rest can still matter.
+const CHUNK: usize = 64;
+
+type Rows = [u32; MAX_ARITY];
+
+/// Better results sort first. Durabilities are not negative, so their bits sort as they do.
+type Rank = (Reverse<u64>, Rows);
+
+fn rank(durability: f64, rows: impl IntoIterator<Item = u32>) -> Rank {
+    (Reverse(durability.to_bits()), lowest(rows))
+}
+
+/// The lowest rows, ascending, padded with the highest there could be.
+fn lowest(rows: impl IntoIterator<Item = u32>) -> Rows {
+    let mut lowest = [u32::MAX; MAX_ARITY];
+    for mut row in rows {
+        if row < lowest[MAX_ARITY - 1] {
+            lowest.iter_mut().for_each(|held| (*held, row) = (row.min(*held), row.max(*held)));
+        }
+    }
+    lowest
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    rank: Rank,
+    members: Rows,
+    lifespan: [u64; 2],
+    exact: bool,
+}
+
+/// The best `k` of the items offered, worst on top.
+struct Best<T> {
+    heap: BinaryHeap<T>,
+    k: usize,
+}
+
+impl<T: Ord> Best<T> {
+    /// What an item must beat, once there are `k`.
+    fn bar(&self) -> Option<&T> {
+        self.heap.peek().filter(|_| self.heap.len() == self.k)
+    }
+
+    fn offer(&mut self, item: T) -> Result<()> {
+        match self.bar().map(|bar| item.cmp(bar)) {
+            Some(Ordering::Less) => _ = self.heap.pop(),
+            Some(_) => return Ok(()),
+            None if self.heap.try_reserve(1).is_err() => {
+                memory::refuse(self.heap.len(), size_of::<T>())?
+            }
+            None => {}
+        }
+        self.heap.push(item);
+        Ok(())
+    }
+}
+
+pub struct Top {
+    scope: Scope,
+    /// No result below this can be among the best.
+    floor: f64,
+    finder: Box<dyn Finder>,
+    walk: Walk,
+    /// By slot, each anchor's best durability.
+    peaks: Vec<f64>,
+    /// During the first pass, the best of those.
+    best_peaks: Option<Best<Reverse<u64>>>,
+    best: Best<Entry>,
+    /// The lowest rows that the anchors of the present group could be joined by.
+    lowest_rows: Rows,
+    is_open: bool,
+    chunk: Batch,
+    work: u64,
+}
+
+impl Top {
+    pub fn new(index: &Index, query: &Query, k: usize) -> Result<Self> {
+        let scope = patterns::scope(index, query)?;
+        let floor = if k == 0 { f64::INFINITY } else { scope.floor(query.tau) };
+        Ok(Self {
+            floor,
+            finder: patterns::finder(query.pattern, &scope),
+            walk: Walk::all(&scope.timelines, floor),
+            peaks: memory::filled(f64::NEG_INFINITY, scope.timelines.lives.len())?,
+            scope,
+            best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
+            best: Best { heap: BinaryHeap::new(), k },
+            lowest_rows: lowest([]),
+            is_open: false,
+            chunk: Batch::new(query.pattern.arity()),
+            work: 0,
+        })
+    }
+
+    /// The results of the finished job, best first.
+    pub fn results(&mut self) -> Result<Batch> {
+        let arity = self.chunk.arity();
+        let mut batch = Batch::new(arity);
+        batch.reserve(self.best.heap.len())?;
+        for Entry { rank, members, lifespan, exact } in
+            std::mem::take(&mut self.best.heap).into_sorted_vec()
+        {
+            let ([start, end], durability) =
+                (lifespan.map(f64::from_bits), f64::from_bits(rank.0.0));
+            batch.push(Group { members: &members[..arity], start, end, durability, exact });
+        }
+        Ok(batch)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.finder.work()
+    }
+
+    fn scout(&mut self) -> Result<()> {
+        let Some(best_peaks) = &mut self.best_peaks else { return Ok(()) };
+        if let Some((slot, peak)) = self.walk.next_peak(&mut *self.finder, self.floor)? {
+            if peak >= self.floor {
+                self.peaks[slot] = peak;
+                best_peaks.offer(Reverse(peak.to_bits()))?;
+                self.floor = best_peaks.bar().map_or(self.floor, |bar| f64::from_bits(bar.0));
+            }
+            return Ok(());
+        }
+        let peaks = &self.peaks;
+        let mut slots = memory::collect(
+            (0..peaks.len() as u32).filter(|&slot| peaks[slot as usize] >= self.floor),
+        )?;
+        order::sort(&mut slots, &|a, b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
+        (self.walk, self.best_peaks) = (Walk::only(&self.scope.timelines, slots), None);
+        Ok(())
+    }
+
+    /// Whether no result can be among the best if it has this durability and holds these rows.
+    fn is_hopeless(
+        best: &Best<Entry>,
+        arity: usize,
+        lowest_rows: &Rows,
+        durability: f64,
+        rows: &[u32],
+    ) -> bool {
+        let others = lowest_rows.iter().filter(|row| !rows.contains(row)).take(arity - rows.len());
+        best.bar()
+            .is_some_and(|bar| rank(durability, rows.iter().chain(others).copied()) >= bar.rank)
+    }
+
+    /// Returns false when no anchor is left that could matter.
+    fn collect(&mut self) -> Result<bool> {
+        let (finder, arity) = (&mut *self.finder as &mut dyn Finder, self.chunk.arity());
+        self.work += 1;
+        if !self.is_open {
+            let turn = self.walk.turn(&mut [(&mut *finder, Depth::exactly(self.floor))])?;
+            let Some((slot, place)) = turn.filter(|turn| self.peaks[turn.0] >= self.floor) else {
+                return Ok(false);
+            };
+            if place == 0 {
+                self.lowest_rows = lowest(finder.gathered().iter().map(|life| life.row));
+            }
+            let anchor = [self.scope.timelines.lives[slot].row];
+            if Self::is_hopeless(&self.best, arity, &self.lowest_rows, self.peaks[slot], &anchor) {
+                return Ok(true);
+            }
+            finder.open(place)?;
+            finder.select(Band::from(self.floor));
+        }
+        finder.skip_while(&|durability, rows| {
+            Self::is_hopeless(&self.best, arity, &self.lowest_rows, durability, rows)
+        });
+        self.chunk.clear();
+        self.is_open = !finder.fill(&mut self.chunk, CHUNK)?;
+        self.work += 8 * self.chunk.len() as u64;
+        for Group { members: rows, start, end, durability, exact } in self.chunk.iter() {
+            let mut members = [0; MAX_ARITY];
+            members[..arity].copy_from_slice(rows);
+            let (rank, lifespan) =
+                (rank(durability, rows.iter().copied()), [start, end].map(f64::to_bits));
+            self.best.offer(Entry { rank, members, lifespan, exact })?;
+        }
+        self.floor =
+            self.best.bar().map_or(self.floor, |bar| self.floor.max(f64::from_bits(bar.rank.0.0)));
+        Ok(true)
+    }
+}
+
+impl Job for Top {
+    fn step(&mut self) -> Result<bool> {
+        let pause = self.work() + STEP;
+        self.scope.adjacency.space.clone().checked(|| {
+            while self.work() < pause {
+                if self.best_peaks.is_some() {
+                    self.scout()?;
+                } else if !self.collect()? {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    fn progress(&self) -> f64 {
+        (self.walk.progress() + f64::from(self.best_peaks.is_none())) / 2.0
+    }
+}

@@ -1,0 +1,203 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { ballplayers, YEAR } from "../support/data.js";
+import { countIn, drag, file, open, pixels, settled, type } from "../support/page.js";
+
+const graph = await ballplayers();
+const count = (km, years, eps = 0) =>
+  Number(graph.count({ radius: km * 1000, tau: years * YEAR, eps }));
+const still = { reducedMotion: "reduce" };
+const TRIO = "name,x,y,start,end\n<b>Ada</b>,0,0,0,10\nBen,4,0,1,10\nCy,2,3,2,10\n";
+
+test("it opens on the durable triangles of the ballplayers", async (t) => {
+  const page = await open(t);
+  assert.equal(
+    await settled(page),
+    "2,353 trios were born within 250 km and shared 14+ years in the major leagues.",
+  );
+  assert.ok((await pixels(page)).exact > 1000);
+  await page.locator(".spectrum rect.beyond").first().waitFor({ state: "attached" });
+  assert.equal(await page.locator(".spectrum rect").count(), 48);
+});
+
+test("dragging the sliders changes the counts and the pixels, and uploads only the delta", async (t) => {
+  const page = await open(t);
+  await settled(page);
+  const resting = async () => {
+    await page.waitForTimeout(1200);
+    return pixels(page);
+  };
+  const first = await resting();
+  const SLOT = 24;
+  const step = async (id, share) => {
+    await page.evaluate(() => Object.assign(globalThis, { uploaded: 0, changes: [] }));
+    const value = await drag(page, id, share);
+    const { uploaded, changes } = await page.evaluate(() => ({ uploaded, changes }));
+    const [added, removed] = ["added", "removed"].map((key) =>
+      changes.reduce((sum, change) => sum + change[key], 0),
+    );
+    // A removal is sent once to fade out, and may move one other slot.
+    assert.ok(
+      uploaded >= SLOT * added && uploaded <= SLOT * (added + 2 * removed),
+      `${uploaded} bytes`,
+    );
+    return { value, net: added - removed, sentence: await settled(page), uploaded };
+  };
+
+  const lower = await step("tau", 0.52);
+  assert.ok(lower.value < 14);
+  assert.equal(countIn(lower.sentence), count(250, lower.value));
+  assert.equal(lower.uploaded, SLOT * (count(250, lower.value) - 2353));
+  const more = await resting();
+  assert.ok(more.exact > 1.1 * first.exact);
+  assert.equal(more.approximate, 0);
+
+  const wider = await step("eps", 0.6);
+  const [exact, loose] = [count(250, lower.value), count(250, lower.value, wider.value)];
+  assert.equal(countIn(wider.sentence), loose);
+  assert.equal(wider.net, loose - exact);
+  assert.ok(
+    wider.sentence.includes(
+      `${(loose - exact).toLocaleString("en")} of those drawn are approximate`,
+    ),
+  );
+  assert.ok((await resting()).approximate > 100);
+
+  const higher = await step("tau", 0.65);
+  assert.equal(countIn(higher.sentence), count(250, higher.value, wider.value));
+  const nearer = await step("radius", 0.15);
+  assert.equal(countIn(nearer.sentence), count(nearer.value, higher.value, wider.value));
+
+  await type(page, "eps", "0");
+  await type(page, "radius", "250 km");
+  await type(page, "tau", "14y");
+  const last = await resting();
+  assert.equal(last.approximate, 0);
+  assert.ok(Math.abs(last.exact - first.exact) < 0.01 * first.exact);
+});
+
+test("what a slider adds glows, and the readout gives both numbers", async (t) => {
+  const page = await open(t);
+  await settled(page);
+  // With the page's clock stopped, the glow lasts for as long as the screenshot takes.
+  await page.evaluate(() => {
+    const now = performance.now();
+    performance.now = () => now;
+  });
+  await type(page, "tau", "13.5");
+  assert.match(
+    await page.locator(".readout").innerText(),
+    new RegExp(`^\\+${(count(250, 13.5) - 2353).toLocaleString("en")} −0`),
+  );
+  assert.ok((await pixels(page)).approximate > 100, "the glow is yellow");
+});
+
+test("a billion results are counted, and only the most durable are drawn", async (t) => {
+  const page = await open(t, "site/", still);
+  await settled(page);
+  await type(page, "radius", "3000km");
+  const sentence = await type(page, "tau", "0");
+  assert.ok(count(3000, 0) > 1e9);
+  assert.match(sentence, /^[\d.]+ billion trios/);
+  assert.ok(
+    sentence.endsWith(`Showing the 50,000 most durable of ${count(3000, 0).toLocaleString("en")}.`),
+    sentence,
+  );
+  await type(page, "radius", "250km");
+  assert.equal(countIn(await type(page, "tau", "14")), 2353);
+});
+
+test("a bad typed value is refused and changes nothing", async (t) => {
+  const page = await open(t, "site/", still);
+  await settled(page);
+  for (const [id, text] of [
+    ["tau", "-3"],
+    ["radius", "5 parsecs"],
+    ["eps", "2"],
+  ]) {
+    assert.equal(countIn(await type(page, id, text)), 2353);
+    assert.notEqual(
+      await page.locator(`#${id}-text`).evaluate((input) => input.validationMessage),
+      "",
+    );
+  }
+});
+
+test("the picture pans and zooms, and comes home", async (t) => {
+  const page = await open(t, "site/", still);
+  await settled(page);
+  await page.waitForLoadState("networkidle");
+  const home = await pixels(page);
+  await page.mouse.move(400, 400);
+  await page.mouse.down();
+  await page.mouse.move(300, 350);
+  await page.mouse.up();
+  await page.mouse.move(0, 0);
+  assert.ok(!(await pixels(page)).data.equals(home.data));
+  await page.getByRole("button", { name: "Reset the view" }).click();
+  assert.equal((await pixels(page)).exact, home.exact);
+  await page.locator(".surface").press("-");
+  assert.ok((await pixels(page)).exact < 0.8 * home.exact);
+});
+
+test("the forum is labelled synthetic", async (t) => {
+  const page = await open(t, "site/", still);
+  await settled(page);
+  await page.getByLabel("Data").selectOption({ label: "Forum (synthetic)" });
+  await page.getByText("Synthetic data, generated in this tab").waitFor();
+  assert.ok(countIn(await settled(page)) > 100);
+  assert.ok((await pixels(page)).exact > 1000);
+});
+
+test("a file opens on a result, hovering names a point as text, and a bad file changes nothing", async (t) => {
+  const page = await open(t, "site/", still);
+  await settled(page);
+  await page.locator("#file").setInputFiles(file("trio.csv", TRIO));
+  await page.locator("perdure-view .status", { hasText: "1 trio was" }).waitFor();
+  const { x, y, width, height } = await page.locator(".surface").boundingBox();
+  const scale = 0.86 * Math.min(width / 4, height / 3);
+  await page.mouse.move(x + width / 2 - 2 * scale, y + height / 2 + 1.5 * scale);
+  assert.match(
+    await page.getByRole("tooltip").innerText(),
+    /^<b>Ada<\/b>\s+0 to 10 \(10\)\s+In 1 drawn trio$/,
+  );
+
+  await page.locator("#file").setInputFiles(file("empty.csv", ""));
+  await page.getByText("the file is empty").waitFor();
+  assert.equal(countIn(await settled(page)), 1);
+});
+
+test("the package gives the same answers in a browser, directly and in a worker", async (t) => {
+  const page = await open(t);
+  const counts = await page.evaluate(async (tau) => {
+    const blob = await (await fetch("data/ballplayers.csv")).blob();
+    const ask = async (entry) => {
+      const { createGraph, readTable } = await import(entry);
+      return (await createGraph(await readTable(blob))).count({ radius: 250_000, tau, eps: 0.3 });
+    };
+    return [Number(await ask("/index.js")), Number(await ask("/worker.js"))];
+  }, 10 * YEAR);
+  assert.deepEqual(counts, [count(250, 10, 0.3), count(250, 10, 0.3)]);
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1200],
+  ["dark", 360],
+]) {
+  test(`it is accessible and fits, in ${colorScheme} at ${width} px`, async (t) => {
+    const page = await open(t, "site/", {
+      ...still,
+      colorScheme,
+      viewport: { width, height: 760 },
+    });
+    await settled(page);
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => globalThis.axe.run());
+    assert.deepEqual(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      [],
+    );
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+  });
+}

@@ -1,0 +1,38 @@
+/** The picture's colours, which come from CSS custom properties. */
+
+const NAMES = [
+  "sea",
+  "land",
+  "coast",
+  "point",
+  "low",
+  "mid",
+  "high",
+  "approximate",
+  "added",
+  "removed",
+  "ink",
+] as const;
+
+/** Red, green and blue, from 0 to 1. */
+export type Colour = [number, number, number];
+export type Theme = Record<(typeof NAMES)[number], Colour>;
+
+/** Reads `--perdure-sea` and the rest. Painting each colour resolves any syntax that CSS allows. */
+export function readTheme(element: HTMLElement): Theme {
+  const probe = element.appendChild(document.createElement("span"));
+  const paint = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  const entries = NAMES.map((name) => {
+    probe.style.color = `var(--_${name})`;
+    if (paint) paint.fillStyle = getComputedStyle(probe).color;
+    paint?.fillRect(0, 0, 1, 1);
+    const [red, green, blue] = paint?.getImageData(0, 0, 1, 1).data ?? [0, 0, 0];
+    return [name, [red / 255, green / 255, blue / 255]];
+  });
+  probe.remove();
+  return Object.fromEntries(entries);
+}
+
+export function cssColour(colour: Colour, alpha = 1): string {
+  return `rgb(${colour.map((part) => Math.round(255 * part)).join(" ")} / ${alpha})`;
+}
