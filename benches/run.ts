@@ -1,8 +1,9 @@
 /** `npm run bench`, or `npm run bench -- counting sliders` for some groups. */
 import { cpus } from "node:os";
+import { chebyshev, crowd, embedding, station } from "./growth.ts";
 import { counting, listing, memory, sliders } from "./triangles.ts";
 
-const groups: Record<string, () => Promise<void>> = { memory, counting, listing, sliders };
+const groups: Record<string, () => Promise<void>> = { memory, counting, listing, sliders, embedding, crowd, station, chebyshev };
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in groups));

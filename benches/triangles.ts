@@ -1,11 +1,11 @@
 /** Triangles in the plane: memory, counting and listing against kdbush, and slider steps. */
-import type { Graph, Query } from "../www/api/index.ts";
+import type { Graph, Points, Query } from "../www/api/index.ts";
 import { agree, best, engineBytes, once, perdure, ratio, report, size } from "./measure.ts";
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
 /** Builds the index, asks one question and frees it. */
-export async function afresh<T>(data: Data, ask: (graph: Graph) => T): Promise<T> {
+export async function afresh<T>(data: Points, ask: (graph: Graph) => T): Promise<T> {
   const graph = await perdure.createGraph(data);
   const answer = ask(graph);
   graph.free();

@@ -1,4 +1,4 @@
-/** Seeded inputs. Each is queried with radius 1, the Euclidean metric and its own tau. */
+/** Seeded inputs. Each is queried with radius 1 and its own tau, and all but `corner` are Euclidean. */
 
 export interface Random {
   uniform(): number;
@@ -83,6 +83,19 @@ export const workloads: Record<string, Workload> = {
       g.uniform() * 1e5,
       g.exponential(5e4),
     ],
+  },
+  // Made to defeat filter-and-test under Chebyshev: brief points on two sides of a corner, whose
+  // common box reaches 2√n lasting points that none of them does.
+  corner: {
+    tau: 1,
+    rows: (n, g) => {
+      let row = 0;
+      return () => {
+        const [x, y] = [g.uniform() / 100, g.uniform() / 100];
+        if (++row <= 2 * Math.sqrt(n)) return [[0.95 + x, 0.95 + y], 0, 1e9];
+        return [row % 2 ? [-x, -0.1 - y] : [-0.1 - x, -y], 2 * row, 1];
+      };
+    },
   },
   // 64 coordinates, intrinsic dimension 4.
   embedding: {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::index::{Index, TreeKind};
 use crate::live::View;
-use crate::model::{Batch, Metric, Points, Query, Result, ViewOptions};
+use crate::model::{Batch, Metric, Pattern, Points, Query, Result, ViewOptions};
+use crate::patterns::PairFinder;
 use crate::sinks::{Job, Listing, Tally, Top};
 
 /// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
@@ -17,7 +18,7 @@ pub struct Graph {
 impl Graph {
     /// Indexes the points. Fails if the metric cannot place one of them.
     pub fn new(points: Points, metric: Metric) -> Result<Self> {
-        let kind = TreeKind::suited_to(&metric, points.dim);
+        let kind = TreeKind::for_dim(metric.stored_dim(points.dim));
         Self::with_tree(points, metric, kind)
     }
 
@@ -73,6 +74,16 @@ impl Graph {
         let mut top = Top::new(&self.index, query, k)?;
         top.run()?;
         top.results()
+    }
+
+    /// The triangles that make up the score of the pair of rows `a` and `b`, in order of start.
+    /// Each has the pair, anchor first, and then its witness. Under `union:k` and
+    /// `union-greedy:k` they are the chosen ones; otherwise all that last at all. The query's
+    /// tau is not used.
+    pub fn witnesses(&self, query: &Query, a: u32, b: u32) -> Result<Batch> {
+        let pattern = if query.pattern.is_scored() { query.pattern } else { Pattern::Sum };
+        let scope = self.index.scope(&Query { pattern, tau: f64::INFINITY, ..*query })?;
+        self.index.space().checked(|| PairFinder::new(scope).witnesses([a, b]))
     }
 
     /// A result that follows tau, eps and the radius by deltas. It starts empty.

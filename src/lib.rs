@@ -42,7 +42,7 @@ mod table;
 mod wasm;
 
 pub use graph::Graph;
-pub use live::{Delta, View};
+pub use live::{Delta, Event, Events, Stream, View};
 pub use model::{
     Batch, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result, Update,
     ViewOptions,

@@ -1,12 +1,15 @@
 /** Running other programs from the build scripts. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export type Env = Record<string, string | undefined>;
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
+/** Where tools that are slow to install are kept. */
+export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "perdure");
 export const isRoot = process.getuid?.() === 0;
 
 export function step(title: string): void {

@@ -9,9 +9,9 @@
  * 4. apt can install Debian's toolchain.
  */
 import * as fs from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { aptInstall, attempt, type Env, fail, output, root, run, step, which } from "./shell.ts";
+import { aptInstall, attempt, cache, type Env, fail, output, root, run, step, which } from "./shell.ts";
 
 export const TARGET = "wasm32-unknown-unknown";
 
@@ -19,7 +19,6 @@ const SETTING = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
 const SIMD = "-Ctarget-feature=+simd128";
 const DEBIAN_BIN = "/usr/bin";
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
-const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "perdure");
 
 /** The environment in which `cargo --target wasm32-unknown-unknown` and `wasm-bindgen` work. */
 export function wasmEnv(): Env {

@@ -31,6 +31,46 @@ pub enum Command {
     List(Question),
     /// Print the number of patterns at each of several comma-separated taus
     Spectrum(Question),
+    /// Print the most durable patterns, best first
+    Top {
+        /// How many
+        #[arg(short, default_value_t = 10)]
+        k: usize,
+        #[command(flatten)]
+        question: Question,
+    },
+    /// Follow points that open and close, and report patterns as they mature and end
+    #[command(after_help = WATCH)]
+    Watch(Watch),
+}
+
+const WATCH: &str = r#"Each line in is one of
+  {"open": "a", "coords": [0, 1], "time": 5}
+  {"close": "a", "time": 9}
+  {"time": 12}
+and each line out is one of
+  {"event":"matured","ids":["c","b","a"],"start":5}
+  {"event":"ended","ids":["c","b","a"],"start":5,"end":9}"#;
+
+#[derive(Args)]
+pub struct Watch {
+    /// JSON Lines, or - for standard input
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+    /// Points this close are adjacent; with m, km, mi or nmi, coords are [longitude, latitude]
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub radius: String,
+    /// How long a pattern must last; with ms, s, min, h, d, w or y, times are ISO 8601 dates
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub tau: String,
+    #[command(flatten)]
+    pub shape: Shape,
+    /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine
+    #[arg(long, value_name = "M")]
+    pub metric: Option<Metric>,
+    /// Stop at the first bad line instead of passing over it
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]
@@ -58,7 +98,7 @@ pub struct Shape {
     /// From 0 (exact) to 1: also admit some patterns that need a radius up to 1 + E times as large
     #[arg(long, value_name = "E", default_value_t = 0.0, allow_negative_numbers = true)]
     pub eps: f64,
-    /// edge, triangle or clique:m, with m from 2 to 8
+    /// edge, triangle, clique:m, path:m, star:m (m from 2 to 8), sum, union, union:k or union-greedy:k
     #[arg(long, value_name = "P", default_value = "triangle")]
     pub pattern: Pattern,
 }

@@ -1,17 +1,16 @@
 //! What each command does.
 
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::thread;
 
 use super::args::{Command, Input, Question};
 use super::progress::Progress;
-use super::{Failure, Outcome, tell};
+use super::{Outcome, open_input, tell, unreadable, watch};
 use crate::graph::Graph;
-use crate::model::{Query, Result, fail};
+use crate::model::{Query, Result, fail, memory};
 use crate::patterns::add;
-use crate::sinks::{Job, Tally};
+use crate::sinks::{Job, Tally, Top};
 use crate::table::export::Exporter;
 use crate::table::{self, Table, formats, limits, units};
 
@@ -31,21 +30,32 @@ pub fn run(command: Command) -> Outcome {
             texts.iter().zip(counts).try_for_each(|(tau, count)| writeln!(out, "{tau},{count}"))?;
         }
         Command::List(question) => list(&question, out)?,
+        Command::Top { question, k } => {
+            let (table, graph, query) = prepare(&question, &question.tau)?;
+            let mut top = Top::new(&graph.index, &query, k)?;
+            Progress::new("Ranking").run(&mut top)?;
+            let (exporter, mut text) = (
+                Exporter::new(&table, units::tau(&question.tau, table.time_unit().is_some())?.unit),
+                String::new(),
+            );
+            exporter.begin(query.pattern.arity(), &mut text);
+            exporter.batch(&top.results()?, &mut text);
+            out.write_all(text.as_bytes())?;
+        }
+        Command::Watch(options) => watch::run(&options, out)?,
     }
     Ok(out.flush()?)
 }
 
 fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
-    let failed = |error| Failure::Io(format!("cannot read {}", path.display()), error);
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin().lock())
-    } else {
-        let file = File::open(path).map_err(failed)?;
-        limits::check_bytes(file.metadata().map_err(failed)?.len(), "is")?;
-        Box::new(file)
-    };
+    let size = path.metadata().map_or(0, |about| about.len());
+    limits::check_bytes(size, "is")?;
     let mut bytes = Vec::new();
-    source.take(limits::MOST_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    memory::reserve(&mut bytes, size as usize)?;
+    open_input(path)?
+        .take(limits::MOST_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable(path))?;
     Ok(bytes)
 }
 

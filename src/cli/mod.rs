@@ -3,8 +3,11 @@
 mod args;
 mod commands;
 mod progress;
+mod watch;
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -54,4 +57,16 @@ pub fn main() -> ExitCode {
 /// Writes to standard error, which may have been closed.
 fn tell(kind: &str, message: &str) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+fn unreadable(path: &Path) -> impl Fn(io::Error) -> Failure {
+    move |error| Failure::Io(format!("cannot read {}", path.display()), error)
+}
+
+/// A file, or standard input for `-`.
+fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    Ok(Box::new(File::open(path).map_err(unreadable(path))?))
 }

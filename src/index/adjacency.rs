@@ -21,11 +21,24 @@ pub struct Adjacency {
     /// The radius between stored coordinates, tolerance included.
     pub inner: f64,
     pub(super) cut: Option<Arc<Cut>>,
+    /// In a stream, the radius with each point's own tolerance.
+    radii: Vec<f64>,
 }
 
 impl Adjacency {
     pub(super) fn new(space: Arc<Space>, inner: f64, cut: Option<Arc<Cut>>) -> Self {
-        Self { space, inner, cut: cut.filter(|cut| cut.widest > 0.0) }
+        Self { space, inner, cut: cut.filter(|cut| cut.widest > 0.0), radii: Vec::new() }
+    }
+
+    /// An exact adjacency in which a pair gets the larger of its two radii. They must exceed
+    /// `inner` by no more than the tolerance can, which keeps them on the vector test's rim.
+    pub fn with_radii(space: Arc<Space>, inner: f64, radii: Vec<f64>) -> Self {
+        Self { space, inner, cut: None, radii }
+    }
+
+    /// Whether eps admits anything at all.
+    pub fn has_cells(&self) -> bool {
+        self.cut.is_some()
     }
 
     /// No adjacent points are further apart than this.
@@ -34,7 +47,8 @@ impl Adjacency {
     }
 
     pub fn link(&self, a: u32, b: u32) -> Link {
-        if self.space.distance(a, b) <= self.inner {
+        let radius = |point: u32| self.radii.get(point as usize).copied().unwrap_or(self.inner);
+        if self.space.distance(a, b) <= radius(a).max(radius(b)) {
             return Link::Exact;
         }
         match self.cut.as_ref().and_then(|cut| cut.gap(&self.space, a, b)) {

@@ -1,7 +1,8 @@
 //! One anchor and its elders: all that a pattern needs to know.
 //!
 //! Member 0 is the anchor, and the elders follow, latest end first. A set's lifespan therefore
-//! depends only on its *last* member, and lowering tau extends a prefix.
+//! depends only on its *last* member, and lowering tau extends a prefix. The ball of an aggregate
+//! pair holds juniors too, and is in order of start instead.
 
 use super::kernel::{Lanes, Links};
 use super::{Adjacency, Life, bits};
@@ -17,6 +18,13 @@ pub struct Ball {
 impl Ball {
     pub fn new(adjacency: Adjacency) -> Self {
         Self { members: Vec::new(), exact: Vec::new(), lanes: Lanes::new(adjacency) }
+    }
+
+    /// A ball of these members, under an adjacency without cells.
+    pub fn of(adjacency: Adjacency, members: Vec<Life>) -> Result<Self> {
+        let mut lanes = Lanes::new(adjacency);
+        lanes.load(members[0].point, members.len(), members.iter().map(|life| life.point))?;
+        Ok(Self { exact: vec![u64::MAX; bits::words(members.len())], members, lanes })
     }
 
     pub(super) fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {

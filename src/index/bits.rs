@@ -17,7 +17,7 @@ pub fn below(len: usize, word: usize) -> u64 {
 
 /// The members in one word, numbered as in the whole set, lowest first.
 #[inline]
-pub fn in_word(mut bits: u64, word: usize) -> impl Iterator<Item = usize> {
+pub fn in_word(mut bits: u64, word: usize) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let member = (bits != 0).then(|| 64 * word + bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

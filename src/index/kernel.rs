@@ -88,7 +88,7 @@ impl Lanes {
     ) -> Result<()> {
         self.make_room(len)?;
         self.points.extend(points);
-        let Adjacency { space, inner, cut } = &self.adjacency;
+        let Adjacency { space, inner, cut, .. } = &self.adjacency;
         let (origin, scale) = (space.position(origin), 1.0 / inner);
         let (vectors, stride) = (&mut self.vectors[..], self.stride);
         let farthest = with_dim(
@@ -115,10 +115,11 @@ impl Lanes {
             }
         }
         // Each axis of a difference is off by up to two roundings of `farthest`, and the sums
-        // add a few roundings of their own, relative to a distance of at most two radii.
+        // add a few roundings of their own, relative to a distance of at most two radii. The rest
+        // leaves room for the tolerance of a stream.
         let dim = space.dim as f32;
         let axes = if space.norm == Norm::Squares { dim.sqrt() } else { dim };
-        let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 16.0);
+        let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 24.0);
         self.rim = Rim { near: 1.0 - error, far: 1.0 + error };
         let usable = space.dim > 0 && scale.is_normal() && farthest < FARTHEST;
         self.test = match (space.norm, space.dim, cut.is_some()) {

@@ -7,13 +7,18 @@ mod adjacency;
 mod ball;
 pub mod bits;
 mod box_tree;
+mod cells;
 mod census;
 mod cover_tree;
 mod cut;
+mod harvest;
 mod kernel;
+mod ledger;
 mod life;
 mod peaks;
+mod range_tree;
 mod region;
+mod roster;
 mod search;
 mod space;
 mod timelines;
@@ -23,18 +28,21 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub use adjacency::Adjacency;
 pub use ball::Ball;
-pub use census::{Census, Crowd};
+pub use cells::Crowd;
+pub use census::Census;
 use cut::Cut;
 pub use kernel::Links;
+pub use ledger::Ledger;
 pub use life::Life;
 pub use peaks::Peaks;
+pub use roster::{Roster, Ticket};
 pub use search::{Depth, Search};
 pub use space::Space;
 pub use timelines::Timelines;
 use tree::Tree;
 
 use crate::model::tolerance::Rounding;
-use crate::model::{Metric, Points, Query, Result, memory};
+use crate::model::{Metric, Pattern, Points, Query, Result, memory};
 
 /// Boxes stop pruning well beyond this many dimensions; balls follow the data's own dimension.
 const MOST_BOX_DIMENSIONS: usize = 6;
@@ -47,8 +55,9 @@ pub enum TreeKind {
 }
 
 impl TreeKind {
-    pub fn suited_to(metric: &Metric, dim: usize) -> Self {
-        match metric.stored_dim(dim) {
+    /// For this many stored coordinates, which is none under a caller's distance.
+    pub fn for_dim(dim: usize) -> Self {
+        match dim {
             1..=MOST_BOX_DIMENSIONS => Self::Boxes,
             _ => Self::Cover,
         }
@@ -69,25 +78,29 @@ pub struct Index {
     timelines: Latest<(f64, [f64; 2]), Timelines>,
 }
 
-/// The index as one radius, eps and window see it. It does not depend on tau.
+/// The index as one pattern, radius, eps and window see it. It does not depend on tau.
 #[derive(Clone)]
 pub struct Scope {
     pub adjacency: Adjacency,
     pub timelines: Arc<Timelines>,
-    /// How many edges may lie between an anchor and another member.
-    pub hops: usize,
+    pub pattern: Pattern,
     rounding: Rounding,
 }
 
 impl Scope {
     /// The least computed durability that counts as reaching `tau`.
     pub fn floor(&self, tau: f64) -> f64 {
-        self.rounding.floor(tau)
+        self.rounding.floor(tau * self.pattern.share_of_tau())
+    }
+
+    /// Durations that differ by no more than this are the same as typed.
+    pub fn time_noise(&self) -> f64 {
+        self.rounding.allowance()
     }
 
     /// How far from an anchor a member can be.
     pub fn reach(&self) -> f64 {
-        self.adjacency.reach() * self.hops as f64
+        self.adjacency.reach() * self.pattern.hops() as f64
     }
 }
 
@@ -100,10 +113,7 @@ impl Index {
         let Points { coords, dim, starts, ends, .. } = points;
 
         let space = Space::new(coords, dim, rows, &metric)?;
-        let tree = match kind {
-            TreeKind::Boxes => box_tree::build(space)?,
-            TreeKind::Cover => cover_tree::build(space)?,
-        };
+        let tree = Tree::build(space, kind)?;
         // Adding zero turns -0 into 0, so that equal times have equal bits.
         let lifespan = |&row: &u32| [starts[row as usize] + 0.0, ends[row as usize] + 0.0];
         Ok(Self {
@@ -138,7 +148,7 @@ impl Index {
         points.map(|(point, (&[start, end], &row))| Life { start, end, point: point as u32, row })
     }
 
-    pub fn scope(&self, query: &Query, hops: usize) -> Result<Scope> {
+    pub fn scope(&self, query: &Query) -> Result<Scope> {
         query.validate()?;
         let stored = |radius| self.metric.stored_radius(radius, self.dim, self.coord_rounding);
         let inner = stored(query.radius);
@@ -150,14 +160,14 @@ impl Index {
         } else {
             None
         };
-        let block_size = self.tree.block_size(inner * hops as f64);
+        let block_size = self.tree.block_size(inner * query.pattern.hops() as f64);
         let timelines = self.timelines.get((block_size, query.window), || {
             Timelines::new(self.tree.clone(), self.lives(), block_size, query.window)
         })?;
         Ok(Scope {
             adjacency: Adjacency::new(self.tree.space.clone(), inner, cut),
             timelines,
-            hops,
+            pattern: query.pattern,
             rounding: self.time_rounding.including(&query.window),
         })
     }

@@ -3,12 +3,13 @@
 //! The group shares one list of *candidates*: the points that could be a near elder of any of
 //! them, latest end first. Each anchor's ball is then a vector scan of a prefix of that list.
 
+use super::harvest::Harvest;
 use super::kernel::{Lanes, RoughTimes};
 use super::life::Sorter;
-use super::region::{Region, Regions};
-use super::space::with_dim;
-use super::{Ball, Life, Scope, Space, bits};
-use crate::model::{Result, memory, order};
+use super::range_tree::{self, RangeQuery};
+use super::region::Regions;
+use super::{Ball, Life, Scope, TreeKind, bits};
+use crate::model::{Norm, Result, memory, order};
 
 /// Which elders to fetch, by how long they outlast the start of an anchor.
 #[derive(Clone, Copy)]
@@ -30,11 +31,19 @@ pub struct Search {
     /// The candidates, and after them the anchors.
     lives: Vec<Life>,
     candidates: usize,
+    /// How many of the candidates [`Depth::all`] asked for.
     needed: usize,
     lanes: Lanes,
     starts: RoughTimes,
     /// Whether no elder down to [`Depth::some`] was left out.
     pub is_complete: bool,
+    /// Whether balls are boxes, for which there is a range tree.
+    has_range_tree: bool,
+    /// A group that would have too many candidates, whose anchors each ask the range tree.
+    apart: Option<(Vec<Life>, Depth, usize)>,
+    /// The balls fetched since the last gathering, and the elders in them.
+    fetched: (u64, u64),
+    usual_ball: u64,
     around: Regions,
     sorter: Sorter,
     found: Vec<u32>,
@@ -44,16 +53,23 @@ pub struct Search {
 
 impl Search {
     pub fn new(scope: Scope) -> Self {
-        let tree = &scope.timelines.tree;
+        let (kind, space) = (scope.timelines.tree.regions.kind(), &scope.adjacency.space);
         Self {
-            around: Regions::new(tree.regions.kind(), tree.space.dim),
+            has_range_tree: (kind, space.norm, scope.pattern.hops())
+                == (TreeKind::Boxes, Norm::Max, 1)
+                && space.dim <= range_tree::MOST_DIM
+                && !scope.adjacency.has_cells(),
+            around: Regions::new(kind, space.dim),
             lanes: Lanes::new(scope.adjacency.clone()),
             scope,
             lives: Vec::new(),
-            starts: RoughTimes::default(),
             candidates: 0,
             needed: 0,
+            starts: RoughTimes::default(),
             is_complete: true,
+            apart: None,
+            fetched: (0, 0),
+            usual_ball: 0,
             sorter: Sorter::default(),
             found: Vec::new(),
             unreached: Vec::new(),
@@ -66,83 +82,127 @@ impl Search {
         self.examined + self.lanes.work.get()
     }
 
-    /// The candidates that [`Depth::all`] asked for.
-    pub fn needed(&self) -> &[Life] {
-        &self.lives[..self.needed]
+    /// The group's candidates that [`Depth::all`] asked for, unless it has no list in common.
+    pub fn needed(&self) -> Option<&[Life]> {
+        self.apart.is_none().then(|| &self.lives[..self.needed])
     }
 
     /// Fetches the candidates of `anchors`, which are eldest first. At least `few` are kept of
     /// those that only [`Depth::some`] asks for.
     pub fn gather(&mut self, anchors: &[Life], depth: Depth, few: usize) -> Result<()> {
-        let (eldest, youngest) = (anchors[0], anchors[anchors.len() - 1]);
-        let (timelines, space) = (&*self.scope.timelines, &*self.scope.adjacency.space);
-        let reach = self.scope.reach();
+        if self.fetched.0 > 0 {
+            self.usual_ball = self.fetched.1 / std::mem::take(&mut self.fetched).0;
+        }
+        // Every anchor scans all the candidates, which pays only if a fair share are in its ball.
+        let worthwhile = 384 + 2 * anchors.len() as u64 + 48 * self.usual_ball;
+        let budget = if self.has_range_tree { worthwhile } else { u64::MAX };
+        let is_whole = self.sweep(anchors, &anchors[anchors.len() - 1], depth, few, budget)?;
+        self.apart = (!is_whole).then(|| (anchors.to_vec(), depth, few / anchors.len() + 16));
+        if is_whole { self.arrange(anchors, depth) } else { Ok(()) }
+    }
+
+    /// Collects the elders of `youngest` from the timelines of the blocks around `anchors`.
+    /// Returns false if it gave up after examining `budget` points.
+    fn sweep(
+        &mut self,
+        anchors: &[Life],
+        youngest: &Life,
+        depth: Depth,
+        few: usize,
+        budget: u64,
+    ) -> Result<bool> {
+        let (timelines, space, reach) =
+            (&*self.scope.timelines, &*self.scope.adjacency.space, self.scope.reach());
         self.around.enclose(space, anchors.iter().map(|anchor| anchor.point));
         let region = self.around.get(0);
-
-        let needed = earliest_end(eldest.start, depth.all);
-        let mut floor = earliest_end(eldest.start, depth.some);
-        let mut thin_at = if depth.some < depth.all { 2 * few } else { usize::MAX };
-        let (lives, mut examined, mut room) = (&mut self.lives, 0, Ok(()));
-        lives.clear();
-        self.is_complete = true;
+        let (mut harvest, mut floor) =
+            Harvest::new((space, region, reach), anchors[0].start, depth, few, &mut self.lives);
         self.examined += timelines.blocks_near(region, reach, |_, block| {
             let elders =
-                timelines.lives[block.points()].partition_point(|life| life.is_elder_of(&youngest));
+                timelines.lives[block.points()].partition_point(|life| life.is_elder_of(youngest));
             let first = block.start as usize;
             timelines.ends.scan(first..first + elders, &mut floor, |run, floor| {
-                examined += run.len() as u64;
-                if let Err(error) = memory::reserve(lives, run.len() + anchors.len()) {
-                    (room, *floor) = (Err(error), f64::INFINITY);
-                    return;
-                }
-                let run = &timelines.lives[run];
-                let mut lasting = 0;
-                for life in run.iter().rev() {
-                    lasting = 2 * lasting + u64::from(life.end >= *floor);
-                }
-                let near = may_reach(space, region, reach, run, lasting);
-                lives.extend(bits::in_word(near, 0).map(|at| run[at]));
-                if lives.len() >= thin_at {
-                    if let Some(horizon) = thin_out(lives, needed, few) {
-                        *floor = horizon.next_up();
-                        self.is_complete = false;
-                    }
-                    thin_at = 2 * lives.len();
+                harvest.take(&timelines.lives[run], floor);
+                if harvest.examined > budget {
+                    *floor = f64::INFINITY;
                 }
             });
         });
-        room?;
-        self.examined += examined + 4 * lives.len() as u64;
-        self.sorter.by_end(lives)?;
-        self.candidates = lives.len();
-        self.needed = lives.partition_point(|life| life.end >= needed);
-        self.starts.load(eldest.start, lives)?;
-        lives.extend_from_slice(anchors);
-        self.lanes.load(eldest.point, lives.len(), lives.iter().map(|life| life.point))
+        self.examined += harvest.examined;
+        self.is_complete = harvest.is_complete;
+        harvest.room.map(|()| harvest.examined <= budget)
+    }
+
+    /// Collects the elders of one anchor from the range trees of the blocks around it.
+    fn query_ranges(&mut self, anchor: &Life, depth: Depth, few: usize) -> Result<()> {
+        let (timelines, space, radius) =
+            (&*self.scope.timelines, &*self.scope.adjacency.space, self.scope.reach());
+        let region = self.around.of_point(space, anchor.point);
+        let (mut harvest, mut floor) =
+            Harvest::new((space, region, radius), anchor.start, depth, few, &mut self.lives);
+        let (query, mut nodes) =
+            (RangeQuery { space, lives: &timelines.lives, anchor, radius }, Ok(0));
+        let mut take = |slots: &[u32], floor: &mut f64| {
+            for &slot in slots {
+                harvest.take(std::slice::from_ref(&timelines.lives[slot as usize]), floor);
+            }
+        };
+        self.examined += timelines.blocks_near(region, radius, |_, block| {
+            let more = timelines
+                .range_tree(block)
+                .and_then(|tree| tree.search(&query, &mut floor, &mut take));
+            nodes = nodes.clone().and_then(|nodes: u64| Ok(nodes + more?));
+        });
+        self.examined += 8 * nodes? + harvest.examined;
+        self.is_complete = harvest.is_complete;
+        harvest.room
+    }
+
+    /// Sorts the collected candidates, and readies them for the vector test.
+    fn arrange(&mut self, anchors: &[Life], depth: Depth) -> Result<()> {
+        self.sorter.by_end(&mut self.lives)?;
+        self.needed = self.lives.partition_point(|life| life.end - anchors[0].start >= depth.all);
+        self.starts.load(anchors[0].start, &self.lives)?;
+        self.load(anchors)
+    }
+
+    fn load(&mut self, anchors: &[Life]) -> Result<()> {
+        self.candidates = self.lives.len();
+        self.examined += 4 * self.candidates as u64;
+        memory::reserve(&mut self.lives, anchors.len())?;
+        self.lives.extend_from_slice(anchors);
+        if self.found.len() <= self.lives.len() {
+            self.found = memory::filled(0, 2 * self.lives.len())?;
+        }
+        self.lanes.load(
+            anchors[0].point,
+            self.lives.len(),
+            self.lives.iter().map(|life| life.point),
+        )
     }
 
     /// Fills `ball` with one of the gathered anchors, and those of its elders that outlast its
-    /// start by `floor` and are linked to it, in at most the scope's hops, by such elders.
-    pub fn fetch(&mut self, anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
-        let at = self.candidates + anchor;
+    /// start by `floor` and are linked to it, in at most the pattern's hops, by such elders.
+    pub fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
+        if let Some((anchors, depth, few)) = &self.apart {
+            let (alone, depth, few) = (anchors[std::mem::take(&mut anchor)], *depth, *few);
+            self.query_ranges(&alone, depth, few)?;
+            self.arrange(&[alone], depth)?;
+        }
+        let (at, hops) = (self.candidates + anchor, self.scope.pattern.hops());
         let (lives, anchor) = (&self.lives[..], self.lives[at]);
         let lasting =
             lives[..self.candidates].partition_point(|life| life.end - anchor.start >= floor);
-        let (found, unreached) = (&mut self.found, &mut self.unreached);
+        let (found, unreached) = (&mut self.found[..], &mut self.unreached);
         unreached.clear();
         unreached.extend(
             (0..bits::words(lasting))
                 .map(|word| self.starts.started_by(anchor.start, word, lasting)),
         );
-        if found.len() < lasting + 2 {
-            *found = memory::filled(0, 2 * lasting + 2)?;
-        }
-        let found = &mut found[..];
         found[0] = at as u32;
 
         let (mut expanded, mut len) = (0, 1);
-        for _ in 0..self.scope.hops {
+        for _ in 0..hops {
             for from in std::mem::replace(&mut expanded, len)..len {
                 for (word, wanted) in unreached.iter_mut().enumerate() {
                     let near = self.lanes.links(found[from] as usize, word, *wanted).adjacent;
@@ -154,61 +214,40 @@ impl Search {
                 }
             }
         }
-        if self.scope.hops > 1 {
+        if hops > 1 {
             order::sort(&mut found[1..len], &|a, b| a.cmp(&b));
+        }
+        self.examined += len as u64;
+        self.fetched = (self.fetched.0 + 1, self.fetched.1 + len as u64 - 1);
+        ball.select(lives, &self.lanes, &found[..len])
+    }
+
+    /// Fetches, eldest first, the points that could be near any of `anchors` while it lives.
+    pub fn gather_contemporaries(&mut self, anchors: &[Life]) -> Result<()> {
+        let start = anchors.iter().map(|anchor| anchor.end).fold(f64::MIN, f64::max);
+        self.sweep(anchors, &Life { start, ..Life::default() }, Depth::exactly(0.0), 0, u64::MAX)?;
+        self.sorter.by_start(&mut self.lives)?;
+        self.load(anchors)
+    }
+
+    /// Fills `ball` with one of those anchors, and the neighbours that it shares some time with.
+    pub fn fetch_contemporaries(&mut self, anchor: usize, ball: &mut Ball) -> Result<()> {
+        let at = self.candidates + anchor;
+        let (lives, anchor, found) = (&self.lives[..], self.lives[at], &mut self.found[..]);
+        let started = lives[..self.candidates].partition_point(|life| life.start < anchor.end);
+        found[0] = at as u32;
+        let mut len = 1;
+        for word in 0..bits::words(started) {
+            for index in
+                bits::in_word(self.lanes.links(at, word, bits::below(started, word)).adjacent, word)
+            {
+                found[len] = index as u32;
+                len += usize::from(
+                    (lives[index].end > anchor.start) & (lives[index].row != anchor.row),
+                );
+            }
         }
         self.examined += len as u64;
         ball.select(lives, &self.lanes, &found[..len])
     }
-}
-
-/// No end before this outlasts `start` by `durability`, however the subtraction rounds.
-fn earliest_end(start: f64, durability: f64) -> f64 {
-    (start + durability.next_down()).next_down()
-}
-
-/// Those of the `wanted` lives of a run that may be within `reach` of a region. It gathers bits
-/// because a branch for each life would often be mispredicted.
-#[inline(always)]
-fn may_reach(space: &Space, region: Region<'_>, reach: f64, run: &[Life], wanted: u64) -> u64 {
-    let mut near = 0;
-    match region {
-        Region::Box { low, high } => with_dim(
-            space.dim,
-            #[inline(always)]
-            |dim| {
-                let (low, high, coords) = (&low[..dim], &high[..dim], &space.coords[..]);
-                let reach = reach * (1.0 + 1e-9);
-                for at in bits::in_word(wanted, 0) {
-                    let position = &coords[run[at].point as usize * dim..][..dim];
-                    let is_inside = |axis: usize| {
-                        (low[axis] - position[axis] <= reach)
-                            & (position[axis] - high[axis] <= reach)
-                    };
-                    near |= u64::from((0..dim).fold(true, |inside, axis| inside & is_inside(axis)))
-                        << at;
-                }
-            },
-        ),
-        Region::Ball { .. } => {
-            for at in bits::in_word(wanted, 0) {
-                let there = Region::Ball { centre: run[at].point, radius: 0.0 };
-                near |= u64::from(space.may_reach(region, there, reach)) << at;
-            }
-        }
-    }
-    near
-}
-
-/// Keeps the lives that end at `needed` or later, and the next `few`. If that drops any, returns
-/// an end that none of those dropped exceeds, and that all of those kept reach.
-fn thin_out(lives: &mut Vec<Life>, needed: f64, few: usize) -> Option<f64> {
-    let keep = lives.iter().filter(|life| life.end >= needed).count() + few;
-    if lives.len() <= keep {
-        return None;
-    }
-    let (_, last, _) = lives.select_nth_unstable_by(keep - 1, |a, b| b.end.total_cmp(&a.end));
-    let horizon = last.end;
-    lives.truncate(keep);
-    Some(horizon)
 }

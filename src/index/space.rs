@@ -46,6 +46,12 @@ impl Space {
         Ok(Self { dim: stored_dim, norm: metric.norm(), coords, rows, custom })
     }
 
+    /// Points whose coordinates are already in stored form, each its own row.
+    pub fn stored(coords: Vec<f64>, dim: usize, norm: Norm) -> Result<Self> {
+        let rows = memory::collect(0..(coords.len() / dim) as u32)?;
+        Ok(Self { dim, norm, coords, rows, custom: None })
+    }
+
     pub fn len(&self) -> usize {
         self.rows.len()
     }

@@ -5,9 +5,10 @@
 //! the same run of numbers as its points.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::life::Sorter;
+use super::range_tree::RangeNode;
 use super::region::Region;
 use super::tree::{Node, Tree};
 use super::{Life, Peaks};
@@ -24,6 +25,8 @@ pub struct Timelines {
     block_size: f64,
     /// The slot after the last of each block.
     block_ends: Vec<u32>,
+    /// By block, each built when it is first asked for.
+    range_trees: Vec<OnceLock<Box<RangeNode>>>,
 }
 
 impl Timelines {
@@ -53,7 +56,8 @@ impl Timelines {
             start = end as usize;
         }
         let ends = Peaks::new(lives.len(), |slot| lives[slot].end)?;
-        Ok(Self { tree, lives, ends, block_size, block_ends })
+        let range_trees = memory::collect(block_ends.iter().map(|_| OnceLock::new()))?;
+        Ok(Self { tree, lives, ends, block_size, block_ends, range_trees })
     }
 
     /// The slots of the block that holds `slot`.
@@ -61,6 +65,16 @@ impl Timelines {
         let block = self.block_ends.partition_point(|&end| end as usize <= slot);
         let start = block.checked_sub(1).map_or(0, |before| self.block_ends[before]);
         start as usize..self.block_ends[block] as usize
+    }
+
+    pub(super) fn range_tree(&self, block: &Node) -> Result<&RangeNode> {
+        let cell = &self.range_trees[self.block_ends.partition_point(|&end| end <= block.start)];
+        if let Some(built) = cell.get() {
+            return Ok(built);
+        }
+        let slots = memory::collect(block.start..block.end)?;
+        let built = RangeNode::new(slots, &self.tree.space, &self.lives)?;
+        Ok(cell.get_or_init(|| Box::new(built)))
     }
 
     /// Shows `visit` the node of each block that may have a point within `reach` of `region`.

@@ -7,7 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::region::{Region, Regions};
-use super::{Space, TreeKind};
+use super::{Space, TreeKind, box_tree, cover_tree};
+use crate::model::Result;
 
 #[derive(Clone, Copy)]
 pub struct Node {
@@ -39,6 +40,13 @@ pub struct Tree {
 }
 
 impl Tree {
+    pub fn build(space: Space, kind: TreeKind) -> Result<Self> {
+        match kind {
+            TreeKind::Boxes => box_tree::build(space),
+            TreeKind::Cover => cover_tree::build(space),
+        }
+    }
+
     /// Links nodes that are already in depth-first order.
     pub fn new(space: Space, mut nodes: Vec<Node>, regions: Regions) -> Self {
         for index in (0..nodes.len()).rev() {
@@ -121,7 +129,7 @@ impl Tree {
             assert!(node.size > 0.0 || self.is_leaf(index), "node {index} splits one position");
         }
         if self.regions.kind() == TreeKind::Cover {
-            super::cover_tree::assert_nets(self);
+            cover_tree::assert_nets(self);
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Answers that are kept up to date.
 
+mod population;
+mod stream;
 mod thresholds;
 mod transition;
 mod view;
 
+pub use stream::{Event, Events, Stream};
 #[cfg(any(test, feature = "wasm-engine"))]
 pub use transition::Transition;
 pub use view::{Delta, View};

@@ -43,7 +43,7 @@ impl Transition {
         let same_adjacency = (old.radius, old.eps) == (query.radius, query.eps);
         let scope = match &view.state {
             Some((scope, _)) if same_adjacency => scope.clone(),
-            _ => patterns::scope(&view.index, &query)?,
+            _ => view.index.scope(&query)?,
         };
         let (timelines, new_floor) = (&scope.timelines, scope.floor(query.tau));
 
@@ -56,13 +56,13 @@ impl Transition {
             _ => None,
         };
         let (walk, marks) = match chosen {
-            Some(slots) => (Walk::only(timelines, slots), Marks::Some(Vec::new())),
+            Some(slots) => (Walk::only(&scope, slots), Marks::Some(Vec::new())),
             None if view.state.is_none() && new_floor.is_infinite() => {
-                (Walk::only(timelines, Vec::new()), Marks::None)
+                (Walk::only(&scope, Vec::new()), Marks::None)
             }
             None => {
                 let marks = memory::filled(Mark::NO_RESULTS, timelines.lives.len())?;
-                (Walk::all(timelines, 0.0), Marks::All(marks))
+                (Walk::all(&scope, 0.0), Marks::All(marks))
             }
         };
         let old_scope = view.state.as_ref().map(|(scope, _)| scope).filter(|_| !same_adjacency);
@@ -72,8 +72,8 @@ impl Transition {
             old_floor: scope.floor(old.tau),
             new_floor,
             walk,
-            finder: patterns::finder(query.pattern, &scope),
-            old_finder: old_scope.map(|scope| patterns::finder(query.pattern, scope)),
+            finder: patterns::finder(&scope),
+            old_finder: old_scope.map(patterns::finder),
             scope,
             marks,
             delta: Delta { added: batch(), removed: batch() },

@@ -21,6 +21,12 @@ pub enum ErrorCode {
     BadArgument,
     /// A caller's own distance failed, or gave something that is not a distance.
     BadDistance,
+    /// A stream was asked to close an id that is not open.
+    UnknownId,
+    /// A stream was asked to open an id that is open.
+    AlreadyOpen,
+    /// A stream was given a time before its last one.
+    TimeWentBack,
     /// A file cannot be read as a table of points.
     BadFile,
     /// The columns of a file cannot be settled without help, or a named one is missing.
@@ -43,6 +49,9 @@ impl ErrorCode {
             Self::BadCoordinate => "bad_coordinate",
             Self::BadArgument => "bad_argument",
             Self::BadDistance => "bad_distance",
+            Self::UnknownId => "unknown_id",
+            Self::AlreadyOpen => "already_open",
+            Self::TimeWentBack => "time_went_back",
             Self::BadFile => "bad_file",
             Self::BadColumns => "bad_columns",
             Self::Limit => "limit",

@@ -18,8 +18,6 @@ pub(crate) use metric::Norm;
 pub use metric::{Distance, Metric};
 pub(crate) use pattern::MAX_ARITY;
 pub use pattern::Pattern;
-pub(crate) use points::MAX_MAGNITUDE;
 pub use points::Points;
-#[cfg(feature = "table")]
-pub(crate) use points::check_dim;
+pub(crate) use points::{MAX_MAGNITUDE, check_dim, check_value};
 pub use query::{Query, Update, ViewOptions};

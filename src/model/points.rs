@@ -57,7 +57,7 @@ impl Points {
             [("a coordinate", &coords, dim), ("the start", &starts, 1), ("the end", &ends, 1)]
         {
             if let Some(at) = values.iter().position(|&value| !is_usable(value)) {
-                check_value(values[at], &format!("{name} of row {}", at / width))?;
+                check_value(values[at], &format_args!("{name} of row {}", at / width))?;
             }
         }
         if let Some(row) = starts.iter().zip(&ends).position(|(start, end)| end < start) {
@@ -134,7 +134,7 @@ pub fn check_dim(dim: usize) -> Result<()> {
 }
 
 /// Checks a coordinate or a time, which the message calls `name`.
-pub fn check_value(value: f64, name: &str) -> Result<()> {
+pub fn check_value(value: f64, name: &dyn std::fmt::Display) -> Result<()> {
     if !value.is_finite() {
         fail!(NotFinite, "{name} is {}; use a finite number or leave the point out", Number(value));
     }

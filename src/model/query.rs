@@ -48,6 +48,13 @@ impl Query {
         if self.tau.is_nan() || self.tau < 0.0 {
             fail!(BadArgument, "tau is {}; use a number from 0 up", Number(self.tau));
         }
+        if self.tau == 0.0 && self.pattern.is_scored() {
+            fail!(
+                BadArgument,
+                "tau is 0, but the score of {} must be positive; use a tau above 0",
+                self.pattern
+            );
+        }
         if !(0.0..=1.0).contains(&self.eps) {
             fail!(BadArgument, "eps is {}; use a number from 0 (exact) to 1", Number(self.eps));
         }

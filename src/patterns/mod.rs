@@ -1,18 +1,28 @@
 //! Turns one anchor's ball into results, for any sink.
 //!
-//! Sinks and views know only [`Finder`]. A pattern that is a set of points is one file with a
-//! [`sets::Shape`] in it, and one line in [`finder`].
+//! Sinks and views know only [`Finder`]. A new pattern of connected points is one file with a
+//! [`Rule`] in it, and a line in [`rule`].
 
 mod clique;
 mod clique_count;
+mod coverage;
+mod grown;
+mod pairs;
+mod path;
 mod sets;
+mod star;
 
-pub use clique_count::{CliqueCount, add};
-
-use crate::index::{Depth, Index, Life, Scope};
-use crate::model::{Batch, Pattern, Query, Result};
 use clique::Clique;
+pub use clique_count::{CliqueCount, add};
+#[cfg(test)]
+pub use coverage::Coverage;
+use grown::{Grown, Rule};
+pub use pairs::PairFinder;
 use sets::SetFinder;
+pub use sets::Shape;
+
+use crate::index::{Depth, Life, Scope};
+use crate::model::{Batch, Pattern, Result};
 
 /// The durabilities from `floor` up to, and not including, `ceiling`.
 #[derive(Clone, Copy)]
@@ -59,24 +69,37 @@ pub trait Finder: Send {
     /// The size of the open anchor's ball.
     fn ball_len(&self) -> usize;
 
-    /// The points that the last gathering had to fetch, among which are all the other members.
-    fn gathered(&self) -> &[Life];
+    /// The points that the last gathering had to fetch, if all the other members of the
+    /// group's results are among them.
+    fn gathered(&self) -> Option<&[Life]>;
 
     /// Steps taken so far, each of a few nanoseconds.
     fn work(&self) -> u64;
 }
 
-/// The part of the index that a query sees.
-pub fn scope(index: &Index, query: &Query) -> Result<Scope> {
-    index.scope(query, 1)
+fn rule(pattern: Pattern) -> Option<Box<dyn Rule>> {
+    match pattern {
+        Pattern::Path(_) => Some(Box::<path::Path>::default()),
+        Pattern::Star(_) => Some(Box::new(star::Star)),
+        _ => None,
+    }
 }
 
-pub fn finder(pattern: Pattern, scope: &Scope) -> Box<dyn Finder> {
-    let (scope, size) = (scope.clone(), pattern.arity());
-    match pattern {
-        Pattern::Edge | Pattern::Triangle | Pattern::Clique(_) => {
-            Box::new(SetFinder::new(scope, Clique::new(size)))
-        }
+pub fn finder(scope: &Scope) -> Box<dyn Finder> {
+    let (pattern, scope) = (scope.pattern, scope.clone());
+    match rule(pattern) {
+        Some(rule) => Box::new(SetFinder::new(scope, Grown::new(rule, pattern.arity()))),
+        None if pattern.is_scored() => Box::new(PairFinder::new(scope)),
+        None => Box::new(SetFinder::new(scope, Clique::new(pattern.arity()))),
+    }
+}
+
+/// The shape of a pattern that is a set of points, for use on a ball of one's own.
+pub fn shape(pattern: Pattern) -> Option<Box<dyn Shape>> {
+    match rule(pattern) {
+        Some(rule) => Some(Box::new(Grown::new(rule, pattern.arity()))),
+        None if pattern.is_scored() => None,
+        None => Some(Box::new(Clique::new(pattern.arity()))),
     }
 }
 

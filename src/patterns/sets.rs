@@ -167,7 +167,7 @@ impl<S: Shape> Finder for SetFinder<S> {
         self.ball.members.len()
     }
 
-    fn gathered(&self) -> &[Life] {
+    fn gathered(&self) -> Option<&[Life]> {
         self.search.needed()
     }
 

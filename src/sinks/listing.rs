@@ -29,12 +29,12 @@ pub struct Listing {
 
 impl Listing {
     pub(crate) fn new(index: &Index, query: &Query) -> Result<Self> {
-        let scope = patterns::scope(index, query)?;
+        let scope = index.scope(query)?;
         let floor = scope.floor(query.tau);
         Ok(Self {
             floor,
-            finder: patterns::finder(query.pattern, &scope),
-            walk: Walk::all(&scope.timelines, floor),
+            finder: patterns::finder(&scope),
+            walk: Walk::all(&scope, floor),
             scope,
             active: Some(Vec::new()),
             is_open: false,
@@ -62,10 +62,7 @@ impl Listing {
             match self.walk.next_peak(finder, self.floor)? {
                 Some((slot, peak)) if peak >= self.floor => memory::push(active, slot as u32)?,
                 Some(_) => {}
-                None => {
-                    self.walk =
-                        Walk::only(&self.scope.timelines, self.active.take().unwrap_or_default())
-                }
+                None => self.walk = Walk::only(&self.scope, self.active.take().unwrap_or_default()),
             }
         } else if self.is_open {
             self.is_open = !finder.fill(&mut self.batch, self.batch_size)?;

@@ -41,7 +41,7 @@ impl Tally {
         for &tau in taus {
             Query { tau, ..*query }.validate()?;
         }
-        let scope = patterns::scope(index, &Query { tau: f64::INFINITY, ..*query })?;
+        let scope = index.scope(&Query { tau: f64::INFINITY, ..*query })?;
         let mut floors = order::descending(taus)?;
         floors.iter_mut().for_each(|tau| *tau = scope.floor(*tau));
         floors.dedup();
@@ -50,8 +50,8 @@ impl Tally {
             taus: taus.to_vec(),
             bins: vec![0; floors.len()],
             totals: vec![0; floors.len()],
-            walk: Walk::all(&scope.timelines, floors.last().copied().unwrap_or(f64::INFINITY)),
-            finder: patterns::finder(query.pattern, &scope),
+            walk: Walk::all(&scope, floors.last().copied().unwrap_or(f64::INFINITY)),
+            finder: patterns::finder(&scope),
             floors,
             scope,
             is_open: false,

@@ -8,7 +8,7 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use super::{Job, STEP, Walk};
-use crate::index::{Depth, Index, Scope};
+use crate::index::{Depth, Index, Life, Scope};
 use crate::model::{Batch, Group, MAX_ARITY, Query, Result, memory, order};
 use crate::patterns::{self, Band, Finder};
 
@@ -89,12 +89,12 @@ pub struct Top {
 
 impl Top {
     pub fn new(index: &Index, query: &Query, k: usize) -> Result<Self> {
-        let scope = patterns::scope(index, query)?;
+        let scope = index.scope(query)?;
         let floor = if k == 0 { f64::INFINITY } else { scope.floor(query.tau) };
         Ok(Self {
             floor,
-            finder: patterns::finder(query.pattern, &scope),
-            walk: Walk::all(&scope.timelines, floor),
+            finder: patterns::finder(&scope),
+            walk: Walk::all(&scope, floor),
             peaks: memory::filled(f64::NEG_INFINITY, scope.timelines.lives.len())?,
             scope,
             best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
@@ -140,7 +140,7 @@ impl Top {
             (0..peaks.len() as u32).filter(|&slot| peaks[slot as usize] >= self.floor),
         )?;
         order::sort(&mut slots, &|a, b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
-        (self.walk, self.best_peaks) = (Walk::only(&self.scope.timelines, slots), None);
+        (self.walk, self.best_peaks) = (Walk::only(&self.scope, slots), None);
         Ok(())
     }
 
@@ -167,7 +167,9 @@ impl Top {
                 return Ok(false);
             };
             if place == 0 {
-                self.lowest_rows = lowest(finder.gathered().iter().map(|life| life.row));
+                let rows = |lives: &[Life]| lowest(lives.iter().map(|life| life.row));
+                self.lowest_rows =
+                    finder.gathered().map_or_else(|| lowest(0..MAX_ARITY as u32), rows);
             }
             let anchor = [self.scope.timelines.lives[slot].row];
             if Self::is_hopeless(&self.best, arity, &self.lowest_rows, self.peaks[slot], &anchor) {

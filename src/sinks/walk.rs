@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::index::{Depth, Life, Timelines};
-use crate::model::Result;
+use crate::index::{Depth, Life, Scope, Timelines};
+use crate::model::{Pattern, Result};
 use crate::patterns::Finder;
 
 /// A group spans this many slots, or more where candidates are many and gathering is dear.
@@ -27,9 +27,15 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// Visits every anchor that lasts at least `shortest`.
-    pub fn all(timelines: &Arc<Timelines>, shortest: f64) -> Self {
-        let (timelines, group, slots) = (timelines.clone(), Vec::new(), Vec::new());
+    /// Visits every anchor that lasts long enough to have a result that reaches `floor`.
+    pub fn all(scope: &Scope, floor: f64) -> Self {
+        // A sum can exceed the life of its anchor, and a union can round up past it.
+        let shortest = match scope.pattern {
+            Pattern::Sum if floor.is_finite() => 0.0,
+            pattern if pattern.is_scored() => floor * (1.0 - 1e-9),
+            _ => floor,
+        };
+        let (timelines, group, slots) = (scope.timelines.clone(), Vec::new(), Vec::new());
         Self {
             timelines,
             chosen: None,
@@ -43,8 +49,8 @@ impl Walk {
     }
 
     /// Visits these slots in this order. Only ascending ones can share a group.
-    pub fn only(timelines: &Arc<Timelines>, slots: Vec<u32>) -> Self {
-        Self { chosen: Some(slots), ..Self::all(timelines, 0.0) }
+    pub fn only(scope: &Scope, slots: Vec<u32>) -> Self {
+        Self { chosen: Some(slots), ..Self::all(scope, 0.0) }
     }
 
     pub fn progress(&self) -> f64 {
@@ -59,7 +65,7 @@ impl Walk {
         finders: &mut [(&mut dyn Finder, Depth)],
     ) -> Result<Option<(usize, usize)>> {
         if self.opened == self.group.len() {
-            self.regroup(LEAST_SPAN.max(finders[0].0.gathered().len() / 8));
+            self.regroup(LEAST_SPAN.max(finders[0].0.gathered().map_or(0, <[Life]>::len) / 8));
             if self.group.is_empty() {
                 return Ok(None);
             }

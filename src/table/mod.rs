@@ -17,7 +17,7 @@ mod skipped;
 #[cfg(test)]
 mod tests;
 mod texts;
-mod times;
+pub(crate) mod times;
 pub(crate) mod units;
 
 pub use columns::Columns;

@@ -2,10 +2,10 @@
 //! the engine. Scenes lie on grids, so a small margin tells a tie from a miss.
 
 use super::scenes::Scene;
-use super::{Answer, Found};
-use crate::{Metric, Query};
+use super::{Answer, Found, brute_pairs};
+use crate::{Metric, Pattern, Query};
 
-const MARGIN: f64 = 1e-9;
+pub const MARGIN: f64 = 1e-9;
 
 pub fn distance(scene: &Scene, a: usize, b: usize) -> f64 {
     let (a, b) = (&scene.positions[a], &scene.positions[b]);
@@ -65,13 +65,33 @@ impl World {
         set.iter().copied().reduce(|a, b| if key(a) > key(b) { a } else { b }).unwrap()
     }
 
-    fn near(&self, a: u32, b: u32) -> bool {
+    pub fn near(&self, a: u32, b: u32) -> bool {
         self.adjacent[a as usize][b as usize]
     }
 
     /// Whether these members, in this order, are what the pattern promises.
     pub fn is_in_order(&self, members: &[u32]) -> bool {
-        members[0] == self.anchor(members) && self.is_clique(members)
+        match self.query.pattern {
+            Pattern::Path(_) => members.windows(2).all(|pair| self.near(pair[0], pair[1])),
+            Pattern::Star(_) => members.iter().all(|&leaf| self.near(members[0], leaf)),
+            _ => members[0] == self.anchor(members) && self.is_clique(members),
+        }
+    }
+
+    /// Whether the members from `fixed` on can be rearranged into what the pattern promises.
+    fn can_be_ordered(&self, set: &mut [u32], fixed: usize) -> bool {
+        match self.query.pattern {
+            Pattern::Path(_) if !self.is_in_order(&set[..fixed]) => false,
+            Pattern::Path(_) if fixed == set.len() => true,
+            Pattern::Star(_) if fixed == 1 => self.is_in_order(set),
+            Pattern::Path(_) | Pattern::Star(_) => (fixed..set.len()).any(|next| {
+                set.swap(fixed, next);
+                let works = self.can_be_ordered(set, fixed + 1);
+                set.swap(fixed, next);
+                works
+            }),
+            _ => self.is_clique(set),
+        }
     }
 
     fn is_clique(&self, set: &[u32]) -> bool {
@@ -88,13 +108,26 @@ impl World {
     fn extend(&self, set: &mut Vec<u32>, answer: &mut Answer) {
         let Some([start, end]) = self.common(set) else { return };
         let Query { pattern, tau, .. } = self.query;
-        if end - start < tau - MARGIN || (pattern.is_clique() && !self.is_clique(set)) {
+        let least_length = if pattern.is_scored() { 0.0 } else { tau - MARGIN };
+        if end - start < least_length || (pattern.is_clique() && !self.is_clique(set)) {
             return;
         }
         if set.len() == pattern.arity() {
-            let found =
-                Found { members: set.clone(), start, end, durability: end - start, exact: true };
-            answer.insert(set.clone(), found);
+            if !self.can_be_ordered(set, 0) {
+                return;
+            }
+            let durability = match pattern.is_scored() {
+                true => brute_pairs::score(pattern, &self.witnesses(set[0], set[1])),
+                false => end - start,
+            };
+            let share =
+                if matches!(pattern, Pattern::UnionGreedy(_)) { 1.0 - (-1_f64).exp() } else { 1.0 };
+            if durability >= share * tau - MARGIN {
+                answer.insert(
+                    set.clone(),
+                    Found { members: set.clone(), start, end, durability, exact: true },
+                );
+            }
             return;
         }
         for row in set.last().map_or(0, |last| last + 1)..self.lifespans.len() as u32 {

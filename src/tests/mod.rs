@@ -1,9 +1,13 @@
 //! The engine against a brute force. These run natively and, as WebAssembly, in a browser.
 
 mod brute;
+mod brute_pairs;
+mod corrections;
 mod input;
+mod pairs;
 mod properties;
 mod scenes;
+mod streams;
 mod views;
 mod work;
 

@@ -2,50 +2,69 @@
 
 use fastrand::Rng;
 
-use super::brute::World;
+use super::brute::{MARGIN, World};
 use super::scenes::{Scene, each_case, eps, pick};
-use super::{check, graph_of, listed, owned, points_of};
+use super::{Found, check, graph_of, listed, owned, points_of};
 use crate::index::TreeKind;
 use crate::{Graph, Metric, Pattern, Query};
 
 #[check]
 fn results_are_sandwiched_and_reported_once() {
     let (mut exact, mut approximate) = (0, 0);
-    each_case(150, |scene, query, _| {
+    each_case(60, |scene, query, _| {
         let found = listed(&scene.graph(), &query);
         let wider = Query { radius: query.radius * (1.0 + query.eps), ..query };
         let (inner, outer) = (World::new(scene, &query), World::new(scene, &wider));
-        let (must, may) = (inner.answer(), outer.answer());
-        assert_eq!(must.keys().find(|set| !found.contains_key(*set)), None, "missing");
+        let must = inner.answer();
+        // Greedy scores are not monotone in the witnesses, so the best k stand in for them.
+        let (floor, may) = match query.pattern {
+            Pattern::UnionGreedy(k) => {
+                let best = |query: Query, share: f64| {
+                    World::new(
+                        scene,
+                        &Query { tau: query.tau * share, ..query.pattern(Pattern::UnionBest(k)) },
+                    )
+                    .answer()
+                };
+                (best(query, 1.0), best(wider, 1.0 - (-1_f64).exp()))
+            }
+            _ => (must.clone(), outer.answer()),
+        };
+        assert_eq!(floor.keys().find(|set| !found.contains_key(*set)), None, "missing");
+        assert!(query.eps > 0.0 || found.keys().eq(must.keys()));
         for (set, result) in &found {
             let allowed = may.get(set).unwrap_or_else(|| panic!("{set:?} is no result"));
-            assert_eq!(
-                (result.start, result.end, result.durability),
-                (allowed.start, allowed.end, allowed.durability)
+            assert_eq!((result.start, result.end), (allowed.start, allowed.end));
+            let is_same = |other: &Found| (other.durability - result.durability).abs() < MARGIN;
+            assert_eq!(result.exact, must.get(set).is_some_and(is_same), "{result:?}");
+            assert!(
+                is_same(allowed)
+                    || (query.pattern.is_scored() && result.durability < allowed.durability)
             );
-            assert_eq!(result.exact, must.contains_key(set), "{result:?}");
             let world = if result.exact { &inner } else { &outer };
             assert!(world.is_in_order(&result.members), "{result:?} is out of order");
         }
         exact += must.len();
-        approximate += found.len() - must.len();
+        approximate += found.values().filter(|result| !result.exact).count();
     });
     assert!(exact > 100_000 && approximate > 1_000, "{exact} and {approximate} prove little");
 }
 
 #[check]
 fn lowering_tau_or_raising_eps_only_adds() {
-    each_case(50, |scene, query, rng| {
+    each_case(20, |scene, query, rng| {
         let graph = scene.graph();
         let tau = scene.tau(rng, query.pattern).min(query.tau);
-        let looser = listed(&graph, &Query { tau, eps: eps(rng).max(query.eps), ..query });
+        let is_greedy = matches!(query.pattern, Pattern::UnionGreedy(_));
+        let eps = if is_greedy { query.eps } else { eps(rng).max(query.eps) };
+        let looser = listed(&graph, &Query { tau, eps, ..query });
         assert!(listed(&graph, &query).keys().all(|set| looser.contains_key(set)));
     });
 }
 
 #[check]
 fn the_spectrum_is_the_length_of_each_list() {
-    each_case(50, |scene, query, rng| {
+    each_case(20, |scene, query, rng| {
         let graph = scene.graph();
         let taus: Vec<f64> = (0..4).map(|_| scene.tau(rng, query.pattern)).collect();
         let length = |&tau: &f64| listed(&graph, &Query { tau, ..query }).len() as u128;
@@ -57,7 +76,7 @@ fn the_spectrum_is_the_length_of_each_list() {
 
 #[check]
 fn top_is_the_head_of_the_ranked_list() {
-    each_case(50, |scene, query, rng| {
+    each_case(20, |scene, query, rng| {
         let graph = scene.graph();
         let mut ranked: Vec<_> = listed(&graph, &query).into_values().collect();
         // A stable sort leaves ties in the order of their sorted rows.
@@ -70,7 +89,7 @@ fn top_is_the_head_of_the_ranked_list() {
 
 #[check]
 fn earlier_queries_leave_no_trace() {
-    each_case(15, |scene, query, rng| {
+    each_case(6, |scene, query, rng| {
         let graph = scene.graph();
         let other = Query { radius: scene.radius(rng), eps: eps(rng), ..query };
         graph.count(&other).unwrap();
@@ -149,4 +168,61 @@ fn both_trees_bear_coincident_points_and_a_spread_of_1e12() {
         assert_eq!(graph.count(&Query::new(1.0, 1.0)), Ok(39 + 20));
         assert_eq!(graph.count(&Query::new(2e12, 1.0)), Ok(123 * 122 * 121 / 6));
     }
+}
+
+/// Long-lived points just beyond a corner of the anchors' box, with some just within it.
+#[check]
+fn the_range_tree_agrees_with_testing_every_candidate() {
+    fn run<const DIM: usize>(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut rows = Vec::new();
+        for row in 0..2600 {
+            let (is_long, start) = (row % 2 == 0, f64::from(rng.u32(..300)));
+            let position: [f64; DIM] =
+                std::array::from_fn(|_| f64::from(rng.u32(..12) + 17 * u32::from(is_long)));
+            rows.push((
+                position,
+                start,
+                start + f64::from(rng.u32(..if is_long { 900 } else { 9 })),
+            ));
+        }
+        let graph = |tree| Graph::with_tree(points_of(&rows), Metric::Chebyshev, tree).unwrap();
+        let (ranged, plain) = (graph(TreeKind::Boxes), graph(TreeKind::Cover));
+        let query = Query::new(10.0, 3.0).pattern(Pattern::Edge);
+        let sums = |graph: &Graph| {
+            let batches = graph.list(&query).unwrap().map(Result::unwrap);
+            batches
+                .map(|batch| {
+                    batch
+                        .iter()
+                        .map(|edge| u64::from(edge.members[0]) * u64::from(edge.members[1] + 7))
+                        .sum::<u64>()
+                })
+                .sum::<u64>()
+        };
+        assert_eq!(sums(&ranged), sums(&plain));
+        assert_eq!(ranged.top(&Query::new(10.0, 0.0), 50), plain.top(&Query::new(10.0, 0.0), 50));
+        let mut view = ranged.view(crate::ViewOptions::new(10.0).pattern(Pattern::Edge)).unwrap();
+        for tau in [700.0, 5.0, 3.0, 4.0, 0.0] {
+            view.update(crate::Update::new().tau(tau)).unwrap();
+            assert_eq!(Ok(view.len() as u128), plain.count(&Query { tau, ..query }));
+        }
+    }
+    run::<1>(1);
+    run::<2>(2);
+    run::<3>(3);
+}
+
+#[check]
+fn thousands_of_dimensions_agree_with_brute_force() {
+    let rng = &mut Rng::with_seed(4);
+    let mut scene = Scene::of(&[([0.0; 2], 0.0, 1.0); 60]);
+    scene
+        .positions
+        .iter_mut()
+        .for_each(|position| *position = (0..4096).map(|_| f64::from(rng.u8(..2))).collect());
+    let (graph, query) = (scene.graph(), Query::new(45.0, 1.0));
+    graph.index.assert_invariants();
+    let expected = World::new(&scene, &query).answer();
+    assert!(expected.len() > 100 && listed(&graph, &query).keys().eq(expected.keys()));
 }

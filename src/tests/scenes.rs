@@ -8,8 +8,8 @@ use super::brute;
 use crate::index::TreeKind;
 use crate::{Graph, Metric, Pattern, Points, Query};
 
-pub const PATTERNS: [Pattern; 5] =
-    [Pattern::Triangle, Pattern::Edge, Pattern::Clique(4), Pattern::Clique(5), Pattern::Clique(8)];
+const PATTERNS: &str = "triangle edge clique:4 clique:5 clique:8 path:2 path:3 path:4 path:6 path:8 \
+    star:2 star:3 star:4 star:6 star:8 sum union union:1 union:2 union:3 union-greedy:2 union-greedy:3";
 
 #[derive(Clone, Debug)]
 pub struct Scene {
@@ -32,11 +32,17 @@ pub fn pick<T: Clone>(rng: &mut Rng, options: &[T]) -> T {
 /// Calls `check` with a scene and a query for every pattern, `rounds` times over.
 pub fn each_case(rounds: u64, mut check: impl FnMut(&Scene, Query, &mut Rng)) {
     for round in 0..rounds {
-        for (pattern, number) in PATTERNS.into_iter().zip(0..) {
+        for (pattern, number) in
+            PATTERNS.split(' ').map(|name| name.parse::<Pattern>().unwrap()).zip(0..)
+        {
             let mut rng = Rng::with_seed(100 * round + number);
             let most = match pattern.arity() {
                 2 | 3 if pattern.is_clique() => pick(&mut rng, &[12, 40, 90, 200]),
-                2..=4 => pick(&mut rng, &[12, 30, 70]),
+                _ if matches!(pattern, Pattern::UnionBest(_) | Pattern::UnionGreedy(_)) => {
+                    pick(&mut rng, &[12, 26])
+                }
+                2 | 3 => pick(&mut rng, &[12, 30, 100]),
+                4 => pick(&mut rng, &[12, 20, 45]),
                 _ => pick(&mut rng, &[10, 17]),
             };
             let scene = Scene::random(&mut rng, most);
@@ -123,6 +129,19 @@ impl Scene {
         scene
     }
 
+    /// A Euclidean scene of given rows.
+    pub fn of(rows: &[([f64; 2], f64, f64)]) -> Self {
+        Self {
+            positions: rows.iter().map(|row| row.0.to_vec()).collect(),
+            lifespans: rows.iter().map(|row| [row.1, row.2]).collect(),
+            ids: None,
+            metric: Metric::Euclidean,
+            tree: TreeKind::Cover,
+            custom: false,
+            ..Self::random(&mut Rng::with_seed(0), 2)
+        }
+    }
+
     /// The nearest float to a decimal, as if it had been typed.
     fn time(&self, steps: u32) -> f64 {
         ((self.time_origin + f64::from(steps) * self.time_step) * 10.0).round() / 10.0
@@ -132,8 +151,12 @@ impl Scene {
         (f64::from(pick(rng, &[0, 1, 1, 2, 2, 3, 5])) * self.radius_step * 100.0).round() / 100.0
     }
 
-    pub fn tau(&self, rng: &mut Rng, _pattern: Pattern) -> f64 {
+    pub fn tau(&self, rng: &mut Rng, pattern: Pattern) -> f64 {
         let steps = pick(rng, &[0, 0, 1, 2, 3, 4, 5, 7, 10, 14]);
+        let steps = match pattern {
+            Pattern::Sum => 1 + steps * rng.u32(1..5),
+            _ => steps.max(pattern.is_scored().into()),
+        };
         (f64::from(steps) * self.time_step * 10.0).round() / 10.0
     }
 

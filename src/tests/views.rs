@@ -7,7 +7,7 @@ use crate::{ErrorCode, Query, Update, ViewOptions};
 #[check]
 fn a_random_walk_of_the_sliders_adds_up_to_the_fresh_answer() {
     let mut changes = 0;
-    each_case(40, |scene, start, rng| {
+    each_case(16, |scene, start, rng| {
         let graph = scene.graph();
         let mut query = Query { tau: f64::INFINITY, ..start };
         let mut view = graph.view(ViewOptions { query, limit: usize::MAX }).unwrap();

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::{check, graph_of};
+use super::{check, graph_of, points_of};
 use crate::live::Transition;
 use crate::sinks::{Job, Tally, Top};
-use crate::{Graph, Query, Update, ViewOptions};
+use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
 
 /// Pairs that make no triangle along a line, with a triple at every `len / 8`.
 fn mostly_barren(len: u32) -> Graph {
@@ -102,4 +102,33 @@ fn top_does_not_list_the_rest_even_when_all_are_tied() {
         assert!(top.work() < 2000 * 20_000, "{} steps for {pattern}", top.work());
         assert_eq!(top.results().unwrap().len(), 10);
     }
+}
+
+/// Short-lived points on two sides of a corner, and long-lived ones that only the corner reaches.
+#[check]
+fn chebyshev_work_is_near_points_plus_output() {
+    let work = |len: u32| {
+        let (rng, long) = (&mut Rng::with_seed(1), 2 * len.isqrt());
+        let mut rows = Vec::from_iter(
+            (0..long).map(|_| ([0.95 + rng.f64() / 100.0, 0.95 + rng.f64() / 100.0], -1.0, 1e9)),
+        );
+        for row in 0..len {
+            let position = if row % 2 == 0 { [0.0, -0.1] } else { [-0.1, 0.0] };
+            rows.push((
+                position.map(|x| x - rng.f64() / 100.0),
+                f64::from(row),
+                f64::from(row) + 0.5,
+            ));
+        }
+        let graph = Graph::new(points_of(&rows), Metric::Chebyshev).unwrap();
+        let mut view = graph.view(ViewOptions::new(1.0).pattern(Pattern::Edge)).unwrap();
+        let mut transition = Transition::new(&view, Update::new().tau(0.25)).unwrap();
+        transition.run().unwrap();
+        let work = transition.work();
+        assert_eq!(transition.commit(&mut view).unwrap().added.len() as u32, long * (long - 1) / 2);
+        work
+    };
+    // Below some 30,000 points, filtering and testing is cheaper than the range tree, and is used.
+    let (small, large) = (work(40_000), work(400_000));
+    assert!(large < 14 * small, "{small} and {large} steps");
 }

@@ -31,7 +31,7 @@ struct QueryOptions {
     to: f64,
 }
 
-fn query(value: JsValue) -> Result<Query> {
+pub fn query(value: JsValue) -> Result<Query> {
     let QueryOptions { pattern, radius, tau, eps, from, to } = options(value)?;
     Ok(Query::new(radius, tau).pattern(pattern.parse()?).eps(eps).window(from, to))
 }
@@ -112,6 +112,10 @@ impl Graph {
 
     pub fn top(&self, options: JsValue, k: usize) -> Result<Task> {
         Ok(Task(Box::new(Top::new(&self.0.index, &query(options)?, k)?)))
+    }
+
+    pub fn witnesses(&self, options: JsValue, a: u32, b: u32) -> Result<JsValue> {
+        Ok(arrays(&self.0.witnesses(&query(options)?, a, b)?))
     }
 
     pub fn view(&self, options: JsValue, limit: f64) -> Result<View> {

@@ -4,6 +4,8 @@
 
 #[cfg(feature = "wasm-engine")]
 mod engine;
+#[cfg(feature = "wasm-engine")]
+mod stream;
 #[cfg(feature = "wasm-table")]
 mod table;
 

@@ -85,7 +85,7 @@ export async function drag(page, id, share) {
 
 /** How many pixels of the picture have the colours of exact and of approximate results. */
 export async function pixels(page) {
-  const style = ".edge, .zoom, .tooltip { visibility: hidden }";
+  const style = ".edge, .zoom, .tooltip { visibility: hidden } .surface { outline: none !important }";
   const { data } = PNG.sync.read(await page.locator(".surface").screenshot({ style }));
   const counts = { exact: 0, approximate: 0, data };
   for (let at = 0; at < data.length; at += 4) {

@@ -29,6 +29,11 @@ export function asString(name: string, value: unknown): string {
   return typeof value === "string" ? value : refuse(name, value, "give a string");
 }
 
+export function asId(id: Id): Id {
+  const isId = typeof id === "string" || typeof id === "bigint" || Number.isFinite(id);
+  return isId ? id : refuse("id", id, "give a string or a number");
+}
+
 export function asObject<T>(name: string, value: T, example: string): T {
   return typeof value === "object" && value ? value : refuse(name, value, `give ${example}`);
 }

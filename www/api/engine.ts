@@ -129,6 +129,10 @@ export class EngineGraph extends Handle<wasm.Graph> {
     return this.task((graph) => graph.top(query, k));
   }
 
+  witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {
+    return this.use((graph) => graph.witnesses(query, a, b));
+  }
+
   view(query: CheckedQuery, limit: number): EngineView {
     const view = this.use((graph) => graph.view(query, limit));
     return new EngineView("view", view, this);

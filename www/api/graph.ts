@@ -18,6 +18,11 @@ export interface Graph extends Disposable {
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>): bigint[];
   /** The `k` most durable results, best first. Ties go by sorted member rows. */
   top(query: Query, k: number): Batch;
+  /**
+   * The triangles that make up the score of the pair of rows `a` and `b`, each with its witness
+   * last. Under `union:k` and `union-greedy:k` they are the chosen ones.
+   */
+  witnesses(query: SpectrumQuery, a: number, b: number): Batch;
   /** A result that follows tau, eps and the radius by deltas. It starts empty. */
   view(options: ViewOptions): View;
   /** Releases the graph and its views. Safe to repeat. */
@@ -52,6 +57,7 @@ export async function createGraph(points: Points | CustomPoints): Promise<Graph>
       return { [Symbol.iterator]: () => batches(unused.pop() ?? graph.list(checked)) };
     },
     top: (query, k) => toBatch(finish(graph.top(check.checkQuery(query), check.asCount("k", k)))),
+    witnesses: (query, a, b) => toBatch(graph.witnesses(check.checkQuery(query, Infinity), check.asCount("a", a), check.asCount("b", b))),
     view: (options) =>
       wrapView(graph.view(check.checkQuery(options, Infinity), check.checkLimit(options.limit))),
     ...disposable(() => graph.free()),

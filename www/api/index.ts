@@ -3,6 +3,7 @@ import * as table from "./table.ts";
 
 export * from "./common.ts";
 export { createGraph, type Graph, type View } from "./graph.ts";
+export { createStream, type Stream } from "./stream.ts";
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
 export async function readTable(

@@ -64,3 +64,24 @@ export interface Update {
   eps?: number;
   radius?: number;
 }
+
+/** A stream is exact, which suits every `eps`. It takes no aggregate pair. */
+export interface StreamOptions extends Omit<Query, "window"> {
+  dim: number;
+  metric?: MetricName;
+}
+
+export interface StreamEvent<Key = Id> {
+  /** The members, in the order that the pattern gives. */
+  ids: Key[];
+  start: number;
+  /** Present once the pattern has ended. */
+  end?: number;
+}
+
+export interface StreamEvents<Key = Id> {
+  /** The patterns that have now lasted tau. */
+  matured: StreamEvent<Key>[];
+  /** The mature patterns that have now lost a member. */
+  ended: StreamEvent<Key>[];
+}

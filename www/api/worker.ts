@@ -6,6 +6,7 @@ import * as table from "./table.ts";
 export * from "./common.ts";
 export type { CallOptions } from "./remote/connection.ts";
 export { createGraph, type WorkerGraph, type WorkerView } from "./remote/graph.ts";
+export { createStream, type WorkerStream } from "./remote/stream.ts";
 
 /** Reads a file's content in a worker that ends with the call. */
 export async function readTable(

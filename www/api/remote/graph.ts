@@ -14,6 +14,7 @@ export interface WorkerGraph extends Disposable {
   list(query: Query, options?: CallOptions): AsyncIterable<Batch>;
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>, options?: CallOptions): Promise<bigint[]>;
   top(query: Query, k: number, options?: CallOptions): Promise<Batch>;
+  witnesses(query: SpectrumQuery, a: number, b: number): Promise<Batch>;
   view(options: ViewOptions): Promise<WorkerView>;
   /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
   free(): Promise<void>;
@@ -52,6 +53,10 @@ export async function createGraph(points: Points, options?: CallOptions): Promis
     async top(query, k, options) {
       const checked = check.checkQuery(query);
       return toBatch(await worker.call("top", [checked, check.asCount("k", k)], options));
+    },
+    async witnesses(query, a, b) {
+      const checked = check.checkQuery(query, Infinity);
+      return toBatch(await worker.call("witnesses", [checked, check.asCount("a", a), check.asCount("b", b)]));
     },
     async view(options) {
       const query = check.checkQuery(options, Infinity);

@@ -1,4 +1,4 @@
-/** What a worker can be asked. Each worker serves one graph, or reads one file. */
+/** What a worker can be asked. Each worker serves one graph or one stream, or reads one file. */
 import type { BatchArrays } from "../batch.ts";
 import type { CheckedPoints, CheckedQuery } from "../checks.ts";
 import { EngineGraph, type EngineView, loadEngine, type Task } from "../engine.ts";
@@ -6,13 +6,15 @@ import { cancelled, freed } from "../error.ts";
 import { breathe } from "../platform.ts";
 import { read } from "../reader.ts";
 import type { CheckedOptions } from "../table.ts";
-import type { Update } from "../types.ts";
+import { createStream, type Stream } from "../stream.ts";
+import type { Id, StreamOptions, Update } from "../types.ts";
 import type { Context } from "./protocol.ts";
 
 /** Milliseconds of work between looks at the message queue. */
 const SLICE = 8;
 
 let graph: EngineGraph;
+let stream: Stream;
 /** Views and lists, by the numbers that the other thread knows them by. */
 const held = new Map<number, { free(): void }>();
 let lastKey = 0;
@@ -49,6 +51,7 @@ export const service = {
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
     finish(context, graph.spectrum(query, taus)),
   top: (context: Context, query: CheckedQuery, k: number) => finish(context, graph.top(query, k)),
+  witnesses: (_: Context, query: CheckedQuery, a: number, b: number) => graph.witnesses(query, a, b),
   suggest: (_: Context, timeUnit: number) => graph.suggest(timeUnit),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
@@ -59,6 +62,12 @@ export const service = {
     held.get(key)?.free();
     held.delete(key);
   },
+  async createStream(_: Context, options: StreamOptions) {
+    stream = await createStream(options);
+  },
+  open: (_: Context, id: Id, coords: Float64Array, time: number) => stream.open(id, coords, time),
+  close: (_: Context, id: Id, time: number) => stream.close(id, time),
+  advance: (_: Context, time: number) => stream.advance(time),
   readTable: (context: Context, source: Blob | Uint8Array, options: CheckedOptions) =>
     read(source, options, context.report),
 };

@@ -1,0 +1,116 @@
+//! A range tree with a stabbing index at every node (the paper's Appendix B). Under ℓ∞ a ball is
+//! a box, so this finds an anchor's elders exactly, never touching the points just out of reach.
+//!
+//! A node is split along the first axis on which it straddles the box, and only once a query
+//! finds many points alive in it. Most of the tree is therefore never built.
+
+use std::sync::OnceLock;
+
+use super::{Life, Peaks, Space};
+use crate::model::{Result, memory, order};
+
+pub const MOST_DIM: usize = 3;
+const CHILDREN: usize = 4;
+/// With this few runs of points alive in a node, testing them beats splitting it.
+const FEW_RUNS: usize = 4;
+
+pub struct RangeNode {
+    /// Ascending, and so eldest first.
+    slots: Vec<u32>,
+    ends: Peaks,
+    sides: [[f64; 2]; MOST_DIM],
+    children: [OnceLock<Vec<RangeNode>>; MOST_DIM],
+}
+
+/// Receives a run of slots and a floor on their ends, which it may raise.
+pub type Visitor<'a> = dyn FnMut(&[u32], &mut f64) + 'a;
+
+/// One anchor's question.
+pub struct RangeQuery<'a> {
+    pub space: &'a Space,
+    pub lives: &'a [Life],
+    pub anchor: &'a Life,
+    pub radius: f64,
+}
+
+impl RangeNode {
+    pub fn new(slots: Vec<u32>, space: &Space, lives: &[Life]) -> Result<Self> {
+        let mut sides = [[f64::INFINITY, f64::NEG_INFINITY]; MOST_DIM];
+        for &slot in &slots {
+            for ([low, high], &x) in
+                sides.iter_mut().zip(space.position(lives[slot as usize].point))
+            {
+                (*low, *high) = (x.min(*low), x.max(*high));
+            }
+        }
+        let ends = Peaks::new(slots.len(), |at| lives[slots[at] as usize].end)?;
+        Ok(Self { slots, ends, sides, children: Default::default() })
+    }
+
+    /// Shows `visit` every elder in the box that ends at `floor` or later, and few other points.
+    /// Returns the number of nodes examined.
+    pub fn search(
+        &self,
+        query: &RangeQuery<'_>,
+        floor: &mut f64,
+        visit: &mut Visitor<'_>,
+    ) -> Result<u64> {
+        let axes = self.sides.iter().zip(query.space.position(query.anchor.point));
+        if axes.clone().any(|([low, high], x)| low - x > query.radius || x - high > query.radius) {
+            return Ok(1);
+        }
+        let elders = 0..self
+            .slots
+            .partition_point(|&slot| query.lives[slot as usize].is_elder_of(query.anchor));
+        let straddled = axes
+            .clone()
+            .position(|([low, high], x)| x - low > query.radius || high - x > query.radius);
+        let is_busy = || {
+            let mut runs = 0;
+            self.ends.scan(elders.clone(), &mut { *floor }, |_, floor| {
+                runs += 1;
+                *floor = if runs > FEW_RUNS { f64::INFINITY } else { *floor };
+            });
+            runs > FEW_RUNS
+        };
+        let Some(axis) = straddled.filter(|_| is_busy()) else {
+            self.ends.scan(elders, floor, |run, floor| visit(&self.slots[run], floor));
+            return Ok(1);
+        };
+        let children = match self.children[axis].get() {
+            Some(children) => children,
+            None => {
+                self.split(axis, query).map(|built| self.children[axis].get_or_init(|| built))?
+            }
+        };
+        children.iter().try_fold(1, |nodes, child| Ok(nodes + child.search(query, floor, visit)?))
+    }
+
+    fn split(
+        &self,
+        axis: usize,
+        &RangeQuery { space, lives, .. }: &RangeQuery<'_>,
+    ) -> Result<Vec<Self>> {
+        let along = |&slot: &u32| space.position(lives[slot as usize].point)[axis];
+        let (along, len) = (memory::collect(self.slots.iter().map(along))?, self.slots.len());
+        let mut child_of = memory::filled(0, len)?;
+        for (rank, &at) in
+            order::ranking(len, &|a, b| along[a].total_cmp(&along[b]))?.iter().enumerate()
+        {
+            child_of[at as usize] = (rank / len.div_ceil(CHILDREN)) as u8;
+        }
+        let child = |child: u8| {
+            let mut slots = Vec::new();
+            memory::reserve(&mut slots, len.div_ceil(CHILDREN))?;
+            slots.extend(
+                self.slots
+                    .iter()
+                    .zip(&child_of)
+                    .filter(|(_, of)| **of == child)
+                    .map(|(slot, _)| slot),
+            );
+            Self::new(slots, space, lives)
+        };
+        (0..CHILDREN as u8).map(child).collect()
+    }
+}

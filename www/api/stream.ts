@@ -1,0 +1,56 @@
+/** Patterns among points that open and close as time goes by. */
+/// <reference lib="esnext.disposable" preserve="true" />
+import * as wasm from "#wasm/engine.js";
+import * as check from "./checks.ts";
+import { disposable } from "./disposable.ts";
+import { call, Handle, loadEngine } from "./engine.ts";
+import type { Id, StreamEvent, StreamEvents, StreamOptions } from "./types.ts";
+
+/**
+ * Reports each pattern when it has lasted tau, and again when it ends. Each call first matures
+ * what is due at its time, and time never goes back. A call that throws changes nothing.
+ */
+export interface Stream<Key extends Id = Id> extends Disposable {
+  /** Brings a point to life. An id that was closed may open again, as a new point. */
+  open(id: Key, coords: ArrayLike<number>, time: number): StreamEvents<Key>;
+  close(id: Key, time: number): StreamEvents<Key>;
+  advance(time: number): StreamEvents<Key>;
+  /** Safe to repeat. */
+  free(): void;
+}
+
+/** For each event, its start and then its ids. */
+type Flat = { arity: number; matured: unknown[]; ended: unknown[] };
+
+function unpack<Key>(flat: Flat | undefined, end: number): StreamEvents<Key> {
+  if (!flat) return { matured: [], ended: [] };
+  const width = flat.arity + 1;
+  const events = (list: unknown[]): StreamEvent<Key>[] =>
+    Array.from({ length: list.length / width }, (_, at) => ({
+      ids: list.slice(at * width + 1, (at + 1) * width) as Key[],
+      start: list[at * width] as number,
+    }));
+  return { matured: events(flat.matured), ended: events(flat.ended).map((event) => ({ ...event, end })) };
+}
+
+/** Text that tells the string "1" from the number 1. */
+function textOf(id: Id): string {
+  return typeof check.asId(id) === "string" ? JSON.stringify(id) : String(id);
+}
+
+export async function createStream<Key extends Id = Id>(options: StreamOptions): Promise<Stream<Key>> {
+  const query = check.checkQuery(options);
+  const [dim, metric] = [check.asCount("dim", options.dim), check.asString("metric", options.metric ?? "euclidean")];
+  await loadEngine();
+  const stream = new Handle("stream", call(() => new wasm.Stream(dim, metric, query)));
+  const send = (time: number, work: (stream: wasm.Stream) => Flat | undefined) => {
+    check.asNumber("time", time);
+    return unpack<Key>(stream.use(work), time);
+  };
+  return {
+    open: (id, coords, time) => send(time, (raw) => raw.open(textOf(id), id, check.asFloats("coords", coords), time)),
+    close: (id, time) => send(time, (raw) => raw.close(textOf(id), time)),
+    advance: (time) => send(time, (raw) => raw.advance(time)),
+    ...disposable(() => stream.free()),
+  };
+}
