@@ -6,7 +6,7 @@ use crate::index::{Index, TreeKind};
 use crate::live::View;
 use crate::model::{Batch, Metric, Pattern, Points, Query, Result, ViewOptions};
 use crate::patterns::PairFinder;
-use crate::sinks::{Job, Listing, Tally, Top};
+use crate::sinks::{Job, Listing, Survey, Surveying, Tally, Top};
 
 /// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
 /// and one graph serves every radius, tau and eps. Cloning it is cheap.
@@ -74,6 +74,22 @@ impl Graph {
         let mut top = Top::new(&self.index, query, k)?;
         top.run()?;
         top.results()
+    }
+
+    /// How many results each row is in, and how many are alive at each of `times`, which must
+    /// be in rising order. Triangles are not listed for this, but other patterns are.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let points = Points::new(vec![0.0; 4], 1, vec![0.0; 4], vec![9.0, 9.0, 9.0, 4.0])?;
+    /// let survey = Graph::new(points, Metric::Euclidean)?.survey(&Query::new(1.0, 0.0), &[2.0, 6.0])?;
+    /// assert_eq!((survey.point_counts, survey.alive), (vec![3, 3, 3, 3], vec![4, 1]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn survey(&self, query: &Query, times: &[f64]) -> Result<Survey> {
+        let mut surveying = Surveying::new(&self.index, query, times)?;
+        surveying.run()?;
+        Ok(surveying.take())
     }
 
     /// The triangles that make up the score of the pair of rows `a` and `b`, in order of start.

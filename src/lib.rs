@@ -47,7 +47,7 @@ pub use model::{
     Batch, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result, Update,
     ViewOptions,
 };
-pub use sinks::Listing;
+pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
 pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
 

@@ -87,6 +87,6 @@ fn count_up_to_clutter(index: &Index, radius: f64, tau: f64) -> Result<u128> {
 }
 
 /// To two significant digits.
-fn round(value: f64) -> f64 {
+pub fn round(value: f64) -> f64 {
     format!("{value:.1e}").parse().unwrap_or(value)
 }

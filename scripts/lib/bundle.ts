@@ -1,27 +1,44 @@
 /** Writes the package to `dist/` and the static site to `dist/site/`. */
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
+import { pack } from "../../www/app/packed.ts";
+import { writeDocs } from "./docs.ts";
+import { writeManifest } from "./manifest.ts";
 import { root, runPackage, step } from "./shell.ts";
+import { printSizes } from "./sizes.ts";
 import { buildWasm, MODULES, WASM_FOLDER } from "./wasm.ts";
 
 export const DIST = join(root, "dist");
 export const SITE = join(DIST, "site");
 
+const COMMON: esbuild.BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  // Lit's build for Node is the same as for browsers, but can be imported without a document.
+  platform: "neutral",
+  mainFields: ["module", "main"],
+  conditions: ["node"],
+  loader: { ".css": "text" },
+  minifyIdentifiers: true,
+  minifySyntax: true,
+};
+
+/** For code that is told where its files are, and may have to run as a classic script. */
+const PLAIN_SCRIPT = { format: "iife", define: { "import.meta.url": '"about:blank"' } } as const;
+
 /** Every file lands in one folder, so that any of them finds the others by `import.meta.url`. */
 async function bundle(outdir: string, entryPoints: Record<string, string>): Promise<void> {
-  const options = {
-    absWorkingDir: root,
-    outdir,
-    bundle: true,
-    format: "esm",
-    target: "es2022",
-    // Full minifying would drop the comments that guide users' bundlers.
-    minify: outdir === SITE,
-  } as const;
+  // Dropping the white space would drop the comments that guide users' bundlers.
+  const options = { ...COMMON, outdir, minifyWhitespace: outdir === SITE };
   await esbuild.build({ ...options, entryPoints, splitting: true });
-  await esbuild.build({ ...options, entryPoints: { thread: "www/api/remote/main.ts" } });
+  // These two stand alone, so that users' bundlers need only copy them.
+  const columnar = { columnar: "www/api/formats/columnar.ts" };
+  await esbuild.build({ ...options, conditions: ["browser"], entryPoints: columnar });
+  await esbuild.build({ ...options, ...PLAIN_SCRIPT, entryPoints: { thread: "www/api/remote/main.ts" } });
   for (const name of ["countries-110m.json", "countries-50m.json"]) {
     fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
   }
@@ -40,24 +57,38 @@ function writeTypes(): void {
   }
 }
 
-function printSizes(): void {
-  for (const name of fs.readdirSync(DIST).filter((name) => /\.(js|wasm)$/.test(name))) {
-    const size = gzipSync(fs.readFileSync(join(DIST, name))).length / 1000;
-    console.error(`${size.toFixed(0).padStart(6)} KB gzipped  dist/${name}`);
+/** Reads the example files once, so that the first picture need not wait for the reader. */
+async function packExamples(): Promise<void> {
+  const { readTable }: typeof import("../../www/api/index.ts") = await import(pathToFileURL(join(DIST, "index.js")).href);
+  for (const [name, keep] of Object.entries({ ballplayers: ["country"], batters: ["position", "plate_appearances"] })) {
+    const table = await readTable(fs.readFileSync(join(SITE, `data/${name}.csv`)), { keep });
+    fs.writeFileSync(join(SITE, `data/${name}.json`), pack(table));
   }
 }
 
+async function writeSite(): Promise<void> {
+  await bundle(SITE, { app: "www/app/main.ts", lesson: "www/learn/main.ts" });
+  const options = { ...COMMON, outdir: SITE, minify: true };
+  await esbuild.build({ ...options, ...PLAIN_SCRIPT, entryPoints: { offline: "www/offline/main.ts" } });
+  const sheets = { explorer: "www/app/explorer.css", lesson: "www/learn/lesson.css", prose: "www/app/prose.css" };
+  await esbuild.build({ ...options, loader: {}, entryPoints: sheets });
+  fs.cpSync(join(root, "www/public"), SITE, { recursive: true });
+  await packExamples();
+  writeDocs(join(SITE, "docs"));
+}
+
 export async function build(): Promise<void> {
-  buildWasm();
+  if (!process.env.NOWASM) buildWasm();
   step("Writing the package and the site");
   fs.rmSync(DIST, { recursive: true, force: true });
   await bundle(DIST, {
     index: "www/api/index.ts",
     worker: "www/api/worker.ts",
     element: "www/element/index.ts",
+    jsx: "www/element/jsx.ts",
   });
-  await bundle(SITE, { app: "www/app/main.ts" });
-  fs.cpSync(join(root, "www/public"), SITE, { recursive: true });
   writeTypes();
-  printSizes();
+  writeManifest(DIST);
+  await writeSite();
+  printSizes(DIST);
 }

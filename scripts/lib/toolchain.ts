@@ -108,7 +108,10 @@ function bindgenFolder(): string {
   const folder = join(home, "bin");
   if (!output(join(folder, "wasm-bindgen"), ["--version"])) {
     step(`Compiling wasm-bindgen ${version} (once, about two minutes)`);
-    run("cargo", ["install", "wasm-bindgen-cli", "--version", version, "--debug", "--root", home]);
+    // Its default feature is TLS, which is slow to compile and which only remote drivers need.
+    const quickly = ["--debug", "--no-default-features"];
+    const install = ["install", "wasm-bindgen-cli", "--version", version, "--root", home];
+    run("cargo", [...install, ...quickly], { CARGO_PROFILE_DEV_DEBUG: "false" });
   }
   return folder;
 }

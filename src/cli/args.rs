@@ -6,13 +6,17 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use crate::model::{Metric, Pattern};
+use crate::table::export::Format;
 use crate::table::{Dates, Decimal, ReadOptions};
 
 const EXAMPLES: &str = "Examples:
+  perdure inspect stays.xlsx
   perdure count ballplayers.csv --radius 250km --tau 14y
   perdure list batters.csv --coords 'z_*' --radius 2 --tau 15 --pattern edge
   perdure spectrum ballplayers.csv --radius 250km --tau 10y,12y,14y
+  perdure list ballplayers.csv --radius 250km --tau 14y --output trios.geojson
 
+Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, Parquet or Arrow, gzipped or not.
 Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
 
 /// Finds groups of points that stayed close to each other for a long time.
@@ -25,10 +29,17 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Print what was detected in a file, what was skipped, and a sensible radius and tau
+    Inspect(Input),
     /// Print the number of durable patterns
     Count(Question),
     /// Print the durable patterns, one to a line
-    List(Question),
+    List {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        question: Question,
+    },
     /// Print the number of patterns at each of several comma-separated taus
     Spectrum(Question),
     /// Print the most durable patterns, best first
@@ -36,6 +47,8 @@ pub enum Command {
         /// How many
         #[arg(short, default_value_t = 10)]
         k: usize,
+        #[command(flatten)]
+        output: Output,
         #[command(flatten)]
         question: Question,
     },
@@ -71,6 +84,17 @@ pub struct Watch {
     /// Stop at the first bad line instead of passing over it
     #[arg(long)]
     pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// csv, jsonl or geojson; list also has graphml (the durable edges) and counts (how many
+    /// patterns each point is in) [default: from the name of the output, or csv]
+    #[arg(long, value_name = "F")]
+    pub format: Option<Format>,
+    /// Write to a file, which appears whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -110,6 +134,9 @@ pub struct Input {
     /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine [default: from the columns]
     #[arg(long, value_name = "M")]
     metric: Option<Metric>,
+    /// Write every skipped row, with the reason, to a CSV file
+    #[arg(long, value_name = "FILE")]
+    pub skipped: Option<PathBuf>,
     #[command(flatten)]
     columns: ColumnChoices,
 }
@@ -144,6 +171,9 @@ struct ColumnChoices {
     /// The column of names, or '' for none
     #[arg(long, value_name = "C")]
     name: Option<String>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// When a blank end closes [default: the latest time in the file]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     as_of: Option<String>,
@@ -171,6 +201,8 @@ impl Input {
             duration_unit: choices.duration_unit.clone(),
             id: choices.id.clone(),
             name: choices.name.clone(),
+            keep: Vec::new(),
+            sheet: choices.sheet.clone(),
             metric: self.metric.clone(),
             as_of: choices.as_of.clone(),
             dates: choices.dates,

@@ -1,18 +1,18 @@
 //! What each command does.
 
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 use std::thread;
 
-use super::args::{Command, Input, Question};
+use super::args::{Command, Output, Question};
+use super::files::{self, Sink};
 use super::progress::Progress;
-use super::{Outcome, open_input, tell, unreadable, watch};
+use super::{Outcome, inspect, tell, watch};
 use crate::graph::Graph;
 use crate::model::{Query, Result, fail, memory};
 use crate::patterns::add;
-use crate::sinks::{Job, Tally, Top};
-use crate::table::export::Exporter;
-use crate::table::{self, Table, formats, limits, units};
+use crate::sinks::{Job, Surveying, Tally, Top};
+use crate::table::export::{Exporter, Format, Subject};
+use crate::table::{Table, units};
 
 pub fn run(command: Command) -> Outcome {
     let out = &mut io::stdout().lock();
@@ -29,47 +29,18 @@ pub fn run(command: Command) -> Outcome {
             writeln!(out, "tau,count")?;
             texts.iter().zip(counts).try_for_each(|(tau, count)| writeln!(out, "{tau},{count}"))?;
         }
-        Command::List(question) => list(&question, out)?,
-        Command::Top { question, k } => {
-            let (table, graph, query) = prepare(&question, &question.tau)?;
-            let mut top = Top::new(&graph.index, &query, k)?;
-            Progress::new("Ranking").run(&mut top)?;
-            let (exporter, mut text) = (
-                Exporter::new(&table, units::tau(&question.tau, table.time_unit().is_some())?.unit),
-                String::new(),
-            );
-            exporter.begin(query.pattern.arity(), &mut text);
-            exporter.batch(&top.results()?, &mut text);
-            out.write_all(text.as_bytes())?;
-        }
+        Command::List { question, output } => export(&question, &output, None)?,
+        Command::Top { question, output, k } => export(&question, &output, Some(k))?,
+        Command::Inspect(input) => inspect::run(&input, out)?,
         Command::Watch(options) => watch::run(&options, out)?,
     }
     Ok(out.flush()?)
 }
 
-fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
-    let size = path.metadata().map_or(0, |about| about.len());
-    limits::check_bytes(size, "is")?;
-    let mut bytes = Vec::new();
-    memory::reserve(&mut bytes, size as usize)?;
-    open_input(path)?
-        .take(limits::MOST_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(unreadable(path))?;
-    Ok(bytes)
-}
-
-fn read(input: &Input) -> Outcome<Table> {
-    let (bytes, mut progress) = (read_bytes(&input.file)?, Progress::new("Reading"));
-    Ok(table::rows::read(&*formats::open(&bytes)?, &input.options(), &mut |share| {
-        progress.set(share)
-    })?)
-}
-
 fn prepare(question: &Question, tau: &str) -> Outcome<(Table, Graph, Query)> {
     let query = Query::new(0.0, 1.0).pattern(question.shape.pattern).eps(question.shape.eps);
     query.validate()?;
-    let table = read(&question.input)?;
+    let (table, _) = files::read(&question.input)?;
     table.notes().iter().for_each(|note| tell("note", note));
     let mut query =
         Query { radius: table.radius(&question.radius)?, tau: table.tau(tau)?, ..query };
@@ -109,17 +80,68 @@ fn count(graph: &Graph, query: &Query, taus: &[f64], question: &Question) -> Res
     })
 }
 
-fn list(question: &Question, out: &mut impl Write) -> Outcome {
-    let (table, graph, query) = prepare(question, &question.tau)?;
-    let exporter =
-        Exporter::new(&table, units::tau(&question.tau, table.time_unit().is_some())?.unit);
-    let (mut listing, mut text) = (graph.list(&query)?, String::new());
-    exporter.begin(query.pattern.arity(), &mut text);
-    while !text.is_empty() {
-        out.write_all(text.as_bytes())?;
-        text.clear();
-        listing.run()?;
-        listing.deliver(|batch| exporter.batch(batch, &mut text));
+fn choose_format(output: &Output, is_ranked: bool) -> Result<Format> {
+    let ending = output.output.as_ref().and_then(|path| path.extension()?.to_str());
+    let format = match (output.format, ending.map(str::to_lowercase).as_deref()) {
+        (Some(format), _) => format,
+        (_, Some("jsonl" | "ndjson")) => Format::JsonLines,
+        (_, Some("geojson")) => Format::GeoJson,
+        (_, Some("graphml")) => Format::GraphMl,
+        (_, None | Some("csv" | "txt")) => Format::Csv,
+        (_, Some(other)) => fail!(
+            BadArgument,
+            "no format is known by the ending .{other}; use .csv, .jsonl, .geojson or .graphml, \
+             or give --format"
+        ),
+    };
+    if is_ranked && matches!(format, Format::GraphMl | Format::Counts) {
+        fail!(BadArgument, "top writes csv, jsonl or geojson; for graphml and counts, use list");
     }
-    Ok(())
+    Ok(format)
+}
+
+/// Writes all the results, or the `best` few.
+fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome {
+    let format = choose_format(output, best.is_some())?;
+    let mut sink = Sink::open(output.output.as_deref(), &question.input.file)?;
+    let (table, graph, query) = prepare(question, &question.tau)?;
+    let has_dates = table.time_unit().is_some();
+    let subject = Subject {
+        points: table.points()?,
+        metric: table.metric().clone(),
+        has_dates,
+        unit: units::tau(&question.tau, has_dates)?.unit,
+        labels: Box::new(table),
+    };
+    let (mut exporter, mut text) = (Exporter::new(subject, format, query.pattern)?, String::new());
+    let mut counts = Vec::new();
+    if exporter.listed().is_none() {
+        let mut surveying = Surveying::new(&graph.index, &query, &[])?;
+        Progress::new("Counting").run(&mut surveying)?;
+        counts = memory::collect(surveying.take().point_counts.iter().map(|&count| count as f64))?;
+    }
+    while !exporter.open(&counts, &mut text) {
+        sink.drain(&mut text)?;
+    }
+    if let Some(k) = best {
+        let mut top = Top::new(&graph.index, &query, k)?;
+        Progress::new("Ranking").run(&mut top)?;
+        exporter.batch(&top.results()?, &mut text);
+    } else if let Some(pattern) = exporter.listed() {
+        let mut listing = graph.list(&query.pattern(pattern))?;
+        // A bar would tangle with results on the same terminal.
+        let mut progress = output.output.as_ref().map(|_| Progress::new("Writing"));
+        loop {
+            sink.drain(&mut text)?;
+            listing.run()?;
+            progress.iter_mut().for_each(|progress| progress.set(listing.progress()));
+            listing.deliver(|batch| exporter.batch(batch, &mut text));
+            if text.is_empty() {
+                break;
+            }
+        }
+    }
+    exporter.close(&mut text);
+    sink.drain(&mut text)?;
+    sink.finish()
 }

@@ -2,12 +2,12 @@
 
 mod args;
 mod commands;
+mod files;
+mod inspect;
 mod progress;
 mod watch;
 
-use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -38,6 +38,13 @@ impl From<io::Error> for Failure {
 pub fn main() -> ExitCode {
     const BAD_DATA: u8 = 1;
     const BAD_USAGE: u8 = 2;
+    // A library's panic on a damaged file is caught, and reported as bad data.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::table::formats::is_decoding() {
+            report(panic);
+        }
+    }));
     let (message, code) = match commands::run(args::Cli::parse().command) {
         Ok(()) => return ExitCode::SUCCESS,
         // The reader has seen enough, as `head` does.
@@ -57,16 +64,4 @@ pub fn main() -> ExitCode {
 /// Writes to standard error, which may have been closed.
 fn tell(kind: &str, message: &str) {
     _ = writeln!(io::stderr(), "{kind}: {message}");
-}
-
-fn unreadable(path: &Path) -> impl Fn(io::Error) -> Failure {
-    move |error| Failure::Io(format!("cannot read {}", path.display()), error)
-}
-
-/// A file, or standard input for `-`.
-fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin().lock()));
-    }
-    Ok(Box::new(File::open(path).map_err(unreadable(path))?))
 }

@@ -7,7 +7,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::args::Watch;
-use super::{Outcome, open_input, tell};
+use super::files::{open_input, unreadable};
+use super::{Outcome, tell};
 use crate::live::{Events, Stream};
 use crate::model::{Metric, Query, Result, fail};
 use crate::table::{times, units};
@@ -66,13 +67,13 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
             .by_ref()
             .take(LONGEST_LINE + 1)
             .read_until(b'\n', &mut line)
-            .map_err(super::unreadable(&options.file))?
+            .map_err(unreadable(&options.file))?
             == 0
         {
             break;
         }
         if line.len() as u64 > LONGEST_LINE && !line.ends_with(b"\n") {
-            input.skip_until(b'\n').map_err(super::unreadable(&options.file))?;
+            input.skip_until(b'\n').map_err(unreadable(&options.file))?;
         }
         match watcher.apply(&line) {
             Ok(events) => events.iter().try_for_each(|events| watcher.write(events, &mut out))?,

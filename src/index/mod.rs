@@ -73,6 +73,8 @@ pub struct Index {
     dim: usize,
     coord_rounding: Rounding,
     time_rounding: Rounding,
+    /// How many rows there were, before any merged.
+    pub rows: usize,
     pub notes: Vec<String>,
     cut: Latest<f64, Cut>,
     timelines: Latest<(f64, [f64; 2]), Timelines>,
@@ -123,6 +125,7 @@ impl Index {
             dim,
             coord_rounding,
             time_rounding,
+            rows: starts.len(),
             notes: note.into_iter().collect(),
             cut: Latest::default(),
             timelines: Latest::default(),
@@ -146,6 +149,30 @@ impl Index {
     pub fn lives(&self) -> impl Iterator<Item = Life> {
         let points = self.lifespans.iter().zip(&self.tree.space.rows).enumerate();
         points.map(|(point, (&[start, end], &row))| Life { start, end, point: point as u32, row })
+    }
+
+    /// The distance from each of a few rows to each; NaN for a row that is no point.
+    pub fn distances(&self, rows: &[u32]) -> Result<Vec<f64>> {
+        let space = self.space();
+        let point = |row: &u32| space.rows.iter().position(|known| known == row);
+        let points: Vec<_> = rows.iter().map(point).collect();
+        let between = |at: usize| match (points[at / rows.len()], points[at % rows.len()]) {
+            (Some(a), Some(b)) => self.metric.given_radius(space.distance(a as u32, b as u32)),
+            _ => f64::NAN,
+        };
+        space.checked(|| memory::collect((0..rows.len() * rows.len()).map(between)))
+    }
+
+    /// For each row, the number of its cell from 1, or 0 if the cell has no extent.
+    pub fn cells(&self, query: &Query) -> Result<Vec<u32>> {
+        let mut cells = memory::filled(0, self.rows)?;
+        if let Some(cut) = self.scope(query)?.adjacency.cut {
+            for life in self.lives() {
+                cells[life.row as usize] =
+                    cut.cell_of(life.point).map_or(0, |cell| cell as u32 + 1);
+            }
+        }
+        Ok(cells)
     }
 
     pub fn scope(&self, query: &Query) -> Result<Scope> {

@@ -146,6 +146,19 @@ impl Shape for Clique {
         }
     }
 
+    fn count_around(&self, ball: &Ball, member: usize, len: usize) -> Option<[u32; 2]> {
+        (self.size == 3).then(|| {
+            let (mut ending, mut holding) = (0, 0);
+            for word in 0..bits::words(len) {
+                let near = ball.links(member, word, elders_before(len, word)).adjacent;
+                ending += (near & bits::below(member, word)).count_ones();
+                holding += near.count_ones();
+            }
+            // It is adjacent to itself.
+            [ending, holding - 1]
+        })
+    }
+
     fn count(&mut self, ball: &Ball) -> Result<(u128, bool)> {
         if let Some(len) = self.unlinked.take() {
             self.crowd.of_ball(ball, len)?;

@@ -37,6 +37,15 @@ impl Band {
     }
 }
 
+/// Takes results by the number, without their members' being put together.
+pub trait Credit {
+    /// This many more results hold a row.
+    fn point(&mut self, row: u32, count: u64);
+
+    /// This many more results have a lifespan.
+    fn lifespan(&mut self, lifespan: [f64; 2], count: u64);
+}
+
 /// Finds the results of one pattern, anchor by anchor. Calls come in the order below.
 pub trait Finder: Send {
     /// Prepares for some anchors, which are close in space and time, and eldest first.
@@ -58,6 +67,12 @@ pub trait Finder: Send {
     /// Adds some of the selected results, each to the bin of the first of the descending
     /// `floors` that it reaches. Returns true when none is left.
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool>;
+
+    /// Credits some of the results of a band with no ceiling, if there is a quicker way than to
+    /// list them. Returns true when none is left.
+    fn credit(&mut self, _totals: &mut dyn Credit) -> Option<bool> {
+        None
+    }
 
     /// The least durability of a result that reaches `floor`, or infinity.
     fn deactivation(&mut self, floor: f64) -> f64;

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{Band, Finder, add, bin_of};
+use super::{Band, Credit, Finder, add, bin_of};
 use crate::index::{Ball, Depth, Life, Scope, Search};
 use crate::model::{Batch, Result};
 
@@ -23,6 +23,12 @@ pub trait Shape: Send {
 
     /// Counts at once the sets of a run of last members, if the shape has a quick way to.
     fn count_run(&mut self, _ball: &Ball, _lasts: Range<usize>) -> Option<u64> {
+        None
+    }
+
+    /// Among the first `len` members, counts the sets that end in `member` and those that hold
+    /// it, if the shape has a quick way to.
+    fn count_around(&self, _ball: &Ball, _member: usize, _len: usize) -> Option<[u32; 2]> {
         None
     }
 
@@ -141,6 +147,21 @@ impl<S: Shape> Finder for SetFinder<S> {
             }
         }
         Ok(self.lasts.is_empty())
+    }
+
+    fn credit(&mut self, totals: &mut dyn Credit) -> Option<bool> {
+        let ball = &self.ball;
+        for _ in 0..self.lasts.len().min(64) {
+            let member = self.lasts.start;
+            let [ending, holding] = self.shape.count_around(ball, member, self.lasts.end)?;
+            totals.point(ball.members[member].row, holding.into());
+            if ending > 0 {
+                totals.point(ball.members[0].row, ending.into());
+                totals.lifespan(ball.lifespan(member), ending.into());
+            }
+            self.lasts.start += 1;
+        }
+        Some(self.lasts.is_empty())
     }
 
     fn deactivation(&mut self, floor: f64) -> f64 {

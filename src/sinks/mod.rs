@@ -1,11 +1,13 @@
-//! What is done with the results of any pattern: count them, list them, or keep the best.
+//! What is done with the results of any pattern: count, list or survey them, or keep the best.
 
 mod listing;
+mod survey;
 mod tally;
 mod top;
 mod walk;
 
 pub use listing::Listing;
+pub use survey::{Survey, Surveying};
 pub use tally::Tally;
 pub use top::Top;
 pub use walk::Walk;

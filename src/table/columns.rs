@@ -3,8 +3,6 @@
 //! The plainest name whose values fit wins. If others were plausible, a note says so; if two are
 //! equally plain, the caller is asked.
 
-use std::collections::BTreeMap;
-
 use super::names::{self, Role};
 use super::numbers::{self, is_blank};
 use super::sample::Sample;
@@ -41,6 +39,7 @@ pub struct Roles {
     pub is_duration: bool,
     pub id: Option<usize>,
     pub name: Option<usize>,
+    pub kept: Vec<usize>,
 }
 
 impl Roles {
@@ -53,7 +52,8 @@ impl Roles {
         chooser.taken.extend(&coords);
         let name = chooser.label(Role::Name, &options.name)?;
         let id = chooser.label(Role::Id, &options.id)?.or(name.filter(|_| options.id.is_none()));
-        Ok(Self { coords, is_geographic, start, end, is_duration, id, name })
+        let kept = options.keep.iter().map(|name| chooser.find(name)).collect::<Result<_>>()?;
+        Ok(Self { coords, is_geographic, start, end, is_duration, id, name, kept })
     }
 
     pub fn named(&self, header: &[String]) -> Columns {
@@ -234,37 +234,8 @@ impl Chooser<'_> {
         let lists = self.free().filter(|&at| self.mostly(at, is_list) == Some(true));
         let mut groups: Vec<_> = lists.map(|at| (2, vec![at])).collect();
 
-        // Axes with the same other words (pos_x, pos_y), and series with one stem (z_a, z_b; e1, e2).
-        let (mut axes, mut series) = (BTreeMap::new(), BTreeMap::new());
-        for at in self.free().filter(is_numeric) {
-            let words = &self.words[at];
-            let axis = |word: &str| {
-                ["x", "y", "z", "easting", "northing"].iter().position(|axis| *axis == word)
-            };
-            if let Some((place, axis)) =
-                words.iter().enumerate().find_map(|(place, word)| Some((place, axis(word)?)))
-            {
-                let others = [&words[..place], &words[place + 1..]].concat();
-                axes.entry((others, axis / 3)).or_insert_with(Vec::new).push((axis % 3, at));
-            }
-            let first = words.first().map_or("", String::as_str);
-            let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
-            if words.len() > 1 || stem.len() < first.len() {
-                series.entry(stem).or_insert_with(Vec::new).push(at);
-            }
-        }
-        for ((others, _), mut found) in axes {
-            found.sort_unstable();
-            if found[0].0 == 0 && (found.len() > 1 || others.is_empty()) {
-                let rank = if found.len() == 1 { 3 } else { usize::from(!others.is_empty()) };
-                groups.push((rank, found.into_iter().map(|(_, at)| at).collect()));
-            }
-        }
-        series.remove("column");
-        series.retain(|_, found| {
-            found.len() > 1 && !groups.iter().any(|(_, group)| group.contains(&found[0]))
-        });
-        groups.extend(series.into_values().map(|found| (usize::MAX - found.len(), found)));
+        let numeric = self.free().filter(is_numeric).map(|at| (at, &self.words[at][..]));
+        names::add_groups(numeric, &mut groups);
         groups.sort();
         groups
     }

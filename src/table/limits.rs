@@ -1,5 +1,7 @@
 //! How large a file may be. Time and memory are linear below these limits.
 
+use std::io::{self, Read};
+
 use crate::model::{Result, fail};
 
 /// For a file, and again for what it unpacks to. WebAssembly has 4 GB for everything.
@@ -7,6 +9,8 @@ pub const MOST_BYTES: u64 =
     if cfg!(target_arch = "wasm32") { 1_000_000_000 } else { 4_000_000_000 };
 pub const MOST_ROWS: u64 = 25_000_000;
 pub const MOST_COLUMNS: usize = 16_384;
+/// For arrays and objects within each other.
+pub const MOST_NESTING: usize = 64;
 
 /// Checks a size in bytes. `what` completes "the file …".
 pub fn check_bytes(bytes: u64, what: &str) -> Result<()> {
@@ -38,4 +42,20 @@ pub fn check_columns(columns: usize) -> Result<()> {
         );
     }
     Ok(())
+}
+
+pub fn check_nesting(depth: usize) -> Result<()> {
+    if depth > MOST_NESTING {
+        fail!(Limit, "the file nests deeper than the limit of {MOST_NESTING} levels; flatten it");
+    }
+    Ok(())
+}
+
+/// Adds the size of something packed to `total`, keeping none of it. Damage is left for its
+/// decoder to report.
+pub fn check_unpacked(packed: &mut dyn Read, total: &mut u64) -> Result<()> {
+    let mut allowed = packed.take(MOST_BYTES + 1 - *total);
+    _ = io::copy(&mut allowed, &mut io::sink());
+    *total = MOST_BYTES + 1 - allowed.limit();
+    check_bytes(*total, "unpacks to")
 }

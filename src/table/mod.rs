@@ -13,7 +13,7 @@ mod numbers;
 mod options;
 pub(crate) mod rows;
 pub(crate) mod sample;
-mod skipped;
+pub(crate) mod skipped;
 #[cfg(test)]
 mod tests;
 mod texts;
@@ -23,7 +23,7 @@ pub(crate) mod units;
 pub use columns::Columns;
 pub use options::{Dates, Decimal, ReadOptions};
 pub use skipped::{Reason, Skipped};
-use texts::Texts;
+pub(crate) use texts::Texts;
 
 use crate::model::{Metric, Points, Result, memory};
 
@@ -33,9 +33,9 @@ use crate::model::{Metric, Points, Result, memory};
 /// use perdure::{Graph, Query, ReadOptions, read_table};
 ///
 /// let csv = "name,lat,lon,from,to
-/// Ada,51.50,-0.12,2020-01-01,2024-01-01
-/// Ben,51.51,-0.13,2021-01-01,
-/// Cy,51.52,-0.11,2019-06-01,2025-01-01";
+/// mast,51.50,-0.12,2020-01-01,2024-01-01
+/// pier,51.51,-0.13,2021-01-01,
+/// tower,51.52,-0.11,2019-06-01,2025-01-01";
 /// let table = read_table(csv.as_bytes(), &ReadOptions::default())?;
 /// let graph = Graph::new(table.points()?, table.metric().clone())?;
 /// let query = Query::new(table.radius("5km")?, table.tau("2y")?);
@@ -43,7 +43,7 @@ use crate::model::{Metric, Points, Result, memory};
 /// # Ok::<(), perdure::Error>(())
 /// ```
 pub fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
-    rows::read(&*formats::open(bytes)?, options, &mut |_| {})
+    rows::read(&*formats::open(bytes, options.sheet.as_deref())?, options, &mut |_| {})
 }
 
 /// The usable rows of a file. Row numbers, from 0, count only those.
@@ -55,6 +55,7 @@ pub struct Table {
     pub(crate) ends: Vec<f64>,
     metric: Metric,
     columns: Columns,
+    header: Vec<String>,
     has_dates: bool,
     notes: Vec<String>,
     skipped: Vec<Skipped>,
@@ -64,6 +65,7 @@ pub struct Table {
     names: Texts,
     start_texts: Texts,
     end_texts: Texts,
+    kept: Vec<Texts>,
 }
 
 impl Table {
@@ -96,6 +98,16 @@ impl Table {
     /// Which columns were used.
     pub fn columns(&self) -> &Columns {
         &self.columns
+    }
+
+    /// The names of all the file's columns.
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    /// A row's text in one of the columns of [`ReadOptions::keep`], by its place in that list.
+    pub fn kept(&self, column: usize, row: usize) -> &str {
+        self.kept[column].get(self.places[row] as usize)
     }
 
     /// `"ms"` for dates, which become milliseconds since 1970 in UTC. Numbers keep their unit.
@@ -143,10 +155,5 @@ impl Table {
     pub(crate) fn time_texts(&self, row: usize) -> [&str; 2] {
         let place = self.places[row] as usize;
         [self.start_texts.get(place), self.end_texts.get(place)]
-    }
-
-    /// A time that the file did not write.
-    pub(crate) fn show_time(&self, time: f64) -> String {
-        times::show(time, self.has_dates)
     }
 }

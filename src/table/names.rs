@@ -1,5 +1,7 @@
 //! What a column's name suggests about its role.
 
+use std::collections::BTreeMap;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Lat,
@@ -121,4 +123,41 @@ pub fn matches(pattern: &str, name: &str) -> bool {
         rest = after;
     }
     rest.ends_with(last)
+}
+
+/// Adds the sets of columns whose names suggest one position, each with a rank: axes with the
+/// same other words (`pos_x`, `pos_y`), and series with one stem (`z_a`, `z_b`; `e1`, `e2`).
+pub fn add_groups<'a>(
+    numeric: impl Iterator<Item = (usize, &'a [String])>,
+    groups: &mut Vec<(usize, Vec<usize>)>,
+) {
+    let (mut axes, mut series) = (BTreeMap::new(), BTreeMap::new());
+    for (at, words) in numeric {
+        let axis = |word: &str| {
+            ["x", "y", "z", "easting", "northing"].iter().position(|axis| *axis == word)
+        };
+        if let Some((place, axis)) =
+            words.iter().enumerate().find_map(|(place, word)| Some((place, axis(word)?)))
+        {
+            let others = [&words[..place], &words[place + 1..]].concat();
+            axes.entry((others, axis / 3)).or_insert_with(Vec::new).push((axis % 3, at));
+        }
+        let first = words.first().map_or("", String::as_str);
+        let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
+        if words.len() > 1 || stem.len() < first.len() {
+            series.entry(stem).or_insert_with(Vec::new).push(at);
+        }
+    }
+    for ((others, _), mut found) in axes {
+        found.sort_unstable();
+        if found[0].0 == 0 && (found.len() > 1 || others.is_empty()) {
+            let rank = if found.len() == 1 { 3 } else { usize::from(!others.is_empty()) };
+            groups.push((rank, found.into_iter().map(|(_, at)| at).collect()));
+        }
+    }
+    series.remove("column");
+    series.retain(|_, found| {
+        found.len() > 1 && !groups.iter().any(|(_, group)| group.contains(&found[0]))
+    });
+    groups.extend(series.into_values().map(|found| (usize::MAX - found.len(), found)));
 }

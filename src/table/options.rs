@@ -26,6 +26,10 @@ pub struct ReadOptions {
     pub id: Option<String>,
     /// The column of names to show; empty for none.
     pub name: Option<String>,
+    /// Other columns to keep, as text.
+    pub keep: Vec<String>,
+    /// The sheet of a workbook. By default, the first whose columns are recognised.
+    pub sheet: Option<String>,
     /// The metric, in place of the one that the columns imply.
     pub metric: Option<Metric>,
     /// When a blank end closes. By default, at the latest time in the usable rows.

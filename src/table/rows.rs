@@ -20,6 +20,12 @@ pub fn read(
 ) -> Result<Table> {
     let mut sample = Sample::of(source)?;
     let mut notes = std::mem::take(&mut sample.notes);
+    let mut options = options.clone();
+    let is_placed = !options.coords.is_empty() || options.lat.is_some() || options.lon.is_some();
+    if let Some([lon, lat]) = source.geometry().filter(|_| !is_placed) {
+        (options.lon, options.lat) = (Some(lon.to_owned()), Some(lat.to_owned()));
+    }
+    let options = &options;
     let roles = Roles::settle(&sample, options, &mut notes)?;
     let implied = if roles.is_geographic { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
@@ -36,6 +42,7 @@ pub fn read(
             ends: Vec::new(),
             metric,
             columns: roles.named(&sample.header),
+            header: sample.header.clone(),
             has_dates: false,
             notes,
             skipped: Vec::new(),
@@ -44,6 +51,7 @@ pub fn read(
             names: Texts::default(),
             start_texts: Texts::default(),
             end_texts: Texts::default(),
+            kept: roles.kept.iter().map(|_| Texts::default()).collect(),
         },
         header: &sample.header,
         decimal: options.decimal.or(proven),
@@ -53,8 +61,9 @@ pub fn read(
     };
     let mut seen = 0_usize;
     source.scan(&mut |place, row| {
-        seen += usize::from(!row.is_empty());
-        if !row.is_empty() && seen > sample.preamble {
+        let is_filled = !row.is_empty();
+        seen += usize::from(is_filled);
+        if is_filled && seen > sample.preamble {
             limits::check_rows((seen - sample.preamble) as u64)?;
             reader.read_row(row, place.line, seen - sample.preamble)?;
             if seen.is_multiple_of(16_384) {
@@ -110,6 +119,9 @@ impl Reader<'_> {
         }
         self.table.start_texts.push(&row.get(self.roles.start).text())?;
         self.table.end_texts.push(&row.get(self.roles.end).text())?;
+        for (texts, &at) in self.table.kept.iter_mut().zip(&self.roles.kept) {
+            texts.push(&row.get(at).text())?;
+        }
         memory::push(&mut self.lines, line)
     }
 
@@ -128,6 +140,7 @@ impl Reader<'_> {
             let mut put = |value: Option<f64>| coords.push(value.unwrap_or(f64::NAN));
             match cell {
                 Cell::Number(value) if !value.is_nan() => put(Some(value)),
+                Cell::Date(_) => put(None),
                 Cell::List(values) => {
                     values.iter().take(*dim + 1).for_each(|&value| put(Some(value)))
                 }

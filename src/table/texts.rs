@@ -24,6 +24,14 @@ impl Texts {
         &self.text[start..self.ends[index]]
     }
 
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.ends.len()).map(|index| self.get(index))
     }

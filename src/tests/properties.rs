@@ -88,6 +88,23 @@ fn top_is_the_head_of_the_ranked_list() {
 }
 
 #[check]
+fn a_survey_counts_the_list_by_point_and_by_time() {
+    each_case(10, |scene, query, _| {
+        let mut times: Vec<f64> = scene.lifespans.iter().flatten().copied().collect();
+        times.sort_by(f64::total_cmp);
+        let graph = scene.graph();
+        let (survey, found) = (graph.survey(&query, &times).unwrap(), listed(&graph, &query));
+        let count =
+            |keep: &dyn Fn(&Found) -> bool| found.values().filter(|f| keep(f)).count() as u64;
+        let rows = 0..scene.lifespans.len() as u32;
+        let holding = rows.map(|row| count(&|result| result.members.contains(&row)));
+        assert_eq!(survey.point_counts, Vec::from_iter(holding));
+        let alive = times.iter().map(|time| count(&|f| (f.start..=f.end).contains(time)));
+        assert_eq!(survey.alive, Vec::from_iter(alive));
+    });
+}
+
+#[check]
 fn earlier_queries_leave_no_trace() {
     each_case(6, |scene, query, rng| {
         let graph = scene.graph();

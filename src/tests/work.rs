@@ -128,7 +128,7 @@ fn chebyshev_work_is_near_points_plus_output() {
         assert_eq!(transition.commit(&mut view).unwrap().added.len() as u32, long * (long - 1) / 2);
         work
     };
-    // Below some 30,000 points, filtering and testing is cheaper than the range tree, and is used.
-    let (small, large) = (work(40_000), work(400_000));
+    // Below some 50,000 points, filtering and testing is cheaper than the range tree, and is used.
+    let (small, large) = (work(60_000), work(600_000));
     assert!(large < 14 * small, "{small} and {large} steps");
 }

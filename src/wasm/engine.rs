@@ -8,10 +8,10 @@ use js_sys::{Float64Array, Function, Uint8Array, Uint32Array};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::{object, options};
+use super::{floats, object, options};
 use crate::live::Transition;
 use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
-use crate::sinks::{Job, Listing, Tally, Top};
+use crate::sinks::{Job, Listing, Surveying, Tally, Top};
 use crate::suggest::suggest;
 
 #[wasm_bindgen]
@@ -45,12 +45,6 @@ impl Distance for Callback {
         let answer = answer.unwrap_or_else(|thrown| thrown);
         answer.as_f64().ok_or_else(|| answer.as_string().unwrap_or_default())
     }
-}
-
-fn floats(array: &Float64Array) -> Result<Vec<f64>> {
-    let mut copy = memory::filled(0.0, array.length() as usize)?;
-    array.copy_to(&mut copy);
-    Ok(copy)
 }
 
 /// Copies a batch out of WebAssembly memory.
@@ -114,6 +108,26 @@ impl Graph {
         Ok(Task(Box::new(Top::new(&self.0.index, &query(options)?, k)?)))
     }
 
+    pub fn survey(&self, options: JsValue, times: &Float64Array) -> Result<Task> {
+        Ok(Task(Box::new(Surveying::new(&self.0.index, &query(options)?, &floats(times)?)?)))
+    }
+
+    /// Each row's start and end once ids are merged; NaN for a row that joined another.
+    pub fn lifespans(&self) -> Result<Float64Array> {
+        let mut times = memory::filled([f64::NAN; 2], self.0.index.rows)?;
+        self.0.index.lives().for_each(|life| times[life.row as usize] = [life.start, life.end]);
+        Ok(times.as_flattened().into())
+    }
+
+    /// The distance from each of these rows to each.
+    pub fn distances(&self, rows: &[u32]) -> Result<Vec<f64>> {
+        self.0.index.distances(rows)
+    }
+
+    pub fn cells(&self, options: JsValue) -> Result<Uint32Array> {
+        Ok(self.0.index.cells(&query(options)?)?[..].into())
+    }
+
     pub fn witnesses(&self, options: JsValue, a: u32, b: u32) -> Result<JsValue> {
         Ok(arrays(&self.0.witnesses(&query(options)?, a, b)?))
     }
@@ -150,6 +164,20 @@ impl Deliverable for Tally {
 impl Deliverable for Listing {
     fn take(&mut self) -> Result<JsValue> {
         Ok(self.deliver(arrays))
+    }
+}
+
+impl Deliverable for Surveying {
+    fn take(&mut self) -> Result<JsValue> {
+        let survey = Surveying::take(self);
+        let floats = |counts: Vec<u64>| {
+            let counts = memory::collect(counts.iter().map(|&count| count as f64));
+            counts.map(|counts| Float64Array::from(&*counts).into())
+        };
+        Ok(object([
+            ("pointCounts", floats(survey.point_counts)?),
+            ("alive", floats(survey.alive)?),
+        ]))
     }
 }
 

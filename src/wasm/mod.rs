@@ -4,16 +4,18 @@
 
 #[cfg(feature = "wasm-engine")]
 mod engine;
+#[cfg(feature = "wasm-table")]
+mod export;
 #[cfg(feature = "wasm-engine")]
 mod stream;
 #[cfg(feature = "wasm-table")]
 mod table;
 
-use js_sys::{Object, Reflect};
+use js_sys::{Float64Array, Object, Reflect};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::model::{Error, Result, fail};
+use crate::model::{Error, Result, fail, memory};
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -41,4 +43,10 @@ fn options<T: DeserializeOwned>(value: JsValue) -> Result<T> {
         Ok(options) => Ok(options),
         Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
     }
+}
+
+fn floats(array: &Float64Array) -> Result<Vec<f64>> {
+    let mut copy = memory::filled(0.0, array.length() as usize)?;
+    array.copy_to(&mut copy);
+    Ok(copy)
 }

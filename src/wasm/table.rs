@@ -4,14 +4,18 @@ use js_sys::{Array, Float64Array, Function, Uint8Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::{object, options};
+use super::{floats, object, options};
 use crate::model::{Result, memory};
-use crate::table::{ReadOptions, Table, formats, limits, rows};
+use crate::table::formats::grid::{Column, Grid};
+use crate::table::formats::{self, Source, gzip};
+use crate::table::sample::Sample;
+use crate::table::{ReadOptions, Table, Texts, limits, rows};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Choices {
     coords: Vec<String>,
+    keep: Vec<String>,
     lat: Option<String>,
     lon: Option<String>,
     start: Option<String>,
@@ -20,6 +24,7 @@ struct Choices {
     duration_unit: Option<String>,
     id: Option<String>,
     name: Option<String>,
+    sheet: Option<String>,
     metric: Option<String>,
     as_of: Option<String>,
     dates: Option<String>,
@@ -28,40 +33,24 @@ struct Choices {
 }
 
 fn read_options(value: JsValue) -> Result<ReadOptions> {
-    let Choices {
-        coords,
-        lat,
-        lon,
-        start,
-        end,
-        duration,
-        duration_unit,
-        id,
-        name,
-        metric,
-        as_of,
-        dates,
-        decimal,
-        strict,
-    } = options(value)?;
-    let metric = metric.map(|name| name.parse()).transpose()?;
-    let dates = dates.map(|name| name.parse()).transpose()?;
-    let decimal = decimal.map(|name| name.parse()).transpose()?;
+    let given: Choices = options(value)?;
     Ok(ReadOptions {
-        coords,
-        lat,
-        lon,
-        start,
-        end,
-        duration,
-        duration_unit,
-        id,
-        name,
-        metric,
-        as_of,
-        dates,
-        decimal,
-        strict,
+        coords: given.coords,
+        keep: given.keep,
+        lat: given.lat,
+        lon: given.lon,
+        start: given.start,
+        end: given.end,
+        duration: given.duration,
+        duration_unit: given.duration_unit,
+        id: given.id,
+        name: given.name,
+        sheet: given.sheet,
+        metric: given.metric.map(|name| name.parse()).transpose()?,
+        as_of: given.as_of,
+        dates: given.dates.map(|name| name.parse()).transpose()?,
+        decimal: given.decimal.map(|name| name.parse()).transpose()?,
+        strict: given.strict,
     })
 }
 
@@ -80,7 +69,17 @@ fn joined<'a>(len: usize, text: impl Fn(usize) -> &'a str) -> JsValue {
     (0..len).step_by(RUN).map(run).collect::<Array>().into()
 }
 
-fn describe(table: &Table) -> JsValue {
+/// The reverse of [`joined`].
+pub fn split(runs: &Array) -> Result<Texts> {
+    let mut texts = Texts::default();
+    for run in runs.iter() {
+        run.as_string().unwrap_or_default().split('\0').try_for_each(|text| texts.push(text))?;
+    }
+    Ok(texts)
+}
+
+fn describe(table: &Table, kept: usize) -> JsValue {
+    let kept = (0..kept).map(|column| joined(table.len(), |row| table.kept(column, row)));
     let skipped = table.skipped().iter().map(|row| {
         object([
             ("line", (row.line as f64).into()),
@@ -98,22 +97,99 @@ fn describe(table: &Table) -> JsValue {
         ("names", joined(table.len(), |row| table.name(row))),
         ("metric", table.metric().to_string().into()),
         ("columns", report(table.columns())),
+        ("header", report(&table.header())),
+        ("kept", kept.collect::<Array>().into()),
         ("timeUnit", report(&table.time_unit())),
         ("notes", report(&table.notes())),
         ("skipped", skipped.collect::<Array>().into()),
     ])
 }
 
-/// Refuses a file by its size, before it is loaded.
+/// Refuses a file by its size, before it is loaded or decoded.
 #[wasm_bindgen(js_name = checkSize)]
-pub fn check_size(bytes: f64) -> Result<()> {
-    limits::check_bytes(bytes as u64, "is")
+pub fn check_size(bytes: f64, unpacked: f64, rows: f64, columns: f64) -> Result<()> {
+    limits::check_bytes(bytes as u64, "is")?;
+    limits::check_bytes(unpacked as u64, "unpacks to")?;
+    limits::check_rows(rows as u64)?;
+    limits::check_columns(columns as usize)
+}
+
+pub fn bytes(array: &Uint8Array) -> Result<Vec<u8>> {
+    let mut copy = memory::filled(0, array.length() as usize)?;
+    array.copy_to(&mut copy);
+    Ok(copy)
 }
 
 #[wasm_bindgen]
-pub fn read(file: &Uint8Array, choices: JsValue, progress: &Function) -> Result<JsValue> {
-    let mut bytes = memory::filled(0, file.length() as usize)?;
-    file.copy_to(&mut bytes);
-    let mut progress = |share: f64| _ = progress.call1(&JsValue::NULL, &share.into());
-    Ok(describe(&rows::read(&*formats::open(&bytes)?, &read_options(choices)?, &mut progress)?))
+pub fn gunzip(file: &Uint8Array) -> Result<Uint8Array> {
+    Ok(Uint8Array::from(&*gzip::unpack(&bytes(file)?)?))
+}
+
+/// The bytes of a file, or columns that JavaScript has decoded.
+#[wasm_bindgen]
+pub struct Input {
+    bytes: Option<Vec<u8>>,
+    grid: Grid,
+}
+
+#[wasm_bindgen]
+impl Input {
+    #[wasm_bindgen(constructor)]
+    pub fn new(file: Option<Uint8Array>) -> Result<Self> {
+        Ok(Self { bytes: file.as_ref().map(bytes).transpose()?, grid: Grid::default() })
+    }
+
+    #[wasm_bindgen(js_name = addColumn)]
+    pub fn add_column(
+        &mut self,
+        name: String,
+        kinds: &Uint8Array,
+        values: &Float64Array,
+        texts: &Array,
+        items: &Float64Array,
+    ) -> Result<()> {
+        let (kinds, texts) = (bytes(kinds)?, split(texts)?);
+        self.grid.columns.push(Column {
+            kinds,
+            values: floats(values)?,
+            texts,
+            items: floats(items)?,
+        });
+        self.grid.header.push(name);
+        Ok(())
+    }
+
+    pub fn read(&self, choices: JsValue, progress: &Function) -> Result<JsValue> {
+        let options = read_options(choices)?;
+        let mut progress = |share: f64| _ = progress.call1(&JsValue::NULL, &share.into());
+        let table =
+            self.open(&options, &mut |source| rows::read(source, &options, &mut progress))?;
+        Ok(describe(&table, options.keep.len()))
+    }
+
+    /// The header and the first few rows, whether or not they make a table of points.
+    pub fn preview(&self, choices: JsValue) -> Result<JsValue> {
+        self.open(&read_options(choices)?, &mut |source| {
+            let mut sample = Sample::of(source)?;
+            sample.rows.truncate(20);
+            Ok(object([
+                ("header", report(&sample.header)),
+                ("rows", report(&sample.rows)),
+                ("sheets", report(&source.sheets())),
+            ]))
+        })
+    }
+}
+
+impl Input {
+    fn open<T>(
+        &self,
+        options: &ReadOptions,
+        work: &mut dyn FnMut(&dyn Source) -> Result<T>,
+    ) -> Result<T> {
+        match &self.bytes {
+            Some(bytes) => work(&*formats::open(bytes, options.sheet.as_deref())?),
+            None => work(&self.grid),
+        }
+    }
 }

@@ -38,7 +38,7 @@ export function asObject<T>(name: string, value: T, example: string): T {
   return typeof value === "object" && value ? value : refuse(name, value, `give ${example}`);
 }
 
-function asList<T>(name: string, value: ArrayLike<T>): ArrayLike<T> {
+export function asList<T>(name: string, value: ArrayLike<T>): ArrayLike<T> {
   const isList = typeof value === "object" && Number.isSafeInteger(value?.length);
   return isList ? value : refuse(name, value, "give an array or a typed array");
 }

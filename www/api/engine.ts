@@ -7,9 +7,9 @@ import type { BatchArrays, DeltaArrays } from "./batch.ts";
 import type { CheckedPoints, CheckedQuery } from "./checks.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
 import { loader } from "./platform.ts";
-import type { Distance, Update } from "./types.ts";
+import type { Distance, Survey, Update } from "./types.ts";
 
-export const loadEngine = loader(() => new URL("./engine.wasm", import.meta.url), init);
+export const loadEngine = loader("engine", init);
 
 let isBusy = false;
 /** How a caller's distance failed during the call in progress. */
@@ -127,6 +127,10 @@ export class EngineGraph extends Handle<wasm.Graph> {
 
   top(query: CheckedQuery, k: number): Task<BatchArrays> {
     return this.task((graph) => graph.top(query, k));
+  }
+
+  survey(query: CheckedQuery, times: Float64Array): Task<Survey> {
+    return this.task((graph) => graph.survey(query, times));
   }
 
   witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {

@@ -30,6 +30,10 @@ export class PerdureError extends Error {
   }
 }
 
+export function hasCode(thrown: unknown, ...codes: ErrorCode[]): boolean {
+  return thrown instanceof PerdureError && codes.includes(thrown.code);
+}
+
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }

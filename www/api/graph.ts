@@ -4,7 +4,7 @@ import { type Batch, type BatchArrays, type Delta, toBatch, toDelta } from "./ba
 import * as check from "./checks.ts";
 import { disposable } from "./disposable.ts";
 import { EngineGraph, type EngineView, loadEngine, type Task } from "./engine.ts";
-import type { CustomPoints, Points, Query, SpectrumQuery, Update, ViewOptions } from "./types.ts";
+import type { CustomPoints, Points, Query, SpectrumQuery, Survey, Update, ViewOptions } from "./types.ts";
 
 /** An index over the points. It serves every radius, tau and eps, in memory linear in the points. */
 export interface Graph extends Disposable {
@@ -18,6 +18,8 @@ export interface Graph extends Disposable {
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>): bigint[];
   /** The `k` most durable results, best first. Ties go by sorted member rows. */
   top(query: Query, k: number): Batch;
+  /** How many results each row is in, and how many are alive at each of the rising `times`. */
+  survey(query: Query, times?: ArrayLike<number>): Survey;
   /**
    * The triangles that make up the score of the pair of rows `a` and `b`, each with its witness
    * last. Under `union:k` and `union-greedy:k` they are the chosen ones.
@@ -57,6 +59,7 @@ export async function createGraph(points: Points | CustomPoints): Promise<Graph>
       return { [Symbol.iterator]: () => batches(unused.pop() ?? graph.list(checked)) };
     },
     top: (query, k) => toBatch(finish(graph.top(check.checkQuery(query), check.asCount("k", k)))),
+    survey: (query, times = []) => finish(graph.survey(check.checkQuery(query), check.asFloats("times", times))),
     witnesses: (query, a, b) => toBatch(graph.witnesses(check.checkQuery(query, Infinity), check.asCount("a", a), check.asCount("b", b))),
     view: (options) =>
       wrapView(graph.view(check.checkQuery(options, Infinity), check.checkLimit(options.limit))),

@@ -1,18 +1,19 @@
 /** The few things that differ between Node and browsers. */
+import { assetUrl } from "./assets.ts";
 import { messageOf, PerdureError } from "./error.ts";
 
 /** False in a browser, and in a bundle that only mimics Node's globals. */
 export const isNode = Object.prototype.toString.call(globalThis.process) === "[object process]";
 
-/** Imports a module of Node's in a way that bundlers for the browser leave alone. */
-export function importFromNode<T>(name: string): Promise<T> {
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ `node:${name}`);
+/** Imports a module in a way that bundlers leave alone. */
+export function importAsIs<T>(specifier: string): Promise<T> {
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
 }
 
-async function compile(url: URL): Promise<WebAssembly.Module> {
-  if (url.protocol === "file:" && isNode) {
-    const fs = await importFromNode<typeof import("node:fs/promises")>("fs/promises");
-    return WebAssembly.compile(await fs.readFile(url));
+async function compile(url: string): Promise<WebAssembly.Module> {
+  if (url.startsWith("file:") && isNode) {
+    const fs = await importAsIs<typeof import("node:fs/promises")>("node:fs/promises");
+    return WebAssembly.compile(await fs.readFile(new URL(url)));
   }
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -21,18 +22,19 @@ async function compile(url: URL): Promise<WebAssembly.Module> {
 
 /** Returns a function that loads a WebAssembly module once, and tries again after a failure. */
 export function loader(
-  url: () => URL,
+  name: "engine" | "table" | "sheet",
   init: (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>,
 ): () => Promise<unknown> {
   let loading: Promise<unknown> | undefined;
   return () => {
-    loading ??= compile(url())
+    loading ??= compile(assetUrl(name))
       .then((module) => init({ module_or_path: module }))
       .catch((cause) => {
         loading = undefined;
         const message =
-          `could not load ${url()}: ${messageOf(cause)}. Perdure needs WebAssembly with SIMD, ` +
-          "and 'wasm-unsafe-eval' in the script-src of any Content-Security-Policy";
+          cause instanceof WebAssembly.CompileError && /Content.Security|CSP/.test(cause.message)
+            ? "the page's Content-Security-Policy forbids WebAssembly; add 'wasm-unsafe-eval' to its script-src"
+            : `could not load ${assetUrl(name).slice(0, 300)}: ${messageOf(cause)}. Perdure needs that file, and WebAssembly with SIMD`;
         throw new PerdureError("load_failed", message, { cause });
       });
     return loading;

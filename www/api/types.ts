@@ -53,6 +53,14 @@ export interface Query {
 /** A query whose tau comes from elsewhere. */
 export type SpectrumQuery = Omit<Query, "tau"> & { tau?: number };
 
+/** Where and when the results of a query are. */
+export interface Survey {
+  /** For each row, the number of results that it is in. */
+  pointCounts: Float64Array;
+  /** For each of the times, the number of results whose lifespan holds it. */
+  alive: Float64Array;
+}
+
 export interface ViewOptions extends Omit<Query, "tau"> {
   /** An update that would leave more results than this is refused. The default is 5,000,000. */
   limit?: number;

@@ -8,15 +8,22 @@ export type { CallOptions } from "./remote/connection.ts";
 export { createGraph, type WorkerGraph, type WorkerView } from "./remote/graph.ts";
 export { createStream, type WorkerStream } from "./remote/stream.ts";
 
-/** Reads a file's content in a worker that ends with the call. */
-export async function readTable(
-  source: table.TableSource,
-  options?: table.TableOptions & CallOptions,
-): Promise<table.Table> {
+/** Makes one call in a worker that ends with it. */
+async function inWorker<Name extends "readTable" | "previewTable">(name: Name, source: table.TableSource, options?: table.TableOptions & CallOptions) {
   const [content, choices] = [table.checkSource(source), table.checkTableOptions(options)];
   const worker = new Connection();
   const { signal, onProgress } = options ?? {};
-  const read = await worker.callOrClose("readTable", [content, choices], { signal, onProgress });
+  const answer = await worker.callOrClose<"readTable" | "previewTable">(name, [content, choices], { signal, onProgress });
   worker.close(cancelled());
-  return read;
+  return answer as Name extends "readTable" ? table.Table : table.Preview;
+}
+
+/** Reads a file's content, finding its format, its columns and the form of its times. */
+export function readTable(source: table.TableSource, options?: table.TableOptions & CallOptions): Promise<table.Table> {
+  return inWorker("readTable", source, options);
+}
+
+/** The header and the first rows of a file, for a user to choose its columns from. */
+export function previewTable(source: table.TableSource, options?: Pick<table.TableOptions, "sheet"> & CallOptions): Promise<table.Preview> {
+  return inWorker("previewTable", source, options);
 }

@@ -5,77 +5,37 @@
  * the drawing budget the picture holds the most durable results, and the rest are only counted.
  */
 import type { Batch, BatchArrays, DeltaArrays } from "../api/batch.ts";
-import { PerdureError } from "../api/error.ts";
-import type { Pattern } from "../api/types.ts";
+import { hasCode } from "../api/error.ts";
 import type { CallOptions, WorkerGraph, WorkerView } from "../api/worker.ts";
 import { Drawn } from "../render/drawn.ts";
 import { figureOf } from "../render/figures.ts";
 import type { Scene } from "../render/scene.ts";
+import { batchOf, joined, subset } from "./batches.ts";
 import type { Dataset } from "./dataset.ts";
+import type { Settings } from "./dials.ts";
+import { budgetFor, type Driver, type Listener, type Picture } from "./driver.ts";
 import { shareOfTau } from "./patterns.ts";
 
-/** The most lines that are drawn. */
-const LINE_BUDGET = 150_000;
-const MOST_DRAWN = 50_000;
 /** Milliseconds that work may go on for once newer settings wait. Short work gets to be seen. */
 const PATIENCE = 150;
-/** How many results the list beside the picture names. */
-const LEADERS = 6;
 
-export interface Settings {
-  pattern: Pattern;
-  radius: number;
-  tau: number;
-  eps: number;
+/** A view serves one pattern, window and budget. */
+interface Followed {
+  key: string;
+  view: WorkerView;
+  limit: number;
+  drawn: Drawn;
+  /** Past the budget: the most durable results, and those of them that the view does not hold. */
+  overflow?: { settings: Settings; best: Batch; extras: BatchArrays };
 }
 
-/** What is on the canvas. */
-export interface Picture {
-  settings: Settings;
-  /** The number of results, unless they are still being counted. */
-  total: bigint | undefined;
-  drawn: number;
-  approximate: number;
-  /** The durabilities at the ends of the colour ramp. */
-  range: [number, number];
-  /** The most durable of those drawn. */
-  leaders: { members: number[]; durability: number }[];
-  change: { added: number; removed: number; milliseconds: number };
-}
-
-export interface Listener {
-  picture(picture: Picture, delta?: DeltaArrays): void;
-  /** How far long work has come; nothing once the picture and its count are up to date. */
-  progress(share: number | undefined): void;
-  error(error: unknown): void;
-}
-
-function subset(batch: BatchArrays, keep: (index: number) => boolean): BatchArrays {
-  const kept = Array.from(batch.exact, (_, index) => keep(index));
-  const isKept = (_: number, index: number) => kept[index];
-  return {
-    arity: batch.arity,
-    members: batch.members.filter((_, at) => kept[Math.floor(at / batch.arity)]),
-    starts: batch.starts.filter(isKept),
-    ends: batch.ends.filter(isKept),
-    durabilities: batch.durabilities.filter(isKept),
-    exact: batch.exact.filter(isKept),
-  };
-}
-
-const hasCode = (error: unknown, code: string) =>
-  error instanceof PerdureError && error.code === code;
-
-export class Follower {
-  drawn: Drawn | undefined;
+export class Follower implements Driver {
   readonly #graph: WorkerGraph;
   readonly #dataset: Dataset;
   readonly #scene: Scene;
   readonly #listener: Listener;
-  #view: { pattern: Pattern; view: WorkerView; budget: number } | undefined;
-  /** Past the budget: the most durable results, and those of them that the view does not hold. */
-  #overflow: { settings: Settings; best: Batch; extras: BatchArrays } | undefined;
-  #wanted: Settings | undefined;
+  #followed: Followed | undefined;
+  #wanted: [Settings, number] | undefined;
   #running: { controller: AbortController; began: number } | undefined;
   #isClosed = false;
 
@@ -86,8 +46,8 @@ export class Follower {
     this.#listener = listener;
   }
 
-  follow(settings: Settings): void {
-    this.#wanted = settings;
+  follow(settings: Settings, budget: number): void {
+    this.#wanted = [settings, budgetFor(settings.pattern, budget)];
     if (!this.#running) void this.#run();
   }
 
@@ -103,11 +63,7 @@ export class Follower {
 
   async #run(): Promise<void> {
     while (this.#wanted) {
-      const [settings, controller, began] = [
-        this.#wanted,
-        new AbortController(),
-        performance.now(),
-      ];
+      const [wanted, controller, began] = [this.#wanted, new AbortController(), performance.now()];
       [this.#wanted, this.#running] = [undefined, { controller, began }];
       const onProgress = (share: number) => {
         if (performance.now() - began < PATIENCE) return;
@@ -115,7 +71,7 @@ export class Follower {
         else this.#listener.progress(share);
       };
       try {
-        await this.#reach(settings, { signal: controller.signal, onProgress });
+        await this.#reach(...wanted, { signal: controller.signal, onProgress });
       } catch (error) {
         if (!hasCode(error, "cancelled") && !this.#isClosed) this.#listener.error(error);
       }
@@ -124,111 +80,73 @@ export class Follower {
     if (!this.#isClosed) this.#listener.progress(undefined);
   }
 
-  async #reach(settings: Settings, options: CallOptions): Promise<void> {
-    const isFirst = this.#view?.pattern !== settings.pattern;
-    const { view, budget } = await this.#viewFor(settings);
-    const old = this.#overflow;
-    const isSameGraph =
-      old?.settings.radius === settings.radius && old.settings.eps === settings.eps;
-    const weakest = (best: Batch) => best.durabilities[budget - 1] / shareOfTau(settings.pattern);
-
-    let best = isSameGraph && settings.tau <= old.settings.tau ? old.best : undefined;
-    let delta: DeltaArrays | undefined;
-    if (!best) {
-      delta = await view.update(settings, options).catch((error) => {
-        if (!hasCode(error, "limit")) throw error;
-        return undefined;
-      });
-    }
-    if (!delta) {
-      best ??= isSameGraph ? old.best : await this.#graph.top(settings, budget, options);
-      // Just past the tolerance of the weakest, so that none of its ties is in the view.
-      const tau = Math.max(weakest(best) * (1 + 2e-6), Number.MIN_VALUE);
-      delta = await view.update({ ...settings, tau }, options);
-    }
-    if (this.#isClosed) return;
-    if (isFirst || !this.drawn) this.#startDrawing(settings.pattern, budget);
-    const picture = this.#draw(settings, delta, best, isFirst);
-    if (best)
-      this.#listener.picture({ ...picture, total: await this.#graph.count(settings, options) });
-  }
-
-  async #viewFor({ pattern, radius }: Settings) {
-    if (this.#view?.pattern !== pattern) {
-      const budget = Math.min(
-        MOST_DRAWN,
-        Math.floor((2 * LINE_BUDGET) / figureOf(pattern).lines.length / 1000) * 1000,
-      );
-      const view = await this.#graph.view({ pattern, radius, limit: budget });
-      void this.#view?.view.free();
-      [this.#view, this.#overflow, this.drawn] = [{ pattern, view, budget }, undefined, undefined];
-    }
-    return this.#view;
-  }
-
-  #startDrawing(pattern: Pattern, budget: number): void {
+  async #reach(settings: Settings, limit: number, options: CallOptions): Promise<void> {
+    const [before, key] = [this.#followed, [settings.pattern, settings.window, limit].join()];
     const { ground, longest } = this.#dataset;
-    this.drawn = new Drawn(ground.layout, figureOf(pattern), budget, longest);
-    this.#scene.show(this.drawn);
+    const followed =
+      before?.key === key
+        ? before
+        : { key, limit, view: await this.#graph.view({ ...settings, limit }), drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest) };
+    const { delta, best } = await this.#update(followed, settings, options).catch((error) => {
+      if (followed !== before) void followed.view.free();
+      throw error;
+    });
+    if (this.#isClosed) return;
+    if (followed !== before) {
+      void before?.view.free();
+      this.#followed = followed;
+      this.#scene.show(followed.drawn);
+    }
+    const picture = this.#draw(followed, settings, delta, best, followed !== before);
+    if (!best) return;
+    const total = await this.#graph.count(settings, options);
+    if (!this.#isClosed) this.#listener.picture({ ...picture, total });
   }
 
-  #draw(
-    settings: Settings,
-    delta: DeltaArrays,
-    best: Batch | undefined,
-    isQuiet: boolean,
-  ): Picture {
-    const [drawn, scene, old] = [this.drawn as Drawn, this.#scene, this.#overflow];
-    const [before, none] = [drawn.slots.length, subset(delta.added, () => false)];
-    const keepsExtras = old && old.best === best;
-    if (old && !keepsExtras) scene.apply({ added: none, removed: old.extras }, true);
-    scene.apply(delta, isQuiet);
-    const extras = keepsExtras
-      ? old.extras
-      : best
-        ? subset(best, (index) => drawn.slots.find(best, index) < 0)
-        : none;
-    if (best && !keepsExtras) scene.apply({ added: extras, removed: none }, true);
-    this.#overflow = best && { settings, best, extras };
+  /** Moves the view as far towards the settings as its limit allows. */
+  async #update({ view, limit, overflow }: Followed, settings: Settings, options: CallOptions): Promise<{ delta: DeltaArrays; best?: Batch }> {
+    const known = overflow?.settings.radius === settings.radius && overflow.settings.eps === settings.eps ? overflow : undefined;
+    if (!known || settings.tau > known.settings.tau) {
+      try {
+        return { delta: await view.update(settings, options) };
+      } catch (error) {
+        if (!hasCode(error, "limit")) throw error;
+      }
+    }
+    const best = known?.best ?? (await this.#graph.top(settings, limit, options));
+    // Just past the tolerance of the weakest, so that none of its ties is in the view.
+    const weakest = best.durabilities[limit - 1] / shareOfTau(settings.pattern);
+    const tau = Math.max(weakest * (1 + 2e-6), Number.MIN_VALUE);
+    return { delta: await view.update({ ...settings, tau }, options), best };
+  }
 
-    const leaders = leadersOf(drawn);
-    const least = best
-      ? best.durabilities[best.length - 1]
-      : settings.tau * shareOfTau(settings.pattern);
-    const range: [number, number] = [least, Math.max(least, leaders[0]?.durability ?? 0)];
-    const shortest =
-      settings.pattern === "sum" ? 0 : settings.tau * shareOfTau(settings.pattern) * (1 - 1e-6);
-    scene.setScale([range[0] / drawn.unit, range[1] / drawn.unit], shortest / drawn.unit);
+  #draw(followed: Followed, settings: Settings, delta: DeltaArrays, best: Batch | undefined, isFresh: boolean): Picture {
+    const [{ drawn, overflow }, scene] = [followed, this.#scene];
+    const [before, none] = [drawn.slots.length, batchOf(delta.added.arity, [])];
+    const isKept = overflow?.best === best;
+    const dropped = overflow && !isKept ? overflow.extras : none;
+    scene.apply({ added: none, removed: dropped }, true);
+    scene.apply(delta, isFresh);
+    const taken = best && !isKept ? subset(best, (index) => drawn.slots.find(best, index) < 0) : none;
+    scene.apply({ added: taken, removed: none }, true);
+    followed.overflow = best && { settings, best, extras: overflow && isKept ? overflow.extras : taken };
+
+    const floor = settings.tau * shareOfTau(settings.pattern);
+    const least = best?.durabilities.at(-1) ?? floor;
+    const range: [number, number] = [least, Math.max(least, drawn.strongest * drawn.unit)];
+    const dataset = this.#dataset;
+    scene.setLook({
+      range: [range[0] / drawn.unit, range[1] / drawn.unit],
+      // Less the rounding of times as the picture keeps them.
+      shortest: (settings.pattern === "sum" ? 0 : floor / (dataset.period[1] - dataset.period[0])) - 2e-7,
+      window: (settings.window?.map((time) => dataset.share(time)) as [number, number]) ?? [0, 1],
+    });
     const growth = drawn.slots.length - before;
     const removed = Math.max(delta.removed.exact.length, -growth);
-    const picture = {
-      settings,
-      total: best ? undefined : BigInt(drawn.slots.length),
-      drawn: drawn.slots.length,
-      approximate: drawn.approximate,
-      range,
-      leaders,
-      change: {
-        added: growth + removed,
-        removed,
-        milliseconds: performance.now() - (this.#running?.began ?? 0),
-      },
-    };
-    this.#listener.picture(picture, delta);
+    const milliseconds = performance.now() - (this.#running?.began ?? 0);
+    const total = best ? undefined : BigInt(drawn.slots.length);
+    const picture = { settings, drawn, total, range, change: { added: growth + removed, removed, milliseconds } };
+    this.#listener.picture(picture, { added: joined(delta.added, taken), removed: joined(delta.removed, dropped) }, isFresh);
     return picture;
   }
-}
-
-function leadersOf({ slots, unit }: Drawn): Picture["leaders"] {
-  const best: number[] = [];
-  for (let slot = 0; slot < slots.length; slot++) {
-    const durability = slots.durability(slot);
-    if (best.length === LEADERS && durability <= slots.durability(best[LEADERS - 1])) continue;
-    best.splice(best.findLastIndex((other) => slots.durability(other) >= durability) + 1, 0, slot);
-    best.length = Math.min(best.length, LEADERS);
-  }
-  return best.map((slot) => ({
-    members: [...slots.members(slot)],
-    durability: slots.durability(slot) * unit,
-  }));
 }

@@ -1,8 +1,9 @@
 /** The one plain sentence that says what is shown. */
-import type { Wording } from "./dataset.ts";
-import type { Picture } from "./follower.ts";
+import type { Dataset } from "./dataset.ts";
+import type { Dials } from "./dials.ts";
+import { isPartial, type Picture } from "./driver.ts";
 import { splitPattern } from "./patterns.ts";
-import { showCount, showNumber, showQuantity, type Unit } from "./units.ts";
+import { showCount, showNumber, showQuantity, showTime } from "./units.ts";
 
 export interface Sentence {
   /** The count and its noun, which are stressed. */
@@ -12,30 +13,30 @@ export interface Sentence {
   caveat: string;
 }
 
-export function describe(
-  { settings, total, drawn, approximate }: Picture,
-  units: { radius: Unit; tau: Unit },
-  { near = "were", during, timeNoun }: Wording,
-): Sentence {
+export function describe(picture: Picture, dials: Dials, { wording, hasDates }: Dataset, isLive: boolean): Sentence {
+  const { settings, total, drawn: { approximate, slots: { length: drawn } } } = picture;
+  const { near = isLive ? "are" : "were", during, timeNoun } = wording;
+  const units = { radius: dials.radius.unit, tau: dials.tau.unit };
   const { kind, size } = splitPattern(settings.pattern);
   const isOne = total === 1n;
   const count =
     total === undefined ? `More than ${showCount(drawn)}` : total === 0n ? "No" : showCount(total);
   const time = `${showNumber(settings.tau / units.tau.size)}+ ${units.tau.noun ?? timeNoun ?? (units.tau.symbol || "units of time")}`;
   const words = [
-    isOne ? near.replace(/^were\b/, "was") : near,
+    isOne ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near,
     `within ${units.radius.symbol ? "" : "a distance of "}${showQuantity(settings.radius, units.radius)}`,
     kind.near,
-    `and shared ${time}`,
+    `and ${isLive ? (isOne ? "has " : "have ") : ""}shared ${time}`,
     kind.score?.(size) ?? during,
+    settings.window && `between ${settings.window.map((time) => showTime(time, hasDates)).join(" and ")}`,
   ];
   const caveats: string[] = [];
-  if (total === undefined || total > drawn) {
+  if (isPartial(picture)) {
     caveats.push(
-      `Showing the ${showCount(drawn)} most durable${total ? ` of ${total.toLocaleString("en")}` : ""}.`,
+      `Showing ${isLive ? showCount(drawn) : `the ${showCount(drawn)} most durable`}${total ? ` of ${total.toLocaleString("en")}` : ""}.`,
     );
   }
-  if (settings.eps > 0) {
+  if (settings.eps > 0 && !isLive) {
     const wider = showQuantity(settings.radius * (1 + settings.eps), units.radius);
     caveats.push(
       `${showCount(approximate)} of those drawn ${approximate === 1 ? "is" : "are"} approximate, within ${wider}.`,

@@ -1,7 +1,8 @@
 /** The count-against-tau chart over the tau slider, worked out when nothing else is wanted. */
-import { html, svg, type TemplateResult } from "lit";
+import { html, svg, type TemplateResult } from "lit-html";
 import type { WorkerGraph } from "../api/worker.ts";
-import type { Settings } from "./follower.ts";
+import { Chore } from "./chore.ts";
+import type { Settings } from "./dials.ts";
 import { showCount } from "./units.ts";
 
 const BARS = 48;
@@ -13,42 +14,27 @@ const GIVE_UP = 6000;
 export class Spectrum {
   /** From tau 0 up. Empty where not known. */
   #counts: (bigint | undefined)[] = [];
-  #key = "";
-  #controller: AbortController | undefined;
+  readonly #onChange: () => void;
+  readonly chore = new Chore<void>(() => this.#onChange());
 
-  cancel(): void {
-    if (this.#controller) this.#key = "";
-    this.#controller?.abort();
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
   }
 
-  /** Brings the bars up to date with everything but tau, calling `onChange` as they come. */
-  async refresh(
-    graph: WorkerGraph,
-    settings: Settings,
-    mostTau: number,
-    onChange: () => void,
-  ): Promise<void> {
-    const key = [settings.pattern, settings.radius, settings.eps, mostTau].join();
-    if (key === this.#key) return;
-    this.cancel();
-    const controller = new AbortController();
-    [this.#key, this.#controller] = [key, controller];
-    for (let end = BARS; end > 0 && !controller.signal.aborted; end -= PASS) {
-      const taus = Array.from(
-        { length: PASS },
-        (_, at) => ((end - PASS + at + 0.5) * mostTau) / BARS,
-      );
-      const signal = AbortSignal.any([controller.signal, AbortSignal.timeout(GIVE_UP)]);
-      // The chart is an aid: if it cannot be had, the picture reports why or goes on without it.
-      const counts = await graph.spectrum(settings, taus, { signal }).catch(() => undefined);
-      if (controller.signal.aborted) return;
-      this.#counts.length = BARS;
-      if (counts) this.#counts.splice(end - PASS, PASS, ...counts);
-      else this.#counts.fill(undefined, 0, end);
-      onChange();
-      if (!counts) break;
-    }
-    this.#controller = undefined;
+  /** Brings the bars up to date with everything but tau. */
+  refresh(graph: WorkerGraph, settings: Settings, mostTau: number): void {
+    this.chore.want({ ...settings, tau: mostTau }, async (cancelled) => {
+      for (let end = BARS; end > 0; end -= PASS) {
+        const taus = Array.from({ length: PASS }, (_, at) => ((end - PASS + at + 0.5) * mostTau) / BARS);
+        const signal = AbortSignal.any([cancelled, AbortSignal.timeout(GIVE_UP)]);
+        const counts = await graph.spectrum(settings, taus, { signal }).catch(() => undefined);
+        if (cancelled.aborted) return;
+        this.#counts.length = BARS;
+        if (!counts) return void this.#counts.fill(undefined, 0, end);
+        this.#counts.splice(end - PASS, PASS, ...counts);
+        this.#onChange();
+      }
+    });
   }
 
   /** `position` is where tau stands, from 0 to 1. */

@@ -1,369 +1,218 @@
-/** `<perdure-view>`: it holds the state, and wires the controls, the worker and the picture. */
-import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { type DeltaArrays, toDelta } from "../api/batch.ts";
-import { messageOf, PerdureError } from "../api/error.ts";
-import type { MetricName, Pattern } from "../api/types.ts";
-import { readTable } from "../api/worker.ts";
-import { Scene } from "../render/scene.ts";
-import { metricPicker, patternPicker, slider } from "./controls.ts";
-import { Dataset, type ViewData, type Wording } from "./dataset.ts";
-import { Follower, type Picture } from "./follower.ts";
-import { type Hover, layoutNote, leaderList, legend, readout, tooltip } from "./panels.ts";
-import { describe } from "./sentence.ts";
-import { type Asked, Session } from "./session.ts";
-import { Spectrum } from "./spectrum.ts";
-import { styles } from "./styles.ts";
-import { BARE, type Quantity } from "./units.ts";
+/** `<perdure-view>`: its attributes, properties, methods and events. The work is the explorer's. */
+import { render } from "lit-html";
+import { refuse } from "../api/checks.ts";
+import type { TableOptions } from "../api/table.ts";
+import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
+import type { Wording } from "./dataset.ts";
+import { FORMATS, toBlob, type ViewFormat } from "./downloads.ts";
+import type { ViewEvents } from "./events.ts";
+import { Explorer } from "./explorer.ts";
+import type { Feed, LiveOptions } from "./live.ts";
+import { readSource, type ViewData, type ViewSource } from "./source.ts";
+import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "./state.ts";
+import { styleSheet } from "./styles.ts";
+import { PANELS, template } from "./template.ts";
 
-export type LoadOptions = Asked & { wording?: Wording };
-
-const SETTINGS = ["pattern", "metric", "radius", "tau", "eps"] as const;
-
-async function download(url: string, signal: AbortSignal): Promise<Blob> {
-  try {
-    const response = await fetch(url, { signal });
-    if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    return await response.blob();
-  } catch (cause) {
-    throw new PerdureError("load_failed", `could not load ${url}: ${messageOf(cause)}`, { cause });
-  }
+export interface LoadOptions extends ViewState {
+  columns?: TableOptions;
+  wording?: Wording;
 }
 
-export class PerdureView extends LitElement {
-  static override styles = styles;
-  static override properties = {
-    src: {},
-    pattern: {},
-    metric: {},
-    radius: {},
-    tau: {},
-    eps: { type: Number },
-  };
+type Name = keyof ViewProperties;
+const SOURCES: Name[] = ["src", "data", "columns"];
 
-  /** The URL of a file to show. */
-  declare src?: string;
-  declare pattern?: Pattern;
-  declare metric?: MetricName;
-  /** Text takes a unit, as in `250km`. A number is in metres, or in the coordinates' own unit. */
-  declare radius?: string | number;
-  /** Text takes a unit, as in `14y`. A number is in milliseconds, or in the times' own unit. */
-  declare tau?: string | number;
-  declare eps?: number;
+/** On a server there is no HTMLElement, and the class is never constructed. */
+const Base = (globalThis.HTMLElement ?? class {}) as { new (): HTMLElement & ViewProperties };
 
-  #scene: Scene | undefined;
-  #session: Session | undefined;
-  #follower: Follower | undefined;
-  #spectrum = new Spectrum();
-  #picture: Picture | undefined;
-  #hover: Hover | undefined;
-  #loading: AbortController | undefined;
-  /** How far long work has come, if there is any. */
-  #progress: number | undefined;
-  #isSettled = false;
-  #error = "";
-  /** What to show again if the element is put back in a document. */
-  #resume: (() => Promise<void>) | undefined;
-  readonly #scheme = globalThis.matchMedia?.("(prefers-color-scheme: dark)");
-  readonly #restyle = () => this.#scene?.restyle();
+export class PerdureView extends Base {
+  static readonly observedAttributes: string[] = Object.values(ATTRIBUTES).flatMap((attribute) => attribute?.name ?? []);
+
+  static {
+    for (const name of Object.keys(ATTRIBUTES) as Name[]) {
+      Object.defineProperty(PerdureView.prototype, name, {
+        configurable: true,
+        get(this: PerdureView) {
+          const isCurrent = STATE_NAMES.includes(name as never) && !this.#changed.has(name) && !this.#explorer.loading;
+          const state: ViewProperties | undefined = isCurrent ? this.#explorer.show?.state : undefined;
+          return (state ?? this.#given)[name];
+        },
+        set(this: PerdureView, value: never) {
+          // A framework may set the same data again at each render.
+          if (SOURCES.includes(name) && (name === "columns" ? JSON.stringify(value) === JSON.stringify(this.#given.columns) : value === this.#given[name])) return;
+          // React sets properties, even from the text that JSX gives.
+          const isSpelled = typeof value === "string" && ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
+          this.#given[name] = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
+          this.#changed.add(name);
+          this.#schedule();
+        },
+      });
+    }
+  }
+
+  /** What the host has set, and what a user has set since. */
+  #given: ViewProperties = {};
+  readonly #changed = new Set<Name>();
+  readonly #root = this.attachShadow({ mode: "open" });
+  readonly #explorer = new Explorer({
+    render: () => this.#schedule(),
+    emit: (name, detail) => this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
+    touched: ({ pattern, metric, radius, tau, eps }) => {
+      // Other data keeps the query that a user chose. A radius does not outlast its metric.
+      const kept = Object.entries({ pattern, metric, radius, tau, eps }).filter(([, value]) => value !== undefined);
+      Object.assign(this.#given, metric && { radius: undefined, tau: undefined }, Object.fromEntries(kept));
+    },
+  });
+  #isScheduled = false;
+  /** Brings back what was shown when the element left the document. */
+  #resume: (() => void) | undefined;
+  #listening: AbortController | undefined;
+
+  constructor() {
+    super();
+    this.#root.adoptedStyleSheets = [styleSheet()];
+    // What was set before the element was defined hides its accessors.
+    for (const name of (Object.keys(ATTRIBUTES) as Name[]).filter((name) => Object.hasOwn(this, name))) {
+      const value = this[name];
+      delete this[name];
+      Object.assign(this, { [name]: value });
+    }
+  }
+
+  /** The points that are shown, to which rows refer. Read from a file, they are a whole table. */
+  get table(): ViewData | undefined {
+    return this.#explorer.show?.dataset.data;
+  }
 
   /**
-   * Shows other data: a URL, a file, or points such as `readTable` gives. Settings that are left
-   * out start at values that suit the data. If it fails, the present data stays.
+   * Shows other data. Settings that are left out start at values that suit it. If it fails, or
+   * gives false because it was cancelled or overtaken, the present data stays.
    */
-  load(
-    source: string | URL | Blob | ViewData,
-    { wording = {}, ...asked }: LoadOptions = {},
-  ): Promise<void> {
-    return this.#open(asked, async (signal) => {
-      const isLink = typeof source === "string" || source instanceof URL;
-      const content = isLink ? await download(String(source), signal) : source;
-      return new Dataset(
-        content instanceof Blob ? await readTable(content, { signal }) : content,
-        wording,
-      );
-    });
+  async load(source: ViewSource | Promise<ViewSource>, { columns, wording = {}, ...state }: LoadOptions = {}): Promise<boolean> {
+    this.#drop([...SOURCES, ...STATE_NAMES]);
+    const isShown = await this.#explorer.open(async (call) => readSource(await source, columns, call), state, wording);
+    if (!isShown) return false;
+    const { src, content, data } = this.#explorer.show?.dataset.loaded ?? {};
+    const { panels, budget } = this.#given;
+    const later = Object.fromEntries([...this.#changed].map((name) => [name, this.#given[name]]));
+    this.#given = { panels, budget, columns, wording, ...state, ...(src ? { src } : { data: content ?? data }), ...later };
+    if (!this.isConnected) this.#resume = this.#explorer.suspend();
+    return true;
   }
 
-  async #open(
-    asked: Asked,
-    prepare: (signal: AbortSignal) => Promise<Dataset> | Dataset,
-  ): Promise<void> {
-    this.#loading?.abort();
-    const loading = new AbortController();
-    this.#loading = loading;
-    this.requestUpdate();
-    try {
-      const session = await Session.open(await prepare(loading.signal), asked, {
-        signal: loading.signal,
-      });
-      if (loading.signal.aborted) void session.graph.free();
-      else this.#start(session);
-    } catch (error) {
-      if (!loading.signal.aborted) throw error;
-    } finally {
-      if (this.#loading === loading) this.#loading = undefined;
-      this.requestUpdate();
-    }
+  /** Shows points as they open and close, in place of other data. */
+  live(options: LiveOptions): Promise<Feed> {
+    this.#drop([...SOURCES, ...STATE_NAMES]);
+    this.#given = { panels: this.#given.panels, budget: this.#given.budget };
+    return this.#explorer.live(options);
   }
 
-  #start(session: Session): void {
-    const scene = this.#scene ?? this.#makeScene();
-    if (session.dataset !== this.#session?.dataset) scene.setGround(session.dataset.ground);
-    this.#stop();
-    [this.#session, this.#spectrum] = [session, new Spectrum()];
-    this.#follower = new Follower(session.graph, session.dataset, scene, {
-      picture: (picture, delta) => this.#show(picture, delta),
-      progress: (share) => this.#report(share),
-      error: (error) => this.#fail(error),
-    });
-    this.#follow();
-  }
-
-  #stop(): void {
-    this.#follower?.close();
-    this.#spectrum.cancel();
-    void this.#session?.graph.free();
-    this.#session = this.#follower = this.#picture = this.#hover = this.#progress = undefined;
-  }
-
-  #makeScene(): Scene {
-    const scene = new Scene();
-    const { surface } = scene;
-    Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
-    surface.ariaLabel =
-      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
-    surface.addEventListener("pointermove", (event) =>
-      this.#point(event.buttons ? undefined : event),
-    );
-    surface.addEventListener("click", (event) => this.#point(event));
-    surface.addEventListener("wheel", () => this.#point(undefined), {
-      passive: true,
-      capture: true,
-    });
-    surface.addEventListener("pointerleave", () => this.#point(undefined));
-    this.#scene = scene;
-    return scene;
-  }
-
-  /** Has the picture follow the session's settings. */
-  #follow(): void {
-    if (!this.#session) return;
-    [this.#error, this.#isSettled] = ["", false];
-    this.#spectrum.cancel();
-    this.#follower?.follow(this.#session.settings);
-    this.requestUpdate();
-  }
-
-  #show(picture: Picture, delta?: DeltaArrays): void {
-    const isFirst = !this.#picture;
-    this.#picture = picture;
-    this.#session?.makeRoomFor(picture.range[1]);
-    this.#point(undefined);
-    if (isFirst) this.dispatchEvent(new CustomEvent("ready"));
-    const detail = { ...picture.settings, count: picture.total, delta: delta && toDelta(delta) };
-    this.dispatchEvent(new CustomEvent("change", { detail }));
-  }
-
-  #report(share: number | undefined): void {
-    [this.#progress, this.#isSettled] = [share, share === undefined];
-    this.requestUpdate();
-    const [session, picture] = [this.#session, this.#picture];
-    if (this.#isSettled && session && picture) {
-      void this.#spectrum.refresh(session.graph, picture.settings, session.mostTau, () =>
-        this.requestUpdate(),
-      );
-    }
-  }
-
-  #fail(error: unknown): void {
-    this.#error = messageOf(error);
-    this.requestUpdate();
-    this.dispatchEvent(new CustomEvent("error", { detail: error }));
-  }
-
-  /** Stops long work, and puts the controls back to what the picture shows. */
-  #cancel(): void {
-    this.#loading?.abort();
-    this.#follower?.cancel();
-    if (this.#picture) this.#session?.set(this.#picture.settings);
-  }
-
-  #point(event: MouseEvent | undefined): void {
-    const [scene, session, drawn] = [this.#scene, this.#session, this.#follower?.drawn];
-    const rows = event && scene && drawn ? scene.pick(event.offsetX, event.offsetY) : [];
-    this.#hover = undefined;
-    this.requestUpdate();
-    if (!event || !scene || !session || !drawn || rows.length === 0)
-      return void scene?.setFocus(undefined);
-
-    const { layout, lengths } = session.dataset.ground;
-    const row = rows.reduce((a, b) =>
-      (drawn.counts[b] - drawn.counts[a] || lengths[b] - lengths[a]) > 0 ? b : a,
-    );
-    const { radius, eps } = session.settings;
-    const disc = (radius: number) => layout.disc(row, radius, session.metric);
-    scene.setFocus({
-      rows: [row],
-      groups: drawn.around(row, 400),
-      discs: [disc(radius), eps > 0 ? disc(radius * (1 + eps)) : []],
-    });
-    const [x, y] = [event.offsetX / scene.camera.width, event.offsetY / scene.camera.height];
-    this.#hover = { row, others: rows.length - 1, count: drawn.counts[row], x, y };
-  }
-
-  #ask(asked: Asked): void {
-    const session = this.#session;
-    if (!session) return;
-    if (asked.metric && asked.metric !== session.metric) {
-      // A radius means something else under another metric, so it starts afresh with its tau.
-      const kept = { pattern: session.pattern, eps: session.eps };
-      this.#open({ ...kept, ...asked }, () => session.dataset).catch((error) => this.#fail(error));
-      return;
-    }
-    try {
-      session.set(asked);
-      this.#follow();
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  protected override willUpdate(changed: PropertyValues): void {
-    const asked = (names: readonly (keyof Asked)[]): Asked =>
-      Object.fromEntries(names.map((name) => [name, this[name] ?? undefined]));
-    const touched = SETTINGS.filter((name) => changed.has(name));
-    if (this.src && (changed.has("src") || (touched.length > 0 && !this.#session))) {
-      this.load(this.src, asked(SETTINGS)).catch((error) => this.#fail(error));
-    } else if (touched.length > 0) {
-      this.#ask(asked(touched));
-    }
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.#scheme?.addEventListener("change", this.#restyle);
-    this.#resume?.().catch((error) => this.#fail(error));
+  #drop(names: Name[]): void {
+    for (const name of names) this.#changed.delete(name);
     this.#resume = undefined;
   }
 
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.#scheme?.removeEventListener("change", this.#restyle);
-    const session = this.#session;
-    if (session)
-      this.#resume = () =>
-        this.#open({ ...session.settings, metric: session.metric }, () => session.dataset);
-    else this.requestUpdate("src", null);
-    this.#loading?.abort();
-    this.#stop();
-    this.#scene?.destroy();
-    this.#scene = undefined;
+  /** The settings, the camera and the selection as plain JSON, with the data's URL if it has one. */
+  save(): SavedView {
+    const { src, columns } = this.#explorer.show?.dataset.loaded ?? this.#given;
+    const state = Object.fromEntries(STATE_NAMES.map((name) => [name, this[name]]));
+    return JSON.parse(JSON.stringify({ version: 1, src, columns, ...state }));
   }
 
-  protected override shouldUpdate(): boolean {
-    return this.isConnected;
+  /** Brings back a saved view. One without a URL applies to the present data. */
+  async restore(saved: SavedView): Promise<void> {
+    const state = checkSaved(saved);
+    const { src, data, columns, wording } = this.#given;
+    const { show, loading } = this.#explorer;
+    const source = saved.src ?? data ?? src;
+    const isSameData = (saved.src ?? src) === src && JSON.stringify(saved.columns ?? columns) === JSON.stringify(columns);
+    const isReady = show && !loading && !SOURCES.some((name) => this.#changed.has(name));
+    if (source && !(isReady && isSameData)) {
+      await this.load(source, { ...state, columns: saved.columns ?? (saved.src ? undefined : columns), wording });
+      return;
+    }
+    this.#drop(STATE_NAMES);
+    Object.assign(this.#given, state);
+    this.#explorer.set(state);
   }
 
-  protected override render(): TemplateResult {
-    const [session, picture] = [this.#session, this.#picture];
-    const sentence =
-      session &&
-      picture &&
-      describe(
-        picture,
-        { radius: session.radius.unit, tau: session.tau.unit },
-        session.dataset.wording,
-      );
-    const problem =
-      this.#scene?.canDraw === false
-        ? "This browser has no WebGL2, so there is no picture."
-        : this.#error;
-    return html`<div class="frame" ?data-settled=${this.#isSettled && !this.#loading}>
-      <div class="head">
-        <p class="status" role="status">
-          ${
-            sentence
-              ? html`<b>${sentence.subject}</b> ${sentence.predicate} <span class="caveat">${sentence.caveat}</span>`
-              : this.#loading || session
-                ? "Loading…"
-                : "No data yet."
-          }
-        </p>
-        <p class="error" role="alert">${problem}</p>
-      </div>
-      <div class="stage">${this.#scene?.surface}${this.#renderStage()}</div>
-      <div class="side">${session && this.#renderSide(session)}<slot></slot></div>
-    </div>`;
+  /** The results or the picture as a file. */
+  async export(format: ViewFormat): Promise<Blob> {
+    const { show } = this.#explorer;
+    if (!Object.hasOwn(FORMATS, format)) refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
+    return toBlob(show ?? refuse("the data", show, "wait for the ready event"), format);
   }
 
-  #renderStage(): TemplateResult {
-    const [session, picture, camera] = [this.#session, this.#picture, this.#scene?.camera];
-    const isBusy = this.#progress !== undefined || this.#loading;
-    const busy = html`<div class="busy card">
-      ${this.#progress === undefined ? html`<progress aria-label="Loading"></progress>` : html`<progress aria-label="Working" value=${this.#progress}></progress>`}
-      <button type="button" class="card" @click=${this.#cancel}>Cancel</button>
-      ${session?.eps === 0 && !this.#loading ? "Raising ε can make a large count quicker." : nothing}
-    </div>`;
-    const upper = html`<div class="edge upper">${isBusy ? busy : nothing}${session && layoutNote(session.dataset)}</div>`;
-    if (!session || !picture || !camera) return upper;
-    const button = (label: string, text: string, act: () => void) =>
-      html`<button type="button" class="card" aria-label=${label} title=${label} @click=${act}>${text}</button>`;
-    return html`${upper}
-      <div class="zoom">
-        ${button("Zoom in", "+", () => camera.zoomBy(2))}${button("Zoom out", "−", () => camera.zoomBy(0.5))}
-        ${button("Reset the view", "⌂", () => camera.goHome())}
-      </div>
-      <div class="edge">${legend(picture, session.tau.unit, Boolean(this.#follower?.drawn?.rings.size))}${readout(picture)}</div>
-      ${this.#hover && tooltip(this.#hover, session.dataset, picture, session.tau.unit)}`;
+  /** Reads the colours again. Call it after changing a `--perdure-` property. */
+  restyle(): void {
+    this.#explorer.restyle();
   }
 
-  #renderSide(session: Session): TemplateResult {
-    const { dataset, tau, radius, eps, mostTau, mostRadius } = session;
-    const then = (change: (value: Quantity) => unknown) => (value: Quantity) => {
-      change(value);
-      this.#follow();
-    };
-    const focus = (members: number[] | undefined) =>
-      this.#scene?.setFocus(members && { rows: members, groups: [members] });
-    return html`
-      ${slider({
-        ...{
-          id: "tau",
-          symbol: "τ",
-          label: "together at least",
-          ...tau,
-          units: dataset.timeUnits,
-          most: mostTau,
-        },
-        chart: this.#spectrum.render(tau.amount / mostTau),
-        onChange: then((tau) => session.setTau(tau)),
-      })}
-      ${slider({
-        ...{
-          id: "eps",
-          symbol: "ε",
-          label: "leeway on distance",
-          amount: eps,
-          unit: BARE[0],
-          units: BARE,
-          most: 1,
-          isLimit: true,
-        },
-        onChange: then(({ amount }) => session.set({ eps: amount })),
-      })}
-      ${slider({
-        ...{
-          id: "radius",
-          symbol: "r",
-          label: "within",
-          ...radius,
-          units: dataset.lengthUnits,
-          most: mostRadius,
-        },
-        onChange: then((radius) => session.setRadius(radius)),
-      })}
-      ${patternPicker(session.pattern, (pattern) => this.#ask({ pattern }))}
-      ${dataset.metrics.length > 1 ? metricPicker(session.metric, dataset.metrics, (metric) => this.#ask({ metric })) : nothing}
-      ${this.#picture && leaderList(this.#picture, dataset, tau.unit, focus)}`;
+  attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
+    const [name, { parse }] = Object.entries(ATTRIBUTES).find(([, known]) => known?.name === attribute) as [Name, { parse(text: string | null): unknown }];
+    Object.assign(this, { [name]: parse(text) });
   }
+
+  connectedCallback(): void {
+    this.#listening ??= this.#watchTheme();
+    this.#schedule();
+  }
+
+  /** A theme is most often switched by the system, or by a class or a style on the root or here. */
+  #watchTheme(): AbortController {
+    const [listening, restyle] = [new AbortController(), () => this.restyle()];
+    const { signal } = listening;
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle, { signal });
+    const observer = new MutationObserver(restyle);
+    for (const node of [this, document.documentElement, document.body ?? this]) observer.observe(node, { attributes: true });
+    signal.addEventListener("abort", () => observer.disconnect());
+    return listening;
+  }
+
+  disconnectedCallback(): void {
+    this.#schedule();
+  }
+
+  /** Changes wait for a microtask, so several are one, and a listener may make them safely. */
+  #schedule(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    queueMicrotask(() => {
+      this.#isScheduled = false;
+      if (this.isConnected) this.#update();
+      else if (this.#listening) this.#leave();
+    });
+  }
+
+  #leave(): void {
+    this.#listening?.abort();
+    this.#listening = undefined;
+    const wasLoading = this.#explorer.loading && !this.#explorer.show;
+    this.#resume = this.#explorer.suspend();
+    if (wasLoading) this.#changed.add(this.#given.data ? "data" : "src");
+    render(undefined, this.#root);
+  }
+
+  #update(): void {
+    const [explorer, given, changed, resume] = [this.#explorer, this.#given, [...this.#changed], this.#resume];
+    this.#changed.clear();
+    this.#resume = undefined;
+    if (changed.includes("budget")) {
+      explorer.fixedBudget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
+      explorer.show?.follow();
+    }
+    const state = STATE_NAMES.filter((name) => changed.includes(name));
+    const source = (changed.includes("src") && !changed.includes("data") ? undefined : given.data) ?? given.src;
+    const isStuck = state.length > 0 && !explorer.show && !explorer.loading && !resume;
+    if (source && (isStuck || SOURCES.some((name) => changed.includes(name)))) {
+      if (source === given.src) given.data = undefined;
+      explorer.open((call) => readSource(source, given.columns, call), given, given.wording ?? {}).catch((error) => explorer.report(error));
+    } else {
+      resume?.();
+      if (state.length > 0) explorer.set(Object.fromEntries(state.map((name) => [name, given[name]])));
+    }
+    render(template(explorer, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
+  }
+
+  declare addEventListener: (<Type extends keyof ViewEvents>(type: Type, listener: (event: ViewEvents[Type]) => void, options?: boolean | AddEventListenerOptions) => void) & HTMLElement["addEventListener"];
+  declare removeEventListener: (<Type extends keyof ViewEvents>(type: Type, listener: (event: ViewEvents[Type]) => void, options?: boolean | EventListenerOptions) => void) & HTMLElement["removeEventListener"];
 }

@@ -1,4 +1,5 @@
 /** Pan and zoom, by mouse, touch and keyboard. It keeps its centre when the canvas is resized. */
+import { interpolateZoom } from "d3-interpolate";
 import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import { type Bounds, WORLD } from "./layout.ts";
@@ -10,6 +11,15 @@ const PAN_KEYS: Record<string, [number, number]> = {
   ArrowDown: [0, -1],
 };
 
+/** What is in sight: the centre, and the length of the shorter side, in layout coordinates. */
+export interface Viewpoint {
+  x: number;
+  y: number;
+  span: number;
+}
+
+export const isMotionReduced = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
 export class Camera {
   /** In CSS pixels. */
   width = 0;
@@ -18,7 +28,11 @@ export class Camera {
   transform: ZoomTransform = zoomIdentity;
   #home: Bounds = [-1, -1, 1, 1];
   #wraps = false;
-  #isAtHome = true;
+  /** Nothing while it is at home. */
+  viewpoint: Viewpoint | undefined;
+  /** Whether this class, and not a user, is moving it. */
+  #isPlacing = false;
+  #flight = 0;
   readonly #zoom = zoom<HTMLElement, unknown>();
   readonly #surface;
 
@@ -29,7 +43,11 @@ export class Camera {
     ]);
     this.#zoom.on("zoom", ({ transform }) => {
       this.transform = transform;
-      this.#isAtHome = false;
+      if (!this.#isPlacing) {
+        this.stop();
+        const [x, y] = this.centre;
+        this.viewpoint = { x, y, span: this.#side / transform.k };
+      }
       onMove();
     });
     this.#surface = select(surface).call(this.#zoom);
@@ -53,23 +71,52 @@ export class Camera {
     this.goHome();
   }
 
+  get #side(): number {
+    return Math.max(1, Math.min(this.width, this.height));
+  }
+
   goHome(): void {
+    this.look(undefined);
+  }
+
+  look(viewpoint: Viewpoint | undefined): void {
+    this.stop();
+    this.#place(viewpoint);
+  }
+
+  #place(viewpoint: Viewpoint | undefined): void {
     const [left, top, right, bottom] = this.#home;
     const least = this.#wraps ? 0.002 : 1;
     const fit = (pixels: number, side: number) => Math.max(pixels, 1) / Math.max(side, least);
-    const scale = 0.86 * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    const home = 0.86 * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
     // Further in, single precision would start to show.
-    this.#zoom.scaleExtent(this.#wraps ? [Math.min(scale, 0.8), 1e6] : [scale / 4, scale * 1e4]);
-    this.#look((left + right) / 2, (top + bottom) / 2, scale);
-    this.#isAtHome = true;
+    const [far, near] = this.#wraps ? [Math.min(home, 0.8), 1e6] : [home / 4, home * 1e4];
+    const { x, y } = viewpoint ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
+    const scale = viewpoint ? Math.min(near, Math.max(far, this.#side / viewpoint.span)) : home;
+    const transform = zoomIdentity.translate(this.width / 2, this.height / 2).scale(scale).translate(-x, -y);
+    [this.viewpoint, this.#isPlacing] = [viewpoint, true];
+    this.#surface.call(this.#zoom.scaleExtent([far, near]).transform, transform);
+    this.#isPlacing = false;
   }
 
-  #look(x: number, y: number, scale: number): void {
-    const transform = zoomIdentity
-      .translate(this.width / 2, this.height / 2)
-      .scale(scale)
-      .translate(-x, -y);
-    this.#surface.call(this.#zoom.transform, transform);
+  /** Moves smoothly, pulling back on the way if it is far. */
+  flyTo(target: Viewpoint): void {
+    const [[x, y], began] = [this.centre, performance.now()];
+    const nearest = this.#wraps ? target.x - WORLD * Math.round((target.x - x) / WORLD) : target.x;
+    if (isMotionReduced() || this.width === 0) return this.look({ ...target, x: nearest });
+    const path = interpolateZoom([x, y, this.#side / this.transform.k], [nearest, target.y, target.span]);
+    const advance = () => {
+      const share = Math.min(1, (performance.now() - began) / 600);
+      const [x, y, span] = path(share * share * (3 - 2 * share));
+      this.#place({ x, y, span });
+      if (share < 1) this.#flight = requestAnimationFrame(advance);
+    };
+    this.stop();
+    advance();
+  }
+
+  stop(): void {
+    cancelAnimationFrame(this.#flight);
   }
 
   zoomBy(factor: number): void {
@@ -77,10 +124,8 @@ export class Camera {
   }
 
   resize(width: number, height: number): void {
-    const [x, y] = this.centre;
     [this.width, this.height] = [width, height];
-    if (this.#isAtHome) this.goHome();
-    else this.#look(x, y, this.transform.k);
+    this.#place(this.viewpoint);
   }
 
   get centre(): [number, number] {

@@ -19,6 +19,8 @@ export class Drawn {
   /** Results whose members all coincide have no area, so each such place gets a ring. */
   readonly rings = new Map<string, Ring>();
   approximate = 0;
+  /** The greatest stored durability. */
+  strongest = -Infinity;
   readonly #positions: Float32Array;
 
   constructor(layout: Layout, figure: Figure, capacity: number, unit: number) {
@@ -35,6 +37,13 @@ export class Drawn {
     this.slots.add(added, this.unit, time);
     this.#tally(removed, -1);
     this.#tally(added, 1);
+    // Raising tau removes the weakest, so only other changes need a look at every slot.
+    const isTopGone = removed.durabilities.some((durability) => Math.fround(durability / this.unit) >= this.strongest);
+    if (isTopGone) this.strongest = -Infinity;
+    const { length } = this.slots;
+    for (let slot = isTopGone ? 0 : length - added.exact.length; slot < length; slot++) {
+      this.strongest = Math.max(this.strongest, this.slots.durability(slot));
+    }
     return ghosts;
   }
 
@@ -56,14 +65,13 @@ export class Drawn {
     }
   }
 
-  /** The members of up to `most` drawn results that a point is in. */
-  around(row: number, most: number): Uint32Array[] {
+  /** The slots of up to `most` drawn results that a point is in. */
+  around(row: number, most = Infinity): number[] {
     const { words, stride, arity, length } = this.slots;
-    const found: Uint32Array[] = [];
+    const found: number[] = [];
     const wanted = Math.min(most, this.counts[row]);
     for (let at = 0; at < length * stride && found.length < wanted; at++) {
-      if (words[at] === row && at % stride < arity)
-        found.push(this.slots.members(Math.floor(at / stride)));
+      if (words[at] === row && at % stride < arity) found.push(Math.floor(at / stride));
     }
     return found;
   }

@@ -1,24 +1,26 @@
 /** What the WebGL layers share. */
 import { createProgramInfo, type ProgramInfo, setUniforms } from "twgl.js";
-import type { Camera } from "./camera.ts";
-import type { Theme } from "./theme.ts";
+import type { Frame } from "./still.ts";
 
 export type GL = WebGL2RenderingContext;
 
-/** What one frame is drawn with. */
-export interface Frame {
-  camera: Camera;
-  theme: Theme;
-  /** Device pixels in a CSS pixel. */
-  density: number;
-  /** Seconds, on the clock that changes are stamped with. */
-  time: number;
-}
+/** Texels in a row of the texture that holds the points. */
+export const ROW = 2048;
 
 const HEADER = "#version 300 es\nprecision highp float;\n";
 const PROJECT = `
 uniform vec2 centre, scale;
 vec2 project(vec2 position) { return (position - centre) * scale; }
+
+uniform highp sampler2D points;
+// Its x, y, start and end.
+vec4 pointAt(int row) { return texelFetch(points, ivec2(row % ${ROW}, row / ${ROW}), 0); }
+
+uniform bool hasInstant;
+uniform float instant;
+bool isAlive(vec4 point) { return !hasInstant || (point.z <= instant && instant <= point.w); }
+
+const vec4 NOWHERE = vec4(2, 2, 2, 1);
 `;
 
 export function program(gl: GL, vertex: string, fragment: string): ProgramInfo {

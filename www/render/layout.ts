@@ -11,6 +11,10 @@ export interface Layout {
   positions: Float32Array;
   /** What to show at first. On a map it leaves out the outliers. */
   home: Bounds;
+  /** Puts a row where its coordinates now are. */
+  place(row: number): void;
+  /** About how long a radius is, unless the picture cannot say. */
+  lengthOf(radius: number, metric: string): number | undefined;
   /** The outlines of the places within `radius` of a point; none if they cannot be drawn. */
   disc(row: number, radius: number, metric: string): number[][];
 }
@@ -47,35 +51,44 @@ export function mapLines(shape: GeoPermissibleObjects): number[][] {
   return lines;
 }
 
-export function layOut(points: Located, isGeographic: boolean): Layout {
+/** Past two dimensions it shows two `axes`, or else the principal components. */
+export function layOut(points: Located, isGeographic: boolean, axes?: readonly [number, number]): Layout {
   if (isGeographic) return onMap(points);
   const { coords, dim, starts } = points;
-  if (dim === 1) return fitted("line", starts.length, (row) => [coords[row], starts[row]]);
-  if (dim === 2)
-    return fitted("plane", starts.length, (row) => [coords[2 * row], coords[2 * row + 1]]);
-  return fitted("projected", starts.length, principalComponents(points));
+  if (dim === 1) return fitted("line", starts.length, (row, axis) => (axis ? starts : coords)[row]);
+  if (dim === 2) return fitted("plane", starts.length, (row, axis) => coords[2 * row + axis]);
+  const chosen = axes && ((row: number, axis: number) => coords[dim * row + axes[axis]]);
+  return fitted("projected", starts.length, chosen ?? principalComponents(points));
 }
 
 function onMap({ coords, starts }: Located): Layout {
   const positions = new Float32Array(2 * starts.length);
-  const fill = (west: number) => {
-    for (let at = 0; at < positions.length; at += 2) {
-      positions[at] = ((coords[at] - west + WORLD) % WORLD) + west;
-      positions[at + 1] = (-miller((coords[at + 1] * Math.PI) / 180) * 180) / Math.PI;
-    }
+  let west = 0;
+  const place = (row: number) => {
+    positions[2 * row] = ((coords[2 * row] - west + WORLD) % WORLD) + west;
+    positions[2 * row + 1] = (-miller((coords[2 * row + 1] * Math.PI) / 180) * 180) / Math.PI;
+  };
+  const fill = (from: number) => {
+    west = from;
+    for (let row = 0; row < starts.length; row++) place(row);
     return quantileBounds(positions, starts.length > 1000 ? 0.015 : 0);
   };
   // Data around the date line is narrower when longitudes run from 0 to 360.
   const [pacific, atlantic] = [fill(0), fill(-180)];
   const width = ([left, , right]: Bounds) => right - left;
+  const degrees = (radius: number) => Math.min(179.9, ((radius / EARTH_RADIUS) * 180) / Math.PI);
   return {
     kind: "map",
     home: width(pacific) < width(atlantic) / 2 ? fill(0) : atlantic,
     positions,
+    place,
+    lengthOf: (radius) => 1.3 * degrees(radius),
     disc(row, radius) {
-      const degrees = Math.min(179.9, ((radius / EARTH_RADIUS) * 180) / Math.PI);
       const centre: [number, number] = [coords[2 * row], coords[2 * row + 1]];
-      return mapLines(geoCircle().center(centre).radius(degrees)());
+      const lines = mapLines(geoCircle().center(centre).radius(degrees(radius))());
+      // The outlines lie from -180 to 180, and the point may lie in the next copy of the world.
+      const shifted = (shift: number) => lines.map((line) => line.map((part, at) => (at % 2 ? part : part + shift)));
+      return [...lines, ...shifted(positions[2 * row] > 0 ? WORLD : -WORLD)].filter((line) => line.some((x, at) => at % 2 === 0 && Math.abs(x - positions[2 * row]) <= WORLD / 2));
     },
   };
 }
@@ -92,31 +105,32 @@ function quantileBounds(positions: Float32Array, share: number): Bounds {
 }
 
 /** Centres and scales in double precision, so that huge or tiny coordinates survive `float`. */
-function fitted(kind: Layout["kind"], length: number, place: (row: number) => number[]): Layout {
-  const exact = new Float64Array(2 * length);
-  const [low, high] = [
-    [Infinity, Infinity],
-    [-Infinity, -Infinity],
-  ];
-  for (let row = 0; row < length; row++) {
-    place(row).forEach((value, axis) => {
-      exact[2 * row + axis] = value;
-      low[axis] = Math.min(low[axis], value);
-      high[axis] = Math.max(high[axis], value);
-    });
+function fitted(kind: Layout["kind"], length: number, along: (row: number, axis: number) => number): Layout {
+  const [middles, sides]: number[][] = [[], []];
+  for (const axis of [0, 1]) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let row = 0; row < length; row++) {
+      low = Math.min(low, along(row, axis));
+      high = Math.max(high, along(row, axis));
+    }
+    sides.push(Math.max(high - low, 0));
+    middles.push(low + sides[axis] / 2);
   }
-  const sides = [high[0] - low[0], high[1] - low[1]].map((side) => Math.max(side, 0));
   const unit = (kind === "line" ? sides[0] : Math.max(...sides)) / 100 || 1;
   const units = [unit, kind === "line" ? -(sides[1] / 60 || 1) : -unit];
-  const positions = Float32Array.from(
-    exact,
-    (value, at) => (value - low[at % 2] - sides[at % 2] / 2) / units[at % 2],
-  );
+  const positions = new Float32Array(2 * length);
+  const place = (row: number) => {
+    positions[2 * row] = (along(row, 0) - middles[0]) / units[0];
+    positions[2 * row + 1] = (along(row, 1) - middles[1]) / units[1];
+  };
+  for (let row = 0; row < length; row++) place(row);
   const [right, bottom] = sides.map((side, axis) => Math.abs(side / units[axis]) / 2);
   return {
     kind,
     positions,
     home: [-right, -bottom, right, bottom],
+    place,
+    lengthOf: (radius, metric) => (metric === "cosine" ? undefined : radius / unit),
     disc(row, radius, metric) {
       const power =
         { euclidean: 2, manhattan: 1, chebyshev: 200 }[metric] ?? Number(metric.split(":")[1]);
@@ -132,7 +146,7 @@ function fitted(kind: Layout["kind"], length: number, place: (row: number) => nu
 }
 
 /** Projects on the two directions of most spread, found by power iteration over a sample. */
-function principalComponents({ coords, dim, starts }: Located): (row: number) => number[] {
+function principalComponents({ coords, dim, starts }: Located): (row: number, axis: number) => number {
   const stride = Math.ceil(starts.length / Math.min(2000, 400_000 / dim));
   const rows = Array.from({ length: Math.ceil(starts.length / stride) }, (_, at) => at * stride);
   const vector = (fill: (axis: number) => number) =>
@@ -165,5 +179,5 @@ function principalComponents({ coords, dim, starts }: Located): (row: number) =>
     }
     directions.push(direction);
   }
-  return (row) => directions.map((direction) => along(row, direction));
+  return (row, axis) => along(row, directions[axis]);
 }

@@ -1,75 +1,69 @@
-/** The few marks that are drawn over the patterns: rings, and whatever is in focus. */
-import type { Drawn } from "./drawn.ts";
-import type { Frame } from "./gl.ts";
-import { type Layout, WORLD } from "./layout.ts";
+/** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
+import type { Pen } from "./pens.ts";
+import { Plotter } from "./plotter.ts";
+import type { Focus, Frame, Still } from "./still.ts";
 import { cssColour } from "./theme.ts";
 
-export interface Focus {
-  /** The points to mark. */
-  rows: number[];
-  /** The results to outline, by their members. */
-  groups: ArrayLike<number>[];
-  /** The outlines of the discs of radius r and of r(1 + ε). */
-  discs?: [inner: number[][], outer: number[][]];
-}
+/** More cells than this in sight would be a haze. */
+const MOST_CELLS = 20_000;
 
-export function drawOverlay(
-  paint: CanvasRenderingContext2D,
-  { camera, theme, density }: Frame,
-  { positions, kind }: Layout,
-  drawn: Drawn,
-  focus: Focus | undefined,
-): void {
-  paint.setTransform(density, 0, 0, density, 0, 0);
-  paint.clearRect(0, 0, camera.width, camera.height);
-  paint.lineJoin = "round";
-  for (const shift of camera.shifts(-WORLD, WORLD)) {
-    const pixel = (x: number, y: number) => camera.transform.apply([x + shift, y]);
-    const at = (row: number, first = row) => {
-      const turns =
-        kind === "map" ? Math.round((positions[2 * row] - positions[2 * first]) / WORLD) : 0;
-      return pixel(positions[2 * row] - turns * WORLD, positions[2 * row + 1]);
-    };
-    const stroke = (colour: string, width: number, trace: () => void, dashes: number[] = []) => {
-      paint.beginPath();
-      trace();
-      Object.assign(paint, { strokeStyle: colour, lineWidth: width });
-      paint.setLineDash(dashes);
-      paint.stroke();
-    };
-    const circle = (row: number, radius: number) => {
-      const [x, y] = at(row);
-      if (x < -40 || x > camera.width + 40 || y < -40 || y > camera.height + 40) return;
-      paint.moveTo(x + radius, y);
-      paint.arc(x, y, radius, 0, 2 * Math.PI);
-    };
-    const outlines = (lines: number[][]) => () => {
-      for (const line of lines) {
-        paint.moveTo(...pixel(line[0], line[1]));
-        for (let at = 2; at < line.length; at += 2) paint.lineTo(...pixel(line[at], line[at + 1]));
-        paint.closePath();
-      }
-    };
-
-    stroke(cssColour(theme.high, 0.85), 1.25, () => {
-      for (const { row, count } of drawn.rings.values()) circle(row, ringRadius(count));
+export function drawOverlay(pen: Pen, frame: Frame, still: Still): void {
+  for (const shift of still.shifts) {
+    const plotter = new Plotter(frame.camera, still.ground.layout, shift);
+    if (still.cells) drawCells(pen, frame, still.cells, plotter);
+    // A ring stands for results of any time.
+    const rings = still.look.instant === undefined ? still.drawn.rings.values() : [];
+    pen.shape({ stroke: cssColour(frame.theme.high), opacity: 0.85, width: 1.25 }, (path) => {
+      for (const { row, count } of rings) plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
     });
-    if (!focus) continue;
-    stroke(cssColour(theme.approximate), 1.25, outlines(focus.discs?.[1] ?? []), [5, 4]);
-    stroke(cssColour(theme.ink, 0.75), 1.25, outlines(focus.discs?.[0] ?? []));
-    stroke(cssColour(theme.ink, 0.8), focus.groups.length > 12 ? 0.75 : 1.75, () => {
-      for (const members of focus.groups) {
-        drawn.figure.lines.forEach((place, end) => {
-          paint[end % 2 ? "lineTo" : "moveTo"](...at(members[place], members[0]));
-        });
-      }
-    });
-    stroke(cssColour(theme.ink), 2, () => {
-      for (const row of focus.rows) circle(row, 5);
-    });
+    for (const focus of still.foci) drawFocus(pen, frame, focus, still.drawn.figure.lines, plotter);
   }
 }
 
-export function ringRadius(count: number): number {
-  return 3 + 1.4 * Math.log2(1 + count);
+function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plotter): void {
+  const colour = cssColour(theme.approximate);
+  const boxes: number[][] = [];
+  for (let at = 0; at < cells.length && boxes.length < MOST_CELLS; at += 4) {
+    const [low, high] = [plotter.pixel(cells[at], cells[at + 1]), plotter.pixel(cells[at + 2], cells[at + 3])];
+    const isVisible = high[0] - low[0] + high[1] - low[1] > 2 && plotter.isInSight([low, high]);
+    if (isVisible) boxes.push([low[0] - 1.5, low[1] - 1.5, high[0] + 1.5, high[1] + 1.5]);
+  }
+  pen.shape({ stroke: colour, opacity: 0.8 }, (path) => {
+    for (const [left, top, right, bottom] of boxes) {
+      path.moveTo(left, top);
+      path.lineTo(right, top);
+      path.lineTo(right, bottom);
+      path.lineTo(left, bottom);
+      path.closePath();
+    }
+  });
+}
+
+function drawFocus(pen: Pen, { theme, camera }: Frame, { marks, groups, discs }: Focus, lines: number[], plotter: Plotter): void {
+  const [ink, halo, leeway] = [theme.ink, theme.paper, theme.approximate].map(cssColour);
+  const [inner, outer] = discs ?? [[], []];
+  if (outer.length > 0) {
+    pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) => plotter.runs(path, [...outer, ...inner], true));
+    pen.shape({ stroke: leeway, width: 1.25, dashes: [5, 4] }, (path) => plotter.runs(path, outer, true));
+  }
+  pen.shape({ stroke: ink, opacity: 0.75, width: 1.25 }, (path) => plotter.runs(path, inner, true));
+  const edges = (stroke: string, width: number) =>
+    pen.shape({ stroke, opacity: 0.8, width }, (path) => {
+      for (const members of groups) plotter.edges(path, plotter.corners(members), lines);
+    });
+  if (groups.length === 1) edges(halo, 5);
+  edges(ink, groups.length > 12 ? 0.75 : 2);
+  const pixels = plotter.corners(marks.map(({ row }) => row));
+  pen.shape({ stroke: ink, width: 2 }, (path) => {
+    for (const pixel of pixels) plotter.circle(path, pixel, 5);
+  });
+  // From the top down, each name at least a line below the one before.
+  const labels = marks.map(({ label }, at) => ({ label, pixel: pixels[at] })).sort((a, b) => a.pixel[1] - b.pixel[1]);
+  let floor = -Infinity;
+  for (const { label, pixel } of labels) {
+    if (!label || !plotter.isInSight([pixel])) continue;
+    const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
+    floor = Math.max(floor + 15, pixel[1] + 4);
+    pen.text(text, Math.min(pixel[0] + 9, camera.width - 7 * text.length), floor, { ink, halo, size: 13 });
+  }
 }

@@ -6,9 +6,10 @@
  */
 import type { ProgramInfo } from "twgl.js";
 import type { Figure } from "./figures.ts";
-import { drawCopies, type Frame, type GL, program } from "./gl.ts";
-import { ROW } from "./points.ts";
+import { drawCopies, type GL, program } from "./gl.ts";
+import { WORLD } from "./layout.ts";
 import type { Slots } from "./slots.ts";
+import type { Frame, Still } from "./still.ts";
 
 /** How long an addition glows and a removal fades. */
 export const CHANGE_SECONDS = 0.7;
@@ -18,22 +19,21 @@ layout(location = 0) in uvec4 firstMembers;
 layout(location = 1) in uvec4 otherMembers;
 layout(location = 2) in vec3 state; // durability, exactness, time of change
 layout(location = 3) in ivec2 places; // this vertex's member, and the one that its line began at
-uniform highp sampler2D positions;
+uniform int arity;
 uniform vec3 low, mid, high, approximate, added, removed;
 uniform vec2 range;
-uniform float time, opacity, period, pixels, lift;
+uniform float time, opacity, period, pixels, lift, density;
 uniform bool isGhost, isLine;
 out vec4 paint;
 out float travelled;
 
-vec2 lookUp(int place) {
-  int row = int(place < 4 ? firstMembers[place & 3] : otherMembers[place & 3]);
-  return texelFetch(positions, ivec2(row % ${ROW}, row / ${ROW}), 0).xy;
+vec4 lookUp(int place) {
+  return pointAt(int(place < 4 ? firstMembers[place & 3] : otherMembers[place & 3]));
 }
 
 // On a map, takes the copy of the member that is nearest to the first.
 vec2 locate(int place, float firstX) {
-  vec2 position = lookUp(place);
+  vec2 position = lookUp(place).xy;
   if (period > 0.0) position.x -= period * round((position.x - firstX) / period);
   return position;
 }
@@ -58,6 +58,10 @@ void main() {
   float layer = isGhost ? 0.0 : (isExact ? 2.0 : 1.0) + 2.0 * change;
   float height = 0.3 * (layer + 0.9 * rank + 0.005 * tie);
   gl_Position = vec4(project(position), 0.9 - height - lift, 1);
+  gl_PointSize = 2.0 * density;
+  for (int place = 0; hasInstant && place < arity; place++) {
+    if (!isAlive(lookUp(place))) gl_Position = NOWHERE;
+  }
 }`;
 
 const FRAGMENT = `
@@ -67,16 +71,6 @@ void main() {
   if (mod(travelled + 0.01, 7.0) > 4.5) discard;
   colour = paint;
 }`;
-
-/** What patterns are drawn with, besides the frame. */
-export interface Look {
-  positions: WebGLTexture;
-  /** The stored durabilities at the two ends of the colour ramp. */
-  range: [number, number];
-  /** The width after which the layout repeats, or 0. */
-  period: number;
-  shifts: number[];
-}
 
 interface Instances {
   buffer: WebGLBuffer;
@@ -154,32 +148,36 @@ export class PatternLayer {
   }
 
   /** Draws first, on a clear canvas, with blending off. */
-  draw(frame: Frame, look: Look): void {
+  draw(frame: Frame, { look, ground, shifts }: Still, shared: object): void {
     const gl = this.#gl;
-    const { lines, faces } = this.#figure;
+    const { lines, faces, arity } = this.#figure;
     const groups: [Instances, number][] = [
       [this.#live, this.#slots?.length ?? 0],
       [this.#ghosts, frame.time < this.#ghostsEnd ? this.#ghostCount : 0],
     ];
     gl.enable(gl.DEPTH_TEST);
     for (const [instances, count] of groups.filter(([, count]) => count > 0)) {
-      const pass = (isLine: boolean, opacity: number) => {
-        const { shifts, ...uniforms } = {
-          ...look,
+      const pass = (mode: number, first: number, vertices: number, opacity: number) => {
+        const isLine = mode !== gl.TRIANGLES;
+        const uniforms = {
+          ...shared,
+          arity,
+          range: look.range,
+          period: ground.layout.kind === "map" ? WORLD : 0,
           isLine,
           opacity,
           lift: isLine ? 1e-6 : 0,
           isGhost: instances === this.#ghosts,
         };
         drawCopies(gl, this.#info, frame, uniforms, shifts, () =>
-          isLine
-            ? gl.drawArraysInstanced(gl.LINES, 0, lines.length, count)
-            : gl.drawArraysInstanced(gl.TRIANGLES, lines.length, faces.length, count),
+          gl.drawArraysInstanced(mode, first, vertices, count),
         );
       };
       gl.bindVertexArray(instances.array);
-      if (faces.length > 0) pass(false, 0.34);
-      pass(true, 0.95);
+      if (faces.length > 0) pass(gl.TRIANGLES, lines.length, faces.length, 0.34);
+      pass(gl.LINES, 0, lines.length, 0.95);
+      // A pattern that is smaller than a pixel still shows.
+      pass(gl.POINTS, 0, 1, 0.95);
     }
     gl.disable(gl.DEPTH_TEST);
   }

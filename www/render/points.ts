@@ -1,76 +1,83 @@
-/** The points, uploaded once. Those too short-lived for tau fade, which takes only a uniform. */
-import { drawCopies, type Frame, floatArray, type GL, program } from "./gl.ts";
+/** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
+import { drawCopies, type GL, program, ROW } from "./gl.ts";
+import { type Frame, type Ground, pointStyle, type Still, type Tints } from "./still.ts";
+import { palette } from "./theme.ts";
 
 const VERTEX = `
-layout(location = 0) in vec3 place;
+layout(location = 0) in float tint;
 uniform float shortest, size, density, strength;
-out float opacity;
+uniform vec2 window;
+uniform vec3 palette[8];
+out vec4 paint;
 void main() {
-  bool lasts = place.z >= shortest;
-  opacity = lasts ? strength : 0.16 * strength;
-  gl_PointSize = (lasts ? size : 0.8 * size) * density;
-  gl_Position = vec4(project(place.xy), 0, 1);
+  vec4 point = pointAt(gl_VertexID);
+  bool lasts = isAlive(point) && min(point.w, window.y) - max(point.z, window.x) >= shortest;
+  bool isTinted = tint > 0.5;
+  paint = vec4(palette[int(tint)], 1) * (isTinted ? sqrt(strength) : strength) * (lasts ? 1.0 : 0.16);
+  gl_PointSize = (lasts ? size + (isTinted ? 1.5 : 0.0) : 0.8 * size) * density;
+  gl_Position = point.w < point.z ? NOWHERE : vec4(project(point.xy), 0, 1);
 }`;
 
 const FRAGMENT = `
-uniform vec3 point;
-in float opacity;
-void main() {
-  colour = vec4(point, 1) * opacity * (1.0 - smoothstep(0.3, 0.55, distance(gl_PointCoord, vec2(0.5))));
-}`;
-
-/** Texels in a row of the texture in which patterns look their members up. */
-export const ROW = 2048;
+in vec4 paint;
+void main() { colour = paint * (1.0 - smoothstep(0.3, 0.55, distance(gl_PointCoord, vec2(0.5)))); }`;
 
 export class PointLayer {
-  readonly positions: WebGLTexture;
+  readonly texture: WebGLTexture;
   readonly #gl: GL;
   readonly #info;
-  readonly #buffer;
+  readonly #tints;
   readonly #array;
   #length = 0;
 
   constructor(gl: GL) {
     this.#gl = gl;
     this.#info = program(gl, VERTEX, FRAGMENT);
-    this.#buffer = gl.createBuffer();
-    this.#array = floatArray(gl, this.#buffer, 3);
-    this.positions = gl.createTexture();
+    this.texture = gl.createTexture();
+    this.#tints = gl.createBuffer();
+    this.#array = gl.createVertexArray();
+    gl.bindVertexArray(this.#array);
+    gl.bindBuffer(gl.ARRAY_BUFFER, this.#tints);
+    gl.enableVertexAttribArray(0);
+    gl.vertexAttribPointer(0, 1, gl.UNSIGNED_BYTE, false, 0, 0);
   }
 
-  set(positions: Float32Array, lengths: Float32Array): void {
-    const gl = this.#gl;
-    this.#length = lengths.length;
-    const places = new Float32Array(3 * lengths.length);
-    for (let row = 0; row < lengths.length; row++) {
-      places[3 * row] = positions[2 * row];
-      places[3 * row + 1] = positions[2 * row + 1];
-      places[3 * row + 2] = lengths[row];
+  set({ layout: { positions }, times }: Ground): void {
+    const [gl, length] = [this.#gl, times.length / 2];
+    const height = Math.max(1, Math.ceil(length / ROW));
+    const texels = new Float32Array(4 * ROW * height);
+    for (let at = 0; at < times.length; at += 2) {
+      texels[2 * at] = positions[at];
+      texels[2 * at + 1] = positions[at + 1];
+      texels[2 * at + 2] = times[at];
+      texels[2 * at + 3] = times[at + 1];
     }
-    gl.bindBuffer(gl.ARRAY_BUFFER, this.#buffer);
-    gl.bufferData(gl.ARRAY_BUFFER, places, gl.STATIC_DRAW);
-
-    const height = Math.max(1, Math.ceil(lengths.length / ROW));
-    const texels = new Float32Array(2 * ROW * height);
-    texels.set(positions);
-    gl.bindTexture(gl.TEXTURE_2D, this.positions);
-    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG32F, ROW, height, 0, gl.RG, gl.FLOAT, texels);
+    gl.bindTexture(gl.TEXTURE_2D, this.texture);
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, ROW, height, 0, gl.RGBA, gl.FLOAT, texels);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    if (length === this.#length) return;
+    this.#length = length;
+    this.tint(undefined);
   }
 
-  draw(frame: Frame, shortest: number, shifts: number[]): void {
+  tint(tints: Tints | undefined): void {
     const gl = this.#gl;
-    const { width, height } = frame.camera;
-    const spacing = Math.sqrt((width * height) / Math.max(this.#length, 1));
+    gl.bindBuffer(gl.ARRAY_BUFFER, this.#tints);
+    if (tints) gl.bufferData(gl.ARRAY_BUFFER, tints.classes, gl.STATIC_DRAW);
+    else gl.bufferData(gl.ARRAY_BUFFER, this.#length, gl.STATIC_DRAW);
+  }
+
+  draw(frame: Frame, { look, tints, shifts }: Still, shared: object): void {
+    const gl = this.#gl;
     const uniforms = {
-      shortest,
-      size: Math.min(7, Math.max(2, 1.8 + spacing / 7)),
-      strength: Math.min(0.8, 0.25 + spacing / 14),
+      ...shared,
+      ...pointStyle(frame.camera, this.#length),
+      shortest: look.shortest,
+      window: look.window,
+      palette: palette(frame.theme, tints?.kind).flat(),
     };
     gl.bindVertexArray(this.#array);
-    drawCopies(gl, this.#info, frame, uniforms, shifts, () =>
-      gl.drawArrays(gl.POINTS, 0, this.#length),
-    );
+    drawCopies(gl, this.#info, frame, uniforms, shifts, () => gl.drawArrays(gl.POINTS, 0, this.#length));
   }
 }

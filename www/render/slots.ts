@@ -41,7 +41,7 @@ export class Slots {
     return this.floats[slot * this.stride + this.arity + 1] === 1;
   }
 
-  #bucket(rows: Uint32Array, from: number): number {
+  #bucket(rows: ArrayLike<number>, from: number): number {
     let hash = 0;
     for (let at = from; at < from + this.arity; at++) {
       hash = Math.imul(hash ^ (hash >>> 15) ^ rows[at], 0x9e3779b1);
@@ -50,7 +50,7 @@ export class Slots {
   }
 
   /** The slot of one of a batch's results, or -1. */
-  find({ members }: BatchArrays, index: number): number {
+  find({ members }: { members: ArrayLike<number> }, index: number): number {
     const from = index * this.arity;
     let slot = this.#buckets[this.#bucket(members, from)];
     for (; slot !== NONE; slot = this.#next[slot]) {

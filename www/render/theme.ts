@@ -12,6 +12,10 @@ const NAMES = [
   "added",
   "removed",
   "ink",
+  "paper",
+  "few",
+  "many",
+  ...(["c1", "c2", "c3", "c4", "c5", "c6", "c7"] as const),
 ] as const;
 
 /** Red, green and blue, from 0 to 1. */
@@ -33,6 +37,20 @@ export function readTheme(element: HTMLElement): Theme {
   return Object.fromEntries(entries);
 }
 
-export function cssColour(colour: Colour, alpha = 1): string {
-  return `rgb(${colour.map((part) => Math.round(255 * part)).join(" ")} / ${alpha})`;
+export function cssColour(colour: Colour): string {
+  return `rgb(${colour.map((part) => Math.round(255 * part))})`;
+}
+
+export function mix(from: Colour, to: Colour, share: number): Colour {
+  return from.map((part, at) => part + share * (to[at] - part)) as Colour;
+}
+
+/** How many classes of each kind points can be tinted with. */
+export const CLASSES = { ramp: 5, categories: 7 };
+
+/** The neutral colour, and then that of each class. */
+export function palette(theme: Theme, kind: keyof typeof CLASSES = "categories"): Colour[] {
+  const { point, few, many, c1, c2, c3, c4, c5, c6, c7 } = theme;
+  const steps = Array.from({ length: CLASSES.ramp }, (_, at) => mix(few, many, at / (CLASSES.ramp - 1)));
+  return [point, ...(kind === "ramp" ? steps : [c1, c2, c3, c4, c5, c6, c7])];
 }

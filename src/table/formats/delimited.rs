@@ -68,6 +68,17 @@ fn single_spaced(text: &str) -> Result<String> {
 }
 
 impl Source for Delimited<'_> {
+    fn format(&self) -> String {
+        let marks = match self.delimiter {
+            b'\t' => "tabs",
+            b';' => "semicolons",
+            b'|' => "bars",
+            b' ' => "spaces",
+            _ => "commas",
+        };
+        format!("text separated by {marks}")
+    }
+
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
         let bytes =
             self.text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).as_bytes();

@@ -1,6 +1,7 @@
 /** Starts a worker, and turns calls to its service into promises. */
+import { assetUrl, assetUrls } from "../assets.ts";
 import { cancelled, PerdureError } from "../error.ts";
-import { importFromNode, isNode } from "../platform.ts";
+import { importAsIs, isNode } from "../platform.ts";
 import type { Context, Reply, Request } from "./protocol.ts";
 import type { Service } from "./service.ts";
 
@@ -32,24 +33,41 @@ interface Pending extends CallOptions {
   reject(error: unknown): void;
 }
 
+/** A worker's script must be of the page's origin, so one from elsewhere gets a go-between. */
+function startInBrowser(url: string): Worker {
+  if (url.startsWith(`${location.origin}/`)) return new Worker(url, { type: "module" });
+  const script = new Blob([`importScripts(${JSON.stringify(url)})`], { type: "text/javascript" });
+  const local = URL.createObjectURL(script);
+  try {
+    return new Worker(local);
+  } finally {
+    URL.revokeObjectURL(local);
+  }
+}
+
 async function spawn(
   receive: (reply: Reply) => void,
   fail: (why: string) => void,
 ): Promise<Thread> {
+  let thread: Thread;
   if (isNode) {
-    const threads = await importFromNode<typeof import("node:worker_threads")>("worker_threads");
-    // A variable keeps bundlers from taking this for a second copy of the worker.
-    const script = "./thread.js";
+    const threads = await importAsIs<typeof import("node:worker_threads")>("node:worker_threads");
     // Flags such as --input-type suit the main script only.
-    return new threads.Worker(new URL(script, import.meta.url), { execArgv: [] })
+    thread = new threads.Worker(new URL(assetUrl("thread")), { execArgv: [] })
       .on("message", receive)
       .on("error", (error: Error) => fail(error.message))
       .on("exit", () => fail("it stopped"));
+  } else {
+    const worker = startInBrowser(assetUrl("thread"));
+    worker.onmessage = (event) => receive(event.data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      fail(event.message ?? "its script could not be loaded, or the page's policy forbids workers");
+    };
+    thread = worker;
   }
-  const worker = new Worker(new URL("./thread.js", import.meta.url), { type: "module" });
-  worker.onmessage = (event) => receive(event.data);
-  worker.onerror = (event) => fail(event.message ?? "its script could not be loaded");
-  return worker;
+  thread.postMessage({ assets: assetUrls() });
+  return thread;
 }
 
 export class Connection {

@@ -4,7 +4,7 @@ import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
 import * as check from "../checks.ts";
 import { disposable } from "../disposable.ts";
 import { freed } from "../error.ts";
-import type { Points, Query, SpectrumQuery, Update, ViewOptions } from "../types.ts";
+import type { Points, Query, SpectrumQuery, Survey, Update, ViewOptions } from "../types.ts";
 import { type CallOptions, Connection } from "./connection.ts";
 
 /** The `Graph` of `perdure`, off the calling thread. Calls may overlap. */
@@ -14,6 +14,7 @@ export interface WorkerGraph extends Disposable {
   list(query: Query, options?: CallOptions): AsyncIterable<Batch>;
   spectrum(query: SpectrumQuery, taus: ArrayLike<number>, options?: CallOptions): Promise<bigint[]>;
   top(query: Query, k: number, options?: CallOptions): Promise<Batch>;
+  survey(query: Query, times?: ArrayLike<number>, options?: CallOptions): Promise<Survey>;
   witnesses(query: SpectrumQuery, a: number, b: number): Promise<Batch>;
   view(options: ViewOptions): Promise<WorkerView>;
   /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
@@ -53,6 +54,9 @@ export async function createGraph(points: Points, options?: CallOptions): Promis
     async top(query, k, options) {
       const checked = check.checkQuery(query);
       return toBatch(await worker.call("top", [checked, check.asCount("k", k)], options));
+    },
+    async survey(query, times = [], options) {
+      return worker.call("survey", [check.checkQuery(query), check.asFloats("times", times)], options);
     },
     async witnesses(query, a, b) {
       const checked = check.checkQuery(query, Infinity);

@@ -1,6 +1,7 @@
 /** The script that a worker runs: it answers requests from the service. */
+import { moved } from "../assets.ts";
 import { messageOf, PerdureError } from "../error.ts";
-import { importFromNode, isNode } from "../platform.ts";
+import { importAsIs, isNode } from "../platform.ts";
 import type { Context, Reply, Request } from "./protocol.ts";
 import { service } from "./service.ts";
 
@@ -19,6 +20,7 @@ function buffersIn(value: unknown): ArrayBuffer[] {
 function serve(port: Port): void {
   const running = new Map<number, Context>();
   port.addEventListener("message", async ({ data }) => {
+    if ("assets" in data) return void Object.assign(moved, data.assets);
     if ("cancel" in data) {
       const context = running.get(data.cancel);
       if (context) context.isCancelled = true;
@@ -41,7 +43,7 @@ function serve(port: Port): void {
 }
 
 if (isNode) {
-  importFromNode<{ parentPort: Port }>("worker_threads").then(({ parentPort }) =>
+  importAsIs<{ parentPort: Port }>("node:worker_threads").then(({ parentPort }) =>
     serve(parentPort),
   );
 } else {

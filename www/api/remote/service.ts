@@ -4,8 +4,8 @@ import type { CheckedPoints, CheckedQuery } from "../checks.ts";
 import { EngineGraph, type EngineView, loadEngine, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
 import { breathe } from "../platform.ts";
-import { read } from "../reader.ts";
-import type { CheckedOptions } from "../table.ts";
+import { preview, read } from "../reader.ts";
+import type { CheckedOptions, CheckedSource } from "../table.ts";
 import { createStream, type Stream } from "../stream.ts";
 import type { Id, StreamOptions, Update } from "../types.ts";
 import type { Context } from "./protocol.ts";
@@ -52,6 +52,10 @@ export const service = {
     finish(context, graph.spectrum(query, taus)),
   top: (context: Context, query: CheckedQuery, k: number) => finish(context, graph.top(query, k)),
   witnesses: (_: Context, query: CheckedQuery, a: number, b: number) => graph.witnesses(query, a, b),
+  survey: (context: Context, query: CheckedQuery, times: Float64Array) => finish(context, graph.survey(query, times)),
+  lifespans: (_: Context) => graph.use((raw) => raw.lifespans()),
+  distances: (_: Context, rows: Uint32Array) => graph.use((raw) => raw.distances(rows)),
+  cells: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.cells(query)),
   suggest: (_: Context, timeUnit: number) => graph.suggest(timeUnit),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
@@ -68,8 +72,10 @@ export const service = {
   open: (_: Context, id: Id, coords: Float64Array, time: number) => stream.open(id, coords, time),
   close: (_: Context, id: Id, time: number) => stream.close(id, time),
   advance: (_: Context, time: number) => stream.advance(time),
-  readTable: (context: Context, source: Blob | Uint8Array, options: CheckedOptions) =>
+  readTable: (context: Context, source: CheckedSource, options: CheckedOptions) =>
     read(source, options, context.report),
+  previewTable: (_: Context, source: CheckedSource, options: CheckedOptions) =>
+    preview(source, options),
 };
 
 export type Service = typeof service;

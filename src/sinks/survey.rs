@@ -1,0 +1,122 @@
+//! Where and when the results are: how many each point is in, and how many are alive at a time.
+
+use super::{Job, STEP, Walk};
+use crate::index::{Depth, Index, Scope};
+use crate::model::{Batch, Number, Query, Result, fail, memory};
+use crate::patterns::{self, Band, Credit, Finder};
+
+/// What [`Graph::survey`](crate::Graph::survey) finds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Survey {
+    /// For each row, the number of results that it is in.
+    pub point_counts: Vec<u64>,
+    /// For each of the times, the number of results whose lifespan holds it.
+    pub alive: Vec<u64>,
+}
+
+pub struct Surveying {
+    scope: Scope,
+    floor: f64,
+    finder: Box<dyn Finder>,
+    walk: Walk,
+    is_open: bool,
+    batch: Batch,
+    totals: Totals,
+    credited: u64,
+}
+
+struct Totals {
+    point_counts: Vec<u64>,
+    times: Vec<f64>,
+    /// How many more are alive at each time than at the one before, wrapping below zero.
+    changes: Vec<u64>,
+}
+
+impl Credit for Totals {
+    fn point(&mut self, row: u32, count: u64) {
+        self.point_counts[row as usize] += count;
+    }
+
+    fn lifespan(&mut self, [start, end]: [f64; 2], count: u64) {
+        let from = self.times.partition_point(|&time| time < start);
+        let to = self.times.partition_point(|&time| time <= end);
+        self.changes[from] = self.changes[from].wrapping_add(count);
+        self.changes[to] = self.changes[to].wrapping_sub(count);
+    }
+}
+
+impl Surveying {
+    pub fn new(index: &Index, query: &Query, times: &[f64]) -> Result<Self> {
+        let is_misplaced = |&at: &usize| times[at].is_nan() || times[at] < times[at.max(1) - 1];
+        if let Some(at) = (0..times.len()).find(is_misplaced) {
+            fail!(BadArgument, "times[{at}] is {}; give times in rising order", Number(times[at]));
+        }
+        let scope = index.scope(query)?;
+        let floor = scope.floor(query.tau);
+        Ok(Self {
+            floor,
+            finder: patterns::finder(&scope),
+            walk: Walk::all(&scope, floor),
+            scope,
+            is_open: false,
+            batch: Batch::new(query.pattern.arity()),
+            totals: Totals {
+                point_counts: memory::filled(0, index.rows)?,
+                times: memory::collect(times.iter().copied())?,
+                changes: memory::filled(0, times.len() + 1)?,
+            },
+            credited: 0,
+        })
+    }
+
+    /// Hands over what the finished job has found.
+    pub fn take(&mut self) -> Survey {
+        let mut alive = std::mem::take(&mut self.totals.changes);
+        alive.pop();
+        (1..alive.len()).for_each(|at| alive[at] = alive[at].wrapping_add(alive[at - 1]));
+        Survey { point_counts: std::mem::take(&mut self.totals.point_counts), alive }
+    }
+
+    /// Returns false when there is nothing left to do.
+    fn advance(&mut self) -> Result<bool> {
+        if !self.is_open {
+            let finders = &mut [(&mut *self.finder as &mut dyn Finder, Depth::exactly(self.floor))];
+            if self.walk.next(finders)?.is_none() {
+                return Ok(false);
+            }
+            self.finder.select(Band::from(self.floor));
+        }
+        if let Some(is_over) = self.finder.credit(&mut self.totals) {
+            self.is_open = !is_over;
+            return Ok(true);
+        }
+        self.batch.clear();
+        self.is_open = !self.finder.fill(&mut self.batch, 2048)?;
+        for group in self.batch.iter() {
+            group.members.iter().for_each(|&row| self.totals.point(row, 1));
+            self.totals.lifespan([group.start, group.end], 1);
+        }
+        self.credited += self.batch.len() as u64;
+        Ok(true)
+    }
+}
+
+impl Job for Surveying {
+    fn step(&mut self) -> Result<bool> {
+        let work = |of: &Self| of.finder.work() + 4 * of.credited;
+        let pause = work(self) + STEP;
+        self.scope.adjacency.space.clone().checked(|| {
+            while work(self) < pause {
+                if !self.advance()? {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    fn progress(&self) -> f64 {
+        self.walk.progress()
+    }
+}

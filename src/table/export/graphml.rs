@@ -1,0 +1,68 @@
+//! The durable graph as GraphML. A node is keyed by its row, since one id may have several.
+
+use std::fmt::{self, Write};
+
+use super::Subject;
+use crate::model::{Group, Number};
+
+pub const CLOSING: &str = "</graph>\n</graphml>\n";
+
+pub fn heading(subject: &Subject, out: &mut String) {
+    out.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    out.push_str("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+    let time = if subject.has_dates { "string" } else { "double" };
+    let axes = subject.axes().iter().map(|&axis| (axis, axis, "node", "double"));
+    let keys = [
+        ("label", "label", "node", "string"),
+        ("entity", "entity", "node", "string"),
+        ("born", "start", "node", time),
+        ("died", "end", "node", time),
+        ("start", "start", "edge", time),
+        ("end", "end", "edge", time),
+        ("durability", "durability", "edge", "double"),
+        ("exact", "exact", "edge", "boolean"),
+    ];
+    for (id, name, of, kind) in keys.into_iter().chain(axes) {
+        _ = writeln!(out, r#"<key id="{id}" for="{of}" attr.name="{name}" attr.type="{kind}"/>"#);
+    }
+    out.push_str("<graph edgedefault=\"undirected\">\n");
+}
+
+pub fn node(subject: &Subject, row: usize, out: &mut String) {
+    let Subject { points, labels, .. } = subject;
+    _ = write!(out, r#"<node id="n{row}">"#);
+    data("label", Escaped(labels.name(row)), out);
+    data("entity", Escaped(labels.id(row)), out);
+    data("born", subject.time(points.starts[row]), out);
+    data("died", subject.time(points.ends[row]), out);
+    for (axis, &value) in subject.axes().iter().zip(points.position(row)) {
+        data(axis, Number(value), out);
+    }
+    out.push_str("</node>\n");
+}
+
+pub fn edge(subject: &Subject, group: &Group<'_>, out: &mut String) {
+    _ = write!(out, r#"<edge source="n{}" target="n{}">"#, group.members[0], group.members[1]);
+    data("start", subject.time(group.start), out);
+    data("end", subject.time(group.end), out);
+    data("durability", subject.durability(group), out);
+    data("exact", group.exact, out);
+    out.push_str("</edge>\n");
+}
+
+fn data(key: &str, value: impl fmt::Display, out: &mut String) {
+    _ = write!(out, r#"<data key="{key}">{value}</data>"#);
+}
+
+/// Text for XML, which has no way to write most control characters.
+struct Escaped<'a>(&'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|letter| match letter {
+            '&' | '<' | '>' | '\t' | '\n' | '\r' => write!(f, "&#{};", u32::from(letter)),
+            ..' ' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+            _ => f.write_char(letter),
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Typed columns in memory: what Parquet and Arrow are decoded to, natively and in JavaScript,
+//! and what a caller's own rows and columns arrive as.
+
+use super::{Cell, Place, Row, Source, Visitor};
+use crate::model::{Result, memory};
+use crate::table::Texts;
+
+/// The kinds of cell. `www/api/formats/grid.ts` uses the same numbers.
+pub const BLANK: u8 = 0;
+pub const NUMBER: u8 = 1;
+pub const DATE: u8 = 2;
+const TEXT: u8 = 3;
+const LIST: u8 = 4;
+
+#[derive(Default)]
+pub struct Column {
+    pub kinds: Vec<u8>,
+    /// A number, a date, or the place of a text in `texts` or of a list in `items`.
+    pub values: Vec<f64>,
+    pub texts: Texts,
+    /// Each list as its length and then its numbers.
+    pub items: Vec<f64>,
+}
+
+impl Column {
+    pub fn push(&mut self, kind: u8, value: f64) -> Result<()> {
+        memory::push(&mut self.kinds, if value.is_nan() { BLANK } else { kind })?;
+        memory::push(&mut self.values, value)
+    }
+
+    pub fn push_text(&mut self, text: &str) -> Result<()> {
+        self.push(TEXT, self.texts.len() as f64)?;
+        self.texts.push(text)
+    }
+
+    pub fn push_list(&mut self, items: impl ExactSizeIterator<Item = f64>) -> Result<()> {
+        self.push(LIST, self.items.len() as f64)?;
+        memory::reserve(&mut self.items, items.len() + 1)?;
+        self.items.push(items.len() as f64);
+        self.items.extend(items);
+        Ok(())
+    }
+
+    pub fn get(&self, row: usize) -> Cell<'_> {
+        let value = self.values.get(row).copied().unwrap_or_default();
+        match self.kinds.get(row) {
+            Some(&NUMBER) => Cell::Number(value),
+            Some(&DATE) => Cell::Date(value),
+            Some(&TEXT) => Cell::Text(self.texts.get(value as usize).trim()),
+            Some(&LIST) => {
+                Cell::List(&self.items[value as usize + 1..][..self.items[value as usize] as usize])
+            }
+            _ => Cell::Text(""),
+        }
+    }
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> u64 {
+        8 * (self.values.len() + self.items.len()) as u64 + self.texts.bytes() as u64
+    }
+}
+
+#[derive(Default)]
+pub struct Grid {
+    pub format: String,
+    pub header: Vec<String>,
+    pub columns: Vec<Column>,
+}
+
+impl Grid {
+    pub fn len(&self) -> usize {
+        self.columns.iter().map(|column| column.kinds.len()).max().unwrap_or(0)
+    }
+
+    /// Visits the rows as those after the first `before` of `total`. Returns false if told to stop.
+    pub fn scan_part(&self, before: u64, total: u64, visit: &mut Visitor<'_>) -> Result<bool> {
+        for row in 0..self.len() {
+            let line = before + row as u64 + 1;
+            if !visit(Place { line, share: (line as f64 / total as f64).min(1.0) }, &(self, row))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Source for Grid {
+    fn format(&self) -> String {
+        self.format.clone()
+    }
+
+    fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
+        self.scan_part(0, self.len() as u64, visit).map(drop)
+    }
+
+    fn header(&self) -> Option<&[String]> {
+        Some(&self.header)
+    }
+}
+
+impl Row for (&Grid, usize) {
+    fn len(&self) -> usize {
+        self.0.columns.len()
+    }
+
+    fn get(&self, column: usize) -> Cell<'_> {
+        self.0.columns.get(column).map_or(Cell::Text(""), |column| column.get(self.1))
+    }
+}

@@ -1,0 +1,36 @@
+//! Gzip around any other format.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::model::{Result, fail, memory};
+use crate::table::limits;
+
+/// Deflate shrinks nothing by more than this.
+const MOST_RATIO: u64 = 1032;
+
+/// The bytes themselves, unless they are gzip.
+pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+    let [0x1f, 0x8b, .., a, b, c, d] = *bytes else { return Ok(bytes.into()) };
+    // A whole file ends with its size, modulo 2^32.
+    let stated = u64::from(u32::from_le_bytes([a, b, c, d]));
+    let most = MOST_RATIO * bytes.len() as u64;
+    // A file that could pass the limit is measured first, so that refusing it takes no memory.
+    if most > limits::MOST_BYTES && stated > 30 * bytes.len() as u64 {
+        limits::check_unpacked(&mut MultiGzDecoder::new(bytes), &mut 0)?;
+    }
+    let (mut decoder, mut unpacked) = (MultiGzDecoder::new(bytes), Vec::new());
+    let mut run = vec![0; 1 << 16];
+    loop {
+        let len = match decoder.read(&mut run) {
+            Ok(0) => return Ok(unpacked.into()),
+            Ok(len) => len,
+            Err(error) => fail!(BadFile, "the gzip file is damaged or cut short ({error})"),
+        };
+        limits::check_bytes((unpacked.len() + len) as u64, "unpacks to")?;
+        memory::reserve(&mut unpacked, len)?;
+        unpacked.extend_from_slice(&run[..len]);
+    }
+}

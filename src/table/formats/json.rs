@@ -1,0 +1,302 @@
+//! JSON, JSON Lines and GeoJSON. Numbers stay as written, and nested objects become columns
+//! with dotted names.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::json_syntax::{self as syntax, Members, members, plain};
+use super::{Cell, Place, Row, Source, Visitor};
+use crate::model::{Result, fail, memory};
+use crate::table::limits;
+
+const GEOMETRY: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
+
+type Span = Range<usize>;
+type Put<'a, 'b> = dyn FnMut(&str, Cow<'a, str>) -> Result<()> + 'b;
+
+pub struct Json<'a> {
+    text: Cow<'a, str>,
+    shape: Shape,
+    /// Empty if the rows are arrays, whose first may be a header.
+    header: Vec<String>,
+    places: HashMap<String, usize>,
+    notes: Vec<String>,
+}
+
+enum Shape {
+    /// Each row with its line.
+    Lines(Vec<(Span, u64)>),
+    Rows(Vec<Span>),
+    /// The values of each column.
+    Columns(Vec<Vec<Span>>),
+}
+
+impl<'a> Json<'a> {
+    pub fn new(text: Cow<'a, str>, note: Option<String>) -> Result<Self> {
+        let text = syntax::tidy(text)?;
+        let (mut header, mut notes) = (Vec::new(), Vec::from_iter(note));
+        let shape = find_rows(&text, &mut header, &mut notes)?;
+        let mut places = HashMap::new();
+        if header.is_empty() {
+            // A name may first appear in any row, as an end does where most rows lack one.
+            for row in (0..shape.len()).map_while(|at| shape.row(at)).map(|row| &text[row.0]) {
+                if row.starts_with('{') {
+                    record(row, &mut |name, _| {
+                        if !places.contains_key(name) {
+                            places.insert(name.to_owned(), header.len());
+                            header.push(name.to_owned());
+                        }
+                        limits::check_columns(header.len())
+                    })?;
+                }
+            }
+        }
+        Ok(Self { text, shape, header, places, notes })
+    }
+}
+
+impl Shape {
+    fn len(&self) -> usize {
+        match self {
+            Self::Lines(rows) => rows.len(),
+            Self::Rows(rows) => rows.len(),
+            Self::Columns(columns) => columns[0].len(),
+        }
+    }
+
+    /// A row and its number, if rows are written whole.
+    fn row(&self, at: usize) -> Option<(Span, u64)> {
+        match self {
+            Self::Lines(rows) => Some(rows[at].clone()),
+            Self::Rows(rows) => Some((rows[at].clone(), at as u64 + 1)),
+            Self::Columns(_) => None,
+        }
+    }
+}
+
+/// Fills `header` if the file states it apart from the rows.
+fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> Result<Shape> {
+    let span = |part: &str| {
+        let start = part.as_ptr().addr() - text.as_ptr().addr();
+        start..start + part.len()
+    };
+    let spans = |parts: Vec<&str>| {
+        limits::check_rows(parts.len() as u64)?;
+        memory::collect(parts.into_iter().map(span))
+    };
+    let (mut lines, mut line, mut counted) = (Vec::new(), 1, 0);
+    for value in syntax::values(text.trim_start_matches('\u{feff}')) {
+        let value = span(value?);
+        line += text[counted..value.start].bytes().filter(|&byte| byte == b'\n').count() as u64;
+        counted = value.start;
+        memory::push(&mut lines, (value, line))?;
+        limits::check_rows(lines.len() as u64)?;
+    }
+    let [(only, _)] = &lines[..] else { return Ok(Shape::Lines(lines)) };
+    let only = &text[only.clone()];
+    if only.starts_with('[') {
+        return spans(syntax::items(only)?).map(Shape::Rows);
+    }
+    let top = members(only)?;
+    if let Some(columns) = as_columns(&top)? {
+        limits::check_columns(top.len())?;
+        header.extend(top.iter().map(|(name, _)| name.to_string()));
+        return columns.into_iter().map(spans).collect::<Result<_>>().map(Shape::Columns);
+    }
+    let mut lists = Vec::new();
+    find_lists(&top, 3, &mut lists)?;
+    let Some((name, list)) = lists.iter().max_by_key(|(_, list)| list.len()) else {
+        return Ok(Shape::Lines(lines));
+    };
+    if lists.len() > 1 {
+        notes.push(format!("Read the rows from {name:?}, the longest list in the file."));
+    }
+    let rows = syntax::items(list)?;
+    let names = member(&top, "columns").filter(|names| names.starts_with('['));
+    if let Some(names) = names.filter(|_| rows.iter().all(|row| row.starts_with('['))) {
+        header.extend(syntax::items(names)?.into_iter().map(|name| plain(name).into_owned()));
+        limits::check_columns(header.len())?;
+    }
+    spans(rows).map(Shape::Rows)
+}
+
+/// The values of each member, if all are lists of one length or, as pandas writes them, objects
+/// with the same keys.
+fn as_columns<'a>(top: &Members<'a>) -> Result<Option<Vec<Vec<&'a str>>>> {
+    let (mut columns, mut keys) = (Vec::<Vec<_>>::new(), None);
+    for (_, value) in top {
+        let column = match value.as_bytes()[0] {
+            b'[' => syntax::items(value)?,
+            b'{' => {
+                let (names, values): (Vec<_>, _) = members(value)?.into_iter().unzip();
+                if *keys.get_or_insert_with(|| names.clone()) != names {
+                    return Ok(None);
+                }
+                values
+            }
+            _ => return Ok(None),
+        };
+        let is_ragged = columns.first().is_some_and(|first| first.len() != column.len());
+        if is_ragged || column.first().is_some_and(|value| value.starts_with('{')) {
+            return Ok(None);
+        }
+        columns.push(column);
+    }
+    let is_split = member(top, "columns").and(member(top, "data")).is_some();
+    Ok((columns.len() >= 3 && !is_split).then_some(columns))
+}
+
+/// Collects the lists of objects or of arrays, down to `depth` levels.
+fn find_lists<'a>(object: &Members<'a>, depth: usize, found: &mut Members<'a>) -> Result<()> {
+    if is_feature(object) {
+        return Ok(());
+    }
+    for (name, value) in object {
+        let inside = value.strip_prefix('[').map(str::trim_start);
+        if inside.is_some_and(|inside| inside.starts_with(['{', '[']) || name == "features") {
+            found.push((name.clone(), value));
+        } else if value.starts_with('{') && depth > 1 {
+            find_lists(&members(value)?, depth - 1, found)?;
+        }
+    }
+    Ok(())
+}
+
+fn member<'a>(object: &Members<'a>, name: &str) -> Option<&'a str> {
+    object.iter().find(|member| member.0 == name).map(|member| member.1)
+}
+
+fn is_feature(object: &Members<'_>) -> bool {
+    member(object, "type") == Some("\"Feature\"")
+}
+
+/// Gives `put` the name and text of each cell of a row that is an object.
+fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
+    let object = members(row)?;
+    if !is_feature(&object) {
+        return flatten("", object, put);
+    }
+    let within = |name| member(&object, name).filter(|value| value.starts_with('{')).map(members);
+    if let Some(id) = member(&object, "id") {
+        put("id", plain(id))?;
+    }
+    flatten("", within("properties").transpose()?.unwrap_or_default(), put)?;
+    let geometry = within("geometry").transpose()?.unwrap_or_default();
+    let cells = match (member(&geometry, "type"), member(&geometry, "coordinates")) {
+        (Some("\"Point\""), Some(position)) if position.starts_with('[') => {
+            syntax::items(position)?
+        }
+        // The kind of shape stands in for its position, so that the account of the row names it.
+        (Some(kind), _) => vec![kind; 2],
+        _ => vec!["null"; 2],
+    };
+    GEOMETRY.iter().zip(cells).try_for_each(|(name, cell)| put(name, plain(cell)))
+}
+
+/// The nesting limit bounds the recursion.
+fn flatten<'a>(prefix: &str, object: Members<'a>, put: &mut Put<'a, '_>) -> Result<()> {
+    const MOST_PREFIX: usize = 200;
+    for (name, value) in object {
+        let name = if prefix.is_empty() { name } else { format!("{prefix}.{name}").into() };
+        match value.starts_with('{') && name.len() <= MOST_PREFIX {
+            true => flatten(&name, members(value)?, put)?,
+            false => put(&name, plain(value))?,
+        }
+    }
+    Ok(())
+}
+
+impl Source for Json<'_> {
+    fn format(&self) -> String {
+        match self.shape {
+            _ if self.geometry().is_some() => "GeoJSON",
+            Shape::Lines(_) => "JSON Lines",
+            _ => "JSON",
+        }
+        .to_owned()
+    }
+
+    fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
+        let mut cells = Cells::default();
+        for at in 0..self.shape.len() {
+            cells.clear();
+            let (row, line) = self.shape.row(at).unwrap_or((0..0, at as u64 + 1));
+            let row = &self.text[row];
+            if let Shape::Columns(columns) = &self.shape {
+                let values = columns.iter().map(|column| plain(&self.text[column[at].clone()]));
+                values.enumerate().for_each(|(column, text)| cells.set(column, text));
+            } else if row.starts_with('{') {
+                record(row, &mut |name, text| {
+                    self.places.get(name).into_iter().for_each(|&at| cells.set(at, text.clone()));
+                    Ok(())
+                })?;
+            } else if row.starts_with('[') && self.places.is_empty() {
+                let values = syntax::items(row)?.into_iter().map(plain);
+                values.enumerate().for_each(|(column, text)| cells.set(column, text));
+            } else if row != "null" {
+                fail!(
+                    BadFile,
+                    "{} {line} is not an object with a value for each column",
+                    self.noun()
+                );
+            }
+            if !visit(Place { line, share: at as f64 / self.shape.len() as f64 }, &cells)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn header(&self) -> Option<&[String]> {
+        (!self.header.is_empty()).then_some(&self.header)
+    }
+
+    fn noun(&self) -> &'static str {
+        if matches!(self.shape, Shape::Lines(_)) { "line" } else { "row" }
+    }
+
+    fn geometry(&self) -> Option<[&'static str; 2]> {
+        GEOMETRY.iter().all(|name| self.places.contains_key(*name)).then_some(GEOMETRY)
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+}
+
+/// One row. Clearing it costs only as much as filling it did, however many columns there are.
+#[derive(Default)]
+struct Cells<'a> {
+    texts: Vec<Cow<'a, str>>,
+    filled: Vec<usize>,
+    len: usize,
+}
+
+impl<'a> Cells<'a> {
+    fn set(&mut self, column: usize, text: Cow<'a, str>) {
+        self.len = self.len.max(column + 1);
+        self.texts.resize(self.texts.len().max(self.len), "".into());
+        self.texts[column] = text;
+        self.filled.push(column);
+    }
+
+    fn clear(&mut self) {
+        self.filled.drain(..).for_each(|column| self.texts[column] = "".into());
+        self.len = 0;
+    }
+}
+
+impl Row for Cells<'_> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn get(&self, column: usize) -> Cell<'_> {
+        Cell::Text(self.texts.get(column).map_or("", |text| text.trim()))
+    }
+
+    fn is_empty(&self) -> bool {
+        self.filled.iter().all(|&column| self.texts[column].trim().is_empty())
+    }
+}

@@ -1,0 +1,128 @@
+//! The exporter, for points and batches that live in JavaScript.
+
+use js_sys::{Array, Float64Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::floats;
+use super::table::split;
+use crate::model::{Group, Metric, Points, Result, fail};
+use crate::table::Texts;
+use crate::table::export::{self, Labels, Subject, csv};
+
+struct Given {
+    ids: Texts,
+    names: Texts,
+}
+
+impl Labels for Given {
+    fn id(&self, row: usize) -> &str {
+        self.ids.get(row)
+    }
+
+    fn name(&self, row: usize) -> &str {
+        self.names.get(row)
+    }
+}
+
+/// The points and their labels.
+#[wasm_bindgen]
+pub struct Rows(Points, Given);
+
+#[wasm_bindgen]
+impl Rows {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        coords: &Float64Array,
+        dim: usize,
+        starts: &Float64Array,
+        ends: &Float64Array,
+        entities: Option<Vec<u32>>,
+        ids: &Array,
+        names: &Array,
+    ) -> Result<Self> {
+        let mut points = Points::new(floats(coords)?, dim, floats(starts)?, floats(ends)?)?;
+        if let Some(entities) = entities {
+            points = points.with_entities(entities)?;
+        }
+        Ok(Self(points, Given { ids: split(ids)?, names: split(names)? }))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Exporter {
+    exporter: export::Exporter,
+    len: usize,
+    counts: Vec<f64>,
+    text: String,
+}
+
+#[wasm_bindgen]
+impl Exporter {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        rows: Rows,
+        is_geographic: bool,
+        has_dates: bool,
+        unit: f64,
+        format: &str,
+        pattern: &str,
+    ) -> Result<Self> {
+        let metric = if is_geographic { Metric::Haversine } else { Metric::Euclidean };
+        let len = rows.0.len();
+        let subject = Subject { points: rows.0, labels: Box::new(rows.1), metric, has_dates, unit };
+        let exporter = export::Exporter::new(subject, format.parse()?, pattern.parse()?)?;
+        Ok(Self { exporter, len, counts: Vec::new(), text: String::new() })
+    }
+
+    pub fn listed(&self) -> Option<String> {
+        self.exporter.listed().map(|pattern| pattern.to_string())
+    }
+
+    #[wasm_bindgen(js_name = setCounts)]
+    pub fn set_counts(&mut self, counts: &Float64Array) -> Result<()> {
+        if counts.length() as usize != self.len {
+            fail!(BadArgument, "the points are not those that the graph was made from");
+        }
+        floats(counts).map(|counts| self.counts = counts)
+    }
+
+    pub fn open(&mut self) -> bool {
+        self.exporter.open(&self.counts, &mut self.text)
+    }
+
+    pub fn batch(
+        &mut self,
+        members: &[u32],
+        starts: &[f64],
+        ends: &[f64],
+        durabilities: &[f64],
+        exact: &[u8],
+    ) {
+        for (at, members) in members.chunks(members.len() / exact.len()).enumerate() {
+            let (start, end, durability) = (starts[at], ends[at], durabilities[at]);
+            let group = Group { members, start, end, durability, exact: exact[at] == 1 };
+            self.exporter.result(&group, &mut self.text);
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.exporter.close(&mut self.text);
+    }
+
+    /// What has been written since the last call.
+    pub fn take(&mut self) -> Uint8Array {
+        let piece = self.text.as_bytes().into();
+        self.text.clear();
+        piece
+    }
+}
+
+/// `cells` holds the id, the reason and the detail of each row.
+#[wasm_bindgen(js_name = skippedCsv)]
+pub fn skipped_csv(lines: &[f64], cells: &Array) -> Result<String> {
+    let (cells, mut text) = (split(cells)?, csv::SKIPPED_HEADING.to_owned());
+    for (at, &line) in lines.iter().enumerate() {
+        csv::skipped(line as u64, [0, 1, 2].map(|cell| cells.get(3 * at + cell)), &mut text);
+    }
+    Ok(text)
+}

@@ -1,0 +1,78 @@
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::{answer, run};
+
+const RISKY: &str = "name,lat,lon,start,end
+=1+1,0,10,0,9
+<b>x</b>,0.1,10,1,8
+\"a \"\"&\"\" \u{b}b\",0,10.1,2,7
+=1+1,0,10,5,12
+lost,,,0,1
+";
+
+fn list(flags: &str) -> String {
+    answer(&format!("list - --radius 20km --tau 5 {flags}"), RISKY)
+}
+
+#[test]
+fn names_stay_text_in_csv_and_xml() {
+    assert!(list("").contains(",'=1+1,"));
+    let xml = list("--format graphml");
+    assert!(xml.contains(">&#60;b&#62;x&#60;/b&#62;<") && xml.contains("a \"&#38;\" \u{fffd}b"));
+    assert_eq!((xml.matches("<node ").count(), xml.matches("<edge ").count()), (3, 3));
+    assert!(xml.ends_with("</graphml>\n"));
+}
+
+#[test]
+fn counts_have_a_line_for_each_point_with_its_merged_lifespan() {
+    let counts = list("--format counts --pattern edge");
+    let mut lines = counts.lines();
+    assert_eq!(lines.next(), Some("id,name,longitude,latitude,start,end,patterns"));
+    assert_eq!((lines.next(), lines.count()), (Some("'=1+1,'=1+1,10,0,0,12,2"), 2));
+}
+
+#[test]
+fn json_lines_and_geojson_parse_and_agree() {
+    let line: Value = serde_json::from_str(&list("--format jsonl")).unwrap();
+    assert_eq!(
+        (&line["ids"][1], &line["start"], &line["durability"]),
+        (&json!("=1+1"), &json!(2), &json!(5))
+    );
+    let collection: Value = serde_json::from_str(&list("--format geojson")).unwrap();
+    let ring = json!([[[10.1, 0], [10, 0.1], [10, 0], [10.1, 0]]]);
+    assert_eq!(
+        collection["features"][0]["geometry"],
+        json!({"type": "Polygon", "coordinates": ring})
+    );
+    assert_eq!(collection["features"][0]["properties"], line);
+    let empty: Value = serde_json::from_str(&list("--format geojson --pattern clique:4")).unwrap();
+    assert_eq!(empty["features"], json!([]));
+}
+
+#[test]
+fn geojson_is_cut_at_the_date_line() {
+    let text = "lat,lon,start,end\n0,179,0,1\n2,181,0,1\n";
+    let written = answer("list - --radius 400km --tau 1 --pattern edge --format geojson", text);
+    let collection: Value = serde_json::from_str(&written).unwrap();
+    let parts = json!([[[-179, 2], [-180, 1]], [[180, 1], [179, 0]]]);
+    assert_eq!(collection["features"][0]["geometry"]["coordinates"], parts);
+}
+
+#[test]
+fn an_output_file_appears_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).into_os_string().into_string().unwrap();
+    let (output, skipped) = (path("trios.jsonl"), path("skipped.csv"));
+    let written = run("list - --radius 20km --tau 5 -o", &[&output, "--skipped", &skipped], RISKY);
+    assert_eq!((written.code, &*written.out), (0, ""));
+    assert_eq!(fs::read_to_string(&output).unwrap(), list("--format jsonl"));
+    let account = "line,id,reason,detail\n6,lost,no_position,\"\"\"lon\"\" is blank\"\n";
+    assert_eq!(fs::read_to_string(&skipped).unwrap(), account);
+
+    assert_eq!(run("list - --radius 20km --tau 5 --strict -o", &[&output], RISKY).code, 1);
+    assert_eq!(run("list --radius 1 --tau 1", &[&output, "-o", &output], "").code, 2);
+    assert_eq!(fs::read_to_string(&output).unwrap(), list("--format jsonl"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2, "no draft is left behind");
+}

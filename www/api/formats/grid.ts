@@ -1,0 +1,126 @@
+/** Values of any type as the columns that the reader takes. See `src/table/formats/grid.rs`. */
+import { PerdureError } from "../error.ts";
+
+const [BLANK, NUMBER, DATE, TEXT, LIST] = [0, 1, 2, 3, 4];
+/** The reader's own limit, which a cycle would pass. */
+const MOST_NESTING = 64;
+
+export interface GridColumn {
+  name: string;
+  kinds: Uint8Array;
+  values: Float64Array;
+  /** As `joinTexts` gives them. */
+  texts: string[];
+  items: Float64Array;
+}
+
+/** Refuses a file that is past a limit. */
+export type SizeCheck = (unpacked: number, rows: number, columns: number) => void;
+
+/** A time that may hold a fraction of a millisecond, as a `Date` cannot. */
+export class Instant {
+  readonly milliseconds: number;
+
+  constructor(milliseconds: number) {
+    this.milliseconds = milliseconds;
+  }
+}
+
+/** Many strings cross into and out of WebAssembly far faster as a few long ones. */
+export function joinTexts(texts: readonly string[]): string[] {
+  const RUN = 16_384;
+  return Array.from({ length: Math.ceil(texts.length / RUN) }, (_, at) =>
+    texts
+      .slice(at * RUN, (at + 1) * RUN)
+      .map((text) => text.replaceAll("\0", "\ufffd"))
+      .join("\0"),
+  );
+}
+
+export const splitTexts = (runs: string[]): string[] => runs.flatMap((run) => run.split("\0"));
+
+interface Draft extends GridColumn {
+  /** How many of the items are in use. */
+  filled: number;
+}
+
+export class GridBuilder {
+  readonly #rows: number;
+  readonly #check: SizeCheck;
+  readonly #columns = new Map<string, Draft>();
+  #bytes = 0;
+
+  constructor(rows: number, check: SizeCheck = () => {}) {
+    this.#rows = rows;
+    this.#check = check;
+  }
+
+  #grow(bytes: number): void {
+    const before = this.#bytes;
+    this.#bytes += bytes;
+    if (Math.floor(before / 1e6) < Math.floor(this.#bytes / 1e6)) {
+      this.#check(this.#bytes, this.#rows, this.#columns.size);
+    }
+  }
+
+  /** Makes sure that a column exists, even if it stays blank. */
+  column(name: string): Draft {
+    let column = this.#columns.get(name);
+    if (column) return column;
+    this.#grow(9 * this.#rows);
+    const [kinds, values] = [new Uint8Array(this.#rows), new Float64Array(this.#rows)];
+    column = { name, kinds, values, texts: [], items: new Float64Array(), filled: 0 };
+    this.#columns.set(name, column);
+    return column;
+  }
+
+  /** An object becomes columns with dotted names. */
+  put(name: string, row: number, given: unknown, depth = 1): void {
+    const isOpaque = !(given instanceof Date) && typeof Object(given).toJSON === "function";
+    const value: unknown = isOpaque ? Object(given).toJSON() : given;
+    const set = (kind: number, stored: number) => {
+      const { kinds, values } = this.column(name);
+      [kinds[row], values[row]] = [Number.isNaN(stored) ? BLANK : kind, stored];
+    };
+    if (value === null || value === undefined) set(BLANK, 0);
+    else if (typeof value === "number") set(NUMBER, value);
+    else if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) set(NUMBER, Number(value));
+    else if (value instanceof Date) set(DATE, value.getTime());
+    else if (value instanceof Instant) set(DATE, value.milliseconds);
+    else if (typeof value !== "object") {
+      this.#grow(String(value).length);
+      set(TEXT, this.column(name).texts.push(String(value)) - 1);
+    } else if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+      set(LIST, this.#list(this.column(name), value as ArrayLike<unknown>));
+    } else if (depth < MOST_NESTING) {
+      for (const [key, inner] of Object.entries(value)) this.put(`${name}.${key}`, row, inner, depth + 1);
+    } else {
+      throw new PerdureError("limit", `row ${row} nests deeper than the limit of ${MOST_NESTING} levels; flatten it`);
+    }
+  }
+
+  #list(column: Draft, values: ArrayLike<unknown>): number {
+    const [from, length] = [column.filled, values.length ?? 0];
+    this.#grow(8 * (length + 1));
+    column.filled += length + 1;
+    if (column.filled > column.items.length) {
+      const items = new Float64Array(Math.ceil(1.5 * column.filled));
+      items.set(column.items);
+      column.items = items;
+    }
+    column.items[from] = length;
+    for (let at = 0; at < length; at++) {
+      const isNumeric = typeof values[at] === "number" || typeof values[at] === "bigint";
+      column.items[from + 1 + at] = isNumeric ? Number(values[at]) : Number.NaN;
+    }
+    return from;
+  }
+
+  finish(): GridColumn[] {
+    return Array.from(this.#columns.values(), ({ filled, texts, items, ...column }) => ({
+      ...column,
+      texts: joinTexts(texts),
+      items: items.subarray(0, filled),
+    }));
+  }
+}

@@ -1,0 +1,46 @@
+/** How files come into the page and leave it. */
+
+/** Calls `open` with each file that is picked, dropped or pasted, and with pasted text as a file. */
+export function acceptFiles(picker: HTMLInputElement, open: (file: File) => void): void {
+  picker.addEventListener("change", () => {
+    const [file] = picker.files ?? [];
+    if (file) open(file);
+    picker.value = "";
+  });
+  const hint = (isShown: boolean) => document.body.classList.toggle("dropping", isShown);
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    hint(true);
+  });
+  addEventListener("dragleave", ({ relatedTarget }) => relatedTarget ?? hint(false));
+  addEventListener("drop", (event) => {
+    const [file] = event.dataTransfer?.files ?? [];
+    hint(false);
+    if (!file) return;
+    event.preventDefault();
+    open(file);
+  });
+  addEventListener("paste", (event) => {
+    const [target] = event.composedPath();
+    if (target instanceof HTMLInputElement && target.type !== "range") return;
+    // A spreadsheet offers a picture of the copied cells too, so text goes first.
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    const [file] = /\S[\r\n]+\S/.test(text.replaceAll(/[ \t]/g, "")) ? [new File([text], "Pasted text")] : (event.clipboardData?.files ?? []);
+    if (file) open(file);
+  });
+}
+
+export function offerFile(name: string, type: string, ...parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A message of the reader's, less its advice about the command line's flags. */
+export function plainly(message: unknown): string {
+  const text = message instanceof Error ? message.message : String(message);
+  return text.replaceAll(/ \(--[^)]*\)/g, "");
+}
+
+export const sentenceCase = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());

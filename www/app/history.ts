@@ -1,0 +1,38 @@
+/** Keeps the address in step with the view, so that it can be shared and back and forward work. */
+import { type Link, writeLink } from "./link.ts";
+
+/** Milliseconds without a change, after which a drag counts as one step. */
+const REST = 350;
+
+export class Trail {
+  readonly #current: () => Link | undefined;
+  /** What the address stands for, which may be more than it spells out. */
+  #written: Link | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** `current` gives nothing while the view is between data sets. */
+  constructor(current: () => Link | undefined) {
+    this.#current = current;
+  }
+
+  /** Takes the view as it now is for what the address says. */
+  accept(): void {
+    clearTimeout(this.#timer);
+    this.#written = this.#current();
+  }
+
+  changed(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.write(false), REST);
+  }
+
+  write(isForced: boolean): void {
+    const [link, before] = [this.#current(), this.#written];
+    if (!link || (!isForced && before && writeLink(before) === writeLink(link))) return;
+    // Looking around is not a step to go back from.
+    const essence = ({ origin, state }: Link) => writeLink({ origin, state: { ...state, camera: null, time: null } });
+    const isStep = before && essence(before) !== essence(link);
+    history[isStep ? "pushState" : "replaceState"](null, "", location.pathname + writeLink(link));
+    this.#written = link;
+  }
+}

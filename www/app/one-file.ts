@@ -1,0 +1,61 @@
+/** Saves the data and the view as one HTML file that carries the element and its engine. */
+import { readTable } from "../api/worker.ts";
+import type { PerdureView, SavedView, Wording } from "../element/index.ts";
+import { offerFile } from "./files.ts";
+import { pack } from "./packed.ts";
+
+/** What such a file holds besides its points and its code. */
+export interface Saved {
+  version: 1;
+  view: SavedView;
+  wording: Wording | undefined;
+  title: string;
+  credit: string;
+  /** The files that load on demand, as `data:` URLs. */
+  assets: Record<string, string>;
+}
+
+const ASSETS = { engine: "engine.wasm", table: "table.wasm", thread: "thread.js" };
+const MAPS = { coarseMap: "countries-110m.json", fineMap: "countries-50m.json" };
+/** JSON longer than this would be too long for a string. */
+const MOST_NUMBERS = 15_000_000;
+
+async function fetchOwn(name: string): Promise<Blob> {
+  const response = await fetch(new URL(name, import.meta.url));
+  if (!response.ok) throw new Error(`${name} could not be loaded`);
+  return response.blob();
+}
+
+async function dataUrl(name: string): Promise<string> {
+  const reader = new FileReader();
+  const type = name.endsWith(".js") ? "text/javascript" : "application/octet-stream";
+  reader.readAsDataURL(new Blob([await fetchOwn(name)], { type }));
+  await new Promise((resolve) => reader.addEventListener("loadend", resolve));
+  return reader.result as string;
+}
+
+/** Users' text cannot end the element that holds it. */
+const jsonElement = (id: string, json: string) =>
+  `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
+
+export async function saveOneFile(view: PerdureView, title: string, credit: string, content: (() => Promise<Blob>) | undefined): Promise<void> {
+  const [{ src: _, columns, ...state }, { table, wording }] = [view.save(), view];
+  if (!table) return;
+  if (table.coords.length + 2 * table.starts.length > MOST_NUMBERS) {
+    throw new Error(`the data has more than the limit of ${MOST_NUMBERS.toLocaleString("en")} numbers for one file`);
+  }
+  const keep = state.colorBy && table.header?.includes(state.colorBy) ? [state.colorBy] : undefined;
+  const kept = keep && content ? (await readTable(await content(), { ...columns, keep })).kept : table.kept;
+  const names = Object.entries({ ...ASSETS, ...(state.metric === "haversine" && MAPS) });
+  const assets = Object.fromEntries(await Promise.all(names.map(async ([key, name]) => [key, await dataUrl(name)])));
+  const saved: Saved = { version: 1, view: state, wording, title, credit, assets };
+  offerFile(
+    "perdure.html",
+    "text/html",
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>Perdure</title>',
+    '<meta name="viewport" content="width=device-width, initial-scale=1"><body>',
+    jsonElement("saved", JSON.stringify(saved)),
+    jsonElement("points", pack({ ...table, kept })),
+    `<script src="${await dataUrl("offline.js")}"></script>`,
+  );
+}

@@ -1,0 +1,56 @@
+/** What lies under the pointer. */
+import KDBush from "kdbush";
+import type { Camera } from "./camera.ts";
+import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
+import { areAlive, type Ground, type Still } from "./still.ts";
+
+export function indexPoints({ layout: { positions } }: Ground): KDBush {
+  const finder = new KDBush(positions.length / 2, 64, Float32Array);
+  for (let at = 0; at < positions.length; at += 2) finder.add(positions[at], positions[at + 1]);
+  return finder.finish();
+}
+
+/** The rows at the position nearest to a pixel, if there is one within `reach` pixels. */
+export function pointsAt(pixel: Pixel, reach: number, { transform }: Camera, still: Still, finder: KDBush): number[] {
+  const [{ layout, times }, [x, y]] = [still.ground, transform.invert(pixel)];
+  let [nearest, least]: [number[], number] = [[], Infinity];
+  for (const shift of still.shifts) {
+    for (const row of finder.within(x - shift, y, reach / transform.k)) {
+      if (times[2 * row + 1] < times[2 * row] || !areAlive(still, [row])) continue;
+      const apart = Math.hypot(layout.positions[2 * row] + shift - x, layout.positions[2 * row + 1] - y);
+      // Points in no pattern are faint, so they yield to those that are in one.
+      const distance = apart * transform.k + (still.drawn.counts[row] ? 0 : reach / 3);
+      if (distance < least) [nearest, least] = [[], distance];
+      if (distance === least) nearest.push(row);
+    }
+  }
+  return nearest;
+}
+
+function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
+  const REACH = 4;
+  const between = (a: Pixel, b: Pixel) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const length = between(from, to);
+  const isAlongside = Math.max(between(pixel, from), between(pixel, to)) <= length + REACH;
+  return isAlongside && Math.abs(turn(from, to, pixel)) <= REACH * length;
+}
+
+/** The members of the most durable result under a pixel. */
+export function patternAt(pixel: Pixel, camera: Camera, still: Still): number[] | undefined {
+  const { slots, figure } = still.drawn;
+  const covers = ([a, b, c]: Pixel[]) =>
+    Math.abs(Math.sign(turn(a, b, pixel)) + Math.sign(turn(b, c, pixel)) + Math.sign(turn(c, a, pixel))) === 3;
+  let best = -1;
+  for (const shift of still.shifts) {
+    const plotter = new Plotter(camera, still.ground.layout, shift);
+    for (let slot = 0; slot < slots.length; slot++) {
+      if (best >= 0 && slots.durability(slot) <= slots.durability(best)) continue;
+      const corners = plotter.corners(slots.members(slot));
+      const touches = (place: number, at: number) =>
+        at % 2 === 0 && isNearLine(pixel, corners[place], corners[figure.lines[at + 1]]);
+      const isUnder = figure.lines.some(touches) || facesOf(corners, figure.faces).some(covers);
+      if (isUnder && areAlive(still, slots.members(slot))) best = slot;
+    }
+  }
+  return best < 0 ? undefined : [...slots.members(best)];
+}

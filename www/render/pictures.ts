@@ -1,0 +1,58 @@
+/** The picture as a file, with its caption beneath it. */
+import { drawOverlay } from "./overlay.ts";
+import { addSvg, canvasPen, type Pen, svgPen } from "./pens.ts";
+import { sketch } from "./sketch.ts";
+import type { Frame, Still } from "./still.ts";
+import { cssColour } from "./theme.ts";
+
+const [SIZE, LINE, MARGIN] = [14, 20, 12];
+
+function wrap(caption: string, width: number): string[] {
+  const letters = Math.max(10, Math.floor((width - 2 * MARGIN) / (0.56 * SIZE)));
+  return caption.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)|\\S+`, "g")) ?? [];
+}
+
+function band(pen: Pen, fill: string, width: number, top: number, bottom: number): void {
+  pen.shape({ fill }, (path) => {
+    path.moveTo(0, top);
+    path.lineTo(width, top);
+    path.lineTo(width, bottom);
+    path.lineTo(0, bottom);
+    path.closePath();
+  });
+}
+
+const heightWith = ({ camera }: Frame, lines: string[]) => camera.height + lines.length * LINE + MARGIN;
+
+function compose(pen: Pen, frame: Frame, still: Still, lines: string[], drawPicture: () => void): void {
+  const [{ width, height }, { sea, paper, ink }] = [frame.camera, frame.theme];
+  band(pen, cssColour(sea), width, 0, height);
+  drawPicture();
+  drawOverlay(pen, frame, still);
+  band(pen, cssColour(paper), width, height, heightWith(frame, lines));
+  const lettering = { ink: cssColour(ink), halo: cssColour(paper), size: SIZE };
+  for (const [at, line] of lines.entries()) pen.text(line, MARGIN, height + (at + 1) * LINE, lettering);
+}
+
+export function toSvg(frame: Frame, still: Still, caption: string): Blob {
+  const lines = wrap(caption, frame.camera.width);
+  const [width, height] = [frame.camera.width, heightWith(frame, lines)];
+  const svg = addSvg(undefined, "svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
+  addSvg(svg, "title", {}, caption);
+  const pen = svgPen(svg);
+  compose(pen, frame, still, lines, () => sketch(pen, frame, still));
+  return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
+}
+
+/** `picture` must have been drawn in this same task, or WebGL will have cleared it. */
+export function toPng(frame: Frame, still: Still, caption: string, picture: HTMLCanvasElement): Promise<Blob> {
+  const [{ camera, density }, canvas] = [frame, document.createElement("canvas")];
+  const lines = wrap(caption, camera.width);
+  Object.assign(canvas, { width: picture.width, height: Math.round(density * heightWith(frame, lines)) });
+  compose(canvasPen(canvas, density), frame, still, lines, () =>
+    canvas.getContext("2d")?.drawImage(picture, 0, 0, camera.width, camera.height),
+  );
+  return new Promise((resolve, reject) =>
+    canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("the picture is too large")))),
+  );
+}

@@ -1,0 +1,83 @@
+/** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
+import { canvasPen, type Pen } from "./pens.ts";
+import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
+import { areAlive, type Frame, type Painter, pointStyle, type Still } from "./still.ts";
+import { cssColour, mix, palette } from "./theme.ts";
+
+/** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */
+const STEPS = 4;
+
+export function flatPainter(canvas: HTMLCanvasElement): Painter {
+  return { draw: (frame, still) => sketch(canvasPen(canvas, frame.density), frame, still) };
+}
+
+export function sketch(pen: Pen, frame: Frame, still: Still): void {
+  const { camera, theme } = frame;
+  const { ground, outlines } = still;
+  for (const shift of camera.shifts()) {
+    if (!outlines) break;
+    const plotter = new Plotter(camera, ground.layout, shift);
+    pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) => plotter.runs(path, outlines.land, true));
+    pen.shape({ stroke: cssColour(theme.coast), width: 0.8 }, (path) => plotter.runs(path, outlines.borders, false));
+  }
+  for (const shift of still.shifts) {
+    const plotter = new Plotter(camera, ground.layout, shift);
+    sketchPoints(pen, frame, still, plotter);
+    sketchPatterns(pen, frame, still, plotter);
+  }
+}
+
+function sketchPoints(pen: Pen, { camera, theme }: Frame, still: Still, plotter: Plotter): void {
+  const { ground, look, tints } = still;
+  const { size, strength } = pointStyle(camera, ground.times.length / 2);
+  const colours = palette(theme, tints?.kind);
+  // First those that fade, and then each class. Only the foremost in each square is drawn.
+  const layers: Pixel[][] = Array.from({ length: colours.length + 1 }, () => []);
+  const across = Math.ceil(camera.width / 2) + 1;
+  const taken = new Uint8Array(across * (Math.ceil(camera.height / 2) + 1));
+  for (let row = 0; 2 * row < ground.times.length; row++) {
+    const [start, end] = [ground.times[2 * row], ground.times[2 * row + 1]];
+    const [x, y] = plotter.at(row);
+    if (end < start || x < 0 || y < 0 || x > camera.width || y > camera.height) continue;
+    const length = Math.min(end, look.window[1]) - Math.max(start, look.window[0]);
+    const layer = length >= look.shortest && areAlive(still, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
+    const square = (y >> 1) * across + (x >> 1);
+    if (taken[square] > layer) continue;
+    taken[square] = layer + 1;
+    layers[layer].push([x, y]);
+  }
+  layers.forEach((pixels, layer) => {
+    const opacity = layer === 0 ? 0.2 * strength : Math.sqrt(strength);
+    pen.shape({ fill: cssColour(colours[Math.max(0, layer - 1)]), opacity }, (path) => {
+      for (const pixel of pixels) plotter.circle(path, pixel, size * (layer > 1 ? 0.6 : 0.42));
+    });
+  });
+}
+
+function sketchPatterns(pen: Pen, { theme }: Frame, still: Still, plotter: Plotter): void {
+  const [{ slots, figure }, [least, most]] = [still.drawn, still.look.range];
+  // First the approximate results, and then the exact ones by durability.
+  const layers: Pixel[][][] = Array.from({ length: STEPS + 1 }, () => []);
+  for (let slot = 0; slot < slots.length; slot++) {
+    const corners = plotter.corners(slots.members(slot));
+    if (!plotter.isInSight(corners) || !areAlive(still, slots.members(slot))) continue;
+    const rank = most > least ? Math.sqrt(Math.max(0, slots.durability(slot) - least) / (most - least)) : 1;
+    layers[slots.isExact(slot) ? Math.min(STEPS, 1 + Math.floor(rank * STEPS)) : 0].push(corners);
+  }
+  layers.forEach((groups, layer) => {
+    const rank = (2 * (layer - 0.5)) / STEPS;
+    const ramp = rank < 1 ? mix(theme.low, theme.mid, rank) : mix(theme.mid, theme.high, rank - 1);
+    const colour = cssColour(layer === 0 ? theme.approximate : ramp);
+    pen.shape({ fill: colour, opacity: 0.2 }, (path) => {
+      for (const [a, b, c] of groups.flatMap((corners) => facesOf(corners, figure.faces))) {
+        // All one way round, or overlapping faces would cancel.
+        path.moveTo(...a);
+        for (const corner of turn(a, b, c) > 0 ? [b, c] : [c, b]) path.lineTo(...corner);
+        path.closePath();
+      }
+    });
+    pen.shape({ stroke: colour, width: 0.6, opacity: 0.8, dashes: layer === 0 ? [4, 3] : undefined }, (path) => {
+      for (const corners of groups) plotter.edges(path, corners, figure.lines);
+    });
+  });
+}

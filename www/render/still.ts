@@ -1,0 +1,85 @@
+/** Everything that a picture is drawn from, by WebGL, on a 2D canvas or as SVG. */
+import type { Camera } from "./camera.ts";
+import type { Drawn } from "./drawn.ts";
+import type { Layout } from "./layout.ts";
+import type { Outlines } from "./outlines.ts";
+import type { Theme } from "./theme.ts";
+
+/** The points of a picture. Its times run from 0, the first start, to 1, the last end. */
+export interface Ground {
+  layout: Layout;
+  /** The start and the end of each row. A row that is no point ends before it starts. */
+  times: Float32Array;
+}
+
+export interface Look {
+  /** The stored durabilities at the two ends of the colour ramp. */
+  range: [number, number];
+  /** Points that live for less than this within the `window` fade. */
+  shortest: number;
+  window: [number, number];
+  /** If set, only what is alive at this time shows. */
+  instant: number | undefined;
+}
+
+/** A class for each point, from 1, or 0 for the neutral colour. */
+export interface Tints {
+  kind: "ramp" | "categories";
+  classes: Uint8Array;
+}
+
+export interface Focus {
+  /** The points to mark, with a name to write beside each if it has one. */
+  marks: { row: number; label?: string }[];
+  /** The results to outline, by their members. */
+  groups: ArrayLike<number>[];
+  /** The outlines of the discs of radius r and of r(1 + ε). */
+  discs?: [inner: number[][], outer: number[][]];
+}
+
+export interface Still {
+  ground: Ground;
+  drawn: Drawn;
+  look: Look;
+  tints: Tints | undefined;
+  /** Left, top, right and bottom of each cell. */
+  cells: Float32Array | undefined;
+  foci: Focus[];
+  outlines: Outlines | undefined;
+  /** How far to shift x for each copy of the points that is in sight. */
+  shifts: number[];
+}
+
+/** What one frame is drawn with. */
+export interface Frame {
+  camera: Camera;
+  theme: Theme;
+  /** Device pixels in a CSS pixel. */
+  density: number;
+  /** Seconds, on the clock that changes are stamped with. */
+  time: number;
+}
+
+/** Draws stills on a canvas. One that keeps copies of the data is told what changes. */
+export interface Painter {
+  draw(frame: Frame, still: Still): void;
+  setGround?(ground: Ground): void;
+  setTints?(tints: Tints | undefined): void;
+  setDrawn?(drawn: Drawn): void;
+  /** The slots have changed, and `ghosts` were removed at `time`. */
+  change?(ghosts: Uint32Array, time: number): void;
+}
+
+/** Whether all of some points are alive at the instant, if there is one. */
+export function areAlive({ ground: { times }, look: { instant } }: { ground: Ground; look: Pick<Look, "instant"> }, rows: ArrayLike<number>): boolean {
+  for (let at = 0; instant !== undefined && at < rows.length; at++) {
+    if (times[2 * rows[at]] > instant || times[2 * rows[at] + 1] < instant) return false;
+  }
+  return true;
+}
+
+/** How large and how opaque points are, given the room that each has. */
+export function pointStyle({ width, height }: Camera, length: number): { size: number; strength: number } {
+  const spacing = Math.sqrt((width * height) / Math.max(length, 1));
+  return { size: Math.min(7, Math.max(2, 1.8 + spacing / 7)), strength: Math.min(0.8, 0.25 + spacing / 14) };
+}
