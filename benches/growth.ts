@@ -5,10 +5,17 @@ import { pythonPeer, workloadFile } from "./outside.ts";
 import { afresh, listed } from "./triangles.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
-const counted = (data: Points, query: Query) => best(() => afresh(data, (graph) => graph.count(query)));
+const counted = (data: Points, query: Query) =>
+  best(() => afresh(data, (graph) => graph.count(query)));
 
 /** Reports the time for ten times `n` points against the time for `n`, and returns both. */
-async function tenfold<T>(what: string, name: string, n: number, measure: (data: Data) => Promise<Timed<T>>, target?: Target): Promise<Timed<T>[]> {
+async function tenfold<T>(
+  what: string,
+  name: string,
+  n: number,
+  measure: (data: Data) => Promise<Timed<T>>,
+  target?: Target,
+): Promise<Timed<T>[]> {
   const [small, large] = [await measure(generate(name, n)), await measure(generate(name, 10 * n))];
   ratio(`\`${name}\`, ${what}: ${size(10 * n)} / ${size(n)}`, large, small, target);
   return [small, large];
@@ -36,7 +43,9 @@ async function streamed({ coords, dim, starts, ends }: Data, query: Query): Prom
   const { length } = starts;
   const timeOf = (event: number) => (event < length ? starts[event] : ends[event - length]);
   // Opens sort before closes, since lifespans that touch overlap.
-  const events = Array.from({ length: 2 * length }, (_, event) => event).sort((a, b) => timeOf(a) - timeOf(b));
+  const events = Array.from({ length: 2 * length }, (_, event) => event).sort(
+    (a, b) => timeOf(a) - timeOf(b),
+  );
   return best(async () => {
     const stream = await perdure.createStream({ dim, ...query });
     let matured = 0;
@@ -58,7 +67,13 @@ export async function station(): Promise<void> {
     const sum = (data: Data) => counted(data, { ...query, pattern: "sum", eps });
     await tenfold(`count \`sum\` at ε = ${eps}`, "station", 100_000, sum, target);
   }
-  const [small] = await tenfold("stream", "station", 100_000, (data) => streamed(data, query), target);
+  const [small] = await tenfold(
+    "stream",
+    "station",
+    100_000,
+    (data) => streamed(data, query),
+    target,
+  );
   agree("the stream", small.value, (await counted(generate("station", 100_000), query)).value);
 }
 
@@ -67,8 +82,11 @@ export async function chebyshev(): Promise<void> {
   const query: Query = { pattern: "edge", radius: 1, tau: workloads.corner.tau };
   const list = (dim: number) => (data: Data) => {
     const coords = new Float64Array(dim * data.starts.length);
-    for (let row = 0; row < data.starts.length; row++) coords.set(data.coords.subarray(2 * row, 2 * row + 2), dim * row);
-    return best(() => afresh({ ...data, coords, dim, metric: "chebyshev" }, (graph) => listed(graph, query)));
+    for (let row = 0; row < data.starts.length; row++)
+      coords.set(data.coords.subarray(2 * row, 2 * row + 2), dim * row);
+    return best(() =>
+      afresh({ ...data, coords, dim, metric: "chebyshev" }, (graph) => listed(graph, query)),
+    );
   };
   const [, exact] = await tenfold("list by range tree", "corner", 400_000, list(2));
   const [, tested] = await tenfold("list by filter-and-test", "corner", 400_000, list(4));

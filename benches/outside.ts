@@ -30,12 +30,20 @@ export function pythonPeer(script: string, args: (string | number)[]): Timed<str
 }
 
 /** Writes a CSV file under `build/`, and returns its path. */
-export function writeCsv(name: string, header: string[], length: number, row: (at: number) => unknown[]): string {
+export function writeCsv(
+  name: string,
+  header: string[],
+  length: number,
+  row: (at: number) => unknown[],
+): string {
   const path = join(root, "build", `${name}.csv`);
   const file = fs.openSync(path, "w");
   fs.writeSync(file, `${header}\n`);
   for (let from = 0; from < length; from += 10_000) {
-    const lines = Array.from({ length: Math.min(10_000, length - from) }, (_, at) => `${row(from + at)}\n`);
+    const lines = Array.from(
+      { length: Math.min(10_000, length - from) },
+      (_, at) => `${row(from + at)}\n`,
+    );
     fs.writeSync(file, lines.join(""));
   }
   fs.closeSync(file);

@@ -3,7 +3,16 @@ import { cpus } from "node:os";
 import { chebyshev, crowd, embedding, station } from "./growth.ts";
 import { counting, listing, memory, sliders } from "./triangles.ts";
 
-const groups: Record<string, () => Promise<void>> = { memory, counting, listing, sliders, embedding, crowd, station, chebyshev };
+const groups: Record<string, () => Promise<void>> = {
+  memory,
+  counting,
+  listing,
+  sliders,
+  embedding,
+  crowd,
+  station,
+  chebyshev,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in groups));

@@ -38,6 +38,7 @@ mod sinks;
 mod suggest;
 #[cfg(feature = "table")]
 mod table;
+mod trace;
 #[cfg(any(feature = "wasm-engine", feature = "wasm-table"))]
 mod wasm;
 

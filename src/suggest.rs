@@ -1,6 +1,7 @@
 //! A radius and a tau at which the triangles make a readable, non-empty picture.
 
 use crate::index::{Index, Life};
+use crate::model::decimal::round;
 use crate::model::{Query, Result, memory, order};
 use crate::sinks::{Job, Tally};
 
@@ -84,9 +85,4 @@ fn count_up_to_clutter(index: &Index, radius: f64, tau: f64) -> Result<u128> {
     let mut tally = Tally::new(index, &Query::new(radius, tau), &[tau])?;
     while !tally.step()? && tally.counts()?[0] < CLUTTERED {}
     Ok(tally.counts()?[0])
-}
-
-/// To two significant digits.
-pub fn round(value: f64) -> f64 {
-    format!("{value:.1e}").parse().unwrap_or(value)
 }

@@ -8,7 +8,7 @@ import { writeDocs } from "./docs.ts";
 import { writeManifest } from "./manifest.ts";
 import { root, runPackage, step } from "./shell.ts";
 import { printSizes } from "./sizes.ts";
-import { buildWasm, MODULES, WASM_FOLDER } from "./wasm.ts";
+import { buildWasm, WASM_FOLDER } from "./wasm.ts";
 
 export const DIST = join(root, "dist");
 export const SITE = join(DIST, "site");
@@ -31,19 +31,32 @@ const COMMON: esbuild.BuildOptions = {
 const PLAIN_SCRIPT = { format: "iife", define: { "import.meta.url": '"about:blank"' } } as const;
 
 /** Every file lands in one folder, so that any of them finds the others by `import.meta.url`. */
-async function bundle(outdir: string, entryPoints: Record<string, string>): Promise<void> {
+async function bundle(
+  outdir: string,
+  entryPoints: Record<string, string>,
+  engine = "engine",
+): Promise<void> {
   // Dropping the white space would drop the comments that guide users' bundlers.
-  const options = { ...COMMON, outdir, minifyWhitespace: outdir === SITE };
+  const options = {
+    ...COMMON,
+    outdir,
+    minifyWhitespace: outdir !== DIST,
+    alias: { "#wasm/engine.js": `./build/wasm/${engine}.js` },
+  };
   await esbuild.build({ ...options, entryPoints, splitting: true });
   // These two stand alone, so that users' bundlers need only copy them.
   const columnar = { columnar: "www/api/formats/columnar.ts" };
   await esbuild.build({ ...options, conditions: ["browser"], entryPoints: columnar });
-  await esbuild.build({ ...options, ...PLAIN_SCRIPT, entryPoints: { thread: "www/api/remote/main.ts" } });
+  await esbuild.build({
+    ...options,
+    ...PLAIN_SCRIPT,
+    entryPoints: { thread: "www/api/remote/main.ts" },
+  });
   for (const name of ["countries-110m.json", "countries-50m.json"]) {
     fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
   }
-  for (const name of Object.keys(MODULES)) {
-    fs.copyFileSync(join(WASM_FOLDER, `${name}.wasm`), join(outdir, `${name}.wasm`));
+  for (const [name, built] of Object.entries({ engine, table: "table", sheet: "sheet" })) {
+    fs.copyFileSync(join(WASM_FOLDER, `${built}.wasm`), join(outdir, `${name}.wasm`));
   }
 }
 
@@ -59,18 +72,32 @@ function writeTypes(): void {
 
 /** Reads the example files once, so that the first picture need not wait for the reader. */
 async function packExamples(): Promise<void> {
-  const { readTable }: typeof import("../../www/api/index.ts") = await import(pathToFileURL(join(DIST, "index.js")).href);
-  for (const [name, keep] of Object.entries({ ballplayers: ["country"], batters: ["position", "plate_appearances"] })) {
+  const { readTable }: typeof import("../../www/api/index.ts") = await import(
+    pathToFileURL(join(DIST, "index.js")).href
+  );
+  for (const [name, keep] of Object.entries({
+    ballplayers: ["country"],
+    batters: ["position", "plate_appearances"],
+  })) {
     const table = await readTable(fs.readFileSync(join(SITE, `data/${name}.csv`)), { keep });
     fs.writeFileSync(join(SITE, `data/${name}.json`), pack(table));
   }
 }
 
 async function writeSite(): Promise<void> {
-  await bundle(SITE, { app: "www/app/main.ts", lesson: "www/learn/main.ts" });
+  await bundle(SITE, { app: "www/app/main.ts" });
+  await bundle(join(SITE, "learn"), { lesson: "www/learn/main.ts" }, "traced");
   const options = { ...COMMON, outdir: SITE, minify: true };
-  await esbuild.build({ ...options, ...PLAIN_SCRIPT, entryPoints: { offline: "www/offline/main.ts" } });
-  const sheets = { explorer: "www/app/explorer.css", lesson: "www/learn/lesson.css", prose: "www/app/prose.css" };
+  await esbuild.build({
+    ...options,
+    ...PLAIN_SCRIPT,
+    entryPoints: { offline: "www/offline/main.ts" },
+  });
+  const sheets = {
+    explorer: "www/app/explorer.css",
+    lesson: "www/learn/lesson.css",
+    prose: "www/app/prose.css",
+  };
   await esbuild.build({ ...options, loader: {}, entryPoints: sheets });
   fs.cpSync(join(root, "www/public"), SITE, { recursive: true });
   await packExamples();
@@ -78,7 +105,7 @@ async function writeSite(): Promise<void> {
 }
 
 export async function build(): Promise<void> {
-  if (!process.env.NOWASM) buildWasm();
+  buildWasm();
   step("Writing the package and the site");
   fs.rmSync(DIST, { recursive: true, force: true });
   await bundle(DIST, {

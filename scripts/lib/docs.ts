@@ -6,11 +6,18 @@ import { root } from "./shell.ts";
 
 function page(markdown: string): string {
   const title = /^# (.*)/.exec(markdown)?.[1].replaceAll(/[`<>]/g, "");
-  const anchor = (text: string) => text.replaceAll(/<[^>]*>|[^\p{L}\d -]/gu, "").toLowerCase().replaceAll(" ", "-");
+  const anchor = (text: string) =>
+    text
+      .replaceAll(/<[^>]*>|[^\p{L}\d -]/gu, "")
+      .toLowerCase()
+      .replaceAll(" ", "-");
   const body = marked
     .parse(markdown, { async: false })
     .replaceAll(/(href|src)="(?:docs\/|\.\.\/)/g, '$1="')
-    .replaceAll(/href="([\w-]+)\.md/g, (_, name) => `href="${name === "README" ? "index" : name}.html`)
+    .replaceAll(
+      /href="([\w-]+)\.md/g,
+      (_, name) => `href="${name === "README" ? "index" : name}.html`,
+    )
     .replaceAll(/<h2>(.*)<\/h2>/g, (_, text) => `<h2 id="${anchor(text)}">${text}</h2>`)
     .replaceAll(/<table>[\s\S]*?<\/table>/g, '<div class="scroller" tabindex="0">$&</div>')
     .replaceAll("<pre>", '<pre tabindex="0">');
@@ -28,6 +35,10 @@ export function writeDocs(folder: string): void {
   for (const path of ["README.md", "ARCHITECTURE.md", ...docs]) {
     const name = basename(path).replace("README", "index");
     if (!name.endsWith(".md")) fs.copyFileSync(join(root, path), join(folder, name));
-    else fs.writeFileSync(join(folder, name.replace(/md$/, "html")), page(fs.readFileSync(join(root, path), "utf8")));
+    else
+      fs.writeFileSync(
+        join(folder, name.replace(/md$/, "html")),
+        page(fs.readFileSync(join(root, path), "utf8")),
+      );
   }
 }

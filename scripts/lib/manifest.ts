@@ -12,19 +12,31 @@ interface Member {
 
 /** The members of an interface or a class, as the compiler writes them: indented by four. */
 function membersOf(declarations: string, name: string): (Member & { isMethod: boolean })[] {
-  const body = new RegExp(`(?:interface|class) ${name}\\b.*\\n([\\s\\S]*?)\\n}`).exec(declarations)?.[1] ?? "";
-  const found = body.matchAll(/^(?: {4}\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n)? {4}(get )?(\w+)\??(: |\()((?:.|\n(?= {5}| {4}}))*);$/gm);
+  const body =
+    new RegExp(`(?:interface|class) ${name}\\b.*\\n([\\s\\S]*?)\\n}`).exec(declarations)?.[1] ?? "";
+  const found = body.matchAll(
+    /^(?: {4}\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n)? {4}(get )?(\w+)\??(: |\()((?:.|\n(?= {5}| {4}}))*);$/gm,
+  );
   return Array.from(found, ([, comment, getter, name, mark, type]) => ({
     name,
     description: comment?.replaceAll(/\s*\n\s*\*?/g, "").trim(),
-    type: { text: (mark === "(" ? (getter ? type.slice(3) : `(${type}`) : type).replaceAll(/\s+/g, " ") },
+    type: {
+      text: (mark === "(" ? (getter ? type.slice(3) : `(${type}`) : type).replaceAll(/\s+/g, " "),
+    },
     isMethod: mark === "(" && !getter,
   }));
 }
 
 export function writeManifest(dist: string): void {
-  const read = (folder: string, ...names: string[]) => names.map((name) => readFileSync(join(folder, name), "utf8")).join("\n");
-  const types = read(join(dist, "types/element"), "state.d.ts", "attributes.d.ts", "events.d.ts", "view.d.ts");
+  const read = (folder: string, ...names: string[]) =>
+    names.map((name) => readFileSync(join(folder, name), "utf8")).join("\n");
+  const types = read(
+    join(dist, "types/element"),
+    "state.d.ts",
+    "attributes.d.ts",
+    "events.d.ts",
+    "view.d.ts",
+  );
   const members = ["ViewProperties", "ViewState", "PerdureView"]
     .flatMap((name) => membersOf(types, name))
     .filter(({ name }) => !/Callback$|EventListener$|^constructor$/.test(name));
@@ -32,8 +44,18 @@ export function writeManifest(dist: string): void {
     const known = ATTRIBUTES[name as keyof typeof ATTRIBUTES];
     return known ? [{ name: known.name, fieldName: name, description, type }] : [];
   };
-  const named = (text: string, pattern: RegExp) => [...new Set(Array.from(text.matchAll(pattern), (found) => found[1]))].sort().map((name) => ({ name }));
-  const templates = read(join(root, "www/element"), "template.ts", "furniture.ts", "results.ts", "timeline.ts", "explanation.ts");
+  const named = (text: string, pattern: RegExp) =>
+    [...new Set(Array.from(text.matchAll(pattern), (found) => found[1]))]
+      .sort()
+      .map((name) => ({ name }));
+  const templates = read(
+    join(root, "www/element"),
+    "template.ts",
+    "furniture.ts",
+    "results.ts",
+    "timeline.ts",
+    "explanation.ts",
+  );
   const declaration = {
     kind: "class",
     name: "PerdureView",
@@ -41,17 +63,31 @@ export function writeManifest(dist: string): void {
     tagName: "perdure-view",
     description: "Draws the groups of points that stayed close to each other for a long time.",
     attributes: members.flatMap(attribute),
-    members: members.map(({ isMethod, type, ...member }) => (isMethod ? { kind: "method", ...member } : { kind: "field", type, ...member })),
-    events: membersOf(types, "ViewDetails").map(({ name, description, type }) => ({ name, description, type: { text: `CustomEvent<${type.text}>` } })),
+    members: members.map(({ isMethod, type, ...member }) =>
+      isMethod ? { kind: "method", ...member } : { kind: "field", type, ...member },
+    ),
+    events: membersOf(types, "ViewDetails").map(({ name, description, type }) => ({
+      name,
+      description,
+      type: { text: `CustomEvent<${type.text}>` },
+    })),
     slots: [{ name: "export", description: "More items for the export menu." }],
     cssParts: named(templates, / part="([\w-]+)"/g),
-    cssProperties: named(read(join(root, "www"), "render/palette.css", "element/frame.css"), /var\(\s*(--perdure-[\w-]+)/g),
+    cssProperties: named(
+      read(join(root, "www"), "render/palette.css", "element/frame.css"),
+      /var\(\s*(--perdure-[\w-]+)/g,
+    ),
   };
   const reference = { name: "PerdureView", module: "dist/element.js" };
   const exports = [
     { kind: "js", name: "PerdureView", declaration: reference },
     { kind: "custom-element-definition", name: "perdure-view", declaration: reference },
   ];
-  const modules = [{ kind: "javascript-module", path: "dist/element.js", declarations: [declaration], exports }];
-  writeFileSync(join(dist, "custom-elements.json"), `${JSON.stringify({ schemaVersion: "2.1.0", modules }, null, 2)}\n`);
+  const modules = [
+    { kind: "javascript-module", path: "dist/element.js", declarations: [declaration], exports },
+  ];
+  writeFileSync(
+    join(dist, "custom-elements.json"),
+    `${JSON.stringify({ schemaVersion: "2.1.0", modules }, null, 2)}\n`,
+  );
 }

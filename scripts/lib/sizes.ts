@@ -11,18 +11,26 @@ export interface Size {
 
 /** A script, and those that it imports at once. */
 function withImports(folder: string, name: string): string[] {
-  const imports = readFileSync(join(folder, name), "utf8").matchAll(/(?:from|import) "\.\/([^"]+)";/g);
+  const imports = readFileSync(join(folder, name), "utf8").matchAll(
+    /(?:from|import) "\.\/([^"]+)";/g,
+  );
   return [name, ...[...imports].flatMap((found) => withImports(folder, found[1]))];
 }
 
 export function sizes(dist: string): Size[] {
   const size = (what: string, names: string[], limit?: number): Size => {
-    const bytes = [...new Set(names)].map((name) => gzipSync(readFileSync(join(dist, name))).length);
+    const bytes = [...new Set(names)].map(
+      (name) => gzipSync(readFileSync(join(dist, name))).length,
+    );
     return { what, kilobytes: bytes.reduce((sum, more) => sum + more) / 1000, limit };
   };
   return [
     size("the headless engine", [...withImports(dist, "index.js"), "engine.wasm"], 150),
-    size("the element with the engine", [...withImports(dist, "element.js"), "thread.js", "engine.wasm"], 300),
+    size(
+      "the element with the engine",
+      [...withImports(dist, "element.js"), "thread.js", "engine.wasm"],
+      300,
+    ),
     size("on demand: text, JSON and exports", ["table.wasm"]),
     size("on demand: xlsx", ["sheet.wasm"]),
     size("on demand: Parquet and Arrow", ["columnar.js"]),
@@ -33,6 +41,8 @@ export function sizes(dist: string): Size[] {
 
 export function printSizes(dist: string): void {
   for (const { what, kilobytes, limit } of sizes(dist)) {
-    console.error(`${kilobytes.toFixed(1).padStart(7)} KB gzipped  ${what}${limit ? ` (at most ${limit})` : ""}`);
+    console.error(
+      `${kilobytes.toFixed(1).padStart(7)} KB gzipped  ${what}${limit ? ` (at most ${limit})` : ""}`,
+    );
   }
 }

@@ -11,7 +11,18 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { aptInstall, attempt, cache, type Env, fail, output, root, run, step, which } from "./shell.ts";
+import {
+  aptInstall,
+  attempt,
+  cache,
+  type Env,
+  fail,
+  output,
+  root,
+  run,
+  step,
+  which,
+} from "./shell.ts";
 
 export const TARGET = "wasm32-unknown-unknown";
 

@@ -7,21 +7,36 @@ import { TARGET, wasmEnv } from "./toolchain.ts";
 
 export const WASM_FOLDER = join(root, "build/wasm");
 
-const READER = /^(lib\.rs|model|table|wasm.(mod|table|export))/;
+/** Full speed, less the unrolling and the inlining that add far more bytes than they save time. */
+const LEAN = ["unroll-threshold=40", "unroll-partial-threshold=0", "inline-threshold=60"];
+const ENGINE = {
+  level: "2",
+  flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
+  sources: /^(?!cli|bin|table|wasm.(table|export))/,
+};
+const READER = { level: "s", flags: [], sources: /^(lib\.rs|model|table|wasm.(mod|table|export))/ };
 
-/** Each is the crate with some features. It is rebuilt when the `sources` under `src/` change. */
-export const MODULES = {
-  engine: { features: "wasm-engine", level: "3", sources: /^(?!cli|bin|table|tests|wasm.(table|export))/ },
-  table: { features: "wasm-table", level: "s", sources: READER },
-  sheet: { features: "wasm-table,xlsx", level: "s", sources: READER },
+/** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
+const MODULES = {
+  engine: { features: "wasm-engine", ...ENGINE },
+  traced: { features: "trace", ...ENGINE },
+  table: { features: "wasm-table", ...READER },
+  sheet: { features: "wasm-table,xlsx", ...READER },
 };
 
 /** Cargo cannot tell what is fresh, since every module is written to the same file. */
 function fingerprint(sources: RegExp, compiler = ""): string {
   const names = fs.readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" }).sort();
-  const files = names.filter((name) => name.endsWith(".rs") && sources.test(name) && !name.includes("tests"));
+  const files = names.filter(
+    (name) => name.endsWith(".rs") && sources.test(name) && !name.includes("tests"),
+  );
   const hash = createHash("sha256").update(compiler);
-  for (const name of ["Cargo.toml", "Cargo.lock", "scripts/lib/wasm.ts", ...files.map((name) => join("src", name))]) {
+  for (const name of [
+    "Cargo.toml",
+    "Cargo.lock",
+    "scripts/lib/wasm.ts",
+    ...files.map((name) => join("src", name)),
+  ]) {
     hash.update(fs.readFileSync(join(root, name)));
   }
   return hash.digest("hex");
@@ -30,20 +45,23 @@ function fingerprint(sources: RegExp, compiler = ""): string {
 export function buildWasm(): void {
   const env = wasmEnv();
   fs.mkdirSync(WASM_FOLDER, { recursive: true });
-  for (const [name, { features, level, sources }] of Object.entries(MODULES)) {
+  for (const [name, { features, level, flags, sources }] of Object.entries(MODULES)) {
     const stamp = join(WASM_FOLDER, `${name}.sha256`);
     const hash = fingerprint(sources, output("rustc", ["-V"], env));
     if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === hash) continue;
     step(`Compiling ${name}.wasm`);
     const build = ["rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib"];
     const what = ["--target", TARGET, "--no-default-features", "--features", features];
-    run("cargo", [...build, ...what], { ...env, CARGO_PROFILE_RELEASE_OPT_LEVEL: level });
+    run("cargo", [...build, ...what, "--", ...flags], {
+      ...env,
+      CARGO_PROFILE_RELEASE_OPT_LEVEL: level,
+    });
 
     const compiled = join(env.CARGO_TARGET_DIR as string, TARGET, "release/perdure.wasm");
     const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
     run("wasm-bindgen", [compiled, ...glue, "--out-dir", WASM_FOLDER], env);
     const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((f) => join(WASM_FOLDER, f));
-    runPackage("binaryen/bin/wasm-opt", [bound, `-O${level === "3" ? 2 : level}`, "-o", final]);
+    runPackage("binaryen/bin/wasm-opt", [bound, "-Os", "--strip-producers", "-o", final]);
     fs.writeFileSync(stamp, hash);
   }
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use super::args::Input;
 use super::{Outcome, files};
 use crate::graph::Graph;
+use crate::model::decimal::round;
 use crate::model::{Metric, Number, Query};
 use crate::suggest::suggest;
 use crate::table::skipped::quoted;
@@ -50,10 +51,8 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
         Metric::Haversine => ("m", 1.0),
         _ => ("", 1.0),
     };
-    let [radius, tau] =
-        [(found.radius, length), (found.tau, time)].map(|(amount, (symbol, size))| {
-            format!("{}{symbol}", Number(crate::suggest::round(amount / size)))
-        });
+    let [radius, tau] = [(found.radius, length), (found.tau, time)]
+        .map(|(amount, (symbol, size))| format!("{}{symbol}", Number(round(amount / size))));
     let count = graph.count(&Query::new(table.radius(&radius)?, table.tau(&tau)?))?;
     let noun = if count == 1 { "triangle" } else { "triangles" };
     Ok(field("try", &format!("--radius {radius} --tau {tau}   ({count} {noun})"))?)

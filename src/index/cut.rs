@@ -10,6 +10,7 @@ use super::box_tree::Splitter;
 use super::region::{Region, Regions};
 use super::tree::Tree;
 use crate::model::{Result, memory};
+use crate::trace::trace;
 
 const ALONE: u32 = u32::MAX;
 
@@ -68,6 +69,7 @@ impl Cut {
     }
 
     fn add_cell(&mut self, region: Region<'_>, bound: f64) -> Result<Option<u32>> {
+        trace!(Cell, region.corners());
         if bound == 0.0 {
             return Ok(None);
         }

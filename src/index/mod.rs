@@ -100,6 +100,16 @@ impl Scope {
         self.rounding.allowance()
     }
 
+    /// The row of a point, and those of all the points adjacent to it, whenever they lived.
+    #[cfg(feature = "trace")]
+    fn rows_around(&self, of: &Life) -> impl Iterator<Item = u32> {
+        let is_near = |other: &&Life| {
+            other.row != of.row
+                && self.adjacency.link(of.point, other.point) != adjacency::Link::None
+        };
+        [of.row].into_iter().chain(self.timelines.lives.iter().filter(is_near).map(|life| life.row))
+    }
+
     /// How far from an anchor a member can be.
     pub fn reach(&self) -> f64 {
         self.adjacency.reach() * self.pattern.hops() as f64

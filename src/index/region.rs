@@ -167,3 +167,13 @@ impl Space {
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
+
+#[cfg(feature = "trace")]
+impl Region<'_> {
+    pub fn corners(self) -> Vec<f64> {
+        match self {
+            Self::Box { low, high } => [low, high].concat(),
+            Self::Ball { .. } => Vec::new(),
+        }
+    }
+}

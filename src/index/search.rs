@@ -10,6 +10,7 @@ use super::range_tree::{self, RangeQuery};
 use super::region::Regions;
 use super::{Ball, Life, Scope, TreeKind, bits};
 use crate::model::{Norm, Result, memory, order};
+use crate::trace::trace;
 
 /// Which elders to fetch, by how long they outlast the start of an anchor.
 #[derive(Clone, Copy)]
@@ -200,6 +201,7 @@ impl Search {
                 .map(|word| self.starts.started_by(anchor.start, word, lasting)),
         );
         found[0] = at as u32;
+        trace!(Ball, self.scope.rows_around(&anchor));
 
         let (mut expanded, mut len) = (0, 1);
         for _ in 0..hops {

@@ -10,6 +10,7 @@ use crate::index::{Depth, Scope, bits};
 use crate::model::{Batch, Query, Result, Update, fail, memory, order};
 use crate::patterns::{self, Band, Finder};
 use crate::sinks::{Job, STEP, Walk};
+use crate::trace::trace;
 
 pub struct Transition {
     query: Query,
@@ -114,6 +115,7 @@ impl Transition {
         };
         let deactivation = self.finder.deactivation(self.new_floor);
         let mark = Mark { deactivation, activation: self.finder.activation(self.new_floor)? };
+        trace!(Woken, [self.scope.timelines.lives[slot].row.into(), mark.activation, deactivation]);
         match &mut self.marks {
             Marks::All(marks) => marks[slot] = mark,
             Marks::Some(marks) => memory::push(marks, (slot, mark))?,

@@ -95,16 +95,3 @@ macro_rules! fail {
     };
 }
 pub(crate) use fail;
-
-/// Shows a number as a person would type it: `2`, `0.5`, `1e300`, `Infinity`.
-pub(crate) struct Number(pub f64);
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_infinite() {
-            return f.write_str(if self.0 > 0.0 { "Infinity" } else { "-Infinity" });
-        }
-        let text = format!("{:?}", self.0);
-        f.write_str(text.strip_suffix(".0").unwrap_or(&text))
-    }
-}

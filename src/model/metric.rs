@@ -183,7 +183,7 @@ impl FromStr for Metric {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let power = name.strip_prefix("minkowski:").and_then(|p| p.parse().ok());
+        let power = name.strip_prefix("minkowski:").and_then(super::decimal::parse);
         let metric = match (name, power) {
             ("euclidean", _) => Self::Euclidean,
             ("manhattan", _) => Self::Manhattan,
@@ -193,7 +193,7 @@ impl FromStr for Metric {
             (_, Some(p)) => Self::Minkowski(p),
             _ => fail!(
                 BadArgument,
-                "unknown metric {name:?}; use euclidean, manhattan, chebyshev, minkowski:p, \
+                "unknown metric \"{name}\"; use euclidean, manhattan, chebyshev, minkowski:p, \
                  cosine or haversine"
             ),
         };

@@ -1,6 +1,7 @@
 //! Points, metrics, queries, results and errors. All validation happens here, once.
 
 mod batch;
+pub(crate) mod decimal;
 mod error;
 pub(crate) mod memory;
 mod merge;
@@ -12,8 +13,9 @@ mod query;
 pub(crate) mod tolerance;
 
 pub use batch::{Batch, Group};
+pub(crate) use decimal::Number;
+pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
-pub(crate) use error::{Number, fail};
 pub(crate) use metric::Norm;
 pub use metric::{Distance, Metric};
 pub(crate) use pattern::MAX_ARITY;

@@ -93,7 +93,7 @@ impl FromStr for Pattern {
             (_, Some(("union-greedy", k))) => Self::UnionGreedy(k),
             _ => fail!(
                 BadArgument,
-                "unknown pattern {text:?}; use edge, triangle, clique:m, path:m, star:m, sum, \
+                "unknown pattern \"{text}\"; use edge, triangle, clique:m, path:m, star:m, sum, \
                  union, union:k or union-greedy:k"
             ),
         };

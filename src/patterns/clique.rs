@@ -7,6 +7,8 @@ use super::CliqueCount;
 use super::sets::Shape;
 use crate::index::{Ball, Crowd, Links, bits};
 use crate::model::{Batch, MAX_ARITY, Result};
+#[cfg(feature = "trace")]
+use crate::trace::trace;
 
 pub struct Clique {
     size: usize,
@@ -101,6 +103,15 @@ impl Clique {
         for word in 0..bits::words(member) {
             let among = among(above, word);
             let links = ball.links(member, word, among.adjacent & bits::below(member, word));
+            #[cfg(feature = "trace")]
+            for other in bits::in_word(among.adjacent & bits::below(member, word), word) {
+                let link =
+                    [links.adjacent, links.exact].map(|set| (set >> (other % 64) & 1) as u32);
+                trace!(
+                    Pair,
+                    [ball.members[member].row, ball.members[other].row, link[0] + link[1]]
+                );
+            }
             let exact = if is_exact { links.exact & among.exact } else { 0 };
             level.options.push(Links { adjacent: links.adjacent, exact });
             options += links.adjacent.count_ones() as usize;
@@ -122,6 +133,11 @@ impl Shape for Clique {
         while out.len() < until {
             let Some(Run { word, seconds }) = self.next_run(ball) else { return Ok(true) };
             let second = |at: usize| (ball.members[at].row, seconds.exact >> (at % 64) & 1 != 0);
+            #[cfg(feature = "trace")]
+            for at in bits::in_word(seconds.adjacent, word) {
+                let row = |place| if place == 1 { second(at).0 } else { self.rows[place] };
+                trace!(Output, (0..self.size).map(row));
+            }
             out.reserve(64)?;
             let lifespan = ball.lifespan(self.last);
             out.push_run(&self.rows, lifespan, bits::in_word(seconds.adjacent, word).map(second));

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::{Band, Credit, Finder, add, bin_of};
 use crate::index::{Ball, Depth, Life, Scope, Search};
 use crate::model::{Batch, Result};
+use crate::trace::trace;
 
 /// Finds the sets in a ball that hold the anchor and a given last member.
 pub trait Shape: Send {
@@ -101,6 +102,7 @@ impl<S: Shape> Finder for SetFinder<S> {
 
     fn select(&mut self, band: Band) {
         self.lasts = self.ball.cutoff(band.ceiling)..self.ball.cutoff(band.floor);
+        trace!(Elders, self.ball.members[..self.lasts.end].iter().map(|life| life.row));
         self.shape.reset(self.lasts.end);
         self.shape.begin(self.lasts.start);
     }
@@ -121,6 +123,7 @@ impl<S: Shape> Finder for SetFinder<S> {
         while !self.lasts.is_empty() && self.shape.fill(&self.ball, out, until)? {
             self.next_last();
         }
+        trace!(Done, [self.ball.members[0].row]);
         Ok(self.lasts.is_empty())
     }
 

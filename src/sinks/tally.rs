@@ -4,6 +4,7 @@ use super::{Job, STEP, Walk};
 use crate::index::{Census, Depth, Index, Scope};
 use crate::model::{Pattern, Query, Result, order};
 use crate::patterns::{self, Band, CliqueCount, Finder, add};
+use crate::trace::trace;
 
 /// Below this many elders, testing pairs is too cheap for a census to be worth planning.
 const CROWDED: usize = 96;
@@ -160,6 +161,7 @@ impl Job for Tally {
         self.scope.adjacency.space.clone().checked(|| {
             while self.work < pause {
                 if !self.advance()? {
+                    trace!(Work, [self.work as f64]);
                     return Ok(true);
                 }
             }

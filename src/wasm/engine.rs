@@ -5,10 +5,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use js_sys::{Float64Array, Function, Uint8Array, Uint32Array};
-use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::{floats, object, options};
+use super::{floats, object};
 use crate::live::Transition;
 use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
 use crate::sinks::{Job, Listing, Surveying, Tally, Top};
@@ -19,21 +18,28 @@ extern "C" {
     /// Found in windows, in workers and in Node alike.
     #[wasm_bindgen(thread_local_v2, js_name = performance)]
     static PERFORMANCE: web_sys::Performance;
+
+    /// A query whose types the facade has checked. Reading it through serde would add a tenth to
+    /// the download.
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type QueryOptions;
+    #[wasm_bindgen(method, getter)]
+    fn pattern(this: &QueryOptions) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn radius(this: &QueryOptions) -> f64;
+    #[wasm_bindgen(method, getter)]
+    fn tau(this: &QueryOptions) -> f64;
+    #[wasm_bindgen(method, getter)]
+    fn eps(this: &QueryOptions) -> f64;
+    #[wasm_bindgen(method, getter, js_name = from)]
+    fn earliest(this: &QueryOptions) -> f64;
+    #[wasm_bindgen(method, getter, js_name = to)]
+    fn latest(this: &QueryOptions) -> f64;
 }
 
-#[derive(Deserialize)]
-struct QueryOptions {
-    pattern: String,
-    radius: f64,
-    tau: f64,
-    eps: f64,
-    from: f64,
-    to: f64,
-}
-
-pub fn query(value: JsValue) -> Result<Query> {
-    let QueryOptions { pattern, radius, tau, eps, from, to } = options(value)?;
-    Ok(Query::new(radius, tau).pattern(pattern.parse()?).eps(eps).window(from, to))
+pub fn query(given: QueryOptions) -> Result<Query> {
+    let query = Query::new(given.radius(), given.tau()).pattern(given.pattern().parse()?);
+    Ok(query.eps(given.eps()).window(given.earliest(), given.latest()))
 }
 
 /// The facade's wrapper of a caller's function. It returns a number, or else what went wrong.
@@ -96,19 +102,19 @@ impl Graph {
         suggest(&self.0.index, time_unit).map(|found| vec![found.radius, found.tau])
     }
 
-    pub fn spectrum(&self, options: JsValue, taus: &Float64Array) -> Result<Task> {
+    pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {
         Ok(Task(Box::new(Tally::new(&self.0.index, &query(options)?, &floats(taus)?)?)))
     }
 
-    pub fn list(&self, options: JsValue) -> Result<Task> {
+    pub fn list(&self, options: QueryOptions) -> Result<Task> {
         Ok(Task(Box::new(self.0.list(&query(options)?)?)))
     }
 
-    pub fn top(&self, options: JsValue, k: usize) -> Result<Task> {
+    pub fn top(&self, options: QueryOptions, k: usize) -> Result<Task> {
         Ok(Task(Box::new(Top::new(&self.0.index, &query(options)?, k)?)))
     }
 
-    pub fn survey(&self, options: JsValue, times: &Float64Array) -> Result<Task> {
+    pub fn survey(&self, options: QueryOptions, times: &Float64Array) -> Result<Task> {
         Ok(Task(Box::new(Surveying::new(&self.0.index, &query(options)?, &floats(times)?)?)))
     }
 
@@ -124,15 +130,15 @@ impl Graph {
         self.0.index.distances(rows)
     }
 
-    pub fn cells(&self, options: JsValue) -> Result<Uint32Array> {
+    pub fn cells(&self, options: QueryOptions) -> Result<Uint32Array> {
         Ok(self.0.index.cells(&query(options)?)?[..].into())
     }
 
-    pub fn witnesses(&self, options: JsValue, a: u32, b: u32) -> Result<JsValue> {
+    pub fn witnesses(&self, options: QueryOptions, a: u32, b: u32) -> Result<JsValue> {
         Ok(arrays(&self.0.witnesses(&query(options)?, a, b)?))
     }
 
-    pub fn view(&self, options: JsValue, limit: f64) -> Result<View> {
+    pub fn view(&self, options: QueryOptions, limit: f64) -> Result<View> {
         let view = self.0.view(ViewOptions { query: query(options)?, limit: limit as usize })?;
         Ok(View(Rc::new(RefCell::new(view))))
     }
@@ -235,4 +241,16 @@ impl Task {
     pub fn take(&mut self) -> Result<JsValue> {
         self.0.take()
     }
+}
+
+#[cfg(feature = "trace")]
+#[wasm_bindgen(js_name = startTrace)]
+pub fn start_trace() {
+    crate::trace::recorder::start();
+}
+
+#[cfg(feature = "trace")]
+#[wasm_bindgen(js_name = stopTrace)]
+pub fn stop_trace() -> Vec<f64> {
+    crate::trace::recorder::stop()
 }

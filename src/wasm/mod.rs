@@ -1,6 +1,6 @@
 //! The thin layer under the npm package. It holds no algorithm, and `www/api` hides it.
 //!
-//! Options come in through serde, and bulk data goes both ways as typed arrays.
+//! Options come in as plain objects, and bulk data goes both ways as typed arrays.
 
 #[cfg(feature = "wasm-engine")]
 mod engine;
@@ -12,10 +12,9 @@ mod stream;
 mod table;
 
 use js_sys::{Float64Array, Object, Reflect};
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::model::{Error, Result, fail, memory};
+use crate::model::{Error, Result, memory};
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -36,13 +35,6 @@ fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
         _ = Reflect::set(&object, &name.into(), &value);
     }
     object.into()
-}
-
-fn options<T: DeserializeOwned>(value: JsValue) -> Result<T> {
-    match serde_wasm_bindgen::from_value(value) {
-        Ok(options) => Ok(options),
-        Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
-    }
 }
 
 fn floats(array: &Float64Array) -> Result<Vec<f64>> {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::engine::query;
+use super::engine::{QueryOptions, query};
 use super::object;
 use crate::live::{Event, Events};
 use crate::model::Result;
@@ -60,7 +60,7 @@ pub struct Stream(crate::Stream<Id>);
 #[wasm_bindgen]
 impl Stream {
     #[wasm_bindgen(constructor)]
-    pub fn new(dim: usize, metric: &str, options: JsValue) -> Result<Self> {
+    pub fn new(dim: usize, metric: &str, options: QueryOptions) -> Result<Self> {
         crate::Stream::new(dim, metric.parse()?, &query(options)?).map(Self)
     }
 

@@ -4,8 +4,8 @@ use js_sys::{Array, Float64Array, Function, Uint8Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::{floats, object, options};
-use crate::model::{Result, memory};
+use super::{floats, object};
+use crate::model::{Result, fail, memory};
 use crate::table::formats::grid::{Column, Grid};
 use crate::table::formats::{self, Source, gzip};
 use crate::table::sample::Sample;
@@ -33,7 +33,10 @@ struct Choices {
 }
 
 fn read_options(value: JsValue) -> Result<ReadOptions> {
-    let given: Choices = options(value)?;
+    let given: Choices = match serde_wasm_bindgen::from_value(value) {
+        Ok(given) => given,
+        Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
+    };
     Ok(ReadOptions {
         coords: given.coords,
         keep: given.keep,

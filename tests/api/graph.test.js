@@ -158,12 +158,22 @@ for (const [name, { createGraph, createStream, readTable }] of Object.entries({ 
     });
 
     test("a pair's witnesses add up to its score", async () => {
-      const graph = await createGraph({ coords: [0, 0, 0, 0], dim: 1, starts: [0, 0, 1, 5], ends: [9, 9, 4, 20] });
+      const graph = await createGraph({
+        coords: [0, 0, 0, 0],
+        dim: 1,
+        starts: [0, 0, 1, 5],
+        ends: [9, 9, 4, 20],
+      });
       const sum = { pattern: "sum", radius: 0, tau: 7 };
-      assert.deepEqual(await all(graph.list(sum)), [{ members: [1, 0], start: 0, end: 9, durability: 7, exact: true }]);
+      assert.deepEqual(await all(graph.list(sum)), [
+        { members: [1, 0], start: 0, end: 9, durability: 7, exact: true },
+      ]);
       const triangles = await graph.witnesses(sum, 0, 1);
       assert.deepEqual([...triangles.members, ...triangles.durabilities], [1, 0, 2, 1, 0, 3, 3, 4]);
-      assert.deepEqual([...(await graph.witnesses({ ...sum, pattern: "union:1" }, 1, 0)).members], [1, 0, 3]);
+      assert.deepEqual(
+        [...(await graph.witnesses({ ...sum, pattern: "union:1" }, 1, 0)).members],
+        [1, 0, 3],
+      );
       await refuses("bad_argument", /rows 0 and 9/, () => graph.witnesses(sum, 0, 9));
       await refuses("bad_argument", /must be positive/, () => graph.count({ ...sum, tau: 0 }));
       await graph.free();
@@ -178,11 +188,19 @@ for (const [name, { createGraph, createStream, readTable }] of Object.entries({ 
       await refuses("already_open", /id 1 is already open/, () => stream.open(1, [0], 99));
       await refuses("time_went_back", /time 1 is before 2/, () => stream.advance(1));
       await refuses("bad_argument", /id is an object/, () => stream.open({}, [0], 99));
-      assert.deepEqual(await stream.advance(7), { matured: [{ ids: [1, "1"], start: 2 }], ended: [] });
-      assert.deepEqual(await stream.close("1", 9), { matured: [], ended: [{ ids: [1, "1"], start: 2, end: 9 }] });
+      assert.deepEqual(await stream.advance(7), {
+        matured: [{ ids: [1, "1"], start: 2 }],
+        ended: [],
+      });
+      assert.deepEqual(await stream.close("1", 9), {
+        matured: [],
+        ended: [{ ids: [1, "1"], start: 2, end: 9 }],
+      });
       await stream.free();
       await refuses("freed", /stream was freed/, () => stream.advance(10));
-      await refuses("bad_argument", /cannot follow sum/, () => createStream({ dim: 1, pattern: "sum", radius: 1, tau: 1 }));
+      await refuses("bad_argument", /cannot follow sum/, () =>
+        createStream({ dim: 1, pattern: "sum", radius: 1, tau: 1 }),
+      );
     });
 
     test("readTable takes text, bytes and a Blob, and feeds createGraph", async () => {

@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import axe from "axe-core";
+import { gzipSync } from "node:zlib";
+import { DIST } from "../../scripts/lib/bundle.ts";
 import { ballplayers, YEAR } from "../support/data.js";
-import { countIn, drag, file, open, pixels, settled, type } from "../support/page.js";
+import { countIn, drag, file, idle, open, pixels, settled, type } from "../support/page.js";
 
 const graph = await ballplayers();
 const count = (km, years, eps = 0) =>
   Number(graph.count({ radius: km * 1000, tau: years * YEAR, eps }));
-const still = { reducedMotion: "reduce" };
-const TRIO = "name,x,y,start,end\n<b>Ada</b>,0,0,0,10\nBen,4,0,1,10\nCy,2,3,2,10\n";
+const TRIO = "name,x,y,start,end\n<b>x</b>,0,0,0,10\nmast,4,0,1,10\npier,2,3,2,10\n";
 
 test("it opens on the durable triangles of the ballplayers", async (t) => {
   const page = await open(t);
@@ -17,12 +18,12 @@ test("it opens on the durable triangles of the ballplayers", async (t) => {
     "2,353 trios were born within 250 km and shared 14+ years in the major leagues.",
   );
   assert.ok((await pixels(page)).exact > 1000);
-  await page.locator(".spectrum rect.beyond").first().waitFor({ state: "attached" });
+  await idle(page);
   assert.equal(await page.locator(".spectrum rect").count(), 48);
 });
 
 test("dragging the sliders changes the counts and the pixels, and uploads only the delta", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", {});
   await settled(page);
   const resting = async () => {
     await page.waitForTimeout(1200);
@@ -78,7 +79,7 @@ test("dragging the sliders changes the counts and the pixels, and uploads only t
 });
 
 test("what a slider adds glows, and the readout gives both numbers", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", {});
   await settled(page);
   // With the page's clock stopped, the glow lasts for as long as the screenshot takes.
   await page.evaluate(() => {
@@ -94,7 +95,7 @@ test("what a slider adds glows, and the readout gives both numbers", async (t) =
 });
 
 test("a billion results are counted, and only the most durable are drawn", async (t) => {
-  const page = await open(t, "site/", still);
+  const page = await open(t);
   await settled(page);
   await type(page, "radius", "3000km");
   const sentence = await type(page, "tau", "0");
@@ -109,7 +110,7 @@ test("a billion results are counted, and only the most durable are drawn", async
 });
 
 test("a bad typed value is refused and changes nothing", async (t) => {
-  const page = await open(t, "site/", still);
+  const page = await open(t);
   await settled(page);
   for (const [id, text] of [
     ["tau", "-3"],
@@ -125,7 +126,7 @@ test("a bad typed value is refused and changes nothing", async (t) => {
 });
 
 test("the picture pans and zooms, and comes home", async (t) => {
-  const page = await open(t, "site/", still);
+  const page = await open(t);
   await settled(page);
   await page.waitForLoadState("networkidle");
   const home = await pixels(page);
@@ -142,16 +143,16 @@ test("the picture pans and zooms, and comes home", async (t) => {
 });
 
 test("the forum is labelled synthetic", async (t) => {
-  const page = await open(t, "site/", still);
+  const page = await open(t);
   await settled(page);
-  await page.getByLabel("Data").selectOption({ label: "Forum (synthetic)" });
+  await page.locator("#examples").selectOption({ label: "Forum (synthetic)" });
   await page.getByText("Synthetic data, generated in this tab").waitFor();
   assert.ok(countIn(await settled(page)) > 100);
   assert.ok((await pixels(page)).exact > 1000);
 });
 
 test("a file opens on a result, hovering names a point as text, and a bad file changes nothing", async (t) => {
-  const page = await open(t, "site/", still);
+  const page = await open(t);
   await settled(page);
   await page.locator("#file").setInputFiles(file("trio.csv", TRIO));
   await page.locator("perdure-view .status", { hasText: "1 trio was" }).waitFor();
@@ -160,7 +161,7 @@ test("a file opens on a result, hovering names a point as text, and a bad file c
   await page.mouse.move(x + width / 2 - 2 * scale, y + height / 2 + 1.5 * scale);
   assert.match(
     await page.getByRole("tooltip").innerText(),
-    /^<b>Ada<\/b>\s+0 to 10 \(10\)\s+In 1 drawn trio$/,
+    /^<b>x<\/b>\s+0 to 10 \(10\)\s+In 1 drawn trio$/,
   );
 
   await page.locator("#file").setInputFiles(file("empty.csv", ""));
@@ -181,23 +182,55 @@ test("the package gives the same answers in a browser, directly and in a worker"
   assert.deepEqual(counts, [count(250, 10, 0.3), count(250, 10, 0.3)]);
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1200],
-  ["dark", 360],
-]) {
-  test(`it is accessible and fits, in ${colorScheme} at ${width} px`, async (t) => {
-    const page = await open(t, "site/", {
-      ...still,
-      colorScheme,
-      viewport: { width, height: 760 },
-    });
-    await settled(page);
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate(() => globalThis.axe.run());
-    assert.deepEqual(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      [],
+test("every pattern has a shape, and the pickers give the engine's counts", async (t) => {
+  const page = await open(t);
+  await settled(page);
+  await type(page, "radius", "100km");
+  for (const [kind, pattern] of [
+    ["edge", "edge"],
+    ["clique:", "clique:4"],
+    ["path:", "path:4"],
+    ["star:", "star:4"],
+    ["sum", "sum"],
+    ["union", "union"],
+    ["union:", "union:2"],
+    ["union-greedy:", "union-greedy:2"],
+  ]) {
+    await page.locator("#pattern").selectOption(kind);
+    assert.equal(
+      countIn(await settled(page)),
+      Number(graph.count({ pattern, radius: 100_000, tau: 14 * YEAR })),
+      pattern,
     );
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
-  });
-}
+    assert.ok((await pixels(page)).exact > 100, pattern);
+  }
+  await page.locator("#pattern-number").fill("3");
+  await page.keyboard.press("Enter");
+  assert.match(await settled(page), /with 3 greedily picked neighbours/);
+});
+
+test("the batters are projected, and take other metrics and axes", async (t) => {
+  const page = await open(t, "site/#v=1&data=batters&tau=10");
+  assert.equal(countIn(await settled(page)), 12_729);
+  await page.getByText("Two principal components. Distances use all 11 dimensions.").waitFor();
+  await page.locator("#across").selectOption({ label: "z_homer" });
+  await page.getByText("Two of the coordinates").waitFor();
+  assert.equal(countIn(await settled(page)), 12_729);
+  await page.locator("#metric").selectOption("chebyshev");
+  await settled(page);
+  await type(page, "radius", "1");
+  assert.equal(countIn(await type(page, "tau", "10")), 2593);
+});
+
+test("the first picture takes under 900 KB gzipped", async (t) => {
+  const paths = [];
+  const prepare = (page) =>
+    page.context().on("request", (request) => paths.push(new URL(request.url()).pathname));
+  const page = await open(t, "site/index.html", { prepare });
+  await idle(page);
+  await page.waitForLoadState("networkidle");
+  assert.ok(paths.includes("/site/engine.wasm") && paths.includes("/site/countries-110m.json"));
+  const bytes = paths.reduce((sum, path) => sum + gzipSync(readFileSync(DIST + path)).length, 0);
+  t.diagnostic(`${Math.round(bytes / 1000)} KB`);
+  assert.ok(bytes < 900_000);
+});

@@ -1,6 +1,8 @@
 // Opens the built site in Chromium, and operates it as a visitor would.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, before } from "node:test";
+import axe from "axe-core";
 import { PNG } from "pngjs";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { launch } from "../../scripts/lib/chromium.ts";
@@ -35,8 +37,20 @@ function spy() {
   addEventListener("change", record, true);
 }
 
-/** The site is served from a sub-path. The test fails on any error or request to elsewhere. */
-export async function open(t, path = "site/", options = {}) {
+/** A software GPU is slow, and would lower the budget at unforeseeable moments. */
+function fixBudget() {
+  addEventListener("DOMContentLoaded", () =>
+    document.querySelector("perdure-view")?.setAttribute("budget", 50_000),
+  );
+}
+
+export const still = { reducedMotion: "reduce" };
+
+/**
+ * The site is served from a sub-path. The test fails on any error or request to elsewhere.
+ * `prepare` runs before the page loads.
+ */
+export async function open(t, path = "site/", { prepare, isPaced, ...options } = still) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);
@@ -46,14 +60,17 @@ export async function open(t, path = "site/", options = {}) {
     if (/INVALID_|ERROR: /.test(message.text())) problems.push(message.text());
   });
   context.on("request", (request) => {
-    if (!request.url().includes(server.url)) problems.push(`requested ${request.url()}`);
+    if (!request.url().includes(server.url) && !/^(file|data|blob):/.test(request.url()))
+      problems.push(`requested ${request.url()}`);
   });
   t.after(async () => {
     await context.close();
     assert.deepEqual(problems, []);
   });
   await page.addInitScript(spy);
-  await page.goto(server.url + path);
+  if (!isPaced) await page.addInitScript(fixBudget);
+  await prepare?.(page);
+  await page.goto(new URL(path, server.url).href);
   return page;
 }
 
@@ -62,6 +79,67 @@ export async function settled(page) {
   await page.evaluate(() => new Promise(requestAnimationFrame));
   await page.locator("[data-settled]").waitFor();
   return (await page.locator("perdure-view .status").innerText()).replaceAll(/\s+/g, " ").trim();
+}
+
+/** Waits for the linked views too. */
+export async function idle(page) {
+  const sentence = await settled(page);
+  await page.locator("[data-idle]").waitFor();
+  return sentence;
+}
+
+export async function says(page, text) {
+  await page.locator("perdure-view .status", { hasText: text }).waitFor();
+  return settled(page);
+}
+
+/** Runs a function on the element, in the page. */
+export const onView = (page, work, argument) =>
+  page.locator("perdure-view").evaluate(work, argument);
+
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return readFileSync(await download.path());
+}
+
+export async function exported(page, label) {
+  await page.locator("summary", { hasText: "Export" }).click();
+  return downloaded(page, () => page.getByRole("button", { name: label }).click());
+}
+
+/** No violation for axe, nothing wider than the page, and no two controls or cards that overlap. */
+export async function assertSound(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    [],
+  );
+  const faults = await page.evaluate(() => {
+    const top = document.querySelector("dialog") ?? document.body;
+    const roots = [
+      top,
+      ...[...top.querySelectorAll("perdure-view")].map((view) => view.shadowRoot),
+    ];
+    const parts = roots
+      .flatMap((root) => [
+        ...root.querySelectorAll("button, input, select, summary, h1, h2, .status, .card"),
+      ])
+      .filter((part) => part.checkVisibility() && !part.closest(".preview, .dot, .explanation *"));
+    const boxes = parts.map((part) => [part, part.getBoundingClientRect()]);
+    const meet = (a, b) =>
+      a.left + 1 < b.right && b.left + 1 < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom;
+    const name = (part) => part.outerHTML.slice(0, 70);
+    return boxes.flatMap(([part, box], at) => [
+      ...(box.left < 0 || box.right > innerWidth + 0.5 ? [`${name(part)} is cut off`] : []),
+      ...boxes
+        .slice(at + 1)
+        .filter(([other, its]) => !part.contains(other) && meet(box, its))
+        .map(([other]) => `${name(part)} overlaps ${name(other)}`),
+    ]);
+  });
+  assert.deepEqual(faults, []);
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 }
 
 export async function type(page, id, text) {
@@ -85,7 +163,8 @@ export async function drag(page, id, share) {
 
 /** How many pixels of the picture have the colours of exact and of approximate results. */
 export async function pixels(page) {
-  const style = ".edge, .zoom, .tooltip { visibility: hidden } .surface { outline: none !important }";
+  const style =
+    ".edge, .zoom, .tooltip, .explanation { visibility: hidden } .surface { outline: none !important }";
   const { data } = PNG.sync.read(await page.locator(".surface").screenshot({ style }));
   const counts = { exact: 0, approximate: 0, data };
   for (let at = 0; at < data.length; at += 4) {

@@ -23,7 +23,10 @@ export interface ExportOptions extends CallOptions {
 }
 
 async function load(): Promise<typeof import("#wasm/table.js")> {
-  const [wasm, { loadReader }] = await Promise.all([import("#wasm/table.js"), import("./reader.ts")]);
+  const [wasm, { loadReader }] = await Promise.all([
+    import("#wasm/table.js"),
+    import("./reader.ts"),
+  ]);
   await loadReader();
   return wasm;
 }
@@ -46,9 +49,24 @@ export async function* exportResults(
   const wasm = await load();
   let exporter: InstanceType<typeof wasm.Exporter> | undefined;
   try {
-    const rows = new wasm.Rows(coords, dim, starts, ends, entities, joinTexts(ids), joinTexts(names));
+    const rows = new wasm.Rows(
+      coords,
+      dim,
+      starts,
+      ends,
+      entities,
+      joinTexts(ids),
+      joinTexts(names),
+    );
     const hasDates = points.timeUnit === "ms";
-    exporter = new wasm.Exporter(rows, metric === "haversine", hasDates, unit, check.asString("format", format), pattern);
+    exporter = new wasm.Exporter(
+      rows,
+      metric === "haversine",
+      hasDates,
+      unit,
+      check.asString("format", format),
+      pattern,
+    );
     const piece = () => exporter?.take() as Uint8Array<ArrayBuffer>;
     const listed = exporter.listed() as Pattern | undefined;
     let batches: Iterable<Batch> | AsyncIterable<Batch> = [];
@@ -57,7 +75,8 @@ export async function* exportResults(
     while (!exporter.open()) yield piece();
     for await (const { members, starts, ends, durabilities, exact } of batches) {
       if (call.signal?.aborted) throw cancelled();
-      if (members.some((row) => row >= ids.length)) check.refuse("points", points, "give those that the graph was made from");
+      if (members.some((row) => row >= ids.length))
+        check.refuse("points", points, "give those that the graph was made from");
       exporter.batch(members, starts, ends, durabilities, exact);
       yield piece();
     }
@@ -73,5 +92,8 @@ export async function* exportResults(
 /** The rows that a table skipped, with the reasons, as CSV. */
 export async function exportSkipped({ skipped }: Pick<Table, "skipped">): Promise<string> {
   const cells = skipped.flatMap(({ id, reason, detail }) => [id, reason, detail].map(String));
-  return (await load()).skippedCsv(Float64Array.from(skipped, ({ line }) => line), joinTexts(cells));
+  return (await load()).skippedCsv(
+    Float64Array.from(skipped, ({ line }) => line),
+    joinTexts(cells),
+  );
 }

@@ -4,7 +4,15 @@ import { type Batch, type BatchArrays, type Delta, toBatch, toDelta } from "./ba
 import * as check from "./checks.ts";
 import { disposable } from "./disposable.ts";
 import { EngineGraph, type EngineView, loadEngine, type Task } from "./engine.ts";
-import type { CustomPoints, Points, Query, SpectrumQuery, Survey, Update, ViewOptions } from "./types.ts";
+import type {
+  CustomPoints,
+  Points,
+  Query,
+  SpectrumQuery,
+  Survey,
+  Update,
+  ViewOptions,
+} from "./types.ts";
 
 /** An index over the points. It serves every radius, tau and eps, in memory linear in the points. */
 export interface Graph extends Disposable {
@@ -42,6 +50,11 @@ export interface View extends Disposable {
 export async function createGraph(points: Points | CustomPoints): Promise<Graph> {
   const checked = check.checkPoints(points);
   await loadEngine();
+  return graphOf(checked);
+}
+
+/** The engine must be loaded. */
+export function graphOf(checked: check.CheckedPoints): Graph {
   const graph = new EngineGraph(checked);
   const spectrum = (query: check.CheckedQuery, taus: ArrayLike<number>) =>
     finish(graph.spectrum(query, check.asFloats("taus", taus)));
@@ -59,8 +72,16 @@ export async function createGraph(points: Points | CustomPoints): Promise<Graph>
       return { [Symbol.iterator]: () => batches(unused.pop() ?? graph.list(checked)) };
     },
     top: (query, k) => toBatch(finish(graph.top(check.checkQuery(query), check.asCount("k", k)))),
-    survey: (query, times = []) => finish(graph.survey(check.checkQuery(query), check.asFloats("times", times))),
-    witnesses: (query, a, b) => toBatch(graph.witnesses(check.checkQuery(query, Infinity), check.asCount("a", a), check.asCount("b", b))),
+    survey: (query, times = []) =>
+      finish(graph.survey(check.checkQuery(query), check.asFloats("times", times))),
+    witnesses: (query, a, b) =>
+      toBatch(
+        graph.witnesses(
+          check.checkQuery(query, Infinity),
+          check.asCount("a", a),
+          check.asCount("b", b),
+        ),
+      ),
     view: (options) =>
       wrapView(graph.view(check.checkQuery(options, Infinity), check.checkLimit(options.limit))),
     ...disposable(() => graph.free()),

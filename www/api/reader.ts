@@ -41,7 +41,8 @@ async function open(source: CheckedSource): Promise<Input> {
     tableWasm.checkSize(0, 0, source[0]?.kinds.length ?? 0, source.length);
     const input = new tableWasm.Input();
     try {
-      for (const { name, kinds, values, texts, items } of source) input.addColumn(name, kinds, values, texts, items);
+      for (const { name, kinds, values, texts, items } of source)
+        input.addColumn(name, kinds, values, texts, items);
     } catch (thrown) {
       input.free();
       throw thrown;
@@ -83,7 +84,12 @@ export function read(
   return using(source, (input) => {
     const { ids, names, kept, ...table } = input.read(options, onProgress);
     const texts = (options.keep as string[]).map((name, at) => [name, splitTexts(kept[at])]);
-    return { ...table, ids: splitTexts(ids), names: splitTexts(names), kept: Object.fromEntries(texts) };
+    return {
+      ...table,
+      ids: splitTexts(ids),
+      names: splitTexts(names),
+      kept: Object.fromEntries(texts),
+    };
   });
 }
 

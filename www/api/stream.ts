@@ -30,7 +30,10 @@ function unpack<Key>(flat: Flat | undefined, end: number): StreamEvents<Key> {
       ids: list.slice(at * width + 1, (at + 1) * width) as Key[],
       start: list[at * width] as number,
     }));
-  return { matured: events(flat.matured), ended: events(flat.ended).map((event) => ({ ...event, end })) };
+  return {
+    matured: events(flat.matured),
+    ended: events(flat.ended).map((event) => ({ ...event, end })),
+  };
 }
 
 /** Text that tells the string "1" from the number 1. */
@@ -38,17 +41,26 @@ function textOf(id: Id): string {
   return typeof check.asId(id) === "string" ? JSON.stringify(id) : String(id);
 }
 
-export async function createStream<Key extends Id = Id>(options: StreamOptions): Promise<Stream<Key>> {
+export async function createStream<Key extends Id = Id>(
+  options: StreamOptions,
+): Promise<Stream<Key>> {
   const query = check.checkQuery(options);
-  const [dim, metric] = [check.asCount("dim", options.dim), check.asString("metric", options.metric ?? "euclidean")];
+  const [dim, metric] = [
+    check.asCount("dim", options.dim),
+    check.asString("metric", options.metric ?? "euclidean"),
+  ];
   await loadEngine();
-  const stream = new Handle("stream", call(() => new wasm.Stream(dim, metric, query)));
+  const stream = new Handle(
+    "stream",
+    call(() => new wasm.Stream(dim, metric, query)),
+  );
   const send = (time: number, work: (stream: wasm.Stream) => Flat | undefined) => {
     check.asNumber("time", time);
     return unpack<Key>(stream.use(work), time);
   };
   return {
-    open: (id, coords, time) => send(time, (raw) => raw.open(textOf(id), id, check.asFloats("coords", coords), time)),
+    open: (id, coords, time) =>
+      send(time, (raw) => raw.open(textOf(id), id, check.asFloats("coords", coords), time)),
     close: (id, time) => send(time, (raw) => raw.close(textOf(id), time)),
     advance: (time) => send(time, (raw) => raw.advance(time)),
     ...disposable(() => stream.free()),

@@ -106,7 +106,12 @@ export type CheckedOptions = Record<string, string | string[] | boolean>;
 const TEXT_OPTIONS = "lat lon start end duration durationUnit id name sheet metric dates decimal";
 
 export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
-  const { coords = [], keep = [], asOf, strict } = asObject("options", options, "an object of column choices");
+  const {
+    coords = [],
+    keep = [],
+    asOf,
+    strict,
+  } = asObject("options", options, "an object of column choices");
   const names = typeof coords === "string" ? coords.split(",") : coords;
   if (!Array.isArray(names)) refuse("coords", coords, "give column names");
   if (!Array.isArray(keep)) refuse("keep", keep, "give an array of column names");
@@ -157,7 +162,10 @@ function columnGrid(columns: [string, ArrayLike<unknown>][]): GridColumn[] {
   const grid = new GridBuilder(length);
   for (const [name, values] of columns) {
     if (asList(`the column ${name}`, values).length !== length) {
-      throw new PerdureError("length_mismatch", `${name} has ${values.length} values but ${first} has ${length}; give one of each for every row`);
+      throw new PerdureError(
+        "length_mismatch",
+        `${name} has ${values.length} values but ${first} has ${length}; give one of each for every row`,
+      );
     }
     if (length === 0) grid.column(name);
     for (let row = 0; row < length; row++) grid.put(name, row, values[row]);

@@ -9,21 +9,34 @@ export { createGraph, type WorkerGraph, type WorkerView } from "./remote/graph.t
 export { createStream, type WorkerStream } from "./remote/stream.ts";
 
 /** Makes one call in a worker that ends with it. */
-async function inWorker<Name extends "readTable" | "previewTable">(name: Name, source: table.TableSource, options?: table.TableOptions & CallOptions) {
+async function inWorker<Name extends "readTable" | "previewTable">(
+  name: Name,
+  source: table.TableSource,
+  options?: table.TableOptions & CallOptions,
+) {
   const [content, choices] = [table.checkSource(source), table.checkTableOptions(options)];
   const worker = new Connection();
   const { signal, onProgress } = options ?? {};
-  const answer = await worker.callOrClose<"readTable" | "previewTable">(name, [content, choices], { signal, onProgress });
+  const answer = await worker.callOrClose<"readTable" | "previewTable">(name, [content, choices], {
+    signal,
+    onProgress,
+  });
   worker.close(cancelled());
   return answer as Name extends "readTable" ? table.Table : table.Preview;
 }
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
-export function readTable(source: table.TableSource, options?: table.TableOptions & CallOptions): Promise<table.Table> {
+export function readTable(
+  source: table.TableSource,
+  options?: table.TableOptions & CallOptions,
+): Promise<table.Table> {
   return inWorker("readTable", source, options);
 }
 
 /** The header and the first rows of a file, for a user to choose its columns from. */
-export function previewTable(source: table.TableSource, options?: Pick<table.TableOptions, "sheet"> & CallOptions): Promise<table.Preview> {
+export function previewTable(
+  source: table.TableSource,
+  options?: Pick<table.TableOptions, "sheet"> & CallOptions,
+): Promise<table.Preview> {
   return inWorker("previewTable", source, options);
 }

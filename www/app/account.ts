@@ -17,10 +17,15 @@ export function noteList(notes: string[]): TemplateResult {
 
 export function account(name: string, table: ViewData, onColumns: () => void): TemplateResult {
   const { notes = [], skipped = [] } = table;
-  const download = async () => offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));
+  const download = async () =>
+    offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));
   const summary = html`<b>${name}</b>: ${tally(table)}`;
-  return html`${notes.length === 0 ? html`<p>${summary}</p>` : html`<details ?open=${notes.some(isWarning)}>
-        <summary>${summary}, with ${notes.length} ${notes.length === 1 ? "note" : "notes"}</summary><div tabindex="0" role="group" aria-label="Notes">${noteList(notes)}</div></details>`}
+  return html`${
+    notes.length === 0
+      ? html`<p>${summary}</p>`
+      : html`<details ?open=${notes.some(isWarning)}>
+        <summary>${summary}, with ${notes.length} ${notes.length === 1 ? "note" : "notes"}</summary><div tabindex="0" role="group" aria-label="Notes">${noteList(notes)}</div></details>`
+  }
     ${skipped.length > 0 ? html`<button type="button" @click=${download}>Download skipped rows</button>` : nothing}
     <button type="button" @click=${onColumns}>Columns…</button>`;
 }

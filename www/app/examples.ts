@@ -13,31 +13,40 @@ export interface Example {
 
 const LAHMAN = "Lahman Baseball Database (Sean Lahman and SABR), modified, CC BY-SA 3.0";
 const SYNTHETIC = "Synthetic data, generated in this tab. No real people.";
-export const BALLPLAYERS_CREDIT = `${LAHMAN}. Places: GeoNames, CC BY 4.0. Outlines: Natural Earth.`;
 
 /** The build reads each CSV file in `data/` once, and writes its points beside it. */
-export async function bundled(name: string): Promise<ViewData> {
+async function bundled(name: string): Promise<ViewData> {
   const response = await fetch(new URL(`data/${name}.json`, import.meta.url));
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.json();
 }
 
-function loading(make: () => ViewData | Promise<ViewData>, wording: LoadOptions["wording"]): Example["open"] {
+function loading(
+  make: () => ViewData | Promise<ViewData>,
+  wording: LoadOptions["wording"],
+): Example["open"] {
   return (view, state) => view.load(Promise.resolve().then(make), { ...state, wording });
 }
 
 export const EXAMPLES: Record<string, Example> = {
   ballplayers: {
     label: "Ballplayers",
-    credit: BALLPLAYERS_CREDIT,
+    credit: `${LAHMAN}. Places: GeoNames, CC BY 4.0. Outlines: Natural Earth.`,
     state: { radius: "250km", tau: "14y", metric: "haversine" },
-    open: loading(() => bundled("ballplayers"), { near: "were born", during: "in the major leagues" }),
+    open: loading(() => bundled("ballplayers"), {
+      near: "were born",
+      during: "in the major leagues",
+    }),
   },
   batters: {
     label: "Batters (11 dimensions)",
     credit: `${LAHMAN}.`,
     state: { radius: 2, tau: 15, metric: "euclidean" },
-    open: loading(() => bundled("batters"), { near: "had batting styles", during: "in the major leagues", timeNoun: "seasons" }),
+    open: loading(() => bundled("batters"), {
+      near: "had batting styles",
+      during: "in the major leagues",
+      timeNoun: "seasons",
+    }),
   },
   forum: {
     label: "Forum (synthetic)",
@@ -48,7 +57,7 @@ export const EXAMPLES: Record<string, Example> = {
   city: {
     label: "A million stops (synthetic)",
     credit: SYNTHETIC,
-    state: { radius: 2, tau: "20h", metric: "euclidean" },
+    state: { radius: 4, tau: "22h", metric: "euclidean" },
     open: loading(city, { near: "were parked", during: "in a made-up city" }),
   },
   fair: {
@@ -57,7 +66,17 @@ export const EXAMPLES: Record<string, Example> = {
     state: { radius: 6, tau: "5min" },
     async open(view, { pattern, radius = 6, tau = "5min", camera = null }) {
       const wording = { during: "at a made-up fair" };
-      runFair(await view.live({ pattern, radius, tau, wording, bounds: FAIR_BOUNDS, timeUnit: "ms", capacity: 2000 }));
+      runFair(
+        await view.live({
+          pattern,
+          radius,
+          tau,
+          wording,
+          bounds: FAIR_BOUNDS,
+          timeUnit: "ms",
+          capacity: 2000,
+        }),
+      );
       view.camera = camera;
       return true;
     },

@@ -26,7 +26,9 @@ export function acceptFiles(picker: HTMLInputElement, open: (file: File) => void
     if (target instanceof HTMLInputElement && target.type !== "range") return;
     // A spreadsheet offers a picture of the copied cells too, so text goes first.
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    const [file] = /\S[\r\n]+\S/.test(text.replaceAll(/[ \t]/g, "")) ? [new File([text], "Pasted text")] : (event.clipboardData?.files ?? []);
+    const [file] = /\S[\r\n]+\S/.test(text.replaceAll(/[ \t]/g, ""))
+      ? [new File([text], "Pasted text")]
+      : (event.clipboardData?.files ?? []);
     if (file) open(file);
   });
 }
@@ -43,4 +45,5 @@ export function plainly(message: unknown): string {
   return text.replaceAll(/ \(--[^)]*\)/g, "");
 }
 
-export const sentenceCase = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());
+export const sentenceCase = (text: string): string =>
+  text.replace(/^./, (letter) => letter.toUpperCase());

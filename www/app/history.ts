@@ -30,7 +30,8 @@ export class Trail {
     const [link, before] = [this.#current(), this.#written];
     if (!link || (!isForced && before && writeLink(before) === writeLink(link))) return;
     // Looking around is not a step to go back from.
-    const essence = ({ origin, state }: Link) => writeLink({ origin, state: { ...state, camera: null, time: null } });
+    const essence = ({ origin, state }: Link) =>
+      writeLink({ origin, state: { ...state, camera: null, time: null } });
     const isStep = before && essence(before) !== essence(link);
     history[isStep ? "pushState" : "replaceState"](null, "", location.pathname + writeLink(link));
     this.#written = link;

@@ -1,7 +1,13 @@
 /** The dialog that previews a file and lets its columns be chosen. Each choice is tried at once. */
 import { html, nothing, render, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { type Preview, previewTable, readTable, type Table, type TableOptions } from "../api/worker.ts";
+import {
+  type Preview,
+  previewTable,
+  readTable,
+  type Table,
+  type TableOptions,
+} from "../api/worker.ts";
 import { noteList, tally } from "./account.ts";
 import { plainly, sentenceCase } from "./files.ts";
 import { optionsOf, ROLES, type Role, roleOf, withRole } from "./roles.ts";
@@ -18,9 +24,23 @@ const DATES = {
   numbers: "Plain numbers",
 };
 const DECIMALS = { "": "Detect", point: "Point (1,234.5)", comma: "Comma (1.234,5)" };
-const UNITS = { "": "Detect", ms: "Milliseconds", s: "Seconds", min: "Minutes", h: "Hours", d: "Days", w: "Weeks", y: "Years" };
+const UNITS = {
+  "": "Detect",
+  ms: "Milliseconds",
+  s: "Seconds",
+  min: "Minutes",
+  h: "Hours",
+  d: "Days",
+  w: "Weeks",
+  y: "Years",
+};
 
-function select(label: string, options: Record<string, string>, value: string, onChange: (value: string) => void): TemplateResult {
+function select(
+  label: string,
+  options: Record<string, string>,
+  value: string,
+  onChange: (value: string) => void,
+): TemplateResult {
   return html`<select aria-label=${label} data-chosen=${value !== ""} @change=${({ target }: { target: HTMLSelectElement }) => onChange(target.value)}>
     ${Object.entries(options).map(([key, text]) => html`<option value=${key} .selected=${live(key === value)}>${text}</option>`)}
   </select>`;
@@ -36,7 +56,11 @@ class Importer {
   #progress: number | undefined;
   trial: AbortController | undefined;
 
-  constructor(dialog: HTMLDialogElement, file: { name: string; content: Blob }, options: TableOptions) {
+  constructor(
+    dialog: HTMLDialogElement,
+    file: { name: string; content: Blob },
+    options: TableOptions,
+  ) {
     [this.#dialog, this.#file, this.options] = [dialog, file, options];
   }
 
@@ -45,14 +69,21 @@ class Importer {
     const [trial, { content }] = [new AbortController(), this.#file];
     const { signal } = trial;
     const isOtherSheet = options.sheet !== this.options.sheet;
-    [this.trial, this.options, this.#table, this.#problem, this.#progress] = [trial, options, undefined, "", undefined];
+    [this.trial, this.options, this.#table, this.#problem, this.#progress] = [
+      trial,
+      options,
+      undefined,
+      "",
+      undefined,
+    ];
     this.#render();
     const onProgress = (share: number) => {
       this.#progress = share;
       this.#render();
     };
     try {
-      if (!this.#preview || isOtherSheet) this.#preview = await previewTable(content, { sheet: options.sheet, signal });
+      if (!this.#preview || isOtherSheet)
+        this.#preview = await previewTable(content, { sheet: options.sheet, signal });
       this.#render();
       this.#table = await readTable(content, { ...options, signal, onProgress });
       this.options = { ...options, ...optionsOf(this.#table) };
@@ -66,7 +97,9 @@ class Importer {
   #renderTable({ header, rows }: Preview): TemplateResult {
     const shown = header.slice(0, MOST_COLUMNS);
     const role = (column: string) =>
-      select(`Role of ${column}`, ROLES, roleOf(column, this.options), (role) => this.attempt(withRole(this.options, column, role as Role)));
+      select(`Role of ${column}`, ROLES, roleOf(column, this.options), (role) =>
+        this.attempt(withRole(this.options, column, role as Role)),
+      );
     return html`<div class="preview" tabindex="0" role="group" aria-label="The first rows"><table>
       <thead><tr>${shown.map((column) => html`<th scope="col"><span title=${column}>${column}</span>${role(column)}</th>`)}</tr></thead>
       <tbody>${rows.slice(0, MOST_ROWS).map((row) => html`<tr>${shown.map((_, at) => html`<td>${row[at].slice(0, 80)}</td>`)}</tr>`)}</tbody>
@@ -76,7 +109,11 @@ class Importer {
 
   #renderChoices({ sheets }: Preview): TemplateResult {
     const { options } = this;
-    const choice = (label: string, name: "dates" | "decimal" | "durationUnit", values: Record<string, string>) =>
+    const choice = (
+      label: string,
+      name: "dates" | "decimal" | "durationUnit",
+      values: Record<string, string>,
+    ) =>
       html`<label>${label} ${select(label, values, options[name] ?? "", (value) => this.attempt({ ...options, [name]: value || undefined }))}</label>`;
     const names = { "": "Detect", ...Object.fromEntries(sheets.map((sheet) => [sheet, sheet])) };
     return html`<div class="choices">
@@ -105,7 +142,10 @@ class Importer {
 }
 
 /** Gives the chosen options, or nothing if the dialog was cancelled. */
-export async function chooseColumns(file: { name: string; content: Blob }, options: TableOptions = {}): Promise<TableOptions | undefined> {
+export async function chooseColumns(
+  file: { name: string; content: Blob },
+  options: TableOptions = {},
+): Promise<TableOptions | undefined> {
   const dialog = document.body.appendChild(document.createElement("dialog"));
   dialog.setAttribute("aria-labelledby", "importer-title");
   const importer = new Importer(dialog, file, options);

@@ -26,7 +26,8 @@ function numbers(text: string, length?: number): number[] {
 
 const number = (text: string) => numbers(text, 1)[0];
 /** A bare number is in the engine's units. */
-const amount = (text: string) => (Number.isFinite(Number(text || Number.NaN)) ? Number(text) : text);
+const amount = (text: string) =>
+  Number.isFinite(Number(text || Number.NaN)) ? Number(text) : text;
 
 const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   pattern: String,
@@ -50,7 +51,9 @@ export function writeLink({ origin, state }: Link): string {
   const fields = new URLSearchParams({ v: "1", [origin.kind]: origin.name });
   if ("size" in origin) fields.set("size", String(origin.size));
   if ("columns" in origin && origin.columns) fields.set("columns", JSON.stringify(origin.columns));
-  const camera = state.camera && [state.camera.x, state.camera.y, state.camera.span].map((part) => Number(part.toPrecision(9)));
+  const camera =
+    state.camera &&
+    [state.camera.x, state.camera.y, state.camera.span].map((part) => Number(part.toPrecision(9)));
   for (const name of Object.keys(READERS) as (keyof ViewState)[]) {
     const value = name === "camera" ? camera : state[name];
     if (value !== undefined && value !== null && value !== false) fields.set(name, String(value));
@@ -61,25 +64,53 @@ export function writeLink({ origin, state }: Link): string {
 /** Throws if the fragment is damaged. The element checks the ranges of the values. */
 export function readLink(fragment: string): Link {
   const fields = new URLSearchParams(fragment.replace(/^#/, ""));
-  if (fields.get("v") !== "1") throw new Error(fields.has("v") ? "it is from a newer version" : "it has no version");
+  if (fields.get("v") !== "1")
+    throw new Error(fields.has("v") ? "it is from a newer version" : "it has no version");
   const kind = (["data", "url", "file", "points"] as const).find((kind) => fields.get(kind));
   if (!kind) throw new Error("it names no data");
   const columns = JSON.parse(fields.get("columns") ?? "null") ?? undefined;
-  const origin = { kind, name: fields.get(kind), columns, ...(kind === "file" && { size: number(fields.get("size") ?? "") }) };
+  const origin = {
+    kind,
+    name: fields.get(kind),
+    columns,
+    ...(kind === "file" && { size: number(fields.get("size") ?? "") }),
+  };
   const given = Object.entries(READERS).filter(([name]) => fields.has(name));
-  return { origin: origin as Origin, state: Object.fromEntries(given.map(([name, read]) => [name, read(fields.get(name) as string)])) };
+  return {
+    origin: origin as Origin,
+    state: Object.fromEntries(
+      given.map(([name, read]) => [name, read(fields.get(name) as string)]),
+    ),
+  };
 }
 
 export type Dot = [x: number, y: number, start: number, end: number];
 
 /** A, B, … Z, A2, B2, … */
-export const letter = (row: number): string => String.fromCharCode(65 + (row % 26)) + (row < 26 ? "" : 1 + Math.floor(row / 26));
+export const letter = (row: number): string =>
+  String.fromCharCode(65 + (row % 26)) + (row < 26 ? "" : 1 + Math.floor(row / 26));
 
 export const writeDots = (dots: Dot[]): string => dots.join(";") || ";";
 
-export const readDots = (text: string): Dot[] => text.split(";").filter(Boolean).map((dot) => numbers(dot, 4) as Dot);
+export const readDots = (text: string): Dot[] =>
+  text
+    .split(";")
+    .filter(Boolean)
+    .map((dot) => numbers(dot, 4) as Dot);
 
-export function pointsOf(dots: Dot[]): { coords: number[]; dim: 2; starts: number[]; ends: number[]; names: string[] } {
+export function pointsOf(dots: Dot[]): {
+  coords: number[];
+  dim: 2;
+  starts: number[];
+  ends: number[];
+  names: string[];
+} {
   const [starts, ends] = [2, 3].map((part) => dots.map((dot) => dot[part]));
-  return { coords: dots.flatMap(([x, y]) => [x, y]), dim: 2, starts, ends, names: dots.map((_, row) => letter(row)) };
+  return {
+    coords: dots.flatMap(([x, y]) => [x, y]),
+    dim: 2,
+    starts,
+    ends,
+    names: dots.map((_, row) => letter(row)),
+  };
 }

@@ -25,7 +25,9 @@ let shown: Origin | undefined;
 let opening = 0;
 /** A link to a file that the visitor has yet to open. */
 let awaited: Link | undefined;
-const trail = new Trail(() => (shown && opening === 0 ? { origin: shown, state: view.save() } : undefined));
+const trail = new Trail(() =>
+  shown && opening === 0 ? { origin: shown, state: view.save() } : undefined,
+);
 
 function tell(message: string): void {
   find("#notice").textContent = message;
@@ -33,7 +35,14 @@ function tell(message: string): void {
 
 function labelOf({ kind, name }: Origin): string {
   if (kind === "data") return EXAMPLES[name]?.label ?? name;
-  return kind === "points" ? "A scene from the lesson" : kind === "url" ? (name.replace(/[?#].*/, "").split("/").at(-1) ?? name) : name;
+  return kind === "points"
+    ? "A scene from the lesson"
+    : kind === "url"
+      ? (name
+          .replace(/[?#].*/, "")
+          .split("/")
+          .at(-1) ?? name)
+      : name;
 }
 
 const creditOf = ({ kind, name }: Origin) => (kind === "data" ? EXAMPLES[name].credit : "");
@@ -46,7 +55,8 @@ function contentOf(origin: Origin): (() => Promise<Blob>) | undefined {
 function load({ origin, state }: Link): Promise<boolean> {
   if (origin.kind === "points") return view.load(pointsOf(readDots(origin.name)), state);
   if (origin.kind === "data") {
-    if (!Object.hasOwn(EXAMPLES, origin.name)) throw new Error(`there is no example “${origin.name}”`);
+    if (!Object.hasOwn(EXAMPLES, origin.name))
+      throw new Error(`there is no example “${origin.name}”`);
     return EXAMPLES[origin.name].open(view, { ...EXAMPLES[origin.name].state, ...state });
   }
   const source = origin.kind === "url" ? origin.name : (files.get(fileKey(origin)) as File);
@@ -78,7 +88,9 @@ async function remap({ origin, state }: Link): Promise<void> {
 /** Does what a visitor asked for, which is then a step in the history. */
 async function act(origin: Origin, work: () => Promise<void>, what = "opened"): Promise<void> {
   tell("");
-  await work().catch((error) => tell(`${labelOf(origin)} could not be ${what}: ${plainly(error)}.`));
+  await work().catch((error) =>
+    tell(`${labelOf(origin)} could not be ${what}: ${plainly(error)}.`),
+  );
   trail.write(false);
 }
 
@@ -91,13 +103,20 @@ function describeShown(): void {
   find("#credit").textContent = creditOf(origin);
   find("#one-file").hidden = origin.name === "fair" && origin.kind === "data";
   const chooseAgain = () => act(origin, () => remap({ origin, state: { pattern: view.pattern } }));
-  render(contentOf(origin) ? account(labelOf(origin), table, chooseAgain) : nothing, find("#account"));
+  render(
+    contentOf(origin) ? account(labelOf(origin), table, chooseAgain) : nothing,
+    find("#account"),
+  );
   find("#account").hidden = !contentOf(origin);
 }
 
 function openFile(file: File): void {
   const origin: Origin = { kind: "file", name: file.name, size: file.size };
-  const link = awaited?.origin.kind === "file" && (awaited.origin.name === file.name || awaited.origin.size === file.size) ? awaited : undefined;
+  const link =
+    awaited?.origin.kind === "file" &&
+    (awaited.origin.name === file.name || awaited.origin.size === file.size)
+      ? awaited
+      : undefined;
   const columns = link?.origin.kind === "file" ? link.origin.columns : undefined;
   files.set(fileKey(file), file);
   if (link) awaited = undefined;
@@ -115,23 +134,37 @@ async function follow(): Promise<void> {
     const { origin, state } = link;
     if (origin.kind === "file" && !files.has(fileKey(origin))) {
       awaited = link;
-      tell(`This link is a view of “${origin.name}”, which stayed on the computer that made it. Open that file, and the view will be restored.`);
-    } else if (JSON.stringify(origin) === JSON.stringify(shown) && origin.kind !== "url" && opening === 0 && state.tau !== undefined) {
+      tell(
+        `This link is a view of “${origin.name}”, which stayed on the computer that made it. Open that file, and the view will be restored.`,
+      );
+    } else if (
+      JSON.stringify(origin) === JSON.stringify(shown) &&
+      origin.kind !== "url" &&
+      opening === 0 &&
+      state.tau !== undefined
+    ) {
       await view.restore({ version: 1, pattern: "triangle", eps: 0, ...state });
     } else {
       await open(link);
     }
   } catch (error) {
-    tell(`This link could not be followed: ${plainly(error)}. ${shown ? "The view is as it was." : "Here is the first example instead."}`);
+    tell(
+      `This link could not be followed: ${plainly(error)}. ${shown ? "The view is as it was." : "Here is the first example instead."}`,
+    );
   }
-  if (!shown && opening === 0) await open(FIRST).catch((error) => tell(`The example could not be opened: ${plainly(error)}.`));
+  if (!shown && opening === 0)
+    await open(FIRST).catch((error) => tell(`The example could not be opened: ${plainly(error)}.`));
   trail.accept();
 }
 
 async function share(): Promise<void> {
   trail.write(true);
-  const isCopied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-  const caveat = shown?.kind === "file" ? " It holds the view but not the data, so send the file too." : "";
+  const isCopied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
+  const caveat =
+    shown?.kind === "file" ? " It holds the view but not the data, so send the file too." : "";
   tell(`${isCopied ? "The link is copied." : "The link is in the address bar."}${caveat}`);
 }
 
@@ -144,7 +177,12 @@ find("#open").addEventListener("click", () => picker.click());
 find("#share").addEventListener("click", share);
 find("#one-file").addEventListener("click", () => {
   const origin = shown;
-  if (origin) void act(origin, () => saveOneFile(view, labelOf(origin), creditOf(origin), contentOf(origin)), "saved");
+  if (origin)
+    void act(
+      origin,
+      () => saveOneFile(view, labelOf(origin), creditOf(origin), contentOf(origin)),
+      "saved",
+    );
 });
 acceptFiles(picker, openFile);
 view.addEventListener("statechange", () => trail.changed());

@@ -38,16 +38,26 @@ async function dataUrl(name: string): Promise<string> {
 const jsonElement = (id: string, json: string) =>
   `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
 
-export async function saveOneFile(view: PerdureView, title: string, credit: string, content: (() => Promise<Blob>) | undefined): Promise<void> {
+export async function saveOneFile(
+  view: PerdureView,
+  title: string,
+  credit: string,
+  content: (() => Promise<Blob>) | undefined,
+): Promise<void> {
   const [{ src: _, columns, ...state }, { table, wording }] = [view.save(), view];
   if (!table) return;
   if (table.coords.length + 2 * table.starts.length > MOST_NUMBERS) {
-    throw new Error(`the data has more than the limit of ${MOST_NUMBERS.toLocaleString("en")} numbers for one file`);
+    throw new Error(
+      `the data has more than the limit of ${MOST_NUMBERS.toLocaleString("en")} numbers for one file`,
+    );
   }
   const keep = state.colorBy && table.header?.includes(state.colorBy) ? [state.colorBy] : undefined;
-  const kept = keep && content ? (await readTable(await content(), { ...columns, keep })).kept : table.kept;
+  const kept =
+    keep && content ? (await readTable(await content(), { ...columns, keep })).kept : table.kept;
   const names = Object.entries({ ...ASSETS, ...(state.metric === "haversine" && MAPS) });
-  const assets = Object.fromEntries(await Promise.all(names.map(async ([key, name]) => [key, await dataUrl(name)])));
+  const assets = Object.fromEntries(
+    await Promise.all(names.map(async ([key, name]) => [key, await dataUrl(name)])),
+  );
   const saved: Saved = { version: 1, view: state, wording, title, credit, assets };
   offerFile(
     "perdure.html",

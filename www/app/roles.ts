@@ -20,18 +20,35 @@ const SINGLE = ["lat", "lon", "start", "end", "duration", "id", "name"] as const
 /** Options that name every column that the reader used. */
 export function optionsOf({ columns, metric }: Table): TableOptions {
   const { coords, start, end, duration, id, name } = columns;
-  const position = metric === "haversine" ? { lon: coords[0], lat: coords[1], coords: undefined } : { lon: undefined, lat: undefined, coords };
-  return { ...position, start, end: end ?? undefined, duration: duration ?? undefined, id: id ?? "", name: name ?? "" };
+  const position =
+    metric === "haversine"
+      ? { lon: coords[0], lat: coords[1], coords: undefined }
+      : { lon: undefined, lat: undefined, coords };
+  return {
+    ...position,
+    start,
+    end: end ?? undefined,
+    duration: duration ?? undefined,
+    id: id ?? "",
+    name: name ?? "",
+  };
 }
 
 export function roleOf(column: string, options: TableOptions): Role {
   const roles = SINGLE.filter((role) => options[role] === column).join(" ");
-  return roles in ROLES && roles ? (roles as Role) : options.coords?.includes(column) ? "coords" : "";
+  return roles in ROLES && roles
+    ? (roles as Role)
+    : options.coords?.includes(column)
+      ? "coords"
+      : "";
 }
 
 /** A role that is left empty is detected again, except that there may be no id and no name. */
 export function withRole(options: TableOptions, column: string, role: Role): TableOptions {
-  const changed = { ...options, coords: [...(options.coords ?? [])].filter((name) => name !== column) };
+  const changed = {
+    ...options,
+    coords: [...(options.coords ?? [])].filter((name) => name !== column),
+  };
   for (const held of SINGLE.filter((held) => changed[held] === column)) {
     changed[held] = held === "id" || held === "name" ? "" : undefined;
   }
@@ -41,7 +58,8 @@ export function withRole(options: TableOptions, column: string, role: Role): Tab
   }
   if (role === "lat" || role === "lon") [changed.coords, changed.metric] = [[], undefined];
   if (role === "end" || role === "duration") changed.end = changed.duration = undefined;
-  for (const given of SINGLE.filter((given) => role.split(" ").includes(given))) changed[given] = column;
+  for (const given of SINGLE.filter((given) => role.split(" ").includes(given)))
+    changed[given] = column;
   if (role === "coords" && options.lat) changed.metric = "euclidean";
   return changed;
 }

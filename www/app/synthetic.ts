@@ -3,13 +3,16 @@ import type { Feed, ViewData } from "../element/index.ts";
 
 const [HOUR, DAY] = [3_600_000, 86_400_000];
 
-function random(seed: number): { uniform(): number; normal(): number } {
+export function random(seed: number): { uniform(): number; normal(): number } {
   let state = seed;
   const uniform = () => {
     state = (state * 48_271) % 2_147_483_647;
     return state / 2_147_483_647;
   };
-  return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };
+  return {
+    uniform,
+    normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()),
+  };
 }
 
 /** A sunflower spiral keeps places apart without looking like a grid. */
@@ -21,7 +24,11 @@ function sunflower(at: number, spacing: number): { x: number; y: number } {
 /** Members sit near the topics that they write about, and stay for a while. */
 export function forum(): ViewData {
   const { uniform, normal } = random(2024);
-  const topics = Array.from({ length: 16 }, (_, at) => ({ ...sunflower(at, 11), spread: 2.5 + 3 * uniform(), peak: 3000 * uniform() }));
+  const topics = Array.from({ length: 16 }, (_, at) => ({
+    ...sunflower(at, 11),
+    spread: 2.5 + 3 * uniform(),
+    peak: 3000 * uniform(),
+  }));
   const [coords, starts, ends, names]: [number[], number[], number[], string[]] = [[], [], [], []];
   for (let member = 1; member <= 2400; member++) {
     const { x, y, spread, peak } = topics[Math.floor(uniform() * topics.length)];
@@ -41,13 +48,18 @@ export function city(length = 1_000_000): ViewData {
   for (let row = 0; row < length; row++) {
     const isOnRing = uniform() < 0.55;
     const distance = isOnRing ? 9 + 11 * Math.floor(4 * uniform()) : 50 * uniform() ** 0.7;
-    const angle = 2 * Math.PI * (isOnRing ? uniform() : Math.floor(9 * uniform()) / 9 + distance / 900);
-    const [bulge, spread] = [1 + 0.07 * Math.sin(3 * angle + distance), 0.25 + 1.6 * uniform() ** 4];
+    const angle =
+      2 * Math.PI * (isOnRing ? uniform() : Math.floor(9 * uniform()) / 9 + distance / 900);
+    const [bulge, spread] = [
+      1 + 0.07 * Math.sin(3 * angle + distance),
+      0.25 + 1.6 * uniform() ** 4,
+    ];
     coords[2 * row] = 1.45 * bulge * distance * Math.cos(angle) + spread * normal();
     coords[2 * row + 1] = bulge * distance * Math.sin(angle) + spread * normal();
     starts[row] = Date.UTC(2021, 0, 1) + 1000 * Math.round((uniform() * length * DAY) / 1e6);
     const season = 0.25 * Math.sin((2 * Math.PI * starts[row]) / (365 * DAY));
-    ends[row] = starts[row] + 1000 * Math.round((5 * HOUR * Math.exp(season + 0.9 * normal())) / 1000);
+    ends[row] =
+      starts[row] + 1000 * Math.round((5 * HOUR * Math.exp(season + 0.9 * normal())) / 1000);
   }
   return { coords, dim: 2, starts, ends, timeUnit: "ms" };
 }

@@ -25,7 +25,8 @@ type Parse = (text: string | null) => unknown;
 
 const plain: Parse = (text) => text ?? undefined;
 const clearable: Parse = (text) => text;
-const number: Parse = (text) => (text === null ? undefined : Number.isNaN(Number(text)) ? text : Number(text));
+const number: Parse = (text) =>
+  text === null ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
 const numbers: Parse = (text) => text?.split(",").map(Number) ?? null;
 const json: Parse = (text) => {
   try {
@@ -35,23 +36,24 @@ const json: Parse = (text) => {
   }
 };
 
-export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Parse } | undefined> = {
-  src: { name: "src", parse: plain },
-  data: undefined,
-  columns: { name: "columns", parse: json },
-  wording: { name: "wording", parse: json },
-  pattern: { name: "pattern", parse: (text) => text ?? "triangle" },
-  metric: { name: "metric", parse: plain },
-  radius: { name: "radius", parse: plain },
-  tau: { name: "tau", parse: plain },
-  eps: { name: "eps", parse: (text) => number(text) ?? 0 },
-  window: { name: "window", parse: (text) => text?.split(",") ?? null },
-  time: { name: "time", parse: clearable },
-  colorBy: { name: "color-by", parse: clearable },
-  cells: { name: "cells", parse: (text) => text !== null && text !== "false" },
-  axes: { name: "axes", parse: numbers },
-  selection: { name: "selection", parse: numbers },
-  camera: undefined,
-  panels: { name: "panels", parse: plain },
-  budget: { name: "budget", parse: number },
-};
+export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Parse } | undefined> =
+  {
+    src: { name: "src", parse: plain },
+    data: undefined,
+    columns: { name: "columns", parse: json },
+    wording: { name: "wording", parse: json },
+    pattern: { name: "pattern", parse: (text) => text ?? "triangle" },
+    metric: { name: "metric", parse: plain },
+    radius: { name: "radius", parse: plain },
+    tau: { name: "tau", parse: plain },
+    eps: { name: "eps", parse: (text) => number(text) ?? 0 },
+    window: { name: "window", parse: (text) => text?.split(",") ?? null },
+    time: { name: "time", parse: clearable },
+    colorBy: { name: "color-by", parse: clearable },
+    cells: { name: "cells", parse: (text) => text !== null && text !== "false" },
+    axes: { name: "axes", parse: numbers },
+    selection: { name: "selection", parse: numbers },
+    camera: undefined,
+    panels: { name: "panels", parse: plain },
+    budget: { name: "budget", parse: number },
+  };

@@ -28,7 +28,9 @@ export class Cells {
     const { radius, eps } = picture.settings;
     this.chore.want(this.isOn && [radius, eps], async (signal) => {
       if (!this.isOn || eps === 0) return undefined;
-      const cells = await connectionOf(graph).call("cells", [checkQuery(picture.settings)], { signal });
+      const cells = await connectionOf(graph).call("cells", [checkQuery(picture.settings)], {
+        signal,
+      });
       return cellBoxes(cells, dataset.ground.layout.positions);
     });
   }

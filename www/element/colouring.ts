@@ -25,7 +25,12 @@ function byCount(counts: ArrayLike<number>): Key {
   for (let row = 0; row < counts.length; row++) {
     if (counts[row] > 0) classes[row] = 1 + Math.floor(scale * Math.log(counts[row]));
   }
-  return { kind: "ramp", classes, title: "Patterns for each point", labels: ["1", showCount(most)] };
+  return {
+    kind: "ramp",
+    classes,
+    title: "Patterns for each point",
+    labels: ["1", showCount(most)],
+  };
 }
 
 /** Numbers go by their quantiles, and anything else by its commonest values. */
@@ -35,12 +40,33 @@ function byColumn(title: string, texts: string[]): Key {
   const numbers = Float64Array.from(texts, (text) => Number(text || Number.NaN));
   const sorted = numbers.filter(Number.isFinite).sort();
   if (tallies.size > CLASSES.categories && 2 * sorted.length > texts.filter(Boolean).length) {
-    const bounds = Array.from({ length: CLASSES.ramp }, (_, at) => sorted[Math.floor((at * sorted.length) / CLASSES.ramp)]);
-    const classes = Uint8Array.from(numbers, (value) => 1 + bounds.findLastIndex((bound) => bound <= value));
-    return { kind: "ramp", classes, title, labels: [sorted[0], sorted[sorted.length - 1]].map((end) => showNumber(end).replaceAll(",", "")) };
+    const bounds = Array.from(
+      { length: CLASSES.ramp },
+      (_, at) => sorted[Math.floor((at * sorted.length) / CLASSES.ramp)],
+    );
+    const classes = Uint8Array.from(
+      numbers,
+      (value) => 1 + bounds.findLastIndex((bound) => bound <= value),
+    );
+    return {
+      kind: "ramp",
+      classes,
+      title,
+      labels: [sorted[0], sorted[sorted.length - 1]].map((end) =>
+        showNumber(end).replaceAll(",", ""),
+      ),
+    };
   }
-  const labels = [...tallies].sort((a, b) => b[1] - a[1]).slice(0, CLASSES.categories).map(([text]) => text);
-  return { kind: "categories", classes: Uint8Array.from(texts, (text) => 1 + labels.indexOf(text)), title, labels };
+  const labels = [...tallies]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, CLASSES.categories)
+    .map(([text]) => text);
+  return {
+    kind: "categories",
+    classes: Uint8Array.from(texts, (text) => 1 + labels.indexOf(text)),
+    title,
+    labels,
+  };
 }
 
 export class Colouring {
@@ -64,7 +90,9 @@ export class Colouring {
     const column = by === BY_PATTERNS ? undefined : by;
     this.chore.want(column ?? null, async (signal) => {
       try {
-        return column === undefined ? undefined : byColumn(column, await this.#read(column, signal));
+        return column === undefined
+          ? undefined
+          : byColumn(column, await this.#read(column, signal));
       } catch (error) {
         if (!signal.aborted) this.#show.stage.failed(error);
         throw error;
@@ -76,7 +104,8 @@ export class Colouring {
   async #read(column: string, signal: AbortSignal): Promise<string[]> {
     const { data, content, columns } = this.#show.dataset.loaded;
     if (data.kept && Object.hasOwn(data.kept, column)) return data.kept[column];
-    if (!content) throw new PerdureError("bad_argument", `there is no column “${column}” to colour by`);
+    if (!content)
+      throw new PerdureError("bad_argument", `there is no column “${column}” to colour by`);
     return (await readTable(content, { ...columns, keep: [column], signal })).kept[column];
   }
 
@@ -85,7 +114,11 @@ export class Colouring {
     const { picture, survey, scene, stage } = this.#show;
     const wantsCounts = this.by === BY_PATTERNS || (!this.by && picture && isPartial(picture));
     const counts = wantsCounts ? survey.value?.pointCounts : undefined;
-    this.key = counts ? byCount(counts) : this.by && !wantsCounts ? this.chore.value : undefined;
+    this.key = counts
+      ? { ...byCount(counts), isShading: !this.by }
+      : this.by && !wantsCounts
+        ? this.chore.value
+        : undefined;
     scene.setTints(this.key);
     stage.render();
   }

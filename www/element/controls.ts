@@ -19,7 +19,12 @@ export interface Slider extends Quantity {
 }
 
 /** A box whose text is refused, with the reason, if `onChange` throws. */
-export function textBox(id: string, label: string, text: string, onChange: (text: string) => void): TemplateResult {
+export function textBox(
+  id: string,
+  label: string,
+  text: string,
+  onChange: (text: string) => void,
+): TemplateResult {
   const type = ({ target }: { target: HTMLInputElement }) => {
     try {
       onChange(target.value);
@@ -67,7 +72,13 @@ interface Parameter {
 export type Options = [key: string, label: string][];
 
 /** A labelled list, with whatever goes `beside` it. */
-export function choice([id, label]: [string, string], options: Options, key: string, onChange: (key: string) => void, beside?: unknown): TemplateResult {
+export function choice(
+  [id, label]: [string, string],
+  options: Options,
+  key: string,
+  onChange: (key: string) => void,
+  beside?: unknown,
+): TemplateResult {
   return html`<div class="picker">
     <label for=${id}>${label}</label>
     <select id=${id} @change=${({ target }: { target: HTMLSelectElement }) => onChange(target.value)}>
@@ -92,7 +103,13 @@ function picker(
     box: Parameter,
   ) => html`<input id="${id}-number" type="number" required aria-label=${box.label} title=${box.label}
     min=${box.least} max=${box.most} step=${box.step ?? 1} .value=${String(value)} @change=${count} />`;
-  return choice([id, label], options, key, (key) => onChange(key, undefined), parameter ? box(parameter) : nothing);
+  return choice(
+    [id, label],
+    options,
+    key,
+    (key) => onChange(key, undefined),
+    parameter ? box(parameter) : nothing,
+  );
 }
 
 export function patternPicker(
@@ -101,7 +118,9 @@ export function patternPicker(
   onChange: (pattern: Pattern) => void,
 ): TemplateResult {
   const { key, kind, size } = splitPattern(pattern);
-  const options = Object.entries(KINDS).filter(([, kind]) => hasPairs || !kind.score).map(([key, { label }]): [string, string] => [key, label]);
+  const options = Object.entries(KINDS)
+    .filter(([, kind]) => hasPairs || !kind.score)
+    .map(([key, { label }]): [string, string] => [key, label]);
   return picker(["pattern", "Pattern"], options, [key, size], kind.parameter, (key, value) => {
     const { parameter } = KINDS[key];
     const kept = parameter === kind.parameter ? size : parameter?.first;

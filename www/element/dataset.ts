@@ -36,9 +36,21 @@ export class Dataset {
   /** The metrics that make sense for these coordinates. */
   readonly metrics: MetricName[];
 
-  constructor(loaded: Loaded, lifespans: Float64Array, wording: Wording, metric: MetricName, axes?: readonly [number, number]) {
+  constructor(
+    loaded: Loaded,
+    lifespans: Float64Array,
+    wording: Wording,
+    metric: MetricName,
+    axes?: readonly [number, number],
+  ) {
     const { data } = loaded;
-    [this.loaded, this.data, this.lifespans, this.wording, this.metric] = [loaded, data, lifespans, wording, metric];
+    [this.loaded, this.data, this.lifespans, this.wording, this.metric] = [
+      loaded,
+      data,
+      lifespans,
+      wording,
+      metric,
+    ];
     this.axes = data.dim > 2 && axes?.every((axis) => axis < data.dim) ? axes : undefined;
     this.hasDates = data.timeUnit === "ms";
     this.timeUnits = this.hasDates ? DURATIONS : BARE;
@@ -52,7 +64,12 @@ export class Dataset {
       if (end > last) last = end;
       lengths[row] = end - start || 0;
     }
-    this.period = first < last ? [first, last] : first === last ? [first, first + Math.max(1, Math.abs(first))] : [0, 1];
+    this.period =
+      first < last
+        ? [first, last]
+        : first === last
+          ? [first, first + Math.max(1, Math.abs(first))]
+          : [0, 1];
     this.longest = lengths.sort().at(-1) || 1;
     this.long = lengths.at(-1 - Math.floor(lengths.length / 1000)) || this.longest;
 
@@ -78,9 +95,14 @@ export class Dataset {
   timeAt(share: number): number {
     const [first, last] = this.period;
     const fine = (last - first) / 1000;
-    const unit = this.timeUnits.findLast(({ symbol, size }) => size <= fine && !"wy".includes(symbol));
+    const unit = this.timeUnits.findLast(
+      ({ symbol, size }) => size <= fine && !"wy".includes(symbol),
+    );
     const step = unit?.size ?? roundStep(fine);
-    return Math.min(last, Math.max(first, tidy(Math.round((first + share * (last - first)) / step) * step)));
+    return Math.min(
+      last,
+      Math.max(first, tidy(Math.round((first + share * (last - first)) / step) * step)),
+    );
   }
 
   isPoint(row: number): boolean {
@@ -88,7 +110,10 @@ export class Dataset {
   }
 
   /** The time that some points share, within a window. It ends before it starts if there is none. */
-  common(rows: ArrayLike<number>, window: readonly [number, number] = [-Infinity, Infinity]): [number, number] {
+  common(
+    rows: ArrayLike<number>,
+    window: readonly [number, number] = [-Infinity, Infinity],
+  ): [number, number] {
     const times = (side: number) => Array.from(rows, (row) => this.lifespans[2 * row + side]);
     return [Math.max(window[0], ...times(0)), Math.min(window[1], ...times(1))];
   }

@@ -4,7 +4,14 @@ import type { Pattern } from "../api/types.ts";
 import type { Dataset } from "./dataset.ts";
 import { splitPattern } from "./patterns.ts";
 import type { ViewState } from "./state.ts";
-import { fittingUnit, parseQuantity, parseTime, type Quantity, spellQuantity, type Unit } from "./units.ts";
+import {
+  fittingUnit,
+  parseQuantity,
+  parseTime,
+  type Quantity,
+  spellQuantity,
+  type Unit,
+} from "./units.ts";
 
 export interface Settings {
   pattern: Pattern;
@@ -44,12 +51,21 @@ export class Dials {
     const newTau = tau === undefined ? this.tau : quantity("tau", tau, timeUnits);
     const period = window?.map((time) => parseTime("a side of the window", time, hasDates));
     if (period && period[0] > period[1]) {
-      throw new PerdureError("bad_argument", "the window ends before it starts; give the earlier time first");
+      throw new PerdureError(
+        "bad_argument",
+        "the window ends before it starts; give the earlier time first",
+      );
     }
-    if (newTau.amount === 0 && newTau.unit === timeUnits[0]) newTau.unit = fittingUnit(timeUnits, longest / 4);
+    if (newTau.amount === 0 && newTau.unit === timeUnits[0])
+      newTau.unit = fittingUnit(timeUnits, longest / 4);
     if (pattern && pattern !== this.pattern) this.mostTau = long;
     if (window !== undefined) this.window = period as Settings["window"];
-    [this.pattern, this.eps, this.tau, this.radius] = [pattern ?? this.pattern, eps ?? this.eps, newTau, newRadius];
+    [this.pattern, this.eps, this.tau, this.radius] = [
+      pattern ?? this.pattern,
+      eps ?? this.eps,
+      newTau,
+      newRadius,
+    ];
     this.makeRoomFor(newTau.amount);
     if (newRadius.amount > this.mostRadius || this.mostRadius === 0) {
       this.mostRadius = newRadius.amount > 0 ? 4 * newRadius.amount : newRadius.unit.size;
@@ -64,11 +80,23 @@ export class Dials {
     // A score must be positive, so the far left of the slider means "any score at all".
     const least = splitPattern(this.pattern).kind.score ? this.#dataset.longest * 1e-12 : 0;
     const tau = this.tau.amount === 0 ? least : this.tau.amount;
-    return { pattern: this.pattern, radius: this.radius.amount, tau, eps: this.eps, window: this.window };
+    return {
+      pattern: this.pattern,
+      radius: this.radius.amount,
+      tau,
+      eps: this.eps,
+      window: this.window,
+    };
   }
 
   get state(): ViewState {
     const { pattern, eps, window = null } = this;
-    return { pattern, radius: spellQuantity(this.radius), tau: spellQuantity(this.tau), eps, window };
+    return {
+      pattern,
+      radius: spellQuantity(this.radius),
+      tau: spellQuantity(this.tau),
+      eps,
+      window,
+    };
   }
 }

@@ -24,7 +24,8 @@ const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
 const listsPatterns = (format: ViewFormat) => ["csv", "jsonl", "geojson"].includes(format);
 
 export function formatsOf({ graph, dataset }: Show): ViewFormat[] {
-  const fits = (format: ViewFormat) => isPicture(format) || (graph && (format !== "geojson" || dataset.metric === "haversine"));
+  const fits = (format: ViewFormat) =>
+    isPicture(format) || (graph && (format !== "geojson" || dataset.metric === "haversine"));
   return (Object.keys(FORMATS) as ViewFormat[]).filter(fits);
 }
 
@@ -32,18 +33,42 @@ async function* pieces(show: Show, format: ExportFormat, most: number, call: Cal
   const { graph, picture, dataset, dials } = show;
   if (!graph || !picture) throw new PerdureError("bad_argument", "there are no results to export");
   const { settings, drawn } = picture;
-  const listed = format === "graphml" && drawn.figure.arity > 2 ? { ...settings, pattern: "edge" as const } : settings;
-  const count = format === "counts" ? 0 : listed === settings && picture.total !== undefined ? picture.total : await graph.count(listed, call);
+  const listed =
+    format === "graphml" && drawn.figure.arity > 2
+      ? { ...settings, pattern: "edge" as const }
+      : settings;
+  const count =
+    format === "counts"
+      ? 0
+      : listed === settings && picture.total !== undefined
+        ? picture.total
+        : await graph.count(listed, call);
   if (count > most) {
     const remedy = "raise τ, lower r, or use the command line";
-    throw new PerdureError("limit", `${showCount(count)} results are past this export's limit of ${showCount(most)}; ${remedy}`);
+    throw new PerdureError(
+      "limit",
+      `${showCount(count)} results are past this export's limit of ${showCount(most)}; ${remedy}`,
+    );
   }
-  yield* exportResults(graph, { ...dataset.data, metric: dataset.metric }, settings, { ...call, format, unit: dials.tau.unit.size });
+  yield* exportResults(graph, { ...dataset.data, metric: dataset.metric }, settings, {
+    ...call,
+    format,
+    unit: dials.tau.unit.size,
+  });
 }
 
-export async function toBlob(show: Show, format: ViewFormat, call: CallOptions = {}): Promise<Blob> {
+export async function toBlob(
+  show: Show,
+  format: ViewFormat,
+  call: CallOptions = {},
+): Promise<Blob> {
   if (isPicture(format)) {
-    const picture = await show.scene.picture(format, Object.values(show.sentence ?? {}).join(" ").trim());
+    const picture = await show.scene.picture(
+      format,
+      Object.values(show.sentence ?? {})
+        .join(" ")
+        .trim(),
+    );
     if (!picture) throw new PerdureError("bad_argument", "there is no picture on screen to export");
     return picture;
   }
@@ -65,7 +90,13 @@ type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHand
 export async function saveAs(show: Show, format: ViewFormat, call: CallOptions): Promise<void> {
   const [{ name }, total] = [FORMATS[format], show.picture?.total ?? 0];
   const pick = (globalThis as { showSaveFilePicker?: Picker }).showSaveFilePicker;
-  if (!pick || isPicture(format) || !listsPatterns(format) || total < MOST_HELD / 10 || total > MOST_STREAMED) {
+  if (
+    !pick ||
+    isPicture(format) ||
+    !listsPatterns(format) ||
+    total < MOST_HELD / 10 ||
+    total > MOST_STREAMED
+  ) {
     return offer(await toBlob(show, format, call), name);
   }
   const handle = await pick({ suggestedName: name }).catch((error: DOMException) => {

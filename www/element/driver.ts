@@ -37,4 +37,5 @@ export function budgetFor(pattern: Pattern, budget: number): number {
   return lines <= 3 ? budget : Math.max(1, Number(Math.round((3 * budget) / lines).toPrecision(2)));
 }
 
-export const isPartial = ({ total, drawn }: Picture): boolean => total === undefined || total > drawn.slots.length;
+export const isPartial = ({ total, drawn }: Picture): boolean =>
+  total === undefined || total > drawn.slots.length;

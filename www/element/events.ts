@@ -35,4 +35,7 @@ export interface ViewDetails {
 export type ViewEvents = { [Name in keyof ViewDetails]: CustomEvent<ViewDetails[Name]> };
 
 /** Returns false if a listener prevented the default. */
-export type Emit = <Name extends keyof ViewDetails>(name: Name, detail: ViewDetails[Name]) => boolean;
+export type Emit = <Name extends keyof ViewDetails>(
+  name: Name,
+  detail: ViewDetails[Name],
+) => boolean;

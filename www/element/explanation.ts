@@ -11,12 +11,20 @@ const MOST_WITNESSES = 50;
 /** Bounds hold as typed, so a value this near to one meets it. */
 const SLACK = 1e-9;
 
+const unbroken = (text: string) => text.replaceAll(" ", "\u00a0");
+
 type Span = readonly [number, number];
 
 /** A bar for each span, over the `whole`, with the `common` part shaded. */
-function bars(rows: [name: string, span: Span, note?: string][], whole: Span, common?: Span): TemplateResult {
+function bars(
+  rows: [name: string, span: Span, note?: string][],
+  whole: Span,
+  common?: Span,
+): TemplateResult {
   const place = ([start, end]: Span) => {
-    const [left, right] = [start, end].map((time) => (100 * (time - whole[0])) / (whole[1] - whole[0] || 1));
+    const [left, right] = [start, end].map(
+      (time) => (100 * (time - whole[0])) / (whole[1] - whole[0] || 1),
+    );
     return `left: ${left}%; width: ${right - left}%`;
   };
   const bar = ([name, span, note]: (typeof rows)[number]) => html`<li>
@@ -26,22 +34,47 @@ function bars(rows: [name: string, span: Span, note?: string][], whole: Span, co
   return html`<ul class="bars">${rows.map(bar)}</ul>`;
 }
 
-function lifespans({ dataset, dials }: Show, { settings }: Picture, rows: number[]): TemplateResult {
+function lifespans(
+  { dataset, dials }: Show,
+  { settings }: Picture,
+  rows: number[],
+): TemplateResult {
   const spans = rows.map((row) => dataset.common([row]));
   const [start, end] = dataset.common(rows, settings.window);
   const period = (span: Span) => span.map((time) => showTime(time, dataset.hasDates)).join(" to ");
-  const whole: Span = [Math.min(...spans.map(([start]) => start)), Math.max(...spans.map(([, end]) => end))];
-  const [length, tau] = [end - start, settings.tau].map((amount) => showQuantity(amount, dials.tau.unit));
-  const verdict = splitPattern(settings.pattern).kind.score ? "" : `, ${end - start >= settings.tau * (1 - SLACK) ? "which reaches" : "short of"} τ = ${tau}`;
-  return html`${bars(rows.map((row, at) => [dataset.name(row), spans[at], period(spans[at])]), whole, [start, end])}
+  const whole: Span = [
+    Math.min(...spans.map(([start]) => start)),
+    Math.max(...spans.map(([, end]) => end)),
+  ];
+  const [length, tau] = [end - start, settings.tau].map((amount) =>
+    showQuantity(amount, dials.tau.unit),
+  );
+  const verdict = splitPattern(settings.pattern).kind.score
+    ? ""
+    : `, ${end - start >= settings.tau * (1 - SLACK) ? "which reaches" : "short of"} ${unbroken(`τ = ${tau}`)}`;
+  return html`${bars(
+    rows.map((row, at) => [dataset.name(row), spans[at], period(spans[at])]),
+    whole,
+    [start, end],
+  )}
     <p>${end < start ? "They were never alive together." : html`${rows.length > 1 ? "Together" : "Alive"} for <b>${length}</b>${verdict}.`}</p>`;
 }
 
-function distances({ dataset, dials }: Show, { settings, drawn }: Picture, rows: number[], matrix: Float64Array): TemplateResult {
+function distances(
+  { dataset, dials }: Show,
+  { settings, drawn }: Picture,
+  rows: number[],
+  matrix: Float64Array,
+): TemplateResult {
   const [{ lines }, { radius, eps }] = [drawn.figure, settings];
   const line = (a: number, b: number) => {
     const distance = matrix[a * rows.length + b];
-    const kind = distance <= radius * (1 + SLACK) ? "" : distance <= radius * (1 + eps) ? "only with ε" : "too far";
+    const kind =
+      distance <= radius * (1 + SLACK)
+        ? ""
+        : distance <= radius * (1 + eps)
+          ? "only with ε"
+          : "too far";
     return html`<li><span>${dataset.name(rows[a])} – ${dataset.name(rows[b])}</span>
       <small>${showQuantity(distance, dials.radius.unit, 3)}${kind && `, ${kind}`}</small>
       <div class="track"><i class=${kind ? "over" : ""} .style=${`width: ${Math.min(100, (100 * distance) / (radius * (1 + eps)) || 0)}%`}></i>
@@ -51,7 +84,12 @@ function distances({ dataset, dials }: Show, { settings, drawn }: Picture, rows:
     <ul class="bars">${lines.map((a, at) => (at % 2 ? nothing : line(a, lines[at + 1])))}</ul>`;
 }
 
-function witnesses({ dataset, dials }: Show, { settings }: Picture, rows: number[], batch: Batch): TemplateResult {
+function witnesses(
+  { dataset, dials }: Show,
+  { settings }: Picture,
+  rows: number[],
+  batch: Batch,
+): TemplateResult {
   const isSum = settings.pattern === "sum";
   const amount = (length: number) => showQuantity(length, dials.tau.unit);
   let [score, covered] = [0, -Infinity];
@@ -66,7 +104,7 @@ function witnesses({ dataset, dials }: Show, { settings }: Picture, rows: number
   return html`<h3>${showCount(all.length)} ${all.length === 1 ? "witness" : "witnesses"}, near both</h3>
     ${bars(all.slice(0, MOST_WITNESSES), dataset.common(rows, settings.window))}
     <p>${all.length > MOST_WITNESSES ? `With ${showCount(all.length - MOST_WITNESSES)} more, they` : "They"}
-      ${isSum ? "add up to" : "cover"} <b>${amount(score)}</b>, ${verdict} ${share < 1 ? "63% of " : ""}τ = ${amount(settings.tau)}.</p>`;
+      ${isSum ? "add up to" : "cover"} <b>${amount(score)}</b>, ${verdict} ${share < 1 ? "63% of " : ""}${unbroken(`τ = ${amount(settings.tau)}`)}.</p>`;
 }
 
 function membership({ survey }: Show, picture: Picture, row: number): TemplateResult {
@@ -84,7 +122,10 @@ export function explanation(show: Show): TemplateResult | typeof nothing {
   if (!picture || !rows) return nothing;
   const { kind, size } = splitPattern(picture.settings.pattern);
   const known = attention.facts.value;
-  const facts = known?.rows.join() === rows.join() && rows.length === picture.drawn.figure.arity ? known : undefined;
+  const facts =
+    known?.rows.join() === rows.join() && rows.length === picture.drawn.figure.arity
+      ? known
+      : undefined;
   return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0">
     <div class="heading"><h2 id="why">This ${rows.length > 1 ? kind.nouns(size)[0] : "point"}</h2>
       <button type="button" aria-label="Clear the selection" title="Clear the selection" @click=${() => stage.ask({ selection: null })}>×</button></div>

@@ -64,25 +64,35 @@ export class Explorer implements Stage {
       moved: () => this.show?.picture && this.emit("statechange", undefined),
       paced: (milliseconds) => {
         const picture = this.show?.isSettled && !this.fixedBudget ? this.show.picture : undefined;
-        const share = picture && picture.drawn.slots.length / budgetFor(picture.settings.pattern, this.budget);
+        const share =
+          picture && picture.drawn.slots.length / budgetFor(picture.settings.pattern, this.budget);
         if (share && this.#pacer.note(milliseconds, share)) this.show?.follow();
       },
     });
     if (!scene.hasGpu) this.#pacer.slowDown();
     const { surface } = scene;
     Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
-    surface.ariaLabel = "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
+    surface.ariaLabel =
+      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
     const point = (event?: MouseEvent) =>
-      this.show?.attention.point(event && !event.buttons ? [event.offsetX, event.offsetY] : undefined);
+      this.show?.attention.point(
+        event && !event.buttons ? [event.offsetX, event.offsetY] : undefined,
+      );
     surface.addEventListener("pointermove", point);
     surface.addEventListener("pointerleave", () => point());
     surface.addEventListener("wheel", () => point(), { passive: true, capture: true });
-    surface.addEventListener("click", (event) => this.show?.attention.click([event.offsetX, event.offsetY]));
+    surface.addEventListener("click", (event) =>
+      this.show?.attention.click([event.offsetX, event.offsetY]),
+    );
     return scene;
   }
 
   /** Runs work that shows its progress, in place of any of its kind. Cancelled, it gives nothing. */
-  async run<T>(kind: "loading" | "exporting", label: string, work: (call: Required<CallOptions>) => Promise<T>): Promise<T | undefined> {
+  async run<T>(
+    kind: "loading" | "exporting",
+    label: string,
+    work: (call: Required<CallOptions>) => Promise<T>,
+  ): Promise<T | undefined> {
     this[kind]?.controller.abort();
     const task: Task = { label, progress: undefined, controller: new AbortController() };
     const onProgress = (share: number) => {
@@ -106,7 +116,11 @@ export class Explorer implements Stage {
    * Shows other data. What `state` leaves out starts at a value that gives a readable picture.
    * If it fails, or is cancelled and so gives false, the present data stays.
    */
-  async open(read: (call: CallOptions) => Promise<Loaded> | Loaded, given: ViewState, wording: Wording): Promise<boolean> {
+  async open(
+    read: (call: CallOptions) => Promise<Loaded> | Loaded,
+    given: ViewState,
+    wording: Wording,
+  ): Promise<boolean> {
     const state = checkState(given);
     this.#late = {};
     const isOpen = await this.run("loading", "Loading", async (call) => {
@@ -115,7 +129,13 @@ export class Explorer implements Stage {
       const graph = await createGraph({ ...loaded.data, metric }, call);
       try {
         const worker = connectionOf(graph);
-        const dataset = new Dataset(loaded, await worker.call("lifespans", [], call), wording, metric, state.axes ?? undefined);
+        const dataset = new Dataset(
+          loaded,
+          await worker.call("lifespans", [], call),
+          wording,
+          metric,
+          state.axes ?? undefined,
+        );
         const timeUnit = fittingUnit(dataset.timeUnits, dataset.longest / 4).size;
         const isComplete = state.radius !== undefined && state.tau !== undefined;
         const suggested = isComplete ? {} : await worker.callOrClose("suggest", [timeUnit], call);
@@ -162,7 +182,8 @@ export class Explorer implements Stage {
   set(given: ViewState): void {
     try {
       const [state, { show }] = [checkState(given), this];
-      if (this.loading && !this.loading.controller.signal.aborted) this.#late = { ...this.#late, ...state };
+      if (this.loading && !this.loading.controller.signal.aborted)
+        this.#late = { ...this.#late, ...state };
       else if (show) this.#apply(show, state);
     } catch (error) {
       this.report(error);
@@ -186,7 +207,9 @@ export class Explorer implements Stage {
   }
 
   #reopen({ dataset }: Show, state: ViewState): Promise<unknown> {
-    return this.open(() => dataset.loaded, state, dataset.wording).catch((error) => this.report(error));
+    return this.open(() => dataset.loaded, state, dataset.wording).catch((error) =>
+      this.report(error),
+    );
   }
 
   pictured(): void {

@@ -86,7 +86,12 @@ export class Follower implements Driver {
     const followed =
       before?.key === key
         ? before
-        : { key, limit, view: await this.#graph.view({ ...settings, limit }), drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest) };
+        : {
+            key,
+            limit,
+            view: await this.#graph.view({ ...settings, limit }),
+            drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest),
+          };
     const { delta, best } = await this.#update(followed, settings, options).catch((error) => {
       if (followed !== before) void followed.view.free();
       throw error;
@@ -104,8 +109,15 @@ export class Follower implements Driver {
   }
 
   /** Moves the view as far towards the settings as its limit allows. */
-  async #update({ view, limit, overflow }: Followed, settings: Settings, options: CallOptions): Promise<{ delta: DeltaArrays; best?: Batch }> {
-    const known = overflow?.settings.radius === settings.radius && overflow.settings.eps === settings.eps ? overflow : undefined;
+  async #update(
+    { view, limit, overflow }: Followed,
+    settings: Settings,
+    options: CallOptions,
+  ): Promise<{ delta: DeltaArrays; best?: Batch }> {
+    const known =
+      overflow?.settings.radius === settings.radius && overflow.settings.eps === settings.eps
+        ? overflow
+        : undefined;
     if (!known || settings.tau > known.settings.tau) {
       try {
         return { delta: await view.update(settings, options) };
@@ -120,16 +132,27 @@ export class Follower implements Driver {
     return { delta: await view.update({ ...settings, tau }, options), best };
   }
 
-  #draw(followed: Followed, settings: Settings, delta: DeltaArrays, best: Batch | undefined, isFresh: boolean): Picture {
+  #draw(
+    followed: Followed,
+    settings: Settings,
+    delta: DeltaArrays,
+    best: Batch | undefined,
+    isFresh: boolean,
+  ): Picture {
     const [{ drawn, overflow }, scene] = [followed, this.#scene];
     const [before, none] = [drawn.slots.length, batchOf(delta.added.arity, [])];
     const isKept = overflow?.best === best;
     const dropped = overflow && !isKept ? overflow.extras : none;
     scene.apply({ added: none, removed: dropped }, true);
     scene.apply(delta, isFresh);
-    const taken = best && !isKept ? subset(best, (index) => drawn.slots.find(best, index) < 0) : none;
+    const taken =
+      best && !isKept ? subset(best, (index) => drawn.slots.find(best, index) < 0) : none;
     scene.apply({ added: taken, removed: none }, true);
-    followed.overflow = best && { settings, best, extras: overflow && isKept ? overflow.extras : taken };
+    followed.overflow = best && {
+      settings,
+      best,
+      extras: overflow && isKept ? overflow.extras : taken,
+    };
 
     const floor = settings.tau * shareOfTau(settings.pattern);
     const least = best?.durabilities.at(-1) ?? floor;
@@ -138,15 +161,26 @@ export class Follower implements Driver {
     scene.setLook({
       range: [range[0] / drawn.unit, range[1] / drawn.unit],
       // Less the rounding of times as the picture keeps them.
-      shortest: (settings.pattern === "sum" ? 0 : floor / (dataset.period[1] - dataset.period[0])) - 2e-7,
+      shortest:
+        (settings.pattern === "sum" ? 0 : floor / (dataset.period[1] - dataset.period[0])) - 2e-7,
       window: (settings.window?.map((time) => dataset.share(time)) as [number, number]) ?? [0, 1],
     });
     const growth = drawn.slots.length - before;
     const removed = Math.max(delta.removed.exact.length, -growth);
     const milliseconds = performance.now() - (this.#running?.began ?? 0);
     const total = best ? undefined : BigInt(drawn.slots.length);
-    const picture = { settings, drawn, total, range, change: { added: growth + removed, removed, milliseconds } };
-    this.#listener.picture(picture, { added: joined(delta.added, taken), removed: joined(delta.removed, dropped) }, isFresh);
+    const picture = {
+      settings,
+      drawn,
+      total,
+      range,
+      change: { added: growth + removed, removed, milliseconds },
+    };
+    this.#listener.picture(
+      picture,
+      { added: joined(delta.added, taken), removed: joined(delta.removed, dropped) },
+      isFresh,
+    );
     return picture;
   }
 }

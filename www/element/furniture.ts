@@ -11,11 +11,15 @@ import type { Show } from "./show.ts";
 import { showCount, showNumber, showQuantity, showTime } from "./units.ts";
 
 function colourKey({ kind, title, labels }: Key): TemplateResult {
-  if (kind === "ramp") return html`<span>${title} ${labels[0]}<i class="ramp tints"></i>${labels[1]}</span>`;
+  if (kind === "ramp")
+    return html`<span>${title} ${labels[0]}<i class="ramp tints"></i>${labels[1]}</span>`;
   return html`${labels.map((label, at) => html`<span class="swatch"><i class="dot" .style=${`background: var(--_c${at + 1})`}></i>${label}</span>`)}`;
 }
 
-export function legend({ dials, colouring, cells, graph }: Show, { range, settings, drawn }: Picture): TemplateResult {
+export function legend(
+  { dials, colouring, cells, graph }: Show,
+  { range, settings, drawn }: Picture,
+): TemplateResult {
   const [{ kind }, { unit }] = [splitPattern(settings.pattern), dials.tau];
   const boxes = cells.chore.value;
   return html`<div class="legend card" part="legend" ?hidden=${drawn.slots.length === 0 && !colouring.key && !boxes}>
@@ -46,7 +50,10 @@ export function layoutNote({ ground, data, axes }: Dataset): TemplateResult | ty
 
 export function progress(explorer: Explorer): TemplateResult | typeof nothing {
   const { show } = explorer;
-  const task = explorer.loading ?? explorer.exporting ?? (show?.progress === undefined ? undefined : { label: "Counting", progress: show.progress });
+  const task =
+    explorer.loading ??
+    explorer.exporting ??
+    (show?.progress === undefined ? undefined : { label: "Counting", progress: show.progress });
   if (!task) return nothing;
   const canHelp = task.label === "Counting" && show && show.dials.eps < 0.5;
   return html`<div class="busy card">
@@ -65,7 +72,11 @@ export function zoomButtons(camera: Camera): TemplateResult {
   </div>`;
 }
 
-export function tooltip({ row, others, x, y }: Hover, { dataset, dials }: Show, { settings, drawn }: Picture): TemplateResult {
+export function tooltip(
+  { row, others, x, y }: Hover,
+  { dataset, dials }: Show,
+  { settings, drawn }: Picture,
+): TemplateResult {
   const [[start, end], count] = [dataset.common([row]), drawn.counts[row]];
   const { kind, size } = splitPattern(settings.pattern);
   const place = `left: ${100 * x}%; top: ${100 * y}%; translate: ${-100 * x}% ${y > 0.4 ? "calc(-100% - 18px)" : "22px"}`;

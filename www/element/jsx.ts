@@ -4,7 +4,9 @@ import type { PerdureView, ViewEvents, ViewProperties } from "./index.ts";
 
 type Listeners = { [Name in keyof ViewEvents as `on${Name}`]?: (event: ViewEvents[Name]) => void };
 
-export type PerdureViewProps = DetailedHTMLProps<HTMLAttributes<PerdureView>, PerdureView> & ViewProperties & Listeners;
+export type PerdureViewProps = DetailedHTMLProps<HTMLAttributes<PerdureView>, PerdureView> &
+  ViewProperties &
+  Listeners;
 
 declare module "react" {
   namespace JSX {

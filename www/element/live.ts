@@ -17,7 +17,9 @@ import { BARE, DURATIONS } from "./units.ts";
 /** Milliseconds for which events are gathered before they are drawn. */
 const GATHER = 40;
 
-export interface LiveOptions extends Pick<ViewState, "pattern" | "metric" | "eps">, Required<Pick<ViewState, "radius" | "tau">> {
+export interface LiveOptions
+  extends Pick<ViewState, "pattern" | "metric" | "eps">,
+    Required<Pick<ViewState, "radius" | "tau">> {
   /** What to show: the least x and y, then the greatest. For `haversine`, x is the longitude. */
   bounds: readonly [number, number, number, number];
   /** The default is 2. Only the first two coordinates are drawn. */
@@ -33,13 +35,25 @@ export interface LiveOptions extends Pick<ViewState, "pattern" | "metric" | "eps
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
 /** Rows for the points to come, with the bounds and the scale of time that they will have. */
-export function liveDataset({ bounds, dim = 2, timeUnit, capacity = 10_000, tau, metric = "euclidean", wording }: LiveOptions): Dataset {
-  if (bounds?.length !== 4 || !bounds.every(Number.isFinite)) refuse("bounds", bounds, "give four numbers");
-  if (!(Number.isInteger(dim) && dim >= 2 && dim <= 4096)) refuse("dim", dim, "give a whole number from 2 to 4096");
-  if (!(Number.isInteger(capacity) && capacity >= 2 && capacity <= 1e6)) refuse("capacity", capacity, "give a whole number from 2 to 1,000,000");
+export function liveDataset({
+  bounds,
+  dim = 2,
+  timeUnit,
+  capacity = 10_000,
+  tau,
+  metric = "euclidean",
+  wording,
+}: LiveOptions): Dataset {
+  if (bounds?.length !== 4 || !bounds.every(Number.isFinite))
+    refuse("bounds", bounds, "give four numbers");
+  if (!(Number.isInteger(dim) && dim >= 2 && dim <= 4096))
+    refuse("dim", dim, "give a whole number from 2 to 4096");
+  if (!(Number.isInteger(capacity) && capacity >= 2 && capacity <= 1e6))
+    refuse("capacity", capacity, "give a whole number from 2 to 1,000,000");
   const long = 4 * quantity("tau", tau, timeUnit ? DURATIONS : BARE).amount;
   const coords = new Float64Array(capacity * dim);
-  for (let row = 0; row < capacity; row++) coords.set(bounds.slice(2 * (row % 2), 2 * (row % 2) + 2), row * dim);
+  for (let row = 0; row < capacity; row++)
+    coords.set(bounds.slice(2 * (row % 2), 2 * (row % 2) + 2), row * dim);
   const [starts, names] = [new Float64Array(capacity), []];
   const lifespans = Float64Array.from({ length: 2 * capacity }, (_, at) => (at % 2) * long);
   const data = { coords, dim, starts, ends: starts, names, timeUnit, metric };
@@ -84,7 +98,12 @@ export class Live implements Driver {
     if (asked !== this.#asked) return stream.free();
     const limit = budgetFor(settings.pattern, budget);
     this.#run?.stream.free();
-    this.#run = { stream, settings, limit, drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest) };
+    this.#run = {
+      stream,
+      settings,
+      limit,
+      drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest),
+    };
     this.#shown.clear();
     this.#added.clear();
     [this.#removed, this.#total] = [[], 0];
@@ -103,7 +122,10 @@ export class Live implements Driver {
       const { data, ground, lifespans } = this.#dataset;
       const [row] = this.#spare;
       if (row === undefined) {
-        throw new PerdureError("limit", `more than ${this.#rows.size} points would be alive; give a higher capacity`);
+        throw new PerdureError(
+          "limit",
+          `more than ${this.#rows.size} points would be alive; give a higher capacity`,
+        );
       }
       const events = this.#send(time, (stream) => stream.open(id, coords, time));
       // What has ended at this row is taken off the picture before the row moves.
@@ -159,22 +181,38 @@ export class Live implements Driver {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (!this.#run) return;
-    const [{ settings, drawn }, { lifespans, ground }, began] = [this.#run, this.#dataset, performance.now()];
+    const [{ settings, drawn }, { lifespans, ground }, began] = [
+      this.#run,
+      this.#dataset,
+      performance.now(),
+    ];
     for (let at = 0; at < lifespans.length; at += 2) {
       const age = this.#now - lifespans[at];
       lifespans[at + 1] = Number.isNaN(age) ? age : this.#now;
       ground.times[at] = 0;
       ground.times[at + 1] = Number.isNaN(age) ? -1 : Number(age >= settings.tau);
     }
-    const [added, removed] = [[...this.#added], this.#removed].map((groups) => batchOf(drawn.figure.arity, groups));
+    const [added, removed] = [[...this.#added], this.#removed].map((groups) =>
+      batchOf(drawn.figure.arity, groups),
+    );
     this.#added.clear();
     this.#removed = [];
     this.#scene.refreshGround();
     this.#scene.apply({ added, removed }, isFresh);
     const elapsed = this.#origin === undefined ? 0 : this.#now - this.#origin;
-    const range: [number, number] = [settings.tau, Math.max(settings.tau, elapsed + drawn.strongest * drawn.unit)];
-    this.#scene.setLook({ range: [(range[0] - elapsed) / drawn.unit, (range[1] - elapsed) / drawn.unit], shortest: 0.5 });
-    const change = { added: added.exact.length, removed: removed.exact.length, milliseconds: performance.now() - began };
+    const range: [number, number] = [
+      settings.tau,
+      Math.max(settings.tau, elapsed + drawn.strongest * drawn.unit),
+    ];
+    this.#scene.setLook({
+      range: [(range[0] - elapsed) / drawn.unit, (range[1] - elapsed) / drawn.unit],
+      shortest: 0.5,
+    });
+    const change = {
+      added: added.exact.length,
+      removed: removed.exact.length,
+      milliseconds: performance.now() - began,
+    };
     this.#listener.picture({ settings, drawn, total: BigInt(this.#total), range, change });
   }
 

@@ -22,7 +22,10 @@ export class Pacer {
     const [usual, before] = [this.#times.sort((a, b) => a - b)[FRAMES / 2], this.budget];
     this.#times = [];
     if (usual > SLOW && share * before > LEAST) {
-      this.budget = this.#ceiling = Math.max(LEAST, LEAST * Math.floor((share * before) / 2 / LEAST));
+      this.budget = this.#ceiling = Math.max(
+        LEAST,
+        LEAST * Math.floor((share * before) / 2 / LEAST),
+      );
     } else if (usual < QUICK && share >= 1) {
       this.budget = Math.min(this.#ceiling, 2 * before);
     }

@@ -11,7 +11,14 @@ const [ROW, RENDERED] = [28, 60];
 /** With more results than this, ranking waits until the sliders rest. */
 const QUICK = 1000;
 const MOST_MATCHES = 6;
-const MOVES: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, End: Infinity, Home: -Infinity };
+const MOVES: Record<string, number> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+};
 
 /** Without case or accents. */
 const fold = (text: string) => text.normalize("NFD").replaceAll(/\p{M}/gu, "").toLowerCase();
@@ -36,7 +43,13 @@ export class Results {
   outdate(): void {
     const { picture, graph } = this.#show;
     if (!graph) this.#timer ??= setTimeout(() => this.rank(), 400);
-    else if (picture && (picture.drawn.slots.length <= QUICK || this.#length === 0 || this.#ranked.arity !== picture.drawn.figure.arity)) this.rank();
+    else if (
+      picture &&
+      (picture.drawn.slots.length <= QUICK ||
+        this.#length === 0 ||
+        this.#ranked.arity !== picture.drawn.figure.arity)
+    )
+      this.rank();
   }
 
   rank(): void {
@@ -44,11 +57,24 @@ export class Results {
     const drawn = this.#show.picture?.drawn;
     if (!drawn) return;
     const [{ slots }, { arity }] = [drawn, drawn.figure];
-    const order = Uint32Array.from(this.#around === undefined ? Array(slots.length).keys() : drawn.around(this.#around));
+    const order = Uint32Array.from(
+      this.#around === undefined ? Array(slots.length).keys() : drawn.around(this.#around),
+    );
     const { words, stride } = slots;
-    order.sort((a, b) => slots.durability(b) - slots.durability(a) || words[a * stride] - words[b * stride] || words[a * stride + 1] - words[b * stride + 1]);
-    const members = new Uint32Array(arity * order.length).map((_, at) => words[order[Math.floor(at / arity)] * stride + (at % arity)]);
-    this.#ranked = { arity, members, scores: Float32Array.from(order, (slot) => slots.durability(slot)) };
+    order.sort(
+      (a, b) =>
+        slots.durability(b) - slots.durability(a) ||
+        words[a * stride] - words[b * stride] ||
+        words[a * stride + 1] - words[b * stride + 1],
+    );
+    const members = new Uint32Array(arity * order.length).map(
+      (_, at) => words[order[Math.floor(at / arity)] * stride + (at % arity)],
+    );
+    this.#ranked = {
+      arity,
+      members,
+      scores: Float32Array.from(order, (slot) => slots.durability(slot)),
+    };
     this.#show.stage.render();
   }
 
@@ -69,7 +95,9 @@ export class Results {
   #indexOf(rows: number[] | undefined): number {
     const { arity, members, scores } = this.#ranked;
     if (rows?.length !== arity) return -1;
-    return scores.findIndex((_, index) => rows.every((row, at) => members[index * arity + at] === row));
+    return scores.findIndex((_, index) =>
+      rows.every((row, at) => members[index * arity + at] === row),
+    );
   }
 
   /** A point narrows the list to its own results, and a pattern is scrolled to. */
@@ -85,7 +113,10 @@ export class Results {
     requestAnimationFrame(() => {
       const list = this.#list;
       if (!list || (top < 0 && !isOtherList)) return;
-      list.scrollTop = Math.min(Math.max(top, 0), Math.max(list.scrollTop, top + ROW - list.clientHeight));
+      list.scrollTop = Math.min(
+        Math.max(top, 0),
+        Math.max(list.scrollTop, top + ROW - list.clientHeight),
+      );
     });
   }
 
@@ -97,12 +128,17 @@ export class Results {
   #find(text: string): void {
     const { dataset, picture, stage, graph } = this.#show;
     const [wanted, found]: [string, number[]] = [fold(text.trim()), []];
-    if (!graph || !this.#folded) this.#folded = Array.from({ length: dataset.length }, (_, row) => fold(dataset.name(row)));
+    if (!graph || !this.#folded)
+      this.#folded = Array.from({ length: dataset.length }, (_, row) => fold(dataset.name(row)));
     for (let row = 0; wanted && row < dataset.length && found.length < 5000; row++) {
       if (this.#folded[row].includes(wanted) && dataset.isPoint(row)) found.push(row);
     }
-    const merit = (row: number) => (this.#folded?.[row] === wanted ? Infinity : (picture?.drawn.counts[row] ?? 0));
-    [this.#search, this.#matches] = [text, found.sort((a, b) => merit(b) - merit(a) || 0).slice(0, MOST_MATCHES)];
+    const merit = (row: number) =>
+      this.#folded?.[row] === wanted ? Infinity : (picture?.drawn.counts[row] ?? 0);
+    [this.#search, this.#matches] = [
+      text,
+      found.sort((a, b) => merit(b) - merit(a) || 0).slice(0, MOST_MATCHES),
+    ];
     stage.render();
   }
 
@@ -114,7 +150,9 @@ export class Results {
       this.#choose([row]);
       this.#list?.focus();
     };
-    const match = (row: number) => html`<li><button type="button" class="row" @click=${() => pick(row)}>
+    const match = (
+      row: number,
+    ) => html`<li><button type="button" class="row" @click=${() => pick(row)}>
       <span>${dataset.name(row)}</span><small>in ${showCount(picture?.drawn.counts[row] ?? 0)}</small></button></li>`;
     return html`<input id="search" type="search" placeholder="Find a point by name" aria-label="Find a point by name"
         autocomplete="off" spellcheck="false" .value=${live(this.#search)}
@@ -154,7 +192,8 @@ export class Results {
     const hold = (list?: Element) => {
       this.#list = list as HTMLElement | undefined;
     };
-    const title = this.#around === undefined ? "Most durable" : `With ${dataset.name(this.#around)}`;
+    const title =
+      this.#around === undefined ? "Most durable" : `With ${dataset.name(this.#around)}`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
       <div class="heading"><h2 id="ranking" title=${title}>${title}</h2>${actions}</div>
       ${this.#renderSearch()}

@@ -13,8 +13,20 @@ export interface Sentence {
   caveat: string;
 }
 
-export function describe(picture: Picture, dials: Dials, { wording, hasDates }: Dataset, isLive: boolean): Sentence {
-  const { settings, total, drawn: { approximate, slots: { length: drawn } } } = picture;
+export function describe(
+  picture: Picture,
+  dials: Dials,
+  { wording, hasDates }: Dataset,
+  isLive: boolean,
+): Sentence {
+  const {
+    settings,
+    total,
+    drawn: {
+      approximate,
+      slots: { length: drawn },
+    },
+  } = picture;
   const { near = isLive ? "are" : "were", during, timeNoun } = wording;
   const units = { radius: dials.radius.unit, tau: dials.tau.unit };
   const { kind, size } = splitPattern(settings.pattern);
@@ -28,7 +40,8 @@ export function describe(picture: Picture, dials: Dials, { wording, hasDates }: 
     kind.near,
     `and ${isLive ? (isOne ? "has " : "have ") : ""}shared ${time}`,
     kind.score?.(size) ?? during,
-    settings.window && `between ${settings.window.map((time) => showTime(time, hasDates)).join(" and ")}`,
+    settings.window &&
+      `between ${settings.window.map((time) => showTime(time, hasDates)).join(" and ")}`,
   ];
   const caveats: string[] = [];
   if (isPartial(picture)) {

@@ -61,14 +61,22 @@ export class Show {
   #resting: ReturnType<typeof setTimeout> | undefined;
 
   constructor(stage: Stage, dataset: Dataset, dials: Dials, graph: WorkerGraph | undefined) {
-    [this.stage, this.scene, this.dataset, this.dials, this.graph] = [stage, stage.scene, dataset, dials, graph];
+    [this.stage, this.scene, this.dataset, this.dials, this.graph] = [
+      stage,
+      stage.scene,
+      dataset,
+      dials,
+      graph,
+    ];
     const listener: Listener = {
       picture: (...news) => this.#display(...news),
       progress: (share) => this.#report(share),
       error: (error) => stage.failed(error),
     };
     this.scene.setGround(dataset.ground);
-    this.driver = graph ? new Follower(graph, dataset, this.scene, listener) : new Live(dataset, this.scene, listener);
+    this.driver = graph
+      ? new Follower(graph, dataset, this.scene, listener)
+      : new Live(dataset, this.scene, listener);
   }
 
   get #chores(): Chore<unknown>[] {
@@ -101,7 +109,10 @@ export class Show {
   /** Changes nothing if a value cannot be read. */
   apply(state: ViewState): void {
     const { time, colorBy, cells, selection, camera } = state;
-    const instant = time === null || time === undefined ? undefined : parseTime("time", time, this.dataset.hasDates);
+    const instant =
+      time === null || time === undefined
+        ? undefined
+        : parseTime("time", time, this.dataset.hasDates);
     const before = JSON.stringify(this.dials.settings);
     this.dials.set(state);
     if (JSON.stringify(this.dials.settings) !== before) this.follow();
@@ -142,7 +153,13 @@ export class Show {
     this.stage.pictured();
     if (isFirst) this.stage.emit("ready", undefined);
     const { settings, total: count, drawn } = picture;
-    this.stage.emit("change", { ...settings, count, drawn: drawn.slots.length, delta: delta && toDelta(delta), isFresh });
+    this.stage.emit("change", {
+      ...settings,
+      count,
+      drawn: drawn.slots.length,
+      delta: delta && toDelta(delta),
+      isFresh,
+    });
   }
 
   #report(share: number | undefined): void {
@@ -161,11 +178,16 @@ export class Show {
     const { settings, total } = picture;
     const most = MOST_SURVEYED[settings.pattern === "triangle" ? "triangle" : "other"];
     const survey = (query: Settings) => (signal: AbortSignal) =>
-      total === undefined || total > most ? undefined : graph.survey(query, this.timeline.samples, { signal });
+      total === undefined || total > most
+        ? undefined
+        : graph.survey(query, this.timeline.samples, { signal });
     const whole = { ...settings, window: undefined };
     this.results.rank();
     this.survey.want([settings, total === undefined], survey(settings));
-    this.wholeSurvey.want(settings.window ? whole : null, settings.window ? survey(whole) : () => undefined);
+    this.wholeSurvey.want(
+      settings.window ? whole : null,
+      settings.window ? survey(whole) : () => undefined,
+    );
     this.spectrum.refresh(graph, settings, this.dials.mostTau);
     this.cells.refresh();
   }

@@ -6,7 +6,8 @@ import type { Table, TableOptions, TableSource } from "../api/table.ts";
 import { type CallOptions, readTable } from "../api/worker.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
-export type ViewData = LabelledPoints & Partial<Pick<Table, "kept" | "header" | "columns" | "notes" | "skipped">>;
+export type ViewData = LabelledPoints &
+  Partial<Pick<Table, "kept" | "header" | "columns" | "notes" | "skipped">>;
 
 /** A string is a URL. */
 export type ViewSource = URL | TableSource | ViewData;
@@ -25,12 +26,21 @@ export async function download(url: string, signal?: AbortSignal): Promise<Blob>
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return await response.blob();
   } catch (cause) {
-    const hint = cause instanceof TypeError ? "; check the address, and that its server allows this page to read it (CORS)" : "";
-    throw new PerdureError("load_failed", `could not load ${url}: ${messageOf(cause)}${hint}`, { cause });
+    const hint =
+      cause instanceof TypeError
+        ? "; check the address, and that its server allows this page to read it (CORS)"
+        : "";
+    throw new PerdureError("load_failed", `could not load ${url}: ${messageOf(cause)}${hint}`, {
+      cause,
+    });
   }
 }
 
-export async function readSource(source: ViewSource, columns: TableOptions | undefined, call: CallOptions): Promise<Loaded> {
+export async function readSource(
+  source: ViewSource,
+  columns: TableOptions | undefined,
+  call: CallOptions,
+): Promise<Loaded> {
   if (typeof source === "object" && source && "dim" in source && "starts" in source) {
     return { data: source as ViewData };
   }

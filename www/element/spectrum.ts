@@ -25,7 +25,10 @@ export class Spectrum {
   refresh(graph: WorkerGraph, settings: Settings, mostTau: number): void {
     this.chore.want({ ...settings, tau: mostTau }, async (cancelled) => {
       for (let end = BARS; end > 0; end -= PASS) {
-        const taus = Array.from({ length: PASS }, (_, at) => ((end - PASS + at + 0.5) * mostTau) / BARS);
+        const taus = Array.from(
+          { length: PASS },
+          (_, at) => ((end - PASS + at + 0.5) * mostTau) / BARS,
+        );
         const signal = AbortSignal.any([cancelled, AbortSignal.timeout(GIVE_UP)]);
         const counts = await graph.spectrum(settings, taus, { signal }).catch(() => undefined);
         if (cancelled.aborted) return;

@@ -36,9 +36,24 @@ export interface SavedView extends ViewState {
   columns?: TableOptions;
 }
 
-export const CLEARED = { window: null, time: null, colorBy: null, cells: false, axes: null, selection: null, camera: null } satisfies ViewState;
+export const CLEARED = {
+  window: null,
+  time: null,
+  colorBy: null,
+  cells: false,
+  axes: null,
+  selection: null,
+  camera: null,
+} satisfies ViewState;
 
-export const STATE_NAMES = ["pattern", "metric", "radius", "tau", "eps", ...Object.keys(CLEARED)] as (keyof ViewState)[];
+export const STATE_NAMES = [
+  "pattern",
+  "metric",
+  "radius",
+  "tau",
+  "eps",
+  ...Object.keys(CLEARED),
+] as (keyof ViewState)[];
 
 const isText = (value: unknown) => typeof value === "string";
 const isAmount = (value: unknown) => isText(value) || Number.isFinite(value);
@@ -48,25 +63,34 @@ const isList = (value: unknown, least: number, most: number, test: (item: unknow
 
 const RULES: Record<keyof ViewState, [test: (value: never) => boolean, remedy: string]> = {
   pattern: [
-    (value) => /^(edge|triangle|sum|union|(clique|path|star):[2-8]|union(-greedy)?:[1-9]\d*)$/.test(value),
+    (value) =>
+      /^(edge|triangle|sum|union|(clique|path|star):[2-8]|union(-greedy)?:[1-9]\d*)$/.test(value),
     "use edge, triangle, clique:m, path:m, star:m (m from 2 to 8), sum, union, union:k or union-greedy:k",
   ],
   metric: [isText, "give the name of a metric"],
   radius: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
   tau: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
-  eps: [(value) => typeof value === "number" && value >= 0 && value <= 1, "give a number from 0 to 1"],
+  eps: [
+    (value) => typeof value === "number" && value >= 0 && value <= 1,
+    "give a number from 0 to 1",
+  ],
   window: [(value) => isList(value, 2, 2, isAmount), "give [from, to]"],
   time: [isAmount, "give a time"],
   colorBy: [isText, "give the name of a column, or #patterns"],
   cells: [(value) => typeof value === "boolean", "give true or false"],
   axes: [(value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"],
   selection: [(value) => isList(value, 0, 8, isIndex), "give up to 8 row numbers"],
-  camera: [({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0, "give { x, y, span }"],
+  camera: [
+    ({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0,
+    "give { x, y, span }",
+  ],
 };
 
 /** Returns the state among `given`, whose values are then of the right kinds. */
 export function checkState(given: ViewState): ViewState {
-  const names = STATE_NAMES.filter((name) => given[name] !== undefined && (given[name] !== null || name in CLEARED));
+  const names = STATE_NAMES.filter(
+    (name) => given[name] !== undefined && (given[name] !== null || name in CLEARED),
+  );
   for (const name of names) {
     const [test, remedy] = RULES[name];
     if (given[name] !== null && !test(given[name] as never)) refuse(name, given[name], remedy);
@@ -75,6 +99,7 @@ export function checkState(given: ViewState): ViewState {
 }
 
 export function checkSaved(saved: SavedView): ViewState {
-  if (saved?.version !== 1) refuse("the version of the saved view", saved?.version, "this release reads version 1");
+  if (saved?.version !== 1)
+    refuse("the version of the saved view", saved?.version, "this release reads version 1");
   return { ...CLEARED, ...checkState(saved) };
 }

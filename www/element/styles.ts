@@ -1,7 +1,7 @@
 /** The element's look. A constructed sheet needs no leave from a Content-Security-Policy. */
 import palette from "../render/palette.css";
-import panels from "./panels.css";
 import frame from "./frame.css";
+import panels from "./panels.css";
 
 let sheet: CSSStyleSheet | undefined;
 

@@ -30,7 +30,10 @@ export class Timeline {
   /** The times at which the chart counts. */
   get samples(): number[] {
     const [first, last] = this.#show.dataset.period;
-    return Array.from({ length: SAMPLES }, (_, at) => first + ((at + 0.5) / SAMPLES) * (last - first));
+    return Array.from(
+      { length: SAMPLES },
+      (_, at) => first + ((at + 0.5) / SAMPLES) * (last - first),
+    );
   }
 
   seek(time: number | undefined): void {
@@ -52,7 +55,9 @@ export class Timeline {
 
   #play(): void {
     const { dataset, dials, stage } = this.#show;
-    const [from, to] = (dials.window ?? dataset.period).map((time) => Math.min(1, Math.max(0, dataset.share(time))));
+    const [from, to] = (dials.window ?? dataset.period).map((time) =>
+      Math.min(1, Math.max(0, dataset.share(time))),
+    );
     let [share, before] = [dataset.share(this.time ?? -Infinity), performance.now()];
     if (share < from || share >= to - 1 / STEPS) share = from;
     const advance = () => {
@@ -73,11 +78,21 @@ export class Timeline {
     const [{ slots }, { kind, size }] = [picture.drawn, splitPattern(picture.settings.pattern)];
     if (this.time === undefined) {
       const most = survey.value ? Math.max(...survey.value.alive) : undefined;
-      const peak = most === undefined ? (survey.isBusy || !this.#show.isIdle ? "" : ": too many to chart") : most > 0 ? `, peaking near ${showCount(most)}` : "";
+      const peak =
+        most === undefined
+          ? survey.isBusy || !this.#show.isIdle
+            ? ""
+            : ": too many to chart"
+          : most > 0
+            ? `, peaking near ${showCount(most)}`
+            : "";
       return `${kind.nouns(size)[1].replace(/^./, (letter) => letter.toUpperCase())} alive over time${peak}`;
     }
     const [from, to] = picture.settings.window ?? [-Infinity, Infinity];
-    const still = { ground: dataset.ground, look: { instant: Math.fround(dataset.share(this.time)) } };
+    const still = {
+      ground: dataset.ground,
+      look: { instant: Math.fround(dataset.share(this.time)) },
+    };
     let alive = 0;
     for (let slot = 0; slot < slots.length && this.time >= from && this.time <= to; slot++) {
       alive += Number(areAlive(still, slots.members(slot)));
@@ -90,7 +105,8 @@ export class Timeline {
     const [within, whole] = [survey.value?.alive, dials.window && wholeSurvey.value?.alive];
     const most = Math.max(1, ...(within ?? []), ...(whole || []));
     const area = (kind: string, counts?: Float64Array) =>
-      counts && svg`<path class=${kind} d="M0,1${Array.from(counts, (count, at) => `L${(at + 0.5) / SAMPLES},${1 - (0.95 * count) / most}`).join("")}L1,1Z" />`;
+      counts &&
+      svg`<path class=${kind} d="M0,1${Array.from(counts, (count, at) => `L${(at + 0.5) / SAMPLES},${1 - (0.95 * count) / most}`).join("")}L1,1Z" />`;
     const band = (kind: string, [a, b]: number[]) =>
       svg`<rect class=${kind} x=${Math.min(a, b)} width=${Math.abs(b - a)} y=${kind === "common" ? 0.92 : -1} height="3" />`;
     const shares = (times: number[]) => times.map((time) => dataset.share(time));
@@ -112,7 +128,11 @@ export class Timeline {
     const end = () => {
       if (!this.#brush) return;
       const [from, to] = this.#brush.sort((a, b) => a - b);
-      stage.ask(to - from < 0.01 ? { time: dataset.timeAt(from) } : { window: [dataset.timeAt(from), dataset.timeAt(to)] });
+      stage.ask(
+        to - from < 0.01
+          ? { time: dataset.timeAt(from) }
+          : { window: [dataset.timeAt(from), dataset.timeAt(to)] },
+      );
       brush(undefined);
     };
     return html`<svg class="chart" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true" @pointerdown=${begin} @pointerup=${end}
@@ -126,11 +146,16 @@ export class Timeline {
   #renderSide(side: 0 | 1): TemplateResult {
     const { dataset, dials, stage } = this.#show;
     const period = dials.window ?? dataset.period;
-    return textBox(["from", "to"][side], `The window ${["starts", "ends"][side]}`, showTime(period[side], dataset.hasDates), (text) => {
-      const [from, to] = period.with(side, parseTime("The time", text, dataset.hasDates));
-      if (from > to) throw new Error("The window must start before it ends");
-      stage.ask({ window: [from, to] });
-    });
+    return textBox(
+      ["from", "to"][side],
+      `The window ${["starts", "ends"][side]}`,
+      showTime(period[side], dataset.hasDates),
+      (text) => {
+        const [from, to] = period.with(side, parseTime("The time", text, dataset.hasDates));
+        if (from > to) throw new Error("The window must start before it ends");
+        stage.ask({ window: [from, to] });
+      },
+    );
   }
 
   render(): TemplateResult {

@@ -108,12 +108,18 @@ export function roundStep(value: number): number {
 export function parseTime(name: string, value: string | number, hasDates: boolean): number {
   if (typeof value === "number") return value;
   const [, sign, year, rest = "", clock = "00:00", zone = "Z"] =
-    /^([-+]?)(\d{3,6})(-\d\d(?:-\d\d)?)?(?:[T ]([\d:.]+)(Z|[-+]\d\d:\d\d)?)?$/.exec(value.trim()) ?? [];
+    /^([-+]?)(\d{3,6})(-\d\d(?:-\d\d)?)?(?:[T ]([\d:.]+)(Z|[-+]\d\d:\d\d)?)?$/.exec(value.trim()) ??
+    [];
   const time = hasDates
-    ? Date.parse(`${sign || "+"}${year?.padStart(6, "0")}${`${rest}-01-01`.slice(0, 6)}T${clock}${zone}`)
+    ? Date.parse(
+        `${sign || "+"}${year?.padStart(6, "0")}${`${rest}-01-01`.slice(0, 6)}T${clock}${zone}`,
+      )
     : Number(value.trim() || Number.NaN);
   if (Number.isFinite(time)) return time;
-  throw new PerdureError("bad_argument", `${name} is “${value}”; give ${hasDates ? "a date such as 2024-12-31" : "a number"}`);
+  throw new PerdureError(
+    "bad_argument",
+    `${name} is “${value}”; give ${hasDates ? "a date such as 2024-12-31" : "a number"}`,
+  );
 }
 
 /** As an attribute or a saved view has it. */

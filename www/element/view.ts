@@ -25,22 +25,37 @@ const SOURCES: Name[] = ["src", "data", "columns"];
 const Base = (globalThis.HTMLElement ?? class {}) as { new (): HTMLElement & ViewProperties };
 
 export class PerdureView extends Base {
-  static readonly observedAttributes: string[] = Object.values(ATTRIBUTES).flatMap((attribute) => attribute?.name ?? []);
+  static readonly observedAttributes: string[] = Object.values(ATTRIBUTES).flatMap(
+    (attribute) => attribute?.name ?? [],
+  );
 
   static {
     for (const name of Object.keys(ATTRIBUTES) as Name[]) {
       Object.defineProperty(PerdureView.prototype, name, {
         configurable: true,
         get(this: PerdureView) {
-          const isCurrent = STATE_NAMES.includes(name as never) && !this.#changed.has(name) && !this.#explorer.loading;
-          const state: ViewProperties | undefined = isCurrent ? this.#explorer.show?.state : undefined;
+          const isCurrent =
+            STATE_NAMES.includes(name as never) &&
+            !this.#changed.has(name) &&
+            !this.#explorer.loading;
+          const state: ViewProperties | undefined = isCurrent
+            ? this.#explorer.show?.state
+            : undefined;
           return (state ?? this.#given)[name];
         },
         set(this: PerdureView, value: never) {
           // A framework may set the same data again at each render.
-          if (SOURCES.includes(name) && (name === "columns" ? JSON.stringify(value) === JSON.stringify(this.#given.columns) : value === this.#given[name])) return;
+          if (
+            SOURCES.includes(name) &&
+            (name === "columns"
+              ? JSON.stringify(value) === JSON.stringify(this.#given.columns)
+              : value === this.#given[name])
+          )
+            return;
           // React sets properties, even from the text that JSX gives.
-          const isSpelled = typeof value === "string" && ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
+          const isSpelled =
+            typeof value === "string" &&
+            ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
           this.#given[name] = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
           this.#changed.add(name);
           this.#schedule();
@@ -55,11 +70,18 @@ export class PerdureView extends Base {
   readonly #root = this.attachShadow({ mode: "open" });
   readonly #explorer = new Explorer({
     render: () => this.#schedule(),
-    emit: (name, detail) => this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
+    emit: (name, detail) =>
+      this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
     touched: ({ pattern, metric, radius, tau, eps }) => {
       // Other data keeps the query that a user chose. A radius does not outlast its metric.
-      const kept = Object.entries({ pattern, metric, radius, tau, eps }).filter(([, value]) => value !== undefined);
-      Object.assign(this.#given, metric && { radius: undefined, tau: undefined }, Object.fromEntries(kept));
+      const kept = Object.entries({ pattern, metric, radius, tau, eps }).filter(
+        ([, value]) => value !== undefined,
+      );
+      Object.assign(
+        this.#given,
+        metric && { radius: undefined, tau: undefined },
+        Object.fromEntries(kept),
+      );
     },
   });
   #isScheduled = false;
@@ -71,7 +93,9 @@ export class PerdureView extends Base {
     super();
     this.#root.adoptedStyleSheets = [styleSheet()];
     // What was set before the element was defined hides its accessors.
-    for (const name of (Object.keys(ATTRIBUTES) as Name[]).filter((name) => Object.hasOwn(this, name))) {
+    for (const name of (Object.keys(ATTRIBUTES) as Name[]).filter((name) =>
+      Object.hasOwn(this, name),
+    )) {
       const value = this[name];
       delete this[name];
       Object.assign(this, { [name]: value });
@@ -87,14 +111,29 @@ export class PerdureView extends Base {
    * Shows other data. Settings that are left out start at values that suit it. If it fails, or
    * gives false because it was cancelled or overtaken, the present data stays.
    */
-  async load(source: ViewSource | Promise<ViewSource>, { columns, wording = {}, ...state }: LoadOptions = {}): Promise<boolean> {
+  async load(
+    source: ViewSource | Promise<ViewSource>,
+    { columns, wording = {}, ...state }: LoadOptions = {},
+  ): Promise<boolean> {
     this.#drop([...SOURCES, ...STATE_NAMES]);
-    const isShown = await this.#explorer.open(async (call) => readSource(await source, columns, call), state, wording);
+    const isShown = await this.#explorer.open(
+      async (call) => readSource(await source, columns, call),
+      state,
+      wording,
+    );
     if (!isShown) return false;
     const { src, content, data } = this.#explorer.show?.dataset.loaded ?? {};
     const { panels, budget } = this.#given;
     const later = Object.fromEntries([...this.#changed].map((name) => [name, this.#given[name]]));
-    this.#given = { panels, budget, columns, wording, ...state, ...(src ? { src } : { data: content ?? data }), ...later };
+    this.#given = {
+      panels,
+      budget,
+      columns,
+      wording,
+      ...state,
+      ...(src ? { src } : { data: content ?? data }),
+      ...later,
+    };
     if (!this.isConnected) this.#resume = this.#explorer.suspend();
     return true;
   }
@@ -124,10 +163,16 @@ export class PerdureView extends Base {
     const { src, data, columns, wording } = this.#given;
     const { show, loading } = this.#explorer;
     const source = saved.src ?? data ?? src;
-    const isSameData = (saved.src ?? src) === src && JSON.stringify(saved.columns ?? columns) === JSON.stringify(columns);
+    const isSameData =
+      (saved.src ?? src) === src &&
+      JSON.stringify(saved.columns ?? columns) === JSON.stringify(columns);
     const isReady = show && !loading && !SOURCES.some((name) => this.#changed.has(name));
     if (source && !(isReady && isSameData)) {
-      await this.load(source, { ...state, columns: saved.columns ?? (saved.src ? undefined : columns), wording });
+      await this.load(source, {
+        ...state,
+        columns: saved.columns ?? (saved.src ? undefined : columns),
+        wording,
+      });
       return;
     }
     this.#drop(STATE_NAMES);
@@ -138,7 +183,8 @@ export class PerdureView extends Base {
   /** The results or the picture as a file. */
   async export(format: ViewFormat): Promise<Blob> {
     const { show } = this.#explorer;
-    if (!Object.hasOwn(FORMATS, format)) refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
+    if (!Object.hasOwn(FORMATS, format))
+      refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
     return toBlob(show ?? refuse("the data", show, "wait for the ready event"), format);
   }
 
@@ -148,7 +194,9 @@ export class PerdureView extends Base {
   }
 
   attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
-    const [name, { parse }] = Object.entries(ATTRIBUTES).find(([, known]) => known?.name === attribute) as [Name, { parse(text: string | null): unknown }];
+    const [name, { parse }] = Object.entries(ATTRIBUTES).find(
+      ([, known]) => known?.name === attribute,
+    ) as [Name, { parse(text: string | null): unknown }];
     Object.assign(this, { [name]: parse(text) });
   }
 
@@ -163,7 +211,8 @@ export class PerdureView extends Base {
     const { signal } = listening;
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle, { signal });
     const observer = new MutationObserver(restyle);
-    for (const node of [this, document.documentElement, document.body ?? this]) observer.observe(node, { attributes: true });
+    for (const node of [this, document.documentElement, document.body ?? this])
+      observer.observe(node, { attributes: true });
     signal.addEventListener("abort", () => observer.disconnect());
     return listening;
   }
@@ -193,26 +242,46 @@ export class PerdureView extends Base {
   }
 
   #update(): void {
-    const [explorer, given, changed, resume] = [this.#explorer, this.#given, [...this.#changed], this.#resume];
+    const [explorer, given, changed, resume] = [
+      this.#explorer,
+      this.#given,
+      [...this.#changed],
+      this.#resume,
+    ];
     this.#changed.clear();
     this.#resume = undefined;
     if (changed.includes("budget")) {
-      explorer.fixedBudget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
+      explorer.fixedBudget =
+        Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
       explorer.show?.follow();
     }
     const state = STATE_NAMES.filter((name) => changed.includes(name));
-    const source = (changed.includes("src") && !changed.includes("data") ? undefined : given.data) ?? given.src;
+    const source =
+      (changed.includes("src") && !changed.includes("data") ? undefined : given.data) ?? given.src;
     const isStuck = state.length > 0 && !explorer.show && !explorer.loading && !resume;
     if (source && (isStuck || SOURCES.some((name) => changed.includes(name)))) {
       if (source === given.src) given.data = undefined;
-      explorer.open((call) => readSource(source, given.columns, call), given, given.wording ?? {}).catch((error) => explorer.report(error));
+      explorer
+        .open((call) => readSource(source, given.columns, call), given, given.wording ?? {})
+        .catch((error) => explorer.report(error));
     } else {
       resume?.();
-      if (state.length > 0) explorer.set(Object.fromEntries(state.map((name) => [name, given[name]])));
+      if (state.length > 0)
+        explorer.set(Object.fromEntries(state.map((name) => [name, given[name]])));
     }
     render(template(explorer, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
   }
 
-  declare addEventListener: (<Type extends keyof ViewEvents>(type: Type, listener: (event: ViewEvents[Type]) => void, options?: boolean | AddEventListenerOptions) => void) & HTMLElement["addEventListener"];
-  declare removeEventListener: (<Type extends keyof ViewEvents>(type: Type, listener: (event: ViewEvents[Type]) => void, options?: boolean | EventListenerOptions) => void) & HTMLElement["removeEventListener"];
+  declare addEventListener: (<Type extends keyof ViewEvents>(
+    type: Type,
+    listener: (event: ViewEvents[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ) => void) &
+    HTMLElement["addEventListener"];
+  declare removeEventListener: (<Type extends keyof ViewEvents>(
+    type: Type,
+    listener: (event: ViewEvents[Type]) => void,
+    options?: boolean | EventListenerOptions,
+  ) => void) &
+    HTMLElement["removeEventListener"];
 }

@@ -8,10 +8,13 @@ const { view: state, wording, title, credit, assets }: Saved = read("saved");
 // A file that is not in the page is never asked for, but a worker is told of them all.
 Object.assign(moved, { sheet: "about:blank", columnar: "about:blank" }, assets);
 
-const [main, footer] = ["main", "footer"].map((name) => document.body.appendChild(document.createElement(name)));
+const [main, footer] = ["main", "footer"].map((name) =>
+  document.body.appendChild(document.createElement(name)),
+);
 const view = main.appendChild(new PerdureView());
 document.title = `${title} · Perdure`;
-document.body.style.cssText = "display: grid; grid-template-rows: minmax(0, 1fr) auto; height: 100dvh; margin: 0; color-scheme: light dark; background: Canvas; color: CanvasText";
+document.body.style.cssText =
+  "display: grid; grid-template-rows: minmax(0, 1fr) auto; height: 100dvh; margin: 0; color-scheme: light dark; background: Canvas; color: CanvasText";
 view.style.height = "100%";
 footer.style.cssText = "padding: 0.35rem 1.25rem; font: 0.75rem system-ui, sans-serif";
 footer.textContent = `${title}, saved from Perdure. ${credit}`;

@@ -18,7 +18,8 @@ export interface Viewpoint {
   span: number;
 }
 
-export const isMotionReduced = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
+export const isMotionReduced = (): boolean =>
+  matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 export class Camera {
   /** In CSS pixels. */
@@ -33,6 +34,7 @@ export class Camera {
   /** Whether this class, and not a user, is moving it. */
   #isPlacing = false;
   #flight = 0;
+  #homeScale = 1;
   readonly #zoom = zoom<HTMLElement, unknown>();
   readonly #surface;
 
@@ -89,11 +91,15 @@ export class Camera {
     const least = this.#wraps ? 0.002 : 1;
     const fit = (pixels: number, side: number) => Math.max(pixels, 1) / Math.max(side, least);
     const home = 0.86 * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    this.#homeScale = home;
     // Further in, single precision would start to show.
     const [far, near] = this.#wraps ? [Math.min(home, 0.8), 1e6] : [home / 4, home * 1e4];
     const { x, y } = viewpoint ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
     const scale = viewpoint ? Math.min(near, Math.max(far, this.#side / viewpoint.span)) : home;
-    const transform = zoomIdentity.translate(this.width / 2, this.height / 2).scale(scale).translate(-x, -y);
+    const transform = zoomIdentity
+      .translate(this.width / 2, this.height / 2)
+      .scale(scale)
+      .translate(-x, -y);
     [this.viewpoint, this.#isPlacing] = [viewpoint, true];
     this.#surface.call(this.#zoom.scaleExtent([far, near]).transform, transform);
     this.#isPlacing = false;
@@ -104,7 +110,10 @@ export class Camera {
     const [[x, y], began] = [this.centre, performance.now()];
     const nearest = this.#wraps ? target.x - WORLD * Math.round((target.x - x) / WORLD) : target.x;
     if (isMotionReduced() || this.width === 0) return this.look({ ...target, x: nearest });
-    const path = interpolateZoom([x, y, this.#side / this.transform.k], [nearest, target.y, target.span]);
+    const path = interpolateZoom(
+      [x, y, this.#side / this.transform.k],
+      [nearest, target.y, target.span],
+    );
     const advance = () => {
       const share = Math.min(1, (performance.now() - began) / 600);
       const [x, y, span] = path(share * share * (3 - 2 * share));
@@ -126,6 +135,11 @@ export class Camera {
   resize(width: number, height: number): void {
     [this.width, this.height] = [width, height];
     this.#place(this.viewpoint);
+  }
+
+  /** Against the view at home. */
+  get magnification(): number {
+    return this.transform.k / this.#homeScale;
   }
 
   get centre(): [number, number] {

@@ -38,7 +38,9 @@ export class Drawn {
     this.#tally(removed, -1);
     this.#tally(added, 1);
     // Raising tau removes the weakest, so only other changes need a look at every slot.
-    const isTopGone = removed.durabilities.some((durability) => Math.fround(durability / this.unit) >= this.strongest);
+    const isTopGone = removed.durabilities.some(
+      (durability) => Math.fround(durability / this.unit) >= this.strongest,
+    );
     if (isTopGone) this.strongest = -Infinity;
     const { length } = this.slots;
     for (let slot = isTopGone ? 0 : length - added.exact.length; slot < length; slot++) {

@@ -26,7 +26,8 @@ export class LandLayer {
   #upload(outlines: Outlines) {
     const [gl, fans, lines]: [GL, number[], number[]] = [this.#gl, [], []];
     for (const ring of outlines.land) {
-      for (let at = 2; at + 3 < ring.length; at += 2) fans.push(ring[0], ring[1], ...ring.slice(at, at + 4));
+      for (let at = 2; at + 3 < ring.length; at += 2)
+        fans.push(ring[0], ring[1], ...ring.slice(at, at + 4));
     }
     for (const line of outlines.borders) {
       for (let at = 0; at + 3 < line.length; at += 2) lines.push(...line.slice(at, at + 4));

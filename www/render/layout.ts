@@ -52,7 +52,11 @@ export function mapLines(shape: GeoPermissibleObjects): number[][] {
 }
 
 /** Past two dimensions it shows two `axes`, or else the principal components. */
-export function layOut(points: Located, isGeographic: boolean, axes?: readonly [number, number]): Layout {
+export function layOut(
+  points: Located,
+  isGeographic: boolean,
+  axes?: readonly [number, number],
+): Layout {
   if (isGeographic) return onMap(points);
   const { coords, dim, starts } = points;
   if (dim === 1) return fitted("line", starts.length, (row, axis) => (axis ? starts : coords)[row]);
@@ -87,8 +91,11 @@ function onMap({ coords, starts }: Located): Layout {
       const centre: [number, number] = [coords[2 * row], coords[2 * row + 1]];
       const lines = mapLines(geoCircle().center(centre).radius(degrees(radius))());
       // The outlines lie from -180 to 180, and the point may lie in the next copy of the world.
-      const shifted = (shift: number) => lines.map((line) => line.map((part, at) => (at % 2 ? part : part + shift)));
-      return [...lines, ...shifted(positions[2 * row] > 0 ? WORLD : -WORLD)].filter((line) => line.some((x, at) => at % 2 === 0 && Math.abs(x - positions[2 * row]) <= WORLD / 2));
+      const shifted = (shift: number) =>
+        lines.map((line) => line.map((part, at) => (at % 2 ? part : part + shift)));
+      return [...lines, ...shifted(positions[2 * row] > 0 ? WORLD : -WORLD)].filter((line) =>
+        line.some((x, at) => at % 2 === 0 && Math.abs(x - positions[2 * row]) <= WORLD / 2),
+      );
     },
   };
 }
@@ -105,7 +112,11 @@ function quantileBounds(positions: Float32Array, share: number): Bounds {
 }
 
 /** Centres and scales in double precision, so that huge or tiny coordinates survive `float`. */
-function fitted(kind: Layout["kind"], length: number, along: (row: number, axis: number) => number): Layout {
+function fitted(
+  kind: Layout["kind"],
+  length: number,
+  along: (row: number, axis: number) => number,
+): Layout {
   const [middles, sides]: number[][] = [[], []];
   for (const axis of [0, 1]) {
     let [low, high] = [Infinity, -Infinity];
@@ -146,7 +157,11 @@ function fitted(kind: Layout["kind"], length: number, along: (row: number, axis:
 }
 
 /** Projects on the two directions of most spread, found by power iteration over a sample. */
-function principalComponents({ coords, dim, starts }: Located): (row: number, axis: number) => number {
+function principalComponents({
+  coords,
+  dim,
+  starts,
+}: Located): (row: number, axis: number) => number {
   const stride = Math.ceil(starts.length / Math.min(2000, 400_000 / dim));
   const rows = Array.from({ length: Math.ceil(starts.length / stride) }, (_, at) => at * stride);
   const vector = (fill: (axis: number) => number) =>

@@ -14,21 +14,25 @@ export function drawOverlay(pen: Pen, frame: Frame, still: Still): void {
     // A ring stands for results of any time.
     const rings = still.look.instant === undefined ? still.drawn.rings.values() : [];
     pen.shape({ stroke: cssColour(frame.theme.high), opacity: 0.85, width: 1.25 }, (path) => {
-      for (const { row, count } of rings) plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
+      for (const { row, count } of rings)
+        plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
     });
     for (const focus of still.foci) drawFocus(pen, frame, focus, still.drawn.figure.lines, plotter);
   }
 }
 
 function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plotter): void {
-  const colour = cssColour(theme.approximate);
+  const colour = cssColour(theme.point);
   const boxes: number[][] = [];
   for (let at = 0; at < cells.length && boxes.length < MOST_CELLS; at += 4) {
-    const [low, high] = [plotter.pixel(cells[at], cells[at + 1]), plotter.pixel(cells[at + 2], cells[at + 3])];
+    const [low, high] = [
+      plotter.pixel(cells[at], cells[at + 1]),
+      plotter.pixel(cells[at + 2], cells[at + 3]),
+    ];
     const isVisible = high[0] - low[0] + high[1] - low[1] > 2 && plotter.isInSight([low, high]);
     if (isVisible) boxes.push([low[0] - 1.5, low[1] - 1.5, high[0] + 1.5, high[1] + 1.5]);
   }
-  pen.shape({ stroke: colour, opacity: 0.8 }, (path) => {
+  pen.shape({ stroke: colour, opacity: 0.6 }, (path) => {
     for (const [left, top, right, bottom] of boxes) {
       path.moveTo(left, top);
       path.lineTo(right, top);
@@ -39,12 +43,22 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plo
   });
 }
 
-function drawFocus(pen: Pen, { theme, camera }: Frame, { marks, groups, discs }: Focus, lines: number[], plotter: Plotter): void {
+function drawFocus(
+  pen: Pen,
+  { theme, camera }: Frame,
+  { marks, groups, discs }: Focus,
+  lines: number[],
+  plotter: Plotter,
+): void {
   const [ink, halo, leeway] = [theme.ink, theme.paper, theme.approximate].map(cssColour);
   const [inner, outer] = discs ?? [[], []];
   if (outer.length > 0) {
-    pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) => plotter.runs(path, [...outer, ...inner], true));
-    pen.shape({ stroke: leeway, width: 1.25, dashes: [5, 4] }, (path) => plotter.runs(path, outer, true));
+    pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) =>
+      plotter.runs(path, [...outer, ...inner], true),
+    );
+    pen.shape({ stroke: leeway, width: 1.25, dashes: [5, 4] }, (path) =>
+      plotter.runs(path, outer, true),
+    );
   }
   pen.shape({ stroke: ink, opacity: 0.75, width: 1.25 }, (path) => plotter.runs(path, inner, true));
   const edges = (stroke: string, width: number) =>
@@ -58,12 +72,18 @@ function drawFocus(pen: Pen, { theme, camera }: Frame, { marks, groups, discs }:
     for (const pixel of pixels) plotter.circle(path, pixel, 5);
   });
   // From the top down, each name at least a line below the one before.
-  const labels = marks.map(({ label }, at) => ({ label, pixel: pixels[at] })).sort((a, b) => a.pixel[1] - b.pixel[1]);
+  const labels = marks
+    .map(({ label }, at) => ({ label, pixel: pixels[at] }))
+    .sort((a, b) => a.pixel[1] - b.pixel[1]);
   let floor = -Infinity;
   for (const { label, pixel } of labels) {
     if (!label || !plotter.isInSight([pixel])) continue;
     const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
     floor = Math.max(floor + 15, pixel[1] + 4);
-    pen.text(text, Math.min(pixel[0] + 9, camera.width - 7 * text.length), floor, { ink, halo, size: 13 });
+    pen.text(text, Math.min(pixel[0] + 9, camera.width - 7 * text.length), floor, {
+      ink,
+      halo,
+      size: 13,
+    });
   }
 }

@@ -37,13 +37,24 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
     shape({ fill, stroke, opacity = 1, width = 1, dashes = [], isEvenOdd }, trace) {
       paint.beginPath();
       trace(paint);
-      Object.assign(paint, { fillStyle: fill, strokeStyle: stroke, globalAlpha: opacity, lineWidth: width });
+      Object.assign(paint, {
+        fillStyle: fill,
+        strokeStyle: stroke,
+        globalAlpha: opacity,
+        lineWidth: width,
+      });
       paint.setLineDash(dashes);
       if (fill) paint.fill(isEvenOdd ? "evenodd" : "nonzero");
       if (stroke) paint.stroke();
     },
     text(text, x, y, { ink, halo, size }) {
-      Object.assign(paint, { font: `${size}px ${FONT}`, fillStyle: ink, strokeStyle: halo, globalAlpha: 1, lineWidth: 3 });
+      Object.assign(paint, {
+        font: `${size}px ${FONT}`,
+        fillStyle: ink,
+        strokeStyle: halo,
+        globalAlpha: 1,
+        lineWidth: 3,
+      });
       paint.setLineDash([]);
       paint.strokeText(text, x, y);
       paint.fillText(text, x, y);
@@ -52,12 +63,20 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
 }
 
 /** Adds an element to an SVG one. Words go in as text, less what XML cannot hold. */
-export function addSvg(parent: Element | undefined, name: string, attributes: Record<string, unknown>, text = ""): Element {
+export function addSvg(
+  parent: Element | undefined,
+  name: string,
+  attributes: Record<string, unknown>,
+  text = "",
+): Element {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) {
     if (value !== undefined) element.setAttribute(key, String(value));
   }
-  element.textContent = text.replaceAll(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
+  element.textContent = text.replaceAll(
+    /[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu,
+    "\ufffd",
+  );
   parent?.append(element);
   return element;
 }
@@ -68,12 +87,33 @@ export function svgPen(parent: Element): Pen {
       const path = pathRound(1);
       trace(path);
       if (String(path) === "") return;
-      const line = { stroke, "stroke-width": width, "stroke-dasharray": dashes?.join(" "), "stroke-linejoin": stroke && "round" };
-      addSvg(parent, "path", { d: path, fill, opacity, "fill-rule": isEvenOdd ? "evenodd" : undefined, ...line });
+      const line = {
+        stroke,
+        "stroke-width": width,
+        "stroke-dasharray": dashes?.join(" "),
+        "stroke-linejoin": stroke && "round",
+      };
+      addSvg(parent, "path", {
+        d: path,
+        fill,
+        opacity,
+        "fill-rule": isEvenOdd ? "evenodd" : undefined,
+        ...line,
+      });
     },
     text(text, x, y, { ink, halo, size }) {
-      const outline = { stroke: halo, "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
-      addSvg(parent, "text", { x, y, fill: ink, "font-family": FONT, "font-size": size, ...outline }, text);
+      const outline = {
+        stroke: halo,
+        "stroke-width": 3,
+        "stroke-linejoin": "round",
+        "paint-order": "stroke",
+      };
+      addSvg(
+        parent,
+        "text",
+        { x, y, fill: ink, "font-family": FONT, "font-size": size, ...outline },
+        text,
+      );
     },
   };
 }

@@ -11,13 +11,22 @@ export function indexPoints({ layout: { positions } }: Ground): KDBush {
 }
 
 /** The rows at the position nearest to a pixel, if there is one within `reach` pixels. */
-export function pointsAt(pixel: Pixel, reach: number, { transform }: Camera, still: Still, finder: KDBush): number[] {
+export function pointsAt(
+  pixel: Pixel,
+  reach: number,
+  { transform }: Camera,
+  still: Still,
+  finder: KDBush,
+): number[] {
   const [{ layout, times }, [x, y]] = [still.ground, transform.invert(pixel)];
   let [nearest, least]: [number[], number] = [[], Infinity];
   for (const shift of still.shifts) {
     for (const row of finder.within(x - shift, y, reach / transform.k)) {
       if (times[2 * row + 1] < times[2 * row] || !areAlive(still, [row])) continue;
-      const apart = Math.hypot(layout.positions[2 * row] + shift - x, layout.positions[2 * row + 1] - y);
+      const apart = Math.hypot(
+        layout.positions[2 * row] + shift - x,
+        layout.positions[2 * row + 1] - y,
+      );
       // Points in no pattern are faint, so they yield to those that are in one.
       const distance = apart * transform.k + (still.drawn.counts[row] ? 0 : reach / 3);
       if (distance < least) [nearest, least] = [[], distance];
@@ -39,7 +48,9 @@ function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
 export function patternAt(pixel: Pixel, camera: Camera, still: Still): number[] | undefined {
   const { slots, figure } = still.drawn;
   const covers = ([a, b, c]: Pixel[]) =>
-    Math.abs(Math.sign(turn(a, b, pixel)) + Math.sign(turn(b, c, pixel)) + Math.sign(turn(c, a, pixel))) === 3;
+    Math.abs(
+      Math.sign(turn(a, b, pixel)) + Math.sign(turn(b, c, pixel)) + Math.sign(turn(c, a, pixel)),
+    ) === 3;
   let best = -1;
   for (const shift of still.shifts) {
     const plotter = new Plotter(camera, still.ground.layout, shift);

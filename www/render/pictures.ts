@@ -22,22 +22,35 @@ function band(pen: Pen, fill: string, width: number, top: number, bottom: number
   });
 }
 
-const heightWith = ({ camera }: Frame, lines: string[]) => camera.height + lines.length * LINE + MARGIN;
+const heightWith = ({ camera }: Frame, lines: string[]) =>
+  camera.height + lines.length * LINE + MARGIN;
 
-function compose(pen: Pen, frame: Frame, still: Still, lines: string[], drawPicture: () => void): void {
+function compose(
+  pen: Pen,
+  frame: Frame,
+  still: Still,
+  lines: string[],
+  drawPicture: () => void,
+): void {
   const [{ width, height }, { sea, paper, ink }] = [frame.camera, frame.theme];
   band(pen, cssColour(sea), width, 0, height);
   drawPicture();
   drawOverlay(pen, frame, still);
   band(pen, cssColour(paper), width, height, heightWith(frame, lines));
   const lettering = { ink: cssColour(ink), halo: cssColour(paper), size: SIZE };
-  for (const [at, line] of lines.entries()) pen.text(line, MARGIN, height + (at + 1) * LINE, lettering);
+  for (const [at, line] of lines.entries())
+    pen.text(line, MARGIN, height + (at + 1) * LINE, lettering);
 }
 
 export function toSvg(frame: Frame, still: Still, caption: string): Blob {
   const lines = wrap(caption, frame.camera.width);
   const [width, height] = [frame.camera.width, heightWith(frame, lines)];
-  const svg = addSvg(undefined, "svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
+  const svg = addSvg(undefined, "svg", {
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    role: "img",
+  });
   addSvg(svg, "title", {}, caption);
   const pen = svgPen(svg);
   compose(pen, frame, still, lines, () => sketch(pen, frame, still));
@@ -45,10 +58,18 @@ export function toSvg(frame: Frame, still: Still, caption: string): Blob {
 }
 
 /** `picture` must have been drawn in this same task, or WebGL will have cleared it. */
-export function toPng(frame: Frame, still: Still, caption: string, picture: HTMLCanvasElement): Promise<Blob> {
+export function toPng(
+  frame: Frame,
+  still: Still,
+  caption: string,
+  picture: HTMLCanvasElement,
+): Promise<Blob> {
   const [{ camera, density }, canvas] = [frame, document.createElement("canvas")];
   const lines = wrap(caption, camera.width);
-  Object.assign(canvas, { width: picture.width, height: Math.round(density * heightWith(frame, lines)) });
+  Object.assign(canvas, {
+    width: picture.width,
+    height: Math.round(density * heightWith(frame, lines)),
+  });
   compose(canvasPen(canvas, density), frame, still, lines, () =>
     canvas.getContext("2d")?.drawImage(picture, 0, 0, camera.width, camera.height),
   );

@@ -23,7 +23,8 @@ export class Plotter {
   /** On a map, takes the copy of the row that is nearest to `first`. */
   at(row: number, first = row): Pixel {
     const { positions, kind } = this.#layout;
-    const turns = kind === "map" ? Math.round((positions[2 * row] - positions[2 * first]) / WORLD) : 0;
+    const turns =
+      kind === "map" ? Math.round((positions[2 * row] - positions[2 * first]) / WORLD) : 0;
     return this.pixel(positions[2 * row] - turns * WORLD, positions[2 * row + 1]);
   }
 
@@ -34,7 +35,8 @@ export class Plotter {
   /** Whether the box around some pixels meets the canvas. */
   isInSight(pixels: Pixel[], margin = 0): boolean {
     const meets = (axis: number, side: number) =>
-      pixels.some((pixel) => pixel[axis] >= -margin) && pixels.some((pixel) => pixel[axis] <= side + margin);
+      pixels.some((pixel) => pixel[axis] >= -margin) &&
+      pixels.some((pixel) => pixel[axis] <= side + margin);
     return meets(0, this.#camera.width) && meets(1, this.#camera.height);
   }
 
@@ -46,13 +48,16 @@ export class Plotter {
 
   /** `lines` has two places among the corners for each. */
   edges(path: Trace, corners: Pixel[], lines: number[]): void {
-    for (const [end, place] of lines.entries()) path[end % 2 ? "lineTo" : "moveTo"](...corners[place]);
+    for (const [end, place] of lines.entries())
+      path[end % 2 ? "lineTo" : "moveTo"](...corners[place]);
   }
 
   /** Each line is a run of x and y. */
   runs(path: Trace, lines: number[][], isClosed: boolean): void {
     for (const line of lines) {
-      const pixels = Array.from({ length: line.length / 2 }, (_, at) => this.pixel(line[2 * at], line[2 * at + 1]));
+      const pixels = Array.from({ length: line.length / 2 }, (_, at) =>
+        this.pixel(line[2 * at], line[2 * at + 1]),
+      );
       if (!this.isInSight(pixels)) continue;
       for (const [at, pixel] of pixels.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
       if (isClosed) path.closePath();
@@ -67,5 +72,9 @@ export function turn(a: Pixel, b: Pixel, c: Pixel): number {
 
 /** The corners of each face of a figure. */
 export function facesOf(corners: Pixel[], faces: number[]): [Pixel, Pixel, Pixel][] {
-  return Array.from({ length: faces.length / 3 }, (_, face) => [corners[faces[3 * face]], corners[faces[3 * face + 1]], corners[faces[3 * face + 2]]]);
+  return Array.from({ length: faces.length / 3 }, (_, face) => [
+    corners[faces[3 * face]],
+    corners[faces[3 * face + 1]],
+    corners[faces[3 * face + 2]],
+  ]);
 }

@@ -7,6 +7,7 @@ const VERTEX = `
 layout(location = 0) in float tint;
 uniform float shortest, size, density, strength;
 uniform vec2 window;
+uniform bool isOverPatterns;
 uniform vec3 palette[8];
 out vec4 paint;
 void main() {
@@ -15,7 +16,7 @@ void main() {
   bool isTinted = tint > 0.5;
   paint = vec4(palette[int(tint)], 1) * (isTinted ? sqrt(strength) : strength) * (lasts ? 1.0 : 0.16);
   gl_PointSize = (lasts ? size + (isTinted ? 1.5 : 0.0) : 0.8 * size) * density;
-  gl_Position = point.w < point.z ? NOWHERE : vec4(project(point.xy), 0, 1);
+  gl_Position = point.w < point.z || (isOverPatterns && !(isTinted && lasts)) ? NOWHERE : vec4(project(point.xy), 0, 1);
 }`;
 
 const FRAGMENT = `
@@ -78,6 +79,8 @@ export class PointLayer {
       palette: palette(frame.theme, tints?.kind).flat(),
     };
     gl.bindVertexArray(this.#array);
-    drawCopies(gl, this.#info, frame, uniforms, shifts, () => gl.drawArrays(gl.POINTS, 0, this.#length));
+    drawCopies(gl, this.#info, frame, uniforms, shifts, () =>
+      gl.drawArrays(gl.POINTS, 0, this.#length),
+    );
   }
 }

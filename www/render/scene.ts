@@ -87,7 +87,11 @@ export class Scene {
       this.#invalidate();
     };
     const options = { once: true, signal: this.#listening.signal };
-    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, options);
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener(
+      "change",
+      changed,
+      options,
+    );
   }
 
   #build(): void {
@@ -101,7 +105,13 @@ export class Scene {
   /** Starts over with other points, and no patterns. */
   setGround(ground: Ground): void {
     const { positions, home, kind } = ground.layout;
-    [this.#ground, this.#drawn, this.#cells, this.#foci, this.#look] = [ground, undefined, undefined, [], PLAIN];
+    [this.#ground, this.#drawn, this.#cells, this.#foci, this.#look] = [
+      ground,
+      undefined,
+      undefined,
+      [],
+      PLAIN,
+    ];
     const isPacific = positions.some((x, at) => at % 2 === 0 && x > WORLD / 2);
     this.#extent = isPacific ? [0, WORLD] : [-WORLD / 2, WORLD / 2];
     this.refreshGround();
@@ -214,7 +224,14 @@ export class Scene {
     if (!ground || !drawn) return undefined;
     const isMap = ground.layout.kind === "map";
     return {
-      ...{ ground, drawn, look: this.#look, tints: this.#tints, cells: this.#cells, foci: this.#foci },
+      ...{
+        ground,
+        drawn,
+        look: this.#look,
+        tints: this.#tints,
+        cells: this.#cells,
+        foci: this.#foci,
+      },
       outlines: isMap ? outlinesAt(this.camera.transform.k, () => this.#invalidate()) : undefined,
       shifts: this.camera.shifts(west - 20, east + 20),
     };
@@ -222,7 +239,9 @@ export class Scene {
 
   /** Returns whether the picture was drawn, and not only the marks over it. */
   #draw(frame: Frame, still: Still): boolean {
-    const [width, height] = [this.camera.width, this.camera.height].map((side) => Math.round(side * frame.density));
+    const [width, height] = [this.camera.width, this.camera.height].map((side) =>
+      Math.round(side * frame.density),
+    );
     for (const canvas of [this.#canvas, this.#overlay]) {
       if (canvas.width === width && canvas.height === height) continue;
       Object.assign(canvas, { width, height });

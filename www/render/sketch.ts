@@ -17,8 +17,12 @@ export function sketch(pen: Pen, frame: Frame, still: Still): void {
   for (const shift of camera.shifts()) {
     if (!outlines) break;
     const plotter = new Plotter(camera, ground.layout, shift);
-    pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) => plotter.runs(path, outlines.land, true));
-    pen.shape({ stroke: cssColour(theme.coast), width: 0.8 }, (path) => plotter.runs(path, outlines.borders, false));
+    pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) =>
+      plotter.runs(path, outlines.land, true),
+    );
+    pen.shape({ stroke: cssColour(theme.coast), width: 0.8 }, (path) =>
+      plotter.runs(path, outlines.borders, false),
+    );
   }
   for (const shift of still.shifts) {
     const plotter = new Plotter(camera, ground.layout, shift);
@@ -40,7 +44,8 @@ function sketchPoints(pen: Pen, { camera, theme }: Frame, still: Still, plotter:
     const [x, y] = plotter.at(row);
     if (end < start || x < 0 || y < 0 || x > camera.width || y > camera.height) continue;
     const length = Math.min(end, look.window[1]) - Math.max(start, look.window[0]);
-    const layer = length >= look.shortest && areAlive(still, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
+    const layer =
+      length >= look.shortest && areAlive(still, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
     const square = (y >> 1) * across + (x >> 1);
     if (taken[square] > layer) continue;
     taken[square] = layer + 1;
@@ -61,7 +66,8 @@ function sketchPatterns(pen: Pen, { theme }: Frame, still: Still, plotter: Plott
   for (let slot = 0; slot < slots.length; slot++) {
     const corners = plotter.corners(slots.members(slot));
     if (!plotter.isInSight(corners) || !areAlive(still, slots.members(slot))) continue;
-    const rank = most > least ? Math.sqrt(Math.max(0, slots.durability(slot) - least) / (most - least)) : 1;
+    const rank =
+      most > least ? Math.sqrt(Math.max(0, slots.durability(slot) - least) / (most - least)) : 1;
     layers[slots.isExact(slot) ? Math.min(STEPS, 1 + Math.floor(rank * STEPS)) : 0].push(corners);
   }
   layers.forEach((groups, layer) => {
@@ -76,8 +82,11 @@ function sketchPatterns(pen: Pen, { theme }: Frame, still: Still, plotter: Plott
         path.closePath();
       }
     });
-    pen.shape({ stroke: colour, width: 0.6, opacity: 0.8, dashes: layer === 0 ? [4, 3] : undefined }, (path) => {
-      for (const corners of groups) plotter.edges(path, corners, figure.lines);
-    });
+    pen.shape(
+      { stroke: colour, width: 0.6, opacity: 0.8, dashes: layer === 0 ? [4, 3] : undefined },
+      (path) => {
+        for (const corners of groups) plotter.edges(path, corners, figure.lines);
+      },
+    );
   });
 }

@@ -26,6 +26,8 @@ export interface Look {
 export interface Tints {
   kind: "ramp" | "categories";
   classes: Uint8Array;
+  /** Whether they lie beneath the patterns, as a shading, rather than over them. */
+  isShading?: boolean;
 }
 
 export interface Focus {
@@ -71,7 +73,10 @@ export interface Painter {
 }
 
 /** Whether all of some points are alive at the instant, if there is one. */
-export function areAlive({ ground: { times }, look: { instant } }: { ground: Ground; look: Pick<Look, "instant"> }, rows: ArrayLike<number>): boolean {
+export function areAlive(
+  { ground: { times }, look: { instant } }: { ground: Ground; look: Pick<Look, "instant"> },
+  rows: ArrayLike<number>,
+): boolean {
   for (let at = 0; instant !== undefined && at < rows.length; at++) {
     if (times[2 * rows[at]] > instant || times[2 * rows[at] + 1] < instant) return false;
   }
@@ -79,7 +84,13 @@ export function areAlive({ ground: { times }, look: { instant } }: { ground: Gro
 }
 
 /** How large and how opaque points are, given the room that each has. */
-export function pointStyle({ width, height }: Camera, length: number): { size: number; strength: number } {
-  const spacing = Math.sqrt((width * height) / Math.max(length, 1));
-  return { size: Math.min(7, Math.max(2, 1.8 + spacing / 7)), strength: Math.min(0.8, 0.25 + spacing / 14) };
+export function pointStyle(
+  { width, height, magnification }: Camera,
+  length: number,
+): { size: number; strength: number } {
+  const spacing = Math.sqrt((width * height * Math.max(1, magnification)) / Math.max(length, 1));
+  return {
+    size: Math.min(7, Math.max(2, 1.8 + spacing / 7)),
+    strength: Math.min(0.8, 0.25 + spacing / 14, spacing / 9),
+  };
 }

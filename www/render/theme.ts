@@ -51,6 +51,8 @@ export const CLASSES = { ramp: 5, categories: 7 };
 /** The neutral colour, and then that of each class. */
 export function palette(theme: Theme, kind: keyof typeof CLASSES = "categories"): Colour[] {
   const { point, few, many, c1, c2, c3, c4, c5, c6, c7 } = theme;
-  const steps = Array.from({ length: CLASSES.ramp }, (_, at) => mix(few, many, at / (CLASSES.ramp - 1)));
+  const steps = Array.from({ length: CLASSES.ramp }, (_, at) =>
+    mix(few, many, at / (CLASSES.ramp - 1)),
+  );
   return [point, ...(kind === "ramp" ? steps : [c1, c2, c3, c4, c5, c6, c7])];
 }

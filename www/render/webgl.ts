@@ -37,7 +37,11 @@ export class GlPainter implements Painter {
 
   draw(frame: Frame, still: Still): void {
     const [gl, { instant }] = [this.#gl, still.look];
-    const shared = { points: this.#points.texture, hasInstant: instant !== undefined, instant: instant ?? 0 };
+    const shared = {
+      points: this.#points.texture,
+      hasInstant: instant !== undefined,
+      instant: instant ?? 0,
+    };
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
     gl.disable(gl.BLEND);
@@ -45,7 +49,10 @@ export class GlPainter implements Painter {
     // Everything else goes beneath the patterns.
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
-    this.#points.draw(frame, still, shared);
+    this.#points.draw(frame, still, { ...shared, isOverPatterns: false });
     if (still.outlines) this.#land.draw(frame, still.outlines);
+    if (!still.tints || still.tints.isShading) return;
+    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    this.#points.draw(frame, still, { ...shared, isOverPatterns: true });
   }
 }

@@ -17,13 +17,21 @@ interface ArrowType {
 }
 
 /** From the Arrow format's schema. */
-const [BINARY, DECIMAL, DATE, TIMESTAMP, STRUCT, FIXED_BINARY, DURATION] = [4, 7, 8, 10, 13, 15, 18];
+const [BINARY, DECIMAL, DATE, TIMESTAMP, STRUCT, FIXED_BINARY, DURATION] = [
+  4, 7, 8, 10, 13, 15, 18,
+];
 
 export function isArrowTable(value: object): value is ArrowTable {
   return "schema" in value && "getChildAt" in value;
 }
 
-function converter({ typeId, unit, scale, dictionary, children }: ArrowType): (value: unknown) => unknown {
+function converter({
+  typeId,
+  unit,
+  scale,
+  dictionary,
+  children,
+}: ArrowType): (value: unknown) => unknown {
   if (dictionary) return converter(dictionary);
   switch (typeId) {
     case DATE:
@@ -36,11 +44,14 @@ function converter({ typeId, unit, scale, dictionary, children }: ArrowType): (v
     case BINARY:
       return (value) => new TextDecoder().decode(value as Uint8Array);
     case FIXED_BINARY:
-      return (value) => Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, "0")).join("");
+      return (value) =>
+        Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, "0")).join("");
     case STRUCT: {
       const fields = children.map(({ name, type }) => [name, converter(type)] as const);
       return (value) =>
-        Object.fromEntries(fields.map(([name, convert]) => [name, present(Object(value)[name], convert)]));
+        Object.fromEntries(
+          fields.map(([name, convert]) => [name, present(Object(value)[name], convert)]),
+        );
     }
     default:
       return (value) => value;
@@ -57,7 +68,8 @@ export function arrowGrid(table: ArrowTable, check?: SizeCheck): GridColumn[] {
     const convert = converter(type as ArrowType);
     if ((type as ArrowType).typeId !== STRUCT) grid.column(name);
     let row = 0;
-    for (const value of table.getChildAt(index) ?? []) grid.put(name, row++, present(value, convert));
+    for (const value of table.getChildAt(index) ?? [])
+      grid.put(name, row++, present(value, convert));
   });
   return grid.finish();
 }

@@ -1,7 +1,13 @@
 /** Parquet and Arrow files as a grid. This is a file of its own, downloaded only for them. */
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
-import { decompressBrotli, decompressGzip, decompressLz4, decompressLz4Raw, decompressZstd } from "hyparquet-compressors";
+import {
+  decompressBrotli,
+  decompressGzip,
+  decompressLz4,
+  decompressLz4Raw,
+  decompressZstd,
+} from "hyparquet-compressors";
 import { decompress as decompressLz4Frame } from "lz4js";
 import { arrowGrid } from "./arrow.ts";
 import { GridBuilder, type GridColumn, Instant, type SizeCheck } from "./grid.ts";
@@ -17,13 +23,19 @@ const compressors = {
 
 const instant = (size: bigint) => (count: bigint) =>
   new Instant(Number(count / size) + Number(count % size) / Number(size));
-const parsers = { timestampFromMicroseconds: instant(1000n), timestampFromNanoseconds: instant(1_000_000n) };
+const parsers = {
+  timestampFromMicroseconds: instant(1000n),
+  timestampFromNanoseconds: instant(1_000_000n),
+};
 
 export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<GridColumn[]> {
   const file = bytes.slice().buffer;
   const metadata = parquetMetadata(file);
   const rows = Number(metadata.num_rows);
-  const unpacked = metadata.row_groups.reduce((sum, group) => sum + Number(group.total_byte_size), 0);
+  const unpacked = metadata.row_groups.reduce(
+    (sum, group) => sum + Number(group.total_byte_size),
+    0,
+  );
   const { children } = parquetSchema(metadata);
   check(unpacked, rows, children.length);
   const grid = new GridBuilder(rows, check);
@@ -37,7 +49,16 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
       const onComplete = (values: unknown[][]) => {
         decoded = values;
       };
-      await parquetRead({ file, metadata, compressors, parsers, columns: [element.name], rowStart, rowEnd, onComplete });
+      await parquetRead({
+        file,
+        metadata,
+        compressors,
+        parsers,
+        columns: [element.name],
+        rowStart,
+        rowEnd,
+        onComplete,
+      });
       for (const [at, [value]] of decoded.entries()) grid.put(element.name, rowStart + at, value);
       rowStart = rowEnd;
     }

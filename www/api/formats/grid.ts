@@ -84,7 +84,8 @@ export class GridBuilder {
     };
     if (value === null || value === undefined) set(BLANK, 0);
     else if (typeof value === "number") set(NUMBER, value);
-    else if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) set(NUMBER, Number(value));
+    else if (typeof value === "bigint" && Number.isSafeInteger(Number(value)))
+      set(NUMBER, Number(value));
     else if (value instanceof Date) set(DATE, value.getTime());
     else if (value instanceof Instant) set(DATE, value.milliseconds);
     else if (typeof value !== "object") {
@@ -93,9 +94,13 @@ export class GridBuilder {
     } else if (Array.isArray(value) || ArrayBuffer.isView(value)) {
       set(LIST, this.#list(this.column(name), value as ArrayLike<unknown>));
     } else if (depth < MOST_NESTING) {
-      for (const [key, inner] of Object.entries(value)) this.put(`${name}.${key}`, row, inner, depth + 1);
+      for (const [key, inner] of Object.entries(value))
+        this.put(`${name}.${key}`, row, inner, depth + 1);
     } else {
-      throw new PerdureError("limit", `row ${row} nests deeper than the limit of ${MOST_NESTING} levels; flatten it`);
+      throw new PerdureError(
+        "limit",
+        `row ${row} nests deeper than the limit of ${MOST_NESTING} levels; flatten it`,
+      );
     }
   }
 

@@ -56,11 +56,17 @@ export async function createGraph(points: Points, options?: CallOptions): Promis
       return toBatch(await worker.call("top", [checked, check.asCount("k", k)], options));
     },
     async survey(query, times = [], options) {
-      return worker.call("survey", [check.checkQuery(query), check.asFloats("times", times)], options);
+      return worker.call(
+        "survey",
+        [check.checkQuery(query), check.asFloats("times", times)],
+        options,
+      );
     },
     async witnesses(query, a, b) {
       const checked = check.checkQuery(query, Infinity);
-      return toBatch(await worker.call("witnesses", [checked, check.asCount("a", a), check.asCount("b", b)]));
+      return toBatch(
+        await worker.call("witnesses", [checked, check.asCount("a", a), check.asCount("b", b)]),
+      );
     },
     async view(options) {
       const query = check.checkQuery(options, Infinity);

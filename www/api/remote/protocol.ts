@@ -1,7 +1,10 @@
 /** The messages between a thread and its worker. */
 import type { ErrorCode } from "../error.ts";
 
-export type Request = { assets: Record<string, string> } | { id: number; method: string; args: unknown[] } | { cancel: number };
+export type Request =
+  | { assets: Record<string, string> }
+  | { id: number; method: string; args: unknown[] }
+  | { cancel: number };
 
 export type Reply =
   | { id: number; progress: number }

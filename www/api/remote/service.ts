@@ -5,8 +5,8 @@ import { EngineGraph, type EngineView, loadEngine, type Task } from "../engine.t
 import { cancelled, freed } from "../error.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
-import type { CheckedOptions, CheckedSource } from "../table.ts";
 import { createStream, type Stream } from "../stream.ts";
+import type { CheckedOptions, CheckedSource } from "../table.ts";
 import type { Id, StreamOptions, Update } from "../types.ts";
 import type { Context } from "./protocol.ts";
 
@@ -51,8 +51,10 @@ export const service = {
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
     finish(context, graph.spectrum(query, taus)),
   top: (context: Context, query: CheckedQuery, k: number) => finish(context, graph.top(query, k)),
-  witnesses: (_: Context, query: CheckedQuery, a: number, b: number) => graph.witnesses(query, a, b),
-  survey: (context: Context, query: CheckedQuery, times: Float64Array) => finish(context, graph.survey(query, times)),
+  witnesses: (_: Context, query: CheckedQuery, a: number, b: number) =>
+    graph.witnesses(query, a, b),
+  survey: (context: Context, query: CheckedQuery, times: Float64Array) =>
+    finish(context, graph.survey(query, times)),
   lifespans: (_: Context) => graph.use((raw) => raw.lifespans()),
   distances: (_: Context, rows: Uint32Array) => graph.use((raw) => raw.distances(rows)),
   cells: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.cells(query)),

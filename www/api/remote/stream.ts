@@ -15,10 +15,14 @@ export interface WorkerStream<Key extends Id = Id> extends Disposable {
   free(): Promise<void>;
 }
 
-export async function createStream<Key extends Id = Id>(options: StreamOptions): Promise<WorkerStream<Key>> {
+export async function createStream<Key extends Id = Id>(
+  options: StreamOptions,
+): Promise<WorkerStream<Key>> {
   // What cannot be sent to the worker is refused here, and the rest is checked there.
   check.checkQuery(options);
-  const { dim, metric, pattern, radius, tau, eps, window } = options as StreamOptions & { window?: unknown };
+  const { dim, metric, pattern, radius, tau, eps, window } = options as StreamOptions & {
+    window?: unknown;
+  };
   check.asString("metric", metric ?? "euclidean");
   const worker = new Connection();
   const plain = { dim: check.asCount("dim", dim), metric, pattern, radius, tau, eps, window };
@@ -26,7 +30,10 @@ export async function createStream<Key extends Id = Id>(options: StreamOptions):
   const typed = (events: Promise<StreamEvents>) => events as Promise<StreamEvents<Key>>;
   const at = (time: number) => check.asNumber("time", time);
   return {
-    open: async (id, coords, time) => typed(worker.call("open", [check.asId(id), check.asFloats("coords", coords).slice(), at(time)])),
+    open: async (id, coords, time) =>
+      typed(
+        worker.call("open", [check.asId(id), check.asFloats("coords", coords).slice(), at(time)]),
+      ),
     close: async (id, time) => typed(worker.call("close", [check.asId(id), at(time)])),
     advance: async (time) => typed(worker.call("advance", [at(time)])),
     ...disposable(async () => worker.close(freed("stream"))),

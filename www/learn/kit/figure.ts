@@ -1,0 +1,72 @@
+/** What every figure is made with: a place on the page, controls, and exercises. */
+import { html, render, type TemplateResult } from "lit-html";
+import { live } from "lit-html/directives/live.js";
+
+export type Update<State> = (change: Partial<State>) => void;
+
+/** Draws into the element `#figure-ID`, and again at each update of its state. */
+export function figure<State extends object>(
+  id: string,
+  first: State,
+  draw: (state: State, update: Update<State>) => unknown,
+): Update<State> {
+  const place = document.getElementById(`figure-${id}`) as HTMLElement;
+  let state = first;
+  const update: Update<State> = (change) => {
+    state = { ...state, ...change };
+    render(draw(state, update), place);
+  };
+  update({});
+  return update;
+}
+
+export interface Range {
+  min?: number;
+  max: number;
+  step?: number;
+  /** How the value is shown, if not as it is. */
+  text?: string;
+  isDisabled?: boolean;
+}
+
+export function slider(
+  label: string,
+  value: number,
+  { min = 0, max, step = 1, text, isDisabled }: Range,
+  onInput: (value: number) => void,
+): TemplateResult {
+  return html`<label class="slider"><span>${label}</span>
+    <input type="range" aria-label=${label} min=${min} max=${max} step=${step} .value=${live(String(value))} aria-valuetext=${text ?? value}
+      ?disabled=${isDisabled} @input=${({ target }: { target: HTMLInputElement }) => onInput(target.valueAsNumber)} />
+    <b aria-hidden="true">${text ?? value}</b></label>`;
+}
+
+/** A row of buttons of which one is pressed. */
+export function options<Key>(
+  label: string,
+  all: [Key, string][],
+  chosen: Key | undefined,
+  onChoose: (key: Key) => void,
+): TemplateResult {
+  return html`<div class="options" role="group" aria-label=${label}><span>${label}</span>
+    ${all.map(([key, text]) => html`<button type="button" aria-pressed=${key === chosen} @click=${() => onChoose(key)}>${text}</button>`)}</div>`;
+}
+
+/** What the figure shows, in words. */
+export const reading = (words: unknown): TemplateResult =>
+  html`<p class="reading" role="status">${words}</p>`;
+
+/** Whether the answer is right, and why. */
+export type Verdict = [isRight: boolean, why: string];
+
+export function exercise(task: string, check: () => Verdict): TemplateResult {
+  const judge = ({ currentTarget }: Event) => {
+    const [[isRight, why], verdict] = [
+      check(),
+      (currentTarget as Element).nextElementSibling as HTMLElement,
+    ];
+    verdict.textContent = `${isRight ? "Right." : "Not yet."} ${why}`;
+    verdict.dataset.right = String(isRight);
+  };
+  return html`<div class="exercise"><p><b>Try it.</b> ${task}</p><button type="button" @click=${judge}>Check</button><p role="status"></p></div>`;
+}

@@ -1,0 +1,69 @@
+/** Step 6: the cut of the tree, and the sandwich. */
+import { html } from "lit-html";
+import type { Dot } from "../../app/link.ts";
+import { random } from "../../app/synthetic.ts";
+import { results, traced, valuesOf } from "../engine.ts";
+import { exercise, figure, reading, slider } from "../kit/figure.ts";
+import { within } from "../kit/handle.ts";
+import { box, disc, plane, shape } from "../kit/plane.ts";
+
+const RADIUS = 18;
+
+/** The first point is the one that the reader drags. */
+function scatter(): Dot[] {
+  const { normal } = random(31);
+  const centres = [
+    [14, 40],
+    [24, 14],
+    [31, 33],
+    [52, 45],
+    [60, 13],
+    [69, 33],
+    [86, 44],
+    [88, 14],
+  ];
+  const around = ([x, y]: number[]) =>
+    Array.from(
+      { length: 8 },
+      (): Dot => [within(x + 3 * normal(), 2, 98), within(y + 3 * normal(), 2, 54), 0, 1],
+    );
+  return [[48, 28, 0, 1], ...centres.flatMap(around)];
+}
+
+export function cells(): void {
+  figure("cells", { dots: scatter(), eps: 0 }, ({ dots, eps }, update) => {
+    const neighbours = (radius: number, eps: number) =>
+      results(dots, { pattern: "edge", radius, tau: 0, eps }).filter(({ members }) =>
+        members.includes(0),
+      );
+    const [reported, steps] = traced(() => neighbours(RADIUS, eps));
+    const [must, may] = [RADIUS, RADIUS * (1 + eps)].map((radius) =>
+      neighbours(radius, 0).flatMap(({ members }) => members.filter(Boolean)),
+    );
+    const cut = valuesOf(steps, "cell");
+    const drawing = [
+      disc(dots[0], RADIUS * (1 + eps), "band"),
+      disc(dots[0], RADIUS, "solid"),
+      cut.map((corners) => box(corners, 0.9, "cell")),
+      reported.map(({ members, exact }) =>
+        shape(dots, members, exact ? "thin" : "thin approximate"),
+      ),
+    ];
+    const look = (row: number) =>
+      row === 0 ? "anchor" : `small ${must.includes(row) ? "on" : may.includes(row) ? "may" : ""}`;
+    const [extra, band] = [reported.length - must.length, may.length - must.length];
+    return html`${plane(dots, drawing, { look, name: () => "P", onMove: (dots) => update({ dots }) })}
+      ${slider("Leeway", eps, { max: 1, step: 0.05, text: eps.toFixed(2) }, (eps) => update({ eps }))}
+      ${reading(html`${eps === 0 ? `Each of the ${dots.length} points stands alone.` : html`The ${dots.length} points make <b>${cut.length} cells</b>.`}
+        P gets all <b class="must">${must.length}</b> points in the disc, <b class="may">${extra}</b> of the ${band} in the band, and none beyond.`)}
+      ${exercise(
+        "Have P get a point in the band, while another point in the band is left out.",
+        () => [
+          extra > 0 && extra < band,
+          band === 0
+            ? "The band is empty. Raise the leeway."
+            : `P gets ${extra} of the ${band} in the band. It gets those whose cell reaches to within the radius of its own.`,
+        ],
+      )}`;
+  });
+}

@@ -1,0 +1,61 @@
+/** Step 4: which triangle goes first as tau rises? */
+import { html } from "lit-html";
+import type { Dot } from "../../app/link.ts";
+import { counted, nameOf, results } from "../engine.ts";
+import { exercise, figure, options, reading, slider } from "../kit/figure.ts";
+import { lives } from "../kit/lives.ts";
+import { plane, shape } from "../kit/plane.ts";
+
+/** The triangle with the shortest life in it is not the first to go. */
+const DOTS: Dot[] = [
+  [14, 16, 3, 9],
+  [32, 42, 0, 17],
+  [44, 14, 1, 15],
+  [64, 42, 4, 20],
+  [80, 16, 12, 20],
+];
+const RADIUS = 38;
+
+export function predict(): void {
+  const all = results(DOTS, { radius: RADIUS, tau: 0 });
+  const names = all.map(({ members }) => nameOf(members)).sort();
+  const weakest = all[all.length - 1];
+  figure(
+    "predict",
+    { guess: "", tau: 0, isRevealed: false },
+    ({ guess, tau, isRevealed }, update) => {
+      const left = results(DOTS, { radius: RADIUS, tau });
+      const chosen = all.find(({ members }) => nameOf(members) === guess);
+      const drawing = left.map(({ members }) =>
+        shape(DOTS, members, nameOf(members) === guess ? "strong" : ""),
+      );
+      const look = (row: number) => (!chosen ? "" : chosen.members.includes(row) ? "on" : "faint");
+      return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { look, common: isRevealed ? chosen : undefined })}</div>
+      ${options(
+        "First to go",
+        names.map((name) => [name, name]),
+        guess,
+        (guess) => update({ guess }),
+      )}
+      ${exercise("Read the bars, and pick the triangle that goes first.", () => {
+        if (!chosen) return [false, "Pick a triangle first."];
+        update({ isRevealed: true });
+        return [
+          chosen === weakest,
+          `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. Now raise τ and watch.`,
+        ];
+      })}
+      ${slider("τ", tau, { max: 12, isDisabled: !isRevealed }, (tau) => update({ tau }))}
+      ${reading(
+        html`At τ = ${tau}: <b>${counted(left.length, "triangle")}</b>${
+          left.length > 0
+            ? ` (${left
+                .map(({ members }) => nameOf(members))
+                .sort()
+                .join(", ")})`
+            : ""
+        }.`,
+      )}`;
+    },
+  );
+}

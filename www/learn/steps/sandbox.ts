@@ -1,0 +1,122 @@
+/** Step 11: a scene of the reader's own, which a link carries. */
+import { html, nothing } from "lit-html";
+import { messageOf } from "../../api/error.ts";
+import { type Dot, letter, readDots, readLink, writeDots, writeLink } from "../../app/link.ts";
+import { counted, nameOf, results } from "../engine.ts";
+import { exercise, figure, reading, slider } from "../kit/figure.ts";
+import { LAST, lives } from "../kit/lives.ts";
+import { HEIGHT, plane, shape, WIDTH } from "../kit/plane.ts";
+
+const DOTS: Dot[] = [
+  [18, 18, 0, 12],
+  [32, 40, 2, 16],
+  [44, 16, 4, 20],
+  [64, 40, 13, 20],
+  [86, 16, 6, 15],
+];
+const FIRST = { dots: DOTS, radius: 30, tau: 5 };
+const [MOST_DOTS, MOST_RADIUS] = [16, 60];
+
+function readScene(fragment: string): typeof FIRST {
+  const { origin, state } = readLink(fragment);
+  const [dots, radius, tau] = [
+    origin.kind === "points" ? readDots(origin.name) : undefined,
+    Number(state.radius),
+    Number(state.tau),
+  ];
+  const fits = ([x, y, start, end]: Dot) =>
+    Math.min(x, y, start) >= 0 && x <= WIDTH && y <= HEIGHT && start <= end && end <= LAST;
+  const isScene =
+    dots &&
+    dots.length <= MOST_DOTS &&
+    dots.every(fits) &&
+    radius >= 0 &&
+    radius <= MOST_RADIUS &&
+    tau >= 0 &&
+    tau <= LAST;
+  if (!isScene) throw new Error("it is not a scene of this sandbox");
+  return { dots, radius, tau };
+}
+
+/** The place on a coarse grid that is furthest from every point. */
+function emptiest(dots: Dot[]): Dot {
+  const places = Array.from(
+    { length: 36 },
+    (_, at): Dot => [10 + 10 * (at % 9), 10 + 12 * Math.floor(at / 9), 5, 15],
+  );
+  const room = ([x, y]: Dot) => Math.min(...dots.map((dot) => Math.hypot(dot[0] - x, dot[1] - y)));
+  return places.reduce((best, place) => (room(place) > room(best) ? place : best));
+}
+
+export function sandbox(): void {
+  const update = figure(
+    "sandbox",
+    { ...FIRST, held: 0, notice: "" },
+    ({ dots, radius, tau, held, notice }, update) => {
+      const [edges, triangles] = (["edge", "triangle"] as const).map((pattern) =>
+        results(dots, { pattern, radius, tau }),
+      );
+      const link = writeLink({
+        origin: { kind: "points", name: writeDots(dots) },
+        state: { radius, tau },
+      });
+      const share = async () => {
+        history.replaceState(null, "", link);
+        const isCopied = await navigator.clipboard?.writeText(location.href).then(
+          () => true,
+          () => false,
+        );
+        update({ notice: isCopied ? "The link is copied." : "The link is in the address bar." });
+      };
+      const look = (row: number) => (row === held ? "on" : "");
+      const onMove = (moved: Dot[]) =>
+        update({ dots: moved, held: moved.findIndex((dot, row) => dot !== dots[row]), notice: "" });
+      const named = triangles
+        .slice(0, 8)
+        .map(({ members, durability }) => `${nameOf(members)} lasts ${durability}`);
+      return html`<div class="pair">
+        ${plane(
+          dots,
+          [...triangles, ...edges].map(({ members }) => shape(dots, members)),
+          { look, onMove, onPick: (held) => update({ held }) },
+        )}
+        ${lives(dots, { look, onChange: onMove })}</div>
+      ${slider("Radius r", radius, { max: MOST_RADIUS }, (radius) => update({ radius }))}
+      ${slider("τ", tau, { max: LAST }, (tau) => update({ tau }))}
+      ${reading(html`At τ = ${tau}: <b>${counted(triangles.length, "triangle")}</b>. ${named.join(", ")}${triangles.length > named.length ? ", …" : ""}`)}
+      <div class="options">
+        <button type="button" ?disabled=${dots.length >= MOST_DOTS} @click=${() => update({ dots: [...dots, emptiest(dots)], held: dots.length })}>Add a point</button>
+        <button type="button" ?disabled=${dots.length <= 1} @click=${() => update({ dots: dots.toSpliced(held, 1), held: 0 })}>Delete ${letter(held)}</button>
+        <button type="button" @click=${() => update({ ...FIRST, held: 0 })}>Start again</button>
+        <button type="button" @click=${share}>Copy link</button>
+        <a href="../${link}">Open in the explorer</a>
+      </div>
+      <p class="notice" role="status">${notice || nothing}</p>
+      ${exercise(
+        "From the first scene, move one point so that exactly two triangles are 5-durable.",
+        () => {
+          const moved = dots.filter((dot, row) => String(dot) !== String(DOTS[row])).length;
+          const isFair =
+            dots.length === DOTS.length &&
+            radius === FIRST.radius &&
+            dots.every((dot, row) => String(dot.slice(2)) === String(DOTS[row].slice(2)));
+          if (!isFair || moved > 1)
+            return [false, "Change only the place of one point. Start again puts the scene back."];
+          const count = results(dots, { radius, tau: 5 }).length;
+          return [count === 2, `The scene has ${counted(count, "5-durable triangle")}.`];
+        },
+      )}`;
+    },
+  );
+  const follow = () => {
+    if (!location.hash.includes("=")) return;
+    try {
+      update({ ...readScene(location.hash), held: 0, notice: "" });
+    } catch (error) {
+      update({ notice: `This link could not be followed: ${messageOf(error)}.` });
+    }
+    document.getElementById("sandbox")?.scrollIntoView();
+  };
+  addEventListener("hashchange", follow);
+  follow();
+}
