@@ -30,6 +30,7 @@ const suites: Record<string, [title: string, run: () => void]> = {
   ],
   api: ["the JavaScript API in Node", () => nodeTests("tests/api")],
   browser: ["the page in Chromium", () => nodeTests("tests/browser")],
+  installed: ["the package as users install it", () => nodeTests("tests/installed")],
 };
 
 const asked = process.argv.slice(2);

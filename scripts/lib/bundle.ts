@@ -104,10 +104,12 @@ async function writeSite(): Promise<void> {
   writeDocs(join(SITE, "docs"));
 }
 
-export async function build(): Promise<void> {
-  buildWasm();
-  step("Writing the package and the site");
-  fs.rmSync(DIST, { recursive: true, force: true });
+export async function buildPackage(): Promise<void> {
+  buildWasm(["engine", "table", "sheet"]);
+  step("Writing the package");
+  for (const name of fs.existsSync(DIST) ? fs.readdirSync(DIST) : []) {
+    if (join(DIST, name) !== SITE) fs.rmSync(join(DIST, name), { recursive: true });
+  }
   await bundle(DIST, {
     index: "www/api/index.ts",
     worker: "www/api/worker.ts",
@@ -116,6 +118,13 @@ export async function build(): Promise<void> {
   });
   writeTypes();
   writeManifest(DIST);
-  await writeSite();
   printSizes(DIST);
+}
+
+export async function build(): Promise<void> {
+  await buildPackage();
+  buildWasm(["traced"]);
+  step("Writing the site");
+  fs.rmSync(SITE, { recursive: true, force: true });
+  await writeSite();
 }

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { output, root, run, runPackage, step } from "./shell.ts";
+import { cache, type Env, output, root, run, runPackage, step } from "./shell.ts";
 import { TARGET, wasmEnv } from "./toolchain.ts";
 
 export const WASM_FOLDER = join(root, "build/wasm");
@@ -42,26 +42,40 @@ function fingerprint(sources: RegExp, compiler = ""): string {
   return hash.digest("hex");
 }
 
-export function buildWasm(): void {
-  const env = wasmEnv();
-  fs.mkdirSync(WASM_FOLDER, { recursive: true });
-  for (const [name, { features, level, flags, sources }] of Object.entries(MODULES)) {
-    const stamp = join(WASM_FOLDER, `${name}.sha256`);
-    const hash = fingerprint(sources, output("rustc", ["-V"], env));
-    if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === hash) continue;
-    step(`Compiling ${name}.wasm`);
-    const build = ["rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib"];
-    const what = ["--target", TARGET, "--no-default-features", "--features", features];
-    run("cargo", [...build, ...what, "--", ...flags], {
-      ...env,
-      CARGO_PROFILE_RELEASE_OPT_LEVEL: level,
-    });
+type Name = keyof typeof MODULES;
 
-    const compiled = join(env.CARGO_TARGET_DIR as string, TARGET, "release/perdure.wasm");
-    const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
-    run("wasm-bindgen", [compiled, ...glue, "--out-dir", WASM_FOLDER], env);
-    const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((f) => join(WASM_FOLDER, f));
-    runPackage("binaryen/bin/wasm-opt", [bound, "-Os", "--strip-producers", "-o", final]);
-    fs.writeFileSync(stamp, hash);
+function compile(name: Name, folder: string, env: Env): void {
+  const { features, level, flags } = MODULES[name];
+  step(`Compiling ${name}.wasm`);
+  const build = ["rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib"];
+  const what = ["--target", TARGET, "--no-default-features", "--features", features];
+  run("cargo", [...build, ...what, "--", ...flags], {
+    ...env,
+    CARGO_PROFILE_RELEASE_OPT_LEVEL: level,
+  });
+
+  const compiled = join(env.CARGO_TARGET_DIR as string, TARGET, "release/perdure.wasm");
+  const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
+  run("wasm-bindgen", [compiled, ...glue, "--out-dir", folder], env);
+  const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((file) => join(folder, file));
+  runPackage("binaryen/bin/wasm-opt", [bound, "-Os", "--strip-producers", "-o", final]);
+}
+
+/** The latest build of each module is cached, so another checkout of the same source reuses it. */
+export function buildWasm(names = Object.keys(MODULES) as Name[]): void {
+  const env = wasmEnv();
+  for (const name of names) {
+    const [home, hash] = [
+      join(cache, "wasm", name),
+      fingerprint(MODULES[name].sources, output("rustc", ["-V"], env)),
+    ];
+    if (!fs.existsSync(join(home, hash))) {
+      // Filled under another name, so that an interrupted run is not taken for a finished one.
+      const partial = join(home, `partial-${process.pid}`);
+      fs.rmSync(home, { recursive: true, force: true });
+      compile(name, partial, env);
+      fs.renameSync(partial, join(home, hash));
+    }
+    fs.cpSync(join(home, hash), WASM_FOLDER, { recursive: true });
   }
 }

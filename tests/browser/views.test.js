@@ -83,7 +83,7 @@ test("the list is ranked and virtual, and is linked both ways with the picture",
   await page.getByRole("listbox").press("Home");
   assert.match(
     await text(page, ".explanation"),
-    /Together for 19\.3\d y, which reaches τ = 14 y.*Distances against r = 250 km/,
+    /Together for 19\.3 y, which reaches τ = 14 y.*Distances against r = 250 km/,
   );
   assert.equal(await page.locator(".explanation .shared").count(), 3);
   assert.match(await text(page, ".explanation"), /Grover Hartley – Nick Altrock [\d.]+ km/);
@@ -101,7 +101,7 @@ test("clicking a pattern selects it and scrolls the list to it", async (t) => {
   const page = await open(t, `site/#v=1&points=${dots}&radius=10&tau=1&camera=-37.5,3,60`);
   await idle(page);
   await page.locator(".surface").click();
-  assert.equal(await chosen(page).innerText(), "C, B, A");
+  assert.equal(await chosen(page).innerText(), "C, A, B");
 });
 
 test("search flies to a point and lists its patterns", async (t) => {
@@ -158,7 +158,7 @@ test("points take the colours of a column, or of their counts", async (t) => {
 test("eps shows its cells on request, and its band around a point", async (t) => {
   const page = await open(
     t,
-    "site/#v=1&points=0,0,0,5;1,1,0,5;30,0,0,5;31,1,0,5;60,20,0,5&radius=10&tau=1&eps=0.5",
+    "site/#v=1&points=0,0,0,5;1,1,0,5;33,0,0,5;34,1,0,5;60,20,0,5&radius=10&tau=1&eps=0.5",
   );
   await idle(page);
   const plain = await pixels(page);

@@ -4,6 +4,7 @@
 mod commands;
 mod exports;
 mod files;
+mod manual;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

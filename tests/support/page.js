@@ -60,7 +60,10 @@ export async function open(t, path = "site/", { prepare, isPaced, ...options } =
     if (/INVALID_|ERROR: /.test(message.text())) problems.push(message.text());
   });
   context.on("request", (request) => {
-    if (!request.url().includes(server.url) && !/^(file|data|blob):/.test(request.url()))
+    const isOwn = request
+      .url()
+      .startsWith(path.startsWith("http") ? "http://127.0.0.1:" : server.url);
+    if (!isOwn && !/^(file|data|blob):/.test(request.url()))
       problems.push(`requested ${request.url()}`);
   });
   t.after(async () => {
@@ -162,10 +165,10 @@ export async function drag(page, id, share) {
 }
 
 /** How many pixels of the picture have the colours of exact and of approximate results. */
-export async function pixels(page) {
+export async function pixels(page, selector = ".surface") {
   const style =
     ".edge, .zoom, .tooltip, .explanation { visibility: hidden } .surface { outline: none !important }";
-  const { data } = PNG.sync.read(await page.locator(".surface").screenshot({ style }));
+  const { data } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
   const counts = { exact: 0, approximate: 0, data };
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 2] - data[at] > 45) counts.exact++;

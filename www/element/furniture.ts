@@ -25,7 +25,7 @@ export function legend(
   return html`<div class="legend card" part="legend" ?hidden=${drawn.slots.length === 0 && !colouring.key && !boxes}>
     <span>${kind.score ? "Score" : "Together"} ${showQuantity(range[0], unit, 3)}<i class="ramp"></i>${showQuantity(range[1], unit, 3)}</span>
     ${settings.eps > 0 && graph ? html`<span><i class="dashes"></i>only with ε</span>` : nothing}
-    ${boxes && html`<span><i class="cell"></i>${showCount(boxes.length / 4)} cells</span>`}
+    ${boxes && html`<span><i class="cell"></i>${showCount(boxes.length / 4)} ${boxes.length === 4 ? "cell" : "cells"}</span>`}
     ${drawn.rings.size > 0 ? html`<span><i class="ring"></i>all at one spot</span>` : nothing}
     ${colouring.key && colourKey(colouring.key)}
   </div>`;

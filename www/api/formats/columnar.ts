@@ -73,7 +73,8 @@ export function arrow(bytes: Uint8Array, check: SizeCheck): GridColumn[] {
     decode(packed: Uint8Array, size: number) {
       unpacked += size;
       check(unpacked, 0, 0);
-      return unpack(packed, size);
+      // A copy, since typed arrays need their bytes aligned.
+      return unpack(packed, size).slice();
     },
   });
   setCompressionCodec(CompressionType.LZ4_FRAME, codec(decompressLz4Frame));

@@ -142,11 +142,11 @@ export function algorithm(): void {
       ${reading(words)}
       <ol class="code">${CODE.map((text, index) => html`<li aria-current=${index === line ? "step" : "false"} .style=${`padding-left: ${2.2 + text.search(/\S/) / 2}em`}>${text.trim()}</li>`)}</ol>
       ${exercise(
-        "Pick an anchor that has at least two elders, and yet reports no triangle.",
+        "Find the anchor that has more than two elders, and yet reports only one triangle.",
         () => {
           const elders = moments[3].rows.length;
           return [
-            elders >= 2 && yields[anchor] === 0,
+            elders > 2 && yields[anchor] === 1,
             `${letter(anchor)} has ${counted(elders, "elder")} and reports ${counted(yields[anchor], "triangle")}.`,
           ];
         },

@@ -55,14 +55,14 @@ export function cells(): void {
     return html`${plane(dots, drawing, { look, name: () => "P", onMove: (dots) => update({ dots }) })}
       ${slider("Leeway", eps, { max: 1, step: 0.05, text: eps.toFixed(2) }, (eps) => update({ eps }))}
       ${reading(html`${eps === 0 ? `Each of the ${dots.length} points stands alone.` : html`The ${dots.length} points make <b>${cut.length} cells</b>.`}
-        P gets all <b class="must">${must.length}</b> points in the disc, <b class="may">${extra}</b> of the ${band} in the band, and none beyond.`)}
+        P is joined to all <b class="must">${must.length}</b> points in the disc, <b class="may">${extra}</b> of the ${band} in the band, and none beyond.`)}
       ${exercise(
-        "Have P get a point in the band, while another point in the band is left out.",
+        "Get P joined to some of the points in the orange band, but not to all of them.",
         () => [
           extra > 0 && extra < band,
           band === 0
             ? "The band is empty. Raise the leeway."
-            : `P gets ${extra} of the ${band} in the band. It gets those whose cell reaches to within the radius of its own.`,
+            : `P is joined to ${extra} of the ${band} in the band: those whose box comes within the radius of its own.`,
         ],
       )}`;
   });

@@ -42,7 +42,7 @@ export function predict(): void {
         update({ isRevealed: true });
         return [
           chosen === weakest,
-          `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. Now raise τ and watch.`,
+          `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. What counts is not the shortest life but the overlap: the earliest end, less the latest start. Now raise τ and watch.`,
         ];
       })}
       ${slider("τ", tau, { max: 12, isDisabled: !isRevealed }, (tau) => update({ tau }))}

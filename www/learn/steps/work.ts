@@ -37,7 +37,7 @@ function counts(length: number): number[] {
 
 const LABELS = [
   "Try every three points",
-  "Build the graph, then check times",
+  "Graph first, times later",
   "Perdure",
   "Durable triangles found",
 ];
