@@ -1,8 +1,19 @@
 /** Beyond triangles in the plane: many dimensions, and how time grows with the points. */
 import type { Points, Query } from "../www/api/index.ts";
-import { agree, best, perdure, ratio, size, type Target, type Timed } from "./measure.ts";
-import { pythonPeer, workloadFile } from "./outside.ts";
-import { afresh, listed } from "./triangles.ts";
+import {
+  afresh,
+  agree,
+  best,
+  listed,
+  ms,
+  perdure,
+  ratio,
+  report,
+  size,
+  type Target,
+  type Timed,
+} from "./measure.ts";
+import { alone, pythonPeer, workloadFile } from "./outside.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
 const counted = (data: Points, query: Query) =>
@@ -92,4 +103,24 @@ export async function chebyshev(): Promise<void> {
   const [, tested] = await tenfold("list by filter-and-test", "corner", 400_000, list(4));
   agree("corner", exact.value, tested.value);
   ratio("`corner` (4,000,000), list: filter-and-test / range tree", tested, exact);
+}
+
+export async function growth(): Promise<void> {
+  for (const name of ["uniform", "towns", "station", "nearmiss", "embedding"]) {
+    const n = name === "embedding" ? 10_000 : 100_000;
+    const [small, large] = [alone(name, n), alone(name, 10 * n)];
+    const what = `\`${name}\`, ${size(10 * n)} / ${size(n)}`;
+    ratio(`${what}: time`, large, small, { atMost: 13 });
+    report(
+      `${what}: memory`,
+      `${(large.bytes / 1e6).toFixed(1)} MB / ${(small.bytes / 1e6).toFixed(1)} MB`,
+      large.bytes / small.bytes,
+      "×",
+      { atMost: 11 },
+    );
+  }
+  const { time, bytes } = alone("uniform", 5e6);
+  report("`uniform` (5,000,000): bytes a point, input included", ms(time), bytes / 5e6, "", {
+    atMost: 150,
+  });
 }

@@ -1,4 +1,5 @@
 /** Timing and reporting. Every figure is a ratio of two things measured in the same run. */
+import type { Graph, Points, Query } from "../www/api/index.ts";
 
 /** The WebAssembly memories made so far. The package keeps its own private, so we watch. */
 const memories: WebAssembly.Memory[] = [];
@@ -31,14 +32,31 @@ export async function once<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
   return { time: performance.now() - began, value };
 }
 
-/** The fastest of three runs, or of fewer once ten seconds are spent. */
+/** Work is run five times, or fewer once five seconds are spent, or up to forty within one. */
+export function wantsAnother(times: number[]): boolean {
+  const spent = times.reduce((sum, time) => sum + time);
+  return times.length < 5 ? spent < 5000 : times.length < 40 && spent < 1000;
+}
+
+/** The fastest of some runs. */
 export async function best<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
-  let fastest = await once(work);
-  for (let runs = 1; runs < 3 && runs * fastest.time < 10_000; runs++) {
-    const next = await once(work);
-    if (next.time < fastest.time) fastest = next;
-  }
-  return fastest;
+  const runs = [await once(work)];
+  while (wantsAnother(runs.map(({ time }) => time))) runs.push(await once(work));
+  return runs.reduce((best, run) => (run.time < best.time ? run : best));
+}
+
+/** Builds the index, asks one question and frees it. */
+export async function afresh<T>(data: Points, ask: (graph: Graph) => T): Promise<T> {
+  const graph = await perdure.createGraph(data);
+  const answer = ask(graph);
+  graph.free();
+  return answer;
+}
+
+export function listed(graph: Graph, query: Query): number {
+  let length = 0;
+  for (const batch of graph.list(query)) length += batch.length;
+  return length;
 }
 
 export function agree(what: string, ours: unknown, theirs: unknown): void {
@@ -47,16 +65,28 @@ export function agree(what: string, ours: unknown, theirs: unknown): void {
 
 const digits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 export const size = (n: number | bigint) => n.toLocaleString("en");
-const ms = (time: number) => `${digits.format(time)} ms`;
+export const ms = (time: number) => `${digits.format(time)} ms`;
 
 export type Target = { atLeast: number } | { atMost: number };
 
-/** Prints a row of a Markdown table. */
+export interface Row {
+  what: string;
+  value: number;
+  target?: Target;
+  /** As a row of a Markdown table. */
+  text: string;
+}
+
+/** Those of the group that is running. */
+export const rows: Row[] = [];
+
 export function report(what: string, detail: string, value: number, unit: string, target?: Target) {
   const isMet = !target || ("atLeast" in target ? value >= target.atLeast : value <= target.atMost);
   const goal = !target ? "" : "atLeast" in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`;
-  const verdict = `${goal}${goal && unit}${isMet ? "" : " MISSED"}`;
-  console.log(`| ${what} | ${detail} | ${digits.format(value)}${unit} | ${verdict} |`);
+  const verdict = `${goal}${goal && unit}${isMet ? "" : ", **missed**"}`;
+  const text = `| ${what} | ${detail} | ${digits.format(value)}${unit} | ${verdict} |`;
+  rows.push({ what, value, target, text });
+  console.log(text);
 }
 
 /** Reports how many times as long `slow` took as `fast`. */

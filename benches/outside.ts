@@ -1,9 +1,9 @@
-/** Measuring other programs: the Python peers, and the files that they read. */
+/** Measuring other programs: the Python peers, our native build, fresh processes, and their files. */
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { cache, root, run, step } from "../scripts/lib/shell.ts";
-import type { Timed } from "./measure.ts";
+import { type Timed, wantsAnother } from "./measure.ts";
 import type { Data } from "./workloads.ts";
 
 const PACKAGES = ["numpy", "pandas", "scipy", "networkit", "duckdb"];
@@ -21,12 +21,62 @@ function python(): string {
   return program;
 }
 
-/** The fastest of three runs of a script in `peers/` that prints an answer and its seconds. */
-export function pythonPeer(script: string, args: (string | number)[]): Timed<string> {
-  const command = [join(root, "benches/peers", script), ...args.map(String)];
+export interface Measured extends Timed<string> {
+  bytes: number;
+}
+
+/** The fastest of a few runs of a program that prints an answer, its seconds and perhaps its bytes. */
+function fastest(program: string, args: (string | number)[], goesOn = wantsAnother): Measured {
   const options = { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } } as const;
-  const runs = [1, 2, 3].map(() => execFileSync(python(), command, options).trim().split(" "));
-  return { value: runs[0][0], time: 1000 * Math.min(...runs.map((run) => Number(run[1]))) };
+  const runs: Measured[] = [];
+  do {
+    const [value, seconds, bytes] = execFileSync(program, args.map(String), options)
+      .trim()
+      .split(" ");
+    runs.push({ value, time: 1000 * Number(seconds), bytes: Number(bytes) });
+  } while (goesOn(runs.map(({ time }) => time)));
+  return runs.reduce((best, run) => (run.time < best.time ? run : best));
+}
+
+export const pythonPeer = (script: string, args: (string | number)[]): Measured =>
+  fastest(python(), [join(root, "benches/peers", script), ...args]);
+
+let binary: string | undefined;
+
+/** See `native/main.rs`. */
+export function native(...args: (string | number)[]): Measured {
+  const build = [
+    "bench",
+    "--locked",
+    "--bench",
+    "native",
+    "--no-run",
+    "--no-default-features",
+    "--features",
+    "parallel,table",
+  ];
+  binary ??= /"executable":"([^"]*)"/.exec(
+    execFileSync("cargo", [...build, "--quiet", "--message-format=json"], {
+      encoding: "utf8",
+      maxBuffer: 1e8,
+    }),
+  )?.[1];
+  return fastest(binary as string, args);
+}
+
+/** Counts a workload in a process of its own, whose WebAssembly memory has never been larger. */
+export const alone = (name: string, n: number): Measured =>
+  fastest(
+    process.execPath,
+    ["--import", "tsx", join(root, "benches/alone.ts"), name, n],
+    () => false,
+  );
+
+export function binaryFile({ coords, starts, ends }: Data): string {
+  const path = join(root, "build/points.bin");
+  fs.rmSync(path, { force: true });
+  for (const values of [coords, starts, ends]) fs.appendFileSync(path, new Uint8Array(values.buffer));
+  return path;
 }
 
 /** Writes a CSV file under `build/`, and returns its path. */

@@ -1,25 +1,44 @@
-/** `npm run bench`, or `npm run bench -- counting sliders` for some groups. */
+/**
+ * `npm run bench`, or `npm run bench -- counting sliders` for some groups. Each group has a
+ * process of its own, since WebAssembly memory never shrinks. `record` then updates the docs.
+ */
+import * as fs from "node:fs";
 import { cpus } from "node:os";
-import { chebyshev, crowd, embedding, station } from "./growth.ts";
-import { counting, listing, memory, sliders } from "./triangles.ts";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { fail, output, root, run } from "../scripts/lib/shell.ts";
+import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
+import { rows } from "./measure.ts";
+import { peers, reading, threads } from "./natively.ts";
+import { page } from "./page.ts";
+import { HEADING, record } from "./record.ts";
+import { events, moves, shapes, trace } from "./strain.ts";
+import { counting, listing, sliders } from "./triangles.ts";
 
-const groups: Record<string, () => Promise<void>> = {
-  memory,
-  counting,
-  listing,
-  sliders,
-  embedding,
-  crowd,
-  station,
-  chebyshev,
+const GROUPS: Record<string, () => Promise<void>> = {
+  ...{ counting, listing, embedding, sliders, page, peers, threads, reading },
+  ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
 };
 
-const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !(name in groups));
-if (unknown) throw new Error(`unknown group ${unknown}; use ${Object.keys(groups).join(", ")}`);
+const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);
+const [names, asked] = [Object.keys(GROUPS), process.argv.slice(2)];
+const machine = `${cpus()[0].model} with ${cpus().length} cores, Node ${process.versions.node} and ${output("rustc", ["-V"])?.replace(/ \(.*/, "")}`;
 
-console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}\n`);
-console.log("| Measure | Times | Result | Target |\n|---|---|---|---|");
-for (const [name, run] of Object.entries(groups)) {
-  if (asked.length === 0 || asked.includes(name)) await run();
+if (asked[0] === "--only") {
+  await GROUPS[asked[1]]();
+  fs.writeFileSync(resultsOf(asked[1]), JSON.stringify(rows));
+} else if (asked[0] === "record") {
+  const missing = names.filter((name) => !fs.existsSync(resultsOf(name)));
+  if (missing.length > 0) fail(`first run: npm run bench -- ${missing.join(" ")}`);
+  record(
+    machine,
+    names.flatMap((name) => JSON.parse(fs.readFileSync(resultsOf(name), "utf8"))),
+  );
+} else {
+  const unknown = asked.find((name) => !names.includes(name));
+  if (unknown) fail(`there is no group ${unknown}; use ${names.join(", ")}`);
+  console.log(`${machine}\n\n${HEADING}`);
+  for (const name of asked.length > 0 ? asked : names) {
+    run(process.execPath, ["--import", "tsx", fileURLToPath(import.meta.url), "--only", name]);
+  }
 }

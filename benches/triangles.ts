@@ -1,52 +1,22 @@
-/** Triangles in the plane: memory, counting and listing against kdbush, and slider steps. */
-import type { Graph, Points, Query } from "../www/api/index.ts";
-import { agree, best, engineBytes, once, perdure, ratio, report, size } from "./measure.ts";
+/** Triangles in the plane: counting and listing against kdbush, and slider steps. */
+import type { Graph } from "../www/api/index.ts";
+import { afresh, agree, best, listed, once, perdure, ratio, size } from "./measure.ts";
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
-/** Builds the index, asks one question and frees it. */
-export async function afresh<T>(data: Points, ask: (graph: Graph) => T): Promise<T> {
-  const graph = await perdure.createGraph(data);
-  const answer = ask(graph);
-  graph.free();
-  return answer;
-}
-
-export function listed(graph: Graph, query: Query): number {
-  let length = 0;
-  for (const batch of graph.list(query)) length += batch.length;
-  return length;
-}
-
-/** It must run first, since it reads the most memory that was ever in use. */
-export async function memory(): Promise<void> {
-  const query = { radius: 1, tau: workloads.uniform.tau };
-  await afresh(
-    generate("uniform", 1e6),
-    (graph) => graph.count(query) + BigInt(listed(graph, query)),
-  );
-  const what = "Memory to count and list `uniform` (1,000,000)";
-  report(what, "", engineBytes() / 1e6, " MB", { atMost: 250 });
-}
-
 export async function counting(): Promise<void> {
   for (const [name, n, atLeast] of [
-    ["uniform", 1e6, 3],
-    ["towns", 1e6, 10],
-    ["station", 20_000, 100],
-    ["nearmiss", 20_000, 100],
-    ["crowd", 5000, 0],
+    ["uniform", 1e6, 7],
+    ["towns", 1e6, 20],
+    ["station", 20_000, 300],
+    ["nearmiss", 20_000, 500],
+    ["crowd", 5000, 30],
   ] as const) {
     const [data, { tau }] = [generate(name, n), workloads[name]];
     const ours = await best(() => afresh(data, (graph) => graph.count({ radius: 1, tau })));
     const theirs = await best(() => durableTriangles(data, 1, tau));
     agree(name, ours.value, theirs.value);
-    ratio(
-      `Count \`${name}\` (${size(n)}): kdbush / Perdure`,
-      theirs,
-      ours,
-      atLeast ? { atLeast } : undefined,
-    );
+    ratio(`Count \`${name}\` (${size(n)}): kdbush / Perdure`, theirs, ours, { atLeast });
   }
 }
 
@@ -81,7 +51,10 @@ export async function listing(): Promise<void> {
     });
     return sum + checksum(batch.members, batch.ends, at);
   };
-  for (const name of ["uniform", "towns"]) {
+  for (const [name, atLeast] of [
+    ["uniform", 4],
+    ["towns", 15],
+  ] as const) {
     const [data, { tau }] = [generate(name, 1e6), workloads[name]];
     const list = (graph: Graph) => {
       let sum = 0;
@@ -95,7 +68,19 @@ export async function listing(): Promise<void> {
       await best(() => peer(data, tau)),
     ];
     agree(name, ours.value, theirs.value);
-    ratio(`List \`${name}\` (1,000,000): kdbush / Perdure`, theirs, ours);
+    ratio(`List \`${name}\` (1,000,000): kdbush / Perdure`, theirs, ours, { atLeast });
+    const length = Number(await afresh(data, (graph) => graph.count({ radius: 1, tau })));
+    const limit = await best(() => {
+      let sum = 0;
+      for (let from = 0; from < length; from += BATCH) {
+        const [ends] = [1, 2, 3].map((time) => new Float64Array(BATCH).fill(time));
+        sum +=
+          checksum(new Uint32Array(3 * BATCH).fill(1), ends, BATCH) +
+          new Uint8Array(BATCH).fill(1)[0];
+      }
+      return sum;
+    });
+    ratio(`List \`${name}\`: Perdure / only writing the same bytes`, ours, limit);
   }
 }
 
@@ -110,13 +95,34 @@ export async function sliders(): Promise<void> {
   agree("a step down", before + down.value, fresh.value);
   agree("a step up", up.value, down.value);
   const change = `${size(down.value)} of ${size(fresh.value)}`;
-  ratio(`\`towns\`: list afresh / τ 6000 → 5996 (${change})`, fresh, down, { atLeast: 20 });
-  ratio("`towns`: list afresh / τ 5996 → 6000", fresh, up, { atLeast: 20 });
+  ratio(`\`towns\`: list afresh / τ 6000 → 5996 (${change})`, fresh, down, { atLeast: 50 });
+  ratio("`towns`: list afresh / τ 5996 → 6000", fresh, up, { atLeast: 50 });
 
   const atTenth = before + view.update({ eps: 0.1 }).added.length;
   const step = await once(() => view.update({ eps: 0.11 }).added.length);
-  const wider = await best(() => listed(graph, { radius: 1, tau: 6000, eps: 0.11 }));
+  // Another eps first, so that the listing too must find its cells.
+  graph.spectrum({ radius: 1, eps: 0.2 }, []);
+  const wider = await once(() => listed(graph, { radius: 1, tau: 6000, eps: 0.11 }));
   agree("a step of eps", atTenth + step.value, wider.value);
-  ratio("`towns`: list afresh / ε 0.10 → 0.11", wider, step);
+  ratio("`towns`: list afresh / ε 0.10 → 0.11", wider, step, { atLeast: 1 });
   graph.free();
+
+  // The times are whole, so nothing lies between these taus.
+  const idle = async (n: number) => {
+    const graph = await perdure.createGraph(generate("towns", n));
+    const view = graph.view({ radius: 1 });
+    view.update({ tau: 6000.5 });
+    const timed = await best(() => {
+      for (let step = 0; step < 1000; step++)
+        agree("no change", view.update({ tau: 6000.25 + (step % 2) / 2 }).added.length, 0);
+    });
+    graph.free();
+    return timed;
+  };
+  ratio(
+    "`towns`, 1,000 τ steps that change nothing: 1,000,000 / 10,000",
+    await idle(1e6),
+    await idle(1e4),
+    { atMost: 2 },
+  );
 }

@@ -18,7 +18,7 @@ export interface Data {
   ends: Float64Array;
 }
 
-function random(seed: number): Random {
+export function random(seed: number): Random {
   let state = seed >>> 0;
   const uniform = () => {
     state = (state + 0x9e3779b9) >>> 0;

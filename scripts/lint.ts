@@ -17,6 +17,7 @@ const clippy = ["clippy", "--locked", "--all-targets"];
 const deny = ["--", "-D", "warnings"];
 step("Checking the Rust");
 run("cargo", ["fmt", "--check"]);
+run("rustfmt", ["--check", "--edition", "2024", "fuzz/read.rs"]);
 run("cargo", [...clippy, "--all-features", ...deny]);
 const engineAlone = ["--no-default-features", "--features", "wasm-engine"];
 run("cargo", [...clippy, "--target", TARGET, ...engineAlone, ...deny], wasmEnv());

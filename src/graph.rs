@@ -46,9 +46,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-        let mut tally = Tally::new(&self.index, query, taus)?;
-        tally.run()?;
-        tally.counts()
+        Tally::count(&self.index, query, taus, &|_| {})
     }
 
     /// The results, lazily and in batches, each set once.

@@ -33,6 +33,7 @@ mod graph;
 mod index;
 mod live;
 mod model;
+mod parallel;
 mod patterns;
 mod sinks;
 mod suggest;

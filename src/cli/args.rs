@@ -110,7 +110,7 @@ pub struct Question {
     /// Clip every lifespan to this period first
     #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true)]
     pub window: Option<String>,
-    /// Threads for counting [default: one for each core]
+    /// Threads to use; the output is the same for any number [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroU16>,
     #[command(flatten)]

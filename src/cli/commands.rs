@@ -1,6 +1,7 @@
 //! What each command does.
 
 use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::args::{Command, Output, Question};
@@ -9,8 +10,8 @@ use super::progress::Progress;
 use super::{Outcome, inspect, tell, watch};
 use crate::graph::Graph;
 use crate::model::{Query, Result, fail, memory};
-use crate::patterns::add;
-use crate::sinks::{Job, Surveying, Tally, Top};
+use crate::parallel;
+use crate::sinks::{Job, Listing, Surveying, Tally, Top};
 use crate::table::export::{Exporter, Format, Subject};
 use crate::table::{Table, units};
 
@@ -19,13 +20,13 @@ pub fn run(command: Command) -> Outcome {
     match command {
         Command::Count(question) => {
             let (_, graph, query) = prepare(&question, &question.tau)?;
-            writeln!(out, "{}", count(&graph, &query, &[query.tau], &question)?[0])?;
+            writeln!(out, "{}", count(&graph, &query, &[query.tau])?[0])?;
         }
         Command::Spectrum(question) => {
             let texts: Vec<&str> = question.tau.split(',').map(str::trim).collect();
             let (table, graph, query) = prepare(&question, texts[0])?;
             let taus = texts.iter().map(|text| table.tau(text)).collect::<Result<Vec<_>>>()?;
-            let counts = count(&graph, &query, &taus, &question)?;
+            let counts = count(&graph, &query, &taus)?;
             writeln!(out, "tau,count")?;
             texts.iter().zip(counts).try_for_each(|(tau, count)| writeln!(out, "{tau},{count}"))?;
         }
@@ -40,6 +41,13 @@ pub fn run(command: Command) -> Outcome {
 fn prepare(question: &Question, tau: &str) -> Outcome<(Table, Graph, Query)> {
     let query = Query::new(0.0, 1.0).pattern(question.shape.pattern).eps(question.shape.eps);
     query.validate()?;
+    if let Some(threads) = question.threads {
+        let most = 4 * thread::available_parallelism().map_or(1, usize::from);
+        // If no threads can be started, rayon says so when it is first used.
+        _ = rayon::ThreadPoolBuilder::new()
+            .num_threads(most.min(threads.get().into()))
+            .build_global();
+    }
     let (table, _) = files::read(&question.input)?;
     table.notes().iter().for_each(|note| tell("note", note));
     let mut query =
@@ -60,23 +68,12 @@ fn read_window(table: &Table, text: &str) -> Result<[f64; 2]> {
     Ok([table.time(from, "the start of the window")?, table.time(to, "the end of the window")?])
 }
 
-fn count(graph: &Graph, query: &Query, taus: &[f64], question: &Question) -> Result<Vec<u128>> {
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
-    let threads =
-        question.threads.map_or_else(cores, |threads| usize::from(threads.get()).min(4 * cores()));
-    let share = |which: usize| {
-        let mut tally = Tally::new(&graph.index, query, taus)?.share(which, threads);
-        if which == 0 { Progress::new("Counting").run(&mut tally) } else { tally.run() }?;
-        tally.counts()
-    };
-    thread::scope(|scope| {
-        let others: Vec<_> = (1..threads).map(|which| scope.spawn(move || share(which))).collect();
-        let mut totals = share(0)?;
-        for other in others {
-            let counts = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-            totals.iter_mut().zip(counts).try_for_each(|(total, count)| add(total, count))?;
-        }
-        Ok(totals)
+fn count(graph: &Graph, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
+    let progress = Mutex::new((Progress::new("Counting"), 0.0));
+    Tally::count(&graph.index, query, taus, &|more| {
+        let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
+        *done += more;
+        bar.set(*done);
     })
 }
 
@@ -123,25 +120,62 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
     while !exporter.open(&counts, &mut text) {
         sink.drain(&mut text)?;
     }
+    sink.drain(&mut text)?;
     if let Some(k) = best {
         let mut top = Top::new(&graph.index, &query, k)?;
         Progress::new("Ranking").run(&mut top)?;
         exporter.batch(&top.results()?, &mut text);
+        exporter.join(&mut text);
     } else if let Some(pattern) = exporter.listed() {
-        let mut listing = graph.list(&query.pattern(pattern))?;
         // A bar would tangle with results on the same terminal.
-        let mut progress = output.output.as_ref().map(|_| Progress::new("Writing"));
-        loop {
-            sink.drain(&mut text)?;
-            listing.run()?;
-            progress.iter_mut().for_each(|progress| progress.set(listing.progress()));
-            listing.deliver(|batch| exporter.batch(batch, &mut text));
-            if text.is_empty() {
-                break;
-            }
-        }
+        let progress = output.output.as_ref().map(|_| Progress::new("Writing"));
+        list(&graph, &query.pattern(pattern), &mut exporter, &mut sink, progress)?;
     }
     exporter.close(&mut text);
     sink.drain(&mut text)?;
     sink.finish()
+}
+
+/// Threads each write the start of a part as text, and the parts then go out in order. Whatever
+/// is left of a part follows on this thread, which keeps memory bounded.
+fn list(
+    graph: &Graph,
+    query: &Query,
+    exporter: &mut Exporter,
+    sink: &mut Sink,
+    mut progress: Option<Progress>,
+) -> Outcome {
+    const PART: usize = 1024;
+    const MOST_TEXT: usize = 4_000_000;
+    let write_some = |exporter: &Exporter, listing: &mut Listing| {
+        let mut text = String::new();
+        loop {
+            listing.run()?;
+            let before = text.len();
+            listing.deliver(|batch| exporter.batch(batch, &mut text));
+            if text.len() == before || text.len() >= MOST_TEXT {
+                return Ok(text);
+            }
+        }
+    };
+    let (parts, threads) =
+        (graph.index.scope(query)?.parts(PART), parallel::threads(graph.index.rows));
+    let mut done = 0.0;
+    for wave in parts.chunks(8 * threads - 7) {
+        let begun = parallel::map(wave.to_vec(), |part| {
+            let mut listing = graph.list(query)?.keep_to(part);
+            Ok((write_some(exporter, &mut listing)?, listing))
+        })?;
+        for (mut text, mut listing) in begun {
+            while !text.is_empty() {
+                exporter.join(&mut text);
+                sink.drain(&mut text)?;
+                text = write_some(exporter, &mut listing)?;
+                let share = (done + listing.progress()) / parts.len() as f64;
+                progress.iter_mut().for_each(|progress| progress.set(share));
+            }
+            done += 1.0;
+        }
+    }
+    Ok(())
 }

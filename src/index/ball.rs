@@ -30,8 +30,7 @@ impl Ball {
     pub(super) fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {
         self.members.clear();
         memory::reserve(&mut self.members, indices.len())?;
-        self.members.extend(indices.iter().map(|&index| lives[index as usize]));
-        self.lanes.select(lanes, indices)?;
+        self.lanes.select(lanes, indices, |index| self.members.push(lives[index]))?;
         let (lanes, len) = (&self.lanes, indices.len());
         self.exact.clear();
         self.exact.extend((0..bits::words(len)).map(|word| match lanes.adjacency.cut {
@@ -63,7 +62,16 @@ impl Ball {
         if anchor.length() < floor {
             return 1;
         }
+        if self.members[self.members.len() - 1].end - anchor.start >= floor {
+            return self.members.len();
+        }
         1 + self.members[1..].partition_point(|elder| elder.end - anchor.start >= floor)
+    }
+
+    /// The number of adjacent pairs of members whose later one is among `lasts`.
+    #[inline]
+    pub fn count_earlier(&self, lasts: std::ops::Range<usize>) -> u64 {
+        self.lanes.count_earlier(lasts)
     }
 
     /// Which of the `wanted` members of one word are adjacent to `member`.

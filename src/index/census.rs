@@ -15,9 +15,10 @@ pub struct Census {
     arrivals: Vec<Life>,
     /// Latest end first.
     departures: Vec<Life>,
-    /// The cells of the block itself, and the eldest of their points that is to be an anchor.
+    /// The cells of the block itself, and the eldest and youngest of their points to be anchors.
     home: Range<u32>,
     first: Life,
+    last: Life,
     floor: f64,
     arrived: usize,
     remaining: usize,
@@ -26,7 +27,7 @@ pub struct Census {
 }
 
 impl Census {
-    /// Prepares to sweep `anchors`, the rest of one block, at `floor` or above. Returns nothing
+    /// Prepares to sweep `anchors`, a run of one block, at `floor` or above. Returns nothing
     /// unless `pays(cells, points)` for the numbers in the neighbourhood.
     pub fn plan(
         scope: &Scope,
@@ -34,7 +35,8 @@ impl Census {
         floor: f64,
         pays: impl Fn(usize, usize) -> bool,
     ) -> Result<Option<Self>> {
-        let first = scope.timelines.lives[anchors.start];
+        let [first, last] =
+            [anchors.start, anchors.end - 1].map(|slot| scope.timelines.lives[slot]);
         let Some(Cells { crowd, lives, home }) = Cells::around(scope, anchors, floor, pays)? else {
             return Ok(None);
         };
@@ -51,6 +53,7 @@ impl Census {
             departures,
             home,
             first,
+            last,
             floor,
             arrived: 0,
             remaining,
@@ -76,7 +79,9 @@ impl Census {
         if let Some(cell) = self.waiting.take() {
             crowd.reweigh(cell, crowd.weights[cell] + 1);
         }
-        while let Some(life) = self.arrivals.get(self.arrived) {
+        while let Some(life) =
+            self.arrivals.get(self.arrived).filter(|life| !self.last.is_elder_of(life))
+        {
             self.arrived += 1;
             let cell = life.point as usize;
             if life.length() < self.floor {

@@ -53,7 +53,7 @@ impl Cut {
                 coords.extend_from_slice(&space.coords[start * space.dim..end * space.dim]);
                 points.clear();
                 points.extend(node.start..node.end);
-                splitter.split(&mut coords, &mut points, |run, region, bound| {
+                splitter.split(&mut coords, &mut points, 0, &mut |run, region, bound, _| {
                     if bound <= limit {
                         cells.push((cut.add_cell(region, bound)?, run));
                     }

@@ -1,5 +1,6 @@
 //! A point with its lifespan, and the two orders in which such points are kept.
 
+use super::extremes;
 use crate::model::{Result, memory, order};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,10 +52,8 @@ impl Sorter {
         let before =
             |a: &Life, b: &Life| (time(a) < time(b)) | ((time(a) == time(b)) & (a.row < b.row));
         if lives.len() > FEW {
-            let (low, high) =
-                lives.iter().map(time).fold((f64::MAX, f64::MIN), |(low, high), t| {
-                    (if t < low { t } else { low }, if t > high { t } else { high })
-                });
+            let ([low, _], [high, _]) =
+                extremes::of_pairs(lives.iter().map(|life| [time(life); 2]));
             let last = lives.len() - 1;
             let scale = last as f64 / (high - low);
             let bucket = |life: &Life| (((time(life) - low) * scale) as u32 as usize).min(last);

@@ -11,6 +11,7 @@ mod cells;
 mod census;
 mod cover_tree;
 mod cut;
+mod extremes;
 mod harvest;
 mod kernel;
 mod ledger;
@@ -24,6 +25,7 @@ mod space;
 mod timelines;
 mod tree;
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use adjacency::Adjacency;
@@ -43,6 +45,7 @@ use tree::Tree;
 
 use crate::model::tolerance::Rounding;
 use crate::model::{Metric, Pattern, Points, Query, Result, memory};
+use crate::parallel;
 
 /// Boxes stop pruning well beyond this many dimensions; balls follow the data's own dimension.
 const MOST_BOX_DIMENSIONS: usize = 6;
@@ -110,6 +113,21 @@ impl Scope {
         [of.row].into_iter().chain(self.timelines.lives.iter().filter(is_near).map(|life| life.row))
     }
 
+    /// Runs of about `size` slots, whose anchors' results can be found apart. Pairs keep their
+    /// sums by the block, so theirs are not cut within one.
+    pub fn parts(&self, size: usize) -> Vec<Range<usize>> {
+        let (len, mut parts, mut start) = (self.timelines.lives.len(), Vec::new(), 0);
+        while start < len {
+            let mut end = len.min(start + size.max(1));
+            let block = self.timelines.block_of(end - 1);
+            if self.pattern.is_scored() || block.len() <= size {
+                end = block.end;
+            }
+            parts.push(std::mem::replace(&mut start, end)..end);
+        }
+        parts
+    }
+
     /// How far from an anchor a member can be.
     pub fn reach(&self) -> f64 {
         self.adjacency.reach() * self.pattern.hops() as f64
@@ -127,9 +145,11 @@ impl Index {
         let space = Space::new(coords, dim, rows, &metric)?;
         let tree = Tree::build(space, kind)?;
         // Adding zero turns -0 into 0, so that equal times have equal bits.
-        let lifespan = |&row: &u32| [starts[row as usize] + 0.0, ends[row as usize] + 0.0];
+        let rows = &tree.space.rows;
+        let lifespan =
+            |point: usize| [&starts, &ends].map(|times| times[rows[point] as usize] + 0.0);
         Ok(Self {
-            lifespans: memory::collect(tree.space.rows.iter().map(lifespan))?,
+            lifespans: parallel::tabulate(rows.len(), lifespan)?,
             tree: Arc::new(tree),
             metric,
             dim,
@@ -157,8 +177,13 @@ impl Index {
 
     /// Every point with its whole lifespan, in tree order.
     pub fn lives(&self) -> impl Iterator<Item = Life> {
-        let points = self.lifespans.iter().zip(&self.tree.space.rows).enumerate();
-        points.map(|(point, (&[start, end], &row))| Life { start, end, point: point as u32, row })
+        (0..self.lifespans.len()).map(|point| self.life(point))
+    }
+
+    #[inline]
+    fn life(&self, point: usize) -> Life {
+        let [start, end] = self.lifespans[point];
+        Life { start, end, point: point as u32, row: self.tree.space.rows[point] }
     }
 
     /// The distance from each of a few rows to each; NaN for a row that is no point.
@@ -199,7 +224,7 @@ impl Index {
         };
         let block_size = self.tree.block_size(inner * query.pattern.hops() as f64);
         let timelines = self.timelines.get((block_size, query.window), || {
-            Timelines::new(self.tree.clone(), self.lives(), block_size, query.window)
+            Timelines::new(self.tree.clone(), |point| self.life(point), block_size, query.window)
         })?;
         Ok(Scope {
             adjacency: Adjacency::new(self.tree.space.clone(), inner, cut),

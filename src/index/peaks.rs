@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::extremes::Greatest;
 use crate::model::{Result, memory};
 
 const SHIFT: usize = 4;
@@ -61,7 +62,11 @@ impl Peaks {
     }
 }
 
+#[inline(always)]
 fn peak(run: usize, len: usize, value: impl Fn(usize) -> f64) -> f64 {
-    let values = (run << SHIFT..len.min((run + 1) << SHIFT)).map(value);
-    values.fold(f64::NEG_INFINITY, |most, value| if value > most { value } else { most })
+    let mut greatest = Greatest::from(f64::NEG_INFINITY);
+    for at in run << SHIFT..len.min((run + 1) << SHIFT) {
+        greatest = greatest.with(value(at));
+    }
+    greatest.get()
 }

@@ -104,7 +104,7 @@ fn best(points: impl Iterator<Item = u32>, score: impl Fn(u32) -> f64) -> (u32, 
 
 /// Grows a box to hold `position`.
 #[inline(always)]
-pub fn stretch(low: &mut [f64], high: &mut [f64], position: &[f64]) {
+fn stretch(low: &mut [f64], high: &mut [f64], position: &[f64]) {
     for ((low, high), &x) in low.iter_mut().zip(high).zip(position) {
         *low = if x < *low { x } else { *low };
         *high = if x > *high { x } else { *high };

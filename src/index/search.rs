@@ -205,7 +205,8 @@ impl Search {
 
         let (mut expanded, mut len) = (0, 1);
         for _ in 0..hops {
-            for from in std::mem::replace(&mut expanded, len)..len {
+            let frontier = std::mem::replace(&mut expanded, len)..len;
+            for from in frontier {
                 for (word, wanted) in unreached.iter_mut().enumerate() {
                     let near = self.lanes.links(found[from] as usize, word, *wanted).adjacent;
                     *wanted &= !near;

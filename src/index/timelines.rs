@@ -13,6 +13,7 @@ use super::region::Region;
 use super::tree::{Node, Tree};
 use super::{Life, Peaks};
 use crate::model::{Result, memory};
+use crate::parallel;
 
 /// A node with this few points is a block however wide it is.
 const FEW_POINTS: usize = 64;
@@ -32,7 +33,7 @@ pub struct Timelines {
 impl Timelines {
     pub(super) fn new(
         tree: Arc<Tree>,
-        lives: impl Iterator<Item = Life>,
+        life: impl Fn(usize) -> Life + Send + Sync,
         block_size: f64,
         [from, to]: [f64; 2],
     ) -> Result<Self> {
@@ -43,18 +44,28 @@ impl Timelines {
             let start = if life.start < from { from + 0.0 } else { life.start };
             Life { start, end: if life.end > to { to + 0.0 } else { life.end }, ..life }
         };
-        let mut lives = memory::collect(lives.map(clip))?;
+        let mut lives = parallel::tabulate(tree.space.len(), |point| clip(life(point)))?;
 
         let mut block_ends = Vec::new();
         tree.walk(0, |_, node| {
             block_ends.extend(is_block(node, block_size).then_some(node.end));
             !is_block(node, block_size)
         });
-        let (mut sorter, mut start) = (Sorter::default(), 0);
-        for &end in &block_ends {
-            sorter.by_start(&mut lives[start..end as usize])?;
-            start = end as usize;
+        let share = block_ends.len().div_ceil(4 * parallel::threads(lives.len()) - 3).max(1);
+        let (mut rest, mut first, mut parts) = (&mut lives[..], 0, Vec::new());
+        for ends in block_ends.chunks(share) {
+            let last = ends[ends.len() - 1];
+            let part;
+            (part, rest) = rest.split_at_mut((last - first) as usize);
+            parts.push((part, std::mem::replace(&mut first, last), ends));
         }
+        parallel::map(parts, |(part, first, ends)| {
+            let (mut sorter, mut start) = (Sorter::default(), 0);
+            for end in ends.iter().map(|end| (end - first) as usize) {
+                sorter.by_start(&mut part[std::mem::replace(&mut start, end)..end])?;
+            }
+            Ok(())
+        })?;
         let ends = Peaks::new(lives.len(), |slot| lives[slot].end)?;
         let range_trees = memory::collect(block_ends.iter().map(|_| OnceLock::new()))?;
         Ok(Self { tree, lives, ends, block_size, block_ends, range_trees })

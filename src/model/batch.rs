@@ -2,6 +2,9 @@
 
 use super::{MAX_ARITY, Result, memory};
 
+/// Room past the last result, for a write of fixed size that is then cut short.
+const SPARE: usize = 8;
+
 /// Some results of one pattern. Every array has one entry for each result, except
 /// [`members`](Self::members), which has [`arity`](Self::arity) of them.
 #[derive(Clone, Debug, PartialEq)]
@@ -104,8 +107,10 @@ impl Batch {
     }
 
     /// Makes room for `extra` more results, so that pushing them cannot run out of memory.
+    #[inline]
     pub(crate) fn reserve(&mut self, extra: usize) -> Result<()> {
-        memory::reserve(&mut self.members, extra * self.arity + MAX_ARITY)?;
+        let extra = extra + SPARE;
+        memory::reserve(&mut self.members, extra * self.arity)?;
         memory::reserve(&mut self.starts, extra)?;
         memory::reserve(&mut self.ends, extra)?;
         memory::reserve(&mut self.durabilities, extra)?;
@@ -128,16 +133,27 @@ impl Batch {
         [start, end]: [f64; 2],
         seconds: impl Iterator<Item = (u32, bool)>,
     ) {
+        /// Copies of a fixed size are a few stores, where one of any size would be a call.
+        #[inline(always)]
+        fn fill_to(values: &mut Vec<f64>, len: usize, value: f64) {
+            loop {
+                values.extend_from_slice(&[value; SPARE]);
+                if values.len() >= len {
+                    return values.truncate(len);
+                }
+            }
+        }
+        let arity = self.arity;
         for (second, exact) in seconds {
-            // A copy of fixed size is two stores; one of `arity` would be a call.
             let at = self.members.len();
             self.members.extend_from_slice(members);
             self.members[at + 1] = second;
-            self.members.truncate(at + self.arity);
-            self.starts.push(start);
-            self.ends.push(end);
-            self.durabilities.push(end - start);
+            self.members.truncate(at + arity);
             self.exact.push(exact.into());
         }
+        let len = self.len();
+        fill_to(&mut self.starts, len, start);
+        fill_to(&mut self.ends, len, end);
+        fill_to(&mut self.durabilities, len, end - start);
     }
 }

@@ -16,12 +16,13 @@ pub struct Rounding {
 impl Rounding {
     /// Takes more values into account. Infinite ones are passed over.
     pub fn including(mut self, values: &[f64]) -> Self {
-        for value in values.iter().map(|value| value.abs()).filter(|value| value.is_finite()) {
-            if value > self.largest {
-                self.largest = value;
-            }
-            self.fractional = self.fractional || value.trunc() != value;
-        }
+        // Magnitudes are in the order of their bits, and whole numbers compare without a branch.
+        let magnitude = |value: &f64| value.abs().to_bits();
+        let finite = |bits: u64| if bits < f64::INFINITY.to_bits() { bits } else { 0 };
+        let largest =
+            values.iter().map(magnitude).map(finite).fold(self.largest.to_bits(), u64::max);
+        self.largest = f64::from_bits(largest);
+        self.fractional = self.fractional || values.iter().any(|&value| has_fraction(value));
         self
     }
 
@@ -39,4 +40,10 @@ impl Rounding {
 /// `bound` widened by `allowance`, within the cap.
 pub fn widen(bound: f64, allowance: f64) -> f64 {
     bound + allowance.min(bound * LARGEST_SHARE)
+}
+
+/// Adding 2^52 rounds to a whole number, where `trunc` may be a call. Larger values have no fraction.
+fn has_fraction(value: f64) -> bool {
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    value.abs() < WHOLE && (value.abs() + WHOLE) - WHOLE != value.abs()
 }

@@ -148,16 +148,8 @@ impl Shape for Clique {
     fn count_run(&mut self, ball: &Ball, lasts: Range<usize>) -> Option<u64> {
         match self.size {
             2 => Some(lasts.len() as u64),
-            3 => {
-                let mut closing = 0;
-                for last in lasts {
-                    for word in 0..bits::words(last) {
-                        closing +=
-                            ball.links(last, word, elders_before(last, word)).adjacent.count_ones();
-                    }
-                }
-                Some(closing.into())
-            }
+            // Less their pairs with the anchor.
+            3 => Some(ball.count_earlier(lasts.clone()) - lasts.len() as u64),
             _ => None,
         }
     }

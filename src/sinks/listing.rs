@@ -1,15 +1,21 @@
 //! Lazy listing with a bounded delay between results (the paper's Remark 2).
 //!
-//! A first pass finds each anchor's highest activation threshold from a few of its elders. The
-//! second visits only the anchors whose threshold reaches tau, so each of them yields a result.
+//! A long run of anchors may have no result. The paper finds those in a first pass. We instead
+//! keep a small reserve of results, one for every [`PACE`] anchors still to come, and hand it out
+//! while crossing such a run. Each result then waits for at most that many anchors, and none is
+//! visited twice.
+
+use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::{Job, STEP, Walk};
 use crate::index::{Depth, Index, Scope};
-use crate::model::{Batch, Query, Result, memory};
+use crate::model::{Batch, Query, Result};
 use crate::patterns::{self, Band, Finder};
 
 /// Few enough to stay in the processor's cache.
 const BATCH: usize = 16_384;
+const PACE: usize = 64;
 
 /// The results of a query, a [`Batch`] at a time, in bounded memory. No batch is empty.
 ///
@@ -19,11 +25,14 @@ pub struct Listing {
     floor: f64,
     finder: Box<dyn Finder>,
     walk: Walk,
-    /// During the first pass, the slots of the anchors found to have results.
-    active: Option<Vec<u32>>,
     is_open: bool,
     is_over: bool,
-    batch: Batch,
+    /// Full batches, and the number of results in all but the first of them.
+    ready: VecDeque<Batch>,
+    reserve: usize,
+    filling: Batch,
+    /// One that was delivered, whose room can be used again.
+    spare: Batch,
     pub(crate) batch_size: usize,
 }
 
@@ -36,52 +45,70 @@ impl Listing {
             finder: patterns::finder(&scope),
             walk: Walk::all(&scope, floor),
             scope,
-            active: Some(Vec::new()),
             is_open: false,
             is_over: false,
-            batch: Batch::new(query.pattern.arity()),
+            ready: VecDeque::new(),
+            reserve: 0,
+            filling: Batch::new(query.pattern.arity()),
+            spare: Batch::new(query.pattern.arity()),
             batch_size: BATCH,
         })
+    }
+
+    /// Lists only one of [`Scope::parts`]. In turn, they give the results in the usual order.
+    pub(crate) fn keep_to(mut self, part: Range<usize>) -> Self {
+        self.walk.keep_to(part);
+        self
     }
 
     pub(crate) fn work(&self) -> u64 {
         self.finder.work()
     }
 
-    /// Lends the batch that the finished job has filled, and starts on the next. An empty batch
-    /// is the end.
+    /// Lends the batch that the finished job has readied. An empty batch is the end.
     pub(crate) fn deliver<T>(&mut self, receive: impl FnOnce(&Batch) -> T) -> T {
-        let received = receive(&self.batch);
-        self.batch.clear();
+        let arity = self.spare.arity();
+        self.spare = self
+            .ready
+            .pop_front()
+            .unwrap_or_else(|| std::mem::replace(&mut self.filling, Batch::new(arity)));
+        self.reserve -= self.ready.front().map_or(0, Batch::len);
+        let received = receive(&self.spare);
+        self.spare.clear();
         received
+    }
+
+    fn is_ready(&self) -> bool {
+        let held = self.reserve + self.filling.len();
+        self.is_over || (!self.ready.is_empty() && held >= self.walk.remaining() / PACE)
     }
 
     fn advance(&mut self) -> Result<()> {
         let finder = &mut *self.finder as &mut dyn Finder;
-        if let Some(active) = &mut self.active {
-            match self.walk.next_peak(finder, self.floor)? {
-                Some((slot, peak)) if peak >= self.floor => memory::push(active, slot as u32)?,
-                Some(_) => {}
-                None => self.walk = Walk::only(&self.scope, self.active.take().unwrap_or_default()),
+        if !self.is_open {
+            self.is_over =
+                self.walk.next(&mut [(&mut *finder, Depth::exactly(self.floor))])?.is_none();
+            if self.is_over {
+                return Ok(());
             }
-        } else if self.is_open {
-            self.is_open = !finder.fill(&mut self.batch, self.batch_size)?;
-        } else if self.walk.next(&mut [(&mut *finder, Depth::exactly(self.floor))])?.is_some() {
             finder.select(Band::from(self.floor));
-            self.is_open = true;
-        } else {
-            self.is_over = true;
+        }
+        self.is_open = !finder.fill(&mut self.filling, self.batch_size)?;
+        if self.filling.len() >= self.batch_size {
+            let empty = std::mem::replace(&mut self.spare, Batch::new(self.filling.arity()));
+            self.reserve += if self.ready.is_empty() { 0 } else { self.filling.len() };
+            self.ready.push_back(std::mem::replace(&mut self.filling, empty));
         }
         Ok(())
     }
 }
 
-/// The job is to fill the next batch.
+/// The job is to ready the next batch.
 impl Job for Listing {
     fn step(&mut self) -> Result<bool> {
         let pause = self.work() + STEP;
         let outcome = self.scope.adjacency.space.clone().checked(|| {
-            while !self.is_over && self.batch.len() < self.batch_size {
+            while !self.is_ready() {
                 if self.work() >= pause {
                     return Ok(false);
                 }
@@ -90,18 +117,15 @@ impl Job for Listing {
             Ok(true)
         });
         if outcome.is_err() {
-            self.is_over = true;
-            self.batch.clear();
+            (self.is_over, self.reserve) = (true, 0);
+            self.ready.clear();
+            self.filling.clear();
         }
         outcome
     }
 
     fn progress(&self) -> f64 {
-        const FIRST_PASS: f64 = 0.1;
-        match self.active {
-            Some(_) => FIRST_PASS * self.walk.progress(),
-            None => FIRST_PASS + (1.0 - FIRST_PASS) * self.walk.progress(),
-        }
+        self.walk.progress()
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Job, STEP, Walk};
 use crate::index::{Census, Depth, Index, Scope};
 use crate::model::{Pattern, Query, Result, order};
+use crate::parallel;
 use crate::patterns::{self, Band, CliqueCount, Finder, add};
 use crate::trace::trace;
 
@@ -62,11 +63,35 @@ impl Tally {
         })
     }
 
-    /// Counts only one of several shares of the anchors, whose counts add up to the whole.
-    #[cfg(feature = "cli")]
-    pub fn share(mut self, which: usize, of: usize) -> Self {
-        self.walk.share = (which, of);
-        self
+    /// The count at each tau, found on as many threads as there are. `progress` is told of each
+    /// step, with the share of all the work that it did.
+    pub fn count(
+        index: &Index,
+        query: &Query,
+        taus: &[f64],
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Vec<u128>> {
+        let scope = Self::new(index, query, taus)?.scope;
+        let (len, threads) =
+            (scope.timelines.lives.len(), parallel::threads(scope.timelines.lives.len()));
+        let counted = parallel::map(scope.parts(len.div_ceil(16 * threads - 15)), |part| {
+            let (mut tally, share) =
+                (Self::new(index, query, taus)?, part.len() as f64 / len as f64);
+            tally.walk.keep_to(part);
+            let mut done = 0.0;
+            while !tally.step()? {
+                progress(
+                    share * (tally.progress() - std::mem::replace(&mut done, tally.progress())),
+                );
+            }
+            progress(share * (1.0 - done));
+            tally.counts()
+        })?;
+        let mut totals = vec![0; taus.len()];
+        for counts in counted {
+            totals.iter_mut().zip(counts).try_for_each(|(total, count)| add(total, count))?;
+        }
+        Ok(totals)
     }
 
     /// The count at each tau so far.
@@ -102,7 +127,8 @@ impl Tally {
 
     /// Hands the rest of the block, from `slot` on, to a census if that looks cheaper.
     fn consider_census(&mut self, slot: usize, lowest: f64) -> Result<()> {
-        let (end, ball) = (self.scope.timelines.block_of(slot).end, self.finder.ball_len());
+        let (end, ball) =
+            (self.scope.timelines.block_of(slot).end.min(self.walk.end()), self.finder.ball_len());
         if end == self.declined.0 && ball < 2 * self.declined.1 {
             return Ok(());
         }

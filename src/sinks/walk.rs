@@ -1,5 +1,6 @@
 //! Takes finders through anchors in slot order, gathering for a group of them at a time.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::index::{Depth, Life, Scope, Timelines};
@@ -8,8 +9,6 @@ use crate::patterns::Finder;
 
 /// A group spans this many slots, or more where candidates are many and gathering is dear.
 const LEAST_SPAN: usize = 64;
-/// Threads take turns at runs of about this many slots.
-const SHARED_RUN: usize = 1024;
 
 pub struct Walk {
     timelines: Arc<Timelines>,
@@ -17,8 +16,8 @@ pub struct Walk {
     chosen: Option<Vec<u32>>,
     /// Anchors shorter than this are passed over.
     shortest: f64,
-    /// Which share of the blocks to visit, of how many.
-    pub share: (usize, usize),
+    /// Without a list, the slots to visit.
+    part: Range<usize>,
     /// How many of the slots to visit have been grouped.
     grouped: usize,
     group: Vec<Life>,
@@ -37,10 +36,10 @@ impl Walk {
         };
         let (timelines, group, slots) = (scope.timelines.clone(), Vec::new(), Vec::new());
         Self {
+            part: 0..timelines.lives.len(),
             timelines,
             chosen: None,
             shortest,
-            share: (0, 1),
             grouped: 0,
             group,
             slots,
@@ -53,9 +52,25 @@ impl Walk {
         Self { chosen: Some(slots), ..Self::all(scope, 0.0) }
     }
 
+    /// Keeps a walk over all the anchors to those of one of [`Scope::parts`].
+    pub fn keep_to(&mut self, part: Range<usize>) {
+        (self.grouped, self.part) = (part.start, part);
+    }
+
+    /// The slot after the last that a walk over all the anchors will visit.
+    pub fn end(&self) -> usize {
+        self.part.end
+    }
+
+    /// At most how many anchors are still to come.
+    pub fn remaining(&self) -> usize {
+        let end = self.chosen.as_ref().map_or(self.part.end, Vec::len);
+        end - self.grouped + (self.group.len() - self.opened)
+    }
+
     pub fn progress(&self) -> f64 {
-        let total = self.chosen.as_ref().map_or(self.timelines.lives.len(), Vec::len);
-        (self.grouped - (self.group.len() - self.opened)) as f64 / total.max(1) as f64
+        let total = self.chosen.as_ref().map_or(self.part.len(), Vec::len);
+        1.0 - self.remaining() as f64 / total.max(1) as f64
     }
 
     /// Moves to the next anchor without opening it. Returns its slot and its place in its group.
@@ -106,7 +121,7 @@ impl Walk {
         self.slots.clear();
         self.opened = 0;
         let lives = &self.timelines.lives;
-        let mut end = lives.len();
+        let mut end = self.part.end;
         loop {
             let slot = match &self.chosen {
                 None => self.grouped,
@@ -119,12 +134,8 @@ impl Walk {
             if lives[slot].length() >= self.shortest {
                 if self.group.is_empty() {
                     let block = self.timelines.block_of(slot);
-                    if block.start / SHARED_RUN % self.share.1 != self.share.0 {
-                        self.grouped = block.end;
-                        continue;
-                    }
                     // Equal parts, so that a block does not end in a group of a few.
-                    let rest = block.end - slot;
+                    let rest = block.end.min(end) - slot;
                     end = slot + rest.div_ceil((rest + span / 2).max(span) / span);
                 }
                 self.group.push(lives[slot]);

@@ -8,6 +8,8 @@ mod pairs;
 mod properties;
 mod scenes;
 mod streams;
+#[cfg(feature = "parallel")]
+mod threads;
 mod views;
 mod work;
 

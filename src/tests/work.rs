@@ -20,19 +20,28 @@ fn mostly_barren(len: u32) -> Graph {
 
 #[check]
 fn the_delay_between_results_does_not_grow_with_the_anchors_that_have_none() {
-    let longest_delay = |len| {
-        let mut listing = mostly_barren(len).list(&Query::new(1.0, 5.0)).unwrap();
+    let longest_delay = |graph: Graph, results: usize| {
+        let mut listing = graph.list(&Query::new(1.0, 5.0)).unwrap();
         listing.batch_size = 1;
         let mut times = Vec::new();
         while listing.next().is_some() {
             times.push(listing.work());
         }
-        assert_eq!(times.len(), 8);
+        assert_eq!(times.len(), results);
         times.push(listing.work());
         times.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap()
     };
-    let (small, large) = (longest_delay(800), longest_delay(80_000));
-    assert!(large < 2 * small && large < 200, "delays of {small} and {large}");
+    // The listing's pace of 64 anchors for each result, at a few dozen steps each.
+    const MOST: u64 = 64 * 40;
+    assert!(longest_delay(mostly_barren(80_000), 8) < MOST);
+    // Many results, then a long run of anchors with none, and then many more.
+    let [small, large] = [2000, 80_000].map(|len: u32| {
+        let size = |place: u32| if place < len / 4 || place >= 3 * len / 4 { 3 } else { 2 };
+        let rows =
+            (0..len).flat_map(|place| vec![([f64::from(place) * 2.0], 0.0, 9.0); size(place)]);
+        longest_delay(graph_of(&Vec::from_iter(rows)), len as usize / 2)
+    });
+    assert!(large < 2 * small && large < MOST, "delays of {small} and {large}");
 }
 
 #[check]
@@ -128,7 +137,7 @@ fn chebyshev_work_is_near_points_plus_output() {
         assert_eq!(transition.commit(&mut view).unwrap().added.len() as u32, long * (long - 1) / 2);
         work
     };
-    // Below some 50,000 points, filtering and testing is cheaper than the range tree, and is used.
-    let (small, large) = (work(60_000), work(600_000));
-    assert!(large < 14 * small, "{small} and {large} steps");
+    // Both are past the size at which the range tree takes over. Without it the ratio is over 6.
+    let (small, large) = (work(100_000), work(400_000));
+    assert!(large < 5 * small, "{small} and {large} steps");
 }

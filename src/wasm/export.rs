@@ -103,6 +103,7 @@ impl Exporter {
             let group = Group { members, start, end, durability, exact: exact[at] == 1 };
             self.exporter.result(&group, &mut self.text);
         }
+        self.exporter.join(&mut self.text);
     }
 
     pub fn close(&mut self) {

@@ -201,7 +201,11 @@ test("the budget falls when frames are slow", async (t) => {
     page.addInitScript(() => {
       const request = requestAnimationFrame;
       let late = 0;
-      globalThis.requestAnimationFrame = (draw) => request((now) => draw(now + (late += 100)));
+      globalThis.requestAnimationFrame = (draw) =>
+        request((now) => {
+          late += 100;
+          draw(now + late);
+        });
     });
   const page = await open(t, "site/#v=1&data=ballplayers&tau=12y", {
     ...still,

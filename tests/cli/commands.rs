@@ -18,6 +18,18 @@ fn count_prints_one_integer_on_any_number_of_threads() {
 }
 
 #[test]
+fn the_output_is_the_same_on_any_number_of_threads() {
+    for query in ["--tau 10y --eps 0.3", "--tau 14y --format geojson", "--tau 15y --pattern union"]
+    {
+        let list = |threads| {
+            answer(&format!("list {BALLPLAYERS} --radius 250km {query} --threads {threads}"), "")
+        };
+        let alone = list(1);
+        assert!(alone.lines().count() > 500 && alone == list(2) && alone == list(3), "{query}");
+    }
+}
+
+#[test]
 fn list_prints_times_as_the_file_wrote_them() {
     let expected =
         "id1,id2,id3,start,end,durability,exact\nc,a,b,21 Jan 2020,10 Feb 2020,20,true\n";

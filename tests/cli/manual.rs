@@ -40,7 +40,8 @@ fn the_manual_shows_what_its_commands_print() {
     for example in examples {
         let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
         let mut shell = Command::new("sh");
-        let output = shell.args(["-c", line]).env("PATH", &path).current_dir(&folder).output().unwrap();
+        let output =
+            shell.args(["-c", line]).env("PATH", &path).current_dir(&folder).output().unwrap();
         assert!(output.status.success(), "{line}");
         assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected, "{line}");
     }

@@ -107,7 +107,7 @@ export function pointsOf(dots: Dot[]): {
 } {
   const [starts, ends] = [2, 3].map((part) => dots.map((dot) => dot[part]));
   return {
-    coords: dots.flatMap(([x, y]) => [x, y]),
+    coords: dots.flatMap((dot) => dot.slice(0, 2)),
     dim: 2,
     starts,
     ends,

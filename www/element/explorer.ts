@@ -222,7 +222,8 @@ export class Explorer implements Stage {
   failed(error: unknown): void {
     const { show } = this;
     if (!show?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
-      return this.report(error);
+      this.report(error);
+      return;
     }
     const isRetry = this.#failures === 1;
     void this.#reopen(show, { ...show.state, ...(isRetry ? {} : this.#safe) }).then(() => {

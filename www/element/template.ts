@@ -134,9 +134,9 @@ export function template(explorer: Explorer, panels: readonly string[]): Templat
   const menu = show && picture && panel("export", () => exportMenu(explorer, show));
   const hasSide =
     show && (["controls", "results", "export"] as const).some((name) => panels.includes(name));
-  const escape = ({ key }: KeyboardEvent) =>
+  const deselect = ({ key }: KeyboardEvent) =>
     key === "Escape" && show?.attention.selection && explorer.ask({ selection: null });
-  return html`<div class="frame" ?data-settled=${show?.isSettled && !loading} ?data-idle=${show?.isIdle && !loading} @keydown=${escape}>
+  return html`<div class="frame" ?data-settled=${show?.isSettled && !loading} ?data-idle=${show?.isIdle && !loading} @keydown=${deselect}>
     <div class="head">${panel("status", status)}<p class="error" part="error" role="alert">${message}</p></div>
     <div class="stage" part="stage">
       ${show?.scene.surface}

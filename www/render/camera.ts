@@ -109,7 +109,10 @@ export class Camera {
   flyTo(target: Viewpoint): void {
     const [[x, y], began] = [this.centre, performance.now()];
     const nearest = this.#wraps ? target.x - WORLD * Math.round((target.x - x) / WORLD) : target.x;
-    if (isMotionReduced() || this.width === 0) return this.look({ ...target, x: nearest });
+    if (isMotionReduced() || this.width === 0) {
+      this.look({ ...target, x: nearest });
+      return;
+    }
     const path = interpolateZoom(
       [x, y, this.#side / this.transform.k],
       [nearest, target.y, target.span],

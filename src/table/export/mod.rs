@@ -44,7 +44,7 @@ impl FromStr for Format {
 }
 
 /// What the rows are called.
-pub trait Labels {
+pub trait Labels: Sync {
     fn id(&self, row: usize) -> &str;
 
     fn name(&self, row: usize) -> &str;
@@ -79,7 +79,8 @@ pub struct Subject {
     pub unit: f64,
 }
 
-/// Writes the results of one query: [`open`](Self::open), then each batch, then
+/// Writes the results of one query: [`open`](Self::open), then each batch,
+/// [`join`](Self::join)ed in order, then
 /// [`close`](Self::close).
 pub struct Exporter {
     subject: Subject,
@@ -134,22 +135,32 @@ impl Exporter {
         to == self.rows.len()
     }
 
-    pub fn batch(&mut self, batch: &Batch, out: &mut String) {
+    pub fn batch(&self, batch: &Batch, out: &mut String) {
         for group in batch.iter() {
             self.result(&group, out);
         }
     }
 
-    pub fn result(&mut self, group: &Group<'_>, out: &mut String) {
+    pub fn result(&self, group: &Group<'_>, out: &mut String) {
         match self.format {
             Format::Csv => csv::result(&self.subject, group, out),
             Format::JsonLines => json::line(&self.subject, group, out),
             Format::GeoJson => {
-                out.push_str(if std::mem::take(&mut self.is_first) { "\n" } else { ",\n" });
+                out.push_str(",\n");
                 json::feature(&self.subject, self.pattern, group, out);
             }
             Format::GraphMl => graphml::edge(&self.subject, group, out),
             Format::Counts => {}
+        }
+    }
+
+    /// Fits some results, which may have been written on another thread, to those before them.
+    pub fn join(&mut self, results: &mut String) {
+        if self.format == Format::GeoJson
+            && !results.is_empty()
+            && std::mem::take(&mut self.is_first)
+        {
+            results.remove(0);
         }
     }
 

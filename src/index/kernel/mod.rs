@@ -1,15 +1,21 @@
-//! The pair test, eight pairs at a time, on WebAssembly SIMD, SSE, AVX or NEON.
+//! The pair test, eight pairs at a time, on WebAssembly SIMD, SSE, AVX2 or NEON.
 //!
 //! Positions are copied to `f32`, relative to a nearby origin and in units of the radius. That
 //! settles the pairs that are clearly within the radius, and those that are clearly beyond what
 //! their cells could add. The rest, on the rim, are decided again by [`Adjacency::link`] in
 //! `f64`, so the answer is identical to testing every pair that way.
 
+mod sieve;
+mod vector;
+
+use std::ops::Range;
+
+use sieve::Sieve;
 use wide::f32x8;
 
 use super::adjacency::Link;
 use super::space::with_dim;
-use super::{Adjacency, Life, bits};
+use super::{Adjacency, Life, bits, extremes};
 use crate::model::{Norm, Result, memory};
 
 const LANES: usize = 8;
@@ -31,17 +37,6 @@ struct Rim {
     far: f32,
 }
 
-/// Sorts the first `len` points of one word into (surely near, possibly near) the point `probe`.
-type Sort = fn(&Lanes, probe: usize, word: usize, len: usize) -> (u64, u64);
-
-/// The two commonest tests are inlined into their callers.
-#[derive(Clone, Copy)]
-enum Test {
-    Plane,
-    Space,
-    Other(Sort),
-}
-
 /// Some points, laid out for the vector test.
 pub struct Lanes {
     pub adjacency: Adjacency,
@@ -50,20 +45,24 @@ pub struct Lanes {
     vectors: Vec<f32x8>,
     points: Vec<u32>,
     rim: Rim,
-    test: Test,
+    /// The best for this space, and the one for the points that are held.
+    best: Sieve,
+    sieve: Sieve,
     /// Groups of eight tested so far.
     pub work: std::cell::Cell<u64>,
 }
 
 impl Lanes {
     pub fn new(adjacency: Adjacency) -> Self {
+        let best = Sieve::choose(adjacency.space.norm, adjacency.space.dim, adjacency.has_cells());
         Self {
             stride: adjacency.space.dim + usize::from(adjacency.cut.is_some()),
             adjacency,
             vectors: Vec::new(),
             points: Vec::new(),
             rim: Rim::default(),
-            test: Test::Other(undecided),
+            best,
+            sieve: best,
             work: Default::default(),
         }
     }
@@ -95,17 +94,17 @@ impl Lanes {
             space.dim,
             #[inline(always)]
             |dim| {
-                let (origin, mut farthest) = (&origin[..dim], 0.0);
+                let (origin, mut farthest) = (&origin[..dim], extremes::Greatest::from(0.0));
                 for (index, &point) in self.points.iter().enumerate() {
                     let group = &mut vectors[index / LANES * stride..][..dim];
                     let position = &space.coords[point as usize * dim..][..dim];
                     for axis in 0..dim {
-                        let offset = ((position[axis] - origin[axis]) * scale) as f32;
-                        group[axis].as_mut_array()[index % LANES] = offset;
-                        farthest = if offset.abs() > farthest { offset.abs() } else { farthest };
+                        let offset = (position[axis] - origin[axis]) * scale;
+                        group[axis].as_mut_array()[index % LANES] = offset as f32;
+                        farthest = farthest.with(offset.abs());
                     }
                 }
-                farthest
+                farthest.get() as f32
             },
         );
         if let Some(cut) = cut {
@@ -122,26 +121,29 @@ impl Lanes {
         let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 24.0);
         self.rim = Rim { near: 1.0 - error, far: 1.0 + error };
         let usable = space.dim > 0 && scale.is_normal() && farthest < FARTHEST;
-        self.test = match (space.norm, space.dim, cut.is_some()) {
-            _ if !usable => Test::Other(undecided),
-            (Norm::Squares, 2, false) => Test::Plane,
-            (Norm::Squares, 3, false) => Test::Space,
-            (norm, dim, cells) => Test::Other(choose(norm, dim, cells)),
-        };
+        self.sieve = if usable { self.best } else { Sieve::UNDECIDED };
         Ok(())
     }
 
-    /// Holds the points of `source` at `indices`.
-    pub fn select(&mut self, source: &Self, indices: &[u32]) -> Result<()> {
+    /// Holds the points of `source` at `indices`, and shows each of those to `also`.
+    #[inline(always)]
+    pub fn select(
+        &mut self,
+        source: &Self,
+        indices: &[u32],
+        mut also: impl FnMut(usize),
+    ) -> Result<()> {
         self.make_room(indices.len())?;
-        (self.rim, self.test) = (source.rim, source.test);
-        self.points.extend(indices.iter().map(|&index| source.points[index as usize]));
-        let (vectors, sources) = (&mut self.vectors[..], &source.vectors[..]);
+        (self.rim, self.sieve) = (source.rim, source.sieve);
+        let (vectors, sources, points) =
+            (&mut self.vectors[..], &source.vectors[..], &mut self.points);
         with_dim(
             self.stride,
             #[inline(always)]
             |stride| {
                 for (to, from) in indices.iter().map(|&index| index as usize).enumerate() {
+                    also(from);
+                    points.push(source.points[from]);
                     let group = &mut vectors[to / LANES * stride..][..stride];
                     let source = &sources[from / LANES * stride..][..stride];
                     for axis in 0..stride {
@@ -159,16 +161,35 @@ impl Lanes {
     pub fn links(&self, probe: usize, word: usize, wanted: u64) -> Links {
         let len = 64 - wanted.leading_zeros() as usize;
         self.work.set(self.work.get() + 1 + (len / LANES) as u64);
-        let (sure, possible) = match self.test {
-            Test::Plane => test::<SQUARES, 2, false>(self, probe, word, len),
-            Test::Space => test::<SQUARES, 3, false>(self, probe, word, len),
-            Test::Other(test) => test(self, probe, word, len),
-        };
+        let (sure, possible) = self.sieve.sort(self, probe, word, len);
         let links = Links { adjacent: sure & wanted, exact: sure & wanted };
         match possible & !sure & wanted {
             0 => links,
             rim => self.settle(links, probe, word, rim),
         }
+    }
+
+    /// The number of adjacent pairs whose later point is among `probes`.
+    #[inline]
+    pub fn count_earlier(&self, probes: Range<usize>) -> u64 {
+        match self.sieve.count {
+            Some(count) => {
+                self.work.set(self.work.get() + (probes.len() * probes.end.div_ceil(LANES)) as u64);
+                count(self, probes)
+            }
+            None => (0..bits::words(probes.end))
+                .map(|word| self.count_links(probes.clone(), word, u64::MAX))
+                .sum(),
+        }
+    }
+
+    /// The same, for the earlier points that are `among` those of one word.
+    #[inline(never)]
+    fn count_links(&self, probes: Range<usize>, word: usize, among: u64) -> u64 {
+        let earlier = |probe| self.links(probe, word, among & bits::below(probe, word)).adjacent;
+        (probes.start.max(64 * word + 1)..probes.end)
+            .map(|probe| u64::from(earlier(probe).count_ones()))
+            .sum()
     }
 
     #[inline(never)]
@@ -181,74 +202,6 @@ impl Lanes {
         }
         links
     }
-}
-
-fn undecided(_: &Lanes, _: usize, _: usize, _: usize) -> (u64, u64) {
-    (0, u64::MAX)
-}
-
-const SUM: u8 = 0;
-const SQUARES: u8 = 1;
-const MAX: u8 = 2;
-/// Any p-norm lies between the largest difference and the sum.
-const BETWEEN: u8 = 3;
-const ANY_DIM: usize = 0;
-
-fn choose(norm: Norm, dim: usize, cells: bool) -> Sort {
-    fn with<const NORM: u8, const DIM: usize>(cells: bool) -> Sort {
-        if cells { test::<NORM, DIM, true> } else { test::<NORM, DIM, false> }
-    }
-    match (norm, dim) {
-        (Norm::Squares, 2) => with::<SQUARES, 2>(cells),
-        (Norm::Squares, 3) => with::<SQUARES, 3>(cells),
-        (Norm::Squares, _) => with::<SQUARES, ANY_DIM>(cells),
-        (Norm::Sum, _) => with::<SUM, ANY_DIM>(cells),
-        (Norm::Max, _) => with::<MAX, ANY_DIM>(cells),
-        (Norm::Power(_), _) => with::<BETWEEN, ANY_DIM>(cells),
-    }
-}
-
-#[inline(always)]
-fn test<const NORM: u8, const DIM: usize, const CELLS: bool>(
-    lanes: &Lanes,
-    probe: usize,
-    word: usize,
-    len: usize,
-) -> (u64, u64) {
-    let stride = if DIM == ANY_DIM { lanes.stride } else { DIM + usize::from(CELLS) };
-    let dim = stride - usize::from(CELLS);
-    let own = &lanes.vectors[probe / LANES * stride..][..stride];
-    let own = |axis: usize| f32x8::splat(own[axis].as_array()[probe % LANES]);
-    let comparable = |x: f32x8| if NORM == SQUARES { x * x.abs() } else { x };
-    let near = comparable(f32x8::splat(lanes.rim.near));
-
-    let groups = &lanes.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
-    let (mut sure, mut possible) = (0, 0);
-    for (at, group) in groups.chunks_exact(stride).enumerate() {
-        let mut far = f32x8::splat(lanes.rim.far);
-        if CELLS {
-            far += own(dim) + group[dim];
-        }
-        let far = comparable(far);
-        let (mut total, mut largest) = (f32x8::ZERO, f32x8::ZERO);
-        for (axis, &vector) in group[..dim].iter().enumerate() {
-            let difference = vector - own(axis);
-            total += if NORM == SQUARES { difference * difference } else { difference.abs() };
-            largest = largest.fast_max(difference.abs());
-            // In many dimensions most pairs are out of reach long before the last axis.
-            if NORM <= SQUARES && axis % 16 == 15 && total.simd_le(far).none() {
-                break;
-            }
-        }
-        let (upper, lower) = match NORM {
-            MAX => (largest, largest),
-            BETWEEN => (total, largest),
-            _ => (total, total),
-        };
-        sure |= u64::from(upper.simd_le(near).to_bitmask()) << (at * LANES);
-        possible |= u64::from(lower.simd_le(far).to_bitmask()) << (at * LANES);
-    }
-    (sure, possible)
 }
 
 /// Times rounded to `f32`, which keeps their order but may make unequal ones equal. That is

@@ -1,0 +1,65 @@
+//! The native half of `npm run bench`, which runs it as `native TASK FILE [DIM TAU THREADS]`.
+//!
+//! It prints the answer, the seconds that it took, and the most bytes that were ever in use.
+//! For `read`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
+//! little-endian `f64`, and the radius is 1.
+
+mod peer;
+
+use std::fs::{self, File};
+use std::io::{BufReader, Read};
+use std::time::Instant;
+
+use perdure::{Graph, Metric, Points, Query, ReadOptions, read_table};
+
+fn load(path: &str, dim: usize) -> [Vec<f64>; 3] {
+    let len = fs::metadata(path).unwrap().len() as usize / 8 / (dim + 2);
+    let mut file = BufReader::new(File::open(path).unwrap());
+    let mut next = |_| {
+        let mut bytes = [0; 8];
+        file.read_exact(&mut bytes).unwrap();
+        f64::from_le_bytes(bytes)
+    };
+    [dim, 1, 1].map(|width| (0..width * len).map(&mut next).collect())
+}
+
+/// Zero where the system does not say.
+fn peak_bytes() -> u64 {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    line.and_then(|line| line.split_whitespace().next()?.parse::<u64>().ok()).unwrap_or(0) * 1024
+}
+
+fn report(work: impl FnOnce() -> u128) {
+    let began = Instant::now();
+    let answer = work();
+    println!("{answer} {} {}", began.elapsed().as_secs_f64(), peak_bytes());
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+        ["read", path] => report(|| {
+            read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap().len() as u128
+        }),
+        [task, path, dim, tau, threads] => {
+            let (dim, tau) = (dim.parse().unwrap(), tau.parse().unwrap());
+            let [coords, starts, ends] = load(path, dim);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse().unwrap());
+            pool.use_current_thread().build_global().unwrap();
+            report(|| match (*task, dim) {
+                ("rstar", 2) => peer::count::<3>(&coords, &starts, &ends, tau),
+                ("rstar", 3) => peer::count::<4>(&coords, &starts, &ends, tau),
+                ("count", _) => {
+                    let points = Points::new(coords, dim, starts, ends).unwrap();
+                    Graph::new(points, Metric::Euclidean)
+                        .unwrap()
+                        .count(&Query::new(1.0, tau))
+                        .unwrap()
+                }
+                _ => panic!("there is no task {task} in {dim} dimensions"),
+            });
+        }
+        _ => eprintln!("Run this through `npm run bench`."),
+    }
+}

@@ -1,0 +1,110 @@
+//! Eight floats at once. Every machine has the portable kind; AVX2 is chosen at run time.
+
+use wide::bytemuck::cast;
+use wide::{f32x8, i32x8};
+
+use super::Lanes;
+
+/// A *mask* has all the bits of a lane set, or none.
+pub trait Vector: Copy {
+    fn load(lanes: &f32x8) -> Self;
+    fn splat(value: f32) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    fn max(self, other: Self) -> Self;
+    /// A mask.
+    fn at_most(self, other: Self) -> Self;
+    /// A bit for each lane of a mask.
+    fn bits(self) -> u64;
+    /// Takes the lanes as whole numbers, and adds 1 where the mask is set.
+    fn tally(self, mask: Self) -> Self;
+    fn tallies(self) -> i32x8;
+}
+
+/// Work on some lanes that can be done with any kind of vector.
+pub trait Work {
+    type Input;
+    type Output;
+
+    fn run<V: Vector>(lanes: &Lanes, input: Self::Input) -> Self::Output;
+}
+
+pub type Compiled<W> = fn(&Lanes, <W as Work>::Input) -> <W as Work>::Output;
+
+/// The work with the widest vectors that this processor has.
+pub fn compiled<W: Work>() -> Compiled<W> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(wider) = avx2::compiled::<W>() {
+        return wider;
+    }
+    W::run::<f32x8>
+}
+
+/// Implements the methods, each as one expression that is always inlined.
+macro_rules! methods {
+    ($(fn $name:ident($($argument:ident$(: $kind:ty)?),*) -> $output:ty $body:block)*) => {
+        $(#[inline(always)] fn $name($($argument$(: $kind)?),*) -> $output $body)*
+    };
+}
+
+impl Vector for f32x8 {
+    methods! {
+        fn load(lanes: &f32x8) -> Self { *lanes }
+        fn splat(value: f32) -> Self { f32x8::splat(value) }
+        fn add(self, other: Self) -> Self { self + other }
+        fn sub(self, other: Self) -> Self { self - other }
+        fn mul(self, other: Self) -> Self { self * other }
+        fn abs(self) -> Self { f32x8::abs(self) }
+        fn max(self, other: Self) -> Self { self.fast_max(other) }
+        fn at_most(self, other: Self) -> Self { self.simd_le(other) }
+        fn bits(self) -> u64 { self.to_bitmask().into() }
+        fn tally(self, mask: Self) -> Self { cast(self.tallies() - mask.tallies()) }
+        fn tallies(self) -> i32x8 { cast(self) }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2 {
+    use std::arch::x86_64::*;
+
+    use super::{Compiled, Lanes, Vector, Work, cast, f32x8, i32x8};
+
+    /// Private, so that it is only ever used through [`compiled`].
+    #[derive(Clone, Copy)]
+    struct Avx2(__m256);
+
+    /// The work as AVX2 code, if this processor can run that.
+    pub fn compiled<W: Work>() -> Option<Compiled<W>> {
+        #[target_feature(enable = "avx2")]
+        fn run<W: Work>(lanes: &Lanes, input: W::Input) -> W::Output {
+            W::run::<Avx2>(lanes, input)
+        }
+        // SAFETY: the function is handed out only where the feature is there.
+        let checked: Compiled<W> = |lanes, input| unsafe { run::<W>(lanes, input) };
+        is_x86_feature_detected!("avx2").then_some(checked)
+    }
+
+    // SAFETY: these need only AVX2, which `compiled` has checked for.
+    impl Vector for Avx2 {
+        methods! {
+            fn load(lanes: &f32x8) -> Self { Self(cast(*lanes)) }
+            fn splat(value: f32) -> Self { Self(unsafe { _mm256_set1_ps(value) }) }
+            fn add(self, other: Self) -> Self { Self(unsafe { _mm256_add_ps(self.0, other.0) }) }
+            fn sub(self, other: Self) -> Self { Self(unsafe { _mm256_sub_ps(self.0, other.0) }) }
+            fn mul(self, other: Self) -> Self { Self(unsafe { _mm256_mul_ps(self.0, other.0) }) }
+            fn abs(self) -> Self { Self(unsafe { _mm256_andnot_ps(Self::splat(-0.0).0, self.0) }) }
+            fn max(self, other: Self) -> Self { Self(unsafe { _mm256_max_ps(self.0, other.0) }) }
+            fn at_most(self, other: Self) -> Self {
+                Self(unsafe { _mm256_cmp_ps::<_CMP_LE_OQ>(self.0, other.0) })
+            }
+            fn bits(self) -> u64 { unsafe { _mm256_movemask_ps(self.0) as u64 } }
+            fn tally(self, mask: Self) -> Self {
+                Self(cast(unsafe { _mm256_sub_epi32(cast(self.0), cast(mask.0)) }))
+            }
+            fn tallies(self) -> i32x8 { cast(self.0) }
+        }
+    }
+}
