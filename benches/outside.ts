@@ -75,7 +75,8 @@ export const alone = (name: string, n: number): Measured =>
 export function binaryFile({ coords, starts, ends }: Data): string {
   const path = join(root, "build/points.bin");
   fs.rmSync(path, { force: true });
-  for (const values of [coords, starts, ends]) fs.appendFileSync(path, new Uint8Array(values.buffer));
+  for (const values of [coords, starts, ends])
+    fs.appendFileSync(path, new Uint8Array(values.buffer));
   return path;
 }
 

@@ -53,14 +53,12 @@ async function drag(browser: Browser, url: string, length: number): Promise<Step
   });
   await page.addInitScript(SPY);
   await page.route("**/ballplayers.json", (route) => route.fulfill({ body: pack(data) }));
-  await page
-    .context()
-    .route("**/thread.js", async (route) =>
-      route.fulfill({
-        contentType: "text/javascript",
-        body: WORKER_SPY + (await (await route.fetch()).text()),
-      }),
-    );
+  await page.context().route("**/thread.js", async (route) =>
+    route.fulfill({
+      contentType: "text/javascript",
+      body: WORKER_SPY + (await (await route.fetch()).text()),
+    }),
+  );
   await page.goto(
     `${url}#v=1&data=${length === 1e6 ? "city" : "ballplayers"}&metric=euclidean&radius=4&tau=${ranked[FIRST]}`,
   );

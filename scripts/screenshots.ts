@@ -1,18 +1,41 @@
 /** `npm run screenshots`: remakes the pictures in the README and the docs. */
 import { join } from "node:path";
+import type { Page } from "playwright-core";
 import { SITE } from "./lib/bundle.ts";
 import { launch } from "./lib/chromium.ts";
 import { serve } from "./lib/serve.ts";
 import { root } from "./lib/shell.ts";
 
 const [browser, server] = await Promise.all([launch(), serve(SITE)]);
-const page = await browser.newPage({
-  viewport: { width: 1280, height: 760 },
-  reducedMotion: "reduce",
+
+async function shoot(
+  name: string,
+  path: string,
+  colorScheme: "light" | "dark",
+  prepare: (page: Page) => Promise<unknown>,
+): Promise<void> {
+  const page = await browser.newPage({
+    viewport: { width: 1280, height: 820 },
+    reducedMotion: "reduce",
+    colorScheme,
+  });
+  page.setDefaultTimeout(120_000);
+  await page.goto(server.url + path);
+  await prepare(page);
+  await page.waitForLoadState("networkidle");
+  await page.screenshot({ path: join(root, "docs", `${name}.png`) });
+  await page.close();
+}
+
+const idle = (page: Page) => page.locator("[data-idle]").waitFor();
+const EXPLAINED =
+  "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
+
+await shoot("explorer", "", "light", idle);
+await shoot("explained", EXPLAINED, "light", idle);
+await shoot("million", "#v=1&data=city", "dark", idle);
+await shoot("lesson", "learn/?only=algorithm", "light", async (page) => {
+  for (let steps = 0; steps < 12; steps++) await page.getByRole("button", { name: "Next" }).click();
 });
-await page.goto(server.url);
-await page.locator("[data-settled] .spectrum rect.beyond").first().waitFor();
-await page.waitForTimeout(2000);
-await page.screenshot({ path: join(root, "docs/explorer.png") });
 await browser.close();
 server.close();

@@ -8,12 +8,11 @@ import { TARGET, wasmEnv } from "./lib/toolchain.ts";
 
 function nodeTests(folder: string): void {
   const names = readdirSync(join(root, folder)).filter((name) => name.endsWith(".test.js"));
-  const flags = ["--import", "tsx", "--test", "--test-concurrency=1", "--test-reporter=spec"];
+  const flags = ["--import", "tsx", "--test", "--test-concurrency=2", "--test-reporter=spec"];
   run(process.execPath, [...flags, ...names.map((name) => join(folder, name))]);
 }
 
 const suites: Record<string, [title: string, run: () => void]> = {
-  rust: ["the Rust library and the command line", () => run("cargo", ["test", "--locked"])],
   wasm: [
     "the engine as WebAssembly in Chromium",
     () => {
@@ -30,6 +29,7 @@ const suites: Record<string, [title: string, run: () => void]> = {
   ],
   api: ["the JavaScript API in Node", () => nodeTests("tests/api")],
   browser: ["the page in Chromium", () => nodeTests("tests/browser")],
+  rust: ["the Rust library and the command line", () => run("cargo", ["test", "--locked"])],
   installed: ["the package as users install it", () => nodeTests("tests/installed")],
 };
 

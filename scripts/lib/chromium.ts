@@ -11,6 +11,8 @@ export const FLAGS = [
   "--disable-sync",
   "--no-first-run",
   "--enable-unsafe-swiftshader",
+  // Without a GPU, putting the page together is much quicker in plain software.
+  "--disable-gpu-compositing",
   ...(isRoot ? ["--no-sandbox"] : []),
 ];
 

@@ -14,7 +14,11 @@ const ENGINE = {
   flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
   sources: /^(?!cli|bin|table|wasm.(table|export))/,
 };
-const READER = { level: "s", flags: [], sources: /^(lib\.rs|model|table|wasm.(mod|table|export))/ };
+const READER = {
+  level: "s",
+  flags: [],
+  sources: /^(lib\.rs|model|parallel|table|wasm.(mod|table|export))/,
+};
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
 const MODULES = {

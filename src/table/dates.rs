@@ -104,6 +104,13 @@ impl Scanner<'_> {
 }
 
 pub fn parse(text: &str) -> Option<Parsed> {
+    if let Some(time) = plain_date(text) {
+        return Some(Parsed {
+            day_first: Some(time),
+            month_first: Some(time),
+            is_short_year: false,
+        });
+    }
     let text = text.strip_prefix('\'').unwrap_or(text);
     // A zone's name in brackets repeats what the offset before it says.
     let (text, zone_name) =
@@ -137,6 +144,15 @@ pub fn parse(text: &str) -> Option<Parsed> {
         return None;
     }
     parts.resolve()
+}
+
+/// `2024-03-31`, which is most dates, at a fraction of the cost.
+#[inline]
+fn plain_date(text: &str) -> Option<f64> {
+    let [a, b, c, d, b'-', e, f, b'-', g, h] = *text.as_bytes() else { return None };
+    let digits = [a, b, c, d, e, f, g, h].map(|byte| i64::from(byte.wrapping_sub(b'0')));
+    let [a, b, c, d, e, f, g, h] = digits.iter().all(|&digit| digit < 10).then_some(digits)?;
+    midnight(1000 * a + 100 * b + 10 * c + d, 10 * e + f, 10 * g + h)
 }
 
 fn offset(scanner: &mut Scanner<'_>) -> Option<i64> {

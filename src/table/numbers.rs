@@ -80,13 +80,17 @@ pub fn proven_mark<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Decimal> 
 }
 
 /// Reads a number. Fails if it depends on a decimal mark that is not known.
-#[inline]
+#[inline(always)]
 pub fn number(text: &str, decimal: Option<Decimal>) -> Result<Option<f64>> {
     if let Ok(value) = text.parse::<f64>()
         && (decimal != Some(Decimal::Comma) || !text.contains('.'))
     {
         return Ok(is_usable(value).then_some(value));
     }
+    unusual_number(text, decimal)
+}
+
+fn unusual_number(text: &str, decimal: Option<Decimal>) -> Result<Option<f64>> {
     Ok(match reading(text) {
         None => None,
         Some(Reading::Certain(value, _)) => Some(value),

@@ -155,3 +155,26 @@ fn gzip_may_have_several_members_but_may_not_be_cut_short() {
     let error = gzip::unpack(&packed[..packed.len() - 9]).unwrap_err();
     assert!(error.to_string().contains("cut short"));
 }
+
+#[cfg(feature = "parallel")]
+#[test]
+fn threads_read_a_file_as_one_does() {
+    for remark in ["plain", "\"a, b\"", "\"one\n0,0,0,0,two\""] {
+        let row = |at: usize| {
+            let id = if at.is_multiple_of(3) { String::new() } else { format!("r{at}") };
+            let (x, end) = (if at.is_multiple_of(700) { "" } else { "1.5" }, at % 900);
+            format!(
+                "{id},{x},1,{end},{remark}\r\n{}",
+                if at.is_multiple_of(50) { "\n" } else { "" }
+            )
+        };
+        let text =
+            format!("Title\nid,x,start,end,remark\n{}", String::from_iter((0..120_000).map(row)));
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| read(&text).unwrap())
+        });
+        assert!(format!("{one:?}") == format!("{three:?}"), "{remark}");
+        assert_eq!((one.len() + one.skipped().len(), one.id(one.len() - 3)), (120_000, "#119998"));
+    }
+}

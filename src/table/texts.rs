@@ -9,7 +9,7 @@ pub struct Texts {
 }
 
 impl Texts {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, text: &str) -> Result<()> {
         if self.text.try_reserve(text.len()).is_err() {
             return memory::refuse(self.text.len() + text.len(), 1);
@@ -22,6 +22,17 @@ impl Texts {
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[index]]
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn append(&mut self, other: &Self) -> Result<()> {
+        if self.text.try_reserve(other.text.len()).is_err() {
+            return memory::refuse(self.text.len() + other.text.len(), 1);
+        }
+        memory::reserve(&mut self.ends, other.ends.len())?;
+        self.ends.extend(other.ends.iter().map(|end| self.text.len() + end));
+        self.text.push_str(&other.text);
+        Ok(())
     }
 
     pub fn len(&self) -> usize {

@@ -4,7 +4,8 @@
 use super::numbers::{self, is_blank};
 use super::units::DAY;
 use super::{Dates, Decimal, ReadOptions, Texts, dates};
-use crate::model::{Number, Result, fail, memory};
+use crate::model::{Number, Result, fail};
+use crate::parallel;
 
 /// Stands for a blank in a column of times. Real times are finite.
 pub const BLANK: f64 = f64::INFINITY;
@@ -46,6 +47,7 @@ pub fn kind(text: &str) -> Kind {
     }
 }
 
+#[inline]
 pub fn is_open(text: &str) -> bool {
     const STILL_ALIVE: [&str; 6] = ["present", "ongoing", "current", "now", "inf", "infinity"];
     is_blank(text)
@@ -89,9 +91,14 @@ impl Clock {
         // Up to a few thousand cells of each column, spread over all of it.
         let (mut plain, mut compact, mut has_dates) = (0, Vec::new(), false);
         for column in columns {
-            let filled = column.iter().filter(|text| !is_open(text));
+            let stride = column.len() / 2000 + 1;
+            let first_filled = |from: usize| {
+                (from..column.len().min(from + stride))
+                    .map(|at| column.get(at))
+                    .find(|text| !is_open(text))
+            };
             let (mut numbers, mut dates) = (0, 0);
-            for text in filled.clone().step_by(filled.count() / 2000 + 1) {
+            for text in (0..column.len()).step_by(stride).filter_map(first_filled) {
                 match kind(text) {
                     Kind::Number if is_compact_date(text) => compact.push(text),
                     Kind::Number => numbers += 1,
@@ -118,11 +125,17 @@ impl Clock {
     }
 
     pub fn read_column(&self, texts: &Texts) -> Result<Vec<f64>> {
-        let mut times = Vec::new();
-        for text in texts.iter() {
-            let time = if is_open(text) { BLANK } else { self.read(text)?.unwrap_or(UNREADABLE) };
-            memory::push(&mut times, time)?;
-        }
+        let read = |at: usize| {
+            let text = texts.get(at);
+            match text.parse::<u32>() {
+                Ok(whole) if !self.has_dates => Ok(whole.into()),
+                _ if is_open(text) => Ok(BLANK),
+                _ => self.read(text).map(|time| time.unwrap_or(UNREADABLE)),
+            }
+        };
+        let times = parallel::tabulate(texts.len(), |at| read(at).unwrap_or(f64::NAN))?;
+        // The first failure, if there was one, is found again for its message.
+        times.iter().position(|time| time.is_nan()).map(read).transpose()?;
         Ok(times)
     }
 

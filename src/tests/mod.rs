@@ -11,6 +11,8 @@ mod streams;
 #[cfg(feature = "parallel")]
 mod threads;
 mod views;
+// Steps are counted alike everywhere, and these are slow.
+#[cfg(not(target_arch = "wasm32"))]
 mod work;
 
 #[cfg(not(target_arch = "wasm32"))]

@@ -30,6 +30,11 @@ function spy() {
       return original.apply(this, args);
     };
   }
+  // Smooth edges take a software GPU several times as long.
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, options) {
+    return getContext.call(this, kind, { ...options, antialias: false });
+  };
   const record = ({ detail }) => {
     const { added, removed } = detail?.delta ?? {};
     if (added) globalThis.changes.push({ added: added.length, removed: removed.length });

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use csv::{Reader, ReaderBuilder, StringRecord};
 
 use super::text::gather;
-use super::{Cell, Place, Row, Source, Visitor};
+use super::{Cell, Place, Row, Source, Visitor, unquoted};
 use crate::model::{Result, fail};
 
 /// In order of preference: a file with tabs or semicolons may well have commas in its cells.
@@ -14,7 +14,10 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 pub struct Delimited<'a> {
     text: Cow<'a, str>,
     delimiter: u8,
+    has_quotes: bool,
     note: Option<String>,
+    /// For a part of a file, the lines before it.
+    lines_before: u64,
 }
 
 impl<'a> Delimited<'a> {
@@ -35,7 +38,7 @@ impl<'a> Delimited<'a> {
             }
             None => b',',
         };
-        Ok(Self { text, delimiter, note })
+        Ok(Self { has_quotes: unquoted::has_quotes(&text), text, delimiter, note, lines_before: 0 })
     }
 }
 
@@ -80,8 +83,11 @@ impl Source for Delimited<'_> {
     }
 
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
-        let bytes =
-            self.text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).as_bytes();
+        let text = self.text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+        if !self.has_quotes {
+            return unquoted::scan(text, self.delimiter, self.lines_before, visit);
+        }
+        let bytes = text.as_bytes();
         let (mut reader, mut record) = (reader(bytes, self.delimiter), StringRecord::new());
         loop {
             let before = reader.position().clone();
@@ -94,7 +100,10 @@ impl Source for Delimited<'_> {
             let line_ends = raw.iter().take_while(|byte| matches!(byte, b'\r' | b'\n'));
             let line = before.line() + line_ends.filter(|&&byte| byte == b'\n').count() as u64;
             // A stray quote swallows rows, up to the next quote or the end of the file.
-            if reader.position().line() > line + 1 && has_stray_quote(raw, self.delimiter) {
+            let is_last = reader.position().byte() == bytes.len() as u64 && raw.ends_with(b"\n");
+            let is_suspect = reader.position().line() > line + 1 || is_last;
+            let line = self.lines_before + line;
+            if is_suspect && has_stray_quote(raw, self.delimiter) {
                 fail!(
                     BadFile,
                     "a quote that opens on line {line} is never properly closed; close or remove it"
@@ -105,6 +114,25 @@ impl Source for Delimited<'_> {
                 return Ok(());
             }
         }
+    }
+
+    #[cfg(feature = "parallel")]
+    fn parts(&self, count: usize) -> Vec<Box<dyn Source + Send + '_>> {
+        // Far more than the rows that may precede the data.
+        const LEAST: usize = 1 << 20;
+        let (mut rest, mut lines_before, mut parts) = (&*self.text, 0, Vec::new());
+        let size = LEAST.max(rest.len() / count);
+        while !rest.is_empty() {
+            let after = rest.as_bytes().iter().skip(size).position(|&byte| byte == b'\n');
+            let text;
+            (text, rest) = rest.split_at(after.map_or(rest.len(), |after| size + after + 1));
+            let part = Delimited { text: text.into(), note: None, lines_before, ..*self };
+            parts.push(Box::new(part) as Box<dyn Source + Send>);
+            if !rest.is_empty() {
+                lines_before += unquoted::count_lines(text);
+            }
+        }
+        parts
     }
 
     fn noun(&self) -> &'static str {
@@ -151,6 +179,6 @@ impl Row for StringRecord {
         let quoted = text
             .strip_prefix(' ')
             .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
-        Cell::Text(quoted.unwrap_or(text).trim())
+        Cell::Text(unquoted::trimmed(quoted.unwrap_or(text)))
     }
 }

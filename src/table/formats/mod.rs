@@ -11,6 +11,7 @@ pub mod gzip;
 mod json;
 mod json_syntax;
 mod text;
+mod unquoted;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
@@ -31,8 +32,15 @@ pub enum Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            other => other.spelled(),
+        }
+    }
+
+    fn spelled(self) -> Cow<'a, str> {
         match self {
             Self::Text(text) => text.into(),
             Self::Number(value) => Number(value).to_string().into(),
@@ -71,6 +79,13 @@ pub trait Source {
 
     /// Goes through the rows from the top.
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()>;
+
+    /// About so many runs of the rows, to be read on several threads; or none. A cut may fall
+    /// within a row, in which case scanning the run before it fails.
+    #[cfg(feature = "parallel")]
+    fn parts(&self, _count: usize) -> Vec<Box<dyn Source + Send + '_>> {
+        Vec::new()
+    }
 
     /// The column names, unless they are to be found among the first rows.
     fn header(&self) -> Option<&[String]> {

@@ -1,13 +1,18 @@
 //! Reads every row of a source into a table. Positions are read at once; times are kept as text
 //! until their whole columns can be seen.
 
+mod lifespans;
+#[cfg(feature = "parallel")]
+mod parts;
+
+use std::borrow::Cow;
+
 use super::columns::Roles;
 use super::formats::{Cell, Row, Source};
 use super::numbers::{self, is_blank};
 use super::sample::{Sample, counted};
 use super::skipped::{self, quoted};
-use super::times::{self, BLANK, Clock, UNREADABLE};
-use super::{Decimal, ReadOptions, Reason, Skipped, Table, Texts, limits, names, units};
+use super::{Decimal, ReadOptions, Reason, Skipped, Table, Texts, limits};
 use crate::model::{MAX_MAGNITUDE, Metric, Result, check_dim, fail, memory};
 
 /// Why a row cannot be used.
@@ -34,17 +39,17 @@ pub fn read(
     let numeric = roles.coords.iter().take(8).chain([&roles.start, &roles.end]);
     let proven = numbers::proven_mark(numeric.flat_map(|&at| sample.column(at)));
 
-    let mut reader = Reader {
+    let begin = || Reader {
         table: Table {
             coords: Vec::new(),
             dim,
             starts: Vec::new(),
             ends: Vec::new(),
-            metric,
+            metric: metric.clone(),
             columns: roles.named(&sample.header),
             header: sample.header.clone(),
             has_dates: false,
-            notes,
+            notes: notes.clone(),
             skipped: Vec::new(),
             places: Vec::new(),
             ids: Texts::default(),
@@ -55,23 +60,20 @@ pub fn read(
         },
         header: &sample.header,
         decimal: options.decimal.or(proven),
-        roles,
+        roles: &roles,
         options,
         lines: Vec::new(),
+        rows: 0,
+        unnamed: None,
     };
-    let mut seen = 0_usize;
-    source.scan(&mut |place, row| {
-        let is_filled = !row.is_empty();
-        seen += usize::from(is_filled);
-        if is_filled && seen > sample.preamble {
-            limits::check_rows((seen - sample.preamble) as u64)?;
-            reader.read_row(row, place.line, seen - sample.preamble)?;
-            if seen.is_multiple_of(16_384) {
-                progress(place.share);
-            }
-        }
-        Ok(true)
-    })?;
+    #[cfg(feature = "parallel")]
+    let shared = parts::read(source, sample.preamble, &begin, progress);
+    #[cfg(not(feature = "parallel"))]
+    let shared = None;
+    let mut reader = match shared {
+        Some(reader) => reader,
+        None => begin().read_rows(source, sample.preamble, progress)?,
+    };
     reader.read_times()?;
     reader.finish(source.noun())
 }
@@ -91,22 +93,58 @@ fn dimension(sample: &Sample, roles: &Roles) -> Result<usize> {
 struct Reader<'a> {
     table: Table,
     header: &'a [String],
-    roles: Roles,
+    roles: &'a Roles,
     options: &'a ReadOptions,
     decimal: Option<Decimal>,
     /// For each row with a position.
     lines: Vec<u64>,
+    /// How many rows have been read.
+    rows: usize,
+    /// In a part that does not know how many rows precede it: the numbers within it of the
+    /// rows that have no id, those with a position apart from those without.
+    unnamed: Option<[Vec<usize>; 2]>,
 }
 
 impl Reader<'_> {
-    fn read_row(&mut self, row: &dyn Row, line: u64, number: usize) -> Result<()> {
-        let id = match self.roles.id.map(|at| row.get(at).text()) {
-            None => number.to_string().into(),
-            Some(id) if id.is_empty() => format!("#{number}").into(),
-            Some(id) => id,
-        };
+    fn read_rows(
+        mut self,
+        source: &dyn Source,
+        mut preamble: usize,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Self> {
+        source.scan(&mut |place, row| {
+            if row.is_empty() {
+                return Ok(true);
+            } else if preamble > 0 {
+                preamble -= 1;
+                return Ok(true);
+            }
+            self.rows += 1;
+            limits::check_rows(self.rows as u64)?;
+            self.read_row(row, place.line)?;
+            if self.rows.is_multiple_of(16_384) {
+                progress(place.share);
+            }
+            Ok(true)
+        })?;
+        Ok(self)
+    }
+
+    /// The id of a row that has none. Among other ids, it is marked so as to match none of them.
+    fn stand_in(&self, number: usize) -> String {
+        if self.roles.id.is_some() { format!("#{number}") } else { number.to_string() }
+    }
+
+    fn read_row(&mut self, row: &dyn Row, line: u64) -> Result<()> {
+        let mut id = self.roles.id.map_or(Cow::from(""), |at| row.get(at).text());
         let filled = self.table.coords.len();
-        if let Some((reason, detail)) = self.read_position(row)? {
+        let problem = self.read_position(row)?;
+        match &mut self.unnamed {
+            _ if !id.is_empty() => {}
+            Some(unnamed) => memory::push(&mut unnamed[usize::from(problem.is_some())], self.rows)?,
+            None => id = self.stand_in(self.rows).into(),
+        }
+        if let Some((reason, detail)) = problem {
             self.table.coords.truncate(filled);
             return memory::push(
                 &mut self.table.skipped,
@@ -166,128 +204,6 @@ impl Reader<'_> {
             false => Some(format!("it does not have the usual {dim} coordinates")),
         };
         Ok(objection.map(|detail| (Reason::ImpossibleCoordinate, detail)))
-    }
-
-    /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.
-    fn read_times(&mut self) -> Result<()> {
-        let Table { start_texts, end_texts, notes, .. } = &mut self.table;
-        let columns = if self.roles.is_duration {
-            vec![&*start_texts]
-        } else {
-            vec![&*start_texts, &*end_texts]
-        };
-        let clock = Clock::settle(&columns, self.options, self.decimal, notes)?;
-        self.table.has_dates = clock.has_dates;
-        let starts = clock.read_column(&self.table.start_texts)?;
-        let mut ends = match self.roles.is_duration {
-            true => self.ends_from_durations(&starts)?,
-            false => clock.read_column(&self.table.end_texts)?,
-        };
-
-        let usable =
-            starts.iter().zip(&ends).filter(|(start, end)| start.is_finite() && end >= start);
-        let latest = usable
-            .map(|(&start, &end)| if end == BLANK { start } else { end })
-            .fold(f64::MIN, f64::max);
-        let as_of = match &self.options.as_of {
-            None => latest,
-            Some(text) => {
-                clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok)?
-            }
-        };
-        let (dim, mut open) = (self.table.dim, 0);
-        for (place, (&start, end)) in starts.iter().zip(&mut ends).enumerate() {
-            if let Some((reason, detail)) = self.time_problem(place, start, *end, as_of) {
-                let (line, id) = (self.lines[place], self.table.ids.get(place).to_owned());
-                memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
-                continue;
-            }
-            if *end == BLANK {
-                (*end, open) = (as_of, open + 1);
-            }
-            let row = self.table.places.len();
-            if row < place {
-                self.table.coords.copy_within(place * dim..(place + 1) * dim, row * dim);
-            }
-            memory::push(&mut self.table.places, place as u32)?;
-        }
-        let table = &mut self.table;
-        table.coords.truncate(table.places.len() * dim);
-        table.starts = memory::collect(table.places.iter().map(|&place| starts[place as usize]))?;
-        table.ends = memory::collect(table.places.iter().map(|&place| ends[place as usize]))?;
-        if self.roles.is_duration {
-            table.end_texts = Texts::default();
-            starts.iter().try_for_each(|_| table.end_texts.push(""))?;
-        }
-        if open > 0 {
-            let (rows, when) = (counted(open, "row"), times::show(as_of, clock.has_dates));
-            let why = if self.options.as_of.is_none() {
-                ", the latest time in the file (--as-of)"
-            } else {
-                ""
-            };
-            table.notes.push(format!("Took {rows} with no end to be still alive on {when}{why}."));
-        }
-        Ok(())
-    }
-
-    fn time_problem(&self, place: usize, start: f64, end: f64, as_of: f64) -> Option<Problem> {
-        let (from, to) = (self.table.start_texts.get(place), self.table.end_texts.get(place));
-        let holds =
-            |at: usize, text: &str| format!("{} is {}", quoted(&self.header[at]), quoted(text));
-        Some(match (start, end) {
-            (BLANK, _) => {
-                (Reason::NoStart, format!("{} is blank", quoted(&self.header[self.roles.start])))
-            }
-            (UNREADABLE, _) => (Reason::UnreadableTime, holds(self.roles.start, from)),
-            (_, UNREADABLE) => (Reason::UnreadableTime, holds(self.roles.end, to)),
-            (_, BLANK) if as_of < start => (
-                Reason::EndBeforeStart,
-                format!("{}, after the as-of time", holds(self.roles.start, from)),
-            ),
-            _ if end < start => (
-                Reason::EndBeforeStart,
-                format!("{} but {}", holds(self.roles.start, from), holds(self.roles.end, to)),
-            ),
-            _ => return None,
-        })
-    }
-
-    fn ends_from_durations(&self, starts: &[f64]) -> Result<Vec<f64>> {
-        let (name, has_dates) = (&self.header[self.roles.end], self.table.has_dates);
-        let unit = match &self.options.duration_unit {
-            _ if !has_dates => Some(1.0),
-            Some(unit) => match units::duration_size(unit) {
-                None => fail!(
-                    BadArgument,
-                    "unknown duration unit {unit:?}; use ms, s, min, h, d, w or y"
-                ),
-                size => size,
-            },
-            None => names::words(name).iter().find_map(|word| units::duration_size(word)),
-        };
-        let mut ends = Vec::new();
-        for (text, &start) in self.table.end_texts.iter().zip(starts) {
-            let length = match (numbers::number(text, self.decimal)?, unit) {
-                _ if is_blank(text) => Some(BLANK),
-                (Some(count), Some(unit)) => Some(count * unit),
-                (Some(_), None) => fail!(
-                    BadColumns,
-                    "the starts are dates, but the durations in {} have no unit; give one \
-                     (--duration-unit min, h, d, …)",
-                    quoted(name)
-                ),
-                (None, _) => units::duration(text).filter(|_| has_dates),
-            };
-            let end = length.map(|length| match length {
-                BLANK => BLANK,
-                0.0 => start,
-                _ => numbers::without_noise(start + length, start.abs()),
-            });
-            let is_usable = |end: &f64| length == Some(BLANK) || end.abs() <= MAX_MAGNITUDE;
-            memory::push(&mut ends, end.filter(is_usable).unwrap_or(UNREADABLE))?;
-        }
-        Ok(ends)
     }
 
     fn finish(self, noun: &str) -> Result<Table> {

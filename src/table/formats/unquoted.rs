@@ -1,0 +1,80 @@
+//! Delimited text with no quotes in it, as most large files are. Its cells are found sixteen
+//! bytes at a time, and are never copied.
+
+use wide::u8x16;
+
+use super::{Cell, Place, Row, Visitor};
+use crate::model::Result;
+
+struct Line<'a> {
+    text: &'a str,
+    /// Where each cell starts, and then one past the end of the last.
+    starts: Vec<usize>,
+}
+
+/// For each run of sixteen bytes, a bit for each that is one of the `marks`.
+#[inline]
+fn find<const N: usize>(text: &str, marks: [u8; N]) -> impl Iterator<Item = u32> {
+    let (runs, rest) = text.as_bytes().as_chunks::<16>();
+    let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+    runs.iter().copied().chain([last]).map(move |run| {
+        let is_mark = |found, &mark| found | u8x16::new(run).simd_eq(u8x16::splat(mark));
+        marks.iter().fold(u8x16::splat(0), is_mark).to_bitmask()
+    })
+}
+
+pub fn has_quotes(text: &str) -> bool {
+    find(text, [b'"']).fold(0, |any, found| any | found) != 0
+}
+
+#[cfg(feature = "parallel")]
+pub fn count_lines(text: &str) -> u64 {
+    find(text, [b'\n']).map(|found| u64::from(found.count_ones())).sum()
+}
+
+pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_>) -> Result<()> {
+    let (mut row, mut line) = (Line { text, starts: vec![0] }, lines_before + 1);
+    let scale = 1.0 / text.len().max(1) as f64;
+    for (run, mut found) in find(text, [delimiter, b'\r', b'\n']).enumerate() {
+        while found != 0 {
+            let at = 16 * run + found.trailing_zeros() as usize;
+            found &= found - 1;
+            row.starts.push(at + 1);
+            let mark = text.as_bytes()[at];
+            if mark == delimiter {
+                continue;
+            }
+            if at > row.starts[0] && !visit(Place { line, share: at as f64 * scale }, &row)? {
+                return Ok(());
+            }
+            line += u64::from(mark == b'\n');
+            row.starts.clear();
+            row.starts.push(at + 1);
+        }
+    }
+    row.starts.push(text.len() + 1);
+    visit(Place { line, share: 1.0 }, &row).map(drop)
+}
+
+/// `str::trim`, which is slow to find that there is nothing to do.
+#[inline(always)]
+pub fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
+    }
+}
+
+impl Row for Line<'_> {
+    fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    fn get(&self, column: usize) -> Cell<'_> {
+        match self.starts.get(column..column + 2) {
+            Some(&[start, next]) => Cell::Text(trimmed(&self.text[start..next - 1])),
+            _ => Cell::Text(""),
+        }
+    }
+}

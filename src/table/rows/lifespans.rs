@@ -1,0 +1,137 @@
+//! The starts and ends, read once their whole columns can be seen.
+
+use super::{Problem, Reader};
+use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
+use crate::table::numbers::{self, is_blank};
+use crate::table::sample::counted;
+use crate::table::skipped::quoted;
+use crate::table::times::{self, BLANK, Clock, UNREADABLE};
+use crate::table::{Reason, Skipped, Table, Texts, names, units};
+
+impl Reader<'_> {
+    /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.
+    pub fn read_times(&mut self) -> Result<()> {
+        let Table { start_texts, end_texts, notes, .. } = &mut self.table;
+        let columns = if self.roles.is_duration {
+            vec![&*start_texts]
+        } else {
+            vec![&*start_texts, &*end_texts]
+        };
+        let clock = Clock::settle(&columns, self.options, self.decimal, notes)?;
+        self.table.has_dates = clock.has_dates;
+        let mut starts = clock.read_column(&self.table.start_texts)?;
+        let mut ends = match self.roles.is_duration {
+            true => self.ends_from_durations(&starts)?,
+            false => clock.read_column(&self.table.end_texts)?,
+        };
+
+        let usable =
+            starts.iter().zip(&ends).filter(|(start, end)| start.is_finite() && end >= start);
+        let latest = usable
+            .map(|(&start, &end)| if end == BLANK { start } else { end })
+            .fold(f64::MIN, f64::max);
+        let as_of = match &self.options.as_of {
+            None => latest,
+            Some(text) => {
+                clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok)?
+            }
+        };
+        let (dim, mut open) = (self.table.dim, 0);
+        let len = starts.len();
+        memory::reserve(&mut self.table.places, len)?;
+        for place in 0..len {
+            let (start, end) =
+                (starts[place], if ends[place] == BLANK { as_of } else { ends[place] });
+            if !(start.is_finite() && start <= end) {
+                let (reason, detail) = self.time_problem(place, start, ends[place]);
+                let (line, id) = (self.lines[place], self.table.ids.get(place).to_owned());
+                memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
+                continue;
+            }
+            open += usize::from(ends[place] == BLANK);
+            let row = self.table.places.len();
+            (starts[row], ends[row]) = (start, end);
+            if row < place {
+                self.table.coords.copy_within(place * dim..(place + 1) * dim, row * dim);
+            }
+            self.table.places.push(place as u32);
+        }
+        let table = &mut self.table;
+        table.coords.truncate(table.places.len() * dim);
+        starts.truncate(table.places.len());
+        ends.truncate(table.places.len());
+        (table.starts, table.ends) = (starts, ends);
+        if self.roles.is_duration {
+            table.end_texts = Texts::default();
+            (0..len).try_for_each(|_| table.end_texts.push(""))?;
+        }
+        if open > 0 {
+            let (rows, when) = (counted(open, "row"), times::show(as_of, clock.has_dates));
+            let why = if self.options.as_of.is_none() {
+                ", the latest time in the file (--as-of)"
+            } else {
+                ""
+            };
+            table.notes.push(format!("Took {rows} with no end to be still alive on {when}{why}."));
+        }
+        Ok(())
+    }
+
+    fn time_problem(&self, place: usize, start: f64, end: f64) -> Problem {
+        let (from, to) = (self.table.start_texts.get(place), self.table.end_texts.get(place));
+        let holds =
+            |at: usize, text: &str| format!("{} is {}", quoted(&self.header[at]), quoted(text));
+        match (start, end) {
+            (BLANK, _) => {
+                (Reason::NoStart, format!("{} is blank", quoted(&self.header[self.roles.start])))
+            }
+            (UNREADABLE, _) => (Reason::UnreadableTime, holds(self.roles.start, from)),
+            (_, UNREADABLE) => (Reason::UnreadableTime, holds(self.roles.end, to)),
+            (_, BLANK) => (
+                Reason::EndBeforeStart,
+                format!("{}, after the as-of time", holds(self.roles.start, from)),
+            ),
+            _ => (
+                Reason::EndBeforeStart,
+                format!("{} but {}", holds(self.roles.start, from), holds(self.roles.end, to)),
+            ),
+        }
+    }
+
+    fn ends_from_durations(&self, starts: &[f64]) -> Result<Vec<f64>> {
+        let (name, has_dates) = (&self.header[self.roles.end], self.table.has_dates);
+        let unit = match &self.options.duration_unit {
+            _ if !has_dates => Some(1.0),
+            Some(unit) => match units::duration_size(unit) {
+                None => fail!(
+                    BadArgument,
+                    "unknown duration unit {unit:?}; use ms, s, min, h, d, w or y"
+                ),
+                size => size,
+            },
+            None => names::words(name).iter().find_map(|word| units::duration_size(word)),
+        };
+        let mut ends = Vec::new();
+        for (text, &start) in self.table.end_texts.iter().zip(starts) {
+            let length = match (numbers::number(text, self.decimal)?, unit) {
+                _ if is_blank(text) => Some(BLANK),
+                (Some(count), Some(unit)) => Some(count * unit),
+                (Some(_), None) => fail!(
+                    BadColumns,
+                    "the starts are dates, but the durations in {} have no unit; give one \
+                     (--duration-unit min, h, d, …)",
+                    quoted(name)
+                ),
+                (None, _) => units::duration(text).filter(|_| has_dates),
+            };
+            let end = length.map(|length| match length {
+                BLANK => BLANK,
+                0.0 => start,
+                _ => numbers::without_noise(start + length, start.abs()),
+            });
+            let is_usable = |end: &f64| length == Some(BLANK) || end.abs() <= MAX_MAGNITUDE;
+            memory::push(&mut ends, end.filter(is_usable).unwrap_or(UNREADABLE))?;
+        }
+        Ok(ends)
+    }
+}
