@@ -15,12 +15,12 @@ pub struct Suggestion {
     pub tau: f64,
 }
 
-/// Both values are round numbers, tau in multiples of `time_unit`.
-pub fn suggest(index: &Index, time_unit: f64) -> Result<Suggestion> {
+/// Both values are round numbers, tau in the largest of the rising `units` of which it holds a few.
+pub fn suggest(index: &Index, units: &[f64]) -> Result<Suggestion> {
     let lives = memory::collect(index.lives())?;
     let mut radius = round(index.space().checked(|| first_radius(index, &lives))?);
     let lengths = order::descending(&memory::collect(lives.iter().map(Life::length))?)?;
-    let taus = ladder(&lengths, time_unit);
+    let taus = ladder(&lengths, units);
     let enough = READABLE.min(lives.len() as u128 / 2).max(1);
 
     let (mut has_grown, mut has_shrunk) = (false, false);
@@ -51,32 +51,41 @@ pub fn suggest(index: &Index, time_unit: f64) -> Result<Suggestion> {
 fn first_radius(index: &Index, lives: &[Life]) -> Result<f64> {
     const NEIGHBOURS: usize = 6;
     let space = index.space();
-    let (mut typical, mut extent) = (Vec::new(), 0.0_f64);
+    let (mut typical, mut apart) = (Vec::new(), Vec::new());
     for life in lives.iter().step_by(lives.len() / 24 + 1) {
         let mut nearest = Vec::new();
         for other in lives.iter().step_by(lives.len() / 50_000 + 1) {
             let distance = space.distance(life.point, other.point);
-            extent = extent.max(distance);
             if distance > 0.0 && life.start.max(other.start) <= life.end.min(other.end) {
                 nearest.insert(nearest.partition_point(|&less| less < distance), distance);
                 nearest.truncate(NEIGHBOURS);
             }
         }
         typical.extend(nearest.pop());
+        let others = lives.iter().step_by(lives.len() / 40 + 1);
+        apart.extend(
+            others.map(|other| space.distance(life.point, other.point)).filter(|&far| far > 0.0),
+        );
     }
-    let typical = order::descending(&typical)?;
-    let stored = typical.get(typical.len() / 2).map_or(0.0, |&median| median).max(extent / 60.0);
+    // Medians, since a few stray points would stretch the whole extent.
+    let median = |values: &[f64]| {
+        Ok(order::descending(values)?.get(values.len() / 2).copied().unwrap_or(0.0))
+    };
+    let stored = f64::max(median(&typical)?, median(&apart)? / 14.0);
     Ok(if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 })
 }
 
 /// Descending taus that admit more and more of the `lengths`, which are longest first.
-fn ladder(lengths: &[f64], unit: f64) -> Vec<f64> {
+fn ladder(lengths: &[f64], units: &[f64]) -> Vec<f64> {
     let ranks = std::iter::successors(Some(2), |rank| Some(rank + rank / 4 + 1));
     let lengths = ranks.map_while(|rank| lengths.get(rank)).copied();
     let mut taus: Vec<f64> = lengths.filter(|&length| length > 0.0).collect();
     let shortest = taus.last().copied().unwrap_or(0.0);
     taus.extend([0.75, 0.5, 0.25, 0.1, 0.0].map(|share| shortest * share));
-    taus.iter_mut().for_each(|tau| *tau = round(*tau / unit) * unit);
+    for tau in &mut taus {
+        let unit = units.iter().rfind(|&&unit| 3.0 * unit <= *tau).unwrap_or(&1.0);
+        *tau = round(*tau / unit) * unit;
+    }
     taus.dedup();
     taus
 }

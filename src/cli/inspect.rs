@@ -43,9 +43,11 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
         return Ok(());
     }
 
-    let longest = graph.index.lives().map(|life| life.length()).fold(0.0, f64::max);
-    let time = if has_dates { units::fitting_duration(longest / 4.0) } else { ("", 1.0) };
-    let found = suggest(&graph.index, time.1)?;
+    let sizes =
+        Vec::from_iter(units::everyday_durations().filter(|_| has_dates).map(|unit| unit.1));
+    let found = suggest(&graph.index, &sizes)?;
+    let fitting = units::everyday_durations().rfind(|unit| 3.0 * unit.1 <= found.tau);
+    let time = if has_dates { fitting.unwrap_or(("ms", 1.0)) } else { ("", 1.0) };
     let length = match table.metric() {
         Metric::Haversine if found.radius >= 3000.0 => ("km", 1000.0),
         Metric::Haversine => ("m", 1.0),

@@ -94,11 +94,9 @@ pub fn duration_size(word: &str) -> Option<f64> {
     size(&DURATIONS, word)
 }
 
-/// The largest unit of time of which `milliseconds` holds a few.
-pub fn fitting_duration(milliseconds: f64) -> (&'static str, f64) {
-    let fits = |unit: &&Unit| unit.0 != "w" && 3.0 * unit.1 <= milliseconds;
-    let (symbol, size, _) = DURATIONS.iter().rfind(fits).unwrap_or(&DURATIONS[0]);
-    (symbol, *size)
+/// The units to suggest a time in, with their milliseconds, shortest first.
+pub fn everyday_durations() -> impl DoubleEndedIterator<Item = (&'static str, f64)> {
+    DURATIONS.into_iter().filter(|unit| unit.0 != "w").map(|(symbol, size, _)| (symbol, size))
 }
 
 /// The milliseconds in `90 min`, `1h 30min`, `1:30:00`, `2 days 01:30:00` or `PT1H30M`.

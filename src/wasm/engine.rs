@@ -98,8 +98,8 @@ impl Graph {
     }
 
     /// A radius and a tau.
-    pub fn suggest(&self, time_unit: f64) -> Result<Vec<f64>> {
-        suggest(&self.0.index, time_unit).map(|found| vec![found.radius, found.tau])
+    pub fn suggest(&self, units: &[f64]) -> Result<Vec<f64>> {
+        suggest(&self.0.index, units).map(|found| vec![found.radius, found.tau])
     }
 
     pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {

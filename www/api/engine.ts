@@ -142,8 +142,8 @@ export class EngineGraph extends Handle<wasm.Graph> {
     return new EngineView("view", view, this);
   }
 
-  suggest(timeUnit: number): { radius: number; tau: number } {
-    const [radius, tau] = this.use((graph) => graph.suggest(timeUnit));
+  suggest(units: Float64Array): { radius: number; tau: number } {
+    const [radius, tau] = this.use((graph) => graph.suggest(units));
     return { radius, tau };
   }
 }

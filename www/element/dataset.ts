@@ -31,7 +31,7 @@ export class Dataset {
   readonly period: [number, number];
   /** The longest lifespan, or 1 if all are instants. */
   readonly longest: number;
-  /** A length that only one point in a thousand exceeds, so that groups all but never do. */
+  /** A length that only one point in 500 exceeds, so that groups all but never do. */
   readonly long: number;
   /** The metrics that make sense for these coordinates. */
   readonly metrics: MetricName[];
@@ -71,7 +71,7 @@ export class Dataset {
           ? [first, first + Math.max(1, Math.abs(first))]
           : [0, 1];
     this.longest = lengths.sort().at(-1) || 1;
-    this.long = lengths.at(-1 - Math.floor(lengths.length / 1000)) || this.longest;
+    this.long = lengths.at(-1 - Math.floor(lengths.length / 500)) || this.longest;
 
     const times = new Float32Array(lifespans.length);
     for (let at = 0; at < times.length; at++) {

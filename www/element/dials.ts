@@ -46,7 +46,7 @@ export class Dials {
 
   /** Changes nothing if a value cannot be read. */
   set({ pattern, radius, tau, eps, window }: ViewState): void {
-    const { lengthUnits, timeUnits, longest, long, hasDates } = this.#dataset;
+    const { lengthUnits, timeUnits, long, hasDates } = this.#dataset;
     const newRadius = radius === undefined ? this.radius : quantity("radius", radius, lengthUnits);
     const newTau = tau === undefined ? this.tau : quantity("tau", tau, timeUnits);
     const period = window?.map((time) => parseTime("a side of the window", time, hasDates));
@@ -57,7 +57,7 @@ export class Dials {
       );
     }
     if (newTau.amount === 0 && newTau.unit === timeUnits[0])
-      newTau.unit = fittingUnit(timeUnits, longest / 4);
+      newTau.unit = fittingUnit(timeUnits, long / 4);
     if (pattern && pattern !== this.pattern) this.mostTau = long;
     if (window !== undefined) this.window = period as Settings["window"];
     [this.pattern, this.eps, this.tau, this.radius] = [

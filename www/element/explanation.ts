@@ -102,9 +102,9 @@ function witnesses(
   const share = shareOfTau(settings.pattern);
   const verdict = score >= settings.tau * share * (1 - SLACK) ? "which reaches" : "short of";
   return html`<h3>${showCount(all.length)} ${all.length === 1 ? "witness" : "witnesses"}, near both</h3>
+    <p>They ${isSum ? "add up to" : "cover"} <b>${amount(score)}</b>, ${verdict} ${share < 1 ? "63% of " : ""}${unbroken(`τ = ${amount(settings.tau)}`)}.</p>
     ${bars(all.slice(0, MOST_WITNESSES), dataset.common(rows, settings.window))}
-    <p>${all.length > MOST_WITNESSES ? `With ${showCount(all.length - MOST_WITNESSES)} more, they` : "They"}
-      ${isSum ? "add up to" : "cover"} <b>${amount(score)}</b>, ${verdict} ${share < 1 ? "63% of " : ""}${unbroken(`τ = ${amount(settings.tau)}`)}.</p>`;
+    ${all.length > MOST_WITNESSES ? html`<p>And ${showCount(all.length - MOST_WITNESSES)} more.</p>` : nothing}`;
 }
 
 function membership({ survey }: Show, picture: Picture, row: number): TemplateResult {

@@ -12,7 +12,7 @@ import { Pacer } from "./pacer.ts";
 import { Show, type Stage } from "./show.ts";
 import type { Loaded } from "./source.ts";
 import { checkState, type ViewState } from "./state.ts";
-import { fittingUnit } from "./units.ts";
+import { isEveryday } from "./units.ts";
 
 /** Something long besides following the sliders, of which there is one at a time. */
 export interface Task {
@@ -124,10 +124,12 @@ export class Explorer implements Stage {
     const state = checkState(given);
     this.#late = {};
     const isOpen = await this.run("loading", "Loading", async (call) => {
-      const loaded = await read(call);
+      let loaded = await read(call);
       const metric = state.metric ?? loaded.data.metric ?? "euclidean";
       const graph = await createGraph({ ...loaded.data, metric }, call);
       try {
+        const notes = [...new Set([...(loaded.data.notes ?? []), ...graph.notes])];
+        if (graph.notes.length > 0) loaded = { ...loaded, data: { ...loaded.data, notes } };
         const worker = connectionOf(graph);
         const dataset = new Dataset(
           loaded,
@@ -136,9 +138,9 @@ export class Explorer implements Stage {
           metric,
           state.axes ?? undefined,
         );
-        const timeUnit = fittingUnit(dataset.timeUnits, dataset.longest / 4).size;
+        const units = Float64Array.from(dataset.timeUnits.filter(isEveryday), ({ size }) => size);
         const isComplete = state.radius !== undefined && state.tau !== undefined;
-        const suggested = isComplete ? {} : await worker.callOrClose("suggest", [timeUnit], call);
+        const suggested = isComplete ? {} : await worker.callOrClose("suggest", [units], call);
         const dials = new Dials(dataset);
         dials.set({ ...suggested, ...state });
         call.signal.throwIfAborted();

@@ -109,7 +109,14 @@ function exportMenu(explorer: Explorer, show: Show): TemplateResult {
     menu?.removeAttribute("open");
     menu?.querySelector("summary")?.focus();
   };
-  return html`<details class="export" part="export" @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
+  const leave = (event: FocusEvent) => {
+    const menu = event.currentTarget as HTMLDetailsElement;
+    const next = event.relatedTarget as Element | null;
+    // With no next focus, as when Safari clicks a button, the pointer says where the user is.
+    if (next ? !menu.contains(next) && next.slot !== "export" : !menu.matches(":hover"))
+      menu.open = false;
+  };
+  return html`<details class="export" part="export" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
     <summary>Export</summary>
     <div class="menu card" @click=${close}>
       ${formatsOf(show).map((format) => html`<button type="button" class="row" @click=${() => save(format)}>${FORMATS[format].label}</button>`)}

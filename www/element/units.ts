@@ -31,9 +31,10 @@ export const DURATIONS: Unit[] = [
 /** Drops the digits that are only binary rounding. */
 export const tidy = (value: number) => Number(value.toPrecision(15));
 
+export const isEveryday = ({ symbol }: Unit): boolean => !["mi", "nmi", "w"].includes(symbol);
+
 /** The largest everyday unit of which `amount` holds a few. */
 export function fittingUnit(units: Unit[], amount: number): Unit {
-  const isEveryday = ({ symbol }: Unit) => !["mi", "nmi", "w"].includes(symbol);
   return units.findLast((unit) => isEveryday(unit) && 3 * unit.size <= amount) ?? units[0];
 }
 

@@ -102,8 +102,13 @@ function onMap({ coords, starts }: Located): Layout {
 
 function quantileBounds(positions: Float32Array, share: number): Bounds {
   const stride = 2 * Math.ceil(share > 0 ? positions.length / 40_000 : 1);
+  // Latitude 0, longitude 0 most often stands for an unknown place.
+  const isOrigin = (at: number) => positions[at] === 0 && Math.abs(positions[at + 1]) < 1e-9;
+  const hasOthers = share > 0 && positions.some((_, at) => at % stride === 0 && !isOrigin(at));
   const range = (axis: number) => {
-    const values = positions.filter((_, at) => at % stride === axis).sort();
+    const values = positions
+      .filter((_, at) => at % stride === axis && !(hasOthers && isOrigin(at - axis)))
+      .sort();
     const skip = Math.floor(share * values.length);
     return [values[skip] ?? 0, values[values.length - 1 - skip] ?? 0];
   };

@@ -58,7 +58,7 @@ export const service = {
   lifespans: (_: Context) => graph.use((raw) => raw.lifespans()),
   distances: (_: Context, rows: Uint32Array) => graph.use((raw) => raw.distances(rows)),
   cells: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.cells(query)),
-  suggest: (_: Context, timeUnit: number) => graph.suggest(timeUnit),
+  suggest: (_: Context, units: Float64Array) => graph.suggest(units),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
   view: (_: Context, query: CheckedQuery, limit: number) => hold(graph.view(query, limit)),
