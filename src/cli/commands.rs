@@ -12,8 +12,8 @@ use crate::graph::Graph;
 use crate::model::{Query, Result, fail, memory};
 use crate::parallel;
 use crate::sinks::{Job, Listing, Surveying, Tally, Top};
+use crate::table::Table;
 use crate::table::export::{Exporter, Format, Subject};
-use crate::table::{Table, units};
 
 pub fn run(command: Command) -> Outcome {
     let out = &mut io::stdout().lock();
@@ -107,7 +107,7 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
         points: table.points()?,
         metric: table.metric().clone(),
         has_dates,
-        unit: units::tau(&question.tau, has_dates)?.unit,
+        unit: table.duration(&question.tau)?.unit,
         labels: Box::new(table),
     };
     let (mut exporter, mut text) = (Exporter::new(subject, format, query.pattern)?, String::new());

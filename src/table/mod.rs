@@ -143,7 +143,13 @@ impl Table {
 
     /// Reads a tau such as `14y`. It takes a unit exactly when the times are dates.
     pub fn tau(&self, text: &str) -> Result<f64> {
-        Ok(units::tau(text, self.has_dates)?.amount())
+        Ok(self.duration(text)?.amount())
+    }
+
+    /// With no rows there is no telling whether the times are dates, so either kind will do.
+    pub(crate) fn duration(&self, text: &str) -> Result<units::Quantity> {
+        let has_unit = text.trim().ends_with(char::is_alphabetic);
+        units::tau(text, if self.is_empty() { has_unit } else { self.has_dates })
     }
 
     /// Reads a time written as the file's own are, or in ISO 8601.

@@ -178,3 +178,9 @@ fn threads_read_a_file_as_one_does() {
         assert_eq!((one.len() + one.skipped().len(), one.id(one.len() - 3)), (120_000, "#119998"));
     }
 }
+
+#[test]
+fn padding_is_dropped_and_a_header_alone_has_no_results() {
+    assert_eq!(read("name,x,start,end\nnorth mast\0,0,1,2\n").unwrap().name(0), "north mast");
+    assert_eq!(triangles("lat,lon,start,end\n", "1km", "5min"), 0);
+}

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::json_syntax::{self as syntax, Members, members, plain};
+use super::unquoted::trimmed;
 use super::{Cell, Place, Row, Source, Visitor};
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
@@ -293,10 +294,10 @@ impl Row for Cells<'_> {
     }
 
     fn get(&self, column: usize) -> Cell<'_> {
-        Cell::Text(self.texts.get(column).map_or("", |text| text.trim()))
+        Cell::Text(self.texts.get(column).map_or("", |text| trimmed(text)))
     }
 
     fn is_empty(&self) -> bool {
-        self.filled.iter().all(|&column| self.texts[column].trim().is_empty())
+        self.filled.iter().all(|&column| trimmed(&self.texts[column]).is_empty())
     }
 }

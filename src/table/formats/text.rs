@@ -20,7 +20,9 @@ pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
         ([0xfe, 0xff, ..], ..) | (_, true, false) => return utf16(&bytes, u16::from_be_bytes),
         _ => {}
     }
-    if head.iter().any(|&byte| byte < 8) {
+    // A few NULs may pad a text, but no text has the other low bytes.
+    let nuls = zeros(0) + zeros(1);
+    if head.iter().any(|byte| (1..8).contains(byte)) || 10 * nuls > head.len() {
         fail!(BadFile, "the file is not a table in a format that can be read; save it as CSV");
     }
     let bytes = match bytes {

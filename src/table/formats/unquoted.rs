@@ -56,12 +56,12 @@ pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_
     visit(Place { line, share: 1.0 }, &row).map(drop)
 }
 
-/// `str::trim`, which is slow to find that there is nothing to do.
+/// Without the white space and the NULs that pad it.
 #[inline(always)]
 pub fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] => text,
-        _ => text.trim(),
+        _ => text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\0'),
     }
 }
 
