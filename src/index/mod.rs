@@ -139,7 +139,7 @@ impl Index {
         points.check_under(&metric)?;
         let coord_rounding = Rounding::default().including(&points.coords);
         let time_rounding = Rounding::default().including(&points.starts).including(&points.ends);
-        let (rows, note) = points.merge(&metric)?;
+        let (rows, notes) = points.merge(&metric)?;
         let Points { coords, dim, starts, ends, .. } = points;
 
         let space = Space::new(coords, dim, rows, &metric)?;
@@ -156,7 +156,7 @@ impl Index {
             coord_rounding,
             time_rounding,
             rows: starts.len(),
-            notes: note.into_iter().collect(),
+            notes,
             cut: Latest::default(),
             timelines: Latest::default(),
         })

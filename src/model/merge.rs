@@ -6,11 +6,11 @@ use super::{Metric, Points, Result, memory, order};
 
 impl Points {
     /// Stretches the first row of each merged set over the whole lifespan. Returns the rows
-    /// that remain points, in order, and a note if an id is in two places at once.
-    pub(crate) fn merge(&mut self, metric: &Metric) -> Result<(Vec<u32>, Option<String>)> {
+    /// that remain points, in order, and notes on rows that merged and ids in two places at once.
+    pub(crate) fn merge(&mut self, metric: &Metric) -> Result<(Vec<u32>, Vec<String>)> {
         let mut rows = memory::collect(0..self.len() as u32)?;
         if self.entities.is_empty() {
-            return Ok((rows, None));
+            return Ok((rows, Vec::new()));
         }
         let entities = std::mem::take(&mut self.entities);
         let entity = |row: &u32| entities[*row as usize];
@@ -25,7 +25,11 @@ impl Points {
             clashes.extend(self.first_clash(&mut kept[from..]));
         }
         order::sort(&mut kept, &|a, b| a.cmp(&b));
-        let note = clashes.iter().min().map(|(a, b)| {
+        let merged = (kept.len() < rows.len()).then(|| {
+            let (rows, points) = (rows.len(), kept.len());
+            format!("{rows} rows make {points} points, since those with one id and position merge where their lifespans meet")
+        });
+        let clash = clashes.iter().min().map(|(a, b)| {
             let ids = if clashes.len() == 1 { "id is" } else { "ids are" };
             format!(
                 "{} {ids} in two places at once (first at rows {a} and {b}, counting from 0); \
@@ -33,7 +37,7 @@ impl Points {
                 clashes.len()
             )
         });
-        Ok((kept, note))
+        Ok((kept, merged.into_iter().chain(clash).collect()))
     }
 
     fn merge_entity(&mut self, rows: &mut [u32], metric: &Metric, kept: &mut Vec<u32>) {

@@ -146,6 +146,14 @@ pub fn parse(text: &str) -> Option<Parsed> {
     parts.resolve()
 }
 
+/// Whether it is a time with no date: `09:30`, `9:30 PM`.
+pub fn is_time_of_day(text: &str) -> bool {
+    let hour = text.bytes().take_while(u8::is_ascii_digit).count();
+    let rest = Scanner(&text.as_bytes()[hour..]);
+    let is_near_1970 = |date: Parsed| date.day_first.is_some_and(|time| time.abs() < 2.0 * DAY);
+    (rest.0.starts_with(b":") || rest.is_at_meridiem()) && parse(text).is_some_and(is_near_1970)
+}
+
 /// `2024-03-31`, which is most dates, at a fraction of the cost.
 #[inline]
 fn plain_date(text: &str) -> Option<f64> {
@@ -287,12 +295,16 @@ pub fn iso(time: f64) -> Option<String> {
     let sign = if date.year() < 0 { "-" } else { "" };
     let mut text = format!("{sign}{:04}-{:02}-{:02}", date.year().abs(), date.month(), date.day());
     if rest > 0.0 {
-        let (seconds, micros) =
-            ((rest / 1000.0) as u32, (rest % 1000.0 * 1000.0).round().min(999_999.0));
-        let fraction = format!(".{:06}", micros as u32);
-        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
-        let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
-        text += &format!("T{hour:02}:{minute:02}:{second:02}{fraction}Z");
+        text += &format!("T{}Z", time_of_day(rest));
     }
     Some(text)
+}
+
+/// Milliseconds since midnight as `09:30:00`, with any fraction of a second.
+pub fn time_of_day(time: f64) -> String {
+    let (seconds, micros) =
+        ((time / 1000.0) as u32, (time % 1000.0 * 1000.0).round().min(999_999.0));
+    let fraction = format!(".{:06}", micros as u32);
+    let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+    format!("{:02}:{:02}:{:02}{fraction}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

@@ -14,7 +14,7 @@ pub enum Role {
 }
 
 impl Role {
-    pub const ALL: [Self; 7] =
+    const ALL: [Self; 7] =
         [Self::Lat, Self::Lon, Self::Start, Self::End, Self::Duration, Self::Id, Self::Name];
 
     fn words(self) -> &'static str {
@@ -105,6 +105,13 @@ pub fn qualifiers(words: &[String], role: Role) -> Option<Vec<&str>> {
     let others: Vec<&str> = others.filter(|word| !is_among(word, FILLERS)).collect();
     let is_time = matches!(role, Role::Start | Role::End);
     (!(is_time && others.iter().any(|word| is_among(word, BOOKKEEPING)))).then_some(others)
+}
+
+/// The roles that some short names suggest among them.
+pub fn roles<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Role> {
+    let names: Vec<_> = names.map(words).filter(|words| words.len() <= 4).collect();
+    let is_named = |role: &Role| names.iter().any(|words| qualifiers(words, *role).is_some());
+    Role::ALL.into_iter().filter(is_named).collect()
 }
 
 /// Whether a name says only that it is a time: `date`, `timestamp`.

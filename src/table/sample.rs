@@ -1,9 +1,8 @@
 //! The header and the first rows of a file, from which its columns are recognised.
 
 use super::formats::Source;
-use super::limits;
-use super::names::{self, Role};
 use super::times::{self, Kind};
+use super::{limits, names};
 use crate::model::{Result, fail};
 
 const MOST_ROWS: usize = 1000;
@@ -73,13 +72,7 @@ fn find_header(rows: &[Vec<String>]) -> Option<usize> {
     let values = |row: &Vec<String>| {
         row.iter().filter(|cell| matches!(times::kind(cell), Kind::Number | Kind::Date)).count()
     };
-    let roles = |row: &Vec<String>| {
-        let words: Vec<_> =
-            row.iter().map(|cell| names::words(cell)).filter(|words| words.len() <= 4).collect();
-        let is_named =
-            |role: &&Role| words.iter().any(|words| names::qualifiers(words, **role).is_some());
-        Role::ALL.iter().filter(is_named).count()
-    };
+    let roles = |row: &Vec<String>| names::roles(row.iter().map(String::as_str)).len();
     // Data has a position and a start at least; a header may number its columns, though.
     let is_data = |row: &Vec<String>| values(row) >= 2 && roles(row) < 2;
     let top = &rows[..rows.len().min(MOST_TITLES)];

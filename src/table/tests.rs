@@ -184,3 +184,44 @@ fn padding_is_dropped_and_a_header_alone_has_no_results() {
     assert_eq!(read("name,x,start,end\nnorth mast\0,0,1,2\n").unwrap().name(0), "north mast");
     assert_eq!(triangles("lat,lon,start,end\n", "1km", "5min"), 0);
 }
+
+#[test]
+fn times_of_day_never_lose_their_dates_silently() {
+    let table = read("x,start,end\n0,09:00,10:30\n").unwrap();
+    assert!(table.notes()[0].contains("all as one day") && table.ends[0] == 10.5 * 3_600_000.0);
+    let unclear = read("x,booked,paid,start,end\n0,2024-01-01,2024-01-02,09:00,10:30\n");
+    assert_refused(unclear, ErrorCode::BadColumns, "could each hold their dates");
+    let text = "x,date,start,end\n0,,09:00,10:00\n0,2024-01-01,09:00,\n0,20240102,9 AM,10:00\n";
+    let table = read(text).unwrap();
+    assert_eq!(table.skipped()[0].reason, Reason::NoStart);
+    assert_eq!(dates::iso(table.ends[0]).unwrap(), "2024-01-02T10:00:00Z");
+}
+
+#[test]
+fn a_line_cut_short_is_noted() {
+    let table = read("x,start,end\n0,1,2\n0,1,\n0,1").unwrap();
+    assert!(
+        table.notes()[1].contains("1 row with fewer cells than the header, the first at line 4")
+    );
+}
+
+#[test]
+fn projected_geojson_lies_in_a_plane() {
+    let geometry = r#""geometry":{"type":"Point","coordinates":[530000,180000]}"#;
+    let table =
+        read(&format!(r#"{{"type":"Feature",{geometry},"properties":{{"from":1,"to":2}}}}"#));
+    let table = table.unwrap();
+    assert_eq!((table.radius("50").unwrap(), table.coords), (50.0, vec![530_000.0, 180_000.0]));
+}
+
+#[test]
+fn a_stray_control_character_is_text_and_many_are_not() {
+    assert_eq!(read("name,x,start,end\na\u{1}b,0,1,2\n").unwrap().name(0), "a\u{1}b");
+    assert_refused(read("\u{7f}ELF\u{2}\u{1}\u{1}\u{3}"), ErrorCode::BadFile, "not a table");
+}
+
+#[test]
+fn a_unit_that_is_begun_is_completed_in_the_advice() {
+    let table = read("x,start,end\n0,2024-01-01,2024-01-02\n").unwrap();
+    assert!(table.tau("5m").unwrap_err().to_string().contains("write 5min"));
+}

@@ -24,7 +24,7 @@ pub struct Clock {
 }
 
 /// What one cell holds, seen alone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Blank,
     Number,
@@ -67,11 +67,24 @@ fn era_year(text: &str) -> Option<f64> {
 }
 
 /// Whether a number has the digits of a date: `20240201`.
-fn is_compact_date(text: &str) -> bool {
+pub fn is_compact_date(text: &str) -> bool {
+    let text = whole(text);
     matches!(text.len(), 8 | 14)
         && text.starts_with(['1', '2'])
         && text.bytes().all(|byte| byte.is_ascii_digit())
         && dates::parse(text).is_some()
+}
+
+/// A program that has a blank among whole numbers may write them all as `20240201.0`.
+fn whole(text: &str) -> &str {
+    let is_whole = |digits: &&str| digits.bytes().all(|byte| byte.is_ascii_digit());
+    text.strip_suffix(".0").filter(is_whole).unwrap_or(text)
+}
+
+/// A time of day on the date of another cell, whose own time, if it has one, is dropped.
+pub fn on_day(day: &str, time: &str) -> String {
+    let before_time = day.find(':').and_then(|colon| day[..colon].rfind([' ', 'T']));
+    format!("{} {time}", whole(&day[..before_time.unwrap_or(day.len())]))
 }
 
 impl Clock {
@@ -157,6 +170,7 @@ impl Clock {
             Some(Dates::UnixMs) => counted(1.0, 0.0)?,
             _ => None,
         };
+        let text = whole(text);
         Ok(time.or_else(|| match dates::parse(text) {
             // Such as 2024.5, which is no month.
             Some(_) if text.contains('.') && text.parse::<f64>().is_ok() => None,

@@ -44,7 +44,7 @@ pub fn radius(text: &str, is_geographic: bool) -> Result<Quantity> {
 }
 
 pub fn tau(text: &str, has_dates: bool) -> Result<Quantity> {
-    let why_bare = "the times are plain numbers (if they stand for dates, say how with --dates)";
+    let why_bare = "the times are plain numbers (if they stand for dates, say how with --dates unix, unix-ms or spreadsheet)";
     quantity("tau", text, has_dates.then_some((&DURATIONS[..], "d")), why_bare)
 }
 
@@ -70,6 +70,9 @@ fn quantity(
         Some(unit) => Ok(Quantity { number, unit }),
         None => {
             let symbols: Vec<_> = units.iter().map(|unit| unit.0).collect();
+            let begun =
+                symbols.iter().rfind(|known| !symbol.is_empty() && known.starts_with(symbol));
+            let likely = begun.unwrap_or(&likely);
             let problem = if symbol.is_empty() { "needs a unit" } else { "has an unknown unit" };
             fail!(
                 BadArgument,

@@ -157,7 +157,8 @@ fn rows_of_one_id_merge_into_the_first() {
     let found = listed(&graph, &Query::new(1.0, 0.0).pattern(Pattern::Edge));
     let spans: Vec<_> = found.into_iter().map(|(set, edge)| (set, edge.start, edge.end)).collect();
     assert_eq!(spans, [(vec![0, 3], 0.0, 8.0), (vec![2, 3], 9.0, 12.0)]);
-    assert!(graph.notes()[0].starts_with("1 id is in two places at once (first at rows 3 and 4"));
+    assert!(graph.notes()[0].contains("merge where their lifespans meet"));
+    assert!(graph.notes()[1].starts_with("1 id is in two places at once (first at rows 3 and 4"));
 }
 
 #[check]

@@ -98,12 +98,14 @@ impl Exporter {
         durabilities: &[f64],
         exact: &[u8],
     ) {
+        let mut results = String::new();
         for (at, members) in members.chunks(members.len() / exact.len()).enumerate() {
             let (start, end, durability) = (starts[at], ends[at], durabilities[at]);
             let group = Group { members, start, end, durability, exact: exact[at] == 1 };
-            self.exporter.result(&group, &mut self.text);
+            self.exporter.result(&group, &mut results);
         }
-        self.exporter.join(&mut self.text);
+        self.exporter.join(&mut results);
+        self.text += &results;
     }
 
     pub fn close(&mut self) {

@@ -63,6 +63,7 @@ test("rows, columns and Arrow tables are read as files are", async () => {
     await read(twin("vectors.csv")),
   );
   await assert.rejects(read({ x: [1, 2], start: [1] }), { code: "length_mismatch" });
+  await assert.rejects(read("data/stays.csv"), { message: /content, not its name/ });
   const cycle = {};
   cycle.self = cycle;
   await assert.rejects(read([cycle]), { code: "limit" });

@@ -12,9 +12,11 @@ fn twins(stem: &str) -> Vec<String> {
 
 #[test]
 fn every_form_gives_the_answer_of_its_clean_twin() {
-    for (stem, query, least) in
-        [("buoys", "--radius 50km --tau 1y", 49), ("vectors", "--radius 0.6 --tau 3", 7)]
-    {
+    for (stem, query, least) in [
+        ("buoys", "--radius 50km --tau 1y", 52),
+        ("shifts", "--radius 0.3 --tau 30min --pattern edge", 9),
+        ("vectors", "--radius 0.6 --tau 3", 7),
+    ] {
         let counts =
             |name: &str| answer(&format!("list {TWINS}/{name} {query} --format counts"), "");
         let clean = counts(&format!("{stem}.csv"));

@@ -1,7 +1,7 @@
-"""Writes one made-up table in many forms, to `twins/`. It needs pyarrow and openpyxl.
+"""Writes made-up tables in many forms, to `twins/`. It needs pyarrow and openpyxl.
 
-Every file named `buoys*` holds the same points as `buoys.csv`, and every `vectors*` the same as
-`vectors.csv`.
+Every file named `buoys*` holds the same points as `buoys.csv`, and likewise for `shifts` and
+`vectors`.
 """
 
 import csv
@@ -66,7 +66,7 @@ def delimited() -> None:
 
 
 def times() -> None:
-    forms = {"compact": "%Y%m%d", "day-first": "%d/%m/%Y", "month-first": "%m/%d/%Y", "month-names": "%B %d, %Y",
+    forms = {"compact": "%Y%m%d", "compact-floats": "%Y%m%d.0", "day-first": "%d/%m/%Y", "month-first": "%m/%d/%Y", "month-names": "%B %d, %Y",
              "short-months": "%d-%b-%Y", "am-pm": "%m/%d/%Y %I:%M %p", "no-zone": "%Y-%m-%d %H:%M:%S"}
     for name, form in forms.items():
         write(f"buoys-{name}.csv", text(cells(lambda time: time.strftime(form))))
@@ -74,6 +74,28 @@ def times() -> None:
     write("buoys-zones.csv", text(cells(lambda time: time.replace(tzinfo=timezone.utc).astimezone(west).isoformat())))
     days = [[*cell[:5], (row[5] - row[4]).days if row[5] else ""] for row, cell in zip(ROWS, cells())]
     write("buoys-durations.csv", text(days, [*HEADER[:5], "duration (days)"]))
+
+
+def shifts() -> None:
+    """Times of day, and durations of less than a day."""
+    starts = [datetime(2024, 3, day, hour, 30) for day, hour in [(13, 11), (13, 12), (13, 11), (14, 0)]]
+    lengths = [timedelta(minutes=minutes) for minutes in [90, 45, 125, 5]]
+    ends = [start + length for start, length in zip(starts, lengths)]
+    xs = [0.1, 0.4, 0.7, -12.345]
+    days, from_times, to_times = [t.date() for t in starts], [t.time() for t in starts], [t.time() for t in ends]
+    write("shifts.csv", text(list(zip(xs, starts, ends)), ["x", "start", "end"]))
+    write("shifts-date.csv", text(list(zip(xs, days, from_times, to_times)), ["x", "date", "from", "to"]))
+    write("shifts-end-time.csv", text(list(zip(xs, starts, to_times)), ["x", "start", "end"]))
+    apart = [[x, *(time.strftime(form) for time in times for form in ["%d/%m/%Y", "%I:%M %p"])] for x, *times in zip(xs, starts, ends)]
+    write("shifts-apart.csv", text(apart, ["x", "Start Date", "Start Time", "End Date", "End Time"]))
+    book = openpyxl.Workbook()
+    for row in [["x", "date", "time", "duration"], *zip(xs, days, from_times, lengths)]:
+        book.active.append(row)
+    book.save(FOLDER / "shifts.xlsx")
+    singles = pa.array(xs, pa.float32())
+    columnar("shifts-durations", pa.table([singles, starts, pa.array(lengths, pa.duration("ns"))], ["x", "start", "duration"]), [])
+    clocks = [pa.array(from_times, pa.time32("s")), pa.array(to_times, pa.time64("ns"))]
+    columnar("shifts-times", pa.table([xs, days, *clocks], ["x", "day", "start", "end"]), [])
 
 
 def jsons() -> None:
@@ -88,6 +110,8 @@ def jsons() -> None:
         "-wrapped.json": {"count": 6, "result": {"items": nested}},
         "-columns.json": columns,
         "-indexed.json": {name: dict(enumerate(values)) for name, values in columns.items()},
+        "-keyed.json": {row[0]: dict(zip(HEADER[1:], row[1:])) for row in rows},
+        "-numbered.json": dict(enumerate(records)),
         "-split.json": {"columns": HEADER, "index": list(range(6)), "data": rows},
         "-arrays.json": [HEADER, *rows],
         "-nan.json": [dict(zip(HEADER, row)) for row in cells(blank=float("nan"))],
@@ -153,5 +177,5 @@ def tables() -> None:
 
 
 if __name__ == "__main__":
-    for make in [delimited, times, jsons, workbooks, tables]:
+    for make in [delimited, times, shifts, jsons, workbooks, tables]:
         make()

@@ -131,6 +131,8 @@ export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
 export type CheckedSource = Blob | Uint8Array | GridColumn[];
 
 export function checkSource(source: TableSource): CheckedSource {
+  if (typeof source === "string" && /^[^\n\r,;|\t]+\.[a-z]{2,8}$/i.test(source))
+    refuse("the source", source, "give the file's content, not its name");
   if (typeof source === "string") return new TextEncoder().encode(source);
   if (ArrayBuffer.isView(source)) {
     return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);

@@ -1,5 +1,5 @@
 //! Arrow's arrays as the columns of a grid. A struct becomes columns with dotted names, and a
-//! type that could be neither a position, a time nor a name becomes blanks.
+//! type that could be neither a position, a time nor a name becomes text that says so.
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
@@ -9,11 +9,13 @@ use arrow_schema::{DataType, Fields, TimeUnit};
 use super::Cell;
 use super::grid::{BLANK, Column, DATE, NUMBER};
 use crate::model::{Number, Result};
-use crate::table::limits;
 use crate::table::units::DAY;
+use crate::table::{dates, limits};
 
 /// Past this, whole numbers are kept as text, since as ids they must stay distinct.
 const MOST_WHOLE: u64 = 1 << 53;
+/// Not a blank, since a blank end means still alive.
+const UNREAD: &str = "(a type that is not read)";
 
 pub fn names(fields: &Fields, prefix: &str, depth: usize, header: &mut Vec<String>) -> Result<()> {
     limits::check_nesting(depth)?;
@@ -86,18 +88,32 @@ fn column(array: &dyn Array) -> Result<Column> {
             fill(&|out, row| out.push(NUMBER, at::<Float16Type>(array, row).into()))
         }
         DataType::Float32 => {
-            fill(&|out, row| out.push(NUMBER, at::<Float32Type>(array, row).into()))
+            fill(&|out, row| out.push(NUMBER, as_typed(at::<Float32Type>(array, row))))
         }
         DataType::Float64 => fill(&|out, row| out.push(NUMBER, at::<Float64Type>(array, row))),
         kind => match wholes(array) {
             Some(values) => fill(&|out, row| push_whole(out, values[row], kind)),
-            None => fill(&|out, _| out.push(BLANK, 0.0)),
+            None if array.logical_null_count() == array.len() => {
+                fill(&|out, _| out.push(BLANK, 0.0))
+            }
+            None => fill(&|out, _| out.push_text(UNREAD)),
         },
     }?;
     Ok(out)
 }
 
+/// The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001.
+fn as_typed(single: f32) -> f64 {
+    let scales = std::iter::successors(Some(1.0), |scale| Some(10.0 * scale)).take(16);
+    let mut decimals = scales.map(|scale| (f64::from(single) * scale + 0.5).floor() / scale);
+    decimals.find(|&decimal| decimal as f32 == single).unwrap_or(single.into())
+}
+
 fn column_of_numbers(array: &dyn Array) -> Result<Vec<f64>> {
+    // An embedding is long, and nobody typed it.
+    if let Some(singles) = array.as_primitive_opt::<Float32Type>() {
+        return Ok(singles.iter().map(|single| single.map_or(f64::NAN, f64::from)).collect());
+    }
     let items = array.data_type().is_numeric().then(|| column(array)).transpose()?;
     let number = |row: usize| match items.as_ref().map(|items| items.get(row)) {
         Some(Cell::Number(value)) if array.is_valid(row) => value,
@@ -134,6 +150,10 @@ fn wholes(array: &dyn Array) -> Option<Vec<i128>> {
         Decimal128Type,
         Date32Type,
         Date64Type,
+        Time32SecondType,
+        Time32MillisecondType,
+        Time64MicrosecondType,
+        Time64NanosecondType,
         TimestampSecondType,
         TimestampMillisecondType,
         TimestampMicrosecondType,
@@ -158,6 +178,9 @@ fn push_whole(out: &mut Column, value: i128, kind: &DataType) -> Result<()> {
         DataType::Date32 => out.push(DATE, value as f64 * DAY),
         DataType::Date64 => out.push(DATE, value as f64),
         DataType::Timestamp(unit, _) => out.push(DATE, milliseconds(unit)),
+        DataType::Time32(unit) | DataType::Time64(unit) => {
+            out.push_text(&dates::time_of_day(milliseconds(unit)))
+        }
         DataType::Duration(unit) => out.push_text(&format!("{} ms", Number(milliseconds(unit)))),
         DataType::Decimal32(_, scale)
         | DataType::Decimal64(_, scale)

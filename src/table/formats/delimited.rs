@@ -135,6 +135,10 @@ impl Source for Delimited<'_> {
         parts
     }
 
+    fn writes_every_cell(&self) -> bool {
+        true
+    }
+
     fn noun(&self) -> &'static str {
         "line"
     }

@@ -10,6 +10,7 @@ use super::unquoted::trimmed;
 use super::{Cell, Place, Row, Source, Visitor};
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
+use crate::table::names::{self, Role};
 
 const GEOMETRY: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
 
@@ -29,6 +30,8 @@ enum Shape {
     /// Each row with its line.
     Lines(Vec<(Span, u64)>),
     Rows(Vec<Span>),
+    /// The members of one object, each with its key, and what to call the column of keys.
+    Keyed(Vec<(Span, String)>, &'static str),
     /// The values of each column.
     Columns(Vec<Vec<Span>>),
 }
@@ -53,6 +56,9 @@ impl<'a> Json<'a> {
                 }
             }
         }
+        if let Shape::Keyed(_, name) = shape {
+            header.push(name.to_owned());
+        }
         Ok(Self { text, shape, header, places, notes })
     }
 }
@@ -62,6 +68,7 @@ impl Shape {
         match self {
             Self::Lines(rows) => rows.len(),
             Self::Rows(rows) => rows.len(),
+            Self::Keyed(rows, _) => rows.len(),
             Self::Columns(columns) => columns[0].len(),
         }
     }
@@ -71,6 +78,7 @@ impl Shape {
         match self {
             Self::Lines(rows) => Some(rows[at].clone()),
             Self::Rows(rows) => Some((rows[at].clone(), at as u64 + 1)),
+            Self::Keyed(rows, _) => Some((rows[at].0.clone(), at as u64 + 1)),
             Self::Columns(_) => None,
         }
     }
@@ -100,6 +108,11 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
         return spans(syntax::items(only)?).map(Shape::Rows);
     }
     let top = members(only)?;
+    if let Some(name) = key_column(&top)? {
+        limits::check_rows(top.len() as u64)?;
+        let rows = top.into_iter().map(|(key, row)| (span(row), key.into_owned()));
+        return Ok(Shape::Keyed(memory::collect(rows)?, name));
+    }
     if let Some(columns) = as_columns(&top)? {
         limits::check_columns(top.len())?;
         header.extend(top.iter().map(|(name, _)| name.to_string()));
@@ -120,6 +133,19 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
         limits::check_columns(header.len())?;
     }
     spans(rows).map(Shape::Rows)
+}
+
+/// If each member is a row, a name for the column of their keys. It is one that makes them the
+/// ids, unless the rows have their own.
+fn key_column(top: &Members<'_>) -> Result<Option<&'static str>> {
+    if top.is_empty() || !top.iter().all(|(_, value)| value.starts_with('{')) {
+        return Ok(None);
+    }
+    let roles =
+        |object: &Members<'_>| names::roles(object.iter().take(200).map(|member| &*member.0));
+    let inner = roles(&members(top[0].1)?);
+    let is_keyed = inner.contains(&Role::Start) && inner.len() > roles(top).len();
+    Ok(is_keyed.then_some(if inner.contains(&Role::Id) { "index" } else { "key" }))
 }
 
 /// The values of each member, if all are lists of one length or, as pandas writes them, objects
@@ -241,6 +267,9 @@ impl Source for Json<'_> {
                     "{} {line} is not an object with a value for each column",
                     self.noun()
                 );
+            }
+            if let Shape::Keyed(rows, _) = &self.shape {
+                cells.set(self.header.len() - 1, Cow::from(&rows[at].1));
             }
             if !visit(Place { line, share: at as f64 / self.shape.len() as f64 }, &cells)? {
                 break;

@@ -92,6 +92,11 @@ pub trait Source {
         None
     }
 
+    /// Whether a row spells out its blanks, so that a short one is suspect.
+    fn writes_every_cell(&self) -> bool {
+        false
+    }
+
     /// What the format calls the thing that [`Place::line`] counts.
     fn noun(&self) -> &'static str {
         "row"

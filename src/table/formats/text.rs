@@ -20,9 +20,9 @@ pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
         ([0xfe, 0xff, ..], ..) | (_, true, false) => return utf16(&bytes, u16::from_be_bytes),
         _ => {}
     }
-    // A few NULs may pad a text, but no text has the other low bytes.
-    let nuls = zeros(0) + zeros(1);
-    if head.iter().any(|byte| (1..8).contains(byte)) || 10 * nuls > head.len() {
+    // A few NULs may pad a text, and a stray control character may have been pasted into it.
+    let controls = head.iter().filter(|byte| (1..8).contains(*byte)).count();
+    if controls > 2 || 10 * (zeros(0) + zeros(1)) > head.len() {
         fail!(BadFile, "the file is not a table in a format that can be read; save it as CSV");
     }
     let bytes = match bytes {

@@ -146,6 +146,9 @@ fn spelled<'a>(value: &DataRef<'a>) -> DataRef<'a> {
         DataRef::DateTime(time) if time.is_duration() => {
             DataRef::String(format!("{} ms", Number((time.as_f64() * DAY).round())))
         }
+        DataRef::DateTime(time) if (0.0..1.0).contains(&time.as_f64()) => {
+            DataRef::String(dates::time_of_day((time.as_f64() * DAY).round()))
+        }
         other => other.clone(),
     }
 }

@@ -28,7 +28,12 @@ pub fn read(
     let mut options = options.clone();
     let is_placed = !options.coords.is_empty() || options.lat.is_some() || options.lon.is_some();
     if let Some([lon, lat]) = source.geometry().filter(|_| !is_placed) {
-        (options.lon, options.lat) = (Some(lon.to_owned()), Some(lat.to_owned()));
+        if is_projected(&sample, lon) {
+            options.coords = vec![lon.to_owned(), lat.to_owned()];
+            notes.push("The geometry is not in degrees, so it was taken to lie in a plane.".into());
+        } else {
+            (options.lon, options.lat) = (Some(lon.to_owned()), Some(lat.to_owned()));
+        }
     }
     let options = &options;
     let roles = Roles::settle(&sample, options, &mut notes)?;
@@ -39,6 +44,7 @@ pub fn read(
     let numeric = roles.coords.iter().take(8).chain([&roles.start, &roles.end]);
     let proven = numbers::proven_mark(numeric.flat_map(|&at| sample.column(at)));
 
+    let expects_every_cell = source.writes_every_cell();
     let begin = || Reader {
         table: Table {
             coords: Vec::new(),
@@ -63,6 +69,8 @@ pub fn read(
         roles: &roles,
         options,
         lines: Vec::new(),
+        expects_every_cell,
+        short_lines: Vec::new(),
         rows: 0,
         unnamed: None,
     };
@@ -76,6 +84,13 @@ pub fn read(
     };
     reader.read_times()?;
     reader.finish(source.noun())
+}
+
+/// Whether most of what should be longitudes are far too large, as in a national grid.
+fn is_projected(sample: &Sample, lon: &str) -> bool {
+    let column = sample.header.iter().position(|name| name == lon).into_iter();
+    let values = column.flat_map(|at| sample.column(at)).filter_map(numbers::degrees);
+    values.map(|value| if value.abs() > 360.0 { 1 } else { -1 }).sum::<i32>() > 0
 }
 
 /// The number of coordinates, where a list counts as its usual length.
@@ -98,6 +113,9 @@ struct Reader<'a> {
     decimal: Option<Decimal>,
     /// For each row with a position.
     lines: Vec<u64>,
+    expects_every_cell: bool,
+    /// Those with fewer cells than expected, as the last line of a broken download has.
+    short_lines: Vec<u64>,
     /// How many rows have been read.
     rows: usize,
     /// In a part that does not know how many rows precede it: the numbers within it of the
@@ -155,8 +173,12 @@ impl Reader<'_> {
         if let Some(at) = self.roles.name {
             self.table.names.push(&row.get(at).text())?;
         }
-        self.table.start_texts.push(&row.get(self.roles.start).text())?;
-        self.table.end_texts.push(&row.get(self.roles.end).text())?;
+        let [start, end] = self.roles.time_texts(row);
+        self.table.start_texts.push(&start)?;
+        self.table.end_texts.push(&end)?;
+        if self.expects_every_cell && row.len() < self.header.len() {
+            memory::push(&mut self.short_lines, line)?;
+        }
         for (texts, &at) in self.table.kept.iter_mut().zip(&self.roles.kept) {
             texts.push(&row.get(at).text())?;
         }
@@ -225,6 +247,13 @@ impl Reader<'_> {
             }
         }
         table.notes.extend(summary);
+        if let Some(first) = self.short_lines.first() {
+            table.notes.push(format!(
+                "Found {} with fewer cells than the header, the first at {noun} {first}; the \
+                 missing cells were taken as blank.",
+                counted(self.short_lines.len(), "row")
+            ));
+        }
         let at_origin =
             table.coords.chunks_exact(table.dim).filter(|position| *position == [0.0, 0.0]).count();
         if self.roles.is_geographic && at_origin >= 3 {

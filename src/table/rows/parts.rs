@@ -54,6 +54,7 @@ impl Reader<'_> {
             },
         );
         self.rows += other.rows;
+        append(&mut self.short_lines, &mut other.short_lines)?;
         texts.and(numbers).and(append(&mut own.skipped, &mut more.skipped))
     }
 

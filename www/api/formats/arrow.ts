@@ -8,68 +8,95 @@ export interface ArrowTable {
   getChildAt(index: number): Iterable<unknown> | null;
 }
 
-interface ArrowType {
+export interface ArrowType {
   typeId: number;
-  unit: number;
-  scale: number;
+  /** From 0 for seconds to 3 for nanoseconds. */
+  unit?: number;
+  scale?: number;
+  /** 1 for single precision. */
+  precision?: number;
   dictionary?: ArrowType;
-  children: { name: string; type: ArrowType }[];
+  children?: readonly { name: string; type: ArrowType }[];
 }
 
 /** From the Arrow format's schema. */
-const [BINARY, DECIMAL, DATE, TIMESTAMP, STRUCT, FIXED_BINARY, DURATION] = [
-  4, 7, 8, 10, 13, 15, 18,
-];
+export const TYPES = {
+  float: 3,
+  binary: 4,
+  decimal: 7,
+  date: 8,
+  time: 9,
+  timestamp: 10,
+  struct: 13,
+  fixedBinary: 15,
+  duration: 18,
+};
 
 export function isArrowTable(value: object): value is ArrowTable {
   return "schema" in value && "getChildAt" in value;
 }
 
-function converter({
+/** The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001. */
+function asTyped(single: number): number {
+  for (let scale = 1; scale < 1e16; scale *= 10) {
+    const decimal = Math.floor(single * scale + 0.5) / scale;
+    if (Math.fround(decimal) === single) return decimal;
+  }
+  return single;
+}
+
+/** Turns values of a type, null among them, into those that a grid takes. */
+export function converter(type: ArrowType): (value: unknown) => unknown {
+  const convert = presentConverter(type.dictionary ?? type);
+  return (value) => (value === null || value === undefined ? null : convert(value));
+}
+
+function presentConverter({
   typeId,
-  unit,
-  scale,
-  dictionary,
+  unit = 0,
+  scale = 0,
+  precision,
   children,
 }: ArrowType): (value: unknown) => unknown {
-  if (dictionary) return converter(dictionary);
+  const milliseconds = (value: unknown) => (1000 * Number(value)) / 1000 ** unit;
   switch (typeId) {
-    case DATE:
-    case TIMESTAMP:
+    case TYPES.date:
+    case TYPES.timestamp:
       return (value) => new Instant(Number(value));
-    case DURATION:
-      return (value) => `${(1000 * Number(value)) / 1000 ** unit} ms`;
-    case DECIMAL:
+    case TYPES.duration:
+      return (value) => `${milliseconds(value)} ms`;
+    case TYPES.time:
+      return (value) =>
+        new Date(milliseconds(value))
+          .toJSON()
+          ?.slice(11)
+          .replace(/(\.000)?Z/, "");
+    case TYPES.float:
+      return (value) => (precision === 1 ? asTyped(value as number) : value);
+    case TYPES.decimal:
       return (value) => (typeof value === "number" ? value : Number(`${value}e${-scale}`));
-    case BINARY:
+    case TYPES.binary:
       return (value) => new TextDecoder().decode(value as Uint8Array);
-    case FIXED_BINARY:
+    case TYPES.fixedBinary:
       return (value) =>
         Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, "0")).join("");
-    case STRUCT: {
-      const fields = children.map(({ name, type }) => [name, converter(type)] as const);
+    case TYPES.struct: {
+      const fields = (children ?? []).map(({ name, type }) => [name, converter(type)] as const);
       return (value) =>
-        Object.fromEntries(
-          fields.map(([name, convert]) => [name, present(Object(value)[name], convert)]),
-        );
+        Object.fromEntries(fields.map(([name, convert]) => [name, convert(Object(value)[name])]));
     }
     default:
       return (value) => value;
   }
 }
 
-function present(value: unknown, convert: (value: unknown) => unknown): unknown {
-  return value === null || value === undefined ? null : convert(value);
-}
-
 export function arrowGrid(table: ArrowTable, check?: SizeCheck): GridColumn[] {
   const grid = new GridBuilder(table.numRows, check);
   table.schema.fields.forEach(({ name, type }, index) => {
     const convert = converter(type as ArrowType);
-    if ((type as ArrowType).typeId !== STRUCT) grid.column(name);
+    if ((type as ArrowType).typeId !== TYPES.struct) grid.column(name);
     let row = 0;
-    for (const value of table.getChildAt(index) ?? [])
-      grid.put(name, row++, present(value, convert));
+    for (const value of table.getChildAt(index) ?? []) grid.put(name, row++, convert(value));
   });
   return grid.finish();
 }

@@ -1,6 +1,12 @@
 /** Parquet and Arrow files as a grid. This is a file of its own, downloaded only for them. */
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
-import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
+import {
+  type FileMetaData,
+  parquetMetadata,
+  parquetRead,
+  parquetSchema,
+  type SchemaTree,
+} from "hyparquet";
 import {
   decompressBrotli,
   decompressGzip,
@@ -9,7 +15,7 @@ import {
   decompressZstd,
 } from "hyparquet-compressors";
 import { decompress as decompressLz4Frame } from "lz4js";
-import { arrowGrid } from "./arrow.ts";
+import { type ArrowType, arrowGrid, converter, TYPES } from "./arrow.ts";
 import { GridBuilder, type GridColumn, Instant, type SizeCheck } from "./grid.ts";
 
 /** Snappy is built in. */
@@ -28,6 +34,30 @@ const parsers = {
   timestampFromNanoseconds: instant(1_000_000n),
 };
 
+/** The Arrow types that the file's writer recorded. Parquet has no type for a duration. */
+function statedTypes({ key_value_metadata: entries }: FileMetaData): ArrowType["children"] {
+  const encoded = entries?.find(({ key }) => key === "ARROW:schema")?.value;
+  if (!encoded) return [];
+  return tableFromIPC(Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0))).schema
+    .fields as ArrowType["children"];
+}
+
+/** The type of a column, as far as the decoder leaves its values to be converted. */
+function typeOf({ element, children }: SchemaTree, siblings: ArrowType["children"]): ArrowType {
+  const stated = siblings?.find(({ name }) => name === element.name)?.type;
+  const { type, logical_type: logical, converted_type: converted } = element;
+  if (stated?.typeId === TYPES.duration) return stated;
+  if (type === "FLOAT") return { typeId: TYPES.float, precision: 1 };
+  const unit = logical?.type === "TIME" ? logical.unit : /^TIME_(.+)/.exec(converted ?? "")?.[1];
+  if (unit) return { typeId: TYPES.time, unit: 1 + ["MILLIS", "MICROS", "NANOS"].indexOf(unit) };
+  if (children.length === 0 || converted || logical) return { typeId: 0 };
+  const fields = children.map((child) => ({
+    name: child.element.name,
+    type: typeOf(child, stated?.children),
+  }));
+  return { typeId: TYPES.struct, children: fields };
+}
+
 export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<GridColumn[]> {
   const file = bytes.slice().buffer;
   const metadata = parquetMetadata(file);
@@ -38,10 +68,11 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
   );
   const { children } = parquetSchema(metadata);
   check(unpacked, rows, children.length);
-  const grid = new GridBuilder(rows, check);
+  const [grid, stated] = [new GridBuilder(rows, check), statedTypes(metadata)];
   // A column of one group of rows at a time, so that few decoded values are held at once.
-  for (const { element, children: parts } of children) {
-    if (parts.length === 0) grid.column(element.name);
+  for (const column of children) {
+    const [{ element }, convert] = [column, converter(typeOf(column, stated))];
+    if (column.children.length === 0) grid.column(element.name);
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
@@ -59,7 +90,8 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
         rowEnd,
         onComplete,
       });
-      for (const [at, [value]] of decoded.entries()) grid.put(element.name, rowStart + at, value);
+      for (const [at, [value]] of decoded.entries())
+        grid.put(element.name, rowStart + at, convert(value));
       rowStart = rowEnd;
     }
   }

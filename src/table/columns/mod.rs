@@ -3,11 +3,14 @@
 //! The plainest name whose values fit wins. If others were plausible, a note says so; if two are
 //! equally plain, the caller is asked.
 
+mod lifespan;
+mod position;
+
 use super::names::{self, Role};
 use super::numbers::{self, is_blank};
 use super::sample::Sample;
 use super::times::{self, Kind};
-use super::{ReadOptions, dates, units};
+use super::{ReadOptions, units};
 use crate::model::{Result, fail};
 
 /// The columns that a table was read from, by name.
@@ -37,6 +40,8 @@ pub struct Roles {
     /// The ends, or the durations.
     pub end: usize,
     pub is_duration: bool,
+    /// Where the start and the end are times of day, their dates.
+    pub days: [Option<usize>; 2],
     pub id: Option<usize>,
     pub name: Option<usize>,
     pub kept: Vec<usize>,
@@ -48,12 +53,14 @@ impl Roles {
         let mut chooser = Chooser { sample, words, taken: Vec::new(), notes };
         let (start, end, is_duration) = chooser.lifespan(options)?;
         chooser.taken.extend([start, end]);
+        let days = chooser.days(start, (!is_duration).then_some(end))?;
+        chooser.taken.extend(days.into_iter().flatten());
         let (coords, is_geographic) = chooser.position(options)?;
         chooser.taken.extend(&coords);
         let name = chooser.label(Role::Name, &options.name)?;
         let id = chooser.label(Role::Id, &options.id)?.or(name.filter(|_| options.id.is_none()));
         let kept = options.keep.iter().map(|name| chooser.find(name)).collect::<Result<_>>()?;
-        Ok(Self { coords, is_geographic, start, end, is_duration, id, name, kept })
+        Ok(Self { coords, is_geographic, start, end, is_duration, days, id, name, kept })
     }
 
     pub fn named(&self, header: &[String]) -> Columns {
@@ -77,169 +84,6 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn lifespan(&mut self, options: &ReadOptions) -> Result<(usize, usize, bool)> {
-        if options.end.is_some() && options.duration.is_some() {
-            fail!(BadArgument, "both an end and a duration column were named; name only one");
-        }
-        let (start, end) = (self.given(&options.start)?, self.given(&options.end)?);
-        let duration = self.given(&options.duration)?;
-        self.taken = [start, end, duration].into_iter().flatten().collect();
-        let start = match start {
-            None => self.choose(Role::Start, Some(Role::End), end)?,
-            given => given,
-        };
-        self.taken.extend(start);
-        let (mut end, mut duration) = (end, duration);
-        if end.or(duration).is_none() {
-            end = self.choose(Role::End, Some(Role::Start), start)?;
-        }
-        if end.or(duration).is_none() {
-            duration = self.choose(Role::Duration, None, None)?;
-        }
-        self.taken.extend(end.or(duration));
-        match (start, end.or(duration)) {
-            (Some(start), Some(end)) => Ok((start, end, duration.is_some())),
-            (start, end) => {
-                let (start, end) = self.times_by_content(start, end)?;
-                Ok((start, end, duration.is_some()))
-            }
-        }
-    }
-
-    /// Fills the missing roles if exactly as many columns hold dates, the earlier as the start.
-    fn times_by_content(
-        &mut self,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<(usize, usize)> {
-        let is_dated = |&at: &usize| {
-            self.mostly(at, |text| matches!(times::kind(text), Kind::Date)) == Some(true)
-                || (names::is_bare_time(&self.words[at]) && self.fits(at, Role::Start))
-        };
-        let dated: Vec<usize> = self.free().filter(is_dated).collect();
-        let instant =
-            |text: &str| dates::parse(text).and_then(|date| date.day_first.or(date.month_first));
-        let later = |a: usize, b: usize| {
-            self.sample
-                .rows
-                .iter()
-                .filter(|row| instant(&row[a]).zip(instant(&row[b])).is_some_and(|(a, b)| a > b))
-                .count()
-        };
-        let (start, end) = match (start, end, &dated[..]) {
-            (None, None, &[a, b]) if later(a, b) > later(b, a) => (b, a),
-            (None, None, &[start, end])
-            | (Some(start), None, &[end])
-            | (None, Some(end), &[start]) => (start, end),
-            (None, ..) => return self.missing("the start (--start)", Some(Role::Start)),
-            _ => {
-                return self.missing("the end (--end) or a duration (--duration)", Some(Role::End));
-            }
-        };
-        let (from, to) = (self.list(&[start]), self.list(&[end]));
-        self.notes.push(format!(
-            "Going by their values, took lifespans to run from {from} to {to}; if not, name the \
-             columns (--start, --end)."
-        ));
-        Ok((start, end))
-    }
-
-    fn position(&mut self, options: &ReadOptions) -> Result<(Vec<usize>, bool)> {
-        let (lat, lon) = (self.given(&options.lat)?, self.given(&options.lon)?);
-        if !options.coords.is_empty() {
-            if lat.or(lon).is_some() {
-                fail!(
-                    BadArgument,
-                    "both coordinates and a latitude or longitude were named; name only one kind"
-                );
-            }
-            return self.given_coords(&options.coords);
-        }
-        let is_asked = lat.or(lon).is_some();
-        self.taken.extend(lat.into_iter().chain(lon));
-        let lat =
-            lat.map_or_else(|| self.choose(Role::Lat, Some(Role::Lon), lon), |lat| Ok(Some(lat)))?;
-        let lon =
-            lon.map_or_else(|| self.choose(Role::Lon, Some(Role::Lat), lat), |lon| Ok(Some(lon)))?;
-        let mut groups = self.coordinate_groups();
-        let (chosen, is_geographic) = match (lon, lat) {
-            (Some(lon), Some(lat)) => (vec![lon, lat], true),
-            _ if is_asked || groups.is_empty() => {
-                return match (lon, lat) {
-                    (Some(_), _) => self.missing("the latitude (--lat)", Some(Role::Lat)),
-                    (_, Some(_)) => self.missing("the longitude (--lon)", Some(Role::Lon)),
-                    _ => {
-                        self.missing("the position (--lat and --lon, or --coords)", Some(Role::Lat))
-                    }
-                };
-            }
-            _ => {
-                if groups.len() > 1 && groups[0].0 == groups[1].0 {
-                    let (one, other) = (self.list(&groups[0].1), self.list(&groups[1].1));
-                    fail!(
-                        BadColumns,
-                        "the position could be {one}, or {other}; choose the coordinates (--coords)"
-                    );
-                }
-                (groups.remove(0).1, false)
-            }
-        };
-        groups.retain(|(rank, group)| {
-            !group.iter().any(|at| chosen.contains(at)) && (*rank < 3 || !is_geographic)
-        });
-        let is_plain = is_geographic || self.words[chosen[0]] == ["x"];
-        if !is_asked && (!groups.is_empty() || !is_plain) {
-            let rival = groups.first().map_or("others".to_owned(), |(_, group)| self.list(group));
-            let chosen = self.list(&chosen);
-            self.notes.push(format!(
-                "Took {chosen} as the position; to use {rival}, choose the coordinates (--coords)."
-            ));
-        }
-        Ok((chosen, is_geographic))
-    }
-
-    fn given_coords(&self, patterns: &[String]) -> Result<(Vec<usize>, bool)> {
-        let mut coords = Vec::new();
-        for pattern in patterns {
-            let before = coords.len();
-            if pattern.contains('*') {
-                coords.extend(
-                    self.free().filter(|&at| names::matches(pattern, &self.sample.header[at])),
-                );
-            }
-            if coords.len() == before {
-                coords.push(self.find(pattern)?);
-            }
-        }
-        let is = |at: usize, role| {
-            names::qualifiers(&self.words[at], role).is_some() && self.fits(at, role)
-        };
-        Ok(match coords[..] {
-            [lon, lat] | [lat, lon] if is(lon, Role::Lon) && is(lat, Role::Lat) => {
-                (vec![lon, lat], true)
-            }
-            _ => (coords, false),
-        })
-    }
-
-    /// Sets of columns that could be a position, each with a rank; the likeliest come first.
-    fn coordinate_groups(&self) -> Vec<(usize, Vec<usize>)> {
-        let is_numeric = |&at: &usize| {
-            self.mostly(at, |text| numbers::reading(text).is_some())
-                .unwrap_or(self.sample.rows.is_empty())
-        };
-        let is_list = |text: &str| {
-            numbers::list(text).is_some_and(|mut list| list.next().flatten().is_some())
-        };
-        let lists = self.free().filter(|&at| self.mostly(at, is_list) == Some(true));
-        let mut groups: Vec<_> = lists.map(|at| (2, vec![at])).collect();
-
-        let numeric = self.free().filter(is_numeric).map(|at| (at, &self.words[at][..]));
-        names::add_groups(numeric, &mut groups);
-        groups.sort();
-        groups
-    }
-
     /// An id or a name. Any filled column will do, so a tie goes to the first.
     fn label(&mut self, role: Role, given: &Option<String>) -> Result<Option<usize>> {
         if given.is_some() {
@@ -285,7 +129,9 @@ impl Chooser<'_> {
         };
         let is_unused = |at: usize| self.sample.column(at).all(is_blank);
         let rank = |(at, others): (usize, Vec<&str>)| {
-            ((!partners.contains(&others), others.len(), is_unused(at)), at)
+            // Of "start date" and "start time", the time wins, and is then joined to the date.
+            let is_clock = self.holds_times_of_day(at);
+            ((!partners.contains(&others), others.len(), is_unused(at), !is_clock), at)
         };
         let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
         ranked.sort_unstable();
@@ -299,7 +145,7 @@ impl Chooser<'_> {
                 self.list(&columns[..tied])
             );
         }
-        if columns.len() > 1 {
+        if columns.len() > 1 && !self.holds_times_of_day(columns[0]) {
             self.state_choice(role, &columns);
         }
         Ok(columns.first().copied())

@@ -1,0 +1,105 @@
+//! The columns of the position.
+
+use super::Chooser;
+use crate::model::{Result, fail};
+use crate::table::names::{self, Role};
+use crate::table::{ReadOptions, numbers};
+
+impl Chooser<'_> {
+    /// The coordinates, and whether they are a longitude and a latitude.
+    pub fn position(&mut self, options: &ReadOptions) -> Result<(Vec<usize>, bool)> {
+        let (lat, lon) = (self.given(&options.lat)?, self.given(&options.lon)?);
+        if !options.coords.is_empty() {
+            if lat.or(lon).is_some() {
+                fail!(
+                    BadArgument,
+                    "both coordinates and a latitude or longitude were named; name only one kind"
+                );
+            }
+            return self.given_coords(&options.coords);
+        }
+        let is_asked = lat.or(lon).is_some();
+        self.taken.extend(lat.into_iter().chain(lon));
+        let lat =
+            lat.map_or_else(|| self.choose(Role::Lat, Some(Role::Lon), lon), |lat| Ok(Some(lat)))?;
+        let lon =
+            lon.map_or_else(|| self.choose(Role::Lon, Some(Role::Lat), lat), |lon| Ok(Some(lon)))?;
+        let mut groups = self.coordinate_groups();
+        let (chosen, is_geographic) = match (lon, lat) {
+            (Some(lon), Some(lat)) => (vec![lon, lat], true),
+            _ if is_asked || groups.is_empty() => {
+                return match (lon, lat) {
+                    (Some(_), _) => self.missing("the latitude (--lat)", Some(Role::Lat)),
+                    (_, Some(_)) => self.missing("the longitude (--lon)", Some(Role::Lon)),
+                    _ => {
+                        self.missing("the position (--lat and --lon, or --coords)", Some(Role::Lat))
+                    }
+                };
+            }
+            _ => {
+                if groups.len() > 1 && groups[0].0 == groups[1].0 {
+                    let (one, other) = (self.list(&groups[0].1), self.list(&groups[1].1));
+                    fail!(
+                        BadColumns,
+                        "the position could be {one}, or {other}; choose the coordinates (--coords)"
+                    );
+                }
+                (groups.remove(0).1, false)
+            }
+        };
+        groups.retain(|(rank, group)| {
+            !group.iter().any(|at| chosen.contains(at)) && (*rank < 3 || !is_geographic)
+        });
+        let is_plain = is_geographic || self.words[chosen[0]] == ["x"];
+        if !is_asked && (!groups.is_empty() || !is_plain) {
+            let rival = groups.first().map_or("others".to_owned(), |(_, group)| self.list(group));
+            let chosen = self.list(&chosen);
+            self.notes.push(format!(
+                "Took {chosen} as the position; to use {rival}, choose the coordinates (--coords)."
+            ));
+        }
+        Ok((chosen, is_geographic))
+    }
+
+    fn given_coords(&self, patterns: &[String]) -> Result<(Vec<usize>, bool)> {
+        let mut coords = Vec::new();
+        for pattern in patterns {
+            let before = coords.len();
+            if pattern.contains('*') {
+                coords.extend(
+                    self.free().filter(|&at| names::matches(pattern, &self.sample.header[at])),
+                );
+            }
+            if coords.len() == before {
+                coords.push(self.find(pattern)?);
+            }
+        }
+        let is = |at: usize, role| {
+            names::qualifiers(&self.words[at], role).is_some() && self.fits(at, role)
+        };
+        Ok(match coords[..] {
+            [lon, lat] | [lat, lon] if is(lon, Role::Lon) && is(lat, Role::Lat) => {
+                (vec![lon, lat], true)
+            }
+            _ => (coords, false),
+        })
+    }
+
+    /// Sets of columns that could be a position, each with a rank; the likeliest come first.
+    fn coordinate_groups(&self) -> Vec<(usize, Vec<usize>)> {
+        let is_numeric = |&at: &usize| {
+            self.mostly(at, |text| numbers::reading(text).is_some())
+                .unwrap_or(self.sample.rows.is_empty())
+        };
+        let is_list = |text: &str| {
+            numbers::list(text).is_some_and(|mut list| list.next().flatten().is_some())
+        };
+        let lists = self.free().filter(|&at| self.mostly(at, is_list) == Some(true));
+        let mut groups: Vec<_> = lists.map(|at| (2, vec![at])).collect();
+
+        let numeric = self.free().filter(is_numeric).map(|at| (at, &self.words[at][..]));
+        names::add_groups(numeric, &mut groups);
+        groups.sort();
+        groups
+    }
+}
