@@ -21,13 +21,15 @@ export function acceptFiles(picker: HTMLInputElement, open: (file: File) => void
     event.preventDefault();
     open(file);
   });
+  // Files are told apart by name and size, and two pastes may well be of one size.
+  let pastes = 0;
   addEventListener("paste", (event) => {
     const [target] = event.composedPath();
     if (target instanceof HTMLInputElement && target.type !== "range") return;
     // A spreadsheet offers a picture of the copied cells too, so text goes first.
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const [file] = /\S[\r\n]+\S/.test(text.replaceAll(/[ \t]/g, ""))
-      ? [new File([text], "Pasted text")]
+      ? [new File([text], ++pastes > 1 ? `Pasted text ${pastes}` : "Pasted text")]
       : (event.clipboardData?.files ?? []);
     if (file) open(file);
   });

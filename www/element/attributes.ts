@@ -24,10 +24,10 @@ export interface ViewProperties extends ViewState {
 type Parse = (text: string | null) => unknown;
 
 const plain: Parse = (text) => text ?? undefined;
-const clearable: Parse = (text) => text;
+const clearable: Parse = (text) => text || null;
 const number: Parse = (text) =>
   text === null ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
-const numbers: Parse = (text) => text?.split(",").map(Number) ?? null;
+const numbers: Parse = (text) => (text?.trim() ? text.split(",").map(Number) : null);
 const json: Parse = (text) => {
   try {
     return JSON.parse(text ?? "null") ?? undefined;
@@ -47,7 +47,7 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     radius: { name: "radius", parse: plain },
     tau: { name: "tau", parse: plain },
     eps: { name: "eps", parse: (text) => number(text) ?? 0 },
-    window: { name: "window", parse: (text) => text?.split(",") ?? null },
+    window: { name: "window", parse: (text) => (text ? text.split(",") : null) },
     time: { name: "time", parse: clearable },
     colorBy: { name: "color-by", parse: clearable },
     cells: { name: "cells", parse: (text) => text !== null && text !== "false" },

@@ -1,6 +1,6 @@
 /** Colours points by a column, or by how many patterns they are in. */
 import { PerdureError } from "../api/error.ts";
-import { readTable } from "../api/worker.ts";
+import { readTable, type TableSource } from "../api/worker.ts";
 import type { Tints } from "../render/still.ts";
 import { CLASSES } from "../render/theme.ts";
 import { Chore } from "./chore.ts";
@@ -85,6 +85,14 @@ export class Colouring {
     return [...new Set([...Object.keys(data.kept ?? {}), ...(content ? (data.header ?? []) : [])])];
   }
 
+  check(by: string): void {
+    const { kept = {} } = this.#show.dataset.data;
+    const isRead = (name: string) =>
+      !Object.hasOwn(kept, name) && name.toLowerCase() === by.toLowerCase();
+    if (by === BY_PATTERNS || Object.hasOwn(kept, by) || this.columns.some(isRead)) return;
+    throw new PerdureError("bad_argument", `there is no column “${by}” to colour by`);
+  }
+
   choose(by: string | undefined): void {
     this.by = by;
     const column = by === BY_PATTERNS ? undefined : by;
@@ -104,9 +112,9 @@ export class Colouring {
   async #read(column: string, signal: AbortSignal): Promise<string[]> {
     const { data, content, columns } = this.#show.dataset.loaded;
     if (data.kept && Object.hasOwn(data.kept, column)) return data.kept[column];
-    if (!content)
-      throw new PerdureError("bad_argument", `there is no column “${column}” to colour by`);
-    return (await readTable(content, { ...columns, keep: [column], signal })).kept[column];
+    return (await readTable(content as TableSource, { ...columns, keep: [column], signal })).kept[
+      column
+    ];
   }
 
   /** Past the drawing budget, the counts show what the drawn patterns leave out. */

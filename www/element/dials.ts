@@ -76,9 +76,13 @@ export class Dials {
     if (durability > this.mostTau && durability < Infinity) this.mostTau = 1.1 * durability;
   }
 
+  /** A score must be positive, so the far left of the slider means "any score at all". */
+  get leastScore(): number {
+    return this.#dataset.longest * 1e-12;
+  }
+
   get settings(): Settings {
-    // A score must be positive, so the far left of the slider means "any score at all".
-    const least = splitPattern(this.pattern).kind.score ? this.#dataset.longest * 1e-12 : 0;
+    const least = splitPattern(this.pattern).kind.score ? this.leastScore : 0;
     const tau = this.tau.amount === 0 ? least : this.tau.amount;
     return {
       pattern: this.pattern,

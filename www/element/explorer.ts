@@ -1,18 +1,17 @@
 /** The life of the element: loading data, swapping shows, and recovering from failures. */
 import { freed, hasCode, messageOf } from "../api/error.ts";
-import { connectionOf } from "../api/remote/graph.ts";
-import { type CallOptions, createGraph } from "../api/worker.ts";
+import type { CallOptions } from "../api/worker.ts";
 import { Scene } from "../render/scene.ts";
-import { Dataset, type Wording } from "./dataset.ts";
-import { Dials } from "./dials.ts";
+import type { Dataset, Wording } from "./dataset.ts";
+import type { Dials } from "./dials.ts";
 import { budgetFor } from "./driver.ts";
 import type { Emit } from "./events.ts";
-import { type Feed, type Live, type LiveOptions, liveDataset } from "./live.ts";
+import type { Feed, Live, LiveOptions } from "./live.ts";
 import { Pacer } from "./pacer.ts";
+import { prepare, prepareLive } from "./prepare.ts";
 import { Show, type Stage } from "./show.ts";
 import type { Loaded } from "./source.ts";
 import { checkState, type ViewState } from "./state.ts";
-import { isEveryday } from "./units.ts";
 
 /** Something long besides following the sliders, of which there is one at a time. */
 export interface Task {
@@ -24,8 +23,10 @@ export interface Task {
 export interface Host {
   render(): void;
   emit: Emit;
-  /** A user has set this. */
-  touched(state: ViewState): void;
+  /** A user or a saved view has set this. */
+  touched(state: ViewState, isOtherMetric: boolean): void;
+  /** What was last asked for is shown, or was refused or cancelled. */
+  settled(isAccepted: boolean): void;
 }
 
 export class Explorer implements Stage {
@@ -40,7 +41,15 @@ export class Explorer implements Stage {
   readonly #host: Host;
   readonly #pacer = new Pacer();
   #scene: Scene | undefined;
-  /** What was set while data was loading. */
+  /** Resolves once the data that is loading has come or failed. */
+  opened: Promise<unknown> | undefined;
+  /** What was shown when the element left the document. */
+  #parked: Pick<Show, "dataset" | "state"> | undefined;
+  #isSuspended = false;
+  /** Counts the times that other data was asked for, so that the latest can be told. */
+  #turn = 0;
+  /** What the data that is loading was asked with, and what was set while it loaded. */
+  #wanted: ViewState = {};
   #late: ViewState = {};
   /** How often the worker has failed since the last picture, and the state of that picture. */
   #failures = 0;
@@ -48,6 +57,15 @@ export class Explorer implements Stage {
 
   constructor(host: Host) {
     [this.#host, this.render, this.emit] = [host, host.render, host.emit];
+  }
+
+  get shown(): Pick<Show, "dataset" | "state"> | undefined {
+    return this.show ?? this.#parked;
+  }
+
+  /** The settings that are shown, or are about to be. */
+  get state(): ViewState | undefined {
+    return this.loading ? { ...this.#wanted, ...this.#late } : this.shown?.state;
   }
 
   get budget(): number {
@@ -92,6 +110,7 @@ export class Explorer implements Stage {
     kind: "loading" | "exporting",
     label: string,
     work: (call: Required<CallOptions>) => Promise<T>,
+    after?: () => void,
   ): Promise<T | undefined> {
     this[kind]?.controller.abort();
     const task: Task = { label, progress: undefined, controller: new AbortController() };
@@ -108,88 +127,89 @@ export class Explorer implements Stage {
       return undefined;
     } finally {
       if (this[kind] === task) this[kind] = undefined;
+      after?.();
       this.render();
     }
   }
 
   /**
-   * Shows other data. What `state` leaves out starts at a value that gives a readable picture.
-   * If it fails, or is cancelled and so gives false, the present data stays.
+   * Shows other data. If it fails, or is cancelled and so gives false, the present data stays.
    */
   async open(
     read: (call: CallOptions) => Promise<Loaded> | Loaded,
     given: ViewState,
     wording: Wording,
   ): Promise<boolean> {
-    const state = checkState(given);
-    this.#late = {};
-    const isOpen = await this.run("loading", "Loading", async (call) => {
-      let loaded = await read(call);
-      const metric = state.metric ?? loaded.data.metric ?? "euclidean";
-      const graph = await createGraph({ ...loaded.data, metric }, call);
-      try {
-        const notes = [...new Set([...(loaded.data.notes ?? []), ...graph.notes])];
-        if (graph.notes.length > 0) loaded = { ...loaded, data: { ...loaded.data, notes } };
-        const worker = connectionOf(graph);
-        const dataset = new Dataset(
-          loaded,
-          await worker.call("lifespans", [], call),
-          wording,
-          metric,
-          state.axes ?? undefined,
-        );
-        const units = Float64Array.from(dataset.timeUnits.filter(isEveryday), ({ size }) => size);
-        const isComplete = state.radius !== undefined && state.tau !== undefined;
-        const suggested = isComplete ? {} : await worker.callOrClose("suggest", [units], call);
-        const dials = new Dials(dataset);
-        dials.set({ ...suggested, ...state });
-        call.signal.throwIfAborted();
-        this.#swap(dataset, dials, graph).follow();
-      } catch (error) {
-        void graph.free();
-        throw error;
-      }
-      return true;
-    });
-    if (isOpen) this.set({ ...state, ...this.#late });
-    return isOpen ?? false;
+    const turn = ++this.#turn;
+    [this.#wanted, this.#late] = [given, {}];
+    let isOpen = false;
+    const work = async (call: CallOptions) => {
+      this.#swap(...(await prepare(read, checkState(given), wording, call))).follow();
+      isOpen = true;
+    };
+    const conclude = () => turn === this.#turn && this.#conclude(isOpen);
+    const opening = this.run("loading", "Loading", work, conclude);
+    this.opened = opening.catch(() => {});
+    await opening;
+    return isOpen;
+  }
+
+  #conclude(isOpen: boolean): void {
+    const [{ colorBy, ...state }, late] = [{ ...this.#wanted, ...this.#late }, this.#late];
+    this.#host.settled(isOpen);
+    if (isOpen) {
+      this.set(state);
+      // Apart, so that data without that column still takes the rest.
+      if (colorBy) this.set({ colorBy });
+    } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
   }
 
   async live(options: LiveOptions): Promise<Feed> {
-    const dataset = liveDataset(options);
-    const dials = new Dials(dataset);
-    dials.set(checkState(options));
+    const turn = ++this.#turn;
     this.loading?.controller.abort();
-    const show = this.#swap(dataset, dials, undefined);
-    await (show.driver as Live).restart(dials.settings, this.budget);
-    if (this.show !== show) throw freed("feed");
-    return (show.driver as Live).feed;
+    let isOpen = false;
+    try {
+      const [dataset, dials] = await prepareLive(options);
+      if (turn !== this.#turn) throw freed("feed");
+      const driver = this.#swap(dataset, dials, undefined).driver as Live;
+      isOpen = true;
+      await driver.restart(dials.settings, this.budget);
+      if (this.show?.driver !== driver) throw freed("feed");
+      return driver.feed;
+    } finally {
+      if (turn === this.#turn) this.#host.settled(isOpen);
+    }
   }
 
   #swap(...parts: [Dataset, Dials, Show["graph"]]): Show {
     this.exporting?.controller.abort();
     this.show?.close();
     // So that the camera's going home is not taken for a change to the old show.
-    this.show = undefined;
+    this.show = this.#parked = undefined;
     this.show = new Show(this, ...parts);
     return this.show;
   }
 
   ask(state: ViewState): void {
-    this.#host.touched(state);
+    const { metric = this.state?.metric } = state;
+    this.#host.touched(state, metric !== this.state?.metric);
     this.set(state);
   }
 
   /** A value that cannot be used is reported, and changes nothing. */
   set(given: ViewState): void {
+    const isLoading = () => this.loading && !this.loading.controller.signal.aborted;
+    let isAccepted = true;
     try {
-      const [state, { show }] = [checkState(given), this];
-      if (this.loading && !this.loading.controller.signal.aborted)
-        this.#late = { ...this.#late, ...state };
+      const [state, { show }, parked] = [checkState(given), this, this.#parked];
+      if (isLoading()) this.#late = { ...this.#late, ...state };
       else if (show) this.#apply(show, state);
+      else if (parked) this.#parked = { ...parked, state: { ...parked.state, ...state } };
     } catch (error) {
+      isAccepted = false;
       this.report(error);
     }
+    if (this.show && !isLoading()) this.#host.settled(isAccepted);
   }
 
   #apply(show: Show, state: ViewState): void {
@@ -208,7 +228,7 @@ export class Explorer implements Stage {
     this.render();
   }
 
-  #reopen({ dataset }: Show, state: ViewState): Promise<unknown> {
+  #reopen({ dataset }: Pick<Show, "dataset">, state: ViewState): Promise<unknown> {
     return this.open(() => dataset.loaded, state, dataset.wording).catch((error) =>
       this.report(error),
     );
@@ -224,6 +244,8 @@ export class Explorer implements Stage {
   failed(error: unknown): void {
     const { show } = this;
     if (!show?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
+      // A stream that could not be restarted goes on as it was.
+      if (show && !show.graph) this.#goBack(show);
       this.report(error);
       return;
     }
@@ -244,21 +266,37 @@ export class Explorer implements Stage {
   cancel(): void {
     const task = this.loading ?? this.exporting;
     if (task) task.controller.abort();
-    else this.show?.cancel();
+    else if (this.show) this.#goBack(this.show);
+  }
+
+  #goBack(show: Show): void {
+    show.cancel();
+    const { pattern, radius, tau, eps } = show.state;
+    this.#host.touched({ pattern, radius, tau, eps }, false);
+    this.#host.settled(true);
+    this.emit("statechange", undefined);
   }
 
   restyle(): void {
     this.#scene?.restyle();
   }
 
-  /** Releases the worker and the GPU. Returns a function that brings the view back. */
-  suspend(): (() => void) | undefined {
-    const [{ show }, state] = [this, this.show?.state];
+  /** Releases the worker and the GPU. A live feed ends, and any other view can be resumed. */
+  suspend(): void {
+    const { show } = this;
+    if (show?.graph) this.#parked = { dataset: show.dataset, state: show.state };
+    this.#turn++;
     this.loading?.controller.abort();
     this.exporting?.controller.abort();
     show?.close();
     this.#scene?.destroy();
     this.show = this.#scene = this.loading = undefined;
-    return show?.graph && state && (() => void this.#reopen(show, state));
+    this.#isSuspended = true;
+  }
+
+  resume(): void {
+    if (!this.#isSuspended || this.loading) return;
+    this.#isSuspended = false;
+    if (this.#parked) void this.#reopen(this.#parked, this.#parked.state);
   }
 }

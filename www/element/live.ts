@@ -1,6 +1,6 @@
 /** Keeps the picture following a stream. A change of settings replays the points that are alive. */
 import type { Group } from "../api/batch.ts";
-import { asFloats, refuse } from "../api/checks.ts";
+import { asFloats } from "../api/checks.ts";
 import { freed, PerdureError } from "../api/error.ts";
 import { createStream, type Stream } from "../api/stream.ts";
 import type { Id, StreamEvents } from "../api/types.ts";
@@ -8,11 +8,10 @@ import { Drawn } from "../render/drawn.ts";
 import { figureOf } from "../render/figures.ts";
 import type { Scene } from "../render/scene.ts";
 import { batchOf } from "./batches.ts";
-import { Dataset, type Wording } from "./dataset.ts";
-import { quantity, type Settings } from "./dials.ts";
+import type { Dataset, Wording } from "./dataset.ts";
+import type { Settings } from "./dials.ts";
 import { budgetFor, type Driver, type Listener } from "./driver.ts";
 import type { ViewState } from "./state.ts";
-import { BARE, DURATIONS } from "./units.ts";
 
 /** Milliseconds for which events are gathered before they are drawn. */
 const GATHER = 40;
@@ -34,34 +33,6 @@ export interface LiveOptions
 /** A stream that the element draws. It ends when the element shows other data, or is removed. */
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
-/** Rows for the points to come, with the bounds and the scale of time that they will have. */
-export function liveDataset({
-  bounds,
-  dim = 2,
-  timeUnit,
-  capacity = 10_000,
-  tau,
-  metric = "euclidean",
-  wording,
-}: LiveOptions): Dataset {
-  if (bounds?.length !== 4 || !bounds.every(Number.isFinite))
-    refuse("bounds", bounds, "give four numbers");
-  if (!(Number.isInteger(dim) && dim >= 2 && dim <= 4096))
-    refuse("dim", dim, "give a whole number from 2 to 4096");
-  if (!(Number.isInteger(capacity) && capacity >= 2 && capacity <= 1e6))
-    refuse("capacity", capacity, "give a whole number from 2 to 1,000,000");
-  const long = 4 * quantity("tau", tau, timeUnit ? DURATIONS : BARE).amount;
-  const coords = new Float64Array(capacity * dim);
-  for (let row = 0; row < capacity; row++)
-    coords.set(bounds.slice(2 * (row % 2), 2 * (row % 2) + 2), row * dim);
-  const [starts, names] = [new Float64Array(capacity), []];
-  const lifespans = Float64Array.from({ length: 2 * capacity }, (_, at) => (at % 2) * long);
-  const data = { coords, dim, starts, ends: starts, names, timeUnit, metric };
-  const dataset = new Dataset({ data }, lifespans, wording ?? {}, metric, [0, 1]);
-  lifespans.fill(Number.NaN);
-  return dataset;
-}
-
 export class Live implements Driver {
   readonly #dataset: Dataset;
   readonly #scene: Scene;
@@ -74,12 +45,15 @@ export class Live implements Driver {
   readonly #shown = new Map<string, Group>();
   readonly #added = new Set<Group>();
   #removed: Group[] = [];
-  #run: { stream: Stream; settings: Settings; drawn: Drawn; limit: number } | undefined;
+  #run:
+    | { stream: Stream; settings: Settings; drawn: Drawn; budget: number; limit: number }
+    | undefined;
   #total = 0;
   #now = -Infinity;
   #origin: number | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #asked = 0;
+  #isRestarting = false;
 
   constructor(dataset: Dataset, scene: Scene, listener: Listener) {
     this.#dataset = dataset;
@@ -94,13 +68,17 @@ export class Live implements Driver {
 
   async restart(settings: Settings, budget: number): Promise<void> {
     const [asked, { data, lifespans, ground, longest, metric }] = [++this.#asked, this.#dataset];
-    const stream = await createStream({ ...settings, dim: data.dim, metric });
+    this.#isRestarting = true;
+    const stream = await createStream({ ...settings, dim: data.dim, metric }).finally(() => {
+      this.#isRestarting &&= asked !== this.#asked;
+    });
     if (asked !== this.#asked) return stream.free();
     const limit = budgetFor(settings.pattern, budget);
     this.#run?.stream.free();
     this.#run = {
       stream,
       settings,
+      budget,
       limit,
       drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest),
     };
@@ -181,7 +159,7 @@ export class Live implements Driver {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (!this.#run) return;
-    const [{ settings, drawn }, { lifespans, ground }, began] = [
+    const [{ settings, drawn, budget, limit }, { lifespans, ground }, began] = [
       this.#run,
       this.#dataset,
       performance.now(),
@@ -214,6 +192,9 @@ export class Live implements Driver {
       milliseconds: performance.now() - began,
     };
     this.#listener.picture({ settings, drawn, total: BigInt(this.#total), range, change });
+    // Results that matured past the budget were not kept. Once there is room, a replay finds them.
+    const hasRoom = this.#shown.size < Math.min(this.#total, 0.75 * limit);
+    if (hasRoom && !this.#isRestarting) this.follow(settings, budget);
   }
 
   cancel(): void {}

@@ -33,7 +33,9 @@ export function describe(
   const isOne = total === 1n;
   const count =
     total === undefined ? `More than ${showCount(drawn)}` : total === 0n ? "No" : showCount(total);
-  const time = `${showNumber(settings.tau / units.tau.size)}+ ${units.tau.noun ?? timeNoun ?? (units.tau.symbol || "units of time")}`;
+  const noun = units.tau.noun ?? timeNoun ?? (units.tau.symbol || "units of time");
+  const isAnyScore = kind.score && settings.tau <= dials.leastScore;
+  const time = isAnyScore ? "some time" : `${showNumber(settings.tau / units.tau.size)}+ ${noun}`;
   const words = [
     isOne ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near,
     `within ${units.radius.symbol ? "" : "a distance of "}${showQuantity(settings.radius, units.radius)}`,

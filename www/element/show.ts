@@ -113,6 +113,7 @@ export class Show {
       time === null || time === undefined
         ? undefined
         : parseTime("time", time, this.dataset.hasDates);
+    if (colorBy) this.colouring.check(colorBy);
     const before = JSON.stringify(this.dials.settings);
     this.dials.set(state);
     if (JSON.stringify(this.dials.settings) !== before) this.follow();

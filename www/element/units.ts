@@ -107,7 +107,8 @@ export function roundStep(value: number): number {
 
 /** Reads a time as `showTime` or ISO 8601 writes it. One with no zone is UTC. */
 export function parseTime(name: string, value: string | number, hasDates: boolean): number {
-  if (typeof value === "number") return value;
+  // No year has seven digits, so those are milliseconds.
+  if (typeof value === "number" || /^\s*-?\d{7,15}\s*$/.test(value)) return Number(value);
   const [, sign, year, rest = "", clock = "00:00", zone = "Z"] =
     /^([-+]?)(\d{3,6})(-\d\d(?:-\d\d)?)?(?:[T ]([\d:.]+)(Z|[-+]\d\d:\d\d)?)?$/.exec(value.trim()) ??
     [];

@@ -2,6 +2,7 @@
 import { render } from "lit-html";
 import { refuse } from "../api/checks.ts";
 import type { TableOptions } from "../api/table.ts";
+import type { CallOptions } from "../api/worker.ts";
 import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
 import type { Wording } from "./dataset.ts";
 import { FORMATS, toBlob, type ViewFormat } from "./downloads.ts";
@@ -12,14 +13,14 @@ import { readSource, type ViewData, type ViewSource } from "./source.ts";
 import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "./state.ts";
 import { styleSheet } from "./styles.ts";
 import { PANELS, template } from "./template.ts";
+import { type Name, SOURCES, Wishes } from "./wishes.ts";
 
 export interface LoadOptions extends ViewState {
   columns?: TableOptions;
   wording?: Wording;
 }
 
-type Name = keyof ViewProperties;
-const SOURCES: Name[] = ["src", "data", "columns"];
+const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
 
 /** On a server there is no HTMLElement, and the class is never constructed. */
 const Base = (globalThis.HTMLElement ?? class {}) as { new (): HTMLElement & ViewProperties };
@@ -34,59 +35,43 @@ export class PerdureView extends Base {
       Object.defineProperty(PerdureView.prototype, name, {
         configurable: true,
         get(this: PerdureView) {
-          const isCurrent =
-            STATE_NAMES.includes(name as never) &&
-            !this.#changed.has(name) &&
-            !this.#explorer.loading;
-          const state: ViewProperties | undefined = isCurrent
-            ? this.#explorer.show?.state
-            : undefined;
-          return (state ?? this.#given)[name];
+          const { all, pending } = this.#wishes;
+          const isCurrent = STATE_NAMES.includes(name as never) && !(name in pending);
+          const state: ViewProperties | undefined = isCurrent ? this.#explorer.state : undefined;
+          return (state ?? all)[name];
         },
         set(this: PerdureView, value: never) {
-          // A framework may set the same data again at each render.
-          if (
-            SOURCES.includes(name) &&
-            (name === "columns"
-              ? JSON.stringify(value) === JSON.stringify(this.#given.columns)
-              : value === this.#given[name])
-          )
-            return;
           // React sets properties, even from the text that JSX gives.
           const isSpelled =
             typeof value === "string" &&
             ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
-          this.#given[name] = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
-          this.#changed.add(name);
+          const parsed = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
+          // A framework may set the same data again at each render.
+          const isRepeat =
+            SOURCES.includes(name) && (name === "columns" ? isSame : Object.is)(parsed, this[name]);
+          if (isRepeat && this.#hasData) return;
+          this.#wishes.pending[name] = parsed;
           this.#schedule();
         },
       });
     }
   }
 
-  /** What the host has set, and what a user has set since. */
-  #given: ViewProperties = {};
-  readonly #changed = new Set<Name>();
+  readonly #wishes = new Wishes();
   readonly #root = this.attachShadow({ mode: "open" });
   readonly #explorer = new Explorer({
     render: () => this.#schedule(),
     emit: (name, detail) =>
       this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
-    touched: ({ pattern, metric, radius, tau, eps }) => {
-      // Other data keeps the query that a user chose. A radius does not outlast its metric.
-      const kept = Object.entries({ pattern, metric, radius, tau, eps }).filter(
-        ([, value]) => value !== undefined,
-      );
-      Object.assign(
-        this.#given,
-        metric && { radius: undefined, tau: undefined },
-        Object.fromEntries(kept),
-      );
+    touched: (state, isOtherMetric) => this.#wishes.follow(state, isOtherMetric),
+    settled: (isAccepted) => {
+      this.#isOutdated = false;
+      this.#wishes.settle(isAccepted);
     },
   });
   #isScheduled = false;
-  /** Brings back what was shown when the element left the document. */
-  #resume: (() => void) | undefined;
+  /** Whether `src` or `data` was set, and has neither come nor failed. */
+  #isOutdated = false;
   #listening: AbortController | undefined;
 
   constructor() {
@@ -104,7 +89,11 @@ export class PerdureView extends Base {
 
   /** The points that are shown, to which rows refer. Read from a file, they are a whole table. */
   get table(): ViewData | undefined {
-    return this.#explorer.show?.dataset.data;
+    return this.#explorer.shown?.dataset.data;
+  }
+
+  get #hasData(): boolean {
+    return Boolean(this.#explorer.shown ?? this.#explorer.loading);
   }
 
   /**
@@ -115,69 +104,57 @@ export class PerdureView extends Base {
     source: ViewSource | Promise<ViewSource>,
     { columns, wording = {}, ...state }: LoadOptions = {},
   ): Promise<boolean> {
-    this.#drop([...SOURCES, ...STATE_NAMES]);
-    const isShown = await this.#explorer.open(
-      async (call) => readSource(await source, columns, call),
-      state,
-      wording,
-    );
-    if (!isShown) return false;
-    const { src, content, data } = this.#explorer.show?.dataset.loaded ?? {};
-    const { panels, budget } = this.#given;
-    const later = Object.fromEntries([...this.#changed].map((name) => [name, this.#given[name]]));
-    this.#given = {
-      panels,
-      budget,
-      columns,
-      wording,
-      ...state,
-      ...(src ? { src } : { data: content ?? data }),
-      ...later,
+    const { pattern, metric, radius, tau, eps } = state;
+    this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps });
+    const name = (given: ViewSource) => {
+      const isUrl = typeof given === "string" || given instanceof URL;
+      Object.assign(this.#wishes.standing, isUrl ? { src: String(given) } : { data: given });
     };
-    if (!this.isConnected) this.#resume = this.#explorer.suspend();
-    return true;
+    if (!(source instanceof Promise)) name(source);
+    const read = async (call: CallOptions) => {
+      const given = await source;
+      if (!call.signal?.aborted) name(given);
+      return readSource(given, columns, call);
+    };
+    const isShown = await this.#explorer.open(read, state, wording);
+    if (isShown && !this.isConnected) this.#explorer.suspend();
+    return isShown;
   }
 
   /** Shows points as they open and close, in place of other data. */
   live(options: LiveOptions): Promise<Feed> {
-    this.#drop([...SOURCES, ...STATE_NAMES]);
-    this.#given = { panels: this.#given.panels, budget: this.#given.budget };
+    this.#startAfresh({});
     return this.#explorer.live(options);
   }
 
-  #drop(names: Name[]): void {
-    for (const name of names) this.#changed.delete(name);
-    this.#resume = undefined;
+  #startAfresh(wishes: ViewProperties): void {
+    this.#isOutdated = false;
+    this.#wishes.replace(wishes);
   }
 
   /** The settings, the camera and the selection as plain JSON, with the data's URL if it has one. */
   save(): SavedView {
-    const { src, columns } = this.#explorer.show?.dataset.loaded ?? this.#given;
-    const state = Object.fromEntries(STATE_NAMES.map((name) => [name, this[name]]));
+    const [{ shown, loading }, { all, hasNewSource }] = [this.#explorer, this.#wishes];
+    const { src, columns } = shown?.dataset.loaded ?? all;
+    // Settings that are meant for data still to come are no part of this view.
+    const settings: ViewState = shown && (loading || hasNewSource) ? shown.state : this;
+    const state = Object.fromEntries(STATE_NAMES.map((name) => [name, settings[name]]));
     return JSON.parse(JSON.stringify({ version: 1, src, columns, ...state }));
   }
 
   /** Brings back a saved view. One without a URL applies to the present data. */
   async restore(saved: SavedView): Promise<void> {
     const state = checkSaved(saved);
-    const { src, data, columns, wording } = this.#given;
-    const { show, loading } = this.#explorer;
-    const source = saved.src ?? data ?? src;
-    const isSameData =
-      (saved.src ?? src) === src &&
-      JSON.stringify(saved.columns ?? columns) === JSON.stringify(columns);
-    const isReady = show && !loading && !SOURCES.some((name) => this.#changed.has(name));
-    if (source && !(isReady && isSameData)) {
-      await this.load(source, {
-        ...state,
-        columns: saved.columns ?? (saved.src ? undefined : columns),
-        wording,
-      });
-      return;
-    }
-    this.#drop(STATE_NAMES);
-    Object.assign(this.#given, state);
-    this.#explorer.set(state);
+    const { all, pending, hasNewSource } = this.#wishes;
+    const source = saved.src ?? all.data ?? all.src;
+    const columns = saved.columns ?? (saved.src ? undefined : all.columns);
+    const isSameData = (saved.src ?? all.src) === all.src && isSame(columns, all.columns);
+    if (this.#hasData && !hasNewSource && (isSameData || !source)) {
+      for (const name of STATE_NAMES) delete pending[name];
+      this.#explorer.ask(state);
+      await this.#explorer.opened;
+    } else if (source) await this.load(source, { ...state, columns, wording: all.wording });
+    else Object.assign(pending, state, { columns });
   }
 
   /** The results or the picture as a file. */
@@ -235,39 +212,31 @@ export class PerdureView extends Base {
   #leave(): void {
     this.#listening?.abort();
     this.#listening = undefined;
-    const wasLoading = this.#explorer.loading && !this.#explorer.show;
-    this.#resume = this.#explorer.suspend();
-    if (wasLoading) this.#changed.add(this.#given.data ? "data" : "src");
+    this.#explorer.suspend();
+    if (!this.#isOutdated) this.#wishes.settle(false);
     render(undefined, this.#root);
   }
 
   #update(): void {
-    const [explorer, given, changed, resume] = [
-      this.#explorer,
-      this.#given,
-      [...this.#changed],
-      this.#resume,
-    ];
-    this.#changed.clear();
-    this.#resume = undefined;
-    if (changed.includes("budget")) {
-      explorer.fixedBudget =
-        Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
+    const [explorer, wishes] = [this.#explorer, this.#wishes];
+    const { hasNewSource } = wishes;
+    const [changed, given] = [wishes.take(), wishes.standing];
+    const budget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
+    if (budget !== explorer.fixedBudget) {
+      explorer.fixedBudget = budget;
       explorer.show?.follow();
     }
-    const state = STATE_NAMES.filter((name) => changed.includes(name));
-    const source =
-      (changed.includes("src") && !changed.includes("data") ? undefined : given.data) ?? given.src;
-    const isStuck = state.length > 0 && !explorer.show && !explorer.loading && !resume;
-    if (source && (isStuck || SOURCES.some((name) => changed.includes(name)))) {
-      if (source === given.src) given.data = undefined;
+    const isChanged = STATE_NAMES.some((name) => name in changed);
+    const source = given.data ?? given.src;
+    const isWaiting = this.#isOutdated ? !explorer.loading : isChanged && !this.#hasData;
+    if (source && (hasNewSource || isWaiting)) {
+      this.#isOutdated = true;
       explorer
         .open((call) => readSource(source, given.columns, call), given, given.wording ?? {})
         .catch((error) => explorer.report(error));
     } else {
-      resume?.();
-      if (state.length > 0)
-        explorer.set(Object.fromEntries(state.map((name) => [name, given[name]])));
+      explorer.resume();
+      if (isChanged) explorer.set(changed);
     }
     render(template(explorer, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
   }
