@@ -230,7 +230,7 @@ if (folder) {
     await type(page, "radius", "25km");
     assert.match(
       await type(page, "tau", "100"),
-      /^81,543 trios .* Showing the 50,000 most durable/,
+      /^81,543 trios .* Showing the 10,000 most durable/,
     );
   });
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { countIn, file, idle, onView, open, says, settled, type } from "../support/page.js";
+import { countIn, file, idle, onView, open, says, settled, still, type } from "../support/page.js";
 
 const saved = (page) => onView(page, (view) => view.save());
 
@@ -10,7 +10,7 @@ for (const { link, view, sentence, centre } of JSON.parse(
   readFileSync(new URL("../files/stored.json", import.meta.url)),
 )) {
   test(`a stored link and a stored view open whole: ${sentence}`, async (t) => {
-    const page = await open(t, `site/${link}`);
+    const page = await open(t, `site/${link}`, { ...still, budget: 50_000 });
     assert.equal(await idle(page), sentence);
     assert.deepEqual(await saved(page), view);
     await onView(page, (element) => element.restore({ version: 1, pattern: "edge", tau: 1e13 }));

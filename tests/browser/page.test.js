@@ -23,7 +23,7 @@ test("it opens on the durable triangles of the ballplayers", async (t) => {
 });
 
 test("dragging the sliders changes the counts and the pixels, and uploads only the delta", async (t) => {
-  const page = await open(t, "site/", {});
+  const page = await open(t, "site/", { budget: 50_000 });
   await settled(page);
   const resting = async () => {
     await page.waitForTimeout(1200);
@@ -102,7 +102,7 @@ test("a billion results are counted, and only the most durable are drawn", async
   assert.ok(count(3000, 0) > 1e9);
   assert.match(sentence, /^[\d.]+ billion trios/);
   assert.ok(
-    sentence.endsWith(`Showing the 50,000 most durable of ${count(3000, 0).toLocaleString("en")}.`),
+    sentence.endsWith(`Showing the 10,000 most durable of ${count(3000, 0).toLocaleString("en")}.`),
     sentence,
   );
   await type(page, "radius", "250km");

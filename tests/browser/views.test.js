@@ -173,6 +173,7 @@ test("eps shows its cells on request, and its band around a point", async (t) =>
 test("a million points are explored, over their counts once past the budget", async (t) => {
   const page = await open(t, "site/#v=1&data=city", {
     ...still,
+    budget: 50_000,
     viewport: { width: 900, height: 620 },
   });
   const first = countIn(await settled(page));

@@ -43,9 +43,9 @@ function spy() {
 }
 
 /** A software GPU is slow, and would lower the budget at unforeseeable moments. */
-function fixBudget() {
+function fixBudget(budget) {
   addEventListener("DOMContentLoaded", () =>
-    document.querySelector("perdure-view")?.setAttribute("budget", 50_000),
+    document.querySelector("perdure-view")?.setAttribute("budget", budget),
   );
 }
 
@@ -55,7 +55,11 @@ export const still = { reducedMotion: "reduce" };
  * The site is served from a sub-path. The test fails on any error or request to elsewhere.
  * `prepare` runs before the page loads.
  */
-export async function open(t, path = "site/", { prepare, isPaced, ...options } = still) {
+export async function open(
+  t,
+  path = "site/",
+  { prepare, isPaced, budget = 10_000, ...options } = still,
+) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);
@@ -76,7 +80,7 @@ export async function open(t, path = "site/", { prepare, isPaced, ...options } =
     assert.deepEqual(problems, []);
   });
   await page.addInitScript(spy);
-  if (!isPaced) await page.addInitScript(fixBudget);
+  if (!isPaced) await page.addInitScript(fixBudget, budget);
   await prepare?.(page);
   await page.goto(new URL(path, server.url).href);
   return page;
