@@ -4,8 +4,10 @@ import {
   afresh,
   agree,
   best,
+  inTurns,
   listed,
   ms,
+  once,
   perdure,
   ratio,
   report,
@@ -34,8 +36,11 @@ async function tenfold<T>(
 
 export async function embedding(): Promise<void> {
   const [data, { tau }] = [generate("embedding", 50_000), workloads.embedding];
-  const ours = await counted(data, { radius: 1, tau });
-  const theirs = pythonPeer("peers.py", ["scipy", workloadFile("embedding", data), tau, 1]);
+  const file = workloadFile("embedding", data);
+  const [ours, theirs] = await inTurns(
+    () => once(() => afresh(data, (graph) => graph.count({ radius: 1, tau }))),
+    () => pythonPeer("peers.py", ["scipy", file, tau, 1]),
+  );
   agree("embedding", ours.value, theirs.value);
   ratio("Count `embedding` (50,000): SciPy and NetworKit / Perdure", theirs, ours, { atLeast: 3 });
 }
@@ -108,7 +113,10 @@ export async function chebyshev(): Promise<void> {
 export async function growth(): Promise<void> {
   for (const name of ["uniform", "towns", "station", "nearmiss", "embedding"]) {
     const n = name === "embedding" ? 10_000 : 100_000;
-    const [small, large] = [alone(name, n), alone(name, 10 * n)];
+    const [small, large] = await inTurns(
+      () => alone(name, n),
+      () => alone(name, 10 * n),
+    );
     const what = `\`${name}\`, ${size(10 * n)} / ${size(n)}`;
     ratio(`${what}: time`, large, small, { atMost: 13 });
     report(

@@ -33,17 +33,53 @@ export async function once<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
 }
 
 /** Work is run five times, or fewer once five seconds are spent, or up to forty within one. */
-export function wantsAnother(times: number[]): boolean {
+function wantsAnother(times: number[]): boolean {
   const spent = times.reduce((sum, time) => sum + time);
   return times.length < 5 ? spent < 5000 : times.length < 40 && spent < 1000;
 }
 
-/** The fastest of some runs. */
-export async function best<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
-  const runs = [await once(work)];
-  while (wantsAnother(runs.map(({ time }) => time))) runs.push(await once(work));
-  return runs.reduce((best, run) => (run.time < best.time ? run : best));
+/** The fastest of some runs that time themselves. */
+export async function fastest<T extends Timed<unknown>>(run: () => T | Promise<T>): Promise<T> {
+  const runs = [await run()];
+  while (wantsAnother(runs.map(({ time }) => time))) runs.push(await run());
+  return fastestOf(runs);
 }
+
+export const best = <T>(work: () => T | Promise<T>): Promise<Timed<T>> => fastest(() => once(work));
+
+/**
+ * The fastest run of each of two things, which take turns so that a slow spell of the machine
+ * falls on both. There are five rounds, or fewer once thirty seconds are spent.
+ */
+export async function inTurns<A extends Timed<unknown>, B extends Timed<unknown>>(
+  one: () => A | Promise<A>,
+  other: () => B | Promise<B>,
+): Promise<[A, B]> {
+  const [began, sides] = [
+    performance.now(),
+    [one, other].map((run) => ({ run, runs: [] as Timed<unknown>[] })),
+  ];
+  for (let round = 0; round < 5 && performance.now() - began < 30_000; round++) {
+    for (const { run, runs } of sides) {
+      const until = performance.now() + 400;
+      do runs.push(await run());
+      while (performance.now() < until);
+    }
+  }
+  return sides.map(({ runs }) => fastestOf(runs)) as [A, B];
+}
+
+export const race = <A, B>(
+  one: () => A | Promise<A>,
+  other: () => B | Promise<B>,
+): Promise<[Timed<A>, Timed<B>]> =>
+  inTurns(
+    () => once(one),
+    () => once(other),
+  );
+
+const fastestOf = <T extends Timed<unknown>>(runs: T[]): T =>
+  runs.reduce((best, run) => (run.time < best.time ? run : best));
 
 /** Builds the index, asks one question and frees it. */
 export async function afresh<T>(data: Points, ask: (graph: Graph) => T): Promise<T> {

@@ -1,7 +1,18 @@
 /** The native build against every peer and on two threads, and its file reader against pandas. */
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { agree, best, ms, perdure, ratio, report, size, type Timed } from "./measure.ts";
+import {
+  agree,
+  best,
+  fastest,
+  inTurns,
+  ms,
+  perdure,
+  ratio,
+  report,
+  size,
+  type Timed,
+} from "./measure.ts";
 import { binaryFile, native, pythonPeer, workloadFile, writeCsv } from "./outside.ts";
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
@@ -24,12 +35,16 @@ async function weatherStations(folder: string): Promise<Data> {
 async function race(name: string, data: Data, tau: number): Promise<void> {
   const [points, table] = [binaryFile(data), workloadFile("points", data)];
   const peers: Record<string, Timed<unknown>> = {
-    SciPy: pythonPeer("peers.py", ["scipy", table, tau, 1]),
+    SciPy: await fastest(() => pythonPeer("peers.py", ["scipy", table, tau, 1])),
   };
-  if (data.dim === 2) peers.DuckDB = pythonPeer("peers.py", ["duckdb", table, tau, 1]);
-  if (data.dim === 2) peers.kdbush = await best(() => durableTriangles(data, 1, tau));
-  if (data.dim <= 3) peers.rstar = native("rstar", points, data.dim, tau, 1);
-  const ours = native("count", points, data.dim, tau, 1);
+  if (data.dim === 2) {
+    peers.DuckDB = await fastest(() => pythonPeer("peers.py", ["duckdb", table, tau, 1]));
+    peers.kdbush = await best(() => durableTriangles(data, 1, tau));
+  }
+  const run = (task: string) => () => native(task, points, data.dim, tau, 1);
+  const [ours, rstar] =
+    data.dim <= 3 ? await inTurns(run("count"), run("rstar")) : [await fastest(run("count"))];
+  if (rstar) peers.rstar = rstar;
   const ranked = Object.entries(peers).sort((a, b) => a[1].time - b[1].time);
   for (const [peer, { value }] of ranked) agree(`${name} by ${peer}`, ours.value, value);
   const times = [["Perdure", ours] as const, ...ranked].map(
@@ -66,9 +81,9 @@ export async function threads(): Promise<void> {
   })) {
     const data = generate(name, n);
     const points = binaryFile(data);
-    const [one, two] = [1, 2].map((threads) =>
-      native("count", points, data.dim, workloads[name].tau, threads),
-    );
+    const run = (threads: number) => () =>
+      native("count", points, data.dim, workloads[name].tau, threads);
+    const [one, two] = await inTurns(run(1), run(2));
     agree(name, one.value, two.value);
     ratio(`Count \`${name}\` (${size(n)}) natively: one thread / two`, one, two, { atLeast: 1.7 });
   }
@@ -98,17 +113,21 @@ export async function reading(): Promise<void> {
     ];
     return writeCsv("points", ["id", "lat", "lon", "start", "end"], n, row);
   };
-  const versus = (what: string, path: string, dates: string[]) => {
-    const [ours, theirs] = [native("read", path), pythonPeer("read_csv.py", [path, ...dates])];
+  const versus = async (what: string, path: string, dates: string[]) => {
+    const [ours, theirs] = await inTurns(
+      () => native("read", path),
+      () => pythonPeer("read_csv.py", [path, ...dates]),
+    );
     agree(what, ours.value, theirs.value);
     ratio(`Read 1,000,000 rows of ${what}: pandas / Perdure`, theirs, ours, { atLeast: 1 });
     return ours;
   };
-  versus("numbers", workloadFile("points", generate("towns", 1e6)), []);
-  const small = native("read", file(1e5));
+  await versus("numbers", workloadFile("points", generate("towns", 1e6)), []);
+  const read = (path: string) => fastest(() => native("read", path));
+  const small = await read(file(1e5));
   const path = file(1e6);
-  const large = versus("places and dates", path, ["start", "end"]);
-  versus("the same, pandas leaving dates as text", path, []);
+  const large = await versus("places and dates", path, ["start", "end"]);
+  await versus("the same, pandas leaving dates as text", path, []);
   ratio("Read 1,000,000 / 100,000 rows: time", large, small, { atMost: 13 });
   report(
     "Read 1,000,000 / 100,000 rows: memory",
@@ -117,5 +136,5 @@ export async function reading(): Promise<void> {
     "×",
     { atMost: 11 },
   );
-  ratio("Read 5,000,000 / 1,000,000 rows: time", native("read", file(5e6)), large);
+  ratio("Read 5,000,000 / 1,000,000 rows: time", await read(file(5e6)), large);
 }

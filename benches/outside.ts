@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { cache, root, run, step } from "../scripts/lib/shell.ts";
-import { type Timed, wantsAnother } from "./measure.ts";
+import type { Timed } from "./measure.ts";
 import type { Data } from "./workloads.ts";
 
 const PACKAGES = ["numpy", "pandas", "scipy", "networkit", "duckdb"];
@@ -25,21 +25,17 @@ export interface Measured extends Timed<string> {
   bytes: number;
 }
 
-/** The fastest of a few runs of a program that prints an answer, its seconds and perhaps its bytes. */
-function fastest(program: string, args: (string | number)[], goesOn = wantsAnother): Measured {
+/** One run of a program that prints an answer, its seconds and perhaps its bytes. */
+function measured(program: string, args: (string | number)[]): Measured {
   const options = { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } } as const;
-  const runs: Measured[] = [];
-  do {
-    const [value, seconds, bytes] = execFileSync(program, args.map(String), options)
-      .trim()
-      .split(" ");
-    runs.push({ value, time: 1000 * Number(seconds), bytes: Number(bytes) });
-  } while (goesOn(runs.map(({ time }) => time)));
-  return runs.reduce((best, run) => (run.time < best.time ? run : best));
+  const [value, seconds, bytes] = execFileSync(program, args.map(String), options)
+    .trim()
+    .split(" ");
+  return { value, time: 1000 * Number(seconds), bytes: Number(bytes) };
 }
 
 export const pythonPeer = (script: string, args: (string | number)[]): Measured =>
-  fastest(python(), [join(root, "benches/peers", script), ...args]);
+  measured(python(), [join(root, "benches/peers", script), ...args]);
 
 let binary: string | undefined;
 
@@ -61,16 +57,12 @@ export function native(...args: (string | number)[]): Measured {
       maxBuffer: 1e8,
     }),
   )?.[1];
-  return fastest(binary as string, args);
+  return measured(binary as string, args);
 }
 
 /** Counts a workload in a process of its own, whose WebAssembly memory has never been larger. */
 export const alone = (name: string, n: number): Measured =>
-  fastest(
-    process.execPath,
-    ["--import", "tsx", join(root, "benches/alone.ts"), name, n],
-    () => false,
-  );
+  measured(process.execPath, ["--import", "tsx", join(root, "benches/alone.ts"), name, n]);
 
 export function binaryFile({ coords, starts, ends }: Data): string {
   const path = join(root, "build/points.bin");

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as traced from "#wasm/traced.js";
 import { checkQuery } from "../www/api/checks.ts";
-import { afresh, agree, best, engineBytes, perdure, ratio, report, size } from "./measure.ts";
+import { afresh, agree, engineBytes, perdure, race, ratio, report, size } from "./measure.ts";
 import { type Data, generate, random, workloads } from "./workloads.ts";
 
 function reportMemory(what: string, early: number): void {
@@ -90,15 +90,10 @@ export async function shapes(): Promise<void> {
   for (const [name, shape] of Object.entries(SHAPES)) {
     const count = (plain: Data) => {
       const { radius = 1, data } = shape(plain);
-      return best(() =>
-        afresh({ ...plain, ...data }, (graph) => graph.count({ radius, tau: 20_000 })),
-      );
+      return () => afresh({ ...plain, ...data }, (graph) => graph.count({ radius, tau: 20_000 }));
     };
-    ratio(
-      `Count, ${name}: ${size(1e6)} / ${size(1e5)}`,
-      await count(sizes[1]),
-      await count(sizes[0]),
-    );
+    const [large, small] = await race(count(sizes[1]), count(sizes[0]));
+    ratio(`Count, ${name}: ${size(1e6)} / ${size(1e5)}`, large, small);
   }
 }
 
@@ -106,16 +101,25 @@ export async function shapes(): Promise<void> {
 export async function trace(): Promise<void> {
   const [data, query] = [generate("uniform", 1e5), { radius: 1, tau: workloads.uniform.tau }];
   traced.initSync({ module: readFileSync(new URL("../build/wasm/traced.wasm", import.meta.url)) });
-  const shipped = await best(() => afresh(data, (graph) => graph.count(query)));
-  const idle = await best(() => {
-    const graph = new traced.Graph(data.coords, 2, data.starts, data.ends, undefined, "euclidean");
-    const task = graph.spectrum(checkQuery(query), Float64Array.of(query.tau));
-    while (!task.step(4));
-    const [count] = task.take();
-    task.free();
-    graph.free();
-    return count;
-  });
+  const [shipped, idle] = await race(
+    () => afresh(data, (graph) => graph.count(query)),
+    () => {
+      const graph = new traced.Graph(
+        data.coords,
+        2,
+        data.starts,
+        data.ends,
+        undefined,
+        "euclidean",
+      );
+      const task = graph.spectrum(checkQuery(query), Float64Array.of(query.tau));
+      while (!task.step(4));
+      const [count] = task.take();
+      task.free();
+      graph.free();
+      return count;
+    },
+  );
   agree("the traced engine", shipped.value, idle.value);
   ratio(
     "Count `uniform` (100,000): the lesson's engine, trace off / the shipped one, with none",

@@ -1,6 +1,17 @@
 /** Triangles in the plane: counting and listing against kdbush, and slider steps. */
 import type { Graph } from "../www/api/index.ts";
-import { afresh, agree, best, listed, once, perdure, ratio, size } from "./measure.ts";
+import {
+  afresh,
+  agree,
+  best,
+  inTurns,
+  listed,
+  once,
+  perdure,
+  race,
+  ratio,
+  size,
+} from "./measure.ts";
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
@@ -13,8 +24,10 @@ export async function counting(): Promise<void> {
     ["crowd", 5000, 30],
   ] as const) {
     const [data, { tau }] = [generate(name, n), workloads[name]];
-    const ours = await best(() => afresh(data, (graph) => graph.count({ radius: 1, tau })));
-    const theirs = await best(() => durableTriangles(data, 1, tau));
+    const [ours, theirs] = await race(
+      () => afresh(data, (graph) => graph.count({ radius: 1, tau })),
+      () => durableTriangles(data, 1, tau),
+    );
     agree(name, ours.value, theirs.value);
     ratio(`Count \`${name}\` (${size(n)}): kdbush / Perdure`, theirs, ours, { atLeast });
   }
@@ -63,10 +76,10 @@ export async function listing(): Promise<void> {
       }
       return sum;
     };
-    const [ours, theirs] = [
-      await best(() => afresh(data, list)),
-      await best(() => peer(data, tau)),
-    ];
+    const [ours, theirs] = await race(
+      () => afresh(data, list),
+      () => peer(data, tau),
+    );
     agree(name, ours.value, theirs.value);
     ratio(`List \`${name}\` (1,000,000): kdbush / Perdure`, theirs, ours, { atLeast });
     const length = Number(await afresh(data, (graph) => graph.count({ radius: 1, tau })));
@@ -84,7 +97,7 @@ export async function listing(): Promise<void> {
   }
 }
 
-/** Each step is timed once, the first time that the view makes it. The index is not timed. */
+/** Each step of tau is timed once, the first time that the view makes it. The index is not timed. */
 export async function sliders(): Promise<void> {
   const graph = await perdure.createGraph(generate("towns", 1e6));
   const fresh = await best(() => listed(graph, { radius: 1, tau: 5996 }));
@@ -99,10 +112,17 @@ export async function sliders(): Promise<void> {
   ratio("`towns`: list afresh / τ 5996 → 6000", fresh, up, { atLeast: 50 });
 
   const atTenth = before + view.update({ eps: 0.1 }).added.length;
-  const step = await once(() => view.update({ eps: 0.11 }).added.length);
-  // Another eps first, so that the listing too must find its cells.
-  graph.spectrum({ radius: 1, eps: 0.2 }, []);
-  const wider = await once(() => listed(graph, { radius: 1, tau: 6000, eps: 0.11 }));
+  const [step, wider] = await inTurns(
+    () => {
+      view.update({ eps: 0.1 });
+      return once(() => view.update({ eps: 0.11 }).added.length);
+    },
+    () => {
+      // Another eps first, so that the listing too must find its cells.
+      graph.spectrum({ radius: 1, eps: 0.2 }, []);
+      return once(() => listed(graph, { radius: 1, tau: 6000, eps: 0.11 }));
+    },
+  );
   agree("a step of eps", atTenth + step.value, wider.value);
   ratio("`towns`: list afresh / ε 0.10 → 0.11", wider, step, { atLeast: 1 });
   graph.free();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::index::{Index, TreeKind};
+use crate::index::{Index, Stock, TreeKind};
 use crate::live::View;
 use crate::model::{Batch, Metric, Pattern, Points, Query, Result, ViewOptions};
 use crate::patterns::PairFinder;
@@ -12,23 +12,27 @@ use crate::sinks::{Job, Listing, Survey, Surveying, Tally, Top};
 /// and one graph serves every radius, tau and eps. Cloning it is cheap.
 #[derive(Clone)]
 pub struct Graph {
-    pub(crate) index: Arc<Index>,
+    pub(crate) stock: Arc<Stock>,
 }
 
 impl Graph {
-    /// Indexes the points. Fails if the metric cannot place one of them.
+    /// Takes the points, which the first query indexes. Fails if the metric cannot place one.
     pub fn new(points: Points, metric: Metric) -> Result<Self> {
         let kind = TreeKind::for_dim(metric.stored_dim(points.dim));
         Self::with_tree(points, metric, kind)
     }
 
     pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        Ok(Self { index: Arc::new(Index::new(points, metric, kind)?) })
+        Ok(Self { stock: Arc::new(Stock::new(points, metric, kind)?) })
+    }
+
+    pub(crate) fn index(&self) -> Result<Arc<Index>> {
+        self.stock.whole()
     }
 
     /// What was noticed about the input, such as an id in two places at once.
     pub fn notes(&self) -> &[String] {
-        &self.index.notes
+        &self.stock.notes
     }
 
     /// The number of results. Cliques are counted without listing them.
@@ -46,7 +50,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-        Tally::count(&self.index, query, taus, &|_| {})
+        Tally::count(&self.stock, query, taus, &|_| {})
     }
 
     /// The results, lazily and in batches, each set once.
@@ -63,13 +67,13 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn list(&self, query: &Query) -> Result<Listing> {
-        Listing::new(&self.index, query)
+        Listing::new(&*self.index()?, query)
     }
 
     /// The `k` most durable results, best first, without listing the rest. Ties go to the result
     /// whose sorted rows come first.
     pub fn top(&self, query: &Query, k: usize) -> Result<Batch> {
-        let mut top = Top::new(&self.index, query, k)?;
+        let mut top = Top::new(&*self.index()?, query, k)?;
         top.run()?;
         top.results()
     }
@@ -85,7 +89,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn survey(&self, query: &Query, times: &[f64]) -> Result<Survey> {
-        let mut surveying = Surveying::new(&self.index, query, times)?;
+        let mut surveying = Surveying::new(&*self.index()?, query, times)?;
         surveying.run()?;
         Ok(surveying.take())
     }
@@ -96,8 +100,9 @@ impl Graph {
     /// tau is not used.
     pub fn witnesses(&self, query: &Query, a: u32, b: u32) -> Result<Batch> {
         let pattern = if query.pattern.is_scored() { query.pattern } else { Pattern::Sum };
-        let scope = self.index.scope(&Query { pattern, tau: f64::INFINITY, ..*query })?;
-        self.index.space().checked(|| PairFinder::new(scope).witnesses([a, b]))
+        let index = self.index()?;
+        let scope = index.scope(&Query { pattern, tau: f64::INFINITY, ..*query })?;
+        index.space().checked(|| PairFinder::new(scope).witnesses([a, b]))
     }
 
     /// A result that follows tau, eps and the radius by deltas. It starts empty.
@@ -112,6 +117,6 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn view(&self, options: ViewOptions) -> Result<View> {
-        View::new(self.index.clone(), options)
+        View::new(self.index()?, options)
     }
 }

@@ -91,7 +91,7 @@ fn ladder(lengths: &[f64], units: &[f64]) -> Vec<f64> {
 }
 
 fn count_up_to_clutter(index: &Index, radius: f64, tau: f64) -> Result<u128> {
-    let mut tally = Tally::new(index, &Query::new(radius, tau), &[tau])?;
+    let mut tally = Tally::over(index.scope(&Query::new(radius, tau))?, &[tau])?;
     while !tally.step()? && tally.counts()?[0] < CLUTTERED {}
     Ok(tally.counts()?[0])
 }

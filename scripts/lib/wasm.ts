@@ -62,7 +62,9 @@ function compile(name: Name, folder: string, env: Env): void {
   const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
   run("wasm-bindgen", [compiled, ...glue, "--out-dir", folder], env);
   const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((file) => join(folder, file));
-  runPackage("binaryen/bin/wasm-opt", [bound, "-Os", "--strip-producers", "-o", final]);
+  // Long loops stay in their own functions, since engines swap in optimised code between calls.
+  const passes = ["-Os", "--one-caller-inline-max-function-size=150", "--strip-producers"];
+  runPackage("binaryen/bin/wasm-opt", [bound, ...passes, "-o", final]);
 }
 
 /** The latest build of each module is cached, so another checkout of the same source reuses it. */

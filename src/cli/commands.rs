@@ -70,7 +70,7 @@ fn read_window(table: &Table, text: &str) -> Result<[f64; 2]> {
 
 fn count(graph: &Graph, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
     let progress = Mutex::new((Progress::new("Counting"), 0.0));
-    Tally::count(&graph.index, query, taus, &|more| {
+    Tally::count(&graph.stock, query, taus, &|more| {
         let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
         *done += more;
         bar.set(*done);
@@ -113,7 +113,7 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
     let (mut exporter, mut text) = (Exporter::new(subject, format, query.pattern)?, String::new());
     let mut counts = Vec::new();
     if exporter.listed().is_none() {
-        let mut surveying = Surveying::new(&graph.index, &query, &[])?;
+        let mut surveying = Surveying::new(&*graph.index()?, &query, &[])?;
         Progress::new("Counting").run(&mut surveying)?;
         counts = memory::collect(surveying.take().point_counts.iter().map(|&count| count as f64))?;
     }
@@ -122,7 +122,7 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
     }
     sink.drain(&mut text)?;
     if let Some(k) = best {
-        let mut top = Top::new(&graph.index, &query, k)?;
+        let mut top = Top::new(&*graph.index()?, &query, k)?;
         Progress::new("Ranking").run(&mut top)?;
         exporter.batch(&top.results()?, &mut text);
         exporter.join(&mut text);
@@ -159,7 +159,7 @@ fn list(
         }
     };
     let (parts, threads) =
-        (graph.index.scope(query)?.parts(PART), parallel::threads(graph.index.rows));
+        (graph.index()?.scope(query)?.parts(PART), parallel::threads(graph.index()?.rows()));
     let mut done = 0.0;
     for wave in parts.chunks(8 * threads - 7) {
         let begun = parallel::map(wave.to_vec(), |part| {

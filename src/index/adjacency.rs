@@ -57,6 +57,11 @@ impl Adjacency {
         }
     }
 
+    /// Whether two points are linked otherwise in `other`, which has the same radius.
+    pub fn differs(&self, other: &Self, a: u32, b: u32) -> bool {
+        self.space.distance(a, b) > self.inner && self.link(a, b) != other.link(a, b)
+    }
+
     /// Whether a point has another cell in `other`.
     pub fn regroups(&self, other: &Self, point: u32) -> bool {
         let bound = |of: &Self| of.cut.as_ref().map_or(0.0, |cut| cut.bound(point));

@@ -106,11 +106,7 @@ impl Splitter {
         while let Some((points, depth)) = self.pending.pop() {
             let coords = &mut coords[points.start * dim..points.end * dim];
             let (low, high) = self.corners.split_at_mut(dim);
-            with_dim(
-                dim,
-                #[inline(always)]
-                |dim| enclose(coords, dim, low, high),
-            );
+            enclose(coords, low, high);
             let side = |axis: usize| high[axis] - low[axis];
             let diagonal = self.norm.length((0..dim).map(side));
             if !visit(points.clone(), Region::Box { low, high }, diagonal, depth)?
@@ -140,14 +136,21 @@ impl Splitter {
     }
 }
 
-/// Two axes at a time.
-#[inline(always)]
-fn enclose(coords: &[f64], dim: usize, low: &mut [f64], high: &mut [f64]) {
-    for pair in 0..dim.div_ceil(2) {
-        let (a, b) = (2 * pair, (2 * pair + 1).min(dim - 1));
-        let pairs = coords.chunks_exact(dim).map(|position| [position[a], position[b]]);
-        ([low[a], low[b]], [high[a], high[b]]) = extremes::of_pairs(pairs);
-    }
+/// Two axes at a time. The long loops are functions of their own because a WebAssembly engine
+/// swaps in optimised code only between calls.
+#[inline(never)]
+fn enclose(coords: &[f64], low: &mut [f64], high: &mut [f64]) {
+    with_dim(
+        low.len(),
+        #[inline(always)]
+        |dim| {
+            for pair in 0..dim.div_ceil(2) {
+                let (a, b) = (2 * pair, (2 * pair + 1).min(dim - 1));
+                let pairs = coords.chunks_exact(dim).map(|position| [position[a], position[b]]);
+                ([low[a], low[b]], [high[a], high[b]]) = extremes::of_pairs(pairs);
+            }
+        },
+    )
 }
 
 /// That of a few points, spread through them all.
@@ -178,6 +181,7 @@ fn partition(
 }
 
 /// [`partition`] with whole positions as its items, and one swap fewer for each.
+#[inline(never)]
 fn partition_fixed<const DIM: usize>(
     positions: &mut [[f64; DIM]],
     labels: &mut [u32],

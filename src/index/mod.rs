@@ -14,6 +14,7 @@ mod cut;
 mod extremes;
 mod harvest;
 mod kernel;
+mod latest;
 mod ledger;
 mod life;
 mod peaks;
@@ -22,29 +23,33 @@ mod region;
 mod roster;
 mod search;
 mod space;
+mod stock;
 mod timelines;
 mod tree;
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 pub use adjacency::Adjacency;
 pub use ball::Ball;
-pub use cells::Crowd;
+pub use cells::{Crowd, Part};
 pub use census::Census;
 use cut::Cut;
 pub use kernel::Links;
+use latest::Latest;
 pub use ledger::Ledger;
 pub use life::Life;
 pub use peaks::Peaks;
 pub use roster::{Roster, Ticket};
 pub use search::{Depth, Search};
 pub use space::Space;
+use stock::Facts;
+pub use stock::Stock;
 pub use timelines::Timelines;
 use tree::Tree;
 
 use crate::model::tolerance::Rounding;
-use crate::model::{Metric, Pattern, Points, Query, Result, memory};
+use crate::model::{Metric, Pattern, Query, Result, memory};
 use crate::parallel;
 
 /// Boxes stop pruning well beyond this many dimensions; balls follow the data's own dimension.
@@ -67,18 +72,12 @@ impl TreeKind {
     }
 }
 
-/// One tree over all the points, whatever the query.
+/// One tree, whatever the radius, eps and window.
 pub struct Index {
     tree: Arc<Tree>,
     /// Lifespans by point.
     lifespans: Vec<[f64; 2]>,
-    metric: Metric,
-    dim: usize,
-    coord_rounding: Rounding,
-    time_rounding: Rounding,
-    /// How many rows there were, before any merged.
-    pub rows: usize,
-    pub notes: Vec<String>,
+    facts: Facts,
     cut: Latest<f64, Cut>,
     timelines: Latest<(f64, [f64; 2]), Timelines>,
 }
@@ -135,28 +134,22 @@ impl Scope {
 }
 
 impl Index {
-    pub fn new(mut points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        points.check_under(&metric)?;
-        let coord_rounding = Rounding::default().including(&points.coords);
-        let time_rounding = Rounding::default().including(&points.starts).including(&points.ends);
-        let (rows, notes) = points.merge(&metric)?;
-        let Points { coords, dim, starts, ends, .. } = points;
-
-        let space = Space::new(coords, dim, rows, &metric)?;
+    /// The times are by row.
+    fn new(
+        facts: Facts,
+        space: Space,
+        kind: TreeKind,
+        starts: &[f64],
+        ends: &[f64],
+    ) -> Result<Self> {
         let tree = Tree::build(space, kind)?;
         // Adding zero turns -0 into 0, so that equal times have equal bits.
         let rows = &tree.space.rows;
-        let lifespan =
-            |point: usize| [&starts, &ends].map(|times| times[rows[point] as usize] + 0.0);
+        let lifespan = |point: usize| [starts, ends].map(|times| times[rows[point] as usize] + 0.0);
         Ok(Self {
             lifespans: parallel::tabulate(rows.len(), lifespan)?,
             tree: Arc::new(tree),
-            metric,
-            dim,
-            coord_rounding,
-            time_rounding,
-            rows: starts.len(),
-            notes,
+            facts,
             cut: Latest::default(),
             timelines: Latest::default(),
         })
@@ -172,7 +165,12 @@ impl Index {
     }
 
     pub fn metric(&self) -> &Metric {
-        &self.metric
+        &self.facts.metric
+    }
+
+    /// How many rows there were, before any merged.
+    pub fn rows(&self) -> usize {
+        self.facts.rows
     }
 
     /// Every point with its whole lifespan, in tree order.
@@ -192,7 +190,7 @@ impl Index {
         let point = |row: &u32| space.rows.iter().position(|known| known == row);
         let points: Vec<_> = rows.iter().map(point).collect();
         let between = |at: usize| match (points[at / rows.len()], points[at % rows.len()]) {
-            (Some(a), Some(b)) => self.metric.given_radius(space.distance(a as u32, b as u32)),
+            (Some(a), Some(b)) => self.metric().given_radius(space.distance(a as u32, b as u32)),
             _ => f64::NAN,
         };
         space.checked(|| memory::collect((0..rows.len() * rows.len()).map(between)))
@@ -200,7 +198,7 @@ impl Index {
 
     /// For each row, the number of its cell from 1, or 0 if the cell has no extent.
     pub fn cells(&self, query: &Query) -> Result<Vec<u32>> {
-        let mut cells = memory::filled(0, self.rows)?;
+        let mut cells = memory::filled(0, self.rows())?;
         if let Some(cut) = self.scope(query)?.adjacency.cut {
             for life in self.lives() {
                 cells[life.row as usize] =
@@ -212,7 +210,8 @@ impl Index {
 
     pub fn scope(&self, query: &Query) -> Result<Scope> {
         query.validate()?;
-        let stored = |radius| self.metric.stored_radius(radius, self.dim, self.coord_rounding);
+        let Facts { metric, dim, coord_rounding, time_rounding, .. } = &self.facts;
+        let stored = |radius| metric.stored_radius(radius, *dim, *coord_rounding);
         let inner = stored(query.radius);
         // Two cells and the gap between them must fit in the outer radius, rounding and all.
         let cell_bound = (stored(query.radius * (1.0 + query.eps)) - inner) / 2.0 * (1.0 - 1e-9);
@@ -230,29 +229,7 @@ impl Index {
             adjacency: Adjacency::new(self.tree.space.clone(), inner, cut),
             timelines,
             pattern: query.pattern,
-            rounding: self.time_rounding.including(&query.window),
+            rounding: time_rounding.including(&query.window),
         })
-    }
-}
-
-/// Remembers the last value built, since queries tend to come in runs with one radius or eps.
-struct Latest<Key, Value>(Mutex<Option<(Key, Arc<Value>)>>);
-
-impl<Key, Value> Default for Latest<Key, Value> {
-    fn default() -> Self {
-        Self(Mutex::new(None))
-    }
-}
-
-impl<Key: PartialEq, Value> Latest<Key, Value> {
-    fn get(&self, key: Key, build: impl FnOnce() -> Result<Value>) -> Result<Arc<Value>> {
-        let mut latest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        // A stale value is dropped first, so that its memory can serve the new one.
-        let value = match latest.take().filter(|(known, _)| *known == key) {
-            Some((_, value)) => value,
-            None => Arc::new(build()?),
-        };
-        *latest = Some((key, value.clone()));
-        Ok(value)
     }
 }

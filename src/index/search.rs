@@ -4,7 +4,7 @@
 //! them, latest end first. Each anchor's ball is then a vector scan of a prefix of that list.
 
 use super::harvest::Harvest;
-use super::kernel::{Lanes, RoughTimes};
+use super::kernel::Lanes;
 use super::life::Sorter;
 use super::range_tree::{self, RangeQuery};
 use super::region::Regions;
@@ -35,7 +35,8 @@ pub struct Search {
     /// How many of the candidates [`Depth::all`] asked for.
     needed: usize,
     lanes: Lanes,
-    starts: RoughTimes,
+    /// How many candidates outlasted the last anchor fetched, which is near the next one's number.
+    lasting: usize,
     /// Whether no elder down to [`Depth::some`] was left out.
     pub is_complete: bool,
     /// Whether balls are boxes, for which there is a range tree.
@@ -66,7 +67,7 @@ impl Search {
             lives: Vec::new(),
             candidates: 0,
             needed: 0,
-            starts: RoughTimes::default(),
+            lasting: 0,
             is_complete: true,
             apart: None,
             fetched: (0, 0),
@@ -163,7 +164,8 @@ impl Search {
     fn arrange(&mut self, anchors: &[Life], depth: Depth) -> Result<()> {
         self.sorter.by_end(&mut self.lives)?;
         self.needed = self.lives.partition_point(|life| life.end - anchors[0].start >= depth.all);
-        self.starts.load(anchors[0].start, &self.lives)?;
+        self.lasting = self.lives.len();
+        self.lanes.starts.load(anchors[0].start, &self.lives)?;
         self.load(anchors)
     }
 
@@ -192,23 +194,44 @@ impl Search {
         }
         let (at, hops) = (self.candidates + anchor, self.scope.pattern.hops());
         let (lives, anchor) = (&self.lives[..], self.lives[at]);
-        let lasting =
-            lives[..self.candidates].partition_point(|life| life.end - anchor.start >= floor);
-        let (found, unreached) = (&mut self.found[..], &mut self.unreached);
-        unreached.clear();
-        unreached.extend(
-            (0..bits::words(lasting))
-                .map(|word| self.starts.started_by(anchor.start, word, lasting)),
-        );
+        self.lasting = partition_near(&lives[..self.candidates], self.lasting, |life| {
+            life.end - anchor.start >= floor
+        });
+        let (lasting, lanes, found) = (self.lasting, &self.lanes, &mut self.found[..]);
         found[0] = at as u32;
         trace!(Ball, self.scope.rows_around(&anchor));
 
-        let (mut expanded, mut len) = (0, 1);
+        let mut len = 1;
+        for word in 0..bits::words(lasting) {
+            for index in bits::in_word(lanes.started_near(at, anchor.start, word, lasting), word) {
+                found[len] = index as u32;
+                len += usize::from(lives[index].is_elder_of(&anchor));
+            }
+        }
+        if hops > 1 {
+            len = self.spread(len, hops - 1);
+        }
+        self.examined += len as u64;
+        self.fetched = (self.fetched.0 + 1, self.fetched.1 + len as u64 - 1);
+        ball.select(&self.lives, &self.lanes, &self.found[..len])
+    }
+
+    /// Adds to the first `len` found the elders that are up to `hops` further, and gives their
+    /// new number.
+    #[inline(never)]
+    fn spread(&mut self, mut len: usize, hops: usize) -> usize {
+        let (lives, lanes, found) = (&self.lives, &self.lanes, &mut self.found[..]);
+        let (anchor, unreached) = (lives[found[0] as usize], &mut self.unreached);
+        let started =
+            |word| lanes.starts.started_by(lanes.starts.rough(anchor.start), word, self.lasting);
+        unreached.clear();
+        unreached.extend((0..bits::words(self.lasting)).map(started));
+        found[1..len].iter().for_each(|&index| bits::remove(unreached, index as usize));
+        let mut expanded = 1;
         for _ in 0..hops {
-            let frontier = std::mem::replace(&mut expanded, len)..len;
-            for from in frontier {
+            for from in std::mem::replace(&mut expanded, len)..len {
                 for (word, wanted) in unreached.iter_mut().enumerate() {
-                    let near = self.lanes.links(found[from] as usize, word, *wanted).adjacent;
+                    let near = lanes.links(found[from] as usize, word, *wanted).adjacent;
                     *wanted &= !near;
                     for index in bits::in_word(near, word) {
                         found[len] = index as u32;
@@ -217,12 +240,8 @@ impl Search {
                 }
             }
         }
-        if hops > 1 {
-            order::sort(&mut found[1..len], &|a, b| a.cmp(&b));
-        }
-        self.examined += len as u64;
-        self.fetched = (self.fetched.0 + 1, self.fetched.1 + len as u64 - 1);
-        ball.select(lives, &self.lanes, &found[..len])
+        order::sort(&mut found[1..len], &|a, b| a.cmp(&b));
+        len
     }
 
     /// Fetches, eldest first, the points that could be near any of `anchors` while it lives.
@@ -253,4 +272,19 @@ impl Search {
         self.examined += len as u64;
         ball.select(lives, &self.lanes, &found[..len])
     }
+}
+
+/// `partition_point`, for one that is most often at `hint` or just before it. The few tests there
+/// do not wait for each other, as those of a binary search do.
+#[inline(always)]
+fn partition_near(lives: &[Life], hint: usize, passes: impl Fn(&Life) -> bool) -> usize {
+    const NEAR: usize = 6;
+    let end = lives.len().min(hint + 1);
+    if let Some(last) = lives[..end].last_chunk::<NEAR>() {
+        let passing = last.iter().map(|life| usize::from(passes(life))).sum::<usize>();
+        if passing > 0 && (passing < NEAR || end == lives.len()) {
+            return end - NEAR + passing;
+        }
+    }
+    lives.partition_point(passes)
 }

@@ -1,8 +1,9 @@
 //! Stored coordinates, and the `f64` distance that every other test must agree with.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use super::latest::lock;
 use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Result, fail, memory};
 
 pub struct Space {
@@ -12,7 +13,7 @@ pub struct Space {
     pub coords: Vec<f64>,
     /// The row of each point.
     pub rows: Vec<u32>,
-    custom: Option<Custom>,
+    custom: Option<Arc<Custom>>,
 }
 
 /// A caller's distance. Its failures are recorded here and raised by [`Space::checked`], which
@@ -36,11 +37,11 @@ impl Space {
             coords = stored;
         }
         let custom = match metric {
-            Metric::Custom(distance) => Some(Custom {
+            Metric::Custom(distance) => Some(Arc::new(Custom {
                 distance: distance.clone(),
                 failures: AtomicUsize::new(0),
                 last_failure: Mutex::default(),
-            }),
+            })),
             _ => None,
         };
         Ok(Self { dim: stored_dim, norm: metric.norm(), coords, rows, custom })
@@ -50,6 +51,32 @@ impl Space {
     pub fn stored(coords: Vec<f64>, dim: usize, norm: Norm) -> Result<Self> {
         let rows = memory::collect(0..(coords.len() / dim) as u32)?;
         Ok(Self { dim, norm, coords, rows, custom: None })
+    }
+
+    /// A copy of these points, or of all.
+    pub fn copy(&self, points: Option<Vec<u32>>) -> Result<Self> {
+        let (dim, mut coords) = (self.dim, Vec::new());
+        memory::reserve(&mut coords, dim * points.as_ref().map_or(self.len(), Vec::len))?;
+        let rows = match points {
+            None => {
+                coords.extend_from_slice(&self.coords);
+                memory::collect(self.rows.iter().copied())?
+            }
+            Some(mut points) => {
+                with_dim(
+                    dim,
+                    #[inline(always)]
+                    |dim| {
+                        for point in &mut points {
+                            coords.extend_from_slice(&self.coords[*point as usize * dim..][..dim]);
+                            *point = self.rows[*point as usize];
+                        }
+                    },
+                );
+                points
+            }
+        };
+        Ok(Self { dim, norm: self.norm, coords, rows, custom: self.custom.clone() })
     }
 
     pub fn len(&self) -> usize {
@@ -75,7 +102,7 @@ impl Space {
         let before = custom.failures.load(Ordering::SeqCst);
         let result = work();
         if custom.failures.load(Ordering::SeqCst) != before {
-            let failure = custom.last_failure.lock().unwrap_or_else(PoisonError::into_inner);
+            let failure = lock(&custom.last_failure);
             fail!(BadDistance, "{failure}");
         }
         result
@@ -95,8 +122,7 @@ impl Custom {
             Ok(other) => format!("is {}; return a finite number from 0 up", Number(other)),
             Err(reason) => format!("failed: {reason}"),
         };
-        *self.last_failure.lock().unwrap_or_else(PoisonError::into_inner) =
-            format!("the distance between rows {a} and {b} {problem}");
+        *lock(&self.last_failure) = format!("the distance between rows {a} and {b} {problem}");
         self.failures.fetch_add(1, Ordering::SeqCst);
         MAX_MAGNITUDE
     }

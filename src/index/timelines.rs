@@ -112,12 +112,13 @@ impl Timelines {
         examined
     }
 
-    /// Shows `visit` the slot of each point that may be within `reach` of `of`, and whose
+    /// Fills `found` with the slot of each point that may be within `reach` of `of`, and whose
     /// lifespan meets that of `of`. Returns the work done.
-    pub fn contemporaries(&self, of: &Life, reach: f64, mut visit: impl FnMut(usize)) -> u64 {
+    pub fn contemporaries(&self, of: &Life, reach: f64, found: &mut Vec<u32>) -> Result<u64> {
         let Tree { space, regions, .. } = &*self.tree;
         let centre = regions.of_point(space, of.point);
-        let mut examined = 0;
+        let (mut examined, mut room) = (0, Ok(()));
+        found.clear();
         let nodes = self.blocks_near(centre, reach, |_, block| {
             let started = self.lives[block.points()].partition_point(|life| life.start <= of.end);
             let first = block.start as usize;
@@ -125,13 +126,13 @@ impl Timelines {
                 examined += run.len() as u64;
                 for slot in run.filter(|&slot| self.lives[slot].end >= of.start) {
                     let there = regions.of_point(space, self.lives[slot].point);
-                    if space.may_reach(centre, there, reach) {
-                        visit(slot);
+                    if space.may_reach(centre, there, reach) && room.is_ok() {
+                        room = memory::push(found, slot as u32);
                     }
                 }
             });
         });
-        nodes + examined
+        room.map(|()| nodes + examined)
     }
 }
 

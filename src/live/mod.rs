@@ -1,6 +1,7 @@
 //! Answers that are kept up to date.
 
 mod population;
+mod relinked;
 mod stream;
 mod thresholds;
 mod transition;

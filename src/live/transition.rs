@@ -2,11 +2,11 @@
 //!
 //! When only tau moves, each woken anchor reports the band of durabilities between the old and
 //! the new value. When adjacency changes, each anchor that could be affected compares its old
-//! results with its new ones: for eps, the anchors near a cell that changed; for the radius, all.
+//! results with its new ones: for eps, those near a pair whose link changed; for the radius, all.
 
 use super::thresholds::{Mark, Thresholds};
-use super::{Delta, View};
-use crate::index::{Depth, Scope, bits};
+use super::{Delta, View, relinked};
+use crate::index::{Depth, Scope};
 use crate::model::{Batch, Query, Result, Update, fail, memory, order};
 use crate::patterns::{self, Band, Finder};
 use crate::sinks::{Job, STEP, Walk};
@@ -52,7 +52,7 @@ impl Transition {
             Some((_, thresholds)) if same_adjacency => Some(thresholds.woken_by(new_floor)?),
             Some((old_scope, thresholds)) if old.radius == query.radius => {
                 let woken = thresholds.woken_by(new_floor)?;
-                view.index.space().checked(|| near_changed_cells(old_scope, &scope, &woken))?
+                view.index.space().checked(|| relinked::anchors(old_scope, &scope, &woken))?
             }
             _ => None,
         };
@@ -193,40 +193,24 @@ fn check_limit(len: usize, limit: usize) -> Result<()> {
     Ok(())
 }
 
-/// The `woken` slots and those of the anchors that a change of cells could affect, or nothing if
-/// finding them would cost as much as visiting every anchor.
-fn near_changed_cells(old: &Scope, new: &Scope, woken: &[u32]) -> Result<Option<Vec<u32>>> {
-    let (timelines, reach) = (&*new.timelines, old.reach().max(new.reach()));
-    let mut affected = memory::filled(0, bits::words(timelines.lives.len()))?;
-    woken.iter().for_each(|&slot| bits::insert(&mut affected, slot as usize));
-    let (mut work, budget) = (0, 10_000 + 64 * timelines.lives.len() as u64);
-    for life in
-        timelines.lives.iter().filter(|life| old.adjacency.regroups(&new.adjacency, life.point))
-    {
-        work += timelines.contemporaries(life, reach, |slot| bits::insert(&mut affected, slot));
-        if work > budget {
-            return Ok(None);
-        }
-    }
-    let mut slots = Vec::new();
-    memory::reserve(&mut slots, bits::count(&affected))?;
-    slots.extend(bits::members(&affected).map(|slot| slot as u32));
-    Ok(Some(slots))
-}
-
 /// Appends to `delta` the results that are in only one of two batches.
 fn append_difference(before: &Batch, after: &Batch, delta: &mut Delta) -> Result<()> {
-    if before == after {
-        return Ok(());
-    }
+    // Both are found in one order, so most often only a short stretch differs.
+    let is_same = |old: usize, new: usize| before.group(old) == after.group(new);
+    let shorter = before.len().min(after.len());
+    let head = (0..shorter).take_while(|&at| is_same(at, at)).count();
+    let from_end =
+        (1..=shorter - head).take_while(|at| is_same(before.len() - at, after.len() - at));
+    let tail = from_end.count();
     let sorted = |batch: &Batch| {
-        order::ranking(batch.len(), &|a, b| batch.members_of(a).cmp(batch.members_of(b)))
+        let order = |a, b| batch.members_of(head + a).cmp(batch.members_of(head + b));
+        order::ranking(batch.len() - head - tail, &order)
     };
     let (old_order, new_order) = (sorted(before)?, sorted(after)?);
-    delta.removed.reserve(before.len())?;
-    delta.added.reserve(after.len())?;
-    let mut gone = old_order.iter().map(|&index| before.group(index as usize)).peekable();
-    for new in new_order.iter().map(|&index| after.group(index as usize)) {
+    delta.removed.reserve(old_order.len())?;
+    delta.added.reserve(new_order.len())?;
+    let mut gone = old_order.iter().map(|&index| before.group(head + index as usize)).peekable();
+    for new in new_order.iter().map(|&index| after.group(head + index as usize)) {
         while let Some(old) = gone.next_if(|old| old.members <= new.members && *old != new) {
             delta.removed.push(old);
         }

@@ -55,20 +55,31 @@ impl Clique {
     }
 
     /// The next run of results, whose other members are then in `rows`.
-    #[inline]
+    #[inline(always)]
     fn next_run(&mut self, ball: &Ball) -> Option<Run> {
-        if !std::mem::replace(&mut self.has_begun, true) {
-            self.rows[0] = ball.members[0].row;
-            let (word, bit) = (self.last / 64, 1 << (self.last % 64));
-            if self.size == 2 {
-                return Some(Run {
-                    word,
-                    seconds: Links { adjacent: bit, exact: ball.exact[word] },
-                });
-            }
-            let elders = |word| Links { adjacent: !u64::from(word == 0), exact: ball.exact[word] };
-            self.choose(ball, self.last, |_, word| elders(word));
+        if std::mem::replace(&mut self.has_begun, true) {
+            return if self.depth > 0 { self.search(ball) } else { None };
         }
+        self.rows[0] = ball.members[0].row;
+        let (word, bit) = (self.last / 64, 1 << (self.last % 64));
+        let elders = |word| Links { adjacent: !u64::from(word == 0), exact: ball.exact[word] };
+        let seconds = match self.size {
+            2 => Links { adjacent: bit, ..elders(word) },
+            // One run holds them all, and needs no levels.
+            3 if word == 0 => {
+                self.rows[2] = ball.members[self.last].row;
+                narrow(ball, self.last, ball.exact[0] & bit != 0, 0, elders(0))
+            }
+            _ => {
+                self.choose(ball, self.last, |_, word| elders(word));
+                return self.search(ball);
+            }
+        };
+        (seconds.adjacent != 0).then_some(Run { word, seconds })
+    }
+
+    #[inline(never)]
+    fn search(&mut self, ball: &Ball) -> Option<Run> {
         while self.depth > 0 {
             let level = &mut self.levels[self.depth - 1];
             let word = level.next / 64;
@@ -92,7 +103,7 @@ impl Clique {
     }
 
     /// Adds `member`, and narrows the options `among` to its earlier neighbours.
-    #[inline]
+    #[inline(never)]
     fn choose(&mut self, ball: &Ball, member: usize, among: impl Fn(&[Level], usize) -> Links) {
         let (above, below) = self.levels.split_at_mut(self.depth);
         let is_exact = among(above, member / 64).exact >> (member % 64) & 1 != 0;
@@ -101,25 +112,27 @@ impl Clique {
         level.options.clear();
         let mut options = 0;
         for word in 0..bits::words(member) {
-            let among = among(above, word);
-            let links = ball.links(member, word, among.adjacent & bits::below(member, word));
-            #[cfg(feature = "trace")]
-            for other in bits::in_word(among.adjacent & bits::below(member, word), word) {
-                let link =
-                    [links.adjacent, links.exact].map(|set| (set >> (other % 64) & 1) as u32);
-                trace!(
-                    Pair,
-                    [ball.members[member].row, ball.members[other].row, link[0] + link[1]]
-                );
-            }
-            let exact = if is_exact { links.exact & among.exact } else { 0 };
-            level.options.push(Links { adjacent: links.adjacent, exact });
+            let links = narrow(ball, member, is_exact, word, among(above, word));
+            level.options.push(links);
             options += links.adjacent.count_ones() as usize;
         }
         let place = self.size - 1 - self.depth;
         self.rows[place] = ball.members[member].row;
         self.depth += usize::from(options + 1 >= place);
     }
+}
+
+/// The earlier neighbours of `member` that are `among` some of one word.
+#[inline(always)]
+fn narrow(ball: &Ball, member: usize, is_exact: bool, word: usize, among: Links) -> Links {
+    let wanted = among.adjacent & bits::below(member, word);
+    let links = ball.links(member, word, wanted);
+    #[cfg(feature = "trace")]
+    for other in bits::in_word(wanted, word) {
+        let link = [links.adjacent, links.exact].map(|set| (set >> (other % 64) & 1) as u32);
+        trace!(Pair, [ball.members[member].row, ball.members[other].row, link[0] + link[1]]);
+    }
+    Links { exact: if is_exact { links.exact & among.exact } else { 0 }, ..links }
 }
 
 impl Shape for Clique {

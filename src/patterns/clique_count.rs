@@ -4,7 +4,7 @@
 //! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
 //! branches only on cells that keep the best-connected one out of the pool.
 
-use crate::index::{Crowd, bits};
+use crate::index::{Crowd, Part, bits};
 use crate::model::{Error, ErrorCode, Result};
 
 #[derive(Default)]
@@ -13,6 +13,7 @@ pub struct CliqueCount {
     /// The cells of each task, one set after another.
     sets: Vec<u64>,
     cells: Vec<u64>,
+    parts: Vec<Part>,
     pub work: u64,
 }
 
@@ -46,7 +47,8 @@ impl CliqueCount {
             1 => (task.pool + weigh(crowd, &self.cells)).into(),
             2 => {
                 let with_pool = task.pool * weigh(crowd, &self.cells);
-                binomial(task.pool, 2)? + u128::from(with_pool + pairs(crowd, &self.cells))
+                binomial(task.pool, 2)?
+                    + u128::from(with_pool + crowd.pairs(&self.cells, &mut self.parts))
             }
             _ => match self.fill_pool(crowd, &mut task.pool) {
                 None => binomial(task.pool, task.need)?,
@@ -91,24 +93,6 @@ impl CliqueCount {
 
 fn weigh(crowd: &Crowd, cells: &[u64]) -> u64 {
     cells.iter().enumerate().map(|(word, &cells)| crowd.weigh(word, cells)).sum()
-}
-
-/// The number of adjacent pairs of points within these cells.
-fn pairs(crowd: &Crowd, cells: &[u64]) -> u64 {
-    let mut total = 0;
-    for (word, &here) in cells.iter().enumerate() {
-        for cell in bits::in_word(here, word) {
-            let (row, weight) = (crowd.row(cell), u64::from(crowd.weights[cell]));
-            let mut earlier = crowd.weigh(word, here & row[word] & bits::below(cell, word));
-            for (word, (cells, near)) in cells[..word].iter().zip(row).enumerate() {
-                if cells & near != 0 {
-                    earlier += crowd.weigh(word, cells & near);
-                }
-            }
-            total += weight * earlier + weight * (weight - 1) / 2;
-        }
-    }
-    total
 }
 
 fn binomial(n: u64, k: usize) -> Result<u128> {

@@ -62,7 +62,7 @@ impl Surveying {
             is_open: false,
             batch: Batch::new(query.pattern.arity()),
             totals: Totals {
-                point_counts: memory::filled(0, index.rows)?,
+                point_counts: memory::filled(0, index.rows())?,
                 times: memory::collect(times.iter().copied())?,
                 changes: memory::filled(0, times.len() + 1)?,
             },

@@ -1,8 +1,8 @@
 //! Counts results at any number of taus in one pass. A plain count is a spectrum of one.
 
 use super::{Job, STEP, Walk};
-use crate::index::{Census, Depth, Index, Scope};
-use crate::model::{Pattern, Query, Result, order};
+use crate::index::{Census, Depth, Scope, Stock};
+use crate::model::{Query, Result, order};
 use crate::parallel;
 use crate::patterns::{self, Band, CliqueCount, Finder, add};
 use crate::trace::trace;
@@ -11,7 +11,6 @@ use crate::trace::trace;
 const CROWDED: usize = 96;
 
 pub struct Tally {
-    pattern: Pattern,
     scope: Scope,
     taus: Vec<f64>,
     /// Distinct and descending.
@@ -39,16 +38,21 @@ struct Sweep {
 }
 
 impl Tally {
-    pub fn new(index: &Index, query: &Query, taus: &[f64]) -> Result<Self> {
+    pub fn new(stock: &Stock, query: &Query, taus: &[f64]) -> Result<Self> {
         for &tau in taus {
             Query { tau, ..*query }.validate()?;
         }
-        let scope = index.scope(&Query { tau: f64::INFINITY, ..*query })?;
+        let query = Query { tau: f64::INFINITY, ..*query };
+        query.validate()?;
+        Self::over(stock.for_counting(&query, taus)?.scope(&query)?, taus)
+    }
+
+    /// The taus must be valid.
+    pub fn over(scope: Scope, taus: &[f64]) -> Result<Self> {
         let mut floors = order::descending(taus)?;
         floors.iter_mut().for_each(|tau| *tau = scope.floor(*tau));
         floors.dedup();
         Ok(Self {
-            pattern: query.pattern,
             taus: taus.to_vec(),
             bins: vec![0; floors.len()],
             totals: vec![0; floors.len()],
@@ -66,17 +70,17 @@ impl Tally {
     /// The count at each tau, found on as many threads as there are. `progress` is told of each
     /// step, with the share of all the work that it did.
     pub fn count(
-        index: &Index,
+        stock: &Stock,
         query: &Query,
         taus: &[f64],
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Vec<u128>> {
-        let scope = Self::new(index, query, taus)?.scope;
+        let scope = Self::new(stock, query, taus)?.scope;
         let (len, threads) =
             (scope.timelines.lives.len(), parallel::threads(scope.timelines.lives.len()));
         let counted = parallel::map(scope.parts(len.div_ceil(16 * threads - 15)), |part| {
             let (mut tally, share) =
-                (Self::new(index, query, taus)?, part.len() as f64 / len as f64);
+                (Self::over(scope.clone(), taus)?, part.len() as f64 / len as f64);
             tally.walk.keep_to(part);
             let mut done = 0.0;
             while !tally.step()? {
@@ -116,7 +120,7 @@ impl Tally {
             let finders = &mut [(&mut *self.finder as &mut dyn Finder, Depth::exactly(lowest))];
             let Some(slot) = self.walk.next(finders)? else { return Ok(false) };
             self.finder.select(Band::from(lowest));
-            if self.pattern.is_clique() && self.finder.ball_len() >= CROWDED {
+            if self.scope.pattern.is_clique() && self.finder.ball_len() >= CROWDED {
                 self.consider_census(slot, lowest)?;
             }
         }
@@ -129,7 +133,7 @@ impl Tally {
     fn consider_census(&mut self, slot: usize, lowest: f64) -> Result<()> {
         let (end, ball) =
             (self.scope.timelines.block_of(slot).end.min(self.walk.end()), self.finder.ball_len());
-        if end == self.declined.0 && ball < 2 * self.declined.1 {
+        if end == self.declined.0 && 4 * ball < 5 * self.declined.1 {
             return Ok(());
         }
         let (anchors, elders) = ((end - slot) as f64, ball as f64);
@@ -138,9 +142,9 @@ impl Tally {
             let (cells, points) = (cells as f64, points as f64);
             let occupied = cells.min(elders);
             let weighing = (1.0 + cells / 128.0) * (2.0 + libm::log2(elders / occupied));
-            let (by_pairs, by_cells) = match self.pattern.arity() {
+            let (by_pairs, by_cells) = match self.scope.pattern.arity() {
                 2 => (4.0 * elders, 2.0 * weighing),
-                3 => (elders * elders / 16.0 * group_test, occupied * weighing),
+                3 => (elders * elders / 16.0 * group_test, occupied * (2.0 + weighing / 4.0)),
                 _ => (elders.powi(3) / 64.0, occupied * occupied * weighing),
             };
             let sweeps = self.floors.len() as f64 * (8.0 * points + anchors * by_cells);
@@ -168,7 +172,7 @@ impl Tally {
         }
         if let Some(cell) = sweep.census.next_anchor() {
             let near = sweep.census.crowd.row(cell).iter().copied();
-            sweep.counter.begin(near, self.pattern.arity() - 1);
+            sweep.counter.begin(near, self.scope.pattern.arity() - 1);
             sweep.is_counting = true;
             return Ok(());
         }

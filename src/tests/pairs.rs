@@ -123,7 +123,7 @@ fn summing_follows_the_output_when_eps_is_positive() {
         let end = |row| if row < 20 { 1e7 } else { 10.0 };
         let rows: Vec<_> = (0..len).map(|row| ([rng.f64() * 2.0], 0.0, end(row))).collect();
         let query = Query::new(1.0, 1e7).pattern(Pattern::Sum).eps(0.5);
-        let mut tally = Tally::new(&graph_of(&rows).index, &query, &[query.tau]).unwrap();
+        let mut tally = Tally::new(&graph_of(&rows).stock, &query, &[query.tau]).unwrap();
         tally.run().unwrap();
         assert!((50..=190).contains(&tally.counts().unwrap()[0]));
         tally.work

@@ -70,7 +70,11 @@ fn the_spectrum_is_the_length_of_each_list() {
         let length = |&tau: &f64| listed(&graph, &Query { tau, ..query }).len() as u128;
         let lengths: Vec<u128> = taus.iter().map(length).collect();
         assert_eq!(graph.spectrum(&query, &taus).unwrap(), lengths);
-        assert_eq!(graph.count(&Query { tau: taus[0], ..query }).unwrap(), lengths[0]);
+        // Here the first count may index only the points that last, and later ones the rest.
+        let fresh = scene.graph();
+        let counts = taus.iter().map(|&tau| fresh.count(&Query { tau, ..query }).unwrap());
+        assert_eq!(Vec::from_iter(counts), lengths);
+        assert_eq!(listed(&fresh, &query), listed(&graph, &query));
     });
 }
 
@@ -169,7 +173,7 @@ fn the_vector_test_agrees_with_f64_on_the_rim() {
 #[check]
 fn both_trees_keep_their_invariants() {
     for seed in 0..60 {
-        Scene::random(&mut Rng::with_seed(seed), 400).graph().index.assert_invariants();
+        Scene::random(&mut Rng::with_seed(seed), 400).graph().index().unwrap().assert_invariants();
     }
 }
 
@@ -179,7 +183,7 @@ fn both_trees_bear_coincident_points_and_a_spread_of_1e12() {
     let rows: Vec<_> = (0..123).map(|row| ([2_f64.powi(row / 3), 0.0], 0.0, 1.0)).collect();
     for tree in [TreeKind::Boxes, TreeKind::Cover] {
         let graph = Graph::with_tree(points_of(&rows), Metric::Euclidean, tree).unwrap();
-        graph.index.assert_invariants();
+        graph.index().unwrap().assert_invariants();
         assert_eq!(graph.count(&Query::new(0.0, 1.0)), Ok(41));
         // The six points at 1 and 2 make twenty triangles.
         assert_eq!(graph.count(&Query::new(1.0, 1.0)), Ok(39 + 20));
@@ -239,7 +243,7 @@ fn thousands_of_dimensions_agree_with_brute_force() {
         .iter_mut()
         .for_each(|position| *position = (0..4096).map(|_| f64::from(rng.u8(..2))).collect());
     let (graph, query) = (scene.graph(), Query::new(45.0, 1.0));
-    graph.index.assert_invariants();
+    graph.index().unwrap().assert_invariants();
     let expected = World::new(&scene, &query).answer();
     assert!(expected.len() > 100 && listed(&graph, &query).keys().eq(expected.keys()));
 }

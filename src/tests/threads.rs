@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{graph_of, owned};
 use crate::sinks::{Job, Tally};
-use crate::{Pattern, Query};
+use crate::{Pattern, Query, parallel};
 
 #[test]
 fn any_number_of_threads_builds_one_tree_and_gives_one_count() {
@@ -21,16 +21,28 @@ fn any_number_of_threads_builds_one_tree_and_gives_one_count() {
         let answers = [1, 2, 5].map(|threads| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                 let graph = graph_of(&rows);
-                graph.index.assert_invariants();
+                graph.index().unwrap().assert_invariants();
                 let first = graph.list(&query).unwrap().next().unwrap().unwrap();
                 let patterns = [Pattern::Edge, Pattern::Triangle];
                 let counts = patterns.map(|pattern| graph.count(&query.pattern(pattern)).unwrap());
                 (counts, Vec::from_iter(first.iter().map(owned)))
             })
         });
-        let mut whole = Tally::new(&graph_of(&rows).index, &query, &[query.tau]).unwrap();
+        let mut whole = Tally::new(&graph_of(&rows).stock, &query, &[query.tau]).unwrap();
         whole.run().unwrap();
         assert_eq!(whole.counts().unwrap(), [answers[0].0[1]]);
         assert!(answers[0] == answers[1] && answers[0] == answers[2], "at side {side}");
     }
+}
+
+#[test]
+fn one_graph_serves_the_tasks_of_a_pool_at_once() {
+    let row = |at: u32| ([f64::from(at % 100), f64::from(at / 100)], 0.0, f64::from(at % 50));
+    let rows = Vec::from_iter((0..10_000).map(row));
+    let query = |at: u32| Query::new(f64::from(1 + at % 3), f64::from(45 - at));
+    let (alone, shared) = (graph_of(&rows), graph_of(&rows));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+    let counts =
+        pool.install(|| parallel::map(Vec::from_iter(0..40), |at| shared.count(&query(at))));
+    assert_eq!(counts.unwrap(), Vec::from_iter((0..40).map(|at| alone.count(&query(at)).unwrap())));
 }

@@ -76,7 +76,7 @@ fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
         ([rng.f64() * side, rng.f64() * side], start, start + f64::from(rng.u32(..1000)))
     };
     let graph = graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>());
-    let mut tally = Tally::new(&graph.index, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
+    let mut tally = Tally::new(&graph.stock, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
     tally.run().unwrap();
     assert!((tally.progress() - 1.0).abs() < 1e-9);
     assert!(tally.counts().unwrap()[0] > u128::from(len).pow(3) / 10_000);
@@ -106,7 +106,7 @@ fn top_does_not_list_the_rest_even_when_all_are_tied() {
         let end = |row| if is_tied { 1.0 } else { f64::from(row + 1) };
         let graph = graph_of(&Vec::from_iter((0..20_000).map(|row| ([0.0], 0.0, end(row)))));
         let query = Query::new(1.0, 1.0).pattern(pattern.parse().unwrap());
-        let mut top = Top::new(&graph.index, &query, 10).unwrap();
+        let mut top = Top::new(&graph.index().unwrap(), &query, 10).unwrap();
         top.run().unwrap();
         assert!(top.work() < 2000 * 20_000, "{} steps for {pattern}", top.work());
         assert_eq!(top.results().unwrap().len(), 10);

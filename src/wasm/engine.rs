@@ -93,17 +93,22 @@ impl Graph {
         crate::Graph::new(points, metric).map(Self)
     }
 
+    /// Builds the index now, where the first query would.
+    pub fn prepare(&self) -> Result<()> {
+        self.0.index().map(drop)
+    }
+
     pub fn notes(&self) -> Vec<String> {
         self.0.notes().to_vec()
     }
 
     /// A radius and a tau.
     pub fn suggest(&self, units: &[f64]) -> Result<Vec<f64>> {
-        suggest(&self.0.index, units).map(|found| vec![found.radius, found.tau])
+        suggest(&*self.0.index()?, units).map(|found| vec![found.radius, found.tau])
     }
 
     pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {
-        Ok(Task(Box::new(Tally::new(&self.0.index, &query(options)?, &floats(taus)?)?)))
+        Ok(Task(Box::new(Tally::new(&self.0.stock, &query(options)?, &floats(taus)?)?)))
     }
 
     pub fn list(&self, options: QueryOptions) -> Result<Task> {
@@ -111,27 +116,28 @@ impl Graph {
     }
 
     pub fn top(&self, options: QueryOptions, k: usize) -> Result<Task> {
-        Ok(Task(Box::new(Top::new(&self.0.index, &query(options)?, k)?)))
+        Ok(Task(Box::new(Top::new(&*self.0.index()?, &query(options)?, k)?)))
     }
 
     pub fn survey(&self, options: QueryOptions, times: &Float64Array) -> Result<Task> {
-        Ok(Task(Box::new(Surveying::new(&self.0.index, &query(options)?, &floats(times)?)?)))
+        Ok(Task(Box::new(Surveying::new(&*self.0.index()?, &query(options)?, &floats(times)?)?)))
     }
 
     /// Each row's start and end once ids are merged; NaN for a row that joined another.
     pub fn lifespans(&self) -> Result<Float64Array> {
-        let mut times = memory::filled([f64::NAN; 2], self.0.index.rows)?;
-        self.0.index.lives().for_each(|life| times[life.row as usize] = [life.start, life.end]);
+        let index = self.0.index()?;
+        let mut times = memory::filled([f64::NAN; 2], index.rows())?;
+        index.lives().for_each(|life| times[life.row as usize] = [life.start, life.end]);
         Ok(times.as_flattened().into())
     }
 
     /// The distance from each of these rows to each.
     pub fn distances(&self, rows: &[u32]) -> Result<Vec<f64>> {
-        self.0.index.distances(rows)
+        self.0.index()?.distances(rows)
     }
 
     pub fn cells(&self, options: QueryOptions) -> Result<Uint32Array> {
-        Ok(self.0.index.cells(&query(options)?)?[..].into())
+        Ok(self.0.index()?.cells(&query(options)?)?[..].into())
     }
 
     pub fn witnesses(&self, options: QueryOptions, a: u32, b: u32) -> Result<JsValue> {

@@ -33,8 +33,8 @@ pub struct Links {
 /// Distances in radii: up to `near` is surely within the radius, past `far` surely beyond it.
 #[derive(Clone, Copy, Default)]
 struct Rim {
-    near: f32,
-    far: f32,
+    near: f32x8,
+    far: f32x8,
 }
 
 /// Some points, laid out for the vector test.
@@ -44,6 +44,8 @@ pub struct Lanes {
     stride: usize,
     vectors: Vec<f32x8>,
     points: Vec<u32>,
+    /// Of the first points, if they were given.
+    pub starts: RoughTimes,
     rim: Rim,
     /// The best for this space, and the one for the points that are held.
     best: Sieve,
@@ -60,6 +62,7 @@ impl Lanes {
             adjacency,
             vectors: Vec::new(),
             points: Vec::new(),
+            starts: RoughTimes::default(),
             rim: Rim::default(),
             best,
             sieve: best,
@@ -119,7 +122,7 @@ impl Lanes {
         let dim = space.dim as f32;
         let axes = if space.norm == Norm::Squares { dim.sqrt() } else { dim };
         let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 24.0);
-        self.rim = Rim { near: 1.0 - error, far: 1.0 + error };
+        self.rim = Rim { near: f32x8::splat(1.0 - error), far: f32x8::splat(1.0 + error) };
         let usable = space.dim > 0 && scale.is_normal() && farthest < FARTHEST;
         self.sieve = if usable { self.best } else { Sieve::UNDECIDED };
         Ok(())
@@ -167,6 +170,25 @@ impl Lanes {
             0 => links,
             rim => self.settle(links, probe, word, rim),
         }
+    }
+
+    /// Among the first `len` points, those of one word that are adjacent to the point at `probe`
+    /// and may have started by `time`.
+    #[inline(always)]
+    pub fn started_near(&self, probe: usize, time: f64, word: usize, len: usize) -> u64 {
+        let (time, here) = (self.starts.rough(time), (len - 64 * word).min(64));
+        match self.sieve.started_near(self, ((probe, word, here), time)) {
+            Some(near) => {
+                self.work.set(self.work.get() + 1 + (here / LANES) as u64);
+                near & bits::below(len, word)
+            }
+            None => self.started_near_exactly(probe, time, word, len),
+        }
+    }
+
+    #[inline(never)]
+    fn started_near_exactly(&self, probe: usize, time: f32, word: usize, len: usize) -> u64 {
+        self.links(probe, word, self.starts.started_by(time, word, len)).adjacent
     }
 
     /// The number of adjacent pairs whose later point is among `probes`.
@@ -228,10 +250,15 @@ impl RoughTimes {
         Ok(())
     }
 
+    #[inline(always)]
+    pub fn rough(&self, time: f64) -> f32 {
+        (time - self.origin) as f32
+    }
+
     /// Those of the first `len` points, in one word, that may have started by `time`.
     #[inline]
-    pub fn started_by(&self, time: f64, word: usize, len: usize) -> u64 {
-        let time = f32x8::splat((time - self.origin) as f32);
+    pub fn started_by(&self, time: f32, word: usize, len: usize) -> u64 {
+        let time = f32x8::splat(time);
         let groups = self.vectors[word * (64 / LANES)..len.div_ceil(LANES)].iter().take(64 / LANES);
         let started = groups.rev().fold(0, |so_far, starts| {
             so_far << LANES | u64::from(starts.simd_le(time).to_bitmask())

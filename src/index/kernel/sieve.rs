@@ -22,13 +22,20 @@ type Question = (usize, usize, usize);
 #[derive(Clone, Copy)]
 pub struct Sieve {
     sort: fn(&Lanes, Question) -> (u64, u64),
+    /// [`Lanes::started_near`], for the commonest spaces.
+    started_near: fn(&Lanes, (Question, f32)) -> Option<u64>,
     /// [`Lanes::count_earlier`], for the commonest spaces.
     pub count: Option<fn(&Lanes, Range<usize>) -> u64>,
     is_plane: bool,
 }
 
 impl Sieve {
-    pub const UNDECIDED: Self = Self { sort: |_, _| (0, u64::MAX), count: None, is_plane: false };
+    pub const UNDECIDED: Self = Self {
+        sort: |_, _| (0, u64::MAX),
+        started_near: |_, _| None,
+        count: None,
+        is_plane: false,
+    };
 
     pub fn choose(norm: Norm, dim: usize, cells: bool) -> Self {
         fn with<const NORM: u8, const DIM: usize>(cells: bool) -> Sieve {
@@ -38,14 +45,15 @@ impl Sieve {
             };
             Sieve { sort, ..Sieve::UNDECIDED }
         }
+        fn common<const DIM: usize>(cells: bool) -> Sieve {
+            let plain = with::<SQUARES, DIM>(cells);
+            let (started_near, count) =
+                (compiled::<StartedNear<DIM>>(), Some(compiled::<Count<DIM>>()));
+            if cells { plain } else { Sieve { started_near, count, is_plane: DIM == 2, ..plain } }
+        }
         match (norm, dim) {
-            (Norm::Squares, 2) => {
-                let count = (!cells).then(compiled::<Count<2>>);
-                Self { count, is_plane: !cells, ..with::<SQUARES, 2>(cells) }
-            }
-            (Norm::Squares, 3) => {
-                Self { count: (!cells).then(compiled::<Count<3>>), ..with::<SQUARES, 3>(cells) }
-            }
+            (Norm::Squares, 2) => common::<2>(cells),
+            (Norm::Squares, 3) => common::<3>(cells),
             (Norm::Squares, _) => with::<SQUARES, ANY_DIM>(cells),
             (Norm::Sum, _) => with::<SUM, ANY_DIM>(cells),
             (Norm::Max, _) => with::<MAX, ANY_DIM>(cells),
@@ -62,6 +70,15 @@ impl Sieve {
         }
         (self.sort)(lanes, (probe, word, len))
     }
+
+    /// Nothing if a point is on the rim, or if this space has no such loop.
+    #[inline(always)]
+    pub fn started_near(&self, lanes: &Lanes, input: (Question, f32)) -> Option<u64> {
+        if cfg!(target_arch = "wasm32") && self.is_plane {
+            return StartedNear::<2>::run::<f32x8>(lanes, input);
+        }
+        (self.started_near)(lanes, input)
+    }
 }
 
 struct Sort<const NORM: u8, const DIM: usize, const CELLS: bool>;
@@ -75,11 +92,11 @@ impl<const NORM: u8, const DIM: usize, const CELLS: bool> Work for Sort<NORM, DI
         let stride = if DIM == ANY_DIM { lanes.stride } else { DIM + usize::from(CELLS) };
         let dim = stride - usize::from(CELLS);
         let own = &lanes.vectors[probe / LANES * stride..][..stride];
-        let near = comparable::<V, NORM>(V::splat(lanes.rim.near));
+        let near = comparable::<V, NORM>(V::load(&lanes.rim.near));
         let groups = &lanes.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
         let (mut sure, mut possible) = (0, 0);
         for group in groups.chunks_exact(stride).rev() {
-            let mut far = V::splat(lanes.rim.far);
+            let mut far = V::load(&lanes.rim.far);
             if CELLS {
                 far = far.add(lane::<V>(&own[dim], probe).add(V::load(&group[dim])));
             }
@@ -120,6 +137,31 @@ fn comparable<V: Vector, const NORM: u8>(distance: V) -> V {
     if NORM == SQUARES { distance.mul(distance.abs()) } else { distance }
 }
 
+/// Tests time and distance together and forms bits once, since forming them is the dear part.
+struct StartedNear<const DIM: usize>;
+
+impl<const DIM: usize> Work for StartedNear<DIM> {
+    type Input = (Question, f32);
+    type Output = Option<u64>;
+
+    #[inline(always)]
+    fn run<V: Vector>(lanes: &Lanes, ((probe, word, len), time): Self::Input) -> Option<u64> {
+        let groups = lanes.vectors.as_chunks::<DIM>().0;
+        let (own, first) = (groups[probe / LANES], word * (64 / LANES));
+        let run = first..first + len.div_ceil(LANES);
+        let near = comparable::<V, SQUARES>(V::load(&lanes.rim.near));
+        let far = comparable::<V, SQUARES>(V::load(&lanes.rim.far));
+        let (time, mut found, mut rim) = (V::splat(time), 0, V::splat(0.0));
+        for (group, starts) in groups[run.clone()].iter().zip(&lanes.starts.vectors[run]).rev() {
+            let total = squares::<V, DIM>(group, &own, probe);
+            let possible = total.at_most(far);
+            rim = rim.or(possible.xor(total.at_most(near)));
+            found = found << LANES | possible.and(V::load(starts).at_most(time)).bits();
+        }
+        (rim.bits() == 0).then_some(found)
+    }
+}
+
 /// Holds one group of points in registers while the later probes go by, and never forms bits.
 struct Count<const DIM: usize>;
 
@@ -141,8 +183,8 @@ impl<const DIM: usize> Work for Count<DIM> {
     #[inline(always)]
     fn run<V: Vector>(lanes: &Lanes, probes: Range<usize>) -> u64 {
         let groups = &lanes.vectors.as_chunks::<DIM>().0[..probes.end.div_ceil(LANES)];
-        let near = comparable::<V, SQUARES>(V::splat(lanes.rim.near));
-        let far = comparable::<V, SQUARES>(V::splat(lanes.rim.far));
+        let near = comparable::<V, SQUARES>(V::load(&lanes.rim.near));
+        let far = comparable::<V, SQUARES>(V::load(&lanes.rim.far));
         let mut count = 0;
         for (at, group) in groups.iter().enumerate() {
             let (group, first) = (*group, at * LANES);

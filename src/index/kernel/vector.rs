@@ -1,7 +1,7 @@
 //! Eight floats at once. Every machine has the portable kind; AVX2 is chosen at run time.
 
 use wide::bytemuck::cast;
-use wide::{f32x8, i32x8};
+use wide::{f32x8, i16x8, i32x8};
 
 use super::Lanes;
 
@@ -16,6 +16,9 @@ pub trait Vector: Copy {
     fn max(self, other: Self) -> Self;
     /// A mask.
     fn at_most(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
     /// A bit for each lane of a mask.
     fn bits(self) -> u64;
     /// Takes the lanes as whole numbers, and adds 1 where the mask is set.
@@ -59,7 +62,10 @@ impl Vector for f32x8 {
         fn abs(self) -> Self { f32x8::abs(self) }
         fn max(self, other: Self) -> Self { self.fast_max(other) }
         fn at_most(self, other: Self) -> Self { self.simd_le(other) }
-        fn bits(self) -> u64 { self.to_bitmask().into() }
+        fn and(self, other: Self) -> Self { self & other }
+        fn or(self, other: Self) -> Self { self | other }
+        fn xor(self, other: Self) -> Self { self ^ other }
+        fn bits(self) -> u64 { i16x8::from_i32x8_saturate(cast(self)).to_bitmask().into() }
         fn tally(self, mask: Self) -> Self { cast(self.tallies() - mask.tallies()) }
         fn tallies(self) -> i32x8 { cast(self) }
     }
@@ -100,6 +106,9 @@ mod avx2 {
             fn at_most(self, other: Self) -> Self {
                 Self(unsafe { _mm256_cmp_ps::<_CMP_LE_OQ>(self.0, other.0) })
             }
+            fn and(self, other: Self) -> Self { Self(unsafe { _mm256_and_ps(self.0, other.0) }) }
+            fn or(self, other: Self) -> Self { Self(unsafe { _mm256_or_ps(self.0, other.0) }) }
+            fn xor(self, other: Self) -> Self { Self(unsafe { _mm256_xor_ps(self.0, other.0) }) }
             fn bits(self) -> u64 { unsafe { _mm256_movemask_ps(self.0) as u64 } }
             fn tally(self, mask: Self) -> Self {
                 Self(cast(unsafe { _mm256_sub_epi32(cast(self.0), cast(mask.0)) }))

@@ -46,6 +46,8 @@ export const service = {
   async createGraph(_: Context, points: CheckedPoints) {
     await loadEngine();
     graph = new EngineGraph(points);
+    // This call can be cancelled by ending the worker. A query that had to index could not be.
+    graph.use((raw) => raw.prepare());
     return graph.notes;
   },
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
