@@ -46,7 +46,7 @@ export interface View extends Disposable {
   free(): void;
 }
 
-/** Indexes the points. The arrays are copied, and may be reused afterwards. */
+/** Checks the points, which the first query indexes. The arrays are copied, and may be reused afterwards. */
 export async function createGraph(points: Points | CustomPoints): Promise<Graph> {
   const checked = check.checkPoints(points);
   await loadEngine();
