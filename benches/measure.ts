@@ -1,12 +1,12 @@
 /** Timing and reporting. Every figure is a ratio of two things measured in the same run. */
 import type { Graph, Points, Query } from "../www/api/index.ts";
 
-/** The WebAssembly memories made so far. The package keeps its own private, so we watch. */
+/** The engine's memories made so far. The package keeps its own private, so we watch. */
 const memories: WebAssembly.Memory[] = [];
 const instantiate = WebAssembly.instantiate;
 WebAssembly.instantiate = (async (module: WebAssembly.Module, imports?: WebAssembly.Imports) => {
   const instance = await instantiate(module, imports);
-  memories.push(instance.exports.memory as WebAssembly.Memory);
+  if ("graph_new" in instance.exports) memories.push(instance.exports.memory as WebAssembly.Memory);
   return instance;
 }) as typeof instantiate;
 

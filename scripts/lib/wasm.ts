@@ -8,7 +8,12 @@ import { TARGET, wasmEnv } from "./toolchain.ts";
 export const WASM_FOLDER = join(root, "build/wasm");
 
 /** Full speed, less the unrolling and the inlining that add far more bytes than they save time. */
-const LEAN = ["unroll-threshold=40", "unroll-partial-threshold=0", "inline-threshold=60"];
+const LEAN = [
+  "unroll-threshold=40",
+  "unroll-partial-threshold=0",
+  "inline-threshold=45",
+  "inlinehint-threshold=200",
+];
 const ENGINE = {
   level: "2",
   flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
@@ -64,7 +69,9 @@ function compile(name: Name, folder: string, env: Env): void {
   const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((file) => join(folder, file));
   // Long loops stay in their own functions, since engines swap in optimised code between calls.
   const passes = ["-Os", "--one-caller-inline-max-function-size=150", "--strip-producers"];
-  runPackage("binaryen/bin/wasm-opt", [bound, ...passes, "-o", final]);
+  // The lowest addresses are the far end of the stack, and like functions pack better side by side.
+  const packing = ["--low-memory-unused", "--reorder-functions-by-name"];
+  runPackage("binaryen/bin/wasm-opt", [bound, ...passes, ...packing, "-o", final]);
 }
 
 /** The latest build of each module is cached, so another checkout of the same source reuses it. */

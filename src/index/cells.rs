@@ -28,13 +28,6 @@ pub struct Crowd {
     depth: usize,
 }
 
-/// The cells of one word whose weights have one bit set.
-pub struct Part {
-    cells: u64,
-    word: u32,
-    plane: u32,
-}
-
 impl Crowd {
     /// Empty cells, linked as `links(cell, word, wanted)` says.
     fn link(&mut self, len: usize, links: impl Fn(usize, usize, u64) -> u64) -> Result<()> {
@@ -93,29 +86,32 @@ impl Crowd {
     }
 
     /// The number of points in these cells of one word.
-    #[inline]
+    #[inline(always)]
     pub fn weigh(&self, word: usize, cells: u64) -> u64 {
         let planes = self.planes[word][..self.depth].iter().rev();
         planes.fold(0, |sum, plane| 2 * sum + u64::from((plane & cells).count_ones()))
     }
 
     /// The number of adjacent pairs of points within these cells. `earlier` is scratch space.
-    pub fn pairs(&self, cells: &[u64], earlier: &mut Vec<Part>) -> u64 {
+    #[inline(always)]
+    pub fn pairs(&self, cells: &[u64], earlier: &mut Vec<(usize, u64)>) -> u64 {
         earlier.clear();
         let mut total = 0;
         for (word, &here) in cells.iter().enumerate().filter(|(_, here)| **here != 0) {
             for cell in bits::in_word(here, word) {
                 let (row, weight) = (self.row(cell), u64::from(self.weights[cell]));
                 let mut near = self.weigh(word, here & row[word] & bits::below(cell, word));
-                for Part { cells, word, plane } in &*earlier {
-                    near += u64::from((cells & row[*word as usize]).count_ones()) << plane;
+                let common = earlier.iter().map(|&(word, cells)| (word, cells & row[word]));
+                for (word, cells) in common {
+                    if self.depth == 1 {
+                        near += u64::from(cells.count_ones());
+                    } else if cells != 0 {
+                        near += self.weigh(word, cells);
+                    }
                 }
                 total += weight * near + weight * (weight - 1) / 2;
             }
-            let planes = self.planes[word][..self.depth].iter().zip(0..);
-            let parts =
-                planes.map(|(bits, plane)| Part { cells: bits & here, word: word as u32, plane });
-            earlier.extend(parts.filter(|part| part.cells != 0));
+            earlier.push((word, here));
         }
         total
     }

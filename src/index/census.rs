@@ -11,6 +11,8 @@ use crate::model::{Result, memory};
 /// A sweep of one block's neighbourhood. In its lives, `point` is the number of a cell.
 pub struct Census {
     pub crowd: Crowd,
+    /// The slots that it was planned for.
+    pub anchors: Range<usize>,
     /// Eldest first.
     arrivals: Vec<Life>,
     /// Latest end first.
@@ -35,9 +37,9 @@ impl Census {
         floor: f64,
         pays: impl Fn(usize, usize) -> bool,
     ) -> Result<Option<Self>> {
-        let [first, last] =
-            [anchors.start, anchors.end - 1].map(|slot| scope.timelines.lives[slot]);
-        let Some(Cells { crowd, lives, home }) = Cells::around(scope, anchors, floor, pays)? else {
+        let Some(Cells { crowd, lives, home }) =
+            Cells::around(scope, anchors.clone(), floor, pays)?
+        else {
             return Ok(None);
         };
         let mut arrivals =
@@ -51,14 +53,21 @@ impl Census {
             crowd,
             arrivals,
             departures,
+            anchors,
             home,
-            first,
-            last,
+            first: Life::default(),
+            last: Life::default(),
             floor,
             arrived: 0,
             remaining,
             waiting: None,
         }))
+    }
+
+    /// Chooses the planned anchors that the next sweeps are for.
+    pub fn keep_to(&mut self, scope: &Scope, slots: Range<usize>) {
+        [self.first, self.last] =
+            [slots.start, slots.end - 1].map(|slot| scope.timelines.lives[slot]);
     }
 
     /// Starts the sweep again, for another floor.

@@ -25,6 +25,21 @@ impl Life {
     }
 }
 
+/// Moves about half of many lives, the eldest, to the front, and returns their number.
+pub fn halve(lives: &mut [Life]) -> usize {
+    const FEW: usize = 31;
+    let sample: [Life; FEW] = std::array::from_fn(|at| lives[lives.len() / FEW * at]);
+    let elders = |of: &Life| sample.iter().filter(|life| life.is_elder_of(of)).count();
+    let Some(middle) = sample.iter().find(|life| elders(life) == FEW / 2) else { return 0 };
+    let mut earlier = 0;
+    for at in 0..lives.len() {
+        let is_earlier = lives[at].is_elder_of(middle);
+        lives.swap(at, earlier);
+        earlier += usize::from(is_earlier);
+    }
+    earlier
+}
+
 /// Sorts by a time and then by row, keeping its scratch space between calls.
 ///
 /// Sorting is a large part of a query. Times in one neighbourhood are usually spread evenly, so

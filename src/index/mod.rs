@@ -32,10 +32,10 @@ use std::sync::Arc;
 
 pub use adjacency::Adjacency;
 pub use ball::Ball;
-pub use cells::{Crowd, Part};
+pub use cells::Crowd;
 pub use census::Census;
 use cut::Cut;
-pub use kernel::Links;
+pub use kernel::{Links, widest};
 use latest::Latest;
 pub use ledger::Ledger;
 pub use life::Life;

@@ -53,11 +53,16 @@ impl Peaks {
             let is_low = |level: usize| self.levels[level][last >> (SHIFT * (level + 1))] < *floor;
             let low_levels = (0..self.levels.len()).take_while(|&level| is_low(level)).count();
             let shift = SHIFT * low_levels.max(1);
-            let start = (last >> shift << shift).max(range.start);
-            if low_levels == 0 {
-                visit(start..end, floor);
+            let mut run = last >> shift;
+            match low_levels.checked_sub(1).map(|level| &self.levels[level]) {
+                None => visit((run << shift).max(range.start)..end, floor),
+                // Its low siblings are passed over at once.
+                Some(peaks) => {
+                    let siblings = &peaks[run >> SHIFT << SHIFT..run];
+                    run -= siblings.iter().rev().take_while(|&peak| peak < floor).count();
+                }
             }
-            end = start;
+            end = run << shift;
         }
     }
 }

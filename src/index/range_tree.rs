@@ -10,7 +10,7 @@ use super::{Life, Peaks, Space};
 use crate::model::{Result, memory, order};
 
 pub const MOST_DIM: usize = 3;
-const CHILDREN: usize = 4;
+const PARTS: usize = 4;
 /// With this few runs of points alive in a node, testing them beats splitting it.
 const FEW_RUNS: usize = 4;
 
@@ -30,6 +30,8 @@ pub struct RangeQuery<'a> {
     pub space: &'a Space,
     pub lives: &'a [Life],
     pub anchor: &'a Life,
+    /// The slots of the block that come before this are the anchor's elders.
+    pub juniors: u32,
     pub radius: f64,
 }
 
@@ -59,24 +61,23 @@ impl RangeNode {
         if axes.clone().any(|([low, high], x)| low - x > query.radius || x - high > query.radius) {
             return Ok(1);
         }
-        let elders = 0..self
-            .slots
-            .partition_point(|&slot| query.lives[slot as usize].is_elder_of(query.anchor));
+        let elders = 0..self.slots.partition_point(|&slot| slot < query.juniors);
         let straddled = axes
             .clone()
             .position(|([low, high], x)| x - low > query.radius || high - x > query.radius);
-        let is_busy = || {
-            let mut runs = 0;
-            self.ends.scan(elders.clone(), &mut { *floor }, |_, floor| {
-                runs += 1;
-                *floor = if runs > FEW_RUNS { f64::INFINITY } else { *floor };
-            });
-            runs > FEW_RUNS
-        };
-        let Some(axis) = straddled.filter(|_| is_busy()) else {
+        let Some(axis) = straddled else {
             self.ends.scan(elders, floor, |run, floor| visit(&self.slots[run], floor));
             return Ok(1);
         };
+        let (mut runs, mut len) = ([const { 0..0 }; FEW_RUNS + 1], 0);
+        self.ends.scan(elders, &mut { *floor }, |run, floor| {
+            (runs[len], len) = (run, len + 1);
+            *floor = if len > FEW_RUNS { f64::INFINITY } else { *floor };
+        });
+        if len <= FEW_RUNS {
+            runs.into_iter().take(len).for_each(|run| visit(&self.slots[run], floor));
+            return Ok(1);
+        }
         let children = match self.children[axis].get() {
             Some(children) => children,
             None => {
@@ -93,15 +94,19 @@ impl RangeNode {
     ) -> Result<Vec<Self>> {
         let along = |&slot: &u32| space.position(lives[slot as usize].point)[axis];
         let (along, len) = (memory::collect(self.slots.iter().map(along))?, self.slots.len());
-        let mut child_of = memory::filled(0, len)?;
-        for (rank, &at) in
-            order::ranking(len, &|a, b| along[a].total_cmp(&along[b]))?.iter().enumerate()
-        {
-            child_of[at as usize] = (rank / len.div_ceil(CHILDREN)) as u8;
+        let ranking = order::ranking(len, &|a, b| along[a].total_cmp(&along[b]))?;
+        // Equal parts bound the depth. One more cut, at the widest gap, often ends it at once.
+        let gap = |rank: usize| along[ranking[rank] as usize] - along[ranking[rank - 1] as usize];
+        let widest = (1..len).fold(1, |best, rank| if gap(rank) > gap(best) { rank } else { best });
+        let (mut child_of, mut sizes) = (memory::filled(0, len)?, [0; PARTS + 1]);
+        for (rank, &at) in ranking.iter().enumerate() {
+            let child = rank / len.div_ceil(PARTS) + usize::from(rank >= widest);
+            child_of[at as usize] = child as u8;
+            sizes[child] += 1;
         }
         let child = |child: u8| {
             let mut slots = Vec::new();
-            memory::reserve(&mut slots, len.div_ceil(CHILDREN))?;
+            memory::reserve(&mut slots, sizes[usize::from(child)])?;
             slots.extend(
                 self.slots
                     .iter()
@@ -111,6 +116,6 @@ impl RangeNode {
             );
             Self::new(slots, space, lives)
         };
-        (0..CHILDREN as u8).map(child).collect()
+        (0..=PARTS as u8).filter(|&child| sizes[usize::from(child)] > 0).map(child).collect()
     }
 }

@@ -142,20 +142,24 @@ impl Search {
         let region = self.around.of_point(space, anchor.point);
         let (mut harvest, mut floor) =
             Harvest::new((space, region, radius), anchor.start, depth, few, &mut self.lives);
-        let (query, mut nodes) =
-            (RangeQuery { space, lives: &timelines.lives, anchor, radius }, Ok(0));
+        let (lives, mut nodes) = (&timelines.lives[..], Ok(0));
         let mut take = |slots: &[u32], floor: &mut f64| {
-            for &slot in slots {
-                harvest.take(std::slice::from_ref(&timelines.lives[slot as usize]), floor);
+            for life in slots.iter().map(|&slot| &lives[slot as usize]) {
+                if life.end >= *floor {
+                    harvest.take(std::slice::from_ref(life), floor);
+                }
             }
         };
         self.examined += timelines.blocks_near(region, radius, |_, block| {
+            let elders = lives[block.points()].partition_point(|life| life.is_elder_of(anchor));
+            let query =
+                RangeQuery { space, lives, anchor, juniors: block.start + elders as u32, radius };
             let more = timelines
                 .range_tree(block)
                 .and_then(|tree| tree.search(&query, &mut floor, &mut take));
             nodes = nodes.clone().and_then(|nodes: u64| Ok(nodes + more?));
         });
-        self.examined += 8 * nodes? + harvest.examined;
+        self.examined += 32 * nodes? + harvest.examined;
         self.is_complete = harvest.is_complete;
         harvest.room
     }
@@ -229,7 +233,8 @@ impl Search {
         found[1..len].iter().for_each(|&index| bits::remove(unreached, index as usize));
         let mut expanded = 1;
         for _ in 0..hops {
-            for from in std::mem::replace(&mut expanded, len)..len {
+            let frontier = std::mem::replace(&mut expanded, len)..len;
+            for from in frontier {
                 for (word, wanted) in unreached.iter_mut().enumerate() {
                     let near = lanes.links(found[from] as usize, word, *wanted).adjacent;
                     *wanted &= !near;

@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::life::Sorter;
+use super::life::{self, Sorter};
 use super::range_tree::RangeNode;
 use super::region::Region;
 use super::tree::{Node, Tree};
@@ -51,21 +51,7 @@ impl Timelines {
             block_ends.extend(is_block(node, block_size).then_some(node.end));
             !is_block(node, block_size)
         });
-        let share = block_ends.len().div_ceil(4 * parallel::threads(lives.len()) - 3).max(1);
-        let (mut rest, mut first, mut parts) = (&mut lives[..], 0, Vec::new());
-        for ends in block_ends.chunks(share) {
-            let last = ends[ends.len() - 1];
-            let part;
-            (part, rest) = rest.split_at_mut((last - first) as usize);
-            parts.push((part, std::mem::replace(&mut first, last), ends));
-        }
-        parallel::map(parts, |(part, first, ends)| {
-            let (mut sorter, mut start) = (Sorter::default(), 0);
-            for end in ends.iter().map(|end| (end - first) as usize) {
-                sorter.by_start(&mut part[std::mem::replace(&mut start, end)..end])?;
-            }
-            Ok(())
-        })?;
+        sort_blocks(&mut lives, &block_ends)?;
         let ends = Peaks::new(lives.len(), |slot| lives[slot].end)?;
         let range_trees = memory::collect(block_ends.iter().map(|_| OnceLock::new()))?;
         Ok(Self { tree, lives, ends, block_size, block_ends, range_trees })
@@ -134,6 +120,32 @@ impl Timelines {
         });
         room.map(|()| nodes + examined)
     }
+}
+
+/// Puts each block in order of start.
+fn sort_blocks(lives: &mut [Life], block_ends: &[u32]) -> Result<()> {
+    let threads = parallel::threads(lives.len());
+    let share = lives.len().div_ceil(2 * threads - 1);
+    let (mut rest, mut first, mut blocks) = (lives, 0, Vec::new());
+    for &end in block_ends {
+        let len = end - std::mem::replace(&mut first, end);
+        memory::push(&mut blocks, rest.split_off_mut(..len as usize).unwrap_or_default())?;
+    }
+    // A block that is too much for one thread is first cut into its earlier and later parts.
+    let mut at = 0;
+    while threads > 1 && at < blocks.len() {
+        let earlier = if blocks[at].len() > share { life::halve(blocks[at]) } else { 0 };
+        match blocks[at].split_off_mut(..earlier).filter(|_| earlier > 0) {
+            Some(earlier) => blocks.push(earlier),
+            None => at += 1,
+        }
+    }
+    let run = blocks.len().div_ceil(8 * threads).max(1);
+    let sort = |blocks: &mut [&mut [Life]]| {
+        let mut sorter = Sorter::default();
+        blocks.iter_mut().try_for_each(|block| sorter.by_start(block))
+    };
+    parallel::map(blocks.chunks_mut(run).collect(), sort).map(drop)
 }
 
 fn is_block(node: &Node, block_size: f64) -> bool {

@@ -3,6 +3,9 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use wide::f64x4;
+
+use super::tolerance::in_fours;
 use super::{Metric, Number, Result, fail, memory};
 
 /// The most coordinates a point may have.
@@ -56,7 +59,10 @@ impl Points {
         for (name, values, width) in
             [("a coordinate", &coords, dim), ("the start", &starts, 1), ("the end", &ends, 1)]
         {
-            if let Some(at) = values.iter().position(|&value| !is_usable(value)) {
+            let usable = |four: f64x4| four.abs().simd_le(f64x4::splat(MAX_MAGNITUDE));
+            if !in_fours(values).map(usable).fold(!f64x4::ZERO, |all, four| all & four).all()
+                && let Some(at) = values.iter().position(|&value| !is_usable(value))
+            {
                 check_value(values[at], &format_args!("{name} of row {}", at / width))?;
             }
         }

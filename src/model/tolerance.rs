@@ -3,6 +3,8 @@
 //! The allowance is four units in the last place of the largest value, at most a millionth of
 //! the bound, and nothing when all the values are integers.
 
+use wide::f64x4;
+
 /// The share of a bound that the tolerance never exceeds.
 pub const LARGEST_SHARE: f64 = 1e-6;
 
@@ -16,13 +18,15 @@ pub struct Rounding {
 impl Rounding {
     /// Takes more values into account. Infinite ones are passed over.
     pub fn including(mut self, values: &[f64]) -> Self {
-        // Magnitudes are in the order of their bits, and whole numbers compare without a branch.
-        let magnitude = |value: &f64| value.abs().to_bits();
-        let finite = |bits: u64| if bits < f64::INFINITY.to_bits() { bits } else { 0 };
-        let largest =
-            values.iter().map(magnitude).map(finite).fold(self.largest.to_bits(), u64::max);
-        self.largest = f64::from_bits(largest);
-        self.fractional = self.fractional || values.iter().any(|&value| has_fraction(value));
+        // Adding 2^52 rounds to a whole number, where `trunc` may be a call.
+        let (whole, infinity) = (f64x4::splat((1_u64 << 52) as f64), f64x4::splat(f64::INFINITY));
+        let (mut largest, mut fractional) = (f64x4::splat(self.largest), f64x4::ZERO);
+        in_fours(values).map(f64x4::abs).for_each(|sizes| {
+            largest = largest.fast_max(sizes & sizes.simd_lt(infinity));
+            fractional |= sizes.simd_lt(whole) & (sizes + whole - whole).simd_ne(sizes);
+        });
+        self.largest = largest.to_array().into_iter().fold(0.0, f64::max);
+        self.fractional |= fractional.any();
         self
     }
 
@@ -42,8 +46,10 @@ pub fn widen(bound: f64, allowance: f64) -> f64 {
     bound + allowance.min(bound * LARGEST_SHARE)
 }
 
-/// Adding 2^52 rounds to a whole number, where `trunc` may be a call. Larger values have no fraction.
-fn has_fraction(value: f64) -> bool {
-    const WHOLE: f64 = (1_u64 << 52) as f64;
-    value.abs() < WHOLE && (value.abs() + WHOLE) - WHOLE != value.abs()
+/// The values as vectors, the last of which is filled up with zeros.
+#[inline(always)]
+pub(super) fn in_fours(values: &[f64]) -> impl Iterator<Item = f64x4> {
+    let (fours, rest) = values.as_chunks();
+    let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0.0));
+    fours.iter().copied().chain([last]).map(f64x4::new)
 }

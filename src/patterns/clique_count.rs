@@ -4,7 +4,7 @@
 //! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
 //! branches only on cells that keep the best-connected one out of the pool.
 
-use crate::index::{Crowd, Part, bits};
+use crate::index::{Crowd, bits, widest};
 use crate::model::{Error, ErrorCode, Result};
 
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub struct CliqueCount {
     /// The cells of each task, one set after another.
     sets: Vec<u64>,
     cells: Vec<u64>,
-    parts: Vec<Part>,
+    scratch: Vec<(usize, u64)>,
     pub work: u64,
 }
 
@@ -47,8 +47,11 @@ impl CliqueCount {
             1 => (task.pool + weigh(crowd, &self.cells)).into(),
             2 => {
                 let with_pool = task.pool * weigh(crowd, &self.cells);
-                binomial(task.pool, 2)?
-                    + u128::from(with_pool + crowd.pairs(&self.cells, &mut self.parts))
+                let pairs = widest(
+                    #[inline(always)]
+                    || crowd.pairs(&self.cells, &mut self.scratch),
+                );
+                binomial(task.pool, 2)? + u128::from(with_pool + pairs)
             }
             _ => match self.fill_pool(crowd, &mut task.pool) {
                 None => binomial(task.pool, task.need)?,

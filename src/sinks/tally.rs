@@ -1,5 +1,7 @@
 //! Counts results at any number of taus in one pass. A plain count is a spectrum of one.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::{Job, STEP, Walk};
 use crate::index::{Census, Depth, Scope, Stock};
 use crate::model::{Query, Result, order};
@@ -23,6 +25,8 @@ pub struct Tally {
     finder: Box<dyn Finder>,
     is_open: bool,
     sweep: Option<Sweep>,
+    /// The last census, which serves any later part of its block too.
+    spare: Option<Census>,
     /// The end of a block whose census did not pay, and the ball that was then in hand.
     declined: (usize, usize),
     pub work: u64,
@@ -62,6 +66,7 @@ impl Tally {
             scope,
             is_open: false,
             sweep: None,
+            spare: None,
             declined: (0, 0),
             work: 0,
         })
@@ -78,17 +83,18 @@ impl Tally {
         let scope = Self::new(stock, query, taus)?.scope;
         let (len, threads) =
             (scope.timelines.lives.len(), parallel::threads(scope.timelines.lives.len()));
-        let counted = parallel::map(scope.parts(len.div_ceil(16 * threads - 15)), |part| {
-            let (mut tally, share) =
-                (Self::over(scope.clone(), taus)?, part.len() as f64 / len as f64);
-            tally.walk.keep_to(part);
-            let mut done = 0.0;
-            while !tally.step()? {
-                progress(
-                    share * (tally.progress() - std::mem::replace(&mut done, tally.progress())),
-                );
+        let (parts, next) = (scope.parts(len.div_ceil(32 * threads - 31)), AtomicUsize::new(0));
+        let counted = parallel::map(vec![(); threads], |()| {
+            let mut tally = Self::over(scope.clone(), taus)?;
+            while let Some(part) = parts.get(next.fetch_add(1, Ordering::Relaxed)) {
+                let (share, mut done) = (part.len() as f64 / len as f64, 0.0);
+                tally.walk.keep_to(part.clone());
+                while !tally.step().inspect_err(|_| next.store(parts.len(), Ordering::Relaxed))? {
+                    let before = std::mem::replace(&mut done, tally.progress());
+                    progress(share * (done - before));
+                }
+                progress(share * (1.0 - done));
             }
-            progress(share * (1.0 - done));
             tally.counts()
         })?;
         let mut totals = vec![0; taus.len()];
@@ -131,8 +137,7 @@ impl Tally {
 
     /// Hands the rest of the block, from `slot` on, to a census if that looks cheaper.
     fn consider_census(&mut self, slot: usize, lowest: f64) -> Result<()> {
-        let (end, ball) =
-            (self.scope.timelines.block_of(slot).end.min(self.walk.end()), self.finder.ball_len());
+        let (end, ball) = (self.scope.timelines.block_of(slot).end, self.finder.ball_len());
         if end == self.declined.0 && 4 * ball < 5 * self.declined.1 {
             return Ok(());
         }
@@ -141,18 +146,26 @@ impl Tally {
         let pays = |cells: usize, points: usize| {
             let (cells, points) = (cells as f64, points as f64);
             let occupied = cells.min(elders);
-            let weighing = (1.0 + cells / 128.0) * (2.0 + libm::log2(elders / occupied));
+            // Cells of one point each are weighed by a single popcount.
+            let planes = if cells == points { 0.5 } else { 2.0 + libm::log2(elders / occupied) };
+            let weighing = 2.0 + cells / 128.0 * planes + libm::log2(elders / occupied);
             let (by_pairs, by_cells) = match self.scope.pattern.arity() {
                 2 => (4.0 * elders, 2.0 * weighing),
-                3 => (elders * elders / 16.0 * group_test, occupied * (2.0 + weighing / 4.0)),
+                3 => (elders * elders / 16.0 * group_test, occupied * weighing),
                 _ => (elders.powi(3) / 64.0, occupied * occupied * weighing),
             };
             let sweeps = self.floors.len() as f64 * (8.0 * points + anchors * by_cells);
             cells * cells / 8.0 * group_test + sweeps < anchors * by_pairs
         };
-        match Census::plan(&self.scope, slot..end, lowest, pays)? {
+        let census = match self.spare.take().filter(|census| census.anchors.contains(&slot)) {
+            None => Census::plan(&self.scope, slot..end, lowest, pays)?,
+            spare => spare,
+        };
+        match census {
             None => self.declined = (end, ball),
             Some(mut census) => {
+                let end = end.min(self.walk.end());
+                census.keep_to(&self.scope, slot..end);
                 census.rewind(self.floors[0]);
                 self.walk.skip_to(end);
                 let (slots, counter) = (end - slot, CliqueCount::default());
@@ -179,7 +192,7 @@ impl Tally {
         sweep.floor += 1;
         match self.floors.get(sweep.floor) {
             Some(&floor) => sweep.census.rewind(floor),
-            None => self.sweep = None,
+            None => self.spare = self.sweep.take().map(|sweep| sweep.census),
         }
         Ok(())
     }

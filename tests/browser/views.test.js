@@ -271,8 +271,11 @@ test("the whole flow works by keyboard alone", async (t) => {
     page.keyboard.press("Enter"),
   ]);
   assert.equal(download.suggestedFilename(), "patterns.csv");
+  // Listening takes effect in the browser a moment later, so it starts well before the key.
+  const chooser = page.waitForEvent("filechooser");
   await tabTo("#open", "Shift+Tab");
-  await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Enter")]);
+  await page.keyboard.press("Enter");
+  assert.equal((await chooser).isMultiple(), false);
 });
 
 for (const colorScheme of ["light", "dark"]) {

@@ -11,6 +11,7 @@ mod vector;
 use std::ops::Range;
 
 use sieve::Sieve;
+pub use vector::widest;
 use wide::f32x8;
 
 use super::adjacency::Link;

@@ -45,6 +45,15 @@ pub fn compiled<W: Work>() -> Compiled<W> {
     W::run::<f32x8>
 }
 
+/// Runs plain code, which should be inlined, with the newest instructions that this processor has.
+#[inline(always)]
+pub fn widest<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    return avx2::widest(work);
+    #[cfg(not(target_arch = "x86_64"))]
+    work()
+}
+
 /// Implements the methods, each as one expression that is always inlined.
 macro_rules! methods {
     ($(fn $name:ident($($argument:ident$(: $kind:ty)?),*) -> $output:ty $body:block)*) => {
@@ -91,6 +100,19 @@ mod avx2 {
         // SAFETY: the function is handed out only where the feature is there.
         let checked: Compiled<W> = |lanes, input| unsafe { run::<W>(lanes, input) };
         is_x86_feature_detected!("avx2").then_some(checked)
+    }
+
+    #[inline(always)]
+    pub fn widest<T>(work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2,popcnt")]
+        fn run<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+            // SAFETY: the features are there.
+            return unsafe { run(work) };
+        }
+        work()
     }
 
     // SAFETY: these need only AVX2, which `compiled` has checked for.
