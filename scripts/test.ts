@@ -18,12 +18,17 @@ const suites: Record<string, [title: string, run: () => void]> = {
     () => {
       const settings = join(root, "build/webdriver.json");
       const options = { binary: chromiumPath(), args: FLAGS };
-      writeFileSync(settings, JSON.stringify({ "goog:chromeOptions": options }));
+      // The tests hold the page's thread from first to last. The driver's polls wait that long, and
+      // by default it gives up on one after 30 seconds.
+      const seconds = 600;
+      const timeouts = { script: seconds * 1000, pageLoad: seconds * 1000 };
+      writeFileSync(settings, JSON.stringify({ "goog:chromeOptions": options, timeouts }));
       run("cargo", ["test", "--locked", "--lib", "--no-default-features", "--target", TARGET], {
         ...wasmEnv(),
         CHROMEDRIVER: chromedriverPath(),
         WASM_BINDGEN_TEST_WEBDRIVER_JSON: settings,
-        WASM_BINDGEN_TEST_TIMEOUT: "600",
+        WASM_BINDGEN_TEST_TIMEOUT: `${seconds}`,
+        WASM_BINDGEN_TEST_DRIVER_TIMEOUT: "60",
       });
     },
   ],

@@ -8,6 +8,6 @@ mod transition;
 mod view;
 
 pub use stream::{Event, Events, Stream};
-#[cfg(any(test, feature = "wasm-engine"))]
+#[cfg(any(all(test, not(target_arch = "wasm32")), feature = "wasm-engine"))]
 pub use transition::Transition;
 pub use view::{Delta, View};
