@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DIST } from "../scripts/lib/bundle.ts";
-import { root } from "../scripts/lib/shell.ts";
+import { root, runPackage } from "../scripts/lib/shell.ts";
 import { sizes } from "../scripts/lib/sizes.ts";
 import type { Row } from "./measure.ts";
 
@@ -54,5 +54,6 @@ export function record(machine: string, rows: Row[]): void {
     );
   }
   writeFileSync(path, text);
+  runPackage("@biomejs/biome/bin/biome", ["format", "--write", path]);
   writeFileSync(join(root, "docs/performance.svg"), chart(rows));
 }
