@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use crate::index::{Index, Stock, TreeKind};
-use crate::live::View;
+use crate::engine::Job;
+use crate::geometry::TreeKind;
 use crate::model::{Batch, Metric, Pattern, Points, Query, Result, ViewOptions};
-use crate::patterns::PairFinder;
-use crate::sinks::{Job, Listing, Survey, Surveying, Tally, Top};
+use crate::points::PairFinder;
+use crate::points::{Index, LazyIndex};
+use crate::sinks::{Listing, Survey, Surveying, Tally, Top};
+use crate::view::View;
 
 /// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
 /// and one graph serves every radius, tau and eps. Cloning it is cheap.
 #[derive(Clone)]
 pub struct Graph {
-    pub(crate) stock: Arc<Stock>,
+    pub(crate) points: Arc<LazyIndex>,
 }
 
 impl Graph {
@@ -23,16 +25,16 @@ impl Graph {
     }
 
     pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        Ok(Self { stock: Arc::new(Stock::new(points, metric, kind)?) })
+        Ok(Self { points: Arc::new(LazyIndex::new(points, metric, kind)?) })
     }
 
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
-        self.stock.whole()
+        self.points.whole()
     }
 
     /// What was noticed about the input, such as an id in two places at once.
     pub fn notes(&self) -> &[String] {
-        &self.stock.notes
+        &self.points.notes
     }
 
     /// The number of results. Cliques are counted without listing them.
@@ -50,7 +52,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-        Tally::count(&self.stock, query, taus, &|_| {})
+        Tally::count(&self.points, query, taus, &|_| {})
     }
 
     /// The results, lazily and in batches, each set once.

@@ -29,29 +29,34 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod collections;
+mod engine;
+mod geometry;
 mod graph;
-mod index;
-mod live;
 mod model;
 mod parallel;
 mod patterns;
+mod points;
+mod scores;
 mod sinks;
 mod suggest;
 #[cfg(feature = "table")]
 mod table;
 mod trace;
+mod view;
 #[cfg(any(feature = "wasm-engine", feature = "wasm-table"))]
 mod wasm;
 
 pub use graph::Graph;
-pub use live::{Delta, Event, Events, Stream, View};
 pub use model::{
     Batch, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result, Update,
     ViewOptions,
 };
+pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
 pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
+pub use view::{Delta, View};
 
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,11 @@
 //! A radius and a tau at which the triangles make a readable, non-empty picture.
 
-use crate::index::{Index, Life};
+use crate::engine::Job;
+use crate::model::Life;
 use crate::model::decimal::round;
 use crate::model::{Query, Result, memory, order};
-use crate::sinks::{Job, Tally};
+use crate::points::Index;
+use crate::sinks::Tally;
 
 /// About how many triangles to aim for, and how many are too many to read.
 const READABLE: u128 = 1500;

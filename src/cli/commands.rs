@@ -8,10 +8,11 @@ use super::args::{Command, Output, Question};
 use super::files::{self, Sink};
 use super::progress::Progress;
 use super::{Outcome, inspect, tell, watch};
+use crate::engine::Job;
 use crate::graph::Graph;
 use crate::model::{Query, Result, fail, memory};
 use crate::parallel;
-use crate::sinks::{Job, Listing, Surveying, Tally, Top};
+use crate::sinks::{Listing, Surveying, Tally, Top};
 use crate::table::Table;
 use crate::table::export::{Exporter, Format, Subject};
 
@@ -70,7 +71,7 @@ fn read_window(table: &Table, text: &str) -> Result<[f64; 2]> {
 
 fn count(graph: &Graph, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
     let progress = Mutex::new((Progress::new("Counting"), 0.0));
-    Tally::count(&graph.stock, query, taus, &|more| {
+    Tally::count(&graph.points, query, taus, &|more| {
         let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
         *done += more;
         bar.set(*done);

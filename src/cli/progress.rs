@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::engine::Job;
 use crate::model::Result;
-use crate::sinks::Job;
 
 const STEPS: f64 = 1000.0;
 const PATIENCE: Duration = Duration::from_millis(300);

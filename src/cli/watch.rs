@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::args::Watch;
 use super::files::{open_input, unreadable};
 use super::{Outcome, tell};
-use crate::live::{Events, Stream};
 use crate::model::{Metric, Query, Result, fail};
+use crate::points::{Events, Stream};
 use crate::table::{times, units};
 
 const LONGEST_LINE: u64 = 1_000_000;

@@ -3,6 +3,7 @@
 mod batch;
 pub(crate) mod decimal;
 mod error;
+mod life;
 pub(crate) mod memory;
 mod merge;
 mod metric;
@@ -16,6 +17,7 @@ pub use batch::{Batch, Group};
 pub(crate) use decimal::Number;
 pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
+pub(crate) use life::Life;
 pub(crate) use metric::Norm;
 pub use metric::{Distance, Metric};
 pub(crate) use pattern::MAX_ARITY;

@@ -3,10 +3,12 @@
 
 use std::ops::Range;
 
-use super::CliqueCount;
-use super::sets::Shape;
-use crate::index::{Ball, Crowd, Links, bits};
+use super::cell_graph::CellGraph;
+use super::clique_count::CliqueCount;
+use super::shape::Shape;
+use crate::collections::bits;
 use crate::model::{Batch, MAX_ARITY, Result};
+use crate::points::{Ball, Links};
 #[cfg(feature = "trace")]
 use crate::trace::trace;
 
@@ -19,7 +21,7 @@ pub struct Clique {
     depth: usize,
     rows: [u32; MAX_ARITY],
     /// For counting cliques of four or more.
-    crowd: Crowd,
+    graph: CellGraph,
     unlinked: Option<usize>,
     counter: CliqueCount,
 }
@@ -48,7 +50,7 @@ impl Clique {
             levels: Default::default(),
             depth: 0,
             rows: [0; MAX_ARITY],
-            crowd: Crowd::default(),
+            graph: CellGraph::default(),
             unlinked: None,
             counter: CliqueCount::default(),
         }
@@ -182,16 +184,16 @@ impl Shape for Clique {
 
     fn count(&mut self, ball: &Ball) -> Result<(u128, bool)> {
         if let Some(len) = self.unlinked.take() {
-            self.crowd.of_ball(ball, len)?;
+            self.graph.of_ball(ball, len)?;
         }
         if !std::mem::replace(&mut self.has_begun, true) {
-            let row = self.crowd.row(self.last).iter().enumerate();
+            let row = self.graph.row(self.last).iter().enumerate();
             self.counter.begin(
                 row.map(|(word, near)| near & elders_before(self.last, word)),
                 self.size - 2,
             );
         }
-        self.counter.step(&self.crowd)
+        self.counter.step(&self.graph)
     }
 
     fn any(&mut self, ball: &Ball) -> bool {

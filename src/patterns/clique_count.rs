@@ -4,8 +4,10 @@
 //! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
 //! branches only on cells that keep the best-connected one out of the pool.
 
-use crate::index::{Crowd, bits, widest};
+use super::cell_graph::CellGraph;
+use crate::collections::bits;
 use crate::model::{Error, ErrorCode, Result};
+use crate::points::widest;
 
 #[derive(Default)]
 pub struct CliqueCount {
@@ -35,67 +37,67 @@ impl CliqueCount {
     }
 
     /// Counts some of the cliques. Returns true with the last of them.
-    pub fn step(&mut self, crowd: &Crowd) -> Result<(u128, bool)> {
+    pub fn step(&mut self, graph: &CellGraph) -> Result<(u128, bool)> {
         let Some(mut task) = self.tasks.pop() else { return Ok((0, true)) };
         self.cells.clear();
-        let set = self.sets.drain(self.sets.len() - crowd.words..);
-        self.cells.extend(set.enumerate().map(|(word, cells)| cells & crowd.occupied(word)));
-        self.work += (1 + bits::count(&self.cells) as u64) * crowd.words as u64;
+        let set = self.sets.drain(self.sets.len() - graph.words..);
+        self.cells.extend(set.enumerate().map(|(word, cells)| cells & graph.occupied(word)));
+        self.work += (1 + bits::count(&self.cells) as u64) * graph.words as u64;
 
         let choices = match task.need {
             0 => 1,
-            1 => (task.pool + weigh(crowd, &self.cells)).into(),
+            1 => (task.pool + weigh(graph, &self.cells)).into(),
             2 => {
-                let with_pool = task.pool * weigh(crowd, &self.cells);
+                let with_pool = task.pool * weigh(graph, &self.cells);
                 let pairs = widest(
                     #[inline(always)]
-                    || crowd.pairs(&self.cells, &mut self.scratch),
+                    || graph.pairs(&self.cells, &mut self.scratch),
                 );
                 binomial(task.pool, 2)? + u128::from(with_pool + pairs)
             }
-            _ => match self.fill_pool(crowd, &mut task.pool) {
+            _ => match self.fill_pool(graph, &mut task.pool) {
                 None => binomial(task.pool, task.need)?,
-                Some(cell) => return self.branch(crowd, task, cell).map(|()| (0, false)),
+                Some(cell) => return self.branch(graph, task, cell).map(|()| (0, false)),
             },
         };
         Ok((multiply(task.ways, choices)?, self.tasks.is_empty()))
     }
 
     /// Moves to the pool the cells that are adjacent to all. Returns a cell to branch on.
-    fn fill_pool(&mut self, crowd: &Crowd, pool: &mut u64) -> Option<usize> {
+    fn fill_pool(&mut self, graph: &CellGraph, pool: &mut u64) -> Option<usize> {
         let mut pivot = (u32::MAX, 0);
         for word in 0..self.cells.len() {
             for cell in bits::in_word(self.cells[word], word) {
-                let apart = self.cells.iter().zip(crowd.row(cell)).map(|(all, near)| all & !near);
+                let apart = self.cells.iter().zip(graph.row(cell)).map(|(all, near)| all & !near);
                 match apart.map(u64::count_ones).sum() {
                     0 => {
-                        *pool += u64::from(crowd.weights[cell]);
+                        *pool += u64::from(graph.weights[cell]);
                         bits::remove(&mut self.cells, cell);
                     }
                     strangers => pivot = pivot.min((strangers, cell)),
                 }
             }
         }
-        bits::members(&self.cells).find(|&cell| !bits::contains(crowd.row(pivot.1), cell))
+        bits::members(&self.cells).find(|&cell| !bits::contains(graph.row(pivot.1), cell))
     }
 
     /// Splits a task by how many members come from `cell`.
-    fn branch(&mut self, crowd: &Crowd, task: Task, cell: usize) -> Result<()> {
+    fn branch(&mut self, graph: &CellGraph, task: Task, cell: usize) -> Result<()> {
         bits::remove(&mut self.cells, cell);
         self.tasks.push(task);
         self.sets.extend(&self.cells);
-        let weight = crowd.weights[cell];
+        let weight = graph.weights[cell];
         for taken in 1..=task.need.min(weight as usize) {
             let ways = multiply(task.ways, binomial(weight.into(), taken)?)?;
             self.tasks.push(Task { need: task.need - taken, pool: task.pool, ways });
-            self.sets.extend(self.cells.iter().zip(crowd.row(cell)).map(|(all, near)| all & near));
+            self.sets.extend(self.cells.iter().zip(graph.row(cell)).map(|(all, near)| all & near));
         }
         Ok(())
     }
 }
 
-fn weigh(crowd: &Crowd, cells: &[u64]) -> u64 {
-    cells.iter().enumerate().map(|(word, &cells)| crowd.weigh(word, cells)).sum()
+fn weigh(graph: &CellGraph, cells: &[u64]) -> u64 {
+    cells.iter().enumerate().map(|(word, &cells)| graph.weigh(word, cells)).sum()
 }
 
 fn binomial(n: u64, k: usize) -> Result<u128> {

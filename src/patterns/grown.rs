@@ -3,9 +3,10 @@
 //! Each set is reached once, whatever orders or centres it has. Its order is then worked out
 //! from its rows and its edges alone, so that it is the same in every query.
 
-use super::sets::Shape;
-use crate::index::{Ball, Links, bits};
+use super::shape::Shape;
+use crate::collections::bits;
 use crate::model::{Batch, Group, MAX_ARITY, Result};
+use crate::points::{Ball, Links};
 
 /// For each member of a set, the members that it is adjacent to, itself among them.
 pub type Edges = [u8];

@@ -4,8 +4,9 @@
 //! earlier member had. Hop counts from the last member cut off the sets that cannot reach it.
 
 use super::grown::{Edges, Order, Rule, Trail};
-use crate::index::{Ball, bits};
+use crate::collections::bits;
 use crate::model::MAX_ARITY;
+use crate::points::Ball;
 
 #[derive(Default)]
 pub struct Path {

@@ -4,8 +4,9 @@
 //! as someone could still be the centre: a chosen member, or one that may yet be chosen.
 
 use super::grown::{Edges, Order, Rule, Trail};
-use crate::index::{Ball, bits};
+use crate::collections::bits;
 use crate::model::MAX_ARITY;
+use crate::points::Ball;
 
 pub struct Star;
 

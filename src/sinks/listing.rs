@@ -8,10 +8,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Job, STEP, Walk};
-use crate::index::{Depth, Index, Scope};
+use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
 use crate::model::{Batch, Query, Result};
-use crate::patterns::{self, Band, Finder};
+use crate::points::{Index, Scope, finder};
 
 /// Few enough to stay in the processor's cache.
 const BATCH: usize = 16_384;
@@ -42,7 +41,7 @@ impl Listing {
         let floor = scope.floor(query.tau);
         Ok(Self {
             floor,
-            finder: patterns::finder(&scope),
+            finder: finder(&scope),
             walk: Walk::all(&scope, floor),
             scope,
             is_open: false,

@@ -4,30 +4,8 @@ mod listing;
 mod survey;
 mod tally;
 mod top;
-mod walk;
 
 pub use listing::Listing;
 pub use survey::{Survey, Surveying};
 pub use tally::Tally;
 pub use top::Top;
-pub use walk::Walk;
-
-use crate::model::Result;
-
-/// How much work one step of a job aims at: about a millisecond.
-pub const STEP: u64 = 200_000;
-
-/// Long work that proceeds in short steps, so that a front end can show progress and cancel it
-/// by dropping it.
-pub trait Job {
-    /// Does a little more. Returns true when the job is finished.
-    fn step(&mut self) -> Result<bool>;
-
-    /// From 0 to 1.
-    fn progress(&self) -> f64;
-
-    fn run(&mut self) -> Result<()> {
-        while !self.step()? {}
-        Ok(())
-    }
-}

@@ -1,9 +1,8 @@
 //! Where and when the results are: how many each point is in, and how many are alive at a time.
 
-use super::{Job, STEP, Walk};
-use crate::index::{Depth, Index, Scope};
+use crate::engine::{Band, Credit, Depth, Finder, Job, STEP, Walk};
 use crate::model::{Batch, Number, Query, Result, fail, memory};
-use crate::patterns::{self, Band, Credit, Finder};
+use crate::points::{Index, Scope, finder};
 
 /// What [`Graph::survey`](crate::Graph::survey) finds.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +55,7 @@ impl Surveying {
         let floor = scope.floor(query.tau);
         Ok(Self {
             floor,
-            finder: patterns::finder(&scope),
+            finder: finder(&scope),
             walk: Walk::all(&scope, floor),
             scope,
             is_open: false,

@@ -2,14 +2,14 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Job, STEP, Walk};
-use crate::index::{Census, Depth, Scope, Stock};
+use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
 use crate::model::{Query, Result, order};
 use crate::parallel;
-use crate::patterns::{self, Band, CliqueCount, Finder, add};
+use crate::patterns::{CliqueCount, add};
+use crate::points::{CellSweep, LazyIndex, Scope, finder};
 use crate::trace::trace;
 
-/// Below this many elders, testing pairs is too cheap for a census to be worth planning.
+/// Below this many elders, testing pairs is too cheap for a cells to be worth planning.
 const CROWDED: usize = 96;
 
 pub struct Tally {
@@ -19,22 +19,22 @@ pub struct Tally {
     floors: Vec<f64>,
     /// Results found one anchor at a time, by the first floor that they reach.
     bins: Vec<u128>,
-    /// Results found by census, for each floor.
+    /// Results found by cells, for each floor.
     totals: Vec<u128>,
     walk: Walk,
     finder: Box<dyn Finder>,
     is_open: bool,
     sweep: Option<Sweep>,
-    /// The last census, which serves any later part of its block too.
-    spare: Option<Census>,
-    /// The end of a block whose census did not pay, and the ball that was then in hand.
+    /// The last cells, which serves any later part of its block too.
+    spare: Option<CellSweep>,
+    /// The end of a block whose cells did not pay, and the ball that was then in hand.
     declined: (usize, usize),
     pub work: u64,
 }
 
-/// A census in progress.
+/// A cells in progress.
 struct Sweep {
-    census: Census,
+    cells: CellSweep,
     slots: usize,
     floor: usize,
     counter: CliqueCount,
@@ -42,13 +42,13 @@ struct Sweep {
 }
 
 impl Tally {
-    pub fn new(stock: &Stock, query: &Query, taus: &[f64]) -> Result<Self> {
+    pub fn new(points: &LazyIndex, query: &Query, taus: &[f64]) -> Result<Self> {
         for &tau in taus {
             Query { tau, ..*query }.validate()?;
         }
         let query = Query { tau: f64::INFINITY, ..*query };
         query.validate()?;
-        Self::over(stock.for_counting(&query, taus)?.scope(&query)?, taus)
+        Self::over(points.for_counting(&query, taus)?.scope(&query)?, taus)
     }
 
     /// The taus must be valid.
@@ -61,7 +61,7 @@ impl Tally {
             bins: vec![0; floors.len()],
             totals: vec![0; floors.len()],
             walk: Walk::all(&scope, floors.last().copied().unwrap_or(f64::INFINITY)),
-            finder: patterns::finder(&scope),
+            finder: finder(&scope),
             floors,
             scope,
             is_open: false,
@@ -75,14 +75,14 @@ impl Tally {
     /// The count at each tau, found on as many threads as there are. `progress` is told of each
     /// step, with the share of all the work that it did.
     pub fn count(
-        stock: &Stock,
+        points: &LazyIndex,
         query: &Query,
         taus: &[f64],
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Vec<u128>> {
-        let scope = Self::new(stock, query, taus)?.scope;
+        let scope = Self::new(points, query, taus)?.scope;
         let (len, threads) =
-            (scope.timelines.lives.len(), parallel::threads(scope.timelines.lives.len()));
+            (scope.stabbing.lives.len(), parallel::threads(scope.stabbing.lives.len()));
         let (parts, next) = (scope.parts(len.div_ceil(32 * threads - 31)), AtomicUsize::new(0));
         let counted = parallel::map(vec![(); threads], |()| {
             let mut tally = Self::over(scope.clone(), taus)?;
@@ -127,7 +127,7 @@ impl Tally {
             let Some(slot) = self.walk.next(finders)? else { return Ok(false) };
             self.finder.select(Band::from(lowest));
             if self.scope.pattern.is_clique() && self.finder.ball_len() >= CROWDED {
-                self.consider_census(slot, lowest)?;
+                self.consider_cells(slot, lowest)?;
             }
         }
         self.is_open = self.sweep.is_none() && !self.finder.tally(&self.floors, &mut self.bins)?;
@@ -135,9 +135,9 @@ impl Tally {
         Ok(true)
     }
 
-    /// Hands the rest of the block, from `slot` on, to a census if that looks cheaper.
-    fn consider_census(&mut self, slot: usize, lowest: f64) -> Result<()> {
-        let (end, ball) = (self.scope.timelines.block_of(slot).end, self.finder.ball_len());
+    /// Hands the rest of the block, from `slot` on, to a cells if that looks cheaper.
+    fn consider_cells(&mut self, slot: usize, lowest: f64) -> Result<()> {
+        let (end, ball) = (self.scope.stabbing.block_of(slot).end, self.finder.ball_len());
         if end == self.declined.0 && 4 * ball < 5 * self.declined.1 {
             return Ok(());
         }
@@ -157,19 +157,19 @@ impl Tally {
             let sweeps = self.floors.len() as f64 * (8.0 * points + anchors * by_cells);
             cells * cells / 8.0 * group_test + sweeps < anchors * by_pairs
         };
-        let census = match self.spare.take().filter(|census| census.anchors.contains(&slot)) {
-            None => Census::plan(&self.scope, slot..end, lowest, pays)?,
+        let cells = match self.spare.take().filter(|cells| cells.anchors.contains(&slot)) {
+            None => CellSweep::plan(&self.scope, slot..end, lowest, pays)?,
             spare => spare,
         };
-        match census {
+        match cells {
             None => self.declined = (end, ball),
-            Some(mut census) => {
+            Some(mut cells) => {
                 let end = end.min(self.walk.end());
-                census.keep_to(&self.scope, slot..end);
-                census.rewind(self.floors[0]);
+                cells.keep_to(&self.scope, slot..end);
+                cells.rewind(self.floors[0]);
                 self.walk.skip_to(end);
                 let (slots, counter) = (end - slot, CliqueCount::default());
-                self.sweep = Some(Sweep { census, slots, floor: 0, counter, is_counting: false });
+                self.sweep = Some(Sweep { cells, slots, floor: 0, counter, is_counting: false });
             }
         }
         Ok(())
@@ -178,21 +178,21 @@ impl Tally {
     fn advance_sweep(&mut self) -> Result<()> {
         let Some(sweep) = &mut self.sweep else { return Ok(()) };
         if sweep.is_counting {
-            let (count, is_last) = sweep.counter.step(&sweep.census.crowd)?;
+            let (count, is_last) = sweep.counter.step(&sweep.cells.graph)?;
             sweep.is_counting = !is_last;
             self.work += std::mem::take(&mut sweep.counter.work);
             return add(&mut self.totals[sweep.floor], count);
         }
-        if let Some(cell) = sweep.census.next_anchor() {
-            let near = sweep.census.crowd.row(cell).iter().copied();
+        if let Some(cell) = sweep.cells.next_anchor() {
+            let near = sweep.cells.graph.row(cell).iter().copied();
             sweep.counter.begin(near, self.scope.pattern.arity() - 1);
             sweep.is_counting = true;
             return Ok(());
         }
         sweep.floor += 1;
         match self.floors.get(sweep.floor) {
-            Some(&floor) => sweep.census.rewind(floor),
-            None => self.spare = self.sweep.take().map(|sweep| sweep.census),
+            Some(&floor) => sweep.cells.rewind(floor),
+            None => self.spare = self.sweep.take().map(|sweep| sweep.cells),
         }
         Ok(())
     }
@@ -214,8 +214,8 @@ impl Job for Tally {
 
     fn progress(&self) -> f64 {
         let ahead = self.sweep.as_ref().map_or(0.0, |sweep| {
-            let behind = (sweep.floor as f64 + sweep.census.progress()) / self.floors.len() as f64;
-            (1.0 - behind) * sweep.slots as f64 / self.scope.timelines.lives.len() as f64
+            let behind = (sweep.floor as f64 + sweep.cells.progress()) / self.floors.len() as f64;
+            (1.0 - behind) * sweep.slots as f64 / self.scope.stabbing.lives.len() as f64
         });
         self.walk.progress() - ahead
     }

@@ -7,10 +7,9 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use super::{Job, STEP, Walk};
-use crate::index::{Depth, Index, Life, Scope};
-use crate::model::{Batch, Group, MAX_ARITY, Query, Result, memory, order};
-use crate::patterns::{self, Band, Finder};
+use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
+use crate::model::{Batch, Group, Life, MAX_ARITY, Query, Result, memory, order};
+use crate::points::{Index, Scope, finder};
 
 /// Results listed between looks at whether the rest can still matter.
 const CHUNK: usize = 64;
@@ -93,9 +92,9 @@ impl Top {
         let floor = if k == 0 { f64::INFINITY } else { scope.floor(query.tau) };
         Ok(Self {
             floor,
-            finder: patterns::finder(&scope),
+            finder: finder(&scope),
             walk: Walk::all(&scope, floor),
-            peaks: memory::filled(f64::NEG_INFINITY, scope.timelines.lives.len())?,
+            peaks: memory::filled(f64::NEG_INFINITY, scope.stabbing.lives.len())?,
             scope,
             best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
             best: Best { heap: BinaryHeap::new(), k },
@@ -171,7 +170,7 @@ impl Top {
                 self.lowest_rows =
                     finder.gathered().map_or_else(|| lowest(0..MAX_ARITY as u32), rows);
             }
-            let anchor = [self.scope.timelines.lives[slot].row];
+            let anchor = [self.scope.stabbing.lives[slot].row];
             if Self::is_hopeless(&self.best, arity, &self.lowest_rows, self.peaks[slot], &anchor) {
                 return Ok(true);
             }

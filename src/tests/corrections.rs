@@ -2,7 +2,7 @@
 //! They are numbered as in `docs/paper.md`.
 
 use super::{check, graph_of, listed, points_of};
-use crate::index::TreeKind;
+use crate::geometry::TreeKind;
 use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
 
 fn members(graph: &Graph, query: Query) -> Vec<Vec<u32>> {

@@ -6,8 +6,9 @@ use super::brute::{MARGIN, World};
 use super::brute_pairs::{covered, score};
 use super::scenes::{Scene, each_case, pick};
 use super::{check, graph_of, listed};
-use crate::patterns::Coverage;
-use crate::sinks::{Job, Tally};
+use crate::engine::Job;
+use crate::scores::Coverage;
+use crate::sinks::Tally;
 use crate::{Pattern, Query, Update, ViewOptions};
 
 #[check]
@@ -44,7 +45,7 @@ fn the_best_k_witnesses_are_found_among_many_staggered_ones() {
     for _ in 0..1500 {
         let mut witnesses = Vec::from_iter((0..rng.u32(..12)).map(|row| {
             let start = f64::from(rng.u32(..40));
-            crate::index::Life { start, end: start + f64::from(rng.u32(1..12)), point: 0, row }
+            crate::model::Life { start, end: start + f64::from(rng.u32(1..12)), point: 0, row }
         }));
         let plain = Vec::from_iter(witnesses.iter().map(|life| (life.row, [life.start, life.end])));
         witnesses.sort_by(|a, b| a.start.total_cmp(&b.start));
@@ -65,7 +66,7 @@ fn greedy_can_lose_to_the_best() {
     assert_eq!((best(Pattern::UnionGreedy(2)), best(Pattern::UnionBest(2))), (8.0, 10.0));
 }
 
-/// Crowded enough for sums to come from the ledger. The witnesses never do, and must agree to
+/// Crowded enough for sums to come from prefix sums. The witnesses never do, and must agree to
 /// the last bit, in epoch milliseconds and in decimals too.
 #[check]
 fn sums_by_cell_equal_sums_by_witness() {
@@ -85,7 +86,7 @@ fn sums_by_cell_equal_sums_by_witness() {
         assert!(found.len() > 100);
         for (set, pair) in found.iter().step_by(7) {
             let triangles = graph.witnesses(&query, set[0], set[1]).unwrap();
-            let life = |one: crate::Group<'_>| crate::index::Life {
+            let life = |one: crate::Group<'_>| crate::model::Life {
                 start: one.start,
                 end: one.end,
                 point: 0,
@@ -123,7 +124,7 @@ fn summing_follows_the_output_when_eps_is_positive() {
         let end = |row| if row < 20 { 1e7 } else { 10.0 };
         let rows: Vec<_> = (0..len).map(|row| ([rng.f64() * 2.0], 0.0, end(row))).collect();
         let query = Query::new(1.0, 1e7).pattern(Pattern::Sum).eps(0.5);
-        let mut tally = Tally::new(&graph_of(&rows).stock, &query, &[query.tau]).unwrap();
+        let mut tally = Tally::new(&graph_of(&rows).points, &query, &[query.tau]).unwrap();
         tally.run().unwrap();
         assert!((50..=190).contains(&tally.counts().unwrap()[0]));
         tally.work

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::brute::{MARGIN, World};
 use super::scenes::{Scene, each_case, eps, pick};
 use super::{Found, check, graph_of, listed, owned, points_of};
-use crate::index::TreeKind;
+use crate::geometry::TreeKind;
 use crate::{Graph, Metric, Pattern, Query};
 
 #[check]
@@ -118,7 +118,7 @@ fn earlier_queries_leave_no_trace() {
     });
 }
 
-/// Crowded enough for counting to switch to the census, which must agree with listing.
+/// Crowded enough for counting to switch to the sweep by cells, which must agree with listing.
 #[check]
 fn crowds_are_counted_as_they_are_listed() {
     for seed in 0..24 {

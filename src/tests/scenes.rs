@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::brute;
-use crate::index::TreeKind;
+use crate::geometry::TreeKind;
 use crate::{Graph, Metric, Pattern, Points, Query};
 
 const PATTERNS: &str = "triangle edge clique:4 clique:5 clique:8 path:2 path:3 path:4 path:6 path:8 \

@@ -59,7 +59,7 @@ fn patterns_mature_when_due_and_end_with_their_first_member() {
     assert!(reported > 20_000);
 }
 
-/// Enough points are alive for the roster to build, merge and prune trees of both kinds.
+/// Enough points are alive for the dynamic index to build, merge and prune trees of both kinds.
 #[check]
 fn a_busy_stream_agrees_with_a_graph() {
     fn run<const DIM: usize>() {

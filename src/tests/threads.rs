@@ -3,12 +3,13 @@
 use fastrand::Rng;
 
 use super::{graph_of, owned};
-use crate::sinks::{Job, Tally};
+use crate::engine::Job;
+use crate::sinks::Tally;
 use crate::{Pattern, Query, parallel};
 
 #[test]
 fn any_number_of_threads_builds_one_tree_and_gives_one_count() {
-    // One crowded block, which a census counts, and many sparse ones.
+    // One crowded block, which a sweep by cells counts, and many sparse ones.
     for (side, grain, eps) in [(2.0, 1e-6, 0.7), (2.0, 0.5, 0.0), (40.0, 1e-6, 0.3)] {
         let rng = &mut Rng::with_seed(1);
         let mut row = || {
@@ -28,7 +29,7 @@ fn any_number_of_threads_builds_one_tree_and_gives_one_count() {
                 (counts, Vec::from_iter(first.iter().map(owned)))
             })
         });
-        let mut whole = Tally::new(&graph_of(&rows).stock, &query, &[query.tau]).unwrap();
+        let mut whole = Tally::new(&graph_of(&rows).points, &query, &[query.tau]).unwrap();
         whole.run().unwrap();
         assert_eq!(whole.counts().unwrap(), [answers[0].0[1]]);
         assert!(answers[0] == answers[1] && answers[0] == answers[2], "at side {side}");

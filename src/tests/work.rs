@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::{check, graph_of, points_of};
-use crate::live::Transition;
-use crate::sinks::{Job, Tally, Top};
+use crate::engine::Job;
+use crate::sinks::{Tally, Top};
+use crate::view::Transition;
 use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
 
 /// Pairs that make no triangle along a line, with a triple at every `len / 8`.
@@ -76,7 +77,7 @@ fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
         ([rng.f64() * side, rng.f64() * side], start, start + f64::from(rng.u32(..1000)))
     };
     let graph = graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>());
-    let mut tally = Tally::new(&graph.stock, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
+    let mut tally = Tally::new(&graph.points, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
     tally.run().unwrap();
     assert!((tally.progress() - 1.0).abs() < 1e-9);
     assert!(tally.counts().unwrap()[0] > u128::from(len).pow(3) / 10_000);

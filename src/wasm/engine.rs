@@ -8,10 +8,11 @@ use js_sys::{Float64Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use super::{floats, object};
-use crate::live::Transition;
+use crate::engine::Job;
 use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
-use crate::sinks::{Job, Listing, Surveying, Tally, Top};
+use crate::sinks::{Listing, Surveying, Tally, Top};
 use crate::suggest::suggest;
+use crate::view::Transition;
 
 #[wasm_bindgen]
 extern "C" {
@@ -108,7 +109,7 @@ impl Graph {
     }
 
     pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {
-        Ok(Task(Box::new(Tally::new(&self.0.stock, &query(options)?, &floats(taus)?)?)))
+        Ok(Task(Box::new(Tally::new(&self.0.points, &query(options)?, &floats(taus)?)?)))
     }
 
     pub fn list(&self, options: QueryOptions) -> Result<Task> {

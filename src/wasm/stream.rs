@@ -9,8 +9,8 @@ use wasm_bindgen::prelude::*;
 
 use super::engine::{QueryOptions, query};
 use super::object;
-use crate::live::{Event, Events};
 use crate::model::Result;
+use crate::points::{Event, Events};
 
 /// An id's text, by which it is compared and quoted, and the value to give back.
 #[derive(Clone)]

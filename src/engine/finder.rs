@@ -1,0 +1,95 @@
+//! Turns one anchor's ball into results, for any sink.
+//!
+//! Sinks and views know only [`Finder`]. A new pattern of connected points is one file with a
+//! [`Rule`] in it, and a line in [`rule`].
+
+use crate::model::{Batch, Life, Result};
+
+/// Which elders to fetch, by how long they outlast the start of an anchor.
+#[derive(Clone, Copy)]
+pub struct Depth {
+    /// All those that last this long.
+    pub all: f64,
+    /// And the latest-ending few of those that last this long, to find activation thresholds.
+    pub some: f64,
+}
+
+impl Depth {
+    pub fn exactly(floor: f64) -> Self {
+        Self { all: floor, some: floor }
+    }
+}
+
+/// The durabilities from `floor` up to, and not including, `ceiling`.
+#[derive(Clone, Copy)]
+pub struct Band {
+    pub floor: f64,
+    pub ceiling: f64,
+}
+
+impl Band {
+    pub fn from(floor: f64) -> Self {
+        Self { floor, ceiling: f64::INFINITY }
+    }
+}
+
+/// Takes results by the number, without their members' being put together.
+pub trait Credit {
+    /// This many more results hold a row.
+    fn point(&mut self, row: u32, count: u64);
+
+    /// This many more results have a lifespan.
+    fn lifespan(&mut self, lifespan: [f64; 2], count: u64);
+}
+
+/// Finds the results of one pattern, anchor by anchor. Calls come in the order below.
+pub trait Finder: Send {
+    /// Prepares for some anchors, which are close in space and time, and eldest first.
+    fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()>;
+
+    /// Turns to one of the gathered anchors.
+    fn open(&mut self, anchor: usize) -> Result<()>;
+
+    /// Chooses the results for [`fill`](Self::fill) or [`tally`](Self::tally). The band lies
+    /// within [`Depth::all`].
+    fn select(&mut self, band: Band);
+
+    /// May drop selected results that are `hopeless`, given their durability and some members.
+    fn skip_while(&mut self, _hopeless: &dyn Fn(f64, &[u32]) -> bool) {}
+
+    /// Appends selected results until `out` holds about `until`. Returns true when none is left.
+    fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool>;
+
+    /// Adds some of the selected results, each to the bin of the first of the descending
+    /// `floors` that it reaches. Returns true when none is left.
+    fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool>;
+
+    /// Credits some of the results of a band with no ceiling, if there is a quicker way than to
+    /// list them. Returns true when none is left.
+    fn credit(&mut self, _totals: &mut dyn Credit) -> Option<bool> {
+        None
+    }
+
+    /// The least durability of a result that reaches `floor`, or infinity.
+    fn deactivation(&mut self, floor: f64) -> f64;
+
+    /// The anchor's activation threshold: the greatest durability of a result that falls short
+    /// of `floor` but reaches [`Depth::some`], or minus infinity. It closes the anchor.
+    fn activation(&mut self, floor: f64) -> Result<f64>;
+
+    /// The size of the open anchor's ball.
+    fn ball_len(&self) -> usize;
+
+    /// The points that the last gathering had to fetch, if all the other members of the
+    /// group's results are among them.
+    fn gathered(&self) -> Option<&[Life]>;
+
+    /// Steps taken so far, each of a few nanoseconds.
+    fn work(&self) -> u64;
+}
+
+/// The bin of a durability, among descending floors of which it reaches the last.
+#[inline]
+pub fn bin_of(floors: &[f64], durability: f64) -> usize {
+    floors[..floors.len() - 1].partition_point(|&floor| durability < floor)
+}

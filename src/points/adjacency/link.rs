@@ -1,0 +1,71 @@
+//! The one adjacency behind every answer: two points are adjacent when the lower bound on the
+//! distance between their cells is at most the radius.
+//!
+//! It is symmetric and does not depend on tau or on an anchor, which is why deltas add up.
+
+use std::sync::Arc;
+
+use super::cut::Cut;
+use crate::geometry::Space;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Link {
+    None,
+    /// Adjacent only because of eps.
+    Approximate,
+    Exact,
+}
+
+#[derive(Clone)]
+pub struct Adjacency {
+    pub space: Arc<Space>,
+    /// The radius between stored coordinates, tolerance included.
+    pub inner: f64,
+    pub cut: Option<Arc<Cut>>,
+    /// In a stream, the radius with each point's own tolerance.
+    radii: Vec<f64>,
+}
+
+impl Adjacency {
+    pub fn new(space: Arc<Space>, inner: f64, cut: Option<Arc<Cut>>) -> Self {
+        Self { space, inner, cut: cut.filter(|cut| cut.widest > 0.0), radii: Vec::new() }
+    }
+
+    /// An exact adjacency in which a pair gets the larger of its two radii. They must exceed
+    /// `inner` by no more than the tolerance can, which keeps them on the vector test's rim.
+    pub fn with_radii(space: Arc<Space>, inner: f64, radii: Vec<f64>) -> Self {
+        Self { space, inner, cut: None, radii }
+    }
+
+    /// Whether eps admits anything at all.
+    pub fn has_cells(&self) -> bool {
+        self.cut.is_some()
+    }
+
+    /// No adjacent points are further apart than this.
+    pub fn reach(&self) -> f64 {
+        self.inner + 2.0 * self.cut.as_ref().map_or(0.0, |cut| cut.widest)
+    }
+
+    pub fn link(&self, a: u32, b: u32) -> Link {
+        let radius = |point: u32| self.radii.get(point as usize).copied().unwrap_or(self.inner);
+        if self.space.distance(a, b) <= radius(a).max(radius(b)) {
+            return Link::Exact;
+        }
+        match self.cut.as_ref().and_then(|cut| cut.gap(&self.space, a, b)) {
+            Some(gap) if gap <= self.inner => Link::Approximate,
+            _ => Link::None,
+        }
+    }
+
+    /// Whether two points are linked otherwise in `other`, which has the same radius.
+    pub fn differs(&self, other: &Self, a: u32, b: u32) -> bool {
+        self.space.distance(a, b) > self.inner && self.link(a, b) != other.link(a, b)
+    }
+
+    /// Whether a point has another cell in `other`.
+    pub fn regroups(&self, other: &Self, point: u32) -> bool {
+        let bound = |of: &Self| of.cut.as_ref().map_or(0.0, |cut| cut.bound(point));
+        bound(self) != bound(other)
+    }
+}

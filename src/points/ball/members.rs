@@ -1,0 +1,83 @@
+//! One anchor and its elders: all that a pattern needs to know.
+//!
+//! Member 0 is the anchor, and the elders follow, latest end first. A set's lifespan therefore
+//! depends only on its *last* member, and lowering tau extends a prefix. The ball of an aggregate
+//! pair holds juniors too, and is in order of start instead.
+
+use crate::collections::bits;
+use crate::model::{Life, Result, memory};
+use crate::points::adjacency::Adjacency;
+use crate::points::kernel::{Lanes, Links};
+
+pub struct Ball {
+    pub members: Vec<Life>,
+    /// The members that are adjacent to the anchor at eps 0, in a ball of one hop.
+    pub exact: Vec<u64>,
+    lanes: Lanes,
+}
+
+impl Ball {
+    pub fn new(adjacency: Adjacency) -> Self {
+        Self { members: Vec::new(), exact: Vec::new(), lanes: Lanes::new(adjacency) }
+    }
+
+    /// A ball of these members, under an adjacency without cells.
+    pub fn of(adjacency: Adjacency, members: Vec<Life>) -> Result<Self> {
+        let mut lanes = Lanes::new(adjacency);
+        lanes.load(members[0].point, members.len(), members.iter().map(|life| life.point))?;
+        Ok(Self { exact: vec![u64::MAX; bits::words(members.len())], members, lanes })
+    }
+
+    pub fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {
+        self.members.clear();
+        memory::reserve(&mut self.members, indices.len())?;
+        self.lanes.select(lanes, indices, |index| self.members.push(lives[index]))?;
+        let (lanes, len) = (&self.lanes, indices.len());
+        self.exact.clear();
+        self.exact.extend((0..bits::words(len)).map(|word| match lanes.adjacency.cut {
+            None => u64::MAX,
+            Some(_) => lanes.links(0, word, bits::below(len, word)).exact,
+        }));
+        Ok(())
+    }
+
+    pub fn work(&self) -> u64 {
+        self.lanes.work.get()
+    }
+
+    /// The lifespan of every set whose last member is `last`.
+    #[inline]
+    pub fn lifespan(&self, last: usize) -> [f64; 2] {
+        let (anchor, end) = (&self.members[0], self.members[last].end);
+        [anchor.start, if end < anchor.end { end } else { anchor.end }]
+    }
+
+    pub fn durability(&self, last: usize) -> f64 {
+        let [start, end] = self.lifespan(last);
+        end - start
+    }
+
+    /// The first last member whose sets fall short of `floor`; one past the end if none does.
+    pub fn cutoff(&self, floor: f64) -> usize {
+        let anchor = &self.members[0];
+        if anchor.length() < floor {
+            return 1;
+        }
+        if self.members[self.members.len() - 1].end - anchor.start >= floor {
+            return self.members.len();
+        }
+        1 + self.members[1..].partition_point(|elder| elder.end - anchor.start >= floor)
+    }
+
+    /// The number of adjacent pairs of members whose later one is among `lasts`.
+    #[inline]
+    pub fn count_earlier(&self, lasts: std::ops::Range<usize>) -> u64 {
+        self.lanes.count_earlier(lasts)
+    }
+
+    /// Which of the `wanted` members of one word are adjacent to `member`.
+    #[inline(always)]
+    pub fn links(&self, member: usize, word: usize, wanted: u64) -> Links {
+        self.lanes.links(member, word, wanted)
+    }
+}

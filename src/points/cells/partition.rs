@@ -1,0 +1,113 @@
+//! A crowded neighbourhood as cells, for work whose cost should not depend on the answer.
+//!
+//! A cell here is any set of points with the same neighbours: a cell of the cut, coincident
+//! points, or a node that everything else is wholly within or wholly beyond the radius of.
+
+use std::ops::Range;
+
+use crate::geometry::{Regions, Tree};
+use crate::model::{Life, Result, memory};
+use crate::patterns::CellGraph;
+use crate::points::index::Scope;
+use crate::points::kernel::Lanes;
+
+/// The adjacency of this many cells takes 32 MB.
+const MOST_CELLS: usize = 16_384;
+
+pub struct Partition {
+    /// Linked, and empty.
+    pub graph: CellGraph,
+    /// Each with its cell.
+    pub lives: Vec<(Life, u32)>,
+    /// The cells of the anchors' own block.
+    pub home: Range<u32>,
+}
+
+impl Partition {
+    /// Sorts into cells the points that last `floor` and may be near `anchors`, which are slots
+    /// of one block. Returns nothing unless `pays(cells, points)` for their numbers.
+    pub fn around(
+        scope: &Scope,
+        anchors: Range<usize>,
+        floor: f64,
+        pays: impl Fn(usize, usize) -> bool,
+    ) -> Result<Option<Self>> {
+        let (stabbing, tree) = (&*scope.stabbing, &*scope.stabbing.tree);
+        let lives = &stabbing.lives[anchors.clone()];
+        let mut around = Regions::new(tree.regions.kind(), tree.space.dim);
+        around.enclose(&tree.space, lives.iter().map(|life| life.point));
+        let mut blocks = Vec::new();
+        stabbing.blocks_near(around.get(0), scope.reach(), |index, _| blocks.push(index));
+
+        let (mut delegates, mut found, mut home) = (Vec::new(), Vec::new(), 0..0);
+        for block in blocks {
+            let (slots, first_cell) = (tree.nodes[block].points(), delegates.len() as u32);
+            // Each point's delegate, and from then on each delegate's cell.
+            let delegate_of = delegates_in(scope, block)?;
+            let mut cell_of = memory::filled(u32::MAX, slots.len())?;
+            for life in stabbing.lives[slots.clone()].iter().filter(|life| life.length() >= floor) {
+                let delegate = delegate_of[life.point as usize - slots.start];
+                let cell = &mut cell_of[delegate as usize - slots.start];
+                if *cell == u32::MAX {
+                    *cell = delegates.len() as u32;
+                    delegates.push(delegate);
+                }
+                memory::push(&mut found, (*life, *cell))?;
+                if delegates.len() > MOST_CELLS {
+                    return Ok(None);
+                }
+            }
+            if slots.contains(&anchors.start) {
+                home = first_cell..delegates.len() as u32;
+            }
+        }
+        if !pays(delegates.len(), found.len()) {
+            return Ok(None);
+        }
+
+        let mut lanes = Lanes::new(scope.adjacency.clone());
+        lanes.load(lives[0].point, delegates.len(), delegates.iter().copied())?;
+        let mut graph = CellGraph::default();
+        graph
+            .link(delegates.len(), |cell, word, wanted| lanes.links(cell, word, wanted).adjacent)?;
+        Ok(Some(Self { graph, lives: found, home }))
+    }
+}
+
+/// For each point of a block, a point of its cell that stands for the whole cell.
+fn delegates_in(scope: &Scope, block: usize) -> Result<Vec<u32>> {
+    let (tree, cut) = (&*scope.stabbing.tree, scope.adjacency.cut.as_deref());
+    let limit = cut.map_or(0.0, |cut| cut.limit);
+    let mut delegates = Vec::new();
+    memory::reserve(&mut delegates, tree.nodes[block].points().len())?;
+    tree.walk(block, |index, node| {
+        if node.bound <= limit || is_uniform(scope, tree, index) {
+            delegates.extend(node.points().map(|_| node.start));
+            return false;
+        }
+        if tree.is_leaf(index) {
+            let cell = |point| cut.and_then(|cut| cut.cell_of(point));
+            delegates.extend((node.start..node.end).map(|point| match cell(point) {
+                None => point,
+                own => (node.start..point).find(|&other| cell(other) == own).unwrap_or(point),
+            }));
+        }
+        true
+    });
+    Ok(delegates)
+}
+
+/// Whether every point is adjacent to all the points of a node or to none.
+fn is_uniform(scope: &Scope, tree: &Tree, node: usize) -> bool {
+    let (region, inner) = (tree.regions.get(node), scope.adjacency.inner);
+    let mut uniform = tree.nodes[node].size <= inner;
+    tree.walk(0, |index, _| {
+        let other = tree.regions.get(index);
+        let on_rim = uniform
+            && tree.space.may_reach(region, other, scope.adjacency.reach())
+            && !tree.space.must_reach(region, other, inner);
+        uniform &= !(on_rim && tree.is_leaf(index));
+        on_rim
+    });
+    uniform
+}

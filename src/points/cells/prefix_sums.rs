@@ -1,0 +1,209 @@
+//! Sums by cell (the paper's Section 5.1), for crowded neighbourhoods.
+//!
+//! Prefix sums over a cell's starts and ends give its total overlap with any interval. A pair's
+//! score then depends only on the elder's cell and end, and falls with that end, so each cell is
+//! read latest end first and left at its first pair that falls short.
+//!
+//! Prefix sums of epoch times lose whole units in `f64`, so these are 128-bit integers.
+
+use std::ops::Range;
+
+use super::partition::Partition;
+use crate::collections::{MaxTree, bits};
+use crate::model::{Life, Result, memory};
+use crate::patterns::CellGraph;
+use crate::points::adjacency::{Adjacency, Link};
+use crate::points::index::Scope;
+use crate::points::sorter::Sorter;
+
+/// Sums of this many bits are also exact in the pair of `f64` that scores pairs one by one.
+const MOST_BITS: f64 = 98.0;
+
+pub struct CellPrefixSums {
+    adjacency: Adjacency,
+    /// The points that it has the whole neighbourhood of, and the cell of each.
+    home: Range<usize>,
+    home_cells: Vec<u32>,
+    graph: CellGraph,
+    cells: Vec<Cell>,
+    /// Every time is a whole number of these.
+    quantum: f64,
+    /// For the cells near one anchor: the time lived before its start, and during its life.
+    lived: Vec<(i128, i128)>,
+}
+
+struct Cell {
+    /// Earliest end first.
+    lives: Vec<Life>,
+    negated_starts: MaxTree,
+    /// Each ascending, with the sums of their first 0, 1, 2, … times.
+    times: [(Vec<f64>, Vec<i128>); 2],
+    /// How far its points are from the first.
+    spread: f64,
+}
+
+impl Cell {
+    fn new(
+        mut lives: Vec<Life>,
+        adjacency: &Adjacency,
+        quantum: f64,
+        sorter: &mut Sorter,
+    ) -> Result<Self> {
+        let summed = |times: Vec<f64>| {
+            let sums = times.iter().scan(0, |sum, time| {
+                *sum += (time / quantum) as i128;
+                Some(*sum)
+            });
+            memory::collect([0].into_iter().chain(sums)).map(|sums| (times, sums))
+        };
+        sorter.by_start(&mut lives)?;
+        let starts = summed(memory::collect(lives.iter().map(|life| life.start))?)?;
+        sorter.by_end(&mut lives)?;
+        lives.reverse();
+        let distances =
+            lives.iter().map(|life| adjacency.space.distance(lives[0].point, life.point));
+        Ok(Self {
+            spread: distances.fold(0.0, f64::max),
+            negated_starts: MaxTree::new(lives.len(), |at| -lives[at].start)?,
+            times: [starts, summed(memory::collect(lives.iter().map(|life| life.end))?)?],
+            lives,
+        })
+    }
+
+    /// The time lived by all its points before `time`, which is `quanta` quanta.
+    fn lived_before(&self, time: f64, quanta: i128) -> i128 {
+        let [since_starts, since_ends] = self.times.each_ref().map(|(times, sums)| {
+            let passed = times.partition_point(|&other| other < time);
+            passed as i128 * quanta - sums[passed]
+        });
+        since_starts - since_ends
+    }
+
+    /// Shows `visit`, latest end first and for as long as it returns true, the lives that start
+    /// by `latest_start` and end after `after`.
+    fn scan(&self, latest_start: f64, after: f64, mut visit: impl FnMut(&Life) -> bool) {
+        let first = self.times[1].0.partition_point(|&end| end <= after);
+        self.negated_starts.scan(first..self.lives.len(), &mut -latest_start, |run, floor| {
+            let mut started =
+                self.lives[run].iter().rev().filter(|life| life.start <= latest_start);
+            if !started.all(&mut visit) {
+                *floor = f64::INFINITY;
+            }
+        });
+    }
+}
+
+impl CellPrefixSums {
+    /// Returns nothing if the block's neighbourhood has more than `most_cells`, or times too
+    /// far apart in size to be summed exactly.
+    pub fn plan(scope: &Scope, block: Range<usize>, most_cells: usize) -> Result<Option<Self>> {
+        let Some(found) =
+            Partition::around(scope, block.clone(), 0.0, |cells, _| cells <= most_cells)?
+        else {
+            return Ok(None);
+        };
+        let times = found.lives.iter().flat_map(|(life, _)| [life.start.abs(), life.end.abs()]);
+        let quantum =
+            times.clone().filter(|&time| time > 0.0).map(lowest_bit).fold(f64::MAX, f64::min);
+        if libm::log2(times.fold(0.0, f64::max) / quantum * 2.0 * found.lives.len() as f64)
+            > MOST_BITS
+        {
+            return Ok(None);
+        }
+        let mut members = vec![Vec::new(); found.graph.weights.len()];
+        let mut home_cells = memory::filled(0, block.len())?;
+        for &(life, cell) in &found.lives {
+            memory::push(&mut members[cell as usize], life)?;
+            if block.contains(&(life.point as usize)) {
+                home_cells[life.point as usize - block.start] = cell;
+            }
+        }
+        let (adjacency, sorter) = (scope.adjacency.clone(), &mut Sorter::default());
+        let cells = members.into_iter().map(|lives| Cell::new(lives, &adjacency, quantum, sorter));
+        let cells = cells.collect::<Result<Vec<_>>>()?;
+        let lived = vec![(0, 0); cells.len()];
+        Ok(Some(Self {
+            adjacency,
+            home: block,
+            home_cells,
+            graph: found.graph,
+            cells,
+            quantum,
+            lived,
+        }))
+    }
+
+    pub fn covers(&self, anchor: &Life) -> bool {
+        self.home.contains(&(anchor.point as usize))
+    }
+
+    /// Reports an anchor's pairs that score at least `floor`, and each cell's next best, as
+    /// (elder, score, whether it is exact). Returns the work done.
+    pub fn pairs(
+        &mut self,
+        anchor: &Life,
+        floor: f64,
+        mut report: impl FnMut(Life, f64, bool) -> Result<()>,
+    ) -> Result<u64> {
+        let quanta = |time: f64| (time / self.quantum) as i128;
+        let near =
+            self.graph.row(self.home_cells[anchor.point as usize - self.home.start] as usize);
+        let (from, to) = (quanta(anchor.start), quanta(anchor.end));
+        for cell in bits::members(near) {
+            let before = self.cells[cell].lived_before(anchor.start, from);
+            self.lived[cell] = (before, self.cells[cell].lived_before(anchor.end, to) - before);
+        }
+        let (mut work, mut outcome) = (0, Ok(()));
+        for cell in bits::members(near) {
+            let both = near.iter().zip(self.graph.row(cell)).map(|(near, also)| near & also);
+            let shared = both.enumerate().flat_map(|(word, cells)| bits::in_word(cells, word));
+            let whole: i128 = shared.clone().map(|other| self.lived[other].1).sum();
+            let cost = shared.clone().count() as u64;
+            work += cost;
+            self.cells[cell].scan(anchor.start, anchor.start, |elder| {
+                if !elder.is_elder_of(anchor) {
+                    return true;
+                }
+                let (end, until) = (elder.end.min(anchor.end), quanta(elder.end).min(to));
+                let lived =
+                    |other: usize| self.cells[other].lived_before(end, until) - self.lived[other].0;
+                let total = if until == to { whole } else { shared.clone().map(lived).sum() };
+                work += if until == to { 1 } else { 8 * cost };
+                // The pair's own two lifespans are in the total, and are no witnesses.
+                let score = (total - 2 * (until - from)) as f64 * self.quantum;
+                let is_exact =
+                    score >= floor && self.is_exact([anchor, elder], end, shared.clone());
+                outcome = report(*elder, score, is_exact);
+                score >= floor && outcome.is_ok()
+            });
+            outcome.clone()?;
+        }
+        Ok(work)
+    }
+
+    /// Whether a pair, and each witness in these cells before `end`, is adjacent without eps.
+    fn is_exact(&self, pair: [&Life; 2], end: f64, cells: impl Iterator<Item = usize>) -> bool {
+        let Adjacency { space, inner, .. } = &self.adjacency;
+        let is_near =
+            |point: u32| pair.iter().all(|of| self.adjacency.link(of.point, point) == Link::Exact);
+        let is_clean = |cell: &Cell| {
+            let reach = |of: &&Life| space.distance(of.point, cell.lives[0].point) + cell.spread;
+            let mut is_clean = true;
+            if pair.iter().any(|of| reach(of) * (1.0 + 1e-7) > *inner) {
+                cell.scan(end.next_down(), pair[0].start, |witness| {
+                    is_clean = witness.length() == 0.0 || is_near(witness.point);
+                    is_clean
+                });
+            }
+            is_clean
+        };
+        !self.adjacency.has_cells()
+            || (is_near(pair[1].point) && cells.map(|cell| &self.cells[cell]).all(is_clean))
+    }
+}
+
+/// The largest power of two of which a positive number is a whole multiple.
+fn lowest_bit(value: f64) -> f64 {
+    let step = value.next_up() - value;
+    step * (1_u64 << ((value / step) as u64).trailing_zeros()) as f64
+}

@@ -1,0 +1,25 @@
+//! The back end for points that stand still. It never builds the edges.
+//!
+//! A *point* here is a position in tree order, a *row* is the caller's number for it, and a *slot*
+//! is a position in the stabbing index.
+
+mod adjacency;
+mod ball;
+mod cells;
+mod finders;
+mod index;
+mod kernel;
+mod lazy_index;
+pub mod relinked;
+mod sorter;
+mod stabbing_index;
+mod stream;
+
+pub use ball::Ball;
+pub use cells::CellSweep;
+pub use finders::{PairFinder, finder};
+pub use index::{Index, Scope};
+pub use kernel::{Links, widest};
+pub use lazy_index::LazyIndex;
+pub use stabbing_index::StabbingIndex;
+pub use stream::{Event, Events, Stream};

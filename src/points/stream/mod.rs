@@ -1,0 +1,6 @@
+//! Points that open and close as time goes by.
+
+mod events;
+mod population;
+
+pub use events::{Event, Events, Stream};

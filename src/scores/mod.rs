@@ -1,0 +1,5 @@
+//! The scores of aggregate pairs, given their witnesses.
+
+mod coverage;
+
+pub use coverage::Coverage;
