@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::engine::Job;
+use crate::engine::{Backend, Job};
 use crate::geometry::TreeKind;
-use crate::model::{Batch, Metric, Pattern, Points, Query, Result, ViewOptions};
+use crate::model::{Batch, Metric, Pattern, Points, Query, Result, Score, ViewOptions};
 use crate::points::PairFinder;
 use crate::points::{Index, LazyIndex};
 use crate::sinks::{Listing, Survey, Surveying, Tally, Top};
@@ -14,7 +14,7 @@ use crate::view::View;
 /// and one graph serves every radius, tau and eps. Cloning it is cheap.
 #[derive(Clone)]
 pub struct Graph {
-    pub(crate) points: Arc<LazyIndex>,
+    points: Arc<LazyIndex>,
 }
 
 impl Graph {
@@ -26,6 +26,10 @@ impl Graph {
 
     pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
         Ok(Self { points: Arc::new(LazyIndex::new(points, metric, kind)?) })
+    }
+
+    pub(crate) fn backend(&self) -> &dyn Backend {
+        &*self.points
     }
 
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
@@ -52,7 +56,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-        Tally::count(&self.points, query, taus, &|_| {})
+        Tally::count(self.backend(), query, taus, &|_| {})
     }
 
     /// The results, lazily and in batches, each set once.
@@ -69,13 +73,13 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn list(&self, query: &Query) -> Result<Listing> {
-        Listing::new(&*self.index()?, query)
+        Listing::new(self.backend(), query)
     }
 
     /// The `k` most durable results, best first, without listing the rest. Ties go to the result
     /// whose sorted rows come first.
     pub fn top(&self, query: &Query, k: usize) -> Result<Batch> {
-        let mut top = Top::new(&*self.index()?, query, k)?;
+        let mut top = Top::new(self.backend(), query, k)?;
         top.run()?;
         top.results()
     }
@@ -91,7 +95,7 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn survey(&self, query: &Query, times: &[f64]) -> Result<Survey> {
-        let mut surveying = Surveying::new(&*self.index()?, query, times)?;
+        let mut surveying = Surveying::new(self.backend(), query, times)?;
         surveying.run()?;
         Ok(surveying.take())
     }
@@ -101,10 +105,11 @@ impl Graph {
     /// `union-greedy:k` they are the chosen ones; otherwise all that last at all. The query's
     /// tau is not used.
     pub fn witnesses(&self, query: &Query, a: u32, b: u32) -> Result<Batch> {
+        let score = query.pattern.score().unwrap_or(Score::Sum);
         let pattern = if query.pattern.is_scored() { query.pattern } else { Pattern::Sum };
         let index = self.index()?;
-        let scope = index.scope(&Query { pattern, tau: f64::INFINITY, ..*query })?;
-        index.space().checked(|| PairFinder::new(scope).witnesses([a, b]))
+        let proximity = index.proximity(&Query { pattern, tau: f64::INFINITY, ..*query })?;
+        index.space().checked(|| PairFinder::new(proximity, score).witnesses([a, b]))
     }
 
     /// A result that follows tau, eps and the radius by deltas. It starts empty.
@@ -119,6 +124,6 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn view(&self, options: ViewOptions) -> Result<View> {
-        View::new(self.index()?, options)
+        View::new(self.points.clone(), options)
     }
 }

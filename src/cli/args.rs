@@ -122,8 +122,8 @@ pub struct Shape {
     /// From 0 (exact) to 1: also admit some patterns that need a radius up to 1 + E times as large
     #[arg(long, value_name = "E", default_value_t = 0.0, allow_negative_numbers = true)]
     pub eps: f64,
-    /// edge, triangle, clique:m, path:m, star:m (m from 2 to 8), sum, union, union:k or union-greedy:k
     #[arg(long, value_name = "P", default_value = "triangle")]
+    #[arg(help = format!("{} (m is at most 8)", Pattern::names()))]
     pub pattern: Pattern,
 }
 

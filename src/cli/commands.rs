@@ -8,7 +8,7 @@ use super::args::{Command, Output, Question};
 use super::files::{self, Sink};
 use super::progress::Progress;
 use super::{Outcome, inspect, tell, watch};
-use crate::engine::Job;
+use crate::engine::{Job, Walk};
 use crate::graph::Graph;
 use crate::model::{Query, Result, fail, memory};
 use crate::parallel;
@@ -70,9 +70,13 @@ fn read_window(table: &Table, text: &str) -> Result<[f64; 2]> {
 }
 
 fn count(graph: &Graph, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-    let progress = Mutex::new((Progress::new("Counting"), 0.0));
-    Tally::count(&graph.points, query, taus, &|more| {
-        let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
+    struct Shared {
+        bar: Progress,
+        done: f64,
+    }
+    let progress = Mutex::new(Shared { bar: Progress::new("Counting"), done: 0.0 });
+    Tally::count(graph.backend(), query, taus, &|more| {
+        let Shared { bar, done } = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
         *done += more;
         bar.set(*done);
     })
@@ -111,10 +115,11 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
         unit: table.duration(&question.tau)?.unit,
         labels: Box::new(table),
     };
-    let (mut exporter, mut text) = (Exporter::new(subject, format, query.pattern)?, String::new());
+    let mut exporter = Exporter::new(subject, format, query.pattern)?;
+    let mut text = String::new();
     let mut counts = Vec::new();
     if exporter.listed().is_none() {
-        let mut surveying = Surveying::new(&*graph.index()?, &query, &[])?;
+        let mut surveying = Surveying::new(graph.backend(), &query, &[])?;
         Progress::new("Counting").run(&mut surveying)?;
         counts = memory::collect(surveying.take().point_counts.iter().map(|&count| count as f64))?;
     }
@@ -123,7 +128,7 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
     }
     sink.drain(&mut text)?;
     if let Some(k) = best {
-        let mut top = Top::new(&*graph.index()?, &query, k)?;
+        let mut top = Top::new(graph.backend(), &query, k)?;
         Progress::new("Ranking").run(&mut top)?;
         exporter.batch(&top.results()?, &mut text);
         exporter.join(&mut text);
@@ -146,7 +151,10 @@ fn list(
     sink: &mut Sink,
     mut progress: Option<Progress>,
 ) -> Outcome {
+    /// Anchors in a part, and parts that each thread takes before any go out.
     const PART: usize = 1024;
+    const PARTS_FOR_A_THREAD: usize = 5;
+    /// The bytes of one part that may wait for their turn.
     const MOST_TEXT: usize = 4_000_000;
     let write_some = |exporter: &Exporter, listing: &mut Listing| {
         let mut text = String::new();
@@ -159,10 +167,12 @@ fn list(
             }
         }
     };
-    let (parts, threads) =
-        (graph.index()?.scope(query)?.parts(PART), parallel::threads(graph.index()?.rows()));
+    let scope = graph.backend().scope(query)?;
+    let parts = Walk::parts(&*scope, PART);
+    let threads = parallel::threads(scope.anchors().len());
+    let wave = if threads > 1 { PARTS_FOR_A_THREAD * threads } else { 1 };
     let mut done = 0.0;
-    for wave in parts.chunks(8 * threads - 7) {
+    for wave in parts.chunks(wave) {
         let begun = parallel::map(wave.to_vec(), |part| {
             let mut listing = graph.list(query)?.keep_to(part);
             Ok((write_some(exporter, &mut listing)?, listing))

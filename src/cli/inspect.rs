@@ -45,7 +45,7 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
 
     let sizes =
         Vec::from_iter(units::everyday_durations().filter(|_| has_dates).map(|unit| unit.1));
-    let found = suggest(&*graph.index()?, &sizes)?;
+    let found = suggest(&graph, &sizes)?;
     let fitting = units::everyday_durations().rfind(|unit| 3.0 * unit.1 <= found.tau);
     let time = if has_dates { fitting.unwrap_or(("ms", 1.0)) } else { ("", 1.0) };
     let length = match table.metric() {

@@ -27,9 +27,11 @@ impl Greatest {
 /// The least and the greatest on each side of some pairs.
 #[inline(always)]
 pub fn of_pairs(pairs: impl Iterator<Item = [f64; 2]>) -> ([f64; 2], [f64; 2]) {
-    let (mut low, mut high) = (f64x2::splat(f64::INFINITY), f64x2::splat(f64::NEG_INFINITY));
+    let mut low = f64x2::splat(f64::INFINITY);
+    let mut high = f64x2::splat(f64::NEG_INFINITY);
     for pair in pairs.map(f64x2::new) {
-        (low, high) = (low.fast_min(pair), high.fast_max(pair));
+        low = low.fast_min(pair);
+        high = high.fast_max(pair);
     }
     (low.to_array(), high.to_array())
 }

@@ -1,9 +1,11 @@
 //! Small data structures that know nothing of the subject.
 
 pub mod bits;
+mod cpu;
 pub mod extremes;
 mod latest;
 mod max_tree;
 
+pub use cpu::widest;
 pub use latest::{Latest, lock};
 pub use max_tree::MaxTree;

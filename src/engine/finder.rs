@@ -1,7 +1,4 @@
-//! Turns one anchor's ball into results, for any sink.
-//!
-//! Sinks and views know only [`Finder`]. A new pattern of connected points is one file with a
-//! [`Rule`] in it, and a line in [`rule`].
+//! How a back end hands over results: anchor by anchor, and by bands of durability.
 
 use crate::model::{Batch, Life, Result};
 
@@ -33,6 +30,20 @@ impl Band {
     }
 }
 
+/// The nearest durabilities on either side of a floor at which one anchor's results change.
+#[derive(Clone, Copy)]
+pub struct Thresholds {
+    /// That of its best result that falls short of the floor, but reaches [`Depth::some`].
+    pub activation: f64,
+    /// That of its weakest result that reaches the floor.
+    pub deactivation: f64,
+}
+
+impl Thresholds {
+    pub const NO_RESULTS: Self =
+        Self { activation: f64::NEG_INFINITY, deactivation: f64::INFINITY };
+}
+
 /// Takes results by the number, without their members' being put together.
 pub trait Credit {
     /// This many more results hold a row.
@@ -42,7 +53,8 @@ pub trait Credit {
     fn lifespan(&mut self, lifespan: [f64; 2], count: u64);
 }
 
-/// Finds the results of one pattern, anchor by anchor. Calls come in the order below.
+/// Finds the results of one pattern, anchor by anchor. Calls come in the order below, which a
+/// [`Cursor`](super::Cursor) enforces.
 pub trait Finder: Send {
     /// Prepares for some anchors, which are close in space and time, and eldest first.
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()>;
@@ -70,12 +82,8 @@ pub trait Finder: Send {
         None
     }
 
-    /// The least durability of a result that reaches `floor`, or infinity.
-    fn deactivation(&mut self, floor: f64) -> f64;
-
-    /// The anchor's activation threshold: the greatest durability of a result that falls short
-    /// of `floor` but reaches [`Depth::some`], or minus infinity. It closes the anchor.
-    fn activation(&mut self, floor: f64) -> Result<f64>;
+    /// Finds the anchor's thresholds on either side of `floor`, and is then done with it.
+    fn close(&mut self, floor: f64) -> Result<Thresholds>;
 
     /// The size of the open anchor's ball.
     fn ball_len(&self) -> usize;

@@ -1,17 +1,20 @@
-//! Takes finders through anchors in slot order, gathering for a group of them at a time.
+//! Takes cursors through anchors in slot order, gathering for a group of them at a time.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::finder::{Depth, Finder};
-use crate::model::{Life, Pattern, Result};
-use crate::points::{Scope, StabbingIndex};
+use super::cursor::Cursor;
+use super::finder::Band;
+use super::scope::Scope;
+use crate::model::{Life, Result};
 
 /// A group spans this many slots, or more where candidates are many and gathering is dear.
 const LEAST_SPAN: usize = 64;
+/// It then spans one slot for this many of the last group's candidates.
+const CANDIDATES_FOR_A_SLOT: usize = 8;
 
 pub struct Walk {
-    stabbing: Arc<StabbingIndex>,
+    scope: Arc<dyn Scope>,
     /// The slots to visit; all of them if there is no list.
     chosen: Option<Vec<u32>>,
     /// Anchors shorter than this are passed over.
@@ -25,36 +28,56 @@ pub struct Walk {
     opened: usize,
 }
 
+/// The anchor whose turn it is.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub slot: usize,
+    /// Among the anchors that were gathered together.
+    pub place: usize,
+}
+
 impl Walk {
     /// Visits every anchor that lasts long enough to have a result that reaches `floor`.
-    pub fn all(scope: &Scope, floor: f64) -> Self {
-        // A sum can exceed the life of its anchor, and a union can round up past it.
-        let shortest = match scope.pattern {
-            Pattern::Sum if floor.is_finite() => 0.0,
-            pattern if pattern.is_scored() => floor * (1.0 - 1e-9),
-            _ => floor,
-        };
-        let (stabbing, group, slots) = (scope.stabbing.clone(), Vec::new(), Vec::new());
+    pub fn all(scope: &Arc<dyn Scope>, floor: f64) -> Self {
         Self {
-            part: 0..stabbing.lives.len(),
-            stabbing,
+            scope: scope.clone(),
             chosen: None,
-            shortest,
+            shortest: scope.pattern().shortest_anchor(floor),
+            part: 0..scope.anchors().len(),
             grouped: 0,
-            group,
-            slots,
+            group: Vec::new(),
+            slots: Vec::new(),
             opened: 0,
         }
     }
 
     /// Visits these slots in this order. Only ascending ones can share a group.
-    pub fn only(scope: &Scope, slots: Vec<u32>) -> Self {
+    pub fn only(scope: &Arc<dyn Scope>, slots: Vec<u32>) -> Self {
         Self { chosen: Some(slots), ..Self::all(scope, 0.0) }
     }
 
-    /// Keeps a walk over all the anchors to those of one of [`Scope::parts`].
+    /// Runs of about `size` slots, whose anchors' results can be found apart. Pairs share their
+    /// work by the block, so theirs are not cut within one.
+    pub fn parts(scope: &dyn Scope, size: usize) -> Vec<Range<usize>> {
+        let len = scope.anchors().len();
+        let mut parts = Vec::new();
+        let mut start = 0;
+        while start < len {
+            let mut end = len.min(start + size.max(1));
+            let block = scope.block_of(end - 1);
+            if scope.pattern().is_scored() || block.len() <= size {
+                end = block.end;
+            }
+            parts.push(start..end);
+            start = end;
+        }
+        parts
+    }
+
+    /// Keeps a walk over all the anchors to those of one of [`Self::parts`].
     pub fn keep_to(&mut self, part: Range<usize>) {
-        (self.grouped, self.part) = (part.start, part);
+        self.grouped = part.start;
+        self.part = part;
     }
 
     /// The slot after the last that a walk over all the anchors will visit.
@@ -73,54 +96,56 @@ impl Walk {
         1.0 - self.remaining() as f64 / total.max(1) as f64
     }
 
-    /// Moves to the next anchor without opening it. Returns its slot and its place in its group.
+    /// Moves to the next anchor without opening it.
     #[inline]
-    pub fn turn(
-        &mut self,
-        finders: &mut [(&mut dyn Finder, Depth)],
-    ) -> Result<Option<(usize, usize)>> {
+    pub fn turn(&mut self, cursors: &mut [&mut Cursor]) -> Result<Option<Turn>> {
         if self.opened == self.group.len() {
-            self.regroup(LEAST_SPAN.max(finders[0].0.gathered().map_or(0, <[Life]>::len) / 8));
+            let candidates = cursors[0].gathered().map_or(0, <[Life]>::len);
+            self.regroup(LEAST_SPAN.max(candidates / CANDIDATES_FOR_A_SLOT));
             if self.group.is_empty() {
                 return Ok(None);
             }
-            for (finder, depth) in finders {
-                finder.gather(&self.group, *depth)?;
+            for cursor in cursors {
+                cursor.gather(&self.group)?;
             }
         }
+        let turn = Turn { slot: self.slots[self.opened], place: self.opened };
         self.opened += 1;
-        Ok(Some((self.slots[self.opened - 1], self.opened - 1)))
+        Ok(Some(turn))
     }
 
-    /// Opens the next anchor in each finder, and returns its slot.
+    /// Opens the next anchor in each cursor, and returns its slot.
     #[inline]
-    pub fn next(&mut self, finders: &mut [(&mut dyn Finder, Depth)]) -> Result<Option<usize>> {
-        let Some((slot, place)) = self.turn(finders)? else { return Ok(None) };
-        finders.iter_mut().try_for_each(|(finder, _)| finder.open(place))?;
-        Ok(Some(slot))
+    pub fn next(&mut self, cursors: &mut [&mut Cursor]) -> Result<Option<usize>> {
+        let Some(turn) = self.turn(cursors)? else { return Ok(None) };
+        cursors.iter_mut().try_for_each(|cursor| cursor.open(turn.place))?;
+        Ok(Some(turn.slot))
     }
 
-    /// The next anchor's slot and its highest activation threshold, which is the durability of
-    /// its best result. One below `floor` may be given as minus infinity.
-    pub fn next_peak(
-        &mut self,
-        finder: &mut dyn Finder,
-        floor: f64,
-    ) -> Result<Option<(usize, f64)>> {
-        let slot = self.next(&mut [(&mut *finder, Depth { all: f64::INFINITY, some: floor })])?;
-        slot.map(|slot| Ok((slot, finder.activation(f64::INFINITY)?))).transpose()
+    /// Makes sure that the cursor has results selected, from the next anchor if need be, down to
+    /// its depth. Returns false when no anchor is left.
+    #[inline]
+    pub fn select_more(&mut self, cursor: &mut Cursor) -> Result<bool> {
+        if !cursor.has_selection() {
+            if self.next(&mut [cursor])?.is_none() {
+                return Ok(false);
+            }
+            cursor.select(Band::from(cursor.depth.all));
+        }
+        Ok(true)
     }
 
     /// In a walk over all the anchors, carries on from `slot`.
     pub fn skip_to(&mut self, slot: usize) {
-        (self.grouped, self.opened) = (slot, self.group.len());
+        self.grouped = slot;
+        self.opened = self.group.len();
     }
 
     fn regroup(&mut self, span: usize) {
         self.group.clear();
         self.slots.clear();
         self.opened = 0;
-        let lives = &self.stabbing.lives;
+        let anchors = self.scope.anchors();
         let mut end = self.part.end;
         loop {
             let slot = match &self.chosen {
@@ -131,14 +156,14 @@ impl Walk {
                 return;
             }
             self.grouped += 1;
-            if lives[slot].length() >= self.shortest {
+            if anchors[slot].length() >= self.shortest {
                 if self.group.is_empty() {
-                    let block = self.stabbing.block_of(slot);
+                    let block = self.scope.block_of(slot);
                     // Equal parts, so that a block does not end in a group of a few.
                     let rest = block.end.min(end) - slot;
                     end = slot + rest.div_ceil((rest + span / 2).max(span) / span);
                 }
-                self.group.push(lives[slot]);
+                self.group.push(anchors[slot]);
                 self.slots.push(slot);
             }
         }

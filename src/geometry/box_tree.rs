@@ -18,54 +18,84 @@ const LEAF_POINTS: usize = 64;
 /// depth on it is the points that are halved, which bounds the depth.
 const DEEP: usize = 48;
 
-/// Nodes in depth-first order, with their regions and depths.
-struct Growth(Vec<Node>, Regions, Vec<usize>);
+/// Nodes in depth-first order.
+struct Growth {
+    nodes: Vec<Node>,
+    regions: Regions,
+    /// Kept only for a top whose leaves are grown further.
+    depths: Vec<usize>,
+}
+
+/// Some points to grow a tree over.
+struct Part<'a> {
+    coords: &'a mut [f64],
+    rows: &'a mut [u32],
+    /// The number of the first of them.
+    first: usize,
+    depth: usize,
+}
+
+/// A box that is still to be visited.
+struct Pending {
+    points: Range<usize>,
+    depth: usize,
+}
 
 pub fn build(mut space: Space) -> Result<Tree> {
     let Space { dim, norm, ref mut coords, ref mut rows, .. } = space;
-    let grow = |coords: &mut [f64], rows: &mut [u32], first: usize, depth: usize, leaf: usize| {
-        let mut grown = Growth(Vec::new(), Regions::new(TreeKind::Boxes, dim), Vec::new());
+    let grow = |Part { coords, rows, first, depth }: Part<'_>, leaf: usize| {
+        let mut grown = Growth {
+            nodes: Vec::new(),
+            regions: Regions::new(TreeKind::Boxes, dim),
+            depths: Vec::new(),
+        };
         Splitter::new(dim, norm).split(
             coords,
             rows,
             depth,
             &mut |points, region, size, depth| {
                 memory::push(
-                    &mut grown.0,
+                    &mut grown.nodes,
                     Node::new(first + points.start..first + points.end, size),
                 )?;
-                grown.1.push(region)?;
-                grown.2.extend((leaf > LEAF_POINTS).then_some(depth));
+                grown.regions.push(region)?;
+                grown.depths.extend((leaf > LEAF_POINTS).then_some(depth));
                 Ok(points.len() > leaf)
             },
         )?;
         Ok(grown)
     };
     let threads = parallel::threads(rows.len());
+    // Splits are uneven, so each thread gets a little more than one part.
     let share =
         if threads > 1 { (LEAF_POINTS + 1).max(rows.len() / threads * 2 / 3) } else { LEAF_POINTS };
-    let Growth(top, regions, depths) = grow(coords, rows, 0, 0, share)?;
+    let Growth { nodes: top, regions, depths } =
+        grow(Part { coords, rows, first: 0, depth: 0 }, share)?;
     if threads == 1 {
         return Ok(Tree::new(space, top, regions));
     }
 
     // The top's leaves are grown apart, and put in their places.
     let is_leaf = |at: usize| top.get(at + 1).is_none_or(|next| next.start >= top[at].end);
-    let (mut rest, mut parts) = ((&mut coords[..], &mut rows[..]), Vec::new());
+    let mut coords = &mut coords[..];
+    let mut rows = &mut rows[..];
+    let mut parts = Vec::new();
     for at in (0..top.len()).filter(|&at| is_leaf(at)) {
         let len = top[at].points().len();
-        let (coords, rows) = (rest.0.split_at_mut(len * dim), rest.1.split_at_mut(len));
-        parts.push((coords.0, rows.0, top[at].start as usize, depths[at]));
-        rest = (coords.1, rows.1);
+        parts.push(Part {
+            coords: coords.split_off_mut(..len * dim).unwrap_or_default(),
+            rows: rows.split_off_mut(..len).unwrap_or_default(),
+            first: top[at].start as usize,
+            depth: depths[at],
+        });
     }
-    let parts = parallel::map(parts, |(coords, rows, first, depth)| {
-        grow(coords, rows, first, depth, LEAF_POINTS)
-    })?;
-    let (mut parts, mut nodes, mut all) =
-        (parts.iter(), Vec::new(), Regions::new(TreeKind::Boxes, dim));
+    let parts = parallel::map(parts, |part| grow(part, LEAF_POINTS))?;
+    let mut parts = parts.iter();
+    let mut nodes = Vec::new();
+    let mut all = Regions::new(TreeKind::Boxes, dim);
     for at in 0..top.len() {
         let (from, of, run) = match is_leaf(at).then(|| parts.next()).flatten() {
-            Some(Growth(nodes, regions, _)) => (nodes, regions, 0..nodes.len()),
+            Some(Growth { nodes, regions, .. }) => (nodes, regions, 0..nodes.len()),
             None => (&top, &regions, at..at + 1),
         };
         for at in run {
@@ -84,7 +114,7 @@ pub struct Splitter {
     dim: usize,
     norm: Norm,
     corners: Vec<f64>,
-    pending: Vec<(Range<usize>, usize)>,
+    pending: Vec<Pending>,
 }
 
 impl Splitter {
@@ -102,8 +132,9 @@ impl Splitter {
     ) -> Result<()> {
         let dim = self.dim;
         self.pending.clear();
-        self.pending.extend((!labels.is_empty()).then_some((0..labels.len(), depth)));
-        while let Some((points, depth)) = self.pending.pop() {
+        self.pending
+            .extend((!labels.is_empty()).then_some(Pending { points: 0..labels.len(), depth }));
+        while let Some(Pending { points, depth }) = self.pending.pop() {
             let coords = &mut coords[points.start * dim..points.end * dim];
             let (low, high) = self.corners.split_at_mut(dim);
             enclose(coords, low, high);
@@ -122,15 +153,17 @@ impl Splitter {
                 median(coords, dim, axis)?
             };
             // Between neighbouring floats the middle may round up to the high side.
-            let (middle, labels) =
-                (middle.min(high[axis].next_down()), &mut labels[points.clone()]);
+            let middle = middle.min(high[axis].next_down());
+            let labels = &mut labels[points.clone()];
             let lower = match dim {
                 2 => partition_fixed::<2>(coords.as_chunks_mut().0, labels, axis, middle),
                 3 => partition_fixed::<3>(coords.as_chunks_mut().0, labels, axis, middle),
                 _ => partition(coords, labels, dim, axis, middle),
             };
-            self.pending.push((points.start + lower..points.end, depth + 1));
-            self.pending.push((points.start..points.start + lower, depth + 1));
+            self.pending
+                .push(Pending { points: points.start + lower..points.end, depth: depth + 1 });
+            self.pending
+                .push(Pending { points: points.start..points.start + lower, depth: depth + 1 });
         }
         Ok(())
     }
@@ -145,7 +178,8 @@ fn enclose(coords: &[f64], low: &mut [f64], high: &mut [f64]) {
         #[inline(always)]
         |dim| {
             for pair in 0..dim.div_ceil(2) {
-                let (a, b) = (2 * pair, (2 * pair + 1).min(dim - 1));
+                let a = 2 * pair;
+                let b = (2 * pair + 1).min(dim - 1);
                 let pairs = coords.chunks_exact(dim).map(|position| [position[a], position[b]]);
                 ([low[a], low[b]], [high[a], high[b]]) = extremes::of_pairs(pairs);
             }
@@ -188,17 +222,24 @@ fn partition_fixed<const DIM: usize>(
     axis: usize,
     middle: f64,
 ) -> usize {
-    let (labels, axis) = (&mut labels[..positions.len()], axis.min(DIM - 1));
+    let labels = &mut labels[..positions.len()];
+    let axis = axis.min(DIM - 1);
     // The first point is set aside, which leaves a gap just behind the point in hand.
-    let (held, mut lower) = ((positions[0], labels[0]), 0);
+    let held_position = positions[0];
+    let held_label = labels[0];
+    let mut lower = 0;
     for point in 1..positions.len() {
         let is_lower = positions[point][axis] <= middle;
-        (positions[point - 1], labels[point - 1]) = (positions[lower], labels[lower]);
-        (positions[lower], labels[lower]) = (positions[point], labels[point]);
+        positions[point - 1] = positions[lower];
+        labels[point - 1] = labels[lower];
+        positions[lower] = positions[point];
+        labels[lower] = labels[point];
         lower += usize::from(is_lower);
     }
     let last = positions.len() - 1;
-    (positions[last], labels[last]) = (positions[lower], labels[lower]);
-    (positions[lower], labels[lower]) = held;
-    lower + usize::from(held.0[axis] <= middle)
+    positions[last] = positions[lower];
+    labels[last] = labels[lower];
+    positions[lower] = held_position;
+    labels[lower] = held_label;
+    lower + usize::from(held_position[axis] <= middle)
 }

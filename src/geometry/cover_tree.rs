@@ -5,7 +5,7 @@
 //! apart (separation), and each point goes to a centre (covering). Levels follow the radii
 //! actually met, so a huge spread adds no empty ones, and a leaf holds coincident points.
 
-use super::region::Regions;
+use super::region::{Regions, Sphere};
 use super::space::Space;
 use super::tree::{Node, Tree};
 use crate::model::{Result, memory};
@@ -24,16 +24,25 @@ struct Item {
     distance: f64,
 }
 
+/// A ball that is still to be made a node.
+struct Pending {
+    points: std::ops::Range<usize>,
+    centre: u32,
+}
+
 pub fn build(mut space: Space) -> Result<Tree> {
     let item = |point| Item { point, child: 0, distance: space.distance(0, point) };
     let mut items = space.checked(|| memory::collect((0..space.len() as u32).map(item)))?;
-    let (mut nodes, mut balls) = (Vec::new(), Vec::new());
-    let mut pending = Vec::from_iter((!items.is_empty()).then_some((0..items.len(), 0)));
-    while let Some((points, centre)) = pending.pop() {
+    let mut nodes = Vec::new();
+    let mut balls = Vec::new();
+    let mut pending = Vec::from_iter(
+        (!items.is_empty()).then_some(Pending { points: 0..items.len(), centre: 0 }),
+    );
+    while let Some(Pending { points, centre }) = pending.pop() {
         let inside = &mut items[points.clone()];
         let radius = farthest(inside).distance;
         memory::push(&mut nodes, Node::new(points.clone(), 2.0 * radius))?;
-        memory::push(&mut balls, (centre, radius))?;
+        memory::push(&mut balls, Sphere { centre, radius })?;
         if radius > 0.0 {
             let centres = space.checked(|| Ok(pick_net(&space, inside, centre, radius)))?;
             let unsorted = memory::collect(inside.iter().copied())?;
@@ -44,7 +53,10 @@ pub fn build(mut space: Space) -> Result<Tree> {
                 .for_each(|(to, from)| *to = *from);
             let mut end = points.end;
             for group in inside.chunk_by(|a, b| a.child == b.child).rev() {
-                pending.push((end - group.len()..end, centres[group[0].child as usize]));
+                pending.push(Pending {
+                    points: end - group.len()..end,
+                    centre: centres[group[0].child as usize],
+                });
                 end -= group.len();
             }
         }
@@ -59,8 +71,8 @@ pub fn build(mut space: Space) -> Result<Tree> {
     }
     space.coords = coords;
     space.rows = memory::collect(items.iter().map(|item| space.rows[item.point as usize]))?;
-    balls.iter_mut().for_each(|ball| ball.0 = moved_to[ball.0 as usize]);
-    let centres = memory::collect(balls.iter().map(|ball| ball.0))?;
+    balls.iter_mut().for_each(|ball| ball.centre = moved_to[ball.centre as usize]);
+    let centres = memory::collect(balls.iter().map(|ball| ball.centre))?;
     let mut tree = Tree::new(space, nodes, Regions::Balls(balls));
     tree.space.clone().checked(|| {
         nest_cells(&mut tree, &centres);
@@ -93,7 +105,8 @@ fn pick_net(space: &Space, items: &mut [Item], centre: u32, radius: f64) -> Vec<
             if 2.0 * item.distance > apart[item.child as usize] {
                 let distance = space.distance(item.point, next.point);
                 if distance < item.distance {
-                    (item.child, item.distance) = (centres.len() as u32, distance);
+                    item.child = centres.len() as u32;
+                    item.distance = distance;
                 }
             }
         }
@@ -114,7 +127,8 @@ fn share_out(space: &Space, items: &mut [Item], centres: &[u32], radius: f64) {
             |child: usize| (space.distance(item.point, centres[child]), loads[child], child);
         let offers = (1..centres.len()).map(offer);
         if let Some((distance, _, child)) = offers.reduce(|a, b| if b < a { b } else { a }) {
-            (item.child, item.distance) = (child as u32, distance);
+            item.child = child as u32;
+            item.distance = distance;
             loads[child] += 1;
         }
     }
@@ -135,16 +149,16 @@ fn nest_cells(tree: &mut Tree, centres: &[u32]) {
 #[cfg(test)]
 pub fn assert_nets(tree: &Tree) {
     let Regions::Balls(balls) = &tree.regions else { panic!("not a cover tree") };
-    for (index, &(centre, radius)) in balls.iter().enumerate() {
+    for (index, &Sphere { centre, radius }) in balls.iter().enumerate() {
         assert!(tree.nodes[index].points().contains(&(centre as usize)));
         assert_eq!(tree.is_leaf(index), radius == 0.0, "leaves are the coincident groups");
         let children: Vec<_> = tree.children(index).map(|child| balls[child]).collect();
-        assert!(children.first().is_none_or(|first| first.0 == centre), "nesting at {index}");
+        assert!(children.first().is_none_or(|first| first.centre == centre), "nesting at {index}");
         for (at, child) in children.iter().enumerate() {
-            let covered = children.len() == MOST_CHILDREN || child.1 <= radius / 2.0;
+            let covered = children.len() == MOST_CHILDREN || child.radius <= radius / 2.0;
             assert!(covered, "covering at {index}");
             for other in &children[..at] {
-                let apart = tree.space.distance(child.0, other.0);
+                let apart = tree.space.distance(child.centre, other.centre);
                 assert!(apart > radius / 2.0, "separation at {index}");
             }
         }

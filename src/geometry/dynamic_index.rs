@@ -4,23 +4,35 @@
 //! A point that leaves is only marked, and all is rebuilt once the marked outnumber the rest, so
 //! memory follows the points present.
 
-use super::region::{Region, TreeKind};
+use super::build::build_tree;
+use super::region::{ROUNDING, Region, TreeKind};
 use super::space::Space;
 use super::tree::Tree;
 use crate::model::{Norm, Result, memory};
 
+/// Up to this many points are quicker to test one by one than to put in a tree.
 const MOST_RECENT: usize = 64;
 
 /// Names one stay of one point. The index never reads it.
-pub type Ticket = (u32, u64);
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    pub seat: u32,
+    pub serial: u64,
+}
+
+/// A static tree, whose rows are places in its tickets.
+struct Level {
+    tree: Tree,
+    tickets: Vec<Ticket>,
+}
 
 pub struct DynamicIndex {
     dim: usize,
     norm: Norm,
     recent: Vec<Ticket>,
     recent_coords: Vec<f64>,
-    /// Largest first. A tree's rows are places in its tickets.
-    trees: Vec<(Tree, Vec<Ticket>)>,
+    /// Largest first.
+    trees: Vec<Level>,
 }
 
 impl DynamicIndex {
@@ -30,7 +42,7 @@ impl DynamicIndex {
 
     /// How many tickets it holds, valid or not.
     pub fn len(&self) -> usize {
-        self.recent.len() + self.trees.iter().map(|(_, tickets)| tickets.len()).sum::<usize>()
+        self.recent.len() + self.trees.iter().map(|level| level.tickets.len()).sum::<usize>()
     }
 
     pub fn insert(&mut self, ticket: Ticket, position: &[f64]) {
@@ -45,19 +57,21 @@ impl DynamicIndex {
         if self.recent.len() < MOST_RECENT && !is_stale {
             return Ok(());
         }
-        let (mut kept, mut size) = (self.trees.len(), self.recent.len());
-        while kept > 0 && (is_stale || self.trees[kept - 1].1.len() < 2 * size) {
+        let mut kept = self.trees.len();
+        let mut size = self.recent.len();
+        while kept > 0 && (is_stale || self.trees[kept - 1].tickets.len() < 2 * size) {
             kept -= 1;
-            size += self.trees[kept].1.len();
+            size += self.trees[kept].tickets.len();
         }
-        let in_trees = self.trees[kept..].iter().flat_map(|(tree, tickets)| {
+        let in_trees = self.trees[kept..].iter().flat_map(|Level { tree, tickets }| {
             tree.space
                 .rows
                 .iter()
                 .map(|&row| tickets[row as usize])
                 .zip(tree.space.coords.chunks_exact(self.dim))
         });
-        let (mut tickets, mut coords) = (Vec::new(), Vec::new());
+        let mut tickets = Vec::new();
+        let mut coords = Vec::new();
         memory::reserve(&mut tickets, size)?;
         memory::reserve(&mut coords, size * self.dim)?;
         for (ticket, position) in
@@ -66,15 +80,17 @@ impl DynamicIndex {
             tickets.push(ticket);
             coords.extend_from_slice(position);
         }
+        // If many have left, the rest stay in the list, which then has room for a while.
         if tickets.len() < MOST_RECENT * 3 / 4 {
             self.trees.truncate(kept);
-            (self.recent, self.recent_coords) = (tickets, coords);
+            self.recent = tickets;
+            self.recent_coords = coords;
             return Ok(());
         }
         let tree =
-            Tree::build(Space::stored(coords, self.dim, self.norm)?, TreeKind::for_dim(self.dim))?;
+            build_tree(Space::stored(coords, self.dim, self.norm)?, TreeKind::for_dim(self.dim))?;
         self.trees.truncate(kept);
-        self.trees.push((tree, tickets));
+        self.trees.push(Level { tree, tickets });
         self.recent.clear();
         self.recent_coords.clear();
         Ok(())
@@ -93,13 +109,14 @@ impl DynamicIndex {
             }
         };
         self.recent_points().for_each(|(ticket, there)| test(ticket, there));
-        for (tree, tickets) in &self.trees {
-            let (space, here) = (&*tree.space, Region::Box { low: position, high: position });
+        for Level { tree, tickets } in &self.trees {
+            let space = &*tree.space;
+            let here = Region::Box { low: position, high: position };
             tree.walk(0, |index, node| {
                 let may_reach = match tree.regions.get(index) {
                     Region::Ball { centre, radius } => {
                         self.norm.between(position, space.position(centre))
-                            <= (radius + reach) * (1.0 + 1e-7)
+                            <= (radius + reach) * (1.0 + ROUNDING)
                     }
                     region => space.may_reach(here, region, reach),
                 };

@@ -43,7 +43,8 @@ impl RangeNode {
             for ([low, high], &x) in
                 sides.iter_mut().zip(space.position(lives[slot as usize].point))
             {
-                (*low, *high) = (x.min(*low), x.max(*high));
+                *low = x.min(*low);
+                *high = x.max(*high);
             }
         }
         let ends = MaxTree::new(slots.len(), |at| lives[slots[at] as usize].end)?;
@@ -70,9 +71,11 @@ impl RangeNode {
             self.ends.scan(elders, floor, |run, floor| visit(&self.slots[run], floor));
             return Ok(1);
         };
-        let (mut runs, mut len) = ([const { 0..0 }; FEW_RUNS + 1], 0);
+        let mut runs = [const { 0..0 }; FEW_RUNS + 1];
+        let mut len = 0;
         self.ends.scan(elders, &mut { *floor }, |run, floor| {
-            (runs[len], len) = (run, len + 1);
+            runs[len] = run;
+            len += 1;
             *floor = if len > FEW_RUNS { f64::INFINITY } else { *floor };
         });
         if len <= FEW_RUNS {
@@ -94,12 +97,14 @@ impl RangeNode {
         &RangeQuery { space, lives, .. }: &RangeQuery<'_>,
     ) -> Result<Vec<Self>> {
         let along = |&slot: &u32| space.position(lives[slot as usize].point)[axis];
-        let (along, len) = (memory::collect(self.slots.iter().map(along))?, self.slots.len());
+        let along = memory::collect(self.slots.iter().map(along))?;
+        let len = self.slots.len();
         let ranking = order::ranking(len, &|a, b| along[a].total_cmp(&along[b]))?;
         // Equal parts bound the depth. One more cut, at the widest gap, often ends it at once.
         let gap = |rank: usize| along[ranking[rank] as usize] - along[ranking[rank - 1] as usize];
         let widest = (1..len).fold(1, |best, rank| if gap(rank) > gap(best) { rank } else { best });
-        let (mut child_of, mut sizes) = (memory::filled(0, len)?, [0; PARTS + 1]);
+        let mut child_of = memory::filled(0, len)?;
+        let mut sizes = [0; PARTS + 1];
         for (rank, &at) in ranking.iter().enumerate() {
             let child = rank / len.div_ceil(PARTS) + usize::from(rank >= widest);
             child_of[at as usize] = child as u8;

@@ -4,7 +4,7 @@ use super::space::Space;
 use crate::model::{Result, memory};
 
 /// The relative error that pruning allows a distance, a caller's own included.
-const ROUNDING: f64 = 1e-7;
+pub const ROUNDING: f64 = 1e-7;
 
 /// Boxes stop pruning well beyond this many dimensions; balls follow the data's own dimension.
 const MOST_BOX_DIMENSIONS: usize = 6;
@@ -39,7 +39,13 @@ pub enum Regions {
         dim: usize,
         corners: Vec<f64>,
     },
-    Balls(Vec<(u32, f64)>),
+    Balls(Vec<Sphere>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Sphere {
+    pub centre: u32,
+    pub radius: f64,
 }
 
 impl Regions {
@@ -64,7 +70,9 @@ impl Regions {
                 let (low, high) = corners[2 * dim * index..][..2 * dim].split_at(*dim);
                 Region::Box { low, high }
             }
-            Self::Balls(balls) => Region::Ball { centre: balls[index].0, radius: balls[index].1 },
+            Self::Balls(balls) => {
+                Region::Ball { centre: balls[index].centre, radius: balls[index].radius }
+            }
         }
     }
 
@@ -88,7 +96,7 @@ impl Regions {
                 Ok(())
             }
             (Self::Balls(balls), Region::Ball { centre, radius }) => {
-                memory::push(balls, (centre, radius))
+                memory::push(balls, Sphere { centre, radius })
             }
             _ => unreachable!("one tree has one kind of region"),
         }
@@ -107,19 +115,20 @@ impl Regions {
             Self::Balls(balls) => {
                 // A good centre lies between two points that are far apart.
                 let farthest = |from| best(points.clone(), |point| space.distance(from, point));
-                let one_side = farthest(first).0;
-                let other_side = farthest(one_side).0;
-                let (centre, _) = best(points.clone(), |point| {
+                let one_side = farthest(first);
+                let other_side = farthest(one_side);
+                let centre = best(points.clone(), |point| {
                     -space.distance(one_side, point).max(space.distance(other_side, point))
                 });
-                *balls = vec![(centre, farthest(centre).1)];
+                *balls = vec![Sphere { centre, radius: space.distance(centre, farthest(centre)) }];
             }
         }
     }
 }
 
-fn best(points: impl Iterator<Item = u32>, score: impl Fn(u32) -> f64) -> (u32, f64) {
-    points.map(|point| (point, score(point))).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+fn best(points: impl Iterator<Item = u32>, score: impl Fn(u32) -> f64) -> u32 {
+    let scored = points.map(|point| (point, score(point)));
+    scored.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(point, _)| point)
 }
 
 /// Grows a box to hold `position`.

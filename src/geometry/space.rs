@@ -55,7 +55,8 @@ impl Space {
 
     /// A copy of these points, or of all.
     pub fn copy(&self, points: Option<Vec<u32>>) -> Result<Self> {
-        let (dim, mut coords) = (self.dim, Vec::new());
+        let dim = self.dim;
+        let mut coords = Vec::new();
         memory::reserve(&mut coords, dim * points.as_ref().map_or(self.len(), Vec::len))?;
         let rows = match points {
             None => {
@@ -173,7 +174,8 @@ const TWO_TO_600: f64 = f64::from_bits((1023 + 600) << 52);
 
 /// Eight running sums, which the compiler keeps in vector registers.
 fn long_squares(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let (a, a_rest) = a.as_chunks::<8>();
+    let (b, b_rest) = b.as_chunks::<8>();
     let mut sums = [0.0; 8];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..8 {

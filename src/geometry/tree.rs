@@ -8,8 +8,6 @@ use std::sync::Arc;
 
 use super::region::{Region, Regions, TreeKind};
 use super::space::Space;
-use super::{box_tree, cover_tree};
-use crate::model::Result;
 
 #[derive(Clone, Copy)]
 pub struct Node {
@@ -41,13 +39,6 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn build(space: Space, kind: TreeKind) -> Result<Self> {
-        match kind {
-            TreeKind::Boxes => box_tree::build(space),
-            TreeKind::Cover => cover_tree::build(space),
-        }
-    }
-
     /// Links nodes that are already in depth-first order.
     pub fn new(space: Space, mut nodes: Vec<Node>, regions: Regions) -> Self {
         for index in (0..nodes.len()).rev() {
@@ -101,49 +92,5 @@ impl Tree {
         };
         // Keeps the exponent and one bit of the fraction.
         f64::from_bits((factor * reach).to_bits() >> 51 << 51)
-    }
-}
-
-#[cfg(test)]
-impl Tree {
-    /// Panics unless the tree has every property that the queries rely on.
-    pub fn assert_invariants(&self) {
-        let space = &*self.space;
-        assert_eq!(self.nodes.first().map_or(0..0, Node::points), 0..space.len());
-        for (index, node) in self.nodes.iter().enumerate() {
-            let region = self.regions.get(index);
-            assert!(node.size <= node.bound, "node {index} is larger than its cell");
-            assert_eq!(node.size, space.span(region, region), "node {index} misstates its size");
-            for point in node.start..node.end {
-                let gap = space.gap(self.regions.of_point(space, point), region);
-                assert!(gap <= 0.0, "point {point} is outside node {index}");
-            }
-            let mut covered = node.start;
-            for child in self.children(index) {
-                let below = &self.nodes[child];
-                assert_eq!(below.start, covered, "the children of node {index} leave a hole");
-                assert!((1..node.points().len()).contains(&below.points().len()));
-                assert!(contains(space, self.cell(index), self.cell(child)), "{child} sticks out");
-                covered = below.end;
-            }
-            assert_eq!(covered, if self.is_leaf(index) { node.start } else { node.end });
-            assert!(node.size > 0.0 || self.is_leaf(index), "node {index} splits one position");
-        }
-        if self.regions.kind() == TreeKind::Cover {
-            cover_tree::assert_nets(self);
-        }
-    }
-}
-
-#[cfg(test)]
-fn contains(space: &Space, outer: Region<'_>, inner: Region<'_>) -> bool {
-    match (outer, inner) {
-        (Region::Box { low, high }, Region::Box { low: inner_low, high: inner_high }) => (0..space
-            .dim)
-            .all(|axis| low[axis] <= inner_low[axis] && inner_high[axis] <= high[axis]),
-        (Region::Ball { centre, radius }, Region::Ball { centre: other, radius: less }) => {
-            space.distance(centre, other) + less <= radius
-        }
-        _ => false,
     }
 }

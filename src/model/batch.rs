@@ -35,8 +35,14 @@ pub struct Group<'a> {
 
 impl Batch {
     pub(crate) fn new(arity: usize) -> Self {
-        let (starts, ends, durabilities) = Default::default();
-        Self { arity, members: Vec::new(), starts, ends, durabilities, exact: Vec::new() }
+        Self {
+            arity,
+            members: Vec::new(),
+            starts: Vec::new(),
+            ends: Vec::new(),
+            durabilities: Vec::new(),
+            exact: Vec::new(),
+        }
     }
 
     /// The number of results.

@@ -1,10 +1,12 @@
-//! A point with its lifespan.
+//! An anchor or one of its elders, with its lifespan.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Life {
     pub start: f64,
     pub end: f64,
+    /// The back end's own number for it.
     pub point: u32,
+    /// The caller's number, by which results name it.
     pub row: u32,
 }
 

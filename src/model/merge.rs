@@ -26,7 +26,8 @@ impl Points {
         }
         order::sort(&mut kept, &|a, b| a.cmp(&b));
         let merged = (kept.len() < rows.len()).then(|| {
-            let (rows, points) = (rows.len(), kept.len());
+let rows = rows.len();
+let points = kept.len();
             format!("{rows} rows make {points} points, since those with one id and position merge where their lifespans meet")
         });
         let clash = clashes.iter().min().map(|(a, b)| {

@@ -1,101 +1,201 @@
-//! The names of the patterns.
+//! The patterns of the table as a type, and what each of them implies.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Error, Result, fail};
+use super::{Error, Result, fail, pattern_table};
 
 /// The most members a result may have.
 pub const MAX_ARITY: usize = 8;
 
-/// What to look for. Parses from the names that the other interfaces use.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pattern {
-    /// Two adjacent points, anchor first.
-    Edge,
-    /// Three points, all adjacent, anchor first.
-    #[default]
-    Triangle,
-    /// This many points, all adjacent, anchor first.
-    Clique(usize),
-    /// This many points, in an order in which each is adjacent to the next.
-    Path(usize),
-    /// This many points, of which the first is adjacent to all the others.
-    Star(usize),
-    /// An adjacent pair, anchor first, scored by the summed durability of the triangles on it.
-    Sum,
-    /// The same, scored by the length of the union of those triangles' lifespans.
-    Union,
-    /// The same, scored by the best union of at most this many of them. Its name is `union:k`.
-    UnionBest(usize),
-    /// The same, with the triangles picked greedily. It is reported from (1 - 1/e) times tau.
-    UnionGreedy(usize),
+/// What the rest of the crate needs to know of a pattern.
+#[derive(Clone, Copy)]
+struct Kind {
+    family: Family,
+    arity: usize,
+    least_arity: usize,
+    /// How many edges may lie between two members.
+    hops: usize,
+    /// Takes two places and the arity.
+    joins: fn(usize, usize, usize) -> bool,
 }
+
+/// Patterns of one family are found in one way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Family {
+    Clique,
+    /// A set that needs only some of its pairs to be adjacent.
+    Connected,
+    /// An adjacent pair, scored by its witnesses.
+    Pair(Score),
+}
+
+/// How the triangles on a pair make its score.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Score {
+    Sum,
+    Union,
+    /// The best union of at most this many.
+    Best(usize),
+    /// The union of at most this many, picked greedily.
+    Greedy(usize),
+}
+
+impl Kind {
+    fn clique(arity: usize) -> Self {
+        Self { family: Family::Clique, arity, least_arity: 2, hops: 1, joins: |_, _, _| true }
+    }
+
+    fn connected(arity: usize) -> Self {
+        Self { family: Family::Connected, ..Self::clique(arity) }
+    }
+
+    fn pair(score: Score) -> Self {
+        Self { family: Family::Pair(score), ..Self::clique(2) }
+    }
+}
+
+macro_rules! declare_patterns {
+    ($(
+        $(#[$note:meta])*
+        $variant:ident $(($number:ident))? { name: $name:literal, kind: $kind:expr, search: $_:expr, }
+    )*) => {
+        /// What to look for. Parses from the names that the other interfaces use.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Pattern {
+            $($(#[$note])* $variant $((number_type!($number)))?,)*
+        }
+
+        impl Pattern {
+            const NAMES: &[&str] = &[$($name),*];
+
+            fn kind(self) -> Kind {
+                match self {
+                    $(Self::$variant $(($number))? => $kind,)*
+                }
+            }
+
+            /// Its name, with the letter in place of the number, and the number if it has one.
+            fn spelling(self) -> (&'static str, Option<usize>) {
+                match self {
+                    $(Self::$variant $(($number))? => ($name, None $(.or(Some($number)))?),)*
+                }
+            }
+
+            /// One of each, with `number` wherever one is needed.
+            fn each_with(number: usize) -> [Self; Self::NAMES.len()] {
+                [$({ $(let $number = number;)? Self::$variant $(($number))? }),*]
+            }
+        }
+    };
+}
+
+macro_rules! number_type {
+    ($number:ident) => {
+        usize
+    };
+}
+
+pattern_table!(declare_patterns);
 
 impl Pattern {
     /// The number of members in each result.
     pub fn arity(self) -> usize {
-        match self {
-            Self::Triangle => 3,
-            Self::Clique(size) | Self::Path(size) | Self::Star(size) => size,
-            _ => 2,
-        }
+        self.kind().arity
+    }
+
+    pub(crate) fn family(self) -> Family {
+        self.kind().family
     }
 
     /// How many edges may lie between the anchor and another member.
     pub(crate) fn hops(self) -> usize {
-        match self {
-            Self::Path(size) => size - 1,
-            Self::Star(3..) => 2,
-            _ => 1,
+        self.kind().hops
+    }
+
+    /// Whether the pattern has an edge between two places in a result, the earlier first.
+    pub(crate) fn joins(self, earlier: usize, later: usize) -> bool {
+        let kind = self.kind();
+        (kind.joins)(earlier, later, kind.arity)
+    }
+
+    pub(crate) fn score(self) -> Option<Score> {
+        match self.family() {
+            Family::Pair(score) => Some(score),
+            Family::Clique | Family::Connected => None,
         }
+    }
+
+    pub(crate) fn is_scored(self) -> bool {
+        self.score().is_some()
+    }
+
+    pub(crate) fn is_clique(self) -> bool {
+        self.family() == Family::Clique
     }
 
     /// The share of tau that a result must reach.
     pub(crate) fn share_of_tau(self) -> f64 {
-        if matches!(self, Self::UnionGreedy(_)) { 1.0 - 1.0 / std::f64::consts::E } else { 1.0 }
+        match self.score() {
+            Some(Score::Greedy(_)) => 1.0 - 1.0 / std::f64::consts::E,
+            Some(Score::Sum | Score::Union | Score::Best(_)) | None => 1.0,
+        }
     }
 
-    pub(crate) fn is_scored(self) -> bool {
-        matches!(self, Self::Sum | Self::Union | Self::UnionBest(_) | Self::UnionGreedy(_))
+    /// No anchor shorter than this has a result that reaches `floor`.
+    pub(crate) fn shortest_anchor(self, floor: f64) -> f64 {
+        /// A union is a sum of parts, which can round up past the length of the whole.
+        const ROUNDING: f64 = 1e-9;
+        match self.score() {
+            None => floor,
+            // Many witnesses add up to more than the life of the anchor.
+            Some(Score::Sum) if floor.is_finite() => 0.0,
+            Some(Score::Sum | Score::Union | Score::Best(_) | Score::Greedy(_)) => {
+                floor * (1.0 - ROUNDING)
+            }
+        }
     }
 
-    pub(crate) fn is_clique(self) -> bool {
-        matches!(self, Self::Edge | Self::Triangle | Self::Clique(_))
+    /// All the names, for a message.
+    pub(crate) fn names() -> String {
+        let (others, last) = Self::NAMES.split_at(Self::NAMES.len() - 1);
+        format!("{} or {}", others.join(", "), last[0])
     }
 
     pub(crate) fn validate(self) -> Result<()> {
-        if !(2..=MAX_ARITY).contains(&self.arity()) {
-            fail!(BadArgument, "the size in {self} is out of range; use 2 to {MAX_ARITY}");
+        let Kind { arity, least_arity, .. } = self.kind();
+        if !(least_arity..=MAX_ARITY).contains(&arity) {
+            fail!(
+                BadArgument,
+                "the size in {self} is out of range; use {least_arity} to {MAX_ARITY}"
+            );
         }
-        if matches!(self, Self::UnionBest(0) | Self::UnionGreedy(0)) {
-            fail!(BadArgument, "{self} allows no witness; use a k of 1 or more");
+        match self.score() {
+            Some(Score::Best(0) | Score::Greedy(0)) => {
+                fail!(BadArgument, "{self} allows no witness; use a k of 1 or more")
+            }
+            Some(Score::Sum | Score::Union | Score::Best(_) | Score::Greedy(_)) | None => Ok(()),
         }
-        Ok(())
     }
+}
+
+/// The part of a name before any colon.
+fn stem(name: &str) -> &str {
+    name.split_once(':').map_or(name, |(stem, _)| stem)
 }
 
 impl FromStr for Pattern {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let sized = text.split_once(':').and_then(|(name, size)| Some((name, size.parse().ok()?)));
-        let pattern = match (text, sized) {
-            ("edge", _) => Self::Edge,
-            ("triangle", _) => Self::Triangle,
-            (_, Some(("clique", size))) => Self::Clique(size),
-            (_, Some(("path", size))) => Self::Path(size),
-            (_, Some(("star", size))) => Self::Star(size),
-            ("sum", _) => Self::Sum,
-            ("union", _) => Self::Union,
-            (_, Some(("union", k))) => Self::UnionBest(k),
-            (_, Some(("union-greedy", k))) => Self::UnionGreedy(k),
-            _ => fail!(
-                BadArgument,
-                "unknown pattern \"{text}\"; use edge, triangle, clique:m, path:m, star:m, sum, \
-                 union, union:k or union-greedy:k"
-            ),
+        let number = text.split_once(':').and_then(|(_, digits)| digits.parse().ok());
+        let fits = |pattern: &Self| match pattern.spelling() {
+            (name, None) => name == text,
+            (name, Some(_)) => number.is_some() && stem(name) == stem(text),
+        };
+        let Some(pattern) = Self::each_with(number.unwrap_or(0)).into_iter().find(fits) else {
+            fail!(BadArgument, "unknown pattern \"{text}\"; use {}", Self::names());
         };
         pattern.validate()?;
         Ok(pattern)
@@ -104,16 +204,9 @@ impl FromStr for Pattern {
 
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Edge => f.write_str("edge"),
-            Self::Triangle => f.write_str("triangle"),
-            Self::Clique(size) => write!(f, "clique:{size}"),
-            Self::Path(size) => write!(f, "path:{size}"),
-            Self::Star(size) => write!(f, "star:{size}"),
-            Self::Sum => f.write_str("sum"),
-            Self::Union => f.write_str("union"),
-            Self::UnionBest(k) => write!(f, "union:{k}"),
-            Self::UnionGreedy(k) => write!(f, "union-greedy:{k}"),
+        match self.spelling() {
+            (name, None) => f.write_str(name),
+            (name, Some(number)) => write!(f, "{}:{number}", stem(name)),
         }
     }
 }

@@ -60,7 +60,8 @@ impl Query {
         }
         let [from, to] = self.window;
         if from.is_nan() || to.is_nan() || from > to {
-            let (from, to) = (Number(from), Number(to));
+            let from = Number(from);
+            let to = Number(to);
             fail!(BadArgument, "window is [{from}, {to}]; use two times, the earlier first");
         }
         Ok(())

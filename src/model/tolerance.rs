@@ -19,8 +19,10 @@ impl Rounding {
     /// Takes more values into account. Infinite ones are passed over.
     pub fn including(mut self, values: &[f64]) -> Self {
         // Adding 2^52 rounds to a whole number, where `trunc` may be a call.
-        let (whole, infinity) = (f64x4::splat((1_u64 << 52) as f64), f64x4::splat(f64::INFINITY));
-        let (mut largest, mut fractional) = (f64x4::splat(self.largest), f64x4::ZERO);
+        let whole = f64x4::splat((1_u64 << 52) as f64);
+        let infinity = f64x4::splat(f64::INFINITY);
+        let mut largest = f64x4::splat(self.largest);
+        let mut fractional = f64x4::ZERO;
         in_fours(values).map(f64x4::abs).for_each(|sizes| {
             largest = largest.fast_max(sizes & sizes.simd_lt(infinity));
             fractional |= sizes.simd_lt(whole) & (sizes + whole - whole).simd_ne(sizes);

@@ -1,8 +1,8 @@
 //! Cells with a number of points in each, and which cells are adjacent.
 
+use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::{Result, fail, memory};
-use crate::points::Ball;
 
 /// The adjacency of this many members takes 512 MB.
 const MOST_MEMBERS: usize = 65_536;
@@ -16,6 +16,13 @@ pub struct CellGraph {
     planes: Vec<[u64; 32]>,
     /// Bit positions in use.
     depth: usize,
+}
+
+/// The part of a set of cells that lies in one word.
+#[derive(Clone, Copy)]
+pub struct Word {
+    word: usize,
+    cells: u64,
 }
 
 impl CellGraph {
@@ -34,17 +41,17 @@ impl CellGraph {
         Ok(())
     }
 
-    /// One cell for each of the first `len` members of a ball, with the anchor's left empty.
-    pub fn of_ball(&mut self, ball: &Ball, len: usize) -> Result<()> {
+    /// One cell for each of the first `len` members, with the root's left empty.
+    pub fn of_members(&mut self, near: &impl Neighbourhood, len: usize) -> Result<()> {
         if len > MOST_MEMBERS {
             fail!(
                 Limit,
                 "row {} has {len} durable neighbours, and cliques are counted among at most \
                  {MOST_MEMBERS} distinct ones; raise eps or tau, or lower the radius",
-                ball.members[0].row
+                near.row(0)
             );
         }
-        self.link(len, |member, word, wanted| ball.links(member, word, wanted).adjacent)?;
+        self.link(len, |member, word, wanted| near.links(member, word, wanted).adjacent)?;
         (1..len).for_each(|member| self.reweigh(member, 1));
         Ok(())
     }
@@ -84,15 +91,16 @@ impl CellGraph {
 
     /// The number of adjacent pairs of points within these cells. `earlier` is scratch space.
     #[inline(always)]
-    pub fn pairs(&self, cells: &[u64], earlier: &mut Vec<(usize, u64)>) -> u64 {
+    pub fn pairs(&self, cells: &[u64], earlier: &mut Vec<Word>) -> u64 {
         earlier.clear();
         let mut total = 0;
         for (word, &here) in cells.iter().enumerate().filter(|(_, here)| **here != 0) {
             for cell in bits::in_word(here, word) {
-                let (row, weight) = (self.row(cell), u64::from(self.weights[cell]));
+                let row = self.row(cell);
+                let weight = u64::from(self.weights[cell]);
                 let mut near = self.weigh(word, here & row[word] & bits::below(cell, word));
-                let common = earlier.iter().map(|&(word, cells)| (word, cells & row[word]));
-                for (word, cells) in common {
+                for &Word { word, cells } in earlier.iter() {
+                    let cells = cells & row[word];
                     if self.depth == 1 {
                         near += u64::from(cells.count_ones());
                     } else if cells != 0 {
@@ -101,7 +109,7 @@ impl CellGraph {
                 }
                 total += weight * near + weight * (weight - 1) / 2;
             }
-            earlier.push((word, here));
+            earlier.push(Word { word, cells: here });
         }
         total
     }

@@ -1,13 +1,12 @@
-//! Counts cliques in a crowd of weighted cells without listing them.
+//! Counts cliques in a graph of weighted cells without listing them.
 //!
 //! A clique may take several members from one cell. Cells that are adjacent to all the others
 //! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
 //! branches only on cells that keep the best-connected one out of the pool.
 
-use super::cell_graph::CellGraph;
-use crate::collections::bits;
-use crate::model::{Error, ErrorCode, Result};
-use crate::points::widest;
+use super::cell_graph::{CellGraph, Word};
+use crate::collections::{bits, widest};
+use crate::model::{Result, binomial, multiply};
 
 #[derive(Default)]
 pub struct CliqueCount {
@@ -15,7 +14,7 @@ pub struct CliqueCount {
     /// The cells of each task, one set after another.
     sets: Vec<u64>,
     cells: Vec<u64>,
-    scratch: Vec<(usize, u64)>,
+    scratch: Vec<Word>,
     pub work: u64,
 }
 
@@ -65,7 +64,8 @@ impl CliqueCount {
 
     /// Moves to the pool the cells that are adjacent to all. Returns a cell to branch on.
     fn fill_pool(&mut self, graph: &CellGraph, pool: &mut u64) -> Option<usize> {
-        let mut pivot = (u32::MAX, 0);
+        let mut pivot = 0;
+        let mut fewest_strangers = u32::MAX;
         for word in 0..self.cells.len() {
             for cell in bits::in_word(self.cells[word], word) {
                 let apart = self.cells.iter().zip(graph.row(cell)).map(|(all, near)| all & !near);
@@ -74,11 +74,15 @@ impl CliqueCount {
                         *pool += u64::from(graph.weights[cell]);
                         bits::remove(&mut self.cells, cell);
                     }
-                    strangers => pivot = pivot.min((strangers, cell)),
+                    strangers if strangers < fewest_strangers => {
+                        fewest_strangers = strangers;
+                        pivot = cell;
+                    }
+                    _ => {}
                 }
             }
         }
-        bits::members(&self.cells).find(|&cell| !bits::contains(graph.row(pivot.1), cell))
+        bits::members(&self.cells).find(|&cell| !bits::contains(graph.row(pivot), cell))
     }
 
     /// Splits a task by how many members come from `cell`.
@@ -98,34 +102,4 @@ impl CliqueCount {
 
 fn weigh(graph: &CellGraph, cells: &[u64]) -> u64 {
     cells.iter().enumerate().map(|(word, &cells)| graph.weigh(word, cells)).sum()
-}
-
-fn binomial(n: u64, k: usize) -> Result<u128> {
-    let (n, k) = (u128::from(n), k as u128);
-    if n < k {
-        return Ok(0);
-    }
-    (1..=k).try_fold(1, |so_far: u128, i| {
-        // Dividing first keeps the product from overflowing when the result would not.
-        let factor = n - k + i;
-        let mut next = multiply(so_far / i, factor)?;
-        add(&mut next, so_far % i * factor / i)?;
-        Ok(next)
-    })
-}
-
-fn multiply(a: u128, b: u128) -> Result<u128> {
-    a.checked_mul(b).ok_or_else(overflow)
-}
-
-#[inline]
-pub fn add(total: &mut u128, more: u128) -> Result<()> {
-    *total = total.checked_add(more).ok_or_else(overflow)?;
-    Ok(())
-}
-
-#[cold]
-fn overflow() -> Error {
-    let message = "the count is 2^128 or more; use a smaller pattern or radius, or a larger tau";
-    Error::new(ErrorCode::Overflow, message.to_owned())
 }

@@ -1,12 +1,11 @@
-//! Sets that are grown from the anchor one member at a time, under a [`Rule`].
+//! Sets that are grown from the root one member at a time, under a [`Rule`].
 //!
 //! Each set is reached once, whatever orders or centres it has. Its order is then worked out
 //! from its rows and its edges alone, so that it is the same in every query.
 
-use super::shape::Shape;
+use super::neighbourhood::{Links, Neighbourhood, Output};
 use crate::collections::bits;
-use crate::model::{Batch, Group, MAX_ARITY, Result};
-use crate::points::{Ball, Links};
+use crate::model::{MAX_ARITY, Result};
 
 /// For each member of a set, the members that it is adjacent to, itself among them.
 pub type Edges = [u8];
@@ -15,7 +14,7 @@ pub type Order = [u8; MAX_ARITY];
 
 pub trait Rule: Send {
     /// Fills in the options for the next member, just after one was chosen. They start empty.
-    fn branch(&mut self, ball: &Ball, trail: &mut Trail);
+    fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail);
 
     /// The order in which to report a full set, if it is a result.
     fn order(&self, edges: &Edges) -> Option<Order>;
@@ -31,7 +30,7 @@ pub trait Rule: Send {
 pub struct Trail {
     pub size: usize,
     pub last: usize,
-    /// The anchor first.
+    /// The root first.
     pub chosen: Vec<usize>,
     /// The neighbours of each chosen member, itself among them.
     pub rows: [Vec<Links>; MAX_ARITY],
@@ -44,6 +43,9 @@ impl Trail {
         bits::words(self.last + 1)
     }
 }
+
+/// How many options for the final member one call to `count` takes, which keeps it short.
+const TRIES: usize = 256;
 
 pub struct Grown {
     rule: Box<dyn Rule>,
@@ -58,10 +60,10 @@ impl Grown {
     }
 
     /// Searches on until there is an option for the final member. Returns false at the end.
-    fn reach_final(&mut self, ball: &Ball) -> bool {
+    fn reach_final(&mut self, near: &dyn Neighbourhood) -> bool {
         if !std::mem::replace(&mut self.has_begun, true) {
             self.trail.chosen.clear();
-            self.choose(ball, 0);
+            self.choose(near, 0);
         }
         while let depth @ 1.. = self.trail.chosen.len() {
             let options = &mut self.trail.options[depth];
@@ -71,39 +73,42 @@ impl Grown {
                 Some(_) if depth + 1 == self.trail.size => return true,
                 Some(member) => {
                     bits::remove(options, member);
-                    self.choose(ball, member);
+                    self.choose(near, member);
                 }
             }
         }
         false
     }
 
-    fn choose(&mut self, ball: &Ball, member: usize) {
-        let (words, trail) = (self.trail.words(), &mut self.trail);
+    fn choose(&mut self, near: &dyn Neighbourhood, member: usize) {
+        let words = self.trail.words();
+        let trail = &mut self.trail;
         let row = &mut trail.rows[trail.chosen.len()];
         row.clear();
         row.extend(
-            (0..words).map(|word| ball.links(member, word, bits::below(trail.last + 1, word))),
+            (0..words).map(|word| near.links(member, word, bits::below(trail.last + 1, word))),
         );
         trail.chosen.push(member);
         let options = &mut trail.options[trail.chosen.len()];
         options.clear();
         options.resize(words, 0);
-        self.rule.branch(ball, trail);
+        self.rule.branch(near, trail);
     }
 
     /// Tries the next option for the final member. Returns the rows in order, and whether the
     /// set is exact, if it is a result.
-    fn try_final(&mut self, ball: &Ball) -> Option<([u32; MAX_ARITY], bool)> {
+    fn try_final(&mut self, near: &dyn Neighbourhood) -> Option<([u32; MAX_ARITY], bool)> {
         let Trail { size, chosen, rows, options, .. } = &mut self.trail;
-        let (size, options) = (*size, &mut options[*size - 1]);
+        let size = *size;
+        let options = &mut options[size - 1];
         let final_member = bits::members(options).next()?;
         bits::remove(options, final_member);
         self.work += (size * size) as u64;
 
         let member = |at: usize| chosen.get(at).copied().unwrap_or(final_member);
-        let row = |at: usize| ball.members[member(at)].row;
-        let (mut places, mut sorted) = ([0; MAX_ARITY], [0; MAX_ARITY]);
+        let row = |at: usize| near.row(member(at));
+        let mut places = [0; MAX_ARITY];
+        let mut sorted = [0; MAX_ARITY];
         for at in 0..size {
             places[at] = (0..size).filter(|&other| row(other) < row(at)).count();
             sorted[places[at]] = row(at);
@@ -113,7 +118,8 @@ impl Grown {
         for (earlier, later) in
             (1..size).flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
         {
-            let (links, bit) = (rows[earlier][member(later) / 64], member(later) % 64);
+            let links = rows[earlier][member(later) / 64];
+            let bit = member(later) % 64;
             for (edges, word) in [(&mut adjacent, links.adjacent), (&mut exact, links.exact)] {
                 let is_edge = (word >> bit & 1) as u8;
                 edges[places[earlier]] |= is_edge << places[later];
@@ -129,53 +135,52 @@ impl Grown {
     }
 }
 
-impl Shape for Grown {
-    fn begin(&mut self, last: usize) {
-        (self.trail.last, self.has_begun) = (last, false);
+/// These are as in [`Search`](super::Search).
+impl Grown {
+    pub fn begin(&mut self, last: usize) {
+        self.trail.last = last;
+        self.has_begun = false;
     }
 
-    fn fill(&mut self, ball: &Ball, out: &mut Batch, until: usize) -> Result<bool> {
-        while out.len() < until {
-            if !self.reach_final(ball) {
+    pub fn fill(&mut self, near: &dyn Neighbourhood, out: &mut impl Output) -> Result<bool> {
+        while !out.is_full() {
+            if !self.reach_final(near) {
                 return Ok(true);
             }
-            if let Some((rows, exact)) = self.try_final(ball) {
-                let ([start, end], members) =
-                    (ball.lifespan(self.trail.last), &rows[..self.trail.size]);
-                out.reserve(1)?;
-                out.push(Group { members, start, end, durability: end - start, exact });
+            if let Some((rows, exact)) = self.try_final(near) {
+                out.push(&rows[..self.trail.size], exact)?;
             }
         }
         Ok(false)
     }
 
-    fn count(&mut self, ball: &Ball) -> Result<(u128, bool)> {
+    pub fn count(&mut self, near: &dyn Neighbourhood) -> (u128, bool) {
         let mut count = 0;
-        for _ in 0..256 {
-            if !self.reach_final(ball) {
-                return Ok((count, true));
+        for _ in 0..TRIES {
+            if !self.reach_final(near) {
+                return (count, true);
             }
             if self.rule.is_certain(self.trail.size) {
                 let options = &mut self.trail.options[self.trail.size - 1];
                 count += bits::count(options) as u128;
                 options.fill(0);
             } else {
-                count += u128::from(self.try_final(ball).is_some());
+                count += u128::from(self.try_final(near).is_some());
             }
         }
-        Ok((count, false))
+        (count, false)
     }
 
-    fn any(&mut self, ball: &Ball) -> bool {
-        while self.reach_final(ball) {
-            if self.try_final(ball).is_some() {
+    pub fn any(&mut self, near: &dyn Neighbourhood) -> bool {
+        while self.reach_final(near) {
+            if self.try_final(near).is_some() {
                 return true;
             }
         }
         false
     }
 
-    fn work(&self) -> u64 {
+    pub fn work(&self) -> u64 {
         self.work
     }
 }

@@ -1,17 +1,18 @@
-//! Searches for the sets of one pattern.
+//! Searches for the sets of a pattern in a [`Neighbourhood`]. There is no geometry here, and no
+//! time: a back end chooses the members, and gives each set its lifespan.
 
 mod cell_graph;
 mod clique;
 mod clique_count;
+mod connected;
 mod grown;
+mod neighbourhood;
 mod path;
-mod shape;
+mod search;
 mod star;
 
 pub use cell_graph::CellGraph;
-pub use clique::Clique;
-pub use clique_count::{CliqueCount, add};
-pub use grown::{Grown, Rule};
-pub use path::Path;
-pub use shape::Shape;
-pub use star::Star;
+pub use clique::Share;
+pub use clique_count::CliqueCount;
+pub use neighbourhood::{Links, Neighbourhood, Output};
+pub use search::Search;

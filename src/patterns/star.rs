@@ -1,19 +1,21 @@
 //! Stars: the sets in which one member is adjacent to all the others.
 //!
-//! After the anchor and the last member, the others are chosen in ascending order for as long
+//! After the root and the last member, the others are chosen in ascending order for as long
 //! as someone could still be the centre: a chosen member, or one that may yet be chosen.
 
 use super::grown::{Edges, Order, Rule, Trail};
+use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
-use crate::points::Ball;
 
+#[derive(Default)]
 pub struct Star;
 
 impl Rule for Star {
-    fn branch(&mut self, _: &Ball, trail: &mut Trail) {
+    fn branch(&mut self, _: &dyn Neighbourhood, trail: &mut Trail) {
         let Trail { size, last, chosen, rows, options } = trail;
-        let (depth, last) = (chosen.len(), *last);
+        let depth = chosen.len();
+        let last = *last;
         let next = &mut options[depth];
         if depth == 1 {
             return bits::insert(next, last);

@@ -5,25 +5,18 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::index::Index;
+use super::index::{Facts, Index};
+use super::scope::PointScope;
 use crate::collections::lock;
+use crate::engine::{Backend, Scope};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
 use crate::model::{Metric, Points, Query, Result, memory};
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
-
-/// What is known of all the points, however few are indexed.
-#[derive(Clone)]
-pub struct Facts {
-    pub metric: Metric,
-    pub dim: usize,
-    pub coord_rounding: Rounding,
-    pub time_rounding: Rounding,
-    /// How many rows there were, before any merged.
-    pub rows: usize,
-}
+/// That share is judged from about this many points.
+const SAMPLE: usize = 1000;
 
 pub struct LazyIndex {
     facts: Facts,
@@ -34,9 +27,15 @@ pub struct LazyIndex {
 
 #[derive(Clone)]
 enum State {
-    /// Perhaps with an index of the points that last some floor.
-    Loose(Arc<Loose>, Option<(f64, Arc<Index>)>),
+    Loose(Arc<Loose>, Option<Partial>),
     Whole(Arc<Index>),
+}
+
+/// An index of the points that last some floor.
+#[derive(Clone)]
+struct Partial {
+    floor: f64,
+    index: Arc<Index>,
 }
 
 struct Loose {
@@ -56,12 +55,12 @@ impl LazyIndex {
         let space = Space::new(coords, dim, rows, &metric)?;
         let facts = Facts { metric, dim, coord_rounding, time_rounding, rows: starts.len() };
         let state = Mutex::new(State::Loose(Arc::new(Loose { space, starts, ends }), None));
-        let points = Self { facts, kind, notes, state };
+        let index = Self { facts, kind, notes, state };
         // A faulty distance is best met at once.
-        if matches!(points.facts.metric, Metric::Custom(_)) {
-            points.whole()?;
+        if matches!(index.facts.metric, Metric::Custom(_)) {
+            index.whole()?;
         }
-        Ok(points)
+        Ok(index)
     }
 
     /// The index of all the points.
@@ -69,14 +68,13 @@ impl LazyIndex {
         self.lasting(f64::NEG_INFINITY)
     }
 
-    /// An index that gives the query's count at each of `taus`.
-    pub fn for_counting(&self, query: &Query, taus: &[f64]) -> Result<Arc<Index>> {
+    /// An index that gives the query's count at `least_tau` and above.
+    fn for_counting(&self, query: &Query, least_tau: f64) -> Result<Arc<Index>> {
         // Brief points shape the cells, and add to scores.
         if query.eps != 0.0 || query.pattern.is_scored() {
             return self.whole();
         }
-        let least = taus.iter().fold(f64::MAX, |least, &tau| least.min(tau));
-        self.lasting(self.facts.time_rounding.including(&query.window).floor(least))
+        self.lasting(self.facts.time_rounding.including(&query.window).floor(least_tau))
     }
 
     /// An index of at least the points that last `floor`.
@@ -84,7 +82,7 @@ impl LazyIndex {
         let state = lock(&self.state).clone();
         let (loose, is_first) = match state {
             State::Whole(index) => return Ok(index),
-            State::Loose(_, Some((known, index))) if known <= floor => return Ok(index),
+            State::Loose(_, Some(partial)) if partial.floor <= floor => return Ok(partial.index),
             State::Loose(loose, partial) => (loose, partial.is_none()),
         };
         let Loose { space, starts, ends } = &*loose;
@@ -92,7 +90,7 @@ impl LazyIndex {
             let row = space.rows[point] as usize;
             ends[row] - starts[row] >= floor
         };
-        let sample = (0..space.len()).step_by(space.len() / 1000 + 1);
+        let sample = (0..space.len()).step_by(space.len() / SAMPLE + 1);
         let is_partial = is_first
             && (sample.clone().filter(|&point| lasts(point)).count() as f64)
                 < MOST_LASTING * sample.len() as f64;
@@ -103,7 +101,7 @@ impl LazyIndex {
         let space = space.copy(is_partial.then(|| those(space.len(), lasts)).transpose()?)?;
         let index = Arc::new(Index::new(self.facts.clone(), space, self.kind, starts, ends)?);
         self.replace(match is_partial {
-            true => State::Loose(loose, Some((floor, index.clone()))),
+            true => State::Loose(loose, Some(Partial { floor, index: index.clone() })),
             false => State::Whole(index.clone()),
         });
         Ok(index)
@@ -118,9 +116,20 @@ impl LazyIndex {
     }
 }
 
+impl Backend for LazyIndex {
+    fn scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        PointScope::of(self.whole()?, query)
+    }
+
+    fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
+        PointScope::of(self.for_counting(query, least_tau)?, query)
+    }
+}
+
 /// The numbers below `len` that pass, found without a branch.
 fn those(len: usize, passes: impl Fn(usize) -> bool) -> Result<Vec<u32>> {
-    let (mut found, mut count) = (memory::filled(0, len)?, 0);
+    let mut found = memory::filled(0, len)?;
+    let mut count = 0;
     for at in 0..len {
         found[count] = at as u32;
         count += usize::from(passes(at));

@@ -5,6 +5,7 @@ use crate::model::{Life, Result, memory, order};
 
 /// Moves about half of many lives, the eldest, to the front, and returns their number.
 pub fn halve(lives: &mut [Life]) -> usize {
+    /// The size of a sample whose median is near enough to the middle.
     const FEW: usize = 31;
     let sample: [Life; FEW] = std::array::from_fn(|at| lives[lives.len() / FEW * at]);
     let elders = |of: &Life| sample.iter().filter(|life| life.is_elder_of(of)).count();
@@ -41,6 +42,7 @@ impl Sorter {
 
     fn sort<const BY_END: bool>(&mut self, lives: &mut [Life]) -> Result<()> {
         let time = |life: &Life| if BY_END { -life.end } else { life.start };
+        /// Up to this many are sorted by insertion.
         const FEW: usize = 16;
         let before =
             |a: &Life, b: &Life| (time(a) < time(b)) | ((time(a) == time(b)) & (a.row < b.row));
@@ -58,7 +60,8 @@ impl Sorter {
             memory::reserve(&mut self.buckets, lives.len())?;
             self.buckets.resize(lives.len(), 0);
             lives.iter().for_each(|life| self.buckets[bucket(life)] += 1);
-            let (mut total, mut fullest) = (0, 0);
+            let mut total = 0;
+            let mut fullest = 0;
             for size in &mut self.buckets {
                 fullest = fullest.max(*size);
                 total += std::mem::replace(size, total);
@@ -85,7 +88,8 @@ impl Sorter {
             }
         }
         for next in 1..lives.len() {
-            let (life, mut at) = (lives[next], next);
+            let life = lives[next];
+            let mut at = next;
             while at > 0 && before(&life, &lives[at - 1]) {
                 lives[at] = lives[at - 1];
                 at -= 1;

@@ -15,6 +15,8 @@ use crate::parallel;
 
 /// A node with this few points is a block however wide it is.
 const FEW_POINTS: usize = 64;
+/// Blocks differ in size, so each thread sorts this many runs of them.
+const RUNS_FOR_A_THREAD: usize = 8;
 
 pub struct StabbingIndex {
     pub tree: Arc<Tree>,
@@ -81,7 +83,8 @@ impl StabbingIndex {
         reach: f64,
         mut visit: impl FnMut(usize, &Node),
     ) -> u64 {
-        let (tree, mut examined) = (&*self.tree, 0);
+        let tree = &*self.tree;
+        let mut examined = 0;
         tree.walk(0, |index, node| {
             examined += 1;
             if !tree.space.may_reach(region, tree.regions.get(index), reach) {
@@ -101,7 +104,8 @@ impl StabbingIndex {
     pub fn contemporaries(&self, of: &Life, reach: f64, found: &mut Vec<u32>) -> Result<u64> {
         let Tree { space, regions, .. } = &*self.tree;
         let centre = regions.of_point(space, of.point);
-        let (mut examined, mut room) = (0, Ok(()));
+        let mut examined = 0;
+        let mut room = Ok(());
         found.clear();
         let nodes = self.blocks_near(centre, reach, |_, block| {
             let started = self.lives[block.points()].partition_point(|life| life.start <= of.end);
@@ -124,7 +128,9 @@ impl StabbingIndex {
 fn sort_blocks(lives: &mut [Life], block_ends: &[u32]) -> Result<()> {
     let threads = parallel::threads(lives.len());
     let share = lives.len().div_ceil(2 * threads - 1);
-    let (mut rest, mut first, mut blocks) = (lives, 0, Vec::new());
+    let mut rest = lives;
+    let mut first = 0;
+    let mut blocks = Vec::new();
     for &end in block_ends {
         let len = end - std::mem::replace(&mut first, end);
         memory::push(&mut blocks, rest.split_off_mut(..len as usize).unwrap_or_default())?;
@@ -138,7 +144,7 @@ fn sort_blocks(lives: &mut [Life], block_ends: &[u32]) -> Result<()> {
             None => at += 1,
         }
     }
-    let run = blocks.len().div_ceil(8 * threads).max(1);
+    let run = blocks.len().div_ceil(RUNS_FOR_A_THREAD * threads).max(1);
     let sort = |blocks: &mut [&mut [Life]]| {
         let mut sorter = Sorter::default();
         blocks.iter_mut().try_for_each(|block| sorter.by_start(block))

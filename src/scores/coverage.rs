@@ -1,6 +1,6 @@
 //! How much of a pair's time its witnesses cover: summed, united, or by the best few.
 
-use crate::model::{Life, Pattern, Result, memory};
+use crate::model::{Life, Result, Score, memory};
 
 /// Scores witnesses, which are cut to the pair's lifespan, have some length, and come in order
 /// of start.
@@ -10,21 +10,42 @@ pub struct Coverage {
     pub picked: Vec<usize>,
     kept: Vec<usize>,
     gaps: Vec<[f64; 2]>,
-    /// For each number of witnesses and each last one: the cover, and the cell that it extends.
-    table: Vec<(f64, usize)>,
+    /// For each number of witnesses, the best cover that ends in each one.
+    table: Vec<Cover>,
 }
 
-const NOWHERE: usize = usize::MAX;
+/// A length that some witnesses cover, and a place in the table that leads back to them.
+#[derive(Clone, Copy)]
+struct Cover {
+    length: f64,
+    trail: Option<usize>,
+}
+
+impl Cover {
+    const NOTHING: Self = Self { length: 0.0, trail: None };
+
+    fn or_longer(self, length: f64, place: usize) -> Self {
+        if length > self.length { Self { length, trail: Some(place) } } else { self }
+    }
+}
+
+/// What one witness would add to the cover, within one gap.
+#[derive(Clone, Copy)]
+struct Gain {
+    length: f64,
+    witness: usize,
+    gap: usize,
+}
 
 impl Coverage {
     /// Lengths within `noise` of each other are a tie.
-    pub fn score(&mut self, pattern: Pattern, witnesses: &[Life], noise: f64) -> Result<f64> {
+    pub fn score(&mut self, score: Score, witnesses: &[Life], noise: f64) -> Result<f64> {
         self.picked.clear();
-        match pattern {
-            Pattern::Union => return Ok(union(witnesses.iter())),
-            Pattern::UnionBest(k) => self.pick_best(witnesses, k)?,
-            Pattern::UnionGreedy(k) => self.pick_greedily(witnesses, k, noise),
-            _ => return Ok(sum(witnesses)),
+        match score {
+            Score::Union => return Ok(union(witnesses.iter())),
+            Score::Best(k) => self.pick_best(witnesses, k)?,
+            Score::Greedy(k) => self.pick_greedily(witnesses, k, noise),
+            Score::Sum => return Ok(sum(witnesses)),
         }
         Ok(union(self.picked.iter().map(|&at| &witnesses[at])))
     }
@@ -34,22 +55,23 @@ impl Coverage {
         self.gaps.clear();
         self.gaps.push([f64::NEG_INFINITY, f64::INFINITY]);
         while self.picked.len() < k {
-            let mut best: Option<(f64, usize, usize)> = None;
+            let mut best: Option<Gain> = None;
             for (at, witness) in witnesses.iter().enumerate() {
                 // A witness that met two gaps would have beaten what lies between them.
                 let gap = self.gaps.partition_point(|gap| gap[1] <= witness.start);
                 let [from, to] = self.gaps[gap];
                 let gain = witness.end.min(to) - witness.start.max(from);
-                let beats = |(most, rival, _): (f64, usize, usize)| {
-                    gain > most + noise
-                        || (gain >= most - noise && witness.row < witnesses[rival].row)
+                let beats = |rival: Gain| {
+                    let is_earlier = witness.row < witnesses[rival.witness].row;
+                    gain > rival.length + noise || (gain >= rival.length - noise && is_earlier)
                 };
                 if gain > 0.0 && best.is_none_or(beats) {
-                    best = Some((gain, at, gap));
+                    best = Some(Gain { length: gain, witness: at, gap });
                 }
             }
-            let Some((_, at, gap)) = best else { break };
-            let ([from, to], witness) = (self.gaps[gap], &witnesses[at]);
+            let Some(Gain { witness: at, gap, .. }) = best else { break };
+            let [from, to] = self.gaps[gap];
+            let witness = &witnesses[at];
             let parts = [[from, witness.start], [witness.end, to]];
             self.gaps.splice(gap..=gap, parts.into_iter().filter(|[from, to]| from < to));
             self.picked.insert(self.picked.partition_point(|&other| other < at), at);
@@ -69,48 +91,48 @@ impl Coverage {
             }
             self.kept.push(at);
         }
-        let (kept, len) = (&self.kept, self.kept.len());
+        let kept = &self.kept;
+        let len = self.kept.len();
         let witness = |at: usize| &witnesses[kept[at]];
         self.table.clear();
-        let mut best = (0.0, NOWHERE);
+        let mut best = Cover::NOTHING;
         for round in 0..k.min(len) {
             memory::reserve(&mut self.table, len)?;
-            let (mut clear, mut best_clear, best_before) = (0, (0.0, NOWHERE), best.0);
+            let best_before = best.length;
+            let mut clear = 0;
+            let mut best_clear = Cover::NOTHING;
             for at in 0..len {
-                let mut cell = (witness(at).length(), NOWHERE);
+                let mut cover = Cover { length: witness(at).length(), trail: None };
                 if let Some(above) = round.checked_sub(1).map(|round| round * len) {
                     while witness(clear).end <= witness(at).start {
                         best_clear =
-                            larger(best_clear, (self.table[above + clear].0, above + clear));
+                            best_clear.or_longer(self.table[above + clear].length, above + clear);
                         clear += 1;
                     }
-                    cell = (best_clear.0 + cell.0, best_clear.1);
+                    cover = Cover { length: best_clear.length + cover.length, ..best_clear };
                     if clear < at {
                         let more = witness(at).end - witness(clear).end;
-                        cell = larger(cell, (self.table[above + clear].0 + more, above + clear));
+                        cover =
+                            cover.or_longer(self.table[above + clear].length + more, above + clear);
                     }
                 }
-                best = larger(best, (cell.0, self.table.len()));
-                self.table.push(cell);
+                best = best.or_longer(cover.length, self.table.len());
+                self.table.push(cover);
             }
-            if best.0 == best_before {
+            if best.length == best_before {
                 break;
             }
         }
-        let trail =
-            std::iter::successors(Some(best.1), |&cell| self.table.get(cell).map(|cell| cell.1));
-        self.picked.extend(trail.take_while(|&cell| cell != NOWHERE).map(|cell| kept[cell % len]));
+        let trail = std::iter::successors(best.trail, |&place| self.table[place].trail);
+        self.picked.extend(trail.map(|place| kept[place % len]));
         self.picked.reverse();
         Ok(())
     }
 }
 
-fn larger(a: (f64, usize), b: (f64, usize)) -> (f64, usize) {
-    if b.0 > a.0 { b } else { a }
-}
-
 fn union<'a>(witnesses: impl Iterator<Item = &'a Life>) -> f64 {
-    let (mut total, mut run) = (0.0, None);
+    let mut total = 0.0;
+    let mut run = None;
     for &Life { start, end, .. } in witnesses {
         run = match run {
             Some((from, to)) if start <= to => Some((from, if end > to { end } else { to })),
@@ -126,12 +148,16 @@ fn union<'a>(witnesses: impl Iterator<Item = &'a Life>) -> f64 {
 /// The summed lengths, rounded once. Every rounding error on the way is carried along, so the
 /// result does not depend on the order, and equals what the integers of the prefix sums give.
 fn sum(witnesses: &[Life]) -> f64 {
-    let (mut total, mut error) = (0.0, 0.0);
-    for some in witnesses.chunks(32) {
+    /// The error is folded back in this often, which keeps it small enough to be summed exactly.
+    const RUN: usize = 32;
+    let mut total = 0.0;
+    let mut error = 0.0;
+    for some in witnesses.chunks(RUN) {
         for witness in some {
             let (length, lost) = add_exactly(witness.end, -witness.start);
             let (more, also_lost) = add_exactly(total, length);
-            (total, error) = (more, error + (lost + also_lost));
+            total = more;
+            error += lost + also_lost;
         }
         (total, error) = add_exactly(total, error);
     }

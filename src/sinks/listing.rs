@@ -7,10 +7,10 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
+use crate::engine::{Backend, Cursor, Depth, Job, STEP, Scope, Walk};
 use crate::model::{Batch, Query, Result};
-use crate::points::{Index, Scope, finder};
 
 /// Few enough to stay in the processor's cache.
 const BATCH: usize = 16_384;
@@ -20,11 +20,9 @@ const PACE: usize = 64;
 ///
 /// Only a caller's own distance or a lack of memory can make it fail, which also ends it.
 pub struct Listing {
-    scope: Scope,
-    floor: f64,
-    finder: Box<dyn Finder>,
+    scope: Arc<dyn Scope>,
+    cursor: Cursor,
     walk: Walk,
-    is_open: bool,
     is_over: bool,
     /// Full batches, and the number of results in all but the first of them.
     ready: VecDeque<Batch>,
@@ -36,15 +34,13 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn new(index: &Index, query: &Query) -> Result<Self> {
-        let scope = index.scope(query)?;
+    pub(crate) fn new(backend: &dyn Backend, query: &Query) -> Result<Self> {
+        let scope = backend.scope(query)?;
         let floor = scope.floor(query.tau);
         Ok(Self {
-            floor,
-            finder: finder(&scope),
+            cursor: Cursor::new(&*scope, Depth::exactly(floor)),
             walk: Walk::all(&scope, floor),
             scope,
-            is_open: false,
             is_over: false,
             ready: VecDeque::new(),
             reserve: 0,
@@ -54,14 +50,14 @@ impl Listing {
         })
     }
 
-    /// Lists only one of [`Scope::parts`]. In turn, they give the results in the usual order.
+    /// Lists only one of [`Walk::parts`]. In turn, they give the results in the usual order.
     pub(crate) fn keep_to(mut self, part: Range<usize>) -> Self {
         self.walk.keep_to(part);
         self
     }
 
     pub(crate) fn work(&self) -> u64 {
-        self.finder.work()
+        self.cursor.work()
     }
 
     /// Lends the batch that the finished job has readied. An empty batch is the end.
@@ -83,16 +79,11 @@ impl Listing {
     }
 
     fn advance(&mut self) -> Result<()> {
-        let finder = &mut *self.finder as &mut dyn Finder;
-        if !self.is_open {
-            self.is_over =
-                self.walk.next(&mut [(&mut *finder, Depth::exactly(self.floor))])?.is_none();
-            if self.is_over {
-                return Ok(());
-            }
-            finder.select(Band::from(self.floor));
+        if !self.walk.select_more(&mut self.cursor)? {
+            self.is_over = true;
+            return Ok(());
         }
-        self.is_open = !finder.fill(&mut self.filling, self.batch_size)?;
+        self.cursor.fill(&mut self.filling, self.batch_size)?;
         if self.filling.len() >= self.batch_size {
             let empty = std::mem::replace(&mut self.spare, Batch::new(self.filling.arity()));
             self.reserve += if self.ready.is_empty() { 0 } else { self.filling.len() };
@@ -106,7 +97,7 @@ impl Listing {
 impl Job for Listing {
     fn step(&mut self) -> Result<bool> {
         let pause = self.work() + STEP;
-        let outcome = self.scope.adjacency.space.clone().checked(|| {
+        let outcome = self.scope.clone().guard(&mut || {
             while !self.is_ready() {
                 if self.work() >= pause {
                     return Ok(false);
@@ -116,7 +107,8 @@ impl Job for Listing {
             Ok(true)
         });
         if outcome.is_err() {
-            (self.is_over, self.reserve) = (true, 0);
+            self.is_over = true;
+            self.reserve = 0;
             self.ready.clear();
             self.filling.clear();
         }

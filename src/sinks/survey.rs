@@ -1,8 +1,14 @@
 //! Where and when the results are: how many each point is in, and how many are alive at a time.
 
-use crate::engine::{Band, Credit, Depth, Finder, Job, STEP, Walk};
+use crate::engine::{Backend, Credit, Cursor, Depth, Job, STEP, Scope, Walk};
 use crate::model::{Batch, Number, Query, Result, fail, memory};
-use crate::points::{Index, Scope, finder};
+
+use std::sync::Arc;
+
+/// Results listed at a time, where they cannot be credited by the number.
+const CHUNK: usize = 2048;
+/// The work of crediting one result that was listed.
+const CREDIT_STEPS: u64 = 4;
 
 /// What [`Graph::survey`](crate::Graph::survey) finds.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,11 +21,9 @@ pub struct Survey {
 }
 
 pub struct Surveying {
-    scope: Scope,
-    floor: f64,
-    finder: Box<dyn Finder>,
+    scope: Arc<dyn Scope>,
+    cursor: Cursor,
     walk: Walk,
-    is_open: bool,
     batch: Batch,
     totals: Totals,
     credited: u64,
@@ -46,26 +50,24 @@ impl Credit for Totals {
 }
 
 impl Surveying {
-    pub fn new(index: &Index, query: &Query, times: &[f64]) -> Result<Self> {
+    pub fn new(backend: &dyn Backend, query: &Query, times: &[f64]) -> Result<Self> {
         let is_misplaced = |&at: &usize| times[at].is_nan() || times[at] < times[at.max(1) - 1];
         if let Some(at) = (0..times.len()).find(is_misplaced) {
             fail!(BadArgument, "times[{at}] is {}; give times in rising order", Number(times[at]));
         }
-        let scope = index.scope(query)?;
+        let scope = backend.scope(query)?;
         let floor = scope.floor(query.tau);
         Ok(Self {
-            floor,
-            finder: finder(&scope),
+            cursor: Cursor::new(&*scope, Depth::exactly(floor)),
             walk: Walk::all(&scope, floor),
-            scope,
-            is_open: false,
             batch: Batch::new(query.pattern.arity()),
             totals: Totals {
-                point_counts: memory::filled(0, index.rows())?,
+                point_counts: memory::filled(0, scope.rows())?,
                 times: memory::collect(times.iter().copied())?,
                 changes: memory::filled(0, times.len() + 1)?,
             },
             credited: 0,
+            scope,
         })
     }
 
@@ -79,19 +81,14 @@ impl Surveying {
 
     /// Returns false when there is nothing left to do.
     fn advance(&mut self) -> Result<bool> {
-        if !self.is_open {
-            let finders = &mut [(&mut *self.finder as &mut dyn Finder, Depth::exactly(self.floor))];
-            if self.walk.next(finders)?.is_none() {
-                return Ok(false);
-            }
-            self.finder.select(Band::from(self.floor));
+        if !self.walk.select_more(&mut self.cursor)? {
+            return Ok(false);
         }
-        if let Some(is_over) = self.finder.credit(&mut self.totals) {
-            self.is_open = !is_over;
+        if self.cursor.credit(&mut self.totals) {
             return Ok(true);
         }
         self.batch.clear();
-        self.is_open = !self.finder.fill(&mut self.batch, 2048)?;
+        self.cursor.fill(&mut self.batch, CHUNK)?;
         for group in self.batch.iter() {
             group.members.iter().for_each(|&row| self.totals.point(row, 1));
             self.totals.lifespan([group.start, group.end], 1);
@@ -103,9 +100,9 @@ impl Surveying {
 
 impl Job for Surveying {
     fn step(&mut self) -> Result<bool> {
-        let work = |of: &Self| of.finder.work() + 4 * of.credited;
+        let work = |of: &Self| of.cursor.work() + CREDIT_STEPS * of.credited;
         let pause = work(self) + STEP;
-        self.scope.adjacency.space.clone().checked(|| {
+        self.scope.clone().guard(&mut || {
             while work(self) < pause {
                 if !self.advance()? {
                     return Ok(true);

@@ -6,21 +6,35 @@
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
-use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
+use crate::engine::{Backend, Band, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
 use crate::model::{Batch, Group, Life, MAX_ARITY, Query, Result, memory, order};
-use crate::points::{Index, Scope, finder};
 
 /// Results listed between looks at whether the rest can still matter.
 const CHUNK: usize = 64;
 
+/// The work of offering one result to the heap.
+const OFFER_STEPS: u64 = 8;
+
 type Rows = [u32; MAX_ARITY];
 
-/// Better results sort first. Durabilities are not negative, so their bits sort as they do.
-type Rank = (Reverse<u64>, Rows);
+/// Better results sort first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// Durabilities are not negative, so their bits sort as they do.
+    durability_bits: Reverse<u64>,
+    sorted_rows: Rows,
+}
+
+impl Rank {
+    fn durability(&self) -> f64 {
+        f64::from_bits(self.durability_bits.0)
+    }
+}
 
 fn rank(durability: f64, rows: impl IntoIterator<Item = u32>) -> Rank {
-    (Reverse(durability.to_bits()), lowest(rows))
+    Rank { durability_bits: Reverse(durability.to_bits()), sorted_rows: lowest(rows) }
 }
 
 /// The lowest rows, ascending, padded with the highest there could be.
@@ -28,7 +42,11 @@ fn lowest(rows: impl IntoIterator<Item = u32>) -> Rows {
     let mut lowest = [u32::MAX; MAX_ARITY];
     for mut row in rows {
         if row < lowest[MAX_ARITY - 1] {
-            lowest.iter_mut().for_each(|held| (*held, row) = (row.min(*held), row.max(*held)));
+            for held in &mut lowest {
+                if row < *held {
+                    std::mem::swap(held, &mut row);
+                }
+            }
         }
     }
     lowest
@@ -69,10 +87,10 @@ impl<T: Ord> Best<T> {
 }
 
 pub struct Top {
-    scope: Scope,
+    scope: Arc<dyn Scope>,
     /// No result below this can be among the best.
     floor: f64,
-    finder: Box<dyn Finder>,
+    cursor: Cursor,
     walk: Walk,
     /// By slot, each anchor's best durability.
     peaks: Vec<f64>,
@@ -81,25 +99,23 @@ pub struct Top {
     best: Best<Entry>,
     /// The lowest rows that the anchors of the present group could be joined by.
     lowest_rows: Rows,
-    is_open: bool,
     chunk: Batch,
     work: u64,
 }
 
 impl Top {
-    pub fn new(index: &Index, query: &Query, k: usize) -> Result<Self> {
-        let scope = index.scope(query)?;
+    pub fn new(backend: &dyn Backend, query: &Query, k: usize) -> Result<Self> {
+        let scope = backend.scope(query)?;
         let floor = if k == 0 { f64::INFINITY } else { scope.floor(query.tau) };
         Ok(Self {
             floor,
-            finder: finder(&scope),
+            cursor: Cursor::new(&*scope, Depth::exactly(floor)),
             walk: Walk::all(&scope, floor),
-            peaks: memory::filled(f64::NEG_INFINITY, scope.stabbing.lives.len())?,
+            peaks: memory::filled(f64::NEG_INFINITY, scope.anchors().len())?,
             scope,
             best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
             best: Best { heap: BinaryHeap::new(), k },
             lowest_rows: lowest([]),
-            is_open: false,
             chunk: Batch::new(query.pattern.arity()),
             work: 0,
         })
@@ -113,20 +129,23 @@ impl Top {
         for Entry { rank, members, lifespan, exact } in
             std::mem::take(&mut self.best.heap).into_sorted_vec()
         {
-            let ([start, end], durability) =
-                (lifespan.map(f64::from_bits), f64::from_bits(rank.0.0));
+            let [start, end] = lifespan.map(f64::from_bits);
+            let durability = rank.durability();
             batch.push(Group { members: &members[..arity], start, end, durability, exact });
         }
         Ok(batch)
     }
 
     pub fn work(&self) -> u64 {
-        self.work + self.finder.work()
+        self.work + self.cursor.work()
     }
 
     fn scout(&mut self) -> Result<()> {
         let Some(best_peaks) = &mut self.best_peaks else { return Ok(()) };
-        if let Some((slot, peak)) = self.walk.next_peak(&mut *self.finder, self.floor)? {
+        self.cursor.depth = Depth { all: f64::INFINITY, some: self.floor };
+        if let Some(slot) = self.walk.next(&mut [&mut self.cursor])? {
+            // Its best result is the first that a falling tau would activate.
+            let peak = self.cursor.close(f64::INFINITY)?.activation;
             if peak >= self.floor {
                 self.peaks[slot] = peak;
                 best_peaks.offer(Reverse(peak.to_bits()))?;
@@ -139,7 +158,8 @@ impl Top {
             (0..peaks.len() as u32).filter(|&slot| peaks[slot as usize] >= self.floor),
         )?;
         order::sort(&mut slots, &|a, b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
-        (self.walk, self.best_peaks) = (Walk::only(&self.scope, slots), None);
+        self.walk = Walk::only(&self.scope, slots);
+        self.best_peaks = None;
         Ok(())
     }
 
@@ -158,40 +178,44 @@ impl Top {
 
     /// Returns false when no anchor is left that could matter.
     fn collect(&mut self) -> Result<bool> {
-        let (finder, arity) = (&mut *self.finder as &mut dyn Finder, self.chunk.arity());
+        let cursor = &mut self.cursor;
+        let arity = self.chunk.arity();
         self.work += 1;
-        if !self.is_open {
-            let turn = self.walk.turn(&mut [(&mut *finder, Depth::exactly(self.floor))])?;
-            let Some((slot, place)) = turn.filter(|turn| self.peaks[turn.0] >= self.floor) else {
+        if !cursor.has_selection() {
+            cursor.depth = Depth::exactly(self.floor);
+            let turn = self.walk.turn(&mut [cursor])?;
+            let Some(Turn { slot, place }) =
+                turn.filter(|turn| self.peaks[turn.slot] >= self.floor)
+            else {
                 return Ok(false);
             };
             if place == 0 {
                 let rows = |lives: &[Life]| lowest(lives.iter().map(|life| life.row));
                 self.lowest_rows =
-                    finder.gathered().map_or_else(|| lowest(0..MAX_ARITY as u32), rows);
+                    cursor.gathered().map_or_else(|| lowest(0..MAX_ARITY as u32), rows);
             }
-            let anchor = [self.scope.stabbing.lives[slot].row];
+            let anchor = [self.scope.anchors()[slot].row];
             if Self::is_hopeless(&self.best, arity, &self.lowest_rows, self.peaks[slot], &anchor) {
                 return Ok(true);
             }
-            finder.open(place)?;
-            finder.select(Band::from(self.floor));
+            cursor.open(place)?;
+            cursor.select(Band::from(self.floor));
         }
-        finder.skip_while(&|durability, rows| {
+        cursor.skip_while(&|durability, rows| {
             Self::is_hopeless(&self.best, arity, &self.lowest_rows, durability, rows)
         });
         self.chunk.clear();
-        self.is_open = !finder.fill(&mut self.chunk, CHUNK)?;
-        self.work += 8 * self.chunk.len() as u64;
+        cursor.fill(&mut self.chunk, CHUNK)?;
+        self.work += OFFER_STEPS * self.chunk.len() as u64;
         for Group { members: rows, start, end, durability, exact } in self.chunk.iter() {
             let mut members = [0; MAX_ARITY];
             members[..arity].copy_from_slice(rows);
-            let (rank, lifespan) =
-                (rank(durability, rows.iter().copied()), [start, end].map(f64::to_bits));
+            let rank = rank(durability, rows.iter().copied());
+            let lifespan = [start, end].map(f64::to_bits);
             self.best.offer(Entry { rank, members, lifespan, exact })?;
         }
         self.floor =
-            self.best.bar().map_or(self.floor, |bar| self.floor.max(f64::from_bits(bar.rank.0.0)));
+            self.best.bar().map_or(self.floor, |bar| self.floor.max(bar.rank.durability()));
         Ok(true)
     }
 }
@@ -199,7 +223,7 @@ impl Top {
 impl Job for Top {
     fn step(&mut self) -> Result<bool> {
         let pause = self.work() + STEP;
-        self.scope.adjacency.space.clone().checked(|| {
+        self.scope.clone().guard(&mut || {
             while self.work() < pause {
                 if self.best_peaks.is_some() {
                     self.scout()?;

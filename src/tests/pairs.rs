@@ -51,7 +51,8 @@ fn the_best_k_witnesses_are_found_among_many_staggered_ones() {
         witnesses.sort_by(|a, b| a.start.total_cmp(&b.start));
         let k = rng.u32(1..6) as usize;
         for pattern in [Pattern::UnionBest(k), Pattern::UnionGreedy(k)] {
-            let found = Coverage::default().score(pattern, &witnesses, 0.0).unwrap();
+            let found =
+                Coverage::default().score(pattern.score().unwrap(), &witnesses, 0.0).unwrap();
             assert_eq!(found, score(pattern, &plain), "{pattern} of {plain:?}");
         }
     }
@@ -94,7 +95,7 @@ fn sums_by_cell_equal_sums_by_witness() {
             };
             let witnesses: Vec<_> = triangles.iter().map(life).collect();
             assert_eq!(
-                Coverage::default().score(Pattern::Sum, &witnesses, 0.0),
+                Coverage::default().score(crate::model::Score::Sum, &witnesses, 0.0),
                 Ok(pair.durability)
             );
             assert_eq!(
@@ -124,7 +125,7 @@ fn summing_follows_the_output_when_eps_is_positive() {
         let end = |row| if row < 20 { 1e7 } else { 10.0 };
         let rows: Vec<_> = (0..len).map(|row| ([rng.f64() * 2.0], 0.0, end(row))).collect();
         let query = Query::new(1.0, 1e7).pattern(Pattern::Sum).eps(0.5);
-        let mut tally = Tally::new(&graph_of(&rows).points, &query, &[query.tau]).unwrap();
+        let mut tally = Tally::new(graph_of(&rows).backend(), &query, &[query.tau]).unwrap();
         tally.run().unwrap();
         assert!((50..=190).contains(&tally.counts().unwrap()[0]));
         tally.work

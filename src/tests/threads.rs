@@ -29,7 +29,7 @@ fn any_number_of_threads_builds_one_tree_and_gives_one_count() {
                 (counts, Vec::from_iter(first.iter().map(owned)))
             })
         });
-        let mut whole = Tally::new(&graph_of(&rows).points, &query, &[query.tau]).unwrap();
+        let mut whole = Tally::new(graph_of(&rows).backend(), &query, &[query.tau]).unwrap();
         whole.run().unwrap();
         assert_eq!(whole.counts().unwrap(), [answers[0].0[1]]);
         assert!(answers[0] == answers[1] && answers[0] == answers[2], "at side {side}");

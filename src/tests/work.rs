@@ -5,7 +5,6 @@ use fastrand::Rng;
 use super::{check, graph_of, points_of};
 use crate::engine::Job;
 use crate::sinks::{Tally, Top};
-use crate::view::Transition;
 use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
 
 /// Pairs that make no triangle along a line, with a triple at every `len / 8`.
@@ -50,10 +49,10 @@ fn a_step_of_tau_wakes_only_the_anchors_that_change() {
     let mut view = mostly_barren(80_000).view(ViewOptions::new(1.0)).unwrap();
     view.update(Update::new().tau(20.0)).unwrap();
     for (tau, changes) in [(10.5, 0), (10.0, 8), (1.0, 0), (10.5, 8)] {
-        let mut transition = Transition::new(&view, Update::new().tau(tau)).unwrap();
+        let mut transition = view.begin(Update::new().tau(tau)).unwrap();
         transition.run().unwrap();
         assert!(transition.work() <= 200 * changes, "{} steps at {tau}", transition.work());
-        let delta = transition.commit(&mut view).unwrap();
+        let delta = view.commit(transition).unwrap();
         assert_eq!((delta.added.len() + delta.removed.len()) as u64, changes);
     }
 }
@@ -64,10 +63,10 @@ fn a_step_of_eps_visits_only_the_anchors_near_a_cell_that_changed() {
     rows.extend([-10.0, -8.999, -9.001].map(|x| ([x], 0.0, 1.0)));
     let mut view = graph_of(&rows).view(ViewOptions::new(1.0)).unwrap();
     assert!(view.update(Update::new().tau(1.0)).unwrap().added.is_empty());
-    let mut transition = Transition::new(&view, Update::new().eps(0.1)).unwrap();
+    let mut transition = view.begin(Update::new().eps(0.1)).unwrap();
     transition.run().unwrap();
     assert!(transition.work() < 1000, "{} steps", transition.work());
-    assert_eq!(transition.commit(&mut view).unwrap().added.exact(), [0]);
+    assert_eq!(view.commit(transition).unwrap().added.exact(), [0]);
 }
 
 fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
@@ -77,7 +76,7 @@ fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
         ([rng.f64() * side, rng.f64() * side], start, start + f64::from(rng.u32(..1000)))
     };
     let graph = graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>());
-    let mut tally = Tally::new(&graph.points, &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
+    let mut tally = Tally::new(graph.backend(), &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
     tally.run().unwrap();
     assert!((tally.progress() - 1.0).abs() < 1e-9);
     assert!(tally.counts().unwrap()[0] > u128::from(len).pow(3) / 10_000);
@@ -107,7 +106,7 @@ fn top_does_not_list_the_rest_even_when_all_are_tied() {
         let end = |row| if is_tied { 1.0 } else { f64::from(row + 1) };
         let graph = graph_of(&Vec::from_iter((0..20_000).map(|row| ([0.0], 0.0, end(row)))));
         let query = Query::new(1.0, 1.0).pattern(pattern.parse().unwrap());
-        let mut top = Top::new(&graph.index().unwrap(), &query, 10).unwrap();
+        let mut top = Top::new(graph.backend(), &query, 10).unwrap();
         top.run().unwrap();
         assert!(top.work() < 2000 * 20_000, "{} steps for {pattern}", top.work());
         assert_eq!(top.results().unwrap().len(), 10);
@@ -132,10 +131,10 @@ fn chebyshev_work_is_near_points_plus_output() {
         }
         let graph = Graph::new(points_of(&rows), Metric::Chebyshev).unwrap();
         let mut view = graph.view(ViewOptions::new(1.0).pattern(Pattern::Edge)).unwrap();
-        let mut transition = Transition::new(&view, Update::new().tau(0.25)).unwrap();
+        let mut transition = view.begin(Update::new().tau(0.25)).unwrap();
         transition.run().unwrap();
         let work = transition.work();
-        assert_eq!(transition.commit(&mut view).unwrap().added.len() as u32, long * (long - 1) / 2);
+        assert_eq!(view.commit(transition).unwrap().added.len() as u32, long * (long - 1) / 2);
         work
     };
     // Both are past the size at which the range tree takes over. Without it the ratio is over 6.

@@ -1,9 +1,11 @@
 //! An answer that follows the sliders by deltas.
 
+mod handle;
 mod state;
 mod thresholds;
 mod transition;
 
-pub use state::{Delta, View};
-#[cfg(any(all(test, not(target_arch = "wasm32")), feature = "wasm-engine"))]
+pub use handle::View;
+pub use state::Delta;
+#[cfg(feature = "wasm-engine")]
 pub use transition::Transition;

@@ -2,55 +2,43 @@
 //! (the paper's Section 4). Moving tau wakes only the anchors whose threshold it crosses.
 
 use crate::collections::MaxTree;
+use crate::engine::Thresholds;
 use crate::model::{Result, memory};
 
-/// One anchor's thresholds.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    /// The durability of its best result that is not in the view.
-    pub activation: f64,
-    /// The durability of its weakest result that is in the view.
-    pub deactivation: f64,
-}
-
-impl Mark {
-    pub const NO_RESULTS: Self =
-        Self { activation: f64::NEG_INFINITY, deactivation: f64::INFINITY };
-}
-
-pub struct Thresholds {
+pub struct ThresholdIndex {
     /// By slot.
-    marks: Vec<Mark>,
+    thresholds: Vec<Thresholds>,
     activations: MaxTree,
     /// Negated, since the lowest are wanted.
     deactivations: MaxTree,
 }
 
-impl Thresholds {
-    pub fn new(marks: Vec<Mark>) -> Result<Self> {
+impl ThresholdIndex {
+    pub fn new(thresholds: Vec<Thresholds>) -> Result<Self> {
         Ok(Self {
-            activations: MaxTree::new(marks.len(), |slot| marks[slot].activation)?,
-            deactivations: MaxTree::new(marks.len(), |slot| -marks[slot].deactivation)?,
-            marks,
+            activations: MaxTree::new(thresholds.len(), |slot| thresholds[slot].activation)?,
+            deactivations: MaxTree::new(thresholds.len(), |slot| -thresholds[slot].deactivation)?,
+            thresholds,
         })
     }
 
-    pub fn set(&mut self, slot: usize, mark: Mark) {
-        self.marks[slot] = mark;
-        self.activations.update(slot, |slot| self.marks[slot].activation);
-        self.deactivations.update(slot, |slot| -self.marks[slot].deactivation);
+    pub fn set(&mut self, slot: usize, thresholds: Thresholds) {
+        self.thresholds[slot] = thresholds;
+        self.activations.update(slot, |slot| self.thresholds[slot].activation);
+        self.deactivations.update(slot, |slot| -self.thresholds[slot].deactivation);
     }
 
     /// The slots, ascending, of the anchors whose results differ at `floor`.
     pub fn woken_by(&self, floor: f64) -> Result<Vec<u32>> {
-        let (mut woken, mut room) = (Vec::new(), Ok(()));
+        let mut woken = Vec::new();
+        let mut room = Ok(());
         let wakes = |&slot: &usize| {
-            self.marks[slot].activation >= floor || self.marks[slot].deactivation < floor
+            self.thresholds[slot].activation >= floor || self.thresholds[slot].deactivation < floor
         };
         for (maxima, mut bar) in
             [(&self.activations, floor), (&self.deactivations, (-floor).next_up())]
         {
-            maxima.scan(0..self.marks.len(), &mut bar, |run, _| {
+            maxima.scan(0..self.thresholds.len(), &mut bar, |run, _| {
                 match memory::reserve(&mut woken, run.len()) {
                     Ok(()) => woken.extend(run.rev().filter(wakes).map(|slot| slot as u32)),
                     Err(error) => room = Err(error),

@@ -4,169 +4,185 @@
 //! the new value. When adjacency changes, each anchor that could be affected compares its old
 //! results with its new ones: for eps, those near a pair whose link changed; for the radius, all.
 
-use super::state::{Delta, View};
-use super::thresholds::{Mark, Thresholds};
-use crate::engine::{Band, Depth, Finder, Job, STEP, Walk};
+use super::state::{Delta, State, Tracked};
+use super::thresholds::ThresholdIndex;
+use crate::engine::{Band, Change, Cursor, Depth, Job, STEP, Scope, Thresholds, Walk};
 use crate::model::{Batch, Query, Result, Update, fail, memory, order};
-use crate::points::{Scope, finder, relinked};
 use crate::trace::trace;
+
+use std::sync::Arc;
 
 pub struct Transition {
     query: Query,
-    scope: Scope,
+    scope: Arc<dyn Scope>,
     old_floor: f64,
     new_floor: f64,
     walk: Walk,
-    finder: Box<dyn Finder>,
+    cursor: Cursor,
     /// Present if adjacency changes.
-    old_finder: Option<Box<dyn Finder>>,
-    marks: Marks,
+    old_cursor: Option<Cursor>,
+    renewed: Renewed,
     delta: Delta,
-    /// One anchor's results before and after.
-    scratch: [Batch; 2],
+    /// One anchor's results.
+    before: Batch,
+    after: Batch,
     old_len: usize,
     limit: usize,
 }
 
-enum Marks {
+/// The thresholds of the anchors visited so far.
+enum Renewed {
     /// By slot.
-    All(Vec<Mark>),
-    Some(Vec<(usize, Mark)>),
+    All(Vec<Thresholds>),
+    Some(Vec<Visit>),
     /// The view is still at its infinite tau, and needs none yet.
     None,
 }
 
-impl Transition {
-    pub fn new(view: &View, update: Update) -> Result<Self> {
-        let (old, query) = (view.query, update.applied_to(view.query));
-        query.validate()?;
-        let same_adjacency = (old.radius, old.eps) == (query.radius, query.eps);
-        let scope = match &view.state {
-            Some((scope, _)) if same_adjacency => scope.clone(),
-            _ => view.index.scope(&query)?,
-        };
-        let (stabbing, new_floor) = (&scope.stabbing, scope.floor(query.tau));
+struct Visit {
+    slot: usize,
+    thresholds: Thresholds,
+}
 
-        let chosen = match &view.state {
-            Some((_, thresholds)) if same_adjacency => Some(thresholds.woken_by(new_floor)?),
-            Some((old_scope, thresholds)) if old.radius == query.radius => {
-                let woken = thresholds.woken_by(new_floor)?;
-                view.index.space().checked(|| relinked::anchors(old_scope, &scope, &woken))?
+impl Transition {
+    pub fn new(view: &State, update: Update) -> Result<Self> {
+        let old = view.query;
+        let query = update.applied_to(old);
+        query.validate()?;
+        let same_adjacency = old.radius == query.radius && old.eps == query.eps;
+        let Change { scope, affected } = match &view.tracked {
+            None => Change { scope: view.backend.scope(&query)?, affected: None },
+            Some(Tracked { scope, .. }) if same_adjacency => {
+                Change { scope: scope.clone(), affected: Some(Vec::new()) }
             }
-            _ => None,
+            Some(Tracked { scope, .. }) => scope.change_to(&query)?,
         };
-        let (walk, marks) = match chosen {
-            Some(slots) => (Walk::only(&scope, slots), Marks::Some(Vec::new())),
-            None if view.state.is_none() && new_floor.is_infinite() => {
-                (Walk::only(&scope, Vec::new()), Marks::None)
+        let old_floor = scope.floor(old.tau);
+        let new_floor = scope.floor(query.tau);
+
+        let (walk, renewed) = match (&view.tracked, affected) {
+            (Some(tracked), Some(affected)) => {
+                let mut slots = tracked.thresholds.woken_by(new_floor)?;
+                if !affected.is_empty() {
+                    memory::reserve(&mut slots, affected.len())?;
+                    slots.extend(affected);
+                    order::sort(&mut slots, &|a, b| a.cmp(&b));
+                    slots.dedup();
+                }
+                (Walk::only(&scope, slots), Renewed::Some(Vec::new()))
             }
-            None => {
-                let marks = memory::filled(Mark::NO_RESULTS, stabbing.lives.len())?;
-                (Walk::all(&scope, 0.0), Marks::All(marks))
+            (None, _) if new_floor.is_infinite() => (Walk::only(&scope, Vec::new()), Renewed::None),
+            _ => {
+                let all = memory::filled(Thresholds::NO_RESULTS, scope.anchors().len())?;
+                (Walk::all(&scope, 0.0), Renewed::All(all))
             }
         };
-        let old_scope = view.state.as_ref().map(|(scope, _)| scope).filter(|_| !same_adjacency);
+        let old_cursor = (view.tracked.as_ref().filter(|_| !same_adjacency))
+            .map(|tracked| Cursor::new(&*tracked.scope, Depth::exactly(old_floor)));
+        let deepest = if old_cursor.is_some() { new_floor } else { new_floor.min(old_floor) };
         let batch = || Batch::new(query.pattern.arity());
         Ok(Self {
             query,
-            old_floor: scope.floor(old.tau),
+            old_floor,
             new_floor,
             walk,
-            finder: finder(&scope),
-            old_finder: old_scope.map(finder),
+            cursor: Cursor::new(&*scope, Depth { all: deepest, some: 0.0 }),
+            old_cursor,
             scope,
-            marks,
+            renewed,
             delta: Delta { added: batch(), removed: batch() },
-            scratch: [batch(), batch()],
+            before: batch(),
+            after: batch(),
             old_len: view.len,
             limit: view.limit,
         })
     }
 
     /// Applies the finished job to the view that it was made from.
-    pub fn commit(self, view: &mut View) -> Result<Delta> {
+    pub fn commit(self, view: &mut State) -> Result<Delta> {
         let len = view.len + self.delta.added.len() - self.delta.removed.len();
         check_limit(len, self.limit)?;
-        match (self.marks, &mut view.state) {
-            (Marks::All(marks), state) => *state = Some((self.scope, Thresholds::new(marks)?)),
-            (Marks::Some(marks), Some((scope, thresholds))) => {
-                marks.into_iter().for_each(|(slot, mark)| thresholds.set(slot, mark));
-                *scope = self.scope;
+        match (self.renewed, &mut view.tracked) {
+            (Renewed::All(all), tracked) => {
+                *tracked =
+                    Some(Tracked { scope: self.scope, thresholds: ThresholdIndex::new(all)? });
             }
-            _ => {}
+            (Renewed::Some(visits), Some(tracked)) => {
+                visits
+                    .iter()
+                    .for_each(|visit| tracked.thresholds.set(visit.slot, visit.thresholds));
+                tracked.scope = self.scope;
+            }
+            (Renewed::Some(_), None) | (Renewed::None, _) => {}
         }
-        (view.query, view.len) = (self.query, len);
+        view.query = self.query;
+        view.len = len;
         Ok(self.delta)
     }
 
     pub fn work(&self) -> u64 {
         let listed = self.delta.added.len() + self.delta.removed.len();
-        listed as u64 + self.finder.work() + self.old_finder.as_ref().map_or(0, |old| old.work())
+        listed as u64 + self.cursor.work() + self.old_cursor.as_ref().map_or(0, Cursor::work)
     }
 
     /// Brings one more anchor up to date. Returns false when there is none.
     fn advance(&mut self) -> Result<bool> {
-        let Some(slot) = (match self.old_finder {
+        let Some(slot) = (match self.old_cursor {
             None => self.report_band()?,
             Some(_) => self.report_difference()?,
         }) else {
             return Ok(false);
         };
-        let deactivation = self.finder.deactivation(self.new_floor);
-        let mark = Mark { deactivation, activation: self.finder.activation(self.new_floor)? };
-        trace!(Woken, [self.scope.stabbing.lives[slot].row.into(), mark.activation, deactivation]);
-        match &mut self.marks {
-            Marks::All(marks) => marks[slot] = mark,
-            Marks::Some(marks) => memory::push(marks, (slot, mark))?,
-            Marks::None => {}
+        let thresholds = self.cursor.close(self.new_floor)?;
+        trace!(
+            Woken,
+            [self.scope.anchors()[slot].row.into(), thresholds.activation, thresholds.deactivation]
+        );
+        match &mut self.renewed {
+            Renewed::All(all) => all[slot] = thresholds,
+            Renewed::Some(visits) => memory::push(visits, Visit { slot, thresholds })?,
+            Renewed::None => {}
         }
         Ok(true)
     }
 
     fn report_band(&mut self) -> Result<Option<usize>> {
-        let (old, new) = (self.old_floor, self.new_floor);
-        let band = Band { floor: old.min(new), ceiling: old.max(new) };
-        let finder = &mut *self.finder as &mut dyn Finder;
-        let slot = self.walk.next(&mut [(&mut *finder, Depth { all: band.floor, some: 0.0 })])?;
-        if slot.is_some() {
-            finder.select(band);
-            if new < old {
-                finder
-                    .fill(&mut self.delta.added, (self.limit - self.old_len).saturating_add(1))?;
-                check_limit(self.old_len + self.delta.added.len(), self.limit)?;
-            } else {
-                finder.fill(&mut self.delta.removed, usize::MAX)?;
-            }
+        let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(None) };
+        if self.new_floor < self.old_floor {
+            self.cursor.select(Band { floor: self.new_floor, ceiling: self.old_floor });
+            let room = self.limit - self.old_len;
+            self.cursor.fill(&mut self.delta.added, room.saturating_add(1))?;
+            check_limit(self.old_len + self.delta.added.len(), self.limit)?;
+        } else {
+            self.cursor.select(Band { floor: self.old_floor, ceiling: self.new_floor });
+            self.cursor.fill(&mut self.delta.removed, usize::MAX)?;
         }
-        Ok(slot)
+        Ok(Some(slot))
     }
 
     fn report_difference(&mut self) -> Result<Option<usize>> {
-        let Some(old_finder) = &mut self.old_finder else { return Ok(None) };
-        let finders = &mut [
-            (&mut *self.finder as &mut dyn Finder, Depth { all: self.new_floor, some: 0.0 }),
-            (&mut **old_finder, Depth::exactly(self.old_floor)),
-        ];
-        let slot = self.walk.next(finders)?;
-        if slot.is_some() {
-            for ((finder, depth), results) in finders.iter_mut().zip(&mut self.scratch) {
-                results.clear();
-                finder.select(Band::from(depth.all));
-                finder.fill(results, self.limit.saturating_add(1))?;
-                check_limit(results.len(), self.limit)?;
-            }
-            let [after, before] = &self.scratch;
-            append_difference(before, after, &mut self.delta)?;
-            check_limit(self.delta.added.len(), self.limit)?;
+        let Some(old_cursor) = &mut self.old_cursor else { return Ok(None) };
+        let Some(slot) = self.walk.next(&mut [&mut self.cursor, old_cursor])? else {
+            return Ok(None);
+        };
+        for (cursor, results) in
+            [(&mut self.cursor, &mut self.after), (old_cursor, &mut self.before)]
+        {
+            results.clear();
+            cursor.select(Band::from(cursor.depth.all));
+            cursor.fill(results, self.limit.saturating_add(1))?;
+            check_limit(results.len(), self.limit)?;
         }
-        Ok(slot)
+        append_difference(&self.before, &self.after, &mut self.delta)?;
+        check_limit(self.delta.added.len(), self.limit)?;
+        Ok(Some(slot))
     }
 }
 
 impl Job for Transition {
     fn step(&mut self) -> Result<bool> {
         let pause = self.work() + STEP;
-        self.scope.adjacency.space.clone().checked(|| {
+        self.scope.clone().guard(&mut || {
             while self.advance()? {
                 if self.work() >= pause {
                     return Ok(false);
@@ -205,7 +221,8 @@ fn append_difference(before: &Batch, after: &Batch, delta: &mut Delta) -> Result
         let order = |a, b| batch.members_of(head + a).cmp(batch.members_of(head + b));
         order::ranking(batch.len() - head - tail, &order)
     };
-    let (old_order, new_order) = (sorted(before)?, sorted(after)?);
+    let old_order = sorted(before)?;
+    let new_order = sorted(after)?;
     delta.removed.reserve(old_order.len())?;
     delta.added.reserve(new_order.len())?;
     let mut gone = old_order.iter().map(|&index| before.group(head + index as usize)).peekable();

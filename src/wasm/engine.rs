@@ -105,11 +105,11 @@ impl Graph {
 
     /// A radius and a tau.
     pub fn suggest(&self, units: &[f64]) -> Result<Vec<f64>> {
-        suggest(&*self.0.index()?, units).map(|found| vec![found.radius, found.tau])
+        suggest(&self.0, units).map(|found| vec![found.radius, found.tau])
     }
 
     pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {
-        Ok(Task(Box::new(Tally::new(&self.0.points, &query(options)?, &floats(taus)?)?)))
+        Ok(Task(Box::new(Tally::new(self.0.backend(), &query(options)?, &floats(taus)?)?)))
     }
 
     pub fn list(&self, options: QueryOptions) -> Result<Task> {
@@ -117,11 +117,11 @@ impl Graph {
     }
 
     pub fn top(&self, options: QueryOptions, k: usize) -> Result<Task> {
-        Ok(Task(Box::new(Top::new(&*self.0.index()?, &query(options)?, k)?)))
+        Ok(Task(Box::new(Top::new(self.0.backend(), &query(options)?, k)?)))
     }
 
     pub fn survey(&self, options: QueryOptions, times: &Float64Array) -> Result<Task> {
-        Ok(Task(Box::new(Surveying::new(&*self.0.index()?, &query(options)?, &floats(times)?)?)))
+        Ok(Task(Box::new(Surveying::new(self.0.backend(), &query(options)?, &floats(times)?)?)))
     }
 
     /// Each row's start and end once ids are merged; NaN for a row that joined another.
@@ -158,7 +158,7 @@ pub struct View(Rc<RefCell<crate::View>>);
 impl View {
     /// The facade finishes or frees one such task before it asks for the next.
     pub fn update(&self, tau: Option<f64>, eps: Option<f64>, radius: Option<f64>) -> Result<Task> {
-        let transition = Transition::new(&self.0.borrow(), Update { tau, eps, radius })?;
+        let transition = self.0.borrow().begin(Update { tau, eps, radius })?;
         Ok(Task(Box::new(Updating { view: self.0.clone(), transition: Some(transition) })))
     }
 }
@@ -219,7 +219,7 @@ impl Job for Updating {
 impl Deliverable for Updating {
     fn take(&mut self) -> Result<JsValue> {
         let Some(transition) = self.transition.take() else { return Ok(JsValue::UNDEFINED) };
-        let delta = transition.commit(&mut self.view.borrow_mut())?;
+        let delta = self.view.borrow_mut().commit(transition)?;
         Ok(object([("added", arrays(&delta.added)), ("removed", arrays(&delta.removed))]))
     }
 }

@@ -14,11 +14,16 @@ use crate::points::{Event, Events};
 
 /// An id's text, by which it is compared and quoted, and the value to give back.
 #[derive(Clone)]
-struct Id(Rc<(String, JsValue)>);
+struct Id(Rc<Spelled>);
+
+struct Spelled {
+    text: String,
+    value: JsValue,
+}
 
 impl PartialEq for Id {
     fn eq(&self, other: &Self) -> bool {
-        self.0.0 == other.0.0
+        self.0.text == other.0.text
     }
 }
 
@@ -26,13 +31,13 @@ impl Eq for Id {}
 
 impl Hash for Id {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.0.hash(state);
+        self.0.text.hash(state);
     }
 }
 
 impl fmt::Debug for Id {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.0)
+        f.write_str(&self.0.text)
     }
 }
 
@@ -46,7 +51,7 @@ fn report(Events { matured, ended }: Events<Id>) -> JsValue {
         let list = Array::new();
         for event in events {
             list.push(&event.start.into());
-            event.ids.iter().for_each(|id| _ = list.push(&id.0.1));
+            event.ids.iter().for_each(|id| _ = list.push(&id.0.value));
         }
         list.into()
     };
@@ -71,11 +76,11 @@ impl Stream {
         coords: &[f64],
         time: f64,
     ) -> Result<JsValue> {
-        self.0.open(Id(Rc::new((text, id))), coords, time).map(report)
+        self.0.open(Id(Rc::new(Spelled { text, value: id })), coords, time).map(report)
     }
 
     pub fn close(&mut self, text: String, time: f64) -> Result<JsValue> {
-        self.0.close(&Id(Rc::new((text, JsValue::UNDEFINED))), time).map(report)
+        self.0.close(&Id(Rc::new(Spelled { text, value: JsValue::UNDEFINED })), time).map(report)
     }
 
     pub fn advance(&mut self, time: f64) -> Result<JsValue> {

@@ -34,7 +34,9 @@ impl Cut {
             regions: Regions::new(tree.regions.kind(), space.dim),
         };
         let mut splitter = Splitter::new(space.dim, space.norm);
-        let (mut coords, mut points, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+        let mut coords = Vec::new();
+        let mut points = Vec::new();
+        let mut cells = Vec::new();
         let mut index = 0;
         while let Some(node) = tree.nodes.get(index) {
             if node.bound <= limit {

@@ -2,7 +2,7 @@
 
 use crate::collections::bits;
 use crate::engine::Depth;
-use crate::geometry::{Region, Space, with_dim};
+use crate::geometry::{ROUNDING, Region, Space, with_dim};
 use crate::model::{Life, Result, memory};
 
 pub struct CandidateCollector<'a> {
@@ -24,7 +24,9 @@ impl<'a> CandidateCollector<'a> {
     /// Starts on the elders of anchors that start at `start` or later. Also returns the first
     /// floor on their ends.
     pub fn new(
-        (space, region, reach): (&'a Space, Region<'a>, f64),
+        space: &'a Space,
+        region: Region<'a>,
+        reach: f64,
         start: f64,
         depth: Depth,
         few: usize,
@@ -53,7 +55,8 @@ impl<'a> CandidateCollector<'a> {
     pub fn take(&mut self, run: &[Life], floor: &mut f64) {
         self.examined += run.len() as u64;
         if let Err(error) = memory::reserve(self.lives, run.len()) {
-            (self.room, *floor) = (Err(error), f64::INFINITY);
+            self.room = Err(error);
+            *floor = f64::INFINITY;
             return;
         }
         let lasting =
@@ -64,7 +67,8 @@ impl<'a> CandidateCollector<'a> {
         }
         if self.lives.len() >= self.thin_at {
             if let Some(horizon) = thin_out(self.lives, self.needed, self.few) {
-                (*floor, self.is_complete) = (horizon.next_up(), false);
+                *floor = horizon.next_up();
+                self.is_complete = false;
             }
             self.thin_at = 2 * self.lives.len();
         }
@@ -86,8 +90,10 @@ fn may_reach(space: &Space, region: Region<'_>, reach: f64, run: &[Life], wanted
             space.dim,
             #[inline(always)]
             |dim| {
-                let (low, high, coords) = (&low[..dim], &high[..dim], &space.coords[..]);
-                let reach = reach * (1.0 + 1e-9);
+                let low = &low[..dim];
+                let high = &high[..dim];
+                let coords = &space.coords[..];
+                let reach = reach * (1.0 + ROUNDING);
                 for at in bits::in_word(wanted, 0) {
                     let position = &coords[run[at].point as usize * dim..][..dim];
                     let is_inside = |axis: usize| {

@@ -6,8 +6,9 @@
 
 use crate::collections::bits;
 use crate::model::{Life, Result, memory};
+use crate::patterns::{Links, Neighbourhood};
 use crate::points::adjacency::Adjacency;
-use crate::points::kernel::{Lanes, Links};
+use crate::points::kernel::Lanes;
 
 pub struct Ball {
     pub members: Vec<Life>,
@@ -32,9 +33,10 @@ impl Ball {
         self.members.clear();
         memory::reserve(&mut self.members, indices.len())?;
         self.lanes.select(lanes, indices, |index| self.members.push(lives[index]))?;
-        let (lanes, len) = (&self.lanes, indices.len());
+        let lanes = &self.lanes;
+        let len = indices.len();
         self.exact.clear();
-        self.exact.extend((0..bits::words(len)).map(|word| match lanes.adjacency.cut {
+        self.exact.extend((0..bits::words(len)).map(|word| match lanes.layout.adjacency.cut {
             None => u64::MAX,
             Some(_) => lanes.links(0, word, bits::below(len, word)).exact,
         }));
@@ -42,13 +44,14 @@ impl Ball {
     }
 
     pub fn work(&self) -> u64 {
-        self.lanes.work.get()
+        self.lanes.work()
     }
 
     /// The lifespan of every set whose last member is `last`.
     #[inline]
     pub fn lifespan(&self, last: usize) -> [f64; 2] {
-        let (anchor, end) = (&self.members[0], self.members[last].end);
+        let anchor = &self.members[0];
+        let end = self.members[last].end;
         [anchor.start, if end < anchor.end { end } else { anchor.end }]
     }
 
@@ -68,16 +71,26 @@ impl Ball {
         }
         1 + self.members[1..].partition_point(|elder| elder.end - anchor.start >= floor)
     }
+}
 
-    /// The number of adjacent pairs of members whose later one is among `lasts`.
-    #[inline]
-    pub fn count_earlier(&self, lasts: std::ops::Range<usize>) -> u64 {
-        self.lanes.count_earlier(lasts)
+impl Neighbourhood for Ball {
+    #[inline(always)]
+    fn row(&self, member: usize) -> u32 {
+        self.members[member].row
     }
 
-    /// Which of the `wanted` members of one word are adjacent to `member`.
     #[inline(always)]
-    pub fn links(&self, member: usize, word: usize, wanted: u64) -> Links {
+    fn links(&self, member: usize, word: usize, wanted: u64) -> Links {
         self.lanes.links(member, word, wanted)
+    }
+
+    #[inline(always)]
+    fn exact_with_root(&self, word: usize) -> u64 {
+        self.exact[word]
+    }
+
+    #[inline]
+    fn count_earlier(&self, lasts: std::ops::Range<usize>) -> u64 {
+        self.lanes.count_earlier(lasts)
     }
 }

@@ -2,7 +2,9 @@
 
 mod collector;
 mod members;
+mod output;
 mod query;
 
 pub use members::Ball;
+pub use output::BatchOutput;
 pub use query::BallQuery;

@@ -9,13 +9,32 @@ use crate::collections::bits;
 use crate::engine::Depth;
 use crate::geometry::{RangeQuery, Regions, TreeKind, range_tree};
 use crate::model::{Life, Norm, Result, memory, order};
-use crate::points::index::Scope;
 use crate::points::kernel::Lanes;
+use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 use crate::trace::trace;
 
+/// Every anchor of a group scans all its candidates, which pays only if a fair share are in its
+/// ball. Past this many examined, and so many more for each anchor and for each elder in a usual
+/// ball, a range tree is quicker.
+const WORTHWHILE: u64 = 384;
+const WORTHWHILE_FOR_AN_ANCHOR: u64 = 2;
+const WORTHWHILE_FOR_AN_ELDER: u64 = 48;
+/// An anchor that asks alone keeps at least this many elders beyond the floor.
+const LEAST_FEW: usize = 16;
+/// The work of visiting one node of a range tree, and of sorting and loading one candidate.
+const NODE_STEPS: u64 = 32;
+const LOAD_STEPS: u64 = 4;
+
+/// A group that would have too many candidates, whose anchors each ask the range tree.
+struct Apart {
+    anchors: Vec<Life>,
+    depth: Depth,
+    few: usize,
+}
+
 pub struct BallQuery {
-    scope: Scope,
+    proximity: Proximity,
     /// The candidates, and after them the anchors.
     lives: Vec<Life>,
     candidates: usize,
@@ -28,10 +47,10 @@ pub struct BallQuery {
     pub is_complete: bool,
     /// Whether balls are boxes, for which there is a range tree.
     has_range_tree: bool,
-    /// A group that would have too many candidates, whose anchors each ask the range tree.
-    apart: Option<(Vec<Life>, Depth, usize)>,
+    apart: Option<Apart>,
     /// The balls fetched since the last gathering, and the elders in them.
-    fetched: (u64, u64),
+    fetched_balls: u64,
+    fetched_elders: u64,
     usual_ball: u64,
     around: Regions,
     sorter: Sorter,
@@ -41,23 +60,26 @@ pub struct BallQuery {
 }
 
 impl BallQuery {
-    pub fn new(scope: Scope) -> Self {
-        let (kind, space) = (scope.stabbing.tree.regions.kind(), &scope.adjacency.space);
+    pub fn new(proximity: Proximity) -> Self {
+        let kind = proximity.stabbing.tree.regions.kind();
+        let space = &proximity.adjacency.space;
         Self {
-            has_range_tree: (kind, space.norm, scope.pattern.hops())
-                == (TreeKind::Boxes, Norm::Max, 1)
+            has_range_tree: kind == TreeKind::Boxes
+                && space.norm == Norm::Max
+                && proximity.pattern.hops() == 1
                 && space.dim <= range_tree::MOST_DIM
-                && !scope.adjacency.has_cells(),
+                && !proximity.adjacency.has_cells(),
             around: Regions::new(kind, space.dim),
-            lanes: Lanes::new(scope.adjacency.clone()),
-            scope,
+            lanes: Lanes::new(proximity.adjacency.clone()),
+            proximity,
             lives: Vec::new(),
             candidates: 0,
             needed: 0,
             lasting: 0,
             is_complete: true,
             apart: None,
-            fetched: (0, 0),
+            fetched_balls: 0,
+            fetched_elders: 0,
             usual_ball: 0,
             sorter: Sorter::default(),
             found: Vec::new(),
@@ -68,7 +90,7 @@ impl BallQuery {
 
     /// Steps taken so far, each of a few nanoseconds.
     pub fn work(&self) -> u64 {
-        self.examined + self.lanes.work.get()
+        self.examined + self.lanes.work()
     }
 
     /// The group's candidates that [`Depth::all`] asked for, unless it has no list in common.
@@ -79,14 +101,21 @@ impl BallQuery {
     /// Fetches the candidates of `anchors`, which are eldest first. At least `few` are kept of
     /// those that only [`Depth::some`] asks for.
     pub fn gather(&mut self, anchors: &[Life], depth: Depth, few: usize) -> Result<()> {
-        if self.fetched.0 > 0 {
-            self.usual_ball = self.fetched.1 / std::mem::take(&mut self.fetched).0;
+        if let Some(usual) = self.fetched_elders.checked_div(self.fetched_balls) {
+            self.usual_ball = usual;
+            self.fetched_balls = 0;
+            self.fetched_elders = 0;
         }
-        // Every anchor scans all the candidates, which pays only if a fair share are in its ball.
-        let worthwhile = 384 + 2 * anchors.len() as u64 + 48 * self.usual_ball;
+        let worthwhile = WORTHWHILE
+            + WORTHWHILE_FOR_AN_ANCHOR * anchors.len() as u64
+            + WORTHWHILE_FOR_AN_ELDER * self.usual_ball;
         let budget = if self.has_range_tree { worthwhile } else { u64::MAX };
         let is_whole = self.sweep(anchors, &anchors[anchors.len() - 1], depth, few, budget)?;
-        self.apart = (!is_whole).then(|| (anchors.to_vec(), depth, few / anchors.len() + 16));
+        self.apart = (!is_whole).then(|| Apart {
+            anchors: anchors.to_vec(),
+            depth,
+            few: few / anchors.len() + LEAST_FEW,
+        });
         if is_whole { self.arrange(anchors, depth) } else { Ok(()) }
     }
 
@@ -100,12 +129,15 @@ impl BallQuery {
         few: usize,
         budget: u64,
     ) -> Result<bool> {
-        let (stabbing, space, reach) =
-            (&*self.scope.stabbing, &*self.scope.adjacency.space, self.scope.reach());
+        let stabbing = &*self.proximity.stabbing;
+        let space = &*self.proximity.adjacency.space;
+        let reach = self.proximity.reach();
         self.around.enclose(space, anchors.iter().map(|anchor| anchor.point));
         let region = self.around.get(0);
         let (mut collector, mut floor) = CandidateCollector::new(
-            (space, region, reach),
+            space,
+            region,
+            reach,
             anchors[0].start,
             depth,
             few,
@@ -129,17 +161,21 @@ impl BallQuery {
 
     /// Collects the elders of one anchor from the range trees of the blocks around it.
     fn query_ranges(&mut self, anchor: &Life, depth: Depth, few: usize) -> Result<()> {
-        let (stabbing, space, radius) =
-            (&*self.scope.stabbing, &*self.scope.adjacency.space, self.scope.reach());
+        let stabbing = &*self.proximity.stabbing;
+        let space = &*self.proximity.adjacency.space;
+        let radius = self.proximity.reach();
         let region = self.around.of_point(space, anchor.point);
         let (mut collector, mut floor) = CandidateCollector::new(
-            (space, region, radius),
+            space,
+            region,
+            radius,
             anchor.start,
             depth,
             few,
             &mut self.lives,
         );
-        let (lives, mut nodes) = (&stabbing.lives[..], Ok(0));
+        let lives = &stabbing.lives[..];
+        let mut nodes = Ok(0);
         let mut take = |slots: &[u32], floor: &mut f64| {
             for life in slots.iter().map(|&slot| &lives[slot as usize]) {
                 if life.end >= *floor {
@@ -156,7 +192,7 @@ impl BallQuery {
                 .and_then(|tree| tree.search(&query, &mut floor, &mut take));
             nodes = nodes.clone().and_then(|nodes: u64| Ok(nodes + more?));
         });
-        self.examined += 32 * nodes? + collector.examined;
+        self.examined += NODE_STEPS * nodes? + collector.examined;
         self.is_complete = collector.is_complete;
         collector.room
     }
@@ -166,13 +202,13 @@ impl BallQuery {
         self.sorter.by_end(&mut self.lives)?;
         self.needed = self.lives.partition_point(|life| life.end - anchors[0].start >= depth.all);
         self.lasting = self.lives.len();
-        self.lanes.starts.load(anchors[0].start, &self.lives)?;
+        self.lanes.layout.starts.load(anchors[0].start, &self.lives)?;
         self.load(anchors)
     }
 
     fn load(&mut self, anchors: &[Life]) -> Result<()> {
         self.candidates = self.lives.len();
-        self.examined += 4 * self.candidates as u64;
+        self.examined += LOAD_STEPS * self.candidates as u64;
         memory::reserve(&mut self.lives, anchors.len())?;
         self.lives.extend_from_slice(anchors);
         if self.found.len() <= self.lives.len() {
@@ -188,19 +224,24 @@ impl BallQuery {
     /// Fills `ball` with one of the gathered anchors, and those of its elders that outlast its
     /// start by `floor` and are linked to it, in at most the pattern's hops, by such elders.
     pub fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
-        if let Some((anchors, depth, few)) = &self.apart {
-            let (alone, depth, few) = (anchors[std::mem::take(&mut anchor)], *depth, *few);
+        if let Some(Apart { ref anchors, depth, few }) = self.apart {
+            let alone = anchors[std::mem::take(&mut anchor)];
+
             self.query_ranges(&alone, depth, few)?;
             self.arrange(&[alone], depth)?;
         }
-        let (at, hops) = (self.candidates + anchor, self.scope.pattern.hops());
-        let (lives, anchor) = (&self.lives[..], self.lives[at]);
+        let at = self.candidates + anchor;
+        let hops = self.proximity.pattern.hops();
+        let lives = &self.lives[..];
+        let anchor = self.lives[at];
         self.lasting = partition_near(&lives[..self.candidates], self.lasting, |life| {
             life.end - anchor.start >= floor
         });
-        let (lasting, lanes, found) = (self.lasting, &self.lanes, &mut self.found[..]);
+        let lasting = self.lasting;
+        let lanes = &self.lanes;
+        let found = &mut self.found[..];
         found[0] = at as u32;
-        trace!(Ball, self.scope.rows_around(&anchor));
+        trace!(Ball, self.proximity.rows_around(&anchor));
 
         let mut len = 1;
         for word in 0..bits::words(lasting) {
@@ -213,7 +254,8 @@ impl BallQuery {
             len = self.spread(len, hops - 1);
         }
         self.examined += len as u64;
-        self.fetched = (self.fetched.0 + 1, self.fetched.1 + len as u64 - 1);
+        self.fetched_balls += 1;
+        self.fetched_elders += len as u64 - 1;
         ball.select(&self.lives, &self.lanes, &self.found[..len])
     }
 
@@ -221,10 +263,18 @@ impl BallQuery {
     /// new number.
     #[inline(never)]
     fn spread(&mut self, mut len: usize, hops: usize) -> usize {
-        let (lives, lanes, found) = (&self.lives, &self.lanes, &mut self.found[..]);
-        let (anchor, unreached) = (lives[found[0] as usize], &mut self.unreached);
-        let started =
-            |word| lanes.starts.started_by(lanes.starts.rough(anchor.start), word, self.lasting);
+        let lives = &self.lives;
+        let lanes = &self.lanes;
+        let found = &mut self.found[..];
+        let anchor = lives[found[0] as usize];
+        let unreached = &mut self.unreached;
+        let started = |word| {
+            lanes.layout.starts.started_by(
+                lanes.layout.starts.rough(anchor.start),
+                word,
+                self.lasting,
+            )
+        };
         unreached.clear();
         unreached.extend((0..bits::words(self.lasting)).map(started));
         found[1..len].iter().for_each(|&index| bits::remove(unreached, index as usize));
@@ -257,7 +307,9 @@ impl BallQuery {
     /// Fills `ball` with one of those anchors, and the neighbours that it shares some time with.
     pub fn fetch_contemporaries(&mut self, anchor: usize, ball: &mut Ball) -> Result<()> {
         let at = self.candidates + anchor;
-        let (lives, anchor, found) = (&self.lives[..], self.lives[at], &mut self.found[..]);
+        let lives = &self.lives[..];
+        let anchor = self.lives[at];
+        let found = &mut self.found[..];
         let started = lives[..self.candidates].partition_point(|life| life.start < anchor.end);
         found[0] = at as u32;
         let mut len = 1;

@@ -8,8 +8,8 @@ use std::ops::Range;
 use crate::geometry::{Regions, Tree};
 use crate::model::{Life, Result, memory};
 use crate::patterns::CellGraph;
-use crate::points::index::Scope;
 use crate::points::kernel::Lanes;
+use crate::points::proximity::Proximity;
 
 /// The adjacency of this many cells takes 32 MB.
 const MOST_CELLS: usize = 16_384;
@@ -17,33 +17,41 @@ const MOST_CELLS: usize = 16_384;
 pub struct Partition {
     /// Linked, and empty.
     pub graph: CellGraph,
-    /// Each with its cell.
-    pub lives: Vec<(Life, u32)>,
+    pub lives: Vec<Placed>,
     /// The cells of the anchors' own block.
     pub home: Range<u32>,
+}
+
+pub struct Placed {
+    pub life: Life,
+    pub cell: u32,
 }
 
 impl Partition {
     /// Sorts into cells the points that last `floor` and may be near `anchors`, which are slots
     /// of one block. Returns nothing unless `pays(cells, points)` for their numbers.
     pub fn around(
-        scope: &Scope,
+        proximity: &Proximity,
         anchors: Range<usize>,
         floor: f64,
         pays: impl Fn(usize, usize) -> bool,
     ) -> Result<Option<Self>> {
-        let (stabbing, tree) = (&*scope.stabbing, &*scope.stabbing.tree);
+        let stabbing = &*proximity.stabbing;
+        let tree = &*proximity.stabbing.tree;
         let lives = &stabbing.lives[anchors.clone()];
         let mut around = Regions::new(tree.regions.kind(), tree.space.dim);
         around.enclose(&tree.space, lives.iter().map(|life| life.point));
         let mut blocks = Vec::new();
-        stabbing.blocks_near(around.get(0), scope.reach(), |index, _| blocks.push(index));
+        stabbing.blocks_near(around.get(0), proximity.reach(), |index, _| blocks.push(index));
 
-        let (mut delegates, mut found, mut home) = (Vec::new(), Vec::new(), 0..0);
+        let mut delegates = Vec::new();
+        let mut found = Vec::new();
+        let mut home = 0..0;
         for block in blocks {
-            let (slots, first_cell) = (tree.nodes[block].points(), delegates.len() as u32);
+            let slots = tree.nodes[block].points();
+            let first_cell = delegates.len() as u32;
             // Each point's delegate, and from then on each delegate's cell.
-            let delegate_of = delegates_in(scope, block)?;
+            let delegate_of = delegates_in(proximity, block)?;
             let mut cell_of = memory::filled(u32::MAX, slots.len())?;
             for life in stabbing.lives[slots.clone()].iter().filter(|life| life.length() >= floor) {
                 let delegate = delegate_of[life.point as usize - slots.start];
@@ -52,7 +60,7 @@ impl Partition {
                     *cell = delegates.len() as u32;
                     delegates.push(delegate);
                 }
-                memory::push(&mut found, (*life, *cell))?;
+                memory::push(&mut found, Placed { life: *life, cell: *cell })?;
                 if delegates.len() > MOST_CELLS {
                     return Ok(None);
                 }
@@ -65,7 +73,7 @@ impl Partition {
             return Ok(None);
         }
 
-        let mut lanes = Lanes::new(scope.adjacency.clone());
+        let mut lanes = Lanes::new(proximity.adjacency.clone());
         lanes.load(lives[0].point, delegates.len(), delegates.iter().copied())?;
         let mut graph = CellGraph::default();
         graph
@@ -75,13 +83,14 @@ impl Partition {
 }
 
 /// For each point of a block, a point of its cell that stands for the whole cell.
-fn delegates_in(scope: &Scope, block: usize) -> Result<Vec<u32>> {
-    let (tree, cut) = (&*scope.stabbing.tree, scope.adjacency.cut.as_deref());
+fn delegates_in(proximity: &Proximity, block: usize) -> Result<Vec<u32>> {
+    let tree = &*proximity.stabbing.tree;
+    let cut = proximity.adjacency.cut.as_deref();
     let limit = cut.map_or(0.0, |cut| cut.limit);
     let mut delegates = Vec::new();
     memory::reserve(&mut delegates, tree.nodes[block].points().len())?;
     tree.walk(block, |index, node| {
-        if node.bound <= limit || is_uniform(scope, tree, index) {
+        if node.bound <= limit || is_uniform(proximity, tree, index) {
             delegates.extend(node.points().map(|_| node.start));
             return false;
         }
@@ -98,13 +107,14 @@ fn delegates_in(scope: &Scope, block: usize) -> Result<Vec<u32>> {
 }
 
 /// Whether every point is adjacent to all the points of a node or to none.
-fn is_uniform(scope: &Scope, tree: &Tree, node: usize) -> bool {
-    let (region, inner) = (tree.regions.get(node), scope.adjacency.inner);
+fn is_uniform(proximity: &Proximity, tree: &Tree, node: usize) -> bool {
+    let region = tree.regions.get(node);
+    let inner = proximity.adjacency.inner;
     let mut uniform = tree.nodes[node].size <= inner;
     tree.walk(0, |index, _| {
         let other = tree.regions.get(index);
         let on_rim = uniform
-            && tree.space.may_reach(region, other, scope.adjacency.reach())
+            && tree.space.may_reach(region, other, proximity.adjacency.reach())
             && !tree.space.must_reach(region, other, inner);
         uniform &= !(on_rim && tree.is_leaf(index));
         on_rim

@@ -8,16 +8,19 @@
 
 use std::ops::Range;
 
-use super::partition::Partition;
+use super::partition::{Partition, Placed};
 use crate::collections::{MaxTree, bits};
+use crate::geometry::ROUNDING;
 use crate::model::{Life, Result, memory};
 use crate::patterns::CellGraph;
 use crate::points::adjacency::{Adjacency, Link};
-use crate::points::index::Scope;
+use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 
 /// Sums of this many bits are also exact in the pair of `f64` that scores pairs one by one.
 const MOST_BITS: f64 = 98.0;
+/// The work of searching one cell's times.
+const SEARCH_STEPS: u64 = 8;
 
 pub struct CellPrefixSums {
     adjacency: Adjacency,
@@ -28,16 +31,38 @@ pub struct CellPrefixSums {
     cells: Vec<Cell>,
     /// Every time is a whole number of these.
     quantum: f64,
-    /// For the cells near one anchor: the time lived before its start, and during its life.
-    lived: Vec<(i128, i128)>,
+    /// For the cells near one anchor.
+    lived: Vec<Lived>,
+}
+
+/// The quanta that a cell's points lived before an anchor's start, and during its life.
+#[derive(Clone, Copy, Default)]
+struct Lived {
+    before: i128,
+    during: i128,
+}
+
+/// Some times, ascending.
+struct Summed {
+    times: Vec<f64>,
+    /// Of the first 0, 1, 2, … of them, in quanta.
+    sums: Vec<i128>,
+}
+
+impl Summed {
+    /// The total by which `time`, which is `quanta` quanta, is later than those before it.
+    fn elapsed(&self, time: f64, quanta: i128) -> i128 {
+        let passed = self.times.partition_point(|&other| other < time);
+        passed as i128 * quanta - self.sums[passed]
+    }
 }
 
 struct Cell {
     /// Earliest end first.
     lives: Vec<Life>,
     negated_starts: MaxTree,
-    /// Each ascending, with the sums of their first 0, 1, 2, … times.
-    times: [(Vec<f64>, Vec<i128>); 2],
+    starts: Summed,
+    ends: Summed,
     /// How far its points are from the first.
     spread: f64,
 }
@@ -54,7 +79,7 @@ impl Cell {
                 *sum += (time / quantum) as i128;
                 Some(*sum)
             });
-            memory::collect([0].into_iter().chain(sums)).map(|sums| (times, sums))
+            memory::collect([0].into_iter().chain(sums)).map(|sums| Summed { times, sums })
         };
         sorter.by_start(&mut lives)?;
         let starts = summed(memory::collect(lives.iter().map(|life| life.start))?)?;
@@ -65,24 +90,21 @@ impl Cell {
         Ok(Self {
             spread: distances.fold(0.0, f64::max),
             negated_starts: MaxTree::new(lives.len(), |at| -lives[at].start)?,
-            times: [starts, summed(memory::collect(lives.iter().map(|life| life.end))?)?],
+            starts,
+            ends: summed(memory::collect(lives.iter().map(|life| life.end))?)?,
             lives,
         })
     }
 
     /// The time lived by all its points before `time`, which is `quanta` quanta.
     fn lived_before(&self, time: f64, quanta: i128) -> i128 {
-        let [since_starts, since_ends] = self.times.each_ref().map(|(times, sums)| {
-            let passed = times.partition_point(|&other| other < time);
-            passed as i128 * quanta - sums[passed]
-        });
-        since_starts - since_ends
+        self.starts.elapsed(time, quanta) - self.ends.elapsed(time, quanta)
     }
 
     /// Shows `visit`, latest end first and for as long as it returns true, the lives that start
     /// by `latest_start` and end after `after`.
     fn scan(&self, latest_start: f64, after: f64, mut visit: impl FnMut(&Life) -> bool) {
-        let first = self.times[1].0.partition_point(|&end| end <= after);
+        let first = self.ends.times.partition_point(|&end| end <= after);
         self.negated_starts.scan(first..self.lives.len(), &mut -latest_start, |run, floor| {
             let mut started =
                 self.lives[run].iter().rev().filter(|life| life.start <= latest_start);
@@ -96,13 +118,18 @@ impl Cell {
 impl CellPrefixSums {
     /// Returns nothing if the block's neighbourhood has more than `most_cells`, or times too
     /// far apart in size to be summed exactly.
-    pub fn plan(scope: &Scope, block: Range<usize>, most_cells: usize) -> Result<Option<Self>> {
+    pub fn plan(
+        proximity: &Proximity,
+        block: Range<usize>,
+        most_cells: usize,
+    ) -> Result<Option<Self>> {
         let Some(found) =
-            Partition::around(scope, block.clone(), 0.0, |cells, _| cells <= most_cells)?
+            Partition::around(proximity, block.clone(), 0.0, |cells, _| cells <= most_cells)?
         else {
             return Ok(None);
         };
-        let times = found.lives.iter().flat_map(|(life, _)| [life.start.abs(), life.end.abs()]);
+        let times =
+            found.lives.iter().flat_map(|Placed { life, .. }| [life.start.abs(), life.end.abs()]);
         let quantum =
             times.clone().filter(|&time| time > 0.0).map(lowest_bit).fold(f64::MAX, f64::min);
         if libm::log2(times.fold(0.0, f64::max) / quantum * 2.0 * found.lives.len() as f64)
@@ -112,16 +139,17 @@ impl CellPrefixSums {
         }
         let mut members = vec![Vec::new(); found.graph.weights.len()];
         let mut home_cells = memory::filled(0, block.len())?;
-        for &(life, cell) in &found.lives {
+        for &Placed { life, cell } in &found.lives {
             memory::push(&mut members[cell as usize], life)?;
             if block.contains(&(life.point as usize)) {
                 home_cells[life.point as usize - block.start] = cell;
             }
         }
-        let (adjacency, sorter) = (scope.adjacency.clone(), &mut Sorter::default());
+        let adjacency = proximity.adjacency.clone();
+        let sorter = &mut Sorter::default();
         let cells = members.into_iter().map(|lives| Cell::new(lives, &adjacency, quantum, sorter));
         let cells = cells.collect::<Result<Vec<_>>>()?;
-        let lived = vec![(0, 0); cells.len()];
+        let lived = vec![Lived::default(); cells.len()];
         Ok(Some(Self {
             adjacency,
             home: block,
@@ -148,27 +176,32 @@ impl CellPrefixSums {
         let quanta = |time: f64| (time / self.quantum) as i128;
         let near =
             self.graph.row(self.home_cells[anchor.point as usize - self.home.start] as usize);
-        let (from, to) = (quanta(anchor.start), quanta(anchor.end));
+        let from = quanta(anchor.start);
+        let to = quanta(anchor.end);
         for cell in bits::members(near) {
             let before = self.cells[cell].lived_before(anchor.start, from);
-            self.lived[cell] = (before, self.cells[cell].lived_before(anchor.end, to) - before);
+            let during = self.cells[cell].lived_before(anchor.end, to) - before;
+            self.lived[cell] = Lived { before, during };
         }
-        let (mut work, mut outcome) = (0, Ok(()));
+        let mut work = 0;
+        let mut outcome = Ok(());
         for cell in bits::members(near) {
             let both = near.iter().zip(self.graph.row(cell)).map(|(near, also)| near & also);
             let shared = both.enumerate().flat_map(|(word, cells)| bits::in_word(cells, word));
-            let whole: i128 = shared.clone().map(|other| self.lived[other].1).sum();
+            let whole: i128 = shared.clone().map(|other| self.lived[other].during).sum();
             let cost = shared.clone().count() as u64;
             work += cost;
             self.cells[cell].scan(anchor.start, anchor.start, |elder| {
                 if !elder.is_elder_of(anchor) {
                     return true;
                 }
-                let (end, until) = (elder.end.min(anchor.end), quanta(elder.end).min(to));
-                let lived =
-                    |other: usize| self.cells[other].lived_before(end, until) - self.lived[other].0;
+                let end = elder.end.min(anchor.end);
+                let until = quanta(elder.end).min(to);
+                let lived = |other: usize| {
+                    self.cells[other].lived_before(end, until) - self.lived[other].before
+                };
                 let total = if until == to { whole } else { shared.clone().map(lived).sum() };
-                work += if until == to { 1 } else { 8 * cost };
+                work += if until == to { 1 } else { SEARCH_STEPS * cost };
                 // The pair's own two lifespans are in the total, and are no witnesses.
                 let score = (total - 2 * (until - from)) as f64 * self.quantum;
                 let is_exact =
@@ -189,7 +222,7 @@ impl CellPrefixSums {
         let is_clean = |cell: &Cell| {
             let reach = |of: &&Life| space.distance(of.point, cell.lives[0].point) + cell.spread;
             let mut is_clean = true;
-            if pair.iter().any(|of| reach(of) * (1.0 + 1e-7) > *inner) {
+            if pair.iter().any(|of| reach(of) * (1.0 + ROUNDING) > *inner) {
                 cell.scan(end.next_down(), pair[0].start, |witness| {
                     is_clean = witness.length() == 0.0 || is_near(witness.point);
                     is_clean

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use super::partition::Partition;
+use super::partition::{Partition, Placed};
 use crate::model::{Life, Result, memory};
 use crate::patterns::CellGraph;
-use crate::points::index::Scope;
+use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 
 /// A sweep of one block's neighbourhood. In its lives, `point` is the number of a cell.
@@ -33,18 +33,19 @@ impl CellSweep {
     /// Prepares to sweep `anchors`, a run of one block, at `floor` or above. Returns nothing
     /// unless `pays(cells, points)` for the numbers in the neighbourhood.
     pub fn plan(
-        scope: &Scope,
+        proximity: &Proximity,
         anchors: Range<usize>,
         floor: f64,
         pays: impl Fn(usize, usize) -> bool,
     ) -> Result<Option<Self>> {
         let Some(Partition { graph, lives, home }) =
-            Partition::around(scope, anchors.clone(), floor, pays)?
+            Partition::around(proximity, anchors.clone(), floor, pays)?
         else {
             return Ok(None);
         };
-        let mut arrivals =
-            memory::collect(lives.into_iter().map(|(life, cell)| Life { point: cell, ..life }))?;
+        let mut arrivals = memory::collect(
+            lives.into_iter().map(|Placed { life, cell }| Life { point: cell, ..life }),
+        )?;
         let mut departures = memory::collect(arrivals.iter().copied())?;
         let mut sorter = Sorter::default();
         sorter.by_start(&mut arrivals)?;
@@ -66,15 +67,17 @@ impl CellSweep {
     }
 
     /// Chooses the planned anchors that the next sweeps are for.
-    pub fn keep_to(&mut self, scope: &Scope, slots: Range<usize>) {
-        [self.first, self.last] =
-            [slots.start, slots.end - 1].map(|slot| scope.stabbing.lives[slot]);
+    pub fn keep_to(&mut self, proximity: &Proximity, slots: Range<usize>) {
+        self.first = proximity.stabbing.lives[slots.start];
+        self.last = proximity.stabbing.lives[slots.end - 1];
     }
 
     /// Starts the sweep again, for another floor.
     pub fn rewind(&mut self, floor: f64) {
         self.graph.empty();
-        (self.floor, self.arrived, self.remaining) = (floor, 0, self.departures.len());
+        self.floor = floor;
+        self.arrived = 0;
+        self.remaining = self.departures.len();
         self.waiting = None;
     }
 

@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use crate::collections::bits;
-use crate::engine::{Band, Depth, Finder, bin_of};
-use crate::model::{Batch, Group, Life, Pattern, Result, fail, memory, order};
-use crate::patterns::add;
+use crate::engine::{Band, Depth, Finder, Thresholds, bin_of};
+use crate::model::{Batch, Group, Life, Result, Score, add, fail, memory, order};
+use crate::patterns::Neighbourhood;
 use crate::points::ball::{Ball, BallQuery};
 use crate::points::cells::CellPrefixSums;
-use crate::points::index::Scope;
+use crate::points::proximity::Proximity;
 use crate::scores::Coverage;
 
 /// Below this many neighbours, scoring each pair is too cheap for prefix sums to be worth planning.
@@ -24,16 +24,34 @@ struct Pair {
     exact: bool,
 }
 
+/// The work done in one block pair by pair, and how much would justify planning prefix sums.
+#[derive(Default)]
+struct Account {
+    block: Range<usize>,
+    spent: u64,
+    due: u64,
+}
+
+/// For each point of a block, about the work of building prefix sums, and of only planning them.
+const BUILD_STEPS: u64 = 100;
+const PLAN_STEPS: u64 = 20;
+/// After a plan that was declined, the next waits for this many times the work.
+const PATIENCE: u64 = 4;
+/// A score is a sum of parts, which can round up past a bound on the whole by this share.
+const ROUNDING: f64 = 1e-9;
+
 pub struct PairFinder {
-    pattern: Pattern,
-    scope: Scope,
-    search: BallQuery,
+    score: Score,
+    proximity: Proximity,
+    balls: BallQuery,
     anchors: Vec<Life>,
     depth: Depth,
     ball: Ball,
     coverage: Coverage,
-    /// The witnesses of one pair, and those of them that need no eps.
-    witnesses: [Vec<Life>; 2],
+    /// Those of one pair.
+    witnesses: Vec<Life>,
+    /// Those of them that need no eps.
+    exact_witnesses: Vec<Life>,
     anchor: Life,
     /// All the anchor's pairs that reach [`Depth::all`], and at least the next best.
     pairs: Vec<Pair>,
@@ -41,35 +59,35 @@ pub struct PairFinder {
     ranking: Vec<u32>,
     selected: Range<usize>,
     prefix_sums: Option<CellPrefixSums>,
-    /// The work done without prefix sums in one block, and how much would justify planning them.
-    spent: (Range<usize>, u64, u64),
+    account: Account,
     work: u64,
 }
 
 impl PairFinder {
-    pub fn new(scope: Scope) -> Self {
+    pub fn new(proximity: Proximity, score: Score) -> Self {
         Self {
-            pattern: scope.pattern,
-            search: BallQuery::new(scope.clone()),
-            ball: Ball::new(scope.adjacency.clone()),
-            scope,
+            score,
+            balls: BallQuery::new(proximity.clone()),
+            ball: Ball::new(proximity.adjacency.clone()),
+            proximity,
             anchors: Vec::new(),
             depth: Depth::exactly(0.0),
             coverage: Coverage::default(),
-            witnesses: Default::default(),
+            witnesses: Vec::new(),
+            exact_witnesses: Vec::new(),
             anchor: Life::default(),
             pairs: Vec::new(),
             ranking: Vec::new(),
             selected: 0..0,
             prefix_sums: None,
-            spent: (0..0, 0, 0),
+            account: Account::default(),
             work: 0,
         }
     }
 
     /// The triangles that make up the score of the pair of these rows, in order of start.
     pub fn witnesses(&mut self, rows: [u32; 2]) -> Result<Batch> {
-        let find = |row| self.scope.stabbing.lives.iter().find(|life| life.row == row).copied();
+        let find = |row| self.proximity.stabbing.lives.iter().find(|life| life.row == row).copied();
         let (Some(a), Some(b), true) = (find(rows[0]), find(rows[1]), rows[0] != rows[1]) else {
             fail!(
                 BadArgument,
@@ -83,15 +101,16 @@ impl PairFinder {
         if anchor.length() <= 0.0 {
             return Ok(triangles);
         }
-        self.search.gather_contemporaries(&[anchor])?;
-        self.search.fetch_contemporaries(0, &mut self.ball)?;
+        self.balls.gather_contemporaries(&[anchor])?;
+        self.balls.fetch_contemporaries(0, &mut self.ball)?;
         let Some(member) = self.ball.members.iter().position(|life| life.row == elder.row) else {
             return Ok(triangles);
         };
         self.find_witnesses(member)?;
-        let [all, exact] = &self.witnesses;
-        self.coverage.score(self.pattern, all, self.scope.time_noise())?;
-        if !matches!(self.pattern, Pattern::UnionBest(_) | Pattern::UnionGreedy(_)) {
+        let all = &self.witnesses;
+        let exact = &self.exact_witnesses;
+        self.coverage.score(self.score, all, self.proximity.time_noise())?;
+        if matches!(self.score, Score::Sum | Score::Union) {
             self.coverage.picked.extend(0..all.len());
         }
         triangles.reserve(self.coverage.picked.len())?;
@@ -101,7 +120,7 @@ impl PairFinder {
         let is_exact = memory::collect(is_exact)?;
         for &at in &self.coverage.picked {
             let Life { start, end, row, .. } = all[at];
-            let exact = is_exact[at] || !self.scope.adjacency.has_cells();
+            let exact = is_exact[at] || !self.proximity.adjacency.has_cells();
             triangles.push(Group {
                 members: &[anchor.row, elder.row, row],
                 start,
@@ -115,10 +134,11 @@ impl PairFinder {
 
     /// Lists the witnesses of the anchor and one member of its ball, cut to their common time.
     fn find_witnesses(&mut self, member: usize) -> Result<()> {
-        let (ball, [all, exact]) = (&self.ball, &mut self.witnesses);
+        let Self { ball, witnesses: all, exact_witnesses: exact, .. } = self;
         let [from, to] = ball.lifespan(member);
         let started = 1 + ball.members[1..].partition_point(|life| life.start < to);
-        let lists_exact = self.scope.adjacency.has_cells() && bits::contains(&ball.exact, member);
+        let lists_exact =
+            self.proximity.adjacency.has_cells() && bits::contains(&ball.exact, member);
         for list in [&mut *all, &mut *exact] {
             list.clear();
             memory::reserve(list, started)?;
@@ -145,15 +165,17 @@ impl PairFinder {
 
     fn score(&mut self, member: usize) -> Result<Pair> {
         self.find_witnesses(member)?;
-        let (elder, [all, exact], noise) =
-            (self.ball.members[member], &self.witnesses, self.scope.time_noise());
-        let score = self.coverage.score(self.pattern, all, noise)?;
-        if !self.scope.adjacency.has_cells() || exact.len() == all.len() {
+        let elder = self.ball.members[member];
+        let all = &self.witnesses;
+        let exact = &self.exact_witnesses;
+        let noise = self.proximity.time_noise();
+        let score = self.coverage.score(self.score, all, noise)?;
+        if !self.proximity.adjacency.has_cells() || exact.len() == all.len() {
             return Ok(Pair { elder, score, exact: true });
         }
-        if self.pattern != Pattern::Sum && !exact.is_empty() {
+        if self.score != Score::Sum && !exact.is_empty() {
             // Other witnesses may cover just as much, and round differently.
-            let exact_score = self.coverage.score(self.pattern, exact, noise)?;
+            let exact_score = self.coverage.score(self.score, exact, noise)?;
             if (score - exact_score).abs() <= noise {
                 return Ok(Pair { elder, score: exact_score, exact: true });
             }
@@ -163,14 +185,14 @@ impl PairFinder {
 
     fn score_ball(&mut self) -> Result<()> {
         let len = self.ball.members.len();
-        let most_per_instant = if self.pattern == Pattern::Sum { len.saturating_sub(2) } else { 1 };
+        let most_per_instant = if self.score == Score::Sum { len.saturating_sub(2) } else { 1 };
         let mut best_below = 0.0;
         for member in 1..len {
             if !self.ball.members[member].is_elder_of(&self.anchor) {
                 break;
             }
             let bound = self.ball.durability(member) * most_per_instant as f64;
-            let widened = bound * (1.0 + 1e-9) + self.scope.time_noise();
+            let widened = bound * (1.0 + ROUNDING) + self.proximity.time_noise();
             if widened < self.depth.some || (widened < self.depth.all && widened < best_below) {
                 continue;
             }
@@ -185,17 +207,20 @@ impl PairFinder {
 
     /// Plans prefix sums once scoring pair by pair has cost about as much as building them would.
     fn consider_prefix_sums(&mut self, work: u64) -> Result<()> {
-        let (point, ball) = (self.anchor.point as usize, self.ball.members.len());
-        if !self.spent.0.contains(&point) {
-            let block = self.scope.stabbing.block_of(point);
-            self.spent = (block.clone(), 0, 100 * block.len() as u64);
+        let point = self.anchor.point as usize;
+        let ball = self.ball.members.len();
+        if !self.account.block.contains(&point) {
+            let block = self.proximity.stabbing.block_of(point);
+            self.account = Account { due: BUILD_STEPS * block.len() as u64, spent: 0, block };
         }
-        let (block, spent, due) = &mut self.spent;
+        let Account { block, spent, due } = &mut self.account;
         *spent += work;
         if *spent >= *due {
-            *due = 4 * *spent;
-            self.work += 20 * block.len() as u64;
-            if let Some(prefix_sums) = CellPrefixSums::plan(&self.scope, block.clone(), ball / 2)? {
+            *due = PATIENCE * *spent;
+            self.work += PLAN_STEPS * block.len() as u64;
+            if let Some(prefix_sums) =
+                CellPrefixSums::plan(&self.proximity, block.clone(), ball / 2)?
+            {
                 self.prefix_sums = Some(prefix_sums);
             }
         }
@@ -224,7 +249,7 @@ impl Finder for PairFinder {
         if anchors.iter().all(|anchor| self.has_prefix_sums_for(anchor)) {
             return Ok(());
         }
-        self.search.gather_contemporaries(anchors)
+        self.balls.gather_contemporaries(anchors)
     }
 
     fn open(&mut self, anchor: usize) -> Result<()> {
@@ -239,18 +264,20 @@ impl Finder for PairFinder {
                     })?;
             }
             _ => {
-                self.search.fetch_contemporaries(anchor, &mut self.ball)?;
+                self.balls.fetch_contemporaries(anchor, &mut self.ball)?;
                 self.score_ball()?;
-                if self.pattern == Pattern::Sum && self.ball.members.len() >= CROWDED {
+                if self.score == Score::Sum && self.ball.members.len() >= CROWDED {
                     self.consider_prefix_sums(self.work() - before)?;
                 }
             }
         }
-        let (pairs, least) = (&mut self.pairs, self.depth.some.max(f64::from_bits(1)));
+        let pairs = &mut self.pairs;
+        let least = self.depth.some.max(f64::from_bits(1));
         pairs.retain(|pair| pair.score >= least);
-        let key = |at: usize| (pairs[at].score, pairs[at].elder.row);
+
         self.ranking = order::ranking(pairs.len(), &|a, b| {
-            key(b).0.total_cmp(&key(a).0).then(key(a).1.cmp(&key(b).1))
+            let by_score = pairs[b].score.total_cmp(&pairs[a].score);
+            by_score.then(pairs[a].elder.row.cmp(&pairs[b].elder.row))
         })?;
         Ok(())
     }
@@ -263,7 +290,8 @@ impl Finder for PairFinder {
         while out.len() < until {
             let Some(rank) = self.selected.next() else { return Ok(true) };
             let &Pair { elder, score, exact } = self.ranked(rank);
-            let (start, end) = (self.anchor.start, self.anchor.end.min(elder.end));
+            let start = self.anchor.start;
+            let end = self.anchor.end.min(elder.end);
             out.reserve(1)?;
             out.push(Group {
                 members: &[self.anchor.row, elder.row],
@@ -283,13 +311,17 @@ impl Finder for PairFinder {
         Ok(true)
     }
 
-    fn deactivation(&mut self, floor: f64) -> f64 {
-        self.cutoff(floor).checked_sub(1).map_or(f64::INFINITY, |rank| self.ranked(rank).score)
-    }
-
-    fn activation(&mut self, floor: f64) -> Result<f64> {
-        let next = Some(self.cutoff(floor)).filter(|&rank| rank < self.ranking.len());
-        Ok(next.map_or(f64::NEG_INFINITY, |rank| self.ranked(rank).score))
+    fn close(&mut self, floor: f64) -> Result<Thresholds> {
+        let reaching = self.cutoff(floor);
+        let score = |rank: usize| self.ranked(rank).score;
+        Ok(Thresholds {
+            activation: if reaching < self.ranking.len() {
+                score(reaching)
+            } else {
+                f64::NEG_INFINITY
+            },
+            deactivation: reaching.checked_sub(1).map_or(f64::INFINITY, score),
+        })
     }
 
     fn ball_len(&self) -> usize {
@@ -301,6 +333,6 @@ impl Finder for PairFinder {
     }
 
     fn work(&self) -> u64 {
-        self.work + self.search.work() + self.ball.work()
+        self.work + self.balls.work() + self.ball.work()
     }
 }

@@ -6,19 +6,23 @@
 
 use std::ops::Range;
 
-use crate::engine::{Band, Credit, Depth, Finder, bin_of};
-use crate::model::{Batch, Life, Result};
-use crate::patterns::{Shape, add};
-use crate::points::ball::{Ball, BallQuery};
-use crate::points::index::Scope;
+use crate::engine::{Band, Credit, Depth, Finder, STEP, Thresholds, bin_of};
+use crate::model::{Batch, Life, Result, add};
+use crate::patterns::{Search, Share};
+use crate::points::ball::{Ball, BallQuery, BatchOutput};
+use crate::points::proximity::Proximity;
 use crate::trace::trace;
 
 /// How much work one call to `tally` aims at.
-const SLICE: u64 = 100_000;
+const SLICE: u64 = STEP / 2;
+/// How many last members are counted at once, which keeps a call short.
+const RUN: usize = 64;
+/// Each search for an activation threshold goes this many times deeper than the one before.
+const DEEPENING: usize = 4;
 
-pub struct SetFinder<S> {
-    shape: S,
-    search: BallQuery,
+pub struct SetFinder {
+    search: Search,
+    balls: BallQuery,
     /// For the rare anchor whose threshold lies beyond what its group gathered.
     deeper: BallQuery,
     depth: Depth,
@@ -26,13 +30,13 @@ pub struct SetFinder<S> {
     lasts: Range<usize>,
 }
 
-impl<S: Shape> SetFinder<S> {
-    pub fn new(scope: Scope, shape: S) -> Self {
+impl SetFinder {
+    pub fn new(proximity: Proximity) -> Self {
         Self {
-            shape,
-            ball: Ball::new(scope.adjacency.clone()),
-            search: BallQuery::new(scope.clone()),
-            deeper: BallQuery::new(scope),
+            search: Search::of(proximity.pattern).expect("pairs have a finder of their own"),
+            ball: Ball::new(proximity.adjacency.clone()),
+            balls: BallQuery::new(proximity.clone()),
+            deeper: BallQuery::new(proximity),
             depth: Depth::exactly(0.0),
             lasts: 0..0,
         }
@@ -41,38 +45,59 @@ impl<S: Shape> SetFinder<S> {
     /// The durability of the first of these last members that closes a set.
     fn first_closing(&mut self, mut lasts: impl Iterator<Item = usize>) -> Option<f64> {
         let closes = |&last: &usize| {
-            self.shape.begin(last);
-            self.shape.any(&self.ball)
+            self.search.begin(last);
+            self.search.any(&self.ball)
         };
         lasts.find(closes).map(|last| self.ball.durability(last))
     }
 
+    /// It may refill the ball.
+    fn activation(&mut self, floor: f64) -> Result<f64> {
+        let anchor = self.ball.members[0];
+        let mut is_complete = self.balls.is_complete;
+        let mut few = few_for(0);
+        loop {
+            let beyond = self.ball.cutoff(floor)..self.ball.cutoff(self.depth.some);
+            match self.first_closing(beyond) {
+                Some(threshold) => return Ok(threshold),
+                None if is_complete => return Ok(f64::NEG_INFINITY),
+                None => few *= DEEPENING,
+            }
+            self.deeper.gather(&[anchor], self.depth, few)?;
+            self.deeper.fetch(0, self.depth.some, &mut self.ball)?;
+            is_complete = self.deeper.is_complete;
+        }
+    }
+
     fn next_last(&mut self) {
         self.lasts.start += 1;
-        self.shape.begin(self.lasts.start);
+        self.search.begin(self.lasts.start);
     }
 }
 
+/// How many elders to keep beyond the floor, for a group of anchors to find their thresholds in.
 /// In few dimensions, a handful of any anchor's elders already holds a triangle.
 fn few_for(anchors: usize) -> usize {
-    16 + 6 * anchors
+    const FOR_THE_GROUP: usize = 16;
+    const FOR_EACH: usize = 6;
+    FOR_THE_GROUP + FOR_EACH * anchors
 }
 
-impl<S: Shape> Finder for SetFinder<S> {
+impl Finder for SetFinder {
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()> {
         self.depth = depth;
-        self.search.gather(anchors, depth, few_for(anchors.len()))
+        self.balls.gather(anchors, depth, few_for(anchors.len()))
     }
 
     fn open(&mut self, anchor: usize) -> Result<()> {
-        self.search.fetch(anchor, self.depth.some, &mut self.ball)
+        self.balls.fetch(anchor, self.depth.some, &mut self.ball)
     }
 
     fn select(&mut self, band: Band) {
         self.lasts = self.ball.cutoff(band.ceiling)..self.ball.cutoff(band.floor);
         trace!(Elders, self.ball.members[..self.lasts.end].iter().map(|life| life.row));
-        self.shape.reset(self.lasts.end);
-        self.shape.begin(self.lasts.start);
+        self.search.reset(self.lasts.end);
+        self.search.begin(self.lasts.start);
     }
 
     fn skip_while(&mut self, hopeless: &dyn Fn(f64, &[u32]) -> bool) {
@@ -88,7 +113,11 @@ impl<S: Shape> Finder for SetFinder<S> {
     }
 
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
-        while !self.lasts.is_empty() && self.shape.fill(&self.ball, out, until)? {
+        while !self.lasts.is_empty() {
+            let lifespan = self.ball.lifespan(self.lasts.start);
+            if !self.search.fill(&self.ball, &mut BatchOutput { batch: out, until, lifespan })? {
+                break;
+            }
             self.next_last();
         }
         trace!(Done, [self.ball.members[0].row]);
@@ -96,8 +125,8 @@ impl<S: Shape> Finder for SetFinder<S> {
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
-        let pause = self.ball.work() + self.shape.work() + SLICE;
-        while !self.lasts.is_empty() && self.ball.work() + self.shape.work() < pause {
+        let pause = self.ball.work() + self.search.work() + SLICE;
+        while !self.lasts.is_empty() && self.ball.work() + self.search.work() < pause {
             let first = self.lasts.start;
             let bin = bin_of(floors, self.ball.durability(first));
             let end = if bin + 1 == floors.len() {
@@ -105,13 +134,13 @@ impl<S: Shape> Finder for SetFinder<S> {
             } else {
                 self.ball.cutoff(floors[bin])
             };
-            let run = first..end.min(first + 64);
-            if let Some(count) = self.shape.count_run(&self.ball, run.clone()) {
+            let run = first..end.min(first + RUN);
+            if let Some(count) = self.search.count_run(&self.ball, run.clone()) {
                 add(&mut bins[bin], count.into())?;
                 self.lasts.start = run.end;
                 continue;
             }
-            let (count, is_last) = self.shape.count(&self.ball)?;
+            let (count, is_last) = self.search.count(&self.ball)?;
             add(&mut bins[bin], count)?;
             if is_last {
                 self.next_last();
@@ -122,9 +151,10 @@ impl<S: Shape> Finder for SetFinder<S> {
 
     fn credit(&mut self, totals: &mut dyn Credit) -> Option<bool> {
         let ball = &self.ball;
-        for _ in 0..self.lasts.len().min(64) {
+        for _ in 0..self.lasts.len().min(RUN) {
             let member = self.lasts.start;
-            let [ending, holding] = self.shape.count_around(ball, member, self.lasts.end)?;
+            let Share { ending, holding } =
+                self.search.count_around(ball, member, self.lasts.end)?;
             totals.point(ball.members[member].row, holding.into());
             if ending > 0 {
                 totals.point(ball.members[0].row, ending.into());
@@ -135,24 +165,12 @@ impl<S: Shape> Finder for SetFinder<S> {
         Some(self.lasts.is_empty())
     }
 
-    fn deactivation(&mut self, floor: f64) -> f64 {
-        self.first_closing((1..self.ball.cutoff(floor)).rev()).unwrap_or(f64::INFINITY)
-    }
-
-    fn activation(&mut self, floor: f64) -> Result<f64> {
-        let anchor = self.ball.members[0];
-        let (mut is_complete, mut few) = (self.search.is_complete, few_for(0));
-        loop {
-            let beyond = self.ball.cutoff(floor)..self.ball.cutoff(self.depth.some);
-            match self.first_closing(beyond) {
-                Some(threshold) => return Ok(threshold),
-                None if is_complete => return Ok(f64::NEG_INFINITY),
-                None => few *= 4,
-            }
-            self.deeper.gather(&[anchor], self.depth, few)?;
-            self.deeper.fetch(0, self.depth.some, &mut self.ball)?;
-            is_complete = self.deeper.is_complete;
-        }
+    fn close(&mut self, floor: f64) -> Result<Thresholds> {
+        let weakest = self.first_closing((1..self.ball.cutoff(floor)).rev());
+        Ok(Thresholds {
+            deactivation: weakest.unwrap_or(f64::INFINITY),
+            activation: self.activation(floor)?,
+        })
     }
 
     fn ball_len(&self) -> usize {
@@ -160,10 +178,10 @@ impl<S: Shape> Finder for SetFinder<S> {
     }
 
     fn gathered(&self) -> Option<&[Life]> {
-        self.search.needed()
+        self.balls.needed()
     }
 
     fn work(&self) -> u64 {
-        self.search.work() + self.deeper.work() + self.ball.work() + self.shape.work()
+        self.balls.work() + self.deeper.work() + self.ball.work() + self.search.work()
     }
 }

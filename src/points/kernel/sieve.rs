@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use wide::f32x8;
 
-use super::vector::{Vector, Work, compiled};
-use super::{LANES, Lanes};
+use super::layout::{Layout, Sorted};
+use super::vector::{LANES, Vector, Work, compiled};
+use crate::collections::bits;
 use crate::model::Norm;
+use crate::patterns::Links;
 
 const SUM: u8 = 0;
 const SQUARES: u8 = 1;
@@ -14,24 +16,31 @@ const MAX: u8 = 2;
 /// Any p-norm lies between the largest difference and the sum.
 const BETWEEN: u8 = 3;
 const ANY_DIM: usize = 0;
+/// Looking whether all eight are already out of reach costs about as much as a few axes.
+const AXES_BETWEEN_LOOKS: usize = 16;
 
-/// A probe, a word, and how many of that word's points to test.
-type Question = (usize, usize, usize);
+#[derive(Clone, Copy)]
+pub struct Question {
+    pub probe: usize,
+    pub word: usize,
+    /// How many of that word's points to test.
+    pub len: usize,
+}
 
 /// The loops for one norm and dimension.
 #[derive(Clone, Copy)]
 pub struct Sieve {
-    sort: fn(&Lanes, Question) -> (u64, u64),
-    /// [`Lanes::started_near`], for the commonest spaces.
-    started_near: fn(&Lanes, (Question, f32)) -> Option<u64>,
-    /// [`Lanes::count_earlier`], for the commonest spaces.
-    pub count: Option<fn(&Lanes, Range<usize>) -> u64>,
+    sort: fn(&Layout, Question) -> Sorted,
+    /// `Lanes::started_near`, for the commonest spaces.
+    started_near: fn(&Layout, (Question, f32)) -> Option<u64>,
+    /// `Lanes::count_earlier`, for the commonest spaces.
+    pub count: Option<fn(&Layout, Range<usize>) -> u64>,
     is_plane: bool,
 }
 
 impl Sieve {
     pub const UNDECIDED: Self = Self {
-        sort: |_, _| (0, u64::MAX),
+        sort: |_, _| Sorted { sure: 0, possible: u64::MAX },
         started_near: |_, _| None,
         count: None,
         is_plane: false,
@@ -47,8 +56,8 @@ impl Sieve {
         }
         fn common<const DIM: usize>(cells: bool) -> Sieve {
             let plain = with::<SQUARES, DIM>(cells);
-            let (started_near, count) =
-                (compiled::<StartedNear<DIM>>(), Some(compiled::<Count<DIM>>()));
+            let started_near = compiled::<StartedNear<DIM>>();
+            let count = Some(compiled::<Count<DIM>>());
             if cells { plain } else { Sieve { started_near, count, is_plane: DIM == 2, ..plain } }
         }
         match (norm, dim) {
@@ -61,47 +70,50 @@ impl Sieve {
         }
     }
 
-    /// Sorts the first `len` points of one word into (surely near, possibly near) the `probe`.
     #[inline(always)]
-    pub fn sort(&self, lanes: &Lanes, probe: usize, word: usize, len: usize) -> (u64, u64) {
+    pub fn sort(&self, layout: &Layout, question: Question) -> Sorted {
         // In WebAssembly a call through a pointer costs as much as a short test.
         if cfg!(target_arch = "wasm32") && self.is_plane {
-            return Sort::<SQUARES, 2, false>::run::<f32x8>(lanes, (probe, word, len));
+            return Sort::<SQUARES, 2, false>::run::<f32x8>(layout, question);
         }
-        (self.sort)(lanes, (probe, word, len))
+        (self.sort)(layout, question)
     }
 
     /// Nothing if a point is on the rim, or if this space has no such loop.
     #[inline(always)]
-    pub fn started_near(&self, lanes: &Lanes, input: (Question, f32)) -> Option<u64> {
+    pub fn started_near(&self, layout: &Layout, question: Question, time: f32) -> Option<u64> {
         if cfg!(target_arch = "wasm32") && self.is_plane {
-            return StartedNear::<2>::run::<f32x8>(lanes, input);
+            return StartedNear::<2>::run::<f32x8>(layout, (question, time));
         }
-        (self.started_near)(lanes, input)
+        (self.started_near)(layout, (question, time))
     }
 }
 
 struct Sort<const NORM: u8, const DIM: usize, const CELLS: bool>;
 
 impl<const NORM: u8, const DIM: usize, const CELLS: bool> Work for Sort<NORM, DIM, CELLS> {
+    type Data = Layout;
     type Input = Question;
-    type Output = (u64, u64);
+    type Output = Sorted;
 
     #[inline(always)]
-    fn run<V: Vector>(lanes: &Lanes, (probe, word, len): Question) -> (u64, u64) {
-        let stride = if DIM == ANY_DIM { lanes.stride } else { DIM + usize::from(CELLS) };
+    fn run<V: Vector>(layout: &Layout, Question { probe, word, len }: Question) -> Sorted {
+        let stride = if DIM == ANY_DIM { layout.stride } else { DIM + usize::from(CELLS) };
         let dim = stride - usize::from(CELLS);
-        let own = &lanes.vectors[probe / LANES * stride..][..stride];
-        let near = comparable::<V, NORM>(V::load(&lanes.rim.near));
-        let groups = &lanes.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
-        let (mut sure, mut possible) = (0, 0);
+        let own = &layout.vectors[probe / LANES * stride..][..stride];
+        let near = comparable::<V, NORM>(V::load(&layout.rim.near));
+        let groups =
+            &layout.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
+        let mut sure = 0;
+        let mut possible = 0;
         for group in groups.chunks_exact(stride).rev() {
-            let mut far = V::load(&lanes.rim.far);
+            let mut far = V::load(&layout.rim.far);
             if CELLS {
                 far = far.add(lane::<V>(&own[dim], probe).add(V::load(&group[dim])));
             }
             let far = comparable::<V, NORM>(far);
-            let (mut total, mut largest) = (V::splat(-0.0), V::splat(0.0));
+            let mut total = V::splat(-0.0);
+            let mut largest = V::splat(0.0);
             for axis in 0..dim {
                 let difference = V::load(&group[axis]).sub(lane(&own[axis], probe));
                 total = total.add(if NORM == SQUARES {
@@ -111,7 +123,10 @@ impl<const NORM: u8, const DIM: usize, const CELLS: bool> Work for Sort<NORM, DI
                 });
                 largest = largest.max(difference.abs());
                 // In many dimensions most pairs are out of reach long before the last axis.
-                if NORM <= SQUARES && axis % 16 == 15 && total.at_most(far).bits() == 0 {
+                if NORM <= SQUARES
+                    && (axis + 1) % AXES_BETWEEN_LOOKS == 0
+                    && total.at_most(far).bits() == 0
+                {
                     break;
                 }
             }
@@ -123,7 +138,7 @@ impl<const NORM: u8, const DIM: usize, const CELLS: bool> Work for Sort<NORM, DI
             sure = sure << LANES | upper.at_most(near).bits();
             possible = possible << LANES | lower.at_most(far).bits();
         }
-        (sure, possible)
+        Sorted { sure, possible }
     }
 }
 
@@ -141,18 +156,25 @@ fn comparable<V: Vector, const NORM: u8>(distance: V) -> V {
 struct StartedNear<const DIM: usize>;
 
 impl<const DIM: usize> Work for StartedNear<DIM> {
+    type Data = Layout;
     type Input = (Question, f32);
     type Output = Option<u64>;
 
     #[inline(always)]
-    fn run<V: Vector>(lanes: &Lanes, ((probe, word, len), time): Self::Input) -> Option<u64> {
-        let groups = lanes.vectors.as_chunks::<DIM>().0;
-        let (own, first) = (groups[probe / LANES], word * (64 / LANES));
+    fn run<V: Vector>(
+        layout: &Layout,
+        (Question { probe, word, len }, time): Self::Input,
+    ) -> Option<u64> {
+        let groups = layout.vectors.as_chunks::<DIM>().0;
+        let own = groups[probe / LANES];
+        let first = word * (64 / LANES);
         let run = first..first + len.div_ceil(LANES);
-        let near = comparable::<V, SQUARES>(V::load(&lanes.rim.near));
-        let far = comparable::<V, SQUARES>(V::load(&lanes.rim.far));
-        let (time, mut found, mut rim) = (V::splat(time), 0, V::splat(0.0));
-        for (group, starts) in groups[run.clone()].iter().zip(&lanes.starts.vectors[run]).rev() {
+        let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
+        let far = comparable::<V, SQUARES>(V::load(&layout.rim.far));
+        let time = V::splat(time);
+        let mut found = 0;
+        let mut rim = V::splat(0.0);
+        for (group, starts) in groups[run.clone()].iter().zip(&layout.starts.vectors[run]).rev() {
             let total = squares::<V, DIM>(group, &own, probe);
             let possible = total.at_most(far);
             rim = rim.or(possible.xor(total.at_most(near)));
@@ -167,7 +189,9 @@ struct Count<const DIM: usize>;
 
 /// Entry `n`, added to distances, puts all but the first `n` points out of reach.
 const ALL_BUT: [f32x8; LANES + 1] = {
-    let (mut entries, mut lanes, mut n) = ([f32x8::ZERO; LANES + 1], [f32::INFINITY; LANES], 0);
+    let mut entries = [f32x8::ZERO; LANES + 1];
+    let mut lanes = [f32::INFINITY; LANES];
+    let mut n = 0;
     while n < LANES {
         entries[n] = f32x8::new(lanes);
         lanes[n] = 0.0;
@@ -177,39 +201,42 @@ const ALL_BUT: [f32x8; LANES + 1] = {
 };
 
 impl<const DIM: usize> Work for Count<DIM> {
+    type Data = Layout;
     type Input = Range<usize>;
     type Output = u64;
 
     #[inline(always)]
-    fn run<V: Vector>(lanes: &Lanes, probes: Range<usize>) -> u64 {
-        let groups = &lanes.vectors.as_chunks::<DIM>().0[..probes.end.div_ceil(LANES)];
-        let near = comparable::<V, SQUARES>(V::load(&lanes.rim.near));
-        let far = comparable::<V, SQUARES>(V::load(&lanes.rim.far));
+    fn run<V: Vector>(layout: &Layout, probes: Range<usize>) -> u64 {
+        let groups = &layout.vectors.as_chunks::<DIM>().0[..probes.end.div_ceil(LANES)];
+        let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
+        let far = comparable::<V, SQUARES>(V::load(&layout.rim.far));
         let mut count = 0;
         for (at, group) in groups.iter().enumerate() {
-            let (group, first) = (*group, at * LANES);
-            let (mut sure, mut possible) = (V::splat(0.0), V::splat(0.0));
+            let group = *group;
+            let first = at * LANES;
+            let mut sure = V::splat(0.0);
+            let mut possible = V::splat(0.0);
             let mut probe = probes.start.max(first + 1);
             while probe < probes.end {
                 let own = &groups[probe / LANES];
                 if probe.is_multiple_of(LANES) && probe + LANES <= probes.end {
                     for point in 0..LANES {
                         let total = squares::<V, DIM>(&group, own, point);
-                        (sure, possible) =
-                            (sure.tally(total.at_most(near)), possible.tally(total.at_most(far)));
+                        sure = sure.tally(total.at_most(near));
+                        possible = possible.tally(total.at_most(far));
                     }
                     probe += LANES;
                 } else {
                     let later = V::load(&ALL_BUT[LANES.min(probe - first)]);
                     let total = squares::<V, DIM>(&group, own, probe).add(later);
-                    (sure, possible) =
-                        (sure.tally(total.at_most(near)), possible.tally(total.at_most(far)));
+                    sure = sure.tally(total.at_most(near));
+                    possible = possible.tally(total.at_most(far));
                     probe += 1;
                 }
             }
             count += match sure.tallies() == possible.tallies() {
                 true => sure.tallies().reduce_add() as u64,
-                false => lanes.count_links(probes.clone(), first / 64, 0xff << (first % 64)),
+                false => count_rim::<DIM>(layout, probes.clone(), first),
             };
         }
         count
@@ -228,4 +255,29 @@ fn squares<V: Vector, const DIM: usize>(
         total = total.add(difference.mul(difference));
     }
     total
+}
+
+/// What [`Count`] gives for the group that starts at `first`, where some pair is on the rim.
+#[inline(never)]
+fn count_rim<const DIM: usize>(layout: &Layout, probes: Range<usize>, first: usize) -> u64 {
+    let word = first / 64;
+    let len = first % 64 + LANES;
+    count_links(probes, word, 0xff << (first % 64), |probe, wanted| {
+        let sorted =
+            Sort::<SQUARES, DIM, false>::run::<f32x8>(layout, Question { probe, word, len });
+        layout.settle(sorted, probe, word, wanted)
+    })
+}
+
+/// The number of adjacent pairs of a probe and an earlier point that is `among` those of a word.
+pub fn count_links(
+    probes: Range<usize>,
+    word: usize,
+    among: u64,
+    links: impl Fn(usize, u64) -> Links,
+) -> u64 {
+    let earlier = |probe| links(probe, among & bits::below(probe, word)).adjacent;
+    (probes.start.max(64 * word + 1)..probes.end)
+        .map(|probe| u64::from(earlier(probe).count_ones()))
+        .sum()
 }

@@ -3,7 +3,7 @@
 use wide::bytemuck::cast;
 use wide::{f32x8, i16x8, i32x8};
 
-use super::Lanes;
+pub const LANES: usize = 8;
 
 /// A *mask* has all the bits of a lane set, or none.
 pub trait Vector: Copy {
@@ -26,15 +26,16 @@ pub trait Vector: Copy {
     fn tallies(self) -> i32x8;
 }
 
-/// Work on some lanes that can be done with any kind of vector.
+/// Work on some data that can be done with any kind of vector.
 pub trait Work {
+    type Data;
     type Input;
     type Output;
 
-    fn run<V: Vector>(lanes: &Lanes, input: Self::Input) -> Self::Output;
+    fn run<V: Vector>(data: &Self::Data, input: Self::Input) -> Self::Output;
 }
 
-pub type Compiled<W> = fn(&Lanes, <W as Work>::Input) -> <W as Work>::Output;
+pub type Compiled<W> = fn(&<W as Work>::Data, <W as Work>::Input) -> <W as Work>::Output;
 
 /// The work with the widest vectors that this processor has.
 pub fn compiled<W: Work>() -> Compiled<W> {
@@ -43,15 +44,6 @@ pub fn compiled<W: Work>() -> Compiled<W> {
         return wider;
     }
     W::run::<f32x8>
-}
-
-/// Runs plain code, which should be inlined, with the newest instructions that this processor has.
-#[inline(always)]
-pub fn widest<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    return avx2::widest(work);
-    #[cfg(not(target_arch = "x86_64"))]
-    work()
 }
 
 /// Implements the methods, each as one expression that is always inlined.
@@ -85,7 +77,7 @@ impl Vector for f32x8 {
 mod avx2 {
     use std::arch::x86_64::*;
 
-    use super::{Compiled, Lanes, Vector, Work, cast, f32x8, i32x8};
+    use super::{Compiled, Vector, Work, cast, f32x8, i32x8};
 
     /// Private, so that it is only ever used through [`compiled`].
     #[derive(Clone, Copy)]
@@ -94,25 +86,12 @@ mod avx2 {
     /// The work as AVX2 code, if this processor can run that.
     pub fn compiled<W: Work>() -> Option<Compiled<W>> {
         #[target_feature(enable = "avx2")]
-        fn run<W: Work>(lanes: &Lanes, input: W::Input) -> W::Output {
-            W::run::<Avx2>(lanes, input)
+        fn run<W: Work>(data: &W::Data, input: W::Input) -> W::Output {
+            W::run::<Avx2>(data, input)
         }
         // SAFETY: the function is handed out only where the feature is there.
-        let checked: Compiled<W> = |lanes, input| unsafe { run::<W>(lanes, input) };
+        let checked: Compiled<W> = |data, input| unsafe { run::<W>(data, input) };
         is_x86_feature_detected!("avx2").then_some(checked)
-    }
-
-    #[inline(always)]
-    pub fn widest<T>(work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx2,popcnt")]
-        fn run<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
-            // SAFETY: the features are there.
-            return unsafe { run(work) };
-        }
-        work()
     }
 
     // SAFETY: these need only AVX2, which `compiled` has checked for.

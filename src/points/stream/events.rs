@@ -9,7 +9,7 @@ use std::hash::Hash;
 
 use super::population::{Change, Population};
 use crate::model::tolerance::Rounding;
-use crate::model::{Metric, Number, Query, Result, check_dim, check_value, fail, memory};
+use crate::model::{Batch, Metric, Number, Query, Result, check_dim, check_value, fail, memory};
 
 /// A pattern that has matured or ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -140,7 +140,8 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
     fn check_time(&self, time: f64) -> Result<()> {
         check_value(time, &"the time")?;
         if time < self.now {
-            let (time, now) = (Number(time), Number(self.now));
+            let time = Number(time);
+            let now = Number(self.now);
             fail!(
                 TimeWentBack,
                 "time {time} is before {now}, where the stream is; send events in order"
@@ -153,8 +154,9 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
         let times = self.times.including(&[time]);
         let Change { matured, ended } =
             self.population.advance(time, times.floor(self.tau), closing)?;
-        (self.now, self.times) = (time, times);
-        let events = |batch: crate::Batch, end: Option<f64>| {
+        self.now = time;
+        self.times = times;
+        let events = |batch: Batch, end: Option<f64>| {
             let ids = |seats: &[u32]| {
                 seats.iter().filter_map(|&seat| self.ids[seat as usize].clone()).collect()
             };

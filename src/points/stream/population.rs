@@ -8,10 +8,9 @@ use crate::model::tolerance::{LARGEST_SHARE, Rounding};
 use crate::model::{
     Batch, Group, Life, MAX_ARITY, Metric, Pattern, Query, Result, fail, memory, order,
 };
-use crate::patterns::Shape;
+use crate::patterns::Search;
 use crate::points::adjacency::Adjacency;
-use crate::points::ball::Ball;
-use crate::points::finders::shape;
+use crate::points::ball::{Ball, BatchOutput};
 
 /// The most patterns that one call may report.
 const MOST_EVENTS: usize = 1_000_000;
@@ -42,7 +41,7 @@ pub struct Population {
     given_radius: f64,
     /// Without any point's tolerance.
     radius: f64,
-    shape: Box<dyn Shape>,
+    search: Search,
     seats: Vec<Seat>,
     coords: Vec<f64>,
     vacant: Vec<u32>,
@@ -56,7 +55,7 @@ pub struct Population {
 
 impl Population {
     pub fn new(dim: usize, metric: Metric, &Query { pattern, radius, .. }: &Query) -> Result<Self> {
-        let Some(shape) = shape(pattern) else {
+        let Some(search) = Search::of(pattern) else {
             fail!(
                 BadArgument,
                 "a stream cannot follow {pattern}, whose score needs the future; use a graph"
@@ -69,7 +68,7 @@ impl Population {
             given_radius: radius,
             metric,
             pattern,
-            shape,
+            search,
             seats: Vec::new(),
             coords: Vec::new(),
             vacant: Vec::new(),
@@ -93,15 +92,17 @@ impl Population {
         let rounding = Rounding::default().including(position);
         let radius = self.metric.stored_radius(self.given_radius, position.len(), rounding);
         self.seats[seat] = Seat { start, radius, arrival: self.serial, stay: 0 };
-        self.waiting.push_back((seat as u32, self.serial));
+        self.waiting.push_back(Ticket { seat: seat as u32, serial: self.serial });
         Ok(seat as u32)
     }
 
     pub fn dismiss(&mut self, seat: u32) {
         self.mature -= usize::from(std::mem::take(&mut self.seats[seat as usize]).stay != 0);
         self.vacant.push(seat);
-        if self.waiting.len() > 2 * (self.seats.len() - self.vacant.len()) + 16 {
-            self.waiting.retain(|&(seat, arrival)| self.seats[seat as usize].arrival == arrival);
+        // Those that have left are dropped once they are most of the queue.
+        let alive = self.seats.len() - self.vacant.len();
+        if self.waiting.len() > 2 * alive {
+            self.waiting.retain(|ticket| self.seats[ticket.seat as usize].arrival == ticket.serial);
         }
     }
 
@@ -109,10 +110,10 @@ impl Population {
     /// If it fails, nothing has changed.
     pub fn advance(&mut self, time: f64, floor: f64, closing: Option<u32>) -> Result<Change> {
         let arity = self.pattern.arity();
-        let (mut change, mut due) =
-            (Change { matured: Batch::new(arity), ended: Batch::new(arity) }, 0);
+        let mut change = Change { matured: Batch::new(arity), ended: Batch::new(arity) };
+        let mut due = 0;
         let mut attempt = || {
-            while let Some(&(seat, arrival)) = self.waiting.get(due) {
+            while let Some(&Ticket { seat, serial: arrival }) = self.waiting.get(due) {
                 let point = self.seats[seat as usize];
                 if point.arrival == arrival && time - point.start < floor {
                     break;
@@ -127,7 +128,7 @@ impl Population {
             closing.map_or(Ok(()), |seat| self.patterns_with(seat, &mut change.ended))
         };
         if let Err(error) = attempt() {
-            for &(seat, arrival) in self.waiting.iter().take(due) {
+            for &Ticket { seat, serial: arrival } in self.waiting.iter().take(due) {
                 let point = &mut self.seats[seat as usize];
                 if point.arrival == arrival {
                     self.mature -= usize::from(std::mem::take(&mut point.stay) != 0);
@@ -144,24 +145,35 @@ impl Population {
     }
 
     fn enrol(&mut self, seat: u32) -> Result<()> {
-        self.index.tidy(self.mature, |(seat, stay)| self.seats[seat as usize].stay == stay)?;
-        (self.serial, self.mature) = (self.serial + 1, self.mature + 1);
-        self.seats[seat as usize].stay = self.serial;
         self.index
-            .insert((seat, self.serial), &self.coords[seat as usize * self.dim..][..self.dim]);
+            .tidy(self.mature, |ticket| self.seats[ticket.seat as usize].stay == ticket.serial)?;
+        self.serial += 1;
+        self.mature += 1;
+        self.seats[seat as usize].stay = self.serial;
+        self.index.insert(
+            Ticket { seat, serial: self.serial },
+            &self.coords[seat as usize * self.dim..][..self.dim],
+        );
         Ok(())
     }
 
     /// Appends the patterns made of `root` and mature points.
     fn patterns_with(&mut self, root: u32, out: &mut Batch) -> Result<()> {
-        let (hops, arity) = (self.pattern.hops(), self.pattern.arity());
+        let hops = self.pattern.hops();
+        let arity = self.pattern.arity();
         let seat = |seat: u32| &self.seats[seat as usize];
         let mut near = vec![root];
         let reach = self.radius * hops as f64 * (1.0 + 2.0 * LARGEST_SHARE);
-        self.index.near(self.position(root), reach, |(other, stay), distance| {
-            let is_linked = hops > 1 || distance <= seat(root).radius.max(seat(other).radius);
-            near.extend((other != root && seat(other).stay == stay && is_linked).then_some(other));
-        });
+        self.index.near(
+            self.position(root),
+            reach,
+            |Ticket { seat: other, serial: stay }, distance| {
+                let is_linked = hops > 1 || distance <= seat(root).radius.max(seat(other).radius);
+                near.extend(
+                    (other != root && seat(other).stay == stay && is_linked).then_some(other),
+                );
+            },
+        );
         if near.len() < arity {
             return Ok(());
         }
@@ -178,10 +190,14 @@ impl Population {
         lives.swap(0, near.iter().position(|&other| other == root).unwrap_or(0));
         let ball = Ball::of(Adjacency::with_radii(space, self.radius, radii), lives)?;
 
+        self.search.reset(near.len());
         let mut found = Batch::new(arity);
         for last in 1..near.len() {
-            self.shape.begin(last);
-            if !self.shape.fill(&ball, &mut found, MOST_EVENTS + 1 - out.len())? {
+            self.search.begin(last);
+            let until = MOST_EVENTS + 1 - out.len();
+            // A start is filled in below, and the stream knows the end.
+            let sets = &mut BatchOutput { batch: &mut found, until, lifespan: [0.0; 2] };
+            if !self.search.fill(&ball, sets)? {
                 fail!(
                     Limit,
                     "this call would report more than the limit of {MOST_EVENTS} patterns, so it was not applied; use a smaller radius or a larger tau"

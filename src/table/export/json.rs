@@ -22,8 +22,10 @@ fn properties(subject: &Subject, group: &Group<'_>, out: &mut String) {
     let ids = json(rows().map(|row| subject.labels.id(row)).collect());
     let names = json(rows().map(|row| subject.labels.name(row)).collect());
     let quote = if subject.has_dates { "\"" } else { "" };
-    let (start, end) = (subject.time(group.start), subject.time(group.end));
-    let (durability, exact) = (subject.durability(group), group.exact);
+    let start = subject.time(group.start);
+    let end = subject.time(group.end);
+    let durability = subject.durability(group);
+    let exact = group.exact;
     _ = write!(out, r#"{{"ids":{ids},"names":{names},"start":{quote}{start}{quote},"#);
     _ = write!(out, r#""end":{quote}{end}{quote},"durability":{durability},"exact":{exact}}}"#);
 }
@@ -38,19 +40,17 @@ pub fn feature(subject: &Subject, pattern: Pattern, group: &Group<'_>, out: &mut
     let mut lines = Vec::new();
     let mut edges = 0;
     for (b, &to) in places.iter().enumerate().skip(1) {
-        let others = match pattern {
-            Pattern::Path(_) => b - 1..b,
-            Pattern::Star(_) => 0..1,
-            _ => 0..b,
-        };
-        edges += others.len();
-        places[others].iter().for_each(|&from| add_line(from, to, &mut lines));
+        for a in (0..b).filter(|&a| pattern.joins(a, b)) {
+            edges += 1;
+            add_line(places[a], to, &mut lines);
+        }
     }
     let mut kind = "MultiLineString";
     if let ([a, b, c], 3, 3) = (&places[..], edges, lines.len()) {
         let is_anticlockwise = (b[0] - a[0]) * (c[1] - a[1]) >= (b[1] - a[1]) * (c[0] - a[0]);
         let ring = if is_anticlockwise { vec![*a, *b, *c, *a] } else { vec![*a, *c, *b, *a] };
-        (kind, lines) = ("Polygon", vec![ring]);
+        kind = "Polygon";
+        lines = vec![ring];
     }
     let written = |line: &Vec<Place>| {
         Vec::from_iter(line.iter().map(|&[x, y]| format!("[{},{}]", Number(x), Number(y))))

@@ -115,7 +115,8 @@ impl Exporter {
     /// Writes some of what precedes the results. Returns true when all of that is written.
     /// `counts`, by row, are needed if nothing is [`listed`](Self::listed).
     pub fn open(&mut self, counts: &[f64], out: &mut String) -> bool {
-        let (subject, from) = (&self.subject, self.opened.unwrap_or(0));
+        let subject = &self.subject;
+        let from = self.opened.unwrap_or(0);
         match self.format {
             _ if self.opened.is_some() => {}
             Format::Csv => csv::heading(self.pattern.arity(), out),

@@ -1,0 +1,72 @@
+//! Reaches every connected set, for the rules that pick among those.
+//!
+//! A connected set is reached once if each new member brings in only the neighbours that no
+//! earlier member had. Hop counts from the last member cut off the sets that cannot reach it.
+
+use super::grown::Trail;
+use super::neighbourhood::Neighbourhood;
+use crate::collections::bits;
+use crate::model::MAX_ARITY;
+
+#[derive(Default)]
+pub struct Connected {
+    /// The members within 0, 1, 2, … hops of the last one.
+    within: [Vec<u64>; MAX_ARITY],
+    /// The other options, set aside while the last member is the only one.
+    deferred: Vec<u64>,
+}
+
+impl Connected {
+    fn measure_hops(&mut self, near: &dyn Neighbourhood, trail: &Trail) {
+        self.within[0].clear();
+        self.within[0].resize(trail.words(), 0);
+        bits::insert(&mut self.within[0], trail.last);
+        for hops in 1..trail.size - 1 {
+            let (nearer, further) = self.within.split_at_mut(hops);
+            let reached = &mut further[0];
+            reached.clone_from(&nearer[hops - 1]);
+            let is_new = |&member: &usize| hops < 2 || !bits::contains(&nearer[hops - 2], member);
+            for member in bits::members(&nearer[hops - 1]).filter(is_new) {
+                for (word, reached) in reached.iter_mut().enumerate() {
+                    *reached |= near
+                        .links(member, word, bits::below(trail.last, word) & !*reached)
+                        .adjacent;
+                }
+            }
+        }
+    }
+
+    /// As [`Rule::branch`](super::grown::Rule::branch).
+    pub fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
+        let depth = trail.chosen.len();
+        let last = trail.last;
+        if depth == 1 {
+            self.measure_hops(near, trail);
+        }
+        let Trail { size, chosen, rows, options, .. } = trail;
+        let (before, after) = options.split_at_mut(depth);
+        let untried = if chosen[depth - 1] == last { &self.deferred } else { &before[depth - 1] };
+        for (word, next) in after[0].iter_mut().enumerate() {
+            let seen = rows[..depth - 1]
+                .iter()
+                .fold(u64::from(word == 0), |seen, row| seen | row[word].adjacent);
+            *next = (rows[depth - 1][word].adjacent & !seen) | untried.get(word).unwrap_or(&0);
+        }
+        let next = &mut after[0];
+        if chosen.contains(&last) {
+            return;
+        }
+        // Once the last member is an option it is taken at once, since every set must hold it.
+        if bits::contains(next, last) {
+            bits::remove(next, last);
+            self.deferred.clone_from(next);
+            next.clone_from(&self.within[0]);
+            return;
+        }
+        // With no member to spare, the next must be a step towards the last.
+        let toward = &self.within[*size - depth - 1];
+        if !chosen.iter().any(|&member| bits::contains(toward, member)) {
+            next.iter_mut().zip(toward).for_each(|(next, toward)| *next &= toward);
+        }
+    }
+}
