@@ -74,6 +74,17 @@ macro_rules! pattern_table {
                 kind: Kind::pair(Score::Greedy(k)),
                 search: None,
             }
+            /// This many points, from 3, in a ring in which each is adjacent to the next.
+            Cycle(size) {
+                name: "cycle:m",
+                kind: Kind {
+                    least_arity: 3,
+                    hops: size / 2,
+                    joins: |earlier, later, size| [1, size - 1].contains(&(later - earlier)),
+                    ..Kind::connected(size)
+                },
+                search: grown::<cycle::Cycle>(size),
+            }
         }
     };
 }

@@ -1,9 +1,9 @@
-//! Reaches every connected set, for the rules that pick among those.
+//! Reaches every connected set, and lines up its members, for the rules that pick among those.
 //!
 //! A connected set is reached once if each new member brings in only the neighbours that no
 //! earlier member had. Hop counts from the last member cut off the sets that cannot reach it.
 
-use super::grown::Trail;
+use super::grown::{Edges, Order, Trail};
 use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
@@ -68,5 +68,42 @@ impl Connected {
         if !chosen.iter().any(|&member| bits::contains(toward, member)) {
             next.iter_mut().zip(toward).for_each(|(next, toward)| *next &= toward);
         }
+    }
+}
+
+/// All the places of a set, as bits.
+pub fn everyone(edges: &Edges) -> u8 {
+    u8::MAX >> (MAX_ARITY - edges.len())
+}
+
+/// The first line of `members`, each adjacent to the next, that starts with one of `firsts` and
+/// ends with one of `lasts`. It takes the last places of the order.
+pub fn line_up(edges: &Edges, members: u8, firsts: u8, lasts: u8) -> Option<Order> {
+    let mut line = Line { edges, lasts, order: [0; MAX_ARITY], dead_ends: [0; 1 << MAX_ARITY] };
+    line.extend(members, firsts).then_some(line.order)
+}
+
+struct Line<'a> {
+    edges: &'a Edges,
+    lasts: u8,
+    order: Order,
+    /// For each set of members left, those that have already failed as the next.
+    dead_ends: [u8; 1 << MAX_ARITY],
+}
+
+impl Line<'_> {
+    /// Adds the members that are `left`, starting with one of those `allowed`.
+    fn extend(&mut self, left: u8, allowed: u8) -> bool {
+        if left & self.lasts == 0 {
+            return left == 0;
+        }
+        for next in bits::in_word((left & allowed & !self.dead_ends[usize::from(left)]).into(), 0) {
+            self.order[self.edges.len() - left.count_ones() as usize] = next as u8;
+            if self.extend(left & !(1 << next), self.edges[next]) {
+                return true;
+            }
+            self.dead_ends[usize::from(left)] |= 1 << next;
+        }
+        false
     }
 }

@@ -5,6 +5,7 @@ mod cell_graph;
 mod clique;
 mod clique_count;
 mod connected;
+mod cycle;
 mod grown;
 mod neighbourhood;
 mod path;

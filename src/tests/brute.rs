@@ -72,7 +72,10 @@ impl World {
     /// Whether these members, in this order, are what the pattern promises.
     pub fn is_in_order(&self, members: &[u32]) -> bool {
         match self.query.pattern {
-            Pattern::Path(_) => members.windows(2).all(|pair| self.near(pair[0], pair[1])),
+            Pattern::Path(_) => self.is_line(members),
+            Pattern::Cycle(_) => {
+                self.is_line(members) && self.near(members[0], members[members.len() - 1])
+            }
             Pattern::Star(_) => members.iter().all(|&leaf| self.near(members[0], leaf)),
             _ => members[0] == self.anchor(members) && self.is_clique(members),
         }
@@ -81,17 +84,25 @@ impl World {
     /// Whether the members from `fixed` on can be rearranged into what the pattern promises.
     fn can_be_ordered(&self, set: &mut [u32], fixed: usize) -> bool {
         match self.query.pattern {
-            Pattern::Path(_) if !self.is_in_order(&set[..fixed]) => false,
-            Pattern::Path(_) if fixed == set.len() => true,
+            Pattern::Path(_) | Pattern::Cycle(_) if !self.is_line(&set[..fixed]) => false,
+            Pattern::Path(_) | Pattern::Cycle(_) if fixed == set.len() => self.is_in_order(set),
+            // A ring may start anywhere.
+            Pattern::Cycle(_) if fixed == 0 => self.can_be_ordered(set, 1),
             Pattern::Star(_) if fixed == 1 => self.is_in_order(set),
-            Pattern::Path(_) | Pattern::Star(_) => (fixed..set.len()).any(|next| {
-                set.swap(fixed, next);
-                let works = self.can_be_ordered(set, fixed + 1);
-                set.swap(fixed, next);
-                works
-            }),
+            Pattern::Path(_) | Pattern::Star(_) | Pattern::Cycle(_) => {
+                (fixed..set.len()).any(|next| {
+                    set.swap(fixed, next);
+                    let works = self.can_be_ordered(set, fixed + 1);
+                    set.swap(fixed, next);
+                    works
+                })
+            }
             _ => self.is_clique(set),
         }
+    }
+
+    fn is_line(&self, members: &[u32]) -> bool {
+        members.windows(2).all(|pair| self.near(pair[0], pair[1]))
     }
 
     fn is_clique(&self, set: &[u32]) -> bool {

@@ -3,6 +3,9 @@
 mod brute;
 mod brute_pairs;
 mod corrections;
+// A panic ends a WebAssembly instance.
+#[cfg(not(target_arch = "wasm32"))]
+mod cursor;
 mod input;
 mod pairs;
 mod properties;

@@ -9,7 +9,8 @@ use crate::geometry::TreeKind;
 use crate::{Graph, Metric, Pattern, Points, Query};
 
 const PATTERNS: &str = "triangle edge clique:4 clique:5 clique:8 path:2 path:3 path:4 path:6 path:8 \
-    star:2 star:3 star:4 star:6 star:8 sum union union:1 union:2 union:3 union-greedy:2 union-greedy:3";
+    star:2 star:3 star:4 star:6 star:8 sum union union:1 union:2 union:3 union-greedy:2 union-greedy:3 \
+    cycle:3 cycle:4 cycle:5 cycle:6 cycle:8";
 
 #[derive(Clone, Debug)]
 pub struct Scene {

@@ -76,3 +76,17 @@ fn an_output_file_appears_whole_or_not_at_all() {
     assert_eq!(fs::read_to_string(&output).unwrap(), list("--format jsonl"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2, "no draft is left behind");
 }
+
+#[test]
+fn a_cycle_is_written_in_ring_order_with_its_closing_edge() {
+    // A square whose diagonals are too long, with rows that are not in ring order.
+    let text = "id,lat,lon,start,end\na,0,0,0,1\nc,1,1,0,1\nb,0,1,0,1\nd,1,0,0,1\n";
+    let line = "list - --radius 120km --tau 1 --pattern cycle:4";
+    assert!(answer(line, text).ends_with("\na,b,c,d,0,1,1,true\n"));
+    let written = answer(&format!("{line} --format geojson"), text);
+    let collection: Value = serde_json::from_str(&written).unwrap();
+    let sides = json!([[[0, 0], [1, 0]], [[1, 0], [1, 1]], [[0, 0], [0, 1]], [[1, 1], [0, 1]]]);
+    assert_eq!(collection["features"][0]["geometry"]["coordinates"], sides);
+    let refused = run("count - --radius 1km --tau 1 --pattern cycle:2", &[], text);
+    assert!(refused.code == 2 && refused.err.contains("use 3 to 8"), "{}", refused.err);
+}

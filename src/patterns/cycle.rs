@@ -1,0 +1,51 @@
+//! Cycles: the connected sets that can be put in a ring.
+//!
+//! Every member of a ring has two neighbours in it. A set is given up once the members still to
+//! come could not make up for what the chosen ones lack.
+
+use super::connected::{Connected, everyone, line_up};
+use super::grown::{Edges, Order, Rule, Trail};
+use super::neighbourhood::{Links, Neighbourhood};
+
+#[derive(Default)]
+pub struct Cycle(Connected);
+
+impl Rule for Cycle {
+    fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
+        self.0.branch(near, trail);
+        let Trail { size, chosen, rows, options, .. } = trail;
+        let rows = &rows[..chosen.len()];
+        let to_come = *size - chosen.len();
+        let next = &mut options[chosen.len()];
+        // A member's own bit is in its row, so one that lacks nothing has three.
+        let lack = |row: &[Links]| {
+            let links =
+                chosen.iter().filter(|&&other| row[other / 64].adjacent >> (other % 64) & 1 != 0);
+            3_usize.saturating_sub(links.count())
+        };
+        if rows.iter().map(|row| lack(row)).sum::<usize>() > 2 * to_come {
+            return next.fill(0);
+        }
+        // Earlier options are also what later members are chosen from, so only the last can go.
+        if to_come > 1 {
+            return;
+        }
+        for (word, next) in next.iter_mut().enumerate() {
+            let mut near_one = 0;
+            let mut near_two = 0;
+            for row in rows {
+                near_two |= near_one & row[word].adjacent;
+                near_one |= row[word].adjacent;
+                if lack(row) > 0 {
+                    *next &= row[word].adjacent;
+                }
+            }
+            *next &= near_two;
+        }
+    }
+
+    /// The first member stays first, and the others line up between two of its neighbours.
+    fn order(&self, edges: &Edges) -> Option<Order> {
+        line_up(edges, everyone(edges) & !1, edges[0], edges[0])
+    }
+}
