@@ -29,13 +29,15 @@ async function tenfold<T>(
   measure: (data: Data) => Promise<Timed<T>>,
   target?: Target,
 ): Promise<Timed<T>[]> {
-  const [small, large] = [await measure(generate(name, n)), await measure(generate(name, 10 * n))];
+  const small = await measure(generate(name, n));
+  const large = await measure(generate(name, 10 * n));
   ratio(`\`${name}\`, ${what}: ${size(10 * n)} / ${size(n)}`, large, small, target);
   return [small, large];
 }
 
 export async function embedding(): Promise<void> {
-  const [data, { tau }] = [generate("embedding", 50_000), workloads.embedding];
+  const data = generate("embedding", 50_000);
+  const { tau } = workloads.embedding;
   const file = workloadFile("embedding", data);
   const [ours, theirs] = await inTurns(
     () => once(() => afresh(data, (graph) => graph.count({ radius: 1, tau }))),
@@ -78,7 +80,8 @@ async function streamed({ coords, dim, starts, ends }: Data, query: Query): Prom
 }
 
 export async function station(): Promise<void> {
-  const [query, target] = [{ radius: 1, tau: workloads.station.tau }, { atMost: 15 }];
+  const query = { radius: 1, tau: workloads.station.tau };
+  const target = { atMost: 15 };
   for (const eps of [0, 0.5]) {
     const sum = (data: Data) => counted(data, { ...query, pattern: "sum", eps });
     await tenfold(`count \`sum\` at ε = ${eps}`, "station", 100_000, sum, target);

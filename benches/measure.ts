@@ -55,10 +55,8 @@ export async function inTurns<A extends Timed<unknown>, B extends Timed<unknown>
   one: () => A | Promise<A>,
   other: () => B | Promise<B>,
 ): Promise<[A, B]> {
-  const [began, sides] = [
-    performance.now(),
-    [one, other].map((run) => ({ run, runs: [] as Timed<unknown>[] })),
-  ];
+  const began = performance.now();
+  const sides = [one, other].map((run) => ({ run, runs: [] as Timed<unknown>[] }));
   for (let round = 0; round < 5 && performance.now() - began < 30_000; round++) {
     for (const { run, runs } of sides) {
       const until = performance.now() + 400;

@@ -33,7 +33,8 @@ async function weatherStations(folder: string): Promise<Data> {
 }
 
 async function race(name: string, data: Data, tau: number): Promise<void> {
-  const [points, table] = [binaryFile(data), workloadFile("points", data)];
+  const points = binaryFile(data);
+  const table = workloadFile("points", data);
   const peers: Record<string, Timed<unknown>> = {
     SciPy: await fastest(() => pythonPeer("peers.py", ["scipy", table, tau, 1])),
   };

@@ -11,7 +11,8 @@ const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
 
 function python(): string {
   const home = join(cache, "python");
-  const [program, stamp] = [join(home, "bin/python"), join(home, "installed")];
+  const program = join(home, "bin/python");
+  const stamp = join(home, "installed");
   if (!fs.existsSync(stamp)) {
     step("Installing the Python peers (once)");
     run("python3", ["-m", "venv", home]);

@@ -8,7 +8,9 @@ import { city } from "../www/app/synthetic.ts";
 import { afresh, ms, ratio, report, size } from "./measure.ts";
 
 /** The drag starts with this many triangles, and each step adds about so many more. */
-const [FIRST, DELTA, STEPS] = [2000, 200, 10];
+const FIRST = 2000;
+const DELTA = 200;
+const STEPS = 10;
 
 /** Runs in the page, as text, since the compiler would add names of its own to a function. */
 const SPY = `
@@ -96,10 +98,8 @@ async function drag(browser: Browser, url: string, length: number): Promise<Step
 
 export async function page(): Promise<void> {
   const [browser, server] = await Promise.all([launch(), serve(SITE)]);
-  const [small, large] = [
-    await drag(browser, server.url, 1e4),
-    await drag(browser, server.url, 1e6),
-  ];
+  const small = await drag(browser, server.url, 1e4);
+  const large = await drag(browser, server.url, 1e6);
   await browser.close();
   server.close();
   const median = (steps: Step[], part: keyof Step) => ({

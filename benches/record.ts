@@ -11,19 +11,20 @@ export const HEADING = "| Measure | Times | Result | Target |\n|---|---|---|---|
 /** A bar for each race against a peer, on a log scale, with a tick at its target. */
 function chart(rows: Row[]): string {
   const races = rows.filter(({ what }) => /(kdbush|peer) \/ Perdure/.test(what));
-  const [left, decade, pitch] = [340, 120, 22];
-  const [width, height] = [left + 3 * decade + 40, pitch * races.length + 56];
+  const left = 340;
+  const decade = 120;
+  const pitch = 22;
+  const width = left + 3 * decade + 40;
+  const height = pitch * races.length + 56;
   const x = (value: number) => (left + decade * Math.log10(Math.max(1, value))).toFixed(1);
   const grid = [1, 10, 100, 1000].map(
     (value) =>
       `<path d="M${x(value)} 32V${height - 22}" stroke="#dde2e9"/><text x="${x(value)}" y="${height - 7}" text-anchor="middle">${value}×</text>`,
   );
   const bars = races.map(({ what, value, target }, at) => {
-    const [y, isNative, goal] = [
-      34 + pitch * at,
-      what.includes("natively"),
-      target && "atLeast" in target ? target.atLeast : 1,
-    ];
+    const y = 34 + pitch * at;
+    const isNative = what.includes("natively");
+    const goal = target && "atLeast" in target ? target.atLeast : 1;
     return `<text x="${left - 8}" y="${y + 12}" text-anchor="end">${what.replace(/:.*/, "").replaceAll("`", "")}</text>
 <path d="M${left} ${y + 8}H${x(value)}" stroke="${isNative ? "#3cb8ae" : "#1f6fc2"}" stroke-width="14"/><path d="M${x(goal)} ${y - 1}v18" stroke="#1b2330" stroke-width="2"/>
 <text x="${Number(x(Math.max(value, goal))) + 6}" y="${y + 12}">${Number(value.toPrecision(2))}×</text>`;

@@ -7,6 +7,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail, output, root, run } from "../scripts/lib/shell.ts";
+import { baseline } from "./baseline.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
 import { rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
@@ -21,12 +22,16 @@ const GROUPS: Record<string, () => Promise<void>> = {
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);
-const [names, asked] = [Object.keys(GROUPS), process.argv.slice(2)];
+const names = Object.keys(GROUPS);
+const asked = process.argv.slice(2);
 const machine = `${cpus()[0].model} with ${cpus().length} cores, Node ${process.versions.node} and ${output("rustc", ["-V"])?.replace(/ \(.*/, "")}`;
 
 if (asked[0] === "--only") {
   await GROUPS[asked[1]]();
   fs.writeFileSync(resultsOf(asked[1]), JSON.stringify(rows));
+} else if (asked[0] === "baseline") {
+  console.log(HEADING);
+  await baseline();
 } else if (asked[0] === "record") {
   const missing = names.filter((name) => !fs.existsSync(resultsOf(name)));
   if (missing.length > 0) fail(`first run: npm run bench -- ${missing.join(" ")}`);

@@ -16,10 +16,13 @@ function reportMemory(what: string, early: number): void {
 }
 
 export async function moves(): Promise<void> {
-  const [graph, { uniform }] = [await perdure.createGraph(generate("towns", 2000)), random(1)];
-  const [view, held] = [graph.view({ radius: 1 }), new Set<string>()];
+  const graph = await perdure.createGraph(generate("towns", 2000));
+  const { uniform } = random(1);
+  const view = graph.view({ radius: 1 });
+  const held = new Set<string>();
   const key = (group: object) => JSON.stringify(group);
-  let [query, early] = [{ radius: 1, tau: 9000, eps: 0 }, 0];
+  let query = { radius: 1, tau: 9000, eps: 0 };
+  let early = 0;
   for (let move = 1; move <= 10_000; move++) {
     const changes = [
       { tau: 15_000 + 30_000 * uniform() },
@@ -42,20 +45,25 @@ export async function moves(): Promise<void> {
 }
 
 export async function events(): Promise<void> {
-  const [data, query] = [generate("station", 5e6), { radius: 1, tau: workloads.station.tau }];
+  const data = generate("station", 5e6);
+  const query = { radius: 1, tau: workloads.station.tau };
   const { coords, starts, ends } = data;
   const [opens, closes] = [starts, ends].map((times) =>
     Uint32Array.from(times.keys()).sort((a, b) => times[a] - times[b]),
   );
   const stream = await perdure.createStream({ dim: 2, ...query });
-  let [opened, matured, ended, early] = [0, 0, 0, 0];
+  let opened = 0;
+  let matured = 0;
+  let ended = 0;
+  let early = 0;
   for (const [closed, row] of closes.entries()) {
     for (let next = opens[opened]; starts[next] <= ends[row]; next = opens[++opened]) {
       matured += stream.open(next, coords.subarray(2 * next, 2 * next + 2), starts[next]).matured
         .length;
     }
     const news = stream.close(row, ends[row]);
-    [matured, ended] = [matured + news.matured.length, ended + news.ended.length];
+    matured = matured + news.matured.length;
+    ended = ended + news.ended.length;
     if (closed === 500_000) early = engineBytes();
   }
   reportMemory("Memory after 10,000,000 stream events / after 1,000,000", early);
@@ -99,7 +107,8 @@ export async function shapes(): Promise<void> {
 
 /** The shipped engine has no trace compiled in. The lesson's has, and asks at each step if it is on. */
 export async function trace(): Promise<void> {
-  const [data, query] = [generate("uniform", 1e5), { radius: 1, tau: workloads.uniform.tau }];
+  const data = generate("uniform", 1e5);
+  const query = { radius: 1, tau: workloads.uniform.tau };
   traced.initSync({ module: readFileSync(new URL("../build/wasm/traced.wasm", import.meta.url)) });
   const [shipped, idle] = await race(
     () => afresh(data, (graph) => graph.count(query)),

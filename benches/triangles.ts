@@ -15,15 +15,19 @@ import {
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
+/** Each with its size, and how many times faster than kdbush it should be counted. */
+export const COUNTED = [
+  { name: "uniform", n: 1e6, atLeast: 7 },
+  { name: "towns", n: 1e6, atLeast: 20 },
+  { name: "station", n: 20_000, atLeast: 300 },
+  { name: "nearmiss", n: 20_000, atLeast: 500 },
+  { name: "crowd", n: 5000, atLeast: 30 },
+];
+
 export async function counting(): Promise<void> {
-  for (const [name, n, atLeast] of [
-    ["uniform", 1e6, 7],
-    ["towns", 1e6, 20],
-    ["station", 20_000, 300],
-    ["nearmiss", 20_000, 500],
-    ["crowd", 5000, 30],
-  ] as const) {
-    const [data, { tau }] = [generate(name, n), workloads[name]];
+  for (const { name, n, atLeast } of COUNTED) {
+    const data = generate(name, n);
+    const { tau } = workloads[name];
     const [ours, theirs] = await race(
       () => afresh(data, (graph) => graph.count({ radius: 1, tau })),
       () => durableTriangles(data, 1, tau),
@@ -50,7 +54,9 @@ export async function listing(): Promise<void> {
       ends: new Float64Array(BATCH),
       durabilities: new Float64Array(BATCH),
     });
-    let [batch, at, sum] = [arrays(), 0, 0];
+    let batch = arrays();
+    let at = 0;
+    let sum = 0;
     durableTriangles(data, 1, tau, (p, q, s, start, end) => {
       batch.members[3 * at] = p;
       batch.members[3 * at + 1] = q;
@@ -60,7 +66,8 @@ export async function listing(): Promise<void> {
       batch.durabilities[at] = end - start;
       if (++at < BATCH) return;
       sum += checksum(batch.members, batch.ends, at);
-      [batch, at] = [arrays(), 0];
+      batch = arrays();
+      at = 0;
     });
     return sum + checksum(batch.members, batch.ends, at);
   };
@@ -68,7 +75,8 @@ export async function listing(): Promise<void> {
     ["uniform", 4],
     ["towns", 15],
   ] as const) {
-    const [data, { tau }] = [generate(name, 1e6), workloads[name]];
+    const data = generate(name, 1e6);
+    const { tau } = workloads[name];
     const list = (graph: Graph) => {
       let sum = 0;
       for (const { members, ends, length } of graph.list({ radius: 1, tau })) {

@@ -91,7 +91,8 @@ export const workloads: Record<string, Workload> = {
     rows: (n, g) => {
       let row = 0;
       return () => {
-        const [x, y] = [g.uniform() / 100, g.uniform() / 100];
+        const x = g.uniform() / 100;
+        const y = g.uniform() / 100;
         if (++row <= 2 * Math.sqrt(n)) return [[0.95 + x, 0.95 + y], 0, 1e9];
         return [row % 2 ? [-x, -0.1 - y] : [-0.1 - x, -y], 2 * row, 1];
       };
