@@ -2,12 +2,11 @@
 // To record additions, run the tests with PERDURE_RECORD=1.
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { sizes } from "../../scripts/lib/sizes.ts";
 
-const TYPES = join(DIST, "types");
 const read = (file) =>
   readFileSync(file, "utf8").replaceAll(/\/\*\*[\s\S]*?\*\/|^ *#private;$/gm, "");
 const beside = (file, specifier) => join(dirname(file), specifier.replace(/\.js$/, ".d.ts"));
@@ -52,11 +51,9 @@ function describe(name, file, lines) {
     .trim()
     .split("\n")
     .map((line) => line.trim().replace(/^(export )?(declare )?/, ""));
-  const place = relative(TYPES, file).replace(".d.ts", "");
-  if (lines.has(`${place}: ${head}`)) return;
-  lines.add(`${place}: ${head}`);
-  for (const line of body.filter((line) => /\w/.test(line)))
-    lines.add(`${place}: ${name} { ${line} }`);
+  if (lines.has(head)) return;
+  lines.add(head);
+  for (const line of body.filter((line) => /\w/.test(line))) lines.add(`${name} { ${line} }`);
   for (const word of new Set(block.match(/\b[A-Z]\w+/g))) describe(word, file, lines);
 }
 
