@@ -1,7 +1,7 @@
 /** The custom-elements manifest, read from the element's declarations and its style. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ATTRIBUTES } from "../../www/element/attributes.ts";
+import { ATTRIBUTES } from "../../www/element/host/attributes.ts";
 import { root } from "./shell.ts";
 
 interface Member {
@@ -32,10 +32,10 @@ export function writeManifest(dist: string): void {
     names.map((name) => readFileSync(join(folder, name), "utf8")).join("\n");
   const types = read(
     join(dist, "types/element"),
-    "state.d.ts",
-    "attributes.d.ts",
-    "events.d.ts",
-    "view.d.ts",
+    "session/view-state.d.ts",
+    "host/attributes.d.ts",
+    "session/events.d.ts",
+    "host/view.d.ts",
   );
   const members = ["ViewProperties", "ViewState", "PerdureView"]
     .flatMap((name) => membersOf(types, name))
@@ -49,9 +49,9 @@ export function writeManifest(dist: string): void {
       .sort()
       .map((name) => ({ name }));
   const templates = read(
-    join(root, "www/element"),
-    "template.ts",
-    "furniture.ts",
+    join(root, "www/element/panels"),
+    "frame.ts",
+    "overlays.ts",
     "results.ts",
     "timeline.ts",
     "explanation.ts",
@@ -74,7 +74,7 @@ export function writeManifest(dist: string): void {
     slots: [{ name: "export", description: "More items for the export menu." }],
     cssParts: named(templates, / part="([\w-]+)"/g),
     cssProperties: named(
-      read(join(root, "www"), "render/palette.css", "element/frame.css"),
+      read(join(root, "www"), "render/palette.css", "element/panels/frame.css"),
       /var\(\s*(--perdure-[\w-]+)/g,
     ),
   };

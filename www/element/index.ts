@@ -1,15 +1,15 @@
 /** The entry `perdure/element`. Importing it defines `<perdure-view>`. */
-import { PerdureView } from "./view.ts";
+import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
-export type { ViewProperties } from "./attributes.ts";
-export type { Wording } from "./dataset.ts";
-export type { ViewFormat } from "./downloads.ts";
-export type { ChangeDetail, RowsDetail, ViewEvents } from "./events.ts";
-export type { Feed, LiveOptions } from "./live.ts";
-export type { ViewData, ViewSource } from "./source.ts";
-export type { SavedView, ViewState } from "./state.ts";
-export { type LoadOptions, PerdureView } from "./view.ts";
+export type { ViewProperties } from "./host/attributes.ts";
+export type { Wording } from "./data/dataset.ts";
+export type { ViewFormat } from "./session/downloads.ts";
+export type { ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
+export type { Feed, LiveOptions } from "./drivers/stream-driver.ts";
+export type { ViewData, ViewSource } from "./data/source.ts";
+export type { SavedView, ViewState } from "./session/view-state.ts";
+export { type LoadOptions, PerdureView } from "./host/view.ts";
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -1,6 +1,6 @@
 /** What the WebGL layers share. */
 import { createProgramInfo, type ProgramInfo, setUniforms } from "twgl.js";
-import type { Frame } from "./still.ts";
+import type { Frame } from "./render-state.ts";
 
 export type GL = WebGL2RenderingContext;
 

@@ -1,7 +1,7 @@
 /** The land under a map, in WebGL. */
 import { drawCopies, floatArray, type GL, program } from "./gl.ts";
 import type { Outlines } from "./outlines.ts";
-import type { Frame } from "./still.ts";
+import type { Frame } from "./render-state.ts";
 
 const VERTEX = `
 layout(location = 0) in vec2 position;

@@ -1,7 +1,7 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
 import type { Pen } from "./pens.ts";
 import { Plotter } from "./plotter.ts";
-import type { Focus, Frame, Still } from "./still.ts";
+import type { Focus, Frame, Still } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
 /** More cells than this in sight would be a haze. */

@@ -9,7 +9,7 @@ import type { Figure } from "./figures.ts";
 import { drawCopies, type GL, program } from "./gl.ts";
 import { WORLD } from "./layout.ts";
 import type { Slots } from "./slots.ts";
-import type { Frame, Still } from "./still.ts";
+import type { Frame, Still } from "./render-state.ts";
 
 /** How long an addition glows and a removal fades. */
 export const CHANGE_SECONDS = 0.7;

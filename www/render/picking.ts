@@ -2,7 +2,7 @@
 import KDBush from "kdbush";
 import type { Camera } from "./camera.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type Ground, type Still } from "./still.ts";
+import { areAlive, type Ground, type Still } from "./render-state.ts";
 
 export function indexPoints({ layout: { positions } }: Ground): KDBush {
   const finder = new KDBush(positions.length / 2, 64, Float32Array);

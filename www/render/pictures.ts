@@ -2,7 +2,7 @@
 import { drawOverlay } from "./overlay.ts";
 import { addSvg, canvasPen, type Pen, svgPen } from "./pens.ts";
 import { sketch } from "./sketch.ts";
-import type { Frame, Still } from "./still.ts";
+import type { Frame, Still } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
 const [SIZE, LINE, MARGIN] = [14, 20, 12];

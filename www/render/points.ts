@@ -1,6 +1,6 @@
 /** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
 import { drawCopies, type GL, program, ROW } from "./gl.ts";
-import { type Frame, type Ground, pointStyle, type Still, type Tints } from "./still.ts";
+import { type Frame, type Ground, pointStyle, type Still, type Tints } from "./render-state.ts";
 import { palette } from "./theme.ts";
 
 const VERTEX = `

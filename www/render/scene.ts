@@ -12,7 +12,7 @@ import { indexPoints, patternAt, pointsAt } from "./picking.ts";
 import { toPng, toSvg } from "./pictures.ts";
 import type { Pixel } from "./plotter.ts";
 import { flatPainter } from "./sketch.ts";
-import type { Focus, Frame, Ground, Look, Painter, Still, Tints } from "./still.ts";
+import type { Focus, Frame, Ground, Look, Painter, Still, Tints } from "./render-state.ts";
 import { readTheme, type Theme } from "./theme.ts";
 import { GlPainter } from "./webgl.ts";
 

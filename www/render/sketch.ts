@@ -1,7 +1,7 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
 import { canvasPen, type Pen } from "./pens.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type Frame, type Painter, pointStyle, type Still } from "./still.ts";
+import { areAlive, type Frame, type Painter, pointStyle, type Still } from "./render-state.ts";
 import { cssColour, mix, palette } from "./theme.ts";
 
 /** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */

@@ -4,7 +4,7 @@ import type { GL } from "./gl.ts";
 import { LandLayer } from "./land.ts";
 import { PatternLayer } from "./patterns.ts";
 import { PointLayer } from "./points.ts";
-import type { Frame, Ground, Painter, Still, Tints } from "./still.ts";
+import type { Frame, Ground, Painter, Still, Tints } from "./render-state.ts";
 
 export class GlPainter implements Painter {
   readonly #gl: GL;

@@ -1,0 +1,51 @@
+/** From whatever a host gives as data to points. */
+import { asObject } from "../../api/checks.ts";
+import { messageOf, PerdureError } from "../../api/error.ts";
+import type { LabelledPoints } from "../../api/export.ts";
+import type { Table, TableOptions, TableSource } from "../../api/table.ts";
+import { type CallOptions, readTable } from "../../api/worker.ts";
+
+/** Points, or a table. Colours can come from the columns that are `kept`. */
+export type ViewData = LabelledPoints &
+  Partial<Pick<Table, "kept" | "header" | "columns" | "notes" | "skipped">>;
+
+/** A string is a URL. */
+export type ViewSource = URL | TableSource | ViewData;
+
+export interface Loaded {
+  data: ViewData;
+  src?: string;
+  /** What the data was read from, in case another column is wanted. */
+  content?: TableSource;
+  columns?: TableOptions;
+}
+
+export async function download(url: string, signal?: AbortSignal): Promise<Blob> {
+  try {
+    const response = await fetch(url, { signal });
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    return await response.blob();
+  } catch (cause) {
+    const hint =
+      cause instanceof TypeError
+        ? "; check the address, and that its server allows this page to read it (CORS)"
+        : "";
+    throw new PerdureError("load_failed", `could not load ${url}: ${messageOf(cause)}${hint}`, {
+      cause,
+    });
+  }
+}
+
+export async function readSource(
+  source: ViewSource,
+  columns: TableOptions | undefined,
+  call: CallOptions,
+): Promise<Loaded> {
+  if (typeof source === "object" && source && "dim" in source && "starts" in source) {
+    return { data: source as ViewData };
+  }
+  if (columns) asObject("columns", columns, "an object of column choices, or its JSON");
+  const src = typeof source === "string" || source instanceof URL ? String(source) : undefined;
+  const content = src === undefined ? (source as TableSource) : await download(src, call.signal);
+  return { data: await readTable(content, { ...columns, ...call }), src, content, columns };
+}

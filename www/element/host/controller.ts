@@ -1,0 +1,302 @@
+/** The life of the element: loading data, swapping shows, and recovering from failures. */
+import { freed, hasCode, messageOf } from "../../api/error.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import { Scene } from "../../render/scene.ts";
+import type { Dataset, Wording } from "../data/dataset.ts";
+import type { Dials } from "../session/settings.ts";
+import { budgetFor } from "../drivers/driver.ts";
+import type { Emit } from "../session/events.ts";
+import type { Feed, Live, LiveOptions } from "../drivers/stream-driver.ts";
+import { Pacer } from "../drivers/frame-budget.ts";
+import { prepare, prepareLive } from "../session/prepare.ts";
+import { Show, type Stage } from "../session/session.ts";
+import type { Loaded } from "../data/source.ts";
+import { checkState, type ViewState } from "../session/view-state.ts";
+
+/** Something long besides following the sliders, of which there is one at a time. */
+export interface Task {
+  label: string;
+  progress: number | undefined;
+  controller: AbortController;
+}
+
+export interface Host {
+  render(): void;
+  emit: Emit;
+  /** A user or a saved view has set this. */
+  touched(state: ViewState, isOtherMetric: boolean): void;
+  /** What was last asked for is shown, or was refused or cancelled. */
+  settled(isAccepted: boolean): void;
+}
+
+export class Explorer implements Stage {
+  show: Show | undefined;
+  loading: Task | undefined;
+  exporting: Task | undefined;
+  message = "";
+  /** Replaces the budget that follows the frame rate. */
+  fixedBudget: number | undefined;
+  readonly render: () => void;
+  readonly emit: Emit;
+  readonly #host: Host;
+  readonly #pacer = new Pacer();
+  #scene: Scene | undefined;
+  /** Resolves once the data that is loading has come or failed. */
+  opened: Promise<unknown> | undefined;
+  /** What was shown when the element left the document. */
+  #parked: Pick<Show, "dataset" | "state"> | undefined;
+  #isSuspended = false;
+  /** Counts the times that other data was asked for, so that the latest can be told. */
+  #turn = 0;
+  /** What the data that is loading was asked with, and what was set while it loaded. */
+  #wanted: ViewState = {};
+  #late: ViewState = {};
+  /** How often the worker has failed since the last picture, and the state of that picture. */
+  #failures = 0;
+  #safe: ViewState | undefined;
+
+  constructor(host: Host) {
+    [this.#host, this.render, this.emit] = [host, host.render, host.emit];
+  }
+
+  get shown(): Pick<Show, "dataset" | "state"> | undefined {
+    return this.show ?? this.#parked;
+  }
+
+  /** The settings that are shown, or are about to be. */
+  get state(): ViewState | undefined {
+    return this.loading ? { ...this.#wanted, ...this.#late } : this.shown?.state;
+  }
+
+  get budget(): number {
+    return this.fixedBudget ?? this.#pacer.budget;
+  }
+
+  get scene(): Scene {
+    this.#scene ??= this.#makeScene();
+    return this.#scene;
+  }
+
+  #makeScene(): Scene {
+    const scene = new Scene({
+      moved: () => this.show?.picture && this.emit("statechange", undefined),
+      paced: (milliseconds) => {
+        const picture = this.show?.isSettled && !this.fixedBudget ? this.show.picture : undefined;
+        const share =
+          picture && picture.drawn.slots.length / budgetFor(picture.settings.pattern, this.budget);
+        if (share && this.#pacer.note(milliseconds, share)) this.show?.follow();
+      },
+    });
+    if (!scene.hasGpu) this.#pacer.slowDown();
+    const { surface } = scene;
+    Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
+    surface.ariaLabel =
+      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
+    const point = (event?: MouseEvent) =>
+      this.show?.attention.point(
+        event && !event.buttons ? [event.offsetX, event.offsetY] : undefined,
+      );
+    surface.addEventListener("pointermove", point);
+    surface.addEventListener("pointerleave", () => point());
+    surface.addEventListener("wheel", () => point(), { passive: true, capture: true });
+    surface.addEventListener("click", (event) =>
+      this.show?.attention.click([event.offsetX, event.offsetY]),
+    );
+    return scene;
+  }
+
+  /** Runs work that shows its progress, in place of any of its kind. Cancelled, it gives nothing. */
+  async run<T>(
+    kind: "loading" | "exporting",
+    label: string,
+    work: (call: Required<CallOptions>) => Promise<T>,
+    after?: () => void,
+  ): Promise<T | undefined> {
+    this[kind]?.controller.abort();
+    const task: Task = { label, progress: undefined, controller: new AbortController() };
+    const onProgress = (share: number) => {
+      task.progress = share;
+      this.render();
+    };
+    [this[kind], this.message] = [task, ""];
+    this.render();
+    try {
+      return await work({ signal: task.controller.signal, onProgress });
+    } catch (error) {
+      if (!task.controller.signal.aborted) throw error;
+      return undefined;
+    } finally {
+      if (this[kind] === task) this[kind] = undefined;
+      after?.();
+      this.render();
+    }
+  }
+
+  /**
+   * Shows other data. If it fails, or is cancelled and so gives false, the present data stays.
+   */
+  async open(
+    read: (call: CallOptions) => Promise<Loaded> | Loaded,
+    given: ViewState,
+    wording: Wording,
+  ): Promise<boolean> {
+    const turn = ++this.#turn;
+    [this.#wanted, this.#late] = [given, {}];
+    let isOpen = false;
+    const work = async (call: CallOptions) => {
+      this.#swap(...(await prepare(read, checkState(given), wording, call))).follow();
+      isOpen = true;
+    };
+    const conclude = () => turn === this.#turn && this.#conclude(isOpen);
+    const opening = this.run("loading", "Loading", work, conclude);
+    this.opened = opening.catch(() => {});
+    await opening;
+    return isOpen;
+  }
+
+  #conclude(isOpen: boolean): void {
+    const [{ colorBy, ...state }, late] = [{ ...this.#wanted, ...this.#late }, this.#late];
+    this.#host.settled(isOpen);
+    if (isOpen) {
+      this.set(state);
+      // Apart, so that data without that column still takes the rest.
+      if (colorBy) this.set({ colorBy });
+    } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
+  }
+
+  async live(options: LiveOptions): Promise<Feed> {
+    const turn = ++this.#turn;
+    this.loading?.controller.abort();
+    let isOpen = false;
+    try {
+      const [dataset, dials] = await prepareLive(options);
+      if (turn !== this.#turn) throw freed("feed");
+      const driver = this.#swap(dataset, dials, undefined).driver as Live;
+      isOpen = true;
+      await driver.restart(dials.settings, this.budget);
+      if (this.show?.driver !== driver) throw freed("feed");
+      return driver.feed;
+    } finally {
+      if (turn === this.#turn) this.#host.settled(isOpen);
+    }
+  }
+
+  #swap(...parts: [Dataset, Dials, Show["graph"]]): Show {
+    this.exporting?.controller.abort();
+    this.show?.close();
+    // So that the camera's going home is not taken for a change to the old show.
+    this.show = this.#parked = undefined;
+    this.show = new Show(this, ...parts);
+    return this.show;
+  }
+
+  ask(state: ViewState): void {
+    const { metric = this.state?.metric } = state;
+    this.#host.touched(state, metric !== this.state?.metric);
+    this.set(state);
+  }
+
+  /** A value that cannot be used is reported, and changes nothing. */
+  set(given: ViewState): void {
+    const isLoading = () => this.loading && !this.loading.controller.signal.aborted;
+    let isAccepted = true;
+    try {
+      const [state, { show }, parked] = [checkState(given), this, this.#parked];
+      if (isLoading()) this.#late = { ...this.#late, ...state };
+      else if (show) this.#apply(show, state);
+      else if (parked) this.#parked = { ...parked, state: { ...parked.state, ...state } };
+    } catch (error) {
+      isAccepted = false;
+      this.report(error);
+    }
+    if (this.show && !isLoading()) this.#host.settled(isAccepted);
+  }
+
+  #apply(show: Show, state: ViewState): void {
+    const [{ metric = show.dataset.metric, axes }, { dataset }] = [state, show];
+    const isOtherMetric = metric !== dataset.metric;
+    const canTurn = dataset.data.dim > 2 && (axes ?? []).every((axis) => axis < dataset.data.dim);
+    const isTurned = canTurn && axes !== undefined && String(axes) !== String(dataset.axes ?? null);
+    if (show.graph && (isOtherMetric || isTurned)) {
+      // A radius means something else under another metric, so it starts afresh with its tau.
+      const afresh = isOtherMetric ? { radius: undefined, tau: undefined } : { camera: null };
+      return void this.#reopen(show, { ...show.state, ...afresh, ...state });
+    }
+    show.apply(state);
+    this.message = "";
+    this.emit("statechange", undefined);
+    this.render();
+  }
+
+  #reopen({ dataset }: Pick<Show, "dataset">, state: ViewState): Promise<unknown> {
+    return this.open(() => dataset.loaded, state, dataset.wording).catch((error) =>
+      this.report(error),
+    );
+  }
+
+  pictured(): void {
+    const show = this.show as Show;
+    const { settings } = show.picture ?? {};
+    [this.#failures, this.#safe] = [0, { ...settings, window: settings?.window ?? null }];
+  }
+
+  /** A worker that has died or is out of memory is replaced: once to try again, and then to go back. */
+  failed(error: unknown): void {
+    const { show } = this;
+    if (!show?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
+      // A stream that could not be restarted goes on as it was.
+      if (show && !show.graph) this.#goBack(show);
+      this.report(error);
+      return;
+    }
+    const isRetry = this.#failures === 1;
+    void this.#reopen(show, { ...show.state, ...(isRetry ? {} : this.#safe) }).then(() => {
+      if (isRetry) this.message = "The engine stopped, and was restarted.";
+      else this.report(error);
+      this.render();
+    });
+  }
+
+  report(error: unknown): void {
+    const isShown = this.emit("error", error instanceof Error ? error : new Error(String(error)));
+    this.message = isShown ? messageOf(error).replace(/^./, (letter) => letter.toUpperCase()) : "";
+    this.render();
+  }
+
+  cancel(): void {
+    const task = this.loading ?? this.exporting;
+    if (task) task.controller.abort();
+    else if (this.show) this.#goBack(this.show);
+  }
+
+  #goBack(show: Show): void {
+    show.cancel();
+    const { pattern, radius, tau, eps } = show.state;
+    this.#host.touched({ pattern, radius, tau, eps }, false);
+    this.#host.settled(true);
+    this.emit("statechange", undefined);
+  }
+
+  restyle(): void {
+    this.#scene?.restyle();
+  }
+
+  /** Releases the worker and the GPU. A live feed ends, and any other view can be resumed. */
+  suspend(): void {
+    const { show } = this;
+    if (show?.graph) this.#parked = { dataset: show.dataset, state: show.state };
+    this.#turn++;
+    this.loading?.controller.abort();
+    this.exporting?.controller.abort();
+    show?.close();
+    this.#scene?.destroy();
+    this.show = this.#scene = this.loading = undefined;
+    this.#isSuspended = true;
+  }
+
+  resume(): void {
+    if (!this.#isSuspended || this.loading) return;
+    this.#isSuspended = false;
+    if (this.#parked) void this.#reopen(this.#parked, this.#parked.state);
+  }
+}

@@ -1,0 +1,256 @@
+/** `<perdure-view>`: its attributes, properties, methods and events. The work is the explorer's. */
+import { render } from "lit-html";
+import { refuse } from "../../api/checks.ts";
+import type { TableOptions } from "../../api/table.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
+import type { Wording } from "../data/dataset.ts";
+import { FORMATS, toBlob, type ViewFormat } from "../session/downloads.ts";
+import type { ViewEvents } from "../session/events.ts";
+import { Explorer } from "./controller.ts";
+import type { Feed, LiveOptions } from "../drivers/stream-driver.ts";
+import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
+import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "../session/view-state.ts";
+import { styleSheet } from "../panels/styles.ts";
+import { PANELS, template } from "../panels/frame.ts";
+import { type Name, SOURCES, Wishes } from "./requested-props.ts";
+
+export interface LoadOptions extends ViewState {
+  columns?: TableOptions;
+  wording?: Wording;
+}
+
+const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
+
+/** On a server there is no HTMLElement, and the class is never constructed. */
+const Base = (globalThis.HTMLElement ?? class {}) as { new (): HTMLElement & ViewProperties };
+
+export class PerdureView extends Base {
+  static readonly observedAttributes: string[] = Object.values(ATTRIBUTES).flatMap(
+    (attribute) => attribute?.name ?? [],
+  );
+
+  static {
+    for (const name of Object.keys(ATTRIBUTES) as Name[]) {
+      Object.defineProperty(PerdureView.prototype, name, {
+        configurable: true,
+        get(this: PerdureView) {
+          const { all, pending } = this.#wishes;
+          const isCurrent = STATE_NAMES.includes(name as never) && !(name in pending);
+          const state: ViewProperties | undefined = isCurrent ? this.#explorer.state : undefined;
+          return (state ?? all)[name];
+        },
+        set(this: PerdureView, value: never) {
+          // React sets properties, even from the text that JSX gives.
+          const isSpelled =
+            typeof value === "string" &&
+            ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
+          const parsed = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
+          // A framework may set the same data again at each render.
+          const isRepeat =
+            SOURCES.includes(name) && (name === "columns" ? isSame : Object.is)(parsed, this[name]);
+          if (isRepeat && this.#hasData) return;
+          this.#wishes.pending[name] = parsed;
+          this.#schedule();
+        },
+      });
+    }
+  }
+
+  readonly #wishes = new Wishes();
+  readonly #root = this.attachShadow({ mode: "open" });
+  readonly #explorer = new Explorer({
+    render: () => this.#schedule(),
+    emit: (name, detail) =>
+      this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
+    touched: (state, isOtherMetric) => this.#wishes.follow(state, isOtherMetric),
+    settled: (isAccepted) => {
+      this.#isOutdated = false;
+      this.#wishes.settle(isAccepted);
+    },
+  });
+  #isScheduled = false;
+  /** Whether `src` or `data` was set, and has neither come nor failed. */
+  #isOutdated = false;
+  #listening: AbortController | undefined;
+
+  constructor() {
+    super();
+    this.#root.adoptedStyleSheets = [styleSheet()];
+    // What was set before the element was defined hides its accessors.
+    for (const name of (Object.keys(ATTRIBUTES) as Name[]).filter((name) =>
+      Object.hasOwn(this, name),
+    )) {
+      const value = this[name];
+      delete this[name];
+      Object.assign(this, { [name]: value });
+    }
+  }
+
+  /** The points that are shown, to which rows refer. Read from a file, they are a whole table. */
+  get table(): ViewData | undefined {
+    return this.#explorer.shown?.dataset.data;
+  }
+
+  get #hasData(): boolean {
+    return Boolean(this.#explorer.shown ?? this.#explorer.loading);
+  }
+
+  /**
+   * Shows other data. Settings that are left out start at values that suit it. If it fails, or
+   * gives false because it was cancelled or overtaken, the present data stays.
+   */
+  async load(
+    source: ViewSource | Promise<ViewSource>,
+    { columns, wording = {}, ...state }: LoadOptions = {},
+  ): Promise<boolean> {
+    const { pattern, metric, radius, tau, eps } = state;
+    this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps });
+    const name = (given: ViewSource) => {
+      const isUrl = typeof given === "string" || given instanceof URL;
+      Object.assign(this.#wishes.standing, isUrl ? { src: String(given) } : { data: given });
+    };
+    if (!(source instanceof Promise)) name(source);
+    const read = async (call: CallOptions) => {
+      const given = await source;
+      if (!call.signal?.aborted) name(given);
+      return readSource(given, columns, call);
+    };
+    const isShown = await this.#explorer.open(read, state, wording);
+    if (isShown && !this.isConnected) this.#explorer.suspend();
+    return isShown;
+  }
+
+  /** Shows points as they open and close, in place of other data. */
+  live(options: LiveOptions): Promise<Feed> {
+    this.#startAfresh({});
+    return this.#explorer.live(options);
+  }
+
+  #startAfresh(wishes: ViewProperties): void {
+    this.#isOutdated = false;
+    this.#wishes.replace(wishes);
+  }
+
+  /** The settings, the camera and the selection as plain JSON, with the data's URL if it has one. */
+  save(): SavedView {
+    const [{ shown, loading }, { all, hasNewSource }] = [this.#explorer, this.#wishes];
+    const { src, columns } = shown?.dataset.loaded ?? all;
+    // Settings that are meant for data still to come are no part of this view.
+    const settings: ViewState = shown && (loading || hasNewSource) ? shown.state : this;
+    const state = Object.fromEntries(STATE_NAMES.map((name) => [name, settings[name]]));
+    return JSON.parse(JSON.stringify({ version: 1, src, columns, ...state }));
+  }
+
+  /** Brings back a saved view. One without a URL applies to the present data. */
+  async restore(saved: SavedView): Promise<void> {
+    const state = checkSaved(saved);
+    const { all, pending, hasNewSource } = this.#wishes;
+    const source = saved.src ?? all.data ?? all.src;
+    const columns = saved.columns ?? (saved.src ? undefined : all.columns);
+    const isSameData = (saved.src ?? all.src) === all.src && isSame(columns, all.columns);
+    if (this.#hasData && !hasNewSource && (isSameData || !source)) {
+      for (const name of STATE_NAMES) delete pending[name];
+      this.#explorer.ask(state);
+      await this.#explorer.opened;
+    } else if (source) await this.load(source, { ...state, columns, wording: all.wording });
+    else Object.assign(pending, state, { columns });
+  }
+
+  /** The results or the picture as a file. */
+  async export(format: ViewFormat): Promise<Blob> {
+    const { show } = this.#explorer;
+    if (!Object.hasOwn(FORMATS, format))
+      refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
+    return toBlob(show ?? refuse("the data", show, "wait for the ready event"), format);
+  }
+
+  /** Reads the colours again. Call it after changing a `--perdure-` property. */
+  restyle(): void {
+    this.#explorer.restyle();
+  }
+
+  attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
+    const [name, { parse }] = Object.entries(ATTRIBUTES).find(
+      ([, known]) => known?.name === attribute,
+    ) as [Name, { parse(text: string | null): unknown }];
+    Object.assign(this, { [name]: parse(text) });
+  }
+
+  connectedCallback(): void {
+    this.#listening ??= this.#watchTheme();
+    this.#schedule();
+  }
+
+  /** A theme is most often switched by the system, or by a class or a style on the root or here. */
+  #watchTheme(): AbortController {
+    const [listening, restyle] = [new AbortController(), () => this.restyle()];
+    const { signal } = listening;
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle, { signal });
+    const observer = new MutationObserver(restyle);
+    for (const node of [this, document.documentElement, document.body ?? this])
+      observer.observe(node, { attributes: true });
+    signal.addEventListener("abort", () => observer.disconnect());
+    return listening;
+  }
+
+  disconnectedCallback(): void {
+    this.#schedule();
+  }
+
+  /** Changes wait for a microtask, so several are one, and a listener may make them safely. */
+  #schedule(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    queueMicrotask(() => {
+      this.#isScheduled = false;
+      if (this.isConnected) this.#update();
+      else if (this.#listening) this.#leave();
+    });
+  }
+
+  #leave(): void {
+    this.#listening?.abort();
+    this.#listening = undefined;
+    this.#explorer.suspend();
+    if (!this.#isOutdated) this.#wishes.settle(false);
+    render(undefined, this.#root);
+  }
+
+  #update(): void {
+    const [explorer, wishes] = [this.#explorer, this.#wishes];
+    const { hasNewSource } = wishes;
+    const [changed, given] = [wishes.take(), wishes.standing];
+    const budget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
+    if (budget !== explorer.fixedBudget) {
+      explorer.fixedBudget = budget;
+      explorer.show?.follow();
+    }
+    const isChanged = STATE_NAMES.some((name) => name in changed);
+    const source = given.data ?? given.src;
+    const isWaiting = this.#isOutdated ? !explorer.loading : isChanged && !this.#hasData;
+    if (source && (hasNewSource || isWaiting)) {
+      this.#isOutdated = true;
+      explorer
+        .open((call) => readSource(source, given.columns, call), given, given.wording ?? {})
+        .catch((error) => explorer.report(error));
+    } else {
+      explorer.resume();
+      if (isChanged) explorer.set(changed);
+    }
+    render(template(explorer, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
+  }
+
+  declare addEventListener: (<Type extends keyof ViewEvents>(
+    type: Type,
+    listener: (event: ViewEvents[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ) => void) &
+    HTMLElement["addEventListener"];
+  declare removeEventListener: (<Type extends keyof ViewEvents>(
+    type: Type,
+    listener: (event: ViewEvents[Type]) => void,
+    options?: boolean | EventListenerOptions,
+  ) => void) &
+    HTMLElement["removeEventListener"];
+}

@@ -1,0 +1,41 @@
+/** The events of `<perdure-view>`. None bubbles. */
+import type { Delta } from "../../api/batch.ts";
+import type { Settings } from "./settings.ts";
+
+export interface ChangeDetail extends Settings {
+  /** The number of results, unless a later event will bring it. */
+  count: bigint | undefined;
+  /** How many of them are drawn. */
+  drawn: number;
+  /** The change to those drawn. Absent if only the count is new, and for a live feed. */
+  delta: Delta | undefined;
+  /** Whether the delta starts from nothing, as it does for other data, patterns or windows. */
+  isFresh: boolean;
+}
+
+export interface RowsDetail {
+  /** One for a point, several for a pattern, and none for nothing. */
+  rows: number[];
+  names: string[];
+}
+
+export interface ViewDetails {
+  /** The first picture of some data is drawn. */
+  ready: undefined;
+  /** The results have changed. */
+  change: ChangeDetail;
+  hover: RowsDetail;
+  select: RowsDetail;
+  /** Something that `save` returns has changed. */
+  statechange: undefined;
+  /** Preventing the default keeps the message off the screen. */
+  error: Error;
+}
+
+export type ViewEvents = { [Name in keyof ViewDetails]: CustomEvent<ViewDetails[Name]> };
+
+/** Returns false if a listener prevented the default. */
+export type Emit = <Name extends keyof ViewDetails>(
+  name: Name,
+  detail: ViewDetails[Name],
+) => boolean;

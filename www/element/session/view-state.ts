@@ -1,0 +1,105 @@
+/** What can be set on a view, and the form in which that is saved. */
+import { refuse } from "../../api/checks.ts";
+import type { TableOptions } from "../../api/table.ts";
+import type { MetricName, Pattern } from "../../api/types.ts";
+
+/** What is left out stays as it is, and `null` clears. */
+export interface ViewState {
+  pattern?: Pattern;
+  metric?: MetricName;
+  /** Text takes a unit, as in `250km`. A number is in metres, or in the coordinates' own unit. */
+  radius?: string | number;
+  /** Text takes a unit, as in `14y`. A number is in milliseconds, or in the times' own unit. */
+  tau?: string | number;
+  eps?: number;
+  /** Clips every lifespan to `[from, to]`. Dates are ISO 8601 text, or milliseconds. */
+  window?: readonly [from: string | number, to: string | number] | null;
+  /** The playhead: only what is alive at this time shows. */
+  time?: string | number | null;
+  /** The name of a column, or `#patterns` for how many patterns each point is in. */
+  colorBy?: string | null;
+  /** Whether to outline the cells that eps makes. */
+  cells?: boolean;
+  /** Past two dimensions, the two to show, from 0, in place of the principal components. */
+  axes?: readonly [number, number] | null;
+  /** The row of a point, or the rows of a pattern. */
+  selection?: readonly number[] | null;
+  /** The centre of the picture, and the length of its shorter side. */
+  camera?: { x: number; y: number; span: number } | null;
+}
+
+/** Plain JSON, which every later release will restore. */
+export interface SavedView extends ViewState {
+  version: 1;
+  /** Absent for data that did not come from a URL. */
+  src?: string;
+  columns?: TableOptions;
+}
+
+export const CLEARED = {
+  window: null,
+  time: null,
+  colorBy: null,
+  cells: false,
+  axes: null,
+  selection: null,
+  camera: null,
+} satisfies ViewState;
+
+export const STATE_NAMES = [
+  "pattern",
+  "metric",
+  "radius",
+  "tau",
+  "eps",
+  ...Object.keys(CLEARED),
+] as (keyof ViewState)[];
+
+const isText = (value: unknown) => typeof value === "string";
+const isAmount = (value: unknown) => isText(value) || Number.isFinite(value);
+const isIndex = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
+const isList = (value: unknown, least: number, most: number, test: (item: unknown) => boolean) =>
+  Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
+
+const RULES: Record<keyof ViewState, [test: (value: never) => boolean, remedy: string]> = {
+  pattern: [
+    (value) =>
+      /^(edge|triangle|sum|union|(clique|path|star):[2-8]|union(-greedy)?:[1-9]\d*)$/.test(value),
+    "use edge, triangle, clique:m, path:m, star:m (m from 2 to 8), sum, union, union:k or union-greedy:k",
+  ],
+  metric: [isText, "give the name of a metric"],
+  radius: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
+  tau: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
+  eps: [
+    (value) => typeof value === "number" && value >= 0 && value <= 1,
+    "give a number from 0 to 1",
+  ],
+  window: [(value) => isList(value, 2, 2, isAmount), "give [from, to]"],
+  time: [isAmount, "give a time"],
+  colorBy: [isText, "give the name of a column, or #patterns"],
+  cells: [(value) => typeof value === "boolean", "give true or false"],
+  axes: [(value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"],
+  selection: [(value) => isList(value, 0, 8, isIndex), "give up to 8 row numbers"],
+  camera: [
+    ({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0,
+    "give { x, y, span }",
+  ],
+};
+
+/** Returns the state among `given`, whose values are then of the right kinds. */
+export function checkState(given: ViewState): ViewState {
+  const names = STATE_NAMES.filter(
+    (name) => given[name] !== undefined && (given[name] !== null || name in CLEARED),
+  );
+  for (const name of names) {
+    const [test, remedy] = RULES[name];
+    if (given[name] !== null && !test(given[name] as never)) refuse(name, given[name], remedy);
+  }
+  return Object.fromEntries(names.map((name) => [name, given[name]]));
+}
+
+export function checkSaved(saved: SavedView): ViewState {
+  if (saved?.version !== 1)
+    refuse("the version of the saved view", saved?.version, "this release reads version 1");
+  return { ...CLEARED, ...checkState(saved) };
+}

@@ -1,0 +1,132 @@
+/** The units in which the controls show and read a radius or a tau. */
+import { PerdureError } from "../../api/error.ts";
+
+export interface Unit {
+  symbol: string;
+  /** In the engine's terms: metres, milliseconds, or the data's own unit. */
+  size: number;
+  /** For a sentence, if the symbol will not do. */
+  noun?: string;
+}
+
+const DAY = 86_400_000;
+
+export const BARE: Unit[] = [{ symbol: "", size: 1 }];
+export const LENGTHS: Unit[] = [
+  { symbol: "m", size: 1 },
+  { symbol: "km", size: 1000 },
+  { symbol: "mi", size: 1609.344 },
+  { symbol: "nmi", size: 1852 },
+];
+export const DURATIONS: Unit[] = [
+  { symbol: "ms", size: 1 },
+  { symbol: "s", size: 1000, noun: "seconds" },
+  { symbol: "min", size: 60_000, noun: "minutes" },
+  { symbol: "h", size: 3_600_000, noun: "hours" },
+  { symbol: "d", size: DAY, noun: "days" },
+  { symbol: "w", size: 7 * DAY, noun: "weeks" },
+  { symbol: "y", size: 365.25 * DAY, noun: "years" },
+];
+
+/** Drops the digits that are only binary rounding. */
+export const tidy = (value: number) => Number(value.toPrecision(15));
+
+export const isEveryday = ({ symbol }: Unit): boolean => !["mi", "nmi", "w"].includes(symbol);
+
+/** The largest everyday unit of which `amount` holds a few. */
+export function fittingUnit(units: Unit[], amount: number): Unit {
+  return units.findLast((unit) => isEveryday(unit) && 3 * unit.size <= amount) ?? units[0];
+}
+
+export interface Quantity {
+  amount: number;
+  unit: Unit;
+}
+
+/** Reads `250 km`. A bare number is in the `assumed` unit, or an error if there is none. */
+export function parseQuantity(name: string, text: string, units: Unit[], assumed?: Unit): Quantity {
+  const [, digits = "NaN", word = ""] =
+    /^\s*([\d.,]+(?:e[-+]?\d+)?)\s*([a-z]*)\s*$/i.exec(text) ?? [];
+  const isGrouped = /^[1-9]\d{0,2}(,\d{3})+(\.|$)/.test(digits);
+  const number = Number(isGrouped ? digits.replaceAll(",", "") : digits.replace(",", "."));
+  const lower = word.toLowerCase();
+  const named = units.find(({ symbol, noun }) =>
+    [symbol, noun, noun?.slice(0, -1)].includes(lower),
+  );
+  const unit =
+    named ?? (word === "" ? (assumed ?? (number === 0 ? units[0] : undefined)) : undefined);
+  if (Number.isFinite(number) && unit)
+    return { amount: unit.size === 1 ? number : tidy(number * unit.size), unit };
+  const symbols =
+    units === BARE ? "and no unit" : `and one of ${units.map((unit) => unit.symbol).join(", ")}`;
+  throw new PerdureError(
+    "bad_argument",
+    `${name} is “${text}”; give a number from 0 up, ${symbols}`,
+  );
+}
+
+export function showNumber(value: number, digits = 4): string {
+  const isExtreme = value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) >= 1e15);
+  const whole = Math.abs(value) >= 10 ** digits && !isExtreme;
+  return value.toLocaleString("en", {
+    ...(whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits }),
+    notation: isExtreme ? "scientific" : "standard",
+  });
+}
+
+export function showQuantity(amount: number, unit: Unit, digits = 4): string {
+  return `${showNumber(amount / unit.size, digits)} ${unit.symbol}`.trim();
+}
+
+/** In full below ten million, and then as `3.1 billion`. */
+export function showCount(count: bigint | number): string {
+  if (count < 1e7) return count.toLocaleString("en");
+  const style =
+    count < 1e15
+      ? ({ notation: "compact", compactDisplay: "long" } as const)
+      : ({ notation: "scientific" } as const);
+  return count
+    .toLocaleString("en", { ...style, maximumSignificantDigits: 3 })
+    .replace("E", " × 10^");
+}
+
+export function showTime(time: number, hasDates: boolean): string {
+  const iso = hasDates ? new Date(time).toJSON() : undefined;
+  if (!iso) return String(tidy(time));
+  return iso
+    .replace(/(T00:00)?(:00)?\.000Z$|Z$/, "")
+    .replace("T", " ")
+    .replace(/^-00/, "-");
+}
+
+/** The largest of 1, 2, 5, 10, … that is at most `value`. */
+export function roundStep(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return tidy(power * ([5, 2].find((factor) => factor * power <= value) ?? 1));
+}
+
+/** Reads a time as `showTime` or ISO 8601 writes it. One with no zone is UTC. */
+export function parseTime(name: string, value: string | number, hasDates: boolean): number {
+  // No year has seven digits, so those are milliseconds.
+  if (typeof value === "number" || /^\s*-?\d{7,15}\s*$/.test(value)) return Number(value);
+  const [, sign, year, rest = "", clock = "00:00", zone = "Z"] =
+    /^([-+]?)(\d{3,6})(-\d\d(?:-\d\d)?)?(?:[T ]([\d:.]+)(Z|[-+]\d\d:\d\d)?)?$/.exec(value.trim()) ??
+    [];
+  const time = hasDates
+    ? Date.parse(
+        `${sign || "+"}${year?.padStart(6, "0")}${`${rest}-01-01`.slice(0, 6)}T${clock}${zone}`,
+      )
+    : Number(value.trim() || Number.NaN);
+  if (Number.isFinite(time)) return time;
+  throw new PerdureError(
+    "bad_argument",
+    `${name} is “${value}”; give ${hasDates ? "a date such as 2024-12-31" : "a number"}`,
+  );
+}
+
+/** As an attribute or a saved view has it. */
+export function spellQuantity({ amount, unit }: Quantity): string | number {
+  const count = tidy(amount / unit.size);
+  const isFaithful = (unit.size === 1 ? count : tidy(count * unit.size)) === amount;
+  return unit.symbol && isFaithful ? `${count}${unit.symbol}` : amount;
+}
