@@ -4,7 +4,7 @@ import { type Link, writeLink } from "./link.ts";
 /** Milliseconds without a change, after which a drag counts as one step. */
 const REST = 350;
 
-export class Trail {
+export class AddressHistory {
   readonly #current: () => Link | undefined;
   /** What the address stands for, which may be more than it spells out. */
   #written: Link | undefined;

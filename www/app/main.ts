@@ -4,7 +4,7 @@ import { nothing, render } from "lit-html";
 import { account } from "./account.ts";
 import { EXAMPLES } from "./examples.ts";
 import { acceptFiles, plainly } from "./files.ts";
-import { Trail } from "./history.ts";
+import { AddressHistory } from "./history.ts";
 import { chooseColumns } from "./importer.ts";
 import { type Link, type Origin, pointsOf, readDots, readLink } from "./link.ts";
 import { saveOneFile } from "./one-file.ts";
@@ -25,7 +25,7 @@ let shown: Origin | undefined;
 let opening = 0;
 /** A link to a file that the visitor has yet to open. */
 let awaited: Link | undefined;
-const trail = new Trail(() =>
+const address = new AddressHistory(() =>
   shown && opening === 0 ? { origin: shown, state: view.save() } : undefined,
 );
 
@@ -91,7 +91,7 @@ async function act(origin: Origin, work: () => Promise<void>, what = "opened"): 
   await work().catch((error) =>
     tell(`${labelOf(origin)} could not be ${what}: ${plainly(error)}.`),
   );
-  trail.write(false);
+  address.write(false);
 }
 
 function describeShown(): void {
@@ -154,11 +154,11 @@ async function follow(): Promise<void> {
   }
   if (!shown && opening === 0)
     await open(FIRST).catch((error) => tell(`The example could not be opened: ${plainly(error)}.`));
-  trail.accept();
+  address.accept();
 }
 
 async function share(): Promise<void> {
-  trail.write(true);
+  address.write(true);
   const isCopied = await navigator.clipboard?.writeText(location.href).then(
     () => true,
     () => false,
@@ -185,6 +185,6 @@ find("#one-file").addEventListener("click", () => {
     );
 });
 acceptFiles(picker, openFile);
-view.addEventListener("statechange", () => trail.changed());
+view.addEventListener("statechange", () => address.changed());
 addEventListener("popstate", follow);
 void follow();

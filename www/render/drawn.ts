@@ -9,7 +9,7 @@ export interface Ring {
   count: number;
 }
 
-export class Drawn {
+export class DrawnResults {
   readonly figure: Figure;
   readonly slots: Slots;
   /** The durability that slots store as 1. */

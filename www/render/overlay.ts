@@ -1,23 +1,23 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
 import type { Pen } from "./pens.ts";
 import { Plotter } from "./plotter.ts";
-import type { Focus, Frame, Still } from "./render-state.ts";
+import type { Highlight, Frame, RenderState } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
 /** More cells than this in sight would be a haze. */
 const MOST_CELLS = 20_000;
 
-export function drawOverlay(pen: Pen, frame: Frame, still: Still): void {
-  for (const shift of still.shifts) {
-    const plotter = new Plotter(frame.camera, still.ground.layout, shift);
-    if (still.cells) drawCells(pen, frame, still.cells, plotter);
+export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
+  for (const shift of state.shifts) {
+    const plotter = new Plotter(frame.camera, state.pointData.layout, shift);
+    if (state.cells) drawCells(pen, frame, state.cells, plotter);
     // A ring stands for results of any time.
-    const rings = still.look.instant === undefined ? still.drawn.rings.values() : [];
+    const rings = state.appearance.instant === undefined ? state.drawn.rings.values() : [];
     pen.shape({ stroke: cssColour(frame.theme.high), opacity: 0.85, width: 1.25 }, (path) => {
       for (const { row, count } of rings)
         plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
     });
-    for (const focus of still.foci) drawFocus(pen, frame, focus, still.drawn.figure.lines, plotter);
+    for (const highlight of state.highlights) drawHighlight(pen, frame, highlight, state.drawn.figure.lines, plotter);
   }
 }
 
@@ -43,10 +43,10 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plo
   });
 }
 
-function drawFocus(
+function drawHighlight(
   pen: Pen,
   { theme, camera }: Frame,
-  { marks, groups, discs }: Focus,
+  { marks, groups, discs }: Highlight,
   lines: number[],
   plotter: Plotter,
 ): void {

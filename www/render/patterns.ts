@@ -9,7 +9,7 @@ import type { Figure } from "./figures.ts";
 import { drawCopies, type GL, program } from "./gl.ts";
 import { WORLD } from "./layout.ts";
 import type { Slots } from "./slots.ts";
-import type { Frame, Still } from "./render-state.ts";
+import type { Frame, RenderState } from "./render-state.ts";
 
 /** How long an addition glows and a removal fades. */
 export const CHANGE_SECONDS = 0.7;
@@ -148,7 +148,7 @@ export class PatternLayer {
   }
 
   /** Draws first, on a clear canvas, with blending off. */
-  draw(frame: Frame, { look, ground, shifts }: Still, shared: object): void {
+  draw(frame: Frame, { appearance, pointData, shifts }: RenderState, shared: object): void {
     const gl = this.#gl;
     const { lines, faces, arity } = this.#figure;
     const groups: [Instances, number][] = [
@@ -162,8 +162,8 @@ export class PatternLayer {
         const uniforms = {
           ...shared,
           arity,
-          range: look.range,
-          period: ground.layout.kind === "map" ? WORLD : 0,
+          range: appearance.range,
+          period: pointData.layout.kind === "map" ? WORLD : 0,
           isLine,
           opacity,
           lift: isLine ? 1e-6 : 0,

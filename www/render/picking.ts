@@ -2,9 +2,9 @@
 import KDBush from "kdbush";
 import type { Camera } from "./camera.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type Ground, type Still } from "./render-state.ts";
+import { areAlive, type PointData, type RenderState } from "./render-state.ts";
 
-export function indexPoints({ layout: { positions } }: Ground): KDBush {
+export function indexPoints({ layout: { positions } }: PointData): KDBush {
   const finder = new KDBush(positions.length / 2, 64, Float32Array);
   for (let at = 0; at < positions.length; at += 2) finder.add(positions[at], positions[at + 1]);
   return finder.finish();
@@ -15,20 +15,20 @@ export function pointsAt(
   pixel: Pixel,
   reach: number,
   { transform }: Camera,
-  still: Still,
+  state: RenderState,
   finder: KDBush,
 ): number[] {
-  const [{ layout, times }, [x, y]] = [still.ground, transform.invert(pixel)];
+  const [{ layout, times }, [x, y]] = [state.pointData, transform.invert(pixel)];
   let [nearest, least]: [number[], number] = [[], Infinity];
-  for (const shift of still.shifts) {
+  for (const shift of state.shifts) {
     for (const row of finder.within(x - shift, y, reach / transform.k)) {
-      if (times[2 * row + 1] < times[2 * row] || !areAlive(still, [row])) continue;
+      if (times[2 * row + 1] < times[2 * row] || !areAlive(state, [row])) continue;
       const apart = Math.hypot(
         layout.positions[2 * row] + shift - x,
         layout.positions[2 * row + 1] - y,
       );
       // Points in no pattern are faint, so they yield to those that are in one.
-      const distance = apart * transform.k + (still.drawn.counts[row] ? 0 : reach / 3);
+      const distance = apart * transform.k + (state.drawn.counts[row] ? 0 : reach / 3);
       if (distance < least) [nearest, least] = [[], distance];
       if (distance === least) nearest.push(row);
     }
@@ -45,22 +45,22 @@ function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
 }
 
 /** The members of the most durable result under a pixel. */
-export function patternAt(pixel: Pixel, camera: Camera, still: Still): number[] | undefined {
-  const { slots, figure } = still.drawn;
+export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): number[] | undefined {
+  const { slots, figure } = state.drawn;
   const covers = ([a, b, c]: Pixel[]) =>
     Math.abs(
       Math.sign(turn(a, b, pixel)) + Math.sign(turn(b, c, pixel)) + Math.sign(turn(c, a, pixel)),
     ) === 3;
   let best = -1;
-  for (const shift of still.shifts) {
-    const plotter = new Plotter(camera, still.ground.layout, shift);
+  for (const shift of state.shifts) {
+    const plotter = new Plotter(camera, state.pointData.layout, shift);
     for (let slot = 0; slot < slots.length; slot++) {
       if (best >= 0 && slots.durability(slot) <= slots.durability(best)) continue;
       const corners = plotter.corners(slots.members(slot));
       const touches = (place: number, at: number) =>
         at % 2 === 0 && isNearLine(pixel, corners[place], corners[figure.lines[at + 1]]);
       const isUnder = figure.lines.some(touches) || facesOf(corners, figure.faces).some(covers);
-      if (isUnder && areAlive(still, slots.members(slot))) best = slot;
+      if (isUnder && areAlive(state, slots.members(slot))) best = slot;
     }
   }
   return best < 0 ? undefined : [...slots.members(best)];

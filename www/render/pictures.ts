@@ -2,7 +2,7 @@
 import { drawOverlay } from "./overlay.ts";
 import { addSvg, canvasPen, type Pen, svgPen } from "./pens.ts";
 import { sketch } from "./sketch.ts";
-import type { Frame, Still } from "./render-state.ts";
+import type { Frame, RenderState } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
 const [SIZE, LINE, MARGIN] = [14, 20, 12];
@@ -28,21 +28,21 @@ const heightWith = ({ camera }: Frame, lines: string[]) =>
 function compose(
   pen: Pen,
   frame: Frame,
-  still: Still,
+  state: RenderState,
   lines: string[],
   drawPicture: () => void,
 ): void {
   const [{ width, height }, { sea, paper, ink }] = [frame.camera, frame.theme];
   band(pen, cssColour(sea), width, 0, height);
   drawPicture();
-  drawOverlay(pen, frame, still);
+  drawOverlay(pen, frame, state);
   band(pen, cssColour(paper), width, height, heightWith(frame, lines));
   const lettering = { ink: cssColour(ink), halo: cssColour(paper), size: SIZE };
   for (const [at, line] of lines.entries())
     pen.text(line, MARGIN, height + (at + 1) * LINE, lettering);
 }
 
-export function toSvg(frame: Frame, still: Still, caption: string): Blob {
+export function toSvg(frame: Frame, state: RenderState, caption: string): Blob {
   const lines = wrap(caption, frame.camera.width);
   const [width, height] = [frame.camera.width, heightWith(frame, lines)];
   const svg = addSvg(undefined, "svg", {
@@ -53,14 +53,14 @@ export function toSvg(frame: Frame, still: Still, caption: string): Blob {
   });
   addSvg(svg, "title", {}, caption);
   const pen = svgPen(svg);
-  compose(pen, frame, still, lines, () => sketch(pen, frame, still));
+  compose(pen, frame, state, lines, () => sketch(pen, frame, state));
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 }
 
 /** `picture` must have been drawn in this same task, or WebGL will have cleared it. */
 export function toPng(
   frame: Frame,
-  still: Still,
+  state: RenderState,
   caption: string,
   picture: HTMLCanvasElement,
 ): Promise<Blob> {
@@ -70,7 +70,7 @@ export function toPng(
     width: picture.width,
     height: Math.round(density * heightWith(frame, lines)),
   });
-  compose(canvasPen(canvas, density), frame, still, lines, () =>
+  compose(canvasPen(canvas, density), frame, state, lines, () =>
     canvas.getContext("2d")?.drawImage(picture, 0, 0, camera.width, camera.height),
   );
   return new Promise((resolve, reject) =>

@@ -1,6 +1,6 @@
 /** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
 import { drawCopies, type GL, program, ROW } from "./gl.ts";
-import { type Frame, type Ground, pointStyle, type Still, type Tints } from "./render-state.ts";
+import { type Frame, type PointData, pointStyle, type RenderState, type Tints } from "./render-state.ts";
 import { palette } from "./theme.ts";
 
 const VERTEX = `
@@ -43,7 +43,7 @@ export class PointLayer {
     gl.vertexAttribPointer(0, 1, gl.UNSIGNED_BYTE, false, 0, 0);
   }
 
-  set({ layout: { positions }, times }: Ground): void {
+  set({ layout: { positions }, times }: PointData): void {
     const [gl, length] = [this.#gl, times.length / 2];
     const height = Math.max(1, Math.ceil(length / ROW));
     const texels = new Float32Array(4 * ROW * height);
@@ -69,13 +69,13 @@ export class PointLayer {
     else gl.bufferData(gl.ARRAY_BUFFER, this.#length, gl.STATIC_DRAW);
   }
 
-  draw(frame: Frame, { look, tints, shifts }: Still, shared: object): void {
+  draw(frame: Frame, { appearance, tints, shifts }: RenderState, shared: object): void {
     const gl = this.#gl;
     const uniforms = {
       ...shared,
       ...pointStyle(frame.camera, this.#length),
-      shortest: look.shortest,
-      window: look.window,
+      shortest: appearance.shortest,
+      window: appearance.window,
       palette: palette(frame.theme, tints?.kind).flat(),
     };
     gl.bindVertexArray(this.#array);

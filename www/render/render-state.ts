@@ -1,18 +1,18 @@
 /** Everything that a picture is drawn from, by WebGL, on a 2D canvas or as SVG. */
 import type { Camera } from "./camera.ts";
-import type { Drawn } from "./drawn.ts";
+import type { DrawnResults } from "./drawn.ts";
 import type { Layout } from "./layout.ts";
 import type { Outlines } from "./outlines.ts";
 import type { Theme } from "./theme.ts";
 
 /** The points of a picture. Its times run from 0, the first start, to 1, the last end. */
-export interface Ground {
+export interface PointData {
   layout: Layout;
   /** The start and the end of each row. A row that is no point ends before it starts. */
   times: Float32Array;
 }
 
-export interface Look {
+export interface Appearance {
   /** The stored durabilities at the two ends of the colour ramp. */
   range: [number, number];
   /** Points that live for less than this within the `window` fade. */
@@ -30,7 +30,7 @@ export interface Tints {
   isShading?: boolean;
 }
 
-export interface Focus {
+export interface Highlight {
   /** The points to mark, with a name to write beside each if it has one. */
   marks: { row: number; label?: string }[];
   /** The results to outline, by their members. */
@@ -39,14 +39,14 @@ export interface Focus {
   discs?: [inner: number[][], outer: number[][]];
 }
 
-export interface Still {
-  ground: Ground;
-  drawn: Drawn;
-  look: Look;
+export interface RenderState {
+  pointData: PointData;
+  drawn: DrawnResults;
+  appearance: Appearance;
   tints: Tints | undefined;
   /** Left, top, right and bottom of each cell. */
   cells: Float32Array | undefined;
-  foci: Focus[];
+  highlights: Highlight[];
   outlines: Outlines | undefined;
   /** How far to shift x for each copy of the points that is in sight. */
   shifts: number[];
@@ -62,19 +62,19 @@ export interface Frame {
   time: number;
 }
 
-/** Draws stills on a canvas. One that keeps copies of the data is told what changes. */
+/** Draws on a canvas. One that keeps copies of the data is told what changes. */
 export interface Painter {
-  draw(frame: Frame, still: Still): void;
-  setGround?(ground: Ground): void;
+  draw(frame: Frame, state: RenderState): void;
+  setPoints?(pointData: PointData): void;
   setTints?(tints: Tints | undefined): void;
-  setDrawn?(drawn: Drawn): void;
+  setDrawn?(drawn: DrawnResults): void;
   /** The slots have changed, and `ghosts` were removed at `time`. */
   change?(ghosts: Uint32Array, time: number): void;
 }
 
 /** Whether all of some points are alive at the instant, if there is one. */
 export function areAlive(
-  { ground: { times }, look: { instant } }: { ground: Ground; look: Pick<Look, "instant"> },
+  { pointData: { times }, appearance: { instant } }: { pointData: PointData; appearance: Pick<Appearance, "instant"> },
   rows: ArrayLike<number>,
 ): boolean {
   for (let at = 0; instant !== undefined && at < rows.length; at++) {

@@ -2,7 +2,7 @@
 import type KDBush from "kdbush";
 import type { DeltaArrays } from "../api/batch.ts";
 import { Camera, isMotionReduced } from "./camera.ts";
-import type { Drawn } from "./drawn.ts";
+import type { DrawnResults } from "./drawn.ts";
 import { WORLD } from "./layout.ts";
 import { outlinesAt } from "./outlines.ts";
 import { drawOverlay } from "./overlay.ts";
@@ -12,15 +12,15 @@ import { indexPoints, patternAt, pointsAt } from "./picking.ts";
 import { toPng, toSvg } from "./pictures.ts";
 import type { Pixel } from "./plotter.ts";
 import { flatPainter } from "./sketch.ts";
-import type { Focus, Frame, Ground, Look, Painter, Still, Tints } from "./render-state.ts";
+import type { Highlight, Frame, PointData, Appearance, Painter, RenderState, Tints } from "./render-state.ts";
 import { readTheme, type Theme } from "./theme.ts";
 import { GlPainter } from "./webgl.ts";
 
 /** A time of change that is long past. */
 const SETTLED = -1e9;
-const PLAIN: Look = { range: [0, 1], shortest: 0, window: [0, 1], instant: undefined };
+const PLAIN: Appearance = { range: [0, 1], shortest: 0, window: [0, 1], instant: undefined };
 
-export interface Watcher {
+export interface SceneListener {
   moved(): void;
   /** The milliseconds from a frame in which the picture was drawn to the next. */
   paced(milliseconds: number): void;
@@ -33,15 +33,15 @@ export class Scene {
   readonly #canvas = document.createElement("canvas");
   readonly #overlay = document.createElement("canvas");
   readonly #gl = this.#canvas.getContext("webgl2", { stencil: true });
-  readonly #watcher: Watcher;
+  readonly #listener: SceneListener;
   readonly #listening = new AbortController();
   #painter: Painter | undefined;
-  #ground: Ground | undefined;
-  #drawn: Drawn | undefined;
-  #look = PLAIN;
+  #pointData: PointData | undefined;
+  #drawn: DrawnResults | undefined;
+  #appearance = PLAIN;
   #tints: Tints | undefined;
   #cells: Float32Array | undefined;
-  #foci: Focus[] = [];
+  #highlights: Highlight[] = [];
   #extent: [number, number] = [0, 0];
   #finder: KDBush | undefined;
   #theme: Theme | undefined;
@@ -56,13 +56,13 @@ export class Scene {
     this.restyle();
   });
 
-  constructor(watcher: Watcher) {
+  constructor(listener: SceneListener) {
     const { signal } = this.#listening;
-    this.#watcher = watcher;
+    this.#listener = listener;
     this.surface.append(this.#canvas, this.#overlay);
     this.camera = new Camera(this.surface, () => {
       this.#invalidate();
-      watcher.moved();
+      listener.moved();
     });
     const lose = (event: Event) => {
       event.preventDefault();
@@ -97,16 +97,16 @@ export class Scene {
   #build(): void {
     if (this.#gl?.isContextLost()) return;
     this.#painter = this.#gl ? new GlPainter(this.#gl) : flatPainter(this.#canvas);
-    this.refreshGround();
+    this.refreshPoints();
     if (this.#tints) this.#painter.setTints?.(this.#tints);
     if (this.#drawn) this.show(this.#drawn);
   }
 
   /** Starts over with other points, and no patterns. */
-  setGround(ground: Ground): void {
-    const { positions, home, kind } = ground.layout;
-    [this.#ground, this.#drawn, this.#cells, this.#foci, this.#look] = [
-      ground,
+  setPoints(pointData: PointData): void {
+    const { positions, home, kind } = pointData.layout;
+    [this.#pointData, this.#drawn, this.#cells, this.#highlights, this.#appearance] = [
+      pointData,
       undefined,
       undefined,
       [],
@@ -114,20 +114,20 @@ export class Scene {
     ];
     const isPacific = positions.some((x, at) => at % 2 === 0 && x > WORLD / 2);
     this.#extent = isPacific ? [0, WORLD] : [-WORLD / 2, WORLD / 2];
-    this.refreshGround();
+    this.refreshPoints();
     this.setTints(undefined);
     this.camera.setHome(home, kind === "map");
   }
 
   /** Takes note that the points have been changed in place. */
-  refreshGround(): void {
+  refreshPoints(): void {
     this.#finder = undefined;
-    if (this.#ground) this.#painter?.setGround?.(this.#ground);
+    if (this.#pointData) this.#painter?.setPoints?.(this.#pointData);
     this.#invalidate();
   }
 
   /** Replaces the patterns. */
-  show(drawn: Drawn): void {
+  show(drawn: DrawnResults): void {
     this.#drawn = drawn;
     this.#painter?.setDrawn?.(drawn);
     this.#invalidate();
@@ -135,10 +135,10 @@ export class Scene {
 
   /** Changes the patterns. Unless `isQuiet`, what comes glows and what goes fades. */
   apply(delta: DeltaArrays, isQuiet: boolean): void {
-    const isStill = isQuiet || !this.hasGpu || isMotionReduced();
-    const time = isStill ? SETTLED : performance.now() / 1000;
+    const isAbrupt = isQuiet || !this.hasGpu || isMotionReduced();
+    const time = isAbrupt ? SETTLED : performance.now() / 1000;
     const ghosts = this.#drawn?.apply(delta, time) ?? new Uint32Array();
-    if (this.#painter?.change) this.#painter.change(isStill ? new Uint32Array() : ghosts, time);
+    if (this.#painter?.change) this.#painter.change(isAbrupt ? new Uint32Array() : ghosts, time);
     else this.#drawn?.slots.takeDirty();
     if (delta.added.exact.length + delta.removed.exact.length > 0) {
       this.#changingUntil = Math.max(this.#changingUntil, time + CHANGE_SECONDS);
@@ -146,8 +146,8 @@ export class Scene {
     this.#invalidate();
   }
 
-  setLook(look: Partial<Look>): void {
-    this.#look = { ...this.#look, ...look };
+  setAppearance(appearance: Partial<Appearance>): void {
+    this.#appearance = { ...this.#appearance, ...appearance };
     this.#invalidate();
   }
 
@@ -163,8 +163,8 @@ export class Scene {
     this.#schedule();
   }
 
-  setFoci(foci: Focus[]): void {
-    this.#foci = foci;
+  setHighlights(highlights: Highlight[]): void {
+    this.#highlights = highlights;
     this.#schedule();
   }
 
@@ -175,26 +175,26 @@ export class Scene {
   }
 
   pointsAt(pixel: Pixel, reach: number): number[] {
-    const still = this.#still();
-    if (!still) return [];
-    this.#finder ??= indexPoints(still.ground);
-    return pointsAt(pixel, reach, this.camera, still, this.#finder);
+    const state = this.#renderState();
+    if (!state) return [];
+    this.#finder ??= indexPoints(state.pointData);
+    return pointsAt(pixel, reach, this.camera, state, this.#finder);
   }
 
   patternAt(pixel: Pixel): number[] | undefined {
-    const still = this.#still();
-    return still && patternAt(pixel, this.camera, still);
+    const state = this.#renderState();
+    return state && patternAt(pixel, this.camera, state);
   }
 
   /** Nothing if there is no picture, or no room for one. */
   async picture(format: "png" | "svg", caption: string): Promise<Blob | undefined> {
-    const [frame, still] = [this.#frame(Math.max(2, devicePixelRatio)), this.#still()];
-    if (!frame || !still) return undefined;
-    if (format === "svg") return toSvg(frame, still, caption);
+    const [frame, state] = [this.#frame(Math.max(2, devicePixelRatio)), this.#renderState()];
+    if (!frame || !state) return undefined;
+    if (format === "svg") return toSvg(frame, state, caption);
     this.#invalidate();
-    this.#draw({ ...frame, time: frame.time + CHANGE_SECONDS }, still);
+    this.#draw({ ...frame, time: frame.time + CHANGE_SECONDS }, state);
     this.#invalidate();
-    return toPng(frame, still, caption, this.#canvas);
+    return toPng(frame, state, caption, this.#canvas);
   }
 
   #invalidate(): void {
@@ -206,9 +206,9 @@ export class Scene {
     if (this.#listening.signal.aborted) return;
     this.#request ||= requestAnimationFrame((now) => {
       this.#request = 0;
-      if (this.#drewAt !== undefined) this.#watcher.paced(now - this.#drewAt);
-      const [frame, still] = [this.#frame(devicePixelRatio), this.#still()];
-      this.#drewAt = frame && still && this.#draw(frame, still) ? now : undefined;
+      if (this.#drewAt !== undefined) this.#listener.paced(now - this.#drewAt);
+      const [frame, state] = [this.#frame(devicePixelRatio), this.#renderState()];
+      this.#drewAt = frame && state && this.#draw(frame, state) ? now : undefined;
       if (this.#drewAt !== undefined) this.#schedule();
     });
   }
@@ -219,18 +219,18 @@ export class Scene {
     return { camera: this.camera, theme: this.#theme, density, time: performance.now() / 1000 };
   }
 
-  #still(): Still | undefined {
-    const [ground, drawn, [west, east]] = [this.#ground, this.#drawn, this.#extent];
-    if (!ground || !drawn) return undefined;
-    const isMap = ground.layout.kind === "map";
+  #renderState(): RenderState | undefined {
+    const [pointData, drawn, [west, east]] = [this.#pointData, this.#drawn, this.#extent];
+    if (!pointData || !drawn) return undefined;
+    const isMap = pointData.layout.kind === "map";
     return {
       ...{
-        ground,
+        pointData,
         drawn,
-        look: this.#look,
+        appearance: this.#appearance,
         tints: this.#tints,
         cells: this.#cells,
-        foci: this.#foci,
+        highlights: this.#highlights,
       },
       outlines: isMap ? outlinesAt(this.camera.transform.k, () => this.#invalidate()) : undefined,
       shifts: this.camera.shifts(west - 20, east + 20),
@@ -238,7 +238,7 @@ export class Scene {
   }
 
   /** Returns whether the picture was drawn, and not only the marks over it. */
-  #draw(frame: Frame, still: Still): boolean {
+  #draw(frame: Frame, state: RenderState): boolean {
     const [width, height] = [this.camera.width, this.camera.height].map((side) =>
       Math.round(side * frame.density),
     );
@@ -247,9 +247,9 @@ export class Scene {
       Object.assign(canvas, { width, height });
       this.#isStale = true;
     }
-    drawOverlay(canvasPen(this.#overlay, frame.density), frame, still);
+    drawOverlay(canvasPen(this.#overlay, frame.density), frame, state);
     if (!this.#isStale || !this.#painter) return false;
-    this.#painter.draw(frame, still);
+    this.#painter.draw(frame, state);
     this.#isStale = frame.time < this.#changingUntil;
     return true;
   }

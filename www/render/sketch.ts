@@ -1,22 +1,22 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
 import { canvasPen, type Pen } from "./pens.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type Frame, type Painter, pointStyle, type Still } from "./render-state.ts";
+import { areAlive, type Frame, type Painter, pointStyle, type RenderState } from "./render-state.ts";
 import { cssColour, mix, palette } from "./theme.ts";
 
 /** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */
 const STEPS = 4;
 
 export function flatPainter(canvas: HTMLCanvasElement): Painter {
-  return { draw: (frame, still) => sketch(canvasPen(canvas, frame.density), frame, still) };
+  return { draw: (frame, state) => sketch(canvasPen(canvas, frame.density), frame, state) };
 }
 
-export function sketch(pen: Pen, frame: Frame, still: Still): void {
+export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
   const { camera, theme } = frame;
-  const { ground, outlines } = still;
+  const { pointData, outlines } = state;
   for (const shift of camera.shifts()) {
     if (!outlines) break;
-    const plotter = new Plotter(camera, ground.layout, shift);
+    const plotter = new Plotter(camera, pointData.layout, shift);
     pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) =>
       plotter.runs(path, outlines.land, true),
     );
@@ -24,28 +24,28 @@ export function sketch(pen: Pen, frame: Frame, still: Still): void {
       plotter.runs(path, outlines.borders, false),
     );
   }
-  for (const shift of still.shifts) {
-    const plotter = new Plotter(camera, ground.layout, shift);
-    sketchPoints(pen, frame, still, plotter);
-    sketchPatterns(pen, frame, still, plotter);
+  for (const shift of state.shifts) {
+    const plotter = new Plotter(camera, pointData.layout, shift);
+    sketchPoints(pen, frame, state, plotter);
+    sketchPatterns(pen, frame, state, plotter);
   }
 }
 
-function sketchPoints(pen: Pen, { camera, theme }: Frame, still: Still, plotter: Plotter): void {
-  const { ground, look, tints } = still;
-  const { size, strength } = pointStyle(camera, ground.times.length / 2);
+function sketchPoints(pen: Pen, { camera, theme }: Frame, state: RenderState, plotter: Plotter): void {
+  const { pointData, appearance, tints } = state;
+  const { size, strength } = pointStyle(camera, pointData.times.length / 2);
   const colours = palette(theme, tints?.kind);
   // First those that fade, and then each class. Only the foremost in each square is drawn.
   const layers: Pixel[][] = Array.from({ length: colours.length + 1 }, () => []);
   const across = Math.ceil(camera.width / 2) + 1;
   const taken = new Uint8Array(across * (Math.ceil(camera.height / 2) + 1));
-  for (let row = 0; 2 * row < ground.times.length; row++) {
-    const [start, end] = [ground.times[2 * row], ground.times[2 * row + 1]];
+  for (let row = 0; 2 * row < pointData.times.length; row++) {
+    const [start, end] = [pointData.times[2 * row], pointData.times[2 * row + 1]];
     const [x, y] = plotter.at(row);
     if (end < start || x < 0 || y < 0 || x > camera.width || y > camera.height) continue;
-    const length = Math.min(end, look.window[1]) - Math.max(start, look.window[0]);
+    const length = Math.min(end, appearance.window[1]) - Math.max(start, appearance.window[0]);
     const layer =
-      length >= look.shortest && areAlive(still, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
+      length >= appearance.shortest && areAlive(state, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
     const square = (y >> 1) * across + (x >> 1);
     if (taken[square] > layer) continue;
     taken[square] = layer + 1;
@@ -59,13 +59,13 @@ function sketchPoints(pen: Pen, { camera, theme }: Frame, still: Still, plotter:
   });
 }
 
-function sketchPatterns(pen: Pen, { theme }: Frame, still: Still, plotter: Plotter): void {
-  const [{ slots, figure }, [least, most]] = [still.drawn, still.look.range];
+function sketchPatterns(pen: Pen, { theme }: Frame, state: RenderState, plotter: Plotter): void {
+  const [{ slots, figure }, [least, most]] = [state.drawn, state.appearance.range];
   // First the approximate results, and then the exact ones by durability.
   const layers: Pixel[][][] = Array.from({ length: STEPS + 1 }, () => []);
   for (let slot = 0; slot < slots.length; slot++) {
     const corners = plotter.corners(slots.members(slot));
-    if (!plotter.isInSight(corners) || !areAlive(still, slots.members(slot))) continue;
+    if (!plotter.isInSight(corners) || !areAlive(state, slots.members(slot))) continue;
     const rank =
       most > least ? Math.sqrt(Math.max(0, slots.durability(slot) - least) / (most - least)) : 1;
     layers[slots.isExact(slot) ? Math.min(STEPS, 1 + Math.floor(rank * STEPS)) : 0].push(corners);

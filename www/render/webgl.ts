@@ -1,10 +1,10 @@
 /** The painter that uses the GPU. After a lost context, a new one takes its place. */
-import type { Drawn } from "./drawn.ts";
+import type { DrawnResults } from "./drawn.ts";
 import type { GL } from "./gl.ts";
 import { LandLayer } from "./land.ts";
 import { PatternLayer } from "./patterns.ts";
 import { PointLayer } from "./points.ts";
-import type { Frame, Ground, Painter, Still, Tints } from "./render-state.ts";
+import type { Frame, PointData, Painter, RenderState, Tints } from "./render-state.ts";
 
 export class GlPainter implements Painter {
   readonly #gl: GL;
@@ -19,15 +19,15 @@ export class GlPainter implements Painter {
     this.#patterns = new PatternLayer(gl);
   }
 
-  setGround(ground: Ground): void {
-    this.#points.set(ground);
+  setPoints(pointData: PointData): void {
+    this.#points.set(pointData);
   }
 
   setTints(tints: Tints | undefined): void {
     this.#points.tint(tints);
   }
 
-  setDrawn({ figure, slots }: Drawn): void {
+  setDrawn({ figure, slots }: DrawnResults): void {
     this.#patterns.reset(figure, slots);
   }
 
@@ -35,8 +35,8 @@ export class GlPainter implements Painter {
     this.#patterns.upload(ghosts, time);
   }
 
-  draw(frame: Frame, still: Still): void {
-    const [gl, { instant }] = [this.#gl, still.look];
+  draw(frame: Frame, state: RenderState): void {
+    const [gl, { instant }] = [this.#gl, state.appearance];
     const shared = {
       points: this.#points.texture,
       hasInstant: instant !== undefined,
@@ -45,14 +45,14 @@ export class GlPainter implements Painter {
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
     gl.disable(gl.BLEND);
-    this.#patterns.draw(frame, still, shared);
+    this.#patterns.draw(frame, state, shared);
     // Everything else goes beneath the patterns.
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
-    this.#points.draw(frame, still, { ...shared, isOverPatterns: false });
-    if (still.outlines) this.#land.draw(frame, still.outlines);
-    if (!still.tints || still.tints.isShading) return;
+    this.#points.draw(frame, state, { ...shared, isOverPatterns: false });
+    if (state.outlines) this.#land.draw(frame, state.outlines);
+    if (!state.tints || state.tints.isShading) return;
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    this.#points.draw(frame, still, { ...shared, isOverPatterns: true });
+    this.#points.draw(frame, state, { ...shared, isOverPatterns: true });
   }
 }

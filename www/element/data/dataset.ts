@@ -1,7 +1,7 @@
 /** The data that the element shows, and what it derives from it once. */
 import type { MetricName } from "../../api/types.ts";
 import { layOut } from "../../render/layout.ts";
-import type { Ground } from "../../render/render-state.ts";
+import type { PointData } from "../../render/render-state.ts";
 import type { Loaded, ViewData } from "./source.ts";
 import { BARE, DURATIONS, LENGTHS, roundStep, tidy, type Unit } from "../text/units.ts";
 
@@ -23,7 +23,7 @@ export class Dataset {
   readonly axes: readonly [number, number] | undefined;
   /** The start and the end of each row once ids are merged; NaN for one that joined another. */
   readonly lifespans: Float64Array;
-  readonly ground: Ground;
+  readonly pointData: PointData;
   readonly hasDates: boolean;
   readonly timeUnits: Unit[];
   readonly lengthUnits: Unit[];
@@ -77,7 +77,7 @@ export class Dataset {
     for (let at = 0; at < times.length; at++) {
       times[at] = Number.isNaN(lifespans[at]) ? -(at % 2) : this.share(lifespans[at]);
     }
-    this.ground = { layout: layOut(data, metric === "haversine", this.axes), times };
+    this.pointData = { layout: layOut(data, metric === "haversine", this.axes), times };
     const norms: MetricName[] = ["euclidean", "manhattan", "chebyshev", "minkowski:3"];
     this.metrics = metric === "haversine" ? [metric] : data.dim > 1 ? [...norms, "cosine"] : norms;
   }

@@ -1,14 +1,14 @@
 /** What keeps the picture following the settings: a view of a graph, or a stream. */
 import type { DeltaArrays } from "../../api/batch.ts";
 import type { Pattern } from "../../api/types.ts";
-import type { Drawn } from "../../render/drawn.ts";
+import type { DrawnResults } from "../../render/drawn.ts";
 import { figureOf } from "../../render/figures.ts";
 import type { Settings } from "../session/settings.ts";
 
 /** What is on the canvas. */
 export interface Picture {
   settings: Settings;
-  drawn: Drawn;
+  drawn: DrawnResults;
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
   /** The durabilities at the ends of the colour ramp. */
@@ -16,7 +16,7 @@ export interface Picture {
   change: { added: number; removed: number; milliseconds: number };
 }
 
-export interface Listener {
+export interface DriverListener {
   /** `delta` leads from the results drawn before, or from none if the picture `isFresh`. */
   picture(picture: Picture, delta?: DeltaArrays, isFresh?: boolean): void;
   /** How far long work has come; nothing once the picture and its count are up to date. */

@@ -5,7 +5,7 @@ const [LEAST, FIRST, MOST] = [5000, 50_000, 400_000];
 const [SLOW, QUICK] = [60, 20];
 const FRAMES = 12;
 
-export class Pacer {
+export class FrameBudget {
   budget = FIRST;
   /** It never rises again to where it was too slow. */
   #ceiling = MOST;

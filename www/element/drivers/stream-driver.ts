@@ -4,13 +4,13 @@ import { asFloats } from "../../api/checks.ts";
 import { freed, PerdureError } from "../../api/error.ts";
 import { createStream, type Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
-import { Drawn } from "../../render/drawn.ts";
+import { DrawnResults } from "../../render/drawn.ts";
 import { figureOf } from "../../render/figures.ts";
 import type { Scene } from "../../render/scene.ts";
 import { batchOf } from "./batches.ts";
 import type { Dataset, Wording } from "../data/dataset.ts";
 import type { Settings } from "../session/settings.ts";
-import { budgetFor, type Driver, type Listener } from "./driver.ts";
+import { budgetFor, type Driver, type DriverListener } from "./driver.ts";
 import type { ViewState } from "../session/view-state.ts";
 
 /** Milliseconds for which events are gathered before they are drawn. */
@@ -33,10 +33,10 @@ export interface LiveOptions
 /** A stream that the element draws. It ends when the element shows other data, or is removed. */
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
-export class Live implements Driver {
+export class StreamDriver implements Driver {
   readonly #dataset: Dataset;
   readonly #scene: Scene;
-  readonly #listener: Listener;
+  readonly #listener: DriverListener;
   /** The row of each point that is alive, eldest first. */
   readonly #rows = new Map<Id, number>();
   /** Rows are reused in turn, so that a pattern can fade out where it was. */
@@ -46,7 +46,7 @@ export class Live implements Driver {
   readonly #added = new Set<Group>();
   #removed: Group[] = [];
   #run:
-    | { stream: Stream; settings: Settings; drawn: Drawn; budget: number; limit: number }
+    | { stream: Stream; settings: Settings; drawn: DrawnResults; budget: number; limit: number }
     | undefined;
   #total = 0;
   #now = -Infinity;
@@ -55,7 +55,7 @@ export class Live implements Driver {
   #asked = 0;
   #isRestarting = false;
 
-  constructor(dataset: Dataset, scene: Scene, listener: Listener) {
+  constructor(dataset: Dataset, scene: Scene, listener: DriverListener) {
     this.#dataset = dataset;
     this.#scene = scene;
     this.#listener = listener;
@@ -67,7 +67,7 @@ export class Live implements Driver {
   }
 
   async restart(settings: Settings, budget: number): Promise<void> {
-    const [asked, { data, lifespans, ground, longest, metric }] = [++this.#asked, this.#dataset];
+    const [asked, { data, lifespans, pointData, longest, metric }] = [++this.#asked, this.#dataset];
     this.#isRestarting = true;
     const stream = await createStream({ ...settings, dim: data.dim, metric }).finally(() => {
       this.#isRestarting &&= asked !== this.#asked;
@@ -80,7 +80,7 @@ export class Live implements Driver {
       settings,
       budget,
       limit,
-      drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest),
+      drawn: new DrawnResults(pointData.layout, figureOf(settings.pattern), limit, longest),
     };
     this.#shown.clear();
     this.#added.clear();
@@ -97,7 +97,7 @@ export class Live implements Driver {
 
   readonly feed: Feed = {
     open: (id, coords, time) => {
-      const { data, ground, lifespans } = this.#dataset;
+      const { data, pointData, lifespans } = this.#dataset;
       const [row] = this.#spare;
       if (row === undefined) {
         throw new PerdureError(
@@ -113,7 +113,7 @@ export class Live implements Driver {
       (data.coords as Float64Array).set(asFloats("coords", coords), row * data.dim);
       (data.names as string[])[row] = String(id);
       lifespans.fill(time, 2 * row, 2 * row + 2);
-      ground.layout.place(row);
+      pointData.layout.place(row);
       return this.#note(events);
     },
     close: (id, time) => {
@@ -159,7 +159,7 @@ export class Live implements Driver {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (!this.#run) return;
-    const [{ settings, drawn, budget, limit }, { lifespans, ground }, began] = [
+    const [{ settings, drawn, budget, limit }, { lifespans, pointData }, began] = [
       this.#run,
       this.#dataset,
       performance.now(),
@@ -167,22 +167,22 @@ export class Live implements Driver {
     for (let at = 0; at < lifespans.length; at += 2) {
       const age = this.#now - lifespans[at];
       lifespans[at + 1] = Number.isNaN(age) ? age : this.#now;
-      ground.times[at] = 0;
-      ground.times[at + 1] = Number.isNaN(age) ? -1 : Number(age >= settings.tau);
+      pointData.times[at] = 0;
+      pointData.times[at + 1] = Number.isNaN(age) ? -1 : Number(age >= settings.tau);
     }
     const [added, removed] = [[...this.#added], this.#removed].map((groups) =>
       batchOf(drawn.figure.arity, groups),
     );
     this.#added.clear();
     this.#removed = [];
-    this.#scene.refreshGround();
+    this.#scene.refreshPoints();
     this.#scene.apply({ added, removed }, isFresh);
     const elapsed = this.#origin === undefined ? 0 : this.#now - this.#origin;
     const range: [number, number] = [
       settings.tau,
       Math.max(settings.tau, elapsed + drawn.strongest * drawn.unit),
     ];
-    this.#scene.setLook({
+    this.#scene.setAppearance({
       range: [(range[0] - elapsed) / drawn.unit, (range[1] - elapsed) / drawn.unit],
       shortest: 0.5,
     });

@@ -7,13 +7,13 @@
 import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import { hasCode } from "../../api/error.ts";
 import type { CallOptions, WorkerGraph, WorkerView } from "../../api/worker.ts";
-import { Drawn } from "../../render/drawn.ts";
+import { DrawnResults } from "../../render/drawn.ts";
 import { figureOf } from "../../render/figures.ts";
 import type { Scene } from "../../render/scene.ts";
 import { batchOf, joined, subset } from "./batches.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Settings } from "../session/settings.ts";
-import { budgetFor, type Driver, type Listener, type Picture } from "./driver.ts";
+import { budgetFor, type Driver, type DriverListener, type Picture } from "./driver.ts";
 import { shareOfTau } from "../text/patterns.ts";
 
 /** Milliseconds that work may go on for once newer settings wait. Short work gets to be seen. */
@@ -24,22 +24,22 @@ interface Followed {
   key: string;
   view: WorkerView;
   limit: number;
-  drawn: Drawn;
+  drawn: DrawnResults;
   /** Past the budget: the most durable results, and those of them that the view does not hold. */
   overflow?: { settings: Settings; best: Batch; extras: BatchArrays };
 }
 
-export class Follower implements Driver {
+export class ViewDriver implements Driver {
   readonly #graph: WorkerGraph;
   readonly #dataset: Dataset;
   readonly #scene: Scene;
-  readonly #listener: Listener;
+  readonly #listener: DriverListener;
   #followed: Followed | undefined;
   #wanted: [Settings, number] | undefined;
   #running: { controller: AbortController; began: number } | undefined;
   #isClosed = false;
 
-  constructor(graph: WorkerGraph, dataset: Dataset, scene: Scene, listener: Listener) {
+  constructor(graph: WorkerGraph, dataset: Dataset, scene: Scene, listener: DriverListener) {
     this.#graph = graph;
     this.#dataset = dataset;
     this.#scene = scene;
@@ -82,7 +82,7 @@ export class Follower implements Driver {
 
   async #reach(settings: Settings, limit: number, options: CallOptions): Promise<void> {
     const [before, key] = [this.#followed, [settings.pattern, settings.window, limit].join()];
-    const { ground, longest } = this.#dataset;
+    const { pointData, longest } = this.#dataset;
     const followed =
       before?.key === key
         ? before
@@ -90,7 +90,7 @@ export class Follower implements Driver {
             key,
             limit,
             view: await this.#graph.view({ ...settings, limit }),
-            drawn: new Drawn(ground.layout, figureOf(settings.pattern), limit, longest),
+            drawn: new DrawnResults(pointData.layout, figureOf(settings.pattern), limit, longest),
           };
     const { delta, best } = await this.#update(followed, settings, options).catch((error) => {
       if (followed !== before) void followed.view.free();
@@ -158,7 +158,7 @@ export class Follower implements Driver {
     const least = best?.durabilities.at(-1) ?? floor;
     const range: [number, number] = [least, Math.max(least, drawn.strongest * drawn.unit)];
     const dataset = this.#dataset;
-    scene.setLook({
+    scene.setAppearance({
       range: [range[0] / drawn.unit, range[1] / drawn.unit],
       // Less the rounding of times as the picture keeps them.
       shortest:

@@ -1,15 +1,15 @@
-/** The life of the element: loading data, swapping shows, and recovering from failures. */
+/** The life of the element: loading data, swapping sessions, and recovering from failures. */
 import { freed, hasCode, messageOf } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { Scene } from "../../render/scene.ts";
 import type { Dataset, Wording } from "../data/dataset.ts";
-import type { Dials } from "../session/settings.ts";
+import type { QueryControls } from "../session/settings.ts";
 import { budgetFor } from "../drivers/driver.ts";
 import type { Emit } from "../session/events.ts";
-import type { Feed, Live, LiveOptions } from "../drivers/stream-driver.ts";
-import { Pacer } from "../drivers/frame-budget.ts";
+import type { Feed, StreamDriver, LiveOptions } from "../drivers/stream-driver.ts";
+import { FrameBudget } from "../drivers/frame-budget.ts";
 import { prepare, prepareLive } from "../session/prepare.ts";
-import { Show, type Stage } from "../session/session.ts";
+import { Session, type SessionHost } from "../session/session.ts";
 import type { Loaded } from "../data/source.ts";
 import { checkState, type ViewState } from "../session/view-state.ts";
 
@@ -29,8 +29,8 @@ export interface Host {
   settled(isAccepted: boolean): void;
 }
 
-export class Explorer implements Stage {
-  show: Show | undefined;
+export class Controller implements SessionHost {
+  session: Session | undefined;
   loading: Task | undefined;
   exporting: Task | undefined;
   message = "";
@@ -39,12 +39,12 @@ export class Explorer implements Stage {
   readonly render: () => void;
   readonly emit: Emit;
   readonly #host: Host;
-  readonly #pacer = new Pacer();
+  readonly #frameBudget = new FrameBudget();
   #scene: Scene | undefined;
   /** Resolves once the data that is loading has come or failed. */
   opened: Promise<unknown> | undefined;
   /** What was shown when the element left the document. */
-  #parked: Pick<Show, "dataset" | "state"> | undefined;
+  #parked: Pick<Session, "dataset" | "state"> | undefined;
   #isSuspended = false;
   /** Counts the times that other data was asked for, so that the latest can be told. */
   #turn = 0;
@@ -59,8 +59,8 @@ export class Explorer implements Stage {
     [this.#host, this.render, this.emit] = [host, host.render, host.emit];
   }
 
-  get shown(): Pick<Show, "dataset" | "state"> | undefined {
-    return this.show ?? this.#parked;
+  get shown(): Pick<Session, "dataset" | "state"> | undefined {
+    return this.session ?? this.#parked;
   }
 
   /** The settings that are shown, or are about to be. */
@@ -69,7 +69,7 @@ export class Explorer implements Stage {
   }
 
   get budget(): number {
-    return this.fixedBudget ?? this.#pacer.budget;
+    return this.fixedBudget ?? this.#frameBudget.budget;
   }
 
   get scene(): Scene {
@@ -79,28 +79,28 @@ export class Explorer implements Stage {
 
   #makeScene(): Scene {
     const scene = new Scene({
-      moved: () => this.show?.picture && this.emit("statechange", undefined),
+      moved: () => this.session?.picture && this.emit("statechange", undefined),
       paced: (milliseconds) => {
-        const picture = this.show?.isSettled && !this.fixedBudget ? this.show.picture : undefined;
+        const picture = this.session?.isSettled && !this.fixedBudget ? this.session.picture : undefined;
         const share =
           picture && picture.drawn.slots.length / budgetFor(picture.settings.pattern, this.budget);
-        if (share && this.#pacer.note(milliseconds, share)) this.show?.follow();
+        if (share && this.#frameBudget.note(milliseconds, share)) this.session?.follow();
       },
     });
-    if (!scene.hasGpu) this.#pacer.slowDown();
+    if (!scene.hasGpu) this.#frameBudget.slowDown();
     const { surface } = scene;
     Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
     surface.ariaLabel =
       "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
     const point = (event?: MouseEvent) =>
-      this.show?.attention.point(
+      this.session?.selector.point(
         event && !event.buttons ? [event.offsetX, event.offsetY] : undefined,
       );
     surface.addEventListener("pointermove", point);
     surface.addEventListener("pointerleave", () => point());
     surface.addEventListener("wheel", () => point(), { passive: true, capture: true });
     surface.addEventListener("click", (event) =>
-      this.show?.attention.click([event.offsetX, event.offsetY]),
+      this.session?.selector.click([event.offsetX, event.offsetY]),
     );
     return scene;
   }
@@ -169,25 +169,25 @@ export class Explorer implements Stage {
     this.loading?.controller.abort();
     let isOpen = false;
     try {
-      const [dataset, dials] = await prepareLive(options);
+      const [dataset, queryControls] = await prepareLive(options);
       if (turn !== this.#turn) throw freed("feed");
-      const driver = this.#swap(dataset, dials, undefined).driver as Live;
+      const driver = this.#swap(dataset, queryControls, undefined).driver as StreamDriver;
       isOpen = true;
-      await driver.restart(dials.settings, this.budget);
-      if (this.show?.driver !== driver) throw freed("feed");
+      await driver.restart(queryControls.settings, this.budget);
+      if (this.session?.driver !== driver) throw freed("feed");
       return driver.feed;
     } finally {
       if (turn === this.#turn) this.#host.settled(isOpen);
     }
   }
 
-  #swap(...parts: [Dataset, Dials, Show["graph"]]): Show {
+  #swap(...parts: [Dataset, QueryControls, Session["graph"]]): Session {
     this.exporting?.controller.abort();
-    this.show?.close();
-    // So that the camera's going home is not taken for a change to the old show.
-    this.show = this.#parked = undefined;
-    this.show = new Show(this, ...parts);
-    return this.show;
+    this.session?.close();
+    // So that the camera's going home is not taken for a change to the old session.
+    this.session = this.#parked = undefined;
+    this.session = new Session(this, ...parts);
+    return this.session;
   }
 
   ask(state: ViewState): void {
@@ -201,56 +201,56 @@ export class Explorer implements Stage {
     const isLoading = () => this.loading && !this.loading.controller.signal.aborted;
     let isAccepted = true;
     try {
-      const [state, { show }, parked] = [checkState(given), this, this.#parked];
+      const [state, { session }, parked] = [checkState(given), this, this.#parked];
       if (isLoading()) this.#late = { ...this.#late, ...state };
-      else if (show) this.#apply(show, state);
+      else if (session) this.#apply(session, state);
       else if (parked) this.#parked = { ...parked, state: { ...parked.state, ...state } };
     } catch (error) {
       isAccepted = false;
       this.report(error);
     }
-    if (this.show && !isLoading()) this.#host.settled(isAccepted);
+    if (this.session && !isLoading()) this.#host.settled(isAccepted);
   }
 
-  #apply(show: Show, state: ViewState): void {
-    const [{ metric = show.dataset.metric, axes }, { dataset }] = [state, show];
+  #apply(session: Session, state: ViewState): void {
+    const [{ metric = session.dataset.metric, axes }, { dataset }] = [state, session];
     const isOtherMetric = metric !== dataset.metric;
     const canTurn = dataset.data.dim > 2 && (axes ?? []).every((axis) => axis < dataset.data.dim);
     const isTurned = canTurn && axes !== undefined && String(axes) !== String(dataset.axes ?? null);
-    if (show.graph && (isOtherMetric || isTurned)) {
+    if (session.graph && (isOtherMetric || isTurned)) {
       // A radius means something else under another metric, so it starts afresh with its tau.
       const afresh = isOtherMetric ? { radius: undefined, tau: undefined } : { camera: null };
-      return void this.#reopen(show, { ...show.state, ...afresh, ...state });
+      return void this.#reopen(session, { ...session.state, ...afresh, ...state });
     }
-    show.apply(state);
+    session.apply(state);
     this.message = "";
     this.emit("statechange", undefined);
     this.render();
   }
 
-  #reopen({ dataset }: Pick<Show, "dataset">, state: ViewState): Promise<unknown> {
+  #reopen({ dataset }: Pick<Session, "dataset">, state: ViewState): Promise<unknown> {
     return this.open(() => dataset.loaded, state, dataset.wording).catch((error) =>
       this.report(error),
     );
   }
 
   pictured(): void {
-    const show = this.show as Show;
-    const { settings } = show.picture ?? {};
+    const session = this.session as Session;
+    const { settings } = session.picture ?? {};
     [this.#failures, this.#safe] = [0, { ...settings, window: settings?.window ?? null }];
   }
 
   /** A worker that has died or is out of memory is replaced: once to try again, and then to go back. */
   failed(error: unknown): void {
-    const { show } = this;
-    if (!show?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
+    const { session } = this;
+    if (!session?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
       // A stream that could not be restarted goes on as it was.
-      if (show && !show.graph) this.#goBack(show);
+      if (session && !session.graph) this.#goBack(session);
       this.report(error);
       return;
     }
     const isRetry = this.#failures === 1;
-    void this.#reopen(show, { ...show.state, ...(isRetry ? {} : this.#safe) }).then(() => {
+    void this.#reopen(session, { ...session.state, ...(isRetry ? {} : this.#safe) }).then(() => {
       if (isRetry) this.message = "The engine stopped, and was restarted.";
       else this.report(error);
       this.render();
@@ -266,12 +266,12 @@ export class Explorer implements Stage {
   cancel(): void {
     const task = this.loading ?? this.exporting;
     if (task) task.controller.abort();
-    else if (this.show) this.#goBack(this.show);
+    else if (this.session) this.#goBack(this.session);
   }
 
-  #goBack(show: Show): void {
-    show.cancel();
-    const { pattern, radius, tau, eps } = show.state;
+  #goBack(session: Session): void {
+    session.cancel();
+    const { pattern, radius, tau, eps } = session.state;
     this.#host.touched({ pattern, radius, tau, eps }, false);
     this.#host.settled(true);
     this.emit("statechange", undefined);
@@ -283,14 +283,14 @@ export class Explorer implements Stage {
 
   /** Releases the worker and the GPU. A live feed ends, and any other view can be resumed. */
   suspend(): void {
-    const { show } = this;
-    if (show?.graph) this.#parked = { dataset: show.dataset, state: show.state };
+    const { session } = this;
+    if (session?.graph) this.#parked = { dataset: session.dataset, state: session.state };
     this.#turn++;
     this.loading?.controller.abort();
     this.exporting?.controller.abort();
-    show?.close();
+    session?.close();
     this.#scene?.destroy();
-    this.show = this.#scene = this.loading = undefined;
+    this.session = this.#scene = this.loading = undefined;
     this.#isSuspended = true;
   }
 

@@ -5,7 +5,7 @@ import { CLEARED, type ViewState } from "../session/view-state.ts";
 export type Name = keyof ViewProperties;
 export const SOURCES: Name[] = ["src", "data", "columns"];
 
-export class Wishes {
+export class RequestedProps {
   /** Set since the last update. */
   pending: ViewProperties = {};
   /** What other data would be shown with. */
@@ -32,9 +32,9 @@ export class Wishes {
   }
 
   /** Starts afresh for other data. The panels and the budget have nothing to do with data. */
-  replace(wishes: ViewProperties): void {
+  replace(requested: ViewProperties): void {
     const { panels, budget } = this.all;
-    [this.standing, this.pending] = [{ panels, budget, ...wishes }, {}];
+    [this.standing, this.pending] = [{ panels, budget, ...requested }, {}];
   }
 
   /**

@@ -1,4 +1,4 @@
-/** `<perdure-view>`: its attributes, properties, methods and events. The work is the explorer's. */
+/** `<perdure-view>`: its attributes, properties, methods and events. The work is the controller's. */
 import { render } from "lit-html";
 import { refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
@@ -7,13 +7,13 @@ import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
 import type { Wording } from "../data/dataset.ts";
 import { FORMATS, toBlob, type ViewFormat } from "../session/downloads.ts";
 import type { ViewEvents } from "../session/events.ts";
-import { Explorer } from "./controller.ts";
+import { Controller } from "./controller.ts";
 import type { Feed, LiveOptions } from "../drivers/stream-driver.ts";
 import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
 import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "../session/view-state.ts";
 import { styleSheet } from "../panels/styles.ts";
 import { PANELS, template } from "../panels/frame.ts";
-import { type Name, SOURCES, Wishes } from "./requested-props.ts";
+import { type Name, SOURCES, RequestedProps } from "./requested-props.ts";
 
 export interface LoadOptions extends ViewState {
   columns?: TableOptions;
@@ -35,9 +35,9 @@ export class PerdureView extends Base {
       Object.defineProperty(PerdureView.prototype, name, {
         configurable: true,
         get(this: PerdureView) {
-          const { all, pending } = this.#wishes;
+          const { all, pending } = this.#requested;
           const isCurrent = STATE_NAMES.includes(name as never) && !(name in pending);
-          const state: ViewProperties | undefined = isCurrent ? this.#explorer.state : undefined;
+          const state: ViewProperties | undefined = isCurrent ? this.#controller.state : undefined;
           return (state ?? all)[name];
         },
         set(this: PerdureView, value: never) {
@@ -50,23 +50,23 @@ export class PerdureView extends Base {
           const isRepeat =
             SOURCES.includes(name) && (name === "columns" ? isSame : Object.is)(parsed, this[name]);
           if (isRepeat && this.#hasData) return;
-          this.#wishes.pending[name] = parsed;
+          this.#requested.pending[name] = parsed;
           this.#schedule();
         },
       });
     }
   }
 
-  readonly #wishes = new Wishes();
+  readonly #requested = new RequestedProps();
   readonly #root = this.attachShadow({ mode: "open" });
-  readonly #explorer = new Explorer({
+  readonly #controller = new Controller({
     render: () => this.#schedule(),
     emit: (name, detail) =>
       this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
-    touched: (state, isOtherMetric) => this.#wishes.follow(state, isOtherMetric),
+    touched: (state, isOtherMetric) => this.#requested.follow(state, isOtherMetric),
     settled: (isAccepted) => {
       this.#isOutdated = false;
-      this.#wishes.settle(isAccepted);
+      this.#requested.settle(isAccepted);
     },
   });
   #isScheduled = false;
@@ -89,11 +89,11 @@ export class PerdureView extends Base {
 
   /** The points that are shown, to which rows refer. Read from a file, they are a whole table. */
   get table(): ViewData | undefined {
-    return this.#explorer.shown?.dataset.data;
+    return this.#controller.shown?.dataset.data;
   }
 
   get #hasData(): boolean {
-    return Boolean(this.#explorer.shown ?? this.#explorer.loading);
+    return Boolean(this.#controller.shown ?? this.#controller.loading);
   }
 
   /**
@@ -108,7 +108,7 @@ export class PerdureView extends Base {
     this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps });
     const name = (given: ViewSource) => {
       const isUrl = typeof given === "string" || given instanceof URL;
-      Object.assign(this.#wishes.standing, isUrl ? { src: String(given) } : { data: given });
+      Object.assign(this.#requested.standing, isUrl ? { src: String(given) } : { data: given });
     };
     if (!(source instanceof Promise)) name(source);
     const read = async (call: CallOptions) => {
@@ -116,25 +116,25 @@ export class PerdureView extends Base {
       if (!call.signal?.aborted) name(given);
       return readSource(given, columns, call);
     };
-    const isShown = await this.#explorer.open(read, state, wording);
-    if (isShown && !this.isConnected) this.#explorer.suspend();
+    const isShown = await this.#controller.open(read, state, wording);
+    if (isShown && !this.isConnected) this.#controller.suspend();
     return isShown;
   }
 
   /** Shows points as they open and close, in place of other data. */
   live(options: LiveOptions): Promise<Feed> {
     this.#startAfresh({});
-    return this.#explorer.live(options);
+    return this.#controller.live(options);
   }
 
-  #startAfresh(wishes: ViewProperties): void {
+  #startAfresh(requested: ViewProperties): void {
     this.#isOutdated = false;
-    this.#wishes.replace(wishes);
+    this.#requested.replace(requested);
   }
 
   /** The settings, the camera and the selection as plain JSON, with the data's URL if it has one. */
   save(): SavedView {
-    const [{ shown, loading }, { all, hasNewSource }] = [this.#explorer, this.#wishes];
+    const [{ shown, loading }, { all, hasNewSource }] = [this.#controller, this.#requested];
     const { src, columns } = shown?.dataset.loaded ?? all;
     // Settings that are meant for data still to come are no part of this view.
     const settings: ViewState = shown && (loading || hasNewSource) ? shown.state : this;
@@ -145,29 +145,29 @@ export class PerdureView extends Base {
   /** Brings back a saved view. One without a URL applies to the present data. */
   async restore(saved: SavedView): Promise<void> {
     const state = checkSaved(saved);
-    const { all, pending, hasNewSource } = this.#wishes;
+    const { all, pending, hasNewSource } = this.#requested;
     const source = saved.src ?? all.data ?? all.src;
     const columns = saved.columns ?? (saved.src ? undefined : all.columns);
     const isSameData = (saved.src ?? all.src) === all.src && isSame(columns, all.columns);
     if (this.#hasData && !hasNewSource && (isSameData || !source)) {
       for (const name of STATE_NAMES) delete pending[name];
-      this.#explorer.ask(state);
-      await this.#explorer.opened;
+      this.#controller.ask(state);
+      await this.#controller.opened;
     } else if (source) await this.load(source, { ...state, columns, wording: all.wording });
     else Object.assign(pending, state, { columns });
   }
 
   /** The results or the picture as a file. */
   async export(format: ViewFormat): Promise<Blob> {
-    const { show } = this.#explorer;
+    const { session } = this.#controller;
     if (!Object.hasOwn(FORMATS, format))
       refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
-    return toBlob(show ?? refuse("the data", show, "wait for the ready event"), format);
+    return toBlob(session ?? refuse("the data", session, "wait for the ready event"), format);
   }
 
   /** Reads the colours again. Call it after changing a `--perdure-` property. */
   restyle(): void {
-    this.#explorer.restyle();
+    this.#controller.restyle();
   }
 
   attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
@@ -212,33 +212,33 @@ export class PerdureView extends Base {
   #leave(): void {
     this.#listening?.abort();
     this.#listening = undefined;
-    this.#explorer.suspend();
-    if (!this.#isOutdated) this.#wishes.settle(false);
+    this.#controller.suspend();
+    if (!this.#isOutdated) this.#requested.settle(false);
     render(undefined, this.#root);
   }
 
   #update(): void {
-    const [explorer, wishes] = [this.#explorer, this.#wishes];
-    const { hasNewSource } = wishes;
-    const [changed, given] = [wishes.take(), wishes.standing];
+    const [controller, requested] = [this.#controller, this.#requested];
+    const { hasNewSource } = requested;
+    const [changed, given] = [requested.take(), requested.standing];
     const budget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
-    if (budget !== explorer.fixedBudget) {
-      explorer.fixedBudget = budget;
-      explorer.show?.follow();
+    if (budget !== controller.fixedBudget) {
+      controller.fixedBudget = budget;
+      controller.session?.follow();
     }
     const isChanged = STATE_NAMES.some((name) => name in changed);
     const source = given.data ?? given.src;
-    const isWaiting = this.#isOutdated ? !explorer.loading : isChanged && !this.#hasData;
+    const isWaiting = this.#isOutdated ? !controller.loading : isChanged && !this.#hasData;
     if (source && (hasNewSource || isWaiting)) {
       this.#isOutdated = true;
-      explorer
+      controller
         .open((call) => readSource(source, given.columns, call), given, given.wording ?? {})
-        .catch((error) => explorer.report(error));
+        .catch((error) => controller.report(error));
     } else {
-      explorer.resume();
-      if (isChanged) explorer.set(changed);
+      controller.resume();
+      if (isChanged) controller.set(changed);
     }
-    render(template(explorer, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
+    render(template(controller, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
   }
 
   declare addEventListener: (<Type extends keyof ViewEvents>(

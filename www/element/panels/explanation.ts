@@ -4,7 +4,7 @@ import type { Batch } from "../../api/batch.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { isPartial } from "../drivers/driver.ts";
 import { shareOfTau, splitPattern } from "../text/patterns.ts";
-import type { Show } from "../session/session.ts";
+import type { Session } from "../session/session.ts";
 import { showCount, showQuantity, showTime } from "../text/units.ts";
 
 const MOST_WITNESSES = 50;
@@ -35,7 +35,7 @@ function bars(
 }
 
 function lifespans(
-  { dataset, dials }: Show,
+  { dataset, queryControls }: Session,
   { settings }: Picture,
   rows: number[],
 ): TemplateResult {
@@ -47,7 +47,7 @@ function lifespans(
     Math.max(...spans.map(([, end]) => end)),
   ];
   const [length, tau] = [end - start, settings.tau].map((amount) =>
-    showQuantity(amount, dials.tau.unit),
+    showQuantity(amount, queryControls.tau.unit),
   );
   const verdict = splitPattern(settings.pattern).kind.score
     ? ""
@@ -61,7 +61,7 @@ function lifespans(
 }
 
 function distances(
-  { dataset, dials }: Show,
+  { dataset, queryControls }: Session,
   { settings, drawn }: Picture,
   rows: number[],
   matrix: Float64Array,
@@ -76,22 +76,22 @@ function distances(
           ? "only with ε"
           : "too far";
     return html`<li><span>${dataset.name(rows[a])} – ${dataset.name(rows[b])}</span>
-      <small>${showQuantity(distance, dials.radius.unit, 3)}${kind && `, ${kind}`}</small>
+      <small>${showQuantity(distance, queryControls.radius.unit, 3)}${kind && `, ${kind}`}</small>
       <div class="track"><i class=${kind ? "over" : ""} .style=${`width: ${Math.min(100, (100 * distance) / (radius * (1 + eps)) || 0)}%`}></i>
         <i class="tick" .style=${`left: ${100 / (1 + eps)}%`}></i></div></li>`;
   };
-  return html`<h3>Distances against r = ${showQuantity(radius, dials.radius.unit)}</h3>
+  return html`<h3>Distances against r = ${showQuantity(radius, queryControls.radius.unit)}</h3>
     <ul class="bars">${lines.map((a, at) => (at % 2 ? nothing : line(a, lines[at + 1])))}</ul>`;
 }
 
 function witnesses(
-  { dataset, dials }: Show,
+  { dataset, queryControls }: Session,
   { settings }: Picture,
   rows: number[],
   batch: Batch,
 ): TemplateResult {
   const isSum = settings.pattern === "sum";
-  const amount = (length: number) => showQuantity(length, dials.tau.unit);
+  const amount = (length: number) => showQuantity(length, queryControls.tau.unit);
   let [score, covered] = [0, -Infinity];
   // They come in order of start, so a union gains what each reaches past the ones before.
   const all = Array.from(batch, ({ members, start, end }): [string, Span, string] => {
@@ -107,7 +107,7 @@ function witnesses(
     ${all.length > MOST_WITNESSES ? html`<p>And ${showCount(all.length - MOST_WITNESSES)} more.</p>` : nothing}`;
 }
 
-function membership({ survey }: Show, picture: Picture, row: number): TemplateResult {
+function membership({ survey }: Session, picture: Picture, row: number): TemplateResult {
   const { kind, size } = splitPattern(picture.settings.pattern);
   const drawn = picture.drawn.counts[row];
   const count = isPartial(picture) ? survey.value?.pointCounts[row] : drawn;
@@ -116,22 +116,22 @@ function membership({ survey }: Show, picture: Picture, row: number): TemplateRe
   return html`<p>In <b>${showCount(count)}</b> ${noun(count)}${count > drawn ? `, ${showCount(drawn)} of them drawn` : ""}.</p>`;
 }
 
-export function explanation(show: Show): TemplateResult | typeof nothing {
-  const { picture, attention, stage } = show;
-  const rows = attention.selection;
+export function explanation(session: Session): TemplateResult | typeof nothing {
+  const { picture, selector, host } = session;
+  const rows = selector.selection;
   if (!picture || !rows) return nothing;
   const { kind, size } = splitPattern(picture.settings.pattern);
-  const known = attention.facts.value;
-  const facts =
+  const known = selector.details.value;
+  const details =
     known?.rows.join() === rows.join() && rows.length === picture.drawn.figure.arity
       ? known
       : undefined;
   return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0">
     <div class="heading"><h2 id="why">This ${rows.length > 1 ? kind.nouns(size)[0] : "point"}</h2>
-      <button type="button" aria-label="Clear the selection" title="Clear the selection" @click=${() => stage.ask({ selection: null })}>×</button></div>
-    ${lifespans(show, picture, rows)}
-    ${rows.length === 1 ? membership(show, picture, rows[0]) : nothing}
-    ${facts && distances(show, picture, rows, facts.distances)}
-    ${facts?.witnesses && witnesses(show, picture, rows, facts.witnesses)}
+      <button type="button" aria-label="Clear the selection" title="Clear the selection" @click=${() => host.ask({ selection: null })}>×</button></div>
+    ${lifespans(session, picture, rows)}
+    ${rows.length === 1 ? membership(session, picture, rows[0]) : nothing}
+    ${details && distances(session, picture, rows, details.distances)}
+    ${details?.witnesses && witnesses(session, picture, rows, details.witnesses)}
   </section>`;
 }

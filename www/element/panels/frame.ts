@@ -5,9 +5,9 @@ import { BY_PATTERNS } from "../session/colouring.ts";
 import { choice, metricPicker, type Options, patternPicker, slider } from "./inputs.ts";
 import { FORMATS, formatsOf, saveAs, type ViewFormat } from "../session/downloads.ts";
 import { explanation } from "./explanation.ts";
-import type { Explorer } from "../host/controller.ts";
+import type { Controller } from "../host/controller.ts";
 import { layoutNote, legend, progress, readout, tooltip, zoomButtons } from "./overlays.ts";
-import type { Show } from "../session/session.ts";
+import type { Session } from "../session/session.ts";
 import { BARE, spellQuantity } from "../text/units.ts";
 
 export const PANELS = [
@@ -26,21 +26,21 @@ export type Panel = (typeof PANELS)[number];
 /** A list offers no more columns or coordinates than this. */
 const MOST_OPTIONS = 200;
 
-function axisPickers({ dataset: { data, axes }, stage }: Show): TemplateResult {
+function axisPickers({ dataset: { data, axes }, host }: Session): TemplateResult {
   const names = data.columns?.coords.length === data.dim ? data.columns.coords : [];
   const options = Array.from(
     { length: Math.min(data.dim, MOST_OPTIONS) },
     (_, axis): Options[0] => [String(axis), names[axis] ?? `Coordinate ${axis + 1}`],
   );
   const across = (key: string) =>
-    stage.ask({ axes: key === "" ? null : [Number(key), axes?.[1] ?? Number(key === "0")] });
+    host.ask({ axes: key === "" ? null : [Number(key), axes?.[1] ?? Number(key === "0")] });
   return html`${choice(["across", "Across"], [["", "Principal components"], ...options], String(axes?.[0] ?? ""), across)}
-    ${axes && choice(["up", "Up"], options, String(axes[1]), (key) => stage.ask({ axes: [axes[0], Number(key)] }))}`;
+    ${axes && choice(["up", "Up"], options, String(axes[1]), (key) => host.ask({ axes: [axes[0], Number(key)] }))}`;
 }
 
-function controls(show: Show): TemplateResult {
-  const { dataset, dials, stage, graph, colouring, cells } = show;
-  const { tau, radius, eps, mostTau, mostRadius } = dials;
+function controls(session: Session): TemplateResult {
+  const { dataset, queryControls, host, graph, colouring, cells } = session;
+  const { tau, radius, eps, mostTau, mostRadius } = queryControls;
   const colours: Options = [
     ["", "Plain"],
     [BY_PATTERNS, "By number of patterns"],
@@ -56,8 +56,8 @@ function controls(show: Show): TemplateResult {
         units: dataset.timeUnits,
         most: mostTau,
       },
-      chart: graph && show.spectrum.render(tau.amount / mostTau),
-      onChange: (tau) => stage.ask({ tau: spellQuantity(tau) }),
+      chart: graph && session.spectrum.render(tau.amount / mostTau),
+      onChange: (tau) => host.ask({ tau: spellQuantity(tau) }),
     })}
     ${
       graph &&
@@ -72,13 +72,13 @@ function controls(show: Show): TemplateResult {
           most: 1,
           isLimit: true,
         },
-        onChange: ({ amount }) => stage.ask({ eps: amount }),
+        onChange: ({ amount }) => host.ask({ eps: amount }),
       })
     }
     ${
       graph && eps > 0
         ? html`<label class="check"><input id="cells" type="checkbox" .checked=${live(cells.isOn)}
-      @change=${() => stage.ask({ cells: !cells.isOn })} />Show the cells that ε makes</label>`
+      @change=${() => host.ask({ cells: !cells.isOn })} />Show the cells that ε makes</label>`
         : nothing
     }
     ${slider({
@@ -90,20 +90,20 @@ function controls(show: Show): TemplateResult {
         units: dataset.lengthUnits,
         most: mostRadius,
       },
-      onChange: (radius) => stage.ask({ radius: spellQuantity(radius) }),
+      onChange: (radius) => host.ask({ radius: spellQuantity(radius) }),
     })}
-    ${patternPicker(dials.pattern, graph !== undefined, (pattern) => stage.ask({ pattern }))}
-    ${graph && dataset.metrics.length > 1 ? metricPicker(dataset.metric, dataset.metrics, (metric) => stage.ask({ metric })) : nothing}
-    ${graph && choice(["colour", "Points"], colours, colouring.by ?? "", (key) => stage.ask({ colorBy: key || null }))}
-    ${graph && dataset.data.dim > 2 ? axisPickers(show) : nothing}
+    ${patternPicker(queryControls.pattern, graph !== undefined, (pattern) => host.ask({ pattern }))}
+    ${graph && dataset.metrics.length > 1 ? metricPicker(dataset.metric, dataset.metrics, (metric) => host.ask({ metric })) : nothing}
+    ${graph && choice(["colour", "Points"], colours, colouring.by ?? "", (key) => host.ask({ colorBy: key || null }))}
+    ${graph && dataset.data.dim > 2 ? axisPickers(session) : nothing}
   </div>`;
 }
 
-function exportMenu(explorer: Explorer, show: Show): TemplateResult {
+function exportMenu(controller: Controller, session: Session): TemplateResult {
   const save = (format: ViewFormat) =>
-    explorer
-      .run("exporting", "Exporting", (call) => saveAs(show, format, call))
-      .catch((error) => explorer.report(error));
+    controller
+      .run("exporting", "Exporting", (call) => saveAs(session, format, call))
+      .catch((error) => controller.report(error));
   const close = ({ currentTarget }: Event) => {
     const menu = (currentTarget as Element).closest("details");
     menu?.removeAttribute("open");
@@ -119,52 +119,52 @@ function exportMenu(explorer: Explorer, show: Show): TemplateResult {
   return html`<details class="export" part="export" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
     <summary>Export</summary>
     <div class="menu card" @click=${close}>
-      ${formatsOf(show).map((format) => html`<button type="button" class="row" @click=${() => save(format)}>${FORMATS[format].label}</button>`)}
+      ${formatsOf(session).map((format) => html`<button type="button" class="row" @click=${() => save(format)}>${FORMATS[format].label}</button>`)}
       <slot name="export"></slot>
     </div>
   </details>`;
 }
 
-export function template(explorer: Explorer, panels: readonly string[]): TemplateResult {
-  const { show, loading, message } = explorer;
-  const [picture, sentence] = [show?.picture, show?.sentence];
+export function template(controller: Controller, panels: readonly string[]): TemplateResult {
+  const { session, loading, message } = controller;
+  const [picture, sentence] = [session?.picture, session?.sentence];
   const panel = (name: Panel, content: () => unknown) =>
     panels.includes(name) ? content() : nothing;
   const status = () =>
-    html`<p class="status" part="status" role="status" aria-live=${show && !show.graph ? "off" : "polite"}>${
+    html`<p class="status" part="status" role="status" aria-live=${session && !session.graph ? "off" : "polite"}>${
       sentence
         ? html`<b>${sentence.subject}</b> ${sentence.predicate} <span class="caveat">${sentence.caveat}</span>`
-        : loading || show
+        : loading || session
           ? "Loading…"
           : "No data yet."
     }</p>`;
-  const menu = show && picture && panel("export", () => exportMenu(explorer, show));
+  const menu = session && picture && panel("export", () => exportMenu(controller, session));
   const hasSide =
-    show && (["controls", "results", "export"] as const).some((name) => panels.includes(name));
+    session && (["controls", "results", "export"] as const).some((name) => panels.includes(name));
   const deselect = ({ key }: KeyboardEvent) =>
-    key === "Escape" && show?.attention.selection && explorer.ask({ selection: null });
-  return html`<div class="frame" ?data-settled=${show?.isSettled && !loading} ?data-idle=${show?.isIdle && !loading} @keydown=${deselect}>
+    key === "Escape" && session?.selector.selection && controller.ask({ selection: null });
+  return html`<div class="frame" ?data-settled=${session?.isSettled && !loading} ?data-idle=${session?.isIdle && !loading} @keydown=${deselect}>
     <div class="head">${panel("status", status)}<p class="error" part="error" role="alert">${message}</p></div>
     <div class="stage" part="stage">
-      ${show?.scene.surface}
-      <div class="edge upper">${panel("status", () => progress(explorer))}${show && panel("legend", () => layoutNote(show.dataset))}</div>
+      ${session?.scene.surface}
+      <div class="edge upper">${panel("status", () => progress(controller))}${session && panel("legend", () => layoutNote(session.dataset))}</div>
       ${
-        show &&
+        session &&
         picture &&
-        html`${panel("zoom", () => zoomButtons(show.scene.camera))}
-        <div class="edge">${panel("legend", () => [legend(show, picture), readout(picture)])}</div>
-        ${panel("tooltip", () => show.attention.hover && tooltip(show.attention.hover, show, picture))}`
+        html`${panel("zoom", () => zoomButtons(session.scene.camera))}
+        <div class="edge">${panel("legend", () => [legend(session, picture), readout(picture)])}</div>
+        ${panel("tooltip", () => session.selector.hover && tooltip(session.selector.hover, session, picture))}`
       }
     </div>
     ${
       hasSide
         ? html`<div class="side" part="side">
-      ${panel("controls", () => controls(show))}
-      ${picture && (panels.includes("results") ? show.results.render(menu) : menu)}
+      ${panel("controls", () => controls(session))}
+      ${picture && (panels.includes("results") ? session.results.render(menu) : menu)}
     </div>`
         : nothing
     }
-    ${show && panel("explanation", () => explanation(show))}
-    ${show?.graph && panel("timeline", () => show.timeline.render())}
+    ${session && panel("explanation", () => explanation(session))}
+    ${session?.graph && panel("timeline", () => session.timeline.render())}
   </div>`;
 }

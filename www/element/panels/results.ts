@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { ref } from "lit-html/directives/ref.js";
 import { splitPattern } from "../text/patterns.ts";
-import type { Show } from "../session/session.ts";
+import type { Session } from "../session/session.ts";
 import { showCount, showQuantity } from "../text/units.ts";
 
 /** The height of a row, in CSS pixels, and how many are rendered. */
@@ -24,7 +24,7 @@ const MOVES: Record<string, number> = {
 const fold = (text: string) => text.normalize("NFD").replaceAll(/\p{M}/gu, "").toLowerCase();
 
 export class Results {
-  readonly #show: Show;
+  readonly #session: Session;
   /** A copy of the slots, best first, since they move as results come and go. */
   #ranked = { arity: 1, members: new Uint32Array(), scores: new Float32Array() };
   /** The point whose results are listed, if not all are. */
@@ -36,12 +36,12 @@ export class Results {
   #folded: string[] | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(show: Show) {
-    this.#show = show;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   outdate(): void {
-    const { picture, graph } = this.#show;
+    const { picture, graph } = this.#session;
     if (!graph) this.#timer ??= setTimeout(() => this.rank(), 400);
     else if (
       picture &&
@@ -54,7 +54,7 @@ export class Results {
 
   rank(): void {
     this.close();
-    const drawn = this.#show.picture?.drawn;
+    const drawn = this.#session.picture?.drawn;
     if (!drawn) return;
     const [{ slots }, { arity }] = [drawn, drawn.figure];
     const order = Uint32Array.from(
@@ -75,7 +75,7 @@ export class Results {
       members,
       scores: Float32Array.from(order, (slot) => slots.durability(slot)),
     };
-    this.#show.stage.render();
+    this.#session.host.render();
   }
 
   close(): void {
@@ -102,7 +102,7 @@ export class Results {
 
   /** A point narrows the list to its own results, and a pattern is scrolled to. */
   followSelection(): void {
-    const { selection } = this.#show.attention;
+    const { selection } = this.#session.selector;
     const staysNarrow = this.#around !== undefined && selection?.includes(this.#around);
     const around = selection?.length === 1 ? selection[0] : staysNarrow ? this.#around : undefined;
     const isOtherList = around !== this.#around;
@@ -121,12 +121,12 @@ export class Results {
   }
 
   #choose(rows: number[]): void {
-    this.#show.stage.ask({ selection: rows });
-    this.#show.attention.flyToSelection();
+    this.#session.host.ask({ selection: rows });
+    this.#session.selector.flyToSelection();
   }
 
   #find(text: string): void {
-    const { dataset, picture, stage, graph } = this.#show;
+    const { dataset, picture, host, graph } = this.#session;
     const [wanted, found]: [string, number[]] = [fold(text.trim()), []];
     if (!graph || !this.#folded)
       this.#folded = Array.from({ length: dataset.length }, (_, row) => fold(dataset.name(row)));
@@ -139,11 +139,11 @@ export class Results {
       text,
       found.sort((a, b) => merit(b) - merit(a) || 0).slice(0, MOST_MATCHES),
     ];
-    stage.render();
+    host.render();
   }
 
   #renderSearch(): TemplateResult {
-    const { dataset, picture } = this.#show;
+    const { dataset, picture } = this.#session;
     const pick = (row: number | undefined) => {
       if (row === undefined) return;
       this.#find("");
@@ -162,7 +162,7 @@ export class Results {
   }
 
   #renderRow(index: number, selected: number): TemplateResult {
-    const { dataset, dials, attention, picture } = this.#show;
+    const { dataset, queryControls, selector, picture } = this.#session;
     const members = this.#members(index);
     const [start, end] = dataset.common(members, picture?.settings.window);
     const isScored = picture && splitPattern(picture.settings.pattern).kind.score;
@@ -170,19 +170,19 @@ export class Results {
     const names = members.map((row) => dataset.name(row)).join(", ");
     return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
         aria-posinset=${index + 1} aria-setsize=${this.#length} .style=${`top: ${ROW * index}px`}
-        @pointerenter=${() => attention.touch(members)} @pointerleave=${() => attention.touch([])} @click=${() => this.#choose(members)}>
-      <span>${names}</span><b>${durability >= 0 ? showQuantity(durability, dials.tau.unit, 3) : "ended"}</b></div>`;
+        @pointerenter=${() => selector.touch(members)} @pointerleave=${() => selector.touch([])} @click=${() => this.#choose(members)}>
+      <span>${names}</span><b>${durability >= 0 ? showQuantity(durability, queryControls.tau.unit, 3) : "ended"}</b></div>`;
   }
 
   render(actions: unknown): TemplateResult {
-    const { attention, dataset, stage } = this.#show;
-    const [length, selected] = [this.#length, this.#indexOf(attention.selection)];
+    const { selector, dataset, host } = this.#session;
+    const [length, selected] = [this.#length, this.#indexOf(selector.selection)];
     const first = Math.max(0, Math.min(this.#first, length - RENDERED));
     const inSight = Array.from({ length: Math.min(RENDERED, length) }, (_, at) => first + at);
     if (selected >= 0 && !inSight.includes(selected)) inSight.push(selected);
     const scroll = ({ target }: { target: HTMLElement }) => {
       this.#first = Math.floor(target.scrollTop / ROW) - 5;
-      stage.render();
+      host.render();
     };
     const press = (event: KeyboardEvent) => {
       if (!(event.key in MOVES) || length === 0) return;

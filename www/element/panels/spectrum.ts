@@ -1,7 +1,7 @@
 /** The count-against-tau chart over the tau slider, worked out when nothing else is wanted. */
 import { html, svg, type TemplateResult } from "lit-html";
 import type { WorkerGraph } from "../../api/worker.ts";
-import { Chore } from "../session/latest-task.ts";
+import { LatestTask } from "../session/latest-task.ts";
 import type { Settings } from "../session/settings.ts";
 import { showCount } from "../text/units.ts";
 
@@ -15,7 +15,7 @@ export class Spectrum {
   /** From tau 0 up. Empty where not known. */
   #counts: (bigint | undefined)[] = [];
   readonly #onChange: () => void;
-  readonly chore = new Chore<void>(() => this.#onChange());
+  readonly task = new LatestTask<void>(() => this.#onChange());
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -23,7 +23,7 @@ export class Spectrum {
 
   /** Brings the bars up to date with everything but tau. */
   refresh(graph: WorkerGraph, settings: Settings, mostTau: number): void {
-    this.chore.want({ ...settings, tau: mostTau }, async (cancelled) => {
+    this.task.want({ ...settings, tau: mostTau }, async (cancelled) => {
       for (let end = BARS; end > 0; end -= PASS) {
         const taus = Array.from(
           { length: PASS },

@@ -5,7 +5,7 @@ import { areAlive } from "../../render/render-state.ts";
 import { textBox } from "./inputs.ts";
 import { isPartial } from "../drivers/driver.ts";
 import { splitPattern } from "../text/patterns.ts";
-import type { Show } from "../session/session.ts";
+import type { Session } from "../session/session.ts";
 import { parseTime, showCount, showTime } from "../text/units.ts";
 
 const SAMPLES = 200;
@@ -17,19 +17,19 @@ const SPEEDS = [0.25, 0.5, 1, 2, 4];
 export class Timeline {
   /** Where the playhead is, if anywhere. */
   time: number | undefined;
-  readonly #show: Show;
+  readonly #session: Session;
   #speed = 1;
   #playing = 0;
   /** The shares of the period at which a drag began, and at which it is. */
   #brush: [number, number] | undefined;
 
-  constructor(show: Show) {
-    this.#show = show;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   /** The times at which the chart counts. */
   get samples(): number[] {
-    const [first, last] = this.#show.dataset.period;
+    const [first, last] = this.#session.dataset.period;
     return Array.from(
       { length: SAMPLES },
       (_, at) => first + ((at + 0.5) / SAMPLES) * (last - first),
@@ -42,10 +42,10 @@ export class Timeline {
   }
 
   #move(time: number | undefined): void {
-    const { scene, dataset, stage } = this.#show;
+    const { scene, dataset, host } = this.#session;
     this.time = time;
-    scene.setLook({ instant: time === undefined ? undefined : Math.fround(dataset.share(time)) });
-    stage.render();
+    scene.setAppearance({ instant: time === undefined ? undefined : Math.fround(dataset.share(time)) });
+    host.render();
   }
 
   pause(): void {
@@ -54,8 +54,8 @@ export class Timeline {
   }
 
   #play(): void {
-    const { dataset, dials, stage } = this.#show;
-    const [from, to] = (dials.window ?? dataset.period).map((time) =>
+    const { dataset, queryControls, host } = this.#session;
+    const [from, to] = (queryControls.window ?? dataset.period).map((time) =>
       Math.min(1, Math.max(0, dataset.share(time))),
     );
     let [share, before] = [dataset.share(this.time ?? -Infinity), performance.now()];
@@ -67,20 +67,20 @@ export class Timeline {
       before = now;
       this.#move(dataset.timeAt(share));
       if (share < to) this.#playing = requestAnimationFrame(advance);
-      else stage.ask({ time: this.time });
+      else host.ask({ time: this.time });
     };
     advance();
   }
 
   #reading(): string {
-    const { picture, dataset, survey } = this.#show;
+    const { picture, dataset, survey } = this.#session;
     if (!picture) return "";
     const [{ slots }, { kind, size }] = [picture.drawn, splitPattern(picture.settings.pattern)];
     if (this.time === undefined) {
       const most = survey.value ? Math.max(...survey.value.alive) : undefined;
       const peak =
         most === undefined
-          ? survey.isBusy || !this.#show.isIdle
+          ? survey.isBusy || !this.#session.isIdle
             ? ""
             : ": too many to chart"
           : most > 0
@@ -89,20 +89,20 @@ export class Timeline {
       return `${kind.nouns(size)[1].replace(/^./, (letter) => letter.toUpperCase())} alive over time${peak}`;
     }
     const [from, to] = picture.settings.window ?? [-Infinity, Infinity];
-    const still = {
-      ground: dataset.ground,
-      look: { instant: Math.fround(dataset.share(this.time)) },
+    const state = {
+      pointData: dataset.pointData,
+      appearance: { instant: Math.fround(dataset.share(this.time)) },
     };
     let alive = 0;
     for (let slot = 0; slot < slots.length && this.time >= from && this.time <= to; slot++) {
-      alive += Number(areAlive(still, slots.members(slot)));
+      alive += Number(areAlive(state, slots.members(slot)));
     }
     return `${showTime(this.time, dataset.hasDates)}: ${showCount(alive)} ${isPartial(picture) ? "drawn " : ""}${kind.nouns(size)[Number(alive !== 1)]} alive`;
   }
 
   #renderChart(): TemplateResult {
-    const { dataset, dials, survey, wholeSurvey, attention, stage } = this.#show;
-    const [within, whole] = [survey.value?.alive, dials.window && wholeSurvey.value?.alive];
+    const { dataset, queryControls, survey, wholeSurvey, selector, host } = this.#session;
+    const [within, whole] = [survey.value?.alive, queryControls.window && wholeSurvey.value?.alive];
     const most = Math.max(1, ...(within ?? []), ...(whole || []));
     const area = (kind: string, counts?: Float64Array) =>
       counts &&
@@ -110,8 +110,8 @@ export class Timeline {
     const band = (kind: string, [a, b]: number[]) =>
       svg`<rect class=${kind} x=${Math.min(a, b)} width=${Math.abs(b - a)} y=${kind === "common" ? 0.92 : -1} height="3" />`;
     const shares = (times: number[]) => times.map((time) => dataset.share(time));
-    const period = this.#brush ?? (dials.window && shares(dials.window));
-    const common = attention.selection && dataset.common(attention.selection, dials.window);
+    const period = this.#brush ?? (queryControls.window && shares(queryControls.window));
+    const common = selector.selection && dataset.common(selector.selection, queryControls.window);
 
     const shareAt = ({ clientX, currentTarget }: PointerEvent) => {
       const { left, width } = (currentTarget as Element).getBoundingClientRect();
@@ -119,7 +119,7 @@ export class Timeline {
     };
     const brush = (to: [number, number] | undefined) => {
       this.#brush = to;
-      stage.render();
+      host.render();
     };
     const begin = (event: PointerEvent) => {
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
@@ -128,7 +128,7 @@ export class Timeline {
     const end = () => {
       if (!this.#brush) return;
       const [from, to] = this.#brush.sort((a, b) => a - b);
-      stage.ask(
+      host.ask(
         to - from < 0.01
           ? { time: dataset.timeAt(from) }
           : { window: [dataset.timeAt(from), dataset.timeAt(to)] },
@@ -144,8 +144,8 @@ export class Timeline {
   }
 
   #renderSide(side: 0 | 1): TemplateResult {
-    const { dataset, dials, stage } = this.#show;
-    const period = dials.window ?? dataset.period;
+    const { dataset, queryControls, host } = this.#session;
+    const period = queryControls.window ?? dataset.period;
     return textBox(
       ["from", "to"][side],
       `The window ${["starts", "ends"][side]}`,
@@ -153,13 +153,13 @@ export class Timeline {
       (text) => {
         const [from, to] = period.with(side, parseTime("The time", text, dataset.hasDates));
         if (from > to) throw new Error("The window must start before it ends");
-        stage.ask({ window: [from, to] });
+        host.ask({ window: [from, to] });
       },
     );
   }
 
   render(): TemplateResult {
-    const { dataset, dials, stage } = this.#show;
+    const { dataset, queryControls, host } = this.#session;
     const [time, isPlaying] = [this.time, this.#playing !== 0];
     const reading = this.#reading();
     const pace = ({ target }: { target: HTMLSelectElement }) => {
@@ -168,17 +168,17 @@ export class Timeline {
     const label = isPlaying ? "Pause" : "Play";
     return html`<section class="timeline" part="timeline" aria-label="Timeline">
       <div class="transport">
-        <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? stage.ask({ time }) : this.#play())}>
+        <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? host.ask({ time }) : this.#play())}>
           <svg viewBox="0 0 10 10" aria-hidden="true"><path d=${isPlaying ? "M2,1h2v8H2ZM6,1h2v8H6Z" : "M2,1L9,5L2,9Z"} /></svg>
         </button>
         <select aria-label="Speed" @change=${pace}>${SPEEDS.map((speed) => html`<option value=${speed} .selected=${speed === this.#speed}>${speed}×</option>`)}</select>
         <p class="reading">${reading}</p>
-        <button type="button" ?disabled=${time === undefined && !dials.window} @click=${() => stage.ask({ time: null, window: null })}>All time</button>
+        <button type="button" ?disabled=${time === undefined && !queryControls.window} @click=${() => host.ask({ time: null, window: null })}>All time</button>
       </div>
       ${this.#renderChart()}
       <input id="time" type="range" aria-label="Playhead" min="0" max=${STEPS} step="5" ?data-off=${time === undefined}
         aria-valuetext=${time === undefined ? "all time" : isPlaying ? "playing" : reading} .value=${live(String(Math.round((STEPS / 5) * dataset.share(time ?? dataset.period[0])) * 5))}
-        @input=${({ target }: { target: HTMLInputElement }) => stage.ask({ time: dataset.timeAt(target.valueAsNumber / STEPS) })} />
+        @input=${({ target }: { target: HTMLInputElement }) => host.ask({ time: dataset.timeAt(target.valueAsNumber / STEPS) })} />
       <div class="ends">${this.#renderSide(0)}<span class="hint">Drag across the chart to keep to a period</span>${this.#renderSide(1)}</div>
     </section>`;
   }

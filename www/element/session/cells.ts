@@ -2,19 +2,19 @@
 import { checkQuery } from "../../api/checks.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { cellBoxes } from "../../render/cells.ts";
-import { Chore } from "./latest-task.ts";
-import type { Show } from "./session.ts";
+import { LatestTask } from "./latest-task.ts";
+import type { Session } from "./session.ts";
 
 export class Cells {
   isOn = false;
-  readonly #show: Show;
-  readonly chore = new Chore<Float32Array>(() => {
-    this.#show.scene.setCells(this.chore.value);
-    this.#show.stage.render();
+  readonly #session: Session;
+  readonly task = new LatestTask<Float32Array>(() => {
+    this.#session.scene.setCells(this.task.value);
+    this.#session.host.render();
   });
 
-  constructor(show: Show) {
-    this.#show = show;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   turn(isOn: boolean): void {
@@ -23,15 +23,15 @@ export class Cells {
   }
 
   refresh(): void {
-    const { graph, picture, dataset } = this.#show;
+    const { graph, picture, dataset } = this.#session;
     if (!graph || !picture) return;
     const { radius, eps } = picture.settings;
-    this.chore.want(this.isOn && [radius, eps], async (signal) => {
+    this.task.want(this.isOn && [radius, eps], async (signal) => {
       if (!this.isOn || eps === 0) return undefined;
       const cells = await connectionOf(graph).call("cells", [checkQuery(picture.settings)], {
         signal,
       });
-      return cellBoxes(cells, dataset.ground.layout.positions);
+      return cellBoxes(cells, dataset.pointData.layout.positions);
     });
   }
 }

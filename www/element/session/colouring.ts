@@ -3,21 +3,21 @@ import { PerdureError } from "../../api/error.ts";
 import { readTable, type TableSource } from "../../api/worker.ts";
 import type { Tints } from "../../render/render-state.ts";
 import { CLASSES } from "../../render/theme.ts";
-import { Chore } from "./latest-task.ts";
+import { LatestTask } from "./latest-task.ts";
 import { isPartial } from "../drivers/driver.ts";
-import type { Show } from "./session.ts";
+import type { Session } from "./session.ts";
 import { showCount, showNumber } from "../text/units.ts";
 
 export const BY_PATTERNS = "#patterns";
 
-export interface Key extends Tints {
+export interface ColourKey extends Tints {
   title: string;
   /** For each class; a ramp has only its two ends. */
   labels: string[];
 }
 
 /** Evenly on a log scale, since a few points are in far more patterns than the rest. */
-function byCount(counts: ArrayLike<number>): Key {
+function byCount(counts: ArrayLike<number>): ColourKey {
   const classes = new Uint8Array(counts.length);
   let most = 1;
   for (let row = 0; row < counts.length; row++) most = Math.max(most, counts[row]);
@@ -34,7 +34,7 @@ function byCount(counts: ArrayLike<number>): Key {
 }
 
 /** Numbers go by their quantiles, and anything else by its commonest values. */
-function byColumn(title: string, texts: string[]): Key {
+function byColumn(title: string, texts: string[]): ColourKey {
   const tallies = new Map<string, number>();
   for (const text of texts) if (text !== "") tallies.set(text, (tallies.get(text) ?? 0) + 1);
   const numbers = Float64Array.from(texts, (text) => Number(text || Number.NaN));
@@ -71,22 +71,22 @@ function byColumn(title: string, texts: string[]): Key {
 
 export class Colouring {
   by: string | undefined;
-  key: Key | undefined;
-  readonly chore = new Chore<Key>(() => this.refresh());
-  readonly #show: Show;
+  key: ColourKey | undefined;
+  readonly task = new LatestTask<ColourKey>(() => this.refresh());
+  readonly #session: Session;
 
-  constructor(show: Show) {
-    this.#show = show;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   /** The columns to choose from. */
   get columns(): string[] {
-    const { data, content } = this.#show.dataset.loaded;
+    const { data, content } = this.#session.dataset.loaded;
     return [...new Set([...Object.keys(data.kept ?? {}), ...(content ? (data.header ?? []) : [])])];
   }
 
   check(by: string): void {
-    const { kept = {} } = this.#show.dataset.data;
+    const { kept = {} } = this.#session.dataset.data;
     const isRead = (name: string) =>
       !Object.hasOwn(kept, name) && name.toLowerCase() === by.toLowerCase();
     if (by === BY_PATTERNS || Object.hasOwn(kept, by) || this.columns.some(isRead)) return;
@@ -96,13 +96,13 @@ export class Colouring {
   choose(by: string | undefined): void {
     this.by = by;
     const column = by === BY_PATTERNS ? undefined : by;
-    this.chore.want(column ?? null, async (signal) => {
+    this.task.want(column ?? null, async (signal) => {
       try {
         return column === undefined
           ? undefined
           : byColumn(column, await this.#read(column, signal));
       } catch (error) {
-        if (!signal.aborted) this.#show.stage.failed(error);
+        if (!signal.aborted) this.#session.host.failed(error);
         throw error;
       }
     });
@@ -110,7 +110,7 @@ export class Colouring {
   }
 
   async #read(column: string, signal: AbortSignal): Promise<string[]> {
-    const { data, content, columns } = this.#show.dataset.loaded;
+    const { data, content, columns } = this.#session.dataset.loaded;
     if (data.kept && Object.hasOwn(data.kept, column)) return data.kept[column];
     return (await readTable(content as TableSource, { ...columns, keep: [column], signal })).kept[
       column
@@ -119,15 +119,15 @@ export class Colouring {
 
   /** Past the drawing budget, the counts show what the drawn patterns leave out. */
   refresh(): void {
-    const { picture, survey, scene, stage } = this.#show;
+    const { picture, survey, scene, host } = this.#session;
     const wantsCounts = this.by === BY_PATTERNS || (!this.by && picture && isPartial(picture));
     const counts = wantsCounts ? survey.value?.pointCounts : undefined;
     this.key = counts
       ? { ...byCount(counts), isShading: !this.by }
       : this.by && !wantsCounts
-        ? this.chore.value
+        ? this.task.value
         : undefined;
     scene.setTints(this.key);
-    stage.render();
+    host.render();
   }
 }

@@ -2,7 +2,7 @@
 import { PerdureError } from "../../api/error.ts";
 import { type ExportFormat, exportResults } from "../../api/export.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Show } from "./session.ts";
+import type { Session } from "./session.ts";
 import { showCount } from "../text/units.ts";
 
 export type ViewFormat = ExportFormat | "png" | "svg";
@@ -23,14 +23,14 @@ const [MOST_HELD, MOST_STREAMED] = [5_000_000, 1_000_000_000];
 const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
 const listsPatterns = (format: ViewFormat) => ["csv", "jsonl", "geojson"].includes(format);
 
-export function formatsOf({ graph, dataset }: Show): ViewFormat[] {
+export function formatsOf({ graph, dataset }: Session): ViewFormat[] {
   const fits = (format: ViewFormat) =>
     isPicture(format) || (graph && (format !== "geojson" || dataset.metric === "haversine"));
   return (Object.keys(FORMATS) as ViewFormat[]).filter(fits);
 }
 
-async function* pieces(show: Show, format: ExportFormat, most: number, call: CallOptions) {
-  const { graph, picture, dataset, dials } = show;
+async function* pieces(session: Session, format: ExportFormat, most: number, call: CallOptions) {
+  const { graph, picture, dataset, queryControls } = session;
   if (!graph || !picture) throw new PerdureError("bad_argument", "there are no results to export");
   const { settings, drawn } = picture;
   const listed =
@@ -53,19 +53,19 @@ async function* pieces(show: Show, format: ExportFormat, most: number, call: Cal
   yield* exportResults(graph, { ...dataset.data, metric: dataset.metric }, settings, {
     ...call,
     format,
-    unit: dials.tau.unit.size,
+    unit: queryControls.tau.unit.size,
   });
 }
 
 export async function toBlob(
-  show: Show,
+  session: Session,
   format: ViewFormat,
   call: CallOptions = {},
 ): Promise<Blob> {
   if (isPicture(format)) {
-    const picture = await show.scene.picture(
+    const picture = await session.scene.picture(
       format,
-      Object.values(show.sentence ?? {})
+      Object.values(session.sentence ?? {})
         .join(" ")
         .trim(),
     );
@@ -74,7 +74,7 @@ export async function toBlob(
   }
   // The browser can move finished blobs out of memory.
   const parts: Blob[] = [];
-  for await (const piece of pieces(show, format, MOST_HELD, call)) parts.push(new Blob([piece]));
+  for await (const piece of pieces(session, format, MOST_HELD, call)) parts.push(new Blob([piece]));
   return new Blob(parts, { type: FORMATS[format].type });
 }
 
@@ -87,8 +87,8 @@ export function offer(blob: Blob, name: string): void {
 type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
 
 /** A large file goes straight to disk where the browser allows, and appears only once it is whole. */
-export async function saveAs(show: Show, format: ViewFormat, call: CallOptions): Promise<void> {
-  const [{ name }, total] = [FORMATS[format], show.picture?.total ?? 0];
+export async function saveAs(session: Session, format: ViewFormat, call: CallOptions): Promise<void> {
+  const [{ name }, total] = [FORMATS[format], session.picture?.total ?? 0];
   const pick = (globalThis as { showSaveFilePicker?: Picker }).showSaveFilePicker;
   if (
     !pick ||
@@ -97,7 +97,7 @@ export async function saveAs(show: Show, format: ViewFormat, call: CallOptions):
     total < MOST_HELD / 10 ||
     total > MOST_STREAMED
   ) {
-    return offer(await toBlob(show, format, call), name);
+    return offer(await toBlob(session, format, call), name);
   }
   const handle = await pick({ suggestedName: name }).catch((error: DOMException) => {
     if (error.name !== "AbortError") throw error;
@@ -105,7 +105,7 @@ export async function saveAs(show: Show, format: ViewFormat, call: CallOptions):
   const file = await handle?.createWritable();
   if (!file) return;
   try {
-    for await (const piece of pieces(show, format, MOST_STREAMED, call)) await file.write(piece);
+    for await (const piece of pieces(session, format, MOST_STREAMED, call)) await file.write(piece);
     await file.close();
   } catch (error) {
     await file.abort();

@@ -1,5 +1,5 @@
 /** Background work whose latest answer is kept, and which newer work replaces. */
-export class Chore<T> {
+export class LatestTask<T> {
   value: T | undefined;
   readonly #onChange: () => void;
   /** What the value is, or is about to be, the answer to. */

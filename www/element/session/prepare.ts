@@ -4,7 +4,7 @@ import { connectionOf } from "../../api/remote/graph.ts";
 import { createStream } from "../../api/stream.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { Dataset, type Wording } from "../data/dataset.ts";
-import { Dials, quantity } from "./settings.ts";
+import { QueryControls, quantity } from "./settings.ts";
 import type { LiveOptions } from "../drivers/stream-driver.ts";
 import type { Loaded } from "../data/source.ts";
 import { checkState, type ViewState } from "./view-state.ts";
@@ -16,7 +16,7 @@ export async function prepare(
   state: ViewState,
   wording: Wording,
   call: CallOptions,
-): Promise<[Dataset, Dials, WorkerGraph]> {
+): Promise<[Dataset, QueryControls, WorkerGraph]> {
   let loaded = await read(call);
   const metric = state.metric ?? loaded.data.metric ?? "euclidean";
   const graph = await createGraph({ ...loaded.data, metric }, call);
@@ -29,23 +29,23 @@ export async function prepare(
     const units = Float64Array.from(dataset.timeUnits.filter(isEveryday), ({ size }) => size);
     const isComplete = state.radius !== undefined && state.tau !== undefined;
     const suggested = isComplete ? {} : await worker.callOrClose("suggest", [units], call);
-    const dials = new Dials(dataset);
-    dials.set({ ...suggested, ...state });
+    const queryControls = new QueryControls(dataset);
+    queryControls.set({ ...suggested, ...state });
     call.signal?.throwIfAborted();
-    return [dataset, dials, graph];
+    return [dataset, queryControls, graph];
   } catch (error) {
     void graph.free();
     throw error;
   }
 }
 
-export async function prepareLive(options: LiveOptions): Promise<[Dataset, Dials]> {
+export async function prepareLive(options: LiveOptions): Promise<[Dataset, QueryControls]> {
   const dataset = liveDataset(options);
-  const dials = new Dials(dataset);
-  dials.set(checkState(options));
+  const queryControls = new QueryControls(dataset);
+  queryControls.set(checkState(options));
   // Only a stream knows what a stream refuses.
-  (await createStream({ ...dials.settings, dim: dataset.data.dim, metric: dataset.metric })).free();
-  return [dataset, dials];
+  (await createStream({ ...queryControls.settings, dim: dataset.data.dim, metric: dataset.metric })).free();
+  return [dataset, queryControls];
 }
 
 /** Rows for the points to come, with the bounds and the scale of time that they will have. */

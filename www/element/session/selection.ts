@@ -2,10 +2,10 @@
 import type { Batch } from "../../api/batch.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import type { Pixel } from "../../render/plotter.ts";
-import type { Focus } from "../../render/render-state.ts";
-import { Chore } from "./latest-task.ts";
+import type { Highlight } from "../../render/render-state.ts";
+import { LatestTask } from "./latest-task.ts";
 import { splitPattern } from "../text/patterns.ts";
-import type { Show } from "./session.ts";
+import type { Session } from "./session.ts";
 
 /** How near the pointer must be to a point, in CSS pixels, to hover and to beat a pattern. */
 const [REACH, CLOSE] = [14, 6];
@@ -21,29 +21,29 @@ export interface Hover {
 }
 
 /** What the engine says of the selection. */
-export interface Facts {
+export interface SelectionDetails {
   rows: readonly number[];
   /** From each member to each. */
   distances: Float64Array;
   witnesses: Batch | undefined;
 }
 
-export class Attention {
+export class Selection {
   hover: Hover | undefined;
   /** The row of a point, or the rows of a pattern. */
   selection: number[] | undefined;
-  readonly facts = new Chore<Facts>(() => this.#show.stage.render());
-  readonly #show: Show;
+  readonly details = new LatestTask<SelectionDetails>(() => this.#session.host.render());
+  readonly #session: Session;
   /** What the pointer is on, in the picture or in the list. */
   #touched: number[] = [];
   #arity: number | undefined;
 
-  constructor(show: Show) {
-    this.#show = show;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   #busiest(rows: number[]): number | undefined {
-    const { picture, dataset } = this.#show;
+    const { picture, dataset } = this.#session;
     const length = (row: number) => dataset.lifespans[2 * row + 1] - dataset.lifespans[2 * row];
     const count = (row: number) => picture?.drawn.counts[row] ?? 0;
     return rows.reduce(
@@ -53,7 +53,7 @@ export class Attention {
   }
 
   point(pixel: Pixel | undefined): void {
-    const { scene } = this.#show;
+    const { scene } = this.#session;
     const rows = pixel ? scene.pointsAt(pixel, REACH) : [];
     const [row, { width, height }] = [this.#busiest(rows), scene.camera];
     this.hover =
@@ -61,7 +61,7 @@ export class Attention {
         ? { row, others: rows.length - 1, x: pixel[0] / width, y: pixel[1] / height }
         : undefined;
     this.touch(row === undefined ? [] : [row]);
-    this.#show.stage.render();
+    this.#session.host.render();
   }
 
   touch(rows: number[]): void {
@@ -72,7 +72,7 @@ export class Attention {
   }
 
   click(pixel: Pixel): void {
-    const { scene, picture, stage } = this.#show;
+    const { scene, picture, host } = this.#session;
     const [close, near] = [CLOSE, REACH].map((reach) =>
       this.#busiest(scene.pointsAt(pixel, reach)),
     );
@@ -80,24 +80,24 @@ export class Attention {
     const selection = isOnPoint
       ? [close]
       : (scene.patternAt(pixel) ?? (near === undefined ? null : [near]));
-    stage.ask({ selection });
+    host.ask({ selection });
   }
 
   /** Rows that are not points of this data select nothing. */
   select(rows: readonly number[] | undefined): void {
     const selection =
-      rows?.length && rows.every((row) => this.#show.dataset.isPoint(row)) ? [...rows] : undefined;
+      rows?.length && rows.every((row) => this.#session.dataset.isPoint(row)) ? [...rows] : undefined;
     if (selection?.join() === this.selection?.join()) return;
     this.selection = selection;
-    this.#show.results.followSelection();
+    this.#session.results.followSelection();
     this.#study();
     this.#tell("select", selection ?? []);
   }
 
   /** Brings the selection to the middle of the picture, with its surroundings. */
   flyToSelection(): void {
-    const { dataset, dials, scene } = this.#show;
-    const { positions, lengthOf, kind } = dataset.ground.layout;
+    const { dataset, queryControls, scene } = this.#session;
+    const { positions, lengthOf, kind } = dataset.pointData.layout;
     const [first, ...others] = (this.selection ?? []).map((row) => [
       positions[2 * row],
       positions[2 * row + 1],
@@ -105,7 +105,7 @@ export class Attention {
     if (!first) return;
     const apart = Math.max(0, ...others.map(([x, y]) => Math.hypot(x - first[0], y - first[1])));
     const span = Math.max(
-      6 * (lengthOf(dials.radius.amount, dataset.metric) || 5),
+      6 * (lengthOf(queryControls.radius.amount, dataset.metric) || 5),
       kind === "map" && apart > 180 ? 0 : 3 * apart,
     );
     scene.camera.flyTo({ x: first[0], y: first[1], span: Math.min(span, 130) });
@@ -113,27 +113,27 @@ export class Attention {
 
   /** Follows a new picture. */
   refresh(): void {
-    const { picture, dataset, stage } = this.#show;
+    const { picture, dataset, host } = this.#session;
     const [before, arity] = [this.#arity, picture?.drawn.figure.arity];
     this.#arity = arity;
     const { selection = [] } = this;
     const isGone =
       selection.some((row) => !dataset.isPoint(row)) ||
       (selection.length > 1 && selection.length !== arity);
-    if (isGone) stage.ask({ selection: null });
+    if (isGone) host.ask({ selection: null });
     if (before !== arity || this.#touched.some((row) => !dataset.isPoint(row)))
       this.point(undefined);
     this.#study();
   }
 
   #study(): void {
-    const [{ graph, picture, stage }, rows] = [this.#show, this.selection];
+    const [{ graph, picture, host }, rows] = [this.#session, this.selection];
     this.#mark();
-    stage.render();
+    host.render();
     if (!graph || !picture) return;
     const { settings } = picture;
     const isScored = splitPattern(settings.pattern).kind.score;
-    this.facts.want(
+    this.details.want(
       rows && rows.length > 1 && [rows, isScored && { ...settings, tau: 0 }],
       async () => {
         if (!rows || rows.length < 2) return undefined;
@@ -147,20 +147,20 @@ export class Attention {
   }
 
   #mark(): void {
-    this.#show.scene.setFoci([
+    this.#session.scene.setHighlights([
       ...this.#focus(this.selection ?? [], true),
       ...this.#focus(this.#touched, false),
     ]);
   }
 
-  #focus(rows: number[], isNamed: boolean): Focus[] {
-    const { picture, dataset } = this.#show;
+  #focus(rows: number[], isNamed: boolean): Highlight[] {
+    const { picture, dataset } = this.#session;
     if (!picture || rows.length === 0) return [];
     const [{ drawn, settings }, [first]] = [picture, rows];
     const marks = rows.map((row) => ({ row, label: isNamed ? dataset.name(row) : undefined }));
     if (rows.length > 1)
       return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
-    const disc = (radius: number) => dataset.ground.layout.disc(first, radius, dataset.metric);
+    const disc = (radius: number) => dataset.pointData.layout.disc(first, radius, dataset.metric);
     const groups = drawn.around(first, MOST_OUTLINED).map((slot) => [...drawn.slots.members(slot)]);
     return [
       {
@@ -175,9 +175,9 @@ export class Attention {
   }
 
   #tell(name: "hover" | "select", rows: number[]): void {
-    this.#show.stage.emit(name, {
+    this.#session.host.emit(name, {
       rows: [...rows],
-      names: rows.map((row) => this.#show.dataset.name(row)),
+      names: rows.map((row) => this.#session.dataset.name(row)),
     });
   }
 }

@@ -3,16 +3,16 @@ import { type DeltaArrays, toDelta } from "../../api/batch.ts";
 import type { Survey } from "../../api/types.ts";
 import type { WorkerGraph } from "../../api/worker.ts";
 import type { Scene } from "../../render/scene.ts";
-import { Attention } from "./selection.ts";
+import { Selection } from "./selection.ts";
 import { Cells } from "./cells.ts";
-import { Chore } from "./latest-task.ts";
+import { LatestTask } from "./latest-task.ts";
 import { Colouring } from "./colouring.ts";
 import type { Dataset } from "../data/dataset.ts";
-import type { Dials, Settings } from "./settings.ts";
-import type { Driver, Listener, Picture } from "../drivers/driver.ts";
+import type { QueryControls, Settings } from "./settings.ts";
+import type { Driver, DriverListener, Picture } from "../drivers/driver.ts";
 import type { Emit } from "./events.ts";
-import { Follower } from "../drivers/view-driver.ts";
-import { Live } from "../drivers/stream-driver.ts";
+import { ViewDriver } from "../drivers/view-driver.ts";
+import { StreamDriver } from "../drivers/stream-driver.ts";
 import { Results } from "../panels/results.ts";
 import { describe, type Sentence } from "../text/sentence.ts";
 import { Spectrum } from "../panels/spectrum.ts";
@@ -25,8 +25,8 @@ const REST = 150;
 /** Past this many results a survey would take minutes. Triangles are not listed for it. */
 const MOST_SURVEYED = { triangle: 2e10, other: 5e8 };
 
-/** What a show needs of the element around it. */
-export interface Stage {
+/** What a session needs of the element around it. */
+export interface SessionHost {
   readonly scene: Scene;
   readonly budget: number;
   render(): void;
@@ -37,19 +37,19 @@ export interface Stage {
   failed(error: unknown): void;
 }
 
-export class Show {
-  readonly stage: Stage;
+export class Session {
+  readonly host: SessionHost;
   readonly scene: Scene;
   readonly dataset: Dataset;
-  readonly dials: Dials;
+  readonly queryControls: QueryControls;
   /** A live feed has none. */
   readonly graph: WorkerGraph | undefined;
   readonly driver: Driver;
-  readonly spectrum = new Spectrum(() => this.stage.render());
-  readonly survey = new Chore<Survey>(() => this.colouring.refresh());
+  readonly spectrum = new Spectrum(() => this.host.render());
+  readonly survey = new LatestTask<Survey>(() => this.colouring.refresh());
   /** The same without the window, if there is one. */
-  readonly wholeSurvey = new Chore<Survey>(() => this.stage.render());
-  readonly attention = new Attention(this);
+  readonly wholeSurvey = new LatestTask<Survey>(() => this.host.render());
+  readonly selector = new Selection(this);
   readonly timeline = new Timeline(this);
   readonly results = new Results(this);
   readonly colouring = new Colouring(this);
@@ -60,48 +60,48 @@ export class Show {
   isSettled = false;
   #resting: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(stage: Stage, dataset: Dataset, dials: Dials, graph: WorkerGraph | undefined) {
-    [this.stage, this.scene, this.dataset, this.dials, this.graph] = [
-      stage,
-      stage.scene,
+  constructor(host: SessionHost, dataset: Dataset, queryControls: QueryControls, graph: WorkerGraph | undefined) {
+    [this.host, this.scene, this.dataset, this.queryControls, this.graph] = [
+      host,
+      host.scene,
       dataset,
-      dials,
+      queryControls,
       graph,
     ];
-    const listener: Listener = {
+    const listener: DriverListener = {
       picture: (...news) => this.#display(...news),
       progress: (share) => this.#report(share),
-      error: (error) => stage.failed(error),
+      error: (error) => host.failed(error),
     };
-    this.scene.setGround(dataset.ground);
+    this.scene.setPoints(dataset.pointData);
     this.driver = graph
-      ? new Follower(graph, dataset, this.scene, listener)
-      : new Live(dataset, this.scene, listener);
+      ? new ViewDriver(graph, dataset, this.scene, listener)
+      : new StreamDriver(dataset, this.scene, listener);
   }
 
-  get #chores(): Chore<unknown>[] {
-    return [this.spectrum.chore, this.survey, this.wholeSurvey, this.cells.chore];
+  get #tasks(): LatestTask<unknown>[] {
+    return [this.spectrum.task, this.survey, this.wholeSurvey, this.cells.task];
   }
 
   /** Whether the linked views have caught up too. */
   get isIdle(): boolean {
-    const chores = [...this.#chores, this.colouring.chore, this.attention.facts];
-    return this.isSettled && this.#resting === undefined && !chores.some((chore) => chore.isBusy);
+    const tasks = [...this.#tasks, this.colouring.task, this.selector.details];
+    return this.isSettled && this.#resting === undefined && !tasks.some((task) => task.isBusy);
   }
 
   get sentence(): Sentence | undefined {
-    return this.picture && describe(this.picture, this.dials, this.dataset, !this.graph);
+    return this.picture && describe(this.picture, this.queryControls, this.dataset, !this.graph);
   }
 
   get state(): ViewState {
     return {
-      ...this.dials.state,
+      ...this.queryControls.state,
       metric: this.dataset.metric,
       time: this.timeline.time ?? null,
       colorBy: this.colouring.by ?? null,
       cells: this.cells.isOn,
       axes: this.dataset.axes ?? null,
-      selection: this.attention.selection ?? null,
+      selection: this.selector.selection ?? null,
       camera: this.scene.camera.viewpoint ?? null,
     };
   }
@@ -114,47 +114,47 @@ export class Show {
         ? undefined
         : parseTime("time", time, this.dataset.hasDates);
     if (colorBy) this.colouring.check(colorBy);
-    const before = JSON.stringify(this.dials.settings);
-    this.dials.set(state);
-    if (JSON.stringify(this.dials.settings) !== before) this.follow();
+    const before = JSON.stringify(this.queryControls.settings);
+    this.queryControls.set(state);
+    if (JSON.stringify(this.queryControls.settings) !== before) this.follow();
     if (time !== undefined) this.timeline.seek(instant);
     if (colorBy !== undefined) this.colouring.choose(colorBy ?? undefined);
     if (cells !== undefined) this.cells.turn(cells);
-    if (selection !== undefined) this.attention.select(selection ?? undefined);
+    if (selection !== undefined) this.selector.select(selection ?? undefined);
     if (camera !== undefined) this.scene.camera.look(camera ? { ...camera } : undefined);
   }
 
-  /** Has the picture follow the dials. */
+  /** Has the picture follow the controls. */
   follow(): void {
     this.#interrupt();
     this.isSettled = false;
-    this.driver.follow(this.dials.settings, this.stage.budget);
-    this.stage.render();
+    this.driver.follow(this.queryControls.settings, this.host.budget);
+    this.host.render();
   }
 
-  /** Stops long work, and puts the dials back to what the picture shows. */
+  /** Stops long work, and puts the controls back to what the picture shows. */
   cancel(): void {
     this.driver.cancel();
     const { settings } = this.picture ?? {};
-    if (settings) this.dials.set({ ...settings, window: settings.window ?? null });
+    if (settings) this.queryControls.set({ ...settings, window: settings.window ?? null });
   }
 
   #interrupt(): void {
     clearTimeout(this.#resting);
     this.#resting = undefined;
-    for (const chore of this.#chores) chore.cancel();
+    for (const task of this.#tasks) task.cancel();
   }
 
   #display(picture: Picture, delta?: DeltaArrays, isFresh = false): void {
     const isFirst = !this.picture;
     this.picture = picture;
-    if (this.graph) this.dials.makeRoomFor(picture.range[1]);
+    if (this.graph) this.queryControls.makeRoomFor(picture.range[1]);
     this.results.outdate();
-    this.attention.refresh();
-    this.stage.pictured();
-    if (isFirst) this.stage.emit("ready", undefined);
+    this.selector.refresh();
+    this.host.pictured();
+    if (isFirst) this.host.emit("ready", undefined);
     const { settings, total: count, drawn } = picture;
-    this.stage.emit("change", {
+    this.host.emit("change", {
       ...settings,
       count,
       drawn: drawn.slots.length,
@@ -165,7 +165,7 @@ export class Show {
 
   #report(share: number | undefined): void {
     [this.progress, this.isSettled] = [share, share === undefined];
-    this.stage.render();
+    this.host.render();
     if (!this.isSettled) return;
     clearTimeout(this.#resting);
     this.#resting = setTimeout(() => this.#catchUp(), REST);
@@ -173,7 +173,7 @@ export class Show {
 
   #catchUp(): void {
     this.#resting = undefined;
-    this.stage.render();
+    this.host.render();
     const { graph, picture } = this;
     if (!graph || !picture) return;
     const { settings, total } = picture;
@@ -189,14 +189,14 @@ export class Show {
       settings.window ? whole : null,
       settings.window ? survey(whole) : () => undefined,
     );
-    this.spectrum.refresh(graph, settings, this.dials.mostTau);
+    this.spectrum.refresh(graph, settings, this.queryControls.mostTau);
     this.cells.refresh();
   }
 
   close(): void {
     this.#interrupt();
-    this.colouring.chore.cancel();
-    this.attention.facts.cancel();
+    this.colouring.task.cancel();
+    this.selector.details.cancel();
     this.timeline.pause();
     this.results.close();
     this.driver.close();

@@ -26,7 +26,7 @@ export function quantity(name: string, value: string | number, units: Unit[]): Q
   return { amount: value, unit: fittingUnit(units, value) };
 }
 
-export class Dials {
+export class QueryControls {
   pattern: Pattern = "triangle";
   eps = 0;
   radius: Quantity;

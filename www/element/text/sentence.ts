@@ -1,6 +1,6 @@
 /** The one plain sentence that says what is shown. */
 import type { Dataset } from "../data/dataset.ts";
-import type { Dials } from "../session/settings.ts";
+import type { QueryControls } from "../session/settings.ts";
 import { isPartial, type Picture } from "../drivers/driver.ts";
 import { splitPattern } from "./patterns.ts";
 import { showCount, showNumber, showQuantity, showTime } from "./units.ts";
@@ -15,7 +15,7 @@ export interface Sentence {
 
 export function describe(
   picture: Picture,
-  dials: Dials,
+  queryControls: QueryControls,
   { wording, hasDates }: Dataset,
   isLive: boolean,
 ): Sentence {
@@ -28,13 +28,13 @@ export function describe(
     },
   } = picture;
   const { near = isLive ? "are" : "were", during, timeNoun } = wording;
-  const units = { radius: dials.radius.unit, tau: dials.tau.unit };
+  const units = { radius: queryControls.radius.unit, tau: queryControls.tau.unit };
   const { kind, size } = splitPattern(settings.pattern);
   const isOne = total === 1n;
   const count =
     total === undefined ? `More than ${showCount(drawn)}` : total === 0n ? "No" : showCount(total);
   const noun = units.tau.noun ?? timeNoun ?? (units.tau.symbol || "units of time");
-  const isAnyScore = kind.score && settings.tau <= dials.leastScore;
+  const isAnyScore = kind.score && settings.tau <= queryControls.leastScore;
   const time = isAnyScore ? "some time" : `${showNumber(settings.tau / units.tau.size)}+ ${noun}`;
   const words = [
     isOne ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near,
