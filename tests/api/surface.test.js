@@ -7,8 +7,11 @@ import { test } from "node:test";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { sizes } from "../../scripts/lib/sizes.ts";
 
+/** Less comments and private fields. Of a table, only the keys reach a public type. */
 const read = (file) =>
-  readFileSync(file, "utf8").replaceAll(/\/\*\*[\s\S]*?\*\/|^ *#private;$/gm, "");
+  readFileSync(file, "utf8")
+    .replaceAll(/\/\*\*[\s\S]*?\*\/|^ *#private;$/gm, "")
+    .replaceAll(/^(export declare const \w+: Record<.*), \w+>;$/gm, "$1, unknown>;");
 const beside = (file, specifier) => join(dirname(file), specifier.replace(/\.js$/, ".d.ts"));
 
 /** The names that a file imports or passes on, each with the file that it comes from. */

@@ -1,13 +1,7 @@
 /** What callers pass in. */
+import type { Pattern } from "./patterns.ts";
 
-/** What to look for. Cliques, paths and stars have 2 to 8 members; `k` counts witnesses. */
-export type Pattern =
-  | "edge"
-  | "triangle"
-  | `${"clique" | "path" | "star"}:${number}`
-  | "sum"
-  | "union"
-  | `${"union" | "union-greedy"}:${number}`;
+export type { Pattern } from "./patterns.ts";
 
 /** `haversine` takes (longitude, latitude) in degrees, and a radius in metres. */
 export type MetricName =

@@ -1,6 +1,6 @@
 /** What is drawn, and the running totals that deltas keep up to date. */
 import type { BatchArrays, DeltaArrays } from "../api/batch.ts";
-import type { Figure } from "./figures.ts";
+import type { Figure } from "../api/figures.ts";
 import type { Layout } from "./layout.ts";
 import { Slots } from "./slots.ts";
 

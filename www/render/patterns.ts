@@ -5,7 +5,7 @@
  * overlap, the picture stays translucent and the top ones keep their outlines.
  */
 import type { ProgramInfo } from "twgl.js";
-import type { Figure } from "./figures.ts";
+import type { Figure } from "../api/figures.ts";
 import { drawCopies, type GL, program } from "./gl.ts";
 import { WORLD } from "./layout.ts";
 import type { Slots } from "./slots.ts";

@@ -2,7 +2,7 @@
 import type { DeltaArrays } from "../../api/batch.ts";
 import type { Pattern } from "../../api/types.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
-import { figureOf } from "../../render/figures.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import type { Settings } from "../session/settings.ts";
 
 /** What is on the canvas. */
@@ -33,7 +33,7 @@ export interface Driver {
 
 /** How many of a pattern take as long to draw as `budget` triangles. */
 export function budgetFor(pattern: Pattern, budget: number): number {
-  const lines = figureOf(pattern).lines.length / 2;
+  const lines = patternInfo(pattern).figure.lines.length / 2;
   return lines <= 3 ? budget : Math.max(1, Number(Math.round((3 * budget) / lines).toPrecision(2)));
 }
 

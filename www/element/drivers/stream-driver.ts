@@ -5,7 +5,7 @@ import { freed, PerdureError } from "../../api/error.ts";
 import { createStream, type Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
 import { DrawnResults } from "../../render/drawn.ts";
-import { figureOf } from "../../render/figures.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import type { Scene } from "../../render/scene.ts";
 import { batchOf } from "./batches.ts";
 import type { Dataset, Wording } from "../data/dataset.ts";
@@ -80,7 +80,7 @@ export class StreamDriver implements Driver {
       settings,
       budget,
       limit,
-      drawn: new DrawnResults(pointData.layout, figureOf(settings.pattern), limit, longest),
+      drawn: new DrawnResults(pointData.layout, patternInfo(settings.pattern).figure, limit, longest),
     };
     this.#shown.clear();
     this.#added.clear();

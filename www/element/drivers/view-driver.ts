@@ -8,7 +8,7 @@ import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import { hasCode } from "../../api/error.ts";
 import type { CallOptions, WorkerGraph, WorkerView } from "../../api/worker.ts";
 import { DrawnResults } from "../../render/drawn.ts";
-import { figureOf } from "../../render/figures.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import type { Scene } from "../../render/scene.ts";
 import { batchOf, joined, subset } from "./batches.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -90,7 +90,7 @@ export class ViewDriver implements Driver {
             key,
             limit,
             view: await this.#graph.view({ ...settings, limit }),
-            drawn: new DrawnResults(pointData.layout, figureOf(settings.pattern), limit, longest),
+            drawn: new DrawnResults(pointData.layout, patternInfo(settings.pattern).figure, limit, longest),
           };
     const { delta, best } = await this.#update(followed, settings, options).catch((error) => {
       if (followed !== before) void followed.view.free();

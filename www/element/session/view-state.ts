@@ -1,5 +1,6 @@
 /** What can be set on a view, and the form in which that is saved. */
 import { refuse } from "../../api/checks.ts";
+import { isPattern, MOST_MEMBERS, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
 
@@ -62,11 +63,7 @@ const isList = (value: unknown, least: number, most: number, test: (item: unknow
   Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
 
 const RULES: Record<keyof ViewState, [test: (value: never) => boolean, remedy: string]> = {
-  pattern: [
-    (value) =>
-      /^(edge|triangle|sum|union|(clique|path|star):[2-8]|union(-greedy)?:[1-9]\d*)$/.test(value),
-    "use edge, triangle, clique:m, path:m, star:m (m from 2 to 8), sum, union, union:k or union-greedy:k",
-  ],
+  pattern: [isPattern, `use ${patternForms()}`],
   metric: [isText, "give the name of a metric"],
   radius: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
   tau: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
@@ -79,7 +76,7 @@ const RULES: Record<keyof ViewState, [test: (value: never) => boolean, remedy: s
   colorBy: [isText, "give the name of a column, or #patterns"],
   cells: [(value) => typeof value === "boolean", "give true or false"],
   axes: [(value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"],
-  selection: [(value) => isList(value, 0, 8, isIndex), "give up to 8 row numbers"],
+  selection: [(value) => isList(value, 0, MOST_MEMBERS, isIndex), `give up to ${MOST_MEMBERS} row numbers`],
   camera: [
     ({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0,
     "give { x, y, span }",

@@ -1,8 +1,7 @@
 /** The plane: points that may be dragged or picked, over whatever a figure draws among them. */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
-import type { Pattern } from "../../api/types.ts";
+import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import { type Dot, letter } from "../../app/link.ts";
-import { figureOf } from "../../render/figures.ts";
 import { listeners, within } from "./handle.ts";
 
 export const [WIDTH, HEIGHT] = [100, 56];
@@ -50,7 +49,7 @@ export function shape(
   look = "",
   pattern: Pattern = members.length === 2 ? "edge" : "triangle",
 ): TemplateResult {
-  const { lines, faces } = figureOf(pattern);
+  const { lines, faces } = patternInfo(pattern).figure;
   const path = (places: number[], run: number) =>
     places
       .map((place, at) => `${at % run ? "L" : "M"}${dots[members[place]].slice(0, 2)}`)
