@@ -1,5 +1,5 @@
 /** The custom-elements manifest, read from the element's declarations and its style. */
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ATTRIBUTES } from "../../www/element/host/attributes.ts";
 import { root } from "./shell.ts";
@@ -48,14 +48,8 @@ export function writeManifest(dist: string): void {
     [...new Set(Array.from(text.matchAll(pattern), (found) => found[1]))]
       .sort()
       .map((name) => ({ name }));
-  const templates = read(
-    join(root, "www/element/panels"),
-    "frame.ts",
-    "overlays.ts",
-    "results.ts",
-    "timeline.ts",
-    "explanation.ts",
-  );
+  const panels = join(root, "www/element/panels");
+  const templates = read(panels, ...readdirSync(panels).filter((name) => name.endsWith(".ts")));
   const declaration = {
     kind: "class",
     name: "PerdureView",

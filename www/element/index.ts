@@ -2,14 +2,15 @@
 import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
+export type { ViewData, ViewSource } from "./data/source.ts";
+export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";
-export type { Wording } from "./data/dataset.ts";
+export { type LoadOptions, PerdureView } from "./host/view.ts";
 export type { ViewFormat } from "./session/downloads.ts";
 export type { ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
-export type { Feed, LiveOptions } from "./drivers/stream-driver.ts";
-export type { ViewData, ViewSource } from "./data/source.ts";
+export type { LiveOptions } from "./session/prepare.ts";
 export type { SavedView, ViewState } from "./session/view-state.ts";
-export { type LoadOptions, PerdureView } from "./host/view.ts";
+export type { Wording } from "./text/words.ts";
 
 declare global {
   interface HTMLElementTagNameMap {

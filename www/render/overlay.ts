@@ -1,7 +1,7 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
 import type { Pen } from "./pens.ts";
 import { Plotter } from "./plotter.ts";
-import type { Highlight, Frame, RenderState } from "./render-state.ts";
+import type { Frame, Highlight, RenderState } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
 /** More cells than this in sight would be a haze. */
@@ -17,7 +17,8 @@ export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
       for (const { row, count } of rings)
         plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
     });
-    for (const highlight of state.highlights) drawHighlight(pen, frame, highlight, state.drawn.figure.lines, plotter);
+    for (const highlight of state.highlights)
+      drawHighlight(pen, frame, highlight, state.drawn.figure.lines, plotter);
   }
 }
 
@@ -51,7 +52,7 @@ function drawHighlight(
   plotter: Plotter,
 ): void {
   const [ink, halo, leeway] = [theme.ink, theme.paper, theme.approximate].map(cssColour);
-  const [inner, outer] = discs ?? [[], []];
+  const { inner = [], outer = [] } = discs ?? {};
   if (outer.length > 0) {
     pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) =>
       plotter.runs(path, [...outer, ...inner], true),

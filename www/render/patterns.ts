@@ -8,8 +8,8 @@ import type { ProgramInfo } from "twgl.js";
 import type { Figure } from "../api/figures.ts";
 import { drawCopies, type GL, program } from "./gl.ts";
 import { WORLD } from "./layout.ts";
-import type { Slots } from "./slots.ts";
 import type { Frame, RenderState } from "./render-state.ts";
+import type { Slots } from "./slots.ts";
 
 /** How long an addition glows and a removal fades. */
 export const CHANGE_SECONDS = 0.7;

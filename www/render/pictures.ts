@@ -1,8 +1,8 @@
 /** The picture as a file, with its caption beneath it. */
 import { drawOverlay } from "./overlay.ts";
 import { addSvg, canvasPen, type Pen, svgPen } from "./pens.ts";
-import { sketch } from "./sketch.ts";
 import type { Frame, RenderState } from "./render-state.ts";
+import { sketch } from "./sketch.ts";
 import { cssColour } from "./theme.ts";
 
 const [SIZE, LINE, MARGIN] = [14, 20, 12];

@@ -1,6 +1,12 @@
 /** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
 import { drawCopies, type GL, program, ROW } from "./gl.ts";
-import { type Frame, type PointData, pointStyle, type RenderState, type Tints } from "./render-state.ts";
+import {
+  type Frame,
+  type PointData,
+  pointStyle,
+  type RenderState,
+  type Tints,
+} from "./render-state.ts";
 import { palette } from "./theme.ts";
 
 const VERTEX = `

@@ -36,7 +36,7 @@ export interface Highlight {
   /** The results to outline, by their members. */
   groups: ArrayLike<number>[];
   /** The outlines of the discs of radius r and of r(1 + ε). */
-  discs?: [inner: number[][], outer: number[][]];
+  discs?: { inner: number[][]; outer: number[][] };
 }
 
 export interface RenderState {
@@ -74,7 +74,10 @@ export interface Painter {
 
 /** Whether all of some points are alive at the instant, if there is one. */
 export function areAlive(
-  { pointData: { times }, appearance: { instant } }: { pointData: PointData; appearance: Pick<Appearance, "instant"> },
+  {
+    pointData: { times },
+    appearance: { instant },
+  }: { pointData: PointData; appearance: Pick<Appearance, "instant"> },
   rows: ArrayLike<number>,
 ): boolean {
   for (let at = 0; instant !== undefined && at < rows.length; at++) {

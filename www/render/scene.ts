@@ -11,8 +11,16 @@ import { canvasPen } from "./pens.ts";
 import { indexPoints, patternAt, pointsAt } from "./picking.ts";
 import { toPng, toSvg } from "./pictures.ts";
 import type { Pixel } from "./plotter.ts";
+import type {
+  Appearance,
+  Frame,
+  Highlight,
+  Painter,
+  PointData,
+  RenderState,
+  Tints,
+} from "./render-state.ts";
 import { flatPainter } from "./sketch.ts";
-import type { Highlight, Frame, PointData, Appearance, Painter, RenderState, Tints } from "./render-state.ts";
 import { readTheme, type Theme } from "./theme.ts";
 import { GlPainter } from "./webgl.ts";
 
@@ -151,6 +159,10 @@ export class Scene {
     this.#invalidate();
   }
 
+  setInstant(instant: number | undefined): void {
+    if (instant !== this.#appearance.instant) this.setAppearance({ instant });
+  }
+
   setTints(tints: Tints | undefined): void {
     if (tints === this.#tints) return;
     this.#tints = tints;
@@ -159,11 +171,13 @@ export class Scene {
   }
 
   setCells(cells: Float32Array | undefined): void {
+    if (cells === this.#cells) return;
     this.#cells = cells;
     this.#schedule();
   }
 
   setHighlights(highlights: Highlight[]): void {
+    if (highlights === this.#highlights) return;
     this.#highlights = highlights;
     this.#schedule();
   }

@@ -1,7 +1,13 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
 import { canvasPen, type Pen } from "./pens.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type Frame, type Painter, pointStyle, type RenderState } from "./render-state.ts";
+import {
+  areAlive,
+  type Frame,
+  type Painter,
+  pointStyle,
+  type RenderState,
+} from "./render-state.ts";
 import { cssColour, mix, palette } from "./theme.ts";
 
 /** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */
@@ -31,7 +37,12 @@ export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
   }
 }
 
-function sketchPoints(pen: Pen, { camera, theme }: Frame, state: RenderState, plotter: Plotter): void {
+function sketchPoints(
+  pen: Pen,
+  { camera, theme }: Frame,
+  state: RenderState,
+  plotter: Plotter,
+): void {
   const { pointData, appearance, tints } = state;
   const { size, strength } = pointStyle(camera, pointData.times.length / 2);
   const colours = palette(theme, tints?.kind);

@@ -4,7 +4,7 @@ import type { GL } from "./gl.ts";
 import { LandLayer } from "./land.ts";
 import { PatternLayer } from "./patterns.ts";
 import { PointLayer } from "./points.ts";
-import type { Frame, PointData, Painter, RenderState, Tints } from "./render-state.ts";
+import type { Frame, Painter, PointData, RenderState, Tints } from "./render-state.ts";
 
 export class GlPainter implements Painter {
   readonly #gl: GL;

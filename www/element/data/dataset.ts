@@ -1,89 +1,122 @@
-/** The data that the element shows, and what it derives from it once. */
+/** What every kind of data gives the element: rows with lifespans, places, units and abilities. */
 import type { MetricName } from "../../api/types.ts";
 import { layOut } from "../../render/layout.ts";
 import type { PointData } from "../../render/render-state.ts";
+import { BARE, DURATIONS, LENGTHS, roundStep, type Span, tidy, type Unit } from "../text/units.ts";
+import type { Wording } from "../text/words.ts";
+import type { Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
-import { BARE, DURATIONS, LENGTHS, roundStep, tidy, type Unit } from "../text/units.ts";
 
-/** The data's own words for the sentence above the picture. */
-export interface Wording {
-  /** Goes before "within 250 km". The default is "were". */
-  near?: string;
-  /** Goes after "shared 14+ years". */
-  during?: string;
-  /** What plain-number times count, in the plural. */
-  timeNoun?: string;
+/** What a kind of data can do. Nothing above this folder asks which kind it is. */
+export interface Capabilities {
+  /** Points come and go while they are shown, and their rows are used again. */
+  isLive: boolean;
+  /** Whether eps has any effect. */
+  canApproximate: boolean;
+  canScorePairs: boolean;
+  /** Whether results can be charted over time and over tau, and counted for each point. */
+  canSurvey: boolean;
+  canExportResults: boolean;
+  /** Whether it can be opened again: under another metric, on other axes or in a new worker. */
+  canReopen: boolean;
 }
 
-export class Dataset {
+/** What a data set is made of. To change the metric or the axes is to make another. */
+export interface DatasetParts {
+  loaded: Loaded;
+  /** The start and the end of each row once ids are merged; NaN for one that joined another. */
+  lifespans: Float64Array;
+  wording: Wording;
+  metric: MetricName;
+  axes: readonly [number, number] | undefined;
+}
+
+/** One point in this many outlasts `long`, so that groups all but never do. */
+const RARELY = 500;
+/** The period is cut into about this many round times. */
+const TIME_STEPS = 1000;
+/** Weeks and years since 1970 do not begin on round dates, and a bare unit has no size to keep. */
+const UNEVEN_UNITS = ["w", "y", ""];
+const NORMS: MetricName[] = ["euclidean", "manhattan", "chebyshev", "minkowski:3"];
+
+function periodOf(lifespans: Float64Array): Span {
+  let first = Infinity;
+  let last = -Infinity;
+  for (let at = 0; at < lifespans.length; at += 2) {
+    if (lifespans[at] < first) first = lifespans[at];
+    if (lifespans[at + 1] > last) last = lifespans[at + 1];
+  }
+  if (first < last) return [first, last];
+  return first === last ? [first, first + Math.max(1, Math.abs(first))] : [0, 1];
+}
+
+function sortedLengths(lifespans: Float64Array): Float64Array {
+  const lengths = new Float64Array(lifespans.length / 2);
+  for (let row = 0; row < lengths.length; row++) {
+    lengths[row] = lifespans[2 * row + 1] - lifespans[2 * row] || 0;
+  }
+  return lengths.sort();
+}
+
+export abstract class Dataset {
+  abstract readonly capabilities: Capabilities;
+  /** None for data that keeps no past. */
+  abstract readonly queries: Queries | undefined;
   readonly loaded: Loaded;
   readonly data: ViewData;
   readonly wording: Wording;
   readonly metric: MetricName;
   readonly axes: readonly [number, number] | undefined;
-  /** The start and the end of each row once ids are merged; NaN for one that joined another. */
-  readonly lifespans: Float64Array;
   readonly pointData: PointData;
   readonly hasDates: boolean;
   readonly timeUnits: Unit[];
   readonly lengthUnits: Unit[];
   /** The first start and the last end, which differ. */
-  readonly period: [number, number];
+  readonly period: Span;
   /** The longest lifespan, or 1 if all are instants. */
   readonly longest: number;
-  /** A length that only one point in 500 exceeds, so that groups all but never do. */
+  /** A length that few lifespans exceed. */
   readonly long: number;
-  /** The metrics that make sense for these coordinates. */
-  readonly metrics: MetricName[];
+  protected readonly lifespans: Float64Array;
 
-  constructor(
-    loaded: Loaded,
-    lifespans: Float64Array,
-    wording: Wording,
-    metric: MetricName,
-    axes?: readonly [number, number],
-  ) {
+  constructor({ loaded, lifespans, wording, metric, axes }: DatasetParts) {
     const { data } = loaded;
-    [this.loaded, this.data, this.lifespans, this.wording, this.metric] = [
-      loaded,
-      data,
-      lifespans,
-      wording,
-      metric,
-    ];
-    this.axes = data.dim > 2 && axes?.every((axis) => axis < data.dim) ? axes : undefined;
+    this.loaded = loaded;
+    this.data = data;
+    this.lifespans = lifespans;
+    this.wording = wording;
+    this.metric = metric;
+    this.axes = axes && this.hasAxes(axes) ? axes : undefined;
     this.hasDates = data.timeUnit === "ms";
     this.timeUnits = this.hasDates ? DURATIONS : BARE;
     this.lengthUnits = metric === "haversine" ? LENGTHS : BARE;
 
-    const lengths = new Float64Array(this.length);
-    let [first, last] = [Infinity, -Infinity];
-    for (let row = 0; row < lengths.length; row++) {
-      const [start, end] = [lifespans[2 * row], lifespans[2 * row + 1]];
-      if (start < first) first = start;
-      if (end > last) last = end;
-      lengths[row] = end - start || 0;
-    }
-    this.period =
-      first < last
-        ? [first, last]
-        : first === last
-          ? [first, first + Math.max(1, Math.abs(first))]
-          : [0, 1];
-    this.longest = lengths.sort().at(-1) || 1;
-    this.long = lengths.at(-1 - Math.floor(lengths.length / 500)) || this.longest;
+    const lengths = sortedLengths(lifespans);
+    this.period = periodOf(lifespans);
+    this.longest = lengths.at(-1) || 1;
+    this.long = lengths.at(-1 - Math.floor(lengths.length / RARELY)) || this.longest;
 
     const times = new Float32Array(lifespans.length);
     for (let at = 0; at < times.length; at++) {
+      // A row that is no point runs from 0 to -1.
       times[at] = Number.isNaN(lifespans[at]) ? -(at % 2) : this.share(lifespans[at]);
     }
     this.pointData = { layout: layOut(data, metric === "haversine", this.axes), times };
-    const norms: MetricName[] = ["euclidean", "manhattan", "chebyshev", "minkowski:3"];
-    this.metrics = metric === "haversine" ? [metric] : data.dim > 1 ? [...norms, "cosine"] : norms;
   }
 
   get length(): number {
     return this.lifespans.length / 2;
+  }
+
+  /** The metrics that make sense for these coordinates. */
+  get metrics(): MetricName[] {
+    if (this.metric === "haversine") return [this.metric];
+    return this.data.dim > 1 ? [...NORMS, "cosine"] : NORMS;
+  }
+
+  /** Whether there is a choice of axes, and these are among them. */
+  hasAxes(axes: readonly number[]): boolean {
+    return this.data.dim > 2 && axes.every((axis) => axis < this.data.dim);
   }
 
   /** How far through the period a time is. */
@@ -94,26 +127,25 @@ export class Dataset {
   /** A round time near a share of the period. */
   timeAt(share: number): number {
     const [first, last] = this.period;
-    const fine = (last - first) / 1000;
+    const fine = (last - first) / TIME_STEPS;
     const unit = this.timeUnits.findLast(
-      ({ symbol, size }) => size <= fine && !"wy".includes(symbol),
+      ({ symbol, size }) => size <= fine && !UNEVEN_UNITS.includes(symbol),
     );
     const step = unit?.size ?? roundStep(fine);
-    return Math.min(
-      last,
-      Math.max(first, tidy(Math.round((first + share * (last - first)) / step) * step)),
-    );
+    const rounded = tidy(Math.round((first + share * (last - first)) / step) * step);
+    return Math.min(last, Math.max(first, rounded));
   }
 
   isPoint(row: number): boolean {
     return this.lifespans[2 * row] <= this.lifespans[2 * row + 1];
   }
 
+  lifespan(row: number): Span {
+    return [this.lifespans[2 * row], this.lifespans[2 * row + 1]];
+  }
+
   /** The time that some points share, within a window. It ends before it starts if there is none. */
-  common(
-    rows: ArrayLike<number>,
-    window: readonly [number, number] = [-Infinity, Infinity],
-  ): [number, number] {
+  common(rows: ArrayLike<number>, window: Span = [-Infinity, Infinity]): Span {
     const times = (side: number) => Array.from(rows, (row) => this.lifespans[2 * row + side]);
     return [Math.max(window[0], ...times(0)), Math.min(window[1], ...times(1))];
   }

@@ -1,18 +1,17 @@
-/** What keeps the picture following the settings: a view of a graph, or a stream. */
+/** What keeps the picture following a query: a view of a graph, or a stream. */
 import type { DeltaArrays } from "../../api/batch.ts";
-import type { Pattern } from "../../api/types.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
-import { patternInfo } from "../../api/patterns.ts";
-import type { Settings } from "../session/settings.ts";
+import type { FullQuery } from "../data/queries.ts";
 
 /** What is on the canvas. */
 export interface Picture {
-  settings: Settings;
+  /** The query that it answers, which lags the settings while work goes on. */
+  query: FullQuery;
   drawn: DrawnResults;
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
   /** The durabilities at the ends of the colour ramp. */
-  range: [number, number];
+  range: [least: number, most: number];
   change: { added: number; removed: number; milliseconds: number };
 }
 
@@ -24,17 +23,17 @@ export interface DriverListener {
   error(error: unknown): void;
 }
 
+/**
+ * A driver alone writes results to the scene. After `follow` it tells of any number of pictures,
+ * or of an error, and then that there is no more progress. After `close` it tells nothing.
+ */
 export interface Driver {
-  /** `budget` is how many triangles may be drawn. */
-  follow(settings: Settings, budget: number): void;
+  /** Replaces any query that is waiting. `budget` is how many triangles may be drawn. */
+  follow(query: FullQuery, budget: number): void;
+  /** Leaves the picture as it is. */
   cancel(): void;
+  /** Releases the graph or the stream. */
   close(): void;
-}
-
-/** How many of a pattern take as long to draw as `budget` triangles. */
-export function budgetFor(pattern: Pattern, budget: number): number {
-  const lines = patternInfo(pattern).figure.lines.length / 2;
-  return lines <= 3 ? budget : Math.max(1, Number(Math.round((3 * budget) / lines).toPrecision(2)));
 }
 
 export const isPartial = ({ total, drawn }: Picture): boolean =>

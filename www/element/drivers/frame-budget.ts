@@ -1,34 +1,53 @@
-/** Fits the drawing budget to the frame rate. */
+/** How much may be drawn: a number of triangles that follows the frame rate. */
+import { type Pattern, patternInfo } from "../../api/patterns.ts";
 
-const [LEAST, FIRST, MOST] = [5000, 50_000, 400_000];
-/** Milliseconds for a frame, above which the budget falls and below which it may rise. */
-const [SLOW, QUICK] = [60, 20];
+const LEAST = 5000;
+const FIRST = 50_000;
+const MOST = 400_000;
+/** A 2D canvas is far slower than a GPU. */
+const MOST_WITHOUT_GPU = 10_000;
+/** The budget falls when a frame takes more milliseconds than this. */
+const SLOW_FRAME = 60;
+/** It may rise when a frame takes fewer than this. */
+const QUICK_FRAME = 20;
+/** The median of this many frames decides, so that one stall does not. */
 const FRAMES = 12;
+const TRIANGLE_LINES = 3;
+
+/** How many of a pattern take as long to draw as `budget` triangles. */
+export function budgetFor(pattern: Pattern, budget: number): number {
+  const lines = patternInfo(pattern).figure.lines.length / 2;
+  if (lines <= TRIANGLE_LINES) return budget;
+  // Two digits, since the sentence shows it.
+  return Math.max(1, Number(Math.round((TRIANGLE_LINES * budget) / lines).toPrecision(2)));
+}
 
 export class FrameBudget {
-  budget = FIRST;
+  triangles = FIRST;
   /** It never rises again to where it was too slow. */
   #ceiling = MOST;
   #times: number[] = [];
 
-  /** A 2D canvas is far slower than a GPU. */
-  slowDown(): void {
-    this.budget = this.#ceiling = Math.min(this.budget, 2 * LEAST);
+  doWithoutGpu(): void {
+    this.#lowerTo(Math.min(this.triangles, MOST_WITHOUT_GPU));
+  }
+
+  #lowerTo(triangles: number): void {
+    this.triangles = triangles;
+    this.#ceiling = triangles;
   }
 
   /** Takes note of a frame that used a `share` of the budget. Returns whether the budget changed. */
   note(milliseconds: number, share: number): boolean {
     if (this.#times.push(milliseconds) < FRAMES) return false;
-    const [usual, before] = [this.#times.sort((a, b) => a - b)[FRAMES / 2], this.budget];
+    const median = this.#times.sort((a, b) => a - b)[FRAMES / 2];
+    const before = this.triangles;
     this.#times = [];
-    if (usual > SLOW && share * before > LEAST) {
-      this.budget = this.#ceiling = Math.max(
-        LEAST,
-        LEAST * Math.floor((share * before) / 2 / LEAST),
-      );
-    } else if (usual < QUICK && share >= 1) {
-      this.budget = Math.min(this.#ceiling, 2 * before);
+    if (median > SLOW_FRAME && share * before > LEAST) {
+      this.#lowerTo(Math.max(LEAST, LEAST * Math.floor((share * before) / 2 / LEAST)));
+    } else if (median < QUICK_FRAME && share >= 1) {
+      this.triangles = Math.min(this.#ceiling, 2 * before);
     }
-    return this.budget !== before;
+    return this.triangles !== before;
   }
 }

@@ -1,94 +1,102 @@
-/** Keeps the picture following a stream. A change of settings replays the points that are alive. */
+/** Keeps the picture following a stream. A change of query replays the points that are alive. */
 import type { Group } from "../../api/batch.ts";
-import { asFloats } from "../../api/checks.ts";
 import { freed, PerdureError } from "../../api/error.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import { createStream, type Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
 import { DrawnResults } from "../../render/drawn.ts";
-import { patternInfo } from "../../api/patterns.ts";
 import type { Scene } from "../../render/scene.ts";
+import { type LivePoints, MATURE_LENGTH } from "../data/live-points.ts";
+import type { FullQuery } from "../data/queries.ts";
 import { batchOf } from "./batches.ts";
-import type { Dataset, Wording } from "../data/dataset.ts";
-import type { Settings } from "../session/settings.ts";
-import { budgetFor, type Driver, type DriverListener } from "./driver.ts";
-import type { ViewState } from "../session/view-state.ts";
+import type { Driver, DriverListener } from "./driver.ts";
+import { budgetFor } from "./frame-budget.ts";
 
 /** Milliseconds for which events are gathered before they are drawn. */
 const GATHER = 40;
-
-export interface LiveOptions
-  extends Pick<ViewState, "pattern" | "metric" | "eps">,
-    Required<Pick<ViewState, "radius" | "tau">> {
-  /** What to show: the least x and y, then the greatest. For `haversine`, x is the longitude. */
-  bounds: readonly [number, number, number, number];
-  /** The default is 2. Only the first two coordinates are drawn. */
-  dim?: number;
-  /** `"ms"` if the times are milliseconds since 1970. */
-  timeUnit?: "ms" | null;
-  /** The most points that may be alive at once. The default is 10,000. */
-  capacity?: number;
-  wording?: Wording;
-}
+/** Results that were passed over are looked for once the picture is less full than this. */
+const REFILL_BELOW = 0.75;
 
 /** A stream that the element draws. It ends when the element shows other data, or is removed. */
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
+/** One stream, under one query and budget. */
+interface Run {
+  stream: Stream;
+  query: FullQuery;
+  budget: number;
+  /** The most results to draw. */
+  limit: number;
+  drawn: DrawnResults;
+  /** The results that are drawn or about to be, by their sorted rows. */
+  shown: Map<string, Group>;
+  /** The changes that have not been drawn yet. */
+  added: Set<Group>;
+  removed: Group[];
+  total: number;
+}
+
 export class StreamDriver implements Driver {
-  readonly #dataset: Dataset;
+  readonly #points: LivePoints;
   readonly #scene: Scene;
   readonly #listener: DriverListener;
   /** The row of each point that is alive, eldest first. */
   readonly #rows = new Map<Id, number>();
   /** Rows are reused in turn, so that a pattern can fade out where it was. */
   readonly #spare: Set<number>;
-  /** The results that are drawn or about to be, and those that have not been yet. */
-  readonly #shown = new Map<string, Group>();
-  readonly #added = new Set<Group>();
-  #removed: Group[] = [];
-  #run:
-    | { stream: Stream; settings: Settings; drawn: DrawnResults; budget: number; limit: number }
-    | undefined;
-  #total = 0;
+  #run: Run | undefined;
   #now = -Infinity;
+  /** The time of the first call. */
   #origin: number | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #asked = 0;
+  /** Counts the restarts, so that one that was overtaken can tell. */
+  #turn = 0;
   #isRestarting = false;
+  #isClosed = false;
 
-  constructor(dataset: Dataset, scene: Scene, listener: DriverListener) {
-    this.#dataset = dataset;
+  constructor(points: LivePoints, scene: Scene, listener: DriverListener) {
+    this.#points = points;
     this.#scene = scene;
     this.#listener = listener;
-    this.#spare = new Set(Array(dataset.length).keys());
+    this.#spare = new Set(Array(points.length).keys());
   }
 
-  follow(settings: Settings, budget: number): void {
-    this.restart(settings, budget).catch((error) => this.#listener.error(error));
-  }
-
-  async restart(settings: Settings, budget: number): Promise<void> {
-    const [asked, { data, lifespans, pointData, longest, metric }] = [++this.#asked, this.#dataset];
-    this.#isRestarting = true;
-    const stream = await createStream({ ...settings, dim: data.dim, metric }).finally(() => {
-      this.#isRestarting &&= asked !== this.#asked;
+  follow(query: FullQuery, budget: number): void {
+    this.restart(query, budget).catch((error) => {
+      if (this.#isClosed) return;
+      this.#listener.error(error);
+      this.#listener.progress(undefined);
     });
-    if (asked !== this.#asked) return stream.free();
-    const limit = budgetFor(settings.pattern, budget);
+  }
+
+  async restart(query: FullQuery, budget: number): Promise<void> {
+    const turn = ++this.#turn;
+    const points = this.#points;
+    const { data, pointData, longest, metric } = points;
+    this.#isRestarting = true;
+    const stream = await createStream({ ...query, dim: data.dim, metric }).finally(() => {
+      this.#isRestarting &&= turn !== this.#turn;
+    });
+    if (turn !== this.#turn) return stream.free();
+    const limit = budgetFor(query.pattern, budget);
+    const { figure } = patternInfo(query.pattern);
+    const drawn = new DrawnResults(pointData.layout, figure, limit, longest);
     this.#run?.stream.free();
     this.#run = {
       stream,
-      settings,
+      query,
       budget,
       limit,
-      drawn: new DrawnResults(pointData.layout, patternInfo(settings.pattern).figure, limit, longest),
+      drawn,
+      shown: new Map(),
+      added: new Set(),
+      removed: [],
+      total: 0,
     };
-    this.#shown.clear();
-    this.#added.clear();
-    [this.#removed, this.#total] = [[], 0];
-    this.#scene.show(this.#run.drawn);
+    this.#scene.show(drawn);
     for (const [id, row] of this.#rows) {
-      const position = (data.coords as Float64Array).subarray(row * data.dim, (row + 1) * data.dim);
-      this.#note(stream.open(id, position, lifespans[2 * row]));
+      const [start] = points.lifespan(row);
+      this.#note(stream.open(id, points.coordsOf(row), start));
     }
     if (this.#now > -Infinity) this.#note(stream.advance(this.#now));
     this.#flush(true);
@@ -97,7 +105,6 @@ export class StreamDriver implements Driver {
 
   readonly feed: Feed = {
     open: (id, coords, time) => {
-      const { data, pointData, lifespans } = this.#dataset;
       const [row] = this.#spare;
       if (row === undefined) {
         throw new PerdureError(
@@ -110,10 +117,7 @@ export class StreamDriver implements Driver {
       if (this.#run?.drawn.counts[row]) this.#flush(false);
       this.#spare.delete(row);
       this.#rows.set(id, row);
-      (data.coords as Float64Array).set(asFloats("coords", coords), row * data.dim);
-      (data.names as string[])[row] = String(id);
-      lifespans.fill(time, 2 * row, 2 * row + 2);
-      pointData.layout.place(row);
+      this.#points.fill(row, id, coords, time);
       return this.#note(events);
     },
     close: (id, time) => {
@@ -121,7 +125,7 @@ export class StreamDriver implements Driver {
       const row = this.#rows.get(id) as number;
       this.#rows.delete(id);
       this.#spare.add(row);
-      this.#dataset.lifespans.fill(Number.NaN, 2 * row, 2 * row + 2);
+      this.#points.empty(row);
       return events;
     },
     advance: (time) => this.#note(this.#send(time, (stream) => stream.advance(time))),
@@ -130,77 +134,74 @@ export class StreamDriver implements Driver {
   #send(time: number, call: (stream: Stream) => StreamEvents): StreamEvents {
     if (!this.#run) throw freed("feed");
     const events = call(this.#run.stream);
-    [this.#now, this.#origin] = [time, this.#origin ?? time];
+    this.#now = time;
+    this.#origin ??= time;
     this.#timer ??= setTimeout(() => this.#flush(false), GATHER);
     return events;
   }
 
   #note(events: StreamEvents): StreamEvents {
+    const run = this.#run;
+    if (!run) return events;
     const rowsOf = (ids: Id[]) => ids.map((id) => this.#rows.get(id) as number);
+    const keyOf = (ids: Id[]) => rowsOf(ids).sort().join();
     for (const { ids, start } of events.matured) {
-      if (this.#shown.size >= (this.#run?.limit ?? 0)) break;
+      if (run.shown.size >= run.limit) break;
       // The picture ranks results by this, which does not change as they age.
       const durability = (this.#origin ?? 0) - start;
       const group = { members: rowsOf(ids), start, end: Infinity, durability, exact: true };
-      this.#shown.set(rowsOf(ids).sort().join(), group);
-      this.#added.add(group);
+      run.shown.set(keyOf(ids), group);
+      run.added.add(group);
     }
     for (const { ids } of events.ended) {
-      const key = rowsOf(ids).sort().join();
-      const group = this.#shown.get(key);
-      if (group && !this.#added.delete(group)) this.#removed.push(group);
-      this.#shown.delete(key);
+      const key = keyOf(ids);
+      const group = run.shown.get(key);
+      if (group && !run.added.delete(group)) run.removed.push(group);
+      run.shown.delete(key);
     }
-    this.#total += events.matured.length - events.ended.length;
+    run.total += events.matured.length - events.ended.length;
     return events;
   }
 
   #flush(isFresh: boolean): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#run) return;
-    const [{ settings, drawn, budget, limit }, { lifespans, pointData }, began] = [
-      this.#run,
-      this.#dataset,
-      performance.now(),
-    ];
-    for (let at = 0; at < lifespans.length; at += 2) {
-      const age = this.#now - lifespans[at];
-      lifespans[at + 1] = Number.isNaN(age) ? age : this.#now;
-      pointData.times[at] = 0;
-      pointData.times[at + 1] = Number.isNaN(age) ? -1 : Number(age >= settings.tau);
-    }
-    const [added, removed] = [[...this.#added], this.#removed].map((groups) =>
-      batchOf(drawn.figure.arity, groups),
-    );
-    this.#added.clear();
-    this.#removed = [];
+    const run = this.#run;
+    if (!run) return;
+    const { query, drawn } = run;
+    const began = performance.now();
+    const added = batchOf(drawn.figure.arity, [...run.added]);
+    const removed = batchOf(drawn.figure.arity, run.removed);
+    run.added.clear();
+    run.removed = [];
+    this.#points.advance(this.#now, query.tau);
     this.#scene.refreshPoints();
     this.#scene.apply({ added, removed }, isFresh);
+
     const elapsed = this.#origin === undefined ? 0 : this.#now - this.#origin;
-    const range: [number, number] = [
-      settings.tau,
-      Math.max(settings.tau, elapsed + drawn.strongest * drawn.unit),
-    ];
+    const most = Math.max(query.tau, elapsed + drawn.strongest * drawn.unit);
     this.#scene.setAppearance({
-      range: [(range[0] - elapsed) / drawn.unit, (range[1] - elapsed) / drawn.unit],
-      shortest: 0.5,
+      range: [(query.tau - elapsed) / drawn.unit, (most - elapsed) / drawn.unit],
+      shortest: MATURE_LENGTH,
     });
     const change = {
       added: added.exact.length,
       removed: removed.exact.length,
       milliseconds: performance.now() - began,
     };
-    this.#listener.picture({ settings, drawn, total: BigInt(this.#total), range, change });
+    const total = BigInt(run.total);
+    this.#listener.picture({ query, drawn, total, range: [query.tau, most], change });
     // Results that matured past the budget were not kept. Once there is room, a replay finds them.
-    const hasRoom = this.#shown.size < Math.min(this.#total, 0.75 * limit);
-    if (hasRoom && !this.#isRestarting) this.follow(settings, budget);
+    const hasRoom = run.shown.size < Math.min(run.total, REFILL_BELOW * run.limit);
+    if (hasRoom && !this.#isRestarting) this.follow(query, run.budget);
   }
 
+  /** A replay runs to its end at once, so there is never one to stop. */
   cancel(): void {}
 
   close(): void {
-    this.#asked++;
+    this.#isClosed = true;
+    this.#turn++;
     clearTimeout(this.#timer);
     this.#run?.stream.free();
     this.#run = undefined;

@@ -1,8 +1,8 @@
 /** The properties of `<perdure-view>`, and the attributes that set them. */
 import type { TableOptions } from "../../api/table.ts";
-import type { Wording } from "../data/dataset.ts";
 import type { ViewSource } from "../data/source.ts";
 import type { ViewState } from "../session/view-state.ts";
+import type { Wording } from "../text/words.ts";
 
 /** Once there is a picture, reading a setting gives its present value. */
 export interface ViewProperties extends ViewState {

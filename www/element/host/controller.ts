@@ -1,26 +1,25 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
 import { freed, hasCode, messageOf } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { Scene } from "../../render/scene.ts";
-import type { Dataset, Wording } from "../data/dataset.ts";
-import type { QueryControls } from "../session/settings.ts";
-import { budgetFor } from "../drivers/driver.ts";
-import type { Emit } from "../session/events.ts";
-import type { Feed, StreamDriver, LiveOptions } from "../drivers/stream-driver.ts";
-import { FrameBudget } from "../drivers/frame-budget.ts";
-import { prepare, prepareLive } from "../session/prepare.ts";
-import { Session, type SessionHost } from "../session/session.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { FullQuery } from "../data/queries.ts";
 import type { Loaded } from "../data/source.ts";
+import type { Driver } from "../drivers/driver.ts";
+import type { Feed } from "../drivers/stream-driver.ts";
+import { saveAs, type ViewFormat } from "../session/downloads.ts";
+import type { Emit } from "../session/events.ts";
+import { type LiveOptions, prepareLive, prepareStored } from "../session/prepare.ts";
+import { type Prepared, Session } from "../session/session.ts";
+import { stateAsking } from "../session/settings.ts";
 import { checkState, type ViewState } from "../session/view-state.ts";
+import { sentenceCase, type Wording } from "../text/words.ts";
+import { Stage } from "./stage.ts";
+import { type Task, TaskSlot } from "./task-slot.ts";
 
-/** Something long besides following the sliders, of which there is one at a time. */
-export interface Task {
-  label: string;
-  progress: number | undefined;
-  controller: AbortController;
-}
+/** A failed worker is replaced once to try again, and once more to go back to what worked. */
+const MOST_RESTARTS = 2;
 
-export interface Host {
+export interface ControllerListener {
   render(): void;
   emit: Emit;
   /** A user or a saved view has set this. */
@@ -29,274 +28,262 @@ export interface Host {
   settled(isAccepted: boolean): void;
 }
 
-export class Controller implements SessionHost {
+/** Enough to open a view again. */
+interface Shown {
+  readonly dataset: Dataset;
+  readonly viewState: ViewState;
+}
+
+/** A request for other data. Its settings wait here, since only the data can say what they mean. */
+interface Opening {
+  readonly given: ViewState;
+  /** What was set while it loaded, which goes to whichever data stays. */
+  late: ViewState;
+}
+
+export class Controller {
   session: Session | undefined;
-  loading: Task | undefined;
-  exporting: Task | undefined;
   message = "";
-  /** Replaces the budget that follows the frame rate. */
-  fixedBudget: number | undefined;
-  readonly render: () => void;
-  readonly emit: Emit;
-  readonly #host: Host;
-  readonly #frameBudget = new FrameBudget();
-  #scene: Scene | undefined;
   /** Resolves once the data that is loading has come or failed. */
   opened: Promise<unknown> | undefined;
+  readonly stage = new Stage(() => this.session);
+  readonly #listener: ControllerListener;
+  readonly #loading: TaskSlot;
+  readonly #exporting: TaskSlot;
+  /** The latest request. One that finds another here was overtaken. */
+  #opening: Opening | undefined;
   /** What was shown when the element left the document. */
-  #parked: Pick<Session, "dataset" | "state"> | undefined;
+  #parked: Shown | undefined;
   #isSuspended = false;
-  /** Counts the times that other data was asked for, so that the latest can be told. */
-  #turn = 0;
-  /** What the data that is loading was asked with, and what was set while it loaded. */
-  #wanted: ViewState = {};
-  #late: ViewState = {};
-  /** How often the worker has failed since the last picture, and the state of that picture. */
-  #failures = 0;
-  #safe: ViewState | undefined;
+  /** The query of the last picture, and how often the worker has failed since. */
+  #recovery: { lastGood?: FullQuery; failures: number } = { failures: 0 };
 
-  constructor(host: Host) {
-    [this.#host, this.render, this.emit] = [host, host.render, host.emit];
+  constructor(listener: ControllerListener) {
+    this.#listener = listener;
+    this.#loading = new TaskSlot("Loading", listener.render);
+    this.#exporting = new TaskSlot("Exporting", listener.render);
   }
 
-  get shown(): Pick<Session, "dataset" | "state"> | undefined {
+  get loading(): Task | undefined {
+    return this.#loading.task;
+  }
+
+  get exporting(): Task | undefined {
+    return this.#exporting.task;
+  }
+
+  get shown(): Shown | undefined {
     return this.session ?? this.#parked;
   }
 
   /** The settings that are shown, or are about to be. */
-  get state(): ViewState | undefined {
-    return this.loading ? { ...this.#wanted, ...this.#late } : this.shown?.state;
+  get viewState(): ViewState | undefined {
+    if (!this.loading) return this.shown?.viewState;
+    return { ...this.#opening?.given, ...this.#opening?.late };
   }
 
-  get budget(): number {
-    return this.fixedBudget ?? this.#frameBudget.budget;
-  }
-
-  get scene(): Scene {
-    this.#scene ??= this.#makeScene();
-    return this.#scene;
-  }
-
-  #makeScene(): Scene {
-    const scene = new Scene({
-      moved: () => this.session?.picture && this.emit("statechange", undefined),
-      paced: (milliseconds) => {
-        const picture = this.session?.isSettled && !this.fixedBudget ? this.session.picture : undefined;
-        const share =
-          picture && picture.drawn.slots.length / budgetFor(picture.settings.pattern, this.budget);
-        if (share && this.#frameBudget.note(milliseconds, share)) this.session?.follow();
-      },
-    });
-    if (!scene.hasGpu) this.#frameBudget.slowDown();
-    const { surface } = scene;
-    Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
-    surface.ariaLabel =
-      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
-    const point = (event?: MouseEvent) =>
-      this.session?.selector.point(
-        event && !event.buttons ? [event.offsetX, event.offsetY] : undefined,
-      );
-    surface.addEventListener("pointermove", point);
-    surface.addEventListener("pointerleave", () => point());
-    surface.addEventListener("wheel", () => point(), { passive: true, capture: true });
-    surface.addEventListener("click", (event) =>
-      this.session?.selector.click([event.offsetX, event.offsetY]),
-    );
-    return scene;
-  }
-
-  /** Runs work that shows its progress, in place of any of its kind. Cancelled, it gives nothing. */
-  async run<T>(
-    kind: "loading" | "exporting",
-    label: string,
-    work: (call: Required<CallOptions>) => Promise<T>,
-    after?: () => void,
-  ): Promise<T | undefined> {
-    this[kind]?.controller.abort();
-    const task: Task = { label, progress: undefined, controller: new AbortController() };
-    const onProgress = (share: number) => {
-      task.progress = share;
-      this.render();
-    };
-    [this[kind], this.message] = [task, ""];
-    this.render();
-    try {
-      return await work({ signal: task.controller.signal, onProgress });
-    } catch (error) {
-      if (!task.controller.signal.aborted) throw error;
-      return undefined;
-    } finally {
-      if (this[kind] === task) this[kind] = undefined;
-      after?.();
-      this.render();
-    }
-  }
-
-  /**
-   * Shows other data. If it fails, or is cancelled and so gives false, the present data stays.
-   */
+  /** Shows other data. If it fails, or is cancelled and so gives false, the present data stays. */
   async open(
     read: (call: CallOptions) => Promise<Loaded> | Loaded,
     given: ViewState,
     wording: Wording,
   ): Promise<boolean> {
-    const turn = ++this.#turn;
-    [this.#wanted, this.#late] = [given, {}];
+    const opening = this.#begin(given);
     let isOpen = false;
     const work = async (call: CallOptions) => {
-      this.#swap(...(await prepare(read, checkState(given), wording, call))).follow();
+      const state = checkState(given);
+      this.#swap(await prepareStored(await read(call), state, wording, call)).follow();
       isOpen = true;
     };
-    const conclude = () => turn === this.#turn && this.#conclude(isOpen);
-    const opening = this.run("loading", "Loading", work, conclude);
-    this.opened = opening.catch(() => {});
-    await opening;
+    this.message = "";
+    const done = this.#loading.run(work, () => {
+      if (opening === this.#opening) this.#conclude(opening, isOpen);
+    });
+    this.opened = done.catch(() => {});
+    await done;
     return isOpen;
   }
 
-  #conclude(isOpen: boolean): void {
-    const [{ colorBy, ...state }, late] = [{ ...this.#wanted, ...this.#late }, this.#late];
-    this.#host.settled(isOpen);
+  async live(options: LiveOptions): Promise<Feed> {
+    const opening = this.#begin({});
+    let isOpen = false;
+    try {
+      const prepared = await prepareLive(options);
+      if (opening !== this.#opening) throw freed("feed");
+      const session = this.#swap(prepared);
+      isOpen = true;
+      await session.driver.restart(session.query, this.stage.budget);
+      if (session !== this.session) throw freed("feed");
+      return session.driver.feed;
+    } finally {
+      if (opening === this.#opening) this.#listener.settled(isOpen);
+    }
+  }
+
+  #begin(given: ViewState): Opening {
+    this.#loading.cancel();
+    this.#opening = { given, late: {} };
+    return this.#opening;
+  }
+
+  #conclude({ given, late }: Opening, isOpen: boolean): void {
+    this.#listener.settled(isOpen);
     if (isOpen) {
+      const { colorBy, ...state } = { ...given, ...late };
       this.set(state);
       // Apart, so that data without that column still takes the rest.
       if (colorBy) this.set({ colorBy });
     } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
   }
 
-  async live(options: LiveOptions): Promise<Feed> {
-    const turn = ++this.#turn;
-    this.loading?.controller.abort();
-    let isOpen = false;
-    try {
-      const [dataset, queryControls] = await prepareLive(options);
-      if (turn !== this.#turn) throw freed("feed");
-      const driver = this.#swap(dataset, queryControls, undefined).driver as StreamDriver;
-      isOpen = true;
-      await driver.restart(queryControls.settings, this.budget);
-      if (this.session?.driver !== driver) throw freed("feed");
-      return driver.feed;
-    } finally {
-      if (turn === this.#turn) this.#host.settled(isOpen);
-    }
+  #swap<D extends Driver>(prepared: Prepared<D>): Session<D> {
+    this.#closeSession();
+    this.#parked = undefined;
+    const host = {
+      scene: this.stage.scene,
+      budget: () => this.stage.budget,
+      render: this.#listener.render,
+      emit: this.#listener.emit,
+      ask: (state: ViewState) => this.ask(state),
+      pictured: (lastGood: FullQuery) => {
+        this.#recovery = { lastGood, failures: 0 };
+      },
+      failed: (error: unknown) => this.#recover(error),
+    };
+    const session = new Session(host, prepared);
+    this.session = session;
+    return session;
   }
 
-  #swap(...parts: [Dataset, QueryControls, Session["graph"]]): Session {
-    this.exporting?.controller.abort();
+  #closeSession(): void {
+    this.#exporting.cancel();
     this.session?.close();
-    // So that the camera's going home is not taken for a change to the old session.
-    this.session = this.#parked = undefined;
-    this.session = new Session(this, ...parts);
-    return this.session;
+    this.session = undefined;
   }
 
+  /** Sets what a user or a saved view asks for, and lets the host's properties follow. */
   ask(state: ViewState): void {
-    const { metric = this.state?.metric } = state;
-    this.#host.touched(state, metric !== this.state?.metric);
+    const isOtherMetric = state.metric !== undefined && state.metric !== this.viewState?.metric;
+    this.#listener.touched(state, isOtherMetric);
     this.set(state);
   }
 
   /** A value that cannot be used is reported, and changes nothing. */
   set(given: ViewState): void {
-    const isLoading = () => this.loading && !this.loading.controller.signal.aborted;
     let isAccepted = true;
     try {
-      const [state, { session }, parked] = [checkState(given), this, this.#parked];
-      if (isLoading()) this.#late = { ...this.#late, ...state };
-      else if (session) this.#apply(session, state);
-      else if (parked) this.#parked = { ...parked, state: { ...parked.state, ...state } };
+      this.#route(checkState(given));
     } catch (error) {
       isAccepted = false;
       this.report(error);
     }
-    if (this.session && !isLoading()) this.#host.settled(isAccepted);
+    if (this.session && !this.#loading.isRunning) this.#listener.settled(isAccepted);
+  }
+
+  /** Settings go to the data that is loading, or else to the data that is shown or was. */
+  #route(state: ViewState): void {
+    if (this.#opening && this.#loading.isRunning) {
+      this.#opening.late = { ...this.#opening.late, ...state };
+    } else if (this.session) {
+      this.#apply(this.session, state);
+    } else if (this.#parked) {
+      this.#parked = { ...this.#parked, viewState: { ...this.#parked.viewState, ...state } };
+    }
   }
 
   #apply(session: Session, state: ViewState): void {
-    const [{ metric = session.dataset.metric, axes }, { dataset }] = [state, session];
+    const { dataset } = session;
+    const { metric = dataset.metric, axes } = state;
     const isOtherMetric = metric !== dataset.metric;
-    const canTurn = dataset.data.dim > 2 && (axes ?? []).every((axis) => axis < dataset.data.dim);
-    const isTurned = canTurn && axes !== undefined && String(axes) !== String(dataset.axes ?? null);
-    if (session.graph && (isOtherMetric || isTurned)) {
+    const isOtherAxes =
+      axes !== undefined && dataset.hasAxes(axes ?? []) && axes?.join() !== dataset.axes?.join();
+    if (dataset.capabilities.canReopen && (isOtherMetric || isOtherAxes)) {
       // A radius means something else under another metric, so it starts afresh with its tau.
       const afresh = isOtherMetric ? { radius: undefined, tau: undefined } : { camera: null };
-      return void this.#reopen(session, { ...session.state, ...afresh, ...state });
+      void this.#reopen(dataset, { ...session.viewState, ...afresh, ...state });
+      return;
     }
     session.apply(state);
     this.message = "";
-    this.emit("statechange", undefined);
-    this.render();
+    this.#listener.emit("statechange", undefined);
   }
 
-  #reopen({ dataset }: Pick<Session, "dataset">, state: ViewState): Promise<unknown> {
-    return this.open(() => dataset.loaded, state, dataset.wording).catch((error) =>
-      this.report(error),
-    );
+  #reopen({ loaded, wording }: Dataset, state: ViewState): Promise<unknown> {
+    return this.open(() => loaded, state, wording).catch((error) => this.report(error));
   }
 
-  pictured(): void {
-    const session = this.session as Session;
-    const { settings } = session.picture ?? {};
-    [this.#failures, this.#safe] = [0, { ...settings, window: settings?.window ?? null }];
-  }
-
-  /** A worker that has died or is out of memory is replaced: once to try again, and then to go back. */
-  failed(error: unknown): void {
+  #recover(error: unknown): void {
     const { session } = this;
-    if (!session?.graph || !hasCode(error, "worker_failed", "out_of_memory") || ++this.#failures > 2) {
+    const recovery = this.#recovery;
+    if (session && !session.dataset.capabilities.canReopen) {
       // A stream that could not be restarted goes on as it was.
-      if (session && !session.graph) this.#goBack(session);
+      this.#goBack(session);
       this.report(error);
       return;
     }
-    const isRetry = this.#failures === 1;
-    void this.#reopen(session, { ...session.state, ...(isRetry ? {} : this.#safe) }).then(() => {
-      if (isRetry) this.message = "The engine stopped, and was restarted.";
+    const isWorkerLost = hasCode(error, "worker_failed", "out_of_memory");
+    if (!session || !isWorkerLost || ++recovery.failures > MOST_RESTARTS) {
+      this.report(error);
+      return;
+    }
+    const isRetry = recovery.failures === 1;
+    const fallback = !isRetry && recovery.lastGood && stateAsking(recovery.lastGood);
+    void this.#reopen(session.dataset, { ...session.viewState, ...fallback }).then(() => {
+      if (isRetry) this.#say("The engine stopped, and was restarted.");
       else this.report(error);
-      this.render();
     });
   }
 
   report(error: unknown): void {
-    const isShown = this.emit("error", error instanceof Error ? error : new Error(String(error)));
-    this.message = isShown ? messageOf(error).replace(/^./, (letter) => letter.toUpperCase()) : "";
-    this.render();
+    const detail = error instanceof Error ? error : new Error(String(error));
+    const isShown = this.#listener.emit("error", detail);
+    this.#say(isShown ? sentenceCase(messageOf(error)) : "");
+  }
+
+  #say(message: string): void {
+    this.message = message;
+    this.#listener.render();
+  }
+
+  saveAs(format: ViewFormat): void {
+    const { session } = this;
+    if (!session) return;
+    this.message = "";
+    this.#exporting
+      .run((call) => saveAs(session, format, call))
+      .catch((error) => this.report(error));
   }
 
   cancel(): void {
-    const task = this.loading ?? this.exporting;
-    if (task) task.controller.abort();
+    if (this.loading) this.#loading.cancel();
+    else if (this.exporting) this.#exporting.cancel();
     else if (this.session) this.#goBack(this.session);
   }
 
   #goBack(session: Session): void {
     session.cancel();
-    const { pattern, radius, tau, eps } = session.state;
-    this.#host.touched({ pattern, radius, tau, eps }, false);
-    this.#host.settled(true);
-    this.emit("statechange", undefined);
-  }
-
-  restyle(): void {
-    this.#scene?.restyle();
+    const { pattern, radius, tau, eps } = session.viewState;
+    this.#listener.touched({ pattern, radius, tau, eps }, false);
+    this.#listener.settled(true);
+    this.#listener.emit("statechange", undefined);
   }
 
   /** Releases the worker and the GPU. A live feed ends, and any other view can be resumed. */
   suspend(): void {
     const { session } = this;
-    if (session?.graph) this.#parked = { dataset: session.dataset, state: session.state };
-    this.#turn++;
-    this.loading?.controller.abort();
-    this.exporting?.controller.abort();
-    session?.close();
-    this.#scene?.destroy();
-    this.session = this.#scene = this.loading = undefined;
+    if (session?.dataset.capabilities.canReopen) {
+      this.#parked = { dataset: session.dataset, viewState: session.viewState };
+    }
+    this.#opening = undefined;
+    this.#loading.abandon();
+    this.#closeSession();
+    this.stage.release();
     this.#isSuspended = true;
   }
 
   resume(): void {
     if (!this.#isSuspended || this.loading) return;
     this.#isSuspended = false;
-    if (this.#parked) void this.#reopen(this.#parked, this.#parked.state);
+    if (this.#parked) void this.#reopen(this.#parked.dataset, this.#parked.viewState);
   }
 }

@@ -1,6 +1,10 @@
-/** What the host has asked of the element: what is yet to apply, and what outlasts the data. */
-import type { ViewProperties } from "./attributes.ts";
+/**
+ * The properties as the host gave them: what is yet to apply, and what outlasts the data. They are
+ * requests. What is in force is the session's settings, and nothing on screen is drawn from here.
+ */
+
 import { CLEARED, type ViewState } from "../session/view-state.ts";
+import type { ViewProperties } from "./attributes.ts";
 
 export type Name = keyof ViewProperties;
 export const SOURCES: Name[] = ["src", "data", "columns"];
@@ -27,14 +31,16 @@ export class RequestedProps {
   /** Makes what is pending stand, and returns it. */
   take(): ViewProperties {
     const { pending } = this;
-    [this.standing, this.pending] = [this.all, {}];
+    this.standing = this.all;
+    this.pending = {};
     return pending;
   }
 
   /** Starts afresh for other data. The panels and the budget have nothing to do with data. */
   replace(requested: ViewProperties): void {
     const { panels, budget } = this.all;
-    [this.standing, this.pending] = [{ panels, budget, ...requested }, {}];
+    this.standing = { panels, budget, ...requested };
+    this.pending = {};
   }
 
   /**

@@ -3,22 +3,28 @@ import { render } from "lit-html";
 import { refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
-import type { Wording } from "../data/dataset.ts";
+import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
+import type { Feed } from "../drivers/stream-driver.ts";
+import { styleSheet } from "../panels/styles.ts";
 import { FORMATS, toBlob, type ViewFormat } from "../session/downloads.ts";
 import type { ViewEvents } from "../session/events.ts";
-import { Controller } from "./controller.ts";
-import type { Feed, LiveOptions } from "../drivers/stream-driver.ts";
-import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
+import type { LiveOptions } from "../session/prepare.ts";
 import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "../session/view-state.ts";
-import { styleSheet } from "../panels/styles.ts";
-import { PANELS, template } from "../panels/frame.ts";
-import { type Name, SOURCES, RequestedProps } from "./requested-props.ts";
+import type { Wording } from "../text/words.ts";
+import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
+import { Controller } from "./controller.ts";
+import { type Name, RequestedProps, SOURCES } from "./requested-props.ts";
+import { PANELS, Screen } from "./screen.ts";
 
 export interface LoadOptions extends ViewState {
   columns?: TableOptions;
   wording?: Wording;
 }
+
+/** The properties that are not text, but may be given as their attribute's text. */
+const SPELLED: Name[] = ["eps", "window", "columns", "wording", "cells", "axes", "selection"];
+/** More triangles than this would not fit in the memory of a small GPU. */
+const MOST_BUDGET = 1_000_000;
 
 const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
 
@@ -37,14 +43,14 @@ export class PerdureView extends Base {
         get(this: PerdureView) {
           const { all, pending } = this.#requested;
           const isCurrent = STATE_NAMES.includes(name as never) && !(name in pending);
-          const state: ViewProperties | undefined = isCurrent ? this.#controller.state : undefined;
+          const state: ViewProperties | undefined = isCurrent
+            ? this.#controller.viewState
+            : undefined;
           return (state ?? all)[name];
         },
         set(this: PerdureView, value: never) {
           // React sets properties, even from the text that JSX gives.
-          const isSpelled =
-            typeof value === "string" &&
-            ["eps", "window", "columns", "wording", "cells", "axes", "selection"].includes(name);
+          const isSpelled = typeof value === "string" && SPELLED.includes(name);
           const parsed = isSpelled ? (ATTRIBUTES[name]?.parse(value) as never) : value;
           // A framework may set the same data again at each render.
           const isRepeat =
@@ -69,6 +75,7 @@ export class PerdureView extends Base {
       this.#requested.settle(isAccepted);
     },
   });
+  readonly #screen = new Screen(this.#controller, () => this.#schedule());
   #isScheduled = false;
   /** Whether `src` or `data` was set, and has neither come nor failed. */
   #isOutdated = false;
@@ -134,10 +141,11 @@ export class PerdureView extends Base {
 
   /** The settings, the camera and the selection as plain JSON, with the data's URL if it has one. */
   save(): SavedView {
-    const [{ shown, loading }, { all, hasNewSource }] = [this.#controller, this.#requested];
+    const { shown, loading } = this.#controller;
+    const { all, hasNewSource } = this.#requested;
     const { src, columns } = shown?.dataset.loaded ?? all;
     // Settings that are meant for data still to come are no part of this view.
-    const settings: ViewState = shown && (loading || hasNewSource) ? shown.state : this;
+    const settings: ViewState = shown && (loading || hasNewSource) ? shown.viewState : this;
     const state = Object.fromEntries(STATE_NAMES.map((name) => [name, settings[name]]));
     return JSON.parse(JSON.stringify({ version: 1, src, columns, ...state }));
   }
@@ -167,7 +175,7 @@ export class PerdureView extends Base {
 
   /** Reads the colours again. Call it after changing a `--perdure-` property. */
   restyle(): void {
-    this.#controller.restyle();
+    this.#controller.stage.restyle();
   }
 
   attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {
@@ -184,7 +192,8 @@ export class PerdureView extends Base {
 
   /** A theme is most often switched by the system, or by a class or a style on the root or here. */
   #watchTheme(): AbortController {
-    const [listening, restyle] = [new AbortController(), () => this.restyle()];
+    const listening = new AbortController();
+    const restyle = () => this.restyle();
     const { signal } = listening;
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle, { signal });
     const observer = new MutationObserver(restyle);
@@ -218,14 +227,12 @@ export class PerdureView extends Base {
   }
 
   #update(): void {
-    const [controller, requested] = [this.#controller, this.#requested];
-    const { hasNewSource } = requested;
-    const [changed, given] = [requested.take(), requested.standing];
-    const budget = Math.min(1_000_000, Math.max(0, Math.floor(Number(given.budget)))) || undefined;
-    if (budget !== controller.fixedBudget) {
-      controller.fixedBudget = budget;
-      controller.session?.follow();
-    }
+    const controller = this.#controller;
+    const { hasNewSource } = this.#requested;
+    const changed = this.#requested.take();
+    const given = this.#requested.standing;
+    const budget = Math.min(MOST_BUDGET, Math.max(0, Math.floor(Number(given.budget))));
+    controller.stage.fixBudget(budget || undefined);
     const isChanged = STATE_NAMES.some((name) => name in changed);
     const source = given.data ?? given.src;
     const isWaiting = this.#isOutdated ? !controller.loading : isChanged && !this.#hasData;
@@ -238,7 +245,7 @@ export class PerdureView extends Base {
       controller.resume();
       if (isChanged) controller.set(changed);
     }
-    render(template(controller, given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
+    render(this.#screen.render(given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
   }
 
   declare addEventListener: (<Type extends keyof ViewEvents>(

@@ -1,30 +1,30 @@
-/** The sliders and the pickers. */
+/** The kinds of input that the panels are made of. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { messageOf } from "../../api/error.ts";
-import type { MetricName, Pattern } from "../../api/types.ts";
-import { KINDS, splitPattern } from "../text/patterns.ts";
-import { parseQuantity, type Quantity, roundStep, showQuantity, tidy, type Unit } from "../text/units.ts";
+import {
+  parseQuantity,
+  type Quantity,
+  roundStep,
+  showQuantity,
+  tidy,
+  type Unit,
+} from "../text/units.ts";
 
-export interface Slider extends Quantity {
+/** A slider has at least this many steps, of a round size. */
+const SLIDER_STEPS = 100;
+/** Enough to give back what was typed. */
+const TYPED_DIGITS = 8;
+
+export interface TextBoxProps {
   id: string;
-  symbol: string;
   label: string;
-  units: Unit[];
-  /** Where the slider ends. A larger value can be typed, unless this `isLimit`. */
-  most: number;
-  isLimit?: boolean;
-  chart?: TemplateResult;
-  onChange(value: Quantity): void;
+  text: string;
+  /** If it throws, the text is refused with the reason. */
+  onChange(text: string): void;
 }
 
-/** A box whose text is refused, with the reason, if `onChange` throws. */
-export function textBox(
-  id: string,
-  label: string,
-  text: string,
-  onChange: (text: string) => void,
-): TemplateResult {
+export function textBox({ id, label, text, onChange }: TextBoxProps): TemplateResult {
   const type = ({ target }: { target: HTMLInputElement }) => {
     try {
       onChange(target.value);
@@ -42,9 +42,24 @@ export function textBox(
     .value=${text} @input=${clear} @change=${type} @blur=${leave} />`;
 }
 
-export function slider(spec: Slider): TemplateResult {
-  const { id, symbol, label, amount, unit, units, most, isLimit, chart, onChange } = spec;
-  const step = roundStep(most / unit.size / 100);
+export interface SliderProps {
+  id: string;
+  symbol: string;
+  label: string;
+  value: Quantity;
+  units: Unit[];
+  /** Where the slider ends. A larger value can be typed, unless this `isLimit`. */
+  most: number;
+  isLimit?: boolean;
+  chart?: TemplateResult;
+  onChange(value: Quantity): void;
+}
+
+export function slider(props: SliderProps): TemplateResult {
+  const { id, symbol, label, units, most, isLimit, chart, onChange } = props;
+  const { amount, unit } = props.value;
+  const step = roundStep(most / unit.size / SLIDER_STEPS);
+  const end = tidy(Math.floor(tidy(most / unit.size / step)) * step);
   const slide = ({ target }: { target: HTMLInputElement }) =>
     onChange({ amount: tidy(target.valueAsNumber * unit.size), unit });
   const type = (text: string) => {
@@ -52,98 +67,58 @@ export function slider(spec: Slider): TemplateResult {
     if (isLimit && typed.amount > most) throw new Error(`${symbol} is at most ${most}`);
     onChange(typed);
   };
-  const text = showQuantity(amount, unit, 8);
+  const text = showQuantity(amount, unit, TYPED_DIGITS);
   return html`<div class="slider">
     <label for=${id}><var>${symbol}</var> ${label}</label>
-    ${textBox(id, `${symbol} as text`, text, type)}
+    ${textBox({ id, label: `${symbol} as text`, text, onChange: type })}
     ${chart}
-    <input id=${id} type="range" min="0" max=${tidy(Math.floor(tidy(most / unit.size / step)) * step)} step=${step}
+    <input id=${id} type="range" min="0" max=${end} step=${step}
       aria-valuetext=${text} .value=${live(String(tidy(amount / unit.size)))} @input=${slide} />
   </div>`;
 }
 
-interface Parameter {
+export interface NumberBoxProps {
   label: string;
+  value: number;
   least: number;
   most: number;
-  step?: number | "any";
+  step: number | "any";
+  onChange(value: number): void;
 }
 
-export type Options = [key: string, label: string][];
+function numberBox(id: string, props: NumberBoxProps): TemplateResult {
+  const { label, value, least, most, step, onChange } = props;
+  const change = ({ target }: { target: HTMLInputElement }) => {
+    if (target.reportValidity()) onChange(target.valueAsNumber);
+  };
+  return html`<input id="${id}-number" type="number" required aria-label=${label} title=${label}
+    min=${least} max=${most} step=${step} .value=${String(value)} @change=${change} />`;
+}
 
-/** A labelled list, with whatever goes `beside` it. */
-export function choice(
-  [id, label]: [string, string],
-  options: Options,
-  key: string,
-  onChange: (key: string) => void,
-  beside?: unknown,
-): TemplateResult {
+export interface Option<Key extends string = string> {
+  key: Key;
+  label: string;
+}
+
+export interface PickerProps<Key extends string> {
+  id: string;
+  label: string;
+  options: Option<Key>[];
+  chosen: Key;
+  /** For a choice such as `clique:4`, the box for its number. */
+  number?: NumberBoxProps;
+  onChange(key: Key): void;
+}
+
+export function picker<Key extends string>(props: PickerProps<Key>): TemplateResult {
+  const { id, label, options, chosen, number, onChange } = props;
+  const option = ({ key, label }: Option) =>
+    html`<option value=${key} .selected=${live(key === chosen)}>${label}</option>`;
   return html`<div class="picker">
     <label for=${id}>${label}</label>
-    <select id=${id} @change=${({ target }: { target: HTMLSelectElement }) => onChange(target.value)}>
-      ${options.map(([option, text]) => html`<option value=${option} .selected=${live(option === key)}>${text}</option>`)}
+    <select id=${id} @change=${({ target }: { target: HTMLSelectElement }) => onChange(target.value as Key)}>
+      ${options.map(option)}
     </select>
-    ${beside}
+    ${number ? numberBox(id, number) : nothing}
   </div>`;
-}
-
-/** A choice such as `clique:4`: a list of kinds, and a box for the number if the kind has one. */
-function picker(
-  [id, label]: [string, string],
-  options: Options,
-  [key, value]: [string, number],
-  parameter: Parameter | undefined,
-  onChange: (key: string, value: number | undefined) => void,
-): TemplateResult {
-  const count = ({ target }: { target: HTMLInputElement }) => {
-    if (target.reportValidity()) onChange(key, target.valueAsNumber);
-  };
-  const box = (
-    box: Parameter,
-  ) => html`<input id="${id}-number" type="number" required aria-label=${box.label} title=${box.label}
-    min=${box.least} max=${box.most} step=${box.step ?? 1} .value=${String(value)} @change=${count} />`;
-  return choice(
-    [id, label],
-    options,
-    key,
-    (key) => onChange(key, undefined),
-    parameter ? box(parameter) : nothing,
-  );
-}
-
-export function patternPicker(
-  pattern: Pattern,
-  hasPairs: boolean,
-  onChange: (pattern: Pattern) => void,
-): TemplateResult {
-  const { key, kind, size } = splitPattern(pattern);
-  const options = Object.entries(KINDS)
-    .filter(([, kind]) => hasPairs || !kind.score)
-    .map(([key, { label }]): [string, string] => [key, label]);
-  return picker(["pattern", "Pattern"], options, [key, size], kind.parameter, (key, value) => {
-    const { parameter } = KINDS[key];
-    const kept = parameter === kind.parameter ? size : parameter?.first;
-    onChange((parameter ? key + (value ?? kept) : key) as Pattern);
-  });
-}
-
-export function metricPicker(
-  metric: MetricName,
-  offered: MetricName[],
-  onChange: (metric: MetricName) => void,
-): TemplateResult {
-  const keyOf = (name: string) => name.split(":")[0];
-  const options = offered
-    .map(keyOf)
-    .map((key): [string, string] => [key, key[0].toUpperCase() + key.slice(1)]);
-  const [key, power] = metric.split(":");
-  const parameter = power
-    ? ({ label: "Power p", least: 1, most: 100, step: "any" } as const)
-    : undefined;
-  return picker(["metric", "Metric"], options, [key, Number(power)], parameter, (key, value) =>
-    onChange(
-      value ? `minkowski:${value}` : (offered.find((name) => keyOf(name) === key) as MetricName),
-    ),
-  );
 }

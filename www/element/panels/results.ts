@@ -1,16 +1,16 @@
-/** The drawn results, ranked, as a list that holds only the rows in sight; and search by name. */
+/** The ranked results, as a list that holds only the rows in sight. It keeps only its scrolling. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import { live } from "lit-html/directives/live.js";
-import { ref } from "lit-html/directives/ref.js";
-import { splitPattern } from "../text/patterns.ts";
-import type { Session } from "../session/session.ts";
-import { showCount, showQuantity } from "../text/units.ts";
+import { createRef, ref } from "lit-html/directives/ref.js";
+import type { Ranking } from "../session/ranking.ts";
+import { BRIEF_DIGITS, showQuantity, type Unit } from "../text/units.ts";
+import { SearchBox, type SearchProps } from "./search.ts";
 
-/** The height of a row, in CSS pixels, and how many are rendered. */
-const [ROW, RENDERED] = [28, 60];
-/** With more results than this, ranking waits until the sliders rest. */
-const QUICK = 1000;
-const MOST_MATCHES = 6;
+/** In CSS pixels, as in `panels.css`. */
+const ROW_HEIGHT = 28;
+/** Enough rows to fill a tall screen. */
+const RENDERED = 60;
+/** How many of those are above the first in sight, so that scrolling up shows no gap. */
+const RENDERED_ABOVE = 5;
 const MOVES: Record<string, number> = {
   ArrowDown: 1,
   ArrowUp: -1,
@@ -20,187 +20,89 @@ const MOVES: Record<string, number> = {
   Home: -Infinity,
 };
 
-/** Without case or accents. */
-const fold = (text: string) => text.normalize("NFD").replaceAll(/\p{M}/gu, "").toLowerCase();
+export interface ResultsProps extends Omit<SearchProps, "onPick"> {
+  ranking: Pick<Ranking, "length" | "around" | "membersAt" | "indexOf">;
+  selection: readonly number[] | undefined;
+  /** NaN for a live result that has ended. */
+  durabilityAt(index: number): number;
+  unit: Unit;
+  /** Goes in the heading. */
+  actions: TemplateResult | undefined;
+  onChoose(rows: number[]): void;
+  onTouch(rows: number[]): void;
+}
 
-export class Results {
-  readonly #session: Session;
-  /** A copy of the slots, best first, since they move as results come and go. */
-  #ranked = { arity: 1, members: new Uint32Array(), scores: new Float32Array() };
-  /** The point whose results are listed, if not all are. */
-  #around: number | undefined;
-  #first = 0;
-  #list: HTMLElement | undefined;
-  #search = "";
-  #matches: number[] = [];
-  #folded: string[] | undefined;
-  #timer: ReturnType<typeof setTimeout> | undefined;
+function resultRow(props: ResultsProps, index: number, isSelected: boolean): TemplateResult {
+  const { ranking, nameOf, durabilityAt, unit, onChoose, onTouch } = props;
+  const members = ranking.membersAt(index);
+  const durability = durabilityAt(index);
+  const names = members.map((row) => nameOf(row)).join(", ");
+  return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${isSelected}
+      aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: ${ROW_HEIGHT * index}px`}
+      @pointerenter=${() => onTouch(members)} @pointerleave=${() => onTouch([])} @click=${() => onChoose(members)}>
+    <span>${names}</span><b>${durability >= 0 ? showQuantity(durability, unit, BRIEF_DIGITS) : "ended"}</b></div>`;
+}
 
-  constructor(session: Session) {
-    this.#session = session;
+export class ResultsPanel {
+  readonly #onChange: () => void;
+  readonly #search: SearchBox;
+  readonly #list = createRef<HTMLElement>();
+  #firstRendered = 0;
+  /** What the list was last scrolled for. */
+  #revealed: { selection?: readonly number[]; around?: number } = {};
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+    this.#search = new SearchBox(onChange);
   }
 
-  outdate(): void {
-    const { picture, graph } = this.#session;
-    if (!graph) this.#timer ??= setTimeout(() => this.rank(), 400);
-    else if (
-      picture &&
-      (picture.drawn.slots.length <= QUICK ||
-        this.#length === 0 ||
-        this.#ranked.arity !== picture.drawn.figure.arity)
-    )
-      this.rank();
-  }
-
-  rank(): void {
-    this.close();
-    const drawn = this.#session.picture?.drawn;
-    if (!drawn) return;
-    const [{ slots }, { arity }] = [drawn, drawn.figure];
-    const order = Uint32Array.from(
-      this.#around === undefined ? Array(slots.length).keys() : drawn.around(this.#around),
-    );
-    const { words, stride } = slots;
-    order.sort(
-      (a, b) =>
-        slots.durability(b) - slots.durability(a) ||
-        words[a * stride] - words[b * stride] ||
-        words[a * stride + 1] - words[b * stride + 1],
-    );
-    const members = new Uint32Array(arity * order.length).map(
-      (_, at) => words[order[Math.floor(at / arity)] * stride + (at % arity)],
-    );
-    this.#ranked = {
-      arity,
-      members,
-      scores: Float32Array.from(order, (slot) => slots.durability(slot)),
-    };
-    this.#session.host.render();
-  }
-
-  close(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-  }
-
-  get #length(): number {
-    return this.#ranked.scores.length;
-  }
-
-  #members(index: number): number[] {
-    const { arity, members } = this.#ranked;
-    return [...members.subarray(index * arity, (index + 1) * arity)];
-  }
-
-  #indexOf(rows: number[] | undefined): number {
-    const { arity, members, scores } = this.#ranked;
-    if (rows?.length !== arity) return -1;
-    return scores.findIndex((_, index) =>
-      rows.every((row, at) => members[index * arity + at] === row),
-    );
-  }
-
-  /** A point narrows the list to its own results, and a pattern is scrolled to. */
-  followSelection(): void {
-    const { selection } = this.#session.selector;
-    const staysNarrow = this.#around !== undefined && selection?.includes(this.#around);
-    const around = selection?.length === 1 ? selection[0] : staysNarrow ? this.#around : undefined;
-    const isOtherList = around !== this.#around;
-    this.#around = around;
-    if (isOtherList) this.rank();
-    const top = ROW * this.#indexOf(selection);
+  /** A newly selected result is scrolled to, and another list starts at its top. */
+  #reveal({ selection, ranking: { around } }: ResultsProps, selected: number): void {
+    if (selection === this.#revealed.selection) return;
+    const isOtherList = around !== this.#revealed.around;
+    this.#revealed = { selection, around };
+    if (selected < 0 && !isOtherList) return;
+    const top = ROW_HEIGHT * Math.max(selected, 0);
     // Once the list has its new height.
     requestAnimationFrame(() => {
-      const list = this.#list;
-      if (!list || (top < 0 && !isOtherList)) return;
+      const list = this.#list.value;
+      if (!list) return;
       list.scrollTop = Math.min(
-        Math.max(top, 0),
-        Math.max(list.scrollTop, top + ROW - list.clientHeight),
+        top,
+        Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight),
       );
     });
   }
 
-  #choose(rows: number[]): void {
-    this.#session.host.ask({ selection: rows });
-    this.#session.selector.flyToSelection();
-  }
-
-  #find(text: string): void {
-    const { dataset, picture, host, graph } = this.#session;
-    const [wanted, found]: [string, number[]] = [fold(text.trim()), []];
-    if (!graph || !this.#folded)
-      this.#folded = Array.from({ length: dataset.length }, (_, row) => fold(dataset.name(row)));
-    for (let row = 0; wanted && row < dataset.length && found.length < 5000; row++) {
-      if (this.#folded[row].includes(wanted) && dataset.isPoint(row)) found.push(row);
-    }
-    const merit = (row: number) =>
-      this.#folded?.[row] === wanted ? Infinity : (picture?.drawn.counts[row] ?? 0);
-    [this.#search, this.#matches] = [
-      text,
-      found.sort((a, b) => merit(b) - merit(a) || 0).slice(0, MOST_MATCHES),
-    ];
-    host.render();
-  }
-
-  #renderSearch(): TemplateResult {
-    const { dataset, picture } = this.#session;
-    const pick = (row: number | undefined) => {
-      if (row === undefined) return;
-      this.#find("");
-      this.#choose([row]);
-      this.#list?.focus();
-    };
-    const match = (
-      row: number,
-    ) => html`<li><button type="button" class="row" @click=${() => pick(row)}>
-      <span>${dataset.name(row)}</span><small>in ${showCount(picture?.drawn.counts[row] ?? 0)}</small></button></li>`;
-    return html`<input id="search" type="search" placeholder="Find a point by name" aria-label="Find a point by name"
-        autocomplete="off" spellcheck="false" .value=${live(this.#search)}
-        @input=${({ target }: { target: HTMLInputElement }) => this.#find(target.value)}
-        @keydown=${({ key }: KeyboardEvent) => key === "Enter" && pick(this.#matches[0])} />
-      ${this.#matches.length > 0 ? html`<ul class="matches" aria-label="Matches">${this.#matches.map(match)}</ul>` : this.#search.trim() ? html`<p class="hint">No point has that name.</p>` : nothing}`;
-  }
-
-  #renderRow(index: number, selected: number): TemplateResult {
-    const { dataset, queryControls, selector, picture } = this.#session;
-    const members = this.#members(index);
-    const [start, end] = dataset.common(members, picture?.settings.window);
-    const isScored = picture && splitPattern(picture.settings.pattern).kind.score;
-    const durability = isScored ? this.#ranked.scores[index] * picture.drawn.unit : end - start;
-    const names = members.map((row) => dataset.name(row)).join(", ");
-    return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
-        aria-posinset=${index + 1} aria-setsize=${this.#length} .style=${`top: ${ROW * index}px`}
-        @pointerenter=${() => selector.touch(members)} @pointerleave=${() => selector.touch([])} @click=${() => this.#choose(members)}>
-      <span>${names}</span><b>${durability >= 0 ? showQuantity(durability, queryControls.tau.unit, 3) : "ended"}</b></div>`;
-  }
-
-  render(actions: unknown): TemplateResult {
-    const { selector, dataset, host } = this.#session;
-    const [length, selected] = [this.#length, this.#indexOf(selector.selection)];
-    const first = Math.max(0, Math.min(this.#first, length - RENDERED));
-    const inSight = Array.from({ length: Math.min(RENDERED, length) }, (_, at) => first + at);
-    if (selected >= 0 && !inSight.includes(selected)) inSight.push(selected);
+  render(props: ResultsProps): TemplateResult {
+    const { ranking, selection, nameOf, actions, onChoose } = props;
+    const { length, around } = ranking;
+    const selected = ranking.indexOf(selection);
+    this.#reveal(props, selected);
+    const first = Math.max(0, Math.min(this.#firstRendered, length - RENDERED));
+    const rendered = Array.from({ length: Math.min(RENDERED, length) }, (_, at) => first + at);
+    if (selected >= 0 && !rendered.includes(selected)) rendered.push(selected);
     const scroll = ({ target }: { target: HTMLElement }) => {
-      this.#first = Math.floor(target.scrollTop / ROW) - 5;
-      host.render();
+      this.#firstRendered = Math.floor(target.scrollTop / ROW_HEIGHT) - RENDERED_ABOVE;
+      this.#onChange();
     };
     const press = (event: KeyboardEvent) => {
       if (!(event.key in MOVES) || length === 0) return;
       event.preventDefault();
-      this.#choose(this.#members(Math.max(0, Math.min(length - 1, selected + MOVES[event.key]))));
+      onChoose(ranking.membersAt(Math.max(0, Math.min(length - 1, selected + MOVES[event.key]))));
     };
-    const hold = (list?: Element) => {
-      this.#list = list as HTMLElement | undefined;
+    const onPick = (row: number) => {
+      onChoose([row]);
+      this.#list.value?.focus();
     };
-    const title =
-      this.#around === undefined ? "Most durable" : `With ${dataset.name(this.#around)}`;
+    const title = around === undefined ? "Most durable" : `With ${nameOf(around)}`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
       <div class="heading"><h2 id="ranking" title=${title}>${title}</h2>${actions}</div>
-      ${this.#renderSearch()}
+      ${this.#search.render({ ...props, onPick })}
       ${length === 0 ? html`<p class="hint">None. Try a lower τ or a larger r.</p>` : nothing}
-      <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ${ref(hold)}
+      <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ${ref(this.#list)}
           aria-activedescendant=${selected < 0 ? nothing : `result-${selected}`} @scroll=${scroll} @keydown=${press}>
-        <div role="presentation" .style=${`height: ${ROW * length}px`}>${inSight.map((index) => this.#renderRow(index, selected))}</div>
+        <div role="presentation" .style=${`height: ${ROW_HEIGHT * length}px`}>${rendered.map((index) => resultRow(props, index, index === selected))}</div>
       </div>
     </section>`;
   }

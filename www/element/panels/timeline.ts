@@ -1,185 +1,175 @@
-/** The number of patterns alive over time, with a playhead and a brush for the window. */
+/**
+ * The number of patterns alive over time, with a playhead and a brush for the window. It keeps
+ * only a brush that is being dragged.
+ */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { areAlive } from "../../render/render-state.ts";
+import type { Nouns } from "../../api/patterns.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { ViewState } from "../session/view-state.ts";
+import { parseTime, type Span, showCount, showTime } from "../text/units.ts";
+import { nounFor, sentenceCase } from "../text/words.ts";
 import { textBox } from "./inputs.ts";
-import { isPartial } from "../drivers/driver.ts";
-import { splitPattern } from "../text/patterns.ts";
-import type { Session } from "../session/session.ts";
-import { parseTime, showCount, showTime } from "../text/units.ts";
 
-const SAMPLES = 200;
-const STEPS = 1000;
-/** Milliseconds to play the whole period at the plain speed. */
-const SWEEP = 24_000;
+/** The playhead's input runs from 0 to this. */
+const PLAYHEAD_END = 1000;
+const PLAYHEAD_STEP = 5;
 const SPEEDS = [0.25, 0.5, 1, 2, 4];
+/** A drag over less than this share of the period is a click, and moves the playhead. */
+const LEAST_BRUSH = 0.01;
+/** The chart is 1 high. Its peak stops short of the top. */
+const PEAK_HEIGHT = 0.95;
+/** Where the strip for the selection's common time begins, from the top. */
+const STRIP_TOP = 0.92;
 
-export class Timeline {
-  /** Where the playhead is, if anywhere. */
+export interface TimelineProps {
+  axis: Pick<Dataset, "period" | "share" | "timeAt" | "hasDates">;
   time: number | undefined;
-  readonly #session: Session;
-  #speed = 1;
-  #playing = 0;
-  /** The shares of the period at which a drag began, and at which it is. */
-  #brush: [number, number] | undefined;
+  window: Span | undefined;
+  /** The time that the selection shares. */
+  common: Span | undefined;
+  /** How many results are alive in each of equal stretches of the period. */
+  within: Float64Array | undefined;
+  /** The same without the window. */
+  whole: Float64Array | undefined;
+  /** Whether counts that are missing may yet come. */
+  isCharting: boolean;
+  /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
+  results?: { nouns: Nouns; alive: number; isPartial: boolean };
+  isPlaying: boolean;
+  speed: number;
+  onPlay(): void;
+  onSpeed(speed: number): void;
+  onChange(state: Pick<ViewState, "time" | "window">): void;
+}
 
-  constructor(session: Session) {
-    this.#session = session;
+/** The shares of the period at which a drag began, and at which it is. */
+interface Brush {
+  from: number;
+  to: number;
+}
+
+function peakOf({ within, isCharting }: TimelineProps): string {
+  if (!within) return isCharting ? "" : ": too many to chart";
+  const most = Math.max(...within);
+  return most > 0 ? `, peaking near ${showCount(most)}` : "";
+}
+
+function readingOf(props: TimelineProps): string {
+  const { results, time, axis } = props;
+  if (!results) return "";
+  const { nouns, alive, isPartial } = results;
+  if (time === undefined) return `${sentenceCase(nouns.many)} alive over time${peakOf(props)}`;
+  return `${showTime(time, axis.hasDates)}: ${showCount(alive)} ${isPartial ? "drawn " : ""}${nounFor(alive, nouns)} alive`;
+}
+
+function transport(props: TimelineProps, reading: string): TemplateResult {
+  const { time, window, isPlaying, onPlay, onSpeed, onChange } = props;
+  const label = isPlaying ? "Pause" : "Play";
+  const option = (speed: number) =>
+    html`<option value=${speed} .selected=${speed === props.speed}>${speed}×</option>`;
+  return html`<div class="transport">
+    <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? onChange({ time }) : onPlay())}>
+      <svg viewBox="0 0 10 10" aria-hidden="true"><path d=${isPlaying ? "M2,1h2v8H2ZM6,1h2v8H6Z" : "M2,1L9,5L2,9Z"} /></svg>
+    </button>
+    <select aria-label="Speed" @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
+    <p class="reading">${reading}</p>
+    <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>All time</button>
+  </div>`;
+}
+
+function marks({ axis, time, window, common, within, whole }: TimelineProps, brush?: Brush) {
+  const most = Math.max(1, ...(within ?? []), ...(whole ?? []));
+  const area = (kind: string, counts: Float64Array) => {
+    const line = (count: number, at: number) =>
+      `L${(at + 0.5) / counts.length},${1 - (PEAK_HEIGHT * count) / most}`;
+    return svg`<path class=${kind} d="M0,1${Array.from(counts, line).join("")}L1,1Z" />`;
+  };
+  // A band runs past the chart, so that only its sides show an outline.
+  const band = (kind: string, top: number, { from, to }: Brush) =>
+    svg`<rect class=${kind} x=${Math.min(from, to)} width=${Math.abs(to - from)} y=${top} height="3" />`;
+  const shares = ([from, to]: Span) => ({ from: axis.share(from), to: axis.share(to) });
+  const brushed = brush ?? (window && shares(window));
+  return svg`${whole && area("beyond", whole)}${within && area("within", within)}
+    ${brushed && band("brush", -1, brushed)}
+    ${common && common[0] <= common[1] ? band("common", STRIP_TOP, shares(common)) : nothing}
+    ${time === undefined ? nothing : svg`<path class="playhead" d="M${axis.share(time)},0v1" />`}`;
+}
+
+function playhead(props: TimelineProps, reading: string): TemplateResult {
+  const { axis, time, isPlaying, onChange } = props;
+  const share = time === undefined ? 0 : axis.share(time);
+  const value = PLAYHEAD_STEP * Math.round((share * PLAYHEAD_END) / PLAYHEAD_STEP);
+  const spoken = isPlaying ? "playing" : reading;
+  return html`<input id="time" type="range" aria-label="Playhead" min="0" max=${PLAYHEAD_END} step=${PLAYHEAD_STEP} ?data-off=${time === undefined}
+    aria-valuetext=${time === undefined ? "all time" : spoken} .value=${live(String(value))}
+    @input=${({ target }: { target: HTMLInputElement }) => onChange({ time: axis.timeAt(target.valueAsNumber / PLAYHEAD_END) })} />`;
+}
+
+function windowBoxes({ axis, window, onChange }: TimelineProps): TemplateResult {
+  const period = window ?? axis.period;
+  const box = (side: 0 | 1, id: string, label: string) =>
+    textBox({
+      id,
+      label,
+      text: showTime(period[side], axis.hasDates),
+      onChange(text) {
+        const [from, to] = period.with(side, parseTime("The time", text, axis.hasDates));
+        if (from > to) throw new Error("The window must start before it ends");
+        onChange({ window: [from, to] });
+      },
+    });
+  return html`<div class="ends">${box(0, "from", "The window starts")}<span class="hint">Drag across the chart to keep to a period</span>${box(1, "to", "The window ends")}</div>`;
+}
+
+function shareAt({ clientX, currentTarget }: PointerEvent): number {
+  const { left, width } = (currentTarget as Element).getBoundingClientRect();
+  return Math.min(1, Math.max(0, (clientX - left) / width));
+}
+
+export class TimelinePanel {
+  readonly #onChange: () => void;
+  #brush: Brush | undefined;
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
   }
 
-  /** The times at which the chart counts. */
-  get samples(): number[] {
-    const [first, last] = this.#session.dataset.period;
-    return Array.from(
-      { length: SAMPLES },
-      (_, at) => first + ((at + 0.5) / SAMPLES) * (last - first),
-    );
+  #setBrush(brush: Brush | undefined): void {
+    this.#brush = brush;
+    this.#onChange();
   }
 
-  seek(time: number | undefined): void {
-    this.pause();
-    this.#move(time);
-  }
-
-  #move(time: number | undefined): void {
-    const { scene, dataset, host } = this.#session;
-    this.time = time;
-    scene.setAppearance({ instant: time === undefined ? undefined : Math.fround(dataset.share(time)) });
-    host.render();
-  }
-
-  pause(): void {
-    cancelAnimationFrame(this.#playing);
-    this.#playing = 0;
-  }
-
-  #play(): void {
-    const { dataset, queryControls, host } = this.#session;
-    const [from, to] = (queryControls.window ?? dataset.period).map((time) =>
-      Math.min(1, Math.max(0, dataset.share(time))),
-    );
-    let [share, before] = [dataset.share(this.time ?? -Infinity), performance.now()];
-    if (share < from || share >= to - 1 / STEPS) share = from;
-    const advance = () => {
-      const now = performance.now();
-      // A hidden tab gets no frames, and should not skip ahead when it is shown.
-      share = Math.min(to, share + (Math.min(now - before, 250) * this.#speed) / SWEEP);
-      before = now;
-      this.#move(dataset.timeAt(share));
-      if (share < to) this.#playing = requestAnimationFrame(advance);
-      else host.ask({ time: this.time });
-    };
-    advance();
-  }
-
-  #reading(): string {
-    const { picture, dataset, survey } = this.#session;
-    if (!picture) return "";
-    const [{ slots }, { kind, size }] = [picture.drawn, splitPattern(picture.settings.pattern)];
-    if (this.time === undefined) {
-      const most = survey.value ? Math.max(...survey.value.alive) : undefined;
-      const peak =
-        most === undefined
-          ? survey.isBusy || !this.#session.isIdle
-            ? ""
-            : ": too many to chart"
-          : most > 0
-            ? `, peaking near ${showCount(most)}`
-            : "";
-      return `${kind.nouns(size)[1].replace(/^./, (letter) => letter.toUpperCase())} alive over time${peak}`;
-    }
-    const [from, to] = picture.settings.window ?? [-Infinity, Infinity];
-    const state = {
-      pointData: dataset.pointData,
-      appearance: { instant: Math.fround(dataset.share(this.time)) },
-    };
-    let alive = 0;
-    for (let slot = 0; slot < slots.length && this.time >= from && this.time <= to; slot++) {
-      alive += Number(areAlive(state, slots.members(slot)));
-    }
-    return `${showTime(this.time, dataset.hasDates)}: ${showCount(alive)} ${isPartial(picture) ? "drawn " : ""}${kind.nouns(size)[Number(alive !== 1)]} alive`;
-  }
-
-  #renderChart(): TemplateResult {
-    const { dataset, queryControls, survey, wholeSurvey, selector, host } = this.#session;
-    const [within, whole] = [survey.value?.alive, queryControls.window && wholeSurvey.value?.alive];
-    const most = Math.max(1, ...(within ?? []), ...(whole || []));
-    const area = (kind: string, counts?: Float64Array) =>
-      counts &&
-      svg`<path class=${kind} d="M0,1${Array.from(counts, (count, at) => `L${(at + 0.5) / SAMPLES},${1 - (0.95 * count) / most}`).join("")}L1,1Z" />`;
-    const band = (kind: string, [a, b]: number[]) =>
-      svg`<rect class=${kind} x=${Math.min(a, b)} width=${Math.abs(b - a)} y=${kind === "common" ? 0.92 : -1} height="3" />`;
-    const shares = (times: number[]) => times.map((time) => dataset.share(time));
-    const period = this.#brush ?? (queryControls.window && shares(queryControls.window));
-    const common = selector.selection && dataset.common(selector.selection, queryControls.window);
-
-    const shareAt = ({ clientX, currentTarget }: PointerEvent) => {
-      const { left, width } = (currentTarget as Element).getBoundingClientRect();
-      return Math.min(1, Math.max(0, (clientX - left) / width));
-    };
-    const brush = (to: [number, number] | undefined) => {
-      this.#brush = to;
-      host.render();
-    };
+  #chart(props: TimelineProps): TemplateResult {
+    const { axis, onChange } = props;
     const begin = (event: PointerEvent) => {
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
-      brush([shareAt(event), shareAt(event)]);
+      this.#setBrush({ from: shareAt(event), to: shareAt(event) });
+    };
+    const move = (event: PointerEvent) => {
+      if (this.#brush) this.#setBrush({ ...this.#brush, to: shareAt(event) });
     };
     const end = () => {
       if (!this.#brush) return;
-      const [from, to] = this.#brush.sort((a, b) => a - b);
-      host.ask(
-        to - from < 0.01
-          ? { time: dataset.timeAt(from) }
-          : { window: [dataset.timeAt(from), dataset.timeAt(to)] },
-      );
-      brush(undefined);
+      const from = Math.min(this.#brush.from, this.#brush.to);
+      const to = Math.max(this.#brush.from, this.#brush.to);
+      if (to - from < LEAST_BRUSH) onChange({ time: axis.timeAt(from) });
+      else onChange({ window: [axis.timeAt(from), axis.timeAt(to)] });
+      this.#setBrush(undefined);
     };
-    return html`<svg class="chart" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true" @pointerdown=${begin} @pointerup=${end}
-        @pointermove=${(event: PointerEvent) => this.#brush && brush([this.#brush[0], shareAt(event)])} @pointercancel=${() => brush(undefined)}>
-      ${area("beyond", whole)}${area("within", within)}${period && band("brush", period)}
-      ${common && common[0] <= common[1] ? band("common", shares(common)) : nothing}
-      ${this.time === undefined ? nothing : svg`<path class="playhead" d="M${dataset.share(this.time)},0v1" />`}
+    return html`<svg class="chart" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true"
+        @pointerdown=${begin} @pointermove=${move} @pointerup=${end} @pointercancel=${() => this.#setBrush(undefined)}>
+      ${marks(props, this.#brush)}
     </svg>`;
   }
 
-  #renderSide(side: 0 | 1): TemplateResult {
-    const { dataset, queryControls, host } = this.#session;
-    const period = queryControls.window ?? dataset.period;
-    return textBox(
-      ["from", "to"][side],
-      `The window ${["starts", "ends"][side]}`,
-      showTime(period[side], dataset.hasDates),
-      (text) => {
-        const [from, to] = period.with(side, parseTime("The time", text, dataset.hasDates));
-        if (from > to) throw new Error("The window must start before it ends");
-        host.ask({ window: [from, to] });
-      },
-    );
-  }
-
-  render(): TemplateResult {
-    const { dataset, queryControls, host } = this.#session;
-    const [time, isPlaying] = [this.time, this.#playing !== 0];
-    const reading = this.#reading();
-    const pace = ({ target }: { target: HTMLSelectElement }) => {
-      this.#speed = Number(target.value);
-    };
-    const label = isPlaying ? "Pause" : "Play";
+  render(props: TimelineProps): TemplateResult {
+    const reading = readingOf(props);
     return html`<section class="timeline" part="timeline" aria-label="Timeline">
-      <div class="transport">
-        <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? host.ask({ time }) : this.#play())}>
-          <svg viewBox="0 0 10 10" aria-hidden="true"><path d=${isPlaying ? "M2,1h2v8H2ZM6,1h2v8H6Z" : "M2,1L9,5L2,9Z"} /></svg>
-        </button>
-        <select aria-label="Speed" @change=${pace}>${SPEEDS.map((speed) => html`<option value=${speed} .selected=${speed === this.#speed}>${speed}×</option>`)}</select>
-        <p class="reading">${reading}</p>
-        <button type="button" ?disabled=${time === undefined && !queryControls.window} @click=${() => host.ask({ time: null, window: null })}>All time</button>
-      </div>
-      ${this.#renderChart()}
-      <input id="time" type="range" aria-label="Playhead" min="0" max=${STEPS} step="5" ?data-off=${time === undefined}
-        aria-valuetext=${time === undefined ? "all time" : isPlaying ? "playing" : reading} .value=${live(String(Math.round((STEPS / 5) * dataset.share(time ?? dataset.period[0])) * 5))}
-        @input=${({ target }: { target: HTMLInputElement }) => host.ask({ time: dataset.timeAt(target.valueAsNumber / STEPS) })} />
-      <div class="ends">${this.#renderSide(0)}<span class="hint">Drag across the chart to keep to a period</span>${this.#renderSide(1)}</div>
+      ${transport(props, reading)}
+      ${this.#chart(props)}
+      ${playhead(props, reading)}
+      ${windowBoxes(props)}
     </section>`;
   }
 }

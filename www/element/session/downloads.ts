@@ -1,11 +1,22 @@
 /** The results and the picture as files. */
 import { PerdureError } from "../../api/error.ts";
-import { type ExportFormat, exportResults } from "../../api/export.ts";
+import type { ExportFormat } from "../../api/export.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Session } from "./session.ts";
+import type { Scene } from "../../render/scene.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { Queries } from "../data/queries.ts";
+import type { Picture } from "../drivers/driver.ts";
 import { showCount } from "../text/units.ts";
+import { sentenceOf } from "./readings.ts";
+import type { SessionState } from "./state.ts";
 
 export type ViewFormat = ExportFormat | "png" | "svg";
+
+/** What files are made from. */
+export interface Exportable {
+  state: SessionState;
+  scene: Pick<Scene, "picture">;
+}
 
 export const FORMATS: Record<ViewFormat, { label: string; name: string; type: string }> = {
   csv: { label: "Patterns as CSV", name: "patterns.csv", type: "text/csv" },
@@ -17,32 +28,45 @@ export const FORMATS: Record<ViewFormat, { label: string; name: string; type: st
   svg: { label: "Picture as SVG", name: "picture.svg", type: "image/svg+xml" },
 };
 
-/** The most results in a file that the browser must hold before it is saved, and in any file. */
-const [MOST_HELD, MOST_STREAMED] = [5_000_000, 1_000_000_000];
+/** The most results in a file that the browser must hold before it is saved. */
+const MOST_HELD = 5_000_000;
+/** A file with fewer results than this is not worth a dialog. */
+const LEAST_STREAMED = 500_000;
+const MOST_STREAMED = 1_000_000_000;
+/** Milliseconds for which a browser may still be reading a file that was offered. */
+const OFFER_LIFE = 60_000;
 
 const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
-const listsPatterns = (format: ViewFormat) => ["csv", "jsonl", "geojson"].includes(format);
+const listsPatterns = (format: ViewFormat) =>
+  format === "csv" || format === "jsonl" || format === "geojson";
 
-export function formatsOf({ graph, dataset }: Session): ViewFormat[] {
+export function formatsOf({ capabilities, metric }: Dataset): ViewFormat[] {
   const fits = (format: ViewFormat) =>
-    isPicture(format) || (graph && (format !== "geojson" || dataset.metric === "haversine"));
+    isPicture(format) ||
+    (capabilities.canExportResults && (format !== "geojson" || metric === "haversine"));
   return (Object.keys(FORMATS) as ViewFormat[]).filter(fits);
 }
 
-async function* pieces(session: Session, format: ExportFormat, most: number, call: CallOptions) {
-  const { graph, picture, dataset, queryControls } = session;
-  if (!graph || !picture) throw new PerdureError("bad_argument", "there are no results to export");
-  const { settings, drawn } = picture;
-  const listed =
-    format === "graphml" && drawn.figure.arity > 2
-      ? { ...settings, pattern: "edge" as const }
-      : settings;
-  const count =
-    format === "counts"
-      ? 0
-      : listed === settings && picture.total !== undefined
-        ? picture.total
-        : await graph.count(listed, call);
+/** How many results a file would list. The durable graph lists its edges. */
+async function countListed(
+  queries: Queries,
+  { query, drawn, total }: Picture,
+  format: ExportFormat,
+  call: CallOptions,
+): Promise<bigint> {
+  if (format === "counts") return 0n;
+  if (format === "graphml" && drawn.figure.arity > 2) {
+    return queries.count({ ...query, pattern: "edge" }, call);
+  }
+  return total ?? queries.count(query, call);
+}
+
+async function* pieces(state: SessionState, format: ExportFormat, most: number, call: CallOptions) {
+  const { dataset, settings, picture } = state;
+  const { queries } = dataset;
+  if (!queries || !picture)
+    throw new PerdureError("bad_argument", "there are no results to export");
+  const count = await countListed(queries, picture, format, call);
   if (count > most) {
     const remedy = "raise τ, lower r, or use the command line";
     throw new PerdureError(
@@ -50,54 +74,46 @@ async function* pieces(session: Session, format: ExportFormat, most: number, cal
       `${showCount(count)} results are past this export's limit of ${showCount(most)}; ${remedy}`,
     );
   }
-  yield* exportResults(graph, { ...dataset.data, metric: dataset.metric }, settings, {
-    ...call,
-    format,
-    unit: queryControls.tau.unit.size,
-  });
+  yield* queries.export(picture.query, { ...call, format, unit: settings.tau.unit.size });
 }
 
 export async function toBlob(
-  session: Session,
+  { state, scene }: Exportable,
   format: ViewFormat,
   call: CallOptions = {},
 ): Promise<Blob> {
   if (isPicture(format)) {
-    const picture = await session.scene.picture(
-      format,
-      Object.values(session.sentence ?? {})
-        .join(" ")
-        .trim(),
-    );
+    const caption = Object.values(sentenceOf(state) ?? {}).join(" ");
+    const picture = await scene.picture(format, caption.trim());
     if (!picture) throw new PerdureError("bad_argument", "there is no picture on screen to export");
     return picture;
   }
   // The browser can move finished blobs out of memory.
   const parts: Blob[] = [];
-  for await (const piece of pieces(session, format, MOST_HELD, call)) parts.push(new Blob([piece]));
+  for await (const piece of pieces(state, format, MOST_HELD, call)) parts.push(new Blob([piece]));
   return new Blob(parts, { type: FORMATS[format].type });
 }
 
-export function offer(blob: Blob, name: string): void {
+function offer(blob: Blob, name: string): void {
   const href = URL.createObjectURL(blob);
   Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  setTimeout(() => URL.revokeObjectURL(href), OFFER_LIFE);
 }
 
 type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
 
 /** A large file goes straight to disk where the browser allows, and appears only once it is whole. */
-export async function saveAs(session: Session, format: ViewFormat, call: CallOptions): Promise<void> {
-  const [{ name }, total] = [FORMATS[format], session.picture?.total ?? 0];
+export async function saveAs(
+  source: Exportable,
+  format: ViewFormat,
+  call: CallOptions,
+): Promise<void> {
+  const { state } = source;
+  const { name } = FORMATS[format];
+  const total = state.picture?.total ?? 0;
   const pick = (globalThis as { showSaveFilePicker?: Picker }).showSaveFilePicker;
-  if (
-    !pick ||
-    isPicture(format) ||
-    !listsPatterns(format) ||
-    total < MOST_HELD / 10 ||
-    total > MOST_STREAMED
-  ) {
-    return offer(await toBlob(session, format, call), name);
+  if (!pick || !listsPatterns(format) || total < LEAST_STREAMED || total > MOST_STREAMED) {
+    return offer(await toBlob(source, format, call), name);
   }
   const handle = await pick({ suggestedName: name }).catch((error: DOMException) => {
     if (error.name !== "AbortError") throw error;
@@ -105,7 +121,7 @@ export async function saveAs(session: Session, format: ViewFormat, call: CallOpt
   const file = await handle?.createWritable();
   if (!file) return;
   try {
-    for await (const piece of pieces(session, format, MOST_STREAMED, call)) await file.write(piece);
+    for await (const piece of pieces(state, format, MOST_STREAMED, call)) await file.write(piece);
     await file.close();
   } catch (error) {
     await file.abort();

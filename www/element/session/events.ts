@@ -1,8 +1,8 @@
 /** The events of `<perdure-view>`. None bubbles. */
 import type { Delta } from "../../api/batch.ts";
-import type { Settings } from "./settings.ts";
+import type { FullQuery } from "../data/queries.ts";
 
-export interface ChangeDetail extends Settings {
+export interface ChangeDetail extends FullQuery {
   /** The number of results, unless a later event will bring it. */
   count: bigint | undefined;
   /** How many of them are drawn. */

@@ -1,9 +1,15 @@
+/** `publish` shows a part of the answer before the rest is known. */
+type Work<T> = (
+  signal: AbortSignal,
+  publish: (value: T) => void,
+) => Promise<T | undefined> | undefined;
+
 /** Background work whose latest answer is kept, and which newer work replaces. */
 export class LatestTask<T> {
   value: T | undefined;
   readonly #onChange: () => void;
   /** What the value is, or is about to be, the answer to. */
-  #key: string | undefined;
+  #question: string | undefined;
   #controller: AbortController | undefined;
 
   constructor(onChange: () => void) {
@@ -14,24 +20,33 @@ export class LatestTask<T> {
     return this.#controller !== undefined;
   }
 
-  /** The old value stays until the new one comes. These are aids, so a failure only leaves none. */
-  want(key: unknown, work: (signal: AbortSignal) => Promise<T | undefined> | undefined): void {
-    const text = JSON.stringify(key);
-    if (text === this.#key) return;
+  /**
+   * Starts the work, unless the question is the same as the last. The old value stays until the
+   * new one comes. These are aids, so a failure only leaves none.
+   */
+  want(question: unknown, work: Work<T>): void {
+    const text = JSON.stringify(question);
+    if (text === this.#question) return;
     this.cancel();
     const controller = new AbortController();
-    [this.#key, this.#controller] = [text, controller];
-    void Promise.resolve(work(controller.signal))
+    const { signal } = controller;
+    this.#question = text;
+    this.#controller = controller;
+    const publish = (value: T | undefined) => {
+      if (signal.aborted) return;
+      this.value = value;
+      this.#onChange();
+    };
+    void Promise.resolve(work(signal, publish))
       .catch(() => undefined)
       .then((value) => {
-        if (controller.signal.aborted) return;
-        [this.value, this.#controller] = [value, undefined];
-        this.#onChange();
+        if (!signal.aborted) this.#controller = undefined;
+        publish(value);
       });
   }
 
   cancel(): void {
-    if (this.#controller) this.#key = undefined;
+    if (this.#controller) this.#question = undefined;
     this.#controller?.abort();
     this.#controller = undefined;
   }

@@ -1,183 +1,103 @@
-/** What is hovered and what is selected, and the marks that they leave on the picture. */
-import type { Batch } from "../../api/batch.ts";
-import { connectionOf } from "../../api/remote/graph.ts";
+/** What the pointer is on, what a click selects, and the marks that those leave on the picture. */
+import type { Viewpoint } from "../../render/camera.ts";
+import { WORLD } from "../../render/layout.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Highlight } from "../../render/render-state.ts";
-import { LatestTask } from "./latest-task.ts";
-import { splitPattern } from "../text/patterns.ts";
-import type { Session } from "./session.ts";
+import type { Scene } from "../../render/scene.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { Picture } from "../drivers/driver.ts";
+import type { Hover, SessionState } from "./state.ts";
 
-/** How near the pointer must be to a point, in CSS pixels, to hover and to beat a pattern. */
-const [REACH, CLOSE] = [14, 6];
+/** How near the pointer must be to a point to hover over it, in CSS pixels. */
+const REACH = 14;
+/** A click this near to a point takes it, and not a pattern beneath. */
+const CLOSE = 6;
 const MOST_OUTLINED = 400;
 
-export interface Hover {
-  row: number;
-  /** Other points at the same spot. */
-  others: number;
-  /** The pointer's place on the canvas, as shares of its width and height. */
-  x: number;
-  y: number;
+/** A flight to the selection ends with this many radii in sight. */
+const RADII_IN_SIGHT = 6;
+/** Or with this many times the reach of its members, if that is more. */
+const REACHES_IN_SIGHT = 3;
+/** In layout coordinates, in which the data is about 100 across: for a radius with no length. */
+const USUAL_RADIUS = 5;
+const WIDEST_SPAN = 130;
+
+/** Of points at one spot, the one in most patterns, and then the one that lived longest. */
+function busiest({ dataset, picture }: SessionState, rows: number[]): number | undefined {
+  const count = (row: number) => picture?.drawn.counts[row] ?? 0;
+  const length = (row: number) => {
+    const [start, end] = dataset.lifespan(row);
+    return end - start;
+  };
+  return rows.reduce(
+    (a, b) => ((count(b) - count(a) || length(b) - length(a)) > 0 ? b : a),
+    rows[0],
+  );
 }
 
-/** What the engine says of the selection. */
-export interface SelectionDetails {
-  rows: readonly number[];
-  /** From each member to each. */
-  distances: Float64Array;
-  witnesses: Batch | undefined;
+export function hoverAt(pixel: Pixel, scene: Scene, state: SessionState): Hover | undefined {
+  const rows = scene.pointsAt(pixel, REACH);
+  const row = busiest(state, rows);
+  if (row === undefined) return undefined;
+  const { width, height } = scene.camera;
+  return { row, others: rows.length - 1, x: pixel[0] / width, y: pixel[1] / height };
 }
 
-export class Selection {
-  hover: Hover | undefined;
-  /** The row of a point, or the rows of a pattern. */
-  selection: number[] | undefined;
-  readonly details = new LatestTask<SelectionDetails>(() => this.#session.host.render());
-  readonly #session: Session;
-  /** What the pointer is on, in the picture or in the list. */
-  #touched: number[] = [];
-  #arity: number | undefined;
+export function selectionAt(pixel: Pixel, scene: Scene, state: SessionState): number[] | null {
+  const close = busiest(state, scene.pointsAt(pixel, CLOSE));
+  if (close !== undefined && state.picture?.drawn.counts[close]) return [close];
+  const near = busiest(state, scene.pointsAt(pixel, REACH));
+  return scene.patternAt(pixel) ?? (near === undefined ? null : [near]);
+}
 
-  constructor(session: Session) {
-    this.#session = session;
-  }
+/** Whether some rows are still a point, or could still be a result in the picture. */
+export function fitsPicture(rows: readonly number[], dataset: Dataset, picture: Picture): boolean {
+  const isRightSize = rows.length <= 1 || rows.length === picture.drawn.figure.arity;
+  return isRightSize && rows.every((row) => dataset.isPoint(row));
+}
 
-  #busiest(rows: number[]): number | undefined {
-    const { picture, dataset } = this.#session;
-    const length = (row: number) => dataset.lifespans[2 * row + 1] - dataset.lifespans[2 * row];
-    const count = (row: number) => picture?.drawn.counts[row] ?? 0;
-    return rows.reduce(
-      (a, b) => ((count(b) - count(a) || length(b) - length(a)) > 0 ? b : a),
-      rows[0],
-    );
-  }
+/** The selection in the middle of the picture, with its surroundings. */
+export function viewpointOnSelection({ dataset, settings }: SessionState): Viewpoint | undefined {
+  const { positions, lengthOf, kind } = dataset.pointData.layout;
+  const [first, ...others] = (settings.selection ?? []).map((row) => ({
+    x: positions[2 * row],
+    y: positions[2 * row + 1],
+  }));
+  if (!first) return undefined;
+  const reach = Math.max(0, ...others.map(({ x, y }) => Math.hypot(x - first.x, y - first.y)));
+  const crossesDateLine = kind === "map" && reach > WORLD / 2;
+  const span = Math.max(
+    RADII_IN_SIGHT * (lengthOf(settings.radius.amount, dataset.metric) || USUAL_RADIUS),
+    crossesDateLine ? 0 : REACHES_IN_SIGHT * reach,
+  );
+  return { ...first, span: Math.min(span, WIDEST_SPAN) };
+}
 
-  point(pixel: Pixel | undefined): void {
-    const { scene } = this.#session;
-    const rows = pixel ? scene.pointsAt(pixel, REACH) : [];
-    const [row, { width, height }] = [this.#busiest(rows), scene.camera];
-    this.hover =
-      pixel && row !== undefined
-        ? { row, others: rows.length - 1, x: pixel[0] / width, y: pixel[1] / height }
-        : undefined;
-    this.touch(row === undefined ? [] : [row]);
-    this.#session.host.render();
-  }
+function highlightOf(
+  rows: readonly number[],
+  isNamed: boolean,
+  dataset: Dataset,
+  { drawn, query }: Picture,
+): Highlight[] {
+  const marks = rows.map((row) => ({ row, label: isNamed ? dataset.name(row) : undefined }));
+  if (rows.length !== 1)
+    return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
+  const [row] = rows;
+  const disc = (radius: number) => dataset.pointData.layout.disc(row, radius, dataset.metric);
+  const groups = drawn.around(row, MOST_OUTLINED).map((slot) => [...drawn.slots.members(slot)]);
+  const outer = query.eps > 0 ? disc(query.radius * (1 + query.eps)) : [];
+  return [{ marks, groups, discs: { inner: disc(query.radius), outer } }];
+}
 
-  touch(rows: number[]): void {
-    if (rows.join() === this.#touched.join()) return;
-    this.#touched = rows;
-    this.#mark();
-    this.#tell("hover", rows);
-  }
-
-  click(pixel: Pixel): void {
-    const { scene, picture, host } = this.#session;
-    const [close, near] = [CLOSE, REACH].map((reach) =>
-      this.#busiest(scene.pointsAt(pixel, reach)),
-    );
-    const isOnPoint = close !== undefined && picture?.drawn.counts[close];
-    const selection = isOnPoint
-      ? [close]
-      : (scene.patternAt(pixel) ?? (near === undefined ? null : [near]));
-    host.ask({ selection });
-  }
-
-  /** Rows that are not points of this data select nothing. */
-  select(rows: readonly number[] | undefined): void {
-    const selection =
-      rows?.length && rows.every((row) => this.#session.dataset.isPoint(row)) ? [...rows] : undefined;
-    if (selection?.join() === this.selection?.join()) return;
-    this.selection = selection;
-    this.#session.results.followSelection();
-    this.#study();
-    this.#tell("select", selection ?? []);
-  }
-
-  /** Brings the selection to the middle of the picture, with its surroundings. */
-  flyToSelection(): void {
-    const { dataset, queryControls, scene } = this.#session;
-    const { positions, lengthOf, kind } = dataset.pointData.layout;
-    const [first, ...others] = (this.selection ?? []).map((row) => [
-      positions[2 * row],
-      positions[2 * row + 1],
-    ]);
-    if (!first) return;
-    const apart = Math.max(0, ...others.map(([x, y]) => Math.hypot(x - first[0], y - first[1])));
-    const span = Math.max(
-      6 * (lengthOf(queryControls.radius.amount, dataset.metric) || 5),
-      kind === "map" && apart > 180 ? 0 : 3 * apart,
-    );
-    scene.camera.flyTo({ x: first[0], y: first[1], span: Math.min(span, 130) });
-  }
-
-  /** Follows a new picture. */
-  refresh(): void {
-    const { picture, dataset, host } = this.#session;
-    const [before, arity] = [this.#arity, picture?.drawn.figure.arity];
-    this.#arity = arity;
-    const { selection = [] } = this;
-    const isGone =
-      selection.some((row) => !dataset.isPoint(row)) ||
-      (selection.length > 1 && selection.length !== arity);
-    if (isGone) host.ask({ selection: null });
-    if (before !== arity || this.#touched.some((row) => !dataset.isPoint(row)))
-      this.point(undefined);
-    this.#study();
-  }
-
-  #study(): void {
-    const [{ graph, picture, host }, rows] = [this.#session, this.selection];
-    this.#mark();
-    host.render();
-    if (!graph || !picture) return;
-    const { settings } = picture;
-    const isScored = splitPattern(settings.pattern).kind.score;
-    this.details.want(
-      rows && rows.length > 1 && [rows, isScored && { ...settings, tau: 0 }],
-      async () => {
-        if (!rows || rows.length < 2) return undefined;
-        const distances = await connectionOf(graph).call("distances", [Uint32Array.from(rows)]);
-        const witnesses = isScored
-          ? await graph.witnesses(settings, rows[0], rows[1]).catch(() => undefined)
-          : undefined;
-        return { rows, distances, witnesses };
-      },
-    );
-  }
-
-  #mark(): void {
-    this.#session.scene.setHighlights([
-      ...this.#focus(this.selection ?? [], true),
-      ...this.#focus(this.#touched, false),
-    ]);
-  }
-
-  #focus(rows: number[], isNamed: boolean): Highlight[] {
-    const { picture, dataset } = this.#session;
-    if (!picture || rows.length === 0) return [];
-    const [{ drawn, settings }, [first]] = [picture, rows];
-    const marks = rows.map((row) => ({ row, label: isNamed ? dataset.name(row) : undefined }));
-    if (rows.length > 1)
-      return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
-    const disc = (radius: number) => dataset.pointData.layout.disc(first, radius, dataset.metric);
-    const groups = drawn.around(first, MOST_OUTLINED).map((slot) => [...drawn.slots.members(slot)]);
-    return [
-      {
-        marks,
-        groups,
-        discs: [
-          disc(settings.radius),
-          settings.eps > 0 ? disc(settings.radius * (1 + settings.eps)) : [],
-        ],
-      },
-    ];
-  }
-
-  #tell(name: "hover" | "select", rows: number[]): void {
-    this.#session.host.emit(name, {
-      rows: [...rows],
-      names: rows.map((row) => this.#session.dataset.name(row)),
-    });
-  }
+export function highlightsOf(
+  dataset: Dataset,
+  picture: Picture | undefined,
+  selection: readonly number[] | undefined,
+  touched: readonly number[],
+): Highlight[] {
+  if (!picture) return [];
+  return [
+    ...highlightOf(selection ?? [], true, dataset, picture),
+    ...highlightOf(touched, false, dataset, picture),
+  ];
 }

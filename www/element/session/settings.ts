@@ -1,106 +1,164 @@
-/** The query that the controls set, in its units, and the ranges of the sliders. */
+/**
+ * The one home of what is set for the data on screen. It is a value: each change makes another,
+ * and the query, the saved view and every control are derived from it.
+ */
 import { PerdureError } from "../../api/error.ts";
-import type { Pattern } from "../../api/types.ts";
+import { type Pattern, patternInfo } from "../../api/patterns.ts";
+import type { Viewpoint } from "../../render/camera.ts";
+import { hasColumn } from "../data/columns.ts";
 import type { Dataset } from "../data/dataset.ts";
-import { splitPattern } from "../text/patterns.ts";
-import type { ViewState } from "./view-state.ts";
-import {
-  fittingUnit,
-  parseQuantity,
-  parseTime,
-  type Quantity,
-  spellQuantity,
-  type Unit,
-} from "../text/units.ts";
+import type { FullQuery } from "../data/queries.ts";
+import { fittingUnit, parseTime, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
+import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
+/** The metric and the axes are not here, since the data set is made with them. */
 export interface Settings {
-  pattern: Pattern;
-  radius: number;
-  tau: number;
-  eps: number;
-  window: [from: number, to: number] | undefined;
-}
-
-export function quantity(name: string, value: string | number, units: Unit[]): Quantity {
-  if (typeof value === "string") return parseQuantity(name, value, units);
-  return { amount: value, unit: fittingUnit(units, value) };
-}
-
-export class QueryControls {
-  pattern: Pattern = "triangle";
-  eps = 0;
-  radius: Quantity;
-  tau: Quantity;
-  window: Settings["window"];
-  mostRadius = 0;
+  readonly pattern: Pattern;
+  readonly radius: Quantity;
+  readonly tau: Quantity;
+  readonly eps: number;
+  readonly window: FullQuery["window"];
+  /** Where the playhead is, if anywhere. */
+  readonly time: number | undefined;
+  readonly colorBy: string | undefined;
+  readonly cells: boolean;
+  /** The row of a point, or the rows of a pattern. The array is replaced only if they change. */
+  readonly selection: readonly number[] | undefined;
+  /** Nothing while it is at home. */
+  readonly camera: Viewpoint | undefined;
+  /** Where the radius slider ends. */
+  readonly mostRadius: number;
   /** Where the tau slider ends. It grows to hold any tau or score met under this pattern. */
-  mostTau: number;
-  readonly #dataset: Dataset;
+  readonly mostTau: number;
+}
 
-  constructor(dataset: Dataset) {
-    this.#dataset = dataset;
-    this.radius = { amount: 0, unit: dataset.lengthUnits[0] };
-    this.tau = { amount: 0, unit: dataset.timeUnits[0] };
-    this.mostTau = dataset.long;
-  }
+/** The radius slider ends at this many times the radius that it was made for. */
+const RADIUS_ROOM = 4;
+/** The tau slider grows to this many times a value that would be past its end. */
+const TAU_ROOM = 1.1;
+/** A tau of 0 is shown in the unit that suits this share of its slider. */
+const TYPICAL_TAU = 0.25;
+/** As a share of the longest lifespan, a score that is positive and yet below any other. */
+const LEAST_SCORE = 1e-12;
 
-  /** Changes nothing if a value cannot be read. */
-  set({ pattern, radius, tau, eps, window }: ViewState): void {
-    const { lengthUnits, timeUnits, long, hasDates } = this.#dataset;
-    const newRadius = radius === undefined ? this.radius : quantity("radius", radius, lengthUnits);
-    const newTau = tau === undefined ? this.tau : quantity("tau", tau, timeUnits);
-    const period = window?.map((time) => parseTime("a side of the window", time, hasDates));
-    if (period && period[0] > period[1]) {
-      throw new PerdureError(
-        "bad_argument",
-        "the window ends before it starts; give the earlier time first",
-      );
-    }
-    if (newTau.amount === 0 && newTau.unit === timeUnits[0])
-      newTau.unit = fittingUnit(timeUnits, long / 4);
-    if (pattern && pattern !== this.pattern) this.mostTau = long;
-    if (window !== undefined) this.window = period as Settings["window"];
-    [this.pattern, this.eps, this.tau, this.radius] = [
-      pattern ?? this.pattern,
-      eps ?? this.eps,
-      newTau,
-      newRadius,
-    ];
-    this.makeRoomFor(newTau.amount);
-    if (newRadius.amount > this.mostRadius || this.mostRadius === 0) {
-      this.mostRadius = newRadius.amount > 0 ? 4 * newRadius.amount : newRadius.unit.size;
-    }
-  }
+/** A score must be positive, so the far left of the slider means "any score at all". */
+export const leastScore = ({ longest }: Dataset): number => longest * LEAST_SCORE;
 
-  makeRoomFor(durability: number): void {
-    if (durability > this.mostTau && durability < Infinity) this.mostTau = 1.1 * durability;
-  }
+export function firstSettings(dataset: Dataset, state: ViewState): Settings {
+  const blank: Settings = {
+    pattern: "triangle",
+    radius: { amount: 0, unit: dataset.lengthUnits[0] },
+    tau: { amount: 0, unit: dataset.timeUnits[0] },
+    eps: 0,
+    window: undefined,
+    time: undefined,
+    colorBy: undefined,
+    cells: false,
+    selection: undefined,
+    camera: undefined,
+    mostRadius: 0,
+    mostTau: dataset.long,
+  };
+  const { pattern, radius, tau, eps, window } = state;
+  return withState(blank, { pattern, radius, tau, eps, window }, dataset);
+}
 
-  /** A score must be positive, so the far left of the slider means "any score at all". */
-  get leastScore(): number {
-    return this.#dataset.longest * 1e-12;
-  }
+/** What is left out stays as it is, and `null` clears. */
+function changed<Given, Kept>(
+  kept: Kept | undefined,
+  given: Given | null | undefined,
+  read: (given: Given) => Kept | undefined,
+): Kept | undefined {
+  if (given === undefined) return kept;
+  return given === null ? undefined : read(given);
+}
 
-  get settings(): Settings {
-    const least = splitPattern(this.pattern).kind.score ? this.leastScore : 0;
-    const tau = this.tau.amount === 0 ? least : this.tau.amount;
-    return {
-      pattern: this.pattern,
-      radius: this.radius.amount,
-      tau,
-      eps: this.eps,
-      window: this.window,
-    };
-  }
+function readWindow(sides: NonNullable<ViewState["window"]>, dataset: Dataset): Settings["window"] {
+  const [from, to] = sides.map((time) => parseTime("a side of the window", time, dataset.hasDates));
+  if (from <= to) return [from, to];
+  const message = "the window ends before it starts; give the earlier time first";
+  throw new PerdureError("bad_argument", message);
+}
 
-  get state(): ViewState {
-    const { pattern, eps, window = null } = this;
-    return {
-      pattern,
-      radius: spellQuantity(this.radius),
-      tau: spellQuantity(this.tau),
-      eps,
-      window,
-    };
-  }
+function readColorBy(name: string, { loaded }: Dataset): string {
+  if (name === "" || name === BY_PATTERNS || hasColumn(loaded, name)) return name;
+  throw new PerdureError("bad_argument", `there is no column “${name}” to colour by`);
+}
+
+function withFittingUnit(tau: Quantity, { timeUnits, long }: Dataset): Quantity {
+  if (tau.amount !== 0 || tau.unit !== timeUnits[0]) return tau;
+  return { amount: 0, unit: fittingUnit(timeUnits, TYPICAL_TAU * long) };
+}
+
+function radiusEnd(most: number, { amount, unit }: Quantity): number {
+  if (most > 0 && amount <= most) return most;
+  return amount > 0 ? RADIUS_ROOM * amount : unit.size;
+}
+
+/** Throws if a value cannot be read. */
+export function withState(before: Settings, state: ViewState, dataset: Dataset): Settings {
+  const { lengthUnits, timeUnits, hasDates } = dataset;
+  const { pattern = before.pattern, eps = before.eps, cells = before.cells } = state;
+  const radius =
+    state.radius === undefined ? before.radius : quantityOf("radius", state.radius, lengthUnits);
+  const tau = state.tau === undefined ? before.tau : quantityOf("tau", state.tau, timeUnits);
+  // Rows that are not points of this data select nothing.
+  const selection = changed(before.selection, state.selection, (rows) =>
+    rows.length > 0 && rows.every((row) => dataset.isPoint(row)) ? [...rows] : undefined,
+  );
+  const settings: Settings = {
+    pattern,
+    radius,
+    tau: withFittingUnit(tau, dataset),
+    eps,
+    window: changed(before.window, state.window, (sides) => readWindow(sides, dataset)),
+    time: changed(before.time, state.time, (time) => parseTime("time", time, hasDates)),
+    colorBy: changed(before.colorBy, state.colorBy, (name) => readColorBy(name, dataset)),
+    cells,
+    selection: selection?.join() === before.selection?.join() ? before.selection : selection,
+    camera: changed(before.camera, state.camera, (camera) => ({ ...camera })),
+    mostRadius: radiusEnd(before.mostRadius, radius),
+    mostTau: pattern === before.pattern ? before.mostTau : dataset.long,
+  };
+  return withRoomFor(settings, tau.amount);
+}
+
+export function withRoomFor(settings: Settings, durability: number): Settings {
+  const isPastEnd = durability > settings.mostTau && durability < Infinity;
+  return isPastEnd ? { ...settings, mostTau: TAU_ROOM * durability } : settings;
+}
+
+export function queryOf(settings: Settings, dataset: Dataset): FullQuery {
+  const { pattern, radius, tau, eps, window } = settings;
+  const isAnyScore = tau.amount === 0 && patternInfo(pattern).isScored;
+  return {
+    pattern,
+    radius: radius.amount,
+    tau: isAnyScore ? leastScore(dataset) : tau.amount,
+    eps,
+    window,
+  };
+}
+
+/** What to set in order to ask a query. */
+export const stateAsking = (query: FullQuery): ViewState => ({
+  ...query,
+  window: query.window ?? null,
+});
+
+export function viewStateOf(settings: Settings, { metric, axes }: Dataset): ViewState {
+  return {
+    pattern: settings.pattern,
+    metric,
+    radius: spellQuantity(settings.radius),
+    tau: spellQuantity(settings.tau),
+    eps: settings.eps,
+    window: settings.window ?? null,
+    time: settings.time ?? null,
+    colorBy: settings.colorBy ?? null,
+    cells: settings.cells,
+    axes: axes ?? null,
+    selection: settings.selection ?? null,
+    camera: settings.camera ?? null,
+  };
 }

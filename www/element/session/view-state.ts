@@ -37,6 +37,9 @@ export interface SavedView extends ViewState {
   columns?: TableOptions;
 }
 
+/** As `colorBy`, how many patterns each point is in. */
+export const BY_PATTERNS = "#patterns";
+
 export const CLEARED = {
   window: null,
   time: null,
@@ -62,25 +65,36 @@ const isIndex = (value: unknown) => Number.isInteger(value) && (value as number)
 const isList = (value: unknown, least: number, most: number, test: (item: unknown) => boolean) =>
   Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
 
-const RULES: Record<keyof ViewState, [test: (value: never) => boolean, remedy: string]> = {
-  pattern: [isPattern, `use ${patternForms()}`],
-  metric: [isText, "give the name of a metric"],
-  radius: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
-  tau: [(value) => isAmount(value) && !(value < 0), "give a number from 0 up"],
-  eps: [
+interface Rule {
+  test(value: never): boolean;
+  remedy: string;
+}
+
+const rule = (test: Rule["test"], remedy: string): Rule => ({ test, remedy });
+const AMOUNT = rule((value) => isAmount(value) && !(value < 0), "give a number from 0 up");
+
+const RULES: Record<keyof ViewState, Rule> = {
+  pattern: rule(isPattern, `use ${patternForms()}`),
+  metric: rule(isText, "give the name of a metric"),
+  radius: AMOUNT,
+  tau: AMOUNT,
+  eps: rule(
     (value) => typeof value === "number" && value >= 0 && value <= 1,
     "give a number from 0 to 1",
-  ],
-  window: [(value) => isList(value, 2, 2, isAmount), "give [from, to]"],
-  time: [isAmount, "give a time"],
-  colorBy: [isText, "give the name of a column, or #patterns"],
-  cells: [(value) => typeof value === "boolean", "give true or false"],
-  axes: [(value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"],
-  selection: [(value) => isList(value, 0, MOST_MEMBERS, isIndex), `give up to ${MOST_MEMBERS} row numbers`],
-  camera: [
+  ),
+  window: rule((value) => isList(value, 2, 2, isAmount), "give [from, to]"),
+  time: rule(isAmount, "give a time"),
+  colorBy: rule(isText, `give the name of a column, or ${BY_PATTERNS}`),
+  cells: rule((value) => typeof value === "boolean", "give true or false"),
+  axes: rule((value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"),
+  selection: rule(
+    (value) => isList(value, 0, MOST_MEMBERS, isIndex),
+    `give up to ${MOST_MEMBERS} row numbers`,
+  ),
+  camera: rule(
     ({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0,
     "give { x, y, span }",
-  ],
+  ),
 };
 
 /** Returns the state among `given`, whose values are then of the right kinds. */
@@ -89,7 +103,7 @@ export function checkState(given: ViewState): ViewState {
     (name) => given[name] !== undefined && (given[name] !== null || name in CLEARED),
   );
   for (const name of names) {
-    const [test, remedy] = RULES[name];
+    const { test, remedy } = RULES[name];
     if (given[name] !== null && !test(given[name] as never)) refuse(name, given[name], remedy);
   }
   return Object.fromEntries(names.map((name) => [name, given[name]]));

@@ -9,6 +9,9 @@ export interface Unit {
   noun?: string;
 }
 
+/** A stretch of time. */
+export type Span = readonly [start: number, end: number];
+
 const DAY = 86_400_000;
 
 export const BARE: Unit[] = [{ symbol: "", size: 1 }];
@@ -65,6 +68,15 @@ export function parseQuantity(name: string, text: string, units: Unit[], assumed
   );
 }
 
+/** Text takes a unit. A number is in the engine's terms, and is given a unit that suits it. */
+export function quantityOf(name: string, value: string | number, units: Unit[]): Quantity {
+  if (typeof value === "string") return parseQuantity(name, value, units);
+  return { amount: value, unit: fittingUnit(units, value) };
+}
+
+/** Enough for a label that is only glanced at. */
+export const BRIEF_DIGITS = 3;
+
 export function showNumber(value: number, digits = 4): string {
   const isExtreme = value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) >= 1e15);
   const whole = Math.abs(value) >= 10 ** digits && !isExtreme;
@@ -97,6 +109,10 @@ export function showTime(time: number, hasDates: boolean): string {
     .replace(/(T00:00)?(:00)?\.000Z$|Z$/, "")
     .replace("T", " ")
     .replace(/^-00/, "-");
+}
+
+export function showPeriod([start, end]: Span, hasDates: boolean): string {
+  return `${showTime(start, hasDates)} to ${showTime(end, hasDates)}`;
 }
 
 /** The largest of 1, 2, 5, 10, … that is at most `value`. */

@@ -1,0 +1,73 @@
+/** The scene and the drawing budget, which outlast a session. Input goes to the present one. */
+import { Scene } from "../../render/scene.ts";
+import { budgetFor, FrameBudget } from "../drivers/frame-budget.ts";
+import type { Session } from "../session/session.ts";
+
+export class Stage {
+  readonly #session: () => Session | undefined;
+  readonly #frameBudget = new FrameBudget();
+  #fixedBudget: number | undefined;
+  #scene: Scene | undefined;
+
+  constructor(session: () => Session | undefined) {
+    this.#session = session;
+  }
+
+  /** Made when it is first needed, and again after `release`. */
+  get scene(): Scene {
+    this.#scene ??= this.#makeScene();
+    return this.#scene;
+  }
+
+  /** How many triangles may be drawn. */
+  get budget(): number {
+    return this.#fixedBudget ?? this.#frameBudget.triangles;
+  }
+
+  /** Replaces the budget that follows the frame rate, or brings that back. */
+  fixBudget(triangles: number | undefined): void {
+    if (triangles === this.#fixedBudget) return;
+    this.#fixedBudget = triangles;
+    this.#session()?.follow();
+  }
+
+  restyle(): void {
+    this.#scene?.restyle();
+  }
+
+  /** Releases the GPU. */
+  release(): void {
+    this.#scene?.destroy();
+    this.#scene = undefined;
+  }
+
+  #noteFrame(milliseconds: number): void {
+    const session = this.#session();
+    const picture = session?.state.picture;
+    if (this.#fixedBudget || !session?.isSettled || !picture) return;
+    const share = picture.drawn.slots.length / budgetFor(picture.query.pattern, this.budget);
+    if (share > 0 && this.#frameBudget.note(milliseconds, share)) session.follow();
+  }
+
+  #makeScene(): Scene {
+    const scene = new Scene({
+      moved: () => this.#session()?.noteCamera(),
+      paced: (milliseconds) => this.#noteFrame(milliseconds),
+    });
+    if (!scene.hasGpu) this.#frameBudget.doWithoutGpu();
+    const { surface } = scene;
+    Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
+    surface.ariaLabel =
+      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
+    const leave = () => this.#session()?.pointAt(undefined);
+    surface.addEventListener("pointermove", ({ buttons, offsetX, offsetY }) =>
+      buttons ? leave() : this.#session()?.pointAt([offsetX, offsetY]),
+    );
+    surface.addEventListener("pointerleave", leave);
+    surface.addEventListener("wheel", leave, { passive: true, capture: true });
+    surface.addEventListener("click", ({ offsetX, offsetY }) =>
+      this.#session()?.clickAt([offsetX, offsetY]),
+    );
+    return scene;
+  }
+}

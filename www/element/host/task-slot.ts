@@ -1,0 +1,58 @@
+/** Long work besides following the sliders, which shows its progress and can be cancelled. */
+import type { CallOptions } from "../../api/worker.ts";
+
+export interface Task {
+  label: string;
+  /** How much is done, if that is known. */
+  share: number | undefined;
+  controller: AbortController;
+}
+
+/** Holds one task at a time. A new one cancels the one before. */
+export class TaskSlot {
+  task: Task | undefined;
+  readonly #label: string;
+  readonly #onChange: () => void;
+
+  constructor(label: string, onChange: () => void) {
+    this.#label = label;
+    this.#onChange = onChange;
+  }
+
+  /** A cancelled task stays in the slot until its work has stopped. */
+  get isRunning(): boolean {
+    return this.task !== undefined && !this.task.controller.signal.aborted;
+  }
+
+  /** A cancelled task does not throw. `after` runs as soon as the slot is free. */
+  async run(work: (call: CallOptions) => Promise<void>, after?: () => void): Promise<void> {
+    this.cancel();
+    const task: Task = { label: this.#label, share: undefined, controller: new AbortController() };
+    const { signal } = task.controller;
+    const onProgress = (share: number) => {
+      task.share = share;
+      this.#onChange();
+    };
+    this.task = task;
+    this.#onChange();
+    try {
+      await work({ signal, onProgress });
+    } catch (error) {
+      if (!signal.aborted) throw error;
+    } finally {
+      if (this.task === task) this.task = undefined;
+      after?.();
+      this.#onChange();
+    }
+  }
+
+  cancel(): void {
+    this.task?.controller.abort();
+  }
+
+  /** Cancels, and frees the slot without waiting. */
+  abandon(): void {
+    this.cancel();
+    this.task = undefined;
+  }
+}

@@ -1,0 +1,32 @@
+/** The menu of files to save. */
+import { html, type TemplateResult } from "lit-html";
+import { FORMATS, type ViewFormat } from "../session/downloads.ts";
+
+function close({ currentTarget }: Event): void {
+  const menu = (currentTarget as Element).closest("details");
+  menu?.removeAttribute("open");
+  menu?.querySelector("summary")?.focus();
+}
+
+function leave(event: FocusEvent): void {
+  const menu = event.currentTarget as HTMLDetailsElement;
+  const next = event.relatedTarget as Element | null;
+  // With no next focus, as when Safari clicks a button, the pointer says where the user is.
+  const hasLeft = next ? !menu.contains(next) && next.slot !== "export" : !menu.matches(":hover");
+  if (hasLeft) menu.open = false;
+}
+
+export function exportMenu(
+  formats: ViewFormat[],
+  onSave: (format: ViewFormat) => void,
+): TemplateResult {
+  const item = (format: ViewFormat) =>
+    html`<button type="button" class="row" @click=${() => onSave(format)}>${FORMATS[format].label}</button>`;
+  return html`<details class="export" part="export" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
+    <summary>Export</summary>
+    <div class="menu card" @click=${close}>
+      ${formats.map(item)}
+      <slot name="export"></slot>
+    </div>
+  </details>`;
+}

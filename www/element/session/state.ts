@@ -1,0 +1,31 @@
+/** The one state of a session, from which all that is on screen is derived. */
+import type { Dataset } from "../data/dataset.ts";
+import type { Picture } from "../drivers/driver.ts";
+import type { Settings } from "./settings.ts";
+
+export interface Hover {
+  row: number;
+  /** Other points at the same spot. */
+  others: number;
+  /** The pointer's place on the canvas, as shares of its width and height. */
+  x: number;
+  y: number;
+}
+
+/**
+ * The picture is `following` the settings until it has `settled`. Once they have been left alone
+ * for a moment the session is `resting`, and the queries that can wait have the worker.
+ */
+export type Phase = "following" | "settled" | "resting";
+
+export interface SessionState {
+  readonly dataset: Dataset;
+  readonly settings: Settings;
+  readonly picture: Picture | undefined;
+  readonly phase: Phase;
+  /** How far long work has come, if there is any. */
+  readonly progress: number | undefined;
+  readonly hover: Hover | undefined;
+  /** The rows that the pointer is on, in the picture or in the list. */
+  readonly touched: readonly number[];
+}
