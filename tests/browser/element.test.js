@@ -330,4 +330,5 @@ test("a feed draws what it passed over once there is room, and outlasts a refusa
   await onView(page, (view) => view.setAttribute("pattern", "sum"));
   await page.getByRole("alert").getByText("sum").waitFor();
   assert.equal(await onView(page, (view) => view.pattern), "triangle");
+  assert.match(await settled(page), /^4 trios are/);
 });
