@@ -5,6 +5,13 @@
 import { PerdureError } from "./error.ts";
 import type { CustomPoints, Distance, Id, Points, Query, Update } from "./types.ts";
 
+/** The engine's counts have 32 bits. */
+const MOST_COUNT = 2 ** 32 - 1;
+/** One Map holds at most 2^24 keys, so another is begun well before that. */
+const MOST_KEYS = 2 ** 23;
+/** The most results that a view holds, unless it is told otherwise. */
+const USUAL_LIMIT = 5_000_000;
+
 function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "object" && value) return Array.isArray(value) ? "an array" : "an object";
@@ -21,7 +28,7 @@ export function asNumber(name: string, value: unknown): number {
 
 export function asCount(name: string, value: unknown): number {
   const count = asNumber(name, value);
-  if (count >= 0 && Math.floor(count) === count) return Math.min(count, 2 ** 32 - 1);
+  if (count >= 0 && Math.floor(count) === count) return Math.min(count, MOST_COUNT);
   return refuse(name, value, "give a whole number from 0 up");
 }
 
@@ -59,14 +66,13 @@ export function asFloats(name: string, value: ArrayLike<number>): Float64Array {
 /** Numbers each id by the first row that has it. A missing id matches no other. */
 function entitiesOf(ids: ArrayLike<Id>): Uint32Array {
   const entities = new Uint32Array(asList("ids", ids).length);
-  // One Map holds at most 2^24 keys.
   const maps = [new Map<Id, number>()];
   for (let row = 0; row < entities.length; row++) {
     const id = ids[row];
     const first = maps.find((map) => map.has(id))?.get(id);
     entities[row] = first ?? row;
     if (first !== undefined || id === undefined || id === null || id === "") continue;
-    if (maps[0].set(id, row).size === 2 ** 23) maps.unshift(new Map());
+    if (maps[0].set(id, row).size === MOST_KEYS) maps.unshift(new Map());
   }
   return entities;
 }
@@ -127,5 +133,5 @@ export function checkUpdate(update: Update): Update {
 }
 
 export function checkLimit(limit: number | undefined): number {
-  return asCount("limit", limit ?? 5_000_000);
+  return asCount("limit", limit ?? USUAL_LIMIT);
 }

@@ -2,6 +2,9 @@
 import { assetUrl } from "./assets.ts";
 import { messageOf, PerdureError } from "./error.ts";
 
+/** An address may be a whole file, as a `data:` URL. */
+const MOST_URL_SHOWN = 300;
+
 /** False in a browser, and in a bundle that only mimics Node's globals. */
 export const isNode = Object.prototype.toString.call(globalThis.process) === "[object process]";
 
@@ -34,7 +37,7 @@ export function loader(
         const message =
           cause instanceof WebAssembly.CompileError && /Content.Security|CSP/.test(cause.message)
             ? "the page's Content-Security-Policy forbids WebAssembly; add 'wasm-unsafe-eval' to its script-src"
-            : `could not load ${assetUrl(name).slice(0, 300)}: ${messageOf(cause)}. Perdure needs that file, and WebAssembly with SIMD`;
+            : `could not load ${assetUrl(name).slice(0, MOST_URL_SHOWN)}: ${messageOf(cause)}. Perdure needs that file, and WebAssembly with SIMD`;
         throw new PerdureError("load_failed", message, { cause });
       });
     return loading;

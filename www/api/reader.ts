@@ -52,6 +52,7 @@ async function open(source: CheckedSource): Promise<Input> {
   tableWasm.checkSize(source instanceof Blob ? source.size : source.length, 0, 0, 0);
   let bytes = source instanceof Blob ? new Uint8Array(await source.arrayBuffer()) : source;
   if (opensWith(bytes, "\x1f\x8b")) bytes = tableWasm.gunzip(bytes);
+  // In a text that begins with these letters, a printable one would follow.
   if (opensWith(bytes, "PAR1") && bytes[4] < 0x20) return open(await decode(bytes, "parquet"));
   if (opensWith(bytes, "ARROW1\0") || opensWith(bytes, "\xff\xff\xff\xff")) {
     return open(await decode(bytes, "arrow"));

@@ -45,10 +45,8 @@ export async function createStream<Key extends Id = Id>(
   options: StreamOptions,
 ): Promise<Stream<Key>> {
   const query = check.checkQuery(options);
-  const [dim, metric] = [
-    check.asCount("dim", options.dim),
-    check.asString("metric", options.metric ?? "euclidean"),
-  ];
+  const dim = check.asCount("dim", options.dim);
+  const metric = check.asString("metric", options.metric ?? "euclidean");
   await loadEngine();
   const stream = new Handle(
     "stream",

@@ -159,8 +159,9 @@ function rowGrid(rows: readonly object[]): GridColumn[] {
   return grid.finish();
 }
 
-function columnGrid(columns: [string, ArrayLike<unknown>][]): GridColumn[] {
-  const [first, { length }] = [columns[0][0], asList(`the column ${columns[0][0]}`, columns[0][1])];
+function columnGrid(columns: [name: string, values: ArrayLike<unknown>][]): GridColumn[] {
+  const [first, firstValues] = columns[0];
+  const { length } = asList(`the column ${first}`, firstValues);
   const grid = new GridBuilder(length);
   for (const [name, values] of columns) {
     if (asList(`the column ${name}`, values).length !== length) {

@@ -14,7 +14,8 @@ async function inWorker<Name extends "readTable" | "previewTable">(
   source: table.TableSource,
   options?: table.TableOptions & CallOptions,
 ) {
-  const [content, choices] = [table.checkSource(source), table.checkTableOptions(options)];
+  const content = table.checkSource(source);
+  const choices = table.checkTableOptions(options);
   const worker = new Connection();
   const { signal, onProgress } = options ?? {};
   const answer = await worker.callOrClose<"readTable" | "previewTable">(name, [content, choices], {

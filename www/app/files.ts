@@ -1,5 +1,8 @@
 /** How files come into the page and leave it. */
 
+/** Milliseconds for which a browser may still be reading a file that was offered. */
+const OFFER_LIFE = 60_000;
+
 /** Calls `open` with each file that is picked, dropped or pasted, and with pasted text as a file. */
 export function acceptFiles(picker: HTMLInputElement, open: (file: File) => void): void {
   picker.addEventListener("change", () => {
@@ -38,7 +41,7 @@ export function acceptFiles(picker: HTMLInputElement, open: (file: File) => void
 export function offerFile(name: string, type: string, ...parts: BlobPart[]): void {
   const href = URL.createObjectURL(new Blob(parts, { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  setTimeout(() => URL.revokeObjectURL(href), OFFER_LIFE);
 }
 
 /** A message of the reader's, less its advice about the command line's flags. */

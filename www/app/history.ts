@@ -27,7 +27,8 @@ export class AddressHistory {
   }
 
   write(isForced: boolean): void {
-    const [link, before] = [this.#current(), this.#written];
+    const link = this.#current();
+    const before = this.#written;
     if (!link || (!isForced && before && writeLink(before) === writeLink(link))) return;
     // Looking around is not a step to go back from.
     const essence = ({ origin, state }: Link) =>

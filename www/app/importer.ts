@@ -12,7 +12,10 @@ import { noteList, tally } from "./account.ts";
 import { plainly, sentenceCase } from "./files.ts";
 import { optionsOf, ROLES, type Role, roleOf, withRole } from "./roles.ts";
 
-const [MOST_COLUMNS, MOST_ROWS] = [200, 6];
+// How much of a file the preview shows.
+const MOST_COLUMNS = 200;
+const MOST_ROWS = 6;
+const MOST_LETTERS = 80;
 
 const DATES = {
   "": "Detect",
@@ -61,21 +64,22 @@ class Importer {
     file: { name: string; content: Blob },
     options: TableOptions,
   ) {
-    [this.#dialog, this.#file, this.options] = [dialog, file, options];
+    this.#dialog = dialog;
+    this.#file = file;
+    this.options = options;
   }
 
   async attempt(options: TableOptions): Promise<void> {
     this.trial?.abort();
-    const [trial, { content }] = [new AbortController(), this.#file];
+    const trial = new AbortController();
+    const { content } = this.#file;
     const { signal } = trial;
     const isOtherSheet = options.sheet !== this.options.sheet;
-    [this.trial, this.options, this.#table, this.#problem, this.#progress] = [
-      trial,
-      options,
-      undefined,
-      "",
-      undefined,
-    ];
+    this.trial = trial;
+    this.options = options;
+    this.#table = undefined;
+    this.#problem = "";
+    this.#progress = undefined;
     this.#render();
     const onProgress = (share: number) => {
       this.#progress = share;
@@ -102,7 +106,7 @@ class Importer {
       );
     return html`<div class="preview" tabindex="0" role="group" aria-label="The first rows"><table>
       <thead><tr>${shown.map((column) => html`<th scope="col"><span title=${column}>${column}</span>${role(column)}</th>`)}</tr></thead>
-      <tbody>${rows.slice(0, MOST_ROWS).map((row) => html`<tr>${shown.map((_, at) => html`<td>${row[at].slice(0, 80)}</td>`)}</tr>`)}</tbody>
+      <tbody>${rows.slice(0, MOST_ROWS).map((row) => html`<tr>${shown.map((_, at) => html`<td>${row[at].slice(0, MOST_LETTERS)}</td>`)}</tr>`)}</tbody>
     </table></div>
     ${header.length > shown.length ? html`<p>The other ${header.length - shown.length} columns keep their roles.</p>` : nothing}`;
   }
@@ -126,7 +130,8 @@ class Importer {
   }
 
   #render(): void {
-    const [preview, table] = [this.#preview, this.#table];
+    const preview = this.#preview;
+    const table = this.#table;
     const waiting = html`<progress aria-label="Reading" value=${this.#progress ?? nothing}></progress>`;
     render(
       html`<h2 id="importer-title">Columns of ${this.#file.name}</h2>

@@ -18,6 +18,9 @@ export interface Link {
   state: ViewState;
 }
 
+/** Enough to place the closest view of a map to a pixel. */
+const CAMERA_DIGITS = 9;
+
 function numbers(text: string, length?: number): number[] {
   const values = text.split(",").map((part) => Number(part || Number.NaN));
   if (values.every(Number.isFinite) && values.length === (length ?? values.length)) return values;
@@ -53,7 +56,9 @@ export function writeLink({ origin, state }: Link): string {
   if ("columns" in origin && origin.columns) fields.set("columns", JSON.stringify(origin.columns));
   const camera =
     state.camera &&
-    [state.camera.x, state.camera.y, state.camera.span].map((part) => Number(part.toPrecision(9)));
+    [state.camera.x, state.camera.y, state.camera.span].map((part) =>
+      Number(part.toPrecision(CAMERA_DIGITS)),
+    );
   for (const name of Object.keys(READERS) as (keyof ViewState)[]) {
     const value = name === "camera" ? camera : state[name];
     if (value !== undefined && value !== null && value !== false) fields.set(name, String(value));
@@ -84,19 +89,39 @@ export function readLink(fragment: string): Link {
   };
 }
 
-export type Dot = [x: number, y: number, start: number, end: number];
+/** A point of a small scene, such as the lesson's. */
+export interface Dot {
+  x: number;
+  y: number;
+  start: number;
+  end: number;
+}
+
+export const dot = (x: number, y: number, start: number, end: number): Dot => ({
+  x,
+  y,
+  start,
+  end,
+});
+
+const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /** A, B, … Z, A2, B2, … */
 export const letter = (row: number): string =>
-  String.fromCharCode(65 + (row % 26)) + (row < 26 ? "" : 1 + Math.floor(row / 26));
+  ALPHABET[row % ALPHABET.length] +
+  (row < ALPHABET.length ? "" : 1 + Math.floor(row / ALPHABET.length));
 
-export const writeDots = (dots: Dot[]): string => dots.join(";") || ";";
+export const writeDots = (dots: Dot[]): string =>
+  dots.map(({ x, y, start, end }) => [x, y, start, end].join()).join(";") || ";";
 
 export const readDots = (text: string): Dot[] =>
   text
     .split(";")
     .filter(Boolean)
-    .map((dot) => numbers(dot, 4) as Dot);
+    .map((part) => {
+      const [x, y, start, end] = numbers(part, 4);
+      return { x, y, start, end };
+    });
 
 export function pointsOf(dots: Dot[]): {
   coords: number[];
@@ -105,12 +130,11 @@ export function pointsOf(dots: Dot[]): {
   ends: number[];
   names: string[];
 } {
-  const [starts, ends] = [2, 3].map((part) => dots.map((dot) => dot[part]));
   return {
-    coords: dots.flatMap((dot) => dot.slice(0, 2)),
+    coords: dots.flatMap(({ x, y }) => [x, y]),
     dim: 2,
-    starts,
-    ends,
+    starts: dots.map(({ start }) => start),
+    ends: dots.map(({ end }) => end),
     names: dots.map((_, row) => letter(row)),
   };
 }

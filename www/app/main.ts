@@ -95,7 +95,8 @@ async function act(origin: Origin, work: () => Promise<void>, what = "opened"): 
 }
 
 function describeShown(): void {
-  const [origin, { table }] = [shown, view];
+  const origin = shown;
+  const { table } = view;
   if (!origin || !table) return;
   if (origin.kind === "data") ownData.remove();
   else choice.add(Object.assign(ownData, { text: labelOf(origin) }));

@@ -44,7 +44,8 @@ export async function saveOneFile(
   credit: string,
   content: (() => Promise<Blob>) | undefined,
 ): Promise<void> {
-  const [{ src: _, columns, ...state }, { table, wording }] = [view.save(), view];
+  const { src: _, columns, ...state } = view.save();
+  const { table, wording } = view;
   if (!table) return;
   if (table.coords.length + 2 * table.starts.length > MOST_NUMBERS) {
     throw new Error(

@@ -13,14 +13,12 @@ export function pack({
   kept,
   columns,
 }: ViewData): string {
-  const [position, from, to] = [coords, starts, ends].map((values) => Array.from(values, Number));
-  const shown = ids && Array.from(ids, String);
   return JSON.stringify({
-    coords: position,
+    coords: Array.from(coords, Number),
     dim,
-    starts: from,
-    ends: to,
-    ids: shown,
+    starts: Array.from(starts, Number),
+    ends: Array.from(ends, Number),
+    ids: ids && Array.from(ids, String),
     names,
     metric,
     timeUnit,

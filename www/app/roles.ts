@@ -54,10 +54,17 @@ export function withRole(options: TableOptions, column: string, role: Role): Tab
   }
   if (role === "coords") {
     changed.coords.push(...[changed.lon, changed.lat, column].filter((name) => name !== undefined));
-    changed.lat = changed.lon = undefined;
+    changed.lat = undefined;
+    changed.lon = undefined;
   }
-  if (role === "lat" || role === "lon") [changed.coords, changed.metric] = [[], undefined];
-  if (role === "end" || role === "duration") changed.end = changed.duration = undefined;
+  if (role === "lat" || role === "lon") {
+    changed.coords = [];
+    changed.metric = undefined;
+  }
+  if (role === "end" || role === "duration") {
+    changed.end = undefined;
+    changed.duration = undefined;
+  }
   for (const given of SINGLE.filter((given) => role.split(" ").includes(given)))
     changed[given] = column;
   if (role === "coords" && options.lat) changed.metric = "euclidean";

@@ -1,13 +1,20 @@
-/** Made-up data, the same at every visit. */
+/** Made-up data, the same at every visit. Its sizes and spreads were chosen to look well. */
 import type { Feed, ViewData } from "../element/index.ts";
 
-const [HOUR, DAY] = [3_600_000, 86_400_000];
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+// Park and Miller's generator, whose products stay exact in double precision.
+const MULTIPLIER = 48_271;
+const MODULUS = 2 ** 31 - 1;
+/** In radians. */
+const GOLDEN_ANGLE = 2.4;
 
 export function random(seed: number): { uniform(): number; normal(): number } {
   let state = seed;
   const uniform = () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
+    state = (state * MULTIPLIER) % MODULUS;
+    return state / MODULUS;
   };
   return {
     uniform,
@@ -17,7 +24,8 @@ export function random(seed: number): { uniform(): number; normal(): number } {
 
 /** A sunflower spiral keeps places apart without looking like a grid. */
 function sunflower(at: number, spacing: number): { x: number; y: number } {
-  const [distance, angle] = [spacing * Math.sqrt(at + 0.4), 2.4 * at];
+  const distance = spacing * Math.sqrt(at + 0.4);
+  const angle = GOLDEN_ANGLE * at;
   return { x: 1.5 * distance * Math.cos(angle), y: distance * Math.sin(angle) };
 }
 
@@ -29,7 +37,10 @@ export function forum(): ViewData {
     spread: 2.5 + 3 * uniform(),
     peak: 3000 * uniform(),
   }));
-  const [coords, starts, ends, names]: [number[], number[], number[], string[]] = [[], [], [], []];
+  const coords: number[] = [];
+  const starts: number[] = [];
+  const ends: number[] = [];
+  const names: string[] = [];
   for (let member = 1; member <= 2400; member++) {
     const { x, y, spread, peak } = topics[Math.floor(uniform() * topics.length)];
     const joined = Date.UTC(2012, 0, 1) + Math.round(peak + 300 * normal()) * DAY;
@@ -44,16 +55,16 @@ export function forum(): ViewData {
 /** Stops along the ring roads and spokes of a city, at a steady thousand a day. */
 export function city(length = 1_000_000): ViewData {
   const { uniform, normal } = random(7);
-  const [coords, starts, ends] = [2, 1, 1].map((width) => new Float64Array(width * length));
+  const coords = new Float64Array(2 * length);
+  const starts = new Float64Array(length);
+  const ends = new Float64Array(length);
   for (let row = 0; row < length; row++) {
     const isOnRing = uniform() < 0.55;
     const distance = isOnRing ? 9 + 11 * Math.floor(4 * uniform()) : 50 * uniform() ** 0.7;
     const angle =
       2 * Math.PI * (isOnRing ? uniform() : Math.floor(9 * uniform()) / 9 + distance / 900);
-    const [bulge, spread] = [
-      1 + 0.07 * Math.sin(3 * angle + distance),
-      0.25 + 1.6 * uniform() ** 4,
-    ];
+    const bulge = 1 + 0.07 * Math.sin(3 * angle + distance);
+    const spread = 0.25 + 1.6 * uniform() ** 4;
     coords[2 * row] = 1.45 * bulge * distance * Math.cos(angle) + spread * normal();
     coords[2 * row + 1] = bulge * distance * Math.sin(angle) + spread * normal();
     starts[row] = Date.UTC(2021, 0, 1) + 1000 * Math.round((uniform() * length * DAY) / 1e6);
@@ -66,26 +77,34 @@ export function city(length = 1_000_000): ViewData {
 
 export const FAIR_BOUNDS = [-75, -48, 75, 48] as const;
 
+/** Real milliseconds between ticks. */
+const TICK = 50;
+/** Milliseconds of the fair in each tick. */
+const FAIR_TICK = 3000;
+/** It opens on a fair that is already busy. */
+const EARLIER_TICKS = 400;
+
 /** Visitors who come and go among the stalls of a fair, a minute to the second. It stops with its feed. */
 export function runFair(feed: Feed): void {
   const { uniform, normal } = random(11);
   const leaving = new Map<string, number>();
-  let [now, visitors] = [Date.UTC(2024, 5, 1, 9), 0];
+  let now = Date.UTC(2024, 5, 1, 9);
+  let visitors = 0;
   const tick = () => {
-    now += 3000;
+    now += FAIR_TICK;
     for (const [id] of [...leaving].filter(([, time]) => time <= now)) {
       feed.close(id, now);
       leaving.delete(id);
     }
     for (let arrivals = Math.floor(3.5 * uniform()); arrivals > 0; arrivals--) {
-      const [{ x, y }, id] = [sunflower(Math.floor(12 * uniform()), 12), `visitor ${++visitors}`];
+      const { x, y } = sunflower(Math.floor(12 * uniform()), 12);
+      const id = `visitor ${++visitors}`;
       feed.open(id, [x + 6 * normal(), y + 5 * normal()], now);
-      leaving.set(id, now + 60_000 * (1 + 24 * uniform() ** 2));
+      leaving.set(id, now + MINUTE * (1 + 24 * uniform() ** 2));
     }
     feed.advance(now);
   };
-  // It opens on a fair that is already busy.
-  for (let ticks = 0; ticks < 400; ticks++) tick();
+  for (let ticks = 0; ticks < EARLIER_TICKS; ticks++) tick();
   const timer = setInterval(() => {
     try {
       tick();
@@ -93,5 +112,5 @@ export function runFair(feed: Feed): void {
       clearInterval(timer);
       if (Object(error).code !== "freed") throw error;
     }
-  }, 50);
+  }, TICK);
 }

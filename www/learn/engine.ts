@@ -22,7 +22,8 @@ export const results = (dots: Dot[], query: Query): Group[] =>
   ask(dots, (graph) => [...graph.top(query, Infinity)]);
 
 /** The same places, all alive at once. */
-export const timeless = (dots: Dot[]): Dot[] => dots.map(([x, y]) => [x, y, 0, 1]);
+export const timeless = (dots: Dot[]): Dot[] =>
+  dots.map(({ x, y }) => ({ x, y, start: 0, end: 1 }));
 
 export const nameOf = (members: number[]): string =>
   members
@@ -42,17 +43,19 @@ export interface Step {
 }
 
 /** Does some work, and returns its value and the steps that the engine took. */
-export function traced<T>(work: () => T): [T, Step[]] {
+export function traced<T>(work: () => T): { value: T; steps: Step[] } {
   startTrace();
-  const [value, tape] = [work(), stopTrace()];
+  const value = work();
+  const tape = stopTrace();
   const steps: Step[] = [];
+  // Each step is its number, how many values it has, and those.
   for (let at = 0; at < tape.length; at += 2 + tape[at + 1]) {
     steps.push({
       kind: STEPS[tape[at]],
       values: [...tape.subarray(at + 2, at + 2 + tape[at + 1])],
     });
   }
-  return [value, steps];
+  return { value, steps };
 }
 
 export const valuesOf = (steps: Step[], kind: Step["kind"]): number[][] =>

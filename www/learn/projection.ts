@@ -7,7 +7,8 @@ export function arrangeSteps(): void {
   document.documentElement.classList.toggle("projected", only !== undefined);
   only?.classList.add("only");
   steps.forEach((step, at) => {
-    const [links, title] = [document.createElement("p"), step.querySelector("h2")];
+    const links = document.createElement("p");
+    const title = step.querySelector("h2");
     const turn = (to: HTMLElement | undefined, text: string) =>
       to ? html`<a href="?only=${to.id}">${text}</a>` : nothing;
     links.className = "step-links";

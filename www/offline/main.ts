@@ -8,9 +8,8 @@ const { view: state, wording, title, credit, assets }: Saved = read("saved");
 // A file that is not in the page is never asked for, but a worker is told of them all.
 Object.assign(moved, { sheet: "about:blank", columnar: "about:blank" }, assets);
 
-const [main, footer] = ["main", "footer"].map((name) =>
-  document.body.appendChild(document.createElement(name)),
-);
+const main = document.body.appendChild(document.createElement("main"));
+const footer = document.body.appendChild(document.createElement("footer"));
 const view = main.appendChild(new PerdureView());
 document.title = `${title} · Perdure`;
 document.body.style.cssText =

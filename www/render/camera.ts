@@ -4,7 +4,20 @@ import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import { type Bounds, WORLD } from "./layout.ts";
 
-const PAN_KEYS: Record<string, [number, number]> = {
+/** CSS pixels that an arrow key pans by. */
+const PAN_STEP = 60;
+const KEY_ZOOM = 1.5;
+/** At home the points fill this share of the canvas. */
+const HOME_FILL = 0.86;
+/** Points at one spot are shown as if they were this far apart: about 200 m on a map. */
+const LEAST_SIDE = { map: 0.002, plane: 1 };
+/** Pixels in a degree. Further in, single precision would start to show. */
+const MAP_SCALES = { far: 0.8, near: 1e6 };
+/** The same for a plane, as multiples of the scale at home. */
+const PLANE_SCALES = { far: 0.25, near: 1e4 };
+const FLIGHT_MILLISECONDS = 600;
+
+const PAN_KEYS: Record<string, [x: number, y: number]> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
   ArrowUp: [0, 1],
@@ -58,10 +71,10 @@ export class Camera {
 
   #press(event: KeyboardEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const pan = PAN_KEYS[event.key]?.map((sign) => (60 * sign) / this.transform.k);
+    const pan = PAN_KEYS[event.key]?.map((sign) => (PAN_STEP * sign) / this.transform.k);
     if (pan) this.#surface.call(this.#zoom.translateBy, pan[0], pan[1]);
-    else if (event.key === "+" || event.key === "=") this.zoomBy(1.5);
-    else if (event.key === "-") this.zoomBy(1 / 1.5);
+    else if (event.key === "+" || event.key === "=") this.zoomBy(KEY_ZOOM);
+    else if (event.key === "-") this.zoomBy(1 / KEY_ZOOM);
     else if (event.key === "0") this.goHome();
     else return;
     event.preventDefault();
@@ -88,26 +101,29 @@ export class Camera {
 
   #place(viewpoint: Viewpoint | undefined): void {
     const [left, top, right, bottom] = this.#home;
-    const least = this.#wraps ? 0.002 : 1;
+    const least = this.#wraps ? LEAST_SIDE.map : LEAST_SIDE.plane;
     const fit = (pixels: number, side: number) => Math.max(pixels, 1) / Math.max(side, least);
-    const home = 0.86 * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    const home =
+      HOME_FILL * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
     this.#homeScale = home;
-    // Further in, single precision would start to show.
-    const [far, near] = this.#wraps ? [Math.min(home, 0.8), 1e6] : [home / 4, home * 1e4];
+    const far = this.#wraps ? Math.min(home, MAP_SCALES.far) : home * PLANE_SCALES.far;
+    const near = this.#wraps ? MAP_SCALES.near : home * PLANE_SCALES.near;
     const { x, y } = viewpoint ?? { x: (left + right) / 2, y: (top + bottom) / 2 };
     const scale = viewpoint ? Math.min(near, Math.max(far, this.#side / viewpoint.span)) : home;
     const transform = zoomIdentity
       .translate(this.width / 2, this.height / 2)
       .scale(scale)
       .translate(-x, -y);
-    [this.viewpoint, this.#isPlacing] = [viewpoint, true];
+    this.viewpoint = viewpoint;
+    this.#isPlacing = true;
     this.#surface.call(this.#zoom.scaleExtent([far, near]).transform, transform);
     this.#isPlacing = false;
   }
 
   /** Moves smoothly, pulling back on the way if it is far. */
   flyTo(target: Viewpoint): void {
-    const [[x, y], began] = [this.centre, performance.now()];
+    const [x, y] = this.centre;
+    const began = performance.now();
     const nearest = this.#wraps ? target.x - WORLD * Math.round((target.x - x) / WORLD) : target.x;
     if (isMotionReduced() || this.width === 0) {
       this.look({ ...target, x: nearest });
@@ -118,7 +134,8 @@ export class Camera {
       [nearest, target.y, target.span],
     );
     const advance = () => {
-      const share = Math.min(1, (performance.now() - began) / 600);
+      const share = Math.min(1, (performance.now() - began) / FLIGHT_MILLISECONDS);
+      // Smoothstep, so that it starts and stops gently.
       const [x, y, span] = path(share * share * (3 - 2 * share));
       this.#place({ x, y, span });
       if (share < 1) this.#flight = requestAnimationFrame(advance);
@@ -136,7 +153,8 @@ export class Camera {
   }
 
   resize(width: number, height: number): void {
-    [this.width, this.height] = [width, height];
+    this.width = width;
+    this.height = height;
     this.#place(this.viewpoint);
   }
 

@@ -24,7 +24,9 @@ export class LandLayer {
   }
 
   #upload(outlines: Outlines) {
-    const [gl, fans, lines]: [GL, number[], number[]] = [this.#gl, [], []];
+    const gl = this.#gl;
+    const fans: number[] = [];
+    const lines: number[] = [];
     for (const ring of outlines.land) {
       for (let at = 2; at + 3 < ring.length; at += 2)
         fans.push(ring[0], ring[1], ...ring.slice(at, at + 4));

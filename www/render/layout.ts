@@ -27,7 +27,29 @@ interface Located {
 
 /** The width of the world, after which a map repeats. */
 export const WORLD = 360;
+/** The mean, in metres. */
 const EARTH_RADIUS = 6_371_008.8;
+/** A map of more points than this opens without the outliers. */
+const TRIMMED_FROM = 1000;
+/** The share of the points on each side that are taken for outliers. */
+const OUTLIERS = 0.015;
+/** Quantiles come from a sample of about this many coordinates. */
+const QUANTILE_SAMPLE = 40_000;
+/** A disc of half a turn or more has no outline. */
+const MOST_DEGREES = 179.9;
+/** About how much the projection stretches lengths at middle latitudes. */
+const STRETCH = 1.3;
+/** Off a map, the points are scaled to be this wide. */
+const WIDTH = 100;
+/** In one dimension, their starts are scaled to be this high. */
+const LINE_HEIGHT = 60;
+const DISC_CORNERS = 96;
+/** The power of each norm. Chebyshev's is infinite, and this looks as square. */
+const POWERS: Record<string, number> = { euclidean: 2, manhattan: 1, chebyshev: 200 };
+/** Principal components come from no more rows and coordinates than these. */
+const COMPONENT_SAMPLE = { rows: 2000, coordinates: 400_000 };
+/** Rounds of power iteration, which is enough for a picture. */
+const ROUNDS = 30;
 
 /** Miller's projection: shapes stay fair at middle latitudes, and the poles stay on the map. */
 const miller = (lat: number) => 1.25 * Math.log(Math.tan(Math.PI / 4 + 0.4 * lat));
@@ -75,18 +97,20 @@ function onMap({ coords, starts }: Located): Layout {
   const fill = (from: number) => {
     west = from;
     for (let row = 0; row < starts.length; row++) place(row);
-    return quantileBounds(positions, starts.length > 1000 ? 0.015 : 0);
+    return quantileBounds(positions, starts.length > TRIMMED_FROM ? OUTLIERS : 0);
   };
   // Data around the date line is narrower when longitudes run from 0 to 360.
-  const [pacific, atlantic] = [fill(0), fill(-180)];
+  const pacific = fill(0);
+  const atlantic = fill(-180);
   const width = ([left, , right]: Bounds) => right - left;
-  const degrees = (radius: number) => Math.min(179.9, ((radius / EARTH_RADIUS) * 180) / Math.PI);
+  const degrees = (radius: number) =>
+    Math.min(MOST_DEGREES, ((radius / EARTH_RADIUS) * 180) / Math.PI);
   return {
     kind: "map",
     home: width(pacific) < width(atlantic) / 2 ? fill(0) : atlantic,
     positions,
     place,
-    lengthOf: (radius) => 1.3 * degrees(radius),
+    lengthOf: (radius) => STRETCH * degrees(radius),
     disc(row, radius) {
       const centre: [number, number] = [coords[2 * row], coords[2 * row + 1]];
       const lines = mapLines(geoCircle().center(centre).radius(degrees(radius))());
@@ -101,7 +125,7 @@ function onMap({ coords, starts }: Located): Layout {
 }
 
 function quantileBounds(positions: Float32Array, share: number): Bounds {
-  const stride = 2 * Math.ceil(share > 0 ? positions.length / 40_000 : 1);
+  const stride = 2 * Math.ceil(share > 0 ? positions.length / QUANTILE_SAMPLE : 1);
   // Latitude 0, longitude 0 most often stands for an unknown place.
   const isOrigin = (at: number) => positions[at] === 0 && Math.abs(positions[at + 1]) < 1e-9;
   const hasOthers = share > 0 && positions.some((_, at) => at % stride === 0 && !isOrigin(at));
@@ -122,9 +146,11 @@ function fitted(
   length: number,
   along: (row: number, axis: number) => number,
 ): Layout {
-  const [middles, sides]: number[][] = [[], []];
+  const middles: number[] = [];
+  const sides: number[] = [];
   for (const axis of [0, 1]) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let row = 0; row < length; row++) {
       low = Math.min(low, along(row, axis));
       high = Math.max(high, along(row, axis));
@@ -132,8 +158,8 @@ function fitted(
     sides.push(Math.max(high - low, 0));
     middles.push(low + sides[axis] / 2);
   }
-  const unit = (kind === "line" ? sides[0] : Math.max(...sides)) / 100 || 1;
-  const units = [unit, kind === "line" ? -(sides[1] / 60 || 1) : -unit];
+  const unit = (kind === "line" ? sides[0] : Math.max(...sides)) / WIDTH || 1;
+  const units = [unit, kind === "line" ? -(sides[1] / LINE_HEIGHT || 1) : -unit];
   const positions = new Float32Array(2 * length);
   const place = (row: number) => {
     positions[2 * row] = (along(row, 0) - middles[0]) / units[0];
@@ -148,11 +174,11 @@ function fitted(
     place,
     lengthOf: (radius, metric) => (metric === "cosine" ? undefined : radius / unit),
     disc(row, radius, metric) {
-      const power =
-        { euclidean: 2, manhattan: 1, chebyshev: 200 }[metric] ?? Number(metric.split(":")[1]);
+      const power = POWERS[metric] ?? Number(metric.split(":")[1]);
       if (kind !== "plane" || !power) return [];
-      const outline = Array.from({ length: 96 }, (_, step) => {
-        const ray = [Math.cos((step * Math.PI) / 48), Math.sin((step * Math.PI) / 48)];
+      const outline = Array.from({ length: DISC_CORNERS }, (_, step) => {
+        const angle = (2 * Math.PI * step) / DISC_CORNERS;
+        const ray = [Math.cos(angle), Math.sin(angle)];
         const norm = (Math.abs(ray[0]) ** power + Math.abs(ray[1]) ** power) ** (1 / power) || 1;
         return ray.map((part, axis) => positions[2 * row + axis] + ((part / norm) * radius) / unit);
       });
@@ -167,7 +193,9 @@ function principalComponents({
   dim,
   starts,
 }: Located): (row: number, axis: number) => number {
-  const stride = Math.ceil(starts.length / Math.min(2000, 400_000 / dim));
+  const stride = Math.ceil(
+    starts.length / Math.min(COMPONENT_SAMPLE.rows, COMPONENT_SAMPLE.coordinates / dim),
+  );
   const rows = Array.from({ length: Math.ceil(starts.length / stride) }, (_, at) => at * stride);
   const vector = (fill: (axis: number) => number) =>
     Float64Array.from({ length: dim }, (_, axis) => fill(axis));
@@ -183,7 +211,7 @@ function principalComponents({
   const directions: Float64Array[] = [];
   for (const seed of [1, 2]) {
     let direction = vector((axis) => Math.sin(seed * (axis + 1)));
-    for (let round = 0; round < 30; round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       const next = vector(() => 0);
       for (const row of rows) {
         const weight = along(row, direction);

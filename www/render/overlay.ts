@@ -7,6 +7,20 @@ import { cssColour } from "./theme.ts";
 /** More cells than this in sight would be a haze. */
 const MOST_CELLS = 20_000;
 
+// Lengths are in CSS pixels.
+/** A cell whose width and height add up to less than this is only a point. */
+const LEAST_CELL = 2;
+/** An outline goes round a cell's points, and not through them. */
+const CELL_MARGIN = 1.5;
+/** A ring grows by `perDoubling` each time its results double. */
+const RING_RADIUS = { least: 3, perDoubling: 1.4 };
+const MARK_RADIUS = 5;
+/** More outlined results than this are drawn thin. */
+const MOST_BOLD = 12;
+/** `right` and `down` are from the point to the start of its name. */
+const LABEL = { size: 13, lineHeight: 15, letterWidth: 7, right: 9, down: 4 };
+const MOST_LETTERS = 40;
+
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of state.shifts) {
     const plotter = new Plotter(frame.camera, state.pointData.layout, shift);
@@ -15,7 +29,11 @@ export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
     const rings = state.appearance.instant === undefined ? state.drawn.rings.values() : [];
     pen.shape({ stroke: cssColour(frame.theme.high), opacity: 0.85, width: 1.25 }, (path) => {
       for (const { row, count } of rings)
-        plotter.circle(path, plotter.at(row), 3 + 1.4 * Math.log2(1 + count));
+        plotter.circle(
+          path,
+          plotter.at(row),
+          RING_RADIUS.least + RING_RADIUS.perDoubling * Math.log2(1 + count),
+        );
     });
     for (const highlight of state.highlights)
       drawHighlight(pen, frame, highlight, state.drawn.figure.lines, plotter);
@@ -26,12 +44,17 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plo
   const colour = cssColour(theme.point);
   const boxes: number[][] = [];
   for (let at = 0; at < cells.length && boxes.length < MOST_CELLS; at += 4) {
-    const [low, high] = [
-      plotter.pixel(cells[at], cells[at + 1]),
-      plotter.pixel(cells[at + 2], cells[at + 3]),
-    ];
-    const isVisible = high[0] - low[0] + high[1] - low[1] > 2 && plotter.isInSight([low, high]);
-    if (isVisible) boxes.push([low[0] - 1.5, low[1] - 1.5, high[0] + 1.5, high[1] + 1.5]);
+    const low = plotter.pixel(cells[at], cells[at + 1]);
+    const high = plotter.pixel(cells[at + 2], cells[at + 3]);
+    const isVisible =
+      high[0] - low[0] + high[1] - low[1] > LEAST_CELL && plotter.isInSight([low, high]);
+    if (isVisible)
+      boxes.push([
+        low[0] - CELL_MARGIN,
+        low[1] - CELL_MARGIN,
+        high[0] + CELL_MARGIN,
+        high[1] + CELL_MARGIN,
+      ]);
   }
   pen.shape({ stroke: colour, opacity: 0.6 }, (path) => {
     for (const [left, top, right, bottom] of boxes) {
@@ -51,7 +74,9 @@ function drawHighlight(
   lines: number[],
   plotter: Plotter,
 ): void {
-  const [ink, halo, leeway] = [theme.ink, theme.paper, theme.approximate].map(cssColour);
+  const ink = cssColour(theme.ink);
+  const halo = cssColour(theme.paper);
+  const leeway = cssColour(theme.approximate);
   const { inner = [], outer = [] } = discs ?? {};
   if (outer.length > 0) {
     pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) =>
@@ -67,10 +92,10 @@ function drawHighlight(
       for (const members of groups) plotter.edges(path, plotter.corners(members), lines);
     });
   if (groups.length === 1) edges(halo, 5);
-  edges(ink, groups.length > 12 ? 0.75 : 2);
+  edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
   const pixels = plotter.corners(marks.map(({ row }) => row));
   pen.shape({ stroke: ink, width: 2 }, (path) => {
-    for (const pixel of pixels) plotter.circle(path, pixel, 5);
+    for (const pixel of pixels) plotter.circle(path, pixel, MARK_RADIUS);
   });
   // From the top down, each name at least a line below the one before.
   const labels = marks
@@ -79,12 +104,17 @@ function drawHighlight(
   let floor = -Infinity;
   for (const { label, pixel } of labels) {
     if (!label || !plotter.isInSight([pixel])) continue;
-    const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
-    floor = Math.max(floor + 15, pixel[1] + 4);
-    pen.text(text, Math.min(pixel[0] + 9, camera.width - 7 * text.length), floor, {
-      ink,
-      halo,
-      size: 13,
-    });
+    const text = label.length > MOST_LETTERS ? `${label.slice(0, MOST_LETTERS - 1)}…` : label;
+    floor = Math.max(floor + LABEL.lineHeight, pixel[1] + LABEL.down);
+    pen.text(
+      text,
+      Math.min(pixel[0] + LABEL.right, camera.width - LABEL.letterWidth * text.length),
+      floor,
+      {
+        ink,
+        halo,
+        size: LABEL.size,
+      },
+    );
   }
 }

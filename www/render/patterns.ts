@@ -14,6 +14,11 @@ import type { Slots } from "./slots.ts";
 /** How long an addition glows and a removal fades. */
 export const CHANGE_SECONDS = 0.7;
 
+const FACE_OPACITY = 0.34;
+const LINE_OPACITY = 0.95;
+/** Just enough depth to put an outline over its own face. */
+const LINE_LIFT = 1e-6;
+
 const VERTEX = `
 layout(location = 0) in uvec4 firstMembers;
 layout(location = 1) in uvec4 otherMembers;
@@ -56,6 +61,7 @@ void main() {
   float tie = float((firstMembers.x * 7919u + firstMembers.y * 104729u) % 1021u) / 1021.0;
   // From the bottom: ghosts, approximate results, exact ones, and whatever still glows.
   float layer = isGhost ? 0.0 : (isExact ? 2.0 : 1.0) + 2.0 * change;
+  // Every layer fits between the near and far planes, and rank and tie stay within a layer.
   float height = 0.3 * (layer + 0.9 * rank + 0.005 * tie);
   gl_Position = vec4(project(position), 0.9 - height - lift, 1);
   gl_PointSize = 2.0 * density;
@@ -68,6 +74,7 @@ const FRAGMENT = `
 in vec4 paint;
 in float travelled;
 void main() {
+  // Dashes of 4.5 pixels in every 7. An exact result has travelled 0, and so has no gaps.
   if (mod(travelled + 0.01, 7.0) > 4.5) discard;
   colour = paint;
 }`;
@@ -92,16 +99,17 @@ export class PatternLayer {
     this.#gl = gl;
     this.#info = program(gl, VERTEX, FRAGMENT);
     this.#places = gl.createBuffer();
-    [this.#live, this.#ghosts] = [0, 1].map(() => ({
-      buffer: gl.createBuffer(),
-      array: gl.createVertexArray(),
-    }));
+    const instances = () => ({ buffer: gl.createBuffer(), array: gl.createVertexArray() });
+    this.#live = instances();
+    this.#ghosts = instances();
   }
 
   /** Starts over with these slots, and uploads what they hold. */
   reset(figure: Figure, slots: Slots): void {
     const gl = this.#gl;
-    [this.#figure, this.#slots, this.#ghostCount] = [figure, slots, 0];
+    this.#figure = figure;
+    this.#slots = slots;
+    this.#ghostCount = 0;
     const lines = figure.lines.flatMap((place, at) => [place, figure.lines[at - (at % 2)]]);
     const faces = figure.faces.flatMap((place) => [place, place]);
     gl.bindBuffer(gl.ARRAY_BUFFER, this.#places);
@@ -114,6 +122,7 @@ export class PatternLayer {
       gl.vertexAttribIPointer(3, 2, gl.INT, 0, 0);
       gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
       gl.bufferData(gl.ARRAY_BUFFER, slots.words.byteLength, gl.DYNAMIC_DRAW);
+      // The members are read as two vectors of four.
       // Reading past the members is harmless, since no figure uses those places.
       gl.vertexAttribIPointer(0, 4, gl.UNSIGNED_INT, bytes, 0);
       gl.vertexAttribIPointer(1, 4, gl.UNSIGNED_INT, bytes, slots.arity > 4 ? 16 : 0);
@@ -151,12 +160,12 @@ export class PatternLayer {
   draw(frame: Frame, { appearance, pointData, shifts }: RenderState, shared: object): void {
     const gl = this.#gl;
     const { lines, faces, arity } = this.#figure;
-    const groups: [Instances, number][] = [
-      [this.#live, this.#slots?.length ?? 0],
-      [this.#ghosts, frame.time < this.#ghostsEnd ? this.#ghostCount : 0],
+    const groups = [
+      { instances: this.#live, count: this.#slots?.length ?? 0 },
+      { instances: this.#ghosts, count: frame.time < this.#ghostsEnd ? this.#ghostCount : 0 },
     ];
     gl.enable(gl.DEPTH_TEST);
-    for (const [instances, count] of groups.filter(([, count]) => count > 0)) {
+    for (const { instances, count } of groups.filter(({ count }) => count > 0)) {
       const pass = (mode: number, first: number, vertices: number, opacity: number) => {
         const isLine = mode !== gl.TRIANGLES;
         const uniforms = {
@@ -166,7 +175,7 @@ export class PatternLayer {
           period: pointData.layout.kind === "map" ? WORLD : 0,
           isLine,
           opacity,
-          lift: isLine ? 1e-6 : 0,
+          lift: isLine ? LINE_LIFT : 0,
           isGhost: instances === this.#ghosts,
         };
         drawCopies(gl, this.#info, frame, uniforms, shifts, () =>
@@ -174,10 +183,10 @@ export class PatternLayer {
         );
       };
       gl.bindVertexArray(instances.array);
-      if (faces.length > 0) pass(gl.TRIANGLES, lines.length, faces.length, 0.34);
-      pass(gl.LINES, 0, lines.length, 0.95);
+      if (faces.length > 0) pass(gl.TRIANGLES, lines.length, faces.length, FACE_OPACITY);
+      pass(gl.LINES, 0, lines.length, LINE_OPACITY);
       // A pattern that is smaller than a pixel still shows.
-      pass(gl.POINTS, 0, 1, 0.95);
+      pass(gl.POINTS, 0, 1, LINE_OPACITY);
     }
     gl.disable(gl.DEPTH_TEST);
   }

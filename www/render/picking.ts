@@ -4,8 +4,15 @@ import type { Camera } from "./camera.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
 import { areAlive, type PointData, type RenderState } from "./render-state.ts";
 
+/** Points in a leaf of the index, which is the library's default. */
+const LEAF_SIZE = 64;
+/** A point in no pattern counts as further off by this share of the reach. */
+const FAINT_HANDICAP = 1 / 3;
+/** How near a click must be to a line, in CSS pixels. */
+const LINE_REACH = 4;
+
 export function indexPoints({ layout: { positions } }: PointData): KDBush {
-  const finder = new KDBush(positions.length / 2, 64, Float32Array);
+  const finder = new KDBush(positions.length / 2, LEAF_SIZE, Float32Array);
   for (let at = 0; at < positions.length; at += 2) finder.add(positions[at], positions[at + 1]);
   return finder.finish();
 }
@@ -18,8 +25,10 @@ export function pointsAt(
   state: RenderState,
   finder: KDBush,
 ): number[] {
-  const [{ layout, times }, [x, y]] = [state.pointData, transform.invert(pixel)];
-  let [nearest, least]: [number[], number] = [[], Infinity];
+  const { layout, times } = state.pointData;
+  const [x, y] = transform.invert(pixel);
+  let nearest: number[] = [];
+  let least = Infinity;
   for (const shift of state.shifts) {
     for (const row of finder.within(x - shift, y, reach / transform.k)) {
       if (times[2 * row + 1] < times[2 * row] || !areAlive(state, [row])) continue;
@@ -28,8 +37,11 @@ export function pointsAt(
         layout.positions[2 * row + 1] - y,
       );
       // Points in no pattern are faint, so they yield to those that are in one.
-      const distance = apart * transform.k + (state.drawn.counts[row] ? 0 : reach / 3);
-      if (distance < least) [nearest, least] = [[], distance];
+      const distance = apart * transform.k + (state.drawn.counts[row] ? 0 : FAINT_HANDICAP * reach);
+      if (distance < least) {
+        nearest = [];
+        least = distance;
+      }
       if (distance === least) nearest.push(row);
     }
   }
@@ -37,11 +49,10 @@ export function pointsAt(
 }
 
 function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
-  const REACH = 4;
   const between = (a: Pixel, b: Pixel) => Math.hypot(a[0] - b[0], a[1] - b[1]);
   const length = between(from, to);
-  const isAlongside = Math.max(between(pixel, from), between(pixel, to)) <= length + REACH;
-  return isAlongside && Math.abs(turn(from, to, pixel)) <= REACH * length;
+  const isAlongside = Math.max(between(pixel, from), between(pixel, to)) <= length + LINE_REACH;
+  return isAlongside && Math.abs(turn(from, to, pixel)) <= LINE_REACH * length;
 }
 
 /** The members of the most durable result under a pixel. */

@@ -5,10 +5,17 @@ import type { Frame, RenderState } from "./render-state.ts";
 import { sketch } from "./sketch.ts";
 import { cssColour } from "./theme.ts";
 
-const [SIZE, LINE, MARGIN] = [14, 20, 12];
+// The caption's measures, in CSS pixels.
+const FONT_SIZE = 14;
+const LINE_HEIGHT = 20;
+const MARGIN = 12;
+/** A little over the average, so that a line is sure to fit. */
+const LETTER_WIDTH = 0.56 * FONT_SIZE;
+/** However narrow the picture, a line may hold this many. */
+const LEAST_LETTERS = 10;
 
 function wrap(caption: string, width: number): string[] {
-  const letters = Math.max(10, Math.floor((width - 2 * MARGIN) / (0.56 * SIZE)));
+  const letters = Math.max(LEAST_LETTERS, Math.floor((width - 2 * MARGIN) / LETTER_WIDTH));
   return caption.match(new RegExp(`\\S.{0,${letters}}(?=\\s|$)|\\S+`, "g")) ?? [];
 }
 
@@ -23,7 +30,7 @@ function band(pen: Pen, fill: string, width: number, top: number, bottom: number
 }
 
 const heightWith = ({ camera }: Frame, lines: string[]) =>
-  camera.height + lines.length * LINE + MARGIN;
+  camera.height + lines.length * LINE_HEIGHT + MARGIN;
 
 function compose(
   pen: Pen,
@@ -32,19 +39,21 @@ function compose(
   lines: string[],
   drawPicture: () => void,
 ): void {
-  const [{ width, height }, { sea, paper, ink }] = [frame.camera, frame.theme];
+  const { width, height } = frame.camera;
+  const { sea, paper, ink } = frame.theme;
   band(pen, cssColour(sea), width, 0, height);
   drawPicture();
   drawOverlay(pen, frame, state);
   band(pen, cssColour(paper), width, height, heightWith(frame, lines));
-  const lettering = { ink: cssColour(ink), halo: cssColour(paper), size: SIZE };
+  const lettering = { ink: cssColour(ink), halo: cssColour(paper), size: FONT_SIZE };
   for (const [at, line] of lines.entries())
-    pen.text(line, MARGIN, height + (at + 1) * LINE, lettering);
+    pen.text(line, MARGIN, height + (at + 1) * LINE_HEIGHT, lettering);
 }
 
 export function toSvg(frame: Frame, state: RenderState, caption: string): Blob {
   const lines = wrap(caption, frame.camera.width);
-  const [width, height] = [frame.camera.width, heightWith(frame, lines)];
+  const width = frame.camera.width;
+  const height = heightWith(frame, lines);
   const svg = addSvg(undefined, "svg", {
     width,
     height,
@@ -64,7 +73,8 @@ export function toPng(
   caption: string,
   picture: HTMLCanvasElement,
 ): Promise<Blob> {
-  const [{ camera, density }, canvas] = [frame, document.createElement("canvas")];
+  const { camera, density } = frame;
+  const canvas = document.createElement("canvas");
   const lines = wrap(caption, camera.width);
   Object.assign(canvas, {
     width: picture.width,

@@ -9,6 +9,11 @@ import {
 } from "./render-state.ts";
 import { palette } from "./theme.ts";
 
+/** The opacity and the size of a point that fades, against one that does not. */
+const FADED = { opacity: 0.16, size: 0.8 };
+/** CSS pixels by which a tinted point is larger. */
+const TINTED_GROWTH = 1.5;
+
 const VERTEX = `
 layout(location = 0) in float tint;
 uniform float shortest, size, density, strength;
@@ -20,13 +25,14 @@ void main() {
   vec4 point = pointAt(gl_VertexID);
   bool lasts = isAlive(point) && min(point.w, window.y) - max(point.z, window.x) >= shortest;
   bool isTinted = tint > 0.5;
-  paint = vec4(palette[int(tint)], 1) * (isTinted ? sqrt(strength) : strength) * (lasts ? 1.0 : 0.16);
-  gl_PointSize = (lasts ? size + (isTinted ? 1.5 : 0.0) : 0.8 * size) * density;
+  paint = vec4(palette[int(tint)], 1) * (isTinted ? sqrt(strength) : strength) * (lasts ? 1.0 : ${FADED.opacity});
+  gl_PointSize = (lasts ? size + (isTinted ? ${TINTED_GROWTH} : 0.0) : ${FADED.size} * size) * density;
   gl_Position = point.w < point.z || (isOverPatterns && !(isTinted && lasts)) ? NOWHERE : vec4(project(point.xy), 0, 1);
 }`;
 
 const FRAGMENT = `
 in vec4 paint;
+// A disc with a soft edge.
 void main() { colour = paint * (1.0 - smoothstep(0.3, 0.55, distance(gl_PointCoord, vec2(0.5)))); }`;
 
 export class PointLayer {
@@ -50,7 +56,8 @@ export class PointLayer {
   }
 
   set({ layout: { positions }, times }: PointData): void {
-    const [gl, length] = [this.#gl, times.length / 2];
+    const gl = this.#gl;
+    const length = times.length / 2;
     const height = Math.max(1, Math.ceil(length / ROW));
     const texels = new Float32Array(4 * ROW * height);
     for (let at = 0; at < times.length; at += 2) {

@@ -14,10 +14,10 @@ export interface PointData {
 
 export interface Appearance {
   /** The stored durabilities at the two ends of the colour ramp. */
-  range: [number, number];
+  range: [least: number, most: number];
   /** Points that live for less than this within the `window` fade. */
   shortest: number;
-  window: [number, number];
+  window: [from: number, to: number];
   /** If set, only what is alive at this time shows. */
   instant: number | undefined;
 }
@@ -86,7 +86,10 @@ export function areAlive(
   return true;
 }
 
-/** How large and how opaque points are, given the room that each has. */
+/**
+ * How large and how opaque points are, given the room that each has. The curves were fitted by
+ * eye: from 2 to 7 pixels across, and so faint in a crowd that it reads as a density.
+ */
 export function pointStyle(
   { width, height, magnification }: Camera,
   length: number,

@@ -26,6 +26,10 @@ import { GlPainter } from "./webgl.ts";
 
 /** A time of change that is long past. */
 const SETTLED = -1e9;
+/** Degrees by which a figure or a disc may reach beyond its points. */
+const OVERHANG = 20;
+/** A saved picture has at least this many pixels for each CSS pixel. */
+const EXPORT_DENSITY = 2;
 const PLAIN: Appearance = { range: [0, 1], shortest: 0, window: [0, 1], instant: undefined };
 
 export interface SceneListener {
@@ -50,7 +54,8 @@ export class Scene {
   #tints: Tints | undefined;
   #cells: Float32Array | undefined;
   #highlights: Highlight[] = [];
-  #extent: [number, number] = [0, 0];
+  /** On a map, the longitudes between which the points lie. */
+  #extent = { west: 0, east: 0 };
   #finder: KDBush | undefined;
   #theme: Theme | undefined;
   #changingUntil = 0;
@@ -113,15 +118,13 @@ export class Scene {
   /** Starts over with other points, and no patterns. */
   setPoints(pointData: PointData): void {
     const { positions, home, kind } = pointData.layout;
-    [this.#pointData, this.#drawn, this.#cells, this.#highlights, this.#appearance] = [
-      pointData,
-      undefined,
-      undefined,
-      [],
-      PLAIN,
-    ];
+    this.#pointData = pointData;
+    this.#drawn = undefined;
+    this.#cells = undefined;
+    this.#highlights = [];
+    this.#appearance = PLAIN;
     const isPacific = positions.some((x, at) => at % 2 === 0 && x > WORLD / 2);
-    this.#extent = isPacific ? [0, WORLD] : [-WORLD / 2, WORLD / 2];
+    this.#extent = isPacific ? { west: 0, east: WORLD } : { west: -WORLD / 2, east: WORLD / 2 };
     this.refreshPoints();
     this.setTints(undefined);
     this.camera.setHome(home, kind === "map");
@@ -202,7 +205,8 @@ export class Scene {
 
   /** Nothing if there is no picture, or no room for one. */
   async picture(format: "png" | "svg", caption: string): Promise<Blob | undefined> {
-    const [frame, state] = [this.#frame(Math.max(2, devicePixelRatio)), this.#renderState()];
+    const frame = this.#frame(Math.max(EXPORT_DENSITY, devicePixelRatio));
+    const state = this.#renderState();
     if (!frame || !state) return undefined;
     if (format === "svg") return toSvg(frame, state, caption);
     this.#invalidate();
@@ -221,7 +225,8 @@ export class Scene {
     this.#request ||= requestAnimationFrame((now) => {
       this.#request = 0;
       if (this.#drewAt !== undefined) this.#listener.paced(now - this.#drewAt);
-      const [frame, state] = [this.#frame(devicePixelRatio), this.#renderState()];
+      const frame = this.#frame(devicePixelRatio);
+      const state = this.#renderState();
       this.#drewAt = frame && state && this.#draw(frame, state) ? now : undefined;
       if (this.#drewAt !== undefined) this.#schedule();
     });
@@ -234,20 +239,20 @@ export class Scene {
   }
 
   #renderState(): RenderState | undefined {
-    const [pointData, drawn, [west, east]] = [this.#pointData, this.#drawn, this.#extent];
+    const pointData = this.#pointData;
+    const drawn = this.#drawn;
+    const { west, east } = this.#extent;
     if (!pointData || !drawn) return undefined;
     const isMap = pointData.layout.kind === "map";
     return {
-      ...{
-        pointData,
-        drawn,
-        appearance: this.#appearance,
-        tints: this.#tints,
-        cells: this.#cells,
-        highlights: this.#highlights,
-      },
+      pointData,
+      drawn,
+      appearance: this.#appearance,
+      tints: this.#tints,
+      cells: this.#cells,
+      highlights: this.#highlights,
       outlines: isMap ? outlinesAt(this.camera.transform.k, () => this.#invalidate()) : undefined,
-      shifts: this.camera.shifts(west - 20, east + 20),
+      shifts: this.camera.shifts(west - OVERHANG, east + OVERHANG),
     };
   }
 

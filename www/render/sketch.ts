@@ -12,6 +12,12 @@ import { cssColour, mix, palette } from "./theme.ts";
 
 /** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */
 const STEPS = 4;
+/** The side of the squares in which only one point is drawn, in CSS pixels. */
+const SQUARE = 2;
+/** The opacity of a point that fades, against one that does not. */
+const FADED = 0.2;
+/** A point's radius, as a share of the size that WebGL gives its soft-edged sprite. */
+const RADIUS = { plain: 0.42, tinted: 0.6 };
 
 export function flatPainter(canvas: HTMLCanvasElement): Painter {
   return { draw: (frame, state) => sketch(canvasPen(canvas, frame.density), frame, state) };
@@ -48,8 +54,8 @@ function sketchPoints(
   const colours = palette(theme, tints?.kind);
   // First those that fade, and then each class. Only the foremost in each square is drawn.
   const layers: Pixel[][] = Array.from({ length: colours.length + 1 }, () => []);
-  const across = Math.ceil(camera.width / 2) + 1;
-  const taken = new Uint8Array(across * (Math.ceil(camera.height / 2) + 1));
+  const across = Math.ceil(camera.width / SQUARE) + 1;
+  const taken = new Uint8Array(across * (Math.ceil(camera.height / SQUARE) + 1));
   for (let row = 0; 2 * row < pointData.times.length; row++) {
     const [start, end] = [pointData.times[2 * row], pointData.times[2 * row + 1]];
     const [x, y] = plotter.at(row);
@@ -57,21 +63,23 @@ function sketchPoints(
     const length = Math.min(end, appearance.window[1]) - Math.max(start, appearance.window[0]);
     const layer =
       length >= appearance.shortest && areAlive(state, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
-    const square = (y >> 1) * across + (x >> 1);
+    const square = Math.floor(y / SQUARE) * across + Math.floor(x / SQUARE);
     if (taken[square] > layer) continue;
     taken[square] = layer + 1;
     layers[layer].push([x, y]);
   }
   layers.forEach((pixels, layer) => {
-    const opacity = layer === 0 ? 0.2 * strength : Math.sqrt(strength);
+    const opacity = layer === 0 ? FADED * strength : Math.sqrt(strength);
     pen.shape({ fill: cssColour(colours[Math.max(0, layer - 1)]), opacity }, (path) => {
-      for (const pixel of pixels) plotter.circle(path, pixel, size * (layer > 1 ? 0.6 : 0.42));
+      for (const pixel of pixels)
+        plotter.circle(path, pixel, size * (layer > 1 ? RADIUS.tinted : RADIUS.plain));
     });
   });
 }
 
 function sketchPatterns(pen: Pen, { theme }: Frame, state: RenderState, plotter: Plotter): void {
-  const [{ slots, figure }, [least, most]] = [state.drawn, state.appearance.range];
+  const { slots, figure } = state.drawn;
+  const [least, most] = state.appearance.range;
   // First the approximate results, and then the exact ones by durability.
   const layers: Pixel[][][] = Array.from({ length: STEPS + 1 }, () => []);
   for (let slot = 0; slot < slots.length; slot++) {

@@ -7,6 +7,10 @@
 import type { BatchArrays } from "../api/batch.ts";
 
 const NONE = -1;
+/** The words after the members: durability, exactness and time of change. */
+const STATE_WORDS = 3;
+/** 2^32 over the golden ratio, which spreads neighbouring rows far apart. */
+const HASH_FACTOR = 0x9e3779b1;
 
 export class Slots {
   length = 0;
@@ -22,7 +26,7 @@ export class Slots {
 
   constructor(arity: number, capacity: number) {
     this.arity = arity;
-    this.stride = arity + 3;
+    this.stride = arity + STATE_WORDS;
     this.words = new Uint32Array(capacity * this.stride);
     this.floats = new Float32Array(this.words.buffer);
     this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(capacity + 1))).fill(NONE);
@@ -44,8 +48,9 @@ export class Slots {
   #bucket(rows: ArrayLike<number>, from: number): number {
     let hash = 0;
     for (let at = from; at < from + this.arity; at++) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ rows[at], 0x9e3779b1);
+      hash = Math.imul(hash ^ (hash >>> 15) ^ rows[at], HASH_FACTOR);
     }
+    // The low bits of a product are the least mixed.
     return (hash >>> 8) & (this.#buckets.length - 1);
   }
 
@@ -69,8 +74,12 @@ export class Slots {
   }
 
   #unlink(slot: number): void {
-    let [links, at] = [this.#buckets, this.#bucket(this.words, slot * this.stride)];
-    while (links[at] !== slot) [links, at] = [this.#next, links[at]];
+    let links = this.#buckets;
+    let at = this.#bucket(this.words, slot * this.stride);
+    while (links[at] !== slot) {
+      at = links[at];
+      links = this.#next;
+    }
     links[at] = this.#next[slot];
   }
 
@@ -96,7 +105,8 @@ export class Slots {
     const times = new Float32Array(ghosts.buffer);
     // Last first, so that a slot is never filled with one that is about to go.
     for (const [index, slot] of doomed.sort().reverse().entries()) {
-      const [base, last] = [slot * this.stride, --this.length];
+      const base = slot * this.stride;
+      const last = --this.length;
       ghosts.set(this.words.subarray(base, base + this.stride), index * this.stride);
       times[(index + 1) * this.stride - 1] = time;
       this.#unlink(slot);
@@ -109,8 +119,8 @@ export class Slots {
   }
 
   /** The runs of slots that have changed since the last call, as first and one past last. */
-  takeDirty(): [number, number][] {
-    const runs: [number, number][] = [];
+  takeDirty(): [first: number, end: number][] {
+    const runs: [first: number, end: number][] = [];
     for (const slot of Uint32Array.from(this.#dirty).sort()) {
       if (slot >= this.length) break;
       const run = runs.at(-1);

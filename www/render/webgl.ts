@@ -36,7 +36,8 @@ export class GlPainter implements Painter {
   }
 
   draw(frame: Frame, state: RenderState): void {
-    const [gl, { instant }] = [this.#gl, state.appearance];
+    const gl = this.#gl;
+    const { instant } = state.appearance;
     const shared = {
       points: this.#points.texture,
       hasInstant: instant !== undefined,

@@ -81,9 +81,9 @@ function presentConverter({
       return (value) =>
         Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, "0")).join("");
     case TYPES.struct: {
-      const fields = (children ?? []).map(({ name, type }) => [name, converter(type)] as const);
+      const fields = (children ?? []).map(({ name, type }) => ({ name, convert: converter(type) }));
       return (value) =>
-        Object.fromEntries(fields.map(([name, convert]) => [name, convert(Object(value)[name])]));
+        Object.fromEntries(fields.map(({ name, convert }) => [name, convert(Object(value)[name])]));
     }
     default:
       return (value) => value;

@@ -68,10 +68,12 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
   );
   const { children } = parquetSchema(metadata);
   check(unpacked, rows, children.length);
-  const [grid, stated] = [new GridBuilder(rows, check), statedTypes(metadata)];
+  const grid = new GridBuilder(rows, check);
+  const stated = statedTypes(metadata);
   // A column of one group of rows at a time, so that few decoded values are held at once.
   for (const column of children) {
-    const [{ element }, convert] = [column, converter(typeOf(column, stated))];
+    const { element } = column;
+    const convert = converter(typeOf(column, stated));
     if (column.children.length === 0) grid.column(element.name);
     let rowStart = 0;
     for (const group of metadata.row_groups) {

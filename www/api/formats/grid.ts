@@ -1,9 +1,21 @@
 /** Values of any type as the columns that the reader takes. See `src/table/formats/grid.rs`. */
 import { PerdureError } from "../error.ts";
 
-const [BLANK, NUMBER, DATE, TEXT, LIST] = [0, 1, 2, 3, 4];
+// The kinds of cell, by the numbers that the reader knows them by.
+const BLANK = 0;
+const NUMBER = 1;
+const DATE = 2;
+const TEXT = 3;
+const LIST = 4;
+
 /** The reader's own limit, which a cycle would pass. */
 const MOST_NESTING = 64;
+/** The size is checked each time that it grows by this many bytes. */
+const CHECK_EVERY = 1e6;
+/** A cell holds its kind and a number. */
+const CELL_BYTES = 1 + Float64Array.BYTES_PER_ELEMENT;
+/** The factor by which the room for items grows. */
+const GROWTH = 1.5;
 
 export interface GridColumn {
   name: string;
@@ -58,7 +70,7 @@ export class GridBuilder {
   #grow(bytes: number): void {
     const before = this.#bytes;
     this.#bytes += bytes;
-    if (Math.floor(before / 1e6) < Math.floor(this.#bytes / 1e6)) {
+    if (Math.floor(before / CHECK_EVERY) < Math.floor(this.#bytes / CHECK_EVERY)) {
       this.#check(this.#bytes, this.#rows, this.#columns.size);
     }
   }
@@ -67,8 +79,9 @@ export class GridBuilder {
   column(name: string): Draft {
     let column = this.#columns.get(name);
     if (column) return column;
-    this.#grow(9 * this.#rows);
-    const [kinds, values] = [new Uint8Array(this.#rows), new Float64Array(this.#rows)];
+    this.#grow(CELL_BYTES * this.#rows);
+    const kinds = new Uint8Array(this.#rows);
+    const values = new Float64Array(this.#rows);
     column = { name, kinds, values, texts: [], items: new Float64Array(), filled: 0 };
     this.#columns.set(name, column);
     return column;
@@ -80,7 +93,8 @@ export class GridBuilder {
     const value: unknown = isOpaque ? Object(given).toJSON() : given;
     const set = (kind: number, stored: number) => {
       const { kinds, values } = this.column(name);
-      [kinds[row], values[row]] = [Number.isNaN(stored) ? BLANK : kind, stored];
+      kinds[row] = Number.isNaN(stored) ? BLANK : kind;
+      values[row] = stored;
     };
     if (value === null || value === undefined) set(BLANK, 0);
     else if (typeof value === "number") set(NUMBER, value);
@@ -105,11 +119,12 @@ export class GridBuilder {
   }
 
   #list(column: Draft, values: ArrayLike<unknown>): number {
-    const [from, length] = [column.filled, values.length ?? 0];
-    this.#grow(8 * (length + 1));
+    const from = column.filled;
+    const length = values.length ?? 0;
+    this.#grow(Float64Array.BYTES_PER_ELEMENT * (length + 1));
     column.filled += length + 1;
     if (column.filled > column.items.length) {
-      const items = new Float64Array(Math.ceil(1.5 * column.filled));
+      const items = new Float64Array(Math.ceil(GROWTH * column.filled));
       items.set(column.items);
       column.items = items;
     }

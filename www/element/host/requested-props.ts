@@ -8,6 +8,8 @@ import type { ViewProperties } from "./attributes.ts";
 
 export type Name = keyof ViewProperties;
 export const SOURCES: Name[] = ["src", "data", "columns"];
+/** What means something else under another metric. */
+const METRIC_BOUND: Name[] = ["metric", "radius", "tau"];
 
 export class RequestedProps {
   /** Set since the last update. */
@@ -49,7 +51,7 @@ export class RequestedProps {
    */
   follow(state: ViewState, isOtherMetric: boolean): void {
     const { standing } = this;
-    if (isOtherMetric) standing.metric = standing.radius = standing.tau = undefined;
+    if (isOtherMetric) for (const name of METRIC_BOUND) standing[name] = undefined;
     for (const [name, value] of Object.entries(state) as [keyof ViewState, never][]) {
       if (name in CLEARED) standing[name] = undefined;
       else if (name === "pattern" || name === "eps" || standing[name] !== undefined)

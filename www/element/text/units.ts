@@ -31,6 +31,12 @@ export const DURATIONS: Unit[] = [
   { symbol: "y", size: 365.25 * DAY, noun: "years" },
 ];
 
+/** An amount is shown in a unit of which it holds at least this many. */
+const A_FEW = 3;
+/** Numbers outside these are written with an exponent. */
+const PLAIN = { least: 1e-6, most: 1e15 };
+const MOST_IN_FULL = 1e7;
+
 /** Drops the digits that are only binary rounding. */
 export const tidy = (value: number) => Number(value.toPrecision(15));
 
@@ -38,7 +44,7 @@ export const isEveryday = ({ symbol }: Unit): boolean => !["mi", "nmi", "w"].inc
 
 /** The largest everyday unit of which `amount` holds a few. */
 export function fittingUnit(units: Unit[], amount: number): Unit {
-  return units.findLast((unit) => isEveryday(unit) && 3 * unit.size <= amount) ?? units[0];
+  return units.findLast((unit) => isEveryday(unit) && A_FEW * unit.size <= amount) ?? units[0];
 }
 
 export interface Quantity {
@@ -78,7 +84,7 @@ export function quantityOf(name: string, value: string | number, units: Unit[]):
 export const BRIEF_DIGITS = 3;
 
 export function showNumber(value: number, digits = 4): string {
-  const isExtreme = value !== 0 && (Math.abs(value) < 1e-6 || Math.abs(value) >= 1e15);
+  const isExtreme = value !== 0 && (Math.abs(value) < PLAIN.least || Math.abs(value) >= PLAIN.most);
   const whole = Math.abs(value) >= 10 ** digits && !isExtreme;
   return value.toLocaleString("en", {
     ...(whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits }),
@@ -92,9 +98,9 @@ export function showQuantity(amount: number, unit: Unit, digits = 4): string {
 
 /** In full below ten million, and then as `3.1 billion`. */
 export function showCount(count: bigint | number): string {
-  if (count < 1e7) return count.toLocaleString("en");
+  if (count < MOST_IN_FULL) return count.toLocaleString("en");
   const style =
-    count < 1e15
+    count < PLAIN.most
       ? ({ notation: "compact", compactDisplay: "long" } as const)
       : ({ notation: "scientific" } as const);
   return count

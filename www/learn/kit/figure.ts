@@ -44,12 +44,12 @@ export function slider(
 /** A row of buttons of which one is pressed. */
 export function options<Key>(
   label: string,
-  all: [Key, string][],
+  all: { key: Key; text: string }[],
   chosen: Key | undefined,
   onChoose: (key: Key) => void,
 ): TemplateResult {
   return html`<div class="options" role="group" aria-label=${label}><span>${label}</span>
-    ${all.map(([key, text]) => html`<button type="button" aria-pressed=${key === chosen} @click=${() => onChoose(key)}>${text}</button>`)}</div>`;
+    ${all.map(({ key, text }) => html`<button type="button" aria-pressed=${key === chosen} @click=${() => onChoose(key)}>${text}</button>`)}</div>`;
 }
 
 /** What the figure shows, in words. */
@@ -57,14 +57,15 @@ export const reading = (words: unknown): TemplateResult =>
   html`<p class="reading" role="status">${words}</p>`;
 
 /** Whether the answer is right, and why. */
-export type Verdict = [isRight: boolean, why: string];
+export interface Verdict {
+  isRight: boolean;
+  why: string;
+}
 
 export function exercise(task: string, check: () => Verdict): TemplateResult {
   const judge = ({ currentTarget }: Event) => {
-    const [[isRight, why], verdict] = [
-      check(),
-      (currentTarget as Element).nextElementSibling as HTMLElement,
-    ];
+    const { isRight, why } = check();
+    const verdict = (currentTarget as Element).nextElementSibling as HTMLElement;
     verdict.textContent = `${isRight ? "Right." : "Not yet."} ${why}`;
     verdict.dataset.right = String(isRight);
   };

@@ -7,7 +7,7 @@ export interface Drag {
   by(right: number, up: number): void;
 }
 
-const ARROWS: Record<string, [number, number]> = {
+const ARROWS: Record<string, [right: number, up: number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, 1],

@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { type Dot, letter } from "../../app/link.ts";
 import { listeners, within } from "./handle.ts";
 
+/** The axis of time runs from 0 to this. */
 export const LAST = 20;
 
 export interface Lives {
@@ -24,17 +25,14 @@ export function lives(
   dots: Dot[],
   { look, name = letter, note, common, now, isFixed, onChange }: Lives = {},
 ): TemplateResult {
-  const bar = ([x, y, start, end]: Dot, row: number) => {
+  const bar = ({ start, end }: Dot, row: number) => {
     const grip = (isEnd: boolean) => {
-      const [value, least, most] = isEnd ? [end, start + 1, LAST] : [start, 0, end - 1];
+      const value = isEnd ? end : start;
+      const least = isEnd ? start + 1 : 0;
+      const most = isEnd ? LAST : end - 1;
       const put = (time: number) =>
         onChange?.(
-          dots.with(
-            row,
-            isEnd
-              ? [x, y, start, within(time, least, most)]
-              : [x, y, within(time, least, most), end],
-          ),
+          dots.with(row, { ...dots[row], [isEnd ? "end" : "start"]: within(time, least, most) }),
         );
       const { grab, drag, press } = listeners({
         to: (across) => put(across * LAST),

@@ -4,7 +4,12 @@ import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import { type Dot, letter } from "../../app/link.ts";
 import { listeners, within } from "./handle.ts";
 
-export const [WIDTH, HEIGHT] = [100, 56];
+export const WIDTH = 100;
+export const HEIGHT = 56;
+/** A point stays this far inside the edges, so that all of it shows. */
+const MARGIN = 3;
+/** How far an arrow key moves a point. */
+const KEY_STEP = 2;
 
 export interface Plane {
   /** The classes of a point: `faint`, `on`, `anchor` or `may`; and `small` for one with no letter. */
@@ -19,19 +24,23 @@ export function plane(
   drawing: unknown,
   { look, name = letter, onMove, onPick }: Plane = {},
 ): TemplateResult {
-  const point = ([x, y, ...times]: Dot, row: number) => {
-    const [classes, place] = [
-      `dot ${look?.(row) ?? ""}`,
-      `left: ${(100 * x) / WIDTH}%; bottom: ${(100 * y) / HEIGHT}%`,
-    ];
+  const point = ({ x, y }: Dot, row: number) => {
+    const classes = `dot ${look?.(row) ?? ""}`;
+    const place = `left: ${(100 * x) / WIDTH}%; bottom: ${(100 * y) / HEIGHT}%`;
     const isSmall = classes.includes("small");
     if (isSmall || !(onMove || onPick))
       return html`<span class=${classes} .style=${place} aria-hidden="true">${isSmall ? nothing : name(row)}</span>`;
     const put = (x: number, y: number) =>
-      onMove?.(dots.with(row, [within(x, 3, WIDTH - 3), within(y, 3, HEIGHT - 3), ...times]));
+      onMove?.(
+        dots.with(row, {
+          ...dots[row],
+          x: within(x, MARGIN, WIDTH - MARGIN),
+          y: within(y, MARGIN, HEIGHT - MARGIN),
+        }),
+      );
     const { grab, drag, press } = listeners({
       to: (across, down) => put(across * WIDTH, (1 - down) * HEIGHT),
-      by: (right, up) => put(x + 2 * right, y + 2 * up),
+      by: (right, up) => put(x + KEY_STEP * right, y + KEY_STEP * up),
     });
     return html`<button type="button" class="${classes} ${onMove ? "handle" : ""}" .style=${place}
       aria-label="Point ${name(row)}${onMove ? `, at ${x}, ${y}. Arrow keys move it` : ""}" @click=${() => onPick?.(row)}
@@ -52,7 +61,8 @@ export function shape(
   const { lines, faces } = patternInfo(pattern).figure;
   const path = (places: number[], run: number) =>
     places
-      .map((place, at) => `${at % run ? "L" : "M"}${dots[members[place]].slice(0, 2)}`)
+      .map((place) => dots[members[place]])
+      .map(({ x, y }, at) => `${at % run ? "L" : "M"}${x},${y}`)
       .join("");
   const fills = Array.from(
     { length: faces.length / 3 },
@@ -61,7 +71,7 @@ export function shape(
   return svg`<g class="shape ${look}">${fills}<path class="lines" d=${path(lines, 2)} /></g>`;
 }
 
-export const disc = ([x, y]: Dot, radius: number, look = ""): TemplateResult =>
+export const disc = ({ x, y }: Dot, radius: number, look = ""): TemplateResult =>
   svg`<circle class="disc ${look}" cx=${x} cy=${y} r=${radius} />`;
 
 /** A box of the tree, with a `margin` so that it goes round its points and not through them. */

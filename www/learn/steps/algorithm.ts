@@ -7,7 +7,10 @@ import { lives } from "../kit/lives.ts";
 import { box, disc, plane, shape } from "../kit/plane.ts";
 import { RADIUS, VILLAGE } from "./village.ts";
 
-const [TAU, EPS] = [4, 0.6];
+const TAU = 4;
+const EPS = 0.6;
+/** Enough for a cell's box to go round the letters of its points. */
+const CELL_MARGIN = 4.2;
 
 const CODE = [
   "for each anchor p:",
@@ -32,13 +35,12 @@ interface Moment {
 function momentsOf(steps: Step[], anchor: number): Moment[] {
   const find = (kind: Step["kind"]) =>
     steps.findIndex((step) => step.kind === kind && step.values[0] === anchor);
-  const [[, ...near], [, ...elders]] = [steps[find("ball")].values, steps[find("elders")].values];
-  const [name, list] = [
-    letter(anchor),
-    (rows: number[]) => [...nameOf(rows)].join(", ") || "nobody",
-  ];
+  const [, ...near] = steps[find("ball")].values;
+  const [, ...elders] = steps[find("elders")].values;
+  const name = letter(anchor);
+  const list = (rows: number[]) => [...nameOf(rows)].join(", ") || "nobody";
   const everyone = VILLAGE.map((_, row) => row);
-  const start = VILLAGE[anchor][2];
+  const { start } = VILLAGE[anchor];
   const moments: Moment[] = [
     {
       line: 0,
@@ -68,7 +70,8 @@ function momentsOf(steps: Step[], anchor: number): Moment[] {
   let output: number[][] = [];
   for (const { kind, values } of steps.slice(find("elders"), find("done"))) {
     if (kind === "pair") {
-      const [rows, link] = [values.slice(0, 2), values[2]];
+      const rows = values.slice(0, 2);
+      const link = values[2];
       const verdict = [
         "No.",
         "Yes, though the points themselves are a little further apart.",
@@ -103,13 +106,11 @@ function momentsOf(steps: Step[], anchor: number): Moment[] {
 }
 
 export function algorithm(): void {
-  const [, steps] = traced(() =>
+  const { steps } = traced(() =>
     ask(VILLAGE, (graph) => graph.view({ radius: RADIUS, eps: EPS }).update({ tau: TAU })),
   );
-  const [cut, stories] = [
-    valuesOf(steps, "cell"),
-    VILLAGE.map((_, anchor) => momentsOf(steps, anchor)),
-  ];
+  const cut = valuesOf(steps, "cell");
+  const stories = VILLAGE.map((_, anchor) => momentsOf(steps, anchor));
   const yields = stories.map((moments) => moments[moments.length - 1].output.length);
   figure("algorithm", { anchor: 3, at: 0 }, ({ anchor, at }, update) => {
     const moments = stories[anchor];
@@ -117,14 +118,16 @@ export function algorithm(): void {
     const holds =
       ([left, bottom, right, top]: number[]) =>
       (row: number) => {
-        const [x, y] = VILLAGE[row];
+        const { x, y } = VILLAGE[row];
         return left <= x && x <= right && bottom <= y && y <= top;
       };
     const lit = pair?.rows ?? (line === 2 ? rows : []);
     const drawing = [
       at > 0 ? disc(VILLAGE[anchor], RADIUS) : [],
       at > 1
-        ? cut.map((corners) => box(corners, 4.2, lit.some(holds(corners)) ? "cell lit" : "cell"))
+        ? cut.map((corners) =>
+            box(corners, CELL_MARGIN, lit.some(holds(corners)) ? "cell lit" : "cell"),
+          )
         : [],
       output.map((members, index) =>
         shape(VILLAGE, members, line === 6 && index === output.length - 1 ? "strong" : ""),
@@ -133,7 +136,7 @@ export function algorithm(): void {
     ];
     const look = (row: number) =>
       row === anchor ? "anchor" : !rows.includes(row) ? "faint" : at > 1 ? "on" : "";
-    const start = VILLAGE[anchor][2];
+    const { start } = VILLAGE[anchor];
     const move = (by: number) => update({ at: Math.max(0, Math.min(moments.length - 1, at + by)) });
     return html`<div class="pair">${plane(VILLAGE, drawing, { look, onPick: (anchor) => update({ anchor, at: 0 }) })}
         ${lives(VILLAGE, { look, common: at > 2 ? { start, end: start + TAU } : undefined })}</div>
@@ -145,10 +148,10 @@ export function algorithm(): void {
         "Find the anchor that has more than two elders, and yet reports only one triangle.",
         () => {
           const elders = moments[3].rows.length;
-          return [
-            elders > 2 && yields[anchor] === 1,
-            `${letter(anchor)} has ${counted(elders, "elder")} and reports ${counted(yields[anchor], "triangle")}.`,
-          ];
+          return {
+            isRight: elders > 2 && yields[anchor] === 1,
+            why: `${letter(anchor)} has ${counted(elders, "elder")} and reports ${counted(yields[anchor], "triangle")}.`,
+          };
         },
       )}`;
   });

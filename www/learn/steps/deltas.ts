@@ -6,13 +6,17 @@ import { figure, reading, slider } from "../kit/figure.ts";
 import { plane, shape } from "../kit/plane.ts";
 import { RADIUS, VILLAGE } from "./village.ts";
 
-const FIRST = 12;
+const FIRST_TAU = 12;
+/** Wider than in the step before, so that more anchors have something to report. */
+const WIDER_RADIUS = RADIUS + 4;
 
 export function deltas(): void {
-  const view = graphOn(VILLAGE).view({ radius: RADIUS + 4 });
-  const [shown, thresholds] = [new Map<string, number[]>(), new Map<number, number>()];
+  const view = graphOn(VILLAGE).view({ radius: WIDER_RADIUS });
+  const shown = new Map<string, number[]>();
+  const thresholds = new Map<number, number>();
   const move = (tau: number) => {
-    const [{ added, removed }, steps] = traced(() => view.update({ tau }));
+    const { value: delta, steps } = traced(() => view.update({ tau }));
+    const { added, removed } = delta;
     for (const { members } of removed) shown.delete(nameOf(members));
     for (const { members } of added) shown.set(nameOf(members), members);
     for (const [row, activation] of valuesOf(steps, "woken")) thresholds.set(row, activation);
@@ -27,7 +31,7 @@ export function deltas(): void {
   };
   figure(
     "deltas",
-    { ...move(FIRST), woken: [] as number[], fresh: [] as string[], hasMoved: false },
+    { ...move(FIRST_TAU), woken: [] as number[], fresh: [] as string[], hasMoved: false },
     ({ tau, woken, fresh, gone, hasMoved }, update) => {
       const queue = [...thresholds]
         .filter(([, threshold]) => threshold >= 0)

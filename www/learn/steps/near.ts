@@ -1,16 +1,16 @@
 /** Step 2: points, a radius, and edges. */
 import { html } from "lit-html";
-import type { Dot } from "../../app/link.ts";
+import { type Dot, dot } from "../../app/link.ts";
 import { counted, results } from "../engine.ts";
 import { exercise, figure, reading, slider } from "../kit/figure.ts";
 import { disc, plane, shape } from "../kit/plane.ts";
 
 const DOTS: Dot[] = [
-  [30, 28, 0, 1],
-  [46, 40, 0, 1],
-  [48, 18, 0, 1],
-  [70, 16, 0, 1],
-  [86, 42, 0, 1],
+  dot(30, 28, 0, 1),
+  dot(46, 40, 0, 1),
+  dot(48, 18, 0, 1),
+  dot(70, 16, 0, 1),
+  dot(86, 42, 0, 1),
 ];
 
 export function near(): void {
@@ -27,10 +27,10 @@ export function near(): void {
       look: (row) => (row === held ? "on" : ""),
       onPick: (held) => update({ held }),
       onMove: (moved) =>
-        update({ dots: moved, held: moved.findIndex((dot, row) => dot !== dots[row]) }),
+        update({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) }),
     })}
       ${slider("Radius", radius, { min: 5, max: 60 }, (radius) => update({ radius }))}
       ${reading(html`The graph has <b>${found}</b>.`)}
-      ${exercise("Make a graph with exactly four edges and no triangle.", () => [edges.length === 4 && triangles.length === 0, `There are ${found}.`])}`;
+      ${exercise("Make a graph with exactly four edges and no triangle.", () => ({ isRight: edges.length === 4 && triangles.length === 0, why: `There are ${found}.` }))}`;
   });
 }

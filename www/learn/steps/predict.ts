@@ -1,6 +1,6 @@
 /** Step 4: which triangle goes first as tau rises? */
 import { html } from "lit-html";
-import type { Dot } from "../../app/link.ts";
+import { type Dot, dot } from "../../app/link.ts";
 import { counted, nameOf, results } from "../engine.ts";
 import { exercise, figure, options, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
@@ -8,11 +8,11 @@ import { plane, shape } from "../kit/plane.ts";
 
 /** The triangle with the shortest life in it is not the first to go. */
 const DOTS: Dot[] = [
-  [14, 16, 3, 9],
-  [32, 42, 0, 17],
-  [44, 14, 1, 15],
-  [64, 42, 4, 20],
-  [80, 16, 12, 20],
+  dot(14, 16, 3, 9),
+  dot(32, 42, 0, 17),
+  dot(44, 14, 1, 15),
+  dot(64, 42, 4, 20),
+  dot(80, 16, 12, 20),
 ];
 const RADIUS = 38;
 
@@ -33,17 +33,17 @@ export function predict(): void {
       return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { look, common: isRevealed ? chosen : undefined })}</div>
       ${options(
         "First to go",
-        names.map((name) => [name, name]),
+        names.map((name) => ({ key: name, text: name })),
         guess,
         (guess) => update({ guess }),
       )}
       ${exercise("Read the bars, and pick the triangle that goes first.", () => {
-        if (!chosen) return [false, "Pick a triangle first."];
+        if (!chosen) return { isRight: false, why: "Pick a triangle first." };
         update({ isRevealed: true });
-        return [
-          chosen === weakest,
-          `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. What counts is not the shortest life but the overlap: the earliest end, less the latest start. Now raise τ and watch.`,
-        ];
+        return {
+          isRight: chosen === weakest,
+          why: `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. What counts is not the shortest life but the overlap: the earliest end, less the latest start. Now raise τ and watch.`,
+        };
       })}
       ${slider("τ", tau, { max: 12, isDisabled: !isRevealed }, (tau) => update({ tau }))}
       ${reading(

@@ -1,30 +1,31 @@
 /** Step 11: a scene of the reader's own, which a link carries. */
 import { html, nothing } from "lit-html";
 import { messageOf } from "../../api/error.ts";
-import { type Dot, letter, readDots, readLink, writeDots, writeLink } from "../../app/link.ts";
+import { type Dot, dot, letter, readDots, readLink, writeDots, writeLink } from "../../app/link.ts";
 import { counted, nameOf, results } from "../engine.ts";
 import { exercise, figure, reading, slider } from "../kit/figure.ts";
 import { LAST, lives } from "../kit/lives.ts";
 import { HEIGHT, plane, shape, WIDTH } from "../kit/plane.ts";
 
 const DOTS: Dot[] = [
-  [18, 18, 0, 12],
-  [32, 40, 2, 16],
-  [44, 16, 4, 20],
-  [64, 40, 13, 20],
-  [86, 16, 6, 15],
+  dot(18, 18, 0, 12),
+  dot(32, 40, 2, 16),
+  dot(44, 16, 4, 20),
+  dot(64, 40, 13, 20),
+  dot(86, 16, 6, 15),
 ];
 const FIRST = { dots: DOTS, radius: 30, tau: 5 };
-const [MOST_DOTS, MOST_RADIUS] = [16, 60];
+const MOST_DOTS = 16;
+const MOST_RADIUS = 60;
+
+const MOST_NAMED = 8;
 
 function readScene(fragment: string): typeof FIRST {
   const { origin, state } = readLink(fragment);
-  const [dots, radius, tau] = [
-    origin.kind === "points" ? readDots(origin.name) : undefined,
-    Number(state.radius),
-    Number(state.tau),
-  ];
-  const fits = ([x, y, start, end]: Dot) =>
+  const dots = origin.kind === "points" ? readDots(origin.name) : undefined;
+  const radius = Number(state.radius);
+  const tau = Number(state.tau);
+  const fits = ({ x, y, start, end }: Dot) =>
     Math.min(x, y, start) >= 0 && x <= WIDTH && y <= HEIGHT && start <= end && end <= LAST;
   const isScene =
     dots &&
@@ -40,11 +41,10 @@ function readScene(fragment: string): typeof FIRST {
 
 /** The place on a coarse grid that is furthest from every point. */
 function emptiest(dots: Dot[]): Dot {
-  const places = Array.from(
-    { length: 36 },
-    (_, at): Dot => [10 + 10 * (at % 9), 10 + 12 * Math.floor(at / 9), 5, 15],
-  );
-  const room = ([x, y]: Dot) => Math.min(...dots.map((dot) => Math.hypot(dot[0] - x, dot[1] - y)));
+  const across = [10, 20, 30, 40, 50, 60, 70, 80, 90];
+  const places = [10, 22, 34, 46].flatMap((y) => across.map((x) => dot(x, y, 5, 15)));
+  const room = ({ x, y }: Dot) =>
+    Math.min(...dots.map((other) => Math.hypot(other.x - x, other.y - y)));
   return places.reduce((best, place) => (room(place) > room(best) ? place : best));
 }
 
@@ -70,9 +70,13 @@ export function sandbox(): void {
       };
       const look = (row: number) => (row === held ? "on" : "");
       const onMove = (moved: Dot[]) =>
-        update({ dots: moved, held: moved.findIndex((dot, row) => dot !== dots[row]), notice: "" });
+        update({
+          dots: moved,
+          held: moved.findIndex((other, row) => other !== dots[row]),
+          notice: "",
+        });
       const named = triangles
-        .slice(0, 8)
+        .slice(0, MOST_NAMED)
         .map(({ members, durability }) => `${nameOf(members)} lasts ${durability}`);
       return html`<div class="pair">
         ${plane(
@@ -95,15 +99,23 @@ export function sandbox(): void {
       ${exercise(
         "From the first scene, move one point so that exactly two triangles are 5-durable.",
         () => {
-          const moved = dots.filter((dot, row) => String(dot) !== String(DOTS[row])).length;
+          const moved = dots.filter(
+            ({ x, y }, row) => x !== DOTS[row]?.x || y !== DOTS[row]?.y,
+          ).length;
           const isFair =
             dots.length === DOTS.length &&
             radius === FIRST.radius &&
-            dots.every((dot, row) => String(dot.slice(2)) === String(DOTS[row].slice(2)));
+            dots.every(({ start, end }, row) => start === DOTS[row].start && end === DOTS[row].end);
           if (!isFair || moved > 1)
-            return [false, "Change only the place of one point. Start again puts the scene back."];
+            return {
+              isRight: false,
+              why: "Change only the place of one point. Start again puts the scene back.",
+            };
           const count = results(dots, { radius, tau: 5 }).length;
-          return [count === 2, `The scene has ${counted(count, "5-durable triangle")}.`];
+          return {
+            isRight: count === 2,
+            why: `The scene has ${counted(count, "5-durable triangle")}.`,
+          };
         },
       )}`;
     },

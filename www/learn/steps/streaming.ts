@@ -2,37 +2,34 @@
 import { html } from "lit-html";
 import { createStream } from "../../api/stream.ts";
 import type { StreamEvent } from "../../api/types.ts";
-import { type Dot, letter } from "../../app/link.ts";
+import { type Dot, dot, letter } from "../../app/link.ts";
 import { nameOf } from "../engine.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { LAST, lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
 
 const DOTS: Dot[] = [
-  [20, 26, 1, 15],
-  [48, 44, 3, 19],
-  [50, 12, 5, 18],
-  [78, 30, 11, 14],
+  dot(20, 26, 1, 15),
+  dot(48, 44, 3, 19),
+  dot(50, 12, 5, 18),
+  dot(78, 30, 11, 14),
 ];
-const [RADIUS, TAU] = [38, 5];
+const RADIUS = 38;
+const TAU = 5;
 
 /** For each whole time: the triangles that have lasted `tau` and not ended, and what was just reported. */
 async function play(
   tau: number,
 ): Promise<{ held: StreamEvent<number>[]; matured: string[]; ended: string[] }[]> {
-  const [stream, held] = [
-    await createStream<number>({ dim: 2, radius: RADIUS, tau }),
-    new Map<string, StreamEvent<number>>(),
-  ];
+  const stream = await createStream<number>({ dim: 2, radius: RADIUS, tau });
+  const held = new Map<string, StreamEvent<number>>();
   const history = Array.from({ length: LAST + 1 }, (_, now) => {
-    const news = DOTS.flatMap(([x, y, start, end], row) =>
+    const news = DOTS.flatMap(({ x, y, start, end }, row) =>
       start === now ? stream.open(row, [x, y], now) : end === now ? stream.close(row, now) : [],
     );
     news.push(stream.advance(now));
-    const [matured, ended] = [
-      news.flatMap(({ matured }) => matured),
-      news.flatMap(({ ended }) => ended),
-    ];
+    const matured = news.flatMap(({ matured }) => matured);
+    const ended = news.flatMap(({ ended }) => ended);
     for (const event of matured) held.set(nameOf(event.ids), event);
     for (const event of ended) held.delete(nameOf(event.ids));
     const names = (events: StreamEvent<number>[]) => events.map(({ ids }) => nameOf(ids));
@@ -43,7 +40,8 @@ async function play(
 }
 
 export async function streaming(): Promise<void> {
-  const [formed, mature] = [await play(0), await play(TAU)];
+  const formed = await play(0);
+  const mature = await play(TAU);
   figure("streaming", { now: 0 }, ({ now }, update) => {
     const { held, matured, ended } = mature[now];
     const young = formed[now].held.filter(
@@ -54,9 +52,9 @@ export async function streaming(): Promise<void> {
       held.map(({ ids }) => shape(DOTS, ids, matured.length > 0 ? "fresh" : "strong")),
     ];
     const look = (row: number) =>
-      DOTS[row][2] > now ? "absent" : DOTS[row][3] <= now ? "faint" : "on";
+      DOTS[row].start > now ? "absent" : DOTS[row].end <= now ? "faint" : "on";
     const news = [
-      ...DOTS.flatMap(([, , start, end], row) =>
+      ...DOTS.flatMap(({ start, end }, row) =>
         start === now ? `${letter(row)} arrives.` : end === now ? `${letter(row)} leaves.` : [],
       ),
       ...matured.map((name) => `${name} has lasted ${TAU}, and is reported.`),
@@ -66,8 +64,8 @@ export async function streaming(): Promise<void> {
         .map((name) => `${name} ends too young, and is never reported.`),
       ...young.map(({ ids, start }) => `${nameOf(ids)} has lasted ${now - start} of ${TAU}.`),
     ];
-    const soFar = DOTS.map(
-      ([x, y, start, end]): Dot => [x, y, start, Math.max(start, Math.min(end, now))],
+    const soFar = DOTS.map(({ x, y, start, end }) =>
+      dot(x, y, start, Math.max(start, Math.min(end, now))),
     );
     return html`<div class="pair">${plane(DOTS, drawing, { look })}${lives(soFar, { look, now })}</div>
       ${slider("Time", now, { max: LAST }, (now) => update({ now }))}

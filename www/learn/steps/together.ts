@@ -1,15 +1,11 @@
 /** Step 3: lifespans, their common part, tau and the anchor. */
 import { html } from "lit-html";
-import { type Dot, letter } from "../../app/link.ts";
+import { type Dot, dot, letter } from "../../app/link.ts";
 import { results } from "../engine.ts";
 import { exercise, figure, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 
-const DOTS: Dot[] = [
-  [0, 0, 1, 14],
-  [0, 0, 3, 19],
-  [0, 0, 6, 17],
-];
+const DOTS: Dot[] = [dot(0, 0, 1, 14), dot(0, 0, 3, 19), dot(0, 0, 6, 17)];
 
 export function together(): void {
   figure("together", { dots: DOTS, tau: 5 }, ({ dots, tau }, update) => {
@@ -22,11 +18,11 @@ export function together(): void {
     return html`${lives(dots, { common: trio, look: (row) => (row === trio?.members[0] ? "anchor" : ""), note: (row) => (row === trio?.members[0] ? "anchor" : ""), onChange: (dots) => update({ dots }) })}
       ${slider("Keep if together for", tau, { max: 20 }, (tau) => update({ tau }))}
       ${reading(words)}
-      ${exercise("Make B the anchor, with the three together for exactly 5.", () => [
-        anchor === "B" && trio.durability === 5,
-        trio
+      ${exercise("Make B the anchor, with the three together for exactly 5.", () => ({
+        isRight: anchor === "B" && trio.durability === 5,
+        why: trio
           ? `The anchor is ${anchor}, and they are together for ${trio.durability}.`
           : "They are never together.",
-      ])}`;
+      }))}`;
   });
 }
