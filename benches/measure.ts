@@ -107,8 +107,11 @@ export interface Row {
   what: string;
   value: number;
   target?: Target;
-  /** As a row of a Markdown table. */
-  text: string;
+  isMet: boolean;
+  /** The times behind it, its value, and how that meets the target, as text. */
+  detail: string;
+  result: string;
+  verdict: string;
 }
 
 /** Those of the group that is running. */
@@ -118,9 +121,9 @@ export function report(what: string, detail: string, value: number, unit: string
   const isMet = !target || ("atLeast" in target ? value >= target.atLeast : value <= target.atMost);
   const goal = !target ? "" : "atLeast" in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`;
   const verdict = `${goal}${goal && unit}${isMet ? "" : ", **missed**"}`;
-  const text = `| ${what} | ${detail} | ${digits.format(value)}${unit} | ${verdict} |`;
-  rows.push({ what, value, target, text });
-  console.log(text);
+  const result = `${digits.format(value)}${unit}`;
+  rows.push({ what, value, target, isMet, detail, result, verdict });
+  console.log(`| ${what} | ${detail} | ${result} | ${verdict} |`);
 }
 
 /** Reports how many times as long `slow` took as `fast`. */

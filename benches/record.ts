@@ -1,8 +1,8 @@
-/** Puts the latest results of every group into `docs/performance.md`, with their chart. */
+/** Writes the latest results of every group to `docs/benchmarks.md`, and the headline ones to `docs/performance.md`. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DIST } from "../scripts/lib/bundle.ts";
-import { root, runPackage } from "../scripts/lib/shell.ts";
+import { fail, root, runPackage } from "../scripts/lib/shell.ts";
 import { sizes } from "../scripts/lib/sizes.ts";
 import type { Row } from "./measure.ts";
 
@@ -37,14 +37,50 @@ ${[...grid, ...bars].join("\n")}
 `;
 }
 
+/** The rows that a user cares about: how each one's `what` begins, and what to call it. */
+const HEADLINES: Record<string, string> = {
+  "Count `uniform` (1,000,000): kdbush": "Count a million points of even density, against kdbush",
+  "Count `towns` (1,000,000): kdbush": "Count a million points in clusters, against kdbush",
+  "Count `station` (20,000): kdbush": "Count 20,000 points at one busy place, against kdbush",
+  "List `towns` (1,000,000): kdbush": "List a million points in clusters, against kdbush",
+  "Count `towns` (1,000,000) natively: fastest": "Count them natively, against the fastest peer",
+  "Count `embedding` (50,000): SciPy": "Count 50,000 points of 64 dimensions, against SciPy",
+  "`towns`: list afresh / τ 6000": "A step of τ, against listing afresh",
+  "`towns`: list afresh / ε": "A step of ε, against listing afresh",
+  "`crowd` (20,000), count: ε = 0": "Count a crowd at ε = 0.5, against ε = 0",
+  "Read 1,000,000 rows of places": "Read a million places and dates natively, against pandas",
+};
+
+function fullPage(machine: string, rows: Row[]): string {
+  const misses = rows.filter(({ isMet }) => !isMet).length;
+  const item = ({ what, detail, result, verdict }: Row) =>
+    `- ${what}\n  - **${result}** (${detail})${verdict && `; target ${verdict}`}`;
+  return `# All results
+
+\`npm run bench -- record\` writes this page. [Performance](performance.md) has the method.
+
+Measured on ${machine}.
+Of these ${rows.length} rows, ${misses} miss a target.
+
+${rows.map(item).join("\n")}
+`;
+}
+
 export function record(machine: string, rows: Row[]): void {
   const path = join(root, "docs/performance.md");
+  const headlines = Object.entries(HEADLINES).map(([start, name]) => {
+    const row = rows.find(({ what }) => what.startsWith(start)) ?? fail(`no row is ${start}`);
+    return `| ${name} | ${row.result} |`;
+  });
   const downloads = sizes(DIST).map(
     ({ what, kilobytes, limit }) =>
       `| ${what[0].toUpperCase()}${what.slice(1)} | ${Math.round(kilobytes)} | ${limit ?? ""} |`,
   );
   const parts = {
-    results: [`Measured on ${machine}.\n`, HEADING, ...rows.map(({ text }) => text)],
+    results: [
+      "| Triangles, in WebAssembly unless stated | Times faster |\n|---|---|",
+      ...headlines,
+    ],
     downloads: ["| What | KB gzipped | Limit |\n|---|---|---|", ...downloads],
   };
   let text = readFileSync(path, "utf8");
@@ -55,6 +91,7 @@ export function record(machine: string, rows: Row[]): void {
     );
   }
   writeFileSync(path, text);
+  writeFileSync(join(root, "docs/benchmarks.md"), fullPage(machine, rows));
   runPackage("@biomejs/biome/bin/biome", ["format", "--write", path]);
   writeFileSync(join(root, "docs/performance.svg"), chart(rows));
 }
