@@ -1,7 +1,12 @@
-/** `npm run lint`: rustfmt, clippy for both targets, Biome and the TypeScript compiler. */
-import { aptInstall, attempt, output, run, runPackage, step } from "./lib/shell.ts";
+/** `npm run lint`: the layers, rustfmt, clippy for both targets, Biome and the TypeScript compiler. */
+import { layerFaults } from "./lib/layers.ts";
+import { aptInstall, attempt, fail, output, root, run, runPackage, step } from "./lib/shell.ts";
 import { TARGET, wasmEnv } from "./lib/toolchain.ts";
 import { buildWasm } from "./lib/wasm.ts";
+
+step("Checking the layers");
+const faults = layerFaults(root);
+if (faults.length > 0) fail(`imports must point one way:\n  ${faults.join("\n  ")}`);
 
 for (const [command, component, debian] of [
   ["fmt", "rustfmt", "rustfmt-web"],
