@@ -8,7 +8,7 @@ use crate::graph::Graph;
 use crate::model::decimal::round;
 use crate::model::{Metric, Number, Query};
 use crate::suggest::suggest;
-use crate::table::skipped::quoted;
+use crate::table::wording::quoted;
 use crate::table::{times, units};
 
 pub fn run(input: &Input, out: &mut impl Write) -> Outcome {

@@ -4,6 +4,7 @@
 //! header and the [`columns`], and [`rows`] then reads every row into a [`Table`].
 
 mod columns;
+mod contents;
 mod dates;
 pub(crate) mod export;
 pub(crate) mod formats;
@@ -13,19 +14,22 @@ mod numbers;
 mod options;
 pub(crate) mod rows;
 pub(crate) mod sample;
-pub(crate) mod skipped;
+mod skipped;
+pub(crate) mod source;
 #[cfg(test)]
 mod tests;
 mod texts;
 pub(crate) mod times;
 pub(crate) mod units;
+pub(crate) mod wording;
 
 pub use columns::Columns;
+pub use contents::Table;
 pub use options::{Dates, Decimal, ReadOptions};
 pub use skipped::{Reason, Skipped};
 pub(crate) use texts::Texts;
 
-use crate::model::{Metric, Points, Result, memory};
+use crate::model::Result;
 
 /// Reads a file's bytes, finding its format, its columns and the form of its times.
 ///
@@ -44,122 +48,4 @@ use crate::model::{Metric, Points, Result, memory};
 /// ```
 pub fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
     rows::read(&*formats::open(bytes, options.sheet.as_deref())?, options, &mut |_| {})
-}
-
-/// The usable rows of a file. Row numbers, from 0, count only those.
-#[derive(Debug)]
-pub struct Table {
-    pub(crate) coords: Vec<f64>,
-    pub(crate) dim: usize,
-    pub(crate) starts: Vec<f64>,
-    pub(crate) ends: Vec<f64>,
-    metric: Metric,
-    columns: Columns,
-    header: Vec<String>,
-    has_dates: bool,
-    notes: Vec<String>,
-    skipped: Vec<Skipped>,
-    /// For each row, its place in the texts below, which also hold some skipped rows.
-    places: Vec<u32>,
-    ids: Texts,
-    names: Texts,
-    start_texts: Texts,
-    end_texts: Texts,
-    kept: Vec<Texts>,
-}
-
-impl Table {
-    /// The points, for [`Graph::new`](crate::Graph::new).
-    pub fn points(&self) -> Result<Points> {
-        let copy = |values: &[f64]| memory::collect(values.iter().copied());
-        let points =
-            Points::new(copy(&self.coords)?, self.dim, copy(&self.starts)?, copy(&self.ends)?)?;
-        match self.columns.id {
-            Some(_) => points.with_ids((0..self.len()).map(|row| self.id(row))),
-            None => Ok(points),
-        }
-    }
-
-    /// The number of usable rows.
-    pub fn len(&self) -> usize {
-        self.starts.len()
-    }
-
-    /// Whether the file has a header and nothing else.
-    pub fn is_empty(&self) -> bool {
-        self.starts.is_empty()
-    }
-
-    /// Haversine for latitude and longitude, and otherwise Euclidean, unless one was asked for.
-    pub fn metric(&self) -> &Metric {
-        &self.metric
-    }
-
-    /// Which columns were used.
-    pub fn columns(&self) -> &Columns {
-        &self.columns
-    }
-
-    /// The names of all the file's columns.
-    pub fn header(&self) -> &[String] {
-        &self.header
-    }
-
-    /// A row's text in one of the columns of [`ReadOptions::keep`], by its place in that list.
-    pub fn kept(&self, column: usize, row: usize) -> &str {
-        self.kept[column].get(self.places[row] as usize)
-    }
-
-    /// `"ms"` for dates, which become milliseconds since 1970 in UTC. Numbers keep their unit.
-    pub fn time_unit(&self) -> Option<&'static str> {
-        self.has_dates.then_some("ms")
-    }
-
-    /// What was chosen, assumed or skipped, in sentences.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// The rows that could not be used, in file order.
-    pub fn skipped(&self) -> &[Skipped] {
-        &self.skipped
-    }
-
-    /// A row's id. Without one it is the row's place among the file's rows, from 1.
-    pub fn id(&self, row: usize) -> &str {
-        self.ids.get(self.places[row] as usize)
-    }
-
-    /// A row's name, or else its id.
-    pub fn name(&self, row: usize) -> &str {
-        let name = self.columns.name.as_ref().map(|_| self.names.get(self.places[row] as usize));
-        name.filter(|name| !name.is_empty()).unwrap_or_else(|| self.id(row))
-    }
-
-    /// Reads a radius such as `250km`. It takes a unit exactly when the metric is haversine.
-    pub fn radius(&self, text: &str) -> Result<f64> {
-        Ok(units::radius(text, matches!(self.metric, Metric::Haversine))?.amount())
-    }
-
-    /// Reads a tau such as `14y`. It takes a unit exactly when the times are dates.
-    pub fn tau(&self, text: &str) -> Result<f64> {
-        Ok(self.duration(text)?.amount())
-    }
-
-    /// With no rows there is no telling whether the times are dates, so either kind will do.
-    pub(crate) fn duration(&self, text: &str) -> Result<units::Quantity> {
-        let has_unit = text.trim().ends_with(char::is_alphabetic);
-        units::tau(text, if self.is_empty() { has_unit } else { self.has_dates })
-    }
-
-    /// Reads a time written as the file's own are, or in ISO 8601.
-    pub(crate) fn time(&self, text: &str, option: &str) -> Result<f64> {
-        times::given(text, self.has_dates, option)
-    }
-
-    /// A row's start and end as the file wrote them. The end may be blank.
-    pub(crate) fn time_texts(&self, row: usize) -> [&str; 2] {
-        let place = self.places[row] as usize;
-        [self.start_texts.get(place), self.end_texts.get(place)]
-    }
 }

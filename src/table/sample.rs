@@ -1,7 +1,8 @@
 //! The header and the first rows of a file, from which its columns are recognised.
 
-use super::formats::Source;
+use super::source::Source;
 use super::times::{self, Kind};
+use super::wording::counted;
 use super::{limits, names};
 use crate::model::{Result, fail};
 
@@ -59,11 +60,6 @@ impl Sample {
     pub fn column(&self, at: usize) -> impl Iterator<Item = &str> + Clone {
         self.rows.iter().map(move |row| &*row[at])
     }
-}
-
-/// `1 row`, `2 rows`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Among the rows above the data, the widest that names the most roles.

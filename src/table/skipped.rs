@@ -1,6 +1,6 @@
 //! The account of rows that could not be used.
 
-use super::sample::counted;
+use super::wording::{counted, quoted};
 
 /// Why a row was skipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,12 +71,4 @@ pub fn summarise(skipped: &[Skipped], noun: &str) -> Vec<String> {
         format!("Skipped {count} with {}: {first}{others}.", reason.spellings().1)
     };
     by_reason.into_iter().map(sentence).collect()
-}
-
-/// A user's text in quotes, cut short and with control characters escaped.
-pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((at, _)) => format!("{:?}", format!("{}…", &text[..at])),
-        None => format!("{text:?}"),
-    }
 }

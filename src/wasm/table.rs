@@ -7,8 +7,9 @@ use wasm_bindgen::prelude::*;
 use super::{floats, object};
 use crate::model::{Result, fail, memory};
 use crate::table::formats::grid::{Column, Grid};
-use crate::table::formats::{self, Source, gzip};
+use crate::table::formats::{self, gzip};
 use crate::table::sample::Sample;
+use crate::table::source::Source;
 use crate::table::{ReadOptions, Table, Texts, limits, rows};
 
 #[derive(Deserialize)]

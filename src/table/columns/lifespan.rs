@@ -1,6 +1,6 @@
 //! The columns of the lifespan.
 
-use super::Chooser;
+use super::chooser::Chooser;
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::times::{self, Kind};
@@ -115,9 +115,5 @@ impl Chooser<'_> {
     fn holds_dates(&self, at: usize) -> bool {
         let is_date = |text: &str| times::kind(text) == Kind::Date || times::is_compact_date(text);
         self.mostly(at, is_date) == Some(true)
-    }
-
-    pub fn holds_times_of_day(&self, at: usize) -> bool {
-        self.mostly(at, dates::is_time_of_day) == Some(true)
     }
 }

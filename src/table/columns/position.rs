@@ -1,6 +1,6 @@
 //! The columns of the position.
 
-use super::Chooser;
+use super::chooser::Chooser;
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::{ReadOptions, numbers};

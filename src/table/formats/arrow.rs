@@ -6,9 +6,9 @@ use arrow_array::types::*;
 use arrow_array::{Array, ArrowPrimitiveType};
 use arrow_schema::{DataType, Fields, TimeUnit};
 
-use super::Cell;
 use super::grid::{BLANK, Column, DATE, NUMBER};
 use crate::model::{Number, Result};
+use crate::table::source::Cell;
 use crate::table::units::DAY;
 use crate::table::{dates, limits};
 

@@ -7,10 +7,12 @@ use arrow_ipc::reader::{FileReader, StreamReader};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
+use super::arrow;
 use super::grid::{Column, Grid};
-use super::{Source, Visitor, arrow, damaged, guarded};
+use super::guard::{damaged, guarded};
 use crate::model::Result;
 use crate::table::limits;
+use crate::table::source::{Source, Visitor};
 
 const PARQUET: &str = "Parquet";
 const ARROW: &str = "Arrow";

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use csv::{Reader, ReaderBuilder, StringRecord};
 
 use super::text::gather;
-use super::{Cell, Place, Row, Source, Visitor, unquoted};
+use super::unquoted;
 use crate::model::{Result, fail};
+use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
 /// In order of preference: a file with tabs or semicolons may well have commas in its cells.
 const DELIMITERS: [u8; 4] = *b"\t;|,";

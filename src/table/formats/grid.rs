@@ -1,9 +1,9 @@
 //! Typed columns in memory: what Parquet and Arrow are decoded to, natively and in JavaScript,
 //! and what a caller's own rows and columns arrive as.
 
-use super::{Cell, Place, Row, Source, Visitor};
 use crate::model::{Result, memory};
 use crate::table::Texts;
+use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
 /// The kinds of cell. `www/api/formats/grid.ts` uses the same numbers.
 pub const BLANK: u8 = 0;

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::json_syntax::{self as syntax, Members, members, plain};
 use super::unquoted::trimmed;
-use super::{Cell, Place, Row, Source, Visitor};
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
 use crate::table::names::{self, Role};
+use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
 const GEOMETRY: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
 

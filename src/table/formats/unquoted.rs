@@ -3,8 +3,8 @@
 
 use wide::u8x16;
 
-use super::{Cell, Place, Row, Visitor};
 use crate::model::Result;
+use crate::table::source::{Cell, Place, Row, Visitor};
 
 struct Line<'a> {
     text: &'a str,

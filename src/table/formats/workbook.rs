@@ -8,10 +8,11 @@ use std::io::Cursor;
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::{Cell, Place, Row, Source, Visitor, damaged, guarded};
+use super::guard::{damaged, guarded};
 use crate::model::{Number, Result, fail};
-use crate::table::skipped::quoted;
+use crate::table::source::{Cell, Place, Row, Source, Visitor};
 use crate::table::units::DAY;
+use crate::table::wording::quoted;
 use crate::table::{ReadOptions, columns::Roles, dates, limits, sample::Sample};
 
 const FORMAT: &str = "xlsx";

@@ -1,36 +1,11 @@
 //! The starts and ends, read once their whole columns can be seen.
 
-use std::borrow::Cow;
-
-use super::{Problem, Reader};
+use super::reader::{Problem, Reader};
 use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
-use crate::table::columns::Roles;
-use crate::table::formats::Row;
 use crate::table::numbers::{self, is_blank};
-use crate::table::sample::counted;
-use crate::table::skipped::quoted;
 use crate::table::times::{self, BLANK, Clock, UNREADABLE};
-use crate::table::{Reason, Skipped, Table, Texts, dates, names, units};
-
-impl Roles {
-    /// A row's start and end, each joined to its date if that is in another column.
-    #[inline]
-    pub fn time_texts<'a>(&self, row: &'a dyn Row) -> [Cow<'a, str>; 2] {
-        let texts = [row.get(self.start).text(), row.get(self.end).text()];
-        if self.days == [None; 2] {
-            return texts;
-        }
-        let has_two_dates = matches!(self.days, [Some(first), Some(last)] if first != last);
-        std::array::from_fn(|side| {
-            let time = texts[side].clone();
-            match self.days[side].map(|at| row.get(at).text()) {
-                Some(day) if times::is_open(&day) || (has_two_dates && is_blank(&time)) => day,
-                Some(day) if dates::is_time_of_day(&time) => times::on_day(&day, &time).into(),
-                _ => time,
-            }
-        })
-    }
-}
+use crate::table::wording::{counted, quoted};
+use crate::table::{Reason, Skipped, Table, Texts, names, units};
 
 impl Reader<'_> {
     /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.

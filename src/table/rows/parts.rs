@@ -1,9 +1,9 @@
 //! Reads the parts of a large file on several threads, with the outcome of reading it on one.
 
-use super::Reader;
+use super::reader::Reader;
 use crate::model::{Result, memory};
 use crate::parallel;
-use crate::table::formats::Source;
+use crate::table::source::Source;
 use crate::table::{Texts, limits};
 
 /// Gives nothing if the file has no parts, or if anything fails. A cut may have been misplaced,

@@ -1,0 +1,181 @@
+//! Ranks the columns that could have a role, and words the choice or the failure.
+
+use crate::model::{Result, fail};
+use crate::table::names::{self, Role};
+use crate::table::numbers::{self, is_blank};
+use crate::table::sample::Sample;
+use crate::table::times::{self, Kind};
+use crate::table::wording::quoted;
+use crate::table::{dates, units};
+
+pub struct Chooser<'a> {
+    pub sample: &'a Sample,
+    pub words: Vec<Vec<String>>,
+    pub taken: Vec<usize>,
+    pub notes: &'a mut Vec<String>,
+}
+
+impl Chooser<'_> {
+    /// An id or a name. Any filled column will do, so a tie goes to the first.
+    pub fn label(&mut self, role: Role, given: &Option<String>) -> Result<Option<usize>> {
+        if given.is_some() {
+            return self.given(&given.clone().filter(|name| !name.is_empty()));
+        }
+        let distinct = |at: usize| {
+            self.sample
+                .column(at)
+                .filter(|text| !text.is_empty())
+                .collect::<std::collections::BTreeSet<_>>()
+                .len()
+        };
+        let mut ranked: Vec<_> = self
+            .candidates(role)
+            .map(|(at, others)| (!others.is_empty(), usize::MAX - distinct(at), at))
+            .collect();
+        // "Country ID" tells rows apart too seldom to be what they are ids of.
+        ranked.retain(|&(is_qualified, _, at)| {
+            !is_qualified || 10 * distinct(at) > self.sample.rows.len()
+        });
+        ranked.sort_unstable();
+        let columns: Vec<_> = ranked.iter().map(|rank| rank.2).collect();
+        if role == Role::Id && ranked.first().is_some_and(|rank| rank.0) {
+            self.state_choice(role, &columns);
+        }
+        Ok(columns.first().copied())
+    }
+
+    /// The best column for a role that is half of a pair. One named like its `partner`, or like
+    /// any column that could be that, beats one that is not.
+    pub fn choose(
+        &mut self,
+        role: Role,
+        other_half: Option<Role>,
+        partner: Option<usize>,
+    ) -> Result<Option<usize>> {
+        let partners: Vec<Vec<&str>> = match (other_half, partner) {
+            (Some(half), Some(at)) => {
+                names::qualifiers(&self.words[at], half).into_iter().collect()
+            }
+            (Some(half), None) => self.candidates(half).map(|(_, others)| others).collect(),
+            (None, _) => Vec::new(),
+        };
+        let is_unused = |at: usize| self.sample.column(at).all(is_blank);
+        let rank = |(at, others): (usize, Vec<&str>)| {
+            // Of "start date" and "start time", the time wins, and is then joined to the date.
+            let is_clock = self.holds_times_of_day(at);
+            ((!partners.contains(&others), others.len(), is_unused(at), !is_clock), at)
+        };
+        let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
+        ranked.sort_unstable();
+        let columns: Vec<_> = ranked.iter().map(|&(_, at)| at).collect();
+        let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
+        if tied > 1 {
+            let (option, noun) = role.spellings();
+            fail!(
+                BadColumns,
+                "{} could each be the {noun}; choose one (--{option})",
+                self.list(&columns[..tied])
+            );
+        }
+        if columns.len() > 1 && !self.holds_times_of_day(columns[0]) {
+            self.state_choice(role, &columns);
+        }
+        Ok(columns.first().copied())
+    }
+
+    fn state_choice(&mut self, role: Role, columns: &[usize]) {
+        let ((option, noun), chosen) = (role.spellings(), self.list(&columns[..1]));
+        let rivals = if columns.len() > 1 {
+            format!(", not {}", self.list(&columns[1..]))
+        } else {
+            String::new()
+        };
+        self.notes.push(format!(
+            "Took {chosen} as the {noun}{rivals}; another can be chosen (--{option})."
+        ));
+    }
+
+    pub fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.words.len()).filter(|at| !self.taken.contains(at))
+    }
+
+    /// The free columns whose name and values suit a role, with the other words of the name.
+    pub fn candidates(&self, role: Role) -> impl Iterator<Item = (usize, Vec<&str>)> {
+        let named =
+            self.free().filter_map(move |at| Some((at, names::qualifiers(&self.words[at], role)?)));
+        named.filter(move |&(at, _)| self.fits(at, role))
+    }
+
+    pub fn fits(&self, at: usize, role: Role) -> bool {
+        let within =
+            |text: &str, most: f64| numbers::degrees(text).is_some_and(|angle| angle.abs() <= most);
+        let fits = |text: &str| match role {
+            Role::Lat => within(text, 90.0),
+            Role::Lon => within(text, 360.0),
+            Role::Start | Role::End => !matches!(times::kind(text), Kind::Other),
+            Role::Duration => numbers::reading(text).is_some() || units::duration(text).is_some(),
+            Role::Id | Role::Name => true,
+        };
+        self.mostly(at, fits).unwrap_or(true)
+    }
+
+    /// Whether at least half of a column's sampled values pass; nothing if it has none.
+    pub fn mostly(&self, at: usize, passes: impl Fn(&str) -> bool) -> Option<bool> {
+        let values = self.sample.column(at).filter(|text| !is_blank(text));
+        let total = values.clone().count();
+        (total > 0).then(|| 2 * values.filter(|text| passes(text)).count() >= total)
+    }
+
+    pub fn given(&self, name: &Option<String>) -> Result<Option<usize>> {
+        name.as_deref().map(|name| self.find(name)).transpose()
+    }
+
+    pub fn find(&self, name: &str) -> Result<usize> {
+        let (header, name) = (&self.sample.header, name.trim());
+        let exactly = header.iter().position(|known| known == name);
+        let loosely =
+            || header.iter().position(|known| known.to_lowercase() == name.to_lowercase());
+        let by_number =
+            || name.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < header.len());
+        match exactly.or_else(loosely).or_else(by_number) {
+            Some(at) => Ok(at),
+            None => fail!(BadArgument, "there is no column {name:?}; the file has {}", self.all()),
+        }
+    }
+
+    pub fn missing<T>(&self, what: &str, role: Option<Role>) -> Result<T> {
+        let is_named = |&at: &usize| {
+            role.is_some_and(|role| {
+                names::qualifiers(&self.words[at], role).is_some() && !self.fits(at, role)
+            })
+        };
+        let misfit = self.free().find(is_named).map_or(String::new(), |at| {
+            let value = self.sample.column(at).find(|text| !is_blank(text)).unwrap_or_default();
+            format!(
+                " ({} holds values such as {}, which do not fit)",
+                self.list(&[at]),
+                quoted(value)
+            )
+        });
+        fail!(BadColumns, "no column was recognised as {what}{misfit}; choose from {}", self.all())
+    }
+
+    fn all(&self) -> String {
+        self.list(&Vec::from_iter(0..self.words.len()))
+    }
+
+    pub fn list(&self, columns: &[usize]) -> String {
+        const MOST: usize = 24;
+        let quoted = columns.iter().take(MOST).map(|&at| quoted(&self.sample.header[at]));
+        let mut names: Vec<_> = quoted.collect();
+        names.extend((columns.len() > MOST).then(|| format!("{} more", columns.len() - MOST)));
+        match names.pop() {
+            Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+            last => last.unwrap_or_default(),
+        }
+    }
+
+    pub fn holds_times_of_day(&self, at: usize) -> bool {
+        self.mostly(at, dates::is_time_of_day) == Some(true)
+    }
+}
