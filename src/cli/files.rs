@@ -11,7 +11,7 @@ use super::progress::Progress;
 use super::{Failure, Outcome};
 use crate::model::{Error, ErrorCode, memory};
 use crate::table::export::csv;
-use crate::table::{Table, formats, limits, rows};
+use crate::table::{Table, limits, rows, sheets};
 
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> Failure {
     move |error| Failure::Io(format!("cannot read {}", path.display()), error)
@@ -41,7 +41,7 @@ pub fn read(input: &Input) -> Outcome<(Table, String)> {
     file.read_to_end(&mut bytes).map_err(unreadable(path))?;
 
     let mut progress = Progress::new("Reading");
-    let source = formats::open(&bytes, options.sheet.as_deref())?;
+    let source = sheets::open(&bytes, &options)?;
     let table = rows::read(&*source, &options, &mut |share| progress.set(share))?;
     if let Some(mut account) = account {
         let mut text = csv::SKIPPED_HEADING.to_owned();

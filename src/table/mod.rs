@@ -1,6 +1,6 @@
 //! Files to points, and results to files. One reader serves every interface.
 //!
-//! A [`formats`] decoder turns bytes into rows of cells. A [`sample`] of them settles the
+//! A [`formats`] decoder turns bytes into a [`source`] of rows. A [`sample`] of them settles the
 //! header and the [`columns`], and [`rows`] then reads every row into a [`Table`].
 
 mod columns;
@@ -14,6 +14,7 @@ mod numbers;
 mod options;
 pub(crate) mod rows;
 pub(crate) mod sample;
+pub(crate) mod sheets;
 mod skipped;
 pub(crate) mod source;
 #[cfg(test)]
@@ -47,5 +48,5 @@ use crate::model::Result;
 /// # Ok::<(), perdure::Error>(())
 /// ```
 pub fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
-    rows::read(&*formats::open(bytes, options.sheet.as_deref())?, options, &mut |_| {})
+    rows::read(&*sheets::open(bytes, options)?, options, &mut |_| {})
 }

@@ -97,6 +97,9 @@ pub trait Source {
         &[]
     }
 
+    /// From now on, reads this one of the [`sheets`](Self::sheets).
+    fn turn_to(&mut self, _sheet: usize) {}
+
     /// What had to be assumed in decoding.
     fn notes(&self) -> Vec<String> {
         Vec::new()

@@ -7,10 +7,10 @@ use wasm_bindgen::prelude::*;
 use super::{floats, object};
 use crate::model::{Result, fail, memory};
 use crate::table::formats::grid::{Column, Grid};
-use crate::table::formats::{self, gzip};
+use crate::table::formats::gzip;
 use crate::table::sample::Sample;
 use crate::table::source::Source;
-use crate::table::{ReadOptions, Table, Texts, limits, rows};
+use crate::table::{ReadOptions, Table, Texts, limits, rows, sheets};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -192,7 +192,7 @@ impl Input {
         work: &mut dyn FnMut(&dyn Source) -> Result<T>,
     ) -> Result<T> {
         match &self.bytes {
-            Some(bytes) => work(&*formats::open(bytes, options.sheet.as_deref())?),
+            Some(bytes) => work(&*sheets::open(bytes, options)?),
             None => work(&self.grid),
         }
     }

@@ -24,7 +24,7 @@ use super::limits;
 use super::source::Source;
 use crate::model::{Result, fail};
 
-/// `sheet` chooses among those of a workbook.
+/// `sheet` chooses among those of a workbook, which otherwise opens at its first.
 pub fn open<'a>(bytes: &'a [u8], sheet: Option<&str>) -> Result<Box<dyn Source + 'a>> {
     limits::check_bytes(bytes.len() as u64, "is")?;
     let bytes = gzip::unpack(bytes)?;

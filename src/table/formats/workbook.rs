@@ -13,7 +13,7 @@ use crate::model::{Number, Result, fail};
 use crate::table::source::{Cell, Place, Row, Source, Visitor};
 use crate::table::units::DAY;
 use crate::table::wording::quoted;
-use crate::table::{ReadOptions, columns::Roles, dates, limits, sample::Sample};
+use crate::table::{dates, limits};
 
 const FORMAT: &str = "xlsx";
 
@@ -37,11 +37,9 @@ impl<'a> Workbook<'a> {
         }
         let is_guessed = wanted.is_none() && sheets.len() > 1;
         let mut workbook = Self { book: book.into(), sheets, chosen: 0, is_guessed };
-        workbook.chosen = match wanted {
-            Some(name) => workbook.find(name)?,
-            None if is_guessed => workbook.likeliest(),
-            None => 0,
-        };
+        if let Some(name) = wanted {
+            workbook.chosen = workbook.find(name)?;
+        }
         Ok(workbook)
     }
 
@@ -50,23 +48,6 @@ impl<'a> Workbook<'a> {
             Some(at) => Ok(at),
             None => fail!(BadArgument, "there is no sheet {name:?}; the file has {}", self.all()),
         }
-    }
-
-    /// The first sheet whose columns are recognised, or else the first of the fullest.
-    fn likeliest(&mut self) -> usize {
-        const MOST_TRIED: usize = 32;
-        let mut best = (0, 0);
-        for at in 0..self.sheets.len().min(MOST_TRIED) {
-            self.chosen = at;
-            let Ok(sample) = Sample::of(self) else { continue };
-            let roles = Roles::settle(&sample, &ReadOptions::default(), &mut Vec::new());
-            if roles.is_ok() && !sample.rows.is_empty() {
-                return at;
-            }
-            let cells = sample.rows.len() * sample.header.len();
-            best = if cells > best.0 { (cells, at) } else { best };
-        }
-        best.1
     }
 
     fn all(&self) -> String {
@@ -130,6 +111,10 @@ impl Source for Workbook<'_> {
 
     fn sheets(&self) -> &[String] {
         &self.sheets
+    }
+
+    fn turn_to(&mut self, sheet: usize) {
+        self.chosen = sheet;
     }
 
     fn notes(&self) -> Vec<String> {

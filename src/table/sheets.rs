@@ -1,0 +1,40 @@
+//! Opens a file at the sheet that holds its points.
+
+use super::columns::Roles;
+use super::sample::Sample;
+use super::source::Source;
+use super::{ReadOptions, formats};
+use crate::model::Result;
+
+/// Each sheet that is tried costs a sample of its rows.
+const MOST_TRIED: usize = 32;
+
+/// Opens a file of any format. A workbook is at the sheet that was named, or else the likeliest.
+pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source + 'a>> {
+    let mut source = formats::open(bytes, options.sheet.as_deref())?;
+    if options.sheet.is_none() && source.sheets().len() > 1 {
+        let sheet = likeliest(&mut *source);
+        source.turn_to(sheet);
+    }
+    Ok(source)
+}
+
+/// The first sheet whose columns are recognised, or else the first of the fullest.
+fn likeliest(source: &mut dyn Source) -> usize {
+    let mut fullest = 0;
+    let mut most_cells = 0;
+    for sheet in 0..source.sheets().len().min(MOST_TRIED) {
+        source.turn_to(sheet);
+        let Ok(sample) = Sample::of(source) else { continue };
+        let roles = Roles::settle(&sample, &ReadOptions::default(), &mut Vec::new());
+        if roles.is_ok() && !sample.rows.is_empty() {
+            return sheet;
+        }
+        let cells = sample.rows.len() * sample.header.len();
+        if cells > most_cells {
+            fullest = sheet;
+            most_cells = cells;
+        }
+    }
+    fullest
+}
