@@ -31,7 +31,8 @@ pub fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
 
 /// Returns the table and the name of its format.
 pub fn read(input: &Input) -> Outcome<(Table, String)> {
-    let (path, options) = (&input.file, input.options());
+    let path = &input.file;
+    let options = input.options();
     let account = input.skipped.as_deref().map(|to| Sink::open(Some(to), path)).transpose()?;
     let size = path.metadata().map_or(0, |about| about.len());
     limits::check_bytes(size, "is")?;
@@ -46,7 +47,7 @@ pub fn read(input: &Input) -> Outcome<(Table, String)> {
     if let Some(mut account) = account {
         let mut text = csv::SKIPPED_HEADING.to_owned();
         for row in table.skipped() {
-            csv::skipped(row.line, [&row.id, row.reason.spellings().0, &row.detail], &mut text);
+            csv::skipped(row.line, [&row.id, row.reason.code(), &row.detail], &mut text);
         }
         account.drain(&mut text)?;
         account.finish()?;

@@ -8,17 +8,25 @@ use crate::graph::Graph;
 use crate::model::decimal::round;
 use crate::model::{Metric, Number, Query};
 use crate::suggest::suggest;
+use crate::table::times;
+use crate::table::units::{self, Unit};
 use crate::table::wording::quoted;
-use crate::table::{times, units};
+
+/// How many coordinates are named. An embedding has hundreds.
+const MOST_COORDS: usize = 12;
+/// An amount is given in the largest unit of which it has so many, since it is then rounded.
+const LEAST_UNITS: f64 = 3.0;
 
 pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
     let (table, format) = files::read(input)?;
     let mut field = |name: &str, value: &str| writeln!(out, "{name:<10}{value}");
-    let (columns, has_dates) = (table.columns(), table.time_unit().is_some());
+    let columns = table.columns();
+    let has_dates = table.time_unit().is_some();
     field("format", &format)?;
     field("rows", &format!("{} usable, {} skipped", table.len(), table.skipped().len()))?;
-    let mut coords: Vec<_> = columns.coords.iter().take(12).map(|name| quoted(name)).collect();
-    coords.extend((columns.coords.len() > 12).then(|| "…".to_owned()));
+    let mut coords: Vec<_> =
+        columns.coords.iter().take(MOST_COORDS).map(|name| quoted(name)).collect();
+    coords.extend((columns.coords.len() > MOST_COORDS).then(|| "…".to_owned()));
     field("position", &coords.join(", "))?;
     field("metric", &format!("{}, dim {}", table.metric(), table.dim))?;
     field("start", &quoted(&columns.start))?;
@@ -43,19 +51,31 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
         return Ok(());
     }
 
-    let sizes =
-        Vec::from_iter(units::everyday_durations().filter(|_| has_dates).map(|unit| unit.1));
+    let time_units = Vec::from_iter(units::everyday_durations().filter(|_| has_dates));
+    let sizes = Vec::from_iter(time_units.iter().map(|unit| unit.size));
     let found = suggest(&graph, &sizes)?;
-    let fitting = units::everyday_durations().rfind(|unit| 3.0 * unit.1 <= found.tau);
-    let time = if has_dates { fitting.unwrap_or(("ms", 1.0)) } else { ("", 1.0) };
-    let length = match table.metric() {
-        Metric::Haversine if found.radius >= 3000.0 => ("km", 1000.0),
-        Metric::Haversine => ("m", 1.0),
-        _ => ("", 1.0),
+    let time_unit = match time_units.into_iter().rfind(|&unit| suits(unit, found.tau)) {
+        Some(unit) => unit,
+        None if has_dates => units::MILLISECOND,
+        None => units::NO_UNIT,
     };
-    let [radius, tau] = [(found.radius, length), (found.tau, time)]
-        .map(|(amount, (symbol, size))| format!("{}{symbol}", Number(round(amount / size))));
+    let length_unit = match table.metric() {
+        Metric::Haversine if suits(units::KILOMETRE, found.radius) => units::KILOMETRE,
+        Metric::Haversine => units::METRE,
+        _ => units::NO_UNIT,
+    };
+    let radius = written(found.radius, length_unit);
+    let tau = written(found.tau, time_unit);
     let count = graph.count(&Query::new(table.radius(&radius)?, table.tau(&tau)?))?;
     let noun = if count == 1 { "triangle" } else { "triangles" };
     Ok(field("try", &format!("--radius {radius} --tau {tau}   ({count} {noun})"))?)
+}
+
+fn suits(unit: Unit, amount: f64) -> bool {
+    LEAST_UNITS * unit.size <= amount
+}
+
+/// As an option takes it: `250km`.
+fn written(amount: f64, unit: Unit) -> String {
+    format!("{}{}", Number(round(amount / unit.size)), unit.symbol)
 }

@@ -7,7 +7,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use crate::engine::Job;
 use crate::model::Result;
 
+/// The bar counts in whole steps, and this many are finer than it can show.
 const STEPS: f64 = 1000.0;
+/// Work that ends sooner shows no bar, which would only flicker.
 const PATIENCE: Duration = Duration::from_millis(300);
 
 pub struct Progress {

@@ -13,7 +13,10 @@ use crate::model::{Metric, Query, Result, fail};
 use crate::points::{Events, Stream};
 use crate::table::{times, units};
 
+/// In bytes. It bounds the memory that input with no line ends can take.
 const LONGEST_LINE: u64 = 1_000_000;
+/// Stands until the first point opens, so that the query is checked before any input comes.
+const GUESSED_DIM: usize = 2;
 
 #[derive(Deserialize)]
 struct Line {
@@ -47,29 +50,27 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
     // With no columns to go by, the units say whether these are places and dates.
     let has_unit = |text: &str| text.trim_end().ends_with(char::is_alphabetic);
     let implied = if has_unit(&options.radius) { Metric::Haversine } else { Metric::Euclidean };
-    let (metric, has_dates) = (options.metric.clone().unwrap_or(implied), has_unit(&options.tau));
+    let metric = options.metric.clone().unwrap_or(implied);
+    let has_dates = has_unit(&options.tau);
     let radius = units::radius(&options.radius, matches!(metric, Metric::Haversine))?.amount();
     let query = Query::new(radius, units::tau(&options.tau, has_dates)?.amount())
         .pattern(options.shape.pattern)
         .eps(options.shape.eps);
-    let stream = Stream::new(2, metric.clone(), &query)?;
+    let stream = Stream::new(GUESSED_DIM, metric.clone(), &query)?;
     let mut watcher = Watcher { metric, query, has_dates, stream, has_opened: false, now: None };
 
-    let (mut input, mut out) = (BufReader::new(open_input(&options.file)?), BufWriter::new(out));
-    let (mut line, mut refused) = (Vec::new(), 0);
+    let mut input = BufReader::new(open_input(&options.file)?);
+    let mut out = BufWriter::new(out);
+    let mut line = Vec::new();
+    let mut refused = 0;
     for number in 1.. {
         // Whoever reads us should not wait for input that has not come.
         if !input.buffer().contains(&b'\n') {
             out.flush()?;
         }
         line.clear();
-        if input
-            .by_ref()
-            .take(LONGEST_LINE + 1)
-            .read_until(b'\n', &mut line)
-            .map_err(unreadable(&options.file))?
-            == 0
-        {
+        let mut bounded = input.by_ref().take(LONGEST_LINE + 1);
+        if bounded.read_until(b'\n', &mut line).map_err(unreadable(&options.file))? == 0 {
             break;
         }
         if line.len() as u64 > LONGEST_LINE && !line.ends_with(b"\n") {
@@ -130,7 +131,8 @@ impl Watcher {
                 let mut stream = Stream::new(coords.len(), self.metric.clone(), &self.query)?;
                 self.now.map(|now| stream.advance(now)).transpose()?;
                 let events = stream.open(Id(id.to_string()), &coords, time)?;
-                (self.stream, self.has_opened) = (stream, true);
+                self.stream = stream;
+                self.has_opened = true;
                 events
             }
             (None, Some(id), _) => self.stream.close(&Id(id.to_string()), time)?,
@@ -150,9 +152,8 @@ impl Watcher {
         let show = |time| format!("{quote}{}{quote}", times::show(time, self.has_dates));
         for event in matured.iter().chain(ended) {
             let ids: Vec<&str> = event.ids.iter().map(|id| &*id.0).collect();
-            let (kind, end) = event.end.map_or(("matured", String::new()), |end| {
-                ("ended", format!(r#","end":{}"#, show(end)))
-            });
+            let kind = if event.end.is_some() { "ended" } else { "matured" };
+            let end = event.end.map_or(String::new(), |end| format!(r#","end":{}"#, show(end)));
             writeln!(
                 out,
                 r#"{{"event":"{kind}","ids":[{}],"start":{}{end}}}"#,

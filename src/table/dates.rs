@@ -3,7 +3,7 @@
 
 use jiff::civil::Date;
 
-use super::units::DAY;
+use super::units::{DAY, HOUR, MINUTE, SECOND};
 
 /// Milliseconds since 1970 under each order of day and month, where that order makes a date.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,22 +31,33 @@ const MONTHS: [&str; 12] = [
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// Only abbreviations with one meaning: CST, BST and IST have several.
-const ZONES: [(&str, i8); 14] = [
-    ("z", 0),
-    ("utc", 0),
-    ("gmt", 0),
-    ("cet", 1),
-    ("cest", 2),
-    ("eet", 2),
-    ("eest", 3),
-    ("jst", 9),
-    ("est", -5),
-    ("edt", -4),
-    ("mst", -7),
-    ("mdt", -6),
-    ("pst", -8),
-    ("pdt", -7),
+const ZONES: [Zone; 14] = [
+    Zone { name: "z", hours: 0 },
+    Zone { name: "utc", hours: 0 },
+    Zone { name: "gmt", hours: 0 },
+    Zone { name: "cet", hours: 1 },
+    Zone { name: "cest", hours: 2 },
+    Zone { name: "eet", hours: 2 },
+    Zone { name: "eest", hours: 3 },
+    Zone { name: "jst", hours: 9 },
+    Zone { name: "est", hours: -5 },
+    Zone { name: "edt", hours: -4 },
+    Zone { name: "mst", hours: -7 },
+    Zone { name: "mdt", hours: -6 },
+    Zone { name: "pst", hours: -8 },
+    Zone { name: "pdt", hours: -7 },
 ];
+
+/// Years of two digits from this one up are in the 1900s, as in POSIX.
+const FIRST_SHORT_YEAR: i64 = 69;
+/// The longest number in a date is YYYYMMDDHHMMSS.
+const MOST_DIGITS: usize = 14;
+
+struct Zone {
+    name: &'static str,
+    /// Ahead of UTC.
+    hours: i8,
+}
 
 /// A run of digits.
 #[derive(Clone, Copy, Default)]
@@ -62,43 +73,56 @@ struct Parts {
     month: Option<i64>,
     is_bce: bool,
     has_era: bool,
-    /// Milliseconds since midnight, and the hour as written.
-    time: Option<(f64, i64)>,
+    time: Option<TimeOfDay>,
     offset_minutes: i64,
 }
 
-struct Scanner<'a>(&'a [u8]);
+#[derive(Clone, Copy)]
+struct TimeOfDay {
+    /// Since midnight.
+    milliseconds: f64,
+    /// As written.
+    hour: i64,
+    /// Whether an AM or a PM has been applied.
+    has_meridiem: bool,
+}
+
+struct Scanner<'a> {
+    rest: &'a [u8],
+}
 
 impl Scanner<'_> {
     fn take_while(&mut self, belongs: impl Fn(&u8) -> bool) -> &[u8] {
-        let len = self.0.iter().position(|byte| !belongs(byte)).unwrap_or(self.0.len());
-        let taken;
-        (taken, self.0) = self.0.split_at(len);
+        let len = self.rest.iter().position(|byte| !belongs(byte)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(len);
+        self.rest = rest;
         taken
     }
 
     fn eat(&mut self, byte: u8) -> bool {
-        self.0.strip_prefix(&[byte]).map(|rest| self.0 = rest).is_some()
+        self.rest.strip_prefix(&[byte]).map(|rest| self.rest = rest).is_some()
     }
 
     fn field(&mut self) -> Option<Field> {
         let digits = self.take_while(u8::is_ascii_digit);
         let value = || digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0'));
-        (1..=14).contains(&digits.len()).then(|| Field { value: value(), digits: digits.len() })
+        (1..=MOST_DIGITS)
+            .contains(&digits.len())
+            .then(|| Field { value: value(), digits: digits.len() })
     }
 
     /// The milliseconds in a fraction of a second, if one follows.
     fn fraction(&mut self) -> f64 {
-        if !matches!(self.0, [b'.' | b',', b'0'..=b'9', ..]) {
+        if !matches!(self.rest, [b'.' | b',', b'0'..=b'9', ..]) {
             return 0.0;
         }
-        self.0 = &self.0[1..];
+        self.rest = &self.rest[1..];
         let digits = self.take_while(u8::is_ascii_digit).iter().chain(&[b'0'; 9]).take(9);
         f64::from(digits.fold(0, |nanos, digit| nanos * 10 + u32::from(digit - b'0'))) / 1e6
     }
 
     fn is_at_meridiem(&self) -> bool {
-        let rest = self.0.trim_ascii_start();
+        let rest = self.rest.trim_ascii_start();
         matches!(rest, [b'a' | b'A' | b'p' | b'P', b'm' | b'M' | b'.', ..])
     }
 }
@@ -113,8 +137,8 @@ pub fn parse(text: &str) -> Option<Parsed> {
     }
     let text = text.strip_prefix('\'').unwrap_or(text);
     // A zone's name in brackets repeats what the offset before it says.
-    let (text, zone_name) =
-        text.split_once(['[', '(']).map_or((text, false), |(text, _)| (text, true));
+    let bracket = text.find(['[', '(']);
+    let text = &text[..bracket.unwrap_or(text.len())];
     let owned;
     let text = if text.is_ascii() {
         text
@@ -122,25 +146,27 @@ pub fn parse(text: &str) -> Option<Parsed> {
         owned = text.replace(['\u{a0}', '\u{202f}'], " ").replace('−', "-");
         &owned
     };
-    let (mut scanner, mut parts) = (Scanner(text.as_bytes()), Parts::default());
-    let (mut has_offset, mut has_zone) = (false, false);
+    let mut scanner = Scanner { rest: text.as_bytes() };
+    let mut parts = Parts::default();
+    let mut has_offset = false;
+    let mut has_zone = false;
     parts.is_bce = scanner.eat(b'-');
     parts.has_era = parts.is_bce || scanner.eat(b'+');
-    while let Some(&next) = scanner.0.first() {
+    while let Some(&next) = scanner.rest.first() {
         match next {
             b'0'..=b'9' => parts.read_number(&mut scanner)?,
             b'+' | b'-' if parts.time.is_some() && !has_offset => {
                 parts.offset_minutes += offset(&mut scanner)?;
                 has_offset = true;
             }
-            b' ' | b',' | b'/' | b'.' | b'-' => scanner.0 = &scanner.0[1..],
+            b' ' | b',' | b'/' | b'.' | b'-' => scanner.rest = &scanner.rest[1..],
             _ => {
                 let word = scanner.take_while(|byte| byte.is_ascii_alphabetic());
                 has_zone |= parts.read_word(word, has_offset)?;
             }
         }
     }
-    if zone_name && !(has_offset || has_zone) {
+    if bracket.is_some() && !(has_offset || has_zone) {
         return None;
     }
     parts.resolve()
@@ -149,9 +175,10 @@ pub fn parse(text: &str) -> Option<Parsed> {
 /// Whether it is a time with no date: `09:30`, `9:30 PM`.
 pub fn is_time_of_day(text: &str) -> bool {
     let hour = text.bytes().take_while(u8::is_ascii_digit).count();
-    let rest = Scanner(&text.as_bytes()[hour..]);
+    let after = Scanner { rest: &text.as_bytes()[hour..] };
     let is_near_1970 = |date: Parsed| date.day_first.is_some_and(|time| time.abs() < 2.0 * DAY);
-    (rest.0.starts_with(b":") || rest.is_at_meridiem()) && parse(text).is_some_and(is_near_1970)
+    (after.rest.starts_with(b":") || after.is_at_meridiem())
+        && parse(text).is_some_and(is_near_1970)
 }
 
 /// `2024-03-31`, which is most dates, at a fraction of the cost.
@@ -217,7 +244,8 @@ impl Parts {
             (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
         let seconds =
             (is_valid && self.time.is_none()).then(|| 3600 * hour + 60 * minute + second)?;
-        self.time = Some((seconds as f64 * 1000.0 + fraction, hour));
+        let milliseconds = seconds as f64 * SECOND + fraction;
+        self.time = Some(TimeOfDay { milliseconds, hour, has_meridiem: false });
         Some(())
     }
 
@@ -228,21 +256,23 @@ impl Parts {
         if ["t", "at", "of", "st", "nd", "rd", "th"].into_iter().any(is)
             || WEEKDAYS.iter().any(shortens)
         {
-        } else if let Some((_, hours)) = ZONES.iter().find(|zone| is(zone.0)) {
-            self.offset_minutes += if has_offset { 0 } else { 60 * i64::from(*hours) };
+        } else if let Some(zone) = ZONES.iter().find(|zone| is(zone.name)) {
+            self.offset_minutes += if has_offset { 0 } else { 60 * i64::from(zone.hours) };
             return Some(true);
         } else if let Some(month) =
             MONTHS.iter().position(shortens).filter(|_| self.month.is_none())
         {
             self.month = Some(month as i64 + 1);
         } else if ["am", "a", "pm", "p"].into_iter().any(is) {
-            let (time, hour) = self.time.filter(|(_, hour)| (0..=12).contains(hour))?;
-            let shift = 12 * i64::from(is("pm") || is("p")) - hour / 12 * 12;
-            // An hour of -1 admits the "m" of "p.m.", and no second AM or PM.
-            self.time = Some((time + shift as f64 * 3_600_000.0, -1));
+            let time = self.time.as_mut().filter(|time| time.hour <= 12 && !time.has_meridiem)?;
+            let shift = 12 * i64::from(is("pm") || is("p")) - time.hour / 12 * 12;
+            time.milliseconds += shift as f64 * HOUR;
+            time.has_meridiem = true;
         } else if ["bc", "bce", "ad", "ce"].into_iter().any(is) {
-            (self.is_bce, self.has_era) = (is("bc") || is("bce"), true);
-        } else if !(is("m") && matches!(self.time, Some((_, -1)))) {
+            self.is_bce = is("bc") || is("bce");
+            self.has_era = true;
+        } else if !(is("m") && self.time.is_some_and(|time| time.has_meridiem)) {
+            // The "m" of "p.m." is the only other word that a date can hold.
             return None;
         }
         Some(false)
@@ -267,14 +297,15 @@ impl Parts {
         let is_short_year = !is_year(&year) && !self.has_era;
         let year = match year.value {
             _ if is_short_year && year.digits != 2 => return None,
-            short if is_short_year => short + if short < 69 { 2000 } else { 1900 },
+            short if is_short_year => short + if short < FIRST_SHORT_YEAR { 2000 } else { 1900 },
             year if self.is_bce => -year,
             year => year,
         };
-        let time = self.time.map_or(0.0, |time| time.0) - self.offset_minutes as f64 * 60_000.0;
+        let time =
+            self.time.map_or(0.0, |time| time.milliseconds) - self.offset_minutes as f64 * MINUTE;
         let instant = |(month, day): (i64, Field)| Some(midnight(year, month, day.value)? + time);
-        let (day_first, month_first) = (instant(day_first), month_first.map(instant));
-        let month_first = month_first.unwrap_or(day_first);
+        let day_first = instant(day_first);
+        let month_first = month_first.map_or(day_first, instant);
         day_first.or(month_first).map(|_| Parsed { day_first, month_first, is_short_year })
     }
 }
@@ -284,12 +315,13 @@ const EPOCH: Date = Date::constant(1970, 1, 1);
 pub fn midnight(year: i64, month: i64, day: i64) -> Option<f64> {
     let date =
         Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-    Some(date.duration_since(EPOCH).as_secs() as f64 * 1000.0)
+    Some(date.duration_since(EPOCH).as_secs() as f64 * SECOND)
 }
 
 /// ISO 8601 in UTC, as a date alone at midnight. Nothing beyond the year ±9999.
 pub fn iso(time: f64) -> Option<String> {
-    let (days, rest) = (time.div_euclid(DAY), time.rem_euclid(DAY));
+    let days = time.div_euclid(DAY);
+    let rest = time.rem_euclid(DAY);
     let since = jiff::SignedDuration::from_secs((days * 86_400.0) as i64);
     let date = EPOCH.checked_add(since).ok()?;
     let sign = if date.year() < 0 { "-" } else { "" };
@@ -302,8 +334,8 @@ pub fn iso(time: f64) -> Option<String> {
 
 /// Milliseconds since midnight as `09:30:00`, with any fraction of a second.
 pub fn time_of_day(time: f64) -> String {
-    let (seconds, micros) =
-        ((time / 1000.0) as u32, (time % 1000.0 * 1000.0).round().min(999_999.0));
+    let seconds = (time / SECOND) as u32;
+    let micros = (time % SECOND * 1000.0).round().min(999_999.0);
     let fraction = format!(".{:06}", micros as u32);
     let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
     format!("{:02}:{:02}:{:02}{fraction}", seconds / 3600, seconds / 60 % 60, seconds % 60)

@@ -7,7 +7,9 @@ use crate::model::{Result, fail};
 /// For a file, and again for what it unpacks to. WebAssembly has 4 GB for everything.
 pub const MOST_BYTES: u64 =
     if cfg!(target_arch = "wasm32") { 1_000_000_000 } else { 4_000_000_000 };
+/// With an id and two times for each, this many rows already take gigabytes.
 pub const MOST_ROWS: u64 = 25_000_000;
+/// As many as a sheet of a workbook can have.
 pub const MOST_COLUMNS: usize = 16_384;
 /// For arrays and objects within each other.
 pub const MOST_NESTING: usize = 64;

@@ -13,6 +13,7 @@ const BLANKS: [&str; 19] = [
 pub fn is_blank(text: &str) -> bool {
     match text.as_bytes() {
         [] => true,
+        // No blank starts with a digit, or has more than four bytes.
         [b'0'..=b'9', ..] | [_, _, _, _, _, ..] => false,
         _ => BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(text)),
     }
@@ -37,7 +38,8 @@ pub fn reading(text: &str) -> Option<Reading> {
         return None;
     }
     let read = |mark: Decimal| {
-        let (point, other) = if mark == Decimal::Point { ('.', ',') } else { (',', '.') };
+        let point = if mark == Decimal::Point { '.' } else { ',' };
+        let other = if mark == Decimal::Point { ',' } else { '.' };
         let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
         let groups = [other, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
         let mut parts = whole.split(groups);
@@ -145,6 +147,7 @@ pub fn without_noise(value: f64, scale: f64) -> f64 {
     }
     let noise = 2.0 * f64::EPSILON * scale.max(value.abs());
     let rounded = |digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
+    // Digits after the first. The shortest that is within the noise wins, and f64 has about 15.
     [8, 12, 14]
         .into_iter()
         .map(rounded)

@@ -1,13 +1,22 @@
 //! The header and the first rows of a file, from which its columns are recognised.
 
+use std::cmp::Reverse;
+
 use super::source::Source;
 use super::times::{self, Kind};
 use super::wording::counted;
 use super::{limits, names};
 use crate::model::{Result, fail};
 
+/// Enough to tell what a column holds, in little time and memory.
 const MOST_ROWS: usize = 1000;
 const MOST_BYTES: usize = 4_000_000;
+/// Taken however wide they are, so that there is data below the header.
+const LEAST_ROWS: usize = 4;
+/// What a cell costs beside its text. It is fixed, so that every platform takes the same sample.
+const CELL_BYTES: usize = 24;
+/// Two coordinates, a start and an end. A header fills half as many cells, where a title fills one.
+const NARROW_TABLE: usize = 4;
 /// How far down a header may be.
 const MOST_TITLES: usize = 50;
 
@@ -22,16 +31,17 @@ pub struct Sample {
 
 impl Sample {
     pub fn of(source: &dyn Source) -> Result<Self> {
-        let (mut rows, mut bytes) = (Vec::new(), 0);
+        let mut rows = Vec::new();
+        let mut bytes = 0;
         source.scan(&mut |_, row| {
             limits::check_columns(row.len())?;
             if !row.is_empty() {
                 let cells: Vec<_> =
                     (0..row.len()).map(|at| row.get(at).text().into_owned()).collect();
-                bytes += cells.iter().map(|cell| 24 + cell.len()).sum::<usize>();
+                bytes += cells.iter().map(|cell| CELL_BYTES + cell.len()).sum::<usize>();
                 rows.push(cells);
             }
-            Ok(rows.len() < MOST_ROWS && (bytes < MOST_BYTES || rows.len() < 4))
+            Ok(rows.len() < MOST_ROWS && (bytes < MOST_BYTES || rows.len() < LEAST_ROWS))
         })?;
 
         let mut notes = source.notes();
@@ -74,8 +84,8 @@ fn find_header(rows: &[Vec<String>]) -> Option<usize> {
     let top = &rows[..rows.len().min(MOST_TITLES)];
     let usual = top.iter().map(filled).max().unwrap_or(0);
     let above = top.iter().take_while(|row| !(is_data(row) && 2 * filled(row) > usual));
-    let scored = above.enumerate().filter(|(_, row)| 2 * filled(row) >= usual.min(4));
-    scored.max_by_key(|(at, row)| (roles(row), filled(row), usize::MAX - at)).map(|(at, _)| at)
+    let scored = above.enumerate().filter(|(_, row)| 2 * filled(row) >= usual.min(NARROW_TABLE));
+    scored.max_by_key(|(at, row)| (roles(row), filled(row), Reverse(*at))).map(|(at, _)| at)
 }
 
 /// Gives a name to each column that has none, and a number to each repeat.

@@ -2,6 +2,9 @@
 
 use super::wording::{counted, quoted};
 
+/// How many rows a summary names for each reason.
+const MOST_NAMED: usize = 6;
+
 /// Why a row was skipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -21,15 +24,27 @@ pub enum Reason {
 }
 
 impl Reason {
-    /// The reason as JavaScript spells it, and as a sentence does.
-    pub(crate) fn spellings(self) -> (&'static str, &'static str) {
+    /// The reason as JavaScript and the account of skipped rows spell it.
+    pub(crate) fn code(self) -> &'static str {
         match self {
-            Self::NoPosition => ("no_position", "no position"),
-            Self::ImpossibleCoordinate => ("impossible_coordinate", "an impossible coordinate"),
-            Self::NoStart => ("no_start", "no start"),
-            Self::UnreadableTime => ("unreadable_time", "an unreadable time"),
-            Self::EndBeforeStart => ("end_before_start", "an end before its start"),
-            Self::TooManyCells => ("too_many_cells", "more cells than the header"),
+            Self::NoPosition => "no_position",
+            Self::ImpossibleCoordinate => "impossible_coordinate",
+            Self::NoStart => "no_start",
+            Self::UnreadableTime => "unreadable_time",
+            Self::EndBeforeStart => "end_before_start",
+            Self::TooManyCells => "too_many_cells",
+        }
+    }
+
+    /// Completes "a row with …".
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Self::NoPosition => "no position",
+            Self::ImpossibleCoordinate => "an impossible coordinate",
+            Self::NoStart => "no start",
+            Self::UnreadableTime => "an unreadable time",
+            Self::EndBeforeStart => "an end before its start",
+            Self::TooManyCells => "more cells than the header",
         }
     }
 }
@@ -60,15 +75,17 @@ pub fn summarise(skipped: &[Skipped], noun: &str) -> Vec<String> {
     let mut by_reason = std::collections::BTreeMap::<_, Vec<_>>::new();
     skipped.iter().for_each(|row| by_reason.entry(row.reason).or_default().push(row));
     let sentence = |(reason, rows): (Reason, Vec<&Skipped>)| {
-        let others: Vec<_> = rows.iter().skip(1).take(5).map(|row| row.line.to_string()).collect();
+        let others: Vec<_> =
+            rows.iter().take(MOST_NAMED).skip(1).map(|row| row.line.to_string()).collect();
         let others = match (others.len(), rows.len()) {
             (0, _) => String::new(),
             (1, _) => format!("; also {noun} {}", others[0]),
-            (_, 0..=6) => format!("; also {noun}s {}", others.join(", ")),
+            (_, 0..=MOST_NAMED) => format!("; also {noun}s {}", others.join(", ")),
             _ => format!("; also {noun}s {} and more", others.join(", ")),
         };
-        let (count, first) = (counted(rows.len(), "row"), rows[0].describe(noun));
-        format!("Skipped {count} with {}: {first}{others}.", reason.spellings().1)
+        let count = counted(rows.len(), "row");
+        let first = rows[0].describe(noun);
+        format!("Skipped {count} with {}: {first}{others}.", reason.phrase())
     };
     by_reason.into_iter().map(sentence).collect()
 }

@@ -2,7 +2,7 @@
 //! comes first, is settled once for the starts and the ends together.
 
 use super::numbers::{self, is_blank};
-use super::units::DAY;
+use super::units::{DAY, SECOND};
 use super::{Dates, Decimal, ReadOptions, Texts, dates};
 use crate::model::{Number, Result, fail};
 use crate::parallel;
@@ -13,6 +13,14 @@ pub const UNREADABLE: f64 = f64::NEG_INFINITY;
 
 /// The day that spreadsheets count from, in days before 1970.
 const SPREADSHEET_EPOCH: f64 = 25_569.0;
+
+/// About how many cells of a column decide whether it holds dates or numbers.
+const CELLS_JUDGED: usize = 2000;
+/// Plain numbers must outnumber dates by this much to be taken for the times, since a year alone
+/// may stand among dates. The likes of `20240201` must outnumber other numbers by as much.
+const CLEAR_MAJORITY: usize = 4;
+/// In milliseconds, some thirty million years. A count beyond it is not a date.
+const FARTHEST: f64 = 1e18;
 
 /// How the times of one file are read.
 #[derive(Clone, Copy)]
@@ -69,6 +77,7 @@ fn era_year(text: &str) -> Option<f64> {
 /// Whether a number has the digits of a date: `20240201`.
 pub fn is_compact_date(text: &str) -> bool {
     let text = whole(text);
+    // YYYYMMDD, or that and HHMMSS.
     matches!(text.len(), 8 | 14)
         && text.starts_with(['1', '2'])
         && text.bytes().all(|byte| byte.is_ascii_digit())
@@ -102,15 +111,18 @@ impl Clock {
             _ => {}
         }
         // Up to a few thousand cells of each column, spread over all of it.
-        let (mut plain, mut compact, mut has_dates) = (0, Vec::new(), false);
+        let mut plain = 0;
+        let mut compact = Vec::new();
+        let mut has_dates = false;
         for column in columns {
-            let stride = column.len() / 2000 + 1;
+            let stride = column.len() / CELLS_JUDGED + 1;
             let first_filled = |from: usize| {
                 (from..column.len().min(from + stride))
                     .map(|at| column.get(at))
                     .find(|text| !is_open(text))
             };
-            let (mut numbers, mut dates) = (0, 0);
+            let mut numbers = 0;
+            let mut dates = 0;
             for text in (0..column.len()).step_by(stride).filter_map(first_filled) {
                 match kind(text) {
                     Kind::Number if is_compact_date(text) => compact.push(text),
@@ -120,9 +132,9 @@ impl Clock {
                 }
             }
             plain += numbers;
-            has_dates |= 4 * dates > numbers;
+            has_dates |= CLEAR_MAJORITY * dates > numbers;
         }
-        if !has_dates && compact.len() > 4 * plain {
+        if !has_dates && compact.len() > CLEAR_MAJORITY * plain {
             notes.push(format!(
                 "Read times such as {} as dates, year first; if they are plain numbers, say so \
                  (--dates numbers).",
@@ -162,11 +174,11 @@ impl Clock {
             // Counts of days cannot hold most clock times exactly.
             let milliseconds =
                 |count: f64| numbers::without_noise((count - origin) * scale, count * scale);
-            Ok(number()?.map(milliseconds).filter(|time| time.abs() < 1e18))
+            Ok(number()?.map(milliseconds).filter(|time| time.abs() < FARTHEST))
         };
         let time = match self.form {
             Some(Dates::Spreadsheet) => counted(DAY, SPREADSHEET_EPOCH)?.map(f64::round),
-            Some(Dates::Unix) => counted(1000.0, 0.0)?,
+            Some(Dates::Unix) => counted(SECOND, 0.0)?,
             Some(Dates::UnixMs) => counted(1.0, 0.0)?,
             _ => None,
         };
@@ -191,7 +203,10 @@ fn settle_order(
     given: Option<Dates>,
     notes: &mut Vec<String>,
 ) -> Result<Option<Dates>> {
-    let (mut day_first, mut month_first, mut either, mut short_year) = (None, None, None, None);
+    let mut day_first = None;
+    let mut month_first = None;
+    let mut either = None;
+    let mut short_year = None;
     let is_year_first = |text: &&str| {
         matches!(text.as_bytes(), [b'0'..=b'9', _, b'0'..=b'9', b'0'..=b'9', b'-', ..])
     };
@@ -210,7 +225,7 @@ fn settle_order(
         format!("Years of two digits, as in {text:?}, were taken to lie from 1969 to 2068.")
     }));
     const HOW: &str = "say which comes first (--dates day-first or --dates month-first)";
-    let (order, name, proof) = match (day_first, month_first, either) {
+    let (order, proof) = match (day_first, month_first, either) {
         _ if given.is_some() => return Ok(given),
         (Some(a), Some(b), _) => {
             fail!(
@@ -218,8 +233,8 @@ fn settle_order(
                 "the date {a:?} has the day first but {b:?} has the month first; {HOW}"
             )
         }
-        (Some(proof), None, _) => (Dates::DayFirst, "day", proof),
-        (None, Some(proof), _) => (Dates::MonthFirst, "month", proof),
+        (Some(proof), None, _) => (Dates::DayFirst, proof),
+        (None, Some(proof), _) => (Dates::MonthFirst, proof),
         (None, None, Some(text)) => {
             fail!(
                 BadColumns,
@@ -228,6 +243,7 @@ fn settle_order(
         }
         (None, None, None) => return Ok(None),
     };
+    let name = if order == Dates::DayFirst { "day" } else { "month" };
     notes.push(format!("Read the dates with the {name} first, as {proof:?} shows."));
     Ok(Some(order))
 }

@@ -3,25 +3,41 @@
 use super::numbers::without_noise;
 use crate::model::{Result, fail};
 
-pub const DAY: f64 = 86_400_000.0;
+/// Times are in milliseconds.
+pub const SECOND: f64 = 1000.0;
+pub const MINUTE: f64 = 60.0 * SECOND;
+pub const HOUR: f64 = 60.0 * MINUTE;
+pub const DAY: f64 = 24.0 * HOUR;
 
-/// A symbol, its size in metres or milliseconds, and its other spellings.
-type Unit = (&'static str, f64, &'static [&'static str]);
+#[derive(Clone, Copy)]
+pub struct Unit {
+    pub symbol: &'static str,
+    /// In metres or milliseconds.
+    pub size: f64,
+    /// Its other spellings.
+    names: &'static [&'static str],
+}
+
+/// For numbers that are in a unit of the file's own.
+pub const NO_UNIT: Unit = Unit { symbol: "", size: 1.0, names: &[] };
+pub const METRE: Unit = Unit { symbol: "m", size: 1.0, names: &["metre", "meter"] };
+pub const KILOMETRE: Unit = Unit { symbol: "km", size: 1000.0, names: &["kilometre", "kilometer"] };
+pub const MILLISECOND: Unit = Unit { symbol: "ms", size: 1.0, names: &["millisecond", "millis"] };
 
 const LENGTHS: [Unit; 4] = [
-    ("m", 1.0, &["metre", "meter"]),
-    ("km", 1000.0, &["kilometre", "kilometer"]),
-    ("mi", 1609.344, &["mile"]),
-    ("nmi", 1852.0, &[]),
+    METRE,
+    KILOMETRE,
+    Unit { symbol: "mi", size: 1609.344, names: &["mile"] },
+    Unit { symbol: "nmi", size: 1852.0, names: &[] },
 ];
 const DURATIONS: [Unit; 7] = [
-    ("ms", 1.0, &["millisecond", "millis"]),
-    ("s", 1000.0, &["sec", "second"]),
-    ("min", 60_000.0, &["minute"]),
-    ("h", 3_600_000.0, &["hr", "hour"]),
-    ("d", DAY, &["day"]),
-    ("w", 7.0 * DAY, &["wk", "week"]),
-    ("y", 365.25 * DAY, &["yr", "year"]),
+    MILLISECOND,
+    Unit { symbol: "s", size: SECOND, names: &["sec", "second"] },
+    Unit { symbol: "min", size: MINUTE, names: &["minute"] },
+    Unit { symbol: "h", size: HOUR, names: &["hr", "hour"] },
+    Unit { symbol: "d", size: DAY, names: &["day"] },
+    Unit { symbol: "w", size: 7.0 * DAY, names: &["wk", "week"] },
+    Unit { symbol: "y", size: 365.25 * DAY, names: &["yr", "year"] },
 ];
 
 /// A number as typed, and the size of its unit.
@@ -55,7 +71,8 @@ fn quantity(
     why_bare: &str,
 ) -> Result<Quantity> {
     let digits = text.trim().trim_end_matches(char::is_alphabetic);
-    let (digits, symbol) = (digits.trim_end(), &text.trim()[digits.len()..]);
+    let symbol = &text.trim()[digits.len()..];
+    let digits = digits.trim_end();
     let Some(number) = digits.parse().ok().filter(|number: &f64| *number >= 0.0) else {
         fail!(BadArgument, "{name} is {text:?}; use a number from 0 up");
     };
@@ -69,7 +86,7 @@ fn quantity(
     match size(units, if symbol.is_empty() && number == 0.0 { likely } else { symbol }) {
         Some(unit) => Ok(Quantity { number, unit }),
         None => {
-            let symbols: Vec<_> = units.iter().map(|unit| unit.0).collect();
+            let symbols: Vec<_> = units.iter().map(|unit| unit.symbol).collect();
             let begun =
                 symbols.iter().rfind(|known| !symbol.is_empty() && known.starts_with(symbol));
             let likely = begun.unwrap_or(&likely);
@@ -86,10 +103,10 @@ fn quantity(
 fn size(units: &[Unit], word: &str) -> Option<f64> {
     let word = word.to_ascii_lowercase();
     let singular = word.strip_suffix('s').filter(|rest| rest.len() > 1).unwrap_or(&word);
-    let matches = |(symbol, _, others): &&Unit| {
-        *symbol == singular || others.contains(&singular) || others.contains(&&*word)
+    let matches = |unit: &&Unit| {
+        unit.symbol == singular || unit.names.contains(&singular) || unit.names.contains(&&*word)
     };
-    units.iter().find(matches).map(|unit| unit.1)
+    units.iter().find(matches).map(|unit| unit.size)
 }
 
 /// The milliseconds in a unit of time, however it is spelled.
@@ -97,18 +114,21 @@ pub fn duration_size(word: &str) -> Option<f64> {
     size(&DURATIONS, word)
 }
 
-/// The units to suggest a time in, with their milliseconds, shortest first.
-pub fn everyday_durations() -> impl DoubleEndedIterator<Item = (&'static str, f64)> {
-    DURATIONS.into_iter().filter(|unit| unit.0 != "w").map(|(symbol, size, _)| (symbol, size))
+/// The units to suggest a time in, shortest first.
+pub fn everyday_durations() -> impl DoubleEndedIterator<Item = Unit> {
+    DURATIONS.into_iter().filter(|unit| unit.symbol != "w")
 }
 
 /// The milliseconds in `90 min`, `1h 30min`, `1:30:00`, `2 days 01:30:00` or `PT1H30M`.
 pub fn duration(text: &str) -> Option<f64> {
     let iso = text.strip_prefix('P');
-    let (mut rest, mut total, mut in_time) = (iso.unwrap_or(text), None, false);
+    let mut rest = iso.unwrap_or(text);
+    let mut total = None;
+    let mut in_time = false;
     while !rest.is_empty() {
         if let Some(time) = rest.strip_prefix('T').filter(|_| iso.is_some()) {
-            (rest, in_time) = (time, true);
+            rest = time;
+            in_time = true;
         }
         let (number, after) = split_while(rest, |c| c.is_ascii_digit() || c == '.' || c == ':');
         let (word, after) = match iso {
@@ -117,7 +137,7 @@ pub fn duration(text: &str) -> Option<f64> {
         };
         let part = if number.contains(':') && word.is_empty() {
             let mut fields = number.split(':');
-            let sizes = [3_600_000.0, 60_000.0, 1000.0].into_iter();
+            let sizes = [HOUR, MINUTE, SECOND].into_iter();
             let clock =
                 sizes.zip(&mut fields).map(|(size, field)| Some(size * field.parse::<f64>().ok()?));
             clock.sum::<Option<f64>>().filter(|_| fields.next().is_none())?

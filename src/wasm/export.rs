@@ -26,7 +26,10 @@ impl Labels for Given {
 
 /// The points and their labels.
 #[wasm_bindgen]
-pub struct Rows(Points, Given);
+pub struct Rows {
+    points: Points,
+    labels: Given,
+}
 
 #[wasm_bindgen]
 impl Rows {
@@ -44,7 +47,7 @@ impl Rows {
         if let Some(entities) = entities {
             points = points.with_entities(entities)?;
         }
-        Ok(Self(points, Given { ids: split(ids)?, names: split(names)? }))
+        Ok(Self { points, labels: Given { ids: split(ids)?, names: split(names)? } })
     }
 }
 
@@ -68,8 +71,9 @@ impl Exporter {
         pattern: &str,
     ) -> Result<Self> {
         let metric = if is_geographic { Metric::Haversine } else { Metric::Euclidean };
-        let len = rows.0.len();
-        let subject = Subject { points: rows.0, labels: Box::new(rows.1), metric, has_dates, unit };
+        let Rows { points, labels } = rows;
+        let len = points.len();
+        let subject = Subject { points, labels: Box::new(labels), metric, has_dates, unit };
         let exporter = export::Exporter::new(subject, format.parse()?, pattern.parse()?)?;
         Ok(Self { exporter, len, counts: Vec::new(), text: String::new() })
     }
@@ -100,7 +104,9 @@ impl Exporter {
     ) {
         let mut results = String::new();
         for (at, members) in members.chunks(members.len() / exact.len()).enumerate() {
-            let (start, end, durability) = (starts[at], ends[at], durabilities[at]);
+            let start = starts[at];
+            let end = ends[at];
+            let durability = durabilities[at];
             let group = Group { members, start, end, durability, exact: exact[at] == 1 };
             self.exporter.result(&group, &mut results);
         }
@@ -123,7 +129,8 @@ impl Exporter {
 /// `cells` holds the id, the reason and the detail of each row.
 #[wasm_bindgen(js_name = skippedCsv)]
 pub fn skipped_csv(lines: &[f64], cells: &Array) -> Result<String> {
-    let (cells, mut text) = (split(cells)?, csv::SKIPPED_HEADING.to_owned());
+    let cells = split(cells)?;
+    let mut text = csv::SKIPPED_HEADING.to_owned();
     for (at, &line) in lines.iter().enumerate() {
         csv::skipped(line as u64, [0, 1, 2].map(|cell| cells.get(3 * at + cell)), &mut text);
     }

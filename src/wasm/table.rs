@@ -12,6 +12,9 @@ use crate::table::sample::Sample;
 use crate::table::source::Source;
 use crate::table::{ReadOptions, Table, Texts, limits, rows, sheets};
 
+/// Enough for a person to tell the columns apart.
+const PREVIEW_ROWS: usize = 20;
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Choices {
@@ -64,6 +67,7 @@ fn report(value: &impl Serialize) -> JsValue {
 
 /// Many strings cross the boundary far faster as a few long ones, which the facade splits.
 fn joined<'a>(len: usize, text: impl Fn(usize) -> &'a str) -> JsValue {
+    // Few enough that a run is far shorter than the longest string that JavaScript allows.
     const RUN: usize = 65_536;
     let run = |from: usize| {
         let texts: Vec<_> =
@@ -88,7 +92,7 @@ fn describe(table: &Table, kept: usize) -> JsValue {
         object([
             ("line", (row.line as f64).into()),
             ("id", row.id.as_str().into()),
-            ("reason", row.reason.spellings().0.into()),
+            ("reason", row.reason.code().into()),
             ("detail", row.detail.as_str().into()),
         ])
     });
@@ -152,7 +156,8 @@ impl Input {
         texts: &Array,
         items: &Float64Array,
     ) -> Result<()> {
-        let (kinds, texts) = (bytes(kinds)?, split(texts)?);
+        let kinds = bytes(kinds)?;
+        let texts = split(texts)?;
         self.grid.columns.push(Column {
             kinds,
             values: floats(values)?,
@@ -175,7 +180,7 @@ impl Input {
     pub fn preview(&self, choices: JsValue) -> Result<JsValue> {
         self.open(&read_options(choices)?, &mut |source| {
             let mut sample = Sample::of(source)?;
-            sample.rows.truncate(20);
+            sample.rows.truncate(PREVIEW_ROWS);
             Ok(object([
                 ("header", report(&sample.header)),
                 ("rows", report(&sample.rows)),

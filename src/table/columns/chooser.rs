@@ -1,16 +1,42 @@
 //! Ranks the columns that could have a role, and words the choice or the failure.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::numbers::{self, is_blank};
 use crate::table::sample::Sample;
 use crate::table::times::{self, Kind};
-use crate::table::wording::quoted;
+use crate::table::wording::{MOST_LISTED, quoted};
 use crate::table::{dates, units};
+
+/// A column such as "Country ID", with one value for so many rows, is not what they are ids of.
+const ROWS_PER_LABEL: usize = 10;
+
+/// How well a column suits a role. The least is the best, and earlier fields count for more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    lacks_partner: bool,
+    qualifiers: usize,
+    is_unused: bool,
+    /// Of "start date" and "start time", the time wins, and is then joined to the date.
+    lacks_clock: bool,
+}
+
+/// The same for an id or a name.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LabelRank {
+    is_qualified: bool,
+    distinct: Reverse<usize>,
+    at: usize,
+}
 
 pub struct Chooser<'a> {
     pub sample: &'a Sample,
+    /// The words in each column's name.
     pub words: Vec<Vec<String>>,
+    /// The columns that have a role already.
     pub taken: Vec<usize>,
     pub notes: &'a mut Vec<String>,
 }
@@ -22,23 +48,20 @@ impl Chooser<'_> {
             return self.given(&given.clone().filter(|name| !name.is_empty()));
         }
         let distinct = |at: usize| {
-            self.sample
-                .column(at)
-                .filter(|text| !text.is_empty())
-                .collect::<std::collections::BTreeSet<_>>()
-                .len()
+            self.sample.column(at).filter(|text| !text.is_empty()).collect::<BTreeSet<_>>().len()
         };
-        let mut ranked: Vec<_> = self
-            .candidates(role)
-            .map(|(at, others)| (!others.is_empty(), usize::MAX - distinct(at), at))
-            .collect();
-        // "Country ID" tells rows apart too seldom to be what they are ids of.
-        ranked.retain(|&(is_qualified, _, at)| {
-            !is_qualified || 10 * distinct(at) > self.sample.rows.len()
+        let rank = |(at, others): (usize, Vec<&str>)| LabelRank {
+            is_qualified: !others.is_empty(),
+            distinct: Reverse(distinct(at)),
+            at,
+        };
+        let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
+        ranked.retain(|rank| {
+            !rank.is_qualified || ROWS_PER_LABEL * distinct(rank.at) > self.sample.rows.len()
         });
         ranked.sort_unstable();
-        let columns: Vec<_> = ranked.iter().map(|rank| rank.2).collect();
-        if role == Role::Id && ranked.first().is_some_and(|rank| rank.0) {
+        let columns: Vec<_> = ranked.iter().map(|rank| rank.at).collect();
+        if role == Role::Id && ranked.first().is_some_and(|rank| rank.is_qualified) {
             self.state_choice(role, &columns);
         }
         Ok(columns.first().copied())
@@ -61,16 +84,22 @@ impl Chooser<'_> {
         };
         let is_unused = |at: usize| self.sample.column(at).all(is_blank);
         let rank = |(at, others): (usize, Vec<&str>)| {
-            // Of "start date" and "start time", the time wins, and is then joined to the date.
-            let is_clock = self.holds_times_of_day(at);
-            ((!partners.contains(&others), others.len(), is_unused(at), !is_clock), at)
+            let rank = Rank {
+                lacks_partner: !partners.contains(&others),
+                qualifiers: others.len(),
+                is_unused: is_unused(at),
+                lacks_clock: !self.holds_times_of_day(at),
+            };
+            (rank, at)
         };
         let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
         ranked.sort_unstable();
         let columns: Vec<_> = ranked.iter().map(|&(_, at)| at).collect();
-        let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
+        let Some((best, _)) = ranked.first() else { return Ok(None) };
+        let tied = ranked.iter().take_while(|(rank, _)| rank == best).count();
         if tied > 1 {
-            let (option, noun) = role.spellings();
+            let option = role.option();
+            let noun = role.noun();
             fail!(
                 BadColumns,
                 "{} could each be the {noun}; choose one (--{option})",
@@ -84,7 +113,9 @@ impl Chooser<'_> {
     }
 
     fn state_choice(&mut self, role: Role, columns: &[usize]) {
-        let ((option, noun), chosen) = (role.spellings(), self.list(&columns[..1]));
+        let option = role.option();
+        let noun = role.noun();
+        let chosen = self.list(&columns[..1]);
         let rivals = if columns.len() > 1 {
             format!(", not {}", self.list(&columns[1..]))
         } else {
@@ -131,7 +162,8 @@ impl Chooser<'_> {
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {
-        let (header, name) = (&self.sample.header, name.trim());
+        let header = &self.sample.header;
+        let name = name.trim();
         let exactly = header.iter().position(|known| known == name);
         let loosely =
             || header.iter().position(|known| known.to_lowercase() == name.to_lowercase());
@@ -165,10 +197,11 @@ impl Chooser<'_> {
     }
 
     pub fn list(&self, columns: &[usize]) -> String {
-        const MOST: usize = 24;
-        let quoted = columns.iter().take(MOST).map(|&at| quoted(&self.sample.header[at]));
+        let quoted = columns.iter().take(MOST_LISTED).map(|&at| quoted(&self.sample.header[at]));
         let mut names: Vec<_> = quoted.collect();
-        names.extend((columns.len() > MOST).then(|| format!("{} more", columns.len() - MOST)));
+        names.extend(
+            (columns.len() > MOST_LISTED).then(|| format!("{} more", columns.len() - MOST_LISTED)),
+        );
         match names.pop() {
             Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
             last => last.unwrap_or_default(),

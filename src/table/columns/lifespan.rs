@@ -6,21 +6,27 @@ use crate::table::names::{self, Role};
 use crate::table::times::{self, Kind};
 use crate::table::{ReadOptions, dates};
 
+/// The columns that say when a row is alive.
+pub struct Lifespan {
+    pub start: usize,
+    /// The ends, or the durations.
+    pub end: usize,
+    pub is_duration: bool,
+}
+
 impl Chooser<'_> {
-    /// The start, the end or the duration, and whether it is the duration.
-    pub fn lifespan(&mut self, options: &ReadOptions) -> Result<(usize, usize, bool)> {
+    pub fn lifespan(&mut self, options: &ReadOptions) -> Result<Lifespan> {
         if options.end.is_some() && options.duration.is_some() {
             fail!(BadArgument, "both an end and a duration column were named; name only one");
         }
-        let (start, end) = (self.given(&options.start)?, self.given(&options.end)?);
-        let duration = self.given(&options.duration)?;
+        let mut start = self.given(&options.start)?;
+        let mut end = self.given(&options.end)?;
+        let mut duration = self.given(&options.duration)?;
         self.taken = [start, end, duration].into_iter().flatten().collect();
-        let start = match start {
-            None => self.choose(Role::Start, Some(Role::End), end)?,
-            given => given,
-        };
+        if start.is_none() {
+            start = self.choose(Role::Start, Some(Role::End), end)?;
+        }
         self.taken.extend(start);
-        let (mut end, mut duration) = (end, duration);
         if end.or(duration).is_none() {
             end = self.choose(Role::End, Some(Role::Start), start)?;
         }
@@ -28,13 +34,11 @@ impl Chooser<'_> {
             duration = self.choose(Role::Duration, None, None)?;
         }
         self.taken.extend(end.or(duration));
-        match (start, end.or(duration)) {
-            (Some(start), Some(end)) => Ok((start, end, duration.is_some())),
-            (start, end) => {
-                let (start, end) = self.times_by_content(start, end)?;
-                Ok((start, end, duration.is_some()))
-            }
-        }
+        let (start, end) = match (start, end.or(duration)) {
+            (Some(start), Some(end)) => (start, end),
+            (start, end) => self.times_by_content(start, end)?,
+        };
+        Ok(Lifespan { start, end, is_duration: duration.is_some() })
     }
 
     /// Fills the missing roles if exactly as many columns hold dates, the earlier as the start.
@@ -71,7 +75,8 @@ impl Chooser<'_> {
                 return self.missing("the end (--end) or a duration (--duration)", Some(Role::End));
             }
         };
-        let (from, to) = (self.list(&[start]), self.list(&[end]));
+        let from = self.list(&[start]);
+        let to = self.list(&[end]);
         self.notes.push(format!(
             "Going by their values, took lifespans to run from {from} to {to}; if not, name the \
              columns (--start, --end)."

@@ -10,6 +10,8 @@ mod position;
 use std::borrow::Cow;
 
 use chooser::Chooser;
+use lifespan::Lifespan;
+use position::Position;
 
 use super::names::{self, Role};
 use super::numbers::is_blank;
@@ -56,11 +58,11 @@ impl Roles {
     pub fn settle(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Self> {
         let words = sample.header.iter().map(|name| names::words(name)).collect();
         let mut chooser = Chooser { sample, words, taken: Vec::new(), notes };
-        let (start, end, is_duration) = chooser.lifespan(options)?;
+        let Lifespan { start, end, is_duration } = chooser.lifespan(options)?;
         chooser.taken.extend([start, end]);
         let days = chooser.days(start, (!is_duration).then_some(end))?;
         chooser.taken.extend(days.into_iter().flatten());
-        let (coords, is_geographic) = chooser.position(options)?;
+        let Position { coords, is_geographic } = chooser.position(options)?;
         chooser.taken.extend(&coords);
         let name = chooser.label(Role::Name, &options.name)?;
         let id = chooser.label(Role::Id, &options.id)?.or(name.filter(|_| options.id.is_none()));

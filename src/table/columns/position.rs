@@ -2,13 +2,30 @@
 
 use super::chooser::Chooser;
 use crate::model::{Result, fail};
-use crate::table::names::{self, Role};
+use crate::table::names::{self, CoordinateGroup, Evidence, Role};
 use crate::table::{ReadOptions, numbers};
 
+/// The columns that say where a row is.
+pub struct Position {
+    pub coords: Vec<usize>,
+    /// Whether they are a longitude and a latitude.
+    pub is_geographic: bool,
+}
+
+impl Position {
+    fn on_earth(lon: usize, lat: usize) -> Self {
+        Self { coords: vec![lon, lat], is_geographic: true }
+    }
+
+    fn in_space(coords: Vec<usize>) -> Self {
+        Self { coords, is_geographic: false }
+    }
+}
+
 impl Chooser<'_> {
-    /// The coordinates, and whether they are a longitude and a latitude.
-    pub fn position(&mut self, options: &ReadOptions) -> Result<(Vec<usize>, bool)> {
-        let (lat, lon) = (self.given(&options.lat)?, self.given(&options.lon)?);
+    pub fn position(&mut self, options: &ReadOptions) -> Result<Position> {
+        let lat = self.given(&options.lat)?;
+        let lon = self.given(&options.lon)?;
         if !options.coords.is_empty() {
             if lat.or(lon).is_some() {
                 fail!(
@@ -25,8 +42,8 @@ impl Chooser<'_> {
         let lon =
             lon.map_or_else(|| self.choose(Role::Lon, Some(Role::Lat), lat), |lon| Ok(Some(lon)))?;
         let mut groups = self.coordinate_groups();
-        let (chosen, is_geographic) = match (lon, lat) {
-            (Some(lon), Some(lat)) => (vec![lon, lat], true),
+        let Position { coords, is_geographic } = match (lon, lat) {
+            (Some(lon), Some(lat)) => Position::on_earth(lon, lat),
             _ if is_asked || groups.is_empty() => {
                 return match (lon, lat) {
                     (Some(_), _) => self.missing("the latitude (--lat)", Some(Role::Lat)),
@@ -37,31 +54,34 @@ impl Chooser<'_> {
                 };
             }
             _ => {
-                if groups.len() > 1 && groups[0].0 == groups[1].0 {
-                    let (one, other) = (self.list(&groups[0].1), self.list(&groups[1].1));
+                if groups.len() > 1 && groups[0].evidence == groups[1].evidence {
+                    let one = self.list(&groups[0].columns);
+                    let other = self.list(&groups[1].columns);
                     fail!(
                         BadColumns,
                         "the position could be {one}, or {other}; choose the coordinates (--coords)"
                     );
                 }
-                (groups.remove(0).1, false)
+                Position::in_space(groups.remove(0).columns)
             }
         };
-        groups.retain(|(rank, group)| {
-            !group.iter().any(|at| chosen.contains(at)) && (*rank < 3 || !is_geographic)
+        groups.retain(|group| {
+            let is_rival = group.evidence <= Evidence::List || !is_geographic;
+            is_rival && !group.columns.iter().any(|at| coords.contains(at))
         });
-        let is_plain = is_geographic || self.words[chosen[0]] == ["x"];
+        let is_plain = is_geographic || self.words[coords[0]] == ["x"];
         if !is_asked && (!groups.is_empty() || !is_plain) {
-            let rival = groups.first().map_or("others".to_owned(), |(_, group)| self.list(group));
-            let chosen = self.list(&chosen);
+            let rival =
+                groups.first().map_or("others".to_owned(), |group| self.list(&group.columns));
+            let chosen = self.list(&coords);
             self.notes.push(format!(
                 "Took {chosen} as the position; to use {rival}, choose the coordinates (--coords)."
             ));
         }
-        Ok((chosen, is_geographic))
+        Ok(Position { coords, is_geographic })
     }
 
-    fn given_coords(&self, patterns: &[String]) -> Result<(Vec<usize>, bool)> {
+    fn given_coords(&self, patterns: &[String]) -> Result<Position> {
         let mut coords = Vec::new();
         for pattern in patterns {
             let before = coords.len();
@@ -79,14 +99,14 @@ impl Chooser<'_> {
         };
         Ok(match coords[..] {
             [lon, lat] | [lat, lon] if is(lon, Role::Lon) && is(lat, Role::Lat) => {
-                (vec![lon, lat], true)
+                Position::on_earth(lon, lat)
             }
-            _ => (coords, false),
+            _ => Position::in_space(coords),
         })
     }
 
-    /// Sets of columns that could be a position, each with a rank; the likeliest come first.
-    fn coordinate_groups(&self) -> Vec<(usize, Vec<usize>)> {
+    /// Sets of columns that could be a position. The likeliest come first.
+    fn coordinate_groups(&self) -> Vec<CoordinateGroup> {
         let is_numeric = |&at: &usize| {
             self.mostly(at, |text| numbers::reading(text).is_some())
                 .unwrap_or(self.sample.rows.is_empty())
@@ -95,7 +115,9 @@ impl Chooser<'_> {
             numbers::list(text).is_some_and(|mut list| list.next().flatten().is_some())
         };
         let lists = self.free().filter(|&at| self.mostly(at, is_list) == Some(true));
-        let mut groups: Vec<_> = lists.map(|at| (2, vec![at])).collect();
+        let mut groups: Vec<_> = lists
+            .map(|at| CoordinateGroup { evidence: Evidence::List, columns: vec![at] })
+            .collect();
 
         let numeric = self.free().filter(is_numeric).map(|at| (at, &self.words[at][..]));
         names::add_groups(numeric, &mut groups);

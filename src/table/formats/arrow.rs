@@ -9,11 +9,13 @@ use arrow_schema::{DataType, Fields, TimeUnit};
 use super::grid::{BLANK, Column, DATE, NUMBER};
 use crate::model::{Number, Result};
 use crate::table::source::Cell;
-use crate::table::units::DAY;
+use crate::table::units::{DAY, SECOND};
 use crate::table::{dates, limits};
 
 /// Past this, whole numbers are kept as text, since as ids they must stay distinct.
 const MOST_WHOLE: u64 = 1 << 53;
+/// The decimal places that are tried for a single-precision number: as many as f64 holds exactly.
+const MOST_PLACES: usize = 15;
 /// Not a blank, since a blank end means still alive.
 const UNREAD: &str = "(a type that is not read)";
 
@@ -104,7 +106,7 @@ fn column(array: &dyn Array) -> Result<Column> {
 
 /// The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001.
 fn as_typed(single: f32) -> f64 {
-    let scales = std::iter::successors(Some(1.0), |scale| Some(10.0 * scale)).take(16);
+    let scales = std::iter::successors(Some(1.0), |scale| Some(10.0 * scale)).take(MOST_PLACES + 1);
     let mut decimals = scales.map(|scale| (f64::from(single) * scale + 0.5).floor() / scale);
     decimals.find(|&decimal| decimal as f32 == single).unwrap_or(single.into())
 }
@@ -169,7 +171,7 @@ fn push_whole(out: &mut Column, value: i128, kind: &DataType) -> Result<()> {
     // Whole milliseconds apart from their fraction, so that neither is rounded before its time.
     let split = |size: i128| (value / size) as f64 + (value % size) as f64 / size as f64;
     let milliseconds = |unit: &TimeUnit| match unit {
-        TimeUnit::Second => 1000.0 * value as f64,
+        TimeUnit::Second => SECOND * value as f64,
         TimeUnit::Millisecond => value as f64,
         TimeUnit::Microsecond => split(1000),
         TimeUnit::Nanosecond => split(1_000_000),

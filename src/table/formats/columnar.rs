@@ -17,6 +17,17 @@ use crate::table::source::{Source, Visitor};
 const PARQUET: &str = "Parquet";
 const ARROW: &str = "Arrow";
 const ARROW_FILE: &[u8] = b"ARROW1\0\0";
+/// What opens each message of an Arrow file.
+const CONTINUATION: [u8; 4] = [0xff; 4];
+/// How many rows are turned into cells at a time, however long the file's own batches are.
+const RUN: usize = 4096;
+
+/// What a file states about itself.
+struct Size {
+    rows: u64,
+    /// In bytes.
+    unpacked: u64,
+}
 
 pub struct Columnar {
     bytes: Bytes,
@@ -30,7 +41,7 @@ impl Columnar {
         let format = if bytes.starts_with(b"PAR1") { PARQUET } else { ARROW };
         let mut file = Self { bytes: bytes.into(), format, header: Vec::new(), rows: 0 };
         guarded(format, || {
-            let (rows, unpacked) =
+            let Size { rows, unpacked } =
                 if format == PARQUET { file.parquet_size()? } else { arrow_size(&file.bytes) };
             limits::check_rows(rows)?;
             limits::check_bytes(unpacked, "unpacks to")?;
@@ -45,12 +56,12 @@ impl Columnar {
         ParquetRecordBatchReaderBuilder::try_new(self.bytes.clone()).map_err(damaged(PARQUET))
     }
 
-    /// The rows and the unpacked bytes that the file states.
-    fn parquet_size(&self) -> Result<(u64, u64)> {
+    fn parquet_size(&self) -> Result<Size> {
         let reader = self.parquet()?;
         let sizes = reader.metadata().row_groups().iter().map(|group| group.total_byte_size());
         let rows = reader.metadata().file_metadata().num_rows();
-        Ok((rows.unsigned_abs(), sizes.fold(0, i64::saturating_add).unsigned_abs()))
+        let unpacked = sizes.fold(0, i64::saturating_add);
+        Ok(Size { rows: rows.unsigned_abs(), unpacked: unpacked.unsigned_abs() })
     }
 
     fn batches(&self) -> Result<Box<dyn RecordBatchReader>> {
@@ -67,16 +78,17 @@ impl Columnar {
 
 /// The rows and the unpacked bytes that the messages of an Arrow file state, as far as they can
 /// be followed. The library would ask for that memory without a check.
-fn arrow_size(bytes: &[u8]) -> (u64, u64) {
-    let (mut rows, mut unpacked) = (0_u64, 0_u64);
+fn arrow_size(bytes: &[u8]) -> Size {
+    let mut rows = 0_u64;
+    let mut unpacked = 0_u64;
     let mut rest = bytes.strip_prefix(ARROW_FILE).unwrap_or(bytes);
     let mut next = || {
-        let (len, after) = rest.strip_prefix(&[0xff; 4])?.split_first_chunk()?;
+        let (len, after) = rest.strip_prefix(&CONTINUATION)?.split_first_chunk()?;
         let (message, after) = after.split_at_checked(u32::from_le_bytes(*len) as usize)?;
         let message = arrow_ipc::root_as_message(message).ok()?;
         unpacked = unpacked.saturating_add(message.bodyLength().unsigned_abs());
-        let body;
-        (body, rest) = after.split_at_checked(message.bodyLength().try_into().ok()?)?;
+        let (body, after) = after.split_at_checked(message.bodyLength().try_into().ok()?)?;
+        rest = after;
         let batch = message.header_as_record_batch();
         rows = rows.saturating_add(batch.map_or(0, |batch| batch.length().unsigned_abs()));
         let batch = batch.or_else(|| message.header_as_dictionary_batch()?.data());
@@ -91,7 +103,7 @@ fn arrow_size(bytes: &[u8]) -> (u64, u64) {
         Some(())
     };
     while next().is_some() {}
-    (rows, unpacked)
+    Size { rows, unpacked }
 }
 
 impl Source for Columnar {
@@ -100,9 +112,9 @@ impl Source for Columnar {
     }
 
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
-        const RUN: usize = 4096;
         guarded(self.format, || {
-            let (mut before, mut unpacked) = (0, 0);
+            let mut before = 0;
+            let mut unpacked = 0;
             for batch in self.batches()? {
                 let batch = batch.map_err(damaged(self.format))?;
                 for from in (0..batch.num_rows()).step_by(RUN) {

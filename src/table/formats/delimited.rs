@@ -11,6 +11,13 @@ use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
 /// In order of preference: a file with tabs or semicolons may well have commas in its cells.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
+/// The delimiter is judged by so many records, within so many bytes.
+const HEAD_RECORDS: usize = 200;
+const HEAD_BYTES: usize = 1 << 20;
+/// A coordinate, a start and an end.
+const LEAST_CELLS: usize = 3;
+/// How many bytes the library takes in at a time.
+const BUFFER: usize = 1 << 16;
 
 pub struct Delimited<'a> {
     text: Cow<'a, str>,
@@ -23,7 +30,7 @@ pub struct Delimited<'a> {
 
 impl<'a> Delimited<'a> {
     pub fn new(mut text: Cow<'a, str>, note: Option<String>) -> Result<Self> {
-        let head = |text: &str| text.as_bytes()[..text.len().min(1 << 20)].to_vec();
+        let head = |text: &str| text.as_bytes()[..text.len().min(HEAD_BYTES)].to_vec();
         if text.contains('\r') && !head(&text).contains(&b'\n') {
             text = gather(text.chars().map(|letter| if letter == '\r' { '\n' } else { letter }))?
                 .into();
@@ -45,7 +52,7 @@ impl<'a> Delimited<'a> {
 
 fn reader(bytes: &[u8], delimiter: u8) -> Reader<&[u8]> {
     let mut builder = ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true).buffer_capacity(1 << 16);
+    builder.delimiter(delimiter).has_headers(false).flexible(true).buffer_capacity(BUFFER);
     builder.from_reader(bytes)
 }
 
@@ -53,8 +60,8 @@ fn reader(bytes: &[u8], delimiter: u8) -> Reader<&[u8]> {
 /// more for each that has the commonest width. Nothing if fewer than a third do.
 fn regularity(head: &[u8], delimiter: u8) -> usize {
     let records = reader(head, delimiter).into_byte_records().map_while(|record| record.ok());
-    let widths: Vec<usize> = records.take(200).map(|record| record.len()).collect();
-    let wide: Vec<usize> = widths.iter().copied().filter(|&width| width >= 3).collect();
+    let widths: Vec<usize> = records.take(HEAD_RECORDS).map(|record| record.len()).collect();
+    let wide: Vec<usize> = widths.iter().copied().filter(|&width| width >= LEAST_CELLS).collect();
     let alike = |width: &usize| wide.iter().filter(|&other| other == width).count();
     let commonest = wide.iter().map(alike).max().unwrap_or(0);
     if 3 * wide.len() >= widths.len() { wide.len() + commonest } else { 0 }
@@ -62,7 +69,8 @@ fn regularity(head: &[u8], delimiter: u8) -> usize {
 
 /// Shrinks each run of spaces outside quotes to one, and drops those that open a line.
 fn single_spaced(text: &str) -> Result<String> {
-    let (mut is_quoted, mut previous) = (false, '\n');
+    let mut is_quoted = false;
+    let mut previous = '\n';
     gather(text.chars().map(|letter| if letter == '\t' { ' ' } else { letter }).filter(|&letter| {
         is_quoted ^= letter == '"' && (is_quoted || matches!(previous, ' ' | '\n' | '"'));
         let is_spare = letter == ' ' && !is_quoted && matches!(previous, ' ' | '\n');
@@ -89,7 +97,8 @@ impl Source for Delimited<'_> {
             return unquoted::scan(text, self.delimiter, self.lines_before, visit);
         }
         let bytes = text.as_bytes();
-        let (mut reader, mut record) = (reader(bytes, self.delimiter), StringRecord::new());
+        let mut reader = reader(bytes, self.delimiter);
+        let mut record = StringRecord::new();
         loop {
             let before = reader.position().clone();
             match reader.read_record(&mut record) {
@@ -121,12 +130,14 @@ impl Source for Delimited<'_> {
     fn parts(&self, count: usize) -> Vec<Box<dyn Source + Send + '_>> {
         // Far more than the rows that may precede the data.
         const LEAST: usize = 1 << 20;
-        let (mut rest, mut lines_before, mut parts) = (&*self.text, 0, Vec::new());
+        let mut rest = &*self.text;
+        let mut lines_before = 0;
+        let mut parts = Vec::new();
         let size = LEAST.max(rest.len() / count);
         while !rest.is_empty() {
             let after = rest.as_bytes().iter().skip(size).position(|&byte| byte == b'\n');
-            let text;
-            (text, rest) = rest.split_at(after.map_or(rest.len(), |after| size + after + 1));
+            let text = &rest[..after.map_or(rest.len(), |after| size + after + 1)];
+            rest = &rest[text.len()..];
             let part = Delimited { text: text.into(), note: None, lines_before, ..*self };
             parts.push(Box::new(part) as Box<dyn Source + Send>);
             if !rest.is_empty() {
@@ -153,10 +164,15 @@ impl Source for Delimited<'_> {
 fn has_stray_quote(record: &[u8], delimiter: u8) -> bool {
     let ends_cell =
         |byte: Option<&u8>| byte.is_none_or(|byte| [delimiter, b'\r', b'\n'].contains(byte));
-    let (mut at, mut is_quoted, mut has_break) = (0, false, false);
+    let mut at = 0;
+    let mut is_quoted = false;
+    let mut has_break = false;
     while let Some(&byte) = record.get(at) {
         match byte {
-            b'"' if !is_quoted => (is_quoted, has_break) = (ends_cell(record[..at].last()), false),
+            b'"' if !is_quoted => {
+                is_quoted = ends_cell(record[..at].last());
+                has_break = false;
+            }
             b'"' if record.get(at + 1) == Some(&b'"') => at += 1,
             b'"' if has_break
                 && !ends_cell(record[at + 1..].iter().find(|&&b| b != b' ' || b == delimiter)) =>

@@ -56,7 +56,8 @@ impl Column {
 
     /// About how much memory it takes.
     pub fn bytes(&self) -> u64 {
-        8 * (self.values.len() + self.items.len()) as u64 + self.texts.bytes() as u64
+        size_of::<f64>() as u64 * (self.values.len() + self.items.len()) as u64
+            + self.texts.bytes() as u64
     }
 }
 
@@ -76,7 +77,8 @@ impl Grid {
     pub fn scan_part(&self, before: u64, total: u64, visit: &mut Visitor<'_>) -> Result<bool> {
         for row in 0..self.len() {
             let line = before + row as u64 + 1;
-            if !visit(Place { line, share: (line as f64 / total as f64).min(1.0) }, &(self, row))? {
+            let place = Place { line, share: (line as f64 / total as f64).min(1.0) };
+            if !visit(place, &GridRow { columns: &self.columns, row })? {
                 return Ok(false);
             }
         }
@@ -98,12 +100,17 @@ impl Source for Grid {
     }
 }
 
-impl Row for (&Grid, usize) {
+struct GridRow<'a> {
+    columns: &'a [Column],
+    row: usize,
+}
+
+impl Row for GridRow<'_> {
     fn len(&self) -> usize {
-        self.0.columns.len()
+        self.columns.len()
     }
 
     fn get(&self, column: usize) -> Cell<'_> {
-        self.0.columns.get(column).map_or(Cell::Text(""), |column| column.get(self.1))
+        self.columns.get(column).map_or(Cell::Text(""), |column| column.get(self.row))
     }
 }

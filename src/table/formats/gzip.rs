@@ -10,6 +10,10 @@ use crate::table::limits;
 
 /// Deflate shrinks nothing by more than this.
 const MOST_RATIO: u64 = 1032;
+/// A table seldom shrinks by more than this.
+const SUSPECT_RATIO: u64 = 30;
+/// How many bytes are unpacked between checks of the limit.
+const RUN: usize = 1 << 16;
 
 /// The bytes themselves, unless they are gzip.
 pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
@@ -18,11 +22,12 @@ pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     let stated = u64::from(u32::from_le_bytes([a, b, c, d]));
     let most = MOST_RATIO * bytes.len() as u64;
     // A file that could pass the limit is measured first, so that refusing it takes no memory.
-    if most > limits::MOST_BYTES && stated > 30 * bytes.len() as u64 {
+    if most > limits::MOST_BYTES && stated > SUSPECT_RATIO * bytes.len() as u64 {
         limits::check_unpacked(&mut MultiGzDecoder::new(bytes), &mut 0)?;
     }
-    let (mut decoder, mut unpacked) = (MultiGzDecoder::new(bytes), Vec::new());
-    let mut run = vec![0; 1 << 16];
+    let mut decoder = MultiGzDecoder::new(bytes);
+    let mut unpacked = Vec::new();
+    let mut run = vec![0; RUN];
     loop {
         let len = match decoder.read(&mut run) {
             Ok(0) => return Ok(unpacked.into()),

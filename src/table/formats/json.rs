@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::json_syntax::{self as syntax, Members, members, plain};
+use super::json_syntax::{self as syntax, Member, Members, members, plain};
 use super::unquoted::trimmed;
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
@@ -13,6 +13,14 @@ use crate::table::names::{self, Role};
 use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
 const GEOMETRY: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
+/// How deep within objects the list of rows may lie.
+const MOST_WRAPPERS: usize = 3;
+/// How many of an object's names are searched for roles. It may have one for each row.
+const MOST_NAMES: usize = 200;
+/// A coordinate, a start and an end.
+const LEAST_COLUMNS: usize = 3;
+/// An object under a longer name stays one cell, so that names take memory in step with the file.
+const MOST_PREFIX: usize = 200;
 
 type Span = Range<usize>;
 type Put<'a, 'b> = dyn FnMut(&str, Cow<'a, str>) -> Result<()> + 'b;
@@ -27,24 +35,38 @@ pub struct Json<'a> {
 }
 
 enum Shape {
-    /// Each row with its line.
-    Lines(Vec<(Span, u64)>),
+    Lines(Vec<NumberedRow>),
     Rows(Vec<Span>),
-    /// The members of one object, each with its key, and what to call the column of keys.
-    Keyed(Vec<(Span, String)>, &'static str),
+    /// The members of one object.
+    Keyed {
+        rows: Vec<KeyedRow>,
+        key_column: &'static str,
+    },
     /// The values of each column.
     Columns(Vec<Vec<Span>>),
+}
+
+#[derive(Clone)]
+struct NumberedRow {
+    span: Span,
+    line: u64,
+}
+
+struct KeyedRow {
+    span: Span,
+    key: String,
 }
 
 impl<'a> Json<'a> {
     pub fn new(text: Cow<'a, str>, note: Option<String>) -> Result<Self> {
         let text = syntax::tidy(text)?;
-        let (mut header, mut notes) = (Vec::new(), Vec::from_iter(note));
+        let mut header = Vec::new();
+        let mut notes = Vec::from_iter(note);
         let shape = find_rows(&text, &mut header, &mut notes)?;
         let mut places = HashMap::new();
         if header.is_empty() {
             // A name may first appear in any row, as an end does where most rows lack one.
-            for row in (0..shape.len()).map_while(|at| shape.row(at)).map(|row| &text[row.0]) {
+            for row in (0..shape.len()).map_while(|at| shape.row(at)).map(|row| &text[row.span]) {
                 if row.starts_with('{') {
                     record(row, &mut |name, _| {
                         if !places.contains_key(name) {
@@ -56,8 +78,8 @@ impl<'a> Json<'a> {
                 }
             }
         }
-        if let Shape::Keyed(_, name) = shape {
-            header.push(name.to_owned());
+        if let Shape::Keyed { key_column, .. } = shape {
+            header.push(key_column.to_owned());
         }
         Ok(Self { text, shape, header, places, notes })
     }
@@ -68,17 +90,18 @@ impl Shape {
         match self {
             Self::Lines(rows) => rows.len(),
             Self::Rows(rows) => rows.len(),
-            Self::Keyed(rows, _) => rows.len(),
+            Self::Keyed { rows, .. } => rows.len(),
             Self::Columns(columns) => columns[0].len(),
         }
     }
 
     /// A row and its number, if rows are written whole.
-    fn row(&self, at: usize) -> Option<(Span, u64)> {
+    fn row(&self, at: usize) -> Option<NumberedRow> {
+        let line = at as u64 + 1;
         match self {
             Self::Lines(rows) => Some(rows[at].clone()),
-            Self::Rows(rows) => Some((rows[at].clone(), at as u64 + 1)),
-            Self::Keyed(rows, _) => Some((rows[at].0.clone(), at as u64 + 1)),
+            Self::Rows(rows) => Some(NumberedRow { span: rows[at].clone(), line }),
+            Self::Keyed { rows, .. } => Some(NumberedRow { span: rows[at].span.clone(), line }),
             Self::Columns(_) => None,
         }
     }
@@ -94,33 +117,38 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
         limits::check_rows(parts.len() as u64)?;
         memory::collect(parts.into_iter().map(span))
     };
-    let (mut lines, mut line, mut counted) = (Vec::new(), 1, 0);
+    let mut lines = Vec::new();
+    let mut line = 1;
+    let mut counted = 0;
     for value in syntax::values(text.trim_start_matches('\u{feff}')) {
         let value = span(value?);
         line += text[counted..value.start].bytes().filter(|&byte| byte == b'\n').count() as u64;
         counted = value.start;
-        memory::push(&mut lines, (value, line))?;
+        memory::push(&mut lines, NumberedRow { span: value, line })?;
         limits::check_rows(lines.len() as u64)?;
     }
-    let [(only, _)] = &lines[..] else { return Ok(Shape::Lines(lines)) };
-    let only = &text[only.clone()];
+    let [only] = &lines[..] else { return Ok(Shape::Lines(lines)) };
+    let only = &text[only.span.clone()];
     if only.starts_with('[') {
         return spans(syntax::items(only)?).map(Shape::Rows);
     }
     let top = members(only)?;
-    if let Some(name) = key_column(&top)? {
+    if let Some(key_column) = key_column(&top)? {
         limits::check_rows(top.len() as u64)?;
-        let rows = top.into_iter().map(|(key, row)| (span(row), key.into_owned()));
-        return Ok(Shape::Keyed(memory::collect(rows)?, name));
+        let rows = top
+            .into_iter()
+            .map(|row| KeyedRow { span: span(row.value), key: row.name.into_owned() });
+        return Ok(Shape::Keyed { rows: memory::collect(rows)?, key_column });
     }
     if let Some(columns) = as_columns(&top)? {
         limits::check_columns(top.len())?;
-        header.extend(top.iter().map(|(name, _)| name.to_string()));
+        header.extend(top.iter().map(|column| column.name.to_string()));
         return columns.into_iter().map(spans).collect::<Result<_>>().map(Shape::Columns);
     }
     let mut lists = Vec::new();
-    find_lists(&top, 3, &mut lists)?;
-    let Some((name, list)) = lists.iter().max_by_key(|(_, list)| list.len()) else {
+    find_lists(&top, MOST_WRAPPERS, &mut lists)?;
+    let Some(Member { name, value: list }) = lists.iter().max_by_key(|list| list.value.len())
+    else {
         return Ok(Shape::Lines(lines));
     };
     if lists.len() > 1 {
@@ -138,12 +166,13 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
 /// If each member is a row, a name for the column of their keys. It is one that makes them the
 /// ids, unless the rows have their own.
 fn key_column(top: &Members<'_>) -> Result<Option<&'static str>> {
-    if top.is_empty() || !top.iter().all(|(_, value)| value.starts_with('{')) {
+    if top.is_empty() || !top.iter().all(|member| member.value.starts_with('{')) {
         return Ok(None);
     }
-    let roles =
-        |object: &Members<'_>| names::roles(object.iter().take(200).map(|member| &*member.0));
-    let inner = roles(&members(top[0].1)?);
+    let roles = |object: &Members<'_>| {
+        names::roles(object.iter().take(MOST_NAMES).map(|member| &*member.name))
+    };
+    let inner = roles(&members(top[0].value)?);
     let is_keyed = inner.contains(&Role::Start) && inner.len() > roles(top).len();
     Ok(is_keyed.then_some(if inner.contains(&Role::Id) { "index" } else { "key" }))
 }
@@ -151,12 +180,14 @@ fn key_column(top: &Members<'_>) -> Result<Option<&'static str>> {
 /// The values of each member, if all are lists of one length or, as pandas writes them, objects
 /// with the same keys.
 fn as_columns<'a>(top: &Members<'a>) -> Result<Option<Vec<Vec<&'a str>>>> {
-    let (mut columns, mut keys) = (Vec::<Vec<_>>::new(), None);
-    for (_, value) in top {
+    let mut columns = Vec::<Vec<_>>::new();
+    let mut keys = None;
+    for Member { value, .. } in top {
         let column = match value.as_bytes()[0] {
             b'[' => syntax::items(value)?,
             b'{' => {
-                let (names, values): (Vec<_>, _) = members(value)?.into_iter().unzip();
+                let (names, values): (Vec<_>, _) =
+                    members(value)?.into_iter().map(|cell| (cell.name, cell.value)).unzip();
                 if *keys.get_or_insert_with(|| names.clone()) != names {
                     return Ok(None);
                 }
@@ -171,7 +202,7 @@ fn as_columns<'a>(top: &Members<'a>) -> Result<Option<Vec<Vec<&'a str>>>> {
         columns.push(column);
     }
     let is_split = member(top, "columns").and(member(top, "data")).is_some();
-    Ok((columns.len() >= 3 && !is_split).then_some(columns))
+    Ok((columns.len() >= LEAST_COLUMNS && !is_split).then_some(columns))
 }
 
 /// Collects the lists of objects or of arrays, down to `depth` levels.
@@ -179,10 +210,10 @@ fn find_lists<'a>(object: &Members<'a>, depth: usize, found: &mut Members<'a>) -
     if is_feature(object) {
         return Ok(());
     }
-    for (name, value) in object {
+    for Member { name, value } in object {
         let inside = value.strip_prefix('[').map(str::trim_start);
         if inside.is_some_and(|inside| inside.starts_with(['{', '[']) || name == "features") {
-            found.push((name.clone(), value));
+            found.push(Member { name: name.clone(), value });
         } else if value.starts_with('{') && depth > 1 {
             find_lists(&members(value)?, depth - 1, found)?;
         }
@@ -191,7 +222,7 @@ fn find_lists<'a>(object: &Members<'a>, depth: usize, found: &mut Members<'a>) -
 }
 
 fn member<'a>(object: &Members<'a>, name: &str) -> Option<&'a str> {
-    object.iter().find(|member| member.0 == name).map(|member| member.1)
+    object.iter().find(|member| member.name == name).map(|member| member.value)
 }
 
 fn is_feature(object: &Members<'_>) -> bool {
@@ -223,8 +254,7 @@ fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
 
 /// The nesting limit bounds the recursion.
 fn flatten<'a>(prefix: &str, object: Members<'a>, put: &mut Put<'a, '_>) -> Result<()> {
-    const MOST_PREFIX: usize = 200;
-    for (name, value) in object {
+    for Member { name, value } in object {
         let name = if prefix.is_empty() { name } else { format!("{prefix}.{name}").into() };
         match value.starts_with('{') && name.len() <= MOST_PREFIX {
             true => flatten(&name, members(value)?, put)?,
@@ -248,8 +278,9 @@ impl Source for Json<'_> {
         let mut cells = Cells::default();
         for at in 0..self.shape.len() {
             cells.clear();
-            let (row, line) = self.shape.row(at).unwrap_or((0..0, at as u64 + 1));
-            let row = &self.text[row];
+            let NumberedRow { span, line } =
+                self.shape.row(at).unwrap_or(NumberedRow { span: 0..0, line: at as u64 + 1 });
+            let row = &self.text[span];
             if let Shape::Columns(columns) = &self.shape {
                 let values = columns.iter().map(|column| plain(&self.text[column[at].clone()]));
                 values.enumerate().for_each(|(column, text)| cells.set(column, text));
@@ -268,8 +299,8 @@ impl Source for Json<'_> {
                     self.noun()
                 );
             }
-            if let Shape::Keyed(rows, _) = &self.shape {
-                cells.set(self.header.len() - 1, Cow::from(&rows[at].1));
+            if let Shape::Keyed { rows, .. } = &self.shape {
+                cells.set(self.header.len() - 1, Cow::from(&rows[at].key));
             }
             if !visit(Place { line, share: at as f64 / self.shape.len() as f64 }, &cells)? {
                 break;

@@ -20,8 +20,11 @@ pub fn is_json(text: &str) -> bool {
 
 /// Checks the nesting, and quotes the bare `NaN` and `Infinity` that Python writes.
 pub fn tidy(text: Cow<'_, str>) -> Result<Cow<'_, str>> {
-    let (bytes, mut bare) = (text.as_bytes(), Vec::new());
-    let (mut at, mut depth, mut in_string) = (0, 0_usize, false);
+    let bytes = text.as_bytes();
+    let mut bare = Vec::new();
+    let mut at = 0;
+    let mut depth = 0_usize;
+    let mut in_string = false;
     while let Some(&byte) = bytes.get(at) {
         match byte {
             b'"' => in_string = !in_string,
@@ -65,7 +68,13 @@ pub fn items(array: &str) -> Result<Vec<&str>> {
     Ok(items.into_iter().map(RawValue::get).collect())
 }
 
-pub type Members<'a> = Vec<(Cow<'a, str>, &'a str)>;
+pub struct Member<'a> {
+    pub name: Cow<'a, str>,
+    /// As written.
+    pub value: &'a str,
+}
+
+pub type Members<'a> = Vec<Member<'a>>;
 
 /// The names and values of an object, in order.
 pub fn members(object: &str) -> Result<Members<'_>> {
@@ -84,7 +93,7 @@ pub fn members(object: &str) -> Result<Members<'_>> {
         ) -> std::result::Result<Members<'a>, M::Error> {
             let mut members = Vec::new();
             while let Some((name, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-                members.push((plain(name.get()), value.get()));
+                members.push(Member { name: plain(name.get()), value: value.get() });
             }
             Ok(members)
         }

@@ -31,6 +31,7 @@ pub fn open<'a>(bytes: &'a [u8], sheet: Option<&str>) -> Result<Box<dyn Source +
     if let Some(sheet) = sheet.filter(|_| !bytes.starts_with(b"PK\x03\x04")) {
         fail!(BadArgument, "the sheet {sheet:?} was named, but the file is not a workbook");
     }
+    // Each format is known by the mark that opens its files.
     match &*bytes {
         [b'P', b'K', 3, 4, ..] => {
             #[cfg(feature = "xlsx")]

@@ -6,13 +6,22 @@ use crate::model::{Result, fail, memory};
 
 /// What Windows-1252 has from 0x80 to 0x9F. Its other bytes are their own code points.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// How many bytes at the start of a file tell its encoding, and whether it is text at all.
+const HEAD: usize = 400;
+/// Stray control characters may have been pasted into a text, but no more than this in its head.
+const MOST_CONTROLS: usize = 2;
+/// NULs may pad a text, but no more than one byte in so many.
+const BYTES_PER_NUL: usize = 10;
+/// The longest letter in UTF-8, in bytes.
+const LONGEST_LETTER: usize = 4;
 
 /// Returns the text, and a note if its encoding had to be guessed.
 pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
-    // Without a byte-order mark, UTF-16 shows in the zero half of each plain letter.
-    let head = &bytes[..bytes.len().min(400)];
+    let head = &bytes[..bytes.len().min(HEAD)];
     let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
-    match (head, 4 * zeros(0) > head.len(), 4 * zeros(1) > head.len()) {
+    // Without a byte-order mark, UTF-16 shows in the zero half of each plain letter.
+    let is_mostly_zero = |from: usize| 2 * zeros(from) > head.len() / 2;
+    match (head, is_mostly_zero(0), is_mostly_zero(1)) {
         ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], ..) => {
             fail!(BadFile, "the file is in UTF-32; save it as UTF-8")
         }
@@ -20,9 +29,8 @@ pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
         ([0xfe, 0xff, ..], ..) | (_, true, false) => return utf16(&bytes, u16::from_be_bytes),
         _ => {}
     }
-    // A few NULs may pad a text, and a stray control character may have been pasted into it.
     let controls = head.iter().filter(|byte| (1..8).contains(*byte)).count();
-    if controls > 2 || 10 * (zeros(0) + zeros(1)) > head.len() {
+    if controls > MOST_CONTROLS || BYTES_PER_NUL * (zeros(0) + zeros(1)) > head.len() {
         fail!(BadFile, "the file is not a table in a format that can be read; save it as CSV");
     }
     let bytes = match bytes {
@@ -57,7 +65,7 @@ fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<(Cow<'a, str>, Op
 pub fn gather(letters: impl Iterator<Item = char>) -> Result<String> {
     let mut text = String::new();
     for letter in letters {
-        if text.try_reserve(4).is_err() {
+        if text.try_reserve(LONGEST_LETTER).is_err() {
             memory::refuse(text.len(), 1)?;
         }
         text.push(letter);

@@ -6,6 +6,9 @@ use wide::u8x16;
 use crate::model::Result;
 use crate::table::source::{Cell, Place, Row, Visitor};
 
+/// The bytes in a `u8x16`.
+const LANES: usize = 16;
+
 struct Line<'a> {
     text: &'a str,
     /// Where each cell starts, and then one past the end of the last.
@@ -15,7 +18,7 @@ struct Line<'a> {
 /// For each run of sixteen bytes, a bit for each that is one of the `marks`.
 #[inline]
 fn find<const N: usize>(text: &str, marks: [u8; N]) -> impl Iterator<Item = u32> {
-    let (runs, rest) = text.as_bytes().as_chunks::<16>();
+    let (runs, rest) = text.as_bytes().as_chunks::<LANES>();
     let last = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
     runs.iter().copied().chain([last]).map(move |run| {
         let is_mark = |found, &mark| found | u8x16::new(run).simd_eq(u8x16::splat(mark));
@@ -33,11 +36,12 @@ pub fn count_lines(text: &str) -> u64 {
 }
 
 pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_>) -> Result<()> {
-    let (mut row, mut line) = (Line { text, starts: vec![0] }, lines_before + 1);
+    let mut row = Line { text, starts: vec![0] };
+    let mut line = lines_before + 1;
     let scale = 1.0 / text.len().max(1) as f64;
     for (run, mut found) in find(text, [delimiter, b'\r', b'\n']).enumerate() {
         while found != 0 {
-            let at = 16 * run + found.trailing_zeros() as usize;
+            let at = LANES * run + found.trailing_zeros() as usize;
             found &= found - 1;
             row.starts.push(at + 1);
             let mark = text.as_bytes()[at];

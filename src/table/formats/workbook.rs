@@ -12,10 +12,12 @@ use super::guard::{damaged, guarded};
 use crate::model::{Number, Result, fail};
 use crate::table::source::{Cell, Place, Row, Source, Visitor};
 use crate::table::units::DAY;
-use crate::table::wording::quoted;
+use crate::table::wording::{MOST_LISTED, quoted};
 use crate::table::{dates, limits};
 
 const FORMAT: &str = "xlsx";
+/// A little past the year 9999, where the dates of a spreadsheet end.
+const MOST_DAYS: f64 = 3e6;
 
 pub struct Workbook<'a> {
     book: RefCell<Xlsx<Cursor<Cow<'a, [u8]>>>>,
@@ -51,7 +53,7 @@ impl<'a> Workbook<'a> {
     }
 
     fn all(&self) -> String {
-        Vec::from_iter(self.sheets.iter().take(24).map(|name| quoted(name))).join(", ")
+        Vec::from_iter(self.sheets.iter().take(MOST_LISTED).map(|name| quoted(name))).join(", ")
     }
 }
 
@@ -60,7 +62,8 @@ fn check_archive(bytes: &[u8]) -> Result<()> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged(FORMAT))?;
     let stated = archive.decompressed_size().unwrap_or(0);
     limits::check_bytes(stated.try_into().unwrap_or(u64::MAX), "unpacks to")?;
-    let (mut total, mut is_workbook) = (0, false);
+    let mut total = 0;
+    let mut is_workbook = false;
     for at in 0..archive.len() {
         let mut part = archive.by_index(at).map_err(damaged(FORMAT))?;
         is_workbook |= part.name_raw().to_ascii_lowercase().ends_with(b"workbook.xml");
@@ -81,7 +84,8 @@ impl Source for Workbook<'_> {
     }
 
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
-        let (mut book, name) = (self.book.borrow_mut(), &self.sheets[self.chosen]);
+        let mut book = self.book.borrow_mut();
+        let name = &self.sheets[self.chosen];
         guarded(FORMAT, || {
             let mut cells = book.worksheet_cells_reader(name).map_err(damaged(FORMAT))?;
             let last = f64::from(cells.dimensions().end.0).max(1.0);
@@ -89,20 +93,24 @@ impl Source for Workbook<'_> {
                 line: u64::from(row) + 1,
                 share: (f64::from(row) / last).min(1.0),
             };
-            let (mut row, mut number) = (Cells(Vec::new()), 0);
+            let mut row = Cells { filled: Vec::new() };
+            let mut number = 0;
             while let Some(cell) = cells.next_cell().map_err(damaged(FORMAT))? {
                 let (at, column) = cell.get_position();
                 if at != number {
                     if !visit(place(number), &row)? {
                         return Ok(());
                     }
-                    row.0.clear();
+                    row.filled.clear();
                     number = at;
                 }
                 if *cell.get_value() != DataRef::Empty {
                     limits::check_columns((column as usize).saturating_add(1))?;
-                    let at = row.0.partition_point(|cell| cell.0 < column as usize);
-                    row.0.insert(at, (column as usize, spelled(cell.get_value())));
+                    let at = row.filled.partition_point(|cell| cell.column < column as usize);
+                    row.filled.insert(
+                        at,
+                        Filled { column: column as usize, value: spelled(cell.get_value()) },
+                    );
                 }
             }
             visit(place(number), &row).map(drop)
@@ -118,7 +126,8 @@ impl Source for Workbook<'_> {
     }
 
     fn notes(&self) -> Vec<String> {
-        let (chosen, all) = (quoted(&self.sheets[self.chosen]), self.all());
+        let chosen = quoted(&self.sheets[self.chosen]);
+        let all = self.all();
         let note = format!("Read the sheet {chosen}, of {all}; another can be chosen (--sheet).");
         Vec::from_iter(self.is_guessed.then_some(note))
     }
@@ -139,17 +148,24 @@ fn spelled<'a>(value: &DataRef<'a>) -> DataRef<'a> {
     }
 }
 
-/// The filled cells of a row, by column.
-struct Cells<'a>(Vec<(usize, DataRef<'a>)>);
+struct Filled<'a> {
+    column: usize,
+    value: DataRef<'a>,
+}
+
+struct Cells<'a> {
+    /// In order of column.
+    filled: Vec<Filled<'a>>,
+}
 
 impl Row for Cells<'_> {
     fn len(&self) -> usize {
-        self.0.last().map_or(0, |cell| cell.0 + 1)
+        self.filled.last().map_or(0, |cell| cell.column + 1)
     }
 
     fn get(&self, column: usize) -> Cell<'_> {
-        let found = self.0.binary_search_by_key(&column, |cell| cell.0);
-        match found.map_or(&DataRef::Empty, |at| &self.0[at].1) {
+        let found = self.filled.binary_search_by_key(&column, |cell| cell.column);
+        match found.map_or(&DataRef::Empty, |at| &self.filled[at].value) {
             DataRef::Int(value) => Cell::Number(*value as f64),
             DataRef::Float(value) => Cell::Number(*value),
             DataRef::SharedString(text) => Cell::Text(text.trim()),
@@ -164,7 +180,7 @@ impl Row for Cells<'_> {
     }
 
     fn is_empty(&self) -> bool {
-        self.0.iter().all(|cell| matches!(self.get(cell.0), Cell::Text("")))
+        self.filled.iter().all(|cell| matches!(self.get(cell.column), Cell::Text("")))
     }
 }
 
@@ -176,5 +192,5 @@ fn instant(time: &ExcelDateTime) -> Option<f64> {
         true => dates::midnight(1904, 1, 1)?,
         false => dates::midnight(1899, 12, if (1.0..60.0).contains(&days) { 31 } else { 30 })?,
     };
-    (days.abs() < 3e6).then(|| origin + (days * DAY).round())
+    (days.abs() < MOST_DAYS).then(|| origin + (days * DAY).round())
 }

@@ -35,21 +35,24 @@ impl Reader<'_> {
                 clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok)?
             }
         };
-        let (dim, mut open) = (self.table.dim, 0);
+        let dim = self.table.dim;
+        let mut open = 0;
         let len = starts.len();
         memory::reserve(&mut self.table.places, len)?;
         for place in 0..len {
-            let (start, end) =
-                (starts[place], if ends[place] == BLANK { as_of } else { ends[place] });
+            let start = starts[place];
+            let end = if ends[place] == BLANK { as_of } else { ends[place] };
             if !(start.is_finite() && start <= end) {
-                let (reason, detail) = self.time_problem(place, start, ends[place]);
-                let (line, id) = (self.lines[place], self.table.ids.get(place).to_owned());
+                let Problem { reason, detail } = self.time_problem(place, start, ends[place]);
+                let line = self.lines[place];
+                let id = self.table.ids.get(place).to_owned();
                 memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
                 continue;
             }
             open += usize::from(ends[place] == BLANK);
             let row = self.table.places.len();
-            (starts[row], ends[row]) = (start, end);
+            starts[row] = start;
+            ends[row] = end;
             if row < place {
                 self.table.coords.copy_within(place * dim..(place + 1) * dim, row * dim);
             }
@@ -59,13 +62,15 @@ impl Reader<'_> {
         table.coords.truncate(table.places.len() * dim);
         starts.truncate(table.places.len());
         ends.truncate(table.places.len());
-        (table.starts, table.ends) = (starts, ends);
+        table.starts = starts;
+        table.ends = ends;
         if self.roles.is_duration {
             table.end_texts = Texts::default();
             (0..len).try_for_each(|_| table.end_texts.push(""))?;
         }
         if open > 0 {
-            let (rows, when) = (counted(open, "row"), times::show(as_of, clock.has_dates));
+            let rows = counted(open, "row");
+            let when = times::show(as_of, clock.has_dates);
             let why = if self.options.as_of.is_none() {
                 ", the latest time in the file (--as-of)"
             } else {
@@ -77,28 +82,33 @@ impl Reader<'_> {
     }
 
     fn time_problem(&self, place: usize, start: f64, end: f64) -> Problem {
-        let (from, to) = (self.table.start_texts.get(place), self.table.end_texts.get(place));
+        let from = self.table.start_texts.get(place);
+        let to = self.table.end_texts.get(place);
         let holds =
             |at: usize, text: &str| format!("{} is {}", quoted(&self.header[at]), quoted(text));
+        let start_is = || holds(self.roles.start, from);
+        let end_is = || holds(self.roles.end, to);
         match (start, end) {
-            (BLANK, _) => {
-                (Reason::NoStart, format!("{} is blank", quoted(&self.header[self.roles.start])))
-            }
-            (UNREADABLE, _) => (Reason::UnreadableTime, holds(self.roles.start, from)),
-            (_, UNREADABLE) => (Reason::UnreadableTime, holds(self.roles.end, to)),
-            (_, BLANK) => (
-                Reason::EndBeforeStart,
-                format!("{}, after the as-of time", holds(self.roles.start, from)),
-            ),
-            _ => (
-                Reason::EndBeforeStart,
-                format!("{} but {}", holds(self.roles.start, from), holds(self.roles.end, to)),
-            ),
+            (BLANK, _) => Problem {
+                reason: Reason::NoStart,
+                detail: format!("{} is blank", quoted(&self.header[self.roles.start])),
+            },
+            (UNREADABLE, _) => Problem { reason: Reason::UnreadableTime, detail: start_is() },
+            (_, UNREADABLE) => Problem { reason: Reason::UnreadableTime, detail: end_is() },
+            (_, BLANK) => Problem {
+                reason: Reason::EndBeforeStart,
+                detail: format!("{}, after the as-of time", start_is()),
+            },
+            _ => Problem {
+                reason: Reason::EndBeforeStart,
+                detail: format!("{} but {}", start_is(), end_is()),
+            },
         }
     }
 
     fn ends_from_durations(&self, starts: &[f64]) -> Result<Vec<f64>> {
-        let (name, has_dates) = (&self.header[self.roles.end], self.table.has_dates);
+        let name = &self.header[self.roles.end];
+        let has_dates = self.table.has_dates;
         let unit = match &self.options.duration_unit {
             _ if !has_dates => Some(1.0),
             Some(unit) => match units::duration_size(unit) {

@@ -14,6 +14,9 @@ use super::source::Source;
 use super::{ReadOptions, Table, Texts, numbers};
 use crate::model::{Metric, Result, check_dim};
 
+/// How many of the coordinates are searched for proof of the decimal mark. There may be thousands.
+const MOST_PROVING: usize = 8;
+
 pub fn read(
     source: &dyn Source,
     options: &ReadOptions,
@@ -28,7 +31,8 @@ pub fn read(
             options.coords = vec![lon.to_owned(), lat.to_owned()];
             notes.push("The geometry is not in degrees, so it was taken to lie in a plane.".into());
         } else {
-            (options.lon, options.lat) = (Some(lon.to_owned()), Some(lat.to_owned()));
+            options.lon = Some(lon.to_owned());
+            options.lat = Some(lat.to_owned());
         }
     }
     let options = &options;
@@ -37,7 +41,7 @@ pub fn read(
     let metric = options.metric.clone().unwrap_or(implied);
     let dim = dimension(&sample, &roles)?;
     metric.validate(dim)?;
-    let numeric = roles.coords.iter().take(8).chain([&roles.start, &roles.end]);
+    let numeric = roles.coords.iter().take(MOST_PROVING).chain([&roles.start, &roles.end]);
     let proven = numbers::proven_mark(numeric.flat_map(|&at| sample.column(at)));
 
     let expects_every_cell = source.writes_every_cell();

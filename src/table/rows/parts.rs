@@ -1,6 +1,6 @@
 //! Reads the parts of a large file on several threads, with the outcome of reading it on one.
 
-use super::reader::Reader;
+use super::reader::{Reader, Unnamed};
 use crate::model::{Result, memory};
 use crate::parallel;
 use crate::table::source::Source;
@@ -19,7 +19,7 @@ pub fn read<'a>(
     let mut others = Ok(Vec::new());
     let first = rayon::in_place_scope(|scope| {
         let read = |part: Box<dyn Source + Send + '_>| {
-            Reader { unnamed: Some(Default::default()), ..begin() }.read_rows(
+            Reader { unnamed: Some(Unnamed::default()), ..begin() }.read_rows(
                 &*part,
                 0,
                 &mut |_| {},
@@ -38,7 +38,8 @@ impl Reader<'_> {
     fn append(&mut self, mut other: Self) -> Result<()> {
         limits::check_rows((self.rows + other.rows) as u64)?;
         self.name_rows(&mut other)?;
-        let (own, more) = (&mut self.table, &mut other.table);
+        let own = &mut self.table;
+        let more = &mut other.table;
         let texts = [
             (&mut own.ids, &more.ids),
             (&mut own.names, &more.names),
@@ -60,12 +61,13 @@ impl Reader<'_> {
 
     /// Gives the rows of a later part that have no ids their numbers in the whole file.
     fn name_rows(&self, other: &mut Self) -> Result<()> {
-        let [placed, unplaced] = other.unnamed.take().unwrap_or_default();
+        let Unnamed { placed, unplaced } = other.unnamed.take().unwrap_or_default();
         let name = |number: usize| self.stand_in(self.rows + number);
         let skipped = other.table.skipped.iter_mut().filter(|row| row.id.is_empty());
         skipped.zip(unplaced).for_each(|(row, number)| row.id = name(number));
         if !placed.is_empty() {
-            let (mut ids, mut names) = (Texts::default(), placed.into_iter().map(name));
+            let mut ids = Texts::default();
+            let mut names = placed.into_iter().map(name);
             for id in other.table.ids.iter() {
                 ids.push(id.is_empty().then(|| names.next()).flatten().as_deref().unwrap_or(id))?;
             }

@@ -9,8 +9,24 @@ use crate::table::source::{Cell, Row, Source};
 use crate::table::wording::{counted, quoted};
 use crate::table::{Decimal, ReadOptions, Reason, Skipped, Table, limits, skipped};
 
+/// Often enough for a progress bar, and too seldom to slow the reading.
+const ROWS_PER_REPORT: usize = 16_384;
+/// So many rows at latitude 0, longitude 0 make a triangle, which is worth a warning.
+const SUSPECT_AT_ORIGIN: usize = 3;
+
 /// Why a row cannot be used.
-pub type Problem = (Reason, String);
+pub struct Problem {
+    pub reason: Reason,
+    pub detail: String,
+}
+
+/// The numbers, within a part of a file, of the rows that have no id.
+#[derive(Default)]
+pub struct Unnamed {
+    /// Those with a position.
+    pub placed: Vec<usize>,
+    pub unplaced: Vec<usize>,
+}
 
 pub struct Reader<'a> {
     pub table: Table,
@@ -25,9 +41,8 @@ pub struct Reader<'a> {
     pub short_lines: Vec<u64>,
     /// How many rows have been read.
     pub rows: usize,
-    /// In a part that does not know how many rows precede it: the numbers within it of the
-    /// rows that have no id, those with a position apart from those without.
-    pub unnamed: Option<[Vec<usize>; 2]>,
+    /// In a part that does not know how many rows precede it, the rows to be named later.
+    pub unnamed: Option<Unnamed>,
 }
 
 impl Reader<'_> {
@@ -47,7 +62,7 @@ impl Reader<'_> {
             self.rows += 1;
             limits::check_rows(self.rows as u64)?;
             self.read_row(row, place.line)?;
-            if self.rows.is_multiple_of(16_384) {
+            if self.rows.is_multiple_of(ROWS_PER_REPORT) {
                 progress(place.share);
             }
             Ok(true)
@@ -66,10 +81,11 @@ impl Reader<'_> {
         let problem = self.read_position(row)?;
         match &mut self.unnamed {
             _ if !id.is_empty() => {}
-            Some(unnamed) => memory::push(&mut unnamed[usize::from(problem.is_some())], self.rows)?,
+            Some(unnamed) if problem.is_some() => memory::push(&mut unnamed.unplaced, self.rows)?,
+            Some(unnamed) => memory::push(&mut unnamed.placed, self.rows)?,
             None => id = self.stand_in(self.rows).into(),
         }
-        if let Some((reason, detail)) = problem {
+        if let Some(Problem { reason, detail }) = problem {
             self.table.coords.truncate(filled);
             return memory::push(
                 &mut self.table.skipped,
@@ -97,13 +113,14 @@ impl Reader<'_> {
             (self.header.len()..row.len()).rfind(|&at| !row.get(at).text().is_empty())
         {
             let detail = format!("it has {} cells and the header {}", extra + 1, self.header.len());
-            return Ok(Some((Reason::TooManyCells, detail)));
+            return Ok(Some(Problem { reason: Reason::TooManyCells, detail }));
         }
         let Table { coords, dim, metric, .. } = &mut self.table;
         memory::reserve(coords, *dim)?;
         let filled = coords.len();
         for &at in &self.roles.coords {
-            let (cell, before) = (row.get(at), coords.len());
+            let cell = row.get(at);
+            let before = coords.len();
             let mut put = |value: Option<f64>| coords.push(value.unwrap_or(f64::NAN));
             match cell {
                 Cell::Number(value) if !value.is_nan() => put(Some(value)),
@@ -120,11 +137,12 @@ impl Reader<'_> {
             }
             let name = || quoted(&self.header[at]);
             if coords.len() == before {
-                return Ok(Some((Reason::NoPosition, format!("{} is blank", name()))));
+                let detail = format!("{} is blank", name());
+                return Ok(Some(Problem { reason: Reason::NoPosition, detail }));
             }
             if !coords[before..].iter().all(|value| value.abs() <= MAX_MAGNITUDE) {
                 let detail = format!("{} is {}", name(), quoted(&cell.text()));
-                return Ok(Some((Reason::ImpossibleCoordinate, detail)));
+                return Ok(Some(Problem { reason: Reason::ImpossibleCoordinate, detail }));
             }
         }
         let position = &coords[filled..];
@@ -132,7 +150,7 @@ impl Reader<'_> {
             true => metric.objection(position),
             false => Some(format!("it does not have the usual {dim} coordinates")),
         };
-        Ok(objection.map(|detail| (Reason::ImpossibleCoordinate, detail)))
+        Ok(objection.map(|detail| Problem { reason: Reason::ImpossibleCoordinate, detail }))
     }
 
     pub fn finish(self, noun: &str) -> Result<Table> {
@@ -141,8 +159,8 @@ impl Reader<'_> {
         let summary = skipped::summarise(&table.skipped, noun);
         if let Some(first) = table.skipped.first() {
             if self.options.strict {
-                let (count, problem) =
-                    (counted(table.skipped.len(), "unusable row"), first.reason.spellings().1);
+                let count = counted(table.skipped.len(), "unusable row");
+                let problem = first.reason.phrase();
                 fail!(
                     BadFile,
                     "the file has {count}; the first has {problem}, at {}",
@@ -163,7 +181,7 @@ impl Reader<'_> {
         }
         let at_origin =
             table.coords.chunks_exact(table.dim).filter(|position| *position == [0.0, 0.0]).count();
-        if self.roles.is_geographic && at_origin >= 3 {
+        if self.roles.is_geographic && at_origin >= SUSPECT_AT_ORIGIN {
             table.notes.push(format!(
                 "{at_origin} rows lie at latitude 0, longitude 0, which often stands for an unknown \
                  place. They were kept, and are all adjacent to each other."
