@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use super::adjacency::{Adjacency, Link};
+use super::adjacency::Adjacency;
+#[cfg(feature = "trace")]
+use super::adjacency::Link;
 use super::stabbing_index::StabbingIndex;
+#[cfg(feature = "trace")]
+use crate::model::Life;
+use crate::model::Pattern;
 use crate::model::tolerance::Rounding;
-use crate::model::{Life, Pattern};
 
 /// The index as one pattern, radius, eps and window see it. It does not depend on tau.
 #[derive(Clone)]
