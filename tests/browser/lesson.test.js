@@ -140,6 +140,8 @@ test("8: only the anchors at the head of the queue wake", async (t) => {
 test("9: other shapes, and greedy against best", async (t) => {
   const shapes = await figure(t, "shapes");
   await shapes.reads(/1 clique of four; shown is ABCD/);
+  await shapes.button("Cycle").click();
+  await shapes.reads(/1 cycle of four; shown is ABCD/);
   await shapes.button("Star").click();
   const first = await shapes.part.locator(".reading").innerText();
   await shapes.button("Show another").click();

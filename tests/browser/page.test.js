@@ -4,7 +4,18 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { ballplayers, YEAR } from "../support/data.js";
-import { countIn, drag, file, idle, open, pixels, settled, type } from "../support/page.js";
+import {
+  countIn,
+  drag,
+  file,
+  idle,
+  onView,
+  open,
+  pixels,
+  says,
+  settled,
+  type,
+} from "../support/page.js";
 
 const graph = await ballplayers();
 const count = (km, years, eps = 0) =>
@@ -191,6 +202,7 @@ test("every pattern has a shape, and the pickers give the engine's counts", asyn
     ["clique:", "clique:4"],
     ["path:", "path:4"],
     ["star:", "star:4"],
+    ["cycle:", "cycle:4"],
     ["sum", "sum"],
     ["union", "union"],
     ["union:", "union:2"],
@@ -207,6 +219,48 @@ test("every pattern has a shape, and the pickers give the engine's counts", asyn
   await page.locator("#pattern-number").fill("3");
   await page.keyboard.press("Enter");
   assert.match(await settled(page), /with 3 greedily picked neighbours/);
+});
+
+test("cycles are picked, counted, linked to, and drawn as closed rings", async (t) => {
+  const page = await open(t);
+  await settled(page);
+  await page.locator("#pattern").selectOption({ label: "Cycle" });
+  const sentence = await says(page, "rings");
+  assert.equal(
+    sentence,
+    "2,817 rings of 4 were born within 250 km link by link and shared 14+ years in the major leagues.",
+  );
+  assert.equal(await page.locator("#pattern-number").getAttribute("min"), "3");
+  await page.waitForURL(/pattern=cycle:4/);
+  assert.equal(await settled(await open(t, page.url())), sentence);
+  await onView(page, (view) => view.setAttribute("pattern", "cycle:2"));
+  await page.getByRole("alert").getByText("cycle:m (m from 3 to 8)").waitFor();
+
+  // The sides of this square are within the radius, and its diagonals AC and BD are not.
+  const square = "0,0,0,5;10,0,0,5;10,10,0,5;0,10,0,5";
+  const ring = await open(t, `site/#v=1&points=${square}&pattern=cycle:4&radius=11&tau=1`);
+  await says(ring, "1 ring of 4 was");
+  const surface = ring.locator(".surface");
+  const { width, height } = await surface.boundingBox();
+  const half = (0.86 * Math.min(width, height)) / 2;
+  const selectionAt = async (right, down) => {
+    await onView(ring, (view) => view.setAttribute("selection", ""));
+    await surface.click({ position: { x: width / 2 + right, y: height / 2 + down } });
+    return onView(ring, (view) => view.selection);
+  };
+  assert.equal(await selectionAt(0, 0), null, "it has no face and no diagonal");
+  for (const [right, down] of [
+    [half, 0],
+    [-half, 0],
+    [0, half],
+    [0, -half],
+  ]) {
+    assert.equal((await selectionAt(right, down))?.length, 4, `the side at ${right}, ${down}`);
+  }
+  await idle(ring);
+  const links = await ring.locator(".explanation li span", { hasText: "–" }).allInnerTexts();
+  const pairs = links.map((link) => link.split(" – ").sort().join(""));
+  assert.deepEqual(pairs.sort(), ["AB", "AD", "BC", "CD"]);
 });
 
 test("the batters are projected, and take other metrics and axes", async (t) => {

@@ -92,6 +92,13 @@ export const PATTERNS = table({
     nouns: sized("star"),
     near: "of their centre",
   },
+  "cycle:": {
+    label: "Cycle",
+    parameter: { ...SIZE, least: 3 },
+    figure: (size) => linked(size, 0, (place) => (place + size - 1) % size),
+    nouns: sized("ring"),
+    near: "link by link",
+  },
   sum: {
     label: "Pair by sum",
     ...PAIR,

@@ -1,4 +1,4 @@
-/** Step 9: cliques, paths and stars; and pairs that are scored by their witnesses. */
+/** Step 9: cliques, paths, stars and cycles; and pairs that are scored by their witnesses. */
 import { html } from "lit-html";
 import type { Pattern } from "../../api/types.ts";
 import { type Dot, dot } from "../../app/link.ts";
@@ -28,6 +28,7 @@ const SHAPES: Choice[] = [
   { key: "clique:4", text: "Clique", rule: "every two are joined" },
   { key: "path:4", text: "Path", rule: "each is joined to the next" },
   { key: "star:4", text: "Star", rule: "one is joined to the other three" },
+  { key: "cycle:4", text: "Cycle", rule: "each is joined to the next, and the last to the first" },
 ];
 
 const ruleOf = (choices: Choice[], pattern: Pattern) =>
