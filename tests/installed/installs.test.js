@@ -7,7 +7,8 @@ import { pathToFileURL } from "node:url";
 import { root } from "../../scripts/lib/shell.ts";
 import { outside, QUIETLY, sh } from "../support/outside.js";
 
-const [repository, app] = [outside("."), outside()];
+const repository = outside(".");
+const app = outside();
 sh(repository, "git", "init", "--quiet");
 sh(repository, "git", "add", "--all");
 sh(
@@ -25,7 +26,7 @@ sh(
 );
 cpSync(join(root, "www/public/data/ballplayers.csv"), join(app, "ballplayers.csv"));
 /** Only so that the dependencies need not be compiled again. */
-const TARGET = ["--target-dir", join(root, "target")];
+const TARGET = ["--target-dir", join(root, "target"), "--config", join(root, ".cargo/config.toml")];
 
 test("npm installs it from a git URL, and it does the main job", () => {
   writeFileSync(join(app, "package.json"), '{ "type": "module" }');

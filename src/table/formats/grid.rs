@@ -41,6 +41,15 @@ impl Column {
         Ok(())
     }
 
+    pub fn push_cell(&mut self, cell: Cell<'_>) -> Result<()> {
+        match cell {
+            Cell::Text(text) => self.push_text(text),
+            Cell::Number(value) => self.push(NUMBER, value),
+            Cell::Date(time) => self.push(DATE, time),
+            Cell::List(items) => self.push_list(items.iter().copied()),
+        }
+    }
+
     pub fn get(&self, row: usize) -> Cell<'_> {
         let value = self.values.get(row).copied().unwrap_or_default();
         match self.kinds.get(row) {

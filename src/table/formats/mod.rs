@@ -2,8 +2,6 @@
 //! a name. Decoders know nothing of roles or times.
 
 #[cfg(feature = "columnar")]
-mod arrow;
-#[cfg(feature = "columnar")]
 mod columnar;
 mod delimited;
 pub mod grid;

@@ -1,0 +1,25 @@
+//! What the decoders of Parquet and of Arrow both offer.
+
+use crate::model::Result;
+use crate::table::formats::grid::Column;
+
+/// How many rows are turned into cells at a time, however long the file's own batches are.
+pub const RUN: usize = 4096;
+
+/// What a file states about itself.
+pub struct Outline {
+    pub header: Vec<String>,
+    pub rows: u64,
+    /// In bytes.
+    pub unpacked: u64,
+}
+
+/// Receives runs of rows, with a column for each name in the header, for as long as it returns true.
+pub type RunVisitor<'a> = dyn FnMut(Vec<Column>) -> Result<bool> + 'a;
+
+pub trait Decoder {
+    /// It unpacks nothing, so that a file past the limits is refused at no cost.
+    fn outline(&self) -> Result<Outline>;
+
+    fn decode(&self, visit: &mut RunVisitor<'_>) -> Result<()>;
+}

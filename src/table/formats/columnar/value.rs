@@ -1,0 +1,129 @@
+//! The typed values of Parquet and Arrow, and the cells that they become.
+
+use crate::model::{Number, Result};
+use crate::table::dates;
+use crate::table::formats::grid::{BLANK, Column, DATE, NUMBER};
+use crate::table::units::{DAY, SECOND};
+
+/// Past this, whole numbers are kept as text, since as ids they must stay distinct.
+const MOST_WHOLE: u128 = 1 << 53;
+/// The decimal places that are tried for a single-precision number: as many as f64 holds exactly.
+const MOST_PLACES: usize = 15;
+/// Not a blank, since a blank end means still alive.
+const UNREAD: &str = "(a type that is not read)";
+
+/// In the order of their numbers in Arrow.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TimeUnit {
+    Second,
+    Millisecond,
+    Microsecond,
+    Nanosecond,
+}
+
+/// What a whole number stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Itself,
+    /// Itself divided by ten so many times.
+    Decimal {
+        scale: i32,
+    },
+    /// Since 1970.
+    Days,
+    /// Since 1970.
+    Instant(TimeUnit),
+    TimeOfDay(TimeUnit),
+    Duration(TimeUnit),
+}
+
+#[derive(Clone, Copy)]
+pub enum Value<'a> {
+    Null,
+    Whole(i128, Meaning),
+    Single(f32),
+    Double(f64),
+    Truth(bool),
+    Text(&'a str),
+    /// Bytes that may be text which the writer did not mark as such.
+    Bytes(&'a [u8]),
+    /// Bytes of a fixed length, such as a UUID.
+    Code(&'a [u8]),
+    Unread,
+}
+
+impl Value<'_> {
+    /// A half-precision number, from its bits.
+    pub fn half(bits: u16) -> Self {
+        Self::Double(half::f16::from_bits(bits).into())
+    }
+
+    #[inline]
+    pub fn push_to(self, out: &mut Column) -> Result<()> {
+        match self {
+            Self::Null => out.push(BLANK, 0.0),
+            Self::Whole(value, meaning) => push_whole(out, value, meaning),
+            Self::Single(value) => out.push(NUMBER, as_typed(value)),
+            Self::Double(value) => out.push(NUMBER, value),
+            Self::Truth(truth) => out.push_text(if truth { "true" } else { "false" }),
+            Self::Text(text) => out.push_text(text),
+            Self::Bytes(bytes) => out.push_text(&String::from_utf8_lossy(bytes)),
+            Self::Code(bytes) => out.push_text(&hexadecimal(bytes)),
+            Self::Unread => out.push_text(UNREAD),
+        }
+    }
+
+    /// As an item of a list, where anything but a number is NaN.
+    #[inline]
+    pub fn as_item(self) -> f64 {
+        match self {
+            // An embedding is long, and nobody typed it.
+            Self::Single(value) => value.into(),
+            Self::Double(value) => value,
+            Self::Whole(value, meaning) => number(value, meaning).unwrap_or(f64::NAN),
+            _ => f64::NAN,
+        }
+    }
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001.
+fn as_typed(single: f32) -> f64 {
+    let scales = std::iter::successors(Some(1.0), |scale| Some(10.0 * scale)).take(MOST_PLACES + 1);
+    let mut decimals = scales.map(|scale| (f64::from(single) * scale + 0.5).floor() / scale);
+    decimals.find(|&decimal| decimal as f32 == single).unwrap_or(single.into())
+}
+
+/// Nothing for a time, or for a whole number that is kept as text.
+fn number(value: i128, meaning: Meaning) -> Option<f64> {
+    match meaning {
+        // By way of i64, from which the processor converts in one step.
+        Meaning::Itself if value.unsigned_abs() <= MOST_WHOLE => Some(value as i64 as f64),
+        Meaning::Decimal { scale } => format!("{value}e{}", -i64::from(scale)).parse().ok(),
+        _ => None,
+    }
+}
+
+fn push_whole(out: &mut Column, value: i128, meaning: Meaning) -> Result<()> {
+    // Whole milliseconds apart from their fraction, so that neither is rounded before its time.
+    let split = |size: i128| (value / size) as f64 + (value % size) as f64 / size as f64;
+    let milliseconds = |unit: TimeUnit| match unit {
+        TimeUnit::Second => SECOND * value as f64,
+        TimeUnit::Millisecond => value as f64,
+        TimeUnit::Microsecond => split(1000),
+        TimeUnit::Nanosecond => split(1_000_000),
+    };
+    match meaning {
+        Meaning::Itself | Meaning::Decimal { .. } => match number(value, meaning) {
+            Some(number) => out.push(NUMBER, number),
+            None => out.push_text(&value.to_string()),
+        },
+        Meaning::Days => out.push(DATE, value as f64 * DAY),
+        Meaning::Instant(unit) => out.push(DATE, milliseconds(unit)),
+        Meaning::TimeOfDay(unit) => out.push_text(&dates::time_of_day(milliseconds(unit))),
+        Meaning::Duration(unit) => out.push_text(&format!("{} ms", Number(milliseconds(unit)))),
+    }
+}
