@@ -21,14 +21,14 @@ for (const [command, component, debian] of [
 const clippy = ["clippy", "--locked", "--all-targets"];
 const deny = ["--", "-D", "warnings"];
 step("Checking the Rust");
-run("cargo", ["fmt", "--check"]);
+run("cargo", ["fmt", "--all", "--check"]);
 run("rustfmt", ["--check", "--edition", "2024", "fuzz/read.rs"]);
 run("cargo", [...clippy, "--all-features", ...deny]);
 const engineAlone = ["--no-default-features", "--features", "wasm-engine"];
 run("cargo", [...clippy, "--target", TARGET, ...engineAlone, ...deny], wasmEnv());
 
 // The TypeScript imports the glue that this writes.
-buildWasm();
+await buildWasm();
 step("Checking the TypeScript");
 runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings", "--colors=off"]);
 runPackage("typescript/bin/tsc", ["--strict", "-p", "tsconfig.json"]);

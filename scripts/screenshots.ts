@@ -6,7 +6,8 @@ import { launch } from "./lib/chromium.ts";
 import { serve } from "./lib/serve.ts";
 import { root } from "./lib/shell.ts";
 
-const [browser, server] = await Promise.all([launch(), serve(SITE)]);
+const browser = await launch();
+const server = await serve(SITE);
 
 async function shoot(
   name: string,
@@ -30,12 +31,15 @@ async function shoot(
 const idle = (page: Page) => page.locator("[data-idle]").waitFor();
 const EXPLAINED =
   "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
+/** Far enough into the algorithm that its figure has something to show. */
+const LESSON_STEPS = 12;
 
 await shoot("explorer", "", "light", idle);
 await shoot("explained", EXPLAINED, "light", idle);
 await shoot("million", "#v=1&data=city", "dark", idle);
 await shoot("lesson", "learn/?only=algorithm", "light", async (page) => {
-  for (let steps = 0; steps < 12; steps++) await page.getByRole("button", { name: "Next" }).click();
+  for (let steps = 0; steps < LESSON_STEPS; steps++)
+    await page.getByRole("button", { name: "Next" }).click();
 });
 await browser.close();
 server.close();

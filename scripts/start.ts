@@ -1,7 +1,13 @@
-/** `npm start` */
-import { build, SITE } from "./lib/bundle.ts";
-import { serve } from "./lib/serve.ts";
+/** `npm start`: serves the explorer as soon as it can draw, and builds the rest behind it. */
+import { build, buildPreview, PREVIEW, SITE } from "./lib/bundle.ts";
+import { serveUntilBuilt } from "./lib/serve.ts";
 
-await build();
-const { url } = await serve(SITE, Number(process.env.PORT ?? 8080));
+await buildPreview();
+// The compiler's progress would now push the address off the screen.
+process.env.CARGO_TERM_QUIET = "true";
+const site = build().then(() => SITE);
+const { url } = await serveUntilBuilt(PREVIEW, site, Number(process.env.PORT ?? 8080));
 console.log(`\nPerdure is at ${url} (Ctrl+C stops it)`);
+console.log("The lesson and xlsx files will open once the rest is built.");
+await site;
+console.log(`\nAll of it is built, and at ${url}`);

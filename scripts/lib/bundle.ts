@@ -8,10 +8,12 @@ import { writeDocs } from "./docs.ts";
 import { writeManifest } from "./manifest.ts";
 import { root, runPackage, step } from "./shell.ts";
 import { printSizes } from "./sizes.ts";
-import { buildWasm, WASM_FOLDER } from "./wasm.ts";
+import { buildWasm, foreseenSheetGlue, WASM_FOLDER } from "./wasm.ts";
 
 export const DIST = join(root, "dist");
 export const SITE = join(DIST, "site");
+/** The site less the lesson and the reader of workbooks, which take longest to build. */
+export const PREVIEW = join(root, "build/preview");
 
 const COMMON: esbuild.BuildOptions = {
   absWorkingDir: root,
@@ -55,9 +57,12 @@ async function bundle(
   for (const name of ["countries-110m.json", "countries-50m.json"]) {
     fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
   }
-  for (const [name, built] of Object.entries({ engine, table: "table", sheet: "sheet" })) {
-    fs.copyFileSync(join(WASM_FOLDER, `${built}.wasm`), join(outdir, `${name}.wasm`));
-  }
+  copyModule(engine, outdir, "engine");
+  copyModule("table", outdir);
+}
+
+function copyModule(built: string, folder: string, name = built): void {
+  fs.copyFileSync(join(WASM_FOLDER, `${built}.wasm`), join(folder, `${name}.wasm`));
 }
 
 function writeTypes(): void {
@@ -71,23 +76,25 @@ function writeTypes(): void {
 }
 
 /** Reads the example files once, so that the first picture need not wait for the reader. */
-async function packExamples(): Promise<void> {
-  const { readTable }: typeof import("../../www/api/index.ts") = await import(
-    pathToFileURL(join(DIST, "index.js")).href
-  );
+async function packExamples(site: string): Promise<void> {
+  // These import the glue, which is not there when this script starts.
+  const { moved } = await import("../../www/api/assets.ts");
+  const { readTable } = await import("../../www/api/index.ts");
+  moved.table = pathToFileURL(join(site, "table.wasm")).href;
   for (const [name, keep] of Object.entries({
     ballplayers: ["country"],
     batters: ["position", "plate_appearances"],
   })) {
-    const table = await readTable(fs.readFileSync(join(SITE, `data/${name}.csv`)), { keep });
-    fs.writeFileSync(join(SITE, `data/${name}.json`), pack(table));
+    const table = await readTable(fs.readFileSync(join(site, `data/${name}.csv`)), { keep });
+    fs.writeFileSync(join(site, `data/${name}.json`), pack(table));
   }
 }
 
-async function writeSite(): Promise<void> {
-  await bundle(SITE, { app: "www/app/main.ts" });
-  await bundle(join(SITE, "learn"), { lesson: "www/learn/main.ts" }, "traced");
-  const options = { ...COMMON, outdir: SITE, minify: true };
+/** All of the site that needs only the engine and the plain reader. */
+async function writeExplorer(site: string): Promise<void> {
+  fs.rmSync(site, { recursive: true, force: true });
+  await bundle(site, { app: "www/app/main.ts" });
+  const options = { ...COMMON, outdir: site, minify: true };
   await esbuild.build({
     ...options,
     ...PLAIN_SCRIPT,
@@ -99,13 +106,21 @@ async function writeSite(): Promise<void> {
     prose: "www/app/prose.css",
   };
   await esbuild.build({ ...options, loader: {}, entryPoints: sheets });
-  fs.cpSync(join(root, "www/public"), SITE, { recursive: true });
-  await packExamples();
-  writeDocs(join(SITE, "docs"));
+  fs.cpSync(join(root, "www/public"), site, { recursive: true });
+  await packExamples(site);
+  writeDocs(join(site, "docs"));
 }
 
-export async function buildPackage(): Promise<void> {
-  buildWasm(["engine", "table", "sheet"]);
+async function writeSite(): Promise<void> {
+  step("Writing the site");
+  await writeExplorer(SITE);
+  const lesson = join(SITE, "learn");
+  await bundle(lesson, { lesson: "www/learn/main.ts" }, "traced");
+  copyModule("sheet", SITE);
+  copyModule("sheet", lesson);
+}
+
+async function writePackage(): Promise<void> {
   step("Writing the package");
   for (const name of fs.existsSync(DIST) ? fs.readdirSync(DIST) : []) {
     if (join(DIST, name) !== SITE) fs.rmSync(join(DIST, name), { recursive: true });
@@ -116,15 +131,26 @@ export async function buildPackage(): Promise<void> {
     element: "www/element/index.ts",
     jsx: "www/element/jsx.ts",
   });
+  copyModule("sheet", DIST);
   writeTypes();
   writeManifest(DIST);
   printSizes(DIST);
 }
 
+export async function buildPreview(): Promise<void> {
+  await buildWasm(["engine", "table"], "rough");
+  step("Writing the explorer");
+  fs.writeFileSync(join(WASM_FOLDER, "sheet.js"), foreseenSheetGlue());
+  await writeExplorer(PREVIEW);
+}
+
+export async function buildPackage(): Promise<void> {
+  await buildWasm(["engine", "table", "sheet"]);
+  await writePackage();
+}
+
 export async function build(): Promise<void> {
-  await buildPackage();
-  buildWasm(["traced"]);
-  step("Writing the site");
-  fs.rmSync(SITE, { recursive: true, force: true });
+  await buildWasm();
+  await writePackage();
   await writeSite();
 }

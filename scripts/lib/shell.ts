@@ -1,5 +1,5 @@
 /** Running other programs from the build scripts. */
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -32,6 +32,25 @@ export function run(program: string, args: string[], env: Env = {}, cwd = root):
   if (!attempt(program, args, env, cwd)) fail(`this command failed: ${program} ${args.join(" ")}`);
 }
 
+/** Like `run`, but other work goes on meanwhile. The program ends if this process does. */
+export async function runAsync(program: string, args: string[], env: Env = {}): Promise<void> {
+  // Two progress bars would draw over each other.
+  const plainly = { CARGO_TERM_PROGRESS_WHEN: "never" };
+  const child = spawn(program, args, {
+    cwd: root,
+    stdio: "inherit",
+    env: { ...process.env, ...plainly, ...env },
+  });
+  const stop = () => child.kill();
+  process.once("exit", stop);
+  const succeeded = await new Promise<boolean>((resolve) => {
+    child.once("error", () => resolve(false));
+    child.once("exit", (status) => resolve(status === 0));
+  });
+  process.off("exit", stop);
+  if (!succeeded) fail(`this command failed: ${program} ${args.join(" ")}`);
+}
+
 /** Runs the command of an installed npm package, given the path of its script. */
 export function runPackage(script: string, args: string[], env: Env = {}): void {
   run(process.execPath, [join(root, "node_modules", script), ...args], env);
@@ -47,11 +66,15 @@ export function output(program: string, args: string[], env: Env = {}): string |
   return result.status === 0 ? result.stdout.trim() : undefined;
 }
 
+/** The name of a program's file. */
+export function executable(name: string): string {
+  return process.platform === "win32" ? `${name}.exe` : name;
+}
+
 /** The full path of the first of these programs that is on PATH. */
 export function which(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const suffix = process.platform === "win32" ? ".exe" : "";
-  return names.flatMap((name) => folders.map((at) => join(at, name + suffix))).find(existsSync);
+  return names.flatMap((name) => folders.map((at) => join(at, executable(name)))).find(existsSync);
 }
 
 /** Installs Debian packages as root; anyone else is told the one command to run. */

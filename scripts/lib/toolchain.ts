@@ -26,22 +26,21 @@ import {
 
 export const TARGET = "wasm32-unknown-unknown";
 
-const SETTING = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
+/** How the names of Cargo's settings for that target begin. */
+export const SETTING = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN";
 const SIMD = "-Ctarget-feature=+simd128";
 const DEBIAN_BIN = "/usr/bin";
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
 
-/** The environment in which `cargo --target wasm32-unknown-unknown` and `wasm-bindgen` work. */
-export function wasmEnv(): Env {
+export function requireRust(): void {
   if (!which("cargo")) fail("Rust is not installed. Get it from https://rustup.rs and try again.");
-  const env = compiler();
-  return {
-    ...env,
-    PATH: [bindgenFolder(), env.PATH ?? process.env.PATH].join(delimiter),
-    [`${SETTING}_RUNNER`]: "wasm-bindgen-test-runner",
-    // A folder of its own, since the compiler may differ from the native one.
-    CARGO_TARGET_DIR: join(root, "target", "wasm"),
-  };
+}
+
+/** The environment in which `cargo --target wasm32-unknown-unknown` works. */
+export function wasmEnv(): Env {
+  requireRust();
+  // A folder of its own, since the compiler may differ from the native one.
+  return { ...compiler(), CARGO_TARGET_DIR: join(root, "target", "wasm") };
 }
 
 function compiler(): Env {
@@ -109,20 +108,4 @@ function buildSysroot(sysroot: string, env: Env): void {
   }
   fs.renameSync(partial, sysroot);
   fs.rmSync(crate, { recursive: true });
-}
-
-/** The wasm-bindgen command must have exactly the version of the crate in Cargo.lock. */
-function bindgenFolder(): string {
-  const lock = fs.readFileSync(join(root, "Cargo.lock"), "utf8");
-  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(lock)?.[1] ?? "";
-  const home = join(cache, `wasm-bindgen-${version}`);
-  const folder = join(home, "bin");
-  if (!output(join(folder, "wasm-bindgen"), ["--version"])) {
-    step(`Compiling wasm-bindgen ${version} (once, about two minutes)`);
-    // Its default feature is TLS, which is slow to compile and which only remote drivers need.
-    const quickly = ["--debug", "--no-default-features"];
-    const install = ["install", "wasm-bindgen-cli", "--version", version, "--root", home];
-    run("cargo", [...install, ...quickly], { CARGO_PROFILE_DEV_DEBUG: "false" });
-  }
-  return folder;
 }

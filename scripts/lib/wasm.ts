@@ -2,8 +2,9 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { cache, type Env, output, root, run, runPackage, step } from "./shell.ts";
-import { TARGET, wasmEnv } from "./toolchain.ts";
+import { GLUE_WRITER_SOURCE, glueWriter } from "./bindgen.ts";
+import { cache, type Env, output, root, runAsync, step } from "./shell.ts";
+import { requireRust, TARGET, wasmEnv } from "./toolchain.ts";
 
 export const WASM_FOLDER = join(root, "build/wasm");
 
@@ -15,14 +16,14 @@ const LEAN = [
   "inlinehint-threshold=200",
 ];
 const ENGINE = {
-  level: "2",
+  profile: "wasm-engine",
   flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
-  sources: /^(?!cli|bin|table|wasm.(table|export))/,
+  sources: /^(?!(cli|bin|table|wasm.(table|export))\b)/,
 };
 const READER = {
-  level: "s",
+  profile: "wasm-reader",
   flags: [],
-  sources: /^(lib\.rs|model|parallel|table|wasm.(mod|table|export))/,
+  sources: /^(lib|model|parallel|table|wasm(?!.(engine|stream)\b))\b/,
 };
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
@@ -33,7 +34,7 @@ const MODULES = {
   sheet: { features: "wasm-table,xlsx", ...READER },
 };
 
-/** Cargo cannot tell what is fresh, since every module is written to the same file. */
+/** Cargo cannot tell what is fresh, since the modules of a profile are written to one file. */
 function fingerprint(sources: RegExp, compiler = ""): string {
   const names = fs.readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" }).sort();
   const files = names.filter(
@@ -44,6 +45,7 @@ function fingerprint(sources: RegExp, compiler = ""): string {
     "Cargo.toml",
     "Cargo.lock",
     "scripts/lib/wasm.ts",
+    GLUE_WRITER_SOURCE,
     ...files.map((name) => join("src", name)),
   ]) {
     hash.update(fs.readFileSync(join(root, name)));
@@ -53,42 +55,79 @@ function fingerprint(sources: RegExp, compiler = ""): string {
 
 type Name = keyof typeof MODULES;
 
-function compile(name: Name, folder: string, env: Env): void {
-  const { features, level, flags } = MODULES[name];
-  step(`Compiling ${name}.wasm`);
-  const build = ["rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib"];
-  const what = ["--target", TARGET, "--no-default-features", "--features", features];
-  run("cargo", [...build, ...what, "--", ...flags], {
-    ...env,
-    CARGO_PROFILE_RELEASE_OPT_LEVEL: level,
-  });
+/** A rough module works the same. It is a fifth larger, and is ready some seconds sooner. */
+type Finish = "rough" | "shrunk";
 
-  const compiled = join(env.CARGO_TARGET_DIR as string, TARGET, "release/perdure.wasm");
-  const glue = ["--target", "web", "--omit-default-module-path", "--out-name", name];
-  run("wasm-bindgen", [compiled, ...glue, "--out-dir", folder], env);
-  const [bound, final] = [`${name}_bg.wasm`, `${name}.wasm`].map((file) => join(folder, file));
+interface Tools {
+  env: Env;
+  /** It may still be compiling. */
+  glueWriter: Promise<string>;
+}
+
+async function compile(name: Name, folder: string, tools: Tools): Promise<void> {
+  const { features, profile, flags } = MODULES[name];
+  step(`Compiling ${name}.wasm`);
+  const build = ["rustc", "--locked", "--lib", "--profile", profile, "--crate-type", "cdylib"];
+  const what = ["--target", TARGET, "--no-default-features", "--features", features];
+  await runAsync("cargo", [...build, ...what, "--", ...flags], tools.env);
+
+  const compiled = join(tools.env.CARGO_TARGET_DIR as string, TARGET, profile, "perdure.wasm");
+  await runAsync(await tools.glueWriter, [compiled, name, folder]);
+}
+
+/** Makes `name.wasm` of the `name_bg.wasm` that the glue writer left. */
+async function shrink(name: Name, folder: string): Promise<void> {
+  const optimiser = join(root, "node_modules/binaryen/bin/wasm-opt");
+  const bound = join(folder, `${name}_bg.wasm`);
+  const partial = join(folder, `${name}.partial`);
   // Long loops stay in their own functions, since engines swap in optimised code between calls.
   const passes = ["-Os", "--one-caller-inline-max-function-size=150", "--strip-producers"];
   // The lowest addresses are the far end of the stack, and like functions pack better side by side.
   const packing = ["--low-memory-unused", "--reorder-functions-by-name"];
-  runPackage("binaryen/bin/wasm-opt", [bound, ...passes, ...packing, "-o", final]);
+  await runAsync(process.execPath, [optimiser, bound, ...passes, ...packing, "-o", partial]);
+  fs.renameSync(partial, join(folder, `${name}.wasm`));
 }
 
 /** The latest build of each module is cached, so another checkout of the same source reuses it. */
-export function buildWasm(names = Object.keys(MODULES) as Name[]): void {
-  const env = wasmEnv();
-  for (const name of names) {
-    const [home, hash] = [
-      join(cache, "wasm", name),
-      fingerprint(MODULES[name].sources, output("rustc", ["-V"], env)),
-    ];
-    if (!fs.existsSync(join(home, hash))) {
-      // Filled under another name, so that an interrupted run is not taken for a finished one.
-      const partial = join(home, `partial-${process.pid}`);
-      fs.rmSync(home, { recursive: true, force: true });
-      compile(name, partial, env);
-      fs.renameSync(partial, join(home, hash));
-    }
-    fs.cpSync(join(home, hash), WASM_FOLDER, { recursive: true });
+async function buildModule(name: Name, tools: Tools, finish: Finish): Promise<void> {
+  const home = join(cache, "wasm", name);
+  const built = join(home, fingerprint(MODULES[name].sources, output("rustc", ["-V"], tools.env)));
+  if (!fs.existsSync(built)) {
+    // Filled under another name, so that an interrupted run is not taken for a finished one.
+    const partial = join(home, `partial-${process.pid}`);
+    fs.rmSync(home, { recursive: true, force: true });
+    await compile(name, partial, tools);
+    fs.renameSync(partial, built);
   }
+  const module = `${name}.wasm`;
+  if (finish === "shrunk" && !fs.existsSync(join(built, module))) await shrink(name, built);
+  fs.cpSync(built, WASM_FOLDER, { recursive: true });
+  if (!fs.existsSync(join(built, module))) {
+    fs.copyFileSync(join(built, `${name}_bg.wasm`), join(WASM_FOLDER, module));
+  }
+}
+
+/** The engines and the readers are built side by side. Modules of one profile take turns. */
+export async function buildWasm(
+  names = Object.keys(MODULES) as Name[],
+  finish: Finish = "shrunk",
+): Promise<void> {
+  requireRust();
+  // The glue writer is started first, so that it compiles while the toolchain is being made.
+  const tools = { glueWriter: glueWriter(), env: wasmEnv() };
+  const buildAllOf = async (profile: string) => {
+    for (const name of names) {
+      if (MODULES[name].profile === profile) await buildModule(name, tools, finish);
+    }
+  };
+  await Promise.all([buildAllOf(ENGINE.profile), buildAllOf(READER.profile), tools.glueWriter]);
+}
+
+/**
+ * The glue of `sheet`, which can be had long before the module. Reading workbooks adds no imports
+ * or exports, so it is that of `table` under another name.
+ */
+export function foreseenSheetGlue(): string {
+  const glue = fs.readFileSync(join(WASM_FOLDER, "table.js"), "utf8");
+  return glue.replaceAll(/"\.\/table(_bg\.js|\.d\.ts)"/g, '"./sheet$1"');
 }
