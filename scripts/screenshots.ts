@@ -31,15 +31,12 @@ async function shoot(
 const idle = (page: Page) => page.locator("[data-idle]").waitFor();
 const EXPLAINED =
   "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
-/** Far enough into the algorithm that its figure has something to show. */
-const LESSON_STEPS = 12;
+/** The move at which the stepper has most to show. */
+const STEPPER = "learn/?only=algorithm#algorithm-D-12";
 
 await shoot("explorer", "", "light", idle);
 await shoot("explained", EXPLAINED, "light", idle);
 await shoot("million", "#v=1&data=city", "dark", idle);
-await shoot("lesson", "learn/?only=algorithm", "light", async (page) => {
-  for (let steps = 0; steps < LESSON_STEPS; steps++)
-    await page.getByRole("button", { name: "Next" }).click();
-});
+await shoot("lesson", STEPPER, "light", (page) => page.locator("body[data-ready]").waitFor());
 await browser.close();
 server.close();

@@ -115,7 +115,11 @@ async function writeSite(): Promise<void> {
   step("Writing the site");
   await writeExplorer(SITE);
   const lesson = join(SITE, "learn");
-  await bundle(lesson, { lesson: "www/learn/main.ts" }, "traced");
+  await bundle(
+    lesson,
+    { lesson: "www/learn/main.ts", handouts: "www/learn/handouts/main.ts" },
+    "traced",
+  );
   copyModule("sheet", SITE);
   copyModule("sheet", lesson);
 }

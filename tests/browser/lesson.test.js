@@ -1,72 +1,34 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertSound, open, says, still } from "../support/page.js";
-
-/** Opens the lesson, and returns ways to operate one figure. */
-async function figure(t, id, path = `site/learn/?only=${id}`, options = still) {
-  const page = await open(t, path, options);
-  await page.locator("[data-ready]").waitFor();
-  const part = page.locator(`#figure-${id}`);
-  const button = (name) => part.getByRole("button", { name });
-  return {
-    page,
-    part,
-    button,
-    slide: (name, value) => part.getByRole("slider", { name }).fill(String(value)),
-    reads: async (pattern) =>
-      assert.match((await part.locator(".reading").innerText()).replaceAll(/\s+/g, " "), pattern),
-    async press(name, key, times) {
-      for (let presses = 0; presses < times; presses++) await part.getByLabel(name).press(key);
-    },
-    /** Drags a point to a place in the plane. */
-    async move(name, x, y) {
-      await button(`Point ${name}`).hover();
-      const plane = await part.locator(".plane").boundingBox();
-      await page.mouse.down();
-      await page.mouse.move(
-        plane.x + (x / 100) * plane.width,
-        plane.y + (1 - y / 56) * plane.height,
-        { steps: 2 },
-      );
-      await page.mouse.up();
-    },
-    async check(isRight) {
-      await button("Check").click();
-      assert.match(
-        await part.locator(".exercise [role=status]").innerText(),
-        isRight ? /^Right/ : /^Not yet/,
-      );
-    },
-  };
-}
+import { figure, operate } from "../support/lesson.js";
+import { assertSound, says, still } from "../support/page.js";
 
 test("1: the map follows its slider", async (t) => {
   const { page, slide } = await figure(t, "payoff");
   await says(page, "2,353 trios");
   await slide("Years together", 20);
   await says(page, "No trios");
-  await page.getByRole("link", { name: "Next" }).click();
-  await page.getByRole("heading", { name: "2. Near" }).waitFor();
 });
 
 test("2: edges appear as points and the radius move", async (t) => {
   const { reads, move, slide, check } = await figure(t, "near");
-  await reads(/4 edges and 1 triangle/);
+  await reads(/proximity graph has 4 edges and 1 triangle/);
   await check(false);
   await slide("Radius", 60);
   await reads(/10 edges and 10 triangles/);
   await slide("Radius", 24);
-  await move("A", 24, 44);
-  await move("E", 84, 32);
+  await move("Point A", 24, 44);
+  await move("Point E", 84, 32);
   await check(true);
 });
 
 test("3: the common part and the anchor follow the lifespans", async (t) => {
-  const { reads, press, slide, check } = await figure(t, "together");
+  const { reads, press, slide, check, edges } = await figure(t, "together");
   await reads(/from 6 to 14. That is 8, so the triangle is kept/);
   await check(false);
-  await slide("Keep if", 9);
+  await slide("τ", 9);
   await reads(/is dropped/);
+  assert.deepEqual(await edges(), { durable: 2, brief: 1 });
   await press("Start of B", "ArrowRight", 6);
   await check(true);
   await press("Start of B", "ArrowRight", 6);
@@ -74,7 +36,7 @@ test("3: the common part and the anchor follow the lifespans", async (t) => {
 });
 
 test("4: a guess unlocks tau", async (t) => {
-  const { part, button, reads, slide, check } = await figure(t, "predict");
+  const { part, button, reads, slide, check, edges, verdict } = await figure(t, "predict");
   assert.ok(await part.getByRole("slider").isDisabled());
   await button("ABC").click();
   await check(false);
@@ -82,59 +44,133 @@ test("4: a guess unlocks tau", async (t) => {
   await check(true);
   await slide("τ", 4);
   await reads(/2 triangles \(ABC, BCD\)/);
+  assert.deepEqual(await edges(), { durable: 6, brief: 1 });
+  assert.equal(await verdict(), "");
 });
 
-test("5: the counters grow as the text says", async (t) => {
+test("5: the bars grow by the factors that the text gives", async (t) => {
   const { part, slide, reads } = await figure(t, "work");
   await slide("Points", 5);
+  await reads(/from 1,600 to 3,200/);
   assert.equal(
-    await part.locator(".method-0 b").innerText(),
+    await part.locator(".counters b").first().innerText(),
     ((3200 * 3199 * 3198) / 6).toLocaleString("en"),
   );
-  await reads(/×8\.0, ×[78]\.\d and ×(1\.9|2\.[0-2])\. The answer grew ×(1\.[89]|2\.[0-2])/);
+  assert.match(
+    String(await part.locator(".counters i").allInnerTexts()),
+    /^×8\.0,×[78]\.\d,×(1\.9|2\.[0-2]),×(1\.[89]|2\.[0-2])$/,
+  );
 });
 
-test("6: cells grow with eps, and the band holds what may be", async (t) => {
-  const { part, slide, reads, press, check } = await figure(t, "cells");
-  await reads(/Each of the 65 points stands alone/);
-  await check(false);
+test("6: cells grow with eps and save work, and the slider alone solves nothing", async (t) => {
+  const { part, slide, reads, reading, move, check } = await figure(t, "cells");
   const cells = [];
-  for (const eps of [0.3, 1]) {
-    await slide("Leeway", eps);
+  for (let twentieths = 0; twentieths <= 20; twentieths++) {
+    await slide("Leeway", twentieths / 20);
     cells.push(await part.locator(".cell").count());
-    await reads(new RegExp(`make ${cells.at(-1)} cells`));
+    await reads(twentieths ? new RegExp(`make ${cells.at(-1)} cells`) : /stands alone/);
+    assert.match(await reading(), /joined to (\d+) of the \1 points in the disc/);
+    await check(false);
   }
-  assert.ok(cells[0] > cells[1] && cells[1] > 7);
-  await press("Point P", "ArrowLeft", 1);
-  await check(true);
-});
-
-test("7: the trace steps forwards and backwards", async (t) => {
-  const { part, button, reads, check } = await figure(t, "algorithm");
+  assert.ok(cells[6] > cells[20] && cells[20] > 7);
+  const [exact, loose] = (await part.locator(".counters b").allInnerTexts()).map((text) =>
+    Number(text.replaceAll(",", "")),
+  );
+  assert.ok(loose < exact / 2, `${loose} steps against ${exact}`);
+  await part.getByText(`${Number((exact / loose).toPrecision(2))} times less`).waitFor();
+  await move("Point P", 76, 14);
+  await check(false, /Q is 16.1 away and joined; S is 26.8/);
+  await move("Point P", 69, 19);
+  await check(true, /Q is 24 away and joined; S is 19.6 away and not joined/);
+  await slide("Leeway", 0);
   await check(false);
-  const lines = new Set();
-  while ((await button("Next").getAttribute("aria-disabled")) === "false") {
-    lines.add(await part.locator("[aria-current=step]").innerText());
-    await button("Next").click();
+});
+
+test("7: each report follows its own test, and says if it is approximate", async (t) => {
+  const { part, button, reads, reading, slide, check } = await figure(t, "algorithm");
+  await part.getByText("r = 30, τ = 4, ε = 0.6").waitFor();
+  await check(false, /D has 4 elders and reports 3 triangles/);
+  const reported = [];
+  for (const anchor of "ABCEFGHIJD") {
+    await button(`Point ${anchor}`).click();
+    while ((await button("Next").getAttribute("aria-disabled")) === "false") {
+      const [, q, s, answer] = /cells of (.) and (.) within r\? (\w+)/.exec(await reading()) ?? [];
+      await button("Next").click();
+      if (answer === "Yes") {
+        reported.push([anchor, q, s].sort().join(""));
+        await reads(new RegExp(`^Report ${reported.at(-1)}`));
+        assert.equal(await part.locator("[aria-current=step]").innerText(), "report p, q, s");
+      } else assert.doesNotMatch(await reading(), /^Report/);
+    }
   }
-  assert.equal(lines.size, 6);
-  await reads(new RegExp(`D is done, with ${await part.locator(".face").count()} triangles`));
+  assert.deepEqual(reported.slice(-3).sort(), ["BCD", "BDE", "CDI"]);
+  await reads(/D is done, with 3 triangles \(1 approximate\)/);
+  assert.equal(await part.locator(".face").count(), 3);
+  assert.equal(await part.locator(".approximate .face").count(), 1);
   await button("Back").click();
-  await reads(/^(Report|Are the cells)/);
+  await reads(/^Report BDE, as approximate/);
+  await button("Back").click();
+  await reads(/33.1 apart. That is past r, but ε allows up to 48/);
+  await slide("Move", 3);
+  await reads(/That leaves B, C, E, I/);
   await button("Point I").click();
-  await reads(/I is the anchor/);
   await check(true);
 });
 
-test("8: only the anchors at the head of the queue wake", async (t) => {
-  const { part, slide, reads } = await figure(t, "deltas");
-  const [name, threshold] = (await part.locator(".queue li").first().innerText()).split(" ");
-  await slide("τ", Number(threshold) + 3);
-  await reads(/0 of 10 anchors woke/);
-  await slide("τ", threshold);
-  await reads(new RegExp(`1 of 10 anchors woke \\(${name}\\), and \\d+ triangles? came`));
-  await slide("τ", 14);
-  await reads(/\d+ triangles? left/);
+test("7: the moves play, pause, and each has a link", async (t) => {
+  const prepare = (page) => page.clock.install();
+  const { page, part, button, reads, reading } = await figure(t, "algorithm", undefined, {
+    ...still,
+    prepare,
+  });
+  const at = async () => Number(await part.getByRole("slider").inputValue());
+  await page.clock.pauseAt(Date.now() + 3_600_000);
+  await button("Play").click();
+  await page.clock.runFor(8000);
+  await button("Pause").click();
+  await page.clock.runFor(8000);
+  assert.equal(await at(), 5);
+  await part.getByRole("link", { name: "Link to this move" }).click();
+  assert.match(page.url(), /\?only=algorithm#algorithm-D-5$/);
+  const shared = await figure(t, "algorithm", page.url());
+  assert.equal(await shared.reading(), await reading());
+  await shared.page.evaluate(() => location.assign("#algorithm-I-3"));
+  await shared.part.getByText("That leaves C, H, J").waitFor();
+  await shared.page.evaluate(() => location.assign("#algorithm-I-99"));
+  await shared.part.getByText("names a move that the figure does not have").waitFor();
+  await button("Play").click();
+  await page.clock.runFor(60_000);
+  await reads(/D is done/);
+  await button("Play").click();
+  assert.equal(await at(), 1);
+});
+
+test("8: lifespans explain the queue, and only its head wakes", async (t) => {
+  const { part, button, slide, press, reads, check } = await figure(t, "deltas");
+  const queue = () =>
+    part.getByRole("group", { name: "The queue" }).getByRole("button").allInnerTexts();
+  assert.deepEqual(await queue(), ["F at 6", "E at 5", "H at 4"]);
+  await reads(/F waits for τ = 6, since DEF \(yellow\) lasts from 12 to 18/);
+  await button("H at 4").click();
+  await reads(/ACH \(yellow\) lasts from 9 to 13/);
+  await check(false, /H wakes at 4, and F at 6/);
+  await slide("τ", 7);
+  await reads(/0 of 8 anchors woke/);
+  await slide("τ", 6);
+  await reads(/1 of 8 anchors woke \(F\), and 1 triangle came/);
+  assert.deepEqual(await queue(), ["E at 5", "H at 4", "F at 3"]);
+  await slide("τ", 0);
+  await reads(/the queue is empty/);
+  await slide("τ", 12);
+  await reads(/6 triangles left/);
+  await check(false, /Put τ back/);
+  await button("Start again").click();
+  await press("End of H", "ArrowRight", 3);
+  await check(false, /H wakes at 4/);
+  await press("Start of H", "ArrowLeft", 3);
+  await check(true);
+  await press("Start of H", "ArrowLeft", 1);
+  await check(false, /H anchors no triangle/);
 });
 
 test("9: other shapes, and greedy against best", async (t) => {
@@ -147,10 +183,10 @@ test("9: other shapes, and greedy against best", async (t) => {
   await shapes.button("Show another").click();
   assert.notEqual(await shapes.part.locator(".reading").innerText(), first);
   await shapes.button("Path").click();
-  await shapes.move("D", 50, 52);
+  await shapes.move("Point D", 50, 52);
   await shapes.reads(/\d+ paths/);
 
-  const { button, reads, press, check } = await figure(t, "witnesses", "site/learn/?only=shapes");
+  const { button, reads, press, check } = operate(shapes.page, "witnesses");
   for (const [name, score] of [
     ["Sum", 32],
     ["Union", 20],
@@ -167,7 +203,9 @@ test("9: other shapes, and greedy against best", async (t) => {
 });
 
 test("10: a triangle matures, and another ends too young", async (t) => {
-  const { slide, reads } = await figure(t, "streaming");
+  const { slide, reads, edges } = await figure(t, "streaming");
+  await reads(/ABC was reported at 10. BCD has lasted 1 of 5/);
+  assert.deepEqual(await edges(), { durable: 3, brief: 2 });
   for (const [time, words] of [
     [9, /ABC has lasted 4 of 5/],
     [10, /ABC has lasted 5, and is reported/],
@@ -179,10 +217,17 @@ test("10: a triangle matures, and another ends too young", async (t) => {
   }
 });
 
-test("11: the sandbox is edited, shared, and opened in the explorer", async (t) => {
-  const { page, button, move, press, reads, check } = await figure(t, "sandbox");
+test("the sandbox is edited, shared, and opened in the explorer", async (t) => {
+  const { page, part, button, move, press, slide, reads, check, edges } = await figure(
+    t,
+    "sandbox",
+  );
+  assert.deepEqual(await edges(), { durable: 4, brief: 1 });
+  await move("Point D", 90, 50);
+  assert.deepEqual(await edges(), { durable: 3, brief: 0 });
   await check(false);
-  await move("E", 56, 36);
+  await button("Start again").click();
+  await move("Point E", 54, 30);
   await check(true);
   await button("Add a point").click();
   await check(false);
@@ -191,6 +236,9 @@ test("11: the sandbox is edited, shared, and opened in the explorer", async (t) 
   await press("End of A", "ArrowLeft", 1);
   await reads(/1 triangle\. ABD lasts 9/);
   await button("Copy link").click();
+  await part.getByText("The link is").waitFor();
+  await slide("τ", 6);
+  assert.equal(await part.locator(".notice").innerText(), "");
   const shared = await figure(t, "sandbox", page.url().replace("?only=sandbox", ""));
   await shared.reads(/1 triangle\. ABD lasts 9/);
   await shared.page.evaluate(() => location.assign("#v=1&points=1,2,3"));

@@ -6,6 +6,8 @@ import { type Graph, graphOf } from "../api/graph.ts";
 import type { Query } from "../api/types.ts";
 import { type Dot, letter, pointsOf } from "../app/link.ts";
 
+export type Place = Pick<Dot, "x" | "y">;
+
 export const graphOn = (dots: Dot[]): Graph => graphOf(checkPoints(pointsOf(dots)));
 
 export function ask<T>(dots: Dot[], question: (graph: Graph) => T): T {
@@ -21,6 +23,12 @@ export function ask<T>(dots: Dot[], question: (graph: Graph) => T): T {
 export const results = (dots: Dot[], query: Query): Group[] =>
   ask(dots, (graph) => [...graph.top(query, Infinity)]);
 
+/** The result with these members, in any order. */
+export const named = (all: Group[], name: string): Group | undefined =>
+  all.find(({ members }) => nameOf(members) === name);
+
+export const namesOf = (all: Group[]): string[] => all.map(({ members }) => nameOf(members)).sort();
+
 /** The same places, all alive at once. */
 export const timeless = (dots: Dot[]): Dot[] =>
   dots.map(({ x, y }) => ({ x, y, start: 0, end: 1 }));
@@ -33,6 +41,11 @@ export const nameOf = (members: number[]): string =>
 
 export const counted = (count: number, noun: string): string =>
   `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
+
+export const distance = (a: Place, b: Place): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** To one decimal, if it has any. */
+export const rounded = (value: number): string => String(Number(value.toFixed(1)));
 
 /** As in `src/trace.rs`, which says what the values are. */
 const STEPS = ["cell", "ball", "elders", "pair", "output", "done", "woken", "work"] as const;
@@ -60,3 +73,15 @@ export function traced<T>(work: () => T): { value: T; steps: Step[] } {
 
 export const valuesOf = (steps: Step[], kind: Step["kind"]): number[][] =>
   steps.filter((step) => step.kind === kind).map(({ values }) => values);
+
+/** Left, bottom, right and top of each cell, once however often the engine made its cut. */
+export const cellsOf = (steps: Step[]): number[][] => [
+  ...new Map(valuesOf(steps, "cell").map((corners) => [String(corners), corners])).values(),
+];
+
+/** How many triangles there are, and how many small steps the engine took to count them. */
+export function costOf(dots: Dot[], query: Query): { found: number; work: number } {
+  const { value, steps } = traced(() => ask(dots, (graph) => graph.count(query)));
+  const [[work]] = valuesOf(steps, "work");
+  return { found: Number(value), work };
+}

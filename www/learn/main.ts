@@ -1,7 +1,8 @@
 /** The lesson. Its words are in `www/public/learn/index.html`, and each figure is a step here. */
 import { loadEngine } from "../api/engine.ts";
-import { messageOf } from "../api/error.ts";
-import { arrangeSteps } from "./projection.ts";
+import { start } from "./kit/figure.ts";
+import { addNavigation, scrollToAddress } from "./navigation.ts";
+import { Slides } from "./slides.ts";
 import { algorithm } from "./steps/algorithm.ts";
 import { cells } from "./steps/cells.ts";
 import { deltas } from "./steps/deltas.ts";
@@ -9,14 +10,16 @@ import { near } from "./steps/near.ts";
 import { payoff } from "./steps/payoff.ts";
 import { predict } from "./steps/predict.ts";
 import { sandbox } from "./steps/sandbox.ts";
-import { shapes, witnesses } from "./steps/shapes.ts";
+import { shapes } from "./steps/shapes.ts";
 import { streaming } from "./steps/streaming.ts";
 import { together } from "./steps/together.ts";
+import { witnesses } from "./steps/witnesses.ts";
 import { work } from "./steps/work.ts";
 
-async function drawFigures(): Promise<void> {
-  await loadEngine();
-  for (const draw of [
+/** Each is taken out once it has been drawn. */
+const undrawn = new Map<string, () => unknown>(
+  Object.entries({
+    payoff,
     near,
     together,
     predict,
@@ -28,17 +31,20 @@ async function drawFigures(): Promise<void> {
     witnesses,
     streaming,
     sandbox,
-  ])
-    await draw();
+  }),
+);
+
+/** Draws the figures in a part of the page, so that a slide waits only for its own. */
+async function drawFigures(part: Element): Promise<void> {
+  await loadEngine();
+  const drawing = [...undrawn]
+    .filter(([id]) => part.querySelector(`#figure-${id}`))
+    .map(([id, draw]) => undrawn.delete(id) && draw());
+  await Promise.all(drawing);
   // The figures have pushed down the step that the address names.
-  document.getElementById(location.hash.slice(1))?.scrollIntoView();
+  scrollToAddress();
 }
 
-arrangeSteps();
-Promise.all([drawFigures(), payoff()]).then(
-  () => document.body.toggleAttribute("data-ready"),
-  (error) => {
-    (document.getElementById("problem") as HTMLElement).textContent =
-      `The figures could not be drawn: ${messageOf(error)}.`;
-  },
-);
+const steps = [...document.querySelectorAll<HTMLElement>("section.step")];
+addNavigation(steps);
+new Slides(steps, (slide) => start(() => drawFigures(slide ?? document.body))).follow();

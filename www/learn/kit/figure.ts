@@ -1,6 +1,19 @@
-/** What every figure is made with: a place on the page, controls, and exercises. */
+/** What every figure is made with: a place on the page, and controls. */
 import { html, render, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import { messageOf } from "../../api/error.ts";
+
+/** Draws a page. It is marked `data-ready` afterwards, or says in `#problem` what went wrong. */
+export async function start(draw: () => Promise<void>): Promise<void> {
+  document.body.toggleAttribute("data-ready", false);
+  try {
+    await draw();
+    document.body.toggleAttribute("data-ready", true);
+  } catch (error) {
+    (document.getElementById("problem") as HTMLElement).textContent =
+      `The figures could not be drawn: ${messageOf(error)}.`;
+  }
+}
 
 export type Update<State> = (change: Partial<State>) => void;
 
@@ -56,18 +69,11 @@ export function options<Key>(
 export const reading = (words: unknown): TemplateResult =>
   html`<p class="reading" role="status">${words}</p>`;
 
-/** Whether the answer is right, and why. */
-export interface Verdict {
-  isRight: boolean;
-  why: string;
-}
-
-export function exercise(task: string, check: () => Verdict): TemplateResult {
-  const judge = ({ currentTarget }: Event) => {
-    const { isRight, why } = check();
-    const verdict = (currentTarget as Element).nextElementSibling as HTMLElement;
-    verdict.textContent = `${isRight ? "Right." : "Not yet."} ${why}`;
-    verdict.dataset.right = String(isRight);
+/** Remembers what a slow function gave for each value of a slider. */
+export function remembered<T>(work: (value: number) => T): (value: number) => T {
+  const known = new Map<number, T>();
+  return (value) => {
+    if (!known.has(value)) known.set(value, work(value));
+    return known.get(value) as T;
   };
-  return html`<div class="exercise"><p><b>Try it.</b> ${task}</p><button type="button" @click=${judge}>Check</button><p role="status"></p></div>`;
 }

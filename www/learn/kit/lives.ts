@@ -1,31 +1,52 @@
-/** Lifespans as bars on one axis of time, whose ends may be dragged. */
+/** Lanes on one axis of time, and lifespans as bars in them, whose ends may be dragged. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import { type Dot, letter } from "../../app/link.ts";
 import { listeners, within } from "./handle.ts";
 
 /** The axis of time runs from 0 to this. */
 export const LAST = 20;
+const TICKS = [0, 5, 10, 15, 20];
 
-export interface Lives {
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Marks {
+  /** The time to shade across all the lanes. */
+  common?: Span;
+  now?: number;
+}
+
+export interface Lives extends Marks {
   look?(row: number): string;
   name?(row: number): string;
-  /** A word beside a bar. */
+  /** A word on a bar. */
   note?(row: number): string;
-  /** The time to shade across all the bars. */
-  common?: { start: number; end: number };
-  now?: number;
   isFixed?(row: number): boolean;
   onChange?(dots: Dot[]): void;
 }
 
-const span = (start: number, end: number) =>
-  `left: ${(100 * start) / LAST}%; width: ${(100 * (end - start)) / LAST}%`;
+export const bar = ({ start, end }: Span, note?: string, look = ""): TemplateResult =>
+  html`<i class=${look} .style=${`left: ${(100 * start) / LAST}%; width: ${(100 * (end - start)) / LAST}%`}>${note}</i>`;
+
+/** `words` say to a screen reader what the `content` shows. */
+export const lane = (name: unknown, words: string, content: unknown, look = ""): TemplateResult =>
+  html`<div class="life ${look}"><b>${name}</b><span class="unseen">${words}</span><div class="track">${content}</div></div>`;
+
+export function timeline(lanes: unknown, { common, now }: Marks, look = ""): TemplateResult {
+  return html`<div class="lives ${look}">
+    <div class="over">${common && bar(common, "", "common")}${now === undefined ? nothing : bar({ start: now, end: now }, "", "now")}</div>
+    ${lanes}
+    <div class="axis" aria-hidden="true">${TICKS.map((time) => html`<span>${time}</span>`)}</div>
+  </div>`;
+}
 
 export function lives(
   dots: Dot[],
-  { look, name = letter, note, common, now, isFixed, onChange }: Lives = {},
+  { look, name = letter, note, isFixed, onChange, ...marks }: Lives = {},
 ): TemplateResult {
-  const bar = ({ start, end }: Dot, row: number) => {
+  const life = ({ start, end }: Dot, row: number) => {
     const grip = (isEnd: boolean) => {
       const value = isEnd ? end : start;
       const least = isEnd ? start + 1 : 0;
@@ -42,12 +63,9 @@ export function lives(
         aria-valuenow=${value} aria-valuemin=${least} aria-valuemax=${most} .style=${`left: ${(100 * value) / LAST}%`}
         @pointerdown=${grab} @pointermove=${drag} @keydown=${press}></span>`;
     };
-    return html`<div class="life ${look?.(row) ?? ""}"><b>${name(row)}</b><span class="unseen">lives from ${start} to ${end}</span><div class="track">
-      <i .style=${span(start, end)}>${note?.(row)}</i>${onChange && !isFixed?.(row) ? [grip(false), grip(true)] : nothing}</div></div>`;
+    const grips = onChange && !isFixed?.(row) ? [grip(false), grip(true)] : nothing;
+    const content = [bar({ start, end }, note?.(row)), grips];
+    return lane(name(row), `lives from ${start} to ${end}`, content, look?.(row));
   };
-  return html`<div class="lives ${onChange ? "editable" : ""}">
-    <div class="over">${common && html`<i class="common" .style=${span(common.start, common.end)}></i>`}${now === undefined ? nothing : html`<i class="now" .style=${span(now, now)}></i>`}</div>
-    ${dots.map(bar)}
-    <div class="axis" aria-hidden="true">${[0, 5, 10, 15, 20].map((time) => html`<span>${time}</span>`)}</div>
-  </div>`;
+  return timeline(dots.map(life), marks, onChange ? "editable" : "");
 }

@@ -1,7 +1,8 @@
 /** The plane: points that may be dragged or picked, over whatever a figure draws among them. */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
-import { type Dot, letter } from "../../app/link.ts";
+import { letter } from "../../app/link.ts";
+import type { Place } from "../engine.ts";
 import { listeners, within } from "./handle.ts";
 
 export const WIDTH = 100;
@@ -11,24 +12,29 @@ const MARGIN = 3;
 /** How far an arrow key moves a point. */
 const KEY_STEP = 2;
 
-export interface Plane {
-  /** The classes of a point: `faint`, `on`, `anchor` or `may`; and `small` for one with no letter. */
+export interface Plane<Point> {
+  /**
+   * The classes of a point: `faint`, `on`, `anchor` or `may`; `fixed` for one that stays put; and
+   * `small` for one that also has no letter.
+   */
   look?(row: number): string;
   name?(row: number): string;
-  onMove?(dots: Dot[]): void;
+  /** What a screen reader calls a point, if not "Point" and its name. */
+  title?(row: number): string;
+  onMove?(dots: Point[]): void;
   onPick?(row: number): void;
 }
 
-export function plane(
-  dots: Dot[],
+export function plane<Point extends Place>(
+  dots: Point[],
   drawing: unknown,
-  { look, name = letter, onMove, onPick }: Plane = {},
+  { look, name = letter, title, onMove, onPick }: Plane<Point> = {},
 ): TemplateResult {
-  const point = ({ x, y }: Dot, row: number) => {
+  const point = ({ x, y }: Place, row: number) => {
     const classes = `dot ${look?.(row) ?? ""}`;
     const place = `left: ${(100 * x) / WIDTH}%; bottom: ${(100 * y) / HEIGHT}%`;
     const isSmall = classes.includes("small");
-    if (isSmall || !(onMove || onPick))
+    if (isSmall || classes.includes("fixed") || !(onMove || onPick))
       return html`<span class=${classes} .style=${place} aria-hidden="true">${isSmall ? nothing : name(row)}</span>`;
     const put = (x: number, y: number) =>
       onMove?.(
@@ -43,7 +49,7 @@ export function plane(
       by: (right, up) => put(x + KEY_STEP * right, y + KEY_STEP * up),
     });
     return html`<button type="button" class="${classes} ${onMove ? "handle" : ""}" .style=${place}
-      aria-label="Point ${name(row)}${onMove ? `, at ${x}, ${y}. Arrow keys move it` : ""}" @click=${() => onPick?.(row)}
+      aria-label="${title?.(row) ?? `Point ${name(row)}`}${onMove ? `, at ${x}, ${y}. Arrow keys move it` : ""}" @click=${() => onPick?.(row)}
       @pointerdown=${onMove && grab} @pointermove=${onMove && drag} @keydown=${onMove && press}>${name(row)}</button>`;
   };
   return html`<div class="plane">
@@ -53,7 +59,7 @@ export function plane(
 
 /** A result as the explorer draws it. */
 export function shape(
-  dots: Dot[],
+  dots: Place[],
   members: number[],
   look = "",
   pattern: Pattern = members.length === 2 ? "edge" : "triangle",
@@ -71,7 +77,7 @@ export function shape(
   return svg`<g class="shape ${look}">${fills}<path class="lines" d=${path(lines, 2)} /></g>`;
 }
 
-export const disc = ({ x, y }: Dot, radius: number, look = ""): TemplateResult =>
+export const disc = ({ x, y }: Place, radius: number, look = ""): TemplateResult =>
   svg`<circle class="disc ${look}" cx=${x} cy=${y} r=${radius} />`;
 
 /** A box of the tree, with a `margin` so that it goes round its points and not through them. */

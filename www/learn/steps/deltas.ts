@@ -1,54 +1,155 @@
-/** Step 8: activation thresholds as a queue. One view lives as long as the figure. */
+/** Step 8: activation thresholds as a queue, and the lifespans that they come from. */
 import { html } from "lit-html";
-import { letter } from "../../app/link.ts";
-import { counted, graphOn, nameOf, traced, valuesOf } from "../engine.ts";
-import { figure, reading, slider } from "../kit/figure.ts";
+import type { Graph, View } from "../../api/graph.ts";
+import { type Dot, dot, letter } from "../../app/link.ts";
+import { counted, graphOn, nameOf, results, traced, valuesOf } from "../engine.ts";
+import { edgeKey, edges } from "../kit/edges.ts";
+import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
+import { figure, options, reading, slider } from "../kit/figure.ts";
+import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
-import { RADIUS, VILLAGE } from "./village.ts";
 
-const FIRST_TAU = 12;
-/** Wider than in the step before, so that more anchors have something to report. */
-const WIDER_RADIUS = RADIUS + 4;
+export const DOTS: Dot[] = [
+  dot(16, 36, 0, 16),
+  dot(34, 47, 1, 19),
+  dot(36, 22, 3, 13),
+  dot(56, 37, 5, 18),
+  dot(60, 10, 8, 20),
+  dot(81, 25, 12, 20),
+  dot(78, 49, 2, 15),
+  dot(13, 9, 9, 17),
+];
+export const RADIUS = 30;
+export const FIRST_TAU = 8;
+const H = 7;
+
+export const EXERCISE: Exercise = {
+  task: `With τ at ${FIRST_TAU}, drag the lifespans until H alone heads the queue.`,
+  answer:
+    "Drag the start of H to 6. ACH then lasts 7, which is more than F’s 6 and still short of τ. A later end for H does nothing, since C ends first.",
+};
+
+/** What one move of tau did. */
+interface Change {
+  woken: number[];
+  added: string[];
+  removed: number;
+}
+
+interface Waiting {
+  anchor: number;
+  threshold: number;
+}
+
+/** One view of the engine, and what its deltas and its trace have said so far. */
+class Watch {
+  readonly shown = new Map<string, number[]>();
+  readonly #thresholds = new Map<number, number>();
+  readonly #graph: Graph;
+  readonly #view: View;
+
+  constructor(dots: Dot[], tau: number) {
+    this.#graph = graphOn(dots);
+    this.#view = this.#graph.view({ radius: RADIUS });
+    // The trace gives an anchor's threshold only when it wakes, and at 0 they all do.
+    this.move(0);
+    this.move(tau);
+  }
+
+  move(tau: number): Change {
+    const { value: delta, steps } = traced(() => this.#view.update({ tau }));
+    const { added, removed } = delta;
+    for (const { members } of removed) this.shown.delete(nameOf(members));
+    for (const { members } of added) this.shown.set(nameOf(members), members);
+    const woken = valuesOf(steps, "woken");
+    for (const [row, activation] of woken) this.#thresholds.set(row, activation);
+    return {
+      woken: woken.map(([row]) => row),
+      added: [...added].map(({ members }) => nameOf(members)),
+      removed: removed.length,
+    };
+  }
+
+  get queue(): Waiting[] {
+    return [...this.#thresholds]
+      .map(([anchor, threshold]) => ({ anchor, threshold }))
+      .filter(({ threshold }) => threshold >= 0)
+      .sort((a, b) => b.threshold - a.threshold);
+  }
+
+  free(): void {
+    this.#graph.free();
+  }
+}
+
+function judge(queue: Waiting[], tau: number): Verdict {
+  if (tau !== FIRST_TAU) return { isRight: false, why: `Put τ back to ${FIRST_TAU}.` };
+  const own = queue.find(({ anchor }) => anchor === H);
+  if (!own) return { isRight: false, why: "H anchors no triangle that is still to be shown." };
+  const rival = queue.find(({ anchor }) => anchor !== H);
+  return {
+    isRight: !rival || own.threshold > rival.threshold,
+    why: `H wakes at ${own.threshold}${rival ? `, and ${letter(rival.anchor)} at ${rival.threshold}` : ""}.`,
+  };
+}
+
+function news({ woken, added, removed }: Change): unknown {
+  const who = woken.length > 0 ? ` (${[...nameOf(woken)].join(", ")})` : "";
+  const change =
+    removed > 0
+      ? `${counted(removed, "triangle")} left`
+      : `${counted(added.length, "triangle")} came`;
+  return html`<b>${woken.length} of ${DOTS.length}</b> anchors woke${who}, and ${change}. `;
+}
+
+interface State {
+  dots: Dot[];
+  tau: number;
+  change?: Change;
+  /** The anchor whose threshold is explained, if not the head of the queue. */
+  picked?: number;
+}
 
 export function deltas(): void {
-  const view = graphOn(VILLAGE).view({ radius: WIDER_RADIUS });
-  const shown = new Map<string, number[]>();
-  const thresholds = new Map<number, number>();
-  const move = (tau: number) => {
-    const { value: delta, steps } = traced(() => view.update({ tau }));
-    const { added, removed } = delta;
-    for (const { members } of removed) shown.delete(nameOf(members));
-    for (const { members } of added) shown.set(nameOf(members), members);
-    for (const [row, activation] of valuesOf(steps, "woken")) thresholds.set(row, activation);
-    const woken = valuesOf(steps, "woken").map(([row]) => row);
-    return {
-      tau,
-      woken,
-      fresh: [...added].map(({ members }) => nameOf(members)),
-      gone: removed.length,
-      hasMoved: true,
-    };
-  };
-  figure(
+  let watch = new Watch(DOTS, FIRST_TAU);
+  figure<State>(
     "deltas",
-    { ...move(FIRST_TAU), woken: [] as number[], fresh: [] as string[], hasMoved: false },
-    ({ tau, woken, fresh, gone, hasMoved }, update) => {
-      const queue = [...thresholds]
-        .filter(([, threshold]) => threshold >= 0)
-        .sort((a, b) => b[1] - a[1]);
-      const drawing = [...shown].map(([name, members]) =>
-        shape(VILLAGE, members, fresh.includes(name) ? "fresh" : ""),
+    { dots: DOTS, tau: FIRST_TAU },
+    ({ dots, tau, change, picked }, update) => {
+      const restart = (dots: Dot[], tau: number) => {
+        watch.free();
+        watch = new Watch(dots, tau);
+        update({ dots, tau, change: undefined });
+      };
+      const { queue, shown } = watch;
+      const next = queue.find(({ anchor }) => anchor === picked) ?? queue.at(0);
+      const awaited = results(dots, { radius: RADIUS, tau: 0 }).find(
+        ({ members, durability }) => members[0] === next?.anchor && durability === next.threshold,
       );
-      const who = woken.length > 0 ? ` (${woken.map(letter).sort().join(", ")})` : "";
-      const change =
-        gone > 0
-          ? `${counted(gone, "triangle")} left`
-          : `${counted(fresh.length, "triangle")} came`;
-      return html`${plane(VILLAGE, drawing, { look: (row) => (woken.includes(row) ? "anchor" : "faint") })}
-      <div class="queue"><span>Next to wake, and at what τ</span>
-        <ol>${queue.map(([row, threshold]) => html`<li class=${woken.includes(row) ? "woken" : ""}><b>${letter(row)}</b> ${threshold}</li>`)}</ol></div>
-      ${slider("τ", tau, { max: 14 }, (tau) => update(move(tau)))}
-      ${reading(hasMoved ? html`<b>${woken.length} of ${VILLAGE.length}</b> anchors woke${who}, and ${change}.` : "Lower τ one step at a time, and watch the head of the queue.")}`;
+      const drawing = [
+        awaited && shape(dots, awaited.members, "waiting"),
+        edges(dots, { radius: RADIUS, tau }),
+        [...shown].map(([name, members]) =>
+          shape(dots, members, change?.added.includes(name) ? "strong" : ""),
+        ),
+      ];
+      const look = (row: number) =>
+        row === next?.anchor ? "anchor" : awaited?.members.includes(row) ? "on" : "";
+      const places = queue.map(({ anchor, threshold }) => ({
+        key: anchor,
+        text: `${letter(anchor)} at ${threshold}`,
+      }));
+      const reason = awaited
+        ? `${letter(awaited.members[0])} waits for τ = ${awaited.durability}, since ${nameOf(awaited.members)} (yellow) lasts from ${awaited.start} to ${awaited.end}.`
+        : "Every triangle is shown, so the queue is empty.";
+      return html`<div class="pair">${plane(dots, drawing, { look })}
+        ${lives(dots, { look, common: awaited, onChange: (dots) => restart(dots, tau) })}</div>
+      ${edgeKey()}
+      ${slider("τ", tau, { max: 12 }, (tau) => update({ tau, change: watch.move(tau), picked: undefined }))}
+      <div class="options spread">${options("The queue", places, next?.anchor, (picked) => update({ picked }))}
+        <button type="button" @click=${() => restart(DOTS, FIRST_TAU)}>Start again</button></div>
+      ${reading([change && news(change), reason])}
+      ${exercise(EXERCISE, () => judge(queue, tau))}`;
     },
   );
 }

@@ -2,7 +2,8 @@
 import { html } from "lit-html";
 import { type Dot, dot } from "../../app/link.ts";
 import { counted, results } from "../engine.ts";
-import { exercise, figure, reading, slider } from "../kit/figure.ts";
+import { type Exercise, exercise } from "../kit/exercise.ts";
+import { figure, reading, slider } from "../kit/figure.ts";
 import { disc, plane, shape } from "../kit/plane.ts";
 
 const DOTS: Dot[] = [
@@ -13,6 +14,11 @@ const DOTS: Dot[] = [
   dot(86, 42, 0, 1),
 ];
 
+export const EXERCISE: Exercise = {
+  task: "Make a graph with exactly four edges and no triangle.",
+  answer: "A chain of five will do: drag A up until it leaves C, and E down until it reaches D.",
+};
+
 export function near(): void {
   figure("near", { dots: DOTS, radius: 24, held: 0 }, ({ dots, radius, held }, update) => {
     const [edges, triangles] = (["edge", "triangle"] as const).map((pattern) =>
@@ -21,7 +27,8 @@ export function near(): void {
     const found = `${counted(edges.length, "edge")} and ${counted(triangles.length, "triangle")}`;
     const drawing = [
       disc(dots[held], radius),
-      [...triangles, ...edges].map(({ members }) => shape(dots, members)),
+      edges.map(({ members }) => shape(dots, members, "edge")),
+      triangles.map(({ members }) => shape(dots, members)),
     ];
     return html`${plane(dots, drawing, {
       look: (row) => (row === held ? "on" : ""),
@@ -29,8 +36,8 @@ export function near(): void {
       onMove: (moved) =>
         update({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) }),
     })}
-      ${slider("Radius", radius, { min: 5, max: 60 }, (radius) => update({ radius }))}
-      ${reading(html`The graph has <b>${found}</b>.`)}
-      ${exercise("Make a graph with exactly four edges and no triangle.", () => ({ isRight: edges.length === 4 && triangles.length === 0, why: `There are ${found}.` }))}`;
+      ${slider("Radius r", radius, { min: 5, max: 60 }, (radius) => update({ radius }))}
+      ${reading(html`This proximity graph has <b>${found}</b>.`)}
+      ${exercise(EXERCISE, () => ({ isRight: edges.length === 4 && triangles.length === 0, why: `There are ${found}.` }))}`;
   });
 }

@@ -1,8 +1,10 @@
 /** Step 4: which triangle goes first as tau rises? */
 import { html } from "lit-html";
 import { type Dot, dot } from "../../app/link.ts";
-import { counted, nameOf, results } from "../engine.ts";
-import { exercise, figure, options, reading, slider } from "../kit/figure.ts";
+import { counted, named, nameOf, namesOf, results } from "../engine.ts";
+import { edgeKey, edges } from "../kit/edges.ts";
+import { type Exercise, exercise } from "../kit/exercise.ts";
+import { figure, options, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
 
@@ -16,46 +18,41 @@ const DOTS: Dot[] = [
 ];
 const RADIUS = 38;
 
+export const EXERCISE: Exercise = {
+  task: "Read the bars, and pick the triangle that goes first.",
+  answer: "CDE, which lasts from 12 to 15. ABC has the shortest life in it, but lasts 6.",
+};
+
 export function predict(): void {
   const all = results(DOTS, { radius: RADIUS, tau: 0 });
-  const names = all.map(({ members }) => nameOf(members)).sort();
+  const choices = namesOf(all).map((name) => ({ key: name, text: name }));
   const weakest = all[all.length - 1];
   figure(
     "predict",
     { guess: "", tau: 0, isRevealed: false },
     ({ guess, tau, isRevealed }, update) => {
-      const left = results(DOTS, { radius: RADIUS, tau });
-      const chosen = all.find(({ members }) => nameOf(members) === guess);
-      const drawing = left.map(({ members }) =>
-        shape(DOTS, members, nameOf(members) === guess ? "strong" : ""),
-      );
+      const query = { radius: RADIUS, tau };
+      const left = results(DOTS, query);
+      const chosen = named(all, guess);
+      const drawing = [
+        edges(DOTS, query),
+        left.map(({ members }) => shape(DOTS, members, nameOf(members) === guess ? "strong" : "")),
+      ];
       const look = (row: number) => (!chosen ? "" : chosen.members.includes(row) ? "on" : "faint");
-      return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { look, common: isRevealed ? chosen : undefined })}</div>
-      ${options(
-        "First to go",
-        names.map((name) => ({ key: name, text: name })),
-        guess,
-        (guess) => update({ guess }),
-      )}
-      ${exercise("Read the bars, and pick the triangle that goes first.", () => {
+      const check = () => {
         if (!chosen) return { isRight: false, why: "Pick a triangle first." };
         update({ isRevealed: true });
         return {
           isRight: chosen === weakest,
           why: `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. What counts is not the shortest life but the overlap: the earliest end, less the latest start. Now raise τ and watch.`,
         };
-      })}
+      };
+      return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { look, common: isRevealed ? chosen : undefined })}</div>
+      ${edgeKey()}
       ${slider("τ", tau, { max: 12, isDisabled: !isRevealed }, (tau) => update({ tau }))}
-      ${reading(
-        html`At τ = ${tau}: <b>${counted(left.length, "triangle")}</b>${
-          left.length > 0
-            ? ` (${left
-                .map(({ members }) => nameOf(members))
-                .sort()
-                .join(", ")})`
-            : ""
-        }.`,
-      )}`;
+      ${reading(html`At τ = ${tau}: <b>${counted(left.length, "triangle")}</b>${left.length > 0 ? ` (${namesOf(left).join(", ")})` : ""}.`)}
+      ${options("First to go", choices, guess, (guess) => update({ guess }))}
+      ${exercise(EXERCISE, check)}`;
     },
   );
 }

@@ -4,18 +4,22 @@ import { createStream } from "../../api/stream.ts";
 import type { StreamEvent } from "../../api/types.ts";
 import { type Dot, dot, letter } from "../../app/link.ts";
 import { nameOf } from "../engine.ts";
-import { figure, reading, slider } from "../kit/figure.ts";
+import { edgeKey, edges } from "../kit/edges.ts";
+import { figure, reading } from "../kit/figure.ts";
 import { LAST, lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
+import { Player } from "../kit/player.ts";
 
-const DOTS: Dot[] = [
+export const DOTS: Dot[] = [
   dot(20, 26, 1, 15),
   dot(48, 44, 3, 19),
   dot(50, 12, 5, 18),
   dot(78, 30, 11, 14),
 ];
-const RADIUS = 38;
-const TAU = 5;
+export const RADIUS = 38;
+export const TAU = 5;
+/** By now one triangle has matured, and another is waiting. */
+const FIRST_TIME = 12;
 
 /** For each whole time: the triangles that have lasted `tau` and not ended, and what was just reported. */
 async function play(
@@ -42,17 +46,23 @@ async function play(
 export async function streaming(): Promise<void> {
   const formed = await play(0);
   const mature = await play(TAU);
-  figure("streaming", { now: 0 }, ({ now }, update) => {
+  const player = new Player({ label: "Time", step: 1, rest: 900 });
+  figure("streaming", { now: FIRST_TIME }, ({ now }, update) => {
     const { held, matured, ended } = mature[now];
     const young = formed[now].held.filter(
       ({ ids }) => !held.some((other) => nameOf(other.ids) === nameOf(ids)),
     );
+    const soFar = DOTS.map(({ x, y, start, end }) =>
+      dot(x, y, start, Math.max(start, Math.min(end, now))),
+    );
+    const isAlive = (row: number) => DOTS[row].start <= now && now < DOTS[row].end;
     const drawing = [
       young.map(({ ids }) => shape(DOTS, ids, "waiting")),
-      held.map(({ ids }) => shape(DOTS, ids, matured.length > 0 ? "fresh" : "strong")),
+      edges(soFar, { radius: RADIUS, tau: TAU }, isAlive),
+      held.map(({ ids }) => shape(DOTS, ids, matured.length > 0 ? "strong" : "")),
     ];
     const look = (row: number) =>
-      DOTS[row].start > now ? "absent" : DOTS[row].end <= now ? "faint" : "on";
+      isAlive(row) ? "on" : DOTS[row].start > now ? "absent" : "faint";
     const news = [
       ...DOTS.flatMap(({ start, end }, row) =>
         start === now ? `${letter(row)} arrives.` : end === now ? `${letter(row)} leaves.` : [],
@@ -62,13 +72,14 @@ export async function streaming(): Promise<void> {
       ...formed[now].ended
         .filter((name) => !ended.includes(name))
         .map((name) => `${name} ends too young, and is never reported.`),
+      ...held
+        .filter(({ ids }) => !matured.includes(nameOf(ids)))
+        .map(({ ids, start }) => `${nameOf(ids)} was reported at ${start + TAU}.`),
       ...young.map(({ ids, start }) => `${nameOf(ids)} has lasted ${now - start} of ${TAU}.`),
     ];
-    const soFar = DOTS.map(({ x, y, start, end }) =>
-      dot(x, y, start, Math.max(start, Math.min(end, now))),
-    );
     return html`<div class="pair">${plane(DOTS, drawing, { look })}${lives(soFar, { look, now })}</div>
-      ${slider("Time", now, { max: LAST }, (now) => update({ now }))}
-      ${reading(news.join(" ") || (now === 0 ? "Move time forward." : "Nothing new."))}`;
+      ${edgeKey()}
+      ${player.render({ at: now, last: LAST, seek: (now) => update({ now }) })}
+      ${reading(news.join(" ") || (now === 0 ? "Nobody has come yet." : "Nothing new."))}`;
   });
 }

@@ -2,8 +2,9 @@
 import { html } from "lit-html";
 import { type Dot, dot } from "../../app/link.ts";
 import { random } from "../../app/synthetic.ts";
-import { ask, timeless, traced, valuesOf } from "../engine.ts";
-import { figure, reading, slider } from "../kit/figure.ts";
+import { ask, costOf, timeless } from "../engine.ts";
+import { bars } from "../kit/bars.ts";
+import { figure, reading, remembered, slider } from "../kit/figure.ts";
 import { HEIGHT, WIDTH } from "../kit/plane.ts";
 
 const QUERY = { radius: 22, tau: 4 };
@@ -21,15 +22,13 @@ function visits(length: number): Dot[] {
   );
 }
 
-/** In the order of their bars. */
-const LABELS = {
-  triples: "Try every three points",
-  spatial: "Graph first, times later",
-  perdure: "Perdure",
-  found: "Durable triangles found",
-};
-type Bar = keyof typeof LABELS;
-type Counts = Record<Bar, number>;
+const METHODS = [
+  { key: "triples", label: "Try every three points" },
+  { key: "spatial", label: "Graph first, times later" },
+  { key: "work", label: "Perdure", look: "ours" },
+  { key: "found", label: "The answer: durable triangles", look: "found" },
+] as const;
+type Counts = Record<(typeof METHODS)[number]["key"], number>;
 
 function counts(length: number): Counts {
   const dots = visits(length);
@@ -42,27 +41,24 @@ function counts(length: number): Counts {
     (graph) =>
       graph.count({ ...QUERY, tau: 0, pattern: "edge" }) + graph.count({ ...QUERY, tau: 0 }),
   );
-  const { value: found, steps } = traced(() => ask(dots, (graph) => graph.count(QUERY)));
-  const [[perdure]] = valuesOf(steps, "work");
-  return { triples: Number(triples), spatial: Number(spatial), perdure, found: Number(found) };
+  return { triples: Number(triples), spatial: Number(spatial), ...costOf(dots, QUERY) };
 }
 
 export function work(): void {
-  const known = new Map<number, Counts>();
-  const at = (length: number) =>
-    known.get(length) ?? (known.set(length, counts(length)).get(length) as Counts);
+  const countsAt = remembered(counts);
   figure("work", { doublings: 2 }, ({ doublings }, update) => {
     const length = FEWEST_POINTS * 2 ** doublings;
-    const now = at(length);
-    const before = at(length / 2);
-    const growth = (method: Bar) => `×${(now[method] / before[method]).toFixed(1)}`;
-    const bar = (
-      method: Bar,
-      place: number,
-    ) => html`<li class="method-${place}"><span>${LABELS[method]}</span><b>${now[method].toLocaleString("en")}</b>
-      <div><i .style=${`width: ${(100 * Math.log10(1 + now[method])) / DECADES}%`}></i></div></li>`;
-    return html`<ul class="counters">${(Object.keys(LABELS) as Bar[]).map(bar)}</ul>
-      ${slider("Points", doublings, { min: 1, max: 5, text: length.toLocaleString("en") }, (doublings) => update({ doublings }))}
-      ${reading(html`The last doubling of the points made the work grow ${growth("triples")}, ${growth("spatial")} and <b>${growth("perdure")}</b>. The answer grew <b>${growth("found")}</b>.`)}`;
+    const now = countsAt(length);
+    const before = countsAt(length / 2);
+    const [half, whole] = [length / 2, length].map((count) => count.toLocaleString("en"));
+    const all = METHODS.map(({ key, ...bar }) => ({
+      ...bar,
+      count: now[key],
+      share: Math.log10(1 + now[key]) / DECADES,
+      tag: `×${(now[key] / before[key]).toFixed(1)}`,
+    }));
+    return html`${bars(all)}
+      ${slider("Points", doublings, { min: 1, max: 5, text: whole }, (doublings) => update({ doublings }))}
+      ${reading(html`Each <b>×</b> is how much that count grew when the points doubled, from ${half} to ${whole}.`)}`;
   });
 }
