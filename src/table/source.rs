@@ -65,6 +65,11 @@ pub trait Source {
     /// Goes through the rows from the top.
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()>;
 
+    /// Says which columns later scans must give. It fails if one of them could not be decoded.
+    fn narrow(&self, _used: &[usize]) -> Result<()> {
+        Ok(())
+    }
+
     /// About so many runs of the rows, to be read on several threads; or none. A cut may fall
     /// within a row, in which case scanning the run before it fails.
     #[cfg(feature = "parallel")]

@@ -8,6 +8,7 @@ pub const SECOND: f64 = 1000.0;
 pub const MINUTE: f64 = 60.0 * SECOND;
 pub const HOUR: f64 = 60.0 * MINUTE;
 pub const DAY: f64 = 24.0 * HOUR;
+pub const YEAR: f64 = 365.25 * DAY;
 
 #[derive(Clone, Copy)]
 pub struct Unit {
@@ -37,7 +38,7 @@ const DURATIONS: [Unit; 7] = [
     Unit { symbol: "h", size: HOUR, names: &["hr", "hour"] },
     Unit { symbol: "d", size: DAY, names: &["day"] },
     Unit { symbol: "w", size: 7.0 * DAY, names: &["wk", "week"] },
-    Unit { symbol: "y", size: 365.25 * DAY, names: &["yr", "year"] },
+    Unit { symbol: "y", size: YEAR, names: &["yr", "year"] },
 ];
 
 /// A number as typed, and the size of its unit.

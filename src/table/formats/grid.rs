@@ -41,15 +41,6 @@ impl Column {
         Ok(())
     }
 
-    pub fn push_cell(&mut self, cell: Cell<'_>) -> Result<()> {
-        match cell {
-            Cell::Text(text) => self.push_text(text),
-            Cell::Number(value) => self.push(NUMBER, value),
-            Cell::Date(time) => self.push(DATE, time),
-            Cell::List(items) => self.push_list(items.iter().copied()),
-        }
-    }
-
     pub fn get(&self, row: usize) -> Cell<'_> {
         let value = self.values.get(row).copied().unwrap_or_default();
         match self.kinds.get(row) {
@@ -75,6 +66,8 @@ pub struct Grid {
     pub format: String,
     pub header: Vec<String>,
     pub columns: Vec<Column>,
+    /// Rows of Parquet and Arrow are never taken for empty, since not all their cells are decoded.
+    pub is_file: bool,
 }
 
 impl Grid {
@@ -87,7 +80,7 @@ impl Grid {
         for row in 0..self.len() {
             let line = before + row as u64 + 1;
             let place = Place { line, share: (line as f64 / total as f64).min(1.0) };
-            if !visit(place, &GridRow { columns: &self.columns, row })? {
+            if !visit(place, &GridRow { grid: self, row })? {
                 return Ok(false);
             }
         }
@@ -110,16 +103,20 @@ impl Source for Grid {
 }
 
 struct GridRow<'a> {
-    columns: &'a [Column],
+    grid: &'a Grid,
     row: usize,
 }
 
 impl Row for GridRow<'_> {
     fn len(&self) -> usize {
-        self.columns.len()
+        self.grid.columns.len()
     }
 
     fn get(&self, column: usize) -> Cell<'_> {
-        self.columns.get(column).map_or(Cell::Text(""), |column| column.get(self.row))
+        self.grid.columns.get(column).map_or(Cell::Text(""), |column| column.get(self.row))
+    }
+
+    fn is_empty(&self) -> bool {
+        !self.grid.is_file && (0..self.len()).all(|at| matches!(self.get(at), Cell::Text("")))
     }
 }

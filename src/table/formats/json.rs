@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::json_syntax::{self as syntax, Member, Members, members, plain};
+use super::json_syntax::{self as syntax, Member, Members, member, members, plain};
 use super::unquoted::trimmed;
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
@@ -219,10 +219,6 @@ fn find_lists<'a>(object: &Members<'a>, depth: usize, found: &mut Members<'a>) -
         }
     }
     Ok(())
-}
-
-fn member<'a>(object: &Members<'a>, name: &str) -> Option<&'a str> {
-    object.iter().find(|member| member.name == name).map(|member| member.value)
 }
 
 fn is_feature(object: &Members<'_>) -> bool {

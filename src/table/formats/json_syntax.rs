@@ -102,6 +102,11 @@ pub fn members(object: &str) -> Result<Members<'_>> {
     checked(serde_json::Deserializer::from_str(object).deserialize_map(Collect))
 }
 
+/// The value under a name, as written.
+pub fn member<'a>(object: &Members<'a>, name: &str) -> Option<&'a str> {
+    object.iter().find(|member| member.name == name).map(|member| member.value)
+}
+
 /// A string without its quotes and escapes, nothing for null, and anything else as written.
 pub fn plain(value: &str) -> Cow<'_, str> {
     match value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {

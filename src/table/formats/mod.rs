@@ -4,6 +4,7 @@
 #[cfg(feature = "columnar")]
 mod columnar;
 mod delimited;
+pub mod geo;
 pub mod grid;
 #[cfg(any(feature = "xlsx", feature = "columnar"))]
 mod guard;

@@ -37,6 +37,9 @@ pub fn read(
     }
     let options = &options;
     let roles = Roles::settle(&sample, options, &mut notes)?;
+    let times = [roles.start, roles.end].into_iter().chain(roles.days.into_iter().flatten());
+    let others = roles.coords.iter().chain(&roles.kept).chain(&roles.id).chain(&roles.name);
+    source.narrow(&Vec::from_iter(times.chain(others.copied())))?;
     let implied = if roles.is_geographic { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
     let dim = dimension(&sample, &roles)?;

@@ -2,9 +2,6 @@
 //!
 //! A struct becomes columns with dotted names, a list becomes one cell of numbers, and a type that
 //! could be neither a position, a time nor a name becomes text that says so.
-//!
-//! Values go straight from the file to cells. The arrays of the `arrow` crates are not used on the
-//! way, since those crates take longer to compile than all of Perdure.
 
 mod arrow;
 mod decoder;
@@ -12,6 +9,8 @@ mod parquet;
 #[cfg(test)]
 mod tests;
 mod value;
+
+use std::cell::OnceCell;
 
 use decoder::{Decoder, Outline};
 
@@ -25,6 +24,8 @@ pub struct Columnar {
     format: &'static str,
     decoder: Box<dyn Decoder>,
     outline: Outline,
+    /// Whether each column is used, once that is known.
+    wanted: OnceCell<Vec<bool>>,
 }
 
 impl Columnar {
@@ -40,7 +41,7 @@ impl Columnar {
             limits::check_rows(outline.rows)?;
             limits::check_bytes(outline.unpacked, "unpacks to")?;
             limits::check_columns(outline.header.len())?;
-            Ok(Self { format, decoder, outline })
+            Ok(Self { format, decoder, outline, wanted: OnceCell::new() })
         })
     }
 }
@@ -57,12 +58,20 @@ impl Source for Columnar {
             // Repeated values take no room in the file, so its own figure may be low.
             unpacked += columns.iter().map(Column::bytes).sum::<u64>();
             limits::check_bytes(unpacked, "unpacks to")?;
-            let grid = Grid { columns, ..Grid::default() };
+            let grid = Grid { columns, is_file: true, ..Grid::default() };
             let wants_more = grid.scan_part(before, self.outline.rows, visit)?;
             before += grid.len() as u64;
             Ok(wants_more)
         };
-        guarded(self.format, || self.decoder.decode(&mut visit_run))
+        let wanted = self.wanted.get().map(Vec::as_slice);
+        guarded(self.format, || self.decoder.decode(wanted, &mut visit_run))
+    }
+
+    fn narrow(&self, used: &[usize]) -> Result<()> {
+        let mut wanted = vec![false; self.outline.header.len()];
+        used.iter().for_each(|&at| wanted[at] = true);
+        self.wanted.get_or_init(|| wanted);
+        Ok(())
     }
 
     fn header(&self) -> Option<&[String]> {

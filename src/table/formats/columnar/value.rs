@@ -1,9 +1,12 @@
 //! The typed values of Parquet and Arrow, and the cells that they become.
 
+use arrow_buffer::i256;
+use arrow_schema::TimeUnit;
+
 use crate::model::{Number, Result};
 use crate::table::dates;
 use crate::table::formats::grid::{BLANK, Column, DATE, NUMBER};
-use crate::table::units::{DAY, SECOND};
+use crate::table::units::{DAY, SECOND, YEAR};
 
 /// Past this, whole numbers are kept as text, since as ids they must stay distinct.
 const MOST_WHOLE: u128 = 1 << 53;
@@ -11,15 +14,6 @@ const MOST_WHOLE: u128 = 1 << 53;
 const MOST_PLACES: usize = 15;
 /// Not a blank, since a blank end means still alive.
 const UNREAD: &str = "(a type that is not read)";
-
-/// In the order of their numbers in Arrow.
-#[derive(Clone, Copy, PartialEq)]
-pub enum TimeUnit {
-    Second,
-    Millisecond,
-    Microsecond,
-    Nanosecond,
-}
 
 /// What a whole number stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +35,10 @@ pub enum Meaning {
 pub enum Value<'a> {
     Null,
     Whole(i128, Meaning),
+    /// Divided by ten so many times.
+    Decimal(i256, i32),
+    /// In milliseconds.
+    Duration(f64),
     Single(f32),
     Double(f64),
     Truth(bool),
@@ -58,16 +56,26 @@ impl Value<'_> {
         Self::Double(half::f16::from_bits(bits).into())
     }
 
+    /// A month counts as a twelfth of a year.
+    pub fn interval(months: f64, days: f64, milliseconds: f64) -> Self {
+        Self::Duration(months * (YEAR / 12.0) + days * DAY + milliseconds)
+    }
+
     #[inline]
     pub fn push_to(self, out: &mut Column) -> Result<()> {
         match self {
             Self::Null => out.push(BLANK, 0.0),
             Self::Whole(value, meaning) => push_whole(out, value, meaning),
+            Self::Decimal(value, scale) => push_decimal(out, &value.to_string(), scale),
+            Self::Duration(length) => out.push_text(&format!("{} ms", Number(length))),
             Self::Single(value) => out.push(NUMBER, as_typed(value)),
             Self::Double(value) => out.push(NUMBER, value),
             Self::Truth(truth) => out.push_text(if truth { "true" } else { "false" }),
             Self::Text(text) => out.push_text(text),
-            Self::Bytes(bytes) => out.push_text(&String::from_utf8_lossy(bytes)),
+            Self::Bytes(bytes) => match std::str::from_utf8(bytes) {
+                Ok(text) if !text.contains(char::is_control) => out.push_text(text),
+                _ => out.push_text(&hexadecimal(bytes)),
+            },
             Self::Code(bytes) => out.push_text(&hexadecimal(bytes)),
             Self::Unread => out.push_text(UNREAD),
         }
@@ -80,14 +88,17 @@ impl Value<'_> {
             // An embedding is long, and nobody typed it.
             Self::Single(value) => value.into(),
             Self::Double(value) => value,
-            Self::Whole(value, meaning) => number(value, meaning).unwrap_or(f64::NAN),
+            Self::Whole(value, Meaning::Itself) => value as f64,
+            Self::Whole(value, Meaning::Decimal { scale }) => decimal(&value.to_string(), scale),
+            Self::Decimal(value, scale) => decimal(&value.to_string(), scale),
             _ => f64::NAN,
         }
     }
 }
 
 fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
+    digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
 }
 
 /// The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001.
@@ -97,13 +108,18 @@ fn as_typed(single: f32) -> f64 {
     decimals.find(|&decimal| decimal as f32 == single).unwrap_or(single.into())
 }
 
-/// Nothing for a time, or for a whole number that is kept as text.
-fn number(value: i128, meaning: Meaning) -> Option<f64> {
-    match meaning {
-        // By way of i64, from which the processor converts in one step.
-        Meaning::Itself if value.unsigned_abs() <= MOST_WHOLE => Some(value as i64 as f64),
-        Meaning::Decimal { scale } => format!("{value}e{}", -i64::from(scale)).parse().ok(),
-        _ => None,
+fn decimal(digits: &str, scale: i32) -> f64 {
+    format!("{digits}e{}", -i64::from(scale)).parse().unwrap_or(f64::NAN)
+}
+
+/// One with more digits than a number holds is kept as text, since as an id it must stay distinct.
+fn push_decimal(out: &mut Column, digits: &str, scale: i32) -> Result<()> {
+    match scale {
+        _ if digits.trim_matches(['-', '0']).len() <= MOST_PLACES => {
+            out.push(NUMBER, decimal(digits, scale))
+        }
+        0 => out.push_text(digits),
+        _ => out.push_text(&format!("{digits}e{}", -i64::from(scale))),
     }
 }
 
@@ -117,13 +133,20 @@ fn push_whole(out: &mut Column, value: i128, meaning: Meaning) -> Result<()> {
         TimeUnit::Nanosecond => split(1_000_000),
     };
     match meaning {
-        Meaning::Itself | Meaning::Decimal { .. } => match number(value, meaning) {
-            Some(number) => out.push(NUMBER, number),
-            None => out.push_text(&value.to_string()),
-        },
+        // By way of i64, from which the processor converts in one step.
+        Meaning::Itself if value.unsigned_abs() <= MOST_WHOLE => {
+            out.push(NUMBER, value as i64 as f64)
+        }
+        Meaning::Itself => out.push_text(&value.to_string()),
+        Meaning::Decimal { scale } => push_decimal(out, &value.to_string(), scale),
         Meaning::Days => out.push(DATE, value as f64 * DAY),
         Meaning::Instant(unit) => out.push(DATE, milliseconds(unit)),
-        Meaning::TimeOfDay(unit) => out.push_text(&dates::time_of_day(milliseconds(unit))),
-        Meaning::Duration(unit) => out.push_text(&format!("{} ms", Number(milliseconds(unit)))),
+        Meaning::TimeOfDay(unit) if (0.0..DAY).contains(&milliseconds(unit)) => {
+            out.push_text(&dates::time_of_day(milliseconds(unit)))
+        }
+        // fastparquet writes durations as times of day.
+        Meaning::TimeOfDay(unit) | Meaning::Duration(unit) => {
+            Value::Duration(milliseconds(unit)).push_to(out)
+        }
     }
 }

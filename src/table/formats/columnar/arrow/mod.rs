@@ -1,102 +1,91 @@
-//! Arrow files and streams, as <https://arrow.apache.org/docs/format/Columnar.html> lays them out.
+//! Arrow files and streams. The library reads their messages and checks their arrays.
 
-mod array;
-mod batch;
-mod bytes;
-mod flatbuffer;
-pub mod message;
-pub mod schema;
+mod cells;
+mod messages;
 
-use array::Dictionaries;
-use batch::Batch;
-pub use bytes::FORMAT;
-use message::Purpose;
-use schema::{Field, Kind};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use arrow_buffer::Buffer;
+use arrow_ipc::reader::{read_dictionary, read_record_batch};
+use arrow_schema::{DataType, Field, Schema};
+pub use cells::meaning;
+pub use messages::FORMAT;
+use messages::Framed;
 
 use super::decoder::{Decoder, Outline, RUN, RunVisitor};
 use crate::model::Result;
+use crate::table::formats::geo::Geometry;
 use crate::table::formats::grid::Column;
+use crate::table::formats::guard::damaged;
 use crate::table::limits;
 
 pub struct File {
-    bytes: Vec<u8>,
-    fields: Vec<Field>,
+    bytes: Buffer,
+    schema: Arc<Schema>,
 }
 
 impl File {
     pub fn new(bytes: Vec<u8>) -> Result<Self> {
-        Ok(Self { fields: message::fields(&bytes)?, bytes })
-    }
-
-    fn read_entries(&self, mut batch: Batch<'_>, id: i128, known: &Dictionaries) -> Result<Column> {
-        let field = entries_field(&self.fields, id);
-        let array =
-            batch.take_array(field.ok_or_else(|| bytes::broken("a dictionary is unused"))?)?;
-        limits::check_rows(batch.rows as u64)?;
-        let mut columns = Vec::new();
-        array.add_columns(0..batch.rows, known, &mut columns)?;
-        // A dictionary has one name in the header, so a struct's first field stands for it.
-        Ok(columns.into_iter().next().unwrap_or_default())
-    }
-
-    /// Returns false if told to stop.
-    fn read_rows(
-        &self,
-        mut batch: Batch<'_>,
-        dictionaries: &Dictionaries,
-        visit: &mut RunVisitor<'_>,
-    ) -> Result<bool> {
-        let arrays = self.fields.iter().map(|field| batch.take_array(field));
-        let arrays = arrays.collect::<Result<Vec<_>>>()?;
-        for from in (0..batch.rows).step_by(RUN) {
-            let mut columns = Vec::new();
-            for array in &arrays {
-                array.add_columns(from..batch.rows.min(from + RUN), dictionaries, &mut columns)?;
-            }
-            if !visit(columns)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        Ok(Self { schema: messages::schema(&bytes)?.into(), bytes: Buffer::from_vec(bytes) })
     }
 }
 
 impl Decoder for File {
     fn outline(&self) -> Result<Outline> {
-        let mut outline = Outline { header: Vec::new(), rows: 0, unpacked: 0 };
-        add_names(&self.fields, "", &mut outline.header)?;
-        for message in message::messages(&self.bytes)? {
-            let batch = Batch::new(&message)?;
-            if let Purpose::Rows = message.purpose {
-                outline.rows = outline.rows.saturating_add(batch.rows as u64);
+        let mut outline = Outline::default();
+        for field in self.schema.fields() {
+            add_names(field, "", 1, &mut outline.header)?;
+            let about = |key: &str| field.metadata().get(key).map_or("", |text| &**text);
+            if outline.geometry.is_none() && about("ARROW:extension:name").starts_with("geoarrow") {
+                let about = about("ARROW:extension:metadata");
+                outline.geometry = Some(Geometry::of_geoarrow(field.name(), about));
             }
-            outline.unpacked = outline.unpacked.saturating_add(batch.unpacked_len()?);
+        }
+        for framed in messages::batches(&self.bytes)? {
+            outline.rows = outline.rows.saturating_add(framed.rows());
+            outline.unpacked = outline.unpacked.saturating_add(framed.unpacked_len()?);
         }
         Ok(outline)
     }
 
-    fn decode(&self, visit: &mut RunVisitor<'_>) -> Result<()> {
-        let mut dictionaries = Dictionaries::new();
-        let mut entry_bytes = 0;
-        for message in message::messages(&self.bytes)? {
-            let batch = Batch::new(&message)?;
-            match message.purpose {
-                Purpose::Rows => {
-                    if !self.read_rows(batch, &dictionaries, visit)? {
-                        break;
-                    }
+    fn decode(&self, wanted: Option<&[bool]>, visit: &mut RunVisitor<'_>) -> Result<()> {
+        // The fields that hold a wanted column, and where their columns begin.
+        let mut projection = Vec::new();
+        let mut firsts = Vec::new();
+        let mut header = Vec::new();
+        for (at, field) in self.schema.fields().iter().enumerate() {
+            let first = header.len();
+            add_names(field, "", 1, &mut header)?;
+            if wanted.is_none_or(|wanted| wanted[first..header.len()].contains(&true)) {
+                projection.push(at);
+                firsts.push(first);
+            }
+        }
+        let mut dictionaries = HashMap::new();
+        for Framed { message, body } in messages::batches(&self.bytes)? {
+            let body = self
+                .bytes
+                .slice_with_length(body.as_ptr().addr() - self.bytes.as_ptr().addr(), body.len());
+            let version = message.version();
+            if let Some(entries) = message.header_as_dictionary_batch() {
+                read_dictionary(&body, entries, &self.schema, &mut dictionaries, &version)
+                    .map_err(damaged(FORMAT))?;
+            }
+            let Some(batch) = message.header_as_record_batch() else { continue };
+            let schema = self.schema.clone();
+            let batch =
+                read_record_batch(&body, batch, schema, &dictionaries, Some(&projection), &version)
+                    .map_err(damaged(FORMAT))?;
+            for from in (0..batch.num_rows()).step_by(RUN) {
+                let rows = from..batch.num_rows().min(from + RUN);
+                let mut columns = Vec::new();
+                for (array, &first) in batch.columns().iter().zip(&firsts) {
+                    columns.resize_with(first, Column::default);
+                    cells::add_columns(&**array, rows.clone(), &mut columns)?;
                 }
-                Purpose::Entries { id, is_delta } => {
-                    let entries = self.read_entries(batch, id, &dictionaries)?;
-                    entry_bytes += entries.bytes();
-                    limits::check_bytes(entry_bytes, "unpacks to")?;
-                    let all = dictionaries.entry(id).or_default();
-                    if is_delta {
-                        (0..entries.kinds.len())
-                            .try_for_each(|at| all.push_cell(entries.get(at)))?;
-                    } else {
-                        *all = entries;
-                    }
+                if !visit(columns)? {
+                    return Ok(());
                 }
             }
         }
@@ -104,22 +93,16 @@ impl Decoder for File {
     }
 }
 
-fn add_names(fields: &[Field], prefix: &str, header: &mut Vec<String>) -> Result<()> {
-    for field in fields {
-        let name = format!("{prefix}{}", field.name);
-        match field.kind {
-            Kind::Struct => add_names(&field.children, &format!("{name}."), header)?,
-            _ => header.push(name),
+fn add_names(field: &Field, prefix: &str, depth: usize, header: &mut Vec<String>) -> Result<()> {
+    limits::check_nesting(depth)?;
+    let name = format!("{prefix}{}", field.name());
+    match field.data_type() {
+        DataType::Struct(fields) => {
+            for inner in fields {
+                add_names(inner, &format!("{name}."), depth + 1, header)?;
+            }
         }
-        limits::check_columns(header.len())?;
+        _ => header.push(name),
     }
-    Ok(())
-}
-
-/// The type of the entries of a dictionary.
-fn entries_field(fields: &[Field], wanted: i128) -> Option<&Field> {
-    fields.iter().find_map(|field| match field.kind {
-        Kind::Dictionary { id, .. } if id == wanted => field.children.first(),
-        _ => entries_field(&field.children, wanted),
-    })
+    limits::check_columns(header.len())
 }

@@ -1,5 +1,7 @@
 //! Makes cells of the values and levels that the library decodes from one stored column.
 
+use arrow_buffer::i256;
+use arrow_schema::TimeUnit;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::{DataType, Int96};
 use parquet::file::reader::RowGroupReader;
@@ -7,7 +9,7 @@ use parquet::file::reader::RowGroupReader;
 use super::schema::{Content, Leaf, Shape};
 use crate::model::{Result, memory};
 use crate::table::formats::columnar::decoder::RUN;
-use crate::table::formats::columnar::value::{Meaning, TimeUnit, Value};
+use crate::table::formats::columnar::value::{Meaning, Value};
 use crate::table::formats::grid::Column;
 use crate::table::formats::guard::damaged;
 
@@ -55,7 +57,7 @@ impl LeafReader {
         let whole = |signed: i128, unsigned: i128| match content {
             Content::Signed(meaning) => Value::Whole(signed, meaning),
             Content::Unsigned => Value::Whole(unsigned, Meaning::Itself),
-            Content::Text | Content::Half | Content::Unread => Value::Unread,
+            Content::Text | Content::Half | Content::Interval | Content::Unread => Value::Unread,
         };
         match values {
             ColumnReader::BoolColumnReader(reader) => {
@@ -179,13 +181,19 @@ fn from_bytes<'a>(
     Ok(match (content, bytes) {
         (Content::Text, _) => Value::Text(std::str::from_utf8(bytes).map_err(damaged(FORMAT))?),
         (Content::Half, &[low, high]) => Value::half(u16::from_le_bytes([low, high])),
-        (Content::Signed(Meaning::Decimal { .. }), _) if bytes.len() > size_of::<i128>() => {
-            Value::Unread
-        }
-        (Content::Signed(meaning @ Meaning::Decimal { .. }), [first, rest @ ..]) => {
+        (Content::Interval, _) => match *bytes.as_chunks().0 {
+            [months, days, milliseconds] => {
+                let count = |word| f64::from(u32::from_le_bytes(word));
+                Value::interval(count(months), count(days), count(milliseconds))
+            }
+            _ => Value::Unread,
+        },
+        (Content::Signed(Meaning::Decimal { scale }), [first, ..]) => {
             // The most significant byte comes first, and has the sign.
-            let add = |value: i128, &byte: &u8| value << 8 | i128::from(byte);
-            Value::Whole(rest.iter().fold(i128::from(*first as i8), add), meaning)
+            let mut wide = [(*first as i8 >> 7) as u8; size_of::<i256>()];
+            let Some(spare) = wide.len().checked_sub(bytes.len()) else { return Ok(Value::Unread) };
+            wide[spare..].copy_from_slice(bytes);
+            Value::Decimal(i256::from_be_bytes(wide), scale)
         }
         _ => plain(bytes),
     })

@@ -3,6 +3,8 @@
 mod column;
 mod schema;
 
+use arrow_ipc::convert::try_schema_from_ipc_buffer;
+use arrow_schema::Fields;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use bytes::Bytes;
@@ -12,10 +14,10 @@ use parquet::file::metadata::FileMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use schema::Leaf;
 
-use super::arrow::message;
-use super::arrow::schema::Field;
 use super::decoder::{Decoder, Outline, RunVisitor};
 use crate::model::Result;
+use crate::table::formats::geo::Geometry;
+use crate::table::formats::grid::Column;
 use crate::table::formats::guard::damaged;
 
 pub struct File {
@@ -32,13 +34,15 @@ impl File {
     }
 }
 
+fn entry<'a>(about: &'a FileMetaData, key: &str) -> Option<&'a str> {
+    about.key_value_metadata()?.iter().find(|entry| entry.key == key)?.value.as_deref()
+}
+
 /// The Arrow types that the file's writer recorded, if it did.
-fn stated_fields(about: &FileMetaData) -> Result<Vec<Field>> {
-    let mut entries = about.key_value_metadata().into_iter().flatten();
-    let entry = entries.find(|entry| entry.key == "ARROW:schema");
-    let Some(encoded) = entry.and_then(|entry| entry.value.as_ref()) else { return Ok(Vec::new()) };
-    let fields = STANDARD.decode(encoded).ok().and_then(|bytes| message::fields(&bytes).ok());
-    fields.ok_or_else(|| damaged(FORMAT)("the Arrow schema in it is damaged"))
+fn stated_fields(about: &FileMetaData) -> Result<Fields> {
+    let Some(encoded) = entry(about, "ARROW:schema") else { return Ok(Fields::empty()) };
+    let bytes = STANDARD.decode(encoded).map_err(damaged(FORMAT))?;
+    Ok(try_schema_from_ipc_buffer(&bytes).map_err(damaged(FORMAT))?.fields)
 }
 
 impl Decoder for File {
@@ -49,19 +53,38 @@ impl Decoder for File {
             header: self.leaves.iter().map(|leaf| leaf.name.clone()).collect(),
             rows: about.file_metadata().num_rows().unsigned_abs(),
             unpacked: sizes.fold(0, i64::saturating_add).unsigned_abs(),
+            geometry: entry(about.file_metadata(), "geo").and_then(Geometry::of_geoparquet),
         })
     }
 
-    fn decode(&self, visit: &mut RunVisitor<'_>) -> Result<()> {
+    fn decode(&self, wanted: Option<&[bool]>, visit: &mut RunVisitor<'_>) -> Result<()> {
         for at in 0..self.reader.num_row_groups() {
             let group = self.reader.get_row_group(at).map_err(damaged(FORMAT))?;
-            let readers = self.leaves.iter().map(|leaf| LeafReader::new(&*group, leaf));
-            let mut readers = readers.collect::<Result<Vec<_>>>()?;
+            let mut readers = Vec::new();
+            for (at, leaf) in self.leaves.iter().enumerate() {
+                readers.push(match wanted {
+                    Some(wanted) => {
+                        wanted[at].then(|| LeafReader::new(&*group, leaf)).transpose()?
+                    }
+                    None => LeafReader::new(&*group, leaf).ok(),
+                });
+            }
             loop {
-                let columns =
-                    readers.iter_mut().map(LeafReader::read).collect::<Result<Vec<_>>>()?;
-                let rows = columns.first().map_or(0, |column| column.kinds.len());
-                if columns.iter().any(|column| column.kinds.len() != rows) {
+                let mut columns = Vec::new();
+                for reader in &mut readers {
+                    columns.push(match reader.as_mut().map(LeafReader::read).transpose() {
+                        Ok(column) => column.unwrap_or_default(),
+                        Err(error) if wanted.is_some() => return Err(error),
+                        Err(_) => {
+                            *reader = None;
+                            Column::default()
+                        }
+                    });
+                }
+                let lengths = readers.iter().zip(&columns).filter(|(reader, _)| reader.is_some());
+                let mut lengths = lengths.map(|(_, column)| column.kinds.len());
+                let rows = lengths.next().unwrap_or(0);
+                if lengths.any(|len| len != rows) {
                     return Err(damaged(FORMAT)("its columns differ in length"));
                 }
                 if rows == 0 {

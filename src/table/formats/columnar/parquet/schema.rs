@@ -4,12 +4,13 @@
 //! *definition levels*, which count the optional and repeated nodes that are present on the way to
 //! each value, and *repetition levels*, which say in which list each one is the next item.
 
+use arrow_schema::{DataType, FieldRef, TimeUnit};
 use parquet::basic::{self, ConvertedType, LogicalType, Repetition};
 use parquet::schema::types::Type;
 
 use crate::model::Result;
-use crate::table::formats::columnar::arrow::schema::{Field, Kind};
-use crate::table::formats::columnar::value::{Meaning, TimeUnit};
+use crate::table::formats::columnar::arrow::meaning;
+use crate::table::formats::columnar::value::Meaning;
 use crate::table::limits;
 
 /// A column of the grid.
@@ -41,11 +42,12 @@ pub enum Content {
     Unsigned,
     Text,
     Half,
+    Interval,
     Unread,
 }
 
 /// `stated` are the Arrow types that the file's writer recorded, if it did.
-pub fn leaves(root: &Type, stated: &[Field]) -> Result<Vec<Leaf>> {
+pub fn leaves(root: &Type, stated: &[FieldRef]) -> Result<Vec<Leaf>> {
     let mut walk = Walk { leaves: Vec::new(), stored: 0 };
     walk.add_fields(root, stated, Parent { prefix: "", level: 0, depth: 1 })?;
     Ok(walk.leaves)
@@ -66,7 +68,7 @@ struct Parent<'a> {
 }
 
 impl Walk {
-    fn add_fields(&mut self, group: &Type, stated: &[Field], parent: Parent<'_>) -> Result<()> {
+    fn add_fields(&mut self, group: &Type, stated: &[FieldRef], parent: Parent<'_>) -> Result<()> {
         limits::check_nesting(parent.depth)?;
         for (at, node) in group.get_fields().iter().enumerate() {
             let name = format!("{}{}", parent.prefix, node.name());
@@ -74,14 +76,13 @@ impl Walk {
             let level = parent.level + i16::from(repetition(node) == Repetition::OPTIONAL);
             let Some(shape) = shape_of(node, level) else {
                 let inner = Parent { prefix: &format!("{name}."), level, depth: parent.depth + 1 };
-                self.add_fields(node, stated.map_or(&[], |field| &field.children), inner)?;
+                self.add_fields(node, children(stated), inner)?;
                 continue;
             };
             let content = match shape {
                 Shape::Scalar => content_of(node, stated),
-                Shape::List { .. } => item_of(node).map_or(Content::Unread, |item| {
-                    content_of(item, stated.and_then(|list| list.children.first()))
-                }),
+                Shape::List { .. } => item_of(node)
+                    .map_or(Content::Unread, |item| content_of(item, children(stated).first())),
                 Shape::Map { .. } => Content::Unread,
             };
             let stored = self.stored;
@@ -135,19 +136,26 @@ fn count_leaves(node: &Type, depth: usize) -> Result<usize> {
     node.get_fields().iter().map(|child| count_leaves(child, depth + 1)).sum()
 }
 
-fn content_of(leaf: &Type, stated: Option<&Field>) -> Content {
-    let entries = stated.and_then(|field| match field.kind {
-        Kind::Dictionary { .. } => field.children.first(),
-        _ => Some(field),
+fn children(stated: Option<&FieldRef>) -> &[FieldRef] {
+    match stated.map(|field| field.data_type()) {
+        Some(DataType::Struct(fields)) => fields,
+        Some(
+            DataType::List(item) | DataType::LargeList(item) | DataType::FixedSizeList(item, _),
+        ) => std::slice::from_ref(item),
+        _ => &[],
+    }
+}
+
+fn content_of(leaf: &Type, stated: Option<&FieldRef>) -> Content {
+    let stated = stated.and_then(|field| match field.data_type() {
+        DataType::Dictionary(_, entries) => meaning(entries),
+        kind => meaning(kind),
     });
-    match (own_content(leaf), entries.map(|field| field.kind)) {
+    match (own_content(leaf), stated) {
         // Parquet has no type for a duration, nor for times in seconds, and stores bare numbers.
         (
             Content::Signed(Meaning::Itself),
-            Some(Kind::Whole(
-                _,
-                time @ (Meaning::Duration(_) | Meaning::Instant(_) | Meaning::TimeOfDay(_)),
-            )),
+            Some(time @ (Meaning::Duration(_) | Meaning::Instant(_) | Meaning::TimeOfDay(_))),
         ) => Content::Signed(time),
         (content, _) => content,
     }
@@ -169,7 +177,7 @@ fn own_content(leaf: &Type) -> Content {
         _ => match about.converted_type() {
             ConvertedType::UTF8 | ConvertedType::JSON => return Content::Text,
             ConvertedType::UINT_32 | ConvertedType::UINT_64 => return Content::Unsigned,
-            ConvertedType::INTERVAL => return Content::Unread,
+            ConvertedType::INTERVAL => return Content::Interval,
             ConvertedType::DECIMAL => Meaning::Decimal { scale: leaf.get_scale() },
             ConvertedType::DATE => Meaning::Days,
             ConvertedType::TIME_MILLIS => Meaning::TimeOfDay(Millisecond),
