@@ -108,7 +108,7 @@ impl Graph {
         let score = query.pattern.score().unwrap_or(Score::Sum);
         let pattern = if query.pattern.is_scored() { query.pattern } else { Pattern::Sum };
         let index = self.index()?;
-        let proximity = index.proximity(&Query { pattern, tau: f64::INFINITY, ..*query })?;
+        let proximity = index.proximity(&Query { pattern, tau: f64::INFINITY, ..*query }, None)?;
         index.space().checked(|| PairFinder::new(proximity, score).witnesses([a, b]))
     }
 

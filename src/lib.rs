@@ -49,14 +49,14 @@ mod wasm;
 
 pub use graph::Graph;
 pub use model::{
-    Batch, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result, Update,
-    ViewOptions,
+    Batch, Delta, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result,
+    Update, ViewOptions,
 };
 pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
 pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
-pub use view::{Delta, View};
+pub use view::View;
 
 #[cfg(test)]
 mod tests;

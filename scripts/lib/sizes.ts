@@ -25,11 +25,11 @@ export function sizes(dist: string): Size[] {
     return { what, kilobytes: bytes.reduce((sum, more) => sum + more) / 1000, limit };
   };
   return [
-    size("the headless engine", [...withImports(dist, "index.js"), "engine.wasm"], 150),
+    size("the headless engine", [...withImports(dist, "index.js"), "engine.wasm"], 200),
     size(
       "the element with the engine",
       [...withImports(dist, "element.js"), "thread.js", "engine.wasm"],
-      300,
+      350,
     ),
     size("on demand: text, JSON and exports", ["table.wasm"]),
     size("on demand: xlsx", ["sheet.wasm"]),

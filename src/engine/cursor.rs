@@ -1,6 +1,6 @@
 //! A finder, and where it stands. A call out of order would give a wrong answer, so it panics.
 
-use super::finder::{Band, Credit, Depth, Finder, Thresholds};
+use super::finder::{Band, Counted, Credit, Depth, Finder, Thresholds};
 use super::scope::Scope;
 use crate::model::{Batch, Life, Result};
 
@@ -42,6 +42,12 @@ impl Cursor {
         self.gathered_floor = self.depth.all;
         self.gathered_anchors = anchors.len();
         Ok(())
+    }
+
+    pub fn count_run(&mut self, first: usize) -> Counted {
+        assert!(first < self.gathered_anchors, "the anchor was not gathered");
+        self.stage = Stage::Closed;
+        self.finder.count_run(first)
     }
 
     #[inline]

@@ -28,6 +28,11 @@ impl Band {
     pub fn from(floor: f64) -> Self {
         Self { floor, ceiling: f64::INFINITY }
     }
+
+    #[inline]
+    pub fn holds(self, durability: f64) -> bool {
+        self.floor <= durability && durability < self.ceiling
+    }
 }
 
 /// The nearest durabilities on either side of a floor at which one anchor's results change.
@@ -42,6 +47,22 @@ pub struct Thresholds {
 impl Thresholds {
     pub const NO_RESULTS: Self =
         Self { activation: f64::NEG_INFINITY, deactivation: f64::INFINITY };
+
+    /// Takes one more result into account.
+    pub fn include(&mut self, durability: f64, floor: f64) {
+        if durability >= floor {
+            self.deactivation = self.deactivation.min(durability);
+        } else {
+            self.activation = self.activation.max(durability);
+        }
+    }
+}
+
+/// How many results some anchors have between them.
+#[derive(Clone, Copy, Default)]
+pub struct Counted {
+    pub anchors: usize,
+    pub results: u64,
 }
 
 /// Takes results by the number, without their members' being put together.
@@ -58,6 +79,12 @@ pub trait Credit {
 pub trait Finder: Send {
     /// Prepares for some anchors, which are close in space and time, and eldest first.
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()>;
+
+    /// Counts down to [`Depth::all`] for a run of the gathered anchors from `first` on, if there is
+    /// a quicker way than to open each.
+    fn count_run(&mut self, _first: usize) -> Counted {
+        Counted::default()
+    }
 
     /// Turns to one of the gathered anchors.
     fn open(&mut self, anchor: usize) -> Result<()>;

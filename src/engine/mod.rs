@@ -1,13 +1,15 @@
 //! What a back end offers, and the walk over its anchors. There is no geometry here.
 
 mod cursor;
+mod difference;
 mod finder;
 mod job;
 mod scope;
 mod walk;
 
 pub use cursor::Cursor;
-pub use finder::{Band, Credit, Depth, Finder, Thresholds, bin_of};
+pub use difference::Difference;
+pub use finder::{Band, Counted, Credit, Depth, Finder, Thresholds, bin_of};
 pub use job::{Job, STEP};
-pub use scope::{Backend, BulkCount, Change, Scope};
+pub use scope::{Affected, Backend, BulkCount, Change, Motion, Move, Scope, Slider};
 pub use walk::{Turn, Walk};

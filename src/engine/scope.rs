@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::finder::Finder;
-use crate::model::{Life, Pattern, Query, Result};
+use super::job::Job;
+use crate::model::{Delta, Life, Pattern, Query, Result};
 
 /// One kind of input, ready for any query.
 pub trait Backend: Send + Sync {
@@ -42,8 +43,8 @@ pub trait Scope: Send + Sync {
         None
     }
 
-    /// The scope of a query with another radius or eps, and how the two differ.
-    fn change_to(&self, query: &Query) -> Result<Change>;
+    /// Starts to work out what another radius or eps does to a view of this scope.
+    fn begin_move(&self, motion: &Motion) -> Result<Box<dyn Move>>;
 
     /// Runs one step of a job, and fails if a caller's own function failed meanwhile.
     fn guard(&self, step: &mut dyn FnMut() -> Result<bool>) -> Result<bool> {
@@ -51,12 +52,46 @@ pub trait Scope: Send + Sync {
     }
 }
 
-/// What a move of the radius or eps does to the anchors.
+/// A control of a view, other than tau.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slider {
+    Radius,
+    Eps,
+}
+
+/// Where a view is to go.
+pub struct Motion {
+    pub query: Query,
+    /// The one that moves, if tau and the others stay. If the query is the view's own, this is the
+    /// one that is about to, and the back end may get ready for it.
+    pub slider: Option<Slider>,
+    /// How many results the view holds, and how many it may.
+    pub held: usize,
+    pub limit: usize,
+}
+
+/// A back end's part in a move.
+pub trait Move: Job {
+    /// Steps taken so far, each of a few nanoseconds.
+    fn work(&self) -> u64;
+
+    /// Hands over what the finished job has found.
+    fn finish(self: Box<Self>) -> Result<Change>;
+}
+
 pub struct Change {
     pub scope: Arc<dyn Scope>,
-    /// The slots, ascending, of the only anchors whose results may differ. Without a list any
-    /// may, and they may be in other slots.
-    pub affected: Option<Vec<u32>>,
+    pub affected: Affected,
+}
+
+/// How the results of two scopes differ.
+pub enum Affected {
+    /// By just this.
+    Results(Box<Delta>),
+    /// Only for the anchors in these slots of the new scope, ascending.
+    Anchors(Vec<u32>),
+    /// For any anchor. Either scope's finder takes the anchors of the other.
+    All,
 }
 
 /// Counts the results of many anchors together, where that is cheaper than one by one.

@@ -96,22 +96,37 @@ impl Walk {
         1.0 - self.remaining() as f64 / total.max(1) as f64
     }
 
-    /// Moves to the next anchor without opening it.
+    /// Moves to the next anchor, given how many candidates the last group had. At place 0, the
+    /// caller must gather for a new [`group`](Self::group).
+    #[inline]
+    pub fn pass(&mut self, candidates: usize) -> Option<Turn> {
+        if self.opened == self.group.len() {
+            self.regroup(LEAST_SPAN.max(candidates / CANDIDATES_FOR_A_SLOT));
+        }
+        let turn = Turn { slot: *self.slots.get(self.opened)?, place: self.opened };
+        self.opened += 1;
+        Some(turn)
+    }
+
+    /// Passes over this many more anchors of the group.
+    pub fn skip(&mut self, anchors: usize) {
+        self.opened += anchors;
+    }
+
+    pub fn group(&self) -> &[Life] {
+        &self.group
+    }
+
+    /// Moves to the next anchor, and gathers if need be, but does not open it.
     #[inline]
     pub fn turn(&mut self, cursors: &mut [&mut Cursor]) -> Result<Option<Turn>> {
-        if self.opened == self.group.len() {
-            let candidates = cursors[0].gathered().map_or(0, <[Life]>::len);
-            self.regroup(LEAST_SPAN.max(candidates / CANDIDATES_FOR_A_SLOT));
-            if self.group.is_empty() {
-                return Ok(None);
-            }
-            for cursor in cursors {
-                cursor.gather(&self.group)?;
-            }
+        let is_gathered = self.opened < self.group.len();
+        let candidates = if is_gathered { None } else { cursors[0].gathered() };
+        let turn = self.pass(candidates.map_or(0, <[Life]>::len));
+        if turn.is_some() && !is_gathered {
+            cursors.iter_mut().try_for_each(|cursor| cursor.gather(&self.group))?;
         }
-        let turn = Turn { slot: self.slots[self.opened], place: self.opened };
-        self.opened += 1;
-        Ok(Some(turn))
+        Ok(turn)
     }
 
     /// Opens the next anchor in each cursor, and returns its slot.

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use crate::collections::lock;
+use crate::collections::{bits, lock};
 use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Result, fail, memory};
 
 pub struct Space {
@@ -53,31 +53,38 @@ impl Space {
         Ok(Self { dim, norm, coords, rows, custom: None })
     }
 
-    /// A copy of these points, or of all.
-    pub fn copy(&self, points: Option<Vec<u32>>) -> Result<Self> {
-        let dim = self.dim;
-        let mut coords = Vec::new();
-        memory::reserve(&mut coords, dim * points.as_ref().map_or(self.len(), Vec::len))?;
-        let rows = match points {
-            None => {
-                coords.extend_from_slice(&self.coords);
-                memory::collect(self.rows.iter().copied())?
+    pub fn copy(&self) -> Result<Self> {
+        let coords = memory::collect(self.coords.iter().copied())?;
+        let rows = memory::collect(self.rows.iter().copied())?;
+        Ok(Self { coords, rows, custom: self.custom.clone(), ..*self })
+    }
+
+    /// A copy of the points whose rows pass. It has no branch that could be mispredicted.
+    pub fn filter(&self, passes: impl Fn(usize) -> bool) -> Result<Self> {
+        let mut kept = memory::filled(0, bits::words(self.len()))?;
+        for (word, rows) in kept.iter_mut().zip(self.rows.chunks(64)) {
+            for (at, &row) in rows.iter().enumerate() {
+                *word |= u64::from(passes(row as usize)) << at;
             }
-            Some(mut points) => {
-                with_dim(
-                    dim,
-                    #[inline(always)]
-                    |dim| {
-                        for point in &mut points {
-                            coords.extend_from_slice(&self.coords[*point as usize * dim..][..dim]);
-                            *point = self.rows[*point as usize];
-                        }
-                    },
-                );
-                points
-            }
-        };
-        Ok(Self { dim, norm: self.norm, coords, rows, custom: self.custom.clone() })
+        }
+        let mut rows = memory::filled(0, bits::count(&kept))?;
+        let mut coords = memory::filled(0.0, rows.len() * self.dim)?;
+        with_dim(
+            self.dim,
+            #[inline(always)]
+            |dim| {
+                let mut to = 0;
+                for (word, &points) in kept.iter().enumerate() {
+                    for from in bits::in_word(points, word) {
+                        coords[to * dim..][..dim]
+                            .copy_from_slice(&self.coords[from * dim..][..dim]);
+                        rows[to] = self.rows[from];
+                        to += 1;
+                    }
+                }
+            },
+        );
+        Ok(Self { coords, rows, custom: self.custom.clone(), ..*self })
     }
 
     pub fn len(&self) -> usize {

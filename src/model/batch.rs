@@ -1,15 +1,19 @@
 //! Results, as flat arrays.
 
+use std::fmt;
+
 use super::{MAX_ARITY, Result, memory};
 
-/// Room past the last result, for a write of fixed size that is then cut short.
+/// Room past the last result, for a write of fixed size that runs over.
 const SPARE: usize = 8;
 
 /// Some results of one pattern. Every array has one entry for each result, except
 /// [`members`](Self::members), which has [`arity`](Self::arity) of them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Batch {
     arity: usize,
+    len: usize,
+    /// These run on past `len`, so that a push is a few plain stores.
     members: Vec<u32>,
     starts: Vec<f64>,
     ends: Vec<f64>,
@@ -37,6 +41,7 @@ impl Batch {
     pub(crate) fn new(arity: usize) -> Self {
         Self {
             arity,
+            len: 0,
             members: Vec::new(),
             starts: Vec::new(),
             ends: Vec::new(),
@@ -47,12 +52,12 @@ impl Batch {
 
     /// The number of results.
     pub fn len(&self) -> usize {
-        self.exact.len()
+        self.len
     }
 
     /// Whether there are no results.
     pub fn is_empty(&self) -> bool {
-        self.exact.is_empty()
+        self.len == 0
     }
 
     /// The number of members in each result.
@@ -62,27 +67,27 @@ impl Batch {
 
     /// The rows of the members, result after result.
     pub fn members(&self) -> &[u32] {
-        &self.members
+        &self.members[..self.len * self.arity]
     }
 
     /// When each result started.
     pub fn starts(&self) -> &[f64] {
-        &self.starts
+        &self.starts[..self.len]
     }
 
     /// When each result ended.
     pub fn ends(&self) -> &[f64] {
-        &self.ends
+        &self.ends[..self.len]
     }
 
     /// How long each result lasted; for aggregate pairs, the scores.
     pub fn durabilities(&self) -> &[f64] {
-        &self.durabilities
+        &self.durabilities[..self.len]
     }
 
     /// 1 for each result that is also one at eps 0, and 0 for the others.
     pub fn exact(&self) -> &[u8] {
-        &self.exact
+        &self.exact[..self.len]
     }
 
     /// The results, one at a time.
@@ -90,10 +95,12 @@ impl Batch {
         (0..self.len()).map(|index| self.group(index))
     }
 
+    #[inline]
     pub(crate) fn members_of(&self, index: usize) -> &[u32] {
         &self.members[index * self.arity..][..self.arity]
     }
 
+    #[inline]
     pub(crate) fn group(&self, index: usize) -> Group<'_> {
         Group {
             members: self.members_of(index),
@@ -105,61 +112,93 @@ impl Batch {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.members.clear();
-        self.starts.clear();
-        self.ends.clear();
-        self.durabilities.clear();
-        self.exact.clear();
+        self.len = 0;
     }
 
-    /// Makes room for `extra` more results, so that pushing them cannot run out of memory.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Makes room for `extra` more results.
+    #[inline(always)]
+    fn reserve(&mut self, extra: usize) -> Result<()> {
+        let needed = self.len + extra + SPARE;
+        if needed <= self.exact.len() { Ok(()) } else { self.grow(needed) }
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<()> {
+        fn lengthen<T: Clone + Default>(values: &mut Vec<T>, len: usize) -> Result<()> {
+            memory::reserve(values, len.saturating_sub(values.len()))?;
+            values.resize(len.max(values.len()), T::default());
+            Ok(())
+        }
+        // Capacity doubles, but only a little more of it is filled at a time.
+        let room = needed + needed / 8;
+        lengthen(&mut self.members, room.saturating_mul(self.arity))?;
+        lengthen(&mut self.starts, room)?;
+        lengthen(&mut self.ends, room)?;
+        lengthen(&mut self.durabilities, room)?;
+        lengthen(&mut self.exact, room)
+    }
+
     #[inline]
-    pub(crate) fn reserve(&mut self, extra: usize) -> Result<()> {
-        let extra = extra + SPARE;
-        memory::reserve(&mut self.members, extra * self.arity)?;
-        memory::reserve(&mut self.starts, extra)?;
-        memory::reserve(&mut self.ends, extra)?;
-        memory::reserve(&mut self.durabilities, extra)?;
-        memory::reserve(&mut self.exact, extra)
+    pub(crate) fn add(&mut self, group: Group<'_>) -> Result<()> {
+        self.reserve(1)?;
+        let at = self.len;
+        // A copy of unknown length would be a call.
+        for (to, &row) in self.members[at * self.arity..].iter_mut().zip(group.members) {
+            *to = row;
+        }
+        self.starts[at] = group.start;
+        self.ends[at] = group.end;
+        self.durabilities[at] = group.durability;
+        self.exact[at] = group.exact.into();
+        self.len += 1;
+        Ok(())
     }
 
-    pub(crate) fn push(&mut self, group: Group<'_>) {
-        self.members.extend_from_slice(group.members);
-        self.starts.push(group.start);
-        self.ends.push(group.end);
-        self.durabilities.push(group.durability);
-        self.exact.push(group.exact.into());
-    }
-
-    /// Pushes results that share a lifespan and all their members but the second.
-    #[inline]
-    pub(crate) fn push_run(
+    /// Adds up to 64 results that share a lifespan and all their members but the second.
+    #[inline(always)]
+    pub(crate) fn add_run(
         &mut self,
         members: &[u32; MAX_ARITY],
         [start, end]: [f64; 2],
         seconds: impl Iterator<Item = (u32, bool)>,
-    ) {
-        /// Copies of a fixed size are a few stores, where one of any size would be a call.
-        #[inline(always)]
-        fn fill_to(values: &mut Vec<f64>, len: usize, value: f64) {
-            loop {
-                values.extend_from_slice(&[value; SPARE]);
-                if values.len() >= len {
-                    return values.truncate(len);
-                }
-            }
-        }
-        let arity = self.arity;
+    ) -> Result<()> {
+        self.reserve(u64::BITS as usize)?;
+        let Self { arity, len: first, .. } = *self;
+        let all_members = &mut self.members[..];
+        let all_exact = &mut self.exact[..];
+        let mut len = first;
+        // Copies of a fixed size are a few stores, where one of any size would be a call.
         for (second, exact) in seconds {
-            let at = self.members.len();
-            self.members.extend_from_slice(members);
-            self.members[at + 1] = second;
-            self.members.truncate(at + arity);
-            self.exact.push(exact.into());
+            let written = &mut all_members[len * arity..][..MAX_ARITY];
+            written.copy_from_slice(members);
+            written[1] = second;
+            all_exact[len] = exact.into();
+            len += 1;
         }
-        let len = self.len();
-        fill_to(&mut self.starts, len, start);
-        fill_to(&mut self.ends, len, end);
-        fill_to(&mut self.durabilities, len, end - start);
+        let mut filled = first;
+        while filled < len {
+            self.starts[filled..][..SPARE].copy_from_slice(&[start; SPARE]);
+            self.ends[filled..][..SPARE].copy_from_slice(&[end; SPARE]);
+            self.durabilities[filled..][..SPARE].copy_from_slice(&[end - start; SPARE]);
+            filled += SPARE;
+        }
+        self.len = len;
+        Ok(())
+    }
+}
+
+impl PartialEq for Batch {
+    fn eq(&self, other: &Self) -> bool {
+        self.arity == other.arity && self.iter().eq(other.iter())
+    }
+}
+
+impl fmt::Debug for Batch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
     }
 }

@@ -17,6 +17,24 @@ impl Life {
         (self.start < other.start) | ((self.start == other.start) & (self.row < other.row))
     }
 
+    /// Its part within a window.
+    #[inline]
+    pub fn clipped(self, [from, to]: [f64; 2]) -> Self {
+        if self.end < from || self.start > to {
+            return Self { end: f64::NEG_INFINITY, ..self };
+        }
+        // Adding zero turns -0 into 0, so that equal times have equal bits.
+        let start = if self.start < from { from + 0.0 } else { self.start };
+        Self { start, end: if self.end > to { to + 0.0 } else { self.end }, ..self }
+    }
+
+    /// How long two lives overlap, which is negative if they do not.
+    #[inline]
+    pub fn overlap(&self, other: &Self) -> f64 {
+        let start = if self.start > other.start { self.start } else { other.start };
+        (if self.end < other.end { self.end } else { other.end }) - start
+    }
+
     /// Negative for a point that lies outside the query's window.
     #[inline]
     pub fn length(&self) -> f64 {

@@ -25,9 +25,16 @@ pub fn refuse(count: usize, size: usize) -> Result<()> {
 /// `len` copies of `value`.
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    reserve(&mut items, len)?;
-    items.resize(len, value);
+    refill(&mut items, value, len)?;
     Ok(items)
+}
+
+/// Replaces the items by `len` copies of `value`.
+pub fn refill<T: Clone>(items: &mut Vec<T>, value: T, len: usize) -> Result<()> {
+    items.clear();
+    reserve(items, len)?;
+    items.resize(len, value);
+    Ok(())
 }
 
 /// The items, in a vector sized for as many as there could be.

@@ -3,6 +3,7 @@
 mod batch;
 mod count;
 pub(crate) mod decimal;
+mod delta;
 mod error;
 mod life;
 pub(crate) mod memory;
@@ -18,6 +19,8 @@ pub(crate) mod tolerance;
 pub use batch::{Batch, Group};
 pub(crate) use count::{add, binomial, multiply};
 pub(crate) use decimal::Number;
+pub use delta::Delta;
+pub(crate) use delta::check_limit;
 pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
 pub(crate) use life::Life;

@@ -176,7 +176,7 @@ impl Clique {
                 let row = |place| if place == 1 { second(at).0 } else { self.rows[place] };
                 trace!(Output, (0..self.size).map(row));
             }
-            out.push_run(&self.rows, bits::in_word(seconds.adjacent, word).map(second))?;
+            out.push_run(&self.rows, self.size, bits::in_word(seconds.adjacent, word).map(second))?;
         }
         Ok(false)
     }

@@ -3,7 +3,8 @@
 //! A connected set is reached once if each new member brings in only the neighbours that no
 //! earlier member had. Hop counts from the last member cut off the sets that cannot reach it.
 
-use super::grown::{Edges, Order, Trail};
+use super::arrangement::{Edges, Order};
+use super::grown::Trail;
 use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
@@ -17,7 +18,7 @@ pub struct Connected {
 }
 
 impl Connected {
-    fn measure_hops(&mut self, near: &dyn Neighbourhood, trail: &Trail) {
+    fn measure_hops(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
         self.within[0].clear();
         self.within[0].resize(trail.words(), 0);
         bits::insert(&mut self.within[0], trail.last);
@@ -28,9 +29,8 @@ impl Connected {
             let is_new = |&member: &usize| hops < 2 || !bits::contains(&nearer[hops - 2], member);
             for member in bits::members(&nearer[hops - 1]).filter(is_new) {
                 for (word, reached) in reached.iter_mut().enumerate() {
-                    *reached |= near
-                        .links(member, word, bits::below(trail.last, word) & !*reached)
-                        .adjacent;
+                    let wanted = bits::below(trail.last, word) & !*reached;
+                    *reached |= trail.cache.links(near, member, word, wanted).adjacent;
                 }
             }
         }
@@ -69,11 +69,6 @@ impl Connected {
             next.iter_mut().zip(toward).for_each(|(next, toward)| *next &= toward);
         }
     }
-}
-
-/// All the places of a set, as bits.
-pub fn everyone(edges: &Edges) -> u8 {
-    u8::MAX >> (MAX_ARITY - edges.len())
 }
 
 /// The first line of `members`, each adjacent to the next, that starts with one of `firsts` and

@@ -3,8 +3,9 @@
 //! Every member of a ring has two neighbours in it. A set is given up once the members still to
 //! come could not make up for what the chosen ones lack.
 
-use super::connected::{Connected, everyone, line_up};
-use super::grown::{Edges, Order, Rule, Trail};
+use super::arrangement::{Edges, Order, everyone};
+use super::connected::{Connected, line_up};
+use super::grown::{Rule, Trail};
 use super::neighbourhood::{Links, Neighbourhood};
 
 #[derive(Default)]

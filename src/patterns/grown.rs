@@ -3,14 +3,13 @@
 //! Each set is reached once, whatever orders or centres it has. Its order is then worked out
 //! from its rows and its edges alone, so that it is the same in every query.
 
+use std::ops::Range;
+
+use super::arrangement::{Arrangement, Edges, LinkedSet, Order};
+use super::link_cache::LinkCache;
 use super::neighbourhood::{Links, Neighbourhood, Output};
 use crate::collections::bits;
 use crate::model::{MAX_ARITY, Result};
-
-/// For each member of a set, the members that it is adjacent to, itself among them.
-pub type Edges = [u8];
-/// Places in a set.
-pub type Order = [u8; MAX_ARITY];
 
 pub trait Rule: Send {
     /// Fills in the options for the next member, just after one was chosen. They start empty.
@@ -36,6 +35,7 @@ pub struct Trail {
     pub rows: [Vec<Links>; MAX_ARITY],
     /// What is still to be tried as the first member, the second, and so on.
     pub options: [Vec<u64>; MAX_ARITY],
+    pub cache: LinkCache,
 }
 
 impl Trail {
@@ -50,13 +50,21 @@ const TRIES: usize = 256;
 pub struct Grown {
     rule: Box<dyn Rule>,
     trail: Trail,
+    /// Scratch space for the neighbours of the root.
+    of_root: Vec<u64>,
     has_begun: bool,
     work: u64,
 }
 
 impl Grown {
     pub fn new(rule: Box<dyn Rule>, size: usize) -> Self {
-        Self { rule, trail: Trail { size, ..Trail::default() }, has_begun: false, work: 0 }
+        Self {
+            rule,
+            trail: Trail { size, ..Trail::default() },
+            of_root: Vec::new(),
+            has_begun: false,
+            work: 0,
+        }
     }
 
     /// Searches on until there is an option for the final member. Returns false at the end.
@@ -85,9 +93,9 @@ impl Grown {
         let trail = &mut self.trail;
         let row = &mut trail.rows[trail.chosen.len()];
         row.clear();
-        row.extend(
-            (0..words).map(|word| near.links(member, word, bits::below(trail.last + 1, word))),
-        );
+        let wanted = |word| bits::below(trail.last + 1, word);
+        row.extend((0..words).map(|word| trail.cache.links(near, member, word, wanted(word))));
+        self.work += 1 + words as u64;
         trail.chosen.push(member);
         let options = &mut trail.options[trail.chosen.len()];
         options.clear();
@@ -95,9 +103,8 @@ impl Grown {
         self.rule.branch(near, trail);
     }
 
-    /// Tries the next option for the final member. Returns the rows in order, and whether the
-    /// set is exact, if it is a result.
-    fn try_final(&mut self, near: &dyn Neighbourhood) -> Option<([u32; MAX_ARITY], bool)> {
+    /// Tries the next option for the final member. It may be no result.
+    fn try_final(&mut self, near: &dyn Neighbourhood) -> Option<Arrangement> {
         let Trail { size, chosen, rows, options, .. } = &mut self.trail;
         let size = *size;
         let options = &mut options[size - 1];
@@ -106,37 +113,60 @@ impl Grown {
         self.work += (size * size) as u64;
 
         let member = |at: usize| chosen.get(at).copied().unwrap_or(final_member);
-        let row = |at: usize| near.row(member(at));
-        let mut places = [0; MAX_ARITY];
-        let mut sorted = [0; MAX_ARITY];
-        for at in 0..size {
-            places[at] = (0..size).filter(|&other| row(other) < row(at)).count();
-            sorted[places[at]] = row(at);
-        }
-        let mut adjacent: [u8; MAX_ARITY] = std::array::from_fn(|place| 1 << place);
-        let mut exact = adjacent;
-        for (earlier, later) in
-            (1..size).flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
-        {
-            let links = rows[earlier][member(later) / 64];
+        let mut set = [0; MAX_ARITY];
+        (0..size).for_each(|at| set[at] = near.row(member(at)));
+        let link = |earlier: usize, later| {
+            let Links { adjacent, exact } = rows[earlier][member(later) / 64];
             let bit = member(later) % 64;
-            for (edges, word) in [(&mut adjacent, links.adjacent), (&mut exact, links.exact)] {
-                let is_edge = (word >> bit & 1) as u8;
-                edges[places[earlier]] |= is_edge << places[later];
-                edges[places[later]] |= is_edge << places[earlier];
-            }
-        }
-        let (order, is_exact) = match self.rule.order(&exact[..size]) {
-            Some(order) => (order, true),
-            None if adjacent == exact => return None,
-            None => (self.rule.order(&adjacent[..size])?, false),
+            Links { adjacent: adjacent >> bit, exact: exact >> bit }
         };
-        Some((order.map(|place| sorted[usize::from(place)]), is_exact))
+        LinkedSet::new(&set[..size], link).arrange(|edges| self.rule.order(edges))
     }
 }
 
 /// These are as in [`Search`](super::Search).
 impl Grown {
+    pub fn reset(&mut self) {
+        self.trail.cache.clear();
+    }
+
+    pub fn order(&self, edges: &Edges) -> Option<Order> {
+        self.rule.order(edges)
+    }
+
+    /// A set of three is a triangle or a wedge, so popcounts find how many there are.
+    pub fn count_run(&mut self, near: &dyn Neighbourhood, lasts: Range<usize>) -> Option<u64> {
+        const WEDGE: [u8; 3] = [0b111, 0b011, 0b101];
+        if self.trail.size != 3 {
+            return None;
+        }
+        let takes_wedges = self.rule.order(&WEDGE).is_some();
+        let end = lasts.end;
+        let of_root = &mut self.of_root;
+        let others = |word| bits::below(end, word) & !u64::from(word == 0);
+        of_root.clear();
+        of_root
+            .extend((0..bits::words(end)).map(|word| near.links(0, word, others(word)).adjacent));
+        let in_run = |word| others(word) & !bits::below(lasts.start, word);
+        let mut count = 0;
+        // Every set has a neighbour of the root, and is counted from the later if it has two.
+        for (rank, member) in bits::members(of_root).enumerate() {
+            let is_last = member >= lasts.start;
+            let first_word = if is_last { 0 } else { lasts.start / 64 };
+            for (word, &linked) in of_root.iter().enumerate().skip(first_word) {
+                let thirds = match (takes_wedges, is_last) {
+                    (true, true) => others(word) & !linked,
+                    (true, false) => in_run(word) & !linked,
+                    (false, true) => bits::below(member, word) & linked,
+                    (false, false) => 0,
+                };
+                count += u64::from(near.links(member, word, thirds).adjacent.count_ones());
+            }
+            count += if takes_wedges && is_last { rank as u64 } else { 0 };
+        }
+        Some(count)
+    }
+
     pub fn begin(&mut self, last: usize) {
         self.trail.last = last;
         self.has_begun = false;
@@ -147,8 +177,8 @@ impl Grown {
             if !self.reach_final(near) {
                 return Ok(true);
             }
-            if let Some((rows, exact)) = self.try_final(near) {
-                out.push(&rows[..self.trail.size], exact)?;
+            if let Some(Arrangement { rows, is_exact }) = self.try_final(near) {
+                out.push(&rows[..self.trail.size], is_exact)?;
             }
         }
         Ok(false)

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::collections::bits;
 use crate::model::{MAX_ARITY, Result};
 
 /// Which of 64 members are adjacent to one other.
@@ -15,6 +16,8 @@ pub struct Links {
 /// A small graph, as words of bits. Member 0 is the *root*, which every set holds. Each member is
 /// adjacent to itself.
 pub trait Neighbourhood {
+    fn len(&self) -> usize;
+
     /// The number by which results name a member.
     fn row(&self, member: usize) -> u32;
 
@@ -22,10 +25,18 @@ pub trait Neighbourhood {
     fn links(&self, member: usize, word: usize, wanted: u64) -> Links;
 
     /// Where all are adjacent to the root, the members of one word that are so at eps 0.
-    fn exact_with_root(&self, word: usize) -> u64;
+    fn exact_with_root(&self, word: usize) -> u64 {
+        self.links(0, word, bits::below(self.len(), word)).exact
+    }
 
     /// The number of adjacent pairs of members whose later one is among `lasts`.
-    fn count_earlier(&self, lasts: Range<usize>) -> u64;
+    fn count_earlier(&self, lasts: Range<usize>) -> u64 {
+        let earlier = |last| {
+            let links = move |word| self.links(last, word, bits::below(last, word)).adjacent;
+            (0..bits::words(last)).map(move |word| u64::from(links(word).count_ones()))
+        };
+        lasts.flat_map(earlier).sum()
+    }
 }
 
 /// Takes the sets that a search finds, as rows in the pattern's order.
@@ -39,6 +50,14 @@ pub trait Output {
     fn push_run(
         &mut self,
         rows: &[u32; MAX_ARITY],
+        size: usize,
         seconds: impl Iterator<Item = (u32, bool)>,
-    ) -> Result<()>;
+    ) -> Result<()> {
+        let mut rows = *rows;
+        for (second, is_exact) in seconds {
+            rows[1] = second;
+            self.push(&rows[..size], is_exact)?;
+        }
+        Ok(())
+    }
 }

@@ -1,7 +1,8 @@
 //! Paths: the connected sets that can be put in a line.
 
-use super::connected::{Connected, everyone, line_up};
-use super::grown::{Edges, Order, Rule, Trail};
+use super::arrangement::{Edges, Order, everyone};
+use super::connected::{Connected, line_up};
+use super::grown::{Rule, Trail};
 use super::neighbourhood::Neighbourhood;
 
 #[derive(Default)]

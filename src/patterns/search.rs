@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::arrangement::{Edges, Order, everyone};
 use super::clique::{Clique, Share};
 use super::grown::{Grown, Rule};
 use super::neighbourhood::{Neighbourhood, Output};
@@ -45,7 +46,7 @@ impl Search {
     pub fn reset(&mut self, len: usize) {
         match self {
             Self::Clique(search) => search.reset(len),
-            Self::Grown(_) => {}
+            Self::Grown(search) => search.reset(),
         }
     }
 
@@ -80,7 +81,7 @@ impl Search {
     pub fn count_run(&mut self, near: &impl Neighbourhood, lasts: Range<usize>) -> Option<u64> {
         match self {
             Self::Clique(search) => search.count_run(near, lasts),
-            Self::Grown(_) => None,
+            Self::Grown(search) => search.count_run(near, lasts),
         }
     }
 
@@ -103,6 +104,17 @@ impl Search {
         match self {
             Self::Clique(search) => search.any(near),
             Self::Grown(search) => search.any(near),
+        }
+    }
+
+    /// The order in which to report a set, if it is a result. A clique's is left as it is.
+    pub fn order(&self, edges: &Edges) -> Option<Order> {
+        match self {
+            Self::Clique(_) => {
+                let is_clique = edges.iter().all(|&near| near == everyone(edges));
+                is_clique.then(|| std::array::from_fn(|place| place as u8))
+            }
+            Self::Grown(search) => search.order(edges),
         }
     }
 

@@ -3,7 +3,8 @@
 //! After the root and the last member, the others are chosen in ascending order for as long
 //! as someone could still be the centre: a chosen member, or one that may yet be chosen.
 
-use super::grown::{Edges, Order, Rule, Trail};
+use super::arrangement::{Edges, Order};
+use super::grown::{Rule, Trail};
 use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
@@ -13,7 +14,7 @@ pub struct Star;
 
 impl Rule for Star {
     fn branch(&mut self, _: &dyn Neighbourhood, trail: &mut Trail) {
-        let Trail { size, last, chosen, rows, options } = trail;
+        let Trail { size, last, chosen, rows, options, .. } = trail;
         let depth = chosen.len();
         let last = *last;
         let next = &mut options[depth];

@@ -1,15 +1,17 @@
-//! One tree over the points, and the last cut and stabbing index that were made from it.
+//! One tree over the points, its cells, and the last stabbing index that was made from it.
 
 use std::sync::Arc;
 
-use super::adjacency::{Adjacency, Cut};
+use super::adjacency::{Adjacency, Cut, Hierarchy, Reach};
 use super::proximity::Proximity;
-use super::stabbing_index::StabbingIndex;
+use super::stabbing_index::{Blocking, StabbingIndex};
 use crate::collections::Latest;
 use crate::geometry::{Space, Tree, TreeKind, build_tree};
 use crate::model::tolerance::Rounding;
 use crate::model::{Life, Metric, Query, Result, memory};
 use crate::parallel;
+#[cfg(feature = "trace")]
+use crate::trace::trace;
 
 /// What is known of all the points, however few are indexed.
 #[derive(Clone)]
@@ -22,20 +24,13 @@ pub struct Facts {
     pub rows: usize,
 }
 
-/// What a stabbing index was made for.
-#[derive(PartialEq)]
-struct Blocking {
-    block_size: f64,
-    window: [f64; 2],
-}
-
 /// One tree, whatever the radius, eps and window.
 pub struct Index {
     tree: Arc<Tree>,
     /// Lifespans by point.
     lifespans: Vec<[f64; 2]>,
     facts: Facts,
-    cut: Latest<f64, Cut>,
+    hierarchy: Latest<(), Hierarchy>,
     stabbing: Latest<Blocking, StabbingIndex>,
 }
 
@@ -59,7 +54,7 @@ impl Index {
             lifespans: parallel::tabulate(rows.len(), lifespan)?,
             tree: Arc::new(tree),
             facts,
-            cut: Latest::default(),
+            hierarchy: Latest::default(),
             stabbing: Latest::default(),
         })
     }
@@ -88,7 +83,7 @@ impl Index {
     }
 
     #[inline]
-    fn life(&self, point: usize) -> Life {
+    pub fn life(&self, point: usize) -> Life {
         let [start, end] = self.lifespans[point];
         Life { start, end, point: point as u32, row: self.tree.space.rows[point] }
     }
@@ -108,7 +103,7 @@ impl Index {
     /// For each row, the number of its cell from 1, or 0 if the cell has no extent.
     pub fn cells(&self, query: &Query) -> Result<Vec<u32>> {
         let mut cells = memory::filled(0, self.rows())?;
-        if let Some(cut) = self.proximity(query)?.adjacency.cut {
+        if let Some(cut) = self.adjacency(self.reach_of(query)?)?.cut {
             for life in self.lives() {
                 cells[life.row as usize] =
                     cut.cell_of(life.point).map_or(0, |cell| cell as u32 + 1);
@@ -117,34 +112,46 @@ impl Index {
         Ok(cells)
     }
 
-    pub fn proximity(&self, query: &Query) -> Result<Proximity> {
+    /// Checks the query, and gives its radius and eps between stored coordinates.
+    pub fn reach_of(&self, query: &Query) -> Result<Reach> {
         query.validate()?;
-        let Facts { metric, dim, coord_rounding, time_rounding, .. } = &self.facts;
+        let Facts { metric, dim, coord_rounding, .. } = &self.facts;
         let stored = |radius| metric.stored_radius(radius, *dim, *coord_rounding);
         let inner = stored(query.radius);
         // Two cells and the gap between them must fit in the outer radius, rounding and all.
-        let cell_bound =
-            (stored(query.radius * (1.0 + query.eps)) - inner) / 2.0 * (1.0 - ROUNDING);
-        let cut = if cell_bound > 0.0 {
-            let build = || self.space().checked(|| Cut::new(&self.tree, cell_bound));
-            Some(self.cut.get(cell_bound, build)?)
-        } else {
-            None
+        let leeway = stored(query.radius * (1.0 + query.eps)) - inner;
+        Ok(Reach { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
+    }
+
+    pub fn adjacency(&self, reach: Reach) -> Result<Adjacency> {
+        let build = || self.space().checked(|| Hierarchy::new(&self.tree));
+        let hierarchy = (reach.limit > 0.0).then(|| self.hierarchy.get((), build)).transpose()?;
+        let cut = hierarchy.map(|hierarchy| Cut { hierarchy, limit: reach.limit });
+        #[cfg(feature = "trace")]
+        if let Some(cut) = cut.as_ref().filter(|_| crate::trace::recorder::is_on()) {
+            for corners in cut.corners(self.space()) {
+                trace!(Cell, corners);
+            }
+        }
+        Ok(Adjacency::new(self.tree.space.clone(), reach.inner, cut))
+    }
+
+    /// A view offers the stabbing index that it has, since other queries may have displaced it.
+    pub fn proximity(
+        &self,
+        query: &Query,
+        spare: Option<&Arc<StabbingIndex>>,
+    ) -> Result<Proximity> {
+        let adjacency = self.adjacency(self.reach_of(query)?)?;
+        let block_size = self.tree.block_size(adjacency.inner * query.pattern.hops() as f64);
+        let blocking = Blocking { block_size, window: query.window };
+        let stabbing = match spare.filter(|spare| spare.blocking == blocking) {
+            Some(spare) => spare.clone(),
+            None => self.stabbing.get(blocking, || {
+                StabbingIndex::new(self.tree.clone(), |point| self.life(point), blocking)
+            })?,
         };
-        let block_size = self.tree.block_size(inner * query.pattern.hops() as f64);
-        let stabbing = self.stabbing.get(Blocking { block_size, window: query.window }, || {
-            StabbingIndex::new(
-                self.tree.clone(),
-                |point| self.life(point),
-                block_size,
-                query.window,
-            )
-        })?;
-        Ok(Proximity {
-            adjacency: Adjacency::new(self.tree.space.clone(), inner, cut),
-            stabbing,
-            pattern: query.pattern,
-            rounding: time_rounding.including(&query.window),
-        })
+        let rounding = self.facts.time_rounding.including(&query.window);
+        Ok(Proximity { adjacency, stabbing, pattern: query.pattern, rounding })
     }
 }

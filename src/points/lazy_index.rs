@@ -11,7 +11,7 @@ use crate::collections::lock;
 use crate::engine::{Backend, Scope};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
-use crate::model::{Metric, Points, Query, Result, memory};
+use crate::model::{Metric, Points, Query, Result};
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
@@ -86,19 +86,16 @@ impl LazyIndex {
             State::Loose(loose, partial) => (loose, partial.is_none()),
         };
         let Loose { space, starts, ends } = &*loose;
-        let lasts = |point: usize| {
-            let row = space.rows[point] as usize;
-            ends[row] - starts[row] >= floor
-        };
+        let lasts = |row: usize| ends[row] - starts[row] >= floor;
         let sample = (0..space.len()).step_by(space.len() / SAMPLE + 1);
         let is_partial = is_first
-            && (sample.clone().filter(|&point| lasts(point)).count() as f64)
+            && (sample.clone().filter(|&point| lasts(space.rows[point] as usize)).count() as f64)
                 < MOST_LASTING * sample.len() as f64;
         if !is_first {
             // So that its memory can serve the whole.
             self.replace(State::Loose(loose.clone(), None));
         }
-        let space = space.copy(is_partial.then(|| those(space.len(), lasts)).transpose()?)?;
+        let space = if is_partial { space.filter(lasts)? } else { space.copy()? };
         let index = Arc::new(Index::new(self.facts.clone(), space, self.kind, starts, ends)?);
         self.replace(match is_partial {
             true => State::Loose(loose, Some(Partial { floor, index: index.clone() })),
@@ -124,16 +121,4 @@ impl Backend for LazyIndex {
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
         PointScope::of(self.for_counting(query, least_tau)?, query)
     }
-}
-
-/// The numbers below `len` that pass, found without a branch.
-fn those(len: usize, passes: impl Fn(usize) -> bool) -> Result<Vec<u32>> {
-    let mut found = memory::filled(0, len)?;
-    let mut count = 0;
-    for at in 0..len {
-        found[count] = at as u32;
-        count += usize::from(passes(at));
-    }
-    found.truncate(count);
-    Ok(found)
 }

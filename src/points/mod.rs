@@ -11,12 +11,14 @@ mod index;
 mod kernel;
 mod lazy_index;
 mod proximity;
-mod relinked;
+mod relink;
 mod scope;
 mod sorter;
 mod stabbing_index;
 mod stream;
 
+#[cfg(any(all(test, not(target_arch = "wasm32")), feature = "wasm-engine"))]
+pub use cells::eps_would_help;
 pub use finders::PairFinder;
 pub use index::Index;
 pub use lazy_index::LazyIndex;

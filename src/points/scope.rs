@@ -6,45 +6,51 @@ use std::sync::Arc;
 use super::cells::CellCounter;
 use super::finders::{PairFinder, SetFinder};
 use super::index::Index;
-use super::proximity::Proximity;
-use super::relinked;
-use crate::engine::{BulkCount, Change, Finder, Scope};
+use super::relink::{Position, Relinking};
+use super::stabbing_index::StabbingIndex;
+use crate::engine::{BulkCount, Change, Finder, Job, Motion, Move, STEP, Scope};
 use crate::model::{Family, Life, Pattern, Query, Result};
 
-pub struct PointScope {
-    index: Arc<Index>,
-    proximity: Proximity,
-}
+pub struct PointScope(Position);
 
 impl PointScope {
     pub fn of(index: Arc<Index>, query: &Query) -> Result<Arc<dyn Scope>> {
-        Ok(Arc::new(Self { proximity: index.proximity(query)?, index }))
+        Ok(Arc::new(Self(position(index, query, None)?)))
     }
+}
+
+fn position(
+    index: Arc<Index>,
+    query: &Query,
+    spare: Option<&Arc<StabbingIndex>>,
+) -> Result<Position> {
+    let proximity = index.proximity(query, spare)?;
+    Ok(Position { proximity, reach: index.reach_of(query)?, index, near_misses: None })
 }
 
 impl Scope for PointScope {
     fn pattern(&self) -> Pattern {
-        self.proximity.pattern
+        self.0.proximity.pattern
     }
 
     fn anchors(&self) -> &[Life] {
-        &self.proximity.stabbing.lives
+        &self.0.proximity.stabbing.lives
     }
 
     fn block_of(&self, slot: usize) -> Range<usize> {
-        self.proximity.stabbing.block_of(slot)
+        self.0.proximity.stabbing.block_of(slot)
     }
 
     fn rows(&self) -> usize {
-        self.index.rows()
+        self.0.index.rows()
     }
 
     fn floor(&self, tau: f64) -> f64 {
-        self.proximity.floor(tau)
+        self.0.proximity.floor(tau)
     }
 
     fn finder(&self) -> Box<dyn Finder> {
-        let proximity = self.proximity.clone();
+        let proximity = self.0.proximity.clone();
         match self.pattern().score() {
             Some(score) => Box::new(PairFinder::new(proximity, score)),
             None => Box::new(SetFinder::new(proximity)),
@@ -53,22 +59,50 @@ impl Scope for PointScope {
 
     fn bulk_counter(&self, floors: &[f64]) -> Option<Box<dyn BulkCount>> {
         match self.pattern().family() {
-            Family::Clique => Some(Box::new(CellCounter::new(self.proximity.clone(), floors))),
+            Family::Clique => Some(Box::new(CellCounter::new(self.0.proximity.clone(), floors))),
             Family::Connected | Family::Pair(_) => None,
         }
     }
 
-    fn change_to(&self, query: &Query) -> Result<Change> {
-        let old = &self.proximity;
-        let new = self.index.proximity(query)?;
-        let affected = match old.adjacency.inner == new.adjacency.inner {
-            true => self.index.space().checked(|| relinked::anchors(old, &new))?,
-            false => None,
-        };
-        Ok(Change { scope: Arc::new(Self { index: self.index.clone(), proximity: new }), affected })
+    fn begin_move(&self, motion: &Motion) -> Result<Box<dyn Move>> {
+        let to = position(self.0.index.clone(), &motion.query, Some(&self.0.proximity.stabbing))?;
+        let scope: Arc<dyn Scope> = Arc::new(Self(to.clone()));
+        Ok(Box::new(PointMove { relinking: Relinking::new(&self.0, &to, &scope, motion)?, to }))
     }
 
     fn guard(&self, step: &mut dyn FnMut() -> Result<bool>) -> Result<bool> {
-        self.index.space().checked(step)
+        self.0.index.space().checked(step)
+    }
+}
+
+struct PointMove {
+    relinking: Relinking,
+    to: Position,
+}
+
+impl Job for PointMove {
+    fn step(&mut self) -> Result<bool> {
+        let pause = self.work() + STEP;
+        while self.work() < pause {
+            if !self.relinking.advance()? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn progress(&self) -> f64 {
+        self.relinking.progress()
+    }
+}
+
+impl Move for PointMove {
+    fn work(&self) -> u64 {
+        self.relinking.work()
+    }
+
+    fn finish(self: Box<Self>) -> Result<Change> {
+        let position = Position { near_misses: self.relinking.near_misses.clone(), ..self.to };
+        Ok(Change { scope: Arc::new(PointScope(position)), affected: self.relinking.finish() })
     }
 }

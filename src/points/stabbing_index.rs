@@ -18,12 +18,19 @@ const FEW_POINTS: usize = 64;
 /// Blocks differ in size, so each thread sorts this many runs of them.
 const RUNS_FOR_A_THREAD: usize = 8;
 
+/// What a stabbing index is made for.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Blocking {
+    pub block_size: f64,
+    pub window: [f64; 2],
+}
+
 pub struct StabbingIndex {
     pub tree: Arc<Tree>,
     /// By slot.
     pub lives: Vec<Life>,
     pub ends: MaxTree,
-    block_size: f64,
+    pub blocking: Blocking,
     /// The slot after the last of each block.
     block_ends: Vec<u32>,
     /// By block, each built when it is first asked for.
@@ -34,17 +41,10 @@ impl StabbingIndex {
     pub fn new(
         tree: Arc<Tree>,
         life: impl Fn(usize) -> Life + Send + Sync,
-        block_size: f64,
-        [from, to]: [f64; 2],
+        blocking: Blocking,
     ) -> Result<Self> {
-        let clip = |life: Life| {
-            if life.end < from || life.start > to {
-                return Life { end: f64::NEG_INFINITY, ..life };
-            }
-            let start = if life.start < from { from + 0.0 } else { life.start };
-            Life { start, end: if life.end > to { to + 0.0 } else { life.end }, ..life }
-        };
-        let mut lives = parallel::tabulate(tree.space.len(), |point| clip(life(point)))?;
+        let Blocking { block_size, window } = blocking;
+        let mut lives = parallel::tabulate(tree.space.len(), |point| life(point).clipped(window))?;
 
         let mut block_ends = Vec::new();
         tree.walk(0, |_, node| {
@@ -54,7 +54,7 @@ impl StabbingIndex {
         sort_blocks(&mut lives, &block_ends)?;
         let ends = MaxTree::new(lives.len(), |slot| lives[slot].end)?;
         let range_trees = memory::collect(block_ends.iter().map(|_| OnceLock::new()))?;
-        Ok(Self { tree, lives, ends, block_size, block_ends, range_trees })
+        Ok(Self { tree, lives, ends, blocking, block_ends, range_trees })
     }
 
     /// The slots of the block that holds `slot`.
@@ -90,7 +90,7 @@ impl StabbingIndex {
             if !tree.space.may_reach(region, tree.regions.get(index), reach) {
                 return false;
             }
-            if is_block(node, self.block_size) {
+            if is_block(node, self.blocking.block_size) {
                 visit(index, node);
                 return false;
             }

@@ -50,6 +50,16 @@ impl Coverage {
         Ok(union(self.picked.iter().map(|&at| &witnesses[at])))
     }
 
+    /// Fills `picked` under any score.
+    pub fn pick(&mut self, score: Score, witnesses: &[Life], noise: f64) -> Result<()> {
+        self.score(score, witnesses, noise)?;
+        match score {
+            Score::Sum | Score::Union => self.picked = memory::collect(0..witnesses.len())?,
+            Score::Best(_) | Score::Greedy(_) => {}
+        }
+        Ok(())
+    }
+
     /// The paper's greedy: each time, the witness with the longest stretch of an uncovered gap.
     fn pick_greedily(&mut self, witnesses: &[Life], k: usize, noise: f64) {
         self.gaps.clear();

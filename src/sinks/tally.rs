@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::engine::{Backend, Band, BulkCount, Cursor, Depth, Job, STEP, Scope, Walk};
+use crate::engine::{Backend, Band, BulkCount, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
 use crate::model::{Query, Result, add, order};
 use crate::parallel;
 use crate::trace::trace;
@@ -117,7 +117,18 @@ impl Tally {
         }
         let before = self.cursor.work();
         if !self.cursor.has_selection() {
-            let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(false) };
+            let Some(Turn { slot, place }) = self.walk.turn(&mut [&mut self.cursor])? else {
+                return Ok(false);
+            };
+            if self.floors.len() == 1
+                && let run = self.cursor.count_run(place)
+                && run.anchors > 0
+            {
+                self.walk.skip(run.anchors - 1);
+                self.work += self.cursor.work() - before;
+                return add(&mut self.bins[0], run.results.into()).map(|()| true);
+            }
+            self.cursor.open(place)?;
             if let Some(bulk) = &mut self.bulk
                 && let Some(end) = bulk.offer(slot..self.walk.end(), self.cursor.ball_len())?
             {

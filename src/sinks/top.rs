@@ -125,13 +125,12 @@ impl Top {
     pub fn results(&mut self) -> Result<Batch> {
         let arity = self.chunk.arity();
         let mut batch = Batch::new(arity);
-        batch.reserve(self.best.heap.len())?;
         for Entry { rank, members, lifespan, exact } in
             std::mem::take(&mut self.best.heap).into_sorted_vec()
         {
             let [start, end] = lifespan.map(f64::from_bits);
             let durability = rank.durability();
-            batch.push(Group { members: &members[..arity], start, end, durability, exact });
+            batch.add(Group { members: &members[..arity], start, end, durability, exact })?;
         }
         Ok(batch)
     }

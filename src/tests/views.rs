@@ -1,43 +1,113 @@
 //! Deltas add up to the fresh answer.
 
-use super::scenes::{each_case, eps};
+use super::scenes::{each_case, eps, pick};
 use super::{Answer, add_once, check, graph_of, listed, owned, sorted};
-use crate::{ErrorCode, Query, Update, ViewOptions};
+use crate::engine::{Job, Slider};
+use crate::{ErrorCode, Graph, Pattern, Query, Update, View, ViewOptions};
+
+/// A view, and what its deltas have added up to.
+struct Follower {
+    graph: Graph,
+    view: View,
+    query: Query,
+    shown: Answer,
+}
+
+impl Follower {
+    fn new(graph: Graph, start: Query) -> Self {
+        let query = Query { tau: f64::INFINITY, ..start };
+        let view = graph.view(ViewOptions { query, limit: usize::MAX }).unwrap();
+        Self { graph, view, query, shown: Answer::new() }
+    }
+
+    /// Checks that the delta leads to the fresh answer, and gives its size.
+    fn update(&mut self, update: Update) -> usize {
+        self.query = update.applied_to(self.query);
+        let delta = self.view.update(update).unwrap();
+        let mut gone = Answer::new();
+        let mut new = Answer::new();
+        add_once(&mut gone, &delta.removed);
+        add_once(&mut new, &delta.added);
+        assert!(new.iter().all(|(set, result)| gone.get(set) != Some(result)), "in both");
+        for group in delta.removed.iter() {
+            assert_eq!(self.shown.remove(&sorted(group.members)), Some(owned(group)));
+        }
+        add_once(&mut self.shown, &delta.added);
+        assert!(self.shown == listed(&self.graph, &self.query), "after {update:?}");
+        assert_eq!(self.view.len(), self.shown.len());
+        gone.len() + new.len()
+    }
+
+    fn rehearse(&mut self, slider: Option<Slider>) {
+        let mut rehearsal = self.view.rehearse(slider).unwrap();
+        rehearsal.run().unwrap();
+        let delta = self.view.commit(rehearsal).unwrap();
+        assert!(delta.added.is_empty() && delta.removed.is_empty());
+    }
+}
 
 #[check]
 fn a_random_walk_of_the_sliders_adds_up_to_the_fresh_answer() {
     let mut changes = 0;
     each_case(16, |scene, start, rng| {
-        let graph = scene.graph();
-        let mut query = Query { tau: f64::INFINITY, ..start };
-        let mut view = graph.view(ViewOptions { query, limit: usize::MAX }).unwrap();
-        let mut shown = Answer::new();
+        let mut follower = Follower::new(scene.graph(), start);
         for _ in 0..10 {
-            let tau = scene.tau(rng, query.pattern);
-            let update = match rng.u32(..12) {
+            let tau = scene.tau(rng, start.pattern);
+            changes += follower.update(match rng.u32(..12) {
                 0..5 => Update::new().tau(tau),
                 5..8 => Update::new().eps(eps(rng)),
                 8 => Update::new().radius(scene.radius(rng)),
                 9 => Update::new().tau(tau).eps(eps(rng)),
                 10 => Update::new().tau(tau).eps(eps(rng)).radius(scene.radius(rng)),
                 _ => Update::new().tau(f64::INFINITY),
-            };
-            query = update.applied_to(query);
-            let delta = view.update(update).unwrap();
-            let (mut gone, mut new) = (Answer::new(), Answer::new());
-            add_once(&mut gone, &delta.removed);
-            add_once(&mut new, &delta.added);
-            assert!(new.iter().all(|(set, result)| gone.get(set) != Some(result)), "in both");
-            for group in delta.removed.iter() {
-                assert_eq!(shown.remove(&sorted(group.members)), Some(owned(group)));
-            }
-            add_once(&mut shown, &delta.added);
-            assert!(shown == listed(&graph, &query), "after {update:?}");
-            assert_eq!(view.len(), shown.len());
-            changes += gone.len() + new.len();
+            });
         }
     });
     assert!(changes > 100_000);
+}
+
+/// Short steps go through the pairs that they relink, where long ones compare anchors.
+#[check]
+fn drags_in_short_steps_add_up_to_the_fresh_answer() {
+    let mut changes_by_radius = 0;
+    let mut changes_by_eps = 0;
+    each_case(12, |scene, start, rng| {
+        let mut follower = Follower::new(scene.graph(), start);
+        for _ in 0..3 {
+            follower.update(Update::new().tau(scene.tau(rng, start.pattern)));
+            if rng.bool() {
+                follower.rehearse(pick(rng, &[None, Some(Slider::Radius), Some(Slider::Eps)]));
+            }
+            let direction = pick(rng, &[-1.0, 1.0]);
+            let drags_radius = rng.bool();
+            for steps in [1.0, 2.0, -1.0, 2.0, 2.0, 2.0] {
+                let Query { radius, eps, .. } = follower.query;
+                if drags_radius {
+                    let radius = radius * (1.0 + 0.018 * direction * steps);
+                    changes_by_radius += follower.update(Update::new().radius(radius));
+                } else {
+                    let eps = (eps + 0.05 * direction * steps).clamp(0.0, 1.0);
+                    changes_by_eps += follower.update(Update::new().eps(eps));
+                }
+            }
+        }
+    });
+    assert!(
+        changes_by_radius > 10_000 && changes_by_eps > 2000,
+        "{changes_by_radius} and {changes_by_eps}"
+    );
+}
+
+/// Two piles make more pairs at one distance than a stretch may hold.
+#[check]
+fn a_step_is_right_where_there_are_too_many_near_misses_to_keep() {
+    let rows = Vec::from_iter((0..540).map(|row| ([f64::from(row % 2)], 0.0, 1.0)));
+    let mut view = graph_of(&rows).view(ViewOptions::new(0.98).pattern(Pattern::Sum)).unwrap();
+    view.update(Update::new().tau(300.0)).unwrap();
+    for (radius, len) in [(0.99, 0), (1.0, 540 * 539 / 2), (0.99, 0)] {
+        view.update(Update::new().radius(radius)).unwrap();
+        assert_eq!(view.len(), len);
+    }
 }
 
 #[check]

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::{check, graph_of, points_of};
-use crate::engine::Job;
+use crate::engine::{Job, Slider};
 use crate::sinks::{Tally, Top};
-use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
+use crate::{Graph, Metric, Pattern, Query, Update, View, ViewOptions};
 
 /// Pairs that make no triangle along a line, with a triple at every `len / 8`.
 fn mostly_barren(len: u32) -> Graph {
@@ -57,25 +57,110 @@ fn a_step_of_tau_wakes_only_the_anchors_that_change() {
     }
 }
 
-#[check]
-fn a_step_of_eps_visits_only_the_anchors_near_a_cell_that_changed() {
-    let mut rows: Vec<_> = (0..50_000).map(|row| ([f64::from(row) * 0.7], 0.0, 1.0)).collect();
-    rows.extend([-10.0, -8.999, -9.001].map(|x| ([x], 0.0, 1.0)));
-    let mut view = graph_of(&rows).view(ViewOptions::new(1.0)).unwrap();
-    assert!(view.update(Update::new().tau(1.0)).unwrap().added.is_empty());
-    let mut transition = view.begin(Update::new().eps(0.1)).unwrap();
+/// Makes an update, and gives its work.
+fn work_of(view: &mut View, update: Update) -> u64 {
+    let mut transition = view.begin(update).unwrap();
     transition.run().unwrap();
-    assert!(transition.work() < 1000, "{} steps", transition.work());
-    assert_eq!(view.commit(transition).unwrap().added.exact(), [0]);
+    let work = transition.work();
+    view.commit(transition).unwrap();
+    work
 }
 
-fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
+#[check]
+fn after_one_pass_a_step_of_eps_or_the_radius_costs_only_what_it_changes() {
+    let mut rows: Vec<_> = (0..50_000).map(|row| ([f64::from(row) * 0.7], 0.0, 1.0)).collect();
+    rows.extend([-10.0, -8.99, -9.01].map(|x| ([x], 0.0, 1.0)));
+    let graph = graph_of(&rows);
+    for pattern in ["triangle", "edge", "path:3", "star:3", "cycle:3", "sum", "union:2"] {
+        for (slider, there, back) in [
+            (Slider::Eps, Update::new().eps(0.1), Update::new().eps(0.0)),
+            (Slider::Radius, Update::new().radius(1.02), Update::new().radius(1.0)),
+        ] {
+            let mut view =
+                graph.view(ViewOptions::new(1.0).pattern(pattern.parse().unwrap())).unwrap();
+            view.update(Update::new().tau(1.0)).unwrap();
+            let mut rehearsal = view.rehearse(Some(slider)).unwrap();
+            rehearsal.run().unwrap();
+            view.commit(rehearsal).unwrap();
+            for update in [there, back, there] {
+                let work = work_of(&mut view, update);
+                assert!(work < 1000, "{work} steps for {pattern}, {update:?}");
+                let query =
+                    update.applied_to(Query::new(1.0, 1.0).pattern(pattern.parse().unwrap()));
+                assert_eq!(Ok(view.len() as u128), graph.count(&query));
+            }
+        }
+    }
+}
+
+/// As the benchmark's `crowd`, in a square of this side.
+fn crowd(len: u32, side: f64) -> Graph {
     let rng = &mut Rng::with_seed(1);
     let mut row = || {
         let start = f64::from(rng.u32(..1000));
         ([rng.f64() * side, rng.f64() * side], start, start + f64::from(rng.u32(..1000)))
     };
-    let graph = graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>());
+    graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>())
+}
+
+/// The work of a count in a crowd, and the count.
+fn crowd_work(len: u32, pattern: &str, eps: f64) -> (f64, f64) {
+    let query = Query::new(1.0, 200.0).pattern(pattern.parse().unwrap()).eps(eps);
+    let mut tally = Tally::new(crowd(len, 3.0).backend(), &query, &[query.tau]).unwrap();
+    tally.run().unwrap();
+    (tally.work as f64, tally.counts().unwrap()[0] as f64)
+}
+
+fn work_for_a_result(len: u32, pattern: &str, eps: f64) -> f64 {
+    let (work, count) = crowd_work(len, pattern, eps);
+    work / count
+}
+
+#[check]
+fn a_result_costs_little_more_with_eps_than_without() {
+    for pattern in ["star:4", "sum", "union:3"] {
+        let [exact, loose] = [0.0, 0.5].map(|eps| work_for_a_result(600, pattern, eps));
+        assert!(loose < 1.5 * exact, "{exact} and {loose} steps for {pattern}");
+    }
+}
+
+#[check]
+fn a_union_costs_no_more_for_having_more_witnesses() {
+    for pattern in ["union", "union:3", "union-greedy:3"] {
+        let [small, large] = [1000, 4000].map(|len| work_for_a_result(len, pattern, 0.5));
+        assert!(large < 1.2 * small, "{small} and {large} steps for {pattern}");
+    }
+}
+
+#[check]
+fn eps_is_advised_only_where_it_saves_work() {
+    for (len, side, pattern, helps) in [
+        (12_000, 3.0, Pattern::Triangle, true),
+        (12_000, 30.0, Pattern::Triangle, false),
+        (300, 3.0, Pattern::Triangle, false),
+        (300, 1.0, Pattern::Path(3), false),
+    ] {
+        let graph = crowd(len, side);
+        let query = Query::new(1.0, 200.0).pattern(pattern);
+        let [exact, loose] = [0.0, 0.5].map(|eps| {
+            let mut tally = Tally::new(graph.backend(), &query.eps(eps), &[query.tau]).unwrap();
+            tally.run().unwrap();
+            tally.work
+        });
+        assert_eq!(2 * loose < exact, helps, "{exact} and {loose} steps");
+        assert_eq!(crate::points::eps_would_help(&graph.index().unwrap(), &query), Ok(helps));
+    }
+}
+
+#[check]
+fn paths_of_three_are_counted_without_being_found() {
+    // Finding one takes nine steps.
+    let (for_paths, paths) = crowd_work(2000, "path:3", 0.0);
+    assert!(for_paths < paths, "{for_paths} steps for {paths}");
+}
+
+fn counting_work(len: u32, side: f64, eps: f64) -> u64 {
+    let graph = crowd(len, side);
     let mut tally = Tally::new(graph.backend(), &Query::new(1.0, 0.0).eps(eps), &[100.0]).unwrap();
     tally.run().unwrap();
     assert!((tally.progress() - 1.0).abs() < 1e-9);

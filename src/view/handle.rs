@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::state::{Delta, State};
+use super::state::State;
 use super::transition::Transition;
-use crate::engine::{Backend, Job};
-use crate::model::{Result, Update, ViewOptions};
+use crate::engine::{Backend, Job, Slider};
+use crate::model::{Delta, Result, Update, ViewOptions};
 
 /// An incremental result, made by [`Graph::view`](crate::Graph::view). It does not hold the
-/// results, only two thresholds for each point.
+/// results, only two thresholds for each point and the pairs that a slider would next link or part.
 pub struct View {
     state: State,
 }
@@ -33,6 +33,12 @@ impl View {
         Transition::new(&self.state, update)
     }
 
+    /// Gets ready for a drag of one slider, or of tau if there is none. It is committed as an
+    /// update is.
+    pub(crate) fn rehearse(&self, slider: Option<Slider>) -> Result<Transition> {
+        Transition::rehearse(&self.state, slider)
+    }
+
     /// Applies a finished job.
     pub(crate) fn commit(&mut self, transition: Transition) -> Result<Delta> {
         transition.commit(&mut self.state)
@@ -41,8 +47,8 @@ impl View {
     /// The rows of the anchors that a move to `floor` would wake.
     #[cfg(test)]
     pub(crate) fn woken_rows(&self, floor: f64) -> Vec<u32> {
-        let super::state::Tracked { scope, thresholds } = self.state.tracked.as_ref().unwrap();
-        let woken = thresholds.woken_by(floor).unwrap();
+        let scope = &self.state.tracked.as_ref().unwrap().scope;
+        let woken = self.state.thresholds().unwrap().woken_by(floor).unwrap();
         woken.iter().map(|&slot| scope.anchors()[slot as usize].row).collect()
     }
 

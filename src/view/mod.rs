@@ -1,11 +1,12 @@
 //! An answer that follows the sliders by deltas.
 
+mod comparison;
 mod handle;
 mod state;
+mod sweep;
 mod thresholds;
 mod transition;
 
 pub use handle::View;
-pub use state::Delta;
 #[cfg(feature = "wasm-engine")]
 pub use transition::Transition;

@@ -1,21 +1,10 @@
-//! What a view keeps between updates, and what an update gives.
+//! What a view keeps between updates.
 
 use std::sync::Arc;
 
 use super::thresholds::ThresholdIndex;
-use crate::engine::{Backend, Scope};
-use crate::model::{Batch, Query};
-
-/// What an update changed. Taking `removed` from the previous result and then adding `added`
-/// gives the fresh result. A result whose score, `exact` or order changed is in both.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Delta {
-    /// The results that are new.
-    pub added: Batch,
-    /// The results that are gone, as they were reported.
-    pub removed: Batch,
-}
+use crate::engine::{Backend, Motion, Scope, Slider};
+use crate::model::Query;
 
 /// Where a view stands.
 pub struct State {
@@ -29,5 +18,16 @@ pub struct State {
 
 pub struct Tracked {
     pub scope: Arc<dyn Scope>,
-    pub thresholds: ThresholdIndex,
+    /// A move of the radius or eps spoils them, and the next move of tau finds them again.
+    pub thresholds: Option<ThresholdIndex>,
+}
+
+impl State {
+    pub fn motion(&self, query: Query, slider: Option<Slider>) -> Motion {
+        Motion { query, slider, held: self.len, limit: self.limit }
+    }
+
+    pub fn thresholds(&self) -> Option<&ThresholdIndex> {
+        self.tracked.as_ref()?.thresholds.as_ref()
+    }
 }

@@ -1,47 +1,34 @@
 //! One update of a view. Nothing in the view changes until it is committed.
-//!
-//! When only tau moves, each woken anchor reports the band of durabilities between the old and
-//! the new value. When adjacency changes, each anchor that could be affected compares its old
-//! results with its new ones: for eps, those near a pair whose link changed; for the radius, all.
-
-use super::state::{Delta, State, Tracked};
-use super::thresholds::ThresholdIndex;
-use crate::engine::{Band, Change, Cursor, Depth, Job, STEP, Scope, Thresholds, Walk};
-use crate::model::{Batch, Query, Result, Update, fail, memory, order};
-use crate::trace::trace;
 
 use std::sync::Arc;
 
+use super::comparison::{Comparison, Side};
+use super::state::{State, Tracked};
+use super::sweep::TauSweep;
+use crate::engine::{Affected, Change, Job, Move, STEP, Scope, Slider};
+use crate::model::{Delta, Query, Result, Update, check_limit};
+
 pub struct Transition {
     query: Query,
+    old_query: Query,
+    /// The view's own, until the back end has given the new one.
     scope: Arc<dyn Scope>,
-    old_floor: f64,
-    new_floor: f64,
-    walk: Walk,
-    cursor: Cursor,
-    /// Present if adjacency changes.
-    old_cursor: Option<Cursor>,
-    renewed: Renewed,
+    stage: Stage,
     delta: Delta,
-    /// One anchor's results.
-    before: Batch,
-    after: Batch,
-    old_len: usize,
     limit: usize,
+    /// That of the stages that are over.
+    earlier_work: u64,
 }
 
-/// The thresholds of the anchors visited so far.
-enum Renewed {
-    /// By slot.
-    All(Vec<Thresholds>),
-    Some(Vec<Visit>),
-    /// The view is still at its infinite tau, and needs none yet.
-    None,
-}
-
-struct Visit {
-    slot: usize,
-    thresholds: Thresholds,
+enum Stage {
+    Sweeping(Box<TauSweep>),
+    /// The back end is working out a move of another slider.
+    Moving(Box<dyn Move>),
+    Comparing(Box<Comparison>),
+    /// The delta is complete.
+    Moved,
+    /// The view stays as it is, apart from its query.
+    Idle,
 }
 
 impl Transition {
@@ -49,71 +36,66 @@ impl Transition {
         let old = view.query;
         let query = update.applied_to(old);
         query.validate()?;
-        let same_adjacency = old.radius == query.radius && old.eps == query.eps;
-        let Change { scope, affected } = match &view.tracked {
-            None => Change { scope: view.backend.scope(&query)?, affected: None },
-            Some(Tracked { scope, .. }) if same_adjacency => {
-                Change { scope: scope.clone(), affected: Some(Vec::new()) }
-            }
-            Some(Tracked { scope, .. }) => scope.change_to(&query)?,
+        let moved =
+            [(Slider::Radius, old.radius != query.radius), (Slider::Eps, old.eps != query.eps)];
+        let moved =
+            Vec::from_iter(moved.iter().filter_map(|&(slider, moves)| moves.then_some(slider)));
+        let moves_tau = old.tau != query.tau;
+        let scope = match &view.tracked {
+            Some(tracked) => tracked.scope.clone(),
+            None => view.backend.scope(&query)?,
         };
-        let old_floor = scope.floor(old.tau);
-        let new_floor = scope.floor(query.tau);
+        let stage = if view.tracked.is_some() && !moved.is_empty() {
+            let slider = (moved.len() == 1 && !moves_tau).then(|| moved[0]);
+            Stage::Moving(scope.begin_move(&view.motion(query, slider))?)
+        } else if moves_tau {
+            Stage::Sweeping(Box::new(TauSweep::new(view, scope.clone(), query.tau)?))
+        } else {
+            Stage::Idle
+        };
+        Ok(Self::of(view, query, scope, stage))
+    }
 
-        let (walk, renewed) = match (&view.tracked, affected) {
-            (Some(tracked), Some(affected)) => {
-                let mut slots = tracked.thresholds.woken_by(new_floor)?;
-                if !affected.is_empty() {
-                    memory::reserve(&mut slots, affected.len())?;
-                    slots.extend(affected);
-                    order::sort(&mut slots, &|a, b| a.cmp(&b));
-                    slots.dedup();
-                }
-                (Walk::only(&scope, slots), Renewed::Some(Vec::new()))
-            }
-            (None, _) if new_floor.is_infinite() => (Walk::only(&scope, Vec::new()), Renewed::None),
-            _ => {
-                let all = memory::filled(Thresholds::NO_RESULTS, scope.anchors().len())?;
-                (Walk::all(&scope, 0.0), Renewed::All(all))
-            }
+    /// Changes no result, but makes the pass that the first step of a slider would. With no
+    /// slider, that is for tau.
+    pub fn rehearse(view: &State, slider: Option<Slider>) -> Result<Self> {
+        let Some(Tracked { scope, thresholds }) = &view.tracked else {
+            return Self::new(view, Update::new());
         };
-        let old_cursor = (view.tracked.as_ref().filter(|_| !same_adjacency))
-            .map(|tracked| Cursor::new(&*tracked.scope, Depth::exactly(old_floor)));
-        let deepest = if old_cursor.is_some() { new_floor } else { new_floor.min(old_floor) };
-        let batch = || Batch::new(query.pattern.arity());
-        Ok(Self {
+        let stage = match slider {
+            Some(_) => Stage::Moving(scope.begin_move(&view.motion(view.query, slider))?),
+            None if thresholds.is_some() => Stage::Idle,
+            None => Stage::Sweeping(Box::new(TauSweep::new(view, scope.clone(), view.query.tau)?)),
+        };
+        Ok(Self::of(view, view.query, scope.clone(), stage))
+    }
+
+    fn of(view: &State, query: Query, scope: Arc<dyn Scope>, stage: Stage) -> Self {
+        let delta = Delta::new(query.pattern.arity());
+        Self {
             query,
-            old_floor,
-            new_floor,
-            walk,
-            cursor: Cursor::new(&*scope, Depth { all: deepest, some: 0.0 }),
-            old_cursor,
+            old_query: view.query,
             scope,
-            renewed,
-            delta: Delta { added: batch(), removed: batch() },
-            before: batch(),
-            after: batch(),
-            old_len: view.len,
+            stage,
+            delta,
             limit: view.limit,
-        })
+            earlier_work: 0,
+        }
     }
 
     /// Applies the finished job to the view that it was made from.
     pub fn commit(self, view: &mut State) -> Result<Delta> {
         let len = view.len + self.delta.added.len() - self.delta.removed.len();
         check_limit(len, self.limit)?;
-        match (self.renewed, &mut view.tracked) {
-            (Renewed::All(all), tracked) => {
-                *tracked =
-                    Some(Tracked { scope: self.scope, thresholds: ThresholdIndex::new(all)? });
+        match self.stage {
+            Stage::Idle => {}
+            Stage::Sweeping(sweep) => sweep.commit(view)?,
+            Stage::Moving(_) => unreachable!("only a finished job is committed"),
+            Stage::Comparing(_) | Stage::Moved => {
+                let unmoved = view.tracked.take().filter(|_| self.query == self.old_query);
+                let thresholds = unmoved.and_then(|tracked| tracked.thresholds);
+                view.tracked = Some(Tracked { scope: self.scope, thresholds });
             }
-            (Renewed::Some(visits), Some(tracked)) => {
-                visits
-                    .iter()
-                    .for_each(|visit| tracked.thresholds.set(visit.slot, visit.thresholds));
-                tracked.scope = self.scope;
-            }
-            (Renewed::Some(_), None) | (Renewed::None, _) => {}
         }
         view.query = self.query;
         view.len = len;
@@ -122,60 +104,49 @@ impl Transition {
 
     pub fn work(&self) -> u64 {
         let listed = self.delta.added.len() + self.delta.removed.len();
-        listed as u64 + self.cursor.work() + self.old_cursor.as_ref().map_or(0, Cursor::work)
+        let stage = match &self.stage {
+            Stage::Sweeping(sweep) => sweep.work(),
+            Stage::Moving(moving) => moving.work(),
+            Stage::Comparing(comparison) => comparison.work(),
+            Stage::Moved | Stage::Idle => 0,
+        };
+        self.earlier_work + listed as u64 + stage
     }
 
-    /// Brings one more anchor up to date. Returns false when there is none.
+    /// Returns false when there is nothing left to do.
     fn advance(&mut self) -> Result<bool> {
-        let Some(slot) = (match self.old_cursor {
-            None => self.report_band()?,
-            Some(_) => self.report_difference()?,
-        }) else {
-            return Ok(false);
-        };
-        let thresholds = self.cursor.close(self.new_floor)?;
-        trace!(
-            Woken,
-            [self.scope.anchors()[slot].row.into(), thresholds.activation, thresholds.deactivation]
-        );
-        match &mut self.renewed {
-            Renewed::All(all) => all[slot] = thresholds,
-            Renewed::Some(visits) => memory::push(visits, Visit { slot, thresholds })?,
-            Renewed::None => {}
+        match &mut self.stage {
+            Stage::Sweeping(sweep) => sweep.advance(&mut self.delta),
+            Stage::Comparing(comparison) => comparison.advance(&mut self.delta),
+            Stage::Moved | Stage::Idle => Ok(false),
+            Stage::Moving(moving) => {
+                if moving.step()? {
+                    self.take_change()?;
+                }
+                Ok(true)
+            }
         }
-        Ok(true)
     }
 
-    fn report_band(&mut self) -> Result<Option<usize>> {
-        let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(None) };
-        if self.new_floor < self.old_floor {
-            self.cursor.select(Band { floor: self.new_floor, ceiling: self.old_floor });
-            let room = self.limit - self.old_len;
-            self.cursor.fill(&mut self.delta.added, room.saturating_add(1))?;
-            check_limit(self.old_len + self.delta.added.len(), self.limit)?;
-        } else {
-            self.cursor.select(Band { floor: self.old_floor, ceiling: self.new_floor });
-            self.cursor.fill(&mut self.delta.removed, usize::MAX)?;
-        }
-        Ok(Some(slot))
-    }
-
-    fn report_difference(&mut self) -> Result<Option<usize>> {
-        let Some(old_cursor) = &mut self.old_cursor else { return Ok(None) };
-        let Some(slot) = self.walk.next(&mut [&mut self.cursor, old_cursor])? else {
-            return Ok(None);
+    fn take_change(&mut self) -> Result<()> {
+        let Stage::Moving(moving) = std::mem::replace(&mut self.stage, Stage::Moved) else {
+            return Ok(());
         };
-        for (cursor, results) in
-            [(&mut self.cursor, &mut self.after), (old_cursor, &mut self.before)]
-        {
-            results.clear();
-            cursor.select(Band::from(cursor.depth.all));
-            cursor.fill(results, self.limit.saturating_add(1))?;
-            check_limit(results.len(), self.limit)?;
-        }
-        append_difference(&self.before, &self.after, &mut self.delta)?;
-        check_limit(self.delta.added.len(), self.limit)?;
-        Ok(Some(slot))
+        self.earlier_work += moving.work();
+        let Change { scope, affected } = moving.finish()?;
+        let old_scope = std::mem::replace(&mut self.scope, scope);
+        let slots = match affected {
+            Affected::Results(delta) => {
+                self.delta = *delta;
+                return Ok(());
+            }
+            Affected::Anchors(slots) => Some(slots),
+            Affected::All => None,
+        };
+        let old = Side { scope: &old_scope, floor: old_scope.floor(self.old_query.tau) };
+        let new = Side { scope: &self.scope, floor: self.scope.floor(self.query.tau) };
+        self.stage = Stage::Comparing(Box::new(Comparison::new(old, new, slots, self.limit)));
+        Ok(())
     }
 }
 
@@ -193,47 +164,11 @@ impl Job for Transition {
     }
 
     fn progress(&self) -> f64 {
-        self.walk.progress()
-    }
-}
-
-fn check_limit(len: usize, limit: usize) -> Result<()> {
-    if len > limit {
-        fail!(
-            Limit,
-            "the view would hold more than its limit of {limit} results, and is unchanged; \
-             raise tau, lower the radius or eps, or give the view a higher limit"
-        );
-    }
-    Ok(())
-}
-
-/// Appends to `delta` the results that are in only one of two batches.
-fn append_difference(before: &Batch, after: &Batch, delta: &mut Delta) -> Result<()> {
-    // Both are found in one order, so most often only a short stretch differs.
-    let is_same = |old: usize, new: usize| before.group(old) == after.group(new);
-    let shorter = before.len().min(after.len());
-    let head = (0..shorter).take_while(|&at| is_same(at, at)).count();
-    let from_end =
-        (1..=shorter - head).take_while(|at| is_same(before.len() - at, after.len() - at));
-    let tail = from_end.count();
-    let sorted = |batch: &Batch| {
-        let order = |a, b| batch.members_of(head + a).cmp(batch.members_of(head + b));
-        order::ranking(batch.len() - head - tail, &order)
-    };
-    let old_order = sorted(before)?;
-    let new_order = sorted(after)?;
-    delta.removed.reserve(old_order.len())?;
-    delta.added.reserve(new_order.len())?;
-    let mut gone = old_order.iter().map(|&index| before.group(head + index as usize)).peekable();
-    for new in new_order.iter().map(|&index| after.group(head + index as usize)) {
-        while let Some(old) = gone.next_if(|old| old.members <= new.members && *old != new) {
-            delta.removed.push(old);
-        }
-        if gone.next_if_eq(&new).is_none() {
-            delta.added.push(new);
+        match &self.stage {
+            Stage::Sweeping(sweep) => sweep.progress(),
+            Stage::Moving(moving) => moving.progress(),
+            Stage::Comparing(comparison) => comparison.progress(),
+            Stage::Moved | Stage::Idle => 1.0,
         }
     }
-    gone.for_each(|old| delta.removed.push(old));
-    Ok(())
 }

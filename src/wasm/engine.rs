@@ -8,7 +8,7 @@ use js_sys::{Float64Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use super::{floats, object};
-use crate::engine::Job;
+use crate::engine::{Job, Slider};
 use crate::model::{Batch, Distance, Metric, Points, Query, Result, Update, ViewOptions, memory};
 use crate::sinks::{Listing, Surveying, Tally, Top};
 use crate::suggest::suggest;
@@ -141,6 +141,11 @@ impl Graph {
         Ok(self.0.index()?.cells(&query(options)?)?[..].into())
     }
 
+    #[wasm_bindgen(js_name = epsWouldHelp)]
+    pub fn eps_would_help(&self, options: QueryOptions) -> Result<bool> {
+        crate::points::eps_would_help(&*self.0.index()?, &query(options)?)
+    }
+
     pub fn witnesses(&self, options: QueryOptions, a: u32, b: u32) -> Result<JsValue> {
         Ok(arrays(&self.0.witnesses(&query(options)?, a, b)?))
     }
@@ -159,7 +164,21 @@ impl View {
     /// The facade finishes or frees one such task before it asks for the next.
     pub fn update(&self, tau: Option<f64>, eps: Option<f64>, radius: Option<f64>) -> Result<Task> {
         let transition = self.0.borrow().begin(Update { tau, eps, radius })?;
-        Ok(Task(Box::new(Updating { view: self.0.clone(), transition: Some(transition) })))
+        Ok(self.task(transition))
+    }
+
+    /// Gets ready for a drag of `tau`, `eps` or `radius`, as an update with an empty delta.
+    pub fn rehearse(&self, slider: &str) -> Result<Task> {
+        let slider = match slider {
+            "radius" => Some(Slider::Radius),
+            "eps" => Some(Slider::Eps),
+            _ => None,
+        };
+        Ok(self.task(self.0.borrow().rehearse(slider)?))
+    }
+
+    fn task(&self, transition: Transition) -> Task {
+        Task(Box::new(Updating { view: self.0.clone(), transition: Some(transition) }))
     }
 }
 

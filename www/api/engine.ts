@@ -154,4 +154,10 @@ export class EngineView extends Handle<wasm.View> {
     const task = this.use((view) => view.update(tau, eps, radius));
     return new Task("update", task, this);
   }
+
+  /** An update that changes nothing, but makes the pass that a slider's first step would. */
+  rehearse(slider: keyof Update): Task<DeltaArrays> {
+    const task = this.use((view) => view.rehearse(slider));
+    return new Task("update", task, this);
+  }
 }

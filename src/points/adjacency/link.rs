@@ -16,19 +16,40 @@ pub enum Link {
     Exact,
 }
 
+/// A radius and an eps, as lengths between stored coordinates.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Reach {
+    /// The radius, tolerance included.
+    pub inner: f64,
+    /// The largest bound that a cell may have.
+    pub limit: f64,
+}
+
+impl Reach {
+    /// Whether every link at this is one at `other` too, and no less exact there.
+    pub fn lies_within(self, other: Self) -> bool {
+        self.inner <= other.inner && self.limit <= other.limit
+    }
+}
+
 #[derive(Clone)]
 pub struct Adjacency {
     pub space: Arc<Space>,
     /// The radius between stored coordinates, tolerance included.
     pub inner: f64,
-    pub cut: Option<Arc<Cut>>,
+    pub cut: Option<Cut>,
     /// In a stream, the radius with each point's own tolerance.
     radii: Vec<f64>,
 }
 
 impl Adjacency {
-    pub fn new(space: Arc<Space>, inner: f64, cut: Option<Arc<Cut>>) -> Self {
-        Self { space, inner, cut: cut.filter(|cut| cut.widest > 0.0), radii: Vec::new() }
+    pub fn new(space: Arc<Space>, inner: f64, cut: Option<Cut>) -> Self {
+        Self {
+            space,
+            inner,
+            cut: cut.filter(|cut| cut.limit >= cut.hierarchy.finest),
+            radii: Vec::new(),
+        }
     }
 
     /// An exact adjacency in which a pair gets the larger of its two radii. They must exceed
@@ -42,9 +63,14 @@ impl Adjacency {
         self.cut.is_some()
     }
 
+    /// No cell has a larger bound.
+    pub fn limit(&self) -> f64 {
+        self.cut.as_ref().map_or(0.0, |cut| cut.limit)
+    }
+
     /// No adjacent points are further apart than this.
     pub fn reach(&self) -> f64 {
-        self.inner + 2.0 * self.cut.as_ref().map_or(0.0, |cut| cut.widest)
+        self.inner + 2.0 * self.limit()
     }
 
     pub fn link(&self, a: u32, b: u32) -> Link {
@@ -56,16 +82,5 @@ impl Adjacency {
             Some(gap) if gap <= self.inner => Link::Approximate,
             _ => Link::None,
         }
-    }
-
-    /// Whether two points are linked otherwise in `other`, which has the same radius.
-    pub fn differs(&self, other: &Self, a: u32, b: u32) -> bool {
-        self.space.distance(a, b) > self.inner && self.link(a, b) != other.link(a, b)
-    }
-
-    /// Whether a point has another cell in `other`.
-    pub fn regroups(&self, other: &Self, point: u32) -> bool {
-        let bound = |of: &Self| of.cut.as_ref().map_or(0.0, |cut| cut.bound(point));
-        bound(self) != bound(other)
     }
 }

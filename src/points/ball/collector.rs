@@ -59,8 +59,11 @@ impl<'a> CandidateCollector<'a> {
             *floor = f64::INFINITY;
             return;
         }
-        let lasting =
-            run.iter().rev().fold(0, |later, life| 2 * later + u64::from(life.end >= *floor));
+        let earliest = *floor;
+        let mut lasting = 0;
+        for (at, life) in run.iter().enumerate() {
+            lasting |= u64::from(life.end >= earliest) << at;
+        }
         let near = may_reach(self.space, self.region, self.reach, run, lasting);
         for at in bits::in_word(near, 0) {
             self.lives.push(run[at]);

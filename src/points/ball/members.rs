@@ -55,6 +55,7 @@ impl Ball {
         [anchor.start, if end < anchor.end { end } else { anchor.end }]
     }
 
+    #[inline]
     pub fn durability(&self, last: usize) -> f64 {
         let [start, end] = self.lifespan(last);
         end - start
@@ -74,6 +75,10 @@ impl Ball {
 }
 
 impl Neighbourhood for Ball {
+    fn len(&self) -> usize {
+        self.members.len()
+    }
+
     #[inline(always)]
     fn row(&self, member: usize) -> u32 {
         self.members[member].row

@@ -19,19 +19,16 @@ impl Output for BatchOutput<'_> {
     #[inline]
     fn push(&mut self, members: &[u32], exact: bool) -> Result<()> {
         let [start, end] = self.lifespan;
-        self.batch.reserve(1)?;
-        self.batch.push(Group { members, start, end, durability: end - start, exact });
-        Ok(())
+        self.batch.add(Group { members, start, end, durability: end - start, exact })
     }
 
     #[inline(always)]
     fn push_run(
         &mut self,
         rows: &[u32; MAX_ARITY],
+        _size: usize,
         seconds: impl Iterator<Item = (u32, bool)>,
     ) -> Result<()> {
-        self.batch.reserve(u64::BITS as usize)?;
-        self.batch.push_run(rows, self.lifespan, seconds);
-        Ok(())
+        self.batch.add_run(rows, self.lifespan, seconds)
     }
 }

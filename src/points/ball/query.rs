@@ -6,10 +6,10 @@
 use super::collector::CandidateCollector;
 use super::members::Ball;
 use crate::collections::bits;
-use crate::engine::Depth;
+use crate::engine::{Counted, Depth};
 use crate::geometry::{RangeQuery, Regions, TreeKind, range_tree};
-use crate::model::{Life, Norm, Result, memory, order};
-use crate::points::kernel::Lanes;
+use crate::model::{Life, Norm, Result, memory};
+use crate::points::kernel::{Gathered, Lanes};
 use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 use crate::trace::trace;
@@ -119,7 +119,7 @@ impl BallQuery {
         if is_whole { self.arrange(anchors, depth) } else { Ok(()) }
     }
 
-    /// Collects the elders of `youngest` from the stabbing of the blocks around `anchors`.
+    /// Collects the elders of `youngest` from the blocks around `anchors`.
     /// Returns false if it gave up after examining `budget` points.
     fn sweep(
         &mut self,
@@ -226,7 +226,6 @@ impl BallQuery {
     pub fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
         if let Some(Apart { ref anchors, depth, few }) = self.apart {
             let alone = anchors[std::mem::take(&mut anchor)];
-
             self.query_ranges(&alone, depth, few)?;
             self.arrange(&[alone], depth)?;
         }
@@ -257,6 +256,17 @@ impl BallQuery {
         self.fetched_balls += 1;
         self.fetched_elders += len as u64 - 1;
         ball.select(&self.lives, &self.lanes, &self.found[..len])
+    }
+
+    /// Counts the triangles of as many of the anchors from `first` on as there is a quick way to.
+    pub fn count_triangles(&self, first: usize, floor: f64) -> Counted {
+        if self.apart.is_some() {
+            return Counted::default();
+        }
+        self.lanes.count_triangles(
+            Gathered { lives: &self.lives, candidates: self.candidates, floor },
+            first,
+        )
     }
 
     /// Adds to the first `len` found the elders that are up to `hops` further, and gives their
@@ -292,8 +302,24 @@ impl BallQuery {
                 }
             }
         }
-        order::sort(&mut found[1..len], &|a, b| a.cmp(&b));
+        // Through a set, they come back in the candidates' order.
+        unreached.fill(0);
+        found[1..len].iter().for_each(|&index| bits::insert(unreached, index as usize));
+        found[1..]
+            .iter_mut()
+            .zip(bits::members(unreached))
+            .for_each(|(to, index)| *to = index as u32);
         len
+    }
+
+    /// The points that may be within reach of `probe`, and that overlap it by `floor`.
+    pub fn overlapping(&mut self, probe: &Life, floor: f64) -> Result<&[Life]> {
+        // None that starts later can, however the subtraction rounds.
+        let start = (probe.end - floor.next_down()).next_up().next_up();
+        let youngest = Life { start, ..Life::default() };
+        self.sweep(&[*probe], &youngest, Depth::exactly(floor), 0, u64::MAX)?;
+        self.lives.retain(|life| life.overlap(probe) >= floor);
+        Ok(&self.lives)
     }
 
     /// Fetches, eldest first, the points that could be near any of `anchors` while it lives.
@@ -301,6 +327,7 @@ impl BallQuery {
         let start = anchors.iter().map(|anchor| anchor.end).fold(f64::MIN, f64::max);
         self.sweep(anchors, &Life { start, ..Life::default() }, Depth::exactly(0.0), 0, u64::MAX)?;
         self.sorter.by_start(&mut self.lives)?;
+        self.lanes.layout.starts.load(anchors[0].start, &self.lives)?;
         self.load(anchors)
     }
 
@@ -314,8 +341,7 @@ impl BallQuery {
         found[0] = at as u32;
         let mut len = 1;
         for word in 0..bits::words(started) {
-            for index in
-                bits::in_word(self.lanes.links(at, word, bits::below(started, word)).adjacent, word)
+            for index in bits::in_word(self.lanes.started_near(at, anchor.end, word, started), word)
             {
                 found[len] = index as u32;
                 len += usize::from(

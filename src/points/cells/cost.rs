@@ -29,13 +29,18 @@ impl Workload {
         self.by_cells(cells as f64, points as f64) < self.by_pairs()
     }
 
+    /// Of the cheaper way.
+    pub fn cost(&self, cells: usize, points: usize) -> f64 {
+        self.by_cells(cells as f64, points as f64).min(self.by_pairs())
+    }
+
     /// Testing every one of these many points against every other.
     fn linking(&self, points: f64) -> f64 {
         let one_test = 1.0 + self.dim as f64 / 2.0;
         points * points / PAIRS_IN_A_TEST * one_test
     }
 
-    fn by_pairs(&self) -> f64 {
+    pub fn by_pairs(&self) -> f64 {
         let for_an_anchor = match self.arity {
             2 => FETCH * self.elders,
             // Each pair is tested once.

@@ -10,7 +10,7 @@ use crate::patterns::CliqueCount;
 use crate::points::proximity::Proximity;
 
 /// Below this many elders, testing pairs is too cheap for a sweep to be worth planning.
-const CROWDED: usize = 96;
+pub const CROWDED: usize = 96;
 /// A block that was declined is weighed again once its balls have grown by this factor.
 const GROWTH: f64 = 1.25;
 

@@ -85,7 +85,7 @@ impl Partition {
 /// For each point of a block, a point of its cell that stands for the whole cell.
 fn delegates_in(proximity: &Proximity, block: usize) -> Result<Vec<u32>> {
     let tree = &*proximity.stabbing.tree;
-    let cut = proximity.adjacency.cut.as_deref();
+    let cut = proximity.adjacency.cut.as_ref();
     let limit = cut.map_or(0.0, |cut| cut.limit);
     let mut delegates = Vec::new();
     memory::reserve(&mut delegates, tree.nodes[block].points().len())?;

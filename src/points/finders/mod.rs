@@ -2,6 +2,7 @@
 
 mod pairs;
 mod sets;
+mod witnesses;
 
 pub use pairs::PairFinder;
 pub use sets::SetFinder;

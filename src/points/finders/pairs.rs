@@ -5,24 +5,18 @@
 
 use std::ops::Range;
 
+use super::witnesses::Witnesses;
 use crate::collections::bits;
-use crate::engine::{Band, Depth, Finder, Thresholds, bin_of};
-use crate::model::{Batch, Group, Life, Result, Score, add, fail, memory, order};
+use crate::engine::{Band, Depth, Finder, Thresholds};
+use crate::model::{Batch, Life, Result, Score, fail};
 use crate::patterns::Neighbourhood;
 use crate::points::ball::{Ball, BallQuery};
 use crate::points::cells::CellPrefixSums;
 use crate::points::proximity::Proximity;
-use crate::scores::Coverage;
+use crate::scores::{Pair, ScoredPairs};
 
 /// Below this many neighbours, scoring each pair is too cheap for prefix sums to be worth planning.
 const CROWDED: usize = 128;
-
-#[derive(Clone, Copy)]
-struct Pair {
-    elder: Life,
-    score: f64,
-    exact: bool,
-}
 
 /// The work done in one block pair by pair, and how much would justify planning prefix sums.
 #[derive(Default)]
@@ -47,17 +41,11 @@ pub struct PairFinder {
     anchors: Vec<Life>,
     depth: Depth,
     ball: Ball,
-    coverage: Coverage,
-    /// Those of one pair.
-    witnesses: Vec<Life>,
-    /// Those of them that need no eps.
-    exact_witnesses: Vec<Life>,
+    witnesses: Witnesses,
     anchor: Life,
-    /// All the anchor's pairs that reach [`Depth::all`], and at least the next best.
-    pairs: Vec<Pair>,
-    /// Their places, best first.
-    ranking: Vec<u32>,
-    selected: Range<usize>,
+    pairs: ScoredPairs,
+    /// The elders whose unions are still to be scored.
+    unscored: Vec<u64>,
     prefix_sums: Option<CellPrefixSums>,
     account: Account,
     work: u64,
@@ -69,16 +57,13 @@ impl PairFinder {
             score,
             balls: BallQuery::new(proximity.clone()),
             ball: Ball::new(proximity.adjacency.clone()),
+            witnesses: Witnesses::new(&proximity, score),
             proximity,
             anchors: Vec::new(),
             depth: Depth::exactly(0.0),
-            coverage: Coverage::default(),
-            witnesses: Vec::new(),
-            exact_witnesses: Vec::new(),
             anchor: Life::default(),
-            pairs: Vec::new(),
-            ranking: Vec::new(),
-            selected: 0..0,
+            pairs: ScoredPairs::default(),
+            unscored: Vec::new(),
             prefix_sums: None,
             account: Account::default(),
             work: 0,
@@ -97,112 +82,74 @@ impl PairFinder {
             );
         };
         let (anchor, elder) = if a.is_elder_of(&b) { (b, a) } else { (a, b) };
-        let mut triangles = Batch::new(3);
         if anchor.length() <= 0.0 {
-            return Ok(triangles);
+            return Ok(Batch::new(3));
         }
         self.balls.gather_contemporaries(&[anchor])?;
         self.balls.fetch_contemporaries(0, &mut self.ball)?;
         let Some(member) = self.ball.members.iter().position(|life| life.row == elder.row) else {
-            return Ok(triangles);
+            return Ok(Batch::new(3));
         };
-        self.find_witnesses(member)?;
-        let all = &self.witnesses;
-        let exact = &self.exact_witnesses;
-        self.coverage.score(self.score, all, self.proximity.time_noise())?;
-        if matches!(self.score, Score::Sum | Score::Union) {
-            self.coverage.picked.extend(0..all.len());
-        }
-        triangles.reserve(self.coverage.picked.len())?;
-        // Both lists are in one order, so the exact ones are found in a single pass.
-        let mut exact_ones = exact.iter().peekable();
-        let is_exact = all.iter().map(|witness| exact_ones.next_if_eq(&witness).is_some());
-        let is_exact = memory::collect(is_exact)?;
-        for &at in &self.coverage.picked {
-            let Life { start, end, row, .. } = all[at];
-            let exact = is_exact[at] || !self.proximity.adjacency.has_cells();
-            triangles.push(Group {
-                members: &[anchor.row, elder.row, row],
-                start,
-                end,
-                durability: end - start,
-                exact,
-            });
-        }
-        Ok(triangles)
+        self.witnesses.triangles(&self.ball, member)
     }
 
-    /// Lists the witnesses of the anchor and one member of its ball, cut to their common time.
-    fn find_witnesses(&mut self, member: usize) -> Result<()> {
-        let Self { ball, witnesses: all, exact_witnesses: exact, .. } = self;
-        let [from, to] = ball.lifespan(member);
-        let started = 1 + ball.members[1..].partition_point(|life| life.start < to);
-        let lists_exact =
-            self.proximity.adjacency.has_cells() && bits::contains(&ball.exact, member);
-        for list in [&mut *all, &mut *exact] {
-            list.clear();
-            memory::reserve(list, started)?;
+    /// How many of the ball's members are the anchor and its elders, who come first.
+    fn elders_end(&self) -> usize {
+        1 + self.ball.members[1..].partition_point(|life| life.is_elder_of(&self.anchor))
+    }
+
+    /// Whether the pair with `member` could matter, with this many witnesses at each instant.
+    fn is_promising(&self, member: usize, witnesses: usize) -> bool {
+        let bound = self.ball.durability(member) * witnesses as f64;
+        self.pairs.wants(bound * (1.0 + ROUNDING) + self.proximity.time_noise())
+    }
+
+    fn score_sums(&mut self) -> Result<()> {
+        for member in 1..self.elders_end() {
+            if self.is_promising(member, self.ball.len() - 2) {
+                self.pairs.offer(self.witnesses.score(&self.ball, member)?)?;
+            }
         }
-        for word in 0..bits::words(started) {
-            let links =
-                ball.links(member, word, bits::below(started, word) & !u64::from(word == 0));
-            for at in bits::in_word(links.adjacent, word) {
-                let life = ball.members[at];
-                let start = if life.start > from { life.start } else { from };
-                let witness =
-                    Life { start, end: if life.end < to { life.end } else { to }, ..life };
-                if at != member && witness.length() > 0.0 {
-                    all.push(witness);
-                    if lists_exact && (links.exact & ball.exact[word]) >> (at % 64) & 1 != 0 {
-                        exact.push(witness);
-                    }
+        Ok(())
+    }
+
+    /// An elder is a witness for the whole life of any neighbour's pair that ends no later. So
+    /// only the latest-ending elder needs its witnesses listed, then the latest that is no
+    /// neighbour of it, and so on. Those are far apart, and therefore few.
+    fn score_unions(&mut self) -> Result<()> {
+        let elders_end = self.elders_end();
+        self.unscored.clear();
+        self.unscored
+            .extend((0..bits::words(elders_end)).map(|word| bits::below(elders_end, word)));
+        bits::remove(&mut self.unscored, 0);
+        loop {
+            let ball = &self.ball;
+            let later =
+                |a: usize, b: usize| if ball.members[b].end > ball.members[a].end { b } else { a };
+            let leader = bits::members(&self.unscored).reduce(later);
+            let Some(leader) = leader.filter(|&leader| self.is_promising(leader, 1)) else {
+                return Ok(());
+            };
+            self.work += bits::count(&self.unscored) as u64;
+            bits::remove(&mut self.unscored, leader);
+            self.pairs.offer(self.witnesses.score(ball, leader)?)?;
+            let is_leader_exact = bits::contains(&ball.exact, leader);
+            for (word, unscored) in self.unscored.iter_mut().enumerate() {
+                let links = ball.links(leader, word, *unscored);
+                // A pair that is exact in itself waits for a witness that is too.
+                let exact = if is_leader_exact { links.exact & ball.exact[word] } else { 0 };
+                let covered = exact | (links.adjacent & !ball.exact[word]);
+                *unscored &= !covered;
+                for member in bits::in_word(covered, word) {
+                    self.pairs.offer(Pair {
+                        rows: [ball.row(0), ball.row(member)],
+                        lifespan: ball.lifespan(member),
+                        score: ball.durability(member),
+                        exact: exact >> (member % 64) & 1 != 0,
+                    })?;
                 }
             }
         }
-        self.work += 2 * all.len() as u64;
-        Ok(())
-    }
-
-    fn score(&mut self, member: usize) -> Result<Pair> {
-        self.find_witnesses(member)?;
-        let elder = self.ball.members[member];
-        let all = &self.witnesses;
-        let exact = &self.exact_witnesses;
-        let noise = self.proximity.time_noise();
-        let score = self.coverage.score(self.score, all, noise)?;
-        if !self.proximity.adjacency.has_cells() || exact.len() == all.len() {
-            return Ok(Pair { elder, score, exact: true });
-        }
-        if self.score != Score::Sum && !exact.is_empty() {
-            // Other witnesses may cover just as much, and round differently.
-            let exact_score = self.coverage.score(self.score, exact, noise)?;
-            if (score - exact_score).abs() <= noise {
-                return Ok(Pair { elder, score: exact_score, exact: true });
-            }
-        }
-        Ok(Pair { elder, score, exact: false })
-    }
-
-    fn score_ball(&mut self) -> Result<()> {
-        let len = self.ball.members.len();
-        let most_per_instant = if self.score == Score::Sum { len.saturating_sub(2) } else { 1 };
-        let mut best_below = 0.0;
-        for member in 1..len {
-            if !self.ball.members[member].is_elder_of(&self.anchor) {
-                break;
-            }
-            let bound = self.ball.durability(member) * most_per_instant as f64;
-            let widened = bound * (1.0 + ROUNDING) + self.proximity.time_noise();
-            if widened < self.depth.some || (widened < self.depth.all && widened < best_below) {
-                continue;
-            }
-            let pair = self.score(member)?;
-            if pair.score < self.depth.all {
-                best_below = pair.score.max(best_below);
-            }
-            memory::push(&mut self.pairs, pair)?;
-        }
-        Ok(())
     }
 
     /// Plans prefix sums once scoring pair by pair has cost about as much as building them would.
@@ -230,15 +177,6 @@ impl PairFinder {
     fn has_prefix_sums_for(&self, anchor: &Life) -> bool {
         self.prefix_sums.as_ref().is_some_and(|prefix_sums| prefix_sums.covers(anchor))
     }
-
-    fn ranked(&self, rank: usize) -> &Pair {
-        &self.pairs[self.ranking[rank] as usize]
-    }
-
-    /// How many of the pairs reach `floor`.
-    fn cutoff(&self, floor: f64) -> usize {
-        self.ranking.partition_point(|&at| self.pairs[at as usize].score >= floor)
-    }
 }
 
 impl Finder for PairFinder {
@@ -252,76 +190,43 @@ impl Finder for PairFinder {
         self.balls.gather_contemporaries(anchors)
     }
 
-    fn open(&mut self, anchor: usize) -> Result<()> {
-        self.anchor = self.anchors[anchor];
-        self.pairs.clear();
+    fn open(&mut self, place: usize) -> Result<()> {
+        let anchor = self.anchors[place];
+        self.anchor = anchor;
+        self.pairs.clear(self.depth);
+        if let Some(sums) = self.prefix_sums.as_mut().filter(|sums| sums.covers(&anchor)) {
+            self.work += sums.pairs(&anchor, self.depth.all, |elder, score, exact| {
+                let lifespan = [anchor.start, anchor.end.min(elder.end)];
+                self.pairs.offer(Pair { rows: [anchor.row, elder.row], lifespan, score, exact })
+            })?;
+            return Ok(());
+        }
         let before = self.work();
-        match &mut self.prefix_sums {
-            Some(prefix_sums) if prefix_sums.covers(&self.anchor) => {
-                self.work +=
-                    prefix_sums.pairs(&self.anchor, self.depth.all, |elder, score, exact| {
-                        memory::push(&mut self.pairs, Pair { elder, score, exact })
-                    })?;
-            }
-            _ => {
-                self.balls.fetch_contemporaries(anchor, &mut self.ball)?;
-                self.score_ball()?;
-                if self.score == Score::Sum && self.ball.members.len() >= CROWDED {
-                    self.consider_prefix_sums(self.work() - before)?;
-                }
+        self.balls.fetch_contemporaries(place, &mut self.ball)?;
+        match self.score {
+            Score::Union | Score::Best(_) | Score::Greedy(_) => self.score_unions(),
+            Score::Sum if self.ball.len() < CROWDED => self.score_sums(),
+            Score::Sum => {
+                self.score_sums()?;
+                self.consider_prefix_sums(self.work() - before)
             }
         }
-        let pairs = &mut self.pairs;
-        let least = self.depth.some.max(f64::from_bits(1));
-        pairs.retain(|pair| pair.score >= least);
-
-        self.ranking = order::ranking(pairs.len(), &|a, b| {
-            let by_score = pairs[b].score.total_cmp(&pairs[a].score);
-            by_score.then(pairs[a].elder.row.cmp(&pairs[b].elder.row))
-        })?;
-        Ok(())
     }
 
     fn select(&mut self, band: Band) {
-        self.selected = self.cutoff(band.ceiling)..self.cutoff(band.floor);
+        self.pairs.select(band);
     }
 
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
-        while out.len() < until {
-            let Some(rank) = self.selected.next() else { return Ok(true) };
-            let &Pair { elder, score, exact } = self.ranked(rank);
-            let start = self.anchor.start;
-            let end = self.anchor.end.min(elder.end);
-            out.reserve(1)?;
-            out.push(Group {
-                members: &[self.anchor.row, elder.row],
-                start,
-                end,
-                durability: score,
-                exact,
-            });
-        }
-        Ok(false)
+        self.pairs.fill(out, until)
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
-        for rank in self.selected.clone() {
-            add(&mut bins[bin_of(floors, self.ranked(rank).score)], 1)?;
-        }
-        Ok(true)
+        self.pairs.tally(floors, bins)
     }
 
     fn close(&mut self, floor: f64) -> Result<Thresholds> {
-        let reaching = self.cutoff(floor);
-        let score = |rank: usize| self.ranked(rank).score;
-        Ok(Thresholds {
-            activation: if reaching < self.ranking.len() {
-                score(reaching)
-            } else {
-                f64::NEG_INFINITY
-            },
-            deactivation: reaching.checked_sub(1).map_or(f64::INFINITY, score),
-        })
+        Ok(self.pairs.close(floor))
     }
 
     fn ball_len(&self) -> usize {
@@ -333,6 +238,6 @@ impl Finder for PairFinder {
     }
 
     fn work(&self) -> u64 {
-        self.work + self.balls.work() + self.ball.work()
+        self.work + self.witnesses.work + self.balls.work() + self.ball.work()
     }
 }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Band, Credit, Depth, Finder, STEP, Thresholds, bin_of};
+use crate::engine::{Band, Counted, Credit, Depth, Finder, STEP, Thresholds, bin_of};
 use crate::model::{Batch, Life, Result, add};
 use crate::patterns::{Search, Share};
 use crate::points::ball::{Ball, BallQuery, BatchOutput};
@@ -28,11 +28,16 @@ pub struct SetFinder {
     depth: Depth,
     ball: Ball,
     lasts: Range<usize>,
+    /// Whether there is a quick way to count, and the first gathered anchor to try it on.
+    counts_runs: bool,
+    resumes_at: usize,
 }
 
 impl SetFinder {
     pub fn new(proximity: Proximity) -> Self {
         Self {
+            counts_runs: proximity.pattern.is_clique() && proximity.pattern.arity() == 3,
+            resumes_at: 0,
             search: Search::of(proximity.pattern).expect("pairs have a finder of their own"),
             ball: Ball::new(proximity.adjacency.clone()),
             balls: BallQuery::new(proximity.clone()),
@@ -65,6 +70,7 @@ impl SetFinder {
             }
             self.deeper.gather(&[anchor], self.depth, few)?;
             self.deeper.fetch(0, self.depth.some, &mut self.ball)?;
+            self.search.reset(0);
             is_complete = self.deeper.is_complete;
         }
     }
@@ -86,10 +92,23 @@ fn few_for(anchors: usize) -> usize {
 impl Finder for SetFinder {
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()> {
         self.depth = depth;
+        self.resumes_at = 0;
         self.balls.gather(anchors, depth, few_for(anchors.len()))
     }
 
+    fn count_run(&mut self, first: usize) -> Counted {
+        // An anchor that stopped one run would stop the next, and its neighbours most likely too.
+        if !self.counts_runs || first < self.resumes_at {
+            return Counted::default();
+        }
+        let counted = self.balls.count_triangles(first, self.depth.all);
+        self.resumes_at =
+            if counted.anchors > 0 { first + counted.anchors + 1 } else { usize::MAX };
+        counted
+    }
+
     fn open(&mut self, anchor: usize) -> Result<()> {
+        self.search.reset(0);
         self.balls.fetch(anchor, self.depth.some, &mut self.ball)
     }
 

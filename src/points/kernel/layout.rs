@@ -7,7 +7,7 @@ use wide::f32x8;
 use super::rough_times::RoughTimes;
 use super::vector::LANES;
 use crate::collections::{bits, extremes};
-use crate::geometry::with_dim;
+use crate::geometry::{Region, TreeKind, with_dim};
 use crate::model::{Norm, Result, memory};
 use crate::patterns::Links;
 use crate::points::adjacency::{Adjacency, Link};
@@ -27,16 +27,27 @@ pub struct Rim {
 /// What the vector test makes of the points of one word.
 #[derive(Clone, Copy)]
 pub struct Sorted {
-    /// Surely within the radius.
-    pub sure: u64,
-    /// Not surely apart.
-    pub possible: u64,
+    /// Those that it is sure of.
+    pub links: Links,
+    /// Those that may have more of a link than that.
+    pub rim: u64,
+}
+
+/// What is kept of each point's cell, after its position.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    None,
+    /// The low corner and the high one, which settle the gap between two cells.
+    Box,
+    /// How far a ball extends from the point, which only rules pairs out.
+    Slack,
 }
 
 /// Some points, laid out for the vector test.
 pub struct Layout {
     pub adjacency: Adjacency,
-    /// Vectors for each group of eight points: one an axis, and one of slack if there are cells.
+    pub extent: Extent,
+    /// Vectors for each group of eight points.
     pub stride: usize,
     pub vectors: Vec<f32x8>,
     points: Vec<u32>,
@@ -49,8 +60,17 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(adjacency: Adjacency) -> Self {
+        let dim = adjacency.space.dim;
+        let (extent, stride) = match adjacency.cut.as_ref().map(|cut| cut.hierarchy.kind()) {
+            None => (Extent::None, dim),
+            Some(TreeKind::Boxes) => (Extent::Box, 3 * dim),
+            // Under a caller's distance there are no vectors to use it with.
+            Some(TreeKind::Cover) if dim == 0 => (Extent::None, 0),
+            Some(TreeKind::Cover) => (Extent::Slack, dim + 1),
+        };
         Self {
-            stride: adjacency.space.dim + usize::from(adjacency.cut.is_some()),
+            extent,
+            stride,
             adjacency,
             vectors: Vec::new(),
             points: Vec::new(),
@@ -86,7 +106,7 @@ impl Layout {
         let scale = 1.0 / inner;
         let vectors = &mut self.vectors[..];
         let stride = self.stride;
-        let farthest = with_dim(
+        let mut farthest = with_dim(
             space.dim,
             #[inline(always)]
             |dim| {
@@ -104,11 +124,23 @@ impl Layout {
                 farthest.get() as f32
             },
         );
-        if let Some(cut) = cut {
+        if let Some(cut) = cut.as_ref().filter(|_| self.extent != Extent::None) {
             for (index, &point) in self.points.iter().enumerate() {
-                let slack = &mut vectors[index / LANES * stride + space.dim];
-                slack.as_mut_array()[index % LANES] = (cut.slack(point) * scale) as f32;
+                let extent = &mut vectors[index / LANES * stride..][space.dim..stride];
+                let mut set = |at: usize, length: f64| {
+                    extent[at].as_mut_array()[index % LANES] = (length * scale) as f32;
+                };
+                match cut.region(space, point) {
+                    Region::Ball { .. } => set(0, cut.slack(space, point)),
+                    Region::Box { low, high } => {
+                        for axis in 0..space.dim {
+                            set(axis, low[axis] - origin[axis]);
+                            set(space.dim + axis, high[axis] - origin[axis]);
+                        }
+                    }
+                }
             }
+            farthest += (cut.limit * scale) as f32;
         }
         // Each axis of a difference is off by up to two roundings of `farthest`, and the sums
         // add a few roundings of their own, relative to a distance of at most two radii. The rest
@@ -133,7 +165,7 @@ impl Layout {
         let vectors = &mut self.vectors[..];
         let sources = &source.vectors[..];
         let points = &mut self.points;
-        with_dim(
+        with_stride(
             self.stride,
             #[inline(always)]
             |stride| {
@@ -160,8 +192,9 @@ impl Layout {
     /// The links from `probe` to the `wanted` points of one word, given how they were sorted.
     #[inline(always)]
     pub fn settle(&self, sorted: Sorted, probe: usize, word: usize, wanted: u64) -> Links {
-        let links = Links { adjacent: sorted.sure & wanted, exact: sorted.sure & wanted };
-        match sorted.possible & !sorted.sure & wanted {
+        let Links { adjacent, exact } = sorted.links;
+        let links = Links { adjacent: adjacent & wanted, exact: exact & wanted };
+        match sorted.rim & wanted {
             0 => links,
             rim => self.settle_rim(links, probe, word, rim),
         }
@@ -177,4 +210,10 @@ impl Layout {
         }
         links
     }
+}
+
+/// As [`with_dim`], and for the plane with boxes too.
+#[inline(always)]
+fn with_stride<T>(stride: usize, work: impl FnOnce(usize) -> T) -> T {
+    if stride == 6 { work(6) } else { with_dim(stride, work) }
 }

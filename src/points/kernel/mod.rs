@@ -1,23 +1,31 @@
 //! The pair test, eight pairs at a time, on WebAssembly SIMD, SSE, AVX2 or NEON.
 //!
-//! Positions are copied to `f32`, relative to a nearby origin and in units of the radius. That
-//! settles the pairs that are clearly within the radius, and those that are clearly beyond what
-//! their cells could add. The rest, on the rim, are decided again by [`Adjacency::link`] in
-//! `f64`, so the answer is identical to testing every pair that way.
+//! Positions are copied to `f32`, relative to a nearby origin and in units of the radius. So are
+//! the boxes of their cells. That settles the pairs that are clearly within the radius or clearly
+//! beyond it. The rest, on the rim, are decided again by [`Adjacency::link`] in `f64`, so the
+//! answer is identical to testing every pair that way.
 
+mod common;
 mod layout;
 mod rough_times;
 mod sieve;
+mod sort;
+mod triangles;
 mod vector;
+
+pub use triangles::Gathered;
 
 use std::ops::Range;
 
 use crate::collections::bits;
+use crate::engine::Counted;
 use crate::model::Result;
 use crate::patterns::Links;
 use crate::points::adjacency::Adjacency;
+use common::count_links;
 use layout::Layout;
-use sieve::{Question, Sieve, count_links};
+use sieve::Sieve;
+use sort::Question;
 use vector::LANES;
 
 /// Some points, and the loops that suit them.
@@ -30,8 +38,9 @@ pub struct Lanes {
 
 impl Lanes {
     pub fn new(adjacency: Adjacency) -> Self {
-        let best = Sieve::choose(adjacency.space.norm, adjacency.space.dim, adjacency.has_cells());
-        Self { layout: Layout::new(adjacency), best, sieve: best }
+        let layout = Layout::new(adjacency);
+        let best = Sieve::choose(&layout);
+        Self { layout, best, sieve: best }
     }
 
     /// Holds `len` points, which should lie near `origin`.
@@ -90,6 +99,13 @@ impl Lanes {
     #[inline(never)]
     fn started_near_exactly(&self, probe: usize, time: f32, word: usize, len: usize) -> u64 {
         self.links(probe, word, self.layout.starts.started_by(time, word, len)).adjacent
+    }
+
+    /// Counts for as many of the anchors from `first` on as there is a quick way to.
+    pub fn count_triangles(&self, gathered: Gathered<'_>, first: usize) -> Counted {
+        self.sieve
+            .triangles
+            .map_or_else(Counted::default, |count| count(&self.layout, (gathered, first)))
     }
 
     /// The number of adjacent pairs whose later point is among `probes`.

@@ -29,13 +29,13 @@ pub trait Vector: Copy {
 /// Work on some data that can be done with any kind of vector.
 pub trait Work {
     type Data;
-    type Input;
+    type Input<'a>;
     type Output;
 
-    fn run<V: Vector>(data: &Self::Data, input: Self::Input) -> Self::Output;
+    fn run<V: Vector>(data: &Self::Data, input: Self::Input<'_>) -> Self::Output;
 }
 
-pub type Compiled<W> = fn(&<W as Work>::Data, <W as Work>::Input) -> <W as Work>::Output;
+pub type Compiled<W> = fn(&<W as Work>::Data, <W as Work>::Input<'_>) -> <W as Work>::Output;
 
 /// The work with the widest vectors that this processor has.
 pub fn compiled<W: Work>() -> Compiled<W> {
@@ -86,7 +86,7 @@ mod avx2 {
     /// The work as AVX2 code, if this processor can run that.
     pub fn compiled<W: Work>() -> Option<Compiled<W>> {
         #[target_feature(enable = "avx2")]
-        fn run<W: Work>(data: &W::Data, input: W::Input) -> W::Output {
+        fn run<W: Work>(data: &W::Data, input: W::Input<'_>) -> W::Output {
             W::run::<Avx2>(data, input)
         }
         // SAFETY: the function is handed out only where the feature is there.

@@ -204,7 +204,6 @@ impl Population {
                 );
             }
         }
-        out.reserve(found.len())?;
         for group in found.iter() {
             let mut members = [0; MAX_ARITY];
             let members = &mut members[..arity];
@@ -215,7 +214,7 @@ impl Population {
             let start =
                 members.iter().max().map_or(0.0, |&youngest| seat(near[youngest as usize]).start);
             members.iter_mut().for_each(|member| *member = near[*member as usize]);
-            out.push(Group { members, start, ..group });
+            out.add(Group { members, start, ..group })?;
         }
         Ok(())
     }

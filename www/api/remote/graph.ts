@@ -96,15 +96,35 @@ async function* batches(worker: Connection, query: Query, options?: CallOptions)
   }
 }
 
+type Rehearsal = (slider: keyof Update, options?: CallOptions) => Promise<unknown>;
+
+const rehearsals = new WeakMap<WorkerView, Rehearsal>();
+
+/** Makes ahead of time the pass that a slider's first step would. It takes its turn with updates. */
+export async function rehearse(
+  view: WorkerView,
+  slider: keyof Update,
+  options?: CallOptions,
+): Promise<void> {
+  await rehearsals.get(view)?.(slider, options);
+}
+
 function wrapView(worker: Connection, key: number): WorkerView {
   let previous: Promise<unknown> = Promise.resolve();
-  return {
+  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
+    const done = previous.then(work);
+    previous = done.catch(() => {});
+    return done;
+  };
+  const view: WorkerView = {
     async update(update, options) {
       const checked = check.checkUpdate(update);
-      const done = previous.then(() => worker.call("update", [key, checked], options));
-      previous = done.catch(() => {});
-      return toDelta(await done);
+      return toDelta(await inTurn(() => worker.call("update", [key, checked], options)));
     },
     ...disposable(() => release(worker, key)),
   };
+  rehearsals.set(view, (slider, options) =>
+    inTurn(() => worker.call("rehearse", [key, slider], options)),
+  );
+  return view;
 }

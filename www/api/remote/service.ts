@@ -60,12 +60,15 @@ export const service = {
   lifespans: (_: Context) => graph.use((raw) => raw.lifespans()),
   distances: (_: Context, rows: Uint32Array) => graph.use((raw) => raw.distances(rows)),
   cells: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.cells(query)),
+  epsWouldHelp: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.epsWouldHelp(query)),
   suggest: (_: Context, units: Float64Array) => graph.suggest(units),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
   view: (_: Context, query: CheckedQuery, limit: number) => hold(graph.view(query, limit)),
   update: (context: Context, key: number, update: Update) =>
     finish(context, find<EngineView>(key, "view").update(update)),
+  rehearse: (context: Context, key: number, slider: keyof Update) =>
+    finish(context, find<EngineView>(key, "view").rehearse(slider)),
   release(_: Context, key: number) {
     held.get(key)?.free();
     held.delete(key);

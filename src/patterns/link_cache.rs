@@ -1,0 +1,55 @@
+//! The links of one neighbourhood, each word worked out once. A search for connected sets asks
+//! for the same ones again and again.
+
+use super::neighbourhood::{Links, Neighbourhood};
+use crate::collections::bits;
+
+/// The links of this many members take 4 MB. Those of more are not kept.
+const MOST_MEMBERS: usize = 4096;
+
+#[derive(Default)]
+pub struct LinkCache {
+    /// Member after member, and only valid where `known` says.
+    links: Vec<Links>,
+    /// For each member, a bit for each word. It is empty until the first use.
+    known: Vec<u64>,
+}
+
+impl LinkCache {
+    /// Takes note that the neighbourhood is another.
+    pub fn clear(&mut self) {
+        self.known.clear();
+    }
+
+    /// As [`Neighbourhood::links`].
+    #[inline]
+    pub fn links(
+        &mut self,
+        near: &dyn Neighbourhood,
+        member: usize,
+        word: usize,
+        wanted: u64,
+    ) -> Links {
+        if self.known.is_empty() && !self.make_room(near.len()) {
+            return near.links(member, word, wanted);
+        }
+        let len = self.known.len();
+        let links = &mut self.links[member * bits::words(len) + word];
+        if self.known[member] >> word & 1 == 0 {
+            self.known[member] |= 1 << word;
+            *links = near.links(member, word, bits::below(len, word));
+        }
+        Links { adjacent: links.adjacent & wanted, exact: links.exact & wanted }
+    }
+
+    fn make_room(&mut self, len: usize) -> bool {
+        let size = len * bits::words(len.min(MOST_MEMBERS));
+        let missing = size.saturating_sub(self.links.len());
+        if len > MOST_MEMBERS || self.links.try_reserve(missing).is_err() {
+            return false;
+        }
+        self.links.resize(self.links.len() + missing, Links::default());
+        self.known.resize(len, 0);
+        true
+    }
+}

@@ -1,0 +1,11 @@
+//! Steps of eps and the radius, at the cost of what they change.
+//!
+//! One pass finds the near misses of a stretch of the slider. Each step within that stretch
+//! then reads off the pairs whose link changes, and lists the results that hold one of them.
+
+mod near_misses;
+mod pass;
+mod step;
+mod through;
+
+pub use step::{Position, Relinking};

@@ -1,0 +1,172 @@
+//! The pass that finds [`NearMisses`]. It visits each durable edge of the widest adjacency once.
+
+use std::sync::Arc;
+
+use super::near_misses::{Flip, NearMisses, Stretch};
+use crate::engine::{Depth, Scope, Slider, Turn, Walk};
+use crate::model::{Life, Pattern, Result, memory};
+use crate::points::adjacency::{Adjacency, Cut, Reach};
+use crate::points::ball::{Ball, BallQuery};
+use crate::points::index::Index;
+use crate::points::proximity::Proximity;
+
+/// A stretch of the radius runs this share of it beyond a step, on either side. A pass then costs
+/// little more than one at the radius itself, and serves several steps of the page's slider.
+const RADIUS_MARGIN: f64 = 0.12;
+/// A stretch of eps runs about this far beyond a step, for the same reasons.
+const EPS_MARGIN: f64 = 0.16;
+/// A margin that holds too many flips is halved, down to this share of itself.
+const LEAST_SHARE: f64 = 1e-6;
+/// The work of looking at one edge, and at one merger of its cells.
+const EDGE_STEPS: u64 = 3;
+const MERGER_STEPS: u64 = 8;
+
+pub struct Pass {
+    step: Stretch,
+    slider: Slider,
+    /// How much of the margin is in the stretch.
+    share: f64,
+    stretch: Stretch,
+    floor: f64,
+    /// The most flips to keep, which bounds the memory in a crowd.
+    budget: usize,
+    widest: Adjacency,
+    balls: BallQuery,
+    ball: Ball,
+    walk: Walk,
+    by_radius: Vec<Flip>,
+    by_limit: Vec<Flip>,
+    work: u64,
+}
+
+/// The step, with this share of a margin along its slider.
+fn widened(step: Stretch, slider: Slider, share: f64) -> Stretch {
+    let moved = |Reach { inner, limit }: Reach, side: f64| match slider {
+        Slider::Radius => {
+            let factor = 1.0 + side * share * RADIUS_MARGIN;
+            Reach { inner: inner * factor, limit: limit * factor }
+        }
+        // A limit is half of eps times the radius.
+        Slider::Eps => {
+            Reach { inner, limit: (limit + side * share * EPS_MARGIN / 2.0 * inner).max(0.0) }
+        }
+    };
+    Stretch { low: moved(step.low, -1.0), high: moved(step.high, 1.0) }
+}
+
+/// What a pass is for.
+pub struct Request {
+    pub step: Stretch,
+    pub slider: Slider,
+    pub floor: f64,
+    pub budget: usize,
+}
+
+impl Pass {
+    /// `scope` has the anchors of `proximity`.
+    pub fn new(
+        index: &Index,
+        scope: &Arc<dyn Scope>,
+        proximity: &Proximity,
+        request: Request,
+    ) -> Result<Self> {
+        let Request { step, slider, floor, budget } = request;
+        let stretch = widened(step, slider, 1.0);
+        let widest = index.adjacency(stretch.high)?;
+        let edges =
+            Proximity { adjacency: widest.clone(), pattern: Pattern::Edge, ..proximity.clone() };
+        Ok(Self {
+            step,
+            slider,
+            share: 1.0,
+            stretch,
+            floor,
+            budget,
+            balls: BallQuery::new(edges),
+            ball: Ball::new(widest.clone()),
+            widest,
+            walk: Walk::all(scope, floor),
+            by_radius: Vec::new(),
+            by_limit: Vec::new(),
+            work: 0,
+        })
+    }
+
+    /// Visits one more anchor. Returns false when there is none, or when even the step alone has
+    /// more flips than the budget.
+    pub fn advance(&mut self) -> Result<bool> {
+        let candidates = self.balls.needed().map_or(0, <[Life]>::len);
+        let Some(Turn { place, .. }) = self.walk.pass(candidates) else { return Ok(false) };
+        if place == 0 {
+            self.balls.gather(self.walk.group(), Depth::exactly(self.floor), 0)?;
+        }
+        self.balls.fetch(place, self.floor, &mut self.ball)?;
+        for member in 1..self.ball.members.len() {
+            self.note([0, member].map(|member| self.ball.members[member].point))?;
+        }
+        while self.is_over_budget() && self.share > 0.0 {
+            self.share = if self.share > LEAST_SHARE { self.share / 2.0 } else { 0.0 };
+            self.stretch = widened(self.step, self.slider, self.share);
+            self.by_radius.retain(|flip| self.stretch.crosses_radius(flip.at));
+            self.by_limit.retain(|flip| self.stretch.crosses_limit(flip.at));
+        }
+        Ok(!self.is_over_budget())
+    }
+
+    fn is_over_budget(&self) -> bool {
+        self.by_radius.len() + self.by_limit.len() > self.budget
+    }
+
+    /// Follows the cells of two points as they merge, and keeps the flips within the stretch.
+    fn note(&mut self, points: [u32; 2]) -> Result<()> {
+        let stretch = self.stretch;
+        let space = &*self.widest.space;
+        let mut gap = space.distance(points[0], points[1]);
+        self.work += EDGE_STEPS;
+        if gap <= stretch.low.inner {
+            return Ok(());
+        }
+        if stretch.crosses_radius(gap) {
+            memory::push(&mut self.by_radius, Flip { at: gap, points })?;
+        }
+        let Some(Cut { hierarchy, .. }) = &self.widest.cut else { return Ok(()) };
+        let mut chains =
+            points.map(|point| hierarchy.cells_around(point, stretch.high.limit).peekable());
+        let mut cells = [None; 2];
+        loop {
+            let bounds = chains
+                .each_mut()
+                .map(|chain| chain.peek().map_or(f64::INFINITY, |&cell| hierarchy.bound(cell)));
+            let side = usize::from(bounds[1] < bounds[0]);
+            // The gap matters if these are still the two cells when the stretch begins.
+            if cells != [None; 2] && bounds[side] > stretch.low.limit && stretch.crosses_radius(gap)
+            {
+                memory::push(&mut self.by_radius, Flip { at: gap, points })?;
+            }
+            let Some(cell) = chains[side].next() else { return Ok(()) };
+            cells[side] = Some(cell);
+            let [a, b] = [0, 1].map(|side| hierarchy.region(space, points[side], cells[side]));
+            let before = std::mem::replace(&mut gap, space.gap(a, b));
+            self.work += MERGER_STEPS;
+            let spans_radius =
+                gap.min(before) <= stretch.high.inner && gap.max(before) > stretch.low.inner;
+            if spans_radius && stretch.crosses_limit(bounds[side]) {
+                memory::push(&mut self.by_limit, Flip { at: bounds[side], points })?;
+            }
+        }
+    }
+
+    /// What the finished pass has found, unless that was too much.
+    pub fn finish(&self) -> Result<Option<NearMisses>> {
+        let found = || NearMisses::new(self.stretch, self.floor, &self.by_radius, &self.by_limit);
+        (!self.is_over_budget()).then(found).transpose()
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.balls.work() + self.ball.work()
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.walk.progress()
+    }
+}

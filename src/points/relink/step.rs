@@ -1,0 +1,227 @@
+//! One move of eps or the radius: a pass if one is needed, and then the pairs that it relinks.
+
+use std::sync::Arc;
+
+use super::near_misses::{NearMisses, Stretch};
+use super::pass::{Pass, Request};
+use super::through::Through;
+use crate::engine::{Affected, Motion, Scope};
+use crate::model::{Delta, Life, Result, check_limit, memory, order};
+use crate::points::adjacency::{Link, Reach};
+use crate::points::index::Index;
+use crate::points::proximity::Proximity;
+
+/// Past this change in how far links reach, so many change that comparing every anchor's results
+/// is quicker than taking them one by one.
+const LONGEST_STEP: f64 = 0.06;
+/// A stretch may hold as many flips as there are points or results, and at least this many.
+const LEAST_BUDGET: usize = 1 << 16;
+
+pub struct Relinking {
+    index: Arc<Index>,
+    old: Proximity,
+    new: Proximity,
+    step: Stretch,
+    is_widening: bool,
+    /// How long a pair must overlap for its link to matter.
+    floor: f64,
+    limit: usize,
+    pub near_misses: Option<Arc<NearMisses>>,
+    stage: Stage,
+    /// The pairs that may be relinked, and how many of them are done.
+    pairs: Vec<[u32; 2]>,
+    done: usize,
+    work: u64,
+}
+
+enum Stage {
+    Passing(Box<Pass>),
+    Listing(Box<Listing>),
+    /// A score depends on all of a pair's witnesses, so the anchors near a link are compared.
+    Marking(Vec<u32>),
+    /// Any anchor may be affected.
+    GivenUp,
+}
+
+struct Listing {
+    through: Through,
+    is_within_pair: bool,
+    delta: Delta,
+}
+
+/// Where a view of points stands.
+#[derive(Clone)]
+pub struct Position {
+    pub index: Arc<Index>,
+    pub proximity: Proximity,
+    pub reach: Reach,
+    /// Those of the last pass, for the steps that follow it.
+    pub near_misses: Option<Arc<NearMisses>>,
+}
+
+impl Relinking {
+    /// `scope` has the anchors of `to`.
+    pub fn new(
+        from: &Position,
+        to: &Position,
+        scope: &Arc<dyn Scope>,
+        motion: &Motion,
+    ) -> Result<Self> {
+        let is_widening = from.reach.lies_within(to.reach);
+        let (low, high) = if is_widening { (from.reach, to.reach) } else { (to.reach, from.reach) };
+        let step = Stretch { low, high };
+        let proximity = &to.proximity;
+        let floor =
+            if proximity.pattern.is_scored() { 0.0 } else { proximity.floor(motion.query.tau) };
+        let mut relinking = Self {
+            index: to.index.clone(),
+            old: from.proximity.clone(),
+            new: proximity.clone(),
+            step,
+            is_widening,
+            floor,
+            limit: motion.limit,
+            near_misses: None,
+            stage: Stage::GivenUp,
+            pairs: Vec::new(),
+            done: 0,
+            work: 0,
+        };
+        let is_short =
+            high.inner + high.limit - (low.inner + low.limit) <= LONGEST_STEP * low.inner;
+        let Some(slider) = motion.slider.filter(|_| is_short && low.lies_within(high)) else {
+            return Ok(relinking);
+        };
+        let serves = |known: &Arc<NearMisses>| {
+            // A stretch of one slider also holds the view's place on the other, but no step of it.
+            known.floor <= floor && known.stretch.holds(&step) && known.stretch.runs_along(slider)
+        };
+        relinking.near_misses = from.near_misses.clone().filter(serves);
+        if relinking.near_misses.is_some() {
+            relinking.begin_pairs()?;
+        } else {
+            let budget = LEAST_BUDGET.max(motion.held).max(proximity.stabbing.lives.len());
+            let pass =
+                Pass::new(&to.index, scope, proximity, Request { step, slider, floor, budget })?;
+            relinking.stage = Stage::Passing(Box::new(pass));
+        }
+        Ok(relinking)
+    }
+
+    fn begin_pairs(&mut self) -> Result<()> {
+        let Some(near_misses) = &self.near_misses else {
+            self.stage = Stage::GivenUp;
+            return Ok(());
+        };
+        self.pairs = near_misses.within(self.step)?;
+        self.stage = if self.new.pattern.is_scored() {
+            Stage::Marking(Vec::new())
+        } else {
+            let (wide, narrow) =
+                if self.is_widening { (&self.new, &self.old) } else { (&self.old, &self.new) };
+            Stage::Listing(Box::new(Listing {
+                through: Through::new(wide, narrow, self.is_widening, self.floor),
+                is_within_pair: false,
+                delta: Delta::new(self.new.pattern.arity()),
+            }))
+        };
+        Ok(())
+    }
+
+    /// Takes the next of the pairs, and gives it if its link does differ and matters.
+    fn next_pair(&mut self) -> Option<[Life; 2]> {
+        let [a, b] = self.pairs[self.done];
+        self.done += 1;
+        self.work += 1;
+        let window = self.new.stabbing.blocking.window;
+        let lives = [a, b].map(|point| self.index.life(point as usize).clipped(window));
+        let differs = self.old.adjacency.link(a, b) != self.new.adjacency.link(a, b);
+        (differs && lives[0].overlap(&lives[1]) >= self.floor).then_some(lives)
+    }
+
+    /// Returns false when there is nothing left to do.
+    pub fn advance(&mut self) -> Result<bool> {
+        match &mut self.stage {
+            Stage::GivenUp => return Ok(false),
+            Stage::Passing(pass) => {
+                if !pass.advance()? {
+                    self.work += pass.work();
+                    self.near_misses = pass.finish()?.map(Arc::new);
+                    self.begin_pairs()?;
+                }
+            }
+            Stage::Listing(listing) if listing.is_within_pair => {
+                listing.is_within_pair = !listing.through.report(&mut listing.delta)?;
+                check_limit(listing.delta.added.len(), self.limit)?;
+            }
+            Stage::Listing(_) | Stage::Marking(_) if self.done == self.pairs.len() => {
+                return Ok(false);
+            }
+            Stage::Listing(_) | Stage::Marking(_) => {
+                if let Some(pair) = self.next_pair() {
+                    self.take_up(pair)?;
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn take_up(&mut self, [a, b]: [Life; 2]) -> Result<()> {
+        match &mut self.stage {
+            Stage::Listing(listing) => {
+                listing.is_within_pair = true;
+                listing.through.begin([a, b])
+            }
+            Stage::Marking(slots) => {
+                let wide = if self.is_widening { &self.new.adjacency } else { &self.old.adjacency };
+                let stabbing = &self.new.stabbing;
+                let shared = Life { start: a.start.max(b.start), end: a.end.min(b.end), ..a };
+                let mut around = Vec::new();
+                self.work += stabbing.contemporaries(&shared, wide.reach(), &mut around)?;
+                // A pair's anchor is one of the two, or a neighbour of both.
+                let is_near = |&slot: &u32| {
+                    let point = stabbing.lives[slot as usize].point;
+                    [a, b].iter().all(|of| wide.link(of.point, point) != Link::None)
+                };
+                memory::reserve(slots, around.len())?;
+                slots.extend(around.into_iter().filter(is_near));
+                // With so many, every anchor may as well be compared.
+                if slots.len() > stabbing.lives.len() {
+                    self.stage = Stage::GivenUp;
+                }
+                Ok(())
+            }
+            Stage::Passing(_) | Stage::GivenUp => Ok(()),
+        }
+    }
+
+    pub fn finish(self) -> Affected {
+        match self.stage {
+            Stage::Listing(listing) => Affected::Results(Box::new(listing.delta)),
+            Stage::Marking(mut slots) => {
+                order::sort(&mut slots, &|a, b| a.cmp(&b));
+                slots.dedup();
+                Affected::Anchors(slots)
+            }
+            Stage::Passing(_) | Stage::GivenUp => Affected::All,
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+            + match &self.stage {
+                Stage::Passing(pass) => pass.work(),
+                Stage::Listing(listing) => listing.through.work(),
+                Stage::Marking(_) | Stage::GivenUp => 0,
+            }
+    }
+
+    pub fn progress(&self) -> f64 {
+        match &self.stage {
+            Stage::Passing(pass) => pass.progress(),
+            Stage::Listing(_) | Stage::Marking(_) | Stage::GivenUp => {
+                self.done as f64 / self.pairs.len().max(1) as f64
+            }
+        }
+    }
+}

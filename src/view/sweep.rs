@@ -1,0 +1,108 @@
+//! A move of tau alone. Each anchor whose threshold it crosses reports the band of durabilities
+//! between the old value and the new, and finds its thresholds again.
+
+use std::sync::Arc;
+
+use super::state::{State, Tracked};
+use super::thresholds::ThresholdIndex;
+use crate::engine::{Band, Cursor, Depth, Scope, Thresholds, Walk};
+use crate::model::{Delta, Result, check_limit, memory};
+use crate::trace::trace;
+
+pub struct TauSweep {
+    scope: Arc<dyn Scope>,
+    old_floor: f64,
+    new_floor: f64,
+    walk: Walk,
+    cursor: Cursor,
+    renewed: Renewed,
+    held: usize,
+    limit: usize,
+}
+
+/// The thresholds of the anchors visited so far.
+enum Renewed {
+    /// By slot.
+    All(Vec<Thresholds>),
+    Some(Vec<Visit>),
+}
+
+struct Visit {
+    slot: usize,
+    thresholds: Thresholds,
+}
+
+impl TauSweep {
+    /// Without thresholds, every anchor is visited.
+    pub fn new(view: &State, scope: Arc<dyn Scope>, tau: f64) -> Result<Self> {
+        let old_floor = scope.floor(view.query.tau);
+        let new_floor = scope.floor(tau);
+        let (walk, renewed) = match view.thresholds() {
+            Some(known) => {
+                (Walk::only(&scope, known.woken_by(new_floor)?), Renewed::Some(Vec::new()))
+            }
+            None => {
+                let all = memory::filled(Thresholds::NO_RESULTS, scope.anchors().len())?;
+                (Walk::all(&scope, 0.0), Renewed::All(all))
+            }
+        };
+        let cursor = Cursor::new(&*scope, Depth { all: new_floor.min(old_floor), some: 0.0 });
+        Ok(Self {
+            scope,
+            old_floor,
+            new_floor,
+            walk,
+            cursor,
+            renewed,
+            held: view.len,
+            limit: view.limit,
+        })
+    }
+
+    /// Brings one more anchor up to date. Returns false when there is none.
+    pub fn advance(&mut self, delta: &mut Delta) -> Result<bool> {
+        let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(false) };
+        if self.new_floor < self.old_floor {
+            self.cursor.select(Band { floor: self.new_floor, ceiling: self.old_floor });
+            self.cursor.fill(&mut delta.added, (self.limit - self.held).saturating_add(1))?;
+            check_limit(self.held + delta.added.len(), self.limit)?;
+        } else {
+            self.cursor.select(Band { floor: self.old_floor, ceiling: self.new_floor });
+            self.cursor.fill(&mut delta.removed, usize::MAX)?;
+        }
+        let thresholds = self.cursor.close(self.new_floor)?;
+        trace!(
+            Woken,
+            [self.scope.anchors()[slot].row.into(), thresholds.activation, thresholds.deactivation]
+        );
+        match &mut self.renewed {
+            Renewed::All(all) => all[slot] = thresholds,
+            Renewed::Some(visits) => memory::push(visits, Visit { slot, thresholds })?,
+        }
+        Ok(true)
+    }
+
+    /// If it fails, nothing has changed.
+    pub fn commit(self, view: &mut State) -> Result<()> {
+        match self.renewed {
+            Renewed::All(all) => {
+                let thresholds = Some(ThresholdIndex::new(all)?);
+                view.tracked = Some(Tracked { scope: self.scope, thresholds });
+            }
+            Renewed::Some(visits) => {
+                if let Some(Tracked { thresholds: Some(known), .. }) = &mut view.tracked {
+                    visits.iter().for_each(|visit| known.set(visit.slot, visit.thresholds));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn work(&self) -> u64 {
+        self.cursor.work()
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.walk.progress()
+    }
+}
