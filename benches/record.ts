@@ -47,6 +47,7 @@ const HEADLINES: Record<string, string> = {
   "Count `embedding` (50,000): SciPy": "Count 50,000 points of 64 dimensions, against SciPy",
   "`towns`: list afresh / τ 6000": "A step of τ, against listing afresh",
   "`towns`: list afresh / ε": "A step of ε, against listing afresh",
+  "`towns`: list afresh / radius": "A step of the radius, against listing afresh",
   "`crowd` (20,000), count: ε = 0": "Count a crowd at ε = 0.5, against ε = 0",
   "Read 1,000,000 rows of places": "Read a million places and dates natively, against pandas",
 };

@@ -8,7 +8,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail, output, root, run } from "../scripts/lib/shell.ts";
 import { baseline } from "./baseline.ts";
+import { drags, patterns } from "./drags.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
+import { leeway } from "./leeway.ts";
 import { rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
@@ -17,7 +19,19 @@ import { events, moves, shapes, trace } from "./strain.ts";
 import { counting, listing, sliders } from "./triangles.ts";
 
 const GROUPS: Record<string, () => Promise<void>> = {
-  ...{ counting, listing, embedding, sliders, page, peers, threads, reading },
+  ...{
+    counting,
+    listing,
+    embedding,
+    sliders,
+    drags,
+    patterns,
+    leeway,
+    page,
+    peers,
+    threads,
+    reading,
+  },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
 };
 

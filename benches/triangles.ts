@@ -1,17 +1,6 @@
 /** Triangles in the plane: counting and listing against kdbush, and slider steps. */
 import type { Graph } from "../www/api/index.ts";
-import {
-  afresh,
-  agree,
-  best,
-  inTurns,
-  listed,
-  once,
-  perdure,
-  race,
-  ratio,
-  size,
-} from "./measure.ts";
+import { afresh, agree, best, listed, once, perdure, race, ratio, size } from "./measure.ts";
 import { durableTriangles } from "./peers/kdbush.ts";
 import { type Data, generate, workloads } from "./workloads.ts";
 
@@ -119,20 +108,6 @@ export async function sliders(): Promise<void> {
   ratio(`\`towns\`: list afresh / τ 6000 → 5996 (${change})`, fresh, down, { atLeast: 50 });
   ratio("`towns`: list afresh / τ 5996 → 6000", fresh, up, { atLeast: 50 });
 
-  const atTenth = before + view.update({ eps: 0.1 }).added.length;
-  const [step, wider] = await inTurns(
-    () => {
-      view.update({ eps: 0.1 });
-      return once(() => view.update({ eps: 0.11 }).added.length);
-    },
-    () => {
-      // Another eps first, so that the listing too must find its cells.
-      graph.spectrum({ radius: 1, eps: 0.2 }, []);
-      return once(() => listed(graph, { radius: 1, tau: 6000, eps: 0.11 }));
-    },
-  );
-  agree("a step of eps", atTenth + step.value, wider.value);
-  ratio("`towns`: list afresh / ε 0.10 → 0.11", wider, step, { atLeast: 1 });
   graph.free();
 
   // The times are whole, so nothing lies between these taus.
