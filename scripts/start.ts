@@ -8,6 +8,6 @@ process.env.CARGO_TERM_QUIET = "true";
 const site = build().then(() => SITE);
 const { url } = await serveUntilBuilt(PREVIEW, site, Number(process.env.PORT ?? 8080));
 console.log(`\nPerdure is at ${url} (Ctrl+C stops it)`);
-console.log("The lesson and xlsx files will open once the rest is built.");
+console.log("The lesson, tracks, contact lists and xlsx files will open once the rest is built.");
 await site;
 console.log(`\nAll of it is built, and at ${url}`);

@@ -1,20 +1,24 @@
-//! The entry point: an index over the points, and the questions it answers.
+//! The entry point: the input, ready for queries, and the questions it answers.
 
+use std::any::Any;
 use std::sync::Arc;
 
+use crate::contacts::{ContactBackend, ContactData};
 use crate::engine::{Backend, Job};
 use crate::geometry::TreeKind;
-use crate::model::{Batch, Metric, Pattern, Points, Query, Result, Score, ViewOptions};
-use crate::points::PairFinder;
+use crate::model::{
+    Batch, Contacts, Metric, Pattern, Points, Query, Result, Score, Tracks, ViewOptions, fail,
+};
 use crate::points::{Index, LazyIndex};
 use crate::sinks::{Listing, Survey, Surveying, Tally, Top};
 use crate::view::View;
 
-/// A temporal proximity graph. Its edges are never built, so its memory is linear in the points,
-/// and one graph serves every radius, tau and eps. Cloning it is cheap.
+/// A temporal graph of points, tracks or contacts. One graph serves every query, and cloning it is
+/// cheap. The edges between points are never built, so their memory is linear in the points.
 #[derive(Clone)]
 pub struct Graph {
-    points: Arc<LazyIndex>,
+    /// Only a constructor names a back end, so a WebAssembly module holds only those that it makes.
+    backend: Arc<dyn Backend>,
 }
 
 impl Graph {
@@ -25,20 +29,47 @@ impl Graph {
     }
 
     pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        Ok(Self { points: Arc::new(LazyIndex::new(points, metric, kind)?) })
+        Ok(Self { backend: Arc::new(LazyIndex::new(points, metric, kind)?) })
+    }
+
+    /// Takes tracks. The first query at a radius finds their contacts, and the latest are kept.
+    pub fn from_tracks(tracks: Tracks) -> Result<Self> {
+        ContactData::of_tracks(tracks).map(Self::of_contacts)
+    }
+
+    /// Takes a contact list. Ask it with [`Query::for_contacts`].
+    pub fn from_contacts(contacts: Contacts) -> Self {
+        Self::of_contacts(ContactData::of_list(contacts))
+    }
+
+    fn of_contacts(data: ContactData) -> Self {
+        Self { backend: Arc::new(ContactBackend(Arc::new(data))) }
     }
 
     pub(crate) fn backend(&self) -> &dyn Backend {
-        &*self.points
+        &*self.backend
     }
 
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
-        self.points.whole()
+        match (self.backend() as &dyn Any).downcast_ref::<LazyIndex>() {
+            Some(points) => points.whole(),
+            None => fail!(BadArgument, "only points that stand still have an index"),
+        }
+    }
+
+    pub(crate) fn contact_data(&self) -> Option<&ContactData> {
+        (self.backend() as &dyn Any).downcast_ref().map(|ContactBackend(data)| &**data)
     }
 
     /// What was noticed about the input, such as an id in two places at once.
     pub fn notes(&self) -> &[String] {
-        &self.points.notes
+        self.backend.notes()
+    }
+
+    /// The ids of tracks or of a contact list, in order of first appearance. The members of results
+    /// are places in this list. Points have none, and results name them by row.
+    pub fn entities(&self) -> &[String] {
+        self.contact_data().map_or(&[], |data| &data.names)
     }
 
     /// The number of results. Cliques are counted without listing them.
@@ -77,7 +108,7 @@ impl Graph {
     }
 
     /// The `k` most durable results, best first, without listing the rest. Ties go to the result
-    /// whose sorted rows come first.
+    /// whose sorted members come first, and then to the earlier.
     pub fn top(&self, query: &Query, k: usize) -> Result<Batch> {
         let mut top = Top::new(self.backend(), query, k)?;
         top.run()?;
@@ -103,16 +134,15 @@ impl Graph {
     /// The triangles that make up the score of the pair of rows `a` and `b`, in order of start.
     /// Each has the pair, anchor first, and then its witness. Under `union:k` and
     /// `union-greedy:k` they are the chosen ones; otherwise all that last at all. The query's
-    /// tau is not used.
+    /// tau is not used. Two entities may meet several times, and a window picks one meeting.
     pub fn witnesses(&self, query: &Query, a: u32, b: u32) -> Result<Batch> {
         let score = query.pattern.score().unwrap_or(Score::Sum);
         let pattern = if query.pattern.is_scored() { query.pattern } else { Pattern::Sum };
-        let index = self.index()?;
-        let proximity = index.proximity(&Query { pattern, tau: f64::INFINITY, ..*query }, None)?;
-        index.space().checked(|| PairFinder::new(proximity, score).witnesses([a, b]))
+        let query = Query { pattern, tau: f64::INFINITY, ..*query };
+        self.backend.witnesses(&query, score, [a, b])
     }
 
-    /// A result that follows tau, eps and the radius by deltas. It starts empty.
+    /// A result that follows tau, eps, the radius and the bridge by deltas. It starts empty.
     ///
     /// ```
     /// # use perdure::*;
@@ -124,6 +154,6 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn view(&self, options: ViewOptions) -> Result<View> {
-        View::new(self.points.clone(), options)
+        View::new(self.backend.clone(), options)
     }
 }

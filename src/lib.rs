@@ -20,19 +20,21 @@
 //! # Ok::<(), perdure::Error>(())
 //! ```
 //!
-//! Start at [`Graph`].
+//! Things that move are [`Tracks`], and a graph that is given is [`Contacts`]. Start at [`Graph`].
 
 #![warn(missing_docs)]
 // Each front end uses its own part of the internals. Dead code is reported when all are built.
-#![cfg_attr(not(all(feature = "wasm-engine", feature = "wasm-table")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "trace", feature = "wasm-table")), allow(dead_code))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod collections;
+mod contacts;
 mod engine;
 mod geometry;
 mod graph;
+mod groups;
 mod model;
 mod parallel;
 mod patterns;
@@ -49,8 +51,8 @@ mod wasm;
 
 pub use graph::Graph;
 pub use model::{
-    Batch, Delta, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query, Result,
-    Update, ViewOptions,
+    Batch, Contacts, Delta, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query,
+    Result, Tracks, Update, ViewOptions,
 };
 pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};

@@ -1,41 +1,48 @@
 //! A radius and a tau at which the triangles make a readable, non-empty picture.
 
-use crate::engine::Job;
+use std::sync::Arc;
+
+use crate::engine::{Job, Scope};
 use crate::graph::Graph;
 use crate::model::Life;
 use crate::model::decimal::round;
-use crate::model::{Query, Result, memory, order};
-use crate::points::Index;
+use crate::model::{InputKind, Query, Result, memory, order};
 use crate::sinks::Tally;
 
 /// About how many triangles to aim for, and how many are too many to read.
 const READABLE: u128 = 1500;
 const CLUTTERED: u128 = 30_000;
+/// Small inputs aim for fewer. Most contacts are brief, and in no result worth showing.
+const POINTS_FOR_A_RESULT: usize = 2;
+const CONTACTS_FOR_A_RESULT: usize = 8;
 /// How many radii to try, each a half or a triple of the one before.
 const MOST_RADII: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Suggestion {
-    pub radius: f64,
+    /// A contact list has none.
+    pub radius: Option<f64>,
     pub tau: f64,
 }
 
 /// Both values are round numbers, tau in the largest of the rising `units` of which it holds a few.
 pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
-    let index = &*graph.index()?;
-    let lives = memory::collect(index.lives())?;
-    let mut radius = round(index.space().checked(|| first_radius(index, &lives))?);
-    let lengths = order::descending(&memory::collect(lives.iter().map(Life::length))?)?;
-    let taus = ladder(&lengths, units);
-    let enough = READABLE.min(lives.len() as u128 / 2).max(1);
+    let mut radius = graph.backend().usual_radius()?.map(round);
+    let is_of_points = graph.backend().kind() == InputKind::Points;
+    let anchors_for_a_result =
+        if is_of_points { POINTS_FOR_A_RESULT } else { CONTACTS_FOR_A_RESULT };
 
     let mut has_grown = false;
     let mut has_shrunk = false;
     let mut best = Suggestion { radius, tau: 0.0 };
     for _ in 0..MOST_RADII {
+        let scope = graph.backend().scope(&Query { radius, ..Query::for_contacts(0.0) })?;
+        let lengths =
+            order::descending(&memory::collect(scope.anchors().iter().map(Life::length))?)?;
+        let enough = READABLE.min((lengths.len() / anchors_for_a_result) as u128).max(1);
         let mut count = 0;
-        for &tau in &taus {
-            let more = count_up_to_clutter(graph, radius, tau)?;
+        for tau in ladder(&lengths, units) {
+            let more = count_up_to_clutter(&scope, tau)?;
             if more > count && (more < CLUTTERED || count == 0) {
                 best = Suggestion { radius, tau };
                 count = more;
@@ -44,53 +51,19 @@ pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
                 break;
             }
         }
-        if count >= CLUTTERED && !has_grown {
-            radius = round(radius / 2.0);
+        let factor = if count >= CLUTTERED && !has_grown {
             has_shrunk = true;
+            0.5
         } else if count == 0 && !has_shrunk {
-            radius = round(radius * 3.0);
             has_grown = true;
+            3.0
         } else {
             break;
-        }
+        };
+        let Some(radius) = &mut radius else { break };
+        *radius = round(*radius * factor);
     }
     Ok(best)
-}
-
-/// Wide enough to see, and for a typical point to have a few contemporaries within it.
-fn first_radius(index: &Index, lives: &[Life]) -> Result<f64> {
-    const NEIGHBOURS: usize = 6;
-    /// The sizes of three samples: the points that are asked about, those among which their
-    /// neighbours are sought, and those that give their usual distance to any other.
-    const PROBES: usize = 24;
-    const CANDIDATES: usize = 50_000;
-    const STRANGERS: usize = 40;
-    /// A radius is hard to see if it is more than this many times smaller than that distance.
-    const VISIBLE: f64 = 14.0;
-    let space = index.space();
-    let mut typical = Vec::new();
-    let mut apart = Vec::new();
-    for life in lives.iter().step_by(lives.len() / PROBES + 1) {
-        let mut nearest = Vec::new();
-        for other in lives.iter().step_by(lives.len() / CANDIDATES + 1) {
-            let distance = space.distance(life.point, other.point);
-            if distance > 0.0 && life.start.max(other.start) <= life.end.min(other.end) {
-                nearest.insert(nearest.partition_point(|&less| less < distance), distance);
-                nearest.truncate(NEIGHBOURS);
-            }
-        }
-        typical.extend(nearest.pop());
-        let others = lives.iter().step_by(lives.len() / STRANGERS + 1);
-        apart.extend(
-            others.map(|other| space.distance(life.point, other.point)).filter(|&far| far > 0.0),
-        );
-    }
-    // Medians, since a few stray points would stretch the whole extent.
-    let median = |values: &[f64]| {
-        Ok(order::descending(values)?.get(values.len() / 2).copied().unwrap_or(0.0))
-    };
-    let stored = f64::max(median(&typical)?, median(&apart)? / VISIBLE);
-    Ok(if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 })
 }
 
 /// Descending taus that admit more and more of the `lengths`, which are longest first.
@@ -108,8 +81,8 @@ fn ladder(lengths: &[f64], units: &[f64]) -> Vec<f64> {
     taus
 }
 
-fn count_up_to_clutter(graph: &Graph, radius: f64, tau: f64) -> Result<u128> {
-    let mut tally = Tally::over(graph.backend().scope(&Query::new(radius, tau))?, &[tau])?;
+fn count_up_to_clutter(scope: &Arc<dyn Scope>, tau: f64) -> Result<u128> {
+    let mut tally = Tally::over(scope.clone(), &[tau])?;
     while !tally.step()? && tally.counts()?[0] < CLUTTERED {}
     Ok(tally.counts()?[0])
 }

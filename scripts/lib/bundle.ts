@@ -8,11 +8,11 @@ import { writeDocs } from "./docs.ts";
 import { writeManifest } from "./manifest.ts";
 import { root, runPackage, step } from "./shell.ts";
 import { printSizes } from "./sizes.ts";
-import { buildWasm, foreseenSheetGlue, WASM_FOLDER } from "./wasm.ts";
+import { buildWasm, foreseenSheetGlue, UNBUILT_CONTACTS_GLUE, WASM_FOLDER } from "./wasm.ts";
 
 export const DIST = join(root, "dist");
 export const SITE = join(DIST, "site");
-/** The site less the lesson and the reader of workbooks, which take longest to build. */
+/** The site less what the first picture does not need: the lesson, tracks and workbooks. */
 export const PREVIEW = join(root, "build/preview");
 
 const COMMON: esbuild.BuildOptions = {
@@ -32,18 +32,29 @@ const COMMON: esbuild.BuildOptions = {
 /** For code that is told where its files are, and may have to run as a classic script. */
 const PLAIN_SCRIPT = { format: "iife", define: { "import.meta.url": '"about:blank"' } } as const;
 
+/** The modules that serve points, and tracks and contact lists. */
+interface Engines {
+  engine: string;
+  contacts: string;
+}
+const SEPARATE: Engines = { engine: "engine", contacts: "contacts" };
+const TRACED: Engines = { engine: "traced", contacts: "traced" };
+
 /** Every file lands in one folder, so that any of them finds the others by `import.meta.url`. */
 async function bundle(
   outdir: string,
   entryPoints: Record<string, string>,
-  engine = "engine",
+  engines: Engines = SEPARATE,
 ): Promise<void> {
   // Dropping the white space would drop the comments that guide users' bundlers.
   const options = {
     ...COMMON,
     outdir,
     minifyWhitespace: outdir !== DIST,
-    alias: { "#wasm/engine.js": `./build/wasm/${engine}.js` },
+    alias: {
+      "#wasm/engine.js": `./build/wasm/${engines.engine}.js`,
+      "#wasm/contacts.js": `./build/wasm/${engines.contacts}.js`,
+    },
   };
   await esbuild.build({ ...options, entryPoints, splitting: true });
   // These two stand alone, so that users' bundlers need only copy them.
@@ -57,7 +68,7 @@ async function bundle(
   for (const name of ["countries-110m.json", "countries-50m.json"]) {
     fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
   }
-  copyModule(engine, outdir, "engine");
+  copyModule(engines.engine, outdir, "engine");
   copyModule("table", outdir);
 }
 
@@ -118,8 +129,10 @@ async function writeSite(): Promise<void> {
   await bundle(
     lesson,
     { lesson: "www/learn/main.ts", handouts: "www/learn/handouts/main.ts" },
-    "traced",
+    TRACED,
   );
+  copyModule(TRACED.contacts, lesson, "contacts");
+  copyModule("contacts", SITE);
   copyModule("sheet", SITE);
   copyModule("sheet", lesson);
 }
@@ -135,6 +148,7 @@ async function writePackage(): Promise<void> {
     element: "www/element/index.ts",
     jsx: "www/element/jsx.ts",
   });
+  copyModule("contacts", DIST);
   copyModule("sheet", DIST);
   writeTypes();
   writeManifest(DIST);
@@ -145,11 +159,12 @@ export async function buildPreview(): Promise<void> {
   await buildWasm(["engine", "table"], "rough");
   step("Writing the explorer");
   fs.writeFileSync(join(WASM_FOLDER, "sheet.js"), foreseenSheetGlue());
+  fs.writeFileSync(join(WASM_FOLDER, "contacts.js"), UNBUILT_CONTACTS_GLUE);
   await writeExplorer(PREVIEW);
 }
 
 export async function buildPackage(): Promise<void> {
-  await buildWasm(["engine", "table", "sheet"]);
+  await buildWasm(["engine", "contacts", "table", "sheet"]);
   await writePackage();
 }
 

@@ -6,8 +6,16 @@ export type Layers = Record<string, string[]>;
 
 const BASE = ["src/model/", "src/parallel.rs", "src/trace.rs", "src/collections/"];
 const SEAM = [...BASE, "src/engine/"];
-const TOOLS = [...SEAM, "src/scores/", "src/patterns/", "src/geometry/"];
-const ENGINE = [...TOOLS, "src/points/", "src/sinks/", "src/view/", "src/graph.rs"];
+const SEARCHES = [...SEAM, "src/scores/", "src/patterns/", "src/groups.rs"];
+const TOOLS = [...SEARCHES, "src/geometry/"];
+const ENGINE = [
+  ...TOOLS,
+  "src/points/",
+  "src/contacts/",
+  "src/sinks/",
+  "src/view/",
+  "src/graph.rs",
+];
 const LIBRARY = [...ENGINE, "src/suggest.rs", "src/table/"];
 
 /** Each of these may import those before it. */
@@ -28,7 +36,9 @@ const LAYERS: Layers = {
   "src/scores/": SEAM,
   "src/patterns/": BASE,
   "src/geometry/": BASE,
+  "src/groups.rs": [...SEAM, "src/patterns/"],
   "src/points/": TOOLS,
+  "src/contacts/": SEARCHES,
   "src/sinks/": SEAM,
   "src/view/": SEAM,
   "src/graph.rs": ENGINE,

@@ -24,13 +24,13 @@ export function sizes(dist: string): Size[] {
     );
     return { what, kilobytes: bytes.reduce((sum, more) => sum + more) / 1000, limit };
   };
+  const headless = withImports(dist, "index.js");
+  const element = [...withImports(dist, "element.js"), "thread.js"];
   return [
-    size("the headless engine", [...withImports(dist, "index.js"), "engine.wasm"], 200),
-    size(
-      "the element with the engine",
-      [...withImports(dist, "element.js"), "thread.js", "engine.wasm"],
-      350,
-    ),
+    size("the headless engine, for points", [...headless, "engine.wasm"], 200),
+    size("the headless engine, for tracks and contacts", [...headless, "contacts.wasm"], 200),
+    size("the element, for points", [...element, "engine.wasm"], 350),
+    size("the element, for tracks and contacts", [...element, "contacts.wasm"], 350),
     size("on demand: text, JSON and exports", ["table.wasm"]),
     size("on demand: xlsx", ["sheet.wasm"]),
     size("on demand: Parquet and Arrow", ["columnar.js"]),

@@ -23,12 +23,13 @@ const ENGINE = {
 const READER = {
   profile: "wasm-reader",
   flags: [],
-  sources: /^(lib|model|parallel|table|wasm(?!.(engine|stream)\b))\b/,
+  sources: /^(lib|model|parallel|table|wasm(?!.(contacts|engine|points|stream|task)\b))\b/,
 };
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
 const MODULES = {
-  engine: { features: "wasm-engine", ...ENGINE },
+  engine: { features: "wasm-points", ...ENGINE },
+  contacts: { features: "wasm-contacts", ...ENGINE },
   traced: { features: "trace", ...ENGINE },
   table: { features: "wasm-table", ...READER },
   sheet: { features: "wasm-table,xlsx", ...READER },
@@ -131,3 +132,9 @@ export function foreseenSheetGlue(): string {
   const glue = fs.readFileSync(join(WASM_FOLDER, "table.js"), "utf8");
   return glue.replaceAll(/"\.\/table(_bg\.js|\.d\.ts)"/g, '"./sheet$1"');
 }
+
+/** Stands in for the glue of `contacts`, which cannot be had before the module. */
+export const UNBUILT_CONTACTS_GLUE = `export const Graph = undefined;
+export default async () => {
+  throw new Error("it has only just been built, so load the data again");
+};`;

@@ -52,7 +52,7 @@ fn prepare(question: &Question, tau: &str) -> Outcome<(Table, Graph, Query)> {
     let (table, _) = files::read(&question.input)?;
     table.notes().iter().for_each(|note| tell("note", note));
     let mut query =
-        Query { radius: table.radius(&question.radius)?, tau: table.tau(tau)?, ..query };
+        Query { radius: Some(table.radius(&question.radius)?), tau: table.tau(tau)?, ..query };
     if let Some(window) = &question.window {
         query.window = read_window(&table, window)?;
     }

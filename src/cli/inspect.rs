@@ -60,11 +60,13 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
         None => units::NO_UNIT,
     };
     let length_unit = match table.metric() {
-        Metric::Haversine if suits(units::KILOMETRE, found.radius) => units::KILOMETRE,
+        Metric::Haversine if suits(units::KILOMETRE, found.radius.unwrap_or(0.0)) => {
+            units::KILOMETRE
+        }
         Metric::Haversine => units::METRE,
         _ => units::NO_UNIT,
     };
-    let radius = written(found.radius, length_unit);
+    let radius = written(found.radius.unwrap_or(0.0), length_unit);
     let tau = written(found.tau, time_unit);
     let count = graph.count(&Query::new(table.radius(&radius)?, table.tau(&tau)?))?;
     let noun = if count == 1 { "triangle" } else { "triangles" };

@@ -85,6 +85,15 @@ impl Cursor {
         Ok(())
     }
 
+    /// Appends all the selected results, unless `out` comes to hold about `until` first.
+    #[inline]
+    pub fn drain(&mut self, out: &mut Batch, until: usize) -> Result<()> {
+        while self.has_selection() && out.len() < until {
+            self.fill(out, until)?;
+        }
+        Ok(())
+    }
+
     #[inline]
     pub fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<()> {
         self.expect(Stage::Selected);

@@ -36,6 +36,7 @@ impl Band {
 }
 
 /// The nearest durabilities on either side of a floor at which one anchor's results change.
+/// Either may be nearer than that, at the cost of waking the anchor in vain.
 #[derive(Clone, Copy)]
 pub struct Thresholds {
     /// That of its best result that falls short of the floor, but reaches [`Depth::some`].
@@ -47,6 +48,14 @@ pub struct Thresholds {
 impl Thresholds {
     pub const NO_RESULTS: Self =
         Self { activation: f64::NEG_INFINITY, deactivation: f64::INFINITY };
+
+    /// For an anchor that was passed over: it falls short of [`Depth::all`], or else has no
+    /// results at any depth.
+    pub fn unopened(anchor: &Life, depth: Depth) -> Self {
+        let length = anchor.length();
+        let is_short = depth.some <= length && length < depth.all;
+        if is_short { Self { activation: length, ..Self::NO_RESULTS } } else { Self::NO_RESULTS }
+    }
 
     /// Takes one more result into account.
     pub fn include(&mut self, durability: f64, floor: f64) {
@@ -96,7 +105,8 @@ pub trait Finder: Send {
     /// May drop selected results that are `hopeless`, given their durability and some members.
     fn skip_while(&mut self, _hopeless: &dyn Fn(f64, &[u32]) -> bool) {}
 
-    /// Appends selected results until `out` holds about `until`. Returns true when none is left.
+    /// Appends some selected results, and stops once `out` holds about `until`, if not before.
+    /// Returns true when none is left.
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool>;
 
     /// Adds some of the selected results, each to the bin of the first of the descending

@@ -11,5 +11,7 @@ pub use cursor::Cursor;
 pub use difference::Difference;
 pub use finder::{Band, Counted, Credit, Depth, Finder, Thresholds, bin_of};
 pub use job::{Job, STEP};
-pub use scope::{Affected, Backend, BulkCount, Change, Motion, Move, Scope, Slider};
+pub use scope::{
+    Affected, Backend, BulkCount, Change, Guard, Motion, Move, Scope, Slider, Viewpoint,
+};
 pub use walk::{Turn, Walk};

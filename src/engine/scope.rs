@@ -1,28 +1,55 @@
 //! What a back end offers. Sinks and views know nothing else of it.
 
+use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::finder::Finder;
 use super::job::Job;
-use crate::model::{Delta, Life, Pattern, Query, Result};
+use crate::model::{Batch, Delta, InputKind, Life, Pattern, Query, Result, Score};
 
 /// One kind of input, ready for any query.
-pub trait Backend: Send + Sync {
-    /// Checks the query, and readies the data for all of it but tau.
+pub trait Backend: Any + Send + Sync {
+    fn kind(&self) -> InputKind;
+
+    /// What was noticed about the input.
+    fn notes(&self) -> &[String];
+
+    /// A radius at which a typical member has a few others near, if the input has positions.
+    fn usual_radius(&self) -> Result<Option<f64>>;
+
+    /// The triangles that make up a pair's score.
+    fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch>;
+
+    /// Checks the query, and readies the data for its tau and above.
     fn scope(&self, query: &Query) -> Result<Arc<dyn Scope>>;
 
     /// The same, for nothing but counts at `least_tau` or above, which may need less of the data.
-    fn counting_scope(&self, query: &Query, _least_tau: f64) -> Result<Arc<dyn Scope>> {
-        self.scope(query)
+    fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>>;
+
+    /// The same, for a view, whose tau may go anywhere.
+    fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>>;
+
+    /// The long part of those three, if there is any, for `least_tau` and above. A front end that
+    /// runs it just before them can show its progress and cancel it.
+    fn preparation(&self, _query: &Query, _least_tau: f64) -> Result<Option<Box<dyn Job>>> {
+        Ok(None)
     }
 }
 
-/// The data as one pattern, radius, eps and window see it. It does not depend on tau.
-pub trait Scope: Send + Sync {
+pub trait Guard {
+    /// Runs one step of a job, and fails if a caller's own function failed meanwhile.
+    fn guard(&self, step: &mut dyn FnMut() -> Result<bool>) -> Result<bool> {
+        step()
+    }
+}
+
+/// The data as one pattern, radius, eps, bridge and window see it.
+pub trait Scope: Guard + Send + Sync {
     fn pattern(&self) -> Pattern;
 
-    /// Every result belongs to one of these. A *slot* is a place in this list.
+    /// Every result belongs to one of these, and holds its `row`.
+    /// A *slot* is a place in this list.
     fn anchors(&self) -> &[Life];
 
     /// The slots of the *block* that holds `slot`: anchors that are near each other, eldest
@@ -43,13 +70,17 @@ pub trait Scope: Send + Sync {
         None
     }
 
-    /// Starts to work out what another radius or eps does to a view of this scope.
-    fn begin_move(&self, motion: &Motion) -> Result<Box<dyn Move>>;
+    /// Whether its finders' activation thresholds are those of results, and no mere bounds.
+    fn has_exact_thresholds(&self) -> bool;
+}
 
-    /// Runs one step of a job, and fails if a caller's own function failed meanwhile.
-    fn guard(&self, step: &mut dyn FnMut() -> Result<bool>) -> Result<bool> {
-        step()
-    }
+/// Where a view stands, but for tau.
+pub trait Viewpoint: Guard + Send + Sync {
+    /// It is the same each time, and may be built only when it is first asked for.
+    fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>>;
+
+    /// Starts to work out what another radius, eps or bridge does to a view.
+    fn begin_move(self: Arc<Self>, motion: &Motion) -> Result<Box<dyn Move>>;
 }
 
 /// A control of a view, other than tau.
@@ -57,6 +88,7 @@ pub trait Scope: Send + Sync {
 pub enum Slider {
     Radius,
     Eps,
+    Bridge,
 }
 
 /// Where a view is to go.
@@ -80,7 +112,7 @@ pub trait Move: Job {
 }
 
 pub struct Change {
-    pub scope: Arc<dyn Scope>,
+    pub viewpoint: Arc<dyn Viewpoint>,
     pub affected: Affected,
 }
 
@@ -92,6 +124,8 @@ pub enum Affected {
     Anchors(Vec<u32>),
     /// For any anchor. Either scope's finder takes the anchors of the other.
     All,
+    /// In any way, and the anchors are others.
+    Replaced,
 }
 
 /// Counts the results of many anchors together, where that is cheaper than one by one.

@@ -2,17 +2,20 @@
 
 use std::fmt;
 
-use super::{MAX_ARITY, Result, memory};
+use super::{MAX_ARITY, Result, fail, memory};
 
 /// Room past the last result, for a write of fixed size that runs over.
 const SPARE: usize = 8;
 
 /// Some results of one pattern. Every array has one entry for each result, except
-/// [`members`](Self::members), which has [`arity`](Self::arity) of them.
+/// [`members`](Self::members), which has [`arity`](Self::arity) of them. Groups are of any size,
+/// and their [`offsets`](Self::offsets) say where the members of each are.
 #[derive(Clone)]
 pub struct Batch {
     arity: usize,
     len: usize,
+    /// For groups alone, which keep no members past `len`.
+    offsets: Vec<u32>,
     /// These run on past `len`, so that a push is a few plain stores.
     members: Vec<u32>,
     starts: Vec<f64>,
@@ -25,9 +28,10 @@ pub struct Batch {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Group<'a> {
-    /// The rows of its points, in the order that the [`Pattern`](crate::Pattern) gives.
+    /// The rows of its points, or the numbers of its entities, in the order that
+    /// the [`Pattern`](crate::Pattern) gives.
     pub members: &'a [u32],
-    /// When the last of them started.
+    /// When the last of them, or of their contacts, started.
     pub start: f64,
     /// When the first of them ended.
     pub end: f64,
@@ -42,6 +46,7 @@ impl Batch {
         Self {
             arity,
             len: 0,
+            offsets: if arity == 0 { vec![0] } else { Vec::new() },
             members: Vec::new(),
             starts: Vec::new(),
             ends: Vec::new(),
@@ -60,14 +65,24 @@ impl Batch {
         self.len == 0
     }
 
-    /// The number of members in each result.
+    /// The number of members in each result, or 0 for groups.
     pub fn arity(&self) -> usize {
         self.arity
     }
 
     /// The rows of the members, result after result.
     pub fn members(&self) -> &[u32] {
-        &self.members[..self.len * self.arity]
+        if self.arity == 0 { &self.members } else { &self.members[..self.len * self.arity] }
+    }
+
+    /// For groups, where each begins in [`members`](Self::members), and then where the last ends.
+    pub fn offsets(&self) -> Option<&[u32]> {
+        (self.arity == 0).then_some(&self.offsets)
+    }
+
+    /// Its length, or more if its groups are large: how many usual results would take its room.
+    pub(crate) fn weight(&self) -> usize {
+        self.len.max(self.members().len() / MAX_ARITY)
     }
 
     /// When each result started.
@@ -97,6 +112,9 @@ impl Batch {
 
     #[inline]
     pub(crate) fn members_of(&self, index: usize) -> &[u32] {
+        if self.arity == 0 {
+            return &self.members[self.offsets[index] as usize..self.offsets[index + 1] as usize];
+        }
         &self.members[index * self.arity..][..self.arity]
     }
 
@@ -112,11 +130,15 @@ impl Batch {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.len = 0;
+        self.truncate(0);
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
+        if self.arity == 0 {
+            self.offsets.truncate(self.len + 1);
+            self.members.truncate(self.offsets[self.len] as usize);
+        }
     }
 
     /// Makes room for `extra` more results.
@@ -146,15 +168,30 @@ impl Batch {
     pub(crate) fn add(&mut self, group: Group<'_>) -> Result<()> {
         self.reserve(1)?;
         let at = self.len;
-        // A copy of unknown length would be a call.
-        for (to, &row) in self.members[at * self.arity..].iter_mut().zip(group.members) {
-            *to = row;
+        if self.arity == 0 {
+            self.append_members(group.members)?;
+        } else {
+            // A copy of unknown length would be a call.
+            for (to, &row) in self.members[at * self.arity..].iter_mut().zip(group.members) {
+                *to = row;
+            }
         }
         self.starts[at] = group.start;
         self.ends[at] = group.end;
         self.durabilities[at] = group.durability;
         self.exact[at] = group.exact.into();
         self.len += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn append_members(&mut self, members: &[u32]) -> Result<()> {
+        let Ok(end) = u32::try_from(self.members.len() + members.len()) else {
+            fail!(Limit, "the groups have more than {} members in all; ask for fewer", u32::MAX);
+        };
+        memory::reserve(&mut self.members, members.len())?;
+        memory::push(&mut self.offsets, end)?;
+        self.members.extend_from_slice(members);
         Ok(())
     }
 

@@ -1,9 +1,11 @@
-//! Points, metrics, queries, results and errors. All validation happens here, once.
+//! Points, tracks, contacts, metrics, queries, results and errors. All validation happens here, once.
 
 mod batch;
+mod contacts;
 mod count;
 pub(crate) mod decimal;
 mod delta;
+mod entities;
 mod error;
 mod life;
 pub(crate) mod memory;
@@ -15,8 +17,11 @@ mod pattern_table;
 mod points;
 mod query;
 pub(crate) mod tolerance;
+mod tracks;
 
 pub use batch::{Batch, Group};
+pub use contacts::Contacts;
+pub(crate) use contacts::{Contact, MAX_CONTACTS, merge_contacts};
 pub(crate) use count::{add, binomial, multiply};
 pub(crate) use decimal::Number;
 pub use delta::Delta;
@@ -31,4 +36,7 @@ pub(crate) use pattern::{Family, MAX_ARITY, Score};
 pub(crate) use pattern_table::pattern_table;
 pub use points::Points;
 pub(crate) use points::{MAX_MAGNITUDE, check_dim, check_value};
+pub(crate) use query::InputKind;
 pub use query::{Query, Update, ViewOptions};
+pub use tracks::Tracks;
+pub(crate) use tracks::{MAX_TRACK_DIM, STEPS_IN_A_GAP};

@@ -23,3 +23,14 @@ pub fn descending(values: &[f64]) -> Result<Vec<f64>> {
     let ranks = ranking(values.len(), &|a, b| values[b].total_cmp(&values[a]))?;
     memory::collect(ranks.iter().map(|&rank| values[rank as usize]))
 }
+
+/// The middle value, or the mean of the two in the middle. It shuffles the values.
+pub fn median(values: &mut [f64]) -> Option<f64> {
+    let len = values.len();
+    if len == 0 {
+        return None;
+    }
+    let (lower, &mut middle, _) = values.select_nth_unstable_by(len / 2, f64::total_cmp);
+    let below = lower.iter().copied().reduce(f64::max).filter(|_| len.is_multiple_of(2));
+    Some(below.map_or(middle, |below| below + (middle - below) / 2.0))
+}

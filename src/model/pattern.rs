@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::{Error, Result, fail, pattern_table};
 
-/// The most members a result may have.
+/// The most members that a result of a fixed size may have.
 pub const MAX_ARITY: usize = 8;
 
 /// What the rest of the crate needs to know of a pattern.
@@ -28,6 +28,8 @@ pub enum Family {
     Connected,
     /// An adjacent pair, scored by its witnesses.
     Pair(Score),
+    /// A clique that no other could join, of at least this many.
+    Group(usize),
 }
 
 /// How the triangles on a pair make its score.
@@ -48,6 +50,10 @@ impl Kind {
 
     fn connected(arity: usize) -> Self {
         Self { family: Family::Connected, ..Self::clique(arity) }
+    }
+
+    fn group(least: usize) -> Self {
+        Self { family: Family::Group(least), ..Self::clique(0) }
     }
 
     fn pair(score: Score) -> Self {
@@ -100,7 +106,7 @@ macro_rules! number_type {
 pattern_table!(declare_patterns);
 
 impl Pattern {
-    /// The number of members in each result.
+    /// The number of members in each result, or 0 for groups, which are of any size.
     pub fn arity(self) -> usize {
         self.kind().arity
     }
@@ -114,6 +120,27 @@ impl Pattern {
         self.kind().hops
     }
 
+    /// How many edges may lie between the nearer end of any one edge and another member.
+    pub(crate) fn hops_from_an_edge(self) -> usize {
+        match self.family() {
+            Family::Clique | Family::Connected if self.arity() == 2 => 0,
+            Family::Clique | Family::Pair(_) | Family::Group(_) => 1,
+            Family::Connected => {
+                let pairs =
+                    (0..self.arity()).flat_map(|later| (0..later).map(move |at| [at, later]));
+                let edges = pairs.filter(|&[earlier, later]| self.joins(earlier, later));
+                let edges = edges.map(|[earlier, later]| 1_u32 << earlier | 1 << later);
+                let spread = |&reached: &u32| {
+                    let touching = edges.clone().filter(|edge| edge & reached != 0);
+                    Some(touching.fold(reached, |all, edge| all | edge))
+                        .filter(|&all| all != reached)
+                };
+                let hops = |edge| std::iter::successors(Some(edge), spread).count() - 1;
+                edges.clone().map(hops).max().unwrap_or(0)
+            }
+        }
+    }
+
     /// Whether the pattern has an edge between two places in a result, the earlier first.
     pub(crate) fn joins(self, earlier: usize, later: usize) -> bool {
         let kind = self.kind();
@@ -123,7 +150,7 @@ impl Pattern {
     pub(crate) fn score(self) -> Option<Score> {
         match self.family() {
             Family::Pair(score) => Some(score),
-            Family::Clique | Family::Connected => None,
+            Family::Clique | Family::Connected | Family::Group(_) => None,
         }
     }
 
@@ -164,7 +191,13 @@ impl Pattern {
     }
 
     pub(crate) fn validate(self) -> Result<()> {
-        let Kind { arity, least_arity, .. } = self.kind();
+        let Kind { family, arity, least_arity, .. } = self.kind();
+        if let Family::Group(least) = family {
+            if least < least_arity {
+                fail!(BadArgument, "the size in {self} is out of range; use {least_arity} or more");
+            }
+            return Ok(());
+        }
         if !(least_arity..=MAX_ARITY).contains(&arity) {
             fail!(
                 BadArgument,
@@ -189,6 +222,9 @@ impl FromStr for Pattern {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        if text == "group" {
+            return Ok(Self::Group(3));
+        }
         let number = text.split_once(':').and_then(|(_, digits)| digits.parse().ok());
         let fits = |pattern: &Self| match pattern.spelling() {
             (name, None) => name == text,

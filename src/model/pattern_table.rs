@@ -85,6 +85,13 @@ macro_rules! pattern_table {
                 },
                 search: grown::<cycle::Cycle>(size),
             }
+            /// A clique of this many members or more, in ascending order, that no other could join
+            /// for its whole lifespan.
+            Group(least) {
+                name: "group:m",
+                kind: Kind::group(least),
+                search: None,
+            }
         }
     };
 }

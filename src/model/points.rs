@@ -13,7 +13,7 @@ pub const MAX_DIM: usize = 4096;
 /// The largest coordinate or time. Sums of differences of such values stay finite.
 pub const MAX_MAGNITUDE: f64 = 1e300;
 /// Rows and tree nodes, of which there are up to twice as many, are numbered in 32 bits.
-const MAX_POINTS: usize = 2_000_000_000;
+pub const MAX_POINTS: usize = 2_000_000_000;
 
 /// Points with positions and closed lifespans. Results name them by row, from 0.
 ///
@@ -56,24 +56,10 @@ impl Points {
                 coords.len()
             );
         }
-        for (name, values, width) in
-            [("a coordinate", &coords, dim), ("the start", &starts, 1), ("the end", &ends, 1)]
-        {
-            let usable = |four: f64x4| four.abs().simd_le(f64x4::splat(MAX_MAGNITUDE));
-            if !in_fours(values).map(usable).fold(!f64x4::ZERO, |all, four| all & four).all()
-                && let Some(at) = values.iter().position(|&value| !is_usable(value))
-            {
-                check_value(values[at], &format_args!("{name} of row {}", at / width))?;
-            }
-        }
-        if let Some(row) = starts.iter().zip(&ends).position(|(start, end)| end < start) {
-            fail!(
-                EndBeforeStart,
-                "row {row} ends at {}, before its start at {}; swap them or drop the row",
-                Number(ends[row]),
-                Number(starts[row])
-            );
-        }
+        check_values("a coordinate", &coords, dim)?;
+        check_values("the start", &starts, 1)?;
+        check_values("the end", &ends, 1)?;
+        check_lifespans(&starts, &ends)?;
         Ok(Self { coords, dim, starts, ends, entities: Vec::new() })
     }
 
@@ -115,17 +101,45 @@ impl Points {
 
     pub(crate) fn check_under(&self, metric: &Metric) -> Result<()> {
         metric.validate(self.dim)?;
-        if metric.is_angular() {
-            for (row, position) in self.coords.chunks_exact(self.dim).enumerate() {
-                if let Some(objection) = metric.objection(position) {
-                    let is_place = matches!(metric, Metric::Haversine);
-                    let hint = if is_place { " (longitude comes first)" } else { "" };
-                    fail!(BadCoordinate, "row {row}: {objection}; correct{hint} or drop the row");
-                }
+        check_places(&self.coords, self.dim, metric)
+    }
+}
+
+/// Checks coordinates or times, `width` to a row, each of which the message calls `name`.
+pub fn check_values(name: &str, values: &[f64], width: usize) -> Result<()> {
+    let usable = |four: f64x4| four.abs().simd_le(f64x4::splat(MAX_MAGNITUDE));
+    if !in_fours(values).map(usable).fold(!f64x4::ZERO, |all, four| all & four).all()
+        && let Some(at) = values.iter().position(|&value| !is_usable(value))
+    {
+        check_value(values[at], &format_args!("{name} of row {}", at / width))?;
+    }
+    Ok(())
+}
+
+pub fn check_lifespans(starts: &[f64], ends: &[f64]) -> Result<()> {
+    if let Some(row) = starts.iter().zip(ends).position(|(start, end)| end < start) {
+        fail!(
+            EndBeforeStart,
+            "row {row} ends at {}, before its start at {}; swap them or drop the row",
+            Number(ends[row]),
+            Number(starts[row])
+        );
+    }
+    Ok(())
+}
+
+/// Checks that the metric can place each row.
+pub fn check_places(coords: &[f64], dim: usize, metric: &Metric) -> Result<()> {
+    if metric.is_angular() {
+        for (row, position) in coords.chunks_exact(dim).enumerate() {
+            if let Some(objection) = metric.objection(position) {
+                let is_place = matches!(metric, Metric::Haversine);
+                let hint = if is_place { " (longitude comes first)" } else { "" };
+                fail!(BadCoordinate, "row {row}: {objection}; correct{hint} or drop the row");
             }
         }
-        Ok(())
     }
+    Ok(())
 }
 
 fn is_usable(value: f64) -> bool {

@@ -2,6 +2,14 @@
 
 use super::{Number, Pattern, Result, fail};
 
+/// What the rows of a graph's input are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputKind {
+    Points,
+    Tracks,
+    Contacts,
+}
+
 /// A question for a [`Graph`](crate::Graph).
 ///
 /// ```
@@ -12,17 +20,24 @@ use super::{Number, Pattern, Result, fail};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Query {
     pub(crate) pattern: Pattern,
-    pub(crate) radius: f64,
+    /// A contact list takes none.
+    pub(crate) radius: Option<f64>,
     pub(crate) tau: f64,
     pub(crate) eps: f64,
+    pub(crate) bridge: f64,
     pub(crate) window: [f64; 2],
 }
 
 impl Query {
     /// Exact triangles among points at most `radius` apart that last at least `tau`.
     pub fn new(radius: f64, tau: f64) -> Self {
+        Self { radius: Some(radius), ..Self::for_contacts(tau) }
+    }
+
+    /// Triangles that last at least `tau` in a contact list, which has no radius.
+    pub fn for_contacts(tau: f64) -> Self {
         let window = [f64::NEG_INFINITY, f64::INFINITY];
-        Self { pattern: Pattern::default(), radius, tau, eps: 0.0, window }
+        Self { pattern: Pattern::default(), radius: None, tau, eps: 0.0, bridge: 0.0, window }
     }
 
     /// Looks for another pattern.
@@ -31,8 +46,14 @@ impl Query {
     }
 
     /// Also admits some results that need a radius up to `1 + eps` times as large. From 0 to 1.
+    /// On tracks, it joins two contacts of a pair that stayed so near in between.
     pub fn eps(self, eps: f64) -> Self {
         Self { eps, ..self }
+    }
+
+    /// Joins the contacts of a pair that are at most this long apart. Points take none.
+    pub fn bridge(self, bridge: f64) -> Self {
+        Self { bridge, ..self }
     }
 
     /// Clips every lifespan to `[from, to]` first.
@@ -42,8 +63,11 @@ impl Query {
 
     pub(crate) fn validate(&self) -> Result<()> {
         self.pattern.validate()?;
-        if !(self.radius.is_finite() && self.radius >= 0.0) {
-            fail!(BadArgument, "radius is {}; use a finite number from 0 up", Number(self.radius));
+        if let Some(radius) = self.radius.filter(|&radius| !(radius.is_finite() && radius >= 0.0)) {
+            fail!(BadArgument, "radius is {}; use a finite number from 0 up", Number(radius));
+        }
+        if self.bridge.is_nan() || self.bridge < 0.0 {
+            fail!(BadArgument, "bridge is {}; use a number from 0 up", Number(self.bridge));
         }
         if self.tau.is_nan() || self.tau < 0.0 {
             fail!(BadArgument, "tau is {}; use a number from 0 up", Number(self.tau));
@@ -66,6 +90,38 @@ impl Query {
         }
         Ok(())
     }
+
+    /// Also checks that the query suits a kind of input.
+    pub(crate) fn validate_for(&self, kind: InputKind) -> Result<()> {
+        self.validate()?;
+        match kind {
+            InputKind::Points if self.bridge > 0.0 => fail!(
+                BadArgument,
+                "bridge is {}, but only tracks and contact lists have gaps to bridge; leave it out",
+                Number(self.bridge)
+            ),
+            InputKind::Points | InputKind::Tracks => self.needed_radius().map(drop),
+            InputKind::Contacts if self.radius.is_some() => {
+                fail!(
+                    BadArgument,
+                    "a contact list has no positions, and so no radius; leave it out"
+                )
+            }
+            InputKind::Contacts if self.eps > 0.0 => fail!(
+                BadArgument,
+                "a contact list has no positions, and so no eps; use bridge to join contacts"
+            ),
+            InputKind::Contacts => Ok(()),
+        }
+    }
+
+    /// The radius, for input with positions.
+    pub(crate) fn needed_radius(&self) -> Result<f64> {
+        match self.radius {
+            Some(radius) => Ok(radius),
+            None => fail!(BadArgument, "radius is undefined; give a number"),
+        }
+    }
 }
 
 /// How a [`View`](crate::View) starts. It starts empty, at an infinite tau.
@@ -78,7 +134,12 @@ pub struct ViewOptions {
 impl ViewOptions {
     /// A view of up to 5,000,000 exact triangles at this radius.
     pub fn new(radius: f64) -> Self {
-        Self { query: Query::new(radius, f64::INFINITY), limit: 5_000_000 }
+        Self { query: Query::new(radius, f64::INFINITY), ..Self::for_contacts() }
+    }
+
+    /// The same of a contact list, which has no radius.
+    pub fn for_contacts() -> Self {
+        Self { query: Query::for_contacts(f64::INFINITY), limit: 5_000_000 }
     }
 
     /// As [`Query::pattern`].
@@ -89,6 +150,11 @@ impl ViewOptions {
     /// As [`Query::eps`].
     pub fn eps(self, eps: f64) -> Self {
         Self { query: self.query.eps(eps), ..self }
+    }
+
+    /// As [`Query::bridge`].
+    pub fn bridge(self, bridge: f64) -> Self {
+        Self { query: self.query.bridge(bridge), ..self }
     }
 
     /// As [`Query::window`].
@@ -108,6 +174,7 @@ pub struct Update {
     pub(crate) tau: Option<f64>,
     pub(crate) eps: Option<f64>,
     pub(crate) radius: Option<f64>,
+    pub(crate) bridge: Option<f64>,
 }
 
 impl Update {
@@ -131,11 +198,17 @@ impl Update {
         Self { radius: Some(radius), ..self }
     }
 
+    /// Moves the bridge.
+    pub fn bridge(self, bridge: f64) -> Self {
+        Self { bridge: Some(bridge), ..self }
+    }
+
     pub(crate) fn applied_to(self, query: Query) -> Query {
         Query {
             tau: self.tau.unwrap_or(query.tau),
             eps: self.eps.unwrap_or(query.eps),
-            radius: self.radius.unwrap_or(query.radius),
+            radius: self.radius.or(query.radius),
+            bridge: self.bridge.unwrap_or(query.bridge),
             ..query
         }
     }

@@ -32,6 +32,15 @@ impl Rounding {
         self
     }
 
+    /// For values that are worked out from these, and so are rounded however round these are.
+    pub fn interpolated(self) -> Self {
+        Self { fractional: true, ..self }
+    }
+
+    pub fn largest(self) -> f64 {
+        self.largest
+    }
+
     /// Four units in the last place of the largest value, or 0 for integers.
     pub fn allowance(self) -> f64 {
         if self.fractional { 4.0 * (self.largest.next_up() - self.largest) } else { 0.0 }

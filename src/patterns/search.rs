@@ -19,7 +19,7 @@ macro_rules! declare_searches {
         $(#[$_note:meta])*
         $variant:ident $(($number:ident))? { name: $_name:literal, kind: $_kind:expr, search: $search:expr, }
     )*) => {
-        /// Aggregate pairs have none.
+        /// Aggregate pairs and groups have none.
         #[allow(unused_variables)]
         pub fn of(pattern: Pattern) -> Option<Self> {
             // The table names each rule by its file.

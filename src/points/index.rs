@@ -8,7 +8,7 @@ use super::stabbing_index::{Blocking, StabbingIndex};
 use crate::collections::Latest;
 use crate::geometry::{Space, Tree, TreeKind, build_tree};
 use crate::model::tolerance::Rounding;
-use crate::model::{Life, Metric, Query, Result, memory};
+use crate::model::{InputKind, Life, Metric, Query, Result, memory};
 use crate::parallel;
 #[cfg(feature = "trace")]
 use crate::trace::trace;
@@ -114,12 +114,13 @@ impl Index {
 
     /// Checks the query, and gives its radius and eps between stored coordinates.
     pub fn reach_of(&self, query: &Query) -> Result<Reach> {
-        query.validate()?;
+        query.validate_for(InputKind::Points)?;
+        let radius = query.needed_radius()?;
         let Facts { metric, dim, coord_rounding, .. } = &self.facts;
         let stored = |radius| metric.stored_radius(radius, *dim, *coord_rounding);
-        let inner = stored(query.radius);
+        let inner = stored(radius);
         // Two cells and the gap between them must fit in the outer radius, rounding and all.
-        let leeway = stored(query.radius * (1.0 + query.eps)) - inner;
+        let leeway = stored(radius * (1.0 + query.eps)) - inner;
         Ok(Reach { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
     }
 

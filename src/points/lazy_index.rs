@@ -5,13 +5,15 @@
 
 use std::sync::{Arc, Mutex};
 
+use super::finders::PairFinder;
 use super::index::{Facts, Index};
 use super::scope::PointScope;
+use super::usual_radius::usual_radius;
 use crate::collections::lock;
-use crate::engine::{Backend, Scope};
+use crate::engine::{Backend, Scope, Viewpoint};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
-use crate::model::{Metric, Points, Query, Result};
+use crate::model::{Batch, InputKind, Metric, Points, Query, Result, Score};
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
@@ -21,7 +23,7 @@ const SAMPLE: usize = 1000;
 pub struct LazyIndex {
     facts: Facts,
     kind: TreeKind,
-    pub notes: Vec<String>,
+    notes: Vec<String>,
     state: Mutex<State>,
 }
 
@@ -114,11 +116,34 @@ impl LazyIndex {
 }
 
 impl Backend for LazyIndex {
+    fn kind(&self) -> InputKind {
+        InputKind::Points
+    }
+
+    fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn usual_radius(&self) -> Result<Option<f64>> {
+        let index = self.whole()?;
+        index.space().checked(|| usual_radius(&index)).map(Some)
+    }
+
+    fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
+        let index = self.whole()?;
+        let proximity = index.proximity(query, None)?;
+        index.space().checked(|| PairFinder::new(proximity, score).witnesses(pair))
+    }
+
     fn scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
-        PointScope::of(self.whole()?, query)
+        Ok(PointScope::of(self.whole()?, query)?)
+    }
+
+    fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {
+        Ok(PointScope::of(self.whole()?, query)?)
     }
 
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
-        PointScope::of(self.for_counting(query, least_tau)?, query)
+        Ok(PointScope::of(self.for_counting(query, least_tau)?, query)?)
     }
 }

@@ -16,10 +16,10 @@ mod scope;
 mod sorter;
 mod stabbing_index;
 mod stream;
+mod usual_radius;
 
-#[cfg(any(all(test, not(target_arch = "wasm32")), feature = "wasm-engine"))]
+#[cfg(any(all(test, not(target_arch = "wasm32")), feature = "wasm-points"))]
 pub use cells::eps_would_help;
-pub use finders::PairFinder;
 pub use index::Index;
 pub use lazy_index::LazyIndex;
 pub use stream::{Event, Events, Stream};

@@ -4,17 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cells::CellCounter;
-use super::finders::{PairFinder, SetFinder};
+use super::finders::{PairFinder, PointSurroundings, SetFinder};
 use super::index::Index;
 use super::relink::{Position, Relinking};
 use super::stabbing_index::StabbingIndex;
-use crate::engine::{BulkCount, Change, Finder, Job, Motion, Move, STEP, Scope};
+use crate::engine::{BulkCount, Change, Finder, Guard, Job, Motion, Move, STEP, Scope, Viewpoint};
+use crate::groups::GroupFinder;
 use crate::model::{Family, Life, Pattern, Query, Result};
 
 pub struct PointScope(Position);
 
 impl PointScope {
-    pub fn of(index: Arc<Index>, query: &Query) -> Result<Arc<dyn Scope>> {
+    pub fn of(index: Arc<Index>, query: &Query) -> Result<Arc<Self>> {
         Ok(Arc::new(Self(position(index, query, None)?)))
     }
 }
@@ -51,25 +52,40 @@ impl Scope for PointScope {
 
     fn finder(&self) -> Box<dyn Finder> {
         let proximity = self.0.proximity.clone();
-        match self.pattern().score() {
-            Some(score) => Box::new(PairFinder::new(proximity, score)),
-            None => Box::new(SetFinder::new(proximity)),
+        match self.pattern().family() {
+            Family::Pair(score) => Box::new(PairFinder::new(proximity, score)),
+            Family::Clique | Family::Connected => Box::new(SetFinder::new(proximity)),
+            Family::Group(least) => {
+                Box::new(GroupFinder::new(Box::new(PointSurroundings::new(proximity)), least))
+            }
         }
     }
 
     fn bulk_counter(&self, floors: &[f64]) -> Option<Box<dyn BulkCount>> {
         match self.pattern().family() {
             Family::Clique => Some(Box::new(CellCounter::new(self.0.proximity.clone(), floors))),
-            Family::Connected | Family::Pair(_) => None,
+            Family::Connected | Family::Pair(_) | Family::Group(_) => None,
         }
     }
 
-    fn begin_move(&self, motion: &Motion) -> Result<Box<dyn Move>> {
+    fn has_exact_thresholds(&self) -> bool {
+        !matches!(self.pattern().family(), Family::Group(_))
+    }
+}
+
+impl Viewpoint for PointScope {
+    fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>> {
+        Ok(self)
+    }
+
+    fn begin_move(self: Arc<Self>, motion: &Motion) -> Result<Box<dyn Move>> {
         let to = position(self.0.index.clone(), &motion.query, Some(&self.0.proximity.stabbing))?;
         let scope: Arc<dyn Scope> = Arc::new(Self(to.clone()));
         Ok(Box::new(PointMove { relinking: Relinking::new(&self.0, &to, &scope, motion)?, to }))
     }
+}
 
+impl Guard for PointScope {
     fn guard(&self, step: &mut dyn FnMut() -> Result<bool>) -> Result<bool> {
         self.0.index.space().checked(step)
     }
@@ -103,6 +119,6 @@ impl Move for PointMove {
 
     fn finish(self: Box<Self>) -> Result<Change> {
         let position = Position { near_misses: self.relinking.near_misses.clone(), ..self.to };
-        Ok(Change { scope: Arc::new(PointScope(position)), affected: self.relinking.finish() })
+        Ok(Change { viewpoint: Arc::new(PointScope(position)), affected: self.relinking.finish() })
     }
 }

@@ -84,7 +84,7 @@ impl Listing {
             return Ok(());
         }
         self.cursor.fill(&mut self.filling, self.batch_size)?;
-        if self.filling.len() >= self.batch_size {
+        if self.filling.weight() >= self.batch_size {
             let empty = std::mem::replace(&mut self.spare, Batch::new(self.filling.arity()));
             self.reserve += if self.ready.is_empty() { 0 } else { self.filling.len() };
             self.ready.push_back(std::mem::replace(&mut self.filling, empty));

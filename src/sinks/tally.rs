@@ -30,13 +30,19 @@ pub struct Tally {
 
 impl Tally {
     pub fn new(backend: &dyn Backend, query: &Query, taus: &[f64]) -> Result<Self> {
-        for &tau in taus {
+        let least_tau = Self::least_tau(query, taus)?;
+        Self::over(
+            backend.counting_scope(&Query { tau: f64::INFINITY, ..*query }, least_tau)?,
+            taus,
+        )
+    }
+
+    /// Checks the query at each of the taus, and gives the least of them.
+    pub fn least_tau(query: &Query, taus: &[f64]) -> Result<f64> {
+        for &tau in taus.iter().chain(&[f64::INFINITY]) {
             Query { tau, ..*query }.validate()?;
         }
-        let query = Query { tau: f64::INFINITY, ..*query };
-        query.validate()?;
-        let least_tau = taus.iter().fold(f64::MAX, |least, &tau| least.min(tau));
-        Self::over(backend.counting_scope(&query, least_tau)?, taus)
+        Ok(taus.iter().fold(f64::MAX, |least, &tau| least.min(tau)))
     }
 
     /// The taus must be valid.

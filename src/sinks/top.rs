@@ -21,20 +21,14 @@ type Rows = [u32; MAX_ARITY];
 
 /// Better results sort first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+struct Rank<SortedRows> {
     /// Durabilities are not negative, so their bits sort as they do.
     durability_bits: Reverse<u64>,
-    sorted_rows: Rows,
+    sorted_rows: SortedRows,
 }
 
-impl Rank {
-    fn durability(&self) -> f64 {
-        f64::from_bits(self.durability_bits.0)
-    }
-}
-
-fn rank(durability: f64, rows: impl IntoIterator<Item = u32>) -> Rank {
-    Rank { durability_bits: Reverse(durability.to_bits()), sorted_rows: lowest(rows) }
+fn rank<SortedRows>(durability: f64, sorted_rows: SortedRows) -> Rank<SortedRows> {
+    Rank { durability_bits: Reverse(durability.to_bits()), sorted_rows }
 }
 
 /// The lowest rows, ascending, padded with the highest there could be.
@@ -52,13 +46,45 @@ fn lowest(rows: impl IntoIterator<Item = u32>) -> Rows {
     lowest
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// A result that is held.
 struct Entry {
-    rank: Rank,
-    members: Rows,
-    lifespan: [u64; 2],
+    /// In the pattern's order, and then again sorted.
+    rows: Vec<u32>,
+    start: f64,
+    end: f64,
+    durability: f64,
     exact: bool,
 }
+
+impl Entry {
+    fn members(&self) -> &[u32] {
+        &self.rows[..self.rows.len() / 2]
+    }
+
+    fn rank(&self) -> Rank<&[u32]> {
+        rank(self.durability, &self.rows[self.rows.len() / 2..])
+    }
+}
+
+impl Ord for Entry {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().cmp(&other.rank()).then(self.start.total_cmp(&other.start))
+    }
+}
+
+impl PartialOrd for Entry {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Entry {}
 
 /// The best `k` of the items offered, worst on top.
 struct Best<T> {
@@ -123,14 +149,10 @@ impl Top {
 
     /// The results of the finished job, best first.
     pub fn results(&mut self) -> Result<Batch> {
-        let arity = self.chunk.arity();
-        let mut batch = Batch::new(arity);
-        for Entry { rank, members, lifespan, exact } in
-            std::mem::take(&mut self.best.heap).into_sorted_vec()
-        {
-            let [start, end] = lifespan.map(f64::from_bits);
-            let durability = rank.durability();
-            batch.add(Group { members: &members[..arity], start, end, durability, exact })?;
+        let mut batch = Batch::new(self.chunk.arity());
+        for entry in std::mem::take(&mut self.best.heap).into_sorted_vec() {
+            let Entry { start, end, durability, exact, .. } = entry;
+            batch.add(Group { members: entry.members(), start, end, durability, exact })?;
         }
         Ok(batch)
     }
@@ -147,7 +169,10 @@ impl Top {
             let peak = self.cursor.close(f64::INFINITY)?.activation;
             if peak >= self.floor {
                 self.peaks[slot] = peak;
-                best_peaks.offer(Reverse(peak.to_bits()))?;
+                // A mere bound does not vouch for a result.
+                if self.scope.has_exact_thresholds() {
+                    best_peaks.offer(Reverse(peak.to_bits()))?;
+                }
                 self.floor = best_peaks.bar().map_or(self.floor, |bar| f64::from_bits(bar.0));
             }
             return Ok(());
@@ -170,9 +195,11 @@ impl Top {
         durability: f64,
         rows: &[u32],
     ) -> bool {
-        let others = lowest_rows.iter().filter(|row| !rows.contains(row)).take(arity - rows.len());
-        best.bar()
-            .is_some_and(|bar| rank(durability, rows.iter().chain(others).copied()) >= bar.rank)
+        // A group has no arity, and is judged by its durability alone.
+        let missing = arity.saturating_sub(rows.len());
+        let others = lowest_rows.iter().filter(|row| !rows.contains(row)).take(missing);
+        let sorted_rows = lowest(rows.iter().chain(others).copied());
+        best.bar().is_some_and(|bar| rank(durability, &sorted_rows[..arity]) > bar.rank())
     }
 
     /// Returns false when no anchor is left that could matter.
@@ -206,15 +233,15 @@ impl Top {
         self.chunk.clear();
         cursor.fill(&mut self.chunk, CHUNK)?;
         self.work += OFFER_STEPS * self.chunk.len() as u64;
-        for Group { members: rows, start, end, durability, exact } in self.chunk.iter() {
-            let mut members = [0; MAX_ARITY];
-            members[..arity].copy_from_slice(rows);
-            let rank = rank(durability, rows.iter().copied());
-            let lifespan = [start, end].map(f64::to_bits);
-            self.best.offer(Entry { rank, members, lifespan, exact })?;
+        for Group { members, start, end, durability, exact } in self.chunk.iter() {
+            if self.best.bar().is_some_and(|bar| durability < bar.durability) {
+                continue;
+            }
+            let mut rows = memory::collect(members.iter().chain(members).copied())?;
+            order::sort(&mut rows[members.len()..], &|a, b| a.cmp(&b));
+            self.best.offer(Entry { rows, start, end, durability, exact })?;
         }
-        self.floor =
-            self.best.bar().map_or(self.floor, |bar| self.floor.max(bar.rank.durability()));
+        self.floor = self.best.bar().map_or(self.floor, |bar| self.floor.max(bar.durability));
         Ok(true)
     }
 }

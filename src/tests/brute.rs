@@ -48,7 +48,7 @@ impl World {
             *lifespan = lifespan.map(|[a, b]| [a.max(from), b.min(to)]).filter(|[a, b]| a <= b);
         }
         let noise = if matches!(scene.metric, Metric::Haversine) { 1e-6 } else { 1e-14 };
-        let near = |a, b| distance(scene, a, b) <= query.radius * (1.0 + MARGIN) + noise;
+        let near = |a, b| distance(scene, a, b) <= query.radius.unwrap() * (1.0 + MARGIN) + noise;
         let adjacent = (0..len).map(|a| (0..len).map(|b| near(a, b)).collect()).collect();
         Self { lifespans, adjacent, query: *query }
     }

@@ -1,18 +1,25 @@
 //! The engine against a brute force. These run natively and, as WebAssembly, in a browser.
 
 mod brute;
+mod brute_contacts;
 mod brute_pairs;
+mod brute_tracks;
+mod contact_input;
+mod contacts;
 mod corrections;
 // A panic ends a WebAssembly instance.
 #[cfg(not(target_arch = "wasm32"))]
 mod cursor;
+mod groups;
 mod input;
+mod meetings;
 mod pairs;
 mod properties;
 mod scenes;
 mod streams;
 #[cfg(feature = "parallel")]
 mod threads;
+mod tracks;
 mod views;
 // Steps are counted alike everywhere, and these are slow.
 #[cfg(not(target_arch = "wasm32"))]

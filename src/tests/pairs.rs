@@ -19,7 +19,10 @@ fn a_pair_s_witnesses_make_up_its_score() {
             return;
         }
         let graph = scene.graph();
-        let outer = World::new(scene, &Query { radius: query.radius * (1.0 + query.eps), ..query });
+        let outer = World::new(
+            scene,
+            &Query { radius: query.radius.map(|radius| radius * (1.0 + query.eps)), ..query },
+        );
         for (set, pair) in listed(&graph, &query) {
             let triangles = graph.witnesses(&query, set[0], set[1]).unwrap();
             let witnesses: Vec<_> =

@@ -13,7 +13,8 @@ fn results_are_sandwiched_and_reported_once() {
     let (mut exact, mut approximate) = (0, 0);
     each_case(60, |scene, query, _| {
         let found = listed(&scene.graph(), &query);
-        let wider = Query { radius: query.radius * (1.0 + query.eps), ..query };
+        let wider =
+            Query { radius: query.radius.map(|radius| radius * (1.0 + query.eps)), ..query };
         let (inner, outer) = (World::new(scene, &query), World::new(scene, &wider));
         let must = inner.answer();
         // Greedy scores are not monotone in the witnesses, so the best k stand in for them.
@@ -112,7 +113,7 @@ fn a_survey_counts_the_list_by_point_and_by_time() {
 fn earlier_queries_leave_no_trace() {
     each_case(6, |scene, query, rng| {
         let graph = scene.graph();
-        let other = Query { radius: scene.radius(rng), eps: eps(rng), ..query };
+        let other = Query { radius: Some(scene.radius(rng)), eps: eps(rng), ..query };
         graph.count(&other).unwrap();
         assert_eq!(listed(&graph, &query), listed(&scene.graph(), &query));
     });

@@ -83,7 +83,7 @@ fn drags_in_short_steps_add_up_to_the_fresh_answer() {
             for steps in [1.0, 2.0, -1.0, 2.0, 2.0, 2.0] {
                 let Query { radius, eps, .. } = follower.query;
                 if drags_radius {
-                    let radius = radius * (1.0 + 0.018 * direction * steps);
+                    let radius = radius.unwrap() * (1.0 + 0.018 * direction * steps);
                     changes_by_radius += follower.update(Update::new().radius(radius));
                 } else {
                     let eps = (eps + 0.05 * direction * steps).clamp(0.0, 1.0);

@@ -156,7 +156,7 @@ fn eps_is_advised_only_where_it_saves_work() {
 fn paths_of_three_are_counted_without_being_found() {
     // Finding one takes nine steps, and testing a pair for a popcount takes one.
     let (for_paths, paths) = crowd_work(2000, "path:3", 0.0);
-    assert!(for_paths < 2 * paths, "{for_paths} steps for {paths}");
+    assert!(for_paths < 2.0 * paths, "{for_paths} steps for {paths}");
 }
 
 fn counting_work(len: u32, side: f64, eps: f64) -> u64 {

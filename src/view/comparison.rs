@@ -53,7 +53,7 @@ impl Comparison {
         {
             results.clear();
             cursor.select(Band::from(cursor.depth.all));
-            cursor.fill(results, self.limit.saturating_add(1))?;
+            cursor.drain(results, self.limit.saturating_add(1))?;
             check_limit(results.len(), self.limit)?;
             self.listed += results.len() as u64;
         }

@@ -1,4 +1,4 @@
-//! A result that follows tau, eps and the radius by deltas.
+//! A result that follows the sliders by deltas.
 
 use std::sync::Arc;
 
@@ -8,20 +8,21 @@ use crate::engine::{Backend, Job, Slider};
 use crate::model::{Delta, Result, Update, ViewOptions};
 
 /// An incremental result, made by [`Graph::view`](crate::Graph::view). It does not hold the
-/// results, only two thresholds for each point and the pairs that a slider would next link or part.
+/// results, only two thresholds for each point or contact, and the pairs that a slider would next
+/// link or part.
 pub struct View {
     state: State,
 }
 
 impl View {
     pub(crate) fn new(backend: Arc<dyn Backend>, options: ViewOptions) -> Result<Self> {
-        options.query.validate()?;
+        options.query.validate_for(backend.kind())?;
         let ViewOptions { query, limit } = options;
         Ok(Self { state: State { backend, query, limit, len: 0, tracked: None } })
     }
 
-    /// Moves tau, eps or the radius, and returns what that changed. On an error, such as a
-    /// result past the view's limit, the view stays as it was.
+    /// Moves tau, eps, the radius or the bridge, and returns what that changed. On an error, such
+    /// as a result past the view's limit, the view stays as it was.
     pub fn update(&mut self, update: Update) -> Result<Delta> {
         let mut transition = self.begin(update)?;
         transition.run()?;
@@ -31,6 +32,14 @@ impl View {
     /// An update as a job. Commit it or drop it before beginning another.
     pub(crate) fn begin(&self, update: Update) -> Result<Transition> {
         Transition::new(&self.state, update)
+    }
+
+    /// As [`Backend::preparation`], for [`begin`](Self::begin). Only the first update needs any.
+    pub(crate) fn preparation(&self, update: Update) -> Result<Option<Box<dyn Job>>> {
+        match self.state.tracked {
+            Some(_) => Ok(None),
+            None => self.state.backend.preparation(&update.applied_to(self.state.query), 0.0),
+        }
     }
 
     /// Gets ready for a drag of one slider, or of tau if there is none. It is committed as an
@@ -47,7 +56,7 @@ impl View {
     /// The rows of the anchors that a move to `floor` would wake.
     #[cfg(test)]
     pub(crate) fn woken_rows(&self, floor: f64) -> Vec<u32> {
-        let scope = &self.state.tracked.as_ref().unwrap().scope;
+        let scope = self.state.tracked.as_ref().unwrap().viewpoint.clone().scope().unwrap();
         let woken = self.state.thresholds().unwrap().woken_by(floor).unwrap();
         woken.iter().map(|&slot| scope.anchors()[slot as usize].row).collect()
     }

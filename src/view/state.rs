@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::thresholds::ThresholdIndex;
-use crate::engine::{Backend, Motion, Scope, Slider};
+use crate::engine::{Backend, Motion, Slider, Viewpoint};
 use crate::model::Query;
 
 /// Where a view stands.
@@ -17,8 +17,8 @@ pub struct State {
 }
 
 pub struct Tracked {
-    pub scope: Arc<dyn Scope>,
-    /// A move of the radius or eps spoils them, and the next move of tau finds them again.
+    pub viewpoint: Arc<dyn Viewpoint>,
+    /// A move of any other slider spoils them, and the next move of tau finds them again.
     pub thresholds: Option<ThresholdIndex>,
 }
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::state::{State, Tracked};
 use super::thresholds::ThresholdIndex;
-use crate::engine::{Band, Cursor, Depth, Scope, Thresholds, Walk};
+use crate::engine::{Band, Cursor, Depth, Scope, Thresholds, Viewpoint, Walk};
 use crate::model::{Delta, Result, check_limit, memory};
 use crate::trace::trace;
 
 pub struct TauSweep {
+    #[cfg(feature = "trace")]
     scope: Arc<dyn Scope>,
     old_floor: f64,
     new_floor: f64,
@@ -48,6 +49,7 @@ impl TauSweep {
         };
         let cursor = Cursor::new(&*scope, Depth { all: new_floor.min(old_floor), some: 0.0 });
         Ok(Self {
+            #[cfg(feature = "trace")]
             scope,
             old_floor,
             new_floor,
@@ -64,11 +66,11 @@ impl TauSweep {
         let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(false) };
         if self.new_floor < self.old_floor {
             self.cursor.select(Band { floor: self.new_floor, ceiling: self.old_floor });
-            self.cursor.fill(&mut delta.added, (self.limit - self.held).saturating_add(1))?;
+            self.cursor.drain(&mut delta.added, (self.limit - self.held).saturating_add(1))?;
             check_limit(self.held + delta.added.len(), self.limit)?;
         } else {
             self.cursor.select(Band { floor: self.old_floor, ceiling: self.new_floor });
-            self.cursor.fill(&mut delta.removed, usize::MAX)?;
+            self.cursor.drain(&mut delta.removed, usize::MAX)?;
         }
         let thresholds = self.cursor.close(self.new_floor)?;
         trace!(
@@ -83,11 +85,11 @@ impl TauSweep {
     }
 
     /// If it fails, nothing has changed.
-    pub fn commit(self, view: &mut State) -> Result<()> {
+    pub fn commit(self, view: &mut State, viewpoint: Arc<dyn Viewpoint>) -> Result<()> {
         match self.renewed {
             Renewed::All(all) => {
                 let thresholds = Some(ThresholdIndex::new(all)?);
-                view.tracked = Some(Tracked { scope: self.scope, thresholds });
+                view.tracked = Some(Tracked { viewpoint, thresholds });
             }
             Renewed::Some(visits) => {
                 if let Some(Tracked { thresholds: Some(known), .. }) = &mut view.tracked {

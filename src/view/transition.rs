@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use super::comparison::{Comparison, Side};
+use super::replacement::Replacement;
 use super::state::{State, Tracked};
 use super::sweep::TauSweep;
-use crate::engine::{Affected, Change, Job, Move, STEP, Scope, Slider};
+use crate::engine::{Affected, Change, Job, Move, STEP, Slider, Viewpoint};
 use crate::model::{Delta, Query, Result, Update, check_limit};
 
 pub struct Transition {
     query: Query,
     old_query: Query,
     /// The view's own, until the back end has given the new one.
-    scope: Arc<dyn Scope>,
+    viewpoint: Arc<dyn Viewpoint>,
     stage: Stage,
     delta: Delta,
     limit: usize,
@@ -25,6 +26,7 @@ enum Stage {
     /// The back end is working out a move of another slider.
     Moving(Box<dyn Move>),
     Comparing(Box<Comparison>),
+    Replacing(Box<Replacement>),
     /// The delta is complete.
     Moved,
     /// The view stays as it is, apart from its query.
@@ -35,47 +37,52 @@ impl Transition {
     pub fn new(view: &State, update: Update) -> Result<Self> {
         let old = view.query;
         let query = update.applied_to(old);
-        query.validate()?;
-        let moved =
-            [(Slider::Radius, old.radius != query.radius), (Slider::Eps, old.eps != query.eps)];
-        let moved =
-            Vec::from_iter(moved.iter().filter_map(|&(slider, moves)| moves.then_some(slider)));
+        query.validate_for(view.backend.kind())?;
+        let mut moved = Vec::new();
+        moved.extend((old.radius != query.radius).then_some(Slider::Radius));
+        moved.extend((old.eps != query.eps).then_some(Slider::Eps));
+        moved.extend((old.bridge != query.bridge).then_some(Slider::Bridge));
         let moves_tau = old.tau != query.tau;
-        let scope = match &view.tracked {
-            Some(tracked) => tracked.scope.clone(),
-            None => view.backend.scope(&query)?,
+        let viewpoint = match &view.tracked {
+            Some(tracked) => tracked.viewpoint.clone(),
+            None => view.backend.viewpoint(&query)?,
         };
         let stage = if view.tracked.is_some() && !moved.is_empty() {
             let slider = (moved.len() == 1 && !moves_tau).then(|| moved[0]);
-            Stage::Moving(scope.begin_move(&view.motion(query, slider))?)
+            Stage::Moving(viewpoint.clone().begin_move(&view.motion(query, slider))?)
         } else if moves_tau {
-            Stage::Sweeping(Box::new(TauSweep::new(view, scope.clone(), query.tau)?))
+            Stage::Sweeping(Box::new(TauSweep::new(view, viewpoint.clone().scope()?, query.tau)?))
         } else {
             Stage::Idle
         };
-        Ok(Self::of(view, query, scope, stage))
+        Ok(Self::of(view, query, viewpoint, stage))
     }
 
     /// Changes no result, but makes the pass that the first step of a slider would. With no
     /// slider, that is for tau.
     pub fn rehearse(view: &State, slider: Option<Slider>) -> Result<Self> {
-        let Some(Tracked { scope, thresholds }) = &view.tracked else {
+        let Some(Tracked { viewpoint, thresholds }) = &view.tracked else {
             return Self::new(view, Update::new());
         };
         let stage = match slider {
-            Some(_) => Stage::Moving(scope.begin_move(&view.motion(view.query, slider))?),
+            Some(_) => {
+                Stage::Moving(viewpoint.clone().begin_move(&view.motion(view.query, slider))?)
+            }
             None if thresholds.is_some() => Stage::Idle,
-            None => Stage::Sweeping(Box::new(TauSweep::new(view, scope.clone(), view.query.tau)?)),
+            None => {
+                let scope = viewpoint.clone().scope()?;
+                Stage::Sweeping(Box::new(TauSweep::new(view, scope, view.query.tau)?))
+            }
         };
-        Ok(Self::of(view, view.query, scope.clone(), stage))
+        Ok(Self::of(view, view.query, viewpoint.clone(), stage))
     }
 
-    fn of(view: &State, query: Query, scope: Arc<dyn Scope>, stage: Stage) -> Self {
+    fn of(view: &State, query: Query, viewpoint: Arc<dyn Viewpoint>, stage: Stage) -> Self {
         let delta = Delta::new(query.pattern.arity());
         Self {
             query,
             old_query: view.query,
-            scope,
+            viewpoint,
             stage,
             delta,
             limit: view.limit,
@@ -89,12 +96,12 @@ impl Transition {
         check_limit(len, self.limit)?;
         match self.stage {
             Stage::Idle => {}
-            Stage::Sweeping(sweep) => sweep.commit(view)?,
+            Stage::Sweeping(sweep) => sweep.commit(view, self.viewpoint)?,
             Stage::Moving(_) => unreachable!("only a finished job is committed"),
-            Stage::Comparing(_) | Stage::Moved => {
+            Stage::Comparing(_) | Stage::Replacing(_) | Stage::Moved => {
                 let unmoved = view.tracked.take().filter(|_| self.query == self.old_query);
                 let thresholds = unmoved.and_then(|tracked| tracked.thresholds);
-                view.tracked = Some(Tracked { scope: self.scope, thresholds });
+                view.tracked = Some(Tracked { viewpoint: self.viewpoint, thresholds });
             }
         }
         view.query = self.query;
@@ -108,6 +115,7 @@ impl Transition {
             Stage::Sweeping(sweep) => sweep.work(),
             Stage::Moving(moving) => moving.work(),
             Stage::Comparing(comparison) => comparison.work(),
+            Stage::Replacing(replacement) => replacement.work(),
             Stage::Moved | Stage::Idle => 0,
         };
         self.earlier_work + listed as u64 + stage
@@ -118,6 +126,7 @@ impl Transition {
         match &mut self.stage {
             Stage::Sweeping(sweep) => sweep.advance(&mut self.delta),
             Stage::Comparing(comparison) => comparison.advance(&mut self.delta),
+            Stage::Replacing(replacement) => replacement.advance(&mut self.delta),
             Stage::Moved | Stage::Idle => Ok(false),
             Stage::Moving(moving) => {
                 if moving.step()? {
@@ -133,19 +142,26 @@ impl Transition {
             return Ok(());
         };
         self.earlier_work += moving.work();
-        let Change { scope, affected } = moving.finish()?;
-        let old_scope = std::mem::replace(&mut self.scope, scope);
+        let Change { viewpoint, affected } = moving.finish()?;
+        let old_viewpoint = std::mem::replace(&mut self.viewpoint, viewpoint);
+        let is_replaced = matches!(affected, Affected::Replaced);
         let slots = match affected {
             Affected::Results(delta) => {
                 self.delta = *delta;
                 return Ok(());
             }
             Affected::Anchors(slots) => Some(slots),
-            Affected::All => None,
+            Affected::All | Affected::Replaced => None,
         };
+        let old_scope = old_viewpoint.scope()?;
+        let new_scope = self.viewpoint.clone().scope()?;
         let old = Side { scope: &old_scope, floor: old_scope.floor(self.old_query.tau) };
-        let new = Side { scope: &self.scope, floor: self.scope.floor(self.query.tau) };
-        self.stage = Stage::Comparing(Box::new(Comparison::new(old, new, slots, self.limit)));
+        let new = Side { scope: &new_scope, floor: new_scope.floor(self.query.tau) };
+        self.stage = if is_replaced {
+            Stage::Replacing(Box::new(Replacement::new(old, new, self.limit)))
+        } else {
+            Stage::Comparing(Box::new(Comparison::new(old, new, slots, self.limit)))
+        };
         Ok(())
     }
 }
@@ -153,7 +169,7 @@ impl Transition {
 impl Job for Transition {
     fn step(&mut self) -> Result<bool> {
         let pause = self.work() + STEP;
-        self.scope.clone().guard(&mut || {
+        self.viewpoint.clone().guard(&mut || {
             while self.advance()? {
                 if self.work() >= pause {
                     return Ok(false);
@@ -168,6 +184,7 @@ impl Job for Transition {
             Stage::Sweeping(sweep) => sweep.progress(),
             Stage::Moving(moving) => moving.progress(),
             Stage::Comparing(comparison) => comparison.progress(),
+            Stage::Replacing(replacement) => replacement.progress(),
             Stage::Moved | Stage::Idle => 1.0,
         }
     }

@@ -2,14 +2,20 @@
 //!
 //! Options come in as plain objects, and bulk data goes both ways as typed arrays.
 
+#[cfg(feature = "wasm-contacts")]
+mod contacts;
 #[cfg(feature = "wasm-engine")]
 mod engine;
 #[cfg(feature = "wasm-table")]
 mod export;
-#[cfg(feature = "wasm-engine")]
+#[cfg(feature = "wasm-points")]
+mod points;
+#[cfg(feature = "wasm-points")]
 mod stream;
 #[cfg(feature = "wasm-table")]
 mod table;
+#[cfg(feature = "wasm-engine")]
+mod task;
 
 use js_sys::{Float64Array, Object, Reflect};
 use wasm_bindgen::prelude::*;

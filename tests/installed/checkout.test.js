@@ -24,7 +24,7 @@ test("npm pack --dry-run works, and no flag of it spoils the install that it nee
   ];
   const [{ files }] = JSON.parse(sh(checkout, "npm", "pack", "--json", ...flags, ...QUIETLY));
   const paths = files.map(({ path }) => path);
-  for (const name of ["index.js", "engine.wasm", "table.wasm", "sheet.wasm"]) {
+  for (const name of ["index.js", "engine.wasm", "contacts.wasm", "table.wasm", "sheet.wasm"]) {
     assert.ok(paths.includes(`dist/${name}`), name);
   }
   assert.ok(!readdirSync(checkout).some((name) => name.endsWith(".tgz")));
@@ -46,7 +46,7 @@ test("every part of the site can be fetched as soon as its address is printed", 
   }
   assert.ok(url, "it ended without an address");
   const early = ["", "app.js", "engine.wasm", "data/ballplayers.json", "docs/"];
-  const late = ["sheet.wasm", "learn/lesson.js", "learn/engine.wasm"];
+  const late = ["sheet.wasm", "contacts.wasm", "learn/lesson.js", "learn/engine.wasm"];
   const status = async (path) => (await fetch(url + path, { method: "HEAD" })).status;
   for (const path of [...early, ...late]) assert.equal(await status(path), 200, path);
   assert.equal(await status("nothing.js"), 404);

@@ -1,6 +1,6 @@
 /** One result, as a plain object. */
 export interface Group {
-  /** Row numbers, in the order that the pattern gives. */
+  /** Row numbers of points, or places in `entities`, in the order that the pattern gives. */
   members: number[];
   start: number;
   end: number;
@@ -12,9 +12,12 @@ export interface Group {
 
 /** The arrays of a batch, as they cross from WebAssembly or from a worker. */
 export interface BatchArrays {
+  /** 0 for groups, which are of any size. */
   readonly arity: number;
-  /** Row numbers, `arity` for each result. */
+  /** Row numbers of points, or places in `entities`: `arity` for each result. */
   readonly members: Uint32Array;
+  /** For groups alone: where each begins in `members`, and then where the last ends. */
+  readonly offsets?: Uint32Array;
   readonly starts: Float64Array;
   readonly ends: Float64Array;
   /** For aggregate pairs, the scores. */
@@ -39,10 +42,15 @@ export interface DeltaArrays {
   removed: BatchArrays;
 }
 
+export function membersAt({ arity, members, offsets }: BatchArrays, index: number): Uint32Array {
+  if (offsets) return members.subarray(offsets[index], offsets[index + 1]);
+  return members.subarray(index * arity, (index + 1) * arity);
+}
+
 export function groupAt(batch: BatchArrays, index: number): Group {
-  const { arity, members, starts, ends, durabilities, exact } = batch;
+  const { starts, ends, durabilities, exact } = batch;
   return {
-    members: Array.from(members.subarray(index * arity, (index + 1) * arity)),
+    members: Array.from(membersAt(batch, index)),
     start: starts[index],
     end: ends[index],
     durability: durabilities[index],

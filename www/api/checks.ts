@@ -3,12 +3,10 @@
  * Values and ranges are checked once, in Rust.
  */
 import { PerdureError } from "./error.ts";
-import type { CustomPoints, Distance, Id, Points, Query, Update } from "./types.ts";
+import type { AnyQuery, Id, Update } from "./types.ts";
 
 /** The engine's counts have 32 bits. */
 const MOST_COUNT = 2 ** 32 - 1;
-/** One Map holds at most 2^24 keys, so another is begun well before that. */
-const MOST_KEYS = 2 ** 23;
 /** The most results that a view holds, unless it is told otherwise. */
 const USUAL_LIMIT = 5_000_000;
 
@@ -24,6 +22,10 @@ export function refuse(name: string, value: unknown, remedy: string): never {
 
 export function asNumber(name: string, value: unknown): number {
   return typeof value === "number" ? value : refuse(name, value, "give a number");
+}
+
+export function asOptional(name: string, value: unknown): number | undefined {
+  return value === undefined ? undefined : asNumber(name, value);
 }
 
 export function asCount(name: string, value: unknown): number {
@@ -63,73 +65,41 @@ export function asFloats(name: string, value: ArrayLike<number>): Float64Array {
   return floats;
 }
 
-/** Numbers each id by the first row that has it. A missing id matches no other. */
-function entitiesOf(ids: ArrayLike<Id>): Uint32Array {
-  const entities = new Uint32Array(asList("ids", ids).length);
-  const maps = [new Map<Id, number>()];
-  for (let row = 0; row < entities.length; row++) {
-    const id = ids[row];
-    const first = maps.find((map) => map.has(id))?.get(id);
-    entities[row] = first ?? row;
-    if (first !== undefined || id === undefined || id === null || id === "") continue;
-    if (maps[0].set(id, row).size === MOST_KEYS) maps.unshift(new Map());
-  }
-  return entities;
-}
-
-export interface CheckedPoints {
-  coords: Float64Array;
-  dim: number;
-  starts: Float64Array;
-  ends: Float64Array;
-  entities?: Uint32Array;
-  metric: string | Distance;
-}
-
-export function checkPoints(points: Points | CustomPoints): CheckedPoints {
-  const given = asObject("the input", points, "{ coords, dim, starts, ends }");
-  const { coords, dim, starts, ends, ids } = given;
-  const metric = given.metric ?? "euclidean";
-  const isBare = typeof metric === "function" && !coords?.length;
-  return {
-    coords: asFloats("coords", isBare ? [] : (coords as ArrayLike<number>)),
-    dim: isBare ? 0 : asCount("dim", dim),
-    starts: asFloats("starts", starts),
-    ends: asFloats("ends", ends),
-    entities: ids ? entitiesOf(ids) : undefined,
-    metric: typeof metric === "function" ? metric : asString("metric", metric),
-  };
-}
-
 export interface CheckedQuery {
   pattern: string;
-  radius: number;
+  /** A contact list takes none. */
+  radius?: number;
   tau: number;
   eps: number;
+  bridge: number;
   from: number;
   to: number;
 }
 
 /** `tau`, if given, replaces the query's own. */
-export function checkQuery(query: Omit<Query, "tau">, tau?: number): CheckedQuery {
-  const { pattern, radius, eps, window } = asObject("the query", query, "{ radius, tau }");
+export function checkQuery(query: Omit<AnyQuery, "tau">, tau?: number): CheckedQuery {
+  const { pattern, radius, eps, bridge, window } = asObject("the query", query, "{ radius, tau }");
   const period = asFloats("window", window ?? [-Infinity, Infinity]);
   if (period.length !== 2) refuse("window", window, "give [from, to]");
   return {
     pattern: asString("pattern", pattern ?? "triangle"),
-    radius: asNumber("radius", radius),
-    tau: tau ?? asNumber("tau", (query as Query).tau),
+    radius: asOptional("radius", radius),
+    tau: tau ?? asNumber("tau", (query as AnyQuery).tau),
     eps: asNumber("eps", eps ?? 0),
+    bridge: asNumber("bridge", bridge ?? 0),
     from: period[0],
     to: period[1],
   };
 }
 
 export function checkUpdate(update: Update): Update {
-  const given = asObject("the update", update, "{ tau }, { eps } or { radius }");
-  const optional = (name: keyof Update) =>
-    given[name] === undefined ? undefined : asNumber(name, given[name]);
-  return { tau: optional("tau"), eps: optional("eps"), radius: optional("radius") };
+  const given = asObject("the update", update, "{ tau }, { eps }, { radius } or { bridge }");
+  return {
+    tau: asOptional("tau", given.tau),
+    eps: asOptional("eps", given.eps),
+    radius: asOptional("radius", given.radius),
+    bridge: asOptional("bridge", given.bridge),
+  };
 }
 
 export function checkLimit(limit: number | undefined): number {

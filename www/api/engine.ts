@@ -2,14 +2,23 @@
  * The WebAssembly engine, with its memory and its errors tamed. Long calls return a task, which
  * the plain API runs to the end and the worker runs in slices.
  */
+import initContacts, * as contacts from "#wasm/contacts.js";
 import init, * as wasm from "#wasm/engine.js";
 import type { BatchArrays, DeltaArrays } from "./batch.ts";
-import type { CheckedPoints, CheckedQuery } from "./checks.ts";
+import type { CheckedQuery } from "./checks.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
+import type { CheckedInput } from "./input.ts";
 import { loader } from "./platform.ts";
 import type { Distance, Survey, Update } from "./types.ts";
 
+/** That of points and streams. */
 export const loadEngine = loader("engine", init);
+const loadContacts = loader("contacts", initContacts);
+
+/** Tracks and contact lists have a module of their own, so that each kind downloads only one. */
+export function loadEngineFor({ kind = "points" }: CheckedInput): Promise<unknown> {
+  return kind === "points" ? loadEngine() : loadContacts();
+}
 
 let isBusy = false;
 /** How a caller's distance failed during the call in progress. */
@@ -100,19 +109,46 @@ export class Task<T> extends Handle<wasm.Task> {
   }
 }
 
-export class EngineGraph extends Handle<wasm.Graph> {
+type RawGraph = wasm.Graph | contacts.Graph;
+
+function rawGraph(input: CheckedInput): RawGraph {
+  if (input.kind === "tracks") {
+    const { entities, times, coords, dim, metric, maxGap } = input;
+    return contacts.Graph.fromTracks(entities, times, coords, dim, metric, maxGap);
+  }
+  if (input.kind === "contacts") {
+    return contacts.Graph.fromContacts(input.sources, input.targets, input.starts, input.ends);
+  }
+  const { coords, dim, starts, ends, entities, metric } = input;
+  const safe = typeof metric === "string" ? metric : guarded(metric);
+  return new wasm.Graph(coords, dim, starts, ends, entities, safe);
+}
+
+export class EngineGraph extends Handle<RawGraph> {
+  readonly isOfPoints: boolean;
   readonly notes = this.use((graph) => graph.notes());
 
-  /** The engine must be loaded. */
-  constructor({ coords, dim, starts, ends, entities, metric }: CheckedPoints) {
-    const safe = typeof metric === "string" ? metric : guarded(metric);
+  /** The engine for its kind must be loaded. */
+  constructor(input: CheckedInput) {
     super(
       "graph",
-      call(() => new wasm.Graph(coords, dim, starts, ends, entities, safe)),
+      call(() => rawGraph(input)),
     );
+    this.isOfPoints = (input.kind ?? "points") === "points";
   }
 
-  task<T>(start: (graph: wasm.Graph) => wasm.Task): Task<T> {
+  /** For the calls that only points answer. */
+  usePoints<T>(work: (graph: wasm.Graph) => T): T {
+    if (!this.isOfPoints) throw new PerdureError("bad_argument", "this graph is not of points");
+    return this.use((graph) => work(graph as wasm.Graph));
+  }
+
+  /** That of tracks, whether it was given or not. */
+  maxGap(): number | undefined {
+    return this.isOfPoints ? undefined : this.use((graph) => (graph as contacts.Graph).maxGap());
+  }
+
+  task<T>(start: (graph: RawGraph) => wasm.Task): Task<T> {
     return new Task("list", this.use(start), this);
   }
 
@@ -142,6 +178,7 @@ export class EngineGraph extends Handle<wasm.Graph> {
     return new EngineView("view", view, this);
   }
 
+  /** The radius of a contact list is NaN. */
   suggest(units: Float64Array): { radius: number; tau: number } {
     const [radius, tau] = this.use((graph) => graph.suggest(units));
     return { radius, tau };
@@ -150,8 +187,8 @@ export class EngineGraph extends Handle<wasm.Graph> {
 
 export class EngineView extends Handle<wasm.View> {
   /** The view changes when the delta is taken. One update must end before the next begins. */
-  update({ tau, eps, radius }: Update): Task<DeltaArrays> {
-    const task = this.use((view) => view.update(tau, eps, radius));
+  update({ tau, eps, radius, bridge }: Update): Task<DeltaArrays> {
+    const task = this.use((view) => view.update(tau, eps, radius, bridge));
     return new Task("update", task, this);
   }
 

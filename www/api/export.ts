@@ -4,6 +4,7 @@ import * as check from "./checks.ts";
 import { cancelled, revive } from "./error.ts";
 import { joinTexts } from "./formats/grid.ts";
 import type { Graph } from "./graph.ts";
+import { checkPoints } from "./input.ts";
 import type { CallOptions } from "./remote/connection.ts";
 import type { WorkerGraph } from "./remote/graph.ts";
 import type { Table } from "./table.ts";
@@ -41,7 +42,7 @@ export async function* exportResults(
   query: Query,
   { format = "csv", unit = 1, ...call }: ExportOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-  const { coords, dim, starts, ends, entities, metric } = check.checkPoints(points);
+  const { coords, dim, starts, ends, entities, metric } = checkPoints(points);
   const { pattern } = check.checkQuery(query);
   if (!(check.asNumber("unit", unit) > 0)) check.refuse("unit", unit, "give a number above 0");
   const ids = Array.from(starts, (_, row) => String(points.ids?.[row] ?? row));

@@ -127,7 +127,7 @@ export type PatternKey = keyof typeof PATTERNS;
 type Spelled<Key> = Key extends `${string}:` ? `${Key}${number}` : Key;
 
 /** What to look for, such as `triangle` or `clique:4`. The number counts members, or a pair's witnesses. */
-export type Pattern = Spelled<PatternKey>;
+export type Pattern = Spelled<PatternKey | "group" | "group:">;
 
 /** What the table says of one pattern. */
 export interface PatternInfo {

@@ -25,7 +25,7 @@ async function compile(url: string): Promise<WebAssembly.Module> {
 
 /** Returns a function that loads a WebAssembly module once, and tries again after a failure. */
 export function loader(
-  name: "engine" | "table" | "sheet",
+  name: "engine" | "contacts" | "table" | "sheet",
   init: (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>,
 ): () => Promise<unknown> {
   let loading: Promise<unknown> | undefined;

@@ -13,6 +13,7 @@ export type Distance = (i: number, j: number) => number;
 export type Id = string | number | bigint;
 
 export interface Points {
+  kind?: "points";
   /** `dim` numbers for each point, row after row. */
   coords: ArrayLike<number>;
   dim: number;
@@ -31,6 +32,31 @@ export interface CustomPoints extends Omit<Points, "coords" | "dim" | "metric"> 
   metric: Distance;
 }
 
+/** Things that move in straight lines between their fixes. Each row is a fix, in any order. */
+export interface Tracks {
+  kind: "tracks";
+  ids: ArrayLike<Id>;
+  times: ArrayLike<number>;
+  /** `dim` numbers for each fix, row after row. */
+  coords: ArrayLike<number>;
+  dim: number;
+  /** The default is `euclidean`. */
+  metric?: "euclidean" | "haversine";
+  /** Over a longer gap between fixes an entity is absent. The default is five median steps. */
+  maxGap?: number;
+}
+
+/** Who was in contact with whom, and when. Each row is a contact, and has no direction. */
+export interface Contacts {
+  kind: "contacts";
+  sources: ArrayLike<Id>;
+  targets: ArrayLike<Id>;
+  starts: ArrayLike<number>;
+  ends: ArrayLike<number>;
+}
+
+export type Input = Points | Tracks | Contacts;
+
 export interface Query {
   /** The default is `triangle`. */
   pattern?: Pattern;
@@ -38,18 +64,29 @@ export interface Query {
   radius: number;
   /** How long a result must last, in the unit of the times. */
   tau: number;
-  /** From 0 (exact, the default) to 1: admits some results up to `radius * (1 + eps)`. */
+  /**
+   * From 0 (exact, the default) to 1: admits some results up to `radius * (1 + eps)`. On tracks,
+   * it joins two contacts of a pair that stayed so near in between.
+   */
   eps?: number;
+  /** Joins the contacts of a pair that are at most this long apart. Points take none. */
+  bridge?: number;
   /** Clips every lifespan to `[from, to]` first. */
   window?: readonly [from: number, to: number];
 }
 
+/** A contact list has no positions, and so takes no radius and no eps. */
+export type ContactQuery = Omit<Query, "radius" | "eps">;
+
+/** A query of any kind of input. */
+export type AnyQuery = Omit<Query, "radius"> & { radius?: number };
+
 /** A query whose tau comes from elsewhere. */
-export type SpectrumQuery = Omit<Query, "tau"> & { tau?: number };
+export type SpectrumQuery<Q = Query> = Omit<Q, "tau"> & { tau?: number };
 
 /** Where and when the results of a query are. */
 export interface Survey {
-  /** For each row, the number of results that it is in. */
+  /** For each row of points, or each entity, the number of results that it is in. */
   pointCounts: Float64Array;
   /** For each of the times, the number of results whose lifespan holds it. */
   alive: Float64Array;
@@ -65,10 +102,11 @@ export interface Update {
   tau?: number;
   eps?: number;
   radius?: number;
+  bridge?: number;
 }
 
-/** A stream is exact, which suits every `eps`. It takes no aggregate pair. */
-export interface StreamOptions extends Omit<Query, "window"> {
+/** A stream is exact, which suits every `eps`. It takes no aggregate pair and no group. */
+export interface StreamOptions extends Omit<Query, "window" | "bridge"> {
   dim: number;
   metric?: MetricName;
 }

@@ -15,7 +15,12 @@ export interface Saved {
   assets: Record<string, string>;
 }
 
-const ASSETS = { engine: "engine.wasm", table: "table.wasm", thread: "thread.js" };
+const ASSETS = {
+  engine: "engine.wasm",
+  contacts: "contacts.wasm",
+  table: "table.wasm",
+  thread: "thread.js",
+};
 const MAPS = { coarseMap: "countries-110m.json", fineMap: "countries-50m.json" };
 /** JSON longer than this would be too long for a string. */
 const MOST_NUMBERS = 15_000_000;

@@ -1,8 +1,8 @@
 /** How the figures ask the engine. The lesson is built with the one that can leave a trace. */
 import { startTrace, stopTrace } from "#wasm/traced.js";
 import type { Group } from "../api/batch.ts";
-import { checkPoints } from "../api/checks.ts";
 import { type Graph, graphOf } from "../api/graph.ts";
+import { checkPoints } from "../api/input.ts";
 import type { Query } from "../api/types.ts";
 import { type Dot, letter, pointsOf } from "../app/link.ts";
 

@@ -27,6 +27,7 @@ impl Stretch {
         match slider {
             Slider::Radius => self.low.inner < self.high.inner,
             Slider::Eps => self.low.inner == self.high.inner,
+            Slider::Bridge => false,
         }
     }
 

@@ -47,6 +47,7 @@ fn widened(step: Stretch, slider: Slider, share: f64) -> Stretch {
             Reach { inner: inner * factor, limit: limit * factor }
         }
         // A limit is half of eps times the radius.
+        Slider::Bridge => unreachable!("points have no bridge"),
         Slider::Eps => {
             Reach { inner, limit: (limit + side * share * EPS_MARGIN / 2.0 * inner).max(0.0) }
         }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::near_misses::{NearMisses, Stretch};
 use super::pass::{Pass, Request};
 use super::through::Through;
-use crate::engine::{Affected, Motion, Scope};
-use crate::model::{Delta, Life, Result, check_limit, memory, order};
+use crate::engine::{Affected, Motion, Scope, Slider};
+use crate::model::{Delta, Family, Life, Result, check_limit, memory, order};
 use crate::points::adjacency::{Link, Reach};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
@@ -37,7 +37,8 @@ pub struct Relinking {
 enum Stage {
     Passing(Box<Pass>),
     Listing(Box<Listing>),
-    /// A score depends on all of a pair's witnesses, so the anchors near a link are compared.
+    /// A score depends on all of a pair's witnesses, and a group on all that could join it. So the
+    /// anchors near a link are compared.
     Marking(Vec<u32>),
     /// Any anchor may be affected.
     GivenUp,
@@ -89,7 +90,8 @@ impl Relinking {
         };
         let is_short =
             high.inner + high.limit - (low.inner + low.limit) <= LONGEST_STEP * low.inner;
-        let Some(slider) = motion.slider.filter(|_| is_short && low.lies_within(high)) else {
+        let slider = motion.slider.filter(|&slider| slider != Slider::Bridge);
+        let Some(slider) = slider.filter(|_| is_short && low.lies_within(high)) else {
             return Ok(relinking);
         };
         let serves = |known: &Arc<NearMisses>| {
@@ -114,7 +116,7 @@ impl Relinking {
             return Ok(());
         };
         self.pairs = near_misses.within(self.step)?;
-        self.stage = if self.new.pattern.is_scored() {
+        self.stage = if matches!(self.new.pattern.family(), Family::Pair(_) | Family::Group(_)) {
             Stage::Marking(Vec::new())
         } else {
             let (wide, narrow) =
@@ -178,7 +180,8 @@ impl Relinking {
                 let shared = Life { start: a.start.max(b.start), end: a.end.min(b.end), ..a };
                 let mut around = Vec::new();
                 self.work += stabbing.contemporaries(&shared, wide.reach(), &mut around)?;
-                // A pair's anchor is one of the two, or a neighbour of both.
+                // A pair's anchor is one of the two, or a neighbour of both. So is that of a group
+                // that holds one of them, and that the other could join.
                 let is_near = |&slot: &u32| {
                     let point = stabbing.lives[slot as usize].point;
                     [a, b].iter().all(|of| wide.link(of.point, point) != Link::None)

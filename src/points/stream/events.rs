@@ -9,7 +9,9 @@ use std::hash::Hash;
 
 use super::population::{Change, Population};
 use crate::model::tolerance::Rounding;
-use crate::model::{Batch, Metric, Number, Query, Result, check_dim, check_value, fail, memory};
+use crate::model::{
+    Batch, Family, InputKind, Metric, Number, Query, Result, check_dim, check_value, fail, memory,
+};
 
 /// A pattern that has matured or ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,7 +67,14 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
     pub fn new(dim: usize, metric: Metric, query: &Query) -> Result<Self> {
         check_dim(dim)?;
         metric.validate(dim)?;
-        query.validate()?;
+        query.validate_for(InputKind::Points)?;
+        if let Family::Group(_) = query.pattern.family() {
+            fail!(
+                BadArgument,
+                "a stream cannot find {}; use a pattern of a fixed size",
+                query.pattern
+            );
+        }
         if matches!(metric, Metric::Custom(_)) {
             fail!(BadArgument, "a stream has no rows to give a distance function; name a metric");
         }

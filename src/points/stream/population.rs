@@ -54,7 +54,9 @@ pub struct Population {
 }
 
 impl Population {
-    pub fn new(dim: usize, metric: Metric, &Query { pattern, radius, .. }: &Query) -> Result<Self> {
+    pub fn new(dim: usize, metric: Metric, query: &Query) -> Result<Self> {
+        let pattern = query.pattern;
+        let radius = query.needed_radius()?;
         let Some(search) = Search::of(pattern) else {
             fail!(
                 BadArgument,

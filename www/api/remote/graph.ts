@@ -4,19 +4,38 @@ import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
 import * as check from "../checks.ts";
 import { disposable } from "../disposable.ts";
 import { freed } from "../error.ts";
-import type { Points, Query, SpectrumQuery, Survey, Update, ViewOptions } from "../types.ts";
+import { checkInput } from "../input.ts";
+import type {
+  AnyQuery,
+  ContactQuery,
+  Contacts,
+  Id,
+  Input,
+  Points,
+  Query,
+  SpectrumQuery,
+  Survey,
+  Tracks,
+  Update,
+  ViewOptions,
+} from "../types.ts";
 import { type CallOptions, Connection } from "./connection.ts";
 
 /** The `Graph` of `perdure`, off the calling thread. Calls may overlap. */
-export interface WorkerGraph extends Disposable {
+export interface WorkerGraph<Q = Query> extends Disposable {
   readonly notes: readonly string[];
-  count(query: Query, options?: CallOptions): Promise<bigint>;
-  list(query: Query, options?: CallOptions): AsyncIterable<Batch>;
-  spectrum(query: SpectrumQuery, taus: ArrayLike<number>, options?: CallOptions): Promise<bigint[]>;
-  top(query: Query, k: number, options?: CallOptions): Promise<Batch>;
-  survey(query: Query, times?: ArrayLike<number>, options?: CallOptions): Promise<Survey>;
-  witnesses(query: SpectrumQuery, a: number, b: number): Promise<Batch>;
-  view(options: ViewOptions): Promise<WorkerView>;
+  readonly entities: readonly Id[];
+  count(query: Q, options?: CallOptions): Promise<bigint>;
+  list(query: Q, options?: CallOptions): AsyncIterable<Batch>;
+  spectrum(
+    query: SpectrumQuery<Q>,
+    taus: ArrayLike<number>,
+    options?: CallOptions,
+  ): Promise<bigint[]>;
+  top(query: Q, k: number, options?: CallOptions): Promise<Batch>;
+  survey(query: Q, times?: ArrayLike<number>, options?: CallOptions): Promise<Survey>;
+  witnesses(query: SpectrumQuery<Q>, a: number, b: number): Promise<Batch>;
+  view(options: Omit<Q, "tau"> & Pick<ViewOptions, "limit">): Promise<WorkerView>;
   /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
   free(): Promise<void>;
 }
@@ -34,14 +53,24 @@ export function connectionOf(graph: WorkerGraph): Connection {
   return connections.get(graph) as Connection;
 }
 
-/** Indexes the points in a new worker. The arrays are copied, and may be reused afterwards. */
-export async function createGraph(points: Points, options?: CallOptions): Promise<WorkerGraph> {
-  const checked = check.checkPoints(points);
-  if (typeof checked.metric === "function") {
+/** Indexes the input in a new worker. The arrays are copied, and may be reused afterwards. */
+export function createGraph(input: Points | Tracks, options?: CallOptions): Promise<WorkerGraph>;
+export function createGraph(
+  input: Contacts,
+  options?: CallOptions,
+): Promise<WorkerGraph<ContactQuery>>;
+export function createGraph(input: Input, options?: CallOptions): Promise<WorkerGraph<AnyQuery>>;
+export async function createGraph(
+  input: Input,
+  options?: CallOptions,
+): Promise<WorkerGraph<AnyQuery>> {
+  const { checked, entities } = checkInput(input);
+  if (checked.kind !== "contacts" && typeof checked.metric === "function") {
     check.refuse("metric", checked.metric, 'a function cannot reach a worker, so use "perdure"');
   }
   const worker = new Connection();
-  const graph: WorkerGraph = {
+  const graph: WorkerGraph<AnyQuery> = {
+    entities,
     notes: await worker.callOrClose("createGraph", [checked], options),
     async count(query, options) {
       return (await graph.spectrum(query, [check.checkQuery(query).tau], options))[0];
@@ -83,7 +112,7 @@ function release(worker: Connection, key: number): Promise<void> {
   return worker.call("release", [key]).catch(() => {});
 }
 
-async function* batches(worker: Connection, query: Query, options?: CallOptions) {
+async function* batches(worker: Connection, query: AnyQuery, options?: CallOptions) {
   const key = await worker.call("list", [check.checkQuery(query)], options);
   try {
     for (;;) {

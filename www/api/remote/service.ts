@@ -1,8 +1,9 @@
 /** What a worker can be asked. Each worker serves one graph or one stream, or reads one file. */
 import type { BatchArrays } from "../batch.ts";
-import type { CheckedPoints, CheckedQuery } from "../checks.ts";
-import { EngineGraph, type EngineView, loadEngine, type Task } from "../engine.ts";
+import type { CheckedQuery } from "../checks.ts";
+import { EngineGraph, type EngineView, loadEngineFor, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
+import type { CheckedInput } from "../input.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
 import { createStream, type Stream } from "../stream.ts";
@@ -43,11 +44,11 @@ function finish<T>(context: Context, task: Task<T>): Promise<T> {
 }
 
 export const service = {
-  async createGraph(_: Context, points: CheckedPoints) {
-    await loadEngine();
-    graph = new EngineGraph(points);
+  async createGraph(_: Context, input: CheckedInput) {
+    await loadEngineFor(input);
+    graph = new EngineGraph(input);
     // This call can be cancelled by ending the worker. A query that had to index could not be.
-    graph.use((raw) => raw.prepare());
+    if (graph.isOfPoints) graph.usePoints((raw) => raw.prepare());
     return graph.notes;
   },
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
@@ -57,10 +58,12 @@ export const service = {
     graph.witnesses(query, a, b),
   survey: (context: Context, query: CheckedQuery, times: Float64Array) =>
     finish(context, graph.survey(query, times)),
-  lifespans: (_: Context) => graph.use((raw) => raw.lifespans()),
-  distances: (_: Context, rows: Uint32Array) => graph.use((raw) => raw.distances(rows)),
-  cells: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.cells(query)),
-  epsWouldHelp: (_: Context, query: CheckedQuery) => graph.use((raw) => raw.epsWouldHelp(query)),
+  maxGap: (_: Context) => graph.maxGap(),
+  lifespans: (_: Context) => graph.usePoints((raw) => raw.lifespans()),
+  distances: (_: Context, rows: Uint32Array) => graph.usePoints((raw) => raw.distances(rows)),
+  cells: (_: Context, query: CheckedQuery) => graph.usePoints((raw) => raw.cells(query)),
+  epsWouldHelp: (_: Context, query: CheckedQuery) =>
+    graph.isOfPoints && graph.usePoints((raw) => raw.epsWouldHelp(query)),
   suggest: (_: Context, units: Float64Array) => graph.suggest(units),
   list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),

@@ -1,0 +1,48 @@
+//! Tracks or a contact list, ready for any query.
+
+use std::sync::Arc;
+
+use super::data::ContactData;
+use super::viewpoint::ContactViewpoint;
+use crate::engine::{Backend, Job, Scope, Viewpoint};
+use crate::model::{Batch, InputKind, Query, Result, Score};
+
+pub struct ContactBackend(pub Arc<ContactData>);
+
+impl Backend for ContactBackend {
+    fn kind(&self) -> InputKind {
+        self.0.kind()
+    }
+
+    fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    fn usual_radius(&self) -> Result<Option<f64>> {
+        /// A trio needs each member's two nearest.
+        const COMPANIONS: usize = 2;
+        Ok(self.0.tracks().map(|tracks| tracks.usual_distance(COMPANIONS).unwrap_or(1.0)))
+    }
+
+    fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
+        self.0.scope(query, 0.0)?.pair_finder(score).triangles(pair)
+    }
+
+    fn scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        self.counting_scope(query, query.tau)
+    }
+
+    fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
+        Ok(Arc::new(self.0.scope(query, least_tau)?))
+    }
+
+    fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {
+        let exact = self.0.preparation(query, 0.0)?.finish()?;
+        Ok(Arc::new(ContactViewpoint::new(self.0.clone(), exact, *query)))
+    }
+
+    fn preparation(&self, query: &Query, least_tau: f64) -> Result<Option<Box<dyn Job>>> {
+        let preparation = self.0.preparation(query, least_tau)?;
+        Ok(self.0.tracks().map(|_| Box::new(preparation) as _))
+    }
+}

@@ -1,0 +1,105 @@
+//! Tracks or a contact list, and the contacts that a query makes of them.
+
+use std::sync::{Arc, Weak};
+
+use super::exact::{ExactContacts, Joining};
+use super::graph::ContactGraph;
+use super::preparation::{Need, Preparation, Source, TrackSource};
+use super::scope::ContactScope;
+use super::tracks::TrackSet;
+use crate::collections::Latest;
+use crate::model::tolerance::{Rounding, widen};
+use crate::model::{Contacts, InputKind, Query, Result, Tracks};
+
+pub struct ContactData {
+    pub source: Source,
+    /// By entity, or empty if the caller keeps the ids.
+    pub names: Vec<String>,
+    pub notes: Vec<String>,
+    /// Of the times.
+    rounding: Rounding,
+    graph: Latest<GraphKey, ContactGraph>,
+}
+
+struct GraphKey {
+    exact: Weak<ExactContacts>,
+    joining: Joining,
+    window: [f64; 2],
+}
+
+impl PartialEq for GraphKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.exact.ptr_eq(&other.exact)
+            && self.joining == other.joining
+            && self.window == other.window
+    }
+}
+
+impl ContactData {
+    pub fn of_list(list: Contacts) -> Self {
+        let Contacts { names, entities, contacts, rounding, notes } = list;
+        let source = Source::List(Arc::new(ExactContacts::new(entities, contacts, 0.0)));
+        Self { source, names, notes, rounding, graph: Latest::default() }
+    }
+
+    pub fn of_tracks(mut tracks: Tracks) -> Result<Self> {
+        let mut notes = std::mem::take(&mut tracks.notes);
+        let names = std::mem::take(&mut tracks.names);
+        let tracks = TrackSet::new(tracks, &mut notes)?;
+        let rounding = tracks.time_rounding;
+        let source = Source::Tracks(Arc::new(TrackSource::new(tracks)));
+        Ok(Self { source, names, notes, rounding, graph: Latest::default() })
+    }
+
+    pub fn tracks(&self) -> Option<&TrackSet> {
+        match &self.source {
+            Source::List(_) => None,
+            Source::Tracks(source) => Some(&source.tracks),
+        }
+    }
+
+    pub fn kind(&self) -> InputKind {
+        if self.tracks().is_some() { InputKind::Tracks } else { InputKind::Contacts }
+    }
+
+    pub fn rounding(&self, query: &Query) -> Rounding {
+        self.rounding.including(&query.window)
+    }
+
+    pub fn joining(&self, query: &Query) -> Joining {
+        let leeway = match (self.tracks(), query.radius) {
+            (Some(tracks), Some(radius)) if query.eps > 0.0 => {
+                tracks.reach(radius * (1.0 + query.eps)).wide
+            }
+            _ => f64::NEG_INFINITY,
+        };
+        Joining { bridge: widen(query.bridge, self.rounding.allowance()), leeway }
+    }
+
+    /// Checks the query, and says what it needs at `least_tau` and above.
+    pub fn need(&self, query: &Query, least_tau: f64) -> Result<Need> {
+        query.validate_for(self.kind())?;
+        // Brief contacts may be joined into long ones, and add to scores.
+        let needs_all = query.eps > 0.0 || query.bridge > 0.0 || query.pattern.is_scored();
+        Ok(Need {
+            radius: query.radius.unwrap_or(0.0),
+            shortest: if needs_all { 0.0 } else { self.rounding(query).floor(least_tau) },
+            measures_gaps: query.eps > 0.0,
+        })
+    }
+
+    pub fn preparation(&self, query: &Query, least_tau: f64) -> Result<Preparation> {
+        Ok(Preparation::new(&self.source, self.need(query, least_tau)?, None))
+    }
+
+    pub fn scope(&self, query: &Query, least_tau: f64) -> Result<ContactScope> {
+        self.scope_of(&self.preparation(query, least_tau)?.finish()?, query)
+    }
+
+    pub fn scope_of(&self, exact: &Arc<ExactContacts>, query: &Query) -> Result<ContactScope> {
+        let joining = self.joining(query);
+        let key = GraphKey { exact: Arc::downgrade(exact), joining, window: query.window };
+        let graph = self.graph.get(key, || ContactGraph::new(exact, joining, query.window))?;
+        Ok(ContactScope { graph, pattern: query.pattern, rounding: self.rounding(query) })
+    }
+}

@@ -1,0 +1,185 @@
+//! The exact contacts, and the gaps between those of each pair that a query may join.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::collections::Latest;
+use crate::model::{Contact, Result, memory, order};
+
+pub struct ExactContacts {
+    pub entities: usize,
+    /// By pair and then by start. No two of one pair touch.
+    pub contacts: Vec<Contact>,
+    /// Shorter contacts are left out. If any are, no gap may be joined.
+    pub shortest: f64,
+    /// For each contact of tracks, how far apart its pair got in the gap before it. It is infinite
+    /// where no eps joins that gap. Only a query with an eps needs it.
+    pub farthest: OnceLock<Vec<f64>>,
+    partners: Latest<(), Partners>,
+    by_length: Latest<(), Vec<u32>>,
+    by_farthest: Latest<(), Vec<u32>>,
+}
+
+/// Which gaps a query joins, tolerances included.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Joining {
+    /// Those that are at most this long.
+    pub bridge: f64,
+    /// And those in which the pair stayed this near. At eps 0 it is negative.
+    pub leeway: f64,
+}
+
+/// What becomes of a gap.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gap {
+    Open,
+    Bridged,
+    /// It is joined, but not at eps 0.
+    Forgiven,
+}
+
+/// For each entity, those that it ever meets.
+pub struct Partners {
+    firsts: Vec<u32>,
+    partners: Vec<Partner>,
+}
+
+#[derive(Clone, Default)]
+pub struct Partner {
+    pub entity: u32,
+    pub contacts: Range<u32>,
+}
+
+impl Partners {
+    /// In ascending order.
+    pub fn of(&self, entity: u32) -> &[Partner] {
+        let entity = entity as usize;
+        &self.partners[self.firsts[entity] as usize..self.firsts[entity + 1] as usize]
+    }
+}
+
+impl ExactContacts {
+    pub fn new(entities: usize, contacts: Vec<Contact>, shortest: f64) -> Self {
+        Self {
+            entities,
+            contacts,
+            shortest,
+            farthest: OnceLock::new(),
+            partners: Latest::default(),
+            by_length: Latest::default(),
+            by_farthest: Latest::default(),
+        }
+    }
+
+    /// The time between a contact and the one before it, unless it is its pair's first.
+    #[inline]
+    pub fn span_before(&self, at: usize) -> Option<[f64; 2]> {
+        let earlier = &self.contacts[at.checked_sub(1)?];
+        let later = self.contacts.get(at)?;
+        (earlier.pair == later.pair).then_some([earlier.end, later.start])
+    }
+
+    fn length_before(&self, at: usize) -> f64 {
+        self.span_before(at).map_or(f64::INFINITY, |[from, to]| to - from)
+    }
+
+    fn farthest_before(&self, at: usize) -> f64 {
+        self.farthest.get().map_or(f64::INFINITY, |farthest| farthest[at])
+    }
+
+    #[inline]
+    pub fn gap_before(&self, at: usize, joining: Joining) -> Gap {
+        match self.span_before(at) {
+            Some([from, to]) if to - from <= joining.bridge => Gap::Bridged,
+            Some(_) if self.farthest_before(at) <= joining.leeway => Gap::Forgiven,
+            Some(_) | None => Gap::Open,
+        }
+    }
+
+    /// The exact contacts that are joined with one of them.
+    pub fn joined_with(&self, at: usize, joining: Joining) -> Range<usize> {
+        let mut joined = at..at + 1;
+        while self.gap_before(joined.start, joining) != Gap::Open {
+            joined.start -= 1;
+        }
+        while self.gap_before(joined.end, joining) != Gap::Open {
+            joined.end += 1;
+        }
+        joined
+    }
+
+    /// From the start of some joined contacts to their end.
+    pub fn span_of(&self, joined: &Range<usize>) -> [f64; 2] {
+        [self.contacts[joined.start].start, self.contacts[joined.end - 1].end]
+    }
+
+    /// The exact contacts in those joined contacts with a partner that reach into a span.
+    pub fn during(
+        &self,
+        partner: &Partner,
+        [from, to]: [f64; 2],
+        joining: Joining,
+    ) -> Range<usize> {
+        let first = partner.contacts.start as usize;
+        let own = &self.contacts[first..partner.contacts.end as usize];
+        let mut during = first + own.partition_point(|contact| contact.end < from)
+            ..first + own.partition_point(|contact| contact.start <= to);
+        while self.gap_before(during.start, joining) != Gap::Open {
+            during.start -= 1;
+        }
+        while self.gap_before(during.end, joining) != Gap::Open {
+            during.end += 1;
+        }
+        during
+    }
+
+    pub fn partners(&self) -> Result<Arc<Partners>> {
+        self.partners.get((), || {
+            let pairs = || self.contacts.chunk_by(|a, b| a.pair == b.pair);
+            let mut firsts = memory::filled(0, self.entities + 1)?;
+            pairs().flat_map(|own| own[0].pair).for_each(|entity| firsts[entity as usize + 1] += 1);
+            (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
+            let mut partners = memory::filled(Partner::default(), firsts[self.entities] as usize)?;
+            let mut next = memory::collect(firsts.iter().copied())?;
+            let mut contacts = 0..0;
+            for own in pairs() {
+                contacts = contacts.end..contacts.end + own.len() as u32;
+                let [a, b] = own[0].pair;
+                for [of, entity] in [[a, b], [b, a]] {
+                    let place = &mut next[of as usize];
+                    partners[*place as usize] = Partner { entity, contacts: contacts.clone() };
+                    *place += 1;
+                }
+            }
+            Ok(Partners { firsts, partners })
+        })
+    }
+
+    /// The contacts whose gap before is longer than the first bridge, but no longer than the second.
+    pub fn bridged_between(&self, bridges: [f64; 2]) -> Result<Vec<u32>> {
+        self.gaps_between(&self.by_length, &|at| self.length_before(at), bridges)
+    }
+
+    /// The same for two leeways. The gaps must have been measured.
+    pub fn forgiven_between(&self, leeways: [f64; 2]) -> Result<Vec<u32>> {
+        self.gaps_between(&self.by_farthest, &|at| self.farthest_before(at), leeways)
+    }
+
+    fn gaps_between(
+        &self,
+        ranking: &Latest<(), Vec<u32>>,
+        threshold: &dyn Fn(usize) -> f64,
+        bounds: [f64; 2],
+    ) -> Result<Vec<u32>> {
+        let ranking = ranking.get((), || {
+            let thresholds = memory::collect((0..self.contacts.len()).map(threshold))?;
+            let has_one = |&at: &u32| thresholds[at as usize].is_finite();
+            let mut gaps = memory::collect((0..thresholds.len() as u32).filter(has_one))?;
+            order::sort(&mut gaps, &|a, b| thresholds[a].total_cmp(&thresholds[b]));
+            Ok(gaps)
+        })?;
+        let [low, high] =
+            bounds.map(|bound| ranking.partition_point(|&at| threshold(at as usize) <= bound));
+        memory::collect(ranking[low..high].iter().copied())
+    }
+}

@@ -1,0 +1,134 @@
+//! From a set of members around an anchor to its result, if it has one there.
+//!
+//! All of the set's contacts in the ball hold at the anchor's start, so the best fit is the one that
+//! ends last. If a fit without the anchor ends as late, that one starts no later and the result is
+//! its. If a fit with one of the anchor's juniors ends later, that one contains this.
+
+use crate::contacts::ball::{Ball, Link};
+use crate::engine::Band;
+use crate::model::{Batch, Group, MAX_ARITY, Pattern, Result};
+use crate::patterns::{Arrangement, LinkedSet, Links, Output, Search};
+
+const MOST_PAIRS: usize = MAX_ARITY * (MAX_ARITY - 1) / 2;
+
+/// Takes the sets that a search finds, and appends their results within a band.
+pub struct Fits<'a> {
+    pub ball: &'a Ball,
+    pub pattern: Pattern,
+    /// Only asked whether some edges hold the pattern.
+    pub rule: &'a Search,
+    pub band: Band,
+    pub out: &'a mut Batch,
+    pub until: usize,
+    /// How many more sets it takes before the search should pause.
+    pub patience: usize,
+}
+
+/// A set in ascending order, with the link of each pair of its members.
+struct Set {
+    size: usize,
+    rows: [u32; MAX_ARITY],
+    links: [Link; MOST_PAIRS],
+}
+
+/// A set as a result.
+struct Fit {
+    arrangement: Arrangement,
+    end: f64,
+}
+
+impl Set {
+    #[inline]
+    fn new(ball: &Ball, members: &[u32]) -> Self {
+        let mut set =
+            Self { size: members.len(), rows: [0; MAX_ARITY], links: [Link::NONE; MOST_PAIRS] };
+        for &row in members {
+            set.rows[members.iter().filter(|&&other| other < row).count()] = row;
+        }
+        for later in 1..set.size {
+            for earlier in 0..later {
+                let [a, b] = [earlier, later].map(|at| ball.place_of(set.rows[at]));
+                set.links[pairs_of(later) + earlier] = ball.link(a, b);
+            }
+        }
+        set
+    }
+
+    fn links(&self) -> &[Link] {
+        &self.links[..pairs_of(self.size)]
+    }
+
+    /// In the pattern's order, if the links that pass a test hold the pattern.
+    fn arrange(&self, rule: &Search, test: &dyn Fn(Link) -> Links) -> Option<Arrangement> {
+        let link = |earlier, later| test(self.links[pairs_of(later) + earlier]);
+        LinkedSet::new(&self.rows[..self.size], link).arrange(|edges| rule.order(edges))
+    }
+}
+
+fn pairs_of(members: usize) -> usize {
+    members * members.saturating_sub(1) / 2
+}
+
+impl Fits<'_> {
+    fn is_exact(&self, link: Link, end: f64) -> bool {
+        self.ball.graph.exact_until(link.contact, self.ball.anchor.start) >= end
+    }
+
+    /// A clique has but one fit.
+    #[inline]
+    fn of_clique(&self, set: &Set) -> Option<Fit> {
+        let end = set.links().iter().fold(f64::INFINITY, |end, link| link.end.min(end));
+        self.band.holds(end - self.ball.anchor.start).then(|| {
+            let is_exact = set.links().iter().all(|&link| self.is_exact(link, end));
+            Fit { arrangement: Arrangement { rows: set.rows, is_exact }, end }
+        })
+    }
+
+    fn best_of(&self, set: &Set) -> Option<Fit> {
+        let anchor = self.ball.anchor;
+        let fits = |test: &dyn Fn(Link) -> bool| {
+            let links = |link| Links { adjacent: test(link).into(), exact: test(link).into() };
+            set.arrange(self.rule, &links).is_some()
+        };
+        let mut end = anchor.end;
+        while !fits(&|link| link.contact <= anchor.point && link.end >= end) {
+            let earlier = set.links().iter().filter(|link| link.exists() && link.end < end);
+            end = earlier.map(|link| link.end).reduce(f64::max)?;
+        }
+        let has_juniors =
+            set.links().iter().any(|link| link.exists() && link.contact > anchor.point);
+        if !self.band.holds(end - anchor.start)
+            || fits(&|link| link.contact < anchor.point && link.end >= end)
+            || (has_juniors && fits(&|link| link.end > end))
+        {
+            return None;
+        }
+        // The order goes by all the contacts that cover the lifespan, whichever the anchor is.
+        let covering = |link: Link| Links {
+            adjacent: (link.end >= end).into(),
+            exact: (link.end >= end && self.is_exact(link, end)).into(),
+        };
+        Some(Fit { arrangement: set.arrange(self.rule, &covering)?, end })
+    }
+}
+
+impl Output for Fits<'_> {
+    fn is_full(&self) -> bool {
+        self.out.len() >= self.until || self.patience == 0
+    }
+
+    fn push(&mut self, rows: &[u32], _: bool) -> Result<()> {
+        self.patience = self.patience.saturating_sub(1);
+        let set = Set::new(self.ball, rows);
+        let fit = if self.pattern.is_clique() { self.of_clique(&set) } else { self.best_of(&set) };
+        let Some(Fit { arrangement, end }) = fit else { return Ok(()) };
+        let start = self.ball.anchor.start;
+        self.out.add(Group {
+            members: &arrangement.rows[..set.size],
+            start,
+            end,
+            durability: end - start,
+            exact: arrangement.is_exact,
+        })
+    }
+}

@@ -1,0 +1,186 @@
+//! The contacts of one query, in order of start, and each entity's with their maximum ends.
+
+use std::ops::Range;
+
+use super::exact::{ExactContacts, Gap, Joining};
+use crate::collections::MaxTree;
+use crate::model::{Contact, Life, Result, memory};
+
+pub struct ContactGraph {
+    /// Eldest first: by start, and then by pair. A contact's number is its place here, which is
+    /// also its `point`. Its `row` is the first of its pair.
+    pub lives: Vec<Life>,
+    /// By contact, the second of its pair.
+    seconds: Vec<u32>,
+    /// Absent at eps 0.
+    exact_parts: Option<ExactParts>,
+    /// Where the incidences of each entity begin, and then their number.
+    firsts: Vec<u32>,
+    /// Entity after entity, each eldest first.
+    incidences: Vec<Incidence>,
+    ends: MaxTree,
+}
+
+/// A contact, as one of its two entities has it.
+#[derive(Clone, Copy, Default)]
+pub struct Incidence {
+    pub end: f64,
+    pub other: u32,
+    pub contact: u32,
+}
+
+/// The contacts at eps 0 that each contact is made of. They are not clipped.
+struct ExactParts {
+    by_contact: Vec<Range<u32>>,
+    spans: Vec<[f64; 2]>,
+}
+
+struct Joined {
+    contact: Contact,
+    parts: Range<u32>,
+}
+
+impl ContactGraph {
+    pub fn new(exact: &ExactContacts, joining: Joining, window: [f64; 2]) -> Result<Self> {
+        let mut spans = Vec::new();
+        let mut joined = join(exact, joining, &mut spans)?;
+        joined.retain_mut(|Joined { contact, .. }| {
+            let life = Life { start: contact.start, end: contact.end, ..Life::default() };
+            let life = life.clipped(window);
+            contact.start = life.start;
+            contact.end = life.end;
+            life.length() >= 0.0
+        });
+        // The parts are in order of pair.
+        joined.sort_unstable_by(|a, b| {
+            a.contact.start.total_cmp(&b.contact.start).then(a.parts.start.cmp(&b.parts.start))
+        });
+
+        let mut firsts = memory::filled(0, exact.entities + 1)?;
+        let entities = joined.iter().flat_map(|joined| joined.contact.pair);
+        entities.for_each(|entity| firsts[entity as usize + 1] += 1);
+        (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
+        let mut next = memory::collect(firsts.iter().copied())?;
+        let mut incidences = memory::filled(Incidence::default(), 2 * joined.len())?;
+        let mut lives = Vec::new();
+        memory::reserve(&mut lives, joined.len())?;
+        for (number, joined) in (0..).zip(&joined) {
+            let Contact { pair: [a, b], start, end } = joined.contact;
+            lives.push(Life { start, end, point: number, row: a });
+            for [of, other] in [[a, b], [b, a]] {
+                let place = &mut next[of as usize];
+                incidences[*place as usize] = Incidence { end, other, contact: number };
+                *place += 1;
+            }
+        }
+        let mut exact_parts = None;
+        if !spans.is_empty() {
+            let by_contact = memory::collect(joined.iter().map(|joined| joined.parts.clone()))?;
+            exact_parts = Some(ExactParts { by_contact, spans });
+        }
+        Ok(Self {
+            lives,
+            seconds: memory::collect(joined.iter().map(|joined| joined.contact.pair[1]))?,
+            exact_parts,
+            firsts,
+            ends: MaxTree::new(incidences.len(), |at| incidences[at].end)?,
+            incidences,
+        })
+    }
+
+    pub fn entities(&self) -> usize {
+        self.firsts.len() - 1
+    }
+
+    pub fn pair(&self, contact: &Life) -> [u32; 2] {
+        [contact.row, self.seconds[contact.point as usize]]
+    }
+
+    /// How many contacts start at `time` or before.
+    pub fn started_by(&self, time: f64) -> u32 {
+        self.lives.partition_point(|life| life.start <= time) as u32
+    }
+
+    /// An entity's contacts, eldest first.
+    pub fn incidences(&self, entity: u32) -> &[Incidence] {
+        &self.incidences[self.places_of(entity)]
+    }
+
+    fn places_of(&self, entity: u32) -> Range<usize> {
+        self.firsts[entity as usize] as usize..self.firsts[entity as usize + 1] as usize
+    }
+
+    /// Fills `found`, youngest first, with an entity's contacts that are numbered below `before`
+    /// and outlast `time` by `floor`. Returns the work that it took.
+    pub fn lasting(
+        &self,
+        entity: u32,
+        before: u32,
+        time: f64,
+        floor: f64,
+        found: &mut Vec<Incidence>,
+    ) -> Result<u64> {
+        /// The work of the binary search.
+        const SEARCH_STEPS: u64 = 8;
+        let first = self.places_of(entity).start;
+        let elders = self.incidences(entity).partition_point(|own| own.contact < before);
+        found.clear();
+        memory::reserve(found, elders)?;
+        let mut work = SEARCH_STEPS;
+        // None that ends earlier can, however the subtraction rounds.
+        let mut least_end = (time + floor.next_down()).next_down();
+        self.ends.scan(first..first + elders, &mut least_end, |run, _| {
+            work += run.len() as u64;
+            found.extend(self.incidences[run].iter().rev().filter(|own| own.end - time >= floor));
+        });
+        Ok(work)
+    }
+
+    pub fn has_eps(&self) -> bool {
+        self.exact_parts.is_some()
+    }
+
+    /// The contacts at eps 0 that a contact is made of, unclipped. There are none without an eps.
+    pub fn exact_parts(&self, contact: u32) -> &[[f64; 2]] {
+        let Some(ExactParts { by_contact, spans }) = &self.exact_parts else { return &[] };
+        let parts = &by_contact[contact as usize];
+        &spans[parts.start as usize..parts.end as usize]
+    }
+
+    /// Until when a contact that holds at `time` does so without a break at eps 0. If it does not
+    /// hold there at all, that is earlier than `time`.
+    #[inline]
+    pub fn exact_until(&self, contact: u32, time: f64) -> f64 {
+        if !self.has_eps() {
+            return f64::INFINITY;
+        }
+        let parts = self.exact_parts(contact);
+        parts[parts.partition_point(|&[start, _]| start <= time) - 1][1]
+    }
+}
+
+/// The joined contacts, in order of pair. With an eps, their parts go into `spans`.
+fn join(exact: &ExactContacts, joining: Joining, spans: &mut Vec<[f64; 2]>) -> Result<Vec<Joined>> {
+    let has_eps = joining.leeway >= 0.0;
+    let mut all: Vec<Joined> = Vec::new();
+    let mut parts = 0;
+    memory::reserve(&mut all, exact.contacts.len())?;
+    memory::reserve(spans, if has_eps { exact.contacts.len() } else { 0 })?;
+    for (at, &contact) in exact.contacts.iter().enumerate() {
+        let gap = exact.gap_before(at, joining);
+        if gap != Gap::Bridged {
+            parts += 1;
+            spans.extend(has_eps.then_some([contact.start, contact.end]));
+        } else if let Some([_, end]) = spans.last_mut() {
+            *end = contact.end;
+        }
+        match all.last_mut().filter(|_| gap != Gap::Open) {
+            Some(joined) => {
+                joined.contact.end = contact.end;
+                joined.parts.end = parts;
+            }
+            None => all.push(Joined { contact, parts: parts - 1..parts }),
+        }
+    }
+    Ok(all)
+}

@@ -1,0 +1,20 @@
+//! The back end for contact lists, and for tracks, which become contacts at a radius.
+//!
+//! An *exact* contact is one at eps 0 with no bridge. A query joins some of those across their
+//! gaps, and clips them to its window. Each contact that it then has is an anchor: a result belongs
+//! to the last to start of the contacts that it needs.
+
+mod backend;
+mod ball;
+mod data;
+mod exact;
+mod excerpt;
+mod finders;
+mod graph;
+mod preparation;
+mod scope;
+mod tracks;
+mod viewpoint;
+
+pub use backend::ContactBackend;
+pub use data::ContactData;

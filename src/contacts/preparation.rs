@@ -1,0 +1,151 @@
+//! Where exact contacts come from, and the job that readies those that a query needs.
+
+use std::sync::{Arc, Mutex};
+
+use super::exact::ExactContacts;
+use super::tracks::{Finding, TrackSet};
+use crate::collections::lock;
+use crate::engine::{Job, STEP};
+use crate::model::{Result, memory};
+
+#[derive(Clone)]
+pub enum Source {
+    List(Arc<ExactContacts>),
+    Tracks(Arc<TrackSource>),
+}
+
+pub struct TrackSource {
+    pub tracks: Arc<TrackSet>,
+    /// Queries tend to come in runs with one radius.
+    latest: Mutex<Option<Found>>,
+}
+
+#[derive(Clone)]
+struct Found {
+    radius: f64,
+    exact: Arc<ExactContacts>,
+}
+
+impl TrackSource {
+    pub fn new(tracks: TrackSet) -> Self {
+        Self { tracks: Arc::new(tracks), latest: Mutex::new(None) }
+    }
+
+    fn latest_at(&self, radius: f64) -> Option<Arc<ExactContacts>> {
+        let latest = lock(&self.latest).clone();
+        latest.filter(|found| found.radius == radius).map(|found| found.exact)
+    }
+}
+
+/// What a query needs of the exact contacts of tracks.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub radius: f64,
+    /// It can do without shorter ones.
+    pub shortest: f64,
+    pub measures_gaps: bool,
+}
+
+pub struct Preparation {
+    /// Absent for a contact list, which is ready.
+    source: Option<Arc<TrackSource>>,
+    need: Need,
+    finding: Option<Finding>,
+    exact: Option<Arc<ExactContacts>>,
+    /// For the gaps that are measured so far.
+    farthest: Vec<f64>,
+    pub work: u64,
+}
+
+impl Preparation {
+    /// A view offers the contacts that it has at this radius, since others may have displaced them.
+    pub fn new(source: &Source, need: Need, spare: Option<Arc<ExactContacts>>) -> Self {
+        let idle =
+            Self { source: None, need, finding: None, exact: spare, farthest: Vec::new(), work: 0 };
+        match source {
+            Source::List(exact) => Self { exact: Some(exact.clone()), ..idle },
+            Source::Tracks(source) => Self { source: Some(source.clone()), ..idle },
+        }
+    }
+
+    /// Does whatever is left to do.
+    pub fn finish(mut self) -> Result<Arc<ExactContacts>> {
+        self.run()?;
+        Ok(self.exact.expect("a finished preparation has its contacts"))
+    }
+
+    fn find(&mut self, source: &TrackSource) -> Result<()> {
+        let Need { radius, shortest, .. } = self.need;
+        // Another job may have found them meanwhile.
+        let latest = source.latest_at(radius);
+        if let Some(exact) = latest.as_ref().filter(|exact| exact.shortest <= shortest) {
+            self.exact = Some(exact.clone());
+            return Ok(());
+        }
+        let finding = match &mut self.finding {
+            Some(finding) => finding,
+            None => {
+                // After one lower tau more are likely, so a second search leaves nothing out.
+                let shortest = if latest.is_some() { 0.0 } else { shortest };
+                // So that the memory of the stale ones can serve.
+                *lock(&source.latest) = None;
+                self.finding.insert(Finding::new(source.tracks.clone(), radius, shortest)?)
+            }
+        };
+        if finding.step()? {
+            let contacts = finding.take()?;
+            let exact =
+                Arc::new(ExactContacts::new(source.tracks.entities, contacts, finding.shortest));
+            *lock(&source.latest) = Some(Found { radius, exact: exact.clone() });
+            self.exact = Some(exact);
+        }
+        Ok(())
+    }
+
+    fn measure(&mut self, tracks: &TrackSet, exact: &ExactContacts) -> Result<()> {
+        let missing = exact.contacts.len() - self.farthest.len();
+        memory::reserve(&mut self.farthest, missing)?;
+        let widest = tracks.reach(2.0 * self.need.radius);
+        let own = tracks.reach(self.need.radius);
+        let mut work = 0;
+        while work < STEP {
+            let at = self.farthest.len();
+            let Some(contact) = exact.contacts.get(at) else {
+                // If another job was quicker, it has the same.
+                _ = exact.farthest.set(std::mem::take(&mut self.farthest));
+                break;
+            };
+            let farthest =
+                |gap| tracks.paths.farthest(contact.pair, gap, &own, widest.wide, &mut work);
+            self.farthest.push(exact.span_before(at).map_or(f64::INFINITY, farthest));
+            work += 1;
+        }
+        Ok(())
+    }
+}
+
+impl Job for Preparation {
+    fn step(&mut self) -> Result<bool> {
+        let Some(source) = self.source.clone() else { return Ok(true) };
+        match self.exact.clone() {
+            None => self.find(&source)?,
+            Some(exact) if self.need.measures_gaps && exact.farthest.get().is_none() => {
+                self.measure(&source.tracks, &exact)?
+            }
+            Some(_) => return Ok(true),
+        }
+        self.work += STEP;
+        let is_measured = |exact: &Arc<ExactContacts>| exact.farthest.get().is_some();
+        Ok(self.exact.as_ref().is_some_and(|exact| !self.need.measures_gaps || is_measured(exact)))
+    }
+
+    fn progress(&self) -> f64 {
+        let stages = if self.need.measures_gaps { 2.0 } else { 1.0 };
+        let done = match &self.exact {
+            None => self.finding.as_ref().map_or(0.0, Finding::progress),
+            Some(exact) if exact.farthest.get().is_some() => stages,
+            Some(exact) => 1.0 + self.farthest.len() as f64 / exact.contacts.len().max(1) as f64,
+        };
+        done / stages
+    }
+}

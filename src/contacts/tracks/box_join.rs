@@ -1,0 +1,129 @@
+//! The pairs of boxes that overlap.
+//!
+//! Space is halved until a cell holds few boxes, and a box across a cut goes to both sides. A pair
+//! belongs to the cell that has the lowest corner of its overlap.
+
+use crate::model::{MAX_CONTACTS, Result, fail, memory};
+
+/// Boxes have only the first axes of a place. The others can only part more pairs.
+pub const AXES: usize = 3;
+/// So few boxes are tested pair by pair.
+const LEAF: usize = 24;
+/// A cut is of no use if it puts more than this share of the boxes on both sides.
+const MOST_SHARED: f64 = 0.6;
+const MOST_DEPTH: usize = 64;
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub low: [f64; AXES],
+    pub high: [f64; AXES],
+    pub number: u32,
+    /// A bit for each axis on which it begins below its cell.
+    overhang: u8,
+}
+
+impl Block {
+    pub fn new(low: [f64; AXES], high: [f64; AXES], number: u32) -> Self {
+        Self { low, high, number, overhang: 0 }
+    }
+
+    #[inline(always)]
+    fn pairs_with(&self, other: &Self) -> bool {
+        let overlaps = |axis: usize| {
+            (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])
+        };
+        overlaps(0) & overlaps(1) & overlaps(2) & (self.overhang & other.overhang == 0)
+    }
+}
+
+/// Appends the numbers of the pairs that overlap. It uses up the boxes.
+pub fn join(boxes: &mut Vec<Block>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+    join_from(boxes, 0, 0, pairs)
+}
+
+/// The boxes from `first` on are those of one cell.
+fn join_from(
+    boxes: &mut Vec<Block>,
+    first: usize,
+    depth: usize,
+    pairs: &mut Vec<[u32; 2]>,
+) -> Result<()> {
+    let cell = &boxes[first..];
+    let Some((axis, cut)) =
+        (cell.len() > LEAF && depth < MOST_DEPTH).then(|| choose_cut(cell)).flatten()
+    else {
+        pair_up(cell, pairs)?;
+        boxes.truncate(first);
+        return Ok(());
+    };
+    // The lower side goes on top, and the upper side closes ranks where the cell was.
+    let end = boxes.len();
+    let mut upper_end = first;
+    memory::reserve(boxes, end - first)?;
+    boxes.extend_from_within(first..);
+    let mut lower_end = end;
+    for at in first..end {
+        let block = boxes[at];
+        let is_below = block.low[axis] < cut;
+        boxes[lower_end] = block;
+        boxes[lower_end].high[axis] = if block.high[axis] < cut { block.high[axis] } else { cut };
+        lower_end += usize::from(is_below);
+        boxes[upper_end] = Block { overhang: block.overhang | u8::from(is_below) << axis, ..block };
+        boxes[upper_end].low[axis] = if is_below { cut } else { block.low[axis] };
+        upper_end += usize::from(block.high[axis] >= cut);
+    }
+    boxes.truncate(lower_end);
+    join_from(boxes, end, depth + 1, pairs)?;
+    boxes.truncate(upper_end);
+    join_from(boxes, first, depth + 1, pairs)
+}
+
+/// The axis on which a sample of the centres spreads most, and their mean there.
+fn choose_cut(cell: &[Block]) -> Option<(usize, f64)> {
+    const SAMPLE: usize = 16;
+    let sample = cell.iter().step_by(cell.len().div_ceil(SAMPLE));
+    let centre = |block: &Block, axis: usize| (block.low[axis] + block.high[axis]) / 2.0;
+    let mut best = None;
+    let mut widest = 0.0;
+    for axis in 0..AXES {
+        let centres = sample.clone().map(|block| centre(block, axis));
+        let mean = centres.clone().sum::<f64>() / sample.len() as f64;
+        let spread = centres.map(|centre| (centre - mean).abs()).sum::<f64>();
+        if spread > widest {
+            widest = spread;
+            best = Some((axis, mean));
+        }
+    }
+    let (axis, cut) = best?;
+    let lower = cell.iter().filter(|block| block.low[axis] < cut).count();
+    let upper = cell.iter().filter(|block| block.high[axis] >= cut).count();
+    let shared = lower + upper - cell.len();
+    (lower.max(upper) < cell.len() && shared as f64 <= MOST_SHARED * cell.len() as f64)
+        .then_some((axis, cut))
+}
+
+fn pair_up(cell: &[Block], pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+    for (at, block) in cell.iter().enumerate() {
+        let mut len = pairs.len();
+        memory::reserve(pairs, at)?;
+        pairs.resize(len + at, [0; 2]);
+        for other in &cell[..at] {
+            pairs[len] = [other.number, block.number];
+            len += usize::from(block.pairs_with(other));
+        }
+        pairs.truncate(len);
+        check_contacts(len)?;
+    }
+    Ok(())
+}
+
+pub fn check_contacts(len: usize) -> Result<()> {
+    if len > MAX_CONTACTS {
+        fail!(
+            Limit,
+            "the tracks meet more than the limit of {MAX_CONTACTS} times; lower the radius, or use \
+             fewer tracks"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,17 @@
+//! From fixes to contacts, exactly and in continuous time.
+//!
+//! A *leg* joins two successive fixes, and a *segment* is a run of legs with no gap. Time is cut
+//! into *slices* of a few fixes each. Within one, a segment keeps near a straight motion, so most
+//! pairs are seen to be apart or within the radius throughout, and only the rest are solved leg by
+//! leg.
+
+mod box_join;
+mod finding;
+mod legs;
+mod meeting;
+mod paths;
+mod set;
+mod slices;
+
+pub use finding::Finding;
+pub use set::TrackSet;

@@ -1,0 +1,204 @@
+//! The tracks in stored coordinates, whatever the radius.
+
+use super::legs::Legs;
+use super::meeting::{Reach, along, square};
+use super::paths::{KnottedPaths, Paths};
+use super::slices::Slices;
+use crate::model::tolerance::{Rounding, widen};
+use crate::model::{
+    MAX_TRACK_DIM, Metric, Number, Result, STEPS_IN_A_GAP, Tracks, fail, memory, order,
+};
+
+/// Coordinates are scaled if the largest is above this or below its inverse, so that the squares
+/// of their differences neither overflow nor vanish.
+const EXTREME: f64 = 1e100;
+
+pub struct TrackSet {
+    pub paths: Box<dyn Paths>,
+    pub entities: usize,
+    pub max_gap: f64,
+    /// Of the times at which contacts begin and end.
+    pub time_rounding: Rounding,
+    metric: Metric,
+    dim: usize,
+    coord_rounding: Rounding,
+    /// A power of two, by which stored coordinates are multiplied.
+    scale: f64,
+    ticks: f64,
+}
+
+impl TrackSet {
+    pub fn new(tracks: Tracks, notes: &mut Vec<String>) -> Result<Self> {
+        let max_gap = match tracks.max_gap {
+            Some(max_gap) => max_gap,
+            None => {
+                let max_gap = STEPS_IN_A_GAP * tracks.median_step()?;
+                notes.push(format!(
+                    "maxGap is {}, five times the median step between fixes; over a longer gap, an \
+                     entity is absent",
+                    Number(max_gap)
+                ));
+                max_gap
+            }
+        };
+        let time_rounding = Rounding::default().including(&tracks.times);
+        let coord_rounding = Rounding::default().including(&tracks.coords).interpolated();
+        let slices = Slices::new(&tracks, widen(max_gap, time_rounding.allowance()))?;
+        let ticks = ticks_for(&slices.bounds);
+        let entities = tracks.entities();
+        let Tracks { times, coords, dim, metric, .. } = tracks;
+
+        let is_on_earth = matches!(metric, Metric::Haversine);
+        let largest = coord_rounding.largest();
+        let scale = match largest {
+            _ if is_on_earth || largest == 0.0 || (1.0 / EXTREME..EXTREME).contains(&largest) => {
+                1.0
+            }
+            _ => libm::ldexp(1.0, -libm::frexp(largest.max(f64::MIN_POSITIVE)).1),
+        };
+        let noise = match is_on_earth {
+            true => Rounding::default().including(&[1.0]).interpolated().allowance(),
+            false => coord_rounding.allowance() * scale,
+        };
+        let noise = noise * metric.stored_dim(dim) as f64;
+        let fixes = Fixes { times, coords, dim, metric: &metric, scale };
+        let paths: Box<dyn Paths> = match metric.stored_dim(dim) {
+            ..=2 => Box::new(KnottedPaths::new(fixes.store::<2>()?, slices, noise)?),
+            3 => {
+                let legs = fixes.store::<3>()?;
+                check_arcs(&legs, &slices)?;
+                Box::new(KnottedPaths::new(legs, slices, noise)?)
+            }
+            _ => Box::new(KnottedPaths::new(fixes.store::<MAX_TRACK_DIM>()?, slices, noise)?),
+        };
+        let time_rounding = time_rounding.interpolated();
+        Ok(Self {
+            paths,
+            entities,
+            max_gap,
+            time_rounding,
+            metric,
+            dim,
+            coord_rounding,
+            scale,
+            ticks,
+        })
+    }
+
+    pub fn reach(&self, radius: f64) -> Reach {
+        /// Beyond any two places, and its square is finite.
+        const BOUNDLESS: f64 = 1e150;
+        let stored = |rounding| {
+            (self.metric.stored_radius(radius, self.dim, rounding) * self.scale).min(BOUNDLESS)
+        };
+        let plain = stored(Rounding::default());
+        Reach {
+            plain,
+            wide: stored(self.coord_rounding),
+            flat: flat_chord_square(plain),
+            ticks: self.ticks,
+        }
+    }
+
+    /// The usual distance from an entity to the `rank`th nearest other, from 1, if any are apart.
+    pub fn usual_distance(&self, rank: usize) -> Option<f64> {
+        /// The sizes of three samples: of slices, of the segments in each that are asked about, and
+        /// of those among which their neighbours are sought.
+        const SLICES: usize = 24;
+        const PROBES: usize = 8;
+        const CANDIDATES: usize = 5000;
+        let slices = self.paths.slices();
+        let mut usual = Vec::new();
+        for slice in (0..slices.len()).step_by(slices.len() / SLICES + 1) {
+            let members = slices.members(slice);
+            for &probe in members.iter().step_by(members.len() / PROBES + 1) {
+                let entity = |segment: u32| slices.segments[segment as usize].entity;
+                let others = members.iter().step_by(members.len() / CANDIDATES + 1);
+                let mut nearest = Vec::new();
+                for &other in others.filter(|&&other| entity(other) != entity(probe)) {
+                    let distance = self.paths.distance([probe, other], slice);
+                    nearest.insert(nearest.partition_point(|&less| less < distance), distance);
+                    nearest.truncate(rank);
+                }
+                usual.extend(nearest.pop().filter(|&distance| distance > 0.0));
+            }
+        }
+        order::median(&mut usual).map(|stored| self.metric.given_radius(stored / self.scale))
+    }
+}
+
+/// The power of ten that leaves at least 13 digits for the time from the first bound to the last.
+/// It is infinite where no power that is exact as a float does.
+fn ticks_for(bounds: &[f64]) -> f64 {
+    const LEAST_TICKS: f64 = 1e13;
+    const EXACT_POWERS: usize = 23;
+    let [first, .., last] = *bounds else { return f64::INFINITY };
+    let powers = std::iter::successors(Some(1.0), |power| Some(power * 10.0));
+    powers
+        .take(EXACT_POWERS)
+        .find(|power| power * (last - first) >= LEAST_TICKS)
+        .unwrap_or(f64::INFINITY)
+}
+
+struct Fixes<'a> {
+    times: Vec<f64>,
+    coords: Vec<f64>,
+    dim: usize,
+    metric: &'a Metric,
+    scale: f64,
+}
+
+impl Fixes<'_> {
+    /// With `DIM` coordinates for each, of which any extra are 0.
+    fn store<const DIM: usize>(self) -> Result<Legs<DIM>> {
+        let Self { times, mut coords, dim, metric, scale } = self;
+        if dim != DIM {
+            let given = std::mem::take(&mut coords);
+            memory::reserve(&mut coords, times.len().saturating_mul(DIM))?;
+            for position in given.chunks_exact(dim) {
+                let end = coords.len() + DIM;
+                metric.store(position, &mut coords);
+                coords.resize(end, 0.0);
+            }
+        }
+        if scale != 1.0 {
+            coords.iter_mut().for_each(|coord| *coord *= scale);
+        }
+        Ok(Legs { times, coords, is_on_earth: matches!(metric, Metric::Haversine) })
+    }
+}
+
+/// No one great circle joins two places that are opposite, to within some metres.
+fn check_arcs(legs: &Legs<3>, slices: &Slices) -> Result<()> {
+    const OPPOSITE: f64 = 1e-12;
+    let fixes = slices.segments.iter().flat_map(|segment| segment.first_fix..segment.last_fix);
+    let is_opposite =
+        |&fix: &usize| square(along(legs.fix(fix), legs.fix(fix + 1), 1.0)) < OPPOSITE;
+    if legs.has_arcs()
+        && let Some(fix) = fixes.map(|fix| fix as usize).find(is_opposite)
+    {
+        fail!(
+            BadCoordinate,
+            "a track's fixes at {} and {} are on opposite sides of the Earth, so the way between \
+             them is unknown; add a fix, or lower maxGap",
+            Number(legs.times[fix]),
+            Number(legs.times[fix + 1])
+        );
+    }
+    Ok(())
+}
+
+/// The square of the longest chord for which straight motion gives distances near `radius` to a
+/// millionth of it, on the unit sphere.
+fn flat_chord_square(radius: f64) -> f64 {
+    const ERROR: f64 = 1e-6;
+    /// A millimetre. Smaller radii are served as well as that.
+    const LEAST_RADIUS: f64 = 1.6e-10;
+    let radius = radius.max(LEAST_RADIUS);
+    // A chord sinks below its arc by an eighth of its square. That shrinks distances in proportion,
+    // and unequal sinking adds to them at right angles.
+    let by_sinking = 8.0 * ERROR.min(radius * (2.0 * ERROR).sqrt());
+    // It is ahead of its arc or behind it by a sixtieth of its cube, and there are two.
+    let by_pace = libm::pow(30.0 * ERROR * radius, 2.0 / 3.0);
+    by_sinking.min(by_pace)
+}

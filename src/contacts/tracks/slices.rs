@@ -1,0 +1,177 @@
+//! The segments, and the slices of time that each of them is in.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::model::{Result, Tracks, memory, order};
+
+/// A slice holds about this many fixes of each segment that passes through it. Fewer would make
+/// more slices to search, and more would leave more pairs to be solved leg by leg.
+const FIXES_IN_A_SLICE: usize = 8;
+/// The slices are cut from one fix in this many.
+const STRIDE: usize = 64;
+
+/// A run of one entity's fixes with no gap.
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub entity: u32,
+    pub first_fix: u32,
+    pub last_fix: u32,
+    pub first_slice: u32,
+    pub last_slice: u32,
+    /// It has a knot at the start of each of its slices, and one at the end of the last.
+    pub first_knot: u32,
+}
+
+impl Segment {
+    pub fn slices(&self) -> RangeInclusive<usize> {
+        self.first_slice as usize..=self.last_slice as usize
+    }
+
+    /// The number of its knot at one of the bounds.
+    #[inline(always)]
+    pub fn knot(&self, bound: usize) -> usize {
+        self.first_knot as usize + bound - self.first_slice as usize
+    }
+}
+
+pub struct Slices {
+    /// A slice runs from one of these up to, and not including, the next.
+    pub bounds: Vec<f64>,
+    /// By entity, and then by time.
+    pub segments: Vec<Segment>,
+    pub knots: usize,
+    /// The segments of each slice, and where each slice's begin.
+    members: Vec<u32>,
+    firsts: Vec<u32>,
+}
+
+/// Something that happens at a time, as far as the size of slices goes.
+#[derive(Clone, Copy)]
+enum Event {
+    Fixes,
+    Start,
+    End,
+}
+
+impl Slices {
+    pub fn new(tracks: &Tracks, max_gap: f64) -> Result<Self> {
+        let times = &tracks.times;
+        let mut segments = Vec::new();
+        for entity in 0..tracks.entities() {
+            let mut first = tracks.fixes_of(entity).start;
+            for run in times[tracks.fixes_of(entity)].chunk_by(|a, b| b - a <= max_gap) {
+                let segment = Segment {
+                    entity: entity as u32,
+                    first_fix: first as u32,
+                    last_fix: (first + run.len() - 1) as u32,
+                    first_slice: 0,
+                    last_slice: 0,
+                    first_knot: 0,
+                };
+                memory::push(&mut segments, segment)?;
+                first += run.len();
+            }
+        }
+        let bounds = cut(times, &segments)?;
+        let slice_of =
+            |fix: u32| bounds.partition_point(|&bound| bound <= times[fix as usize]) as u32 - 1;
+        let mut firsts = memory::filled(0, bounds.len().max(1))?;
+        let mut knots = 0;
+        for segment in &mut segments {
+            segment.first_slice = slice_of(segment.first_fix);
+            segment.last_slice = slice_of(segment.last_fix);
+            segment.first_knot = knots as u32;
+            knots += segment.slices().count() + 1;
+            segment.slices().for_each(|slice| firsts[slice + 1] += 1);
+        }
+        (1..firsts.len()).for_each(|slice| firsts[slice] += firsts[slice - 1]);
+        let mut members = memory::filled(0, knots - segments.len())?;
+        let mut next = memory::collect(firsts.iter().copied())?;
+        for (number, segment) in (0..).zip(&segments) {
+            for slice in segment.slices() {
+                members[next[slice] as usize] = number;
+                next[slice] += 1;
+            }
+        }
+        Ok(Self { bounds, segments, knots, members, firsts })
+    }
+
+    pub fn len(&self) -> usize {
+        self.firsts.len() - 1
+    }
+
+    /// The segments that are present at some time in a slice.
+    pub fn members(&self, slice: usize) -> &[u32] {
+        &self.members[self.firsts[slice] as usize..self.firsts[slice + 1] as usize]
+    }
+
+    pub fn segments_of(&self, entity: u32) -> Range<usize> {
+        let first_of = |entity| self.segments.partition_point(|segment| segment.entity < entity);
+        first_of(entity)..first_of(entity + 1)
+    }
+
+    /// Some slices, ascending, of which every contact that lasts `shortest` is in at least one.
+    pub fn probes(&self, shortest: f64) -> Result<Vec<u32>> {
+        let mut probes = Vec::new();
+        let mut unprobed = 0;
+        for slice in 0..self.len() {
+            if self.bounds[slice + 1] - self.bounds[unprobed] >= shortest {
+                memory::push(&mut probes, slice as u32)?;
+                unprobed = slice + 1;
+            }
+        }
+        Ok(probes)
+    }
+}
+
+/// Bounds that follow the fixes, so that a quiet night is one slice and a busy hour is many. The
+/// segments are then in about an eighth as many slices, all told, as there are fixes.
+fn cut(times: &[f64], segments: &[Segment]) -> Result<Vec<f64>> {
+    /// 2^32 over the golden ratio. Its multiples keep the sample out of step with a common clock.
+    const SPREAD: u32 = 0x9e37_79b9;
+    let mut when = Vec::new();
+    let mut events = Vec::new();
+    let mut note = |fix: usize, event| {
+        memory::push(&mut when, times[fix] + 0.0)?;
+        memory::push(&mut events, event)
+    };
+    for run in 0..times.len() / STRIDE {
+        let place = (run as u32).wrapping_mul(SPREAD) >> (u32::BITS - STRIDE.ilog2());
+        note(run * STRIDE + place as usize, Event::Fixes)?;
+    }
+    let mut earliest = f64::INFINITY;
+    let mut latest = f64::NEG_INFINITY;
+    for segment in segments {
+        let [first, last] = [segment.first_fix as usize, segment.last_fix as usize];
+        earliest = earliest.min(times[first] + 0.0);
+        latest = latest.max(times[last]);
+        if first < last {
+            note(first, Event::Start)?;
+            note(last, Event::End)?;
+        }
+    }
+    let mut bounds = Vec::new();
+    if segments.is_empty() {
+        return Ok(bounds);
+    }
+    bounds.push(earliest);
+    let mut fixes = 0;
+    let mut present = 0;
+    let ranking = order::ranking(when.len(), &|a, b| when[a].total_cmp(&when[b]))?;
+    for together in ranking.chunk_by(|&a, &b| when[a as usize] == when[b as usize]) {
+        for &event in together {
+            match events[event as usize] {
+                Event::Fixes => fixes += STRIDE,
+                Event::Start => present += 1,
+                Event::End => present -= 1,
+            }
+        }
+        let time = when[together[0] as usize];
+        if fixes >= STRIDE.max(FIXES_IN_A_SLICE * present) && time > bounds[bounds.len() - 1] {
+            memory::push(&mut bounds, time)?;
+            fixes = 0;
+        }
+    }
+    memory::push(&mut bounds, latest.next_up())?;
+    Ok(bounds)
+}

@@ -1,0 +1,131 @@
+//! A list of contacts, checked at the door.
+
+use std::fmt::Display;
+use std::hash::Hash;
+
+use super::entities::{self, Numbering};
+use super::points::{check_lifespans, check_values};
+use super::tolerance::Rounding;
+use super::{Result, fail, memory};
+
+/// The most contacts that a list may have, or that tracks may make at one radius. So many take
+/// about 10 GB.
+pub const MAX_CONTACTS: usize = 100_000_000;
+
+/// Two entities and a closed interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Contact {
+    /// The lower number first.
+    pub pair: [u32; 2],
+    pub start: f64,
+    pub end: f64,
+}
+
+/// Who was in contact with whom, and when. Results name the ids by their order of first
+/// appearance, from 0.
+///
+/// ```
+/// use perdure::{Contacts, Graph, Query};
+///
+/// let starts = vec![0.0, 2.0, 4.0];
+/// let contacts = Contacts::new(["a", "b", "a"], ["b", "c", "c"], starts, vec![9.0; 3])?;
+/// let graph = Graph::from_contacts(contacts);
+/// assert_eq!(graph.entities(), ["a", "b", "c"]);
+/// assert_eq!(graph.count(&Query::for_contacts(5.0))?, 1);
+/// # Ok::<(), perdure::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Contacts {
+    /// By entity, or empty if the caller keeps the ids.
+    pub(crate) names: Vec<String>,
+    pub(crate) entities: usize,
+    /// As [`merge_contacts`] leaves them.
+    pub(crate) contacts: Vec<Contact>,
+    pub(crate) rounding: Rounding,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Contacts {
+    /// Checks the arrays. Contacts have no direction, and those of one pair merge where they
+    /// overlap or touch. A row with one id twice is skipped, with a note.
+    pub fn new<Id: Hash + Eq + Display>(
+        sources: impl IntoIterator<Item = Id>,
+        targets: impl IntoIterator<Item = Id>,
+        starts: Vec<f64>,
+        ends: Vec<f64>,
+    ) -> Result<Self> {
+        let mut numbering = Numbering::new();
+        let mut targets = targets.into_iter();
+        let mut source_numbers = Vec::new();
+        let mut target_numbers = Vec::new();
+        for source in sources {
+            source_numbers.push(numbering.number(source));
+            target_numbers.extend(targets.next().map(|target| numbering.number(target)));
+        }
+        target_numbers.extend(targets.map(|target| numbering.number(target)));
+        let contacts = Self::numbered(&source_numbers, &target_numbers, &starts, &ends)?;
+        Ok(Self { names: numbering.names, ..contacts })
+    }
+
+    /// The same, for ids that are already numbered.
+    pub(crate) fn numbered(
+        sources: &[u32],
+        targets: &[u32],
+        starts: &[f64],
+        ends: &[f64],
+    ) -> Result<Self> {
+        let len = sources.len();
+        for (name, other) in
+            [("targets", targets.len()), ("starts", starts.len()), ("ends", ends.len())]
+        {
+            if other != len {
+                fail!(
+                    LengthMismatch,
+                    "sources has {len} values but {name} has {other}; give one of each for every \
+                     contact"
+                );
+            }
+        }
+        if len > MAX_CONTACTS {
+            fail!(Limit, "{len} contacts are more than the limit of {MAX_CONTACTS}");
+        }
+        check_values("the start", starts, 1)?;
+        check_values("the end", ends, 1)?;
+        check_lifespans(starts, ends)?;
+
+        let mut contacts = Vec::new();
+        let mut skipped = Vec::new();
+        memory::reserve(&mut contacts, len)?;
+        for (row, (&source, &target)) in sources.iter().zip(targets).enumerate() {
+            if source == target {
+                memory::push(&mut skipped, row as u32)?;
+                continue;
+            }
+            let pair = [source.min(target), source.max(target)];
+            // Adding zero turns -0 into 0, so that equal times have equal bits.
+            contacts.push(Contact { pair, start: starts[row] + 0.0, end: ends[row] + 0.0 });
+        }
+        merge_contacts(&mut contacts);
+        let note = entities::skipped_note(&skipped, "a contact needs two different ids");
+        Ok(Self {
+            names: Vec::new(),
+            entities: entities::count(sources).max(entities::count(targets)),
+            contacts,
+            rounding: Rounding::default().including(starts).including(ends),
+            notes: Vec::from_iter(note),
+        })
+    }
+}
+
+/// Sorts by pair and then by start, and merges the contacts of a pair that overlap or touch.
+pub fn merge_contacts(contacts: &mut Vec<Contact>) {
+    let key = |contact: &Contact| u64::from(contact.pair[0]) << 32 | u64::from(contact.pair[1]);
+    contacts.sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.start.total_cmp(&b.start)));
+    contacts.dedup_by(|later, earlier| {
+        let merges = later.pair == earlier.pair && later.start <= earlier.end;
+        if merges {
+            earlier.end = earlier.end.max(later.end);
+        }
+        merges
+    });
+}
