@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Graph, Pattern, Query, Update } from "../www/api/index.ts";
-import { agree, best, listed, once, perdure, ratio, size, type Timed } from "./measure.ts";
+import { agree, best, listed, median, once, perdure, ratio, size, type Timed } from "./measure.ts";
 import { generate } from "./workloads.ts";
 
 /** In each direction. */
@@ -17,10 +17,6 @@ const epsFrom =
 const radiusFrom =
   (radius: number): Slider =>
   (steps) => ({ radius: radius * 1.0003 ** steps });
-
-function median<T>(runs: Timed<T>[]): Timed<T> {
-  return runs.toSorted((a, b) => a.time - b.time)[Math.floor(runs.length / 2)];
-}
 
 /** A view at the query, whose moves are timed, and give how many results they changed. */
 function follow(graph: Graph, query: Query) {

@@ -1,12 +1,13 @@
 /** Timing and reporting. Every figure is a ratio of two things measured in the same run. */
-import type { Graph, Points, Query } from "../www/api/index.ts";
+import type { Graph, Points, Query, Tracks } from "../www/api/index.ts";
 
 /** The engine's memories made so far. The package keeps its own private, so we watch. */
 const memories: WebAssembly.Memory[] = [];
 const instantiate = WebAssembly.instantiate;
 WebAssembly.instantiate = (async (module: WebAssembly.Module, imports?: WebAssembly.Imports) => {
   const instance = await instantiate(module, imports);
-  if ("graph_new" in instance.exports) memories.push(instance.exports.memory as WebAssembly.Memory);
+  if ("graph_spectrum" in instance.exports)
+    memories.push(instance.exports.memory as WebAssembly.Memory);
   return instance;
 }) as typeof instantiate;
 
@@ -17,7 +18,7 @@ export const perdure: typeof import("../www/api/index.ts") = await import(
 
 /** The most that the engine's memory has ever been, since it never shrinks. */
 export function engineBytes(): number {
-  return memories[0].buffer.byteLength;
+  return memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0);
 }
 
 export interface Timed<T> {
@@ -79,8 +80,12 @@ export const race = <A, B>(
 const fastestOf = <T extends Timed<unknown>>(runs: T[]): T =>
   runs.reduce((best, run) => (run.time < best.time ? run : best));
 
+export function median<T>(runs: Timed<T>[]): Timed<T> {
+  return runs.toSorted((a, b) => a.time - b.time)[Math.floor(runs.length / 2)];
+}
+
 /** Builds the index, asks one question and frees it. */
-export async function afresh<T>(data: Points, ask: (graph: Graph) => T): Promise<T> {
+export async function afresh<T>(data: Points | Tracks, ask: (graph: Graph) => T): Promise<T> {
   const graph = await perdure.createGraph(data);
   const answer = ask(graph);
   graph.free();

@@ -6,13 +6,13 @@ import { cache, root, run, step } from "../scripts/lib/shell.ts";
 import type { Timed } from "./measure.ts";
 import type { Data } from "./workloads.ts";
 
-const PACKAGES = ["numpy", "pandas", "scipy", "networkit", "duckdb"];
+const PACKAGES = ["numpy", "pandas", "scipy", "networkit", "duckdb", "networkx", "pymeos"];
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
 
 function python(): string {
   const home = join(cache, "python");
   const program = join(home, "bin/python");
-  const stamp = join(home, "installed");
+  const stamp = join(home, `installed-${PACKAGES.join("-")}`);
   if (!fs.existsSync(stamp)) {
     step("Installing the Python peers (once)");
     run("python3", ["-m", "venv", home]);
@@ -61,9 +61,11 @@ export function native(...args: (string | number)[]): Measured {
   return measured(binary as string, args);
 }
 
-/** Counts a workload in a process of its own, whose WebAssembly memory has never been larger. */
-export const alone = (name: string, n: number): Measured =>
-  measured(process.execPath, ["--import", "tsx", join(root, "benches/alone.ts"), name, n]);
+/** Runs a script in a process of its own, whose WebAssembly memory has never been larger. */
+export const inProcess = (script: string, args: (string | number)[]): Measured =>
+  measured(process.execPath, ["--import", "tsx", join(root, "benches", script), ...args]);
+
+export const alone = (name: string, n: number): Measured => inProcess("alone.ts", [name, n]);
 
 export function binaryFile({ coords, starts, ends }: Data): string {
   const path = join(root, "build/points.bin");

@@ -49,6 +49,8 @@ const HEADLINES: Record<string, string> = {
   "`towns`: list afresh / ε": "A step of ε, against listing afresh",
   "`towns`: list afresh / radius": "A step of the radius, against listing afresh",
   "`crowd` (20,000), count: ε = 0": "Count a crowd at ε = 0.5, against ε = 0",
+  "Count `traffic`": "Count a million fixes of passing traffic, against flatbush",
+  "Count `herds`": "Count a million fixes of herds, against flatbush",
   "Read 1,000,000 rows of places": "Read a million places and dates natively, against pandas",
 };
 

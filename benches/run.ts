@@ -16,6 +16,7 @@ import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
 import { HEADING, record } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
+import { trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
 import { counting, listing, sliders } from "./triangles.ts";
 
 const GROUPS: Record<string, () => Promise<void>> = {
@@ -33,6 +34,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
     reading,
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
+  ...{ tracks, trackSliders, trackGrowth, trackPeers },
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);

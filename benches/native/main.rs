@@ -2,7 +2,7 @@
 //!
 //! It prints the answer, the seconds that it took, and the most bytes that were ever in use.
 //! For `read`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
-//! little-endian `f64`, and the radius is 1.
+//! little-endian `f64`, and the radius is 1. For `groups`, the coordinates are the ids of a contact.
 
 mod peer;
 
@@ -10,7 +10,7 @@ use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::time::Instant;
 
-use perdure::{Graph, Metric, Points, Query, ReadOptions, read_table};
+use perdure::{Contacts, Graph, Metric, Pattern, Points, Query, ReadOptions, read_table};
 
 fn load(path: &str, dim: usize) -> [Vec<f64>; 3] {
     let len = fs::metadata(path).unwrap().len() as usize / 8 / (dim + 2);
@@ -56,6 +56,13 @@ fn main() {
                         .unwrap()
                         .count(&Query::new(1.0, tau))
                         .unwrap()
+                }
+                ("groups", 2) => {
+                    let ids = |side| coords.iter().skip(side).step_by(2).map(|&id| id as u32);
+                    let graph =
+                        Graph::from_contacts(Contacts::new(ids(0), ids(1), starts, ends).unwrap());
+                    let listing = graph.list(&Query::for_contacts(tau).pattern(Pattern::Group(2)));
+                    listing.unwrap().map(|batch| batch.unwrap().len() as u128).sum()
                 }
                 _ => panic!("there is no task {task} in {dim} dimensions"),
             });
