@@ -13,6 +13,7 @@ import {
   open,
   pixels,
   says,
+  set,
   settled,
   type,
 } from "../support/page.js";
@@ -26,7 +27,7 @@ test("it opens on the durable triangles of the ballplayers", async (t) => {
   const page = await open(t);
   assert.equal(
     await settled(page),
-    "2,353 trios were born within 250 km and shared 14+ years in the major leagues.",
+    "2,353 trios were born within 250 km of each other and shared 14+ years in the major leagues.",
   );
   assert.ok((await pixels(page)).exact > 1000);
   await idle(page);
@@ -34,14 +35,14 @@ test("it opens on the durable triangles of the ballplayers", async (t) => {
 });
 
 test("dragging the sliders changes the counts and the pixels, and uploads only the delta", async (t) => {
-  const page = await open(t, "site/", { budget: 50_000 });
+  const page = await open(t, "site/#v=1&data=ballplayers&edges=none", { budget: 50_000 });
   await settled(page);
   const resting = async () => {
     await page.waitForTimeout(1200);
     return pixels(page);
   };
   const first = await resting();
-  const SLOT = 24;
+  const SLOT = 32;
   const step = async (id, share) => {
     await page.evaluate(() => Object.assign(globalThis, { uploaded: 0, changes: [] }));
     const value = await drag(page, id, share);
@@ -69,11 +70,9 @@ test("dragging the sliders changes the counts and the pixels, and uploads only t
   const [exact, loose] = [count(250, lower.value), count(250, lower.value, wider.value)];
   assert.equal(countIn(wider.sentence), loose);
   assert.equal(wider.net, loose - exact);
-  assert.ok(
-    wider.sentence.includes(
-      `${(loose - exact).toLocaleString("en")} of those drawn are approximate`,
-    ),
-  );
+  const may = Number((250 * (1 + wider.value)).toPrecision(4));
+  const added = (loose - exact).toLocaleString("en");
+  assert.ok(wider.sentence.endsWith(`Must: 250 km, may: ${may} km. ε added ${added}.`));
   assert.ok((await resting()).approximate > 100);
 
   const higher = await step("tau", 0.65);
@@ -197,6 +196,7 @@ test("every pattern has a shape, and the pickers give the engine's counts", asyn
   const page = await open(t);
   await settled(page);
   await type(page, "radius", "100km");
+  await set(page, { tau: "14y" });
   for (const [kind, pattern] of [
     ["edge", "edge"],
     ["clique:", "clique:4"],

@@ -19,6 +19,7 @@ import {
   settled,
   still,
   type,
+  withoutGpu,
 } from "../support/page.js";
 
 test("a lost WebGL context comes back with what changed meanwhile", async (t) => {
@@ -111,19 +112,94 @@ test("the picture stays right when zoomed, resized, and hidden then shown", asyn
 });
 
 test("without WebGL2 the picture is drawn on a 2D canvas", async (t) => {
-  const prepare = (page) =>
-    page.addInitScript(() => {
-      const { getContext } = HTMLCanvasElement.prototype;
-      HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-        return kind === "webgl2" ? null : getContext.call(this, kind, ...rest);
-      };
-    });
-  const page = await open(t, "site/", { prepare });
+  const page = await open(t, "site/", { prepare: withoutGpu });
   assert.equal(countIn(await settled(page)), 2353);
   const first = await pixels(page);
   assert.ok(first.exact > 1000 && first.approximate === 0);
   await type(page, "eps", "0.8");
   assert.ok((await pixels(page)).approximate > 100);
+});
+
+test("it works without what Safari 16.4, Firefox 115 and Chrome 111 lack", async (t) => {
+  const strip = () => {
+    delete AbortSignal.any;
+    for (const name of ["withResolvers", "try"]) delete Promise[name];
+    for (const owner of [Object, Map]) delete owner.groupBy;
+    for (const name of ["union", "intersection", "difference"]) delete Set.prototype[name];
+    delete Array.fromAsync;
+    if (!globalThis.document) return;
+    delete CanvasRenderingContext2D.prototype.reset;
+    for (const name of ["role", "ariaLabel"]) delete Element.prototype[name];
+    delete HTMLElement.prototype.showPopover;
+    const { replaceSync } = CSSStyleSheet.prototype;
+    CSSStyleSheet.prototype.replaceSync = function (css) {
+      replaceSync.call(this, css.replaceAll(/light-dark\(|:has\(/g, "unknown("));
+    };
+  };
+  const prepare = async (page) => {
+    await page.addInitScript(strip);
+    await page.context().route(/thread\.js|\.css/, async (route) => {
+      const response = await route.fetch();
+      const text = (await response.text()).replaceAll("light-dark(", "unknown(");
+      const isScript = route.request().url().endsWith(".js");
+      await route.fulfill({ response, body: isScript ? `(${strip})();${text}` : text });
+    });
+  };
+  const page = await open(t, "site/", { ...still, prepare, colorScheme: "dark" });
+  assert.equal(countIn(await idle(page)), 2353);
+  const groundIn = ({ data, width }) => data[4 * 9 * width + 2];
+  const dark = await pixels(page);
+  assert.ok(
+    dark.exact > 1000 && groundIn(dark) > 10 && groundIn(dark) < 60,
+    "the ground is dark, and not black",
+  );
+  assert.equal(await page.locator(".spectrum rect:not(.unknown)").count(), 48);
+  await page.getByRole("img", { name: "The points and their patterns" }).waitFor();
+  await onView(page, (view) => view.style.setProperty("--perdure-color-scheme", "light"));
+  await settled(page);
+  assert.ok(groundIn(await pixels(page)) > 200);
+});
+
+test("during a long count the panels render once a frame at most, and old charts are dimmed", async (t) => {
+  const prepare = (page) =>
+    page.addInitScript(() => {
+      const { NumberFormat } = Intl;
+      globalThis.formats = 0;
+      Intl.NumberFormat = class extends NumberFormat {
+        constructor(...args) {
+          super(...args);
+          formats++;
+        }
+      };
+    });
+  const page = await open(t, "site/#v=1&data=ballplayers&pattern=path:8&radius=20km", {
+    ...still,
+    budget: 500,
+    prepare,
+  });
+  await idle(page);
+  await onView(page, (view) => Object.assign(view, { radius: "900km", tau: "10y" }).id);
+  await page.getByRole("progressbar", { name: "Counting" }).waitFor();
+  const { renders, frames } = await onView(page, async (view) => {
+    const counts = { renders: 0, frames: 0 };
+    const surface = view.shadowRoot.querySelector(".surface");
+    // Each render labels the picture.
+    new MutationObserver((records) => {
+      counts.renders += records.length;
+    }).observe(surface, { attributeFilter: ["aria-label"] });
+    for (; counts.frames < 10; counts.frames++) {
+      for (let step = 0; step < 5; step++) {
+        view.time = 1e9 * (5 * counts.frames + step);
+        await null;
+      }
+      await new Promise(requestAnimationFrame);
+    }
+    return counts;
+  });
+  assert.ok(renders > 0 && renders <= frames + 1, `${renders} renders in ${frames} frames`);
+  assert.ok((await page.evaluate(() => formats)) < 12, "formats are made once");
+  assert.equal(await page.locator(".chart [data-stale]").count(), 1);
+  assert.doesNotMatch(await page.locator(".spectrum svg").getAttribute("aria-label"), /\d/);
 });
 
 const firefox = which("firefox", "firefox-esr");
@@ -161,6 +237,9 @@ test("it works in Firefox", {
     rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   });
   const [said] = await once(server, "said");
-  assert.match(said.get("sentence"), /^[\d,]+ trios were born within 250 km and shared 15\+ years/);
+  assert.match(
+    said.get("sentence"),
+    /^[\d,]+ trios were born within 250 km of each other and shared 15\+ years/,
+  );
   assert.ok(said.get("size") > 50_000);
 });

@@ -14,6 +14,7 @@ import {
   says,
   settled,
   still,
+  text,
   type,
 } from "../support/page.js";
 
@@ -21,8 +22,6 @@ const table = await readTable(bundled("ballplayers"));
 const graph = await createGraph(table);
 const query = { radius: 250_000, tau: 14 * YEAR };
 const namesOf = ({ members }) => members.map((row) => table.names[row]).join(", ");
-const text = async (page, selector) =>
-  (await page.locator(selector).innerText()).replaceAll(/\s+/g, " ");
 const chosen = (page) => page.locator("[role=option][aria-selected=true] span");
 
 test("the playhead shows the graph at an instant, and plays and pauses", async (t) => {
@@ -183,11 +182,12 @@ test("a million points are explored, over their counts once past the budget", as
   assert.match(await text(page, ".legend"), /Patterns for each point/);
 });
 
-test("a long count shows progress, suggests eps, and can be cancelled", async (t) => {
+test("a long count shows progress, and can be cancelled", async (t) => {
   const page = await open(t, "site/#v=1&data=ballplayers&pattern=path:8&radius=20km");
   await settled(page);
   await onView(page, (view) => Object.assign(view, { radius: "900km", tau: "10y" }).id);
-  await page.getByText("Raising ε can make a large count quicker.").waitFor();
+  await page.getByRole("progressbar", { name: "Counting" }).waitFor();
+  assert.equal(await page.getByText("Raising ε").count(), 0, "paths are found one by one");
   await page.getByRole("button", { name: "Cancel" }).click();
   await settled(page);
   await onView(

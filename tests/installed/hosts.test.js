@@ -100,15 +100,31 @@ test("the library served from another origin", async (t) => {
 
 async function assertExamples(t, url) {
   const page = await open(t, `${url}/react/`);
-  await page.getByText(`${TRIOS} trios`).waitFor();
-  const bars = await page.locator("svg").innerHTML();
-  await page.getByRole("slider").fill("60");
-  await page.getByText(/^\d\d? trios/).waitFor();
-  assert.notEqual(await page.locator("svg").innerHTML(), bars);
-  await page.getByRole("slider").fill("10");
-  await page.getByText(`${TRIOS} trios`).waitFor();
+  const count = async (id) => {
+    await page.locator(`#${id} [data-idle]`).waitFor();
+    return countIn(await page.locator(`#${id} .status`).innerText());
+  };
+  const fewer = async (id, most) => {
+    for (let waits = 0; (await count(id)) >= most && waits < 300; waits++)
+      await page.waitForTimeout(100);
+    assert.ok((await count(id)) < most, id);
+  };
+  await page.locator("#trios").getByText(`${TRIOS} trios`).waitFor();
+  await page
+    .locator("#pairs")
+    .getByText(/^\d+ pairs/)
+    .waitFor();
+  const pairs = await count("pairs");
+  await page.getByRole("button", { name: "12:00" }).click();
+  await fewer("trios", TRIOS);
+  await fewer("pairs", pairs);
+  await page.getByRole("button", { name: "12:00" }).click();
+  await page.locator("#trios").getByText(`${TRIOS} trios`).waitFor();
   await page.locator("td button").first().click();
   await page.getByText(`Selected: ${/min: (.*)/.exec(printed)[1]}`).waitFor();
+  await page.locator("#pairs").evaluate((view) => view.remove());
+  for (let waits = 0; page.workers().length > 1 && waits < 100; waits++)
+    await page.waitForTimeout(100);
   assert.equal(page.workers().length, 1, "StrictMode leaves one worker");
   await assertReadsOtherFormats(page);
 

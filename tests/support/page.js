@@ -49,16 +49,25 @@ function fixBudget(budget) {
   );
 }
 
+/** As `prepare`, makes a browser that has no WebGL2. */
+export const withoutGpu = (page) =>
+  page.addInitScript(() => {
+    const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+      return kind === "webgl2" ? null : getContext.call(this, kind, ...rest);
+    };
+  });
+
 export const still = { reducedMotion: "reduce" };
 
 /**
  * The site is served from a sub-path. The test fails on any error or request to elsewhere.
- * `prepare` runs before the page loads.
+ * `allowed` is a test's own server. `prepare` runs before the page loads.
  */
 export async function open(
   t,
   path = "site/",
-  { prepare, isPaced, budget = 10_000, ...options } = still,
+  { prepare, isPaced, allowed, budget = 10_000, ...options } = still,
 ) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
   const page = await context.newPage();
@@ -72,7 +81,8 @@ export async function open(
     const isOwn = request
       .url()
       .startsWith(path.startsWith("http") ? "http://127.0.0.1:" : server.url);
-    if (!isOwn && !/^(file|data|blob):/.test(request.url()))
+    const isAllowed = allowed && request.url().startsWith(allowed);
+    if (!isOwn && !isAllowed && !/^(file|data|blob):/.test(request.url()))
       problems.push(`requested ${request.url()}`);
   });
   t.after(async () => {
@@ -86,11 +96,38 @@ export async function open(
   return page;
 }
 
+/** A page with only this HTML and the element's script. */
+export function host(t, html, { prepare, ...options } = {}) {
+  const body = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Host</title>
+    <main><h1>Host</h1>${html}</main><script type="module" src="element.js"></script>`;
+  const route = async (page) => {
+    await page.route("**/host.html", (route) => route.fulfill({ contentType: "text/html", body }));
+    await prepare?.(page);
+  };
+  return open(t, "host.html", { ...still, ...options, prepare: route });
+}
+
+/** The panels are rendered at the next frame. */
+export const frame = (page) => page.evaluate(() => new Promise(requestAnimationFrame));
+
+/** What a part of the page says, on one line. */
+export async function text(page, selector) {
+  await frame(page);
+  return (await page.locator(selector).innerText()).replaceAll(/\s+/g, " ").trim();
+}
+
+/** Sets properties of the element. */
+export const set = (page, properties) =>
+  onView(page, (view, properties) => void Object.assign(view, properties), properties);
+
 /** Waits for the picture to catch up, and returns the sentence. */
 export async function settled(page) {
-  await page.evaluate(() => new Promise(requestAnimationFrame));
+  await frame(page);
   await page.locator("[data-settled]").waitFor();
-  return (await page.locator("perdure-view .status").innerText()).replaceAll(/\s+/g, " ").trim();
+  return page.locator("perdure-view .status").evaluate((status) => {
+    const note = status.querySelector(".note")?.textContent ?? "";
+    return status.textContent.replace(note, "").replaceAll(/\s+/g, " ").trim();
+  });
 }
 
 /** Waits for the linked views too. */
@@ -176,9 +213,9 @@ export async function drag(page, id, share) {
 /** How many pixels of the picture have the colours of exact and of approximate results. */
 export async function pixels(page, selector = ".surface") {
   const style =
-    ".edge, .zoom, .tooltip, .explanation { visibility: hidden } .surface { outline: none !important }";
-  const { data } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
-  const counts = { exact: 0, approximate: 0, data };
+    ".edge, .zoom, .empty, .tooltip, .explanation { visibility: hidden } .surface { outline: none !important }";
+  const { data, width } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
+  const counts = { exact: 0, approximate: 0, data, width };
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 2] - data[at] > 45) counts.exact++;
     if (data[at] - data[at + 2] > 45) counts.approximate++;

@@ -8,7 +8,6 @@ import { complete, type Figure, linked } from "./figures.ts";
 export interface Parameter {
   /** Its letter in messages. */
   symbol: string;
-  label: string;
   least: number;
   most: number;
   /** Where the picker's box ends, if that is short of `most`. */
@@ -17,9 +16,21 @@ export interface Parameter {
   first: number;
 }
 
-export interface Nouns {
-  one: string;
-  many: string;
+/** Text with `{name}` slots, or such a text for each plural form of the locale. */
+export type Message = string | ({ other: string } & { [Form in Intl.LDMLPluralRule]?: string });
+
+/** What is said of a pattern. `{size}` is the parameter's value. */
+export interface PatternWords {
+  /** In the picker. */
+  label: Message;
+  /** The name of the parameter's box. */
+  parameter?: Message;
+  /** What one result is called, and several. */
+  noun: Message;
+  /** Follows "within 250 km". */
+  near: Message;
+  /** For a scored pair, follows "shared 14+ years". Its plural form goes by the parameter. */
+  score?: Message;
 }
 
 /** How a pair is scored by its witnesses, the points near both. */
@@ -28,18 +39,13 @@ export interface Score {
   countsOverlaps?: boolean;
   /** The least score that a result has, as a share of tau. The default is 1. */
   shareOfTau?: number;
-  /** Follows "shared 14+ years". */
-  words(k: number): string;
 }
 
-/** Each function is given the parameter's value. */
 export interface PatternKind {
-  label: string;
+  words: PatternWords;
   parameter?: Parameter;
+  /** It is given the parameter's value. */
   figure(size: number): Figure;
-  nouns(size: number): Nouns;
-  /** Follows "within 250 km". */
-  near?: string;
   score?: Score;
   /** Whether the engine surveys these without listing them, and so can survey far more. */
   isSurveyedInBulk?: boolean;
@@ -48,78 +54,87 @@ export interface PatternKind {
 /** No result has more members than this. */
 export const MOST_MEMBERS = 8;
 
-const SIZE: Parameter = { symbol: "m", label: "Size", least: 2, most: MOST_MEMBERS, first: 4 };
+const SIZE: Parameter = { symbol: "m", least: 2, most: MOST_MEMBERS, first: 4 };
 const WITNESSES: Parameter = {
   symbol: "k",
-  label: "k",
   least: 1,
   most: Infinity,
   mostOffered: 20,
   first: 2,
 };
 
-const PAIR = { figure: () => complete(2), nouns: () => ({ one: "pair", many: "pairs" }) };
-const sized = (noun: string) => (size: number) => ({
-  one: `${noun} of ${size}`,
-  many: `${noun}s of ${size}`,
+const ALL_NEAR = "of each other";
+const LINKED = "link by link";
+const pair = () => complete(2);
+const pairWords = (label: string, more?: Partial<PatternWords>): PatternWords => ({
+  label,
+  noun: { one: "pair", other: "pairs" },
+  near: ALL_NEAR,
+  ...more,
 });
-const neighbours = (k: number) => (k === 1 ? "neighbour" : "neighbours");
+const sizedWords = (label: string, noun: string, near: string): PatternWords => ({
+  label,
+  parameter: "Size",
+  noun: { one: `${noun} of {size}`, other: `${noun}s of {size}` },
+  near,
+});
+const withNeighbours = (text: string) => ({
+  parameter: "k",
+  score: { one: `${text} neighbour`, other: `${text} neighbours` },
+});
 
 /** Keeps the keys in the table's type, and nothing else of its entries. */
 const table = <Key extends string>(kinds: Record<Key, PatternKind>) => kinds;
 
 /** In the picker's order. A key that ends in a colon is followed by its parameter. */
 export const PATTERNS = table({
-  edge: { label: "Edge", ...PAIR },
+  edge: { words: pairWords("Edge"), figure: pair },
   triangle: {
-    label: "Triangle",
+    words: { label: "Triangle", noun: { one: "trio", other: "trios" }, near: ALL_NEAR },
     figure: () => complete(3),
-    nouns: () => ({ one: "trio", many: "trios" }),
     isSurveyedInBulk: true,
   },
-  "clique:": { label: "Clique", parameter: SIZE, figure: complete, nouns: sized("group") },
+  "clique:": { words: sizedWords("Clique", "group", ALL_NEAR), parameter: SIZE, figure: complete },
   "path:": {
-    label: "Path",
+    words: sizedWords("Path", "chain", LINKED),
     parameter: SIZE,
     figure: (size) => linked(size, 1, (place) => place - 1),
-    nouns: sized("chain"),
-    near: "link by link",
   },
   "star:": {
-    label: "Star",
+    words: sizedWords("Star", "star", "of their centre"),
     parameter: SIZE,
     figure: (size) => linked(size, 1, () => 0),
-    nouns: sized("star"),
-    near: "of their centre",
   },
   "cycle:": {
-    label: "Cycle",
+    words: sizedWords("Cycle", "ring", LINKED),
     parameter: { ...SIZE, least: 3 },
     figure: (size) => linked(size, 0, (place) => (place + size - 1) % size),
-    nouns: sized("ring"),
-    near: "link by link",
   },
   sum: {
-    label: "Pair by sum",
-    ...PAIR,
-    score: { countsOverlaps: true, words: () => "with common neighbours, added up" },
+    words: pairWords("Pair by sum", { score: "with common neighbours, added up" }),
+    figure: pair,
+    score: { countsOverlaps: true },
   },
-  union: { label: "Pair by union", ...PAIR, score: { words: () => "with some common neighbour" } },
+  union: {
+    words: pairWords("Pair by union", { score: "with some common neighbour" }),
+    figure: pair,
+    score: {},
+  },
   "union:": {
-    label: "Pair by best k",
+    words: pairWords("Pair by best k", withNeighbours("with their best {size} common")),
     parameter: WITNESSES,
-    ...PAIR,
-    score: { words: (k) => `with their best ${k} common ${neighbours(k)}` },
+    figure: pair,
+    score: {},
   },
   "union-greedy:": {
-    label: "Pair by greedy k",
+    words: pairWords(
+      "Pair by greedy k",
+      withNeighbours("(or 63% of that) with {size} greedily picked"),
+    ),
     parameter: WITNESSES,
-    ...PAIR,
-    score: {
-      // What a greedy choice is sure to cover of the best.
-      shareOfTau: 1 - 1 / Math.E,
-      words: (k) => `(or 63% of that) with ${k} greedily picked ${neighbours(k)}`,
-    },
+    figure: pair,
+    // What a greedy choice is sure to cover of the best.
+    score: { shareOfTau: 1 - 1 / Math.E },
   },
 });
 
@@ -136,8 +151,9 @@ export interface PatternInfo {
   /** The parameter's value, or 0 if there is none. */
   size: number;
   figure: Figure;
-  nouns: Nouns;
   isScored: boolean;
+  /** Whether a score can exceed every lifespan, so that tau has another scale. */
+  isCumulative: boolean;
   /** The least durability that a result has, as a share of tau. */
   shareOfTau: number;
 }
@@ -155,8 +171,8 @@ export function patternInfo(pattern: Pattern): PatternInfo {
     kind,
     size,
     figure: kind.figure(size),
-    nouns: kind.nouns(size),
     isScored: kind.score !== undefined,
+    isCumulative: kind.score?.countsOverlaps ?? false,
     shareOfTau: kind.score?.shareOfTau ?? 1,
   };
 }

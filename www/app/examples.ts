@@ -1,6 +1,6 @@
 /** The data sets that the page offers, with their credits. Links name them by these keys. */
-import type { LoadOptions, PerdureView, ViewData, ViewState } from "../element/index.ts";
-import { city, FAIR_BOUNDS, forum, runFair } from "./synthetic.ts";
+import type { PerdureView, ViewData, ViewState, Wording } from "../element/index.ts";
+import { city, crowd, FAIR_BOUNDS, forum, runFair } from "./synthetic.ts";
 
 export interface Example {
   label: string;
@@ -21,11 +21,11 @@ async function bundled(name: string): Promise<ViewData> {
   return response.json();
 }
 
-function loading(
-  make: () => ViewData | Promise<ViewData>,
-  wording: LoadOptions["wording"],
-): Example["open"] {
-  return (view, state) => view.load(Promise.resolve().then(make), { ...state, wording });
+function loading(make: () => ViewData | Promise<ViewData>, words: Wording): Example["open"] {
+  return function (this: Example, view, state) {
+    const wording = { ...words, credit: this.credit };
+    return view.load(Promise.resolve().then(make), { ...state, wording });
+  };
 }
 
 export const EXAMPLES: Record<string, Example> = {
@@ -36,6 +36,7 @@ export const EXAMPLES: Record<string, Example> = {
     open: loading(() => bundled("ballplayers"), {
       near: "were born",
       during: "in the major leagues",
+      note: "Each dot is a baseball player’s birthplace. 2,550 players with no known place or dates are left out.",
     }),
   },
   batters: {
@@ -46,6 +47,7 @@ export const EXAMPLES: Record<string, Example> = {
       near: "had batting styles",
       during: "in the major leagues",
       timeNoun: "seasons",
+      note: "Each dot is a baseball player, placed by 11 career batting rates.",
     }),
   },
   forum: {
@@ -60,15 +62,26 @@ export const EXAMPLES: Record<string, Example> = {
     state: { radius: 4, tau: "22h", metric: "euclidean" },
     open: loading(city, { near: "were parked", during: "in a made-up city" }),
   },
+  crowd: {
+    label: "A crowd, where ε pays (synthetic)",
+    credit: SYNTHETIC,
+    state: { radius: 10, tau: "1h", metric: "euclidean", edges: "none" },
+    open: loading(crowd, {
+      near: "stood",
+      during: "at a made-up festival",
+      note: "Counting these exactly is slow. Raise ε, and whole cells are counted at once.",
+    }),
+  },
   fair: {
     label: "Live feed (simulated)",
     credit: `${SYNTHETIC} A minute passes each second.`,
     state: { radius: 6, tau: "5min" },
-    async open(view, { pattern, radius = 6, tau = "5min", camera = null }) {
-      const wording = { during: "at a made-up fair" };
+    async open(view, { pattern, radius = 6, tau = "5min", edges, camera = null }) {
+      const wording = { during: "at a made-up fair", credit: this.credit };
       runFair(
         await view.live({
           pattern,
+          edges,
           radius,
           tau,
           wording,

@@ -41,6 +41,7 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   window: (text) => numbers(text, 2),
   time: number,
   colorBy: String,
+  edges: String,
   cells: (text) => text === "true",
   axes: (text) => numbers(text, 2),
   selection: (text) => numbers(text),

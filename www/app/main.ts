@@ -13,6 +13,7 @@ const find = <T extends HTMLElement>(selector: string) => document.querySelector
 const view = find<HTMLElementTagNameMap["perdure-view"]>("perdure-view");
 const choice = find<HTMLSelectElement>("#examples");
 const picker = find<HTMLInputElement>("#file");
+const streets = find<HTMLInputElement>("#streets input");
 const ownData = new Option("", "");
 
 const FIRST: Link = { origin: { kind: "data", name: "ballplayers" }, state: {} };
@@ -102,6 +103,7 @@ function describeShown(): void {
   else choice.add(Object.assign(ownData, { text: labelOf(origin) }));
   choice.value = origin.kind === "data" ? origin.name : "";
   find("#credit").textContent = creditOf(origin);
+  find("#streets").hidden = view.metric !== "haversine";
   find("#one-file").hidden = origin.name === "fair" && origin.kind === "data";
   const chooseAgain = () => act(origin, () => remap({ origin, state: { pattern: view.pattern } }));
   render(
@@ -184,6 +186,10 @@ find("#one-file").addEventListener("click", () => {
       () => saveOneFile(view, labelOf(origin), creditOf(origin), contentOf(origin)),
       "saved",
     );
+});
+streets.addEventListener("change", () => {
+  const { url = "", attribution = "" } = streets.dataset;
+  view.basemap = streets.checked ? { url, attribution } : null;
 });
 acceptFiles(picker, openFile);
 view.addEventListener("statechange", () => address.changed());

@@ -75,6 +75,22 @@ export function city(length = 1_000_000): ViewData {
   return { coords, dim: 2, starts, ends, timeUnit: "ms" };
 }
 
+/** A festival: so many people before each stage that each is near thousands of others. */
+export function crowd(length = 40_000): ViewData {
+  const { uniform, normal } = random(3);
+  const stages = [0, 1, 2].map((at) => sunflower(at, 16));
+  const coords = new Float64Array(2 * length);
+  const starts = new Float64Array(length);
+  const ends = new Float64Array(length);
+  for (let row = 0; row < length; row++) {
+    const { x, y } = stages[row % stages.length];
+    coords.set([x + 6 * normal(), y + 5 * normal()], 2 * row);
+    starts[row] = Date.UTC(2024, 6, 6, 12) + MINUTE * Math.round(480 * uniform());
+    ends[row] = starts[row] + 1000 * Math.round((-3 * HOUR * Math.log(uniform())) / 1000);
+  }
+  return { coords, dim: 2, starts, ends, timeUnit: "ms" };
+}
+
 export const FAIR_BOUNDS = [-75, -48, 75, 48] as const;
 
 /** Real milliseconds between ticks. */

@@ -2,7 +2,9 @@
 import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
+export type { Basemap } from "../render/tiles.ts";
 export type { ViewData, ViewSource } from "./data/source.ts";
+export type { RowFilter } from "./data/subset.ts";
 export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";
 export { type LoadOptions, PerdureView } from "./host/view.ts";
@@ -10,6 +12,7 @@ export type { ViewFormat } from "./session/downloads.ts";
 export type { ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
 export type { LiveOptions } from "./session/prepare.ts";
 export type { SavedView, ViewState } from "./session/view-state.ts";
+export { STRINGS, type Strings } from "./text/strings.ts";
 export type { Wording } from "./text/words.ts";
 
 declare global {

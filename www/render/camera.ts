@@ -11,10 +11,12 @@ const KEY_ZOOM = 1.5;
 const HOME_FILL = 0.86;
 /** Points at one spot are shown as if they were this far apart: about 200 m on a map. */
 const LEAST_SIDE = { map: 0.002, plane: 1 };
-/** Pixels in a degree. Further in, single precision would start to show. */
-const MAP_SCALES = { far: 0.8, near: 1e6 };
+/** Pixels in a degree. The nearest is about a pixel to the millimetre. */
+const MAP_SCALES = { far: 0.8, near: 1e8 };
 /** The same for a plane, as multiples of the scale at home. */
-const PLANE_SCALES = { far: 0.25, near: 1e4 };
+const PLANE_SCALES = { far: 0.25, near: 1e8 };
+/** A notch of a wheel doubles the scale at most this many times, even with Ctrl held. */
+const MOST_WHEEL = 0.5;
 const FLIGHT_MILLISECONDS = 600;
 
 const PAN_KEYS: Record<string, [x: number, y: number]> = {
@@ -40,6 +42,8 @@ export class Camera {
   height = 0;
   /** From layout coordinates to CSS pixels. */
   transform: ZoomTransform = zoomIdentity;
+  /** Whether a plain wheel is left to scroll the page. */
+  wheelNeedsCtrl = false;
   #home: Bounds = [-1, -1, 1, 1];
   #wraps = false;
   /** Nothing while it is at home. */
@@ -56,6 +60,17 @@ export class Camera {
       [0, 0],
       [this.width, this.height],
     ]);
+    const usualFilter = this.#zoom.filter();
+    const usualDelta = this.#zoom.wheelDelta();
+    this.#zoom.filter((event) =>
+      event.type === "wheel" && this.wheelNeedsCtrl
+        ? event.ctrlKey || event.metaKey
+        : usualFilter.call(surface, event, undefined),
+    );
+    this.#zoom.wheelDelta((event) => {
+      const delta: number = Reflect.apply(usualDelta, surface, [event]);
+      return Math.max(-MOST_WHEEL, Math.min(MOST_WHEEL, delta));
+    });
     this.#zoom.on("zoom", ({ transform }) => {
       this.transform = transform;
       if (!this.#isPlacing) {
@@ -83,7 +98,7 @@ export class Camera {
   setHome(home: Bounds, wraps: boolean): void {
     this.#home = home;
     this.#wraps = wraps;
-    this.goHome();
+    this.#place(this.viewpoint);
   }
 
   get #side(): number {
@@ -101,10 +116,11 @@ export class Camera {
 
   #place(viewpoint: Viewpoint | undefined): void {
     const [left, top, right, bottom] = this.#home;
-    const least = this.#wraps ? LEAST_SIDE.map : LEAST_SIDE.plane;
+    const isOneSpot = left === right && top === bottom;
+    const least = isOneSpot ? LEAST_SIDE[this.#wraps ? "map" : "plane"] : 0;
     const fit = (pixels: number, side: number) => Math.max(pixels, 1) / Math.max(side, least);
-    const home =
-      HOME_FILL * Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    const fitting = Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    const home = Math.min(MAP_SCALES.near, HOME_FILL * fitting);
     this.#homeScale = home;
     const far = this.#wraps ? Math.min(home, MAP_SCALES.far) : home * PLANE_SCALES.far;
     const near = this.#wraps ? MAP_SCALES.near : home * PLANE_SCALES.near;

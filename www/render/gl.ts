@@ -1,27 +1,56 @@
 /** What the WebGL layers share. */
+
 import { createProgramInfo, type ProgramInfo, setUniforms } from "twgl.js";
+import { DASH } from "./look.ts";
 import type { Frame } from "./render-state.ts";
 
 export type GL = WebGL2RenderingContext;
 
-/** Texels in a row of the texture that holds the points. */
-export const ROW = 2048;
-
 const HEADER = "#version 300 es\nprecision highp float;\n";
+/**
+ * A position is two floats for each axis, a coarse part and what that leaves. Each part is taken
+ * from the centre's before they are added, so metres survive beside hundreds of degrees.
+ */
 const PROJECT = `
-uniform vec2 centre, scale;
-vec2 project(vec2 position) { return (position - centre) * scale; }
+uniform vec4 centre;
+uniform vec2 scale;
+vec2 fromCentre(vec4 position) {
+  vec4 parts = position - centre;
+  return parts.xy + parts.zw;
+}
+vec2 project(vec4 position) { return fromCentre(position) * scale; }
 
-uniform highp sampler2D points;
-// Its x, y, start and end.
-vec4 pointAt(int row) { return texelFetch(points, ivec2(row % ${ROW}, row / ${ROW}), 0); }
+uniform highp sampler2D positions, lifespans;
+ivec2 texelOf(int row) {
+  int width = textureSize(positions, 0).x;
+  return ivec2(row % width, row / width);
+}
+vec4 positionOf(int row) { return texelFetch(positions, texelOf(row), 0); }
+vec2 lifespanOf(int row) { return texelFetch(lifespans, texelOf(row), 0).xy; }
+
+// On a map, takes the copy of a row that is nearest to another.
+uniform float period;
+vec4 positionNear(int row, int other) {
+  vec4 position = positionOf(row);
+  if (period > 0.0) position.x -= period * round((position.x - positionOf(other).x) / period);
+  return position;
+}
 
 uniform bool hasInstant;
 uniform float instant;
-bool isAlive(vec4 point) { return !hasInstant || (point.z <= instant && instant <= point.w); }
+bool holdsInstant(vec2 span) { return !hasInstant || (span.x <= instant && instant <= span.y); }
 
 const vec4 NOWHERE = vec4(2, 2, 2, 1);
 `;
+
+/** For lines that are dashed by how far they have `travelled`. A solid one stays at 0. */
+export const DASHED = `
+in vec4 paint;
+in float travelled;
+void main() {
+  if (mod(travelled + 0.01, float(${DASH.period})) > ${DASH.length}) discard;
+  colour = paint;
+}`;
 
 export function program(gl: GL, vertex: string, fragment: string): ProgramInfo {
   return createProgramInfo(gl, [
@@ -44,7 +73,8 @@ export function drawCopies(
   gl.useProgram(info.program);
   setUniforms(info, { ...theme, ...uniforms, density, time, scale, pixels: transform.k });
   for (const shift of shifts) {
-    setUniforms(info, { centre: [centre[0] - shift, centre[1]] });
+    const exact = [centre[0] - shift, centre[1]];
+    setUniforms(info, { centre: [...exact, ...exact.map((part) => part - Math.fround(part))] });
     draw();
   }
 }

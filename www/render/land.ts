@@ -5,7 +5,7 @@ import type { Frame } from "./render-state.ts";
 
 const VERTEX = `
 layout(location = 0) in vec2 position;
-void main() { gl_Position = vec4(project(position), 0, 1); }`;
+void main() { gl_Position = vec4(project(vec4(position, 0, 0)), 0, 1); }`;
 const FRAGMENT = "uniform vec3 paint; void main() { colour = vec4(paint, 1); }";
 
 export class LandLayer {

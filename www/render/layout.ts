@@ -8,13 +8,15 @@ export type Bounds = [left: number, top: number, right: number, bottom: number];
 export interface Layout {
   kind: "map" | "plane" | "line" | "projected";
   /** x and y for each point. */
-  positions: Float32Array;
+  positions: Float64Array;
   /** What to show at first. On a map it leaves out the outliers. */
   home: Bounds;
   /** Puts a row where its coordinates now are. */
   place(row: number): void;
   /** About how long a radius is, unless the picture cannot say. */
   lengthOf(radius: number, metric: string): number | undefined;
+  /** The distance that one unit across stands for at a height, unless the picture cannot say. */
+  unitAt(y: number, metric: string): number | undefined;
   /** The outlines of the places within `radius` of a point; none if they cannot be drawn. */
   disc(row: number, radius: number, metric: string): number[][];
 }
@@ -33,8 +35,15 @@ const EARTH_RADIUS = 6_371_008.8;
 const TRIMMED_FROM = 1000;
 /** The share of the points on each side that are taken for outliers. */
 const OUTLIERS = 0.015;
+/** The same for the points that are in a pattern, if there are at least `LEAST_COUNTED`. */
+const COUNTED_OUTLIERS = 0.1;
+const LEAST_COUNTED = 100;
+/** Outliers within this share of the longer side from the others are shown after all. */
+const NEARBY = 0.1;
 /** Quantiles come from a sample of about this many coordinates. */
 const QUANTILE_SAMPLE = 40_000;
+/** What a map of no points shows. */
+const INHABITED: Bounds = [-170, -90, 170, 60];
 /** A disc of half a turn or more has no outline. */
 const MOST_DEGREES = 179.9;
 /** About how much the projection stretches lengths at middle latitudes. */
@@ -53,6 +62,11 @@ const ROUNDS = 30;
 
 /** Miller's projection: shapes stay fair at middle latitudes, and the poles stay on the map. */
 const miller = (lat: number) => 1.25 * Math.log(Math.tan(Math.PI / 4 + 0.4 * lat));
+const DEGREE = Math.PI / 180;
+/** Where a latitude in radians is drawn, and the reverse. */
+export const heightOf = (lat: number): number => -miller(lat) / DEGREE;
+export const latitudeAt = (y: number): number =>
+  2.5 * (Math.atan(Math.exp(-0.8 * y * DEGREE)) - Math.PI / 4);
 const projection = geoProjection((lon, lat) => [lon, miller(lat)])
   .scale(WORLD / (2 * Math.PI))
   .translate([0, 0])
@@ -88,15 +102,16 @@ export function layOut(
 }
 
 function onMap({ coords, starts }: Located): Layout {
-  const positions = new Float32Array(2 * starts.length);
+  const positions = new Float64Array(2 * starts.length);
   let west = 0;
   const place = (row: number) => {
     positions[2 * row] = ((coords[2 * row] - west + WORLD) % WORLD) + west;
-    positions[2 * row + 1] = (-miller((coords[2 * row + 1] * Math.PI) / 180) * 180) / Math.PI;
+    positions[2 * row + 1] = heightOf(coords[2 * row + 1] * DEGREE);
   };
   const fill = (from: number) => {
     west = from;
     for (let row = 0; row < starts.length; row++) place(row);
+    if (starts.length === 0) return INHABITED;
     return quantileBounds(positions, starts.length > TRIMMED_FROM ? OUTLIERS : 0);
   };
   // Data around the date line is narrower when longitudes run from 0 to 360.
@@ -110,6 +125,10 @@ function onMap({ coords, starts }: Located): Layout {
     home: width(pacific) < width(atlantic) / 2 ? fill(0) : atlantic,
     positions,
     place,
+    unitAt(y) {
+      const metres = EARTH_RADIUS * DEGREE * Math.cos(latitudeAt(y));
+      return metres > 0 ? metres : undefined;
+    },
     lengthOf: (radius) => STRETCH * degrees(radius),
     disc(row, radius) {
       const centre: [number, number] = [coords[2 * row], coords[2 * row + 1]];
@@ -124,7 +143,25 @@ function onMap({ coords, starts }: Located): Layout {
   };
 }
 
-function quantileBounds(positions: Float32Array, share: number): Bounds {
+/**
+ * On a map of many points, the part where nearly all of those that have a count are. Elsewhere, and
+ * for a few, it is the home.
+ */
+export function boundsOfCounted({ kind, positions, home }: Layout, counts: Uint32Array): Bounds {
+  if (kind !== "map" || counts.length <= TRIMMED_FROM) return home;
+  const counted = positions.filter((_, at) => counts[at >> 1] > 0);
+  if (counted.length / 2 < LEAST_COUNTED) return home;
+  const [left, top, right, bottom] = quantileBounds(counted, COUNTED_OUTLIERS);
+  const margin = NEARBY * Math.max(right - left, bottom - top);
+  const isNearby = (x: number, y: number) =>
+    Math.max(left - x, x - right, top - y, y - bottom) <= margin;
+  return quantileBounds(
+    counted.filter((_, at) => isNearby(counted[at - (at % 2)], counted[at | 1])),
+    0,
+  );
+}
+
+function quantileBounds(positions: Float64Array, share: number): Bounds {
   const stride = 2 * Math.ceil(share > 0 ? positions.length / QUANTILE_SAMPLE : 1);
   // Latitude 0, longitude 0 most often stands for an unknown place.
   const isOrigin = (at: number) => positions[at] === 0 && Math.abs(positions[at + 1]) < 1e-9;
@@ -160,7 +197,7 @@ function fitted(
   }
   const unit = (kind === "line" ? sides[0] : Math.max(...sides)) / WIDTH || 1;
   const units = [unit, kind === "line" ? -(sides[1] / LINE_HEIGHT || 1) : -unit];
-  const positions = new Float32Array(2 * length);
+  const positions = new Float64Array(2 * length);
   const place = (row: number) => {
     positions[2 * row] = (along(row, 0) - middles[0]) / units[0];
     positions[2 * row + 1] = (along(row, 1) - middles[1]) / units[1];
@@ -172,6 +209,7 @@ function fitted(
     positions,
     home: [-right, -bottom, right, bottom],
     place,
+    unitAt: (_, metric) => (metric === "cosine" || length === 0 ? undefined : unit),
     lengthOf: (radius, metric) => (metric === "cosine" ? undefined : radius / unit),
     disc(row, radius, metric) {
       const power = POWERS[metric] ?? Number(metric.split(":")[1]);

@@ -1,6 +1,6 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
-import type { Pen } from "./pens.ts";
-import { Plotter } from "./plotter.ts";
+import { box, type Pen, textWidth } from "./pens.ts";
+import { type Pixel, Plotter } from "./plotter.ts";
 import type { Frame, Highlight, RenderState } from "./render-state.ts";
 import { cssColour } from "./theme.ts";
 
@@ -18,15 +18,17 @@ const MARK_RADIUS = 5;
 /** More outlined results than this are drawn thin. */
 const MOST_BOLD = 12;
 /** `right` and `down` are from the point to the start of its name. */
-const LABEL = { size: 13, lineHeight: 15, letterWidth: 7, right: 9, down: 4 };
+const LABEL = { size: 13, lineHeight: 15, right: 9, down: 4 };
 const MOST_LETTERS = 40;
+/** A callout stands `rise` from what it points at, and `margin` from the sides. */
+const CALLOUT = { size: 12, rise: 64, padding: 7, height: 22, margin: 50 };
 
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of state.shifts) {
     const plotter = new Plotter(frame.camera, state.pointData.layout, shift);
     if (state.cells) drawCells(pen, frame, state.cells, plotter);
     // A ring stands for results of any time.
-    const rings = state.appearance.instant === undefined ? state.drawn.rings.values() : [];
+    const rings = state.appearance.time === undefined ? state.drawn.rings.values() : [];
     pen.shape({ stroke: cssColour(frame.theme.high), opacity: 0.85, width: 1.25 }, (path) => {
       for (const { row, count } of rings)
         plotter.circle(
@@ -35,12 +37,11 @@ export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
           RING_RADIUS.least + RING_RADIUS.perDoubling * Math.log2(1 + count),
         );
     });
-    for (const highlight of state.highlights)
-      drawHighlight(pen, frame, highlight, state.drawn.figure.lines, plotter);
+    for (const highlight of state.highlights) drawHighlight(pen, frame, highlight, state, plotter);
   }
 }
 
-function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plotter): void {
+function drawCells(pen: Pen, { theme }: Frame, cells: Float64Array, plotter: Plotter): void {
   const colour = cssColour(theme.point);
   const boxes: number[][] = [];
   for (let at = 0; at < cells.length && boxes.length < MOST_CELLS; at += 4) {
@@ -57,23 +58,43 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float32Array, plotter: Plo
       ]);
   }
   pen.shape({ stroke: colour, opacity: 0.6 }, (path) => {
-    for (const [left, top, right, bottom] of boxes) {
-      path.moveTo(left, top);
-      path.lineTo(right, top);
-      path.lineTo(right, bottom);
-      path.lineTo(left, bottom);
-      path.closePath();
-    }
+    for (const [left, top, right, bottom] of boxes) box(path, left, top, right, bottom);
   });
+}
+
+const hasRoomFor = (callout: string, { camera }: Frame) =>
+  textWidth(callout, CALLOUT.size) + 2 * (CALLOUT.padding + CALLOUT.margin) <= camera.width;
+
+function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: Pixel[]): void {
+  const { size, rise, padding, height, margin } = CALLOUT;
+  const [x, y] = corners.reduce((top, corner) => (corner[1] < top[1] ? corner : top));
+  const half = textWidth(text, size) / 2 + padding;
+  const isInside = x > 0 && x < camera.width && y > 0 && y < camera.height;
+  if (!isInside) return;
+  const middle = Math.min(camera.width - margin - half, Math.max(margin + half, x));
+  const level = y > rise + height ? y - rise : y + rise;
+  const ink = cssColour(theme.ink);
+  const paper = cssColour(theme.paper);
+  pen.shape({ stroke: ink }, (path) => {
+    path.moveTo(x, y);
+    path.lineTo(middle, level);
+  });
+  pen.shape({ fill: paper, stroke: cssColour(theme.coast) }, (path) =>
+    box(path, middle - half, level - height / 2, middle + half, level + height / 2),
+  );
+  pen.text(text, middle, level + LABEL.down, { ink, halo: paper, size, isCentred: true });
 }
 
 function drawHighlight(
   pen: Pen,
-  { theme, camera }: Frame,
-  { marks, groups, discs }: Highlight,
-  lines: number[],
+  frame: Frame,
+  { marks, groups, discs, spokes = [], callout }: Highlight,
+  state: RenderState,
   plotter: Plotter,
 ): void {
+  const { theme, camera } = frame;
+  if (callout && !hasRoomFor(callout, frame)) return;
+  const { lines } = state.drawn.figure;
   const ink = cssColour(theme.ink);
   const halo = cssColour(theme.paper);
   const leeway = cssColour(theme.approximate);
@@ -87,12 +108,16 @@ function drawHighlight(
     );
   }
   pen.shape({ stroke: ink, opacity: 0.75, width: 1.25 }, (path) => plotter.runs(path, inner, true));
+  pen.shape({ stroke: ink, opacity: 0.6, width: 1.25 }, (path) => {
+    for (const ends of spokes) plotter.edges(path, plotter.corners(ends), [0, 1]);
+  });
   const edges = (stroke: string, width: number) =>
     pen.shape({ stroke, opacity: 0.8, width }, (path) => {
       for (const members of groups) plotter.edges(path, plotter.corners(members), lines);
     });
   if (groups.length === 1) edges(halo, 5);
   edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
+  if (callout) drawCallout(pen, frame, callout, plotter.corners(groups[0]));
   const pixels = plotter.corners(marks.map(({ row }) => row));
   pen.shape({ stroke: ink, width: 2 }, (path) => {
     for (const pixel of pixels) plotter.circle(path, pixel, MARK_RADIUS);
@@ -108,7 +133,7 @@ function drawHighlight(
     floor = Math.max(floor + LABEL.lineHeight, pixel[1] + LABEL.down);
     pen.text(
       text,
-      Math.min(pixel[0] + LABEL.right, camera.width - LABEL.letterWidth * text.length),
+      Math.min(pixel[0] + LABEL.right, camera.width - textWidth(text, LABEL.size)),
       floor,
       {
         ink,

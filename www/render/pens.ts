@@ -1,5 +1,7 @@
 /** One way to draw shapes and words, on a 2D canvas or into SVG. */
+
 import { pathRound } from "d3-path";
+import { cssColour } from "./theme.ts";
 
 export type Trace = Pick<CanvasPath, "moveTo" | "lineTo" | "arc" | "closePath">;
 
@@ -18,22 +20,49 @@ export interface Lettering {
   /** The colour around the letters, which sets them off from the picture. */
   halo: string;
   size: number;
+  isCentred?: boolean;
 }
 
 export interface Pen {
   shape(style: Style, trace: (path: Trace) => void): void;
   text(text: string, x: number, y: number, lettering: Lettering): void;
+  /** Lays over the picture a sheet on which each shape replaces what it covers, and does not mix. */
+  sheet(draw: (shape: Pen["shape"]) => void): void;
+  /** From the top left corner. */
+  image(canvas: HTMLCanvasElement, width: number, height: number): void;
 }
 
 const FONT = "system-ui, sans-serif";
 
+let ruler: CanvasRenderingContext2D | undefined;
+
+export function textWidth(text: string, size: number): number {
+  ruler ??= document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
+  ruler.font = `${size}px ${FONT}`;
+  return ruler.measureText(text).width;
+}
+
+export function box(path: Trace, left: number, top: number, right: number, bottom: number): void {
+  path.moveTo(left, top);
+  path.lineTo(right, top);
+  path.lineTo(right, bottom);
+  path.lineTo(left, bottom);
+  path.closePath();
+}
+
 /** Clears the canvas, and draws on it in CSS pixels. */
 export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
   const paint = canvas.getContext("2d") as CanvasRenderingContext2D;
-  paint.reset();
+  paint.resetTransform();
+  paint.clearRect(0, 0, canvas.width, canvas.height);
   paint.scale(density, density);
   paint.lineJoin = "round";
+  const image: Pen["image"] = (source, width, height) => {
+    paint.globalAlpha = 1;
+    paint.drawImage(source, 0, 0, width, height);
+  };
   return {
+    image,
     shape({ fill, stroke, opacity = 1, width = 1, dashes = [], isEvenOdd }, trace) {
       paint.beginPath();
       trace(paint);
@@ -47,9 +76,23 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
       if (fill) paint.fill(isEvenOdd ? "evenodd" : "nonzero");
       if (stroke) paint.stroke();
     },
-    text(text, x, y, { ink, halo, size }) {
+    sheet(draw) {
+      const { width, height } = canvas;
+      const sheet = Object.assign(document.createElement("canvas"), { width, height });
+      const pen = canvasPen(sheet, density);
+      const context = sheet.getContext("2d") as CanvasRenderingContext2D;
+      draw((style, trace) => {
+        context.globalCompositeOperation = "destination-out";
+        pen.shape({ ...style, opacity: 1 }, trace);
+        context.globalCompositeOperation = "lighter";
+        pen.shape(style, trace);
+      });
+      image(sheet, width / density, height / density);
+    },
+    text(text, x, y, { ink, halo, size, isCentred }) {
       Object.assign(paint, {
         font: `${size}px ${FONT}`,
+        textAlign: isCentred ? "center" : "left",
         fillStyle: ink,
         strokeStyle: halo,
         globalAlpha: 1,
@@ -83,6 +126,21 @@ export function addSvg(
 
 export function svgPen(parent: Element): Pen {
   return {
+    image(canvas, width, height) {
+      addSvg(parent, "image", { width, height, href: canvas.toDataURL() });
+    },
+    // The colours are opaque, and a mask of the same shapes in greys holds their opacities.
+    sheet(draw) {
+      const id = `sheet${parent.childElementCount}`;
+      const whole = { maskUnits: "userSpaceOnUse", x: 0, y: 0, width: "100%", height: "100%" };
+      const mask = svgPen(addSvg(parent, "mask", { id, ...whole }));
+      const colours = svgPen(addSvg(parent, "g", { mask: `url(#${id})` }));
+      draw(({ opacity = 1, ...style }, trace) => {
+        const grey = cssColour([opacity, opacity, opacity]);
+        colours.shape(style, trace);
+        mask.shape({ ...style, fill: style.fill && grey, stroke: style.stroke && grey }, trace);
+      });
+    },
     shape({ fill = "none", stroke, opacity, width, dashes, isEvenOdd }, trace) {
       const path = pathRound(1);
       trace(path);
@@ -101,11 +159,12 @@ export function svgPen(parent: Element): Pen {
         ...line,
       });
     },
-    text(text, x, y, { ink, halo, size }) {
+    text(text, x, y, { ink, halo, size, isCentred }) {
       const outline = {
         stroke: halo,
         "stroke-width": 3,
         "stroke-linejoin": "round",
+        "text-anchor": isCentred ? "middle" : undefined,
         "paint-order": "stroke",
       };
       addSvg(

@@ -2,7 +2,7 @@
 import KDBush from "kdbush";
 import type { Camera } from "./camera.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
-import { areAlive, type PointData, type RenderState } from "./render-state.ts";
+import { isPointAlive, type PointData, type RenderState } from "./render-state.ts";
 
 /** Points in a leaf of the index, which is the library's default. */
 const LEAF_SIZE = 64;
@@ -12,7 +12,7 @@ const FAINT_HANDICAP = 1 / 3;
 const LINE_REACH = 4;
 
 export function indexPoints({ layout: { positions } }: PointData): KDBush {
-  const finder = new KDBush(positions.length / 2, LEAF_SIZE, Float32Array);
+  const finder = new KDBush(positions.length / 2, LEAF_SIZE, Float64Array);
   for (let at = 0; at < positions.length; at += 2) finder.add(positions[at], positions[at + 1]);
   return finder.finish();
 }
@@ -31,7 +31,7 @@ export function pointsAt(
   let least = Infinity;
   for (const shift of state.shifts) {
     for (const row of finder.within(x - shift, y, reach / transform.k)) {
-      if (times[2 * row + 1] < times[2 * row] || !areAlive(state, [row])) continue;
+      if (times[2 * row + 1] < times[2 * row] || !isPointAlive(state, row)) continue;
       const apart = Math.hypot(
         layout.positions[2 * row] + shift - x,
         layout.positions[2 * row + 1] - y,
@@ -55,8 +55,8 @@ function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
   return isAlongside && Math.abs(turn(from, to, pixel)) <= LINE_REACH * length;
 }
 
-/** The members of the most durable result under a pixel. */
-export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): number[] | undefined {
+/** The slot of the most durable result under a pixel. */
+export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): number | undefined {
   const { slots, figure } = state.drawn;
   const covers = ([a, b, c]: Pixel[]) =>
     Math.abs(
@@ -67,12 +67,13 @@ export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): num
     const plotter = new Plotter(camera, state.pointData.layout, shift);
     for (let slot = 0; slot < slots.length; slot++) {
       if (best >= 0 && slots.durability(slot) <= slots.durability(best)) continue;
+      if (!slots.isAlive(slot, state.appearance.time)) continue;
       const corners = plotter.corners(slots.members(slot));
       const touches = (place: number, at: number) =>
         at % 2 === 0 && isNearLine(pixel, corners[place], corners[figure.lines[at + 1]]);
       const isUnder = figure.lines.some(touches) || facesOf(corners, figure.faces).some(covers);
-      if (isUnder && areAlive(state, slots.members(slot))) best = slot;
+      if (isUnder) best = slot;
     }
   }
-  return best < 0 ? undefined : [...slots.members(best)];
+  return best < 0 ? undefined : best;
 }

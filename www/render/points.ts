@@ -1,5 +1,7 @@
 /** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
-import { drawCopies, type GL, program, ROW } from "./gl.ts";
+
+import { drawCopies, type GL, program } from "./gl.ts";
+import { FADED, TINTED_GROWTH } from "./look.ts";
 import {
   type Frame,
   type PointData,
@@ -9,11 +11,6 @@ import {
 } from "./render-state.ts";
 import { palette } from "./theme.ts";
 
-/** The opacity and the size of a point that fades, against one that does not. */
-const FADED = { opacity: 0.16, size: 0.8 };
-/** CSS pixels by which a tinted point is larger. */
-const TINTED_GROWTH = 1.5;
-
 const VERTEX = `
 layout(location = 0) in float tint;
 uniform float shortest, size, density, strength;
@@ -22,12 +19,12 @@ uniform bool isOverPatterns;
 uniform vec3 palette[8];
 out vec4 paint;
 void main() {
-  vec4 point = pointAt(gl_VertexID);
-  bool lasts = isAlive(point) && min(point.w, window.y) - max(point.z, window.x) >= shortest;
+  vec2 lifespan = lifespanOf(gl_VertexID);
+  bool lasts = holdsInstant(lifespan) && min(lifespan.y, window.y) - max(lifespan.x, window.x) >= shortest;
   bool isTinted = tint > 0.5;
   paint = vec4(palette[int(tint)], 1) * (isTinted ? sqrt(strength) : strength) * (lasts ? 1.0 : ${FADED.opacity});
   gl_PointSize = (lasts ? size + (isTinted ? ${TINTED_GROWTH} : 0.0) : ${FADED.size} * size) * density;
-  gl_Position = point.w < point.z || (isOverPatterns && !(isTinted && lasts)) ? NOWHERE : vec4(project(point.xy), 0, 1);
+  gl_Position = lifespan.y < lifespan.x || (isOverPatterns && !(isTinted && lasts)) ? NOWHERE : vec4(project(positionOf(gl_VertexID)), 0, 1);
 }`;
 
 const FRAGMENT = `
@@ -36,7 +33,7 @@ in vec4 paint;
 void main() { colour = paint * (1.0 - smoothstep(0.3, 0.55, distance(gl_PointCoord, vec2(0.5)))); }`;
 
 export class PointLayer {
-  readonly texture: WebGLTexture;
+  readonly textures: { positions: WebGLTexture; lifespans: WebGLTexture };
   readonly #gl: GL;
   readonly #info;
   readonly #tints;
@@ -46,7 +43,7 @@ export class PointLayer {
   constructor(gl: GL) {
     this.#gl = gl;
     this.#info = program(gl, VERTEX, FRAGMENT);
-    this.texture = gl.createTexture();
+    this.textures = { positions: gl.createTexture(), lifespans: gl.createTexture() };
     this.#tints = gl.createBuffer();
     this.#array = gl.createVertexArray();
     gl.bindVertexArray(this.#array);
@@ -58,18 +55,24 @@ export class PointLayer {
   set({ layout: { positions }, times }: PointData): void {
     const gl = this.#gl;
     const length = times.length / 2;
-    const height = Math.max(1, Math.ceil(length / ROW));
-    const texels = new Float32Array(4 * ROW * height);
-    for (let at = 0; at < times.length; at += 2) {
-      texels[2 * at] = positions[at];
-      texels[2 * at + 1] = positions[at + 1];
-      texels[2 * at + 2] = times[at];
-      texels[2 * at + 3] = times[at + 1];
+    // A square holds the most points that the GPU's limit on a side allows.
+    const side = Math.max(1, Math.ceil(Math.sqrt(length)));
+    const fill = (texture: WebGLTexture, stored: number, format: number, texels: Float32Array) => {
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      gl.texImage2D(gl.TEXTURE_2D, 0, stored, side, side, 0, format, gl.FLOAT, texels);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    };
+    const parts = new Float32Array(4 * side * side);
+    for (let at = 0; at < positions.length; at++) {
+      const coarse = 2 * at - (at % 2);
+      parts[coarse] = positions[at];
+      parts[coarse + 2] = positions[at] - parts[coarse];
     }
-    gl.bindTexture(gl.TEXTURE_2D, this.texture);
-    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, ROW, height, 0, gl.RGBA, gl.FLOAT, texels);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+    const lifespans = new Float32Array(2 * side * side);
+    lifespans.set(times);
+    fill(this.textures.positions, gl.RGBA32F, gl.RGBA, parts);
+    fill(this.textures.lifespans, gl.RG32F, gl.RG, lifespans);
     if (length === this.#length) return;
     this.#length = length;
     this.tint(undefined);

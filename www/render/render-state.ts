@@ -3,6 +3,7 @@ import type { Camera } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import type { Layout } from "./layout.ts";
 import type { Outlines } from "./outlines.ts";
+import type { TimeScale } from "./slots.ts";
 import type { Theme } from "./theme.ts";
 
 /** The points of a picture. Its times run from 0, the first start, to 1, the last end. */
@@ -10,16 +11,22 @@ export interface PointData {
   layout: Layout;
   /** The start and the end of each row. A row that is no point ends before it starts. */
   times: Float32Array;
+  scale: TimeScale;
 }
 
+/** The results of the chosen pattern, and beneath them the edges of the graph. */
+export type Layer = "patterns" | "edges";
+
 export interface Appearance {
-  /** The stored durabilities at the two ends of the colour ramp. */
+  /** The durabilities at the two ends of the colour ramp. */
   range: [least: number, most: number];
-  /** Points that live for less than this within the `window` fade. */
+  /** Points that live for less than this within the `window` fade. Both are shares of the period. */
   shortest: number;
   window: [from: number, to: number];
-  /** If set, only what is alive at this time shows. */
-  instant: number | undefined;
+  /** Edges that last for less than this are fainter, and dashed. */
+  briefBelow: number;
+  /** If set, only what is alive at this time shows. It is no share, but the data's own time. */
+  time: number | undefined;
 }
 
 /** A class for each point, from 1, or 0 for the neutral colour. */
@@ -35,6 +42,10 @@ export interface Highlight {
   marks: { row: number; label?: string }[];
   /** The results to outline, by their members. */
   groups: ArrayLike<number>[];
+  /** The edges to stress, by their two ends. */
+  spokes?: ArrayLike<number>[];
+  /** Words that point at the first group. */
+  callout?: string;
   /** The outlines of the discs of radius r and of r(1 + ε). */
   discs?: { inner: number[][]; outer: number[][] };
 }
@@ -42,10 +53,11 @@ export interface Highlight {
 export interface RenderState {
   pointData: PointData;
   drawn: DrawnResults;
+  edges: DrawnResults | undefined;
   appearance: Appearance;
   tints: Tints | undefined;
   /** Left, top, right and bottom of each cell. */
-  cells: Float32Array | undefined;
+  cells: Float64Array | undefined;
   highlights: Highlight[];
   outlines: Outlines | undefined;
   /** How far to shift x for each copy of the points that is in sight. */
@@ -67,23 +79,16 @@ export interface Painter {
   draw(frame: Frame, state: RenderState): void;
   setPoints?(pointData: PointData): void;
   setTints?(tints: Tints | undefined): void;
-  setDrawn?(drawn: DrawnResults): void;
+  setDrawn?(layer: Layer, drawn: DrawnResults): void;
   /** The slots have changed, and `ghosts` were removed at `time`. */
-  change?(ghosts: Uint32Array, time: number): void;
+  change?(layer: Layer, ghosts: Uint32Array, time: number): void;
 }
 
-/** Whether all of some points are alive at the instant, if there is one. */
-export function areAlive(
-  {
-    pointData: { times },
-    appearance: { instant },
-  }: { pointData: PointData; appearance: Pick<Appearance, "instant"> },
-  rows: ArrayLike<number>,
-): boolean {
-  for (let at = 0; instant !== undefined && at < rows.length; at++) {
-    if (times[2 * rows[at]] > instant || times[2 * rows[at] + 1] < instant) return false;
-  }
-  return true;
+/** Whether a point is alive at the playhead, if there is one. */
+export function isPointAlive({ pointData, appearance }: RenderState, row: number): boolean {
+  if (appearance.time === undefined) return true;
+  const instant = Math.fround(pointData.scale.share(appearance.time));
+  return pointData.times[2 * row] <= instant && instant <= pointData.times[2 * row + 1];
 }
 
 /**

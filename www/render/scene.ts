@@ -4,24 +4,26 @@ import type { DeltaArrays } from "../api/batch.ts";
 import { Camera, isMotionReduced } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import { WORLD } from "./layout.ts";
+import type { Caption } from "./legend.ts";
 import { outlinesAt } from "./outlines.ts";
 import { drawOverlay } from "./overlay.ts";
-import { CHANGE_SECONDS } from "./patterns.ts";
 import { canvasPen } from "./pens.ts";
 import { indexPoints, patternAt, pointsAt } from "./picking.ts";
-import { toPng, toSvg } from "./pictures.ts";
 import type { Pixel } from "./plotter.ts";
 import type {
   Appearance,
   Frame,
   Highlight,
+  Layer,
   Painter,
   PointData,
   RenderState,
   Tints,
 } from "./render-state.ts";
 import { flatPainter } from "./sketch.ts";
+import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { readTheme, type Theme } from "./theme.ts";
+import type { Basemap, TileLayer } from "./tiles.ts";
 import { GlPainter } from "./webgl.ts";
 
 /** A time of change that is long past. */
@@ -30,7 +32,15 @@ const SETTLED = -1e9;
 const OVERHANG = 20;
 /** A saved picture has at least this many pixels for each CSS pixel. */
 const EXPORT_DENSITY = 2;
-const PLAIN: Appearance = { range: [0, 1], shortest: 0, window: [0, 1], instant: undefined };
+/** The longest side of a 2D canvas that every browser allows. */
+const MOST_FLAT_SIDE = 16_384;
+const PLAIN: Appearance = {
+  range: [0, 1],
+  shortest: 0,
+  window: [0, 1],
+  briefBelow: 0,
+  time: undefined,
+};
 
 export interface SceneListener {
   moved(): void;
@@ -49,10 +59,14 @@ export class Scene {
   readonly #listening = new AbortController();
   #painter: Painter | undefined;
   #pointData: PointData | undefined;
-  #drawn: DrawnResults | undefined;
+  #layers: Partial<Record<Layer, DrawnResults>> = {};
+  #basemap: Basemap | undefined;
+  #tiles: TileLayer | undefined;
+  /** The longest side of a canvas or a texture, in device pixels. */
+  readonly #mostSide: number = this.#gl?.getParameter(this.#gl.MAX_TEXTURE_SIZE) ?? MOST_FLAT_SIDE;
   #appearance = PLAIN;
   #tints: Tints | undefined;
-  #cells: Float32Array | undefined;
+  #cells: Float64Array | undefined;
   #highlights: Highlight[] = [];
   /** On a map, the longitudes between which the points lie. */
   #extent = { west: 0, east: 0 };
@@ -93,6 +107,10 @@ export class Scene {
     return this.#gl !== null;
   }
 
+  get mostPoints(): number {
+    return this.#mostSide ** 2;
+  }
+
   /** Browser zoom, or another screen, may change the pixels without changing the size. */
   #watchDensity(): void {
     const changed = () => {
@@ -112,14 +130,15 @@ export class Scene {
     this.#painter = this.#gl ? new GlPainter(this.#gl) : flatPainter(this.#canvas);
     this.refreshPoints();
     if (this.#tints) this.#painter.setTints?.(this.#tints);
-    if (this.#drawn) this.show(this.#drawn);
+    for (const [layer, drawn] of Object.entries(this.#layers)) this.show(layer as Layer, drawn);
   }
 
-  /** Starts over with other points, and no patterns. */
-  setPoints(pointData: PointData): void {
+  /** Starts over with other points. Returns whether their layout is new, as the camera then is. */
+  setPoints(pointData: PointData): boolean {
     const { positions, home, kind } = pointData.layout;
+    const isSameLayout = pointData.layout === this.#pointData?.layout;
     this.#pointData = pointData;
-    this.#drawn = undefined;
+    this.#layers = {};
     this.#cells = undefined;
     this.#highlights = [];
     this.#appearance = PLAIN;
@@ -127,7 +146,10 @@ export class Scene {
     this.#extent = isPacific ? { west: 0, east: WORLD } : { west: -WORLD / 2, east: WORLD / 2 };
     this.refreshPoints();
     this.setTints(undefined);
+    if (isSameLayout) return false;
+    this.camera.goHome();
     this.camera.setHome(home, kind === "map");
+    return true;
   }
 
   /** Takes note that the points have been changed in place. */
@@ -137,20 +159,22 @@ export class Scene {
     this.#invalidate();
   }
 
-  /** Replaces the patterns. */
-  show(drawn: DrawnResults): void {
-    this.#drawn = drawn;
-    this.#painter?.setDrawn?.(drawn);
+  /** Replaces what a layer holds. */
+  show(layer: Layer, drawn: DrawnResults | undefined): void {
+    this.#layers[layer] = drawn;
+    if (drawn) this.#painter?.setDrawn?.(layer, drawn);
     this.#invalidate();
   }
 
-  /** Changes the patterns. Unless `isQuiet`, what comes glows and what goes fades. */
-  apply(delta: DeltaArrays, isQuiet: boolean): void {
-    const isAbrupt = isQuiet || !this.hasGpu || isMotionReduced();
+  /** Changes a layer. Unless `isQuiet`, the patterns that come glow and those that go fade. */
+  apply(layer: Layer, delta: DeltaArrays, isQuiet: boolean): void {
+    const drawn = this.#layers[layer];
+    const isAbrupt = isQuiet || layer === "edges" || !this.hasGpu || isMotionReduced();
     const time = isAbrupt ? SETTLED : performance.now() / 1000;
-    const ghosts = this.#drawn?.apply(delta, time) ?? new Uint32Array();
-    if (this.#painter?.change) this.#painter.change(isAbrupt ? new Uint32Array() : ghosts, time);
-    else this.#drawn?.slots.takeDirty();
+    if (!drawn) return;
+    const ghosts = drawn.apply(delta, time);
+    if (!this.#painter?.change) drawn.slots.takeDirty();
+    else this.#painter.change(layer, isAbrupt ? new Uint32Array() : ghosts, time);
     if (delta.added.exact.length + delta.removed.exact.length > 0) {
       this.#changingUntil = Math.max(this.#changingUntil, time + CHANGE_SECONDS);
     }
@@ -162,8 +186,8 @@ export class Scene {
     this.#invalidate();
   }
 
-  setInstant(instant: number | undefined): void {
-    if (instant !== this.#appearance.instant) this.setAppearance({ instant });
+  setTime(time: number | undefined): void {
+    if (time !== this.#appearance.time) this.setAppearance({ time });
   }
 
   setTints(tints: Tints | undefined): void {
@@ -173,7 +197,7 @@ export class Scene {
     this.#invalidate();
   }
 
-  setCells(cells: Float32Array | undefined): void {
+  setCells(cells: Float64Array | undefined): void {
     if (cells === this.#cells) return;
     this.#cells = cells;
     this.#schedule();
@@ -183,6 +207,21 @@ export class Scene {
     if (highlights === this.#highlights) return;
     this.#highlights = highlights;
     this.#schedule();
+  }
+
+  /** Resolves once the tiles can be asked for. */
+  async setBasemap(basemap: Basemap | undefined): Promise<void> {
+    if (basemap === this.#basemap) return;
+    this.#basemap = basemap;
+    this.#tiles?.canvas.remove();
+    this.#tiles = undefined;
+    this.#invalidate();
+    if (!basemap) return;
+    const { TileLayer } = await import("./tiles.ts");
+    if (basemap !== this.#basemap || this.#tiles) return;
+    this.#tiles = new TileLayer(basemap, () => this.#invalidate());
+    this.surface.prepend(this.#tiles.canvas);
+    this.#invalidate();
   }
 
   /** Takes note that the CSS colours may have changed. */
@@ -198,21 +237,25 @@ export class Scene {
     return pointsAt(pixel, reach, this.camera, state, this.#finder);
   }
 
-  patternAt(pixel: Pixel): number[] | undefined {
+  patternAt(pixel: Pixel): number | undefined {
     const state = this.#renderState();
     return state && patternAt(pixel, this.camera, state);
   }
 
   /** Nothing if there is no picture, or no room for one. */
-  async picture(format: "png" | "svg", caption: string): Promise<Blob | undefined> {
+  async picture(format: "png" | "svg", caption: () => Caption): Promise<Blob | undefined> {
+    const { toPng, toSvg } = await import("./pictures.ts");
+    // It may have been put on the page since the last frame.
+    const { clientWidth, clientHeight } = this.surface;
+    if (this.camera.width === 0 && clientHeight > 0) this.camera.resize(clientWidth, clientHeight);
     const frame = this.#frame(Math.max(EXPORT_DENSITY, devicePixelRatio));
     const state = this.#renderState();
     if (!frame || !state) return undefined;
-    if (format === "svg") return toSvg(frame, state, caption);
     this.#invalidate();
     this.#draw({ ...frame, time: frame.time + CHANGE_SECONDS }, state);
     this.#invalidate();
-    return toPng(frame, state, caption, this.#canvas);
+    const still = { frame, state, caption: caption(), ground: this.#groundOf(state)?.canvas };
+    return format === "svg" ? toSvg(still) : toPng(still, this.#canvas);
   }
 
   #invalidate(): void {
@@ -232,21 +275,26 @@ export class Scene {
     });
   }
 
-  #frame(density: number): Frame | undefined {
+  #frame(wanted: number): Frame | undefined {
     if (this.camera.width === 0 || !this.surface.isConnected) return undefined;
     this.#theme ??= readTheme(this.surface);
+    const density = Math.min(
+      wanted,
+      this.#mostSide / Math.max(this.camera.width, this.camera.height),
+    );
     return { camera: this.camera, theme: this.#theme, density, time: performance.now() / 1000 };
   }
 
   #renderState(): RenderState | undefined {
     const pointData = this.#pointData;
-    const drawn = this.#drawn;
+    const { patterns: drawn, edges } = this.#layers;
     const { west, east } = this.#extent;
     if (!pointData || !drawn) return undefined;
     const isMap = pointData.layout.kind === "map";
     return {
       pointData,
       drawn,
+      edges,
       appearance: this.#appearance,
       tints: this.#tints,
       cells: this.#cells,
@@ -256,18 +304,27 @@ export class Scene {
     };
   }
 
+  /** Tiles lie only under a map. */
+  #groundOf({ pointData }: RenderState): TileLayer | undefined {
+    const isMap = pointData.layout.kind === "map";
+    if (this.#tiles) this.#tiles.canvas.hidden = !isMap;
+    return isMap ? this.#tiles : undefined;
+  }
+
   /** Returns whether the picture was drawn, and not only the marks over it. */
   #draw(frame: Frame, state: RenderState): boolean {
     const [width, height] = [this.camera.width, this.camera.height].map((side) =>
       Math.round(side * frame.density),
     );
-    for (const canvas of [this.#canvas, this.#overlay]) {
-      if (canvas.width === width && canvas.height === height) continue;
+    for (const canvas of [this.#tiles?.canvas, this.#canvas, this.#overlay]) {
+      if (!canvas || (canvas.width === width && canvas.height === height)) continue;
       Object.assign(canvas, { width, height });
       this.#isStale = true;
     }
     drawOverlay(canvasPen(this.#overlay, frame.density), frame, state);
     if (!this.#isStale || !this.#painter) return false;
+    // The land stands in for tiles that have not come.
+    if (this.#groundOf(state)?.draw(frame)) state.outlines = undefined;
     this.#painter.draw(frame, state);
     this.#isStale = frame.time < this.#changingUntil;
     return true;

@@ -1,23 +1,35 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
-import { canvasPen, type Pen } from "./pens.ts";
+import {
+  APPROXIMATE_OPACITY,
+  DASH,
+  EDGE_OPACITY,
+  FACE_OPACITY,
+  FADED,
+  LINE_OPACITY,
+  TINTED_GROWTH,
+} from "./look.ts";
+import { box, canvasPen, type Pen } from "./pens.ts";
 import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
 import {
-  areAlive,
   type Frame,
+  isPointAlive,
   type Painter,
   pointStyle,
   type RenderState,
 } from "./render-state.ts";
-import { cssColour, mix, palette } from "./theme.ts";
+import { cssColour, palette, rampColour } from "./theme.ts";
 
-/** The colour ramp has this many steps. Each is filled as one shape, so overlap does not darken. */
-const STEPS = 4;
-/** The side of the squares in which only one point is drawn, in CSS pixels. */
+/** The colour ramp has this many steps. */
+const STEPS = 24;
+/** Results are drawn in about this many batches, each of which hides the weaker ones under it. */
+const BATCHES = 150;
+/** The side of the squares in which points are taken to cover each other, in CSS pixels. */
 const SQUARE = 2;
-/** The opacity of a point that fades, against one that does not. */
-const FADED = 0.2;
+/** No more points of a kind than this are drawn in a square. */
+const MOST_PILED = 6;
 /** A point's radius, as a share of the size that WebGL gives its soft-edged sprite. */
-const RADIUS = { plain: 0.42, tinted: 0.6 };
+const RADIUS = 0.43;
+const DASHES = [DASH.length, DASH.period - DASH.length];
 
 export function flatPainter(canvas: HTMLCanvasElement): Painter {
   return { draw: (frame, state) => sketch(canvasPen(canvas, frame.density), frame, state) };
@@ -32,80 +44,144 @@ export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
     pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) =>
       plotter.runs(path, outlines.land, true),
     );
-    pen.shape({ stroke: cssColour(theme.coast), width: 0.8 }, (path) =>
+    pen.shape({ stroke: cssColour(theme.coast), width: 1 / frame.density }, (path) =>
       plotter.runs(path, outlines.borders, false),
     );
   }
   for (const shift of state.shifts) {
     const plotter = new Plotter(camera, pointData.layout, shift);
-    sketchPoints(pen, frame, state, plotter);
+    const piles = pilePoints(frame, state, plotter);
+    sketchEdges(pen, frame, state, plotter);
+    sketchPoints(pen, frame, state, plotter, piles);
     sketchPatterns(pen, frame, state, plotter);
+    if (!state.tints || state.tints.isShading) continue;
+    const tinted = piles.filter(({ tint, isFaded }) => tint > 0 && !isFaded);
+    sketchPoints(pen, frame, state, plotter, tinted);
   }
+}
+
+/** Points of one look, no two of which are in one square. It is drawn as one shape. */
+interface Pile {
+  tint: number;
+  isFaded: boolean;
+  pixels: Pixel[];
+}
+
+function pilePoints({ camera }: Frame, state: RenderState, plotter: Plotter): Pile[] {
+  const { pointData, appearance, tints } = state;
+  const across = Math.ceil(camera.width / SQUARE) + 1;
+  const squares = across * (Math.ceil(camera.height / SQUARE) + 1);
+  const heights = { faded: new Uint8Array(squares), plain: new Uint8Array(squares) };
+  const piles = new Map<number, Pile>();
+  for (let row = 0; 2 * row < pointData.times.length; row++) {
+    const start = pointData.times[2 * row];
+    const end = pointData.times[2 * row + 1];
+    const [x, y] = plotter.at(row);
+    if (end < start || x < 0 || y < 0 || x > camera.width || y > camera.height) continue;
+    const length = Math.min(end, appearance.window[1]) - Math.max(start, appearance.window[0]);
+    const isFaded = length < appearance.shortest || !isPointAlive(state, row);
+    const piled = isFaded ? heights.faded : heights.plain;
+    const square = Math.floor(y / SQUARE) * across + Math.floor(x / SQUARE);
+    if (piled[square] === MOST_PILED) continue;
+    const tint = tints?.classes[row] ?? 0;
+    const key = 2 * (tint * MOST_PILED + piled[square]++) + Number(isFaded);
+    if (!piles.has(key)) piles.set(key, { tint, isFaded, pixels: [] });
+    piles.get(key)?.pixels.push([x, y]);
+  }
+  return [...piles.values()];
 }
 
 function sketchPoints(
   pen: Pen,
   { camera, theme }: Frame,
-  state: RenderState,
+  { pointData, tints }: RenderState,
   plotter: Plotter,
+  piles: Pile[],
 ): void {
-  const { pointData, appearance, tints } = state;
   const { size, strength } = pointStyle(camera, pointData.times.length / 2);
   const colours = palette(theme, tints?.kind);
-  // First those that fade, and then each class. Only the foremost in each square is drawn.
-  const layers: Pixel[][] = Array.from({ length: colours.length + 1 }, () => []);
-  const across = Math.ceil(camera.width / SQUARE) + 1;
-  const taken = new Uint8Array(across * (Math.ceil(camera.height / SQUARE) + 1));
-  for (let row = 0; 2 * row < pointData.times.length; row++) {
-    const [start, end] = [pointData.times[2 * row], pointData.times[2 * row + 1]];
-    const [x, y] = plotter.at(row);
-    if (end < start || x < 0 || y < 0 || x > camera.width || y > camera.height) continue;
-    const length = Math.min(end, appearance.window[1]) - Math.max(start, appearance.window[0]);
-    const layer =
-      length >= appearance.shortest && areAlive(state, [row]) ? 1 + (tints?.classes[row] ?? 0) : 0;
-    const square = Math.floor(y / SQUARE) * across + Math.floor(x / SQUARE);
-    if (taken[square] > layer) continue;
-    taken[square] = layer + 1;
-    layers[layer].push([x, y]);
-  }
-  layers.forEach((pixels, layer) => {
-    const opacity = layer === 0 ? FADED * strength : Math.sqrt(strength);
-    pen.shape({ fill: cssColour(colours[Math.max(0, layer - 1)]), opacity }, (path) => {
-      for (const pixel of pixels)
-        plotter.circle(path, pixel, size * (layer > 1 ? RADIUS.tinted : RADIUS.plain));
+  for (const { tint, isFaded, pixels } of piles) {
+    const opacity = (tint ? Math.sqrt(strength) : strength) * (isFaded ? FADED.opacity : 1);
+    const across = isFaded ? FADED.size * size : size + (tint ? TINTED_GROWTH : 0);
+    pen.shape({ fill: cssColour(colours[tint]), opacity }, (path) => {
+      for (const pixel of pixels) plotter.circle(path, pixel, RADIUS * across);
     });
-  });
+  }
 }
 
-function sketchPatterns(pen: Pen, { theme }: Frame, state: RenderState, plotter: Plotter): void {
-  const { slots, figure } = state.drawn;
-  const [least, most] = state.appearance.range;
-  // First the approximate results, and then the exact ones by durability.
-  const layers: Pixel[][][] = Array.from({ length: STEPS + 1 }, () => []);
-  for (let slot = 0; slot < slots.length; slot++) {
-    const corners = plotter.corners(slots.members(slot));
-    if (!plotter.isInSight(corners) || !areAlive(state, slots.members(slot))) continue;
-    const rank =
-      most > least ? Math.sqrt(Math.max(0, slots.durability(slot) - least) / (most - least)) : 1;
-    layers[slots.isExact(slot) ? Math.min(STEPS, 1 + Math.floor(rank * STEPS)) : 0].push(corners);
-  }
-  layers.forEach((groups, layer) => {
-    const rank = (2 * (layer - 0.5)) / STEPS;
-    const ramp = rank < 1 ? mix(theme.low, theme.mid, rank) : mix(theme.mid, theme.high, rank - 1);
-    const colour = cssColour(layer === 0 ? theme.approximate : ramp);
-    pen.shape({ fill: colour, opacity: 0.2 }, (path) => {
-      for (const [a, b, c] of groups.flatMap((corners) => facesOf(corners, figure.faces))) {
-        // All one way round, or overlapping faces would cancel.
-        path.moveTo(...a);
-        for (const corner of turn(a, b, c) > 0 ? [b, c] : [c, b]) path.lineTo(...corner);
-        path.closePath();
+function sketchEdges(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
+  if (!state.edges) return;
+  const { slots, figure } = state.edges;
+  const line = { stroke: cssColour(frame.theme.edge), width: 1 / frame.density };
+  for (const isBrief of [true, false]) {
+    const look = isBrief
+      ? { opacity: EDGE_OPACITY.brief, dashes: DASHES }
+      : { opacity: EDGE_OPACITY.durable };
+    pen.shape({ ...line, ...look }, (path) => {
+      for (let slot = 0; slot < slots.length; slot++) {
+        if (slots.durability(slot) < state.appearance.briefBelow !== isBrief) continue;
+        const ends = plotter.corners(slots.members(slot));
+        if (plotter.isInSight(ends) && slots.isAlive(slot, state.appearance.time))
+          plotter.edges(path, ends, figure.lines);
       }
     });
-    pen.shape(
-      { stroke: colour, width: 0.6, opacity: 0.8, dashes: layer === 0 ? [4, 3] : undefined },
-      (path) => {
-        for (const corners of groups) plotter.edges(path, corners, figure.lines);
-      },
-    );
+  }
+}
+
+/** Results of one colour. `step` is their place on the ramp, if they are exact. */
+interface Shapes {
+  step: number | undefined;
+  groups: Pixel[][];
+}
+
+/** What is in sight, from the bottom up: the approximate results, and then the exact by rank. */
+function batchPatterns(state: RenderState, plotter: Plotter): Shapes[] {
+  const { slots, byRank } = state.drawn;
+  const [least, most] = state.appearance.range;
+  const order = Array.from({ length: slots.length }, (_, slot) => slot).sort(
+    (a, b) => Number(slots.isExact(a)) - Number(slots.isExact(b)) || byRank(b, a),
+  );
+  const batches: Shapes[] = [];
+  for (const slot of order) {
+    const corners = plotter.corners(slots.members(slot));
+    if (!plotter.isInSight(corners) || !slots.isAlive(slot, state.appearance.time)) continue;
+    const share = most > least ? Math.max(0, slots.durability(slot) - least) / (most - least) : 1;
+    const step = slots.isExact(slot) ? Math.round(STEPS * Math.sqrt(share)) : undefined;
+    const last = batches.at(-1);
+    const fits = last && last.step === step && last.groups.length < slots.length / BATCHES;
+    if (fits) last.groups.push(corners);
+    else batches.push({ step, groups: [corners] });
+  }
+  return batches;
+}
+
+function sketchPatterns(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
+  const { theme, density } = frame;
+  const { faces, lines } = state.drawn.figure;
+  pen.sheet((shape) => {
+    for (const { step, groups } of batchPatterns(state, plotter)) {
+      const isExact = step !== undefined;
+      const colour = cssColour(
+        isExact ? rampColour(theme, (step / STEPS) ** 2) : theme.approximate,
+      );
+      const strength = isExact ? 1 : APPROXIMATE_OPACITY;
+      shape({ fill: colour, opacity: strength * FACE_OPACITY }, (path) => {
+        for (const [a, b, c] of groups.flatMap((corners) => facesOf(corners, faces))) {
+          // All one way round, or overlapping faces would cancel.
+          path.moveTo(...a);
+          for (const corner of turn(a, b, c) > 0 ? [b, c] : [c, b]) path.lineTo(...corner);
+          path.closePath();
+        }
+      });
+      const opacity = strength * LINE_OPACITY;
+      const dashes = isExact ? undefined : DASHES;
+      shape({ stroke: colour, width: 1 / density, opacity, dashes }, (path) => {
+        for (const corners of groups) plotter.edges(path, corners, lines);
+      });
+      // A pattern that is smaller than a pixel still shows.
+      shape({ fill: colour, opacity }, (path) => {
+        for (const [[x, y]] of groups) box(path, x - 1, y - 1, x + 1, y + 1);
+      });
+    }
   });
 }

@@ -4,70 +4,150 @@
  * Additions go at the end, most durable first, so a move of tau is an append or a shorter draw.
  * A removal elsewhere is filled from the end. Either way only the changed slots become dirty.
  */
-import type { BatchArrays } from "../api/batch.ts";
+import { type BatchArrays, type Group, membersAt } from "../api/batch.ts";
 
 const NONE = -1;
-/** The words after the members: durability, exactness and time of change. */
-const STATE_WORDS = 3;
+/** The floats that follow a slot's members. The start and the end are shares of the period. */
+const STATE = { durability: 0, exact: 1, changed: 2, start: 3, end: 4 };
+const STATE_WORDS = Object.keys(STATE).length;
+/** The start, the end and the durability, in double precision. */
+const MEASURES = 3;
 /** 2^32 over the golden ratio, which spreads neighbouring rows far apart. */
 const HASH_FACTOR = 0x9e3779b1;
 
+/** Brings any times within single precision. */
+export interface TimeScale {
+  /** The durability that is stored as 1. */
+  longest: number;
+  /** How far through the period a time is. */
+  share(time: number): number;
+}
+
+/** In any order, since a result's order depends on the query. */
+export function areSameMembers(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
+  if (one.length !== other.length) return false;
+  let at = 0;
+  while (at < one.length && one[at] === other[at]) at++;
+  if (at === one.length) return true;
+  const sorted = Uint32Array.from(other).sort();
+  return Uint32Array.from(one)
+    .sort()
+    .every((row, place) => row === sorted[place]);
+}
+
 export class Slots {
   length = 0;
+  /** 0 where results differ in size. Their members are then kept apart from the words. */
   readonly arity: number;
-  /** Words in a slot: the members, then as floats the durability, exactness and time of change. */
+  /** Words in a slot: the members, and then the state. */
   readonly stride: number;
   readonly words: Uint32Array;
-  readonly floats: Float32Array;
+  readonly #floats: Float32Array;
+  readonly #measures: Float64Array;
+  #groups: Uint32Array[] = [];
+  readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
-  readonly #buckets: Int32Array;
+  #buckets: Int32Array;
   readonly #next: Int32Array;
   #dirty: number[] = [];
 
-  constructor(arity: number, capacity: number) {
+  constructor(arity: number, capacity: number, scale: TimeScale) {
     this.arity = arity;
     this.stride = arity + STATE_WORDS;
     this.words = new Uint32Array(capacity * this.stride);
-    this.floats = new Float32Array(this.words.buffer);
+    this.#floats = new Float32Array(this.words.buffer);
+    this.#measures = new Float64Array(capacity * MEASURES);
+    this.#scale = scale;
     this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(capacity + 1))).fill(NONE);
     this.#next = new Int32Array(capacity);
   }
 
   members(slot: number): Uint32Array {
+    if (this.arity === 0) return this.#groups[slot];
     return this.words.subarray(slot * this.stride, slot * this.stride + this.arity);
   }
 
+  member(slot: number, place: number): number {
+    return this.arity === 0 ? this.#groups[slot][place] : this.words[slot * this.stride + place];
+  }
+
+  start(slot: number): number {
+    return this.#measures[slot * MEASURES];
+  }
+
+  end(slot: number): number {
+    return this.#measures[slot * MEASURES + 1];
+  }
+
   durability(slot: number): number {
-    return this.floats[slot * this.stride + this.arity];
+    return this.#measures[slot * MEASURES + 2];
   }
 
   isExact(slot: number): boolean {
-    return this.floats[slot * this.stride + this.arity + 1] === 1;
+    return this.#floats[slot * this.stride + this.arity + STATE.exact] === 1;
   }
 
-  #bucket(rows: ArrayLike<number>, from: number): number {
+  result(slot: number): Group {
+    return {
+      members: [...this.members(slot)],
+      start: this.start(slot),
+      end: this.end(slot),
+      durability: this.durability(slot),
+      exact: this.isExact(slot),
+    };
+  }
+
+  /** With no room to spare. */
+  copy(): Slots {
+    const { length } = this;
+    const copy = new Slots(this.arity, length, this.#scale);
+    copy.length = length;
+    copy.words.set(this.words.subarray(0, length * this.stride));
+    copy.#measures.set(this.#measures.subarray(0, length * MEASURES));
+    copy.#groups = this.#groups.slice(0, length);
+    copy.#buckets = this.#buckets.slice();
+    copy.#next.set(this.#next.subarray(0, length));
+    return copy;
+  }
+
+  /** With no time, every result is. */
+  isAlive(slot: number, time: number | undefined): boolean {
+    return time === undefined || (this.start(slot) <= time && time <= this.end(slot));
+  }
+
+  #bucket(members: ArrayLike<number>): number {
     let hash = 0;
-    for (let at = from; at < from + this.arity; at++) {
-      hash = Math.imul(hash ^ (hash >>> 15) ^ rows[at], HASH_FACTOR);
+    for (let at = 0; at < members.length; at++) {
+      const mixed = Math.imul(members[at] + 1, HASH_FACTOR);
+      hash = (hash + Math.imul(mixed ^ (mixed >>> 15), HASH_FACTOR)) | 0;
     }
     // The low bits of a product are the least mixed.
     return (hash >>> 8) & (this.#buckets.length - 1);
   }
 
-  /** The slot of one of a batch's results, or -1. */
-  find({ members }: { members: ArrayLike<number> }, index: number): number {
-    const from = index * this.arity;
-    let slot = this.#buckets[this.#bucket(members, from)];
-    for (; slot !== NONE; slot = this.#next[slot]) {
-      let at = 0;
-      while (at < this.arity && this.words[slot * this.stride + at] === members[from + at]) at++;
-      if (at === this.arity) break;
+  /** The slots of all the results with these members, which may have met several times. */
+  meetings(members: ArrayLike<number>): number[] {
+    const found: number[] = [];
+    for (let slot = this.#buckets[this.#bucket(members)]; slot !== NONE; slot = this.#next[slot]) {
+      if (areSameMembers(this.members(slot), members)) found.push(slot);
+    }
+    return found;
+  }
+
+  /** The slot of one of a batch's results, or -1. Its members and its start identify it. */
+  find(batch: BatchArrays, index: number): number {
+    const members = membersAt(batch, index);
+    const start = batch.starts[index];
+    let slot = this.#buckets[this.#bucket(members)];
+    while (slot !== NONE) {
+      if (this.start(slot) === start && areSameMembers(this.members(slot), members)) break;
+      slot = this.#next[slot];
     }
     return slot;
   }
 
   #link(slot: number): void {
-    const bucket = this.#bucket(this.words, slot * this.stride);
+    const bucket = this.#bucket(this.members(slot));
     this.#next[slot] = this.#buckets[bucket];
     this.#buckets[bucket] = slot;
     this.#dirty.push(slot);
@@ -75,7 +155,7 @@ export class Slots {
 
   #unlink(slot: number): void {
     let links = this.#buckets;
-    let at = this.#bucket(this.words, slot * this.stride);
+    let at = this.#bucket(this.members(slot));
     while (links[at] !== slot) {
       at = links[at];
       links = this.#next;
@@ -83,18 +163,21 @@ export class Slots {
     links[at] = this.#next[slot];
   }
 
-  /** `unit` is the durability that is stored as 1, which keeps any times within `float`. */
-  add(batch: BatchArrays, unit: number, time: number): void {
-    const { members, durabilities, exact } = batch;
+  add(batch: BatchArrays, time: number): void {
+    const { starts, ends, durabilities, exact } = batch;
     const order = Uint32Array.from(exact, (_, index) => index);
     for (const index of order.sort((a, b) => durabilities[b] - durabilities[a])) {
-      const base = this.length * this.stride;
-      for (let at = 0; at < this.arity; at++)
-        this.words[base + at] = members[index * this.arity + at];
-      this.floats[base + this.arity] = durabilities[index] / unit;
-      this.floats[base + this.arity + 1] = exact[index];
-      this.floats[base + this.arity + 2] = time;
-      this.#link(this.length++);
+      const slot = this.length++;
+      const state = slot * this.stride + this.arity;
+      if (this.arity === 0) this.#groups[slot] = membersAt(batch, index).slice();
+      else this.words.set(membersAt(batch, index), slot * this.stride);
+      this.#floats[state + STATE.durability] = durabilities[index] / this.#scale.longest;
+      this.#floats[state + STATE.exact] = exact[index];
+      this.#floats[state + STATE.changed] = time;
+      this.#floats[state + STATE.start] = this.#scale.share(starts[index]);
+      this.#floats[state + STATE.end] = this.#scale.share(ends[index]);
+      this.#measures.set([starts[index], ends[index], durabilities[index]], slot * MEASURES);
+      this.#link(slot);
     }
   }
 
@@ -102,17 +185,19 @@ export class Slots {
   remove(batch: BatchArrays, time: number): Uint32Array {
     const doomed = Int32Array.from(batch.exact, (_, index) => this.find(batch, index));
     const ghosts = new Uint32Array(doomed.length * this.stride);
-    const times = new Float32Array(ghosts.buffer);
+    const floats = new Float32Array(ghosts.buffer);
     // Last first, so that a slot is never filled with one that is about to go.
     for (const [index, slot] of doomed.sort().reverse().entries()) {
       const base = slot * this.stride;
       const last = --this.length;
       ghosts.set(this.words.subarray(base, base + this.stride), index * this.stride);
-      times[(index + 1) * this.stride - 1] = time;
+      floats[index * this.stride + this.arity + STATE.changed] = time;
       this.#unlink(slot);
       if (slot === last) continue;
       this.#unlink(last);
       this.words.copyWithin(base, last * this.stride, (last + 1) * this.stride);
+      this.#measures.copyWithin(slot * MEASURES, last * MEASURES, (last + 1) * MEASURES);
+      if (this.arity === 0) this.#groups[slot] = this.#groups[last];
       this.#link(slot);
     }
     return ghosts;

@@ -5,6 +5,8 @@ const NAMES = [
   "land",
   "coast",
   "point",
+  "edge",
+  "muted",
   "low",
   "mid",
   "high",
@@ -25,7 +27,7 @@ export type Theme = Record<(typeof NAMES)[number], Colour>;
 /** Reads `--perdure-sea` and the rest. Painting each colour resolves any syntax that CSS allows. */
 export function readTheme(element: HTMLElement): Theme {
   const probe = element.appendChild(document.createElement("span"));
-  const paint = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  const paint = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
   const entries = NAMES.map((name) => {
     probe.style.color = `var(--_${name})`;
     if (paint) paint.fillStyle = getComputedStyle(probe).color;
@@ -43,6 +45,12 @@ export function cssColour(colour: Colour): string {
 
 export function mix(from: Colour, to: Colour, share: number): Colour {
   return from.map((part, at) => part + share * (to[at] - part)) as Colour;
+}
+
+/** The colour of a result, from 0 for the least durable to 1 for the most. */
+export function rampColour({ low, mid, high }: Theme, share: number): Colour {
+  const rank = 2 * Math.sqrt(share);
+  return rank < 1 ? mix(low, mid, rank) : mix(mid, high, rank - 1);
 }
 
 /** How many classes of each kind points can be tinted with. */

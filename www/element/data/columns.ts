@@ -1,4 +1,5 @@
 /** The other columns of the data: those that were kept, and those that can be read from its file. */
+import { PerdureError } from "../../api/error.ts";
 import { readTable, type TableSource } from "../../api/worker.ts";
 import type { Loaded } from "./source.ts";
 
@@ -14,12 +15,21 @@ export function hasColumn(loaded: Loaded, wanted: string): boolean {
   return Object.hasOwn(kept, wanted) || columnNames(loaded).some(isRead);
 }
 
-export async function readColumn(
-  { data, content, columns }: Loaded,
-  name: string,
+export async function readColumns(
+  loaded: Loaded,
+  names: readonly string[],
   signal: AbortSignal,
-): Promise<string[]> {
-  if (data.kept && Object.hasOwn(data.kept, name)) return data.kept[name];
-  const { kept } = await readTable(content as TableSource, { ...columns, keep: [name], signal });
-  return kept[name];
+): Promise<Record<string, string[]>> {
+  const { data, content, columns } = loaded;
+  const absent = names.find((name) => !hasColumn(loaded, name));
+  if (absent !== undefined)
+    throw new PerdureError("bad_argument", `there is no column “${absent}”`);
+  const { kept = {} } = data;
+  const keep = names.filter((name) => !Object.hasOwn(kept, name));
+  const all = { ...kept };
+  if (keep.length > 0) {
+    const read = await readTable(content as TableSource, { ...columns, keep, signal });
+    Object.assign(all, read.kept);
+  }
+  return Object.fromEntries(names.map((name) => [name, all[name]]));
 }

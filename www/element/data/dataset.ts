@@ -1,11 +1,14 @@
 /** What every kind of data gives the element: rows with lifespans, places, units and abilities. */
-import type { MetricName } from "../../api/types.ts";
+import type { Id, MetricName } from "../../api/types.ts";
 import { layOut } from "../../render/layout.ts";
 import type { PointData } from "../../render/render-state.ts";
+import { ENGLISH } from "../text/language.ts";
 import { BARE, DURATIONS, LENGTHS, roundStep, type Span, tidy, type Unit } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
 import type { Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
+import type { RowFilter } from "./subset.ts";
+import { type TimeAxis, timeAxisOf } from "./time-axis.ts";
 
 /** What a kind of data can do. Nothing above this folder asks which kind it is. */
 export interface Capabilities {
@@ -21,42 +24,27 @@ export interface Capabilities {
   canReopen: boolean;
 }
 
-/** What a data set is made of. To change the metric or the axes is to make another. */
-export interface DatasetParts {
+/** What a data set is made from. To change any of these is to make another. */
+export interface Recipe {
   loaded: Loaded;
-  /** The start and the end of each row once ids are merged; NaN for one that joined another. */
-  lifespans: Float64Array;
   wording: Wording;
   metric: MetricName;
   axes: readonly [number, number] | undefined;
+  filter?: RowFilter;
+  /** The same data under another filter, whose layout and axis of time stay. */
+  like?: Dataset;
 }
 
-/** One point in this many outlasts `long`, so that groups all but never do. */
-const RARELY = 500;
+export interface DatasetParts extends Recipe {
+  /** The start and the end of each row; NaN for one that is filtered out, or joined another. */
+  lifespans: Float64Array;
+}
+
 /** The period is cut into about this many round times. */
 const TIME_STEPS = 1000;
 /** Weeks and years since 1970 do not begin on round dates, and a bare unit has no size to keep. */
 const UNEVEN_UNITS = ["w", "y", ""];
 const NORMS: MetricName[] = ["euclidean", "manhattan", "chebyshev", "minkowski:3"];
-
-function periodOf(lifespans: Float64Array): Span {
-  let first = Infinity;
-  let last = -Infinity;
-  for (let at = 0; at < lifespans.length; at += 2) {
-    if (lifespans[at] < first) first = lifespans[at];
-    if (lifespans[at + 1] > last) last = lifespans[at + 1];
-  }
-  if (first < last) return [first, last];
-  return first === last ? [first, first + Math.max(1, Math.abs(first))] : [0, 1];
-}
-
-function sortedLengths(lifespans: Float64Array): Float64Array {
-  const lengths = new Float64Array(lifespans.length / 2);
-  for (let row = 0; row < lengths.length; row++) {
-    lengths[row] = lifespans[2 * row + 1] - lifespans[2 * row] || 0;
-  }
-  return lengths.sort();
-}
 
 export abstract class Dataset {
   abstract readonly capabilities: Capabilities;
@@ -71,37 +59,49 @@ export abstract class Dataset {
   readonly hasDates: boolean;
   readonly timeUnits: Unit[];
   readonly lengthUnits: Unit[];
-  /** The first start and the last end, which differ. */
+  /** Whether times that are plain numbers are calendar years. */
+  readonly hasYears: boolean;
+  readonly filter: RowFilter | undefined;
   readonly period: Span;
-  /** The longest lifespan, or 1 if all are instants. */
   readonly longest: number;
-  /** A length that few lifespans exceed. */
   readonly long: number;
   protected readonly lifespans: Float64Array;
+  readonly #axis: TimeAxis;
 
-  constructor({ loaded, lifespans, wording, metric, axes }: DatasetParts) {
+  constructor({ loaded, lifespans, wording, metric, axes, filter, like }: DatasetParts) {
     const { data } = loaded;
     this.loaded = loaded;
     this.data = data;
     this.lifespans = lifespans;
     this.wording = wording;
     this.metric = metric;
+    this.filter = filter;
     this.axes = axes && this.hasAxes(axes) ? axes : undefined;
     this.hasDates = data.timeUnit === "ms";
     this.timeUnits = this.hasDates ? DURATIONS : BARE;
     this.lengthUnits = metric === "haversine" ? LENGTHS : BARE;
 
-    const lengths = sortedLengths(lifespans);
-    this.period = periodOf(lifespans);
-    this.longest = lengths.at(-1) || 1;
-    this.long = lengths.at(-1 - Math.floor(lengths.length / RARELY)) || this.longest;
+    // Data that opens under a filter has the axis of all its rows too.
+    const unfiltered = () =>
+      lifespans.map((_, at) => Number((at % 2 ? data.ends : data.starts)[at >> 1]));
+    this.#axis = like ? like.#axis : timeAxisOf(filter ? unfiltered() : lifespans);
+    this.period = this.#axis.period;
+    this.longest = this.#axis.longest;
+    this.long = this.#axis.long;
+    this.hasYears = !this.hasDates && this.#axis.looksLikeYears;
 
     const times = new Float32Array(lifespans.length);
     for (let at = 0; at < times.length; at++) {
       // A row that is no point runs from 0 to -1.
       times[at] = Number.isNaN(lifespans[at]) ? -(at % 2) : this.share(lifespans[at]);
     }
-    this.pointData = { layout: layOut(data, metric === "haversine", this.axes), times };
+    const layout = like?.pointData.layout ?? layOut(data, metric === "haversine", this.axes);
+    this.pointData = { layout, times, scale: this };
+  }
+
+  /** Whether it has no point, for want of rows or under its filter. */
+  get isEmpty(): boolean {
+    return !this.capabilities.isLive && this.lifespans.every(Number.isNaN);
   }
 
   get length(): number {
@@ -150,7 +150,15 @@ export abstract class Dataset {
     return [Math.max(window[0], ...times(0)), Math.min(window[1], ...times(1))];
   }
 
-  name(row: number): string {
-    return String(this.data.names?.[row] ?? this.data.ids?.[row] ?? `Row ${row}`);
+  get hasNames(): boolean {
+    return Boolean(this.data.names ?? this.data.ids);
   }
+
+  name(row: number, language = ENGLISH): string {
+    const name = this.data.names?.[row] ?? this.data.ids?.[row];
+    return name === undefined ? language.say("row", { row: String(row) }) : String(name);
+  }
+
+  /** The row's number, if the data has no ids. */
+  readonly idOf = (row: number): Id => this.data.ids?.[row] ?? row;
 }

@@ -42,6 +42,7 @@ export class LivePoints extends Dataset {
   };
   readonly queries = undefined;
   readonly #coords: Float64Array;
+  readonly #ids: Id[];
   readonly #names: string[];
 
   constructor(shape: FeedShape) {
@@ -58,11 +59,13 @@ export class LivePoints extends Dataset {
     const long = EXPECTED_TAUS * quantityOf("tau", shape.tau, timeUnit ? DURATIONS : BARE).amount;
     const lifespans = Float64Array.from({ length: 2 * capacity }, (_, at) => (at % 2) * long);
     const starts = new Float64Array(capacity);
+    const ids: Id[] = [];
     const names: string[] = [];
-    const data = { coords, dim, starts, ends: starts, names, timeUnit, metric };
+    const data = { coords, dim, starts, ends: starts, ids, names, timeUnit, metric };
     super({ loaded: { data }, lifespans, wording: shape.wording ?? {}, metric, axes: [0, 1] });
     lifespans.fill(Number.NaN);
     this.#coords = coords;
+    this.#ids = ids;
     this.#names = names;
   }
 
@@ -72,6 +75,7 @@ export class LivePoints extends Dataset {
 
   fill(row: number, id: Id, coords: ArrayLike<number>, start: number): void {
     this.coordsOf(row).set(asFloats("coords", coords));
+    this.#ids[row] = id;
     this.#names[row] = String(id);
     this.lifespans.fill(start, 2 * row, 2 * row + 2);
     this.pointData.layout.place(row);

@@ -1,5 +1,5 @@
 /** What can be asked about all of a data set's time, whatever kind of data it is. */
-import type { Batch } from "../../api/batch.ts";
+import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import type { ExportOptions } from "../../api/export.ts";
 import type { Pattern, Survey } from "../../api/types.ts";
 import type { CallOptions } from "../../api/worker.ts";
@@ -22,12 +22,30 @@ export interface Evidence {
   witnesses: Batch | undefined;
 }
 
+/** A setting that a view follows by deltas. */
+export type Slider = "tau" | "eps" | "radius";
+
+/** Some results that follow the sliders. */
+export interface SlidingView {
+  update(query: FullQuery, call: CallOptions): Promise<DeltaArrays>;
+  /** Makes ahead of time the pass that a slider's first step needs. */
+  rehearse(slider: Slider, call: CallOptions): Promise<void>;
+  free(): Promise<void>;
+}
+
 export interface Queries {
+  /** An update that would leave more than `limit` results is refused. */
+  view(query: FullQuery, limit: number): Promise<SlidingView>;
+  top(query: FullQuery, k: number, call: CallOptions): Promise<BatchArrays>;
+  /** Whether raising eps would make a long count quicker. */
+  epsWouldHelp(query: FullQuery): Promise<boolean>;
   count(query: FullQuery, call: CallOptions): Promise<bigint>;
   spectrum(query: FullQuery, taus: number[], call: CallOptions): Promise<bigint[]>;
   survey(query: FullQuery, times: number[], call: CallOptions): Promise<Survey>;
   /** Left, top, right and bottom of each cell that eps makes, in layout coordinates. */
-  cells(query: FullQuery, call: CallOptions): Promise<Float32Array>;
+  cells(query: FullQuery, call: CallOptions): Promise<Float64Array>;
   explain(query: FullQuery, rows: readonly number[]): Promise<Evidence>;
   export(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
+  /** Ends the worker. */
+  free(): void;
 }

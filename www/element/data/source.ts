@@ -20,6 +20,15 @@ export interface Loaded {
   columns?: TableOptions;
 }
 
+const NO_POINTS: ViewData = { coords: [], dim: 2, starts: [], ends: [] };
+
+/** With what the engine noticed, beside what the reader did. */
+export function withNotes(loaded: Loaded, more: readonly string[]): Loaded {
+  if (more.length === 0) return loaded;
+  const notes = [...new Set([...(loaded.data.notes ?? []), ...more])];
+  return { ...loaded, data: { ...loaded.data, notes } };
+}
+
 export async function download(url: string, signal?: AbortSignal): Promise<Blob> {
   try {
     const response = await fetch(url, { signal });
@@ -45,6 +54,8 @@ export async function readSource(
     return { data: source as ViewData };
   }
   if (columns) asObject("columns", columns, "an object of column choices, or its JSON");
+  // No rows have no columns to choose from.
+  if (Array.isArray(source) && source.length === 0) return { data: NO_POINTS, columns };
   const src = typeof source === "string" || source instanceof URL ? String(source) : undefined;
   const content = src === undefined ? (source as TableSource) : await download(src, call.signal);
   return { data: await readTable(content, { ...columns, ...call }), src, content, columns };

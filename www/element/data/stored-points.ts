@@ -1,13 +1,35 @@
 /** Points that are all known beforehand, and are indexed in a worker. */
 import { checkQuery } from "../../api/checks.ts";
-import { exportResults } from "../../api/export.ts";
+import { exportResults, type LabelledPoints } from "../../api/export.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
-import type { CallOptions, WorkerGraph } from "../../api/worker.ts";
+import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { cellBoxes } from "../../render/cells.ts";
 import { isEveryday } from "../text/units.ts";
-import { type Capabilities, Dataset, type DatasetParts } from "./dataset.ts";
+import { type Capabilities, Dataset, type DatasetParts, type Recipe } from "./dataset.ts";
+import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
+import { withNotes } from "./source.ts";
+import { Subset } from "./subset.ts";
+
+/** Points, and the graph that was made from them. */
+interface Indexed {
+  points: LabelledPoints;
+  graph: WorkerGraph;
+  subset: Subset | undefined;
+}
+
+function pointsIn(subset: Subset, points: LabelledPoints): LabelledPoints {
+  const { coords, dim, starts, ends, ids, names } = points;
+  return {
+    ...points,
+    coords: subset.pick(coords, dim),
+    starts: subset.pick(starts),
+    ends: subset.pick(ends),
+    ids: Array.from(subset.rows, (row) => ids?.[row] ?? row),
+    names: names && Array.from(subset.rows, (row) => names[row]),
+  };
+}
 
 export class StoredPoints extends Dataset {
   readonly capabilities: Capabilities = {
@@ -18,26 +40,48 @@ export class StoredPoints extends Dataset {
     canExportResults: true,
     canReopen: true,
   };
+  readonly queries: Queries;
   readonly #graph: WorkerGraph;
 
-  /** `graph` is an index of the loaded points. Whoever made it frees it. */
-  static async of(
-    graph: WorkerGraph,
-    parts: Omit<DatasetParts, "lifespans">,
-    call: CallOptions,
-  ): Promise<StoredPoints> {
-    let { loaded } = parts;
-    if (graph.notes.length > 0) {
-      const notes = [...new Set([...(loaded.data.notes ?? []), ...graph.notes])];
-      loaded = { ...loaded, data: { ...loaded.data, notes } };
+  /** It has a worker, until its queries are freed. */
+  static async open(recipe: Recipe, call: CallOptions): Promise<StoredPoints> {
+    const { loaded, metric, filter } = recipe;
+    const all = { ...loaded.data, metric };
+    const subset = filter && Subset.of(filter, all.starts.length);
+    const points = subset ? pointsIn(subset, all) : all;
+    const graph = await createGraph(points, call);
+    try {
+      const merged = await connectionOf(graph).call("lifespans", [], call);
+      const lifespans = subset?.spread(merged, Number.NaN, 2) ?? merged;
+      const noted = subset ? loaded : withNotes(loaded, graph.notes);
+      return new StoredPoints({ points, graph, subset }, { ...recipe, loaded: noted, lifespans });
+    } catch (error) {
+      void graph.free();
+      throw error;
     }
-    const lifespans = await connectionOf(graph).call("lifespans", [], call);
-    return new StoredPoints(graph, { ...parts, loaded, lifespans });
   }
 
-  private constructor(graph: WorkerGraph, parts: DatasetParts) {
+  private constructor({ points, graph, subset }: Indexed, parts: DatasetParts) {
     super(parts);
+    const worker = connectionOf(graph);
     this.#graph = graph;
+    this.queries = {
+      ...graphQueries(graph, subset),
+      cells: async (query, call) => {
+        const { positions } = this.pointData.layout;
+        const cells = await worker.call("cells", [checkQuery(query)], call);
+        return cellBoxes(cells, subset?.pick(positions, 2) ?? positions);
+      },
+      async explain(query, rows) {
+        const numbers = Uint32Array.from(rows, (row) => subset?.numberOf(row) ?? row);
+        const distances = await worker.call("distances", [numbers]);
+        const found = patternInfo(query.pattern).isScored
+          ? await graph.witnesses(query, numbers[0], numbers[1]).catch(() => undefined)
+          : undefined;
+        return { rows, distances, witnesses: found && (subset?.renumber(found) ?? found) };
+      },
+      export: (query, options) => exportResults(graph, points, query, options),
+    };
   }
 
   /** A radius and a tau that give a readable picture. Cancelling this ends the worker. */
@@ -45,23 +89,4 @@ export class StoredPoints extends Dataset {
     const units = Float64Array.from(this.timeUnits.filter(isEveryday), ({ size }) => size);
     return connectionOf(this.#graph).callOrClose("suggest", [units], call);
   }
-
-  readonly queries: Queries = {
-    count: (query, call) => this.#graph.count(query, call),
-    spectrum: (query, taus, call) => this.#graph.spectrum(query, taus, call),
-    survey: (query, times, call) => this.#graph.survey(query, times, call),
-    cells: async (query, call) => {
-      const cells = await connectionOf(this.#graph).call("cells", [checkQuery(query)], call);
-      return cellBoxes(cells, this.pointData.layout.positions);
-    },
-    explain: async (query, rows) => {
-      const distances = await connectionOf(this.#graph).call("distances", [Uint32Array.from(rows)]);
-      const witnesses = patternInfo(query.pattern).isScored
-        ? await this.#graph.witnesses(query, rows[0], rows[1]).catch(() => undefined)
-        : undefined;
-      return { rows, distances, witnesses };
-    },
-    export: (query, options) =>
-      exportResults(this.#graph, { ...this.data, metric: this.metric }, query, options),
-  };
 }

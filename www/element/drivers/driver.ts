@@ -1,7 +1,25 @@
 /** What keeps the picture following a query: a view of a graph, or a stream. */
 import type { DeltaArrays } from "../../api/batch.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
-import type { FullQuery } from "../data/queries.ts";
+import type { FullQuery, Slider } from "../data/queries.ts";
+
+/** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */
+export const EDGE_CHOICES = ["durable", "near", "none"] as const;
+export type EdgeChoice = (typeof EDGE_CHOICES)[number];
+
+/** What the picture should come to show. */
+export interface Goal {
+  query: FullQuery;
+  edges: EdgeChoice;
+  /** How many triangles may be drawn, and as many edges. */
+  budget: number;
+}
+
+export interface DrawnEdges {
+  drawn: DrawnResults;
+  /** Whether only the most durable are drawn. */
+  isPartial: boolean;
+}
 
 /** What is on the canvas. */
 export interface Picture {
@@ -18,6 +36,7 @@ export interface Picture {
 export interface DriverListener {
   /** `delta` leads from the results drawn before, or from none if the picture `isFresh`. */
   picture(picture: Picture, delta?: DeltaArrays, isFresh?: boolean): void;
+  edges(edges: DrawnEdges | undefined): void;
   /** How far long work has come; nothing once the picture and its count are up to date. */
   progress(share: number | undefined): void;
   error(error: unknown): void;
@@ -28,8 +47,10 @@ export interface DriverListener {
  * or of an error, and then that there is no more progress. After `close` it tells nothing.
  */
 export interface Driver {
-  /** Replaces any query that is waiting. `budget` is how many triangles may be drawn. */
-  follow(query: FullQuery, budget: number): void;
+  /** Replaces any goal that is waiting. */
+  follow(goal: Goal): void;
+  /** Gets ready for a slider to move, if it has nothing else to do. */
+  rehearse(slider: Slider): void;
   /** Leaves the picture as it is. */
   cancel(): void;
   /** Releases the graph or the stream. */
@@ -38,3 +59,9 @@ export interface Driver {
 
 export const isPartial = ({ total, drawn }: Picture): boolean =>
   total === undefined || total > drawn.slots.length;
+
+/** Nothing if no edges are wanted, or if the patterns are those very edges. */
+export function edgeQueryOf({ query, edges }: Goal): FullQuery | undefined {
+  if (edges === "none" || (edges === "durable" && query.pattern === "edge")) return undefined;
+  return { ...query, pattern: "edge", tau: edges === "near" ? 0 : query.tau };
+}

@@ -1,39 +1,28 @@
 /** Keeps the picture following a stream. A change of query replays the points that are alive. */
-import type { Group } from "../../api/batch.ts";
 import { freed, PerdureError } from "../../api/error.ts";
-import { patternInfo } from "../../api/patterns.ts";
-import { createStream, type Stream } from "../../api/stream.ts";
+import type { Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
-import { DrawnResults } from "../../render/drawn.ts";
 import type { Scene } from "../../render/scene.ts";
 import { type LivePoints, MATURE_LENGTH } from "../data/live-points.ts";
-import type { FullQuery } from "../data/queries.ts";
-import { batchOf } from "./batches.ts";
-import type { Driver, DriverListener } from "./driver.ts";
-import { budgetFor } from "./frame-budget.ts";
+import { type Driver, type DriverListener, edgeQueryOf, type Goal } from "./driver.ts";
+import { StreamLayer } from "./stream-layer.ts";
 
 /** Milliseconds for which events are gathered before they are drawn. */
 const GATHER = 40;
-/** Results that were passed over are looked for once the picture is less full than this. */
-const REFILL_BELOW = 0.75;
 
 /** A stream that the element draws. It ends when the element shows other data, or is removed. */
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
-/** One stream, under one query and budget. */
+/** The streams of one goal. */
 interface Run {
-  stream: Stream;
-  query: FullQuery;
-  budget: number;
-  /** The most results to draw. */
-  limit: number;
-  drawn: DrawnResults;
-  /** The results that are drawn or about to be, by their sorted rows. */
-  shown: Map<string, Group>;
-  /** The changes that have not been drawn yet. */
-  added: Set<Group>;
-  removed: Group[];
-  total: number;
+  goal: Goal;
+  patterns: StreamLayer;
+  edges: StreamLayer | undefined;
+}
+
+function free(run: Run | undefined): void {
+  run?.patterns.stream.free();
+  run?.edges?.stream.free();
 }
 
 export class StreamDriver implements Driver {
@@ -61,44 +50,38 @@ export class StreamDriver implements Driver {
     this.#spare = new Set(Array(points.length).keys());
   }
 
-  follow(query: FullQuery, budget: number): void {
-    this.restart(query, budget).catch((error) => {
+  follow(goal: Goal): void {
+    this.restart(goal).catch((error) => {
       if (this.#isClosed) return;
       this.#listener.error(error);
       this.#listener.progress(undefined);
     });
   }
 
-  async restart(query: FullQuery, budget: number): Promise<void> {
+  async #openRun(goal: Goal): Promise<Run> {
+    const edgeQuery = edgeQueryOf(goal);
+    const patterns = await StreamLayer.open(this.#points, goal.query, goal.budget);
+    const edges = edgeQuery && (await StreamLayer.open(this.#points, edgeQuery, goal.budget));
+    return { goal, patterns, edges };
+  }
+
+  async restart(goal: Goal): Promise<void> {
     const turn = ++this.#turn;
     const points = this.#points;
-    const { data, pointData, longest, metric } = points;
     this.#isRestarting = true;
-    const stream = await createStream({ ...query, dim: data.dim, metric }).finally(() => {
+    const run = await this.#openRun(goal).finally(() => {
       this.#isRestarting &&= turn !== this.#turn;
     });
-    if (turn !== this.#turn) return stream.free();
-    const limit = budgetFor(query.pattern, budget);
-    const { figure } = patternInfo(query.pattern);
-    const drawn = new DrawnResults(pointData.layout, figure, limit, longest);
-    this.#run?.stream.free();
-    this.#run = {
-      stream,
-      query,
-      budget,
-      limit,
-      drawn,
-      shown: new Map(),
-      added: new Set(),
-      removed: [],
-      total: 0,
-    };
-    this.#scene.show(drawn);
+    if (turn !== this.#turn) return free(run);
+    free(this.#run);
+    this.#run = run;
+    this.#scene.show("patterns", run.patterns.drawn);
+    this.#scene.show("edges", run.edges?.drawn);
     for (const [id, row] of this.#rows) {
       const [start] = points.lifespan(row);
-      this.#note(stream.open(id, points.coordsOf(row), start));
+      this.#tell((stream) => stream.open(id, points.coordsOf(row), start));
     }
-    if (this.#now > -Infinity) this.#note(stream.advance(this.#now));
+    if (this.#now > -Infinity) this.#tell((stream) => stream.advance(this.#now));
     this.#flush(true);
     this.#listener.progress(undefined);
   }
@@ -112,89 +95,83 @@ export class StreamDriver implements Driver {
           `more than ${this.#rows.size} points would be alive; give a higher capacity`,
         );
       }
-      const events = this.#send(time, (stream) => stream.open(id, coords, time));
       // What has ended at this row is taken off the picture before the row moves.
-      if (this.#run?.drawn.counts[row]) this.#flush(false);
-      this.#spare.delete(row);
-      this.#rows.set(id, row);
-      this.#points.fill(row, id, coords, time);
-      return this.#note(events);
+      const layers = [this.#run?.patterns, this.#run?.edges];
+      if (layers.some((layer) => layer?.drawn.counts[row])) this.#flush(false);
+      const take = () => {
+        this.#spare.delete(row);
+        this.#rows.set(id, row);
+        this.#points.fill(row, id, coords, time);
+      };
+      return this.#send(time, (stream) => stream.open(id, coords, time), take);
     },
     close: (id, time) => {
-      const events = this.#note(this.#send(time, (stream) => stream.close(id, time)));
+      const events = this.#send(time, (stream) => stream.close(id, time));
       const row = this.#rows.get(id) as number;
       this.#rows.delete(id);
       this.#spare.add(row);
       this.#points.empty(row);
       return events;
     },
-    advance: (time) => this.#note(this.#send(time, (stream) => stream.advance(time))),
+    advance: (time) => this.#send(time, (stream) => stream.advance(time)),
   };
 
-  #send(time: number, call: (stream: Stream) => StreamEvents): StreamEvents {
-    if (!this.#run) throw freed("feed");
-    const events = call(this.#run.stream);
-    this.#now = time;
-    this.#origin ??= time;
-    this.#timer ??= setTimeout(() => this.#flush(false), GATHER);
-    return events;
+  #send(time: number, call: (stream: Stream) => StreamEvents, accepted?: () => void): StreamEvents {
+    return this.#tell(call, () => {
+      accepted?.();
+      this.#now = time;
+      this.#origin ??= time;
+      this.#timer ??= setTimeout(() => this.#flush(false), GATHER);
+    });
   }
 
-  #note(events: StreamEvents): StreamEvents {
-    const run = this.#run;
-    if (!run) return events;
-    const rowsOf = (ids: Id[]) => ids.map((id) => this.#rows.get(id) as number);
-    const keyOf = (ids: Id[]) => rowsOf(ids).sort().join();
-    for (const { ids, start } of events.matured) {
-      if (run.shown.size >= run.limit) break;
-      // The picture ranks results by this, which does not change as they age.
-      const durability = (this.#origin ?? 0) - start;
-      const group = { members: rowsOf(ids), start, end: Infinity, durability, exact: true };
-      run.shown.set(keyOf(ids), group);
-      run.added.add(group);
-    }
-    for (const { ids } of events.ended) {
-      const key = keyOf(ids);
-      const group = run.shown.get(key);
-      if (group && !run.added.delete(group)) run.removed.push(group);
-      run.shown.delete(key);
-    }
-    run.total += events.matured.length - events.ended.length;
+  /** Makes a call on each stream. `accepted` runs once the first has not refused it. */
+  #tell(call: (stream: Stream) => StreamEvents, accepted?: () => void): StreamEvents {
+    if (!this.#run) throw freed("feed");
+    const { patterns, edges } = this.#run;
+    const events = call(patterns.stream);
+    accepted?.();
+    patterns.note(events, this.#rows, this.#origin ?? 0);
+    edges?.note(call(edges.stream), this.#rows, this.#origin ?? 0);
     return events;
   }
 
   #flush(isFresh: boolean): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const run = this.#run;
-    if (!run) return;
-    const { query, drawn } = run;
+    if (!this.#run) return;
+    const { goal, patterns, edges } = this.#run;
+    const { query } = goal;
+    const { drawn } = patterns;
     const began = performance.now();
-    const added = batchOf(drawn.figure.arity, [...run.added]);
-    const removed = batchOf(drawn.figure.arity, run.removed);
-    run.added.clear();
-    run.removed = [];
+    const delta = patterns.takeDelta();
     this.#points.advance(this.#now, query.tau);
     this.#scene.refreshPoints();
-    this.#scene.apply({ added, removed }, isFresh);
+    this.#scene.apply("patterns", delta, isFresh);
+    if (edges) this.#scene.apply("edges", edges.takeDelta(), true);
 
     const elapsed = this.#origin === undefined ? 0 : this.#now - this.#origin;
-    const most = Math.max(query.tau, elapsed + drawn.strongest * drawn.unit);
+    const most = Math.max(query.tau, elapsed + drawn.strongest);
     this.#scene.setAppearance({
-      range: [(query.tau - elapsed) / drawn.unit, (most - elapsed) / drawn.unit],
+      range: [query.tau - elapsed, most - elapsed],
       shortest: MATURE_LENGTH,
+      briefBelow: query.tau - elapsed,
     });
     const change = {
-      added: added.exact.length,
-      removed: removed.exact.length,
+      added: delta.added.exact.length,
+      removed: delta.removed.exact.length,
       milliseconds: performance.now() - began,
     };
-    const total = BigInt(run.total);
+    const total = BigInt(patterns.total);
+    this.#listener.edges(
+      edges && { drawn: edges.drawn, isPartial: edges.total > edges.drawn.slots.length },
+    );
     this.#listener.picture({ query, drawn, total, range: [query.tau, most], change });
-    // Results that matured past the budget were not kept. Once there is room, a replay finds them.
-    const hasRoom = run.shown.size < Math.min(run.total, REFILL_BELOW * run.limit);
-    if (hasRoom && !this.#isRestarting) this.follow(query, run.budget);
+    if ((patterns.needsReplay || edges?.needsReplay) && !this.#isRestarting) this.follow(goal);
   }
+
+  /** A replay starts from nothing, so there is nothing to prepare. */
+  rehearse(): void {}
 
   /** A replay runs to its end at once, so there is never one to stop. */
   cancel(): void {}
@@ -203,7 +180,7 @@ export class StreamDriver implements Driver {
     this.#isClosed = true;
     this.#turn++;
     clearTimeout(this.#timer);
-    this.#run?.stream.free();
+    free(this.#run);
     this.#run = undefined;
   }
 }

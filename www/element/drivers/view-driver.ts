@@ -1,81 +1,97 @@
 /**
- * Keeps the picture following a query, through a view in the worker.
+ * Keeps the patterns and the edges following a query.
  *
  * A newer query replaces one that is waiting, and cuts short one that has run for long. Past
  * the drawing budget the picture holds the most durable results, and the rest are only counted.
  */
-import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import { hasCode } from "../../api/error.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import type { CallOptions, WorkerGraph, WorkerView } from "../../api/worker.ts";
-import { DrawnResults } from "../../render/drawn.ts";
+import type { CallOptions } from "../../api/worker.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
-import type { FullQuery } from "../data/queries.ts";
-import { batchOf, joined, subset } from "./batches.ts";
-import type { Driver, DriverListener, Picture } from "./driver.ts";
+import type { FullQuery, Queries, Slider } from "../data/queries.ts";
+import {
+  type Driver,
+  type DriverListener,
+  edgeQueryOf,
+  type Goal,
+  type Picture,
+} from "./driver.ts";
+import { Follower, type Step } from "./follower.ts";
 import { budgetFor } from "./frame-budget.ts";
 
 /** Milliseconds that work may go on for once a newer query waits. Short work gets to be seen. */
 const PATIENCE = 150;
-/** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
-const PAST_TIES = 1 + 2e-6;
+/** Milliseconds between reports of progress, each of which renders the panels. */
+const PROGRESS_INTERVAL = 120;
 /** How far single precision may round a length, as a share of the period. */
 const TIME_ROUNDING = 2e-7;
-
-interface Goal {
-  query: FullQuery;
-  /** The most results to draw. */
-  limit: number;
-}
-
-/** A view serves one pattern, window and budget. */
-interface Followed {
-  key: string;
-  view: WorkerView;
-  limit: number;
-  drawn: DrawnResults;
-  /** Past the budget: the most durable results, and those of them that the view does not hold. */
-  overflow?: { query: FullQuery; best: Batch; extras: BatchArrays };
-}
-
-/** A move of the view, with the most durable results if there are too many to draw. */
-interface Move {
-  delta: DeltaArrays;
-  best?: Batch;
-}
+/** In shares of the period, a window that holds even a stray. */
+const ALWAYS: [number, number] = [-1e30, 1e30];
 
 export class ViewDriver implements Driver {
-  readonly #graph: WorkerGraph;
+  readonly #queries: Queries;
   readonly #dataset: Dataset;
   readonly #scene: Scene;
   readonly #listener: DriverListener;
-  #followed: Followed | undefined;
+  readonly #patterns: Follower;
+  readonly #edges: Follower;
   #waiting: Goal | undefined;
-  #running: { controller: AbortController; began: number } | undefined;
+  #running: AbortController | undefined;
+  #rehearsal: { slider: Slider; controller: AbortController } | undefined;
+  #lastQuery: FullQuery | undefined;
   #isClosed = false;
 
-  constructor(graph: WorkerGraph, dataset: Dataset, scene: Scene, listener: DriverListener) {
-    this.#graph = graph;
+  constructor(queries: Queries, dataset: Dataset, scene: Scene, listener: DriverListener) {
+    this.#queries = queries;
     this.#dataset = dataset;
     this.#scene = scene;
     this.#listener = listener;
+    this.#patterns = new Follower("patterns", queries, dataset.pointData, scene);
+    this.#edges = new Follower("edges", queries, dataset.pointData, scene);
   }
 
-  follow(query: FullQuery, budget: number): void {
-    this.#waiting = { query, limit: budgetFor(query.pattern, budget) };
+  follow(goal: Goal): void {
+    // A rehearsal goes on only for the step that it prepares, which would make the same pass.
+    const slider = this.#rehearsal?.slider;
+    if (slider && goal.query[slider] === this.#lastQuery?.[slider]) this.#stopRehearsal();
+    this.#lastQuery = goal.query;
+    this.#waiting = goal;
     if (!this.#running) void this.#run();
+  }
+
+  rehearse(slider: Slider): void {
+    if (this.#running || this.#rehearsal?.slider === slider) return;
+    this.#stopRehearsal();
+    const rehearsal = { slider, controller: new AbortController() };
+    const call = { signal: rehearsal.controller.signal };
+    this.#rehearsal = rehearsal;
+    // It only saves time, so a failure is left for the step itself to meet.
+    void Promise.allSettled([
+      this.#patterns.rehearse(slider, call),
+      this.#edges.rehearse(slider, call),
+    ]).then(() => {
+      if (this.#rehearsal === rehearsal) this.#rehearsal = undefined;
+    });
+  }
+
+  #stopRehearsal(): void {
+    this.#rehearsal?.controller.abort();
+    this.#rehearsal = undefined;
   }
 
   cancel(): void {
     this.#waiting = undefined;
-    this.#running?.controller.abort();
+    this.#stopRehearsal();
+    this.#running?.abort();
   }
 
   close(): void {
     this.#isClosed = true;
     this.cancel();
-    void this.#graph.free();
+    this.#patterns.close();
+    this.#edges.close();
+    this.#queries.free();
   }
 
   async #run(): Promise<void> {
@@ -83,12 +99,17 @@ export class ViewDriver implements Driver {
       const goal = this.#waiting;
       const controller = new AbortController();
       const began = performance.now();
+      let reported = began;
       this.#waiting = undefined;
-      this.#running = { controller, began };
+      this.#running = controller;
       const onProgress = (share: number) => {
-        if (performance.now() - began < PATIENCE) return;
+        const now = performance.now();
+        if (now - began < PATIENCE) return;
         if (this.#waiting) controller.abort();
-        else this.#listener.progress(share);
+        else if (now - reported >= PROGRESS_INTERVAL) {
+          reported = now;
+          this.#listener.progress(share);
+        }
       };
       try {
         await this.#reach(goal, { signal: controller.signal, onProgress });
@@ -100,104 +121,63 @@ export class ViewDriver implements Driver {
     if (!this.#isClosed) this.#listener.progress(undefined);
   }
 
-  async #viewFor({ query, limit }: Goal): Promise<Followed> {
-    const key = [query.pattern, query.window, limit].join();
-    if (this.#followed?.key === key) return this.#followed;
-    const { pointData, longest } = this.#dataset;
-    const view = await this.#graph.view({ ...query, limit });
-    const { figure } = patternInfo(query.pattern);
-    return { key, limit, view, drawn: new DrawnResults(pointData.layout, figure, limit, longest) };
-  }
-
   async #reach(goal: Goal, call: CallOptions): Promise<void> {
-    const { query } = goal;
-    const followed = await this.#viewFor(goal);
-    const isFresh = followed !== this.#followed;
-    const move = await this.#move(followed, query, call).catch((error) => {
-      if (isFresh) void followed.view.free();
-      throw error;
-    });
-    if (this.#isClosed) return;
-    if (isFresh) {
-      void this.#followed?.view.free();
-      this.#followed = followed;
-      this.#scene.show(followed.drawn);
-    }
-    const picture = this.#draw(followed, query, move, isFresh);
-    if (!move.best) return;
-    const total = await this.#graph.count(query, call);
+    const { query, budget } = goal;
+    const began = performance.now();
+    const step = await this.#patterns.reach(query, budgetFor(query.pattern, budget), call);
+    if (!step) return;
+    const { drawn, added, removed, cutoff } = step;
+    const picture: Picture = {
+      query,
+      drawn,
+      total: cutoff === undefined ? BigInt(drawn.slots.length) : undefined,
+      range: this.#shade(query, step),
+      change: { added, removed, milliseconds: performance.now() - began },
+    };
+    this.#listener.picture(picture, step.delta, step.isFresh);
+    await this.#reachEdges(goal, call);
+    if (cutoff === undefined) return;
+    const total = await this.#queries.count(query, call);
     if (!this.#isClosed) this.#listener.picture({ ...picture, total });
   }
 
-  /** Moves the view as far towards the query as its limit allows. */
-  async #move(
-    { view, limit, overflow }: Followed,
-    query: FullQuery,
-    call: CallOptions,
-  ): Promise<Move> {
-    const isSameGraph = overflow?.query.radius === query.radius && overflow.query.eps === query.eps;
-    const known = isSameGraph ? overflow : undefined;
-    if (!known || query.tau > known.query.tau) {
-      try {
-        return { delta: await view.update(query, call) };
-      } catch (error) {
-        if (!hasCode(error, "limit")) throw error;
-      }
-    }
-    const best = known?.best ?? (await this.#graph.top(query, limit, call));
-    const weakest = best.durabilities[limit - 1] / patternInfo(query.pattern).shareOfTau;
-    const tau = Math.max(weakest * PAST_TIES, Number.MIN_VALUE);
-    return { delta: await view.update({ ...query, tau }, call), best };
-  }
-
-  #draw(followed: Followed, query: FullQuery, { delta, best }: Move, isFresh: boolean): Picture {
-    const { drawn, overflow } = followed;
-    const scene = this.#scene;
-    const before = drawn.slots.length;
-    const none = batchOf(delta.added.arity, []);
-    const isKept = overflow?.best === best;
-    const dropped = overflow && !isKept ? overflow.extras : none;
-    scene.apply({ added: none, removed: dropped }, true);
-    scene.apply(delta, isFresh);
-    const taken =
-      best && !isKept ? subset(best, (index) => drawn.slots.find(best, index) < 0) : none;
-    scene.apply({ added: taken, removed: none }, true);
-    followed.overflow = best && {
-      query,
-      best,
-      extras: overflow && isKept ? overflow.extras : taken,
+  /** The edges of an earlier query do not stay for long under the patterns of this one. */
+  async #reachEdges(goal: Goal, call: CallOptions): Promise<void> {
+    const query = edgeQueryOf(goal);
+    const hide = () => {
+      this.#edges.hide();
+      if (!this.#isClosed) this.#listener.edges(undefined);
     };
-
-    const range = this.#shade(query, drawn, best);
-    const growth = drawn.slots.length - before;
-    const removed = Math.max(delta.removed.exact.length, -growth);
-    const milliseconds = performance.now() - (this.#running?.began ?? 0);
-    const total = best ? undefined : BigInt(drawn.slots.length);
-    const change = { added: growth + removed, removed, milliseconds };
-    const picture = { query, drawn, total, range, change };
-    this.#listener.picture(
-      picture,
-      { added: joined(delta.added, taken), removed: joined(delta.removed, dropped) },
-      isFresh,
-    );
-    return picture;
+    if (!query) return hide();
+    const timer = setTimeout(hide, PATIENCE);
+    try {
+      const step = await this.#edges.reach(query, budgetFor("edge", goal.budget), call);
+      if (!step) return;
+      this.#scene.setAppearance({ briefBelow: goal.edges === "near" ? goal.query.tau : 0 });
+      this.#listener.edges({ drawn: step.drawn, isPartial: step.cutoff !== undefined });
+    } catch (error) {
+      hide();
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   /** Fits the colour ramp to the results, and fades the points too brief to be in one. */
-  #shade(query: FullQuery, drawn: DrawnResults, best: Batch | undefined): Picture["range"] {
+  #shade(query: FullQuery, { drawn, cutoff }: Step): Picture["range"] {
     const dataset = this.#dataset;
-    const { kind, shareOfTau } = patternInfo(query.pattern);
+    const { isCumulative, shareOfTau } = patternInfo(query.pattern);
     const floor = query.tau * shareOfTau;
-    const least = best?.durabilities.at(-1) ?? floor;
-    const most = Math.max(least, drawn.strongest * drawn.unit);
+    const least = cutoff ?? floor;
+    const range: Picture["range"] = [least, Math.max(least, drawn.strongest)];
     // Where overlaps count, a brief pair with many witnesses can reach any score.
-    const shortest = kind.score?.countsOverlaps ? 0 : floor;
-    const [from, to] = query.window ?? dataset.period;
+    const shortest = isCumulative ? 0 : floor;
+    const { window } = query;
     this.#scene.setAppearance({
-      range: [least / drawn.unit, most / drawn.unit],
+      range,
       shortest: shortest / (dataset.period[1] - dataset.period[0]) - TIME_ROUNDING,
-      window: [dataset.share(from), dataset.share(to)],
+      window: window ? [dataset.share(window[0]), dataset.share(window[1])] : ALWAYS,
     });
-    return [least, most];
+    return range;
   }
 }

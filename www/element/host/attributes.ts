@@ -1,7 +1,10 @@
 /** The properties of `<perdure-view>`, and the attributes that set them. */
 import type { TableOptions } from "../../api/table.ts";
+import type { Basemap } from "../../render/tiles.ts";
 import type { ViewSource } from "../data/source.ts";
+import type { RowFilter } from "../data/subset.ts";
 import type { ViewState } from "../session/view-state.ts";
+import type { Strings } from "../text/strings.ts";
 import type { Wording } from "../text/words.ts";
 
 /** Once there is a picture, reading a setting gives its present value. */
@@ -12,13 +15,37 @@ export interface ViewProperties extends ViewState {
   data?: ViewSource;
   /** The column choices, as for `readTable`. */
   columns?: TableOptions;
+  /** The rows to keep, as their numbers or as a test of one. The camera and the settings stay. */
+  filter?: RowFilter | null;
   /** The data's own words for the sentence. It is read when the data is. */
   wording?: Wording;
   /** The panels to show, of: status controls results export timeline explanation legend zoom tooltip. The default is all. */
   panels?: string;
   /** The most triangles to draw. By default it follows the frame rate. */
   budget?: number;
+  /** What to say of the last change: its counts and its time, its counts alone, or nothing. */
+  readout?: "all" | "counts" | "none";
+  /** The columns whose values the tooltip shows. */
+  tooltipColumns?: readonly string[];
+  /** A language tag, for numbers, dates and plurals. */
+  locale?: string;
+  /** Replacements for any of `STRINGS`. */
+  strings?: Strings;
+  /** Raster tiles to lay under a map. Their server is then contacted. */
+  basemap?: Basemap | null;
 }
+
+/** These have nothing to do with the data, and outlast it. */
+export const DISPLAY_NAMES = [
+  "panels",
+  "budget",
+  "readout",
+  "tooltipColumns",
+  "locale",
+  "strings",
+  "basemap",
+] as const;
+export type DisplayProperties = Pick<ViewProperties, (typeof DISPLAY_NAMES)[number]>;
 
 /** Text that cannot be read is passed on as it is, to be refused with the other bad values. */
 type Parse = (text: string | null) => unknown;
@@ -28,6 +55,7 @@ const clearable: Parse = (text) => text || null;
 const number: Parse = (text) =>
   text === null ? undefined : Number.isNaN(Number(text)) ? text : Number(text);
 const numbers: Parse = (text) => (text?.trim() ? text.split(",").map(Number) : null);
+const names: Parse = (text) => (text ? text.split(",").map((name) => name.trim()) : undefined);
 const json: Parse = (text) => {
   try {
     return JSON.parse(text ?? "null") ?? undefined;
@@ -41,6 +69,7 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     src: { name: "src", parse: plain },
     data: undefined,
     columns: { name: "columns", parse: json },
+    filter: undefined,
     wording: { name: "wording", parse: json },
     pattern: { name: "pattern", parse: (text) => text ?? "triangle" },
     metric: { name: "metric", parse: plain },
@@ -50,10 +79,16 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     window: { name: "window", parse: (text) => (text ? text.split(",") : null) },
     time: { name: "time", parse: clearable },
     colorBy: { name: "color-by", parse: clearable },
+    edges: { name: "edges", parse: (text) => text ?? "durable" },
     cells: { name: "cells", parse: (text) => text !== null && text !== "false" },
     axes: { name: "axes", parse: numbers },
     selection: { name: "selection", parse: numbers },
     camera: undefined,
     panels: { name: "panels", parse: plain },
     budget: { name: "budget", parse: number },
+    readout: { name: "readout", parse: plain },
+    tooltipColumns: { name: "tooltip-columns", parse: names },
+    locale: { name: "locale", parse: plain },
+    strings: { name: "strings", parse: json },
+    basemap: { name: "basemap", parse: json },
   };

@@ -1,18 +1,21 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
-import { freed, hasCode, messageOf } from "../../api/error.ts";
+import { freed, hasCode, messageOf, PerdureError } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { Loaded } from "../data/source.ts";
+import type { RowFilter } from "../data/subset.ts";
 import type { Driver } from "../drivers/driver.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { saveAs, type ViewFormat } from "../session/downloads.ts";
 import type { Emit } from "../session/events.ts";
-import { type LiveOptions, prepareLive, prepareStored } from "../session/prepare.ts";
+import type { Shown } from "../session/opening.ts";
+import { type LiveOptions, prepareLive, prepareStored, type Request } from "../session/prepare.ts";
 import { type Prepared, Session } from "../session/session.ts";
 import { stateAsking } from "../session/settings.ts";
 import { checkState, type ViewState } from "../session/view-state.ts";
-import { sentenceCase, type Wording } from "../text/words.ts";
+import { sentenceCase } from "../text/words.ts";
+import { type Display, displayOf } from "./display.ts";
 import { Stage } from "./stage.ts";
 import { type Task, TaskSlot } from "./task-slot.ts";
 
@@ -22,21 +25,18 @@ const MOST_RESTARTS = 2;
 export interface ControllerListener {
   render(): void;
   emit: Emit;
+  holdsTau(): boolean;
   /** A user or a saved view has set this. */
   touched(state: ViewState, isOtherMetric: boolean): void;
   /** What was last asked for is shown, or was refused or cancelled. */
   settled(isAccepted: boolean): void;
 }
 
-/** Enough to open a view again. */
-interface Shown {
-  readonly dataset: Dataset;
-  readonly viewState: ViewState;
-}
-
 /** A request for other data. Its settings wait here, since only the data can say what they mean. */
 interface Opening {
   readonly given: ViewState;
+  /** The filter that is wanted, which may change while it loads. */
+  filter: RowFilter | undefined;
   /** What was set while it loaded, which goes to whichever data stays. */
   late: ViewState;
 }
@@ -44,6 +44,7 @@ interface Opening {
 export class Controller {
   session: Session | undefined;
   message = "";
+  display: Display = displayOf({});
   /** Resolves once the data that is loading has come or failed. */
   opened: Promise<unknown> | undefined;
   readonly stage = new Stage(() => this.session);
@@ -54,14 +55,16 @@ export class Controller {
   #opening: Opening | undefined;
   /** What was shown when the element left the document. */
   #parked: Shown | undefined;
+  /** The last view with rows, while data with none is shown. */
+  #interrupted: Shown | undefined;
   #isSuspended = false;
   /** The query of the last picture, and how often the worker has failed since. */
   #recovery: { lastGood?: FullQuery; failures: number } = { failures: 0 };
 
   constructor(listener: ControllerListener) {
     this.#listener = listener;
-    this.#loading = new TaskSlot("Loading", listener.render);
-    this.#exporting = new TaskSlot("Exporting", listener.render);
+    this.#loading = new TaskSlot("loading", listener.render);
+    this.#exporting = new TaskSlot("exporting", listener.render);
   }
 
   get loading(): Task | undefined {
@@ -85,14 +88,18 @@ export class Controller {
   /** Shows other data. If it fails, or is cancelled and so gives false, the present data stays. */
   async open(
     read: (call: CallOptions) => Promise<Loaded> | Loaded,
-    given: ViewState,
-    wording: Wording,
+    request: Omit<Request, "before">,
   ): Promise<boolean> {
-    const opening = this.#begin(given);
+    const opening = this.#begin(request.state, request.filter);
     let isOpen = false;
     const work = async (call: CallOptions) => {
-      const state = checkState(given);
-      this.#swap(await prepareStored(await read(call), state, wording, call)).follow();
+      const state = checkState(request.state);
+      const { dataset, viewState } = this.#interrupted ?? this.shown ?? {};
+      const shown = dataset && viewState && { dataset, viewState };
+      const before = shown && { shown, isInterrupted: this.#interrupted !== undefined };
+      const prepared = await prepareStored(await read(call), { ...request, state, before }, call);
+      this.#swap(prepared).follow();
+      if (prepared.dataset.length === 0 && dataset?.length) this.#interrupted = shown;
       isOpen = true;
     };
     this.message = "";
@@ -105,14 +112,14 @@ export class Controller {
   }
 
   async live(options: LiveOptions): Promise<Feed> {
-    const opening = this.#begin({});
+    const opening = this.#begin({}, undefined);
     let isOpen = false;
     try {
       const prepared = await prepareLive(options);
       if (opening !== this.#opening) throw freed("feed");
       const session = this.#swap(prepared);
       isOpen = true;
-      await session.driver.restart(session.query, this.stage.budget);
+      await session.driver.restart(session.goal);
       if (session !== this.session) throw freed("feed");
       return session.driver.feed;
     } finally {
@@ -120,28 +127,40 @@ export class Controller {
     }
   }
 
-  #begin(given: ViewState): Opening {
+  #begin(given: ViewState, filter: RowFilter | undefined): Opening {
     this.#loading.cancel();
-    this.#opening = { given, late: {} };
+    this.#opening = { given, filter, late: {} };
     return this.#opening;
   }
 
-  #conclude({ given, late }: Opening, isOpen: boolean): void {
+  #conclude({ given, filter, late }: Opening, isOpen: boolean): void {
     this.#listener.settled(isOpen);
     if (isOpen) {
       const { colorBy, ...state } = { ...given, ...late };
       this.set(state);
       // Apart, so that data without that column still takes the rest.
       if (colorBy) this.set({ colorBy });
+      this.filter(filter);
     } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
   }
 
   #swap<D extends Driver>(prepared: Prepared<D>): Session<D> {
+    const { length, queries } = prepared.dataset;
+    const { mostPoints } = this.stage.scene;
+    if (length > mostPoints) {
+      queries?.free();
+      throw new PerdureError(
+        "limit",
+        `this device can draw ${mostPoints} points, and not ${length}`,
+      );
+    }
     this.#closeSession();
     this.#parked = undefined;
+    this.#interrupted = undefined;
     const host = {
       scene: this.stage.scene,
       budget: () => this.stage.budget,
+      holdsTau: this.#listener.holdsTau,
       render: this.#listener.render,
       emit: this.#listener.emit,
       ask: (state: ViewState) => this.ask(state),
@@ -150,7 +169,7 @@ export class Controller {
       },
       failed: (error: unknown) => this.#recover(error),
     };
-    const session = new Session(host, prepared);
+    const session = new Session(host, prepared, this.display);
     this.session = session;
     return session;
   }
@@ -159,6 +178,22 @@ export class Controller {
     this.#exporting.cancel();
     this.session?.close();
     this.session = undefined;
+  }
+
+  present(display: Display): void {
+    this.display = display;
+    this.stage.fixBudget(display.budget);
+    this.session?.present(display);
+  }
+
+  /** Shows the same data and settings under another filter. Only the latest that waits is used. */
+  filter(filter: RowFilter | undefined): void {
+    const { shown, session } = this;
+    if (this.#opening && this.#loading.isRunning) this.#opening.filter = filter;
+    else if (shown?.dataset.capabilities.canReopen && filter !== shown.dataset.filter) {
+      const like = { dataset: shown.dataset, settings: session?.state.settings };
+      void this.#reopen(shown.dataset, shown.viewState, { filter, like });
+    }
   }
 
   /** Sets what a user or a saved view asks for, and lets the host's properties follow. */
@@ -208,8 +243,10 @@ export class Controller {
     this.#listener.emit("statechange", undefined);
   }
 
-  #reopen({ loaded, wording }: Dataset, state: ViewState): Promise<unknown> {
-    return this.open(() => loaded, state, wording).catch((error) => this.report(error));
+  #reopen(dataset: Dataset, state: ViewState, changes?: Partial<Request>): Promise<unknown> {
+    const { loaded, wording, filter } = dataset;
+    const request = { state, wording, filter, ...changes };
+    return this.open(() => loaded, request).catch((error) => this.report(error));
   }
 
   #recover(error: unknown): void {
@@ -229,7 +266,7 @@ export class Controller {
     const isRetry = recovery.failures === 1;
     const fallback = !isRetry && recovery.lastGood && stateAsking(recovery.lastGood);
     void this.#reopen(session.dataset, { ...session.viewState, ...fallback }).then(() => {
-      if (isRetry) this.#say("The engine stopped, and was restarted.");
+      if (isRetry) this.#say(this.display.language.say("restarted"));
       else this.report(error);
     });
   }

@@ -1,69 +1,78 @@
 /** What each panel is given, derived from a session. No panel sees the session itself. */
-import { patternInfo } from "../../api/patterns.ts";
 import { columnNames } from "../data/columns.ts";
 import type { NameSearch } from "../data/name-search.ts";
 import { isPartial, type Picture } from "../drivers/driver.ts";
 import type { ControlsProps } from "../panels/controls.ts";
 import type { ExplanationProps } from "../panels/explanation.ts";
-import type { LayoutNoteProps, LegendProps, TooltipProps } from "../panels/overlays.ts";
+import type { LayoutNoteProps, TooltipProps } from "../panels/overlays.ts";
 import type { ResultsProps } from "../panels/results.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
-import { aliveAt } from "../session/readings.ts";
+import { isBehind } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
-import type { Hover } from "../session/state.ts";
+import { isSameQuery, queryOf } from "../session/settings.ts";
+import type { Hover, SessionState } from "../session/state.ts";
+
+/** Whether the settings differ from the picture's query by tau at most. */
+function isOnSpectrum({ dataset, settings, picture }: SessionState): boolean {
+  const asked = queryOf(settings, dataset);
+  return picture !== undefined && isSameQuery({ ...picture.query, tau: asked.tau }, asked);
+}
 
 export function controlsProps(session: Session): ControlsProps {
-  const { dataset, settings } = session.state;
+  const { gesture, linked, state } = session;
+  const { dataset, settings, picture, presentation } = state;
   const { capabilities, data, metric, metrics } = dataset;
   const { canApproximate, canScorePairs, canSurvey, canReopen } = capabilities;
   const names = data.columns?.coords.length === data.dim ? data.columns.coords : [];
+  const spectrum = {
+    counts: linked.spectrum.last ?? [],
+    isStale: !linked.spectrum.isCurrent || !isOnSpectrum(state),
+    total: isBehind(state) ? undefined : picture?.total,
+  };
   return {
+    language: presentation.language,
     settings,
     timeUnits: dataset.timeUnits,
     lengthUnits: dataset.lengthUnits,
     offersEps: canApproximate,
     offersScores: canScorePairs,
-    spectrum: canSurvey ? (session.linked.spectrum.value ?? []) : undefined,
+    spectrum: canSurvey ? spectrum : undefined,
     metrics: canReopen && metrics.length > 1 ? { chosen: metric, offered: metrics } : undefined,
     columns: canSurvey ? columnNames(dataset.loaded) : undefined,
     axes: canReopen && data.dim > 2 ? { chosen: dataset.axes, dim: data.dim, names } : undefined,
+    gripOf: (slider) => ({
+      take: () => session.expect(slider),
+      leave: () => gesture.leave(),
+      press: () => gesture.press(),
+      release: () => gesture.release(),
+    }),
     onChange: session.ask,
   };
 }
 
-export function layoutNoteProps({ dataset }: Session): LayoutNoteProps {
+export function layoutNoteProps({ dataset, state }: Session): LayoutNoteProps {
   return {
+    language: state.presentation.language,
     kind: dataset.pointData.layout.kind,
     dim: dataset.data.dim,
     hasChosenAxes: dataset.axes !== undefined,
   };
 }
 
-export function legendProps(session: Session, { query, drawn, range }: Picture): LegendProps {
-  const { dataset, settings } = session.state;
-  return {
-    range,
-    unit: settings.tau.unit,
-    isScored: patternInfo(query.pattern).isScored,
-    hasResults: drawn.slots.length > 0,
-    hasLeeway: dataset.capabilities.canApproximate && query.eps > 0,
-    hasRings: drawn.rings.size > 0,
-    // Each has four sides.
-    cells: session.cells && session.cells.length / 4,
-    colourKey: session.colourKey,
-  };
-}
-
 export function tooltipProps(session: Session, picture: Picture, hover: Hover): TooltipProps {
-  const { dataset, settings } = session.state;
+  const { dataset, settings, presentation } = session.state;
+  const { language } = presentation;
+  const columns = Object.entries(session.linked.tooltipColumns.value ?? {});
   return {
+    language,
     hover,
-    name: dataset.name(hover.row),
+    name: dataset.name(hover.row, language),
+    cells: columns.map(([column, texts]) => ({ column, text: texts[hover.row] })),
     lifespan: dataset.lifespan(hover.row),
     hasDates: dataset.hasDates,
     unit: settings.tau.unit,
     count: picture.drawn.counts[hover.row],
-    nouns: patternInfo(picture.query.pattern).nouns,
+    pattern: picture.query.pattern,
   };
 }
 
@@ -79,6 +88,8 @@ export function explanationProps(
   const isExplained =
     evidence.value?.rows.join() === rows.join() && rows.length === picture.drawn.figure.arity;
   return {
+    language: session.state.presentation.language,
+    isStale: isBehind(session.state),
     rows,
     points: dataset,
     query: picture.query,
@@ -92,45 +103,54 @@ export function explanationProps(
 
 export function resultsProps(
   session: Session,
-  { query, drawn }: Picture,
+  { drawn }: Picture,
   names: NameSearch,
 ): Omit<ResultsProps, "actions"> {
   const { ranking } = session;
   const { dataset, settings } = session.state;
-  const { isScored } = patternInfo(query.pattern);
+  const { language } = session.state.presentation;
   const countOf = (row: number) => drawn.counts[row];
   return {
+    language,
     ranking,
+    selected: ranking.indexOf(settings.selection),
     selection: settings.selection,
     unit: settings.tau.unit,
-    durabilityAt(index) {
-      if (isScored) return ranking.scoreAt(index);
-      const [start, end] = dataset.common(ranking.membersAt(index), query.window);
+    isStale: !ranking.isCurrent || isBehind(session.state),
+    durabilityOf({ members, durability }) {
+      if (!dataset.capabilities.isLive) return durability;
+      const [start, end] = dataset.common(members);
       return end - start;
     },
-    nameOf: (row) => dataset.name(row),
+    nameOf: (row) => dataset.name(row, language),
     countOf,
     find: (text) => names.find(text, countOf),
-    onChoose: (rows) => session.visit(rows),
-    onTouch: (rows) => session.touch(rows),
+    onChoose: ({ members }) => session.visit(members),
+    onTouch: (result) => session.touch(result?.members ?? []),
   };
 }
 
-export function timelineProps(session: Session): TimelineProps {
+export function timelineProps(session: Session, width: number): TimelineProps {
   const { linked, playback } = session;
-  const { dataset, settings, picture } = session.state;
+  const { dataset, settings, picture, presentation } = session.state;
   const { time, window, selection } = settings;
+  const isStale = isBehind(session.state);
+  // The two surveys come one after the other, and an old one is never drawn beside a new one.
+  const isPaired = linked.survey.isCurrent === linked.wholeSurvey.isCurrent;
   return {
+    language: presentation.language,
+    width,
     axis: dataset,
     time,
     window,
     common: selection && dataset.common(selection, window),
-    within: linked.survey.value?.alive,
-    whole: window && linked.wholeSurvey.value?.alive,
-    isCharting: !session.isIdle,
+    within: linked.survey.last?.alive,
+    whole: window && isPaired ? linked.wholeSurvey.last?.alive : undefined,
+    isCharting: isStale || !linked.survey.isCurrent,
+    isStale,
     results: picture && {
-      nouns: patternInfo(picture.query.pattern).nouns,
-      alive: time === undefined ? 0 : aliveAt(time, dataset, picture),
+      pattern: picture.query.pattern,
+      alive: time === undefined ? 0 : picture.drawn.countAlive(time),
       isPartial: isPartial(picture),
     },
     isPlaying: playback.isPlaying,

@@ -4,14 +4,21 @@
  */
 
 import { CLEARED, type ViewState } from "../session/view-state.ts";
-import type { ViewProperties } from "./attributes.ts";
+import { DISPLAY_NAMES, type DisplayProperties, type ViewProperties } from "./attributes.ts";
 
 export type Name = keyof ViewProperties;
 export const SOURCES: Name[] = ["src", "data", "columns"];
+/** What a user's choice of means the same in any data. */
+const LASTING: Name[] = ["pattern", "eps", "edges"];
 /** What means something else under another metric. */
 const METRIC_BOUND: Name[] = ["metric", "radius", "tau"];
 
+export const displayPart = (given: ViewProperties): DisplayProperties =>
+  Object.fromEntries(DISPLAY_NAMES.map((name) => [name, given[name]]));
+
 export class RequestedProps {
+  /** Whether tau was set as a property, and not only as the first value for some data. */
+  holdsTau = false;
   /** Set since the last update. */
   pending: ViewProperties = {};
   /** What other data would be shown with. */
@@ -33,16 +40,20 @@ export class RequestedProps {
   /** Makes what is pending stand, and returns it. */
   take(): ViewProperties {
     const { pending } = this;
+    if ("tau" in pending) this.holdsTau = pending.tau !== undefined;
     this.standing = this.all;
     this.pending = {};
     return pending;
   }
 
-  /** Starts afresh for other data. The panels and the budget have nothing to do with data. */
+  /** Starts afresh for other data. */
   replace(requested: ViewProperties): void {
-    const { panels, budget } = this.all;
-    this.standing = { panels, budget, ...requested };
-    this.pending = {};
+    const waiting = Object.entries(this.pending);
+    this.standing = { ...displayPart(this.standing), ...requested };
+    this.pending = Object.fromEntries(
+      waiting.filter(([name]) => DISPLAY_NAMES.includes(name as never)),
+    );
+    this.holdsTau = false;
   }
 
   /**
@@ -54,15 +65,13 @@ export class RequestedProps {
     if (isOtherMetric) for (const name of METRIC_BOUND) standing[name] = undefined;
     for (const [name, value] of Object.entries(state) as [keyof ViewState, never][]) {
       if (name in CLEARED) standing[name] = undefined;
-      else if (name === "pattern" || name === "eps" || standing[name] !== undefined)
-        standing[name] = value;
+      else if (LASTING.includes(name) || standing[name] !== undefined) standing[name] = value;
     }
   }
 
   /** What was refused is forgotten, unless nothing has worked yet and it may still be mended. */
   settle(isAccepted: boolean): void {
-    const { panels, budget } = this.standing;
     if (isAccepted) this.#accepted = { ...this.standing };
-    else if (this.#accepted) this.standing = { ...this.#accepted, panels, budget };
+    else if (this.#accepted) this.standing = { ...this.#accepted, ...displayPart(this.standing) };
   }
 }

@@ -1,37 +1,26 @@
 /** Renders the panels that the host has asked for and the data can fill, and frames them. */
 import type { TemplateResult } from "lit-html";
 import { NameSearch } from "../data/name-search.ts";
-import { controls } from "../panels/controls.ts";
+import { controls, strip } from "../panels/controls.ts";
 import { explanation } from "../panels/explanation.ts";
 import { exportMenu } from "../panels/export-menu.ts";
-import { type Contents, frame } from "../panels/frame.ts";
-import { layoutNote, legend, readout, tooltip, zoomButtons } from "../panels/overlays.ts";
+import { type Contents, frame, type Popover } from "../panels/frame.ts";
+import * as overlays from "../panels/overlays.ts";
 import { ResultsPanel } from "../panels/results.ts";
-import { progress, status } from "../panels/status.ts";
+import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
 import { formatsOf } from "../session/downloads.ts";
-import { sentenceOf } from "../session/readings.ts";
+import { attributionOf, legendOf, scaleOf } from "../session/keys.ts";
+import { emptinessOf, isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
 import type { Controller } from "./controller.ts";
+import type { Panel } from "./display.ts";
 import * as props from "./panel-props.ts";
-
-export const PANELS = [
-  "status",
-  "controls",
-  "results",
-  "export",
-  "timeline",
-  "explanation",
-  "legend",
-  "zoom",
-  "tooltip",
-] as const;
-type Panel = (typeof PANELS)[number];
-type IsOn = (panel: Panel) => boolean;
+import type { Surroundings } from "./surroundings.ts";
 
 const SIDE_PANELS: Panel[] = ["controls", "results", "export"];
-/** From this eps up, raising it further is little help to a long count. */
-const HELPFUL_EPS = 0.5;
+/** The width of the timeline in a card's popover, in CSS pixels. */
+const POPOVER_WIDTH = 300;
 
 /** What the panels remember, such as a search or a scroll. It ends with its session. */
 interface Kept {
@@ -44,45 +33,70 @@ export class Screen {
   readonly #controller: Controller;
   readonly #onChange: () => void;
   readonly #kept = new WeakMap<Session, Kept>();
+  #isPopoverOpen = false;
 
   constructor(controller: Controller, onChange: () => void) {
     this.#controller = controller;
     this.#onChange = onChange;
   }
 
-  render(panels: readonly string[]): TemplateResult {
-    const { session, loading, message } = this.#controller;
-    const isOn: IsOn = (panel) => panels.includes(panel);
+  readonly #isOn = (panel: Panel): boolean => this.#controller.display.panels.includes(panel);
+
+  render({ isSmall }: Pick<Surroundings, "isSmall">): TemplateResult {
+    const { session, loading, message, display } = this.#controller;
+    const wantsSide = SIDE_PANELS.some(this.#isOn);
+    const isCard = isSmall && wantsSide;
+    const popover = isCard ? this.#popover() : undefined;
     return frame({
       contents: {
-        ...(isOn("status") && { status: this.#status(), progress: this.#progress() }),
-        ...(session && this.#contentsOf(session, isOn)),
+        ...(this.#isOn("status") && { status: this.#status(isCard), progress: this.#progress() }),
+        ...(session && { ...this.#picture(session, isCard), ...this.#panels(session, isCard) }),
       },
       message,
-      hasSide: session !== undefined && SIDE_PANELS.some(isOn),
+      hasSide: session !== undefined && wantsSide,
+      popover,
+      locale: display.language.locale,
       isSettled: !loading && (session?.isSettled ?? false),
       isIdle: !loading && (session?.isIdle ?? false),
-      onEscape: () => session?.state.settings.selection && session.ask({ selection: null }),
+      onEscape: () => {
+        if (session?.state.settings.selection) session.ask({ selection: null });
+        else if (popover?.isOpen) popover.onToggle();
+      },
     });
   }
 
-  #status(): TemplateResult {
-    const { session, loading } = this.#controller;
+  #popover(): Popover {
+    return {
+      label: this.#controller.display.language.say("more"),
+      isOpen: this.#isPopoverOpen,
+      onToggle: () => {
+        this.#isPopoverOpen = !this.#isPopoverOpen;
+        this.#onChange();
+      },
+    };
+  }
+
+  #status(isCard: boolean): TemplateResult {
+    const { session, loading, display } = this.#controller;
     return status({
-      sentence: session && sentenceOf(session.state),
+      language: display.language,
+      sentence: session && sentenceOf(session.state, isCard),
+      whole: session && isCard ? sentenceOf(session.state) : undefined,
+      note: isCard ? undefined : session?.dataset.wording.note,
       isLoading: Boolean(loading ?? session),
-      isLive: session?.dataset.capabilities.isLive ?? false,
+      isStale: Boolean(loading || (session && isBehind(session.state))),
+      isRestless: Boolean(session?.dataset.capabilities.isLive || session?.playback.isPlaying),
     });
   }
 
   #progress(): TemplateResult | undefined {
-    const { session, loading, exporting } = this.#controller;
-    const onCancel = () => this.#controller.cancel();
+    const { session, loading, exporting, display } = this.#controller;
+    const shared = { language: display.language, onCancel: () => this.#controller.cancel() };
     const task = loading ?? exporting;
-    if (task) return progress({ label: task.label, share: task.share, onCancel });
+    if (task) return progress({ ...shared, work: task.work, share: task.share });
     if (session?.state.progress === undefined) return undefined;
-    const suggestsEps = session.state.settings.eps < HELPFUL_EPS;
-    return progress({ label: "Counting", share: session.state.progress, suggestsEps, onCancel });
+    const suggestsEps = session.linked.epsWouldHelp.value;
+    return progress({ ...shared, work: "counting", share: session.state.progress, suggestsEps });
   }
 
   #keptFor(session: Session): Kept {
@@ -95,34 +109,72 @@ export class Screen {
     return kept;
   }
 
-  #contentsOf(session: Session, isOn: IsOn): Contents {
-    const { dataset, settings, picture, hover } = session.state;
+  /** The picture, and what lies over it. */
+  #picture(session: Session, isCard: boolean): Contents {
+    const { scene, state } = session;
+    const { dataset, settings, picture, change, hover } = state;
+    const { language, readout, basemap } = this.#controller.display;
+    scene.surface.setAttribute("aria-label", language.say("picture"));
+    scene.camera.wheelNeedsCtrl = isCard;
+    scene.setBasemap(basemap).catch((error) => this.#controller.report(error));
+    const credit = attributionOf(state);
+    const contents: Contents = {
+      surface: scene.surface,
+      attribution: credit ? overlays.attribution(credit) : undefined,
+    };
+    if (!picture) return contents;
+
+    if (this.#isOn("zoom")) contents.zoom = overlays.zoomButtons(language, scene.camera);
+    if (this.#isOn("status")) {
+      const empty = emptinessOf(state, session.linked.best.value);
+      contents.emptiness = empty && emptiness(empty, session.ask);
+    }
+    if (this.#isOn("tooltip") && hover) {
+      contents.tooltip = overlays.tooltip(props.tooltipProps(session, picture, hover));
+    }
+    if (!this.#isOn("legend")) return contents;
+
+    const scale = scaleOf(session);
+    contents.layoutNote = overlays.layoutNote(props.layoutNoteProps(session));
+    contents.legend = overlays.legend(legendOf(session));
+    contents.scale = scale && overlays.scaleBar(scale);
+    if (settings.time !== undefined) {
+      contents.clock = overlays.clock(language.time(settings.time, dataset.hasDates));
+    }
+    if (change && readout !== "none") {
+      const isTimed = readout === "all";
+      contents.readout = overlays.readout({ language, change, isTimed, isStale: isBehind(state) });
+    }
+    return contents;
+  }
+
+  #panels(session: Session, isCard: boolean): Contents {
+    const { dataset, settings, picture, presentation } = session.state;
     const kept = this.#keptFor(session);
-    const contents: Contents = { surface: session.scene.surface };
-    if (isOn("controls")) contents.controls = controls(props.controlsProps(session));
-    if (isOn("legend")) contents.layoutNote = layoutNote(props.layoutNoteProps(session));
-    if (isOn("timeline") && dataset.capabilities.canSurvey) {
-      contents.timeline = kept.timeline.render(props.timelineProps(session));
+    const isSideShown = !isCard || this.#isPopoverOpen;
+    const contents: Contents = {};
+    if (this.#isOn("controls")) {
+      const given = props.controlsProps(session);
+      if (isCard) contents.strip = strip(given);
+      if (isSideShown) contents.controls = controls(given, isCard);
+    }
+    if (this.#isOn("timeline") && dataset.capabilities.canSurvey && isSideShown) {
+      const width = isCard ? POPOVER_WIDTH : session.scene.camera.width;
+      contents.timeline = kept.timeline.render(props.timelineProps(session, width));
     }
     if (!picture) return contents;
 
-    if (isOn("zoom")) contents.zoom = zoomButtons(session.scene.camera);
-    if (isOn("legend")) {
-      contents.legend = legend(props.legendProps(session, picture));
-      contents.readout = readout(picture.change);
-    }
-    if (isOn("tooltip") && hover) {
-      contents.tooltip = tooltip(props.tooltipProps(session, picture, hover));
-    }
-    if (isOn("explanation") && settings.selection) {
+    if (this.#isOn("explanation") && settings.selection) {
       contents.explanation = explanation(
         props.explanationProps(session, picture, settings.selection),
       );
     }
-    const actions = isOn("export")
-      ? exportMenu(formatsOf(dataset), (format) => this.#controller.saveAs(format))
+    if (!isSideShown) return contents;
+    const save = this.#controller.saveAs.bind(this.#controller);
+    const actions = this.#isOn("export")
+      ? exportMenu(presentation.language, formatsOf(dataset), save)
       : undefined;
-    contents.results = isOn("results")
+    contents.results = this.#isOn("results")
       ? kept.results.render({ ...props.resultsProps(session, picture, kept.names), actions })
       : actions;
     return contents;

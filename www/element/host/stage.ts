@@ -45,7 +45,10 @@ export class Stage {
     const session = this.#session();
     const picture = session?.state.picture;
     if (this.#fixedBudget || !session?.isSettled || !picture) return;
-    const share = picture.drawn.slots.length / budgetFor(picture.query.pattern, this.budget);
+    const share = Math.max(
+      picture.drawn.slots.length / budgetFor(picture.query.pattern, this.budget),
+      (session.state.edges?.drawn.slots.length ?? 0) / budgetFor("edge", this.budget),
+    );
     if (share > 0 && this.#frameBudget.note(milliseconds, share)) session.follow();
   }
 
@@ -56,9 +59,8 @@ export class Stage {
     });
     if (!scene.hasGpu) this.#frameBudget.doWithoutGpu();
     const { surface } = scene;
-    Object.assign(surface, { className: "surface", tabIndex: 0, role: "img" });
-    surface.ariaLabel =
-      "The points and their patterns. Arrow keys pan, plus and minus zoom, and 0 resets.";
+    Object.assign(surface, { className: "surface", tabIndex: 0 });
+    surface.setAttribute("role", "img");
     const leave = () => this.#session()?.pointAt(undefined);
     surface.addEventListener("pointermove", ({ buttons, offsetX, offsetY }) =>
       buttons ? leave() : this.#session()?.pointAt([offsetX, offsetY]),

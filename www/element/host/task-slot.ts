@@ -1,8 +1,11 @@
 /** Long work besides following the sliders, which shows its progress and can be cancelled. */
 import type { CallOptions } from "../../api/worker.ts";
 
+/** Less of a gain would not show on the bar, and so is not rendered. */
+const LEAST_PROGRESS = 0.01;
+
 export interface Task {
-  label: string;
+  work: "loading" | "exporting";
   /** How much is done, if that is known. */
   share: number | undefined;
   controller: AbortController;
@@ -11,11 +14,11 @@ export interface Task {
 /** Holds one task at a time. A new one cancels the one before. */
 export class TaskSlot {
   task: Task | undefined;
-  readonly #label: string;
+  readonly #work: Task["work"];
   readonly #onChange: () => void;
 
-  constructor(label: string, onChange: () => void) {
-    this.#label = label;
+  constructor(work: Task["work"], onChange: () => void) {
+    this.#work = work;
     this.#onChange = onChange;
   }
 
@@ -27,9 +30,10 @@ export class TaskSlot {
   /** A cancelled task does not throw. `after` runs as soon as the slot is free. */
   async run(work: (call: CallOptions) => Promise<void>, after?: () => void): Promise<void> {
     this.cancel();
-    const task: Task = { label: this.#label, share: undefined, controller: new AbortController() };
+    const task: Task = { work: this.#work, share: undefined, controller: new AbortController() };
     const { signal } = task.controller;
     const onProgress = (share: number) => {
+      if (share - (task.share ?? -Infinity) < LEAST_PROGRESS) return;
       task.share = share;
       this.#onChange();
     };

@@ -4,17 +4,27 @@ import { refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
+import { checkFilter, type RowFilter } from "../data/subset.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { styleSheet } from "../panels/styles.ts";
 import { FORMATS, toBlob, type ViewFormat } from "../session/downloads.ts";
 import type { ViewEvents } from "../session/events.ts";
 import type { LiveOptions } from "../session/prepare.ts";
-import { checkSaved, type SavedView, STATE_NAMES, type ViewState } from "../session/view-state.ts";
+import {
+  checkSaved,
+  type SavedView,
+  STATE_NAMES,
+  savedView,
+  type ViewState,
+} from "../session/view-state.ts";
 import type { Wording } from "../text/words.ts";
-import { ATTRIBUTES, type ViewProperties } from "./attributes.ts";
+import { ATTRIBUTES, DISPLAY_NAMES, type ViewProperties } from "./attributes.ts";
 import { Controller } from "./controller.ts";
-import { type Name, RequestedProps, SOURCES } from "./requested-props.ts";
-import { PANELS, Screen } from "./screen.ts";
+import { displayOf } from "./display.ts";
+import { NextFrame } from "./next-frame.ts";
+import { displayPart, type Name, RequestedProps, SOURCES } from "./requested-props.ts";
+import { Screen } from "./screen.ts";
+import { Surroundings } from "./surroundings.ts";
 
 export interface LoadOptions extends ViewState {
   columns?: TableOptions;
@@ -22,9 +32,18 @@ export interface LoadOptions extends ViewState {
 }
 
 /** The properties that are not text, but may be given as their attribute's text. */
-const SPELLED: Name[] = ["eps", "window", "columns", "wording", "cells", "axes", "selection"];
-/** More triangles than this would not fit in the memory of a small GPU. */
-const MOST_BUDGET = 1_000_000;
+const SPELLED: Name[] = [
+  "eps",
+  "window",
+  "columns",
+  "wording",
+  "cells",
+  "axes",
+  "selection",
+  "tooltipColumns",
+  "strings",
+  "basemap",
+];
 
 const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
 
@@ -56,6 +75,7 @@ export class PerdureView extends Base {
           const isRepeat =
             SOURCES.includes(name) && (name === "columns" ? isSame : Object.is)(parsed, this[name]);
           if (isRepeat && this.#hasData) return;
+          if (DISPLAY_NAMES.includes(name as never) && isSame(parsed, this[name])) return;
           this.#requested.pending[name] = parsed;
           this.#schedule();
         },
@@ -65,8 +85,11 @@ export class PerdureView extends Base {
 
   readonly #requested = new RequestedProps();
   readonly #root = this.attachShadow({ mode: "open" });
+  readonly #surroundings = new Surroundings(this);
+  readonly #rendering = new NextFrame(() => this.#render());
   readonly #controller = new Controller({
     render: () => this.#schedule(),
+    holdsTau: () => this.#requested.holdsTau,
     emit: (name, detail) =>
       this.dispatchEvent(new CustomEvent(name, { detail, cancelable: name === "error" })),
     touched: (state, isOtherMetric) => this.#requested.follow(state, isOtherMetric),
@@ -75,7 +98,9 @@ export class PerdureView extends Base {
       this.#requested.settle(isAccepted);
     },
   });
-  readonly #screen = new Screen(this.#controller, () => this.#schedule());
+  readonly #screen = new Screen(this.#controller, this.#rendering.request);
+  /** The display properties, as they were when they last worked. */
+  #displayed: ViewProperties = {};
   #isScheduled = false;
   /** Whether `src` or `data` was set, and has neither come nor failed. */
   #isOutdated = false;
@@ -83,7 +108,8 @@ export class PerdureView extends Base {
 
   constructor() {
     super();
-    this.#root.adoptedStyleSheets = [styleSheet()];
+    this.#root.adoptedStyleSheets = [styleSheet(), this.#surroundings.sheet];
+    this.#root.append(this.#surroundings.ruler);
     // What was set before the element was defined hides its accessors.
     for (const name of (Object.keys(ATTRIBUTES) as Name[]).filter((name) =>
       Object.hasOwn(this, name),
@@ -111,8 +137,8 @@ export class PerdureView extends Base {
     source: ViewSource | Promise<ViewSource>,
     { columns, wording = {}, ...state }: LoadOptions = {},
   ): Promise<boolean> {
-    const { pattern, metric, radius, tau, eps } = state;
-    this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps });
+    const { pattern, metric, radius, tau, eps, edges } = state;
+    this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps, edges });
     const name = (given: ViewSource) => {
       const isUrl = typeof given === "string" || given instanceof URL;
       Object.assign(this.#requested.standing, isUrl ? { src: String(given) } : { data: given });
@@ -123,7 +149,7 @@ export class PerdureView extends Base {
       if (!call.signal?.aborted) name(given);
       return readSource(given, columns, call);
     };
-    const isShown = await this.#controller.open(read, state, wording);
+    const isShown = await this.#controller.open(read, { state, wording });
     if (isShown && !this.isConnected) this.#controller.suspend();
     return isShown;
   }
@@ -146,8 +172,7 @@ export class PerdureView extends Base {
     const { src, columns } = shown?.dataset.loaded ?? all;
     // Settings that are meant for data still to come are no part of this view.
     const settings: ViewState = shown && (loading || hasNewSource) ? shown.viewState : this;
-    const state = Object.fromEntries(STATE_NAMES.map((name) => [name, settings[name]]));
-    return JSON.parse(JSON.stringify({ version: 1, src, columns, ...state }));
+    return savedView(settings, { src, columns });
   }
 
   /** Brings back a saved view. One without a URL applies to the present data. */
@@ -170,11 +195,13 @@ export class PerdureView extends Base {
     const { session } = this.#controller;
     if (!Object.hasOwn(FORMATS, format))
       refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
+    this.#rendering.flush();
     return toBlob(session ?? refuse("the data", session, "wait for the ready event"), format);
   }
 
   /** Reads the colours again. Call it after changing a `--perdure-` property. */
   restyle(): void {
+    this.#surroundings.readScheme();
     this.#controller.stage.restyle();
   }
 
@@ -186,21 +213,12 @@ export class PerdureView extends Base {
   }
 
   connectedCallback(): void {
-    this.#listening ??= this.#watchTheme();
+    if (!this.#listening) {
+      this.#listening = new AbortController();
+      const restyle = () => this.restyle();
+      this.#surroundings.watch(this.#listening.signal, restyle, this.#rendering.request);
+    }
     this.#schedule();
-  }
-
-  /** A theme is most often switched by the system, or by a class or a style on the root or here. */
-  #watchTheme(): AbortController {
-    const listening = new AbortController();
-    const restyle = () => this.restyle();
-    const { signal } = listening;
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", restyle, { signal });
-    const observer = new MutationObserver(restyle);
-    for (const node of [this, document.documentElement, document.body ?? this])
-      observer.observe(node, { attributes: true });
-    signal.addEventListener("abort", () => observer.disconnect());
-    return listening;
   }
 
   disconnectedCallback(): void {
@@ -231,21 +249,53 @@ export class PerdureView extends Base {
     const { hasNewSource } = this.#requested;
     const changed = this.#requested.take();
     const given = this.#requested.standing;
-    const budget = Math.min(MOST_BUDGET, Math.max(0, Math.floor(Number(given.budget))));
-    controller.stage.fixBudget(budget || undefined);
+    if (DISPLAY_NAMES.some((name) => name in changed)) this.#present();
+    const filter = this.#checkedFilter();
     const isChanged = STATE_NAMES.some((name) => name in changed);
     const source = given.data ?? given.src;
     const isWaiting = this.#isOutdated ? !controller.loading : isChanged && !this.#hasData;
     if (source && (hasNewSource || isWaiting)) {
       this.#isOutdated = true;
+      const request = { state: given, wording: given.wording ?? {}, filter };
       controller
-        .open((call) => readSource(source, given.columns, call), given, given.wording ?? {})
+        .open((call) => readSource(source, given.columns, call), request)
         .catch((error) => controller.report(error));
     } else {
       controller.resume();
       if (isChanged) controller.set(changed);
+      if ("filter" in changed) controller.filter(filter);
     }
-    render(this.#screen.render(given.panels?.split(/[\s,]+/) ?? PANELS), this.#root);
+    this.#rendering.request();
+  }
+
+  /** A bad value is reported, and the display stays as it was. */
+  #present(): void {
+    const { standing } = this.#requested;
+    try {
+      this.#controller.present(displayOf(standing));
+      this.#displayed = standing;
+    } catch (error) {
+      Object.assign(standing, displayPart(this.#displayed));
+      this.#controller.report(error);
+    }
+  }
+
+  /** A bad filter is reported, and the one in force stays. */
+  #checkedFilter(): RowFilter | undefined {
+    const { standing } = this.#requested;
+    try {
+      return checkFilter(standing.filter);
+    } catch (error) {
+      standing.filter = this.#controller.shown?.dataset.filter;
+      this.#controller.report(error);
+      return standing.filter;
+    }
+  }
+
+  #render(): void {
+    if (!this.isConnected) return;
+    if (!this.#surroundings.isMeasured) this.#surroundings.measure();
+    render(this.#screen.render(this.#surroundings), this.#root);
   }
 
   declare addEventListener: (<Type extends keyof ViewEvents>(

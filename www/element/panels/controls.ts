@@ -2,69 +2,79 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import type { MetricName } from "../../api/types.ts";
+import type { Slider } from "../data/queries.ts";
 import type { Settings } from "../session/settings.ts";
-import type { Spectrum } from "../session/spectrum.ts";
 import type { ViewState } from "../session/view-state.ts";
+import type { Language } from "../text/language.ts";
 import { BARE, spellQuantity, type Unit } from "../text/units.ts";
-import { slider } from "./inputs.ts";
+import { type Grip, slider } from "./inputs.ts";
 import {
   type AxesProps,
   axisPickers,
   colourPicker,
+  edgePicker,
   metricPicker,
   patternPicker,
 } from "./pickers.ts";
-import { spectrumChart } from "./spectrum.ts";
+import { type SpectrumProps, spectrumChart } from "./spectrum.ts";
 
 /** A control is left out if the part for it is. */
 export interface ControlsProps {
+  language: Language;
   settings: Omit<Settings, "window" | "time" | "selection" | "camera">;
   timeUnits: Unit[];
   lengthUnits: Unit[];
   offersEps: boolean;
   offersScores: boolean;
-  spectrum?: Spectrum;
+  spectrum?: SpectrumProps;
   metrics?: { chosen: MetricName; offered: MetricName[] };
   /** The columns to colour by. */
   columns?: string[];
   axes?: AxesProps;
+  gripOf(slider: Slider): Grip;
   onChange(state: ViewState): void;
 }
 
-function tauSlider({ settings, timeUnits, spectrum, onChange }: ControlsProps): TemplateResult {
+function common({ language, gripOf }: ControlsProps, id: Slider) {
+  return { language, id, label: language.say(id), grip: gripOf(id) };
+}
+
+function tauSlider(props: ControlsProps): TemplateResult {
+  const { language, settings, timeUnits, spectrum, onChange } = props;
   return slider({
-    id: "tau",
+    ...common(props, "tau"),
     symbol: "τ",
-    label: "together at least",
     value: settings.tau,
     units: timeUnits,
     most: settings.mostTau,
-    chart: spectrum && spectrumChart(spectrum, settings.tau.amount / settings.mostTau),
+    chart: spectrum && spectrumChart(spectrum, settings, language),
     onChange: (tau) => onChange({ tau: spellQuantity(tau) }),
   });
 }
 
-function epsSlider({ settings: { eps, cells }, onChange }: ControlsProps): TemplateResult {
-  const input = slider({
-    id: "eps",
+function epsSlider(props: ControlsProps): TemplateResult | undefined {
+  if (!props.offersEps) return undefined;
+  return slider({
+    ...common(props, "eps"),
     symbol: "ε",
-    label: "leeway on distance",
-    value: { amount: eps, unit: BARE[0] },
+    value: { amount: props.settings.eps, unit: BARE[0] },
     units: BARE,
     most: 1,
     isLimit: true,
-    onChange: ({ amount }) => onChange({ eps: amount }),
+    onChange: ({ amount }) => props.onChange({ eps: amount }),
   });
-  const check = html`<label class="check"><input id="cells" type="checkbox" .checked=${live(cells)}
-    @change=${() => onChange({ cells: !cells })} />Show the cells that ε makes</label>`;
-  return html`${input}${eps > 0 ? check : nothing}`;
 }
 
-function radiusSlider({ settings, lengthUnits, onChange }: ControlsProps): TemplateResult {
+function cellsBox({ language, settings: { cells }, onChange }: ControlsProps): TemplateResult {
+  return html`<label class="check"><input id="cells" type="checkbox" .checked=${live(cells)}
+    @change=${() => onChange({ cells: !cells })} />${language.say("showCells")}</label>`;
+}
+
+function radiusSlider(props: ControlsProps): TemplateResult {
+  const { settings, lengthUnits, onChange } = props;
   return slider({
-    id: "radius",
+    ...common(props, "radius"),
     symbol: "r",
-    label: "within",
     value: settings.radius,
     units: lengthUnits,
     most: settings.mostRadius,
@@ -72,15 +82,23 @@ function radiusSlider({ settings, lengthUnits, onChange }: ControlsProps): Templ
   });
 }
 
-export function controls(props: ControlsProps): TemplateResult {
-  const { settings, offersEps, offersScores, metrics, columns, axes, onChange } = props;
+/** The two sliders that a card keeps in sight. */
+export function strip(props: ControlsProps): TemplateResult {
+  const plain = { ...props, spectrum: undefined };
+  return html`<div class="strip" part="strip">${tauSlider(plain)}${epsSlider(plain)}</div>`;
+}
+
+/** All of them, or those that are not in the strip. */
+export function controls(props: ControlsProps, hasStrip: boolean): TemplateResult {
+  const { language, settings, offersEps, offersScores, metrics, columns, axes, onChange } = props;
   return html`<div class="controls" part="controls">
-    ${tauSlider(props)}
-    ${offersEps ? epsSlider(props) : nothing}
+    ${hasStrip ? nothing : html`${tauSlider(props)}${epsSlider(props)}`}
+    ${offersEps && settings.eps > 0 ? cellsBox(props) : nothing}
     ${radiusSlider(props)}
-    ${patternPicker(settings.pattern, offersScores, (pattern) => onChange({ pattern }))}
-    ${metrics && metricPicker(metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
-    ${columns && colourPicker(settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}
-    ${axes && axisPickers(axes, (axes) => onChange({ axes }))}
+    ${patternPicker(language, settings.pattern, offersScores, (pattern) => onChange({ pattern }))}
+    ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
+    ${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
+    ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}
+    ${axes && axisPickers(language, axes, (axes) => onChange({ axes }))}
   </div>`;
 }

@@ -4,17 +4,12 @@ import type { Batch } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Evidence, FullQuery } from "../data/queries.ts";
-import {
-  BRIEF_DIGITS,
-  type Span,
-  showCount,
-  showPeriod,
-  showQuantity,
-  type Unit,
-} from "../text/units.ts";
-import { nounFor } from "../text/words.ts";
+import { BRIEF_DIGITS, type Language } from "../text/language.ts";
+import type { MessageKey } from "../text/strings.ts";
+import type { Span, Unit } from "../text/units.ts";
 
 export interface ExplanationProps {
+  language: Language;
   rows: readonly number[];
   points: Pick<Dataset, "name" | "lifespan" | "common" | "hasDates">;
   query: FullQuery;
@@ -24,6 +19,7 @@ export interface ExplanationProps {
   membership?: { drawn: number; total: number | undefined };
   /** For several, once the engine has answered. */
   evidence?: Evidence;
+  isStale: boolean;
   onClose(): void;
 }
 
@@ -39,13 +35,27 @@ const SLACK = 1e-9;
 
 const unbroken = (text: string) => text.replaceAll(" ", "\u00a0");
 
-/** Such as "which reaches τ = 14 y". */
-function verdict(amount: number, { query, timeUnit }: ExplanationProps): string {
+/** Such as ", which reaches τ = 14 y". */
+function verdict(amount: number, { language, query, timeUnit }: ExplanationProps): string {
   const { shareOfTau } = patternInfo(query.pattern);
   const reaches = amount >= query.tau * shareOfTau * (1 - SLACK);
-  const share = shareOfTau < 1 ? `${Math.round(100 * shareOfTau)}% of ` : "";
-  const tau = unbroken(`τ = ${showQuantity(query.tau, timeUnit)}`);
-  return `${reaches ? "which reaches" : "short of"} ${share}${tau}`;
+  const tau = unbroken(`τ = ${language.quantity(query.tau, timeUnit)}`);
+  const count = Math.round(100 * shareOfTau);
+  const goal = shareOfTau < 1 ? language.say("shareOfTau", { count, tau }) : tau;
+  return language.say(reaches ? "reaches" : "fallsShort", { goal });
+}
+
+/** A sentence on a length of time, which is held against tau if it `isJudged`. */
+function lengthSentence(
+  key: MessageKey,
+  amount: number,
+  isJudged: boolean,
+  props: ExplanationProps,
+) {
+  const { language, timeUnit } = props;
+  const length = html`<b>${language.quantity(amount, timeUnit)}</b>`;
+  const values = { length, verdict: isJudged ? verdict(amount, props) : "" };
+  return html`<p>${language.parts(key, values)}</p>`;
 }
 
 /** A bar for each span, over the `whole`, with the `common` part shaded. */
@@ -64,10 +74,10 @@ function barChart(bars: Bar[], whole: Span, common?: Span): TemplateResult {
 }
 
 function lifespans(props: ExplanationProps): TemplateResult {
-  const { rows, points, query, timeUnit } = props;
+  const { language, rows, points, query } = props;
   const bars = rows.map((row): Bar => {
     const span = points.lifespan(row);
-    return { name: points.name(row), span, note: showPeriod(span, points.hasDates) };
+    return { name: points.name(row, language), span, note: language.period(span, points.hasDates) };
   });
   const whole: Span = [
     Math.min(...bars.map(({ span }) => span[0])),
@@ -75,63 +85,68 @@ function lifespans(props: ExplanationProps): TemplateResult {
   ];
   const common = points.common(rows, query.window);
   const length = common[1] - common[0];
-  const judged = patternInfo(query.pattern).isScored ? "" : `, ${verdict(length, props)}`;
-  const together = html`${rows.length > 1 ? "Together" : "Alive"} for <b>${showQuantity(length, timeUnit)}</b>${judged}.`;
+  const key = rows.length > 1 ? "togetherFor" : "aliveFor";
+  const together = lengthSentence(key, length, !patternInfo(query.pattern).isScored, props);
   return html`${barChart(bars, whole, common)}
-    <p>${length < 0 ? "They were never alive together." : together}</p>`;
+    ${length < 0 ? html`<p>${language.say("neverTogether")}</p>` : together}`;
 }
 
 function distances(props: ExplanationProps, matrix: Float64Array): TemplateResult {
-  const { rows, points, lengthUnit } = props;
+  const { language, rows, points, lengthUnit } = props;
   const { pattern, radius, eps } = props.query;
   const { lines } = patternInfo(pattern).figure;
   const wider = radius * (1 + eps);
   const line = (a: number, b: number) => {
-    const distance = matrix[a * rows.length + b];
-    const isOver = distance > radius * (1 + SLACK);
-    const fault = distance <= wider ? ", only with ε" : ", too far";
-    return html`<li><span>${points.name(rows[a])} – ${points.name(rows[b])}</span>
-      <small>${showQuantity(distance, lengthUnit, BRIEF_DIGITS)}${isOver ? fault : ""}</small>
-      <div class="track"><i class=${isOver ? "over" : ""} .style=${`width: ${Math.min(100, (100 * distance) / wider || 0)}%`}></i>
+    const apart = matrix[a * rows.length + b];
+    const isOver = apart > radius * (1 + SLACK);
+    const distance = language.quantity(apart, lengthUnit, BRIEF_DIGITS);
+    const fault = language.say(apart <= wider ? "onlyWithEps" : "tooFar", { distance });
+    return html`<li><span>${points.name(rows[a], language)} – ${points.name(rows[b], language)}</span>
+      <small>${isOver ? fault : distance}</small>
+      <div class="track"><i class=${isOver ? "over" : ""} .style=${`width: ${Math.min(100, (100 * apart) / wider || 0)}%`}></i>
         <i class="tick" .style=${`left: ${100 / (1 + eps)}%`}></i></div></li>`;
   };
-  return html`<h3>Distances against r = ${showQuantity(radius, lengthUnit)}</h3>
+  return html`<h3>${language.say("distances", { radius: language.quantity(radius, lengthUnit) })}</h3>
     <ul class="bars">${lines.map((a, at) => (at % 2 ? nothing : line(a, lines[at + 1])))}</ul>`;
 }
 
 function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
-  const { rows, points, query, timeUnit } = props;
-  const countsOverlaps = patternInfo(query.pattern).kind.score?.countsOverlaps;
+  const { language, rows, points, query, timeUnit } = props;
+  const { isCumulative } = patternInfo(query.pattern);
   let score = 0;
   let covered = -Infinity;
   // They come in order of start, so a union gains what each reaches past the ones before.
   const bars = Array.from(batch, ({ members, start, end }): Bar => {
-    const gain = Math.max(0, end - (countsOverlaps ? start : Math.max(start, covered)));
+    const gain = Math.max(0, end - (isCumulative ? start : Math.max(start, covered)));
     score += gain;
     covered = Math.max(covered, end);
-    const note = `+${showQuantity(gain, timeUnit)}`;
-    return { name: points.name(members[2]), span: [start, end], note };
+    const note = `+${language.quantity(gain, timeUnit)}`;
+    return { name: points.name(members[2], language), span: [start, end], note };
   });
-  return html`<h3>${showCount(bars.length)} ${bars.length === 1 ? "witness" : "witnesses"}, near both</h3>
-    <p>They ${countsOverlaps ? "add up to" : "cover"} <b>${showQuantity(score, timeUnit)}</b>, ${verdict(score, props)}.</p>
+  const unlisted = bars.length - MOST_WITNESSES;
+  return html`<h3>${language.say("witnesses", { count: bars.length })}</h3>
+    ${lengthSentence(isCumulative ? "witnessesSum" : "witnessesCover", score, true, props)}
     ${barChart(bars.slice(0, MOST_WITNESSES), points.common(rows, query.window))}
-    ${bars.length > MOST_WITNESSES ? html`<p>And ${showCount(bars.length - MOST_WITNESSES)} more.</p>` : nothing}`;
+    ${unlisted > 0 ? html`<p>${language.say("witnessesMore", { count: unlisted })}</p>` : nothing}`;
 }
 
-function counts({ query, membership }: ExplanationProps): TemplateResult | undefined {
+function counts({ language, query, membership }: ExplanationProps): TemplateResult | undefined {
   if (!membership) return undefined;
-  const { drawn, total } = membership;
-  const { nouns } = patternInfo(query.pattern);
-  if (total === undefined)
-    return html`<p>In <b>${showCount(drawn)}</b> drawn ${nounFor(drawn, nouns)}.</p>`;
-  return html`<p>In <b>${showCount(total)}</b> ${nounFor(total, nouns)}${total > drawn ? `, ${showCount(drawn)} of them drawn` : ""}.</p>`;
+  const { drawn, total = drawn } = membership;
+  const isKnown = membership.total !== undefined;
+  const key = total > drawn ? "memberOfSome" : isKnown ? "memberOf" : "memberOfDrawn";
+  const noun = language.noun(query.pattern, total);
+  const values = { total: html`<b>${language.count(total)}</b>`, noun, count: drawn };
+  return html`<p>${language.parts(key, values)}</p>`;
 }
 
 export function explanation(props: ExplanationProps): TemplateResult {
-  const { rows, query, evidence, onClose } = props;
-  return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0">
-    <div class="heading"><h2 id="why">This ${rows.length > 1 ? patternInfo(query.pattern).nouns.one : "point"}</h2>
-      <button type="button" aria-label="Clear the selection" title="Clear the selection" @click=${onClose}>×</button></div>
+  const { language, rows, query, evidence, isStale, onClose } = props;
+  const noun = language.noun(query.pattern, 1);
+  const clear = language.say("clearSelection");
+  return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0" ?data-stale=${isStale}>
+    <div class="heading"><h2 id="why">${language.say(rows.length > 1 ? "thisResult" : "thisPoint", { noun })}</h2>
+      <button type="button" aria-label=${clear} title=${clear} @click=${onClose}>×</button></div>
     ${lifespans(props)}
     ${counts(props)}
     ${evidence && distances(props, evidence.distances)}

@@ -1,6 +1,7 @@
 /** The menu of files to save. */
 import { html, type TemplateResult } from "lit-html";
-import { FORMATS, type ViewFormat } from "../session/downloads.ts";
+import type { ViewFormat } from "../session/downloads.ts";
+import type { Language } from "../text/language.ts";
 
 function close({ currentTarget }: Event): void {
   const menu = (currentTarget as Element).closest("details");
@@ -17,13 +18,14 @@ function leave(event: FocusEvent): void {
 }
 
 export function exportMenu(
+  language: Language,
   formats: ViewFormat[],
   onSave: (format: ViewFormat) => void,
 ): TemplateResult {
   const item = (format: ViewFormat) =>
-    html`<button type="button" class="row" @click=${() => onSave(format)}>${FORMATS[format].label}</button>`;
+    html`<button type="button" class="row" @click=${() => onSave(format)}>${language.say(format)}</button>`;
   return html`<details class="export" part="export" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
-    <summary>Export</summary>
+    <summary>${language.say("export")}</summary>
     <div class="menu card" @click=${close}>
       ${formats.map(item)}
       <slot name="export"></slot>

@@ -6,11 +6,17 @@ export interface Contents {
   surface?: HTMLElement;
   status?: TemplateResult;
   progress?: TemplateResult;
+  emptiness?: TemplateResult;
   layoutNote?: TemplateResult;
+  clock?: TemplateResult;
   zoom?: TemplateResult;
   legend?: TemplateResult;
+  scale?: TemplateResult;
+  attribution?: TemplateResult;
   readout?: TemplateResult;
   tooltip?: TemplateResult;
+  /** In a card, the sliders that stay in sight. */
+  strip?: TemplateResult;
   controls?: TemplateResult;
   /** The list with the export menu in its heading, or the menu alone. */
   results?: TemplateResult;
@@ -18,30 +24,55 @@ export interface Contents {
   timeline?: TemplateResult;
 }
 
+/** In a card, all but the sentence, the picture and the strip are in a popover. */
+export interface Popover {
+  label: string;
+  isOpen: boolean;
+  onToggle(): void;
+}
+
 export interface FrameProps {
   contents: Contents;
   message: string;
   /** The side keeps its place while its panels wait for the first picture. */
   hasSide: boolean;
+  popover: Popover | undefined;
+  locale: string | undefined;
   isSettled: boolean;
   isIdle: boolean;
   onEscape(): void;
 }
 
+function moreButton({ label, isOpen, onToggle }: Popover): TemplateResult {
+  return html`<button type="button" class="more" part="more" aria-label=${label} title=${label}
+    aria-expanded=${isOpen} @click=${onToggle}>⋯</button>`;
+}
+
+function side({ contents, hasSide, popover }: FrameProps): TemplateResult | undefined {
+  const { layoutNote, legend, controls, results, timeline } = contents;
+  if (!hasSide || (popover && !popover.isOpen)) return undefined;
+  return html`<div class="side" part="side">${popover && [layoutNote, legend]}${controls}${results}${popover && timeline}</div>`;
+}
+
 export function frame(props: FrameProps): TemplateResult {
-  const { contents, message, hasSide, isSettled, isIdle, onEscape } = props;
+  const { contents, message, hasSide, popover, locale, isSettled, isIdle, onEscape } = props;
   const press = ({ key }: KeyboardEvent) => key === "Escape" && onEscape();
-  return html`<div class="frame" ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
-    <div class="head">${contents.status}<p class="error" part="error" role="alert">${message}</p></div>
+  const inFull = (panel: TemplateResult | undefined) => (popover ? nothing : panel);
+  return html`<div class="frame ${popover ? "compact" : "full"}" lang=${locale ?? nothing} ?data-crowded=${hasSide || contents.timeline}
+      ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
+    <div class="head">${contents.status}${popover && moreButton(popover)}<p class="error" part="error" role="alert">${message}</p></div>
+    ${popover && side(props)}
     <div class="stage" part="stage">
       ${contents.surface}
-      <div class="edge upper">${contents.progress}${contents.layoutNote}</div>
+      <div class="edge upper">${contents.progress}${inFull(contents.layoutNote)}${contents.clock}</div>
       ${contents.zoom}
-      <div class="edge">${contents.legend}${contents.readout}</div>
+      ${contents.emptiness}
+      <div class="edge">${inFull(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
       ${contents.tooltip}
     </div>
-    ${hasSide ? html`<div class="side" part="side">${contents.controls}${contents.results}</div>` : nothing}
+    ${contents.strip}
+    ${inFull(side(props))}
     ${contents.explanation}
-    ${contents.timeline}
+    ${inFull(contents.timeline)}
   </div>`;
 }

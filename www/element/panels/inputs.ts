@@ -2,19 +2,11 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { messageOf } from "../../api/error.ts";
-import {
-  parseQuantity,
-  type Quantity,
-  roundStep,
-  showQuantity,
-  tidy,
-  type Unit,
-} from "../text/units.ts";
+import type { Language } from "../text/language.ts";
+import { type Quantity, roundStep, tidy, type Unit } from "../text/units.ts";
 
 /** A slider has at least this many steps, of a round size. */
 const SLIDER_STEPS = 100;
-/** Enough to give back what was typed. */
-const TYPED_DIGITS = 8;
 
 export interface TextBoxProps {
   id: string;
@@ -42,7 +34,18 @@ export function textBox({ id, label, text, onChange }: TextBoxProps): TemplateRe
     .value=${text} @input=${clear} @change=${type} @blur=${leave} />`;
 }
 
+/** What a hand does to a slider, besides moving it. */
+export interface Grip {
+  /** It has the pointer or the focus, and may be about to move. */
+  take(): void;
+  leave(): void;
+  press(): void;
+  release(): void;
+}
+
 export interface SliderProps {
+  language: Language;
+  grip: Grip;
   id: string;
   symbol: string;
   label: string;
@@ -56,24 +59,29 @@ export interface SliderProps {
 }
 
 export function slider(props: SliderProps): TemplateResult {
-  const { id, symbol, label, units, most, isLimit, chart, onChange } = props;
+  const { language, grip, id, symbol, label, units, most, isLimit, chart, onChange } = props;
   const { amount, unit } = props.value;
   const step = roundStep(most / unit.size / SLIDER_STEPS);
   const end = tidy(Math.floor(tidy(most / unit.size / step)) * step);
   const slide = ({ target }: { target: HTMLInputElement }) =>
     onChange({ amount: tidy(target.valueAsNumber * unit.size), unit });
   const type = (text: string) => {
-    const typed = parseQuantity(symbol, text, units, unit);
-    if (isLimit && typed.amount > most) throw new Error(`${symbol} is at most ${most}`);
+    const typed = language.read(symbol, text, units, unit);
+    if (isLimit && typed.amount > most) throw new Error(language.say("atMost", { symbol, most }));
     onChange(typed);
   };
-  const text = showQuantity(amount, unit, TYPED_DIGITS);
+  const press = () => {
+    grip.press();
+    grip.take();
+  };
+  const text = language.editable(props.value);
   return html`<div class="slider">
-    <label for=${id}><var>${symbol}</var> ${label}</label>
-    ${textBox({ id, label: `${symbol} as text`, text, onChange: type })}
+    <label for=${id}><var>${symbol}</var> <span>${label}</span></label>
+    ${textBox({ id, label: language.say("asText", { symbol }), text, onChange: type })}
     ${chart}
     <input id=${id} type="range" min="0" max=${end} step=${step}
-      aria-valuetext=${text} .value=${live(String(tidy(amount / unit.size)))} @input=${slide} />
+      aria-valuetext=${text} .value=${live(String(tidy(amount / unit.size)))} @input=${slide}
+      @pointerdown=${press} @pointerup=${grip.release} @pointercancel=${grip.release} @focus=${grip.take} @blur=${grip.leave} />
   </div>`;
 }
 

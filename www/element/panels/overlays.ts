@@ -1,112 +1,108 @@
 /** The cards that lie over the picture. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Nouns } from "../../api/patterns.ts";
+import type { Pattern } from "../../api/patterns.ts";
 import type { Camera } from "../../render/camera.ts";
 import type { Layout } from "../../render/layout.ts";
+import type { LegendItem, ScaleBar } from "../../render/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
-import type { ColourKey } from "../session/colouring.ts";
 import type { Hover } from "../session/state.ts";
-import {
-  BRIEF_DIGITS,
-  type Span,
-  showCount,
-  showNumber,
-  showPeriod,
-  showQuantity,
-  type Unit,
-} from "../text/units.ts";
-import { nounFor } from "../text/words.ts";
+import { BRIEF_DIGITS, type Language } from "../text/language.ts";
+import type { MessageKey } from "../text/strings.ts";
+import { DURATIONS, type Span, type Unit } from "../text/units.ts";
 
 const ZOOM_FACTOR = 2;
 /** Within this share of the height from the top, the tooltip goes below the pointer. */
 const NEAR_TOP = 0.4;
 
-export interface LegendProps {
-  range: Picture["range"];
-  unit: Unit;
-  isScored: boolean;
-  hasResults: boolean;
-  hasLeeway: boolean;
-  hasRings: boolean;
-  /** How many are outlined, if they are. */
-  cells: number | undefined;
-  colourKey: ColourKey | undefined;
+function legendItem({ mark, label, ends, tint }: LegendItem): TemplateResult {
+  if (ends) return html`<span>${label} ${ends[0]}<i class="ramp ${mark}"></i>${ends[1]}</span>`;
+  const paint = tint ? `background: var(--_c${tint})` : "";
+  return html`<span class=${tint ? "swatch" : ""}><i class="key-${mark}" .style=${paint}></i>${label}</span>`;
 }
 
-function swatches({ kind, title, labels }: ColourKey): TemplateResult {
-  if (kind === "ramp")
-    return html`<span>${title} ${labels[0]}<i class="ramp tints"></i>${labels[1]}</span>`;
-  return html`${labels.map((label, at) => html`<span class="swatch"><i class="dot" .style=${`background: var(--_c${at + 1})`}></i>${label}</span>`)}`;
+export function legend(items: LegendItem[]): TemplateResult {
+  return html`<div class="legend card" part="legend" ?hidden=${items.length === 0}>${items.map(legendItem)}</div>`;
 }
 
-export function legend(props: LegendProps): TemplateResult {
-  const { range, unit, isScored, hasResults, hasLeeway, hasRings, cells, colourKey } = props;
-  const [least, most] = range.map((end) => showQuantity(end, unit, BRIEF_DIGITS));
-  return html`<div class="legend card" part="legend" ?hidden=${!hasResults && !colourKey && cells === undefined}>
-    <span>${isScored ? "Score" : "Together"} ${least}<i class="ramp"></i>${most}</span>
-    ${hasLeeway ? html`<span><i class="dashes"></i>only with ε</span>` : nothing}
-    ${cells === undefined ? nothing : html`<span><i class="cell"></i>${showCount(cells)} ${cells === 1 ? "cell" : "cells"}</span>`}
-    ${hasRings ? html`<span><i class="ring"></i>all at one spot</span>` : nothing}
-    ${colourKey && swatches(colourKey)}
-  </div>`;
+export function scaleBar({ width, label }: ScaleBar): TemplateResult {
+  return html`<div class="scale" part="scale"><i .style=${`width: ${width}px`}></i>${label}</div>`;
 }
 
-export function readout({ added, removed, milliseconds }: Picture["change"]): TemplateResult {
-  return html`<div class="readout card" title="Added and removed by the last change, and the time that it took">
-    <b class="added">+${showCount(added)}</b> <b class="removed">−${showCount(removed)}</b>
-    · ${showNumber(milliseconds, 2)} ms
+export const attribution = (text: string): TemplateResult =>
+  html`<p class="attribution" part="attribution">${text}</p>`;
+
+/** The sentence and the timeline say the same to a screen reader. */
+export const clock = (text: string): TemplateResult =>
+  html`<p class="clock card" part="clock" aria-hidden="true">${text}</p>`;
+
+export interface ReadoutProps {
+  language: Language;
+  change: Picture["change"];
+  isTimed: boolean;
+  isStale: boolean;
+}
+
+export function readout({ language, change, isTimed, isStale }: ReadoutProps): TemplateResult {
+  const timing = isTimed ? ` · ${language.quantity(change.milliseconds, DURATIONS[0], 2)}` : "";
+  return html`<div class="readout card" part="readout" title=${language.say("readout")} ?data-stale=${isStale}>
+    <b class="added">+${language.count(change.added)}</b> <b class="removed">−${language.count(change.removed)}</b>${timing}
   </div>`;
 }
 
 export interface LayoutNoteProps {
+  language: Language;
   kind: Layout["kind"];
   dim: number;
   hasChosenAxes: boolean;
 }
 
 /** Says how the picture relates to the data, where that is not plain. */
-export function layoutNote({
-  kind,
-  dim,
-  hasChosenAxes,
-}: LayoutNoteProps): TemplateResult | undefined {
-  const notes: Record<Layout["kind"], string | undefined> = {
-    map: undefined,
-    plane: undefined,
-    line: "Position runs across, and start time upwards.",
-    projected: `${hasChosenAxes ? "Two of the coordinates" : "Two principal components"}. Distances use all ${dim} dimensions.`,
+export function layoutNote(props: LayoutNoteProps): TemplateResult | undefined {
+  const { language, kind, dim, hasChosenAxes } = props;
+  const notes: Partial<Record<Layout["kind"], MessageKey>> = {
+    line: "lineNote",
+    projected: hasChosenAxes ? "axesNote" : "componentsNote",
   };
-  return notes[kind] ? html`<p class="layout-note card">${notes[kind]}</p>` : undefined;
+  const key = notes[kind];
+  return key && html`<p class="layout-note card">${language.say(key, { count: dim })}</p>`;
 }
 
-export function zoomButtons(camera: Pick<Camera, "zoomBy" | "goHome">): TemplateResult {
-  const button = (label: string, text: string, act: () => void) =>
-    html`<button type="button" aria-label=${label} title=${label} @click=${act}>${text}</button>`;
+export function zoomButtons(
+  language: Language,
+  camera: Pick<Camera, "zoomBy" | "goHome">,
+): TemplateResult {
+  const button = (key: MessageKey, text: string, act: () => void) =>
+    html`<button type="button" aria-label=${language.say(key)} title=${language.say(key)} @click=${act}>${text}</button>`;
   return html`<div class="zoom" part="zoom">
-    ${button("Zoom in", "+", () => camera.zoomBy(ZOOM_FACTOR))}${button("Zoom out", "−", () => camera.zoomBy(1 / ZOOM_FACTOR))}
-    ${button("Reset the view", "⌂", () => camera.goHome())}
+    ${button("zoomIn", "+", () => camera.zoomBy(ZOOM_FACTOR))}${button("zoomOut", "−", () => camera.zoomBy(1 / ZOOM_FACTOR))}
+    ${button("zoomHome", "⌂", () => camera.goHome())}
   </div>`;
 }
 
 export interface TooltipProps {
+  language: Language;
   hover: Hover;
   name: string;
+  /** The point's values in the columns that the host chose. */
+  cells: { column: string; text: string }[];
   lifespan: Span;
   hasDates: boolean;
   unit: Unit;
   /** How many drawn results the point is in. */
   count: number;
-  nouns: Nouns;
+  pattern: Pattern;
 }
 
 export function tooltip(props: TooltipProps): TemplateResult {
-  const { name, lifespan, hasDates, unit, count, nouns } = props;
+  const { language, name, cells, lifespan, hasDates, unit, count, pattern } = props;
   const { others, x, y } = props.hover;
   const lift = y > NEAR_TOP ? "calc(-100% - 18px)" : "22px";
   const place = `left: ${100 * x}%; top: ${100 * y}%; translate: ${-100 * x}% ${lift}`;
+  const more = others > 0 ? ` · ${language.say("moreHere", { count: others })}` : nothing;
   return html`<div class="tooltip card" part="tooltip" role="tooltip" .style=${place}>
     <b>${name}</b>
-    <span>${showPeriod(lifespan, hasDates)} (${showQuantity(lifespan[1] - lifespan[0], unit, BRIEF_DIGITS)})</span>
-    <span>In ${showCount(count)} drawn ${nounFor(count, nouns)}${others > 0 ? ` · ${showCount(others)} more at this spot` : ""}</span>
+    ${cells.map(({ column, text }) => html`<span>${column}: ${text}</span>`)}
+    <span>${language.period(lifespan, hasDates)} (${language.quantity(lifespan[1] - lifespan[0], unit, BRIEF_DIGITS)})</span>
+    <span>${language.say("inDrawn", { count, noun: language.noun(pattern, count) })}${more}</span>
   </div>`;
 }

@@ -1,9 +1,11 @@
-/** The choices of pattern, metric, colours and axes. */
+/** The choices of pattern, metric, edges, colours and axes. */
 import { html, type TemplateResult } from "lit-html";
 import { PATTERNS, type Pattern, type PatternKey, patternInfo } from "../../api/patterns.ts";
 import type { MetricName } from "../../api/types.ts";
+import type { EdgeChoice } from "../drivers/driver.ts";
 import { BY_PATTERNS } from "../session/view-state.ts";
-import { sentenceCase } from "../text/words.ts";
+import type { Language } from "../text/language.ts";
+import type { MessageKey } from "../text/strings.ts";
 import { picker } from "./inputs.ts";
 
 /** A list offers no more columns or coordinates than this. */
@@ -12,6 +14,7 @@ const MOST_OPTIONS = 200;
 const MOST_POWER = 100;
 
 export function patternPicker(
+  language: Language,
   pattern: Pattern,
   offersScores: boolean,
   onChange: (pattern: Pattern) => void,
@@ -29,13 +32,13 @@ export function patternPicker(
   };
   return picker({
     id: "pattern",
-    label: "Pattern",
+    label: language.say("pattern"),
     options: (Object.keys(PATTERNS) as PatternKey[])
       .filter((key) => offersScores || !PATTERNS[key].score)
-      .map((key) => ({ key, label: PATTERNS[key].label })),
+      .map((key) => ({ key, label: language.sayOf(key, "label") })),
     chosen: key,
     number: kind.parameter && {
-      label: kind.parameter.label,
+      label: language.sayOf(key, "parameter"),
       value: size,
       least: kind.parameter.least,
       most: kind.parameter.mostOffered ?? kind.parameter.most,
@@ -47,6 +50,7 @@ export function patternPicker(
 }
 
 export function metricPicker(
+  language: Language,
   metric: MetricName,
   offered: MetricName[],
   onChange: (metric: MetricName) => void,
@@ -55,12 +59,12 @@ export function metricPicker(
   const [chosen, power] = metric.split(":");
   return picker({
     id: "metric",
-    label: "Metric",
-    options: offered.map(keyOf).map((key) => ({ key, label: sentenceCase(key) })),
+    label: language.say("metric"),
+    options: offered.map(keyOf).map((key) => ({ key, label: language.say(key as MessageKey) })),
     chosen,
     number: power
       ? {
-          label: "Power p",
+          label: language.say("power"),
           value: Number(power),
           least: 1,
           most: MOST_POWER,
@@ -72,18 +76,39 @@ export function metricPicker(
   });
 }
 
+export function edgePicker(
+  language: Language,
+  chosen: EdgeChoice,
+  onChange: (edges: EdgeChoice) => void,
+): TemplateResult {
+  return picker<EdgeChoice>({
+    id: "edges",
+    label: language.say("edges"),
+    options: [
+      { key: "durable", label: language.say("edgesDurable") },
+      { key: "near", label: language.say("edgesNear") },
+      { key: "none", label: language.say("edgesNone") },
+    ],
+    chosen,
+    onChange,
+  });
+}
+
 export function colourPicker(
+  language: Language,
   colorBy: string | undefined,
   columns: string[],
   onChange: (colorBy: string | null) => void,
 ): TemplateResult {
   return picker({
     id: "colour",
-    label: "Points",
+    label: language.say("points"),
     options: [
-      { key: "", label: "Plain" },
-      { key: BY_PATTERNS, label: "By number of patterns" },
-      ...columns.slice(0, MOST_OPTIONS).map((key) => ({ key, label: `By ${key}` })),
+      { key: "", label: language.say("plain") },
+      { key: BY_PATTERNS, label: language.say("byPatterns") },
+      ...columns
+        .slice(0, MOST_OPTIONS)
+        .map((key) => ({ key, label: language.say("byColumn", { column: key }) })),
     ],
     chosen: colorBy ?? "",
     onChange: (key) => onChange(key || null),
@@ -98,17 +123,18 @@ export interface AxesProps {
 }
 
 export function axisPickers(
+  language: Language,
   { chosen, dim, names }: AxesProps,
   onChange: (axes: [number, number] | null) => void,
 ): TemplateResult {
   const options = Array.from({ length: Math.min(dim, MOST_OPTIONS) }, (_, axis) => ({
     key: String(axis),
-    label: names[axis] ?? `Coordinate ${axis + 1}`,
+    label: names[axis] ?? language.say("coordinate", { count: axis + 1 }),
   }));
   const across = picker({
     id: "across",
-    label: "Across",
-    options: [{ key: "", label: "Principal components" }, ...options],
+    label: language.say("across"),
+    options: [{ key: "", label: language.say("components") }, ...options],
     chosen: String(chosen?.[0] ?? ""),
     onChange: (key) =>
       onChange(key === "" ? null : [Number(key), chosen?.[1] ?? (key === "0" ? 1 : 0)]),
@@ -117,7 +143,7 @@ export function axisPickers(
     chosen &&
     picker({
       id: "up",
-      label: "Up",
+      label: language.say("up"),
       options,
       chosen: String(chosen[1]),
       onChange: (key) => onChange([chosen[0], Number(key)]),

@@ -1,12 +1,17 @@
 /** The ranked results, as a list that holds only the rows in sight. It keeps only its scrolling. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import { createRef, ref } from "lit-html/directives/ref.js";
+import type { Group } from "../../api/batch.ts";
 import type { Ranking } from "../session/ranking.ts";
-import { BRIEF_DIGITS, showQuantity, type Unit } from "../text/units.ts";
+import { BRIEF_DIGITS } from "../text/language.ts";
+import type { Unit } from "../text/units.ts";
 import { SearchBox, type SearchProps } from "./search.ts";
 
-/** In CSS pixels, as in `panels.css`. */
-const ROW_HEIGHT = 28;
+/** In rem: a line of names, as in `panels.css`, and the space that a row has besides. */
+const ROW = { line: 1, padding: 0.65 };
+/** About how many letters fit a line, in the narrowest list. */
+const LINE_LETTERS = 30;
+const MOST_LINES = 6;
 /** Enough rows to fill a tall screen. */
 const RENDERED = 60;
 /** How many of those are above the first in sight, so that scrolling up shows no gap. */
@@ -21,27 +26,50 @@ const MOVES: Record<string, number> = {
 };
 
 export interface ResultsProps extends Omit<SearchProps, "onPick"> {
-  ranking: Pick<Ranking, "length" | "around" | "membersAt" | "indexOf">;
+  ranking: Pick<Ranking, "length" | "around" | "at">;
+  /** Its place in the ranking, or -1. */
+  selected: number;
   selection: readonly number[] | undefined;
   /** NaN for a live result that has ended. */
-  durabilityAt(index: number): number;
+  durabilityOf(result: Group): number;
   unit: Unit;
+  /** Whether the ranking is of an earlier query. */
+  isStale: boolean;
   /** Goes in the heading. */
   actions: TemplateResult | undefined;
-  onChoose(rows: number[]): void;
-  onTouch(rows: number[]): void;
+  onChoose(choice: Pick<Group, "members">): void;
+  onTouch(result: Group | undefined): void;
 }
 
-function resultRow(props: ResultsProps, index: number, isSelected: boolean): TemplateResult {
-  const { ranking, nameOf, durabilityAt, unit, onChoose, onTouch } = props;
-  const members = ranking.membersAt(index);
-  const durability = durabilityAt(index);
-  const names = members.map((row) => nameOf(row)).join(", ");
-  return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${isSelected}
-      aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: ${ROW_HEIGHT * index}px`}
-      @pointerenter=${() => onTouch(members)} @pointerleave=${() => onTouch([])} @click=${() => onChoose(members)}>
-    <span>${names}</span><b>${durability >= 0 ? showQuantity(durability, unit, BRIEF_DIGITS) : "ended"}</b></div>`;
+function namesOf({ nameOf }: ResultsProps, { members }: Group): string {
+  return members.map((row) => nameOf(row)).join(", ");
 }
+
+/** Rows are of one height, which the longest names among the first decide. */
+function linesOf(props: ResultsProps): number {
+  const { ranking } = props;
+  const letters = Array.from({ length: Math.min(RENDERED, ranking.length) }, (_, index) => {
+    return namesOf(props, ranking.at(index) as Group).length;
+  });
+  return Math.min(MOST_LINES, Math.ceil(Math.max(1, ...letters) / LINE_LETTERS));
+}
+
+function resultRow(props: ResultsProps, index: number): TemplateResult {
+  const { language, ranking, selected, durabilityOf, unit, onChoose, onTouch } = props;
+  const result = ranking.at(index) as Group;
+  const durability = durabilityOf(result);
+  const names = namesOf(props, result);
+  const leeway = language.say("legendLeeway");
+  return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
+      aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: calc(${index} * var(--_row))`}
+      @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${() => onChoose(result)}>
+    <span>${names}</span>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
+      durability >= 0 ? language.quantity(durability, unit, BRIEF_DIGITS) : language.say("ended")
+    }</b></div>`;
+}
+
+const rowHeightIn = (list: HTMLElement) =>
+  list.querySelector(".row")?.getBoundingClientRect().height || 1;
 
 export class ResultsPanel {
   readonly #onChange: () => void;
@@ -57,52 +85,58 @@ export class ResultsPanel {
   }
 
   /** A newly selected result is scrolled to, and another list starts at its top. */
-  #reveal({ selection, ranking: { around } }: ResultsProps, selected: number): void {
+  #reveal({ selection, selected, ranking: { around } }: ResultsProps): void {
     if (selection === this.#revealed.selection) return;
     const isOtherList = around !== this.#revealed.around;
     this.#revealed = { selection, around };
     if (selected < 0 && !isOtherList) return;
-    const top = ROW_HEIGHT * Math.max(selected, 0);
     // Once the list has its new height.
-    requestAnimationFrame(() => {
+    queueMicrotask(() => {
       const list = this.#list.value;
       if (!list) return;
-      list.scrollTop = Math.min(
-        top,
-        Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight),
-      );
+      const height = rowHeightIn(list);
+      const top = height * Math.max(selected, 0);
+      list.scrollTop = Math.min(top, Math.max(list.scrollTop, top + height - list.clientHeight));
     });
   }
 
   render(props: ResultsProps): TemplateResult {
-    const { ranking, selection, nameOf, actions, onChoose } = props;
+    const { language, ranking, selected, isStale, nameOf, actions, onChoose } = props;
     const { length, around } = ranking;
-    const selected = ranking.indexOf(selection);
-    this.#reveal(props, selected);
+    this.#reveal(props);
     const first = Math.max(0, Math.min(this.#firstRendered, length - RENDERED));
     const rendered = Array.from({ length: Math.min(RENDERED, length) }, (_, at) => first + at);
     if (selected >= 0 && !rendered.includes(selected)) rendered.push(selected);
     const scroll = ({ target }: { target: HTMLElement }) => {
-      this.#firstRendered = Math.floor(target.scrollTop / ROW_HEIGHT) - RENDERED_ABOVE;
+      this.#firstRendered = Math.floor(target.scrollTop / rowHeightIn(target)) - RENDERED_ABOVE;
       this.#onChange();
     };
     const press = (event: KeyboardEvent) => {
       if (!(event.key in MOVES) || length === 0) return;
       event.preventDefault();
-      onChoose(ranking.membersAt(Math.max(0, Math.min(length - 1, selected + MOVES[event.key]))));
+      const index = Math.max(0, Math.min(length - 1, props.selected + MOVES[event.key]));
+      // Another key may come before the next render.
+      props.selected = index;
+      const result = ranking.at(index);
+      if (result) onChoose(result);
     };
     const onPick = (row: number) => {
-      onChoose([row]);
+      onChoose({ members: [row] });
       this.#list.value?.focus();
     };
-    const title = around === undefined ? "Most durable" : `With ${nameOf(around)}`;
+    const title =
+      around === undefined
+        ? language.say("ranking")
+        : language.say("rankingAround", { name: nameOf(around) });
+    const lines = linesOf(props);
+    const sizes = `--_lines: ${lines}; --_row: ${ROW.line * lines + ROW.padding}rem; height: calc(${length} * var(--_row))`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
       <div class="heading"><h2 id="ranking" title=${title}>${title}</h2>${actions}</div>
       ${this.#search.render({ ...props, onPick })}
-      ${length === 0 ? html`<p class="hint">None. Try a lower τ or a larger r.</p>` : nothing}
-      <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ${ref(this.#list)}
+      ${length === 0 ? html`<p class="hint">${language.say("rankingEmpty")}</p>` : nothing}
+      <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ?data-stale=${isStale} ${ref(this.#list)}
           aria-activedescendant=${selected < 0 ? nothing : `result-${selected}`} @scroll=${scroll} @keydown=${press}>
-        <div role="presentation" .style=${`height: ${ROW_HEIGHT * length}px`}>${rendered.map((index) => resultRow(props, index, index === selected))}</div>
+        <div role="presentation" .style=${sizes}>${rendered.map((index) => resultRow(props, index))}</div>
       </div>
     </section>`;
   }

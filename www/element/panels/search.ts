@@ -1,11 +1,12 @@
 /** The box that finds a point by name. It keeps only what was typed, and what that found. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { showCount } from "../text/units.ts";
+import type { Language } from "../text/language.ts";
 
 const MOST_MATCHES = 6;
 
 export interface SearchProps {
+  language: Language;
   /** The rows that match, best first. */
   find(text: string): number[];
   nameOf(row: number): string;
@@ -23,7 +24,7 @@ export class SearchBox {
     this.#onChange = onChange;
   }
 
-  render({ find, nameOf, countOf, onPick }: SearchProps): TemplateResult {
+  render({ language, find, nameOf, countOf, onPick }: SearchProps): TemplateResult {
     const type = (text: string) => {
       this.#text = text;
       this.#matches = find(text).slice(0, MOST_MATCHES);
@@ -36,12 +37,14 @@ export class SearchBox {
     };
     const match = (row: number) =>
       html`<li><button type="button" class="row" @click=${() => pick(row)}>
-      <span>${nameOf(row)}</span><small>in ${showCount(countOf(row))}</small></button></li>`;
-    const absence = this.#text.trim() ? html`<p class="hint">No point has that name.</p>` : nothing;
-    return html`<input id="search" type="search" placeholder="Find a point by name" aria-label="Find a point by name"
+      <span>${nameOf(row)}</span><small>${language.say("matchCount", { count: countOf(row) })}</small></button></li>`;
+    const absence = this.#text.trim()
+      ? html`<p class="hint">${language.say("noMatch")}</p>`
+      : nothing;
+    return html`<input id="search" type="search" placeholder=${language.say("search")} aria-label=${language.say("search")}
         autocomplete="off" spellcheck="false" .value=${live(this.#text)}
         @input=${({ target }: { target: HTMLInputElement }) => type(target.value)}
         @keydown=${({ key }: KeyboardEvent) => key === "Enter" && pick(this.#matches[0])} />
-      ${this.#matches.length > 0 ? html`<ul class="matches" aria-label="Matches">${this.#matches.map(match)}</ul>` : absence}`;
+      ${this.#matches.length > 0 ? html`<ul class="matches" aria-label=${language.say("matches")}>${this.#matches.map(match)}</ul>` : absence}`;
   }
 }

@@ -1,34 +1,62 @@
-/** The sentence above the picture, and the card that shows long work. */
+/** The sentence above the picture, and the cards that show long work or an empty answer. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Sentence } from "../text/sentence.ts";
+import type { Emptiness } from "../session/readings.ts";
+import type { ViewState } from "../session/view-state.ts";
+import type { Language } from "../text/language.ts";
+import { plainText, type Sentence } from "../text/sentence.ts";
 
 export interface StatusProps {
+  language: Language;
   sentence: Sentence | undefined;
+  /** What a card has no room for. */
+  whole?: Sentence;
+  /** It takes the caveat's place while there is none. */
+  note: string | undefined;
   isLoading: boolean;
+  isStale: boolean;
   /** A sentence that never stops changing is not read aloud. */
-  isLive: boolean;
+  isRestless: boolean;
 }
 
-export function status({ sentence, isLoading, isLive }: StatusProps): TemplateResult {
-  const absence = isLoading ? "Loading…" : "No data yet.";
-  const words = sentence
-    ? html`<b>${sentence.subject}</b> ${sentence.predicate} <span class="caveat">${sentence.caveat}</span>`
-    : absence;
-  return html`<p class="status" part="status" role="status" aria-live=${isLive ? "off" : "polite"}>${words}</p>`;
+export function status(props: StatusProps): TemplateResult {
+  const { language, sentence, whole, note, isLoading, isStale, isRestless } = props;
+  const parts = sentence?.parts.map((part) =>
+    typeof part === "string" ? part : html`<b>${part.subject}</b>`,
+  );
+  const aside =
+    note && !sentence?.caveat
+      ? html`<span class="note">${note}</span>`
+      : html`<span class="caveat">${sentence?.caveat}</span>`;
+  return html`<p class="status" part="status" role="status" aria-live=${isRestless ? "off" : "polite"}
+    title=${whole ? plainText(whole) : nothing} ?data-stale=${sentence && isStale}>${
+      parts ? html`${parts} ${aside}` : language.say(isLoading ? "waiting" : "noData")
+    }</p>`;
 }
 
 export interface ProgressProps {
-  label: string;
+  language: Language;
+  work: "loading" | "counting" | "exporting";
   /** How much is done, if that is known. */
   share: number | undefined;
   suggestsEps?: boolean;
   onCancel(): void;
 }
 
-export function progress({ label, share, suggestsEps, onCancel }: ProgressProps): TemplateResult {
+export function progress(props: ProgressProps): TemplateResult {
+  const { language, work, share, suggestsEps, onCancel } = props;
+  const label = language.say(work);
   return html`<div class="busy card">
     ${label}<progress aria-label=${label} value=${share ?? nothing}></progress>
-    <button type="button" @click=${onCancel}>Cancel</button>
-    ${suggestsEps ? html`<span class="hint">Raising ε can make a large count quicker.</span>` : nothing}
+    <button type="button" @click=${onCancel}>${language.say("cancel")}</button>
+    ${suggestsEps ? html`<span class="hint">${language.say("epsHint")}</span>` : nothing}
+  </div>`;
+}
+
+export function emptiness(
+  { reason, fix }: Emptiness,
+  onChange: (state: ViewState) => void,
+): TemplateResult {
+  return html`<div class="empty card" part="empty" role="status">
+    ${reason} ${fix && html`<button type="button" @click=${() => onChange(fix.state)}>${fix.label}</button>`}
   </div>`;
 }

@@ -1,5 +1,6 @@
 /** The element's look. A constructed sheet needs no leave from a Content-Security-Policy. */
 import palette from "../../render/palette.css";
+import card from "./card.css";
 import frame from "./frame.css";
 import panels from "./panels.css";
 
@@ -8,6 +9,6 @@ let sheet: CSSStyleSheet | undefined;
 export function styleSheet(): CSSStyleSheet {
   if (sheet) return sheet;
   sheet = new CSSStyleSheet();
-  sheet.replaceSync(palette + frame + panels);
+  sheet.replaceSync(palette + frame + panels + card);
   return sheet;
 }

@@ -4,11 +4,13 @@
  */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import type { Nouns } from "../../api/patterns.ts";
+import type { Pattern } from "../../api/patterns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { ViewState } from "../session/view-state.ts";
-import { parseTime, type Span, showCount, showTime } from "../text/units.ts";
-import { nounFor, sentenceCase } from "../text/words.ts";
+import type { Language } from "../text/language.ts";
+import { ticksOf } from "../text/ticks.ts";
+import { parseTime, type Span, spellTime } from "../text/units.ts";
+import { sentenceCase } from "../text/words.ts";
 import { textBox } from "./inputs.ts";
 
 /** The playhead's input runs from 0 to this. */
@@ -21,8 +23,15 @@ const LEAST_BRUSH = 0.01;
 const PEAK_HEIGHT = 0.95;
 /** Where the strip for the selection's common time begins, from the top. */
 const STRIP_TOP = 0.92;
+/** CSS pixels for each tick's label. */
+const TICK_ROOM = 80;
+/** A label this near to an end, as a share of the period, stands beside its tick. */
+const NEAR_END = 0.03;
 
 export interface TimelineProps {
+  language: Language;
+  /** Of the panel, in CSS pixels. */
+  width: number;
   axis: Pick<Dataset, "period" | "share" | "timeAt" | "hasDates">;
   time: number | undefined;
   window: Span | undefined;
@@ -32,10 +41,12 @@ export interface TimelineProps {
   within: Float64Array | undefined;
   /** The same without the window. */
   whole: Float64Array | undefined;
-  /** Whether counts that are missing may yet come. */
+  /** Whether those counts are of an earlier query, or have yet to come. */
   isCharting: boolean;
+  /** Whether `results` is of an earlier query. */
+  isStale: boolean;
   /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
-  results?: { nouns: Nouns; alive: number; isPartial: boolean };
+  results?: { pattern: Pattern; alive: number; isPartial: boolean };
   isPlaying: boolean;
   speed: number;
   onPlay(): void;
@@ -49,36 +60,49 @@ interface Brush {
   to: number;
 }
 
-function peakOf({ within, isCharting }: TimelineProps): string {
-  if (!within) return isCharting ? "" : ": too many to chart";
-  const most = Math.max(...within);
-  return most > 0 ? `, peaking near ${showCount(most)}` : "";
+function readingOf({ language, results, time, axis, within, isCharting }: TimelineProps): string {
+  if (!results) return "";
+  const { pattern, alive, isPartial } = results;
+  if (time !== undefined) {
+    const values = { time: language.time(time, axis.hasDates), count: alive };
+    const noun = language.noun(pattern, alive);
+    return language.say(isPartial ? "drawnAliveAt" : "aliveAt", { ...values, noun });
+  }
+  const noun = language.noun(pattern);
+  const count = within && !isCharting ? Math.max(...within) : 0;
+  const charted = count > 0 ? "overTimePeak" : "overTime";
+  return sentenceCase(
+    language.say(within || isCharting ? charted : "overTimeTooMany", { noun, count }),
+  );
 }
 
-function readingOf(props: TimelineProps): string {
-  const { results, time, axis } = props;
-  if (!results) return "";
-  const { nouns, alive, isPartial } = results;
-  if (time === undefined) return `${sentenceCase(nouns.many)} alive over time${peakOf(props)}`;
-  return `${showTime(time, axis.hasDates)}: ${showCount(alive)} ${isPartial ? "drawn " : ""}${nounFor(alive, nouns)} alive`;
+function ticks({ language, width, axis }: TimelineProps): TemplateResult {
+  const most = Math.max(2, Math.floor(width / TICK_ROOM));
+  const labels = ticksOf(axis.period, axis.hasDates, most, language).map(({ time, label }) => {
+    const share = axis.share(time);
+    const side = share < NEAR_END ? "first" : share > 1 - NEAR_END ? "last" : "";
+    return html`<i .style=${`left: ${100 * share}%`}><span class=${side}>${label}</span></i>`;
+  });
+  return html`<div class="ticks" aria-hidden="true">${labels}</div>`;
 }
 
 function transport(props: TimelineProps, reading: string): TemplateResult {
-  const { time, window, isPlaying, onPlay, onSpeed, onChange } = props;
-  const label = isPlaying ? "Pause" : "Play";
+  const { language, time, window, isStale, isPlaying, onPlay, onSpeed, onChange } = props;
+  const label = language.say(isPlaying ? "pause" : "play");
   const option = (speed: number) =>
-    html`<option value=${speed} .selected=${speed === props.speed}>${speed}×</option>`;
+    html`<option value=${speed} .selected=${speed === props.speed}>${language.number(speed)}×</option>`;
   return html`<div class="transport">
     <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? onChange({ time }) : onPlay())}>
       <svg viewBox="0 0 10 10" aria-hidden="true"><path d=${isPlaying ? "M2,1h2v8H2ZM6,1h2v8H6Z" : "M2,1L9,5L2,9Z"} /></svg>
     </button>
-    <select aria-label="Speed" @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
-    <p class="reading">${reading}</p>
-    <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>All time</button>
+    <select aria-label=${language.say("speed")} @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
+    <p class="reading" ?data-stale=${isStale}>${reading}</p>
+    <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>${language.say("allTime")}</button>
   </div>`;
 }
 
-function marks({ axis, time, window, common, within, whole }: TimelineProps, brush?: Brush) {
+function marks(props: TimelineProps, brush?: Brush) {
+  const { axis, time, window, common, within, whole, isCharting } = props;
   const most = Math.max(1, ...(within ?? []), ...(whole ?? []));
   const area = (kind: string, counts: Float64Array) => {
     const line = (count: number, at: number) =>
@@ -90,36 +114,43 @@ function marks({ axis, time, window, common, within, whole }: TimelineProps, bru
     svg`<rect class=${kind} x=${Math.min(from, to)} width=${Math.abs(to - from)} y=${top} height="3" />`;
   const shares = ([from, to]: Span) => ({ from: axis.share(from), to: axis.share(to) });
   const brushed = brush ?? (window && shares(window));
-  return svg`${whole && area("beyond", whole)}${within && area("within", within)}
+  return svg`<g ?data-stale=${isCharting}>${whole && area("beyond", whole)}${within && area("within", within)}</g>
     ${brushed && band("brush", -1, brushed)}
     ${common && common[0] <= common[1] ? band("common", STRIP_TOP, shares(common)) : nothing}
     ${time === undefined ? nothing : svg`<path class="playhead" d="M${axis.share(time)},0v1" />`}`;
 }
 
 function playhead(props: TimelineProps, reading: string): TemplateResult {
-  const { axis, time, isPlaying, onChange } = props;
+  const { language, axis, time, isPlaying, onChange } = props;
   const share = time === undefined ? 0 : axis.share(time);
   const value = PLAYHEAD_STEP * Math.round((share * PLAYHEAD_END) / PLAYHEAD_STEP);
-  const spoken = isPlaying ? "playing" : reading;
-  return html`<input id="time" type="range" aria-label="Playhead" min="0" max=${PLAYHEAD_END} step=${PLAYHEAD_STEP} ?data-off=${time === undefined}
-    aria-valuetext=${time === undefined ? "all time" : spoken} .value=${live(String(value))}
+  const spoken = isPlaying ? language.say("playing") : reading;
+  return html`<input id="time" type="range" aria-label=${language.say("playhead")} min="0" max=${PLAYHEAD_END} step=${PLAYHEAD_STEP} ?data-off=${time === undefined}
+    aria-valuetext=${time === undefined ? language.say("allTime") : spoken} .value=${live(String(value))}
     @input=${({ target }: { target: HTMLInputElement }) => onChange({ time: axis.timeAt(target.valueAsNumber / PLAYHEAD_END) })} />`;
 }
 
-function windowBoxes({ axis, window, onChange }: TimelineProps): TemplateResult {
+function windowBoxes({ language, axis, window, onChange }: TimelineProps): TemplateResult {
   const period = window ?? axis.period;
+  const read = (text: string) => {
+    try {
+      return parseTime("", text, axis.hasDates);
+    } catch {
+      throw new Error(language.say(axis.hasDates ? "badDate" : "badTime", { text }));
+    }
+  };
   const box = (side: 0 | 1, id: string, label: string) =>
     textBox({
       id,
       label,
-      text: showTime(period[side], axis.hasDates),
+      text: spellTime(period[side], axis.hasDates),
       onChange(text) {
-        const [from, to] = period.with(side, parseTime("The time", text, axis.hasDates));
-        if (from > to) throw new Error("The window must start before it ends");
+        const [from, to] = period.with(side, read(text));
+        if (from > to) throw new Error(language.say("badWindow"));
         onChange({ window: [from, to] });
       },
     });
-  return html`<div class="ends">${box(0, "from", "The window starts")}<span class="hint">Drag across the chart to keep to a period</span>${box(1, "to", "The window ends")}</div>`;
+  return html`<div class="ends">${box(0, "from", language.say("windowStart"))}<span class="hint">${language.say("brushHint")}</span>${box(1, "to", language.say("windowEnd"))}</div>`;
 }
 
 function shareAt({ clientX, currentTarget }: PointerEvent): number {
@@ -165,10 +196,11 @@ export class TimelinePanel {
 
   render(props: TimelineProps): TemplateResult {
     const reading = readingOf(props);
-    return html`<section class="timeline" part="timeline" aria-label="Timeline">
+    return html`<section class="timeline" part="timeline" aria-label=${props.language.say("timeline")}>
       ${transport(props, reading)}
       ${this.#chart(props)}
       ${playhead(props, reading)}
+      ${ticks(props)}
       ${windowBoxes(props)}
     </section>`;
   }

@@ -1,7 +1,7 @@
 /** Colours for the points: by a column, or by how many patterns they are in. */
 import type { Tints } from "../../render/render-state.ts";
 import { CLASSES } from "../../render/theme.ts";
-import { showCount, showNumber } from "../text/units.ts";
+import type { Language } from "../text/language.ts";
 
 export interface ColourKey extends Tints {
   title: string;
@@ -10,7 +10,11 @@ export interface ColourKey extends Tints {
 }
 
 /** Evenly on a log scale, since a few points are in far more patterns than the rest. */
-export function keyByCount(counts: ArrayLike<number>, isShading: boolean): ColourKey {
+export function keyByCount(
+  counts: ArrayLike<number>,
+  isShading: boolean,
+  language: Language,
+): ColourKey {
   const classes = new Uint8Array(counts.length);
   let most = 1;
   for (let row = 0; row < counts.length; row++) most = Math.max(most, counts[row]);
@@ -22,13 +26,13 @@ export function keyByCount(counts: ArrayLike<number>, isShading: boolean): Colou
     kind: "ramp",
     classes,
     isShading,
-    title: "Patterns for each point",
-    labels: ["1", showCount(most)],
+    title: language.say("legendCounts"),
+    labels: [language.count(1), language.count(most)],
   };
 }
 
 /** Numbers go by their quantiles, and anything else by its commonest values. */
-export function keyByColumn(title: string, texts: string[]): ColourKey {
+export function keyByColumn(title: string, texts: string[], language: Language): ColourKey {
   const tallies = new Map<string, number>();
   for (const text of texts) if (text !== "") tallies.set(text, (tallies.get(text) ?? 0) + 1);
   const numbers = Float64Array.from(texts, (text) => Number(text || Number.NaN));
@@ -47,7 +51,7 @@ export function keyByColumn(title: string, texts: string[]): ColourKey {
       classes,
       title,
       labels: [sorted[0], sorted[sorted.length - 1]].map((end) =>
-        showNumber(end).replaceAll(",", ""),
+        language.number(end, undefined, { useGrouping: false }),
       ),
     };
   }

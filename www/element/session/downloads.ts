@@ -6,26 +6,25 @@ import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Queries } from "../data/queries.ts";
 import type { Picture } from "../drivers/driver.ts";
-import { showCount } from "../text/units.ts";
-import { sentenceOf } from "./readings.ts";
+import { ENGLISH } from "../text/language.ts";
+import { captionOf, type Keyed } from "./keys.ts";
 import type { SessionState } from "./state.ts";
 
 export type ViewFormat = ExportFormat | "png" | "svg";
 
 /** What files are made from. */
-export interface Exportable {
-  state: SessionState;
-  scene: Pick<Scene, "picture">;
+export interface Exportable extends Keyed {
+  scene: Pick<Scene, "picture" | "camera">;
 }
 
-export const FORMATS: Record<ViewFormat, { label: string; name: string; type: string }> = {
-  csv: { label: "Patterns as CSV", name: "patterns.csv", type: "text/csv" },
-  jsonl: { label: "Patterns as JSON Lines", name: "patterns.jsonl", type: "application/jsonl" },
-  geojson: { label: "Patterns as GeoJSON", name: "patterns.geojson", type: "application/geo+json" },
-  graphml: { label: "Durable graph as GraphML", name: "graph.graphml", type: "application/xml" },
-  counts: { label: "Count for each point as CSV", name: "counts.csv", type: "text/csv" },
-  png: { label: "Picture as PNG", name: "picture.png", type: "image/png" },
-  svg: { label: "Picture as SVG", name: "picture.svg", type: "image/svg+xml" },
+export const FORMATS: Record<ViewFormat, { name: string; type: string }> = {
+  csv: { name: "patterns.csv", type: "text/csv" },
+  jsonl: { name: "patterns.jsonl", type: "application/jsonl" },
+  geojson: { name: "patterns.geojson", type: "application/geo+json" },
+  graphml: { name: "graph.graphml", type: "application/xml" },
+  counts: { name: "counts.csv", type: "text/csv" },
+  png: { name: "picture.png", type: "image/png" },
+  svg: { name: "picture.svg", type: "image/svg+xml" },
 };
 
 /** The most results in a file that the browser must hold before it is saved. */
@@ -71,20 +70,20 @@ async function* pieces(state: SessionState, format: ExportFormat, most: number, 
     const remedy = "raise τ, lower r, or use the command line";
     throw new PerdureError(
       "limit",
-      `${showCount(count)} results are past this export's limit of ${showCount(most)}; ${remedy}`,
+      `${ENGLISH.count(count)} results are past this export's limit of ${ENGLISH.count(most)}; ${remedy}`,
     );
   }
   yield* queries.export(picture.query, { ...call, format, unit: settings.tau.unit.size });
 }
 
 export async function toBlob(
-  { state, scene }: Exportable,
+  source: Exportable,
   format: ViewFormat,
   call: CallOptions = {},
 ): Promise<Blob> {
+  const { state, scene } = source;
   if (isPicture(format)) {
-    const caption = Object.values(sentenceOf(state) ?? {}).join(" ");
-    const picture = await scene.picture(format, caption.trim());
+    const picture = await scene.picture(format, () => captionOf(source));
     if (!picture) throw new PerdureError("bad_argument", "there is no picture on screen to export");
     return picture;
   }
@@ -112,14 +111,17 @@ export async function saveAs(
   const { name } = FORMATS[format];
   const total = state.picture?.total ?? 0;
   const pick = (globalThis as { showSaveFilePicker?: Picker }).showSaveFilePicker;
+  const offerWhole = async () => offer(await toBlob(source, format, call), name);
   if (!pick || !listsPatterns(format) || total < LEAST_STREAMED || total > MOST_STREAMED) {
-    return offer(await toBlob(source, format, call), name);
+    return offerWhole();
   }
-  const handle = await pick({ suggestedName: name }).catch((error: DOMException) => {
-    if (error.name !== "AbortError") throw error;
-  });
-  const file = await handle?.createWritable();
-  if (!file) return;
+  let file: FileSystemWritableFileStream;
+  try {
+    file = await (await pick({ suggestedName: name })).createWritable();
+  } catch (error) {
+    // The user may decline. The browser may forbid it too, as in a frame from another origin.
+    return Object(error).name === "AbortError" ? undefined : offerWhole();
+  }
   try {
     for await (const piece of pieces(state, format, MOST_STREAMED, call)) await file.write(piece);
     await file.close();

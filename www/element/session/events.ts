@@ -1,5 +1,6 @@
 /** The events of `<perdure-view>`. None bubbles. */
 import type { Delta } from "../../api/batch.ts";
+import type { Id } from "../../api/types.ts";
 import type { FullQuery } from "../data/queries.ts";
 
 export interface ChangeDetail extends FullQuery {
@@ -11,12 +12,16 @@ export interface ChangeDetail extends FullQuery {
   delta: Delta | undefined;
   /** Whether the delta starts from nothing, as it does for other data, patterns or windows. */
   isFresh: boolean;
+  /** The id of a member of the delta. */
+  idOf(row: number): Id;
 }
 
 export interface RowsDetail {
   /** One for a point, several for a pattern, and none for nothing. */
   rows: number[];
   names: string[];
+  /** The row numbers, if the data has no ids. */
+  ids: Id[];
 }
 
 export interface ViewDetails {

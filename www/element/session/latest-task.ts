@@ -4,12 +4,15 @@ type Work<T> = (
   publish: (value: T) => void,
 ) => Promise<T | undefined> | undefined;
 
-/** Background work whose latest answer is kept, and which newer work replaces. */
+/** Background work whose answer is kept with its question, and which newer work replaces. */
 export class LatestTask<T> {
-  value: T | undefined;
+  /** The last answer, which may be to an earlier question. */
+  last: T | undefined;
   readonly #onChange: () => void;
-  /** What the value is, or is about to be, the answer to. */
   #question: string | undefined;
+  #answered: string | undefined;
+  /** The question whose work has run to its end. */
+  #finished: string | undefined;
   #controller: AbortController | undefined;
 
   constructor(onChange: () => void) {
@@ -20,21 +23,32 @@ export class LatestTask<T> {
     return this.#controller !== undefined;
   }
 
+  get isCurrent(): boolean {
+    return this.#answered === this.#question;
+  }
+
+  /** The answer to the present question. */
+  get value(): T | undefined {
+    return this.isCurrent ? this.last : undefined;
+  }
+
   /**
-   * Starts the work, unless the question is the same as the last. The old value stays until the
-   * new one comes. These are aids, so a failure only leaves none.
+   * Sets the question, and starts its work unless that is done or `mustWait`. These are aids, so a
+   * failure only leaves no answer.
    */
-  want(question: unknown, work: Work<T>): void {
+  want(question: unknown, work: Work<T>, mustWait = false): void {
     const text = JSON.stringify(question);
-    if (text === this.#question) return;
-    this.cancel();
+    if (text !== this.#question) this.cancel();
+    this.#question = text;
+    if (mustWait || this.isBusy || text === this.#finished) return;
     const controller = new AbortController();
     const { signal } = controller;
-    this.#question = text;
     this.#controller = controller;
     const publish = (value: T | undefined) => {
       if (signal.aborted) return;
-      this.value = value;
+      this.last = value;
+      this.#answered = text;
+      this.#finished = this.isBusy ? undefined : text;
       this.#onChange();
     };
     void Promise.resolve(work(signal, publish))
@@ -46,8 +60,26 @@ export class LatestTask<T> {
   }
 
   cancel(): void {
-    if (this.#controller) this.#question = undefined;
     this.#controller?.abort();
     this.#controller = undefined;
+  }
+}
+
+/** Runs work that is cancelled by `signal`, or else after so many milliseconds. */
+export async function withDeadline<T>(
+  signal: AbortSignal,
+  milliseconds: number,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const abort = () => controller.abort();
+  const timer = setTimeout(abort, milliseconds);
+  signal.addEventListener("abort", abort);
+  try {
+    signal.throwIfAborted();
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", abort);
   }
 }

@@ -5,12 +5,12 @@
  */
 import { patternInfo } from "../../api/patterns.ts";
 import type { Survey } from "../../api/types.ts";
-import { readColumn } from "../data/columns.ts";
+import { readColumns } from "../data/columns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Evidence, FullQuery, Queries } from "../data/queries.ts";
 import type { Picture } from "../drivers/driver.ts";
-import { type ColourKey, keyByColumn } from "./colouring.ts";
-import { LatestTask } from "./latest-task.ts";
+import { LatestTask, withDeadline } from "./latest-task.ts";
+import { leastTau, queryOf } from "./settings.ts";
 import { countSpectrum, type Spectrum } from "./spectrum.ts";
 import type { SessionState } from "./state.ts";
 import { BY_PATTERNS } from "./view-state.ts";
@@ -19,9 +19,10 @@ import { BY_PATTERNS } from "./view-state.ts";
 const SAMPLES = 200;
 /** Past this many results a survey would take minutes. */
 const MOST_SURVEYED = { inBulk: 2e10, oneByOne: 5e8 };
+/** Milliseconds for which the reason for an empty answer is sought. */
+const SEARCH_TIME = 4000;
 
-/** A survey, with the number of results in the picture that it was made for. */
-export type Surveyed = Survey & { total: bigint };
+type Columns = Record<string, string[]>;
 
 export interface LinkedListener {
   answered(): void;
@@ -39,15 +40,25 @@ function sampleTimes({ period: [first, last] }: Dataset): number[] {
 export class LinkedQueries {
   readonly #listener: LinkedListener;
   readonly #answered = () => this.#listener.answered();
-  readonly survey = new LatestTask<Surveyed>(this.#answered);
+  readonly survey = new LatestTask<Survey>(this.#answered);
   /** The same without the window, if there is one. */
-  readonly wholeSurvey = new LatestTask<Surveyed>(this.#answered);
+  readonly wholeSurvey = new LatestTask<Survey>(this.#answered);
   readonly spectrum = new LatestTask<Spectrum>(this.#answered);
-  readonly cells = new LatestTask<Float32Array>(this.#answered);
+  readonly cells = new LatestTask<Float64Array>(this.#answered);
+  /** For an empty answer, the greatest durability at any tau; null if there is no result at all. */
+  readonly best = new LatestTask<number | null>(this.#answered);
   readonly evidence = new LatestTask<Evidence>(this.#answered);
-  readonly columnKey = new LatestTask<ColourKey>(this.#answered);
-  readonly #costly = [this.survey, this.wholeSurvey, this.spectrum, this.cells];
-  readonly #all = [...this.#costly, this.evidence, this.columnKey];
+  readonly epsWouldHelp = new LatestTask<boolean>(this.#answered);
+  readonly colourColumn = new LatestTask<Columns>(this.#answered);
+  readonly tooltipColumns = new LatestTask<Columns>(this.#answered);
+  readonly #costly = [this.survey, this.wholeSurvey, this.spectrum, this.cells, this.best];
+  readonly #all = [
+    ...this.#costly,
+    this.evidence,
+    this.epsWouldHelp,
+    this.colourColumn,
+    this.tooltipColumns,
+  ];
 
   constructor(listener: LinkedListener) {
     this.#listener = listener;
@@ -58,27 +69,33 @@ export class LinkedQueries {
   }
 
   update(state: SessionState): void {
-    const { dataset, picture, phase } = state;
+    const { dataset, settings, presentation, picture, phase, progress } = state;
+    const { queries } = dataset;
+    const { colorBy = BY_PATTERNS } = settings;
     if (phase === "following") for (const task of this.#costly) task.cancel();
-    this.#wantColumn(state);
-    if (!dataset.queries || !picture) return;
-    this.#wantEvidence(dataset.queries, picture.query, state.settings.selection);
-    if (phase !== "resting") return;
-    this.#wantSurveys(dataset.queries, picture, dataset);
-    this.#wantSpectrum(dataset.queries, { ...picture.query, tau: state.settings.mostTau });
-    this.#wantCells(dataset.queries, picture.query, state.settings.cells);
+    this.#wantColumns(this.colourColumn, dataset, colorBy === BY_PATTERNS ? [] : [colorBy]);
+    this.#wantColumns(this.tooltipColumns, dataset, presentation.tooltipColumns);
+    if (!queries) return;
+    const asked = queryOf(settings, dataset);
+    this.epsWouldHelp.want(asked, () => queries.epsWouldHelp(asked), progress === undefined);
+    if (!picture) return;
+    const mustWait = phase !== "resting";
+    this.#wantEvidence(queries, picture.query, settings.selection);
+    this.#wantBest(queries, picture, dataset, mustWait);
+    this.#wantSurveys(queries, picture, dataset, mustWait);
+    this.#wantSpectrum(queries, { ...picture.query, tau: settings.mostTau }, mustWait);
+    this.#wantCells(queries, picture.query, settings.cells, mustWait);
   }
 
   close(): void {
     for (const task of this.#all) task.cancel();
   }
 
-  #wantColumn({ dataset, settings: { colorBy } }: SessionState): void {
-    const column = colorBy === BY_PATTERNS ? undefined : colorBy;
-    this.columnKey.want(column ?? null, async (signal) => {
-      if (!column) return undefined;
+  #wantColumns(task: LatestTask<Columns>, dataset: Dataset, names: readonly string[]): void {
+    task.want(names, async (signal) => {
+      if (dataset.isEmpty) return undefined;
       try {
-        return keyByColumn(column, await readColumn(dataset.loaded, column, signal));
+        return await readColumns(dataset.loaded, names.filter(Boolean), signal);
       } catch (error) {
         if (!signal.aborted) this.#listener.failed(error);
         throw error;
@@ -95,28 +112,48 @@ export class LinkedQueries {
     );
   }
 
-  #wantSurveys(queries: Queries, { query, total }: Picture, dataset: Dataset): void {
-    const { isSurveyedInBulk } = patternInfo(query.pattern).kind;
-    const most = isSurveyedInBulk ? MOST_SURVEYED.inBulk : MOST_SURVEYED.oneByOne;
-    const survey = async (asked: FullQuery, signal: AbortSignal) => {
-      if (total === undefined || total > most) return undefined;
-      return { ...(await queries.survey(asked, sampleTimes(dataset), { signal })), total };
-    };
-    const whole = query.window && { ...query, window: undefined };
-    this.survey.want({ query, isCounted: total !== undefined }, (signal) => survey(query, signal));
-    this.wholeSurvey.want(whole ?? null, (signal) => whole && survey(whole, signal));
+  #wantBest(
+    queries: Queries,
+    { query, total }: Picture,
+    dataset: Dataset,
+    mustWait: boolean,
+  ): void {
+    const anyTau = total === 0n && { ...query, tau: leastTau(query.pattern, dataset) };
+    const search = async (signal: AbortSignal) =>
+      anyTau ? ((await queries.top(anyTau, 1, { signal })).durabilities[0] ?? null) : undefined;
+    this.best.want(anyTau, (signal) => withDeadline(signal, SEARCH_TIME, search), mustWait);
   }
 
-  #wantSpectrum(queries: Queries, query: FullQuery): void {
-    this.spectrum.want(query, (signal, publish) =>
-      countSpectrum(queries, { query, before: this.spectrum.value ?? [], signal, publish }),
+  #wantSurveys(queries: Queries, picture: Picture, dataset: Dataset, mustWait: boolean): void {
+    const { query, total } = picture;
+    const { isSurveyedInBulk } = patternInfo(query.pattern).kind;
+    const most = isSurveyedInBulk ? MOST_SURVEYED.inBulk : MOST_SURVEYED.oneByOne;
+    const isFeasible = total !== undefined && total <= most;
+    const want = (task: LatestTask<Survey>, asked: FullQuery | undefined) =>
+      task.want(
+        { asked, isFeasible },
+        (signal) =>
+          asked && isFeasible ? queries.survey(asked, sampleTimes(dataset), { signal }) : undefined,
+        mustWait,
+      );
+    want(this.survey, query);
+    want(this.wholeSurvey, query.window && { ...query, window: undefined });
+  }
+
+  #wantSpectrum(queries: Queries, query: FullQuery, mustWait: boolean): void {
+    this.spectrum.want(
+      query,
+      (signal, publish) => countSpectrum(queries, { query, signal, publish }),
+      mustWait,
     );
   }
 
-  #wantCells(queries: Queries, query: FullQuery, isOn: boolean): void {
+  #wantCells(queries: Queries, query: FullQuery, isOn: boolean, mustWait: boolean): void {
     const { radius, eps } = query;
-    this.cells.want(isOn && { radius, eps }, (signal) =>
-      isOn && eps > 0 ? queries.cells(query, { signal }) : undefined,
+    this.cells.want(
+      isOn && { radius, eps },
+      (signal) => (isOn && eps > 0 ? queries.cells(query, { signal }) : undefined),
+      mustWait,
     );
   }
 }

@@ -1,14 +1,19 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
+import { patternInfo } from "../../api/patterns.ts";
 import { createStream } from "../../api/stream.ts";
-import { type CallOptions, createGraph } from "../../api/worker.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import type { Dataset } from "../data/dataset.ts";
 import { LivePoints } from "../data/live-points.ts";
 import type { Loaded } from "../data/source.ts";
 import { StoredPoints } from "../data/stored-points.ts";
+import type { RowFilter } from "../data/subset.ts";
 import { StreamDriver } from "../drivers/stream-driver.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
+import { spellQuantity } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
+import { carriedOver, inUnitsOf, readableTau, type Shown } from "./opening.ts";
 import type { Prepared } from "./session.ts";
-import { firstSettings, queryOf } from "./settings.ts";
+import { firstSettings, queryOf, type Settings, withState } from "./settings.ts";
 import { checkState, type ViewState } from "./view-state.ts";
 
 export interface LiveOptions
@@ -22,32 +27,59 @@ export interface LiveOptions
   timeUnit?: "ms" | null;
   /** The most points that may be alive at once. The default is 10,000. */
   capacity?: number;
+  edges?: ViewState["edges"];
   wording?: Wording;
 }
 
+/** What stored data is to be shown with. */
+export interface Request {
+  state: ViewState;
+  wording: Wording;
+  filter?: RowFilter;
+  /** The last view that had rows, and whether one without any has followed it. */
+  before?: { shown: Shown; isInterrupted: boolean };
+  /** The same data as it is now shown, whose layout and sliders stay. */
+  like?: { dataset: Dataset; settings?: Settings };
+}
+
 /** What `state` leaves out starts at a value that gives a readable picture. */
+async function openingSettings(
+  dataset: StoredPoints,
+  { state, before }: Request,
+  call: CallOptions,
+): Promise<Settings> {
+  const carries = dataset.length === 0 || before?.isInterrupted;
+  const given = { ...(carries && carriedOver(before?.shown, dataset)), ...state };
+  if (given.radius !== undefined && given.tau !== undefined) return firstSettings(dataset, given);
+  const settings = firstSettings(dataset, { ...(await dataset.suggest(call)), ...given });
+  if (given.tau !== undefined || !patternInfo(settings.pattern).isCumulative) return settings;
+  const tau = await readableTau(dataset, queryOf(settings, dataset), call);
+  return withState(settings, { tau: tau && spellQuantity(tau) }, dataset);
+}
+
 export async function prepareStored(
-  loaded: Loaded,
-  state: ViewState,
-  wording: Wording,
+  read: Loaded,
+  request: Request,
   call: CallOptions,
 ): Promise<Prepared> {
+  const { state, wording, filter, before, like } = request;
+  const loaded = read.data.starts?.length === 0 ? inUnitsOf(read, state, before?.shown) : read;
   const metric = state.metric ?? loaded.data.metric ?? "euclidean";
-  const graph = await createGraph({ ...loaded.data, metric }, call);
+  const axes = state.axes ?? undefined;
+  const recipe = { loaded, wording, metric, axes, filter, like: like?.dataset };
+  const dataset = await StoredPoints.open(recipe, call);
   try {
-    const axes = state.axes ?? undefined;
-    const dataset = await StoredPoints.of(graph, { loaded, wording, metric, axes }, call);
-    const isComplete = state.radius !== undefined && state.tau !== undefined;
-    const suggested = isComplete ? {} : await dataset.suggest(call);
-    const settings = firstSettings(dataset, { ...suggested, ...state });
+    const settings = like?.settings
+      ? withState(like.settings, state, dataset)
+      : await openingSettings(dataset, request, call);
     call.signal?.throwIfAborted();
     return {
       dataset,
       settings,
-      makeDriver: (scene, listener) => new ViewDriver(graph, dataset, scene, listener),
+      makeDriver: (scene, listener) => new ViewDriver(dataset.queries, dataset, scene, listener),
     };
   } catch (error) {
-    void graph.free();
+    dataset.queries.free();
     throw error;
   }
 }

@@ -1,5 +1,7 @@
 /** The drawn results, best first: all of them, or those of one point. */
+import type { Group } from "../../api/batch.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
+import type { Slots } from "../../render/slots.ts";
 
 /** With more results than this, ranking waits until the sliders rest. */
 const MOST_RANKED_AT_ONCE = 1000;
@@ -9,11 +11,13 @@ const LIVE_INTERVAL = 400;
 export class Ranking {
   /** The point whose results are listed, if not all are. */
   around: number | undefined;
+  /** Whether it is of the picture as that now is. */
+  isCurrent = false;
   readonly #isLive: boolean;
   readonly #onChange: () => void;
   #drawn: DrawnResults | undefined;
-  /** A copy of the slots, since they move as results come and go. */
-  #ranked = { arity: 1, members: new Uint32Array(), scores: new Float32Array(), unit: 1 };
+  /** A copy of the slots, since they move as results come and go, and those to list in order. */
+  #ranked: { of: DrawnResults; slots: Slots; order: Uint32Array } | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(isLive: boolean, onChange: () => void) {
@@ -22,31 +26,25 @@ export class Ranking {
   }
 
   get length(): number {
-    return this.#ranked.scores.length;
+    return this.#ranked?.order.length ?? 0;
   }
 
-  membersAt(index: number): number[] {
-    const { arity, members } = this.#ranked;
-    return [...members.subarray(index * arity, (index + 1) * arity)];
-  }
-
-  /** In single precision. */
-  scoreAt(index: number): number {
-    return this.#ranked.scores[index] * this.#ranked.unit;
+  at(index: number): Group | undefined {
+    const slot = this.#ranked?.order[index];
+    return slot === undefined ? undefined : this.#ranked?.slots.result(slot);
   }
 
   indexOf(rows: readonly number[] | undefined): number {
-    const { arity, members, scores } = this.#ranked;
-    if (rows?.length !== arity) return -1;
-    return scores.findIndex((_, index) =>
-      rows.every((row, at) => members[index * arity + at] === row),
-    );
+    if (!rows || !this.#ranked) return -1;
+    const { slots, order } = this.#ranked;
+    return order.indexOf(slots.meetings(rows)[0]);
   }
 
   /** Takes note of a new picture, and ranks it now if that is cheap or cannot wait. */
   followPicture(drawn: DrawnResults): void {
     this.#drawn = drawn;
-    const isUseless = this.length === 0 || this.#ranked.arity !== drawn.figure.arity;
+    this.isCurrent = this.#isLive;
+    const isUseless = this.length === 0 || this.#ranked?.of !== drawn;
     if (this.#isLive) this.#timer ??= setTimeout(() => this.rank(), LIVE_INTERVAL);
     else if (isUseless || drawn.slots.length <= MOST_RANKED_AT_ONCE) this.rank();
   }
@@ -63,22 +61,12 @@ export class Ranking {
     this.stop();
     const drawn = this.#drawn;
     if (!drawn) return;
-    const { slots, unit } = drawn;
-    const { words, stride, arity } = slots;
-    const order = Uint32Array.from(
-      this.around === undefined ? Array(slots.length).keys() : drawn.around(this.around),
-    );
-    order.sort(
-      (a, b) =>
-        slots.durability(b) - slots.durability(a) ||
-        words[a * stride] - words[b * stride] ||
-        words[a * stride + 1] - words[b * stride + 1],
-    );
-    const members = new Uint32Array(arity * order.length).map(
-      (_, at) => words[order[Math.floor(at / arity)] * stride + (at % arity)],
-    );
-    const scores = Float32Array.from(order, (slot) => slots.durability(slot));
-    this.#ranked = { arity, members, scores, unit };
+    const order =
+      this.around === undefined
+        ? new Uint32Array(drawn.slots.length).map((_, slot) => slot)
+        : Uint32Array.from(drawn.around(this.around));
+    this.#ranked = { of: drawn, slots: drawn.slots.copy(), order: order.sort(drawn.byRank) };
+    this.isCurrent = true;
     this.#onChange();
   }
 

@@ -1,18 +1,29 @@
 /** What is said of the picture, derived from the state. */
 import { patternInfo } from "../../api/patterns.ts";
-import { areAlive } from "../../render/render-state.ts";
-import type { Dataset } from "../data/dataset.ts";
-import type { Picture } from "../drivers/driver.ts";
+import { BRIEF_DIGITS } from "../text/language.ts";
 import { describe, type Sentence } from "../text/sentence.ts";
-import { leastScore } from "./settings.ts";
+import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
+import { isSameQuery, leastTau, queryOf } from "./settings.ts";
 import type { SessionState } from "./state.ts";
+import type { ViewState } from "./view-state.ts";
+
+/** The factor by which a radius that finds nothing is offered to grow. */
+const WIDER = 2;
+
+/** Whether the picture has yet to catch up with the settings. */
+export function isBehind({ dataset, settings, picture }: SessionState): boolean {
+  return !picture || !isSameQuery(picture.query, queryOf(settings, dataset));
+}
 
 /** The amounts are the picture's own. Only their units are from the settings. */
-export function sentenceOf({ dataset, settings, picture }: SessionState): Sentence | undefined {
+export function sentenceOf(state: SessionState, isBrief = false): Sentence | undefined {
+  const { dataset, settings, picture, presentation } = state;
   if (!picture) return undefined;
   const { query, total, drawn } = picture;
-  const isAnyScore = patternInfo(query.pattern).isScored && query.tau <= leastScore(dataset);
-  return describe({
+  const { time } = settings;
+  const isAnyScore =
+    patternInfo(query.pattern).isScored && query.tau <= leastTau(query.pattern, dataset);
+  const summary = {
     pattern: query.pattern,
     radius: { amount: query.radius, unit: settings.radius.unit },
     tau: isAnyScore ? undefined : { amount: query.tau, unit: settings.tau.unit },
@@ -21,28 +32,49 @@ export function sentenceOf({ dataset, settings, picture }: SessionState): Senten
     total,
     drawn: drawn.slots.length,
     approximate: drawn.approximate,
+    moment: time === undefined ? undefined : { time, alive: drawn.countAlive(time) },
     wording: dataset.wording,
     hasDates: dataset.hasDates,
+    hasYears: dataset.hasYears,
     isLive: dataset.capabilities.isLive,
-  });
-}
-
-/** A time as the picture keeps it: a share of the period, in single precision. */
-export function instantOf(dataset: Dataset, time: number | undefined): number | undefined {
-  return time === undefined ? undefined : Math.fround(dataset.share(time));
-}
-
-/** How many of the drawn results are alive at a time. */
-export function aliveAt(time: number, dataset: Dataset, { query, drawn }: Picture): number {
-  const [from, to] = query.window ?? [-Infinity, Infinity];
-  if (time < from || time > to) return 0;
-  const moment = {
-    pointData: dataset.pointData,
-    appearance: { instant: instantOf(dataset, time) },
   };
-  let alive = 0;
-  for (let slot = 0; slot < drawn.slots.length; slot++) {
-    if (areAlive(moment, drawn.slots.members(slot))) alive++;
+  return describe(summary, presentation.language, isBrief);
+}
+
+/** Why there are no results, and what would give some. */
+export interface Emptiness {
+  reason: string;
+  fix?: { label: string; state: ViewState };
+}
+
+/** `best` is the greatest durability at any tau: null if nothing has one, or else not yet known. */
+export function emptinessOf(
+  state: SessionState,
+  best: number | null | undefined,
+): Emptiness | undefined {
+  const { dataset, settings, picture } = state;
+  const { language } = state.presentation;
+  if (picture?.total !== 0n || isBehind(state)) return undefined;
+  if (dataset.isEmpty) return { reason: language.say("noRows") };
+  if (best === undefined) return undefined;
+  const { pattern, tau, window } = picture.query;
+  const noun = language.noun(pattern, 1);
+  const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
+  if (best === null) {
+    const { amount, unit } = settings.radius;
+    const radius = { amount: WIDER * amount || settings.mostRadius, unit };
+    const label = language.say("setRadius", { radius: show(radius) });
+    const fix = { label, state: { radius: spellQuantity(radius) } };
+    return { reason: language.say("noneNear", { noun }), fix };
   }
-  return alive;
+  const lower = roundedDown(best, dataset.timeUnits);
+  const isTooShort = window && window[1] - window[0] < tau && !patternInfo(pattern).isCumulative;
+  const reached = language.quantity(best, lower.unit, BRIEF_DIGITS);
+  return {
+    reason: language.say(isTooShort ? "periodTooShort" : "noneLasts", { noun, best: reached }),
+    fix: {
+      label: language.say("setTau", { tau: show(lower) }),
+      state: { tau: spellQuantity(lower) },
+    },
+  };
 }

@@ -1,5 +1,7 @@
 /** What the pointer is on, what a click selects, and the marks that those leave on the picture. */
+import type { Group } from "../../api/batch.ts";
 import type { Viewpoint } from "../../render/camera.ts";
+import type { DrawnResults } from "../../render/drawn.ts";
 import { WORLD } from "../../render/layout.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Highlight } from "../../render/render-state.ts";
@@ -13,6 +15,8 @@ const REACH = 14;
 /** A click this near to a point takes it, and not a pattern beneath. */
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
+/** A callout names no more members than this. */
+const MOST_NAMED = 4;
 
 /** A flight to the selection ends with this many radii in sight. */
 const RADII_IN_SIGHT = 6;
@@ -47,7 +51,9 @@ export function selectionAt(pixel: Pixel, scene: Scene, state: SessionState): nu
   const close = busiest(state, scene.pointsAt(pixel, CLOSE));
   if (close !== undefined && state.picture?.drawn.counts[close]) return [close];
   const near = busiest(state, scene.pointsAt(pixel, REACH));
-  return scene.patternAt(pixel) ?? (near === undefined ? null : [near]);
+  const slot = scene.patternAt(pixel);
+  if (slot !== undefined && state.picture) return [...state.picture.drawn.slots.members(slot)];
+  return near === undefined ? null : [near];
 }
 
 /** Whether some rows are still a point, or could still be a result in the picture. */
@@ -73,31 +79,54 @@ export function viewpointOnSelection({ dataset, settings }: SessionState): Viewp
   return { ...first, span: Math.min(span, WIDEST_SPAN) };
 }
 
-function highlightOf(
-  rows: readonly number[],
-  isNamed: boolean,
-  dataset: Dataset,
-  { drawn, query }: Picture,
-): Highlight[] {
-  const marks = rows.map((row) => ({ row, label: isNamed ? dataset.name(row) : undefined }));
-  if (rows.length !== 1)
-    return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
-  const [row] = rows;
-  const disc = (radius: number) => dataset.pointData.layout.disc(row, radius, dataset.metric);
-  const groups = drawn.around(row, MOST_OUTLINED).map((slot) => [...drawn.slots.members(slot)]);
-  const outer = query.eps > 0 ? disc(query.radius * (1 + query.eps)) : [];
-  return [{ marks, groups, discs: { inner: disc(query.radius), outer } }];
+/** The members of the drawn results that a point is in, and that show at the playhead. */
+function groupsAround(row: number, drawn: DrawnResults, time: number | undefined): number[][] {
+  const { slots } = drawn;
+  return drawn
+    .around(row, time === undefined ? MOST_OUTLINED : undefined)
+    .filter((slot) => slots.isAlive(slot, time))
+    .slice(0, MOST_OUTLINED)
+    .map((slot) => [...slots.members(slot)]);
 }
 
-export function highlightsOf(
-  dataset: Dataset,
-  picture: Picture | undefined,
-  selection: readonly number[] | undefined,
-  touched: readonly number[],
-): Highlight[] {
-  if (!picture) return [];
+function highlightOf(rows: readonly number[], isNamed: boolean, state: SessionState): Highlight[] {
+  const { dataset, settings, picture, edges, presentation } = state;
+  if (!picture || rows.length === 0) return [];
+  const { drawn, query } = picture;
+  const nameOf = (row: number) => dataset.name(row, presentation.language);
+  const marks = rows.map((row) => ({ row, label: isNamed ? nameOf(row) : undefined }));
+  if (rows.length > 1) return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
+  const [row] = rows;
+  const disc = (radius: number) => dataset.pointData.layout.disc(row, radius, dataset.metric);
+  const outer = query.eps > 0 ? disc(query.radius * (1 + query.eps)) : [];
   return [
-    ...highlightOf(selection ?? [], true, dataset, picture),
-    ...highlightOf(touched, false, dataset, picture),
+    {
+      marks,
+      groups: groupsAround(row, drawn, settings.time),
+      spokes: edges && groupsAround(row, edges.drawn, settings.time),
+      discs: { inner: disc(query.radius), outer },
+    },
+  ];
+}
+
+/** The most durable result is labelled while nothing else is in focus. */
+function leaderHighlight(leader: Group | undefined, state: SessionState): Highlight[] {
+  const { dataset, settings, presentation } = state;
+  const isFree = !settings.selection && settings.time === undefined;
+  const isWanted = presentation.namesLeader && dataset.hasNames && !dataset.capabilities.isLive;
+  if (!leader || !isFree || !isWanted) return [];
+  const { members } = leader;
+  const named = members.slice(0, MOST_NAMED).map((row) => dataset.name(row));
+  const names = `${named.join(", ")}${members.length > MOST_NAMED ? ", …" : ""}`;
+  return [
+    { marks: [], groups: [members], callout: presentation.language.say("leader", { names }) },
+  ];
+}
+
+export function highlightsOf(state: SessionState, leader: Group | undefined): Highlight[] {
+  return [
+    ...leaderHighlight(leader, state),
+    ...highlightOf(state.settings.selection ?? [], true, state),
+    ...highlightOf(state.touched, false, state),
   ];
 }

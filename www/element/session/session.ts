@@ -3,18 +3,26 @@
  * queries, the scene and the panels into line with that.
  */
 import { type DeltaArrays, toDelta } from "../../api/batch.ts";
+import { boundsOfCounted } from "../../render/layout.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
-import type { FullQuery } from "../data/queries.ts";
-import { type Driver, type DriverListener, isPartial, type Picture } from "../drivers/driver.ts";
-import { type ColourKey, keyByCount } from "./colouring.ts";
+import type { FullQuery, Slider } from "../data/queries.ts";
+import {
+  type Driver,
+  type DriverListener,
+  type Goal,
+  isPartial,
+  type Picture,
+} from "../drivers/driver.ts";
+import { spellQuantity } from "../text/units.ts";
+import { type ColourKey, keyByColumn, keyByCount } from "./colouring.ts";
 import type { Emit } from "./events.ts";
+import { Gesture } from "./gesture.ts";
 import { LinkedQueries } from "./linked-queries.ts";
 import { memo } from "./memo.ts";
 import { Playback } from "./playback.ts";
 import { Ranking } from "./ranking.ts";
-import { instantOf } from "./readings.ts";
 import {
   fitsPicture,
   highlightsOf,
@@ -23,6 +31,7 @@ import {
   viewpointOnSelection,
 } from "./selection.ts";
 import {
+  isSameQuery,
   queryOf,
   type Settings,
   stateAsking,
@@ -30,7 +39,8 @@ import {
   withRoomFor,
   withState,
 } from "./settings.ts";
-import type { SessionState } from "./state.ts";
+import type { Presentation, SessionState } from "./state.ts";
+import { changesScale, TauScales } from "./tau-scales.ts";
 import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
 /** Milliseconds of rest before the work that can wait begins, so that a drag has the worker. */
@@ -41,6 +51,8 @@ export interface SessionHost {
   readonly scene: Scene;
   /** How many triangles may be drawn. */
   budget(): number;
+  /** Whether the host has set tau itself. */
+  holdsTau(): boolean;
   render(): void;
   emit: Emit;
   /** Passes on what a user has set. */
@@ -63,33 +75,49 @@ export class Session<D extends Driver = Driver> {
   readonly ranking: Ranking;
   readonly playback: Playback;
   readonly #host: SessionHost;
-  readonly #highlightsOf = memo(highlightsOf);
+  readonly gesture = new Gesture();
+  readonly #tauScales = new TauScales();
+  readonly #highlightsOf = memo(highlightsOf, (state, leader) => {
+    const { picture, edges, settings, touched, presentation } = state;
+    return [picture, edges, settings.selection, settings.time, touched, presentation, !leader];
+  });
   readonly #keyByCount = memo(keyByCount);
+  readonly #keyByColumn = memo(keyByColumn);
+  /** Whether the picture's home is yet to be fitted to the first results. */
+  #isHomeless: boolean;
   #state: SessionState;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
-  constructor(host: SessionHost, { dataset, settings, makeDriver }: Prepared<D>) {
+  constructor(
+    host: SessionHost,
+    { dataset, settings, makeDriver }: Prepared<D>,
+    presentation: Presentation,
+  ) {
     this.#host = host;
     this.#state = {
       dataset,
       settings,
+      presentation,
       picture: undefined,
+      edges: undefined,
+      change: undefined,
       phase: "following",
       progress: undefined,
       hover: undefined,
       touched: [],
     };
     this.scene = host.scene;
-    this.scene.setPoints(dataset.pointData);
+    this.#isHomeless = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
     this.linked = new LinkedQueries({ answered: () => this.#derive(), failed: host.failed });
-    this.ranking = new Ranking(dataset.capabilities.isLive, host.render);
+    this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
     this.playback = new Playback({
       moved: (time) => this.#update({ settings: { ...this.#state.settings, time } }),
       finished: (time) => host.ask({ time }),
     });
     this.driver = makeDriver(this.scene, {
       picture: (picture, delta, isFresh) => this.#takePicture(picture, delta, isFresh),
+      edges: (edges) => this.#update({ edges }),
       progress: (share) => this.#takeProgress(share),
       error: host.failed,
     });
@@ -107,33 +135,41 @@ export class Session<D extends Driver = Driver> {
     return queryOf(this.#state.settings, this.dataset);
   }
 
+  get goal(): Goal {
+    return { query: this.query, edges: this.#state.settings.edges, budget: this.#host.budget() };
+  }
+
   get viewState(): ViewState {
     return viewStateOf(this.#state.settings, this.dataset);
   }
 
   get isSettled(): boolean {
-    return this.#state.phase !== "following";
+    return this.#state.phase !== "following" && !this.#tauScales.isSearching;
   }
 
   /** Whether the linked views have caught up too. */
   get isIdle(): boolean {
-    return this.#state.phase === "resting" && !this.linked.isBusy;
+    return this.#state.phase === "resting" && this.isSettled && !this.linked.isBusy;
   }
 
-  get cells(): Float32Array | undefined {
+  get cells(): Float64Array | undefined {
     return this.#state.settings.cells ? this.linked.cells.value : undefined;
   }
 
   /** Unasked, the counts shade the points, to show what the drawn patterns leave out. */
   get colourKey(): ColourKey | undefined {
-    const { settings, picture } = this.#state;
+    const { settings, picture, presentation } = this.#state;
+    const { colorBy } = settings;
+    const { language } = presentation;
+    if (colorBy && colorBy !== BY_PATTERNS) {
+      const texts = this.linked.colourColumn.value?.[colorBy];
+      return texts && this.#keyByColumn(colorBy, texts, language);
+    }
     const survey = this.linked.survey.value;
-    if (settings.colorBy === BY_PATTERNS)
-      return survey && this.#keyByCount(survey.pointCounts, false);
-    if (settings.colorBy) return this.linked.columnKey.value;
-    const showsMore =
-      picture && survey && isPartial(picture) && survey.total > picture.drawn.slots.length;
-    return showsMore ? this.#keyByCount(survey.pointCounts, true) : undefined;
+    const isWanted = colorBy || (picture && isPartial(picture));
+    return survey && isWanted
+      ? this.#keyByCount(survey.pointCounts, !colorBy, language)
+      : undefined;
   }
 
   #update(change: Partial<SessionState>): void {
@@ -145,12 +181,13 @@ export class Session<D extends Driver = Driver> {
   #derive(): void {
     if (this.#isClosed) return;
     const { scene } = this;
-    const { dataset, settings, picture, touched } = this.#state;
+    const { settings } = this.#state;
+    const leader = this.ranking.isCurrent ? this.ranking.at(0) : undefined;
     this.linked.update(this.#state);
-    scene.setInstant(instantOf(dataset, settings.time));
+    scene.setTime(settings.time);
     scene.setTints(this.colourKey);
     scene.setCells(this.cells);
-    scene.setHighlights(this.#highlightsOf(dataset, picture, settings.selection, touched));
+    scene.setHighlights(this.#highlightsOf(this.#state, leader));
     if (settings.camera !== scene.camera.viewpoint) scene.camera.look(settings.camera);
     this.#host.render();
   }
@@ -158,39 +195,74 @@ export class Session<D extends Driver = Driver> {
   /** Sets what a user has set. It goes by way of the host, which may load other data for it. */
   readonly ask = (state: ViewState): void => this.#host.ask(state);
 
+  present(presentation: Presentation): void {
+    if (presentation !== this.#state.presentation) this.#update({ presentation });
+  }
+
   /** Changes nothing if a value cannot be read. */
   apply(state: ViewState): void {
-    const before = this.#state.settings;
-    const settings = withState(before, state, this.dataset);
-    const isOtherQuery =
-      JSON.stringify(queryOf(settings, this.dataset)) !== JSON.stringify(this.query);
+    const { dataset, settings: before } = this.#state;
+    const settings = withState(before, state, dataset);
+    const isOtherQuery = !isSameQuery(queryOf(settings, dataset), this.query);
+    const needsTau =
+      changesScale(before.pattern, settings.pattern) &&
+      state.tau === undefined &&
+      dataset.capabilities.canScorePairs &&
+      !this.#host.holdsTau();
     if (state.time !== undefined) this.playback.pause();
-    if (isOtherQuery) this.follow(settings);
-    else this.#update({ settings });
+    if (needsTau) this.#rescale(settings);
+    else if (isOtherQuery || settings.edges !== before.edges) {
+      if (isOtherQuery) this.#tauScales.cancel();
+      this.follow(settings);
+    } else this.#update({ settings });
     if (settings.selection === before.selection) return;
     this.ranking.followSelection(settings.selection);
     this.#tell("select", settings.selection ?? []);
   }
 
+  /** Follows a pattern of another scale, with the tau that it last had or else a readable one. */
+  #rescale(settings: Settings): void {
+    const known = this.#tauScales.swap(settings.tau);
+    this.#tauScales.cancel();
+    if (known) {
+      this.follow(withRoomFor({ ...settings, tau: known }, known.amount));
+      this.#host.ask({ tau: spellQuantity(known) });
+      return;
+    }
+    this.#tauScales.search(settings, this.dataset, (tau) =>
+      tau ? this.#host.ask({ tau: spellQuantity(tau) }) : this.#derive(),
+    );
+    this.follow(settings);
+  }
+
   /** Has the picture follow the settings, within the present budget. */
   follow(settings = this.#state.settings): void {
     clearTimeout(this.#restTimer);
+    this.gesture.noteRequest();
     this.#update({ settings, phase: "following" });
-    this.driver.follow(this.query, this.#host.budget());
+    this.driver.follow(this.goal);
+  }
+
+  /** Gets ready for a slider that a user has taken hold of. */
+  expect(slider: Slider): void {
+    this.gesture.slider = slider;
+    this.driver.rehearse(slider);
   }
 
   /** Stops long work, and puts the settings back to what the picture shows. */
   cancel(): void {
     const { dataset, settings, picture } = this.#state;
+    this.#tauScales.cancel();
     this.driver.cancel();
     if (picture)
       this.#update({ settings: withState(settings, stateAsking(picture.query), dataset) });
   }
 
-  /** Nothing is derived from the camera but the camera, so a pan renders no panel. */
+  /** Only the scale bar is derived from the camera. */
   noteCamera(): void {
     const settings = { ...this.#state.settings, camera: this.scene.camera.viewpoint };
     this.#state = { ...this.#state, settings };
+    this.#host.render();
     if (this.#state.picture) this.#host.emit("statechange", undefined);
   }
 
@@ -220,6 +292,7 @@ export class Session<D extends Driver = Driver> {
   close(): void {
     this.#isClosed = true;
     clearTimeout(this.#restTimer);
+    this.#tauScales.cancel();
     this.linked.close();
     this.playback.pause();
     this.ranking.stop();
@@ -227,7 +300,9 @@ export class Session<D extends Driver = Driver> {
   }
 
   #tell(name: "hover" | "select", rows: readonly number[]): void {
-    this.#host.emit(name, { rows: [...rows], names: rows.map((row) => this.dataset.name(row)) });
+    const { dataset, presentation } = this.#state;
+    const names = rows.map((row) => dataset.name(row, presentation.language));
+    this.#host.emit(name, { rows: [...rows], names, ids: rows.map(dataset.idOf) });
   }
 
   #takePicture(picture: Picture, delta: DeltaArrays | undefined, isFresh = false): void {
@@ -235,8 +310,17 @@ export class Session<D extends Driver = Driver> {
     const { query, drawn, total, range } = picture;
     // Live results age without end, and the slider would never stand still.
     const widened = dataset.capabilities.isLive ? settings : withRoomFor(settings, range[1]);
-    this.#update({ picture, settings: widened });
-    this.ranking.followPicture(drawn);
+    // A picture with no delta has only a new count, unless it is live.
+    const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
+    const change = dataset.capabilities.isLive ? picture.change : summed;
+    this.#state = { ...this.#state, picture, change, settings: widened };
+    if (delta || dataset.capabilities.isLive) this.ranking.followPicture(drawn);
+    this.#derive();
+    if (this.#isHomeless) {
+      const { layout } = dataset.pointData;
+      this.scene.camera.setHome(boundsOfCounted(layout, drawn.counts), layout.kind === "map");
+      this.#isHomeless = false;
+    }
 
     if (!fitsPicture(settings.selection ?? [], dataset, picture))
       this.#host.ask({ selection: null });
@@ -251,6 +335,7 @@ export class Session<D extends Driver = Driver> {
       drawn: drawn.slots.length,
       delta: delta && toDelta(delta),
       isFresh,
+      idOf: dataset.idOf,
     });
   }
 
@@ -260,7 +345,8 @@ export class Session<D extends Driver = Driver> {
     if (progress !== undefined) return;
     this.#restTimer = setTimeout(() => {
       this.#update({ phase: "resting" });
-      this.ranking.rank();
+      if (!this.ranking.isCurrent) this.ranking.rank();
+      this.driver.rehearse(this.gesture.slider);
     }, REST);
   }
 }

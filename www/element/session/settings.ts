@@ -8,6 +8,7 @@ import type { Viewpoint } from "../../render/camera.ts";
 import { hasColumn } from "../data/columns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
+import type { EdgeChoice } from "../drivers/driver.ts";
 import { fittingUnit, parseTime, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
 import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
@@ -21,6 +22,7 @@ export interface Settings {
   /** Where the playhead is, if anywhere. */
   readonly time: number | undefined;
   readonly colorBy: string | undefined;
+  readonly edges: EdgeChoice;
   readonly cells: boolean;
   /** The row of a point, or the rows of a pattern. The array is replaced only if they change. */
   readonly selection: readonly number[] | undefined;
@@ -42,7 +44,9 @@ const TYPICAL_TAU = 0.25;
 const LEAST_SCORE = 1e-12;
 
 /** A score must be positive, so the far left of the slider means "any score at all". */
-export const leastScore = ({ longest }: Dataset): number => longest * LEAST_SCORE;
+export function leastTau(pattern: Pattern, { longest }: Dataset): number {
+  return patternInfo(pattern).isScored ? longest * LEAST_SCORE : 0;
+}
 
 export function firstSettings(dataset: Dataset, state: ViewState): Settings {
   const blank: Settings = {
@@ -53,14 +57,15 @@ export function firstSettings(dataset: Dataset, state: ViewState): Settings {
     window: undefined,
     time: undefined,
     colorBy: undefined,
+    edges: "durable",
     cells: false,
     selection: undefined,
     camera: undefined,
     mostRadius: 0,
     mostTau: dataset.long,
   };
-  const { pattern, radius, tau, eps, window } = state;
-  return withState(blank, { pattern, radius, tau, eps, window }, dataset);
+  const { pattern, radius, tau, eps, window, edges } = state;
+  return withState(blank, { pattern, radius, tau, eps, window, edges }, dataset);
 }
 
 /** What is left out stays as it is, and `null` clears. */
@@ -80,8 +85,9 @@ function readWindow(sides: NonNullable<ViewState["window"]>, dataset: Dataset): 
   throw new PerdureError("bad_argument", message);
 }
 
-function readColorBy(name: string, { loaded }: Dataset): string {
-  if (name === "" || name === BY_PATTERNS || hasColumn(loaded, name)) return name;
+function readColorBy(name: string, dataset: Dataset): string {
+  const isKnown = name === "" || name === BY_PATTERNS || hasColumn(dataset.loaded, name);
+  if (isKnown || dataset.isEmpty) return name;
   throw new PerdureError("bad_argument", `there is no column “${name}” to colour by`);
 }
 
@@ -114,6 +120,7 @@ export function withState(before: Settings, state: ViewState, dataset: Dataset):
     window: changed(before.window, state.window, (sides) => readWindow(sides, dataset)),
     time: changed(before.time, state.time, (time) => parseTime("time", time, hasDates)),
     colorBy: changed(before.colorBy, state.colorBy, (name) => readColorBy(name, dataset)),
+    edges: state.edges ?? before.edges,
     cells,
     selection: selection?.join() === before.selection?.join() ? before.selection : selection,
     camera: changed(before.camera, state.camera, (camera) => ({ ...camera })),
@@ -130,11 +137,10 @@ export function withRoomFor(settings: Settings, durability: number): Settings {
 
 export function queryOf(settings: Settings, dataset: Dataset): FullQuery {
   const { pattern, radius, tau, eps, window } = settings;
-  const isAnyScore = tau.amount === 0 && patternInfo(pattern).isScored;
   return {
     pattern,
     radius: radius.amount,
-    tau: isAnyScore ? leastScore(dataset) : tau.amount,
+    tau: tau.amount || leastTau(pattern, dataset),
     eps,
     window,
   };
@@ -156,9 +162,13 @@ export function viewStateOf(settings: Settings, { metric, axes }: Dataset): View
     window: settings.window ?? null,
     time: settings.time ?? null,
     colorBy: settings.colorBy ?? null,
+    edges: settings.edges,
     cells: settings.cells,
     axes: axes ?? null,
     selection: settings.selection ?? null,
     camera: settings.camera ?? null,
   };
 }
+
+export const isSameQuery = (one: FullQuery, other: FullQuery): boolean =>
+  JSON.stringify(one) === JSON.stringify(other);

@@ -1,5 +1,6 @@
 /** Counts the results at taus all along the slider, a few at a time. */
 import type { FullQuery, Queries } from "../data/queries.ts";
+import { withDeadline } from "./latest-task.ts";
 
 /** For equal stretches of the slider, from tau 0 up. Empty where not known. */
 export type Spectrum = (bigint | undefined)[];
@@ -13,26 +14,25 @@ const GIVE_UP = 6000;
 export interface SpectrumRequest {
   /** Its tau is where the slider ends. */
   query: FullQuery;
-  /** The bars to show until each is counted. */
-  before: Spectrum;
   signal: AbortSignal;
   publish(counts: Spectrum): void;
 }
 
 export async function countSpectrum(
   queries: Queries,
-  { query, before, signal, publish }: SpectrumRequest,
+  { query, signal, publish }: SpectrumRequest,
 ): Promise<Spectrum> {
-  const counts = Array.from({ length: SPECTRUM_BARS }, (_, bar) => before[bar]);
+  const counts: Spectrum = Array(SPECTRUM_BARS).fill(undefined);
   for (let end = SPECTRUM_BARS; end > 0; end -= PASS) {
     const first = end - PASS;
     const taus = Array.from(
       { length: PASS },
       (_, at) => ((first + at + 0.5) * query.tau) / SPECTRUM_BARS,
     );
-    const call = { signal: AbortSignal.any([signal, AbortSignal.timeout(GIVE_UP)]) };
-    const found = await queries.spectrum(query, taus, call).catch(() => undefined);
-    if (!found || signal.aborted) return counts.fill(undefined, 0, end);
+    const found = await withDeadline(signal, GIVE_UP, (signal) =>
+      queries.spectrum(query, taus, { signal }),
+    ).catch(() => undefined);
+    if (!found) break;
     counts.splice(first, PASS, ...found);
     publish([...counts]);
   }

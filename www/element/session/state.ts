@@ -1,6 +1,8 @@
 /** The one state of a session, from which all that is on screen is derived. */
+import type { Basemap } from "../../render/tiles.ts";
 import type { Dataset } from "../data/dataset.ts";
-import type { Picture } from "../drivers/driver.ts";
+import type { DrawnEdges, Picture } from "../drivers/driver.ts";
+import type { Language } from "../text/language.ts";
 import type { Settings } from "./settings.ts";
 
 export interface Hover {
@@ -18,10 +20,23 @@ export interface Hover {
  */
 export type Phase = "following" | "settled" | "resting";
 
+/** How the host wants any data shown. */
+export interface Presentation {
+  readonly language: Language;
+  readonly tooltipColumns: readonly string[];
+  readonly basemap: Basemap | undefined;
+  /** Whether to label the most durable result on the picture. */
+  readonly namesLeader: boolean;
+}
+
 export interface SessionState {
   readonly dataset: Dataset;
   readonly settings: Settings;
+  readonly presentation: Presentation;
   readonly picture: Picture | undefined;
+  readonly edges: DrawnEdges | undefined;
+  /** What the last change did, or all of a drag so far. */
+  readonly change: Picture["change"] | undefined;
   readonly phase: Phase;
   /** How far long work has come, if there is any. */
   readonly progress: number | undefined;

@@ -3,6 +3,7 @@ import { refuse } from "../../api/checks.ts";
 import { isPattern, MOST_MEMBERS, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
+import { EDGE_CHOICES, type EdgeChoice } from "../drivers/driver.ts";
 
 /** What is left out stays as it is, and `null` clears. */
 export interface ViewState {
@@ -19,6 +20,8 @@ export interface ViewState {
   time?: string | number | null;
   /** The name of a column, or `#patterns` for how many patterns each point is in. */
   colorBy?: string | null;
+  /** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */
+  edges?: EdgeChoice;
   /** Whether to outline the cells that eps makes. */
   cells?: boolean;
   /** Past two dimensions, the two to show, from 0, in place of the principal components. */
@@ -50,12 +53,16 @@ export const CLEARED = {
   camera: null,
 } satisfies ViewState;
 
+/** Links and saved views leave these out while they are at their defaults. */
+export const DEFAULTS = { edges: "durable" } satisfies ViewState;
+
 export const STATE_NAMES = [
   "pattern",
   "metric",
   "radius",
   "tau",
   "eps",
+  ...Object.keys(DEFAULTS),
   ...Object.keys(CLEARED),
 ] as (keyof ViewState)[];
 
@@ -85,6 +92,7 @@ const RULES: Record<keyof ViewState, Rule> = {
   window: rule((value) => isList(value, 2, 2, isAmount), "give [from, to]"),
   time: rule(isAmount, "give a time"),
   colorBy: rule(isText, `give the name of a column, or ${BY_PATTERNS}`),
+  edges: rule((value) => EDGE_CHOICES.includes(value), `use ${EDGE_CHOICES.join(", ")}`),
   cells: rule((value) => typeof value === "boolean", "give true or false"),
   axes: rule((value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"),
   selection: rule(
@@ -112,5 +120,13 @@ export function checkState(given: ViewState): ViewState {
 export function checkSaved(saved: SavedView): ViewState {
   if (saved?.version !== 1)
     refuse("the version of the saved view", saved?.version, "this release reads version 1");
-  return { ...CLEARED, ...checkState(saved) };
+  return { ...CLEARED, ...DEFAULTS, ...checkState(saved) };
+}
+
+/** As plain JSON. */
+export function savedView(state: ViewState, source: Pick<SavedView, "src" | "columns">): SavedView {
+  const defaults: ViewState = DEFAULTS;
+  const kept = STATE_NAMES.filter((name) => state[name] !== defaults[name]);
+  const settings = Object.fromEntries(kept.map((name) => [name, state[name]]));
+  return JSON.parse(JSON.stringify({ version: 1, ...source, ...settings }));
 }

@@ -1,14 +1,8 @@
 /** The one plain sentence that says what is shown. */
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
-import {
-  type Quantity,
-  type Span,
-  showCount,
-  showNumber,
-  showQuantity,
-  showTime,
-} from "./units.ts";
-import { nounFor, type Wording } from "./words.ts";
+import type { Language } from "./language.ts";
+import type { Quantity, Span } from "./units.ts";
+import type { Wording } from "./words.ts";
 
 /** What the sentence is about. */
 export interface Summary {
@@ -24,67 +18,104 @@ export interface Summary {
   drawn: number;
   /** How many of those drawn only eps admits. */
   approximate: number;
+  /** The time of the playhead, and how many of those drawn are alive then. */
+  moment: { time: number; alive: number } | undefined;
   wording: Wording;
   hasDates: boolean;
+  /** Whether times that are plain numbers are years. */
+  hasYears: boolean;
   isLive: boolean;
 }
 
-export interface Sentence {
-  /** The count and its noun, which are stressed. */
+/** The count and its noun, which are stressed. */
+export interface Subject {
   subject: string;
-  predicate: string;
+}
+
+export interface Sentence {
+  parts: (string | Subject)[];
   /** What the picture leaves out or adds, if anything. */
   caveat: string;
 }
 
-function subjectOf({ pattern, total, drawn }: Summary): string {
-  const noun = nounFor(total, patternInfo(pattern).nouns);
-  if (total === undefined) return `More than ${showCount(drawn)} ${noun}`;
-  return `${total === 0n ? "No" : showCount(total)} ${noun}`;
+function subjectOf({ pattern, total, drawn }: Summary, language: Language): string {
+  const count = total ?? drawn;
+  const values = { count, noun: language.noun(pattern, count) };
+  if (total === undefined) return language.say("subjectUncounted", values);
+  return language.say(total === 0n ? "subjectNone" : "subject", values);
 }
 
-function durationOf({ tau, wording }: Summary): string {
-  if (!tau) return "some time";
-  const noun = tau.unit.noun ?? wording.timeNoun ?? (tau.unit.symbol || "units of time");
-  return `${showNumber(tau.amount / tau.unit.size)}+ ${noun}`;
+function durationOf({ tau, wording, hasYears }: Summary, language: Language): string {
+  if (!tau) return language.say("anyTime");
+  const count = tau.amount / tau.unit.size;
+  const named = tau.unit.noun ?? (tau.unit.symbol || undefined);
+  const unit =
+    (named ? undefined : wording.timeNoun) ??
+    language.say(named ?? (hasYears ? "years" : "timeUnits"), { count });
+  return language.say("atLeast", { amount: language.number(count), unit, count });
 }
 
-function predicateOf(summary: Summary): string {
-  const { radius, window, wording, hasDates, isLive } = summary;
-  const { kind, size } = patternInfo(summary.pattern);
-  const { near = isLive ? "are" : "were", during } = wording;
-  const isOne = summary.total === 1n;
-  const words = [
-    isOne ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near,
-    `within ${radius.unit.symbol ? "" : "a distance of "}${showQuantity(radius.amount, radius.unit)}`,
-    kind.near,
-    "and",
-    isLive && (isOne ? "has" : "have"),
-    `shared ${durationOf(summary)}`,
-    kind.score?.words(size) ?? during,
-    window && `between ${window.map((time) => showTime(time, hasDates)).join(" and ")}`,
+function verbOf({ wording: { near }, total, drawn, isLive }: Summary, language: Language): string {
+  if (near === undefined)
+    return language.say(isLive ? "liveVerb" : "verb", { count: total ?? drawn });
+  return total === 1n ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near;
+}
+
+function shortfallOf({ total, drawn, isLive }: Summary, language: Language): string | undefined {
+  if (total === undefined) return language.say("showingUncounted", { count: drawn });
+  if (total <= drawn) return undefined;
+  const values = { count: drawn, total: language.inFull(total) };
+  return language.say(isLive ? "showingLive" : "showing", values);
+}
+
+function leewayOf(summary: Summary, language: Language, isWhole: boolean): string[] {
+  const { pattern, radius, eps, approximate: count } = summary;
+  if (eps === 0) return [];
+  const must = language.quantity(radius.amount, radius.unit);
+  const may = language.quantity(radius.amount * (1 + eps), radius.unit);
+  // A scored pair is approximate also if eps has only raised its score.
+  const isAllAdded = isWhole && (count === 0 || !patternInfo(pattern).isScored);
+  const added = count > 0 ? "leewayAdded" : "leewayUnused";
+  return [
+    language.say("leeway", { must, may }),
+    language.say(isAllAdded ? added : "leewayDrawn", { count }),
   ];
-  return `${words.filter(Boolean).join(" ")}.`;
 }
 
-function caveatOf({ radius, eps, total, drawn, approximate, isLive }: Summary): string {
-  const caveats: string[] = [];
-  if (total === undefined || total > drawn) {
-    const shown = isLive ? showCount(drawn) : `the ${showCount(drawn)} most durable`;
-    caveats.push(`Showing ${shown}${total ? ` of ${total.toLocaleString("en")}` : ""}.`);
-  }
-  if (eps > 0) {
-    const wider = showQuantity(radius.amount * (1 + eps), radius.unit);
-    const verb = approximate === 1 ? "is" : "are";
-    caveats.push(`${showCount(approximate)} of those drawn ${verb} approximate, within ${wider}.`);
-  }
-  return caveats.join(" ");
+function caveatOf(summary: Summary, language: Language): string {
+  const { moment, hasDates } = summary;
+  const shortfall = shortfallOf(summary, language);
+  const atPlayhead =
+    moment &&
+    language.say(shortfall ? "drawnAtPlayhead" : "atPlayhead", {
+      time: language.time(moment.time, hasDates),
+      count: moment.alive,
+    });
+  const leeway = leewayOf(summary, language, !shortfall);
+  return [shortfall, atPlayhead, ...leeway].filter(Boolean).join(" ");
 }
 
-export function describe(summary: Summary): Sentence {
-  return {
-    subject: subjectOf(summary),
-    predicate: predicateOf(summary),
-    caveat: caveatOf(summary),
-  };
+/** A sentence that `isBrief` fits one line of a card. */
+export function describe(summary: Summary, language: Language, isBrief: boolean): Sentence {
+  const { radius, window, wording, hasDates, isLive } = summary;
+  const { key, size } = patternInfo(summary.pattern);
+  const length = language.quantity(radius.amount, radius.unit);
+  const [from, to] = window?.map((time) => language.time(time, hasDates)) ?? [];
+  const whole = isLive ? "liveSentence" : "sentence";
+  const parts = language.parts<Subject>(isBrief ? "cardSentence" : whole, {
+    count: summary.total ?? summary.drawn,
+    subject: { subject: subjectOf(summary, language) },
+    verb: verbOf(summary, language),
+    radius: radius.unit.symbol || isBrief ? length : language.say("bareRadius", { radius: length }),
+    near: language.sayOf(key, "near"),
+    tau: durationOf(summary, language),
+    during: language.sayOf(key, "score", { size, count: size }) || wording.during,
+    window: window && language.say("between", { from, to }),
+  });
+  return { parts, caveat: caveatOf(summary, language) };
+}
+
+export function plainText({ parts, caveat }: Sentence): string {
+  const words = parts.map((part) => (typeof part === "string" ? part : part.subject));
+  return `${words.join("")} ${caveat}`.trim();
 }

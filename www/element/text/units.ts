@@ -2,11 +2,11 @@
 import { PerdureError } from "../../api/error.ts";
 
 export interface Unit {
-  symbol: string;
+  symbol: "" | "m" | "km" | "mi" | "nmi" | "ms" | "s" | "min" | "h" | "d" | "w" | "y";
   /** In the engine's terms: metres, milliseconds, or the data's own unit. */
   size: number;
   /** For a sentence, if the symbol will not do. */
-  noun?: string;
+  noun?: "seconds" | "minutes" | "hours" | "days" | "weeks" | "years";
 }
 
 /** A stretch of time. */
@@ -33,9 +33,6 @@ export const DURATIONS: Unit[] = [
 
 /** An amount is shown in a unit of which it holds at least this many. */
 const A_FEW = 3;
-/** Numbers outside these are written with an exponent. */
-const PLAIN = { least: 1e-6, most: 1e15 };
-const MOST_IN_FULL = 1e7;
 
 /** Drops the digits that are only binary rounding. */
 export const tidy = (value: number) => Number(value.toPrecision(15));
@@ -80,35 +77,8 @@ export function quantityOf(name: string, value: string | number, units: Unit[]):
   return { amount: value, unit: fittingUnit(units, value) };
 }
 
-/** Enough for a label that is only glanced at. */
-export const BRIEF_DIGITS = 3;
-
-export function showNumber(value: number, digits = 4): string {
-  const isExtreme = value !== 0 && (Math.abs(value) < PLAIN.least || Math.abs(value) >= PLAIN.most);
-  const whole = Math.abs(value) >= 10 ** digits && !isExtreme;
-  return value.toLocaleString("en", {
-    ...(whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits }),
-    notation: isExtreme ? "scientific" : "standard",
-  });
-}
-
-export function showQuantity(amount: number, unit: Unit, digits = 4): string {
-  return `${showNumber(amount / unit.size, digits)} ${unit.symbol}`.trim();
-}
-
-/** In full below ten million, and then as `3.1 billion`. */
-export function showCount(count: bigint | number): string {
-  if (count < MOST_IN_FULL) return count.toLocaleString("en");
-  const style =
-    count < PLAIN.most
-      ? ({ notation: "compact", compactDisplay: "long" } as const)
-      : ({ notation: "scientific" } as const);
-  return count
-    .toLocaleString("en", { ...style, maximumSignificantDigits: 3 })
-    .replace("E", " × 10^");
-}
-
-export function showTime(time: number, hasDates: boolean): string {
+/** A date in ISO 8601, as short as it can be. */
+export function spellTime(time: number, hasDates: boolean): string {
   const iso = hasDates ? new Date(time).toJSON() : undefined;
   if (!iso) return String(tidy(time));
   return iso
@@ -117,17 +87,21 @@ export function showTime(time: number, hasDates: boolean): string {
     .replace(/^-00/, "-");
 }
 
-export function showPeriod([start, end]: Span, hasDates: boolean): string {
-  return `${showTime(start, hasDates)} to ${showTime(end, hasDates)}`;
-}
-
 /** The largest of 1, 2, 5, 10, … that is at most `value`. */
 export function roundStep(value: number): number {
   const power = 10 ** Math.floor(Math.log10(value));
   return tidy(power * ([5, 2].find((factor) => factor * power <= value) ?? 1));
 }
 
-/** Reads a time as `showTime` or ISO 8601 writes it. One with no zone is UTC. */
+/** An amount rounded down to two digits, in a unit that suits it. */
+export function roundedDown(amount: number, units: Unit[]): Quantity {
+  const unit = fittingUnit(units, amount);
+  if (!(amount > 0)) return { amount: 0, unit };
+  const step = 10 ** (Math.floor(Math.log10(amount / unit.size)) - 1);
+  return { amount: tidy(Math.floor(tidy(amount / unit.size / step)) * step * unit.size), unit };
+}
+
+/** Reads a time as `spellTime` or ISO 8601 writes it. One with no zone is UTC. */
 export function parseTime(name: string, value: string | number, hasDates: boolean): number {
   // No year has seven digits, so those are milliseconds.
   if (typeof value === "number" || /^\s*-?\d{7,15}\s*$/.test(value)) return Number(value);

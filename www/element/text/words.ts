@@ -1,5 +1,4 @@
 /** The data's own words, and small changes of form. */
-import type { Nouns } from "../../api/patterns.ts";
 
 /** The data's own words for the sentence above the picture. */
 export interface Wording {
@@ -9,10 +8,11 @@ export interface Wording {
   during?: string;
   /** What plain-number times count, in the plural. */
   timeNoun?: string;
+  /** A line under the sentence, such as what a dot stands for. */
+  note?: string;
+  /** Whose data it is. Exported pictures carry it. */
+  credit?: string;
 }
-
-export const nounFor = (count: bigint | number | undefined, { one, many }: Nouns): string =>
-  Number(count) === 1 ? one : many;
 
 export const sentenceCase = (text: string): string =>
   text.replace(/^./, (letter) => letter.toUpperCase());

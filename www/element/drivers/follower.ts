@@ -1,0 +1,159 @@
+/**
+ * Keeps one layer of the picture following a query, through a view in the worker. Past its limit
+ * the layer holds the most durable results.
+ */
+import type { BatchArrays, DeltaArrays } from "../../api/batch.ts";
+import { hasCode } from "../../api/error.ts";
+import { patternInfo } from "../../api/patterns.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import { DrawnResults } from "../../render/drawn.ts";
+import type { Layer, PointData } from "../../render/render-state.ts";
+import type { Scene } from "../../render/scene.ts";
+import type { FullQuery, Queries, Slider, SlidingView } from "../data/queries.ts";
+import { batchOf, joined, subset } from "./batches.ts";
+
+/** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
+const PAST_TIES = 1 + 2e-6;
+
+/** A view serves one pattern, window and limit. */
+interface Followed {
+  key: string;
+  query: FullQuery;
+  view: SlidingView;
+  limit: number;
+  drawn: DrawnResults;
+  /** Past the limit: the most durable results, and those of them that the view does not hold. */
+  overflow?: { query: FullQuery; best: BatchArrays; extras: BatchArrays };
+}
+
+/** A move of the view, with the most durable results if there are too many to draw. */
+interface Move {
+  delta: DeltaArrays;
+  best?: BatchArrays;
+}
+
+/** What has become of the layer. */
+export interface Step {
+  drawn: DrawnResults;
+  /** From the results drawn before, or from none if the step `isFresh`. */
+  delta: DeltaArrays;
+  isFresh: boolean;
+  /** Against what was drawn before, fresh or not. */
+  added: number;
+  removed: number;
+  /** The least durability that is drawn, if some results are left out. */
+  cutoff: number | undefined;
+}
+
+const isSameBut = (one: FullQuery, other: FullQuery) =>
+  JSON.stringify({ ...one, tau: 0 }) === JSON.stringify({ ...other, tau: 0 });
+
+export class Follower {
+  readonly #layer: Layer;
+  readonly #queries: Queries;
+  readonly #pointData: PointData;
+  readonly #scene: Scene;
+  #followed: Followed | undefined;
+  #isShown = false;
+  #isClosed = false;
+
+  constructor(layer: Layer, queries: Queries, pointData: PointData, scene: Scene) {
+    this.#layer = layer;
+    this.#queries = queries;
+    this.#pointData = pointData;
+    this.#scene = scene;
+  }
+
+  /** Gives nothing if it was closed meanwhile. If it throws, the layer is as it was. */
+  async reach(query: FullQuery, limit: number, call: CallOptions): Promise<Step | undefined> {
+    const before = this.#followed;
+    const followed = await this.#viewFor(query, limit);
+    const isFresh = followed !== before;
+    const move = await this.#move(followed, query, call).catch((error) => {
+      if (isFresh) void followed.view.free();
+      throw error;
+    });
+    if (this.#isClosed) return undefined;
+    if (isFresh) void before?.view.free();
+    if (isFresh || !this.#isShown) this.#scene.show(this.#layer, followed.drawn);
+    this.#followed = followed;
+    this.#isShown = true;
+
+    const { drawn } = followed;
+    const length = before?.drawn.slots.length ?? 0;
+    const delta = this.#draw(followed, query, move, isFresh);
+    const growth = drawn.slots.length - length;
+    let removed = Math.max(move.delta.removed.exact.length, -growth);
+    if (isFresh && before) {
+      const isSamePattern = before.query.pattern === query.pattern;
+      removed = length - (isSamePattern ? drawn.countSharedWith(before.drawn) : 0);
+    }
+    const cutoff = move.best?.durabilities.at(-1);
+    return { drawn, delta, isFresh, added: growth + removed, removed, cutoff };
+  }
+
+  /** Past the limit a step starts from the most durable results, so there is nothing to prepare. */
+  async rehearse(slider: Slider, call: CallOptions): Promise<void> {
+    const followed = this.#followed;
+    if (followed && this.#isShown && !followed.overflow) await followed.view.rehearse(slider, call);
+  }
+
+  /** Takes the layer off the picture, until it next reaches a query. */
+  hide(): void {
+    if (this.#isShown && !this.#isClosed) this.#scene.show(this.#layer, undefined);
+    this.#isShown = false;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+  }
+
+  async #viewFor(query: FullQuery, limit: number): Promise<Followed> {
+    const key = [query.pattern, query.window, limit].join();
+    if (this.#followed?.key === key) return this.#followed;
+    const { layout, scale } = this.#pointData;
+    const view = await this.#queries.view(query, limit);
+    const { figure } = patternInfo(query.pattern);
+    return { key, query, limit, view, drawn: new DrawnResults(layout, figure, limit, scale) };
+  }
+
+  /** Moves the view as far towards the query as its limit allows. */
+  async #move(followed: Followed, query: FullQuery, call: CallOptions): Promise<Move> {
+    const { view, limit, overflow } = followed;
+    const known = overflow && isSameBut(overflow.query, query) ? overflow : undefined;
+    if (!known || query.tau > known.query.tau) {
+      try {
+        return { delta: await view.update(query, call) };
+      } catch (error) {
+        if (!hasCode(error, "limit")) throw error;
+      }
+    }
+    const best = known?.best ?? (await this.#queries.top(query, limit, call));
+    const weakest = best.durabilities[limit - 1] / patternInfo(query.pattern).shareOfTau;
+    const tau = Math.max(weakest * PAST_TIES, Number.MIN_VALUE);
+    return { delta: await view.update({ ...query, tau }, call), best };
+  }
+
+  #draw(
+    followed: Followed,
+    query: FullQuery,
+    { delta, best }: Move,
+    isFresh: boolean,
+  ): DeltaArrays {
+    const { drawn, overflow } = followed;
+    const none = batchOf(delta.added.arity, []);
+    const isKept = overflow?.best === best;
+    const dropped = overflow && !isKept ? overflow.extras : none;
+    this.#scene.apply(this.#layer, { added: none, removed: dropped }, true);
+    this.#scene.apply(this.#layer, delta, isFresh);
+    const taken =
+      best && !isKept ? subset(best, (index) => drawn.slots.find(best, index) < 0) : none;
+    this.#scene.apply(this.#layer, { added: taken, removed: none }, true);
+    followed.overflow = best && {
+      query,
+      best,
+      extras: overflow && isKept ? overflow.extras : taken,
+    };
+    return { added: joined(delta.added, taken), removed: joined(delta.removed, dropped) };
+  }
+}

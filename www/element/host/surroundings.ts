@@ -1,0 +1,54 @@
+/** What the element takes from the page around it: its size, and whether it is light or dark. */
+
+/** In rem. An element that is given less height or width than this is laid out as a card. */
+const ROOMY = { width: 46, height: 30 };
+const DARKNESS: Record<string, string> = { light: "0%", dark: "100%" };
+
+export class Surroundings {
+  /** Sets the scheme, where the host has chosen one. */
+  readonly sheet = new CSSStyleSheet();
+  /** It is as high as the element, unless that takes its height from what is in it. */
+  readonly ruler = Object.assign(document.createElement("div"), { className: "ruler" });
+  isMeasured = false;
+  isSmall = false;
+  readonly #element: HTMLElement;
+  #darkness: string | undefined;
+
+  constructor(element: HTMLElement) {
+    this.#element = element;
+  }
+
+  readScheme(): void {
+    const chosen = getComputedStyle(this.#element).getPropertyValue("--perdure-color-scheme");
+    const darkness = DARKNESS[chosen.replace("only", "").trim()];
+    if (darkness === this.#darkness) return;
+    this.#darkness = darkness;
+    this.sheet.replaceSync(darkness ? `:host { --_dark: ${darkness} }` : "");
+  }
+
+  /** A theme is most often switched by the system, or by a class or a style on the root or here. */
+  watch(signal: AbortSignal, onRestyle: () => void, onResize: () => void): void {
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onRestyle, { signal });
+    const mutations = new MutationObserver(onRestyle);
+    for (const node of [this.#element, document.documentElement, document.body ?? this.#element])
+      mutations.observe(node, { attributes: true });
+    const sizes = new ResizeObserver(() => {
+      this.measure();
+      onResize();
+    });
+    sizes.observe(this.ruler);
+    signal.addEventListener("abort", () => {
+      mutations.disconnect();
+      sizes.disconnect();
+    });
+  }
+
+  measure(): void {
+    const { offsetWidth: width, offsetHeight: height } = this.ruler;
+    if (width === 0) return;
+    const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
+    this.isMeasured = true;
+    this.isSmall = height > 0 && (width < ROOMY.width * rem || height < ROOMY.height * rem);
+    this.readScheme();
+  }
+}

@@ -1,0 +1,94 @@
+/** The legend, the scale and the credits, for the screen and for a saved picture alike. */
+import { patternInfo } from "../../api/patterns.ts";
+import type { Camera } from "../../render/camera.ts";
+import type { Caption, LegendItem, ScaleBar } from "../../render/legend.ts";
+import { BRIEF_DIGITS } from "../text/language.ts";
+import { plainText } from "../text/sentence.ts";
+import { isEveryday, roundStep } from "../text/units.ts";
+import type { ColourKey } from "./colouring.ts";
+import { sentenceOf } from "./readings.ts";
+import type { SessionState } from "./state.ts";
+
+/** In CSS pixels. */
+const WIDEST_SCALE = 100;
+/** The same as a share of the picture, for a small one. */
+const WIDEST_SHARE = 0.18;
+/** The numbers that describe one cell. */
+const CELL_SIDES = 4;
+
+/** What the keys are made from. */
+export interface Keyed {
+  state: SessionState;
+  scene: { camera: Camera };
+  colourKey: ColourKey | undefined;
+  cells: Float64Array | undefined;
+}
+
+function colourItems({ kind, title, labels }: ColourKey): LegendItem[] {
+  if (kind === "ramp") return [{ mark: "tints", label: title, ends: [labels[0], labels[1]] }];
+  return labels.map((label, at) => ({ mark: "dot", label, tint: at + 1 }));
+}
+
+function edgeItems({ settings, edges, presentation: { language } }: SessionState): LegendItem[] {
+  if (!edges || edges.drawn.slots.length === 0) return [];
+  const items: LegendItem[] = [{ mark: "edge", label: language.say("legendEdge") }];
+  if (settings.edges === "near") items.push({ mark: "brief", label: language.say("legendBrief") });
+  const last = items[items.length - 1];
+  const values = { label: last.label, count: edges.drawn.slots.length };
+  if (edges.isPartial) last.label = language.say("legendSomeEdges", values);
+  return items;
+}
+
+export function legendOf({ state, colourKey, cells }: Keyed): LegendItem[] {
+  const { settings, picture } = state;
+  const { language } = state.presentation;
+  if (!picture) return [];
+  const { query, drawn, range } = picture;
+  const items: LegendItem[] = [];
+  if (drawn.slots.length > 0) {
+    const show = (end: number) => language.quantity(end, settings.tau.unit, BRIEF_DIGITS);
+    const title = patternInfo(query.pattern).isScored ? "legendScore" : "legendTogether";
+    items.push({
+      mark: "ramp",
+      label: language.say(title),
+      ends: [show(range[0]), show(range[1])],
+    });
+  }
+  items.push(...edgeItems(state));
+  if (drawn.approximate > 0) items.push({ mark: "dashes", label: language.say("legendLeeway") });
+  if (cells) {
+    const count = cells.length / CELL_SIDES;
+    items.push({ mark: "cell", label: language.say("legendCells", { count }) });
+  }
+  if (drawn.rings.size > 0) items.push({ mark: "ring", label: language.say("legendRing") });
+  return colourKey ? [...items, ...colourItems(colourKey)] : items;
+}
+
+/** A round length, as it is at the middle of the picture. */
+export function scaleOf({ state, scene: { camera } }: Keyed): ScaleBar | undefined {
+  const { dataset, presentation } = state;
+  const perUnit = dataset.pointData.layout.unitAt(camera.centre[1], dataset.metric);
+  if (!perUnit || camera.width === 0) return undefined;
+  const perPixel = perUnit / camera.transform.k;
+  const length = roundStep(Math.min(WIDEST_SCALE, WIDEST_SHARE * camera.width) * perPixel);
+  const { lengthUnits } = dataset;
+  const unit = lengthUnits.findLast((unit) => isEveryday(unit) && unit.size <= length);
+  const label = presentation.language.quantity(length, unit ?? lengthUnits[0]);
+  return { width: length / perPixel, label };
+}
+
+export function attributionOf({ dataset, presentation }: SessionState): string | undefined {
+  return dataset.pointData.layout.kind === "map" ? presentation.basemap?.attribution : undefined;
+}
+
+export function captionOf(source: Keyed): Caption {
+  const { state } = source;
+  const sentence = sentenceOf(state);
+  const { note, credit } = state.dataset.wording;
+  return {
+    sentence: sentence ? plainText(sentence) : "",
+    legend: legendOf(source),
+    scale: scaleOf(source),
+    smallPrint: [note, credit, attributionOf(state)].filter(Boolean).join(" "),
+  };
+}

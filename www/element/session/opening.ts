@@ -1,0 +1,57 @@
+/** The settings that data opens with, where nobody has given them. */
+import { patternInfo } from "../../api/patterns.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { FullQuery } from "../data/queries.ts";
+import type { Loaded } from "../data/source.ts";
+import { type Quantity, roundedDown } from "../text/units.ts";
+import { leastTau } from "./settings.ts";
+import type { ViewState } from "./view-state.ts";
+
+/** About how many results make a readable picture. */
+const READABLE = 1500;
+
+/** A data set with its settings, which is enough to open it again. */
+export interface Shown {
+  readonly dataset: Dataset;
+  readonly viewState: ViewState;
+}
+
+/** A round tau that leaves a readable number of results, if there are any. */
+export async function readableTau(
+  dataset: Dataset,
+  query: FullQuery,
+  call: CallOptions,
+): Promise<Quantity | undefined> {
+  // Sums only exceed lifespans, and a search that starts from the present tau is far quicker.
+  const least = leastTau(query.pattern, dataset);
+  const floors = patternInfo(query.pattern).isCumulative ? [query.tau, least] : [least];
+  for (const tau of floors) {
+    const best = await dataset.queries?.top({ ...query, tau }, READABLE, call);
+    const weakest = best?.durabilities.at(-1);
+    if (weakest !== undefined) return roundedDown(weakest, dataset.timeUnits);
+  }
+  return undefined;
+}
+
+const isNumeric = (value: unknown) => typeof value !== "string" || !Number.isNaN(Number(value));
+
+/** Data with no rows has no units of its own, so it takes those of the settings. */
+export function inUnitsOf(loaded: Loaded, state: ViewState, before: Shown | undefined): Loaded {
+  const times = [state.tau, state.time, ...(state.window ?? [])];
+  const hasDates = !times.every(isNumeric) || (state.tau === undefined && before?.dataset.hasDates);
+  const isOnEarth = !isNumeric(state.radius);
+  const kept = typeof state.radius === "string" ? undefined : before?.dataset.metric;
+  const hadDates = typeof state.tau === "number" && before?.dataset.hasDates;
+  const metric = isOnEarth ? "haversine" : (kept ?? loaded.data.metric);
+  const timeUnit = hasDates || hadDates ? "ms" : null;
+  return { ...loaded, data: { ...loaded.data, metric, timeUnit } };
+}
+
+/** The radius and the tau that were in force, if they mean the same for `dataset`. */
+export function carriedOver(before: Shown | undefined, dataset: Dataset): ViewState {
+  if (before?.dataset.metric !== dataset.metric || before.dataset.hasDates !== dataset.hasDates) {
+    return {};
+  }
+  return { radius: before.viewState.radius, tau: before.viewState.tau };
+}

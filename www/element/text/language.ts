@@ -1,0 +1,202 @@
+/** A locale and a table of strings: all that turns values into text for people, and back. */
+import { refuse } from "../../api/checks.ts";
+import {
+  type Message,
+  PATTERNS,
+  type Pattern,
+  type PatternKey,
+  type PatternWords,
+  patternInfo,
+} from "../../api/patterns.ts";
+import { MESSAGES, type MessageKey, type Strings } from "./strings.ts";
+import { BARE, parseQuantity, type Quantity, type Span, spellTime, type Unit } from "./units.ts";
+
+/** `count` chooses the plural form. Numbers are written as counts, and nothing as no text. */
+export type Values<Part = never> = Record<string, string | number | bigint | undefined | Part>;
+
+/** Enough for a label that is only glanced at. */
+export const BRIEF_DIGITS = 3;
+/** Enough to give back what was typed. */
+const TYPED_DIGITS = 8;
+/** Numbers outside these are written with an exponent. */
+const PLAIN = { least: 1e-6, most: 1e15 };
+const MOST_IN_FULL = 1e7;
+const MINUTE = 60_000;
+const DAY = 86_400_000;
+
+const isMessage = (value: unknown) =>
+  typeof value === "string" ||
+  (typeof Object(value).other === "string" &&
+    Object.values(Object(value)).every((form) => typeof form === "string"));
+
+function checkMessages(name: string, table: unknown, known: string[]): void {
+  if (typeof table !== "object" || !table) refuse(name, table, "give an object, or its JSON");
+  for (const [key, message] of Object.entries(table as object)) {
+    if (!known.includes(key)) refuse(`a key of ${name}`, key, "use one that STRINGS has");
+    if (!isMessage(message))
+      refuse(`${name}.${key}`, message, 'give text, or plural forms that include "other"');
+  }
+}
+
+function checkStrings(strings: Strings): void {
+  if (typeof strings !== "object") refuse("strings", strings, "give an object, or its JSON");
+  const { patterns = {}, ...messages } = strings;
+  checkMessages("strings", messages, Object.keys(MESSAGES));
+  for (const [key, words] of Object.entries(patterns)) {
+    if (!Object.hasOwn(PATTERNS, key))
+      refuse("a key of strings.patterns", key, "use one that STRINGS.patterns has");
+    checkMessages(`strings.patterns.${key}`, words, [
+      "label",
+      "parameter",
+      "noun",
+      "near",
+      "score",
+    ]);
+  }
+}
+
+function pluralRules(locale: string): Intl.PluralRules {
+  try {
+    return new Intl.PluralRules(locale);
+  } catch {
+    return refuse("locale", locale, "give a language tag, such as de or pt-BR");
+  }
+}
+
+export class Language {
+  /** With none, numbers are English and dates are ISO 8601. */
+  readonly locale: string | undefined;
+  readonly #strings: Strings;
+  readonly #plurals: Intl.PluralRules;
+  /** Making a format costs a hundred times what using one does. */
+  readonly #numberFormats = new Map<string, Intl.NumberFormat>();
+  readonly #dateFormats = new Map<string, Intl.DateTimeFormat>();
+
+  constructor(locale?: string, strings: Strings = {}) {
+    checkStrings(strings);
+    this.locale = locale;
+    this.#strings = strings;
+    this.#plurals = pluralRules(locale ?? "en");
+  }
+
+  #fill<Part>(message: Message, values: Values<Part>): (string | Part)[] {
+    const form = () => this.#plurals.select(Number(values.count ?? 0));
+    const text = typeof message === "string" ? message : (message[form()] ?? message.other);
+    // An empty slot takes the space before it along.
+    const closed = text.replaceAll(/ ?\{(\w+)\}/g, (slot, name) =>
+      Object.hasOwn(values, name) && (values[name] ?? "") === "" ? "" : slot,
+    );
+    return closed.split(/\{(\w+)\}/).map((piece, at) => {
+      if (at % 2 === 0) return piece;
+      const value = Object.hasOwn(values, piece) ? values[piece] : `{${piece}}`;
+      const isCount = typeof value === "number" || typeof value === "bigint";
+      return isCount ? this.count(value) : (value as string | Part);
+    });
+  }
+
+  /** A message in pieces, for slots that hold markup. */
+  parts<Part>(key: MessageKey, values: Values<Part>): (string | Part)[] {
+    return this.#fill(this.#strings[key] ?? MESSAGES[key], values);
+  }
+
+  say(key: MessageKey, values: Values = {}): string {
+    return this.parts(key, values).join("");
+  }
+
+  sayOf(key: PatternKey, word: keyof PatternWords, values: Values = {}): string {
+    const message = this.#strings.patterns?.[key]?.[word] ?? PATTERNS[key].words[word];
+    return this.#fill(message ?? "", values).join("");
+  }
+
+  /** What so many results are called. With no count, it is the plural. */
+  noun(pattern: Pattern, count?: number | bigint): string {
+    const { key, size } = patternInfo(pattern);
+    return this.sayOf(key, "noun", { size, count: count ?? MOST_IN_FULL - 1 });
+  }
+
+  #format(value: number | bigint, options: Intl.NumberFormatOptions): string {
+    const key = JSON.stringify(options);
+    const format =
+      this.#numberFormats.get(key) ?? new Intl.NumberFormat(this.locale ?? "en", options);
+    this.#numberFormats.set(key, format);
+    return format.format(value);
+  }
+
+  number(value: number, digits = 4, options?: Intl.NumberFormatOptions): string {
+    const size = Math.abs(value);
+    const isExtreme = value !== 0 && (size < PLAIN.least || size >= PLAIN.most);
+    const isWhole = size >= 10 ** digits && !isExtreme;
+    return this.#format(value, {
+      ...(isWhole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits }),
+      notation: isExtreme ? "scientific" : "standard",
+      ...options,
+    });
+  }
+
+  inFull(count: bigint | number): string {
+    return this.#format(count, {});
+  }
+
+  /** In full below ten million, and then as `3.1 billion`. */
+  count(count: bigint | number): string {
+    if (count < MOST_IN_FULL) return this.inFull(count);
+    const notation = count < PLAIN.most ? "compact" : "scientific";
+    const options = { notation, compactDisplay: "long", maximumSignificantDigits: 3 } as const;
+    return this.#format(count, options).replace(/(\d)E(\d)/, "$1 × 10^$2");
+  }
+
+  #withUnit(number: string, { symbol }: Unit): string {
+    return symbol ? `${number} ${this.say(symbol)}` : number;
+  }
+
+  quantity(amount: number, unit: Unit, digits = 4): string {
+    return this.#withUnit(this.number(amount / unit.size, digits), unit);
+  }
+
+  /** As a text box holds it, and `read` takes it back. */
+  editable({ amount, unit }: Quantity): string {
+    const plainly = { useGrouping: false, numberingSystem: "latn" };
+    return this.#withUnit(this.number(amount / unit.size, TYPED_DIGITS, plainly), unit);
+  }
+
+  /** Reads what a user typed, in this locale's decimal mark and units, or else throws why not. */
+  read(symbol: string, text: string, units: Unit[], assumed: Unit): Quantity {
+    const shown = units.map((unit) => (unit.symbol ? this.say(unit.symbol) : ""));
+    const [, digits = "", word = ""] = /^\s*([\d.,]*(?:e[-+]?\d+)?)\s*(.*?)\s*$/i.exec(text) ?? [];
+    const hasDecimalComma = this.editable({ amount: 0.5, unit: BARE[0] }).includes(",");
+    const number = hasDecimalComma
+      ? digits.replaceAll(/[.,]/g, (mark) => (mark === "," ? "." : ","))
+      : digits;
+    try {
+      const unit = units[shown.indexOf(word)]?.symbol ?? word;
+      return parseQuantity(symbol, `${number} ${unit}`, units, assumed);
+    } catch {
+      const values = { symbol, text, units: shown.join(", ") };
+      throw new Error(this.say(units === BARE ? "badAmount" : "badQuantity", values));
+    }
+  }
+
+  /** In UTC. */
+  date(time: number, options: Intl.DateTimeFormatOptions): string {
+    const key = JSON.stringify(options);
+    const format =
+      this.#dateFormats.get(key) ??
+      new Intl.DateTimeFormat(this.locale ?? "en", { ...options, timeZone: "UTC" });
+    this.#dateFormats.set(key, format);
+    return format.format(time);
+  }
+
+  time(time: number, hasDates: boolean): string {
+    // A locale's short forms leave out the era.
+    const isModern = hasDates && new Date(time).getUTCFullYear() > 0;
+    if (!this.locale || !isModern) return spellTime(time, hasDates);
+    if (time % DAY === 0) return this.date(time, { dateStyle: "medium" });
+    return this.date(time, { dateStyle: "medium", timeStyle: time % MINUTE ? "medium" : "short" });
+  }
+
+  period([start, end]: Span, hasDates: boolean): string {
+    return this.say("period", { from: this.time(start, hasDates), to: this.time(end, hasDates) });
+  }
+}
+
+export const ENGLISH = new Language();

@@ -1,0 +1,25 @@
+/** What the marks on a picture mean, for the panel on screen and for a saved picture alike. */
+
+export interface LegendItem {
+  mark: "ramp" | "tints" | "dot" | "edge" | "brief" | "dashes" | "cell" | "ring";
+  label: string;
+  /** What the two ends of a ramp stand for. */
+  ends?: [least: string, most: string];
+  /** The class of a dot, from 1. */
+  tint?: number;
+}
+
+export interface ScaleBar {
+  /** In CSS pixels. */
+  width: number;
+  label: string;
+}
+
+/** What goes beneath a saved picture. */
+export interface Caption {
+  sentence: string;
+  legend: LegendItem[];
+  scale: ScaleBar | undefined;
+  /** Notes and credits. */
+  smallPrint: string;
+}
