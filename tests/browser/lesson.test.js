@@ -217,6 +217,75 @@ test("10: a triangle matures, and another ends too young", async (t) => {
   }
 });
 
+test("11: groups stand for their triangles, and one goes when another outlasts it", async (t) => {
+  const { part, button, press, reads, check } = await figure(t, "groups");
+  const choices = () =>
+    part.getByRole("group", { name: "Show" }).getByRole("button").allInnerTexts();
+  assert.deepEqual(await choices(), ["Triangles", "ABCD", "ABCDE", "CDF"]);
+  await reads(/11 triangles, or 3 groups. ABCDE lasts from 8 to 14, and holds 10 of/);
+  await button("Triangles").click();
+  assert.equal(await part.locator(".face").count(), 11);
+  await button(/^ABCD$/).click();
+  await reads(/ABCD lasts from 4 to 17, and holds 4 of/);
+  await press("End of E", "ArrowLeft", 3);
+  await check(false, /ABCDE no longer lasts 4/);
+  await press("End of E", "ArrowRight", 6);
+  await check(false, /only a part/);
+  await press("Start of E", "ArrowLeft", 4);
+  await check(true);
+  assert.deepEqual(await choices(), ["Triangles", "ABCDE", "CDF"]);
+  await reads(/ABCDE lasts from 4 to 17/);
+});
+
+test("12: eps joins a flickering contact, if its peak is in the band", async (t) => {
+  const { page, part, button, move, slide, reads, check, edges } = await figure(t, "moving");
+  // The distance runs straight through 10, 20, 10, 30, 10 and 12, and r is 16.
+  await reads(/3 contacts, of length 2.4, 3.6, 5.2. None lasts τ/);
+  assert.deepEqual(await edges(), { durable: 0, brief: 1 });
+  await slide("Time", 4);
+  assert.equal(await part.locator(".shape").count(), 0);
+  await slide("Leeway", 0.2);
+  await reads(/3 contacts/);
+  await slide("Leeway", 0.5);
+  await reads(/2 contacts, of length 9.2, 5.2. 1 lasts τ/);
+  assert.equal(await part.locator(".shape.approximate").count(), 1);
+  await check(false, /only if its peak is under/);
+  await move("Fix of B at time 12", 58, 30);
+  await check(false, /1 contact, and would have 2/);
+  await move("Fix of B at time 12", 58, 39);
+  await reads(/1 contact, of length 20/);
+  assert.equal(await part.locator(".forgiven").count(), 2);
+  await check(true);
+  await move("Fix of A at time 12", 58, 5);
+  await reads(/2 contacts/);
+  await slide("Time", 19);
+  await button("Play").click();
+  await page.waitForFunction(
+    () => document.querySelector("#figure-moving .player input").value === "20",
+  );
+  await button("Play").waitFor();
+});
+
+test("13: three pairs last tau, and their trio need not", async (t) => {
+  const { part, slide, reads, check, edges } = await figure(t, "trio");
+  await reads(/pairs last 11.1, 9.7 and 12.7. The trio lasts 3.8, so at τ = 6 it is dropped/);
+  assert.deepEqual(await edges(), { durable: 2, brief: 0 });
+  await slide("Time", 9);
+  assert.deepEqual(await edges(), { durable: 3, brief: 0 });
+  await check(false, /still overlap, for 3.8/);
+  await slide("Time", 15);
+  assert.deepEqual(await edges(), { durable: 1, brief: 0 });
+  await slide("Leave A", 16);
+  await reads(/it is kept/);
+  assert.equal(await part.locator(".lasting").count(), 4);
+  await slide("Leave A", 3);
+  await reads(/never together/);
+  await check(false, /AB lasts only 3.7/);
+  await slide("Leave A", 8);
+  await slide("Close in", 11);
+  await check(true);
+});
+
 test("the sandbox is edited, shared, and opened in the explorer", async (t) => {
   const { page, part, button, move, press, slide, reads, check, edges } = await figure(
     t,

@@ -3,13 +3,29 @@ import { test } from "node:test";
 import { openLesson, operate } from "../support/lesson.js";
 import { assertSound, still } from "../support/page.js";
 
-const STEPS = 11;
+const STEPS = 14;
 const title = (page) => page.getByRole("heading", { level: 2 }).innerText();
 
-/** Runs in the page: whatever in the slide is off the screen. */
+/** Runs in the page: how far the slide runs off the screen. */
 function overflow() {
   const { scrollWidth, scrollHeight } = document.documentElement;
   return { right: scrollWidth - innerWidth, below: scrollHeight - innerHeight };
+}
+
+/** Runs in the page: takes each slider through its range, and gives the slide's greatest height. */
+function tallest() {
+  const heights = [];
+  for (const slider of document.querySelectorAll(".only input")) {
+    const { value, min, max } = slider;
+    const stops = Array.from({ length: 21 }, (_, at) => Number(min) + ((max - min) * at) / 20);
+    for (const stop of [...stops, value]) {
+      slider.value = stop;
+      slider.dispatchEvent(new Event("input"));
+      document.querySelector(".only .exercise button")?.click();
+      heights.push(document.documentElement.scrollHeight);
+    }
+  }
+  return Math.max(innerHeight, ...heights);
 }
 
 test("each slide fills the screen, and needs no scrolling even with a verdict", async (t) => {
@@ -37,6 +53,8 @@ test("each slide fills the screen, and needs no scrolling even with a verdict", 
       const slide = await page.locator(".only").boundingBox();
       assert.ok(slide.width > 0.9 * width && slide.height > 0.85 * height);
     }
+    // The map's box is of one height, and it is slow to draw.
+    if (step > 1) assert.equal(await page.evaluate(tallest), 720, `step ${step}`);
     assert.equal(
       await page.getByText("Next", { exact: true }).filter({ visible: true }).count(),
       step === 7 ? 1 : 0,

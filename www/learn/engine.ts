@@ -2,7 +2,7 @@
 import { startTrace, stopTrace } from "#wasm/traced.js";
 import type { Group } from "../api/batch.ts";
 import { type Graph, graphOf } from "../api/graph.ts";
-import { checkPoints } from "../api/input.ts";
+import { checkInput, checkPoints } from "../api/input.ts";
 import type { Query } from "../api/types.ts";
 import { type Dot, letter, pointsOf } from "../app/link.ts";
 
@@ -10,8 +10,10 @@ export type Place = Pick<Dot, "x" | "y">;
 
 export const graphOn = (dots: Dot[]): Graph => graphOf(checkPoints(pointsOf(dots)));
 
-export function ask<T>(dots: Dot[], question: (graph: Graph) => T): T {
-  const graph = graphOn(dots);
+export const ask = <T>(dots: Dot[], question: (graph: Graph) => T): T =>
+  askOnce(graphOn(dots), question);
+
+function askOnce<T>(graph: Graph, question: (graph: Graph) => T): T {
   try {
     return question(graph);
   } finally {
@@ -22,6 +24,28 @@ export function ask<T>(dots: Dot[], question: (graph: Graph) => T): T {
 /** The results, most durable first. */
 export const results = (dots: Dot[], query: Query): Group[] =>
   ask(dots, (graph) => [...graph.top(query, Infinity)]);
+
+/** Where one of some things that move was at one time. Tracks are numbered in order, from 0. */
+export interface Fix extends Place {
+  track: number;
+  time: number;
+}
+
+/** The results among things that move, earliest first. No gap between fixes is an absence. */
+export function meetings(fixes: Fix[], query: Query): Group[] {
+  const times = fixes.map(({ time }) => time);
+  const { checked, entities } = checkInput({
+    kind: "tracks",
+    ids: fixes.map(({ track }) => track),
+    times,
+    coords: fixes.flatMap(({ x, y }) => [x, y]),
+    dim: 2,
+    maxGap: Math.max(...times),
+  });
+  return askOnce(graphOf(checked, entities), (graph) => [...graph.top(query, Infinity)]).sort(
+    (a, b) => a.start - b.start,
+  );
+}
 
 /** The result with these members, in any order. */
 export const named = (all: Group[], name: string): Group | undefined =>

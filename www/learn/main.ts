@@ -6,6 +6,8 @@ import { Slides } from "./slides.ts";
 import { algorithm } from "./steps/algorithm.ts";
 import { cells } from "./steps/cells.ts";
 import { deltas } from "./steps/deltas.ts";
+import { groups } from "./steps/groups.ts";
+import { moving } from "./steps/moving.ts";
 import { near } from "./steps/near.ts";
 import { payoff } from "./steps/payoff.ts";
 import { predict } from "./steps/predict.ts";
@@ -13,6 +15,7 @@ import { sandbox } from "./steps/sandbox.ts";
 import { shapes } from "./steps/shapes.ts";
 import { streaming } from "./steps/streaming.ts";
 import { together } from "./steps/together.ts";
+import { trio } from "./steps/trio.ts";
 import { witnesses } from "./steps/witnesses.ts";
 import { work } from "./steps/work.ts";
 
@@ -30,6 +33,9 @@ const undrawn = new Map<string, () => unknown>(
     shapes,
     witnesses,
     streaming,
+    groups,
+    moving,
+    trio,
     sandbox,
   }),
 );

@@ -6,10 +6,13 @@ import { start } from "../kit/figure.ts";
 import { EXERCISE as algorithm } from "../steps/algorithm.ts";
 import { EXERCISE as cells } from "../steps/cells.ts";
 import { EXERCISE as deltas } from "../steps/deltas.ts";
+import { EXERCISE as groups } from "../steps/groups.ts";
+import { EXERCISE as moving } from "../steps/moving.ts";
 import { EXERCISE as near } from "../steps/near.ts";
 import { EXERCISE as predict } from "../steps/predict.ts";
 import { EXERCISE as sandbox } from "../steps/sandbox.ts";
 import { EXERCISE as together } from "../steps/together.ts";
+import { EXERCISE as trio } from "../steps/trio.ts";
 import { EXERCISE as witnesses } from "../steps/witnesses.ts";
 import { type Part, parts } from "./questions.ts";
 
@@ -21,7 +24,10 @@ const ON_SCREEN: { step: number; id: string; exercise: Exercise }[] = [
   { step: 7, id: "algorithm", exercise: algorithm },
   { step: 8, id: "deltas", exercise: deltas },
   { step: 9, id: "shapes", exercise: witnesses },
-  { step: 11, id: "sandbox", exercise: sandbox },
+  { step: 11, id: "groups", exercise: groups },
+  { step: 12, id: "moving", exercise: moving },
+  { step: 13, id: "trio", exercise: trio },
+  { step: 14, id: "sandbox", exercise: sandbox },
 ];
 
 /** The questions are numbered straight through the parts. */

@@ -1,10 +1,11 @@
-/** The printed sheet's questions, which need only a pencil. The engine works out the answers. */
+/** The printed sheet's questions, which need only a pencil. */
 import { html } from "lit-html";
 import { type Dot, dot, letter } from "../../app/link.ts";
 import { nameOf, namesOf, results, timeless } from "../engine.ts";
 import { edges } from "../kit/edges.ts";
-import { lives } from "../kit/lives.ts";
+import { bar, lane, lives, timeline } from "../kit/lives.ts";
 import { plane } from "../kit/plane.ts";
+import { during } from "../kit/tracks.ts";
 import { FRIENDS, NAMES, scoreOf } from "../steps/witnesses.ts";
 
 export interface Question {
@@ -112,4 +113,41 @@ function company(): Part {
   };
 }
 
-export const parts = (): Part[] => [triangles(), WORK, company()];
+const CONTACTS = {
+  AB: [
+    { start: 0, end: 9 },
+    { start: 12, end: 20 },
+  ],
+  AC: [{ start: 3, end: 16 }],
+  BC: [{ start: 6, end: 20 }],
+};
+
+const movement = (): Part => ({
+  title: "Things that move, and whole groups",
+  picture: timeline(
+    Object.entries(CONTACTS).map(([name, spans]) =>
+      lane(
+        name,
+        `together ${spans.map(during).join(", and ")}`,
+        spans.map((span) => bar(span)),
+      ),
+    ),
+    {},
+  ),
+  questions: [
+    {
+      text: "The bars are the contacts of three ships. When are all three together? At τ = 8, which pairs are kept, and is the trio?",
+      answer: "From 6 to 9, and from 12 to 16. All three pairs are kept, and the trio is not.",
+    },
+    {
+      text: "One ship moves straight to and from a still one. At five fixes they are 8, 14, 8, 17 and 8 apart, and r is 10. How many contacts have they at ε = 0, and at ε = 0.5?",
+      answer: "Three, and two. The peak of 14 is within 15, and that of 17 is not.",
+    },
+    {
+      text: "Six points are all near each other, and share one lifespan. How many triangles do they make, and how many groups?",
+      answer: "Twenty triangles, and one group.",
+    },
+  ],
+});
+
+export const parts = (): Part[] => [triangles(), WORK, company(), movement()];

@@ -23,7 +23,8 @@ export function edges(
     );
 }
 
-export function edgeKey({ hasLeeway = false } = {}): TemplateResult {
+/** `leeway` names the orange lines, in a figure that has them. */
+export function edgeKey(leeway?: string): TemplateResult {
   return html`<ul class="key"><li class="solid">near, and lasts τ</li><li class="dashed">near, but too brief</li>
-    ${hasLeeway ? html`<li class="dashed leeway">approximate</li>` : nothing}<li>no line: too far</li></ul>`;
+    ${leeway ? html`<li class="dashed leeway">${leeway}</li>` : nothing}<li>no line: too far</li></ul>`;
 }

@@ -88,3 +88,12 @@ export function box(
 ): TemplateResult {
   return svg`<rect class="box ${look}" x=${left - margin} y=${bottom - margin} width=${right - left + 2 * margin} height=${top - bottom + 2 * margin} rx=${margin / 2} />`;
 }
+
+/** A band round some points, none of which lies among the others. */
+export function hull(corners: Place[], look = ""): TemplateResult {
+  const mean = (axis: "x" | "y") =>
+    corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length;
+  const angle = ({ x, y }: Place) => Math.atan2(y - mean("y"), x - mean("x"));
+  const ring = corners.toSorted((a, b) => angle(a) - angle(b)).map(({ x, y }) => `${x},${y}`);
+  return svg`<polygon class="hull ${look}" points=${ring.join(" ")} />`;
+}

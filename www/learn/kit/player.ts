@@ -34,6 +34,13 @@ export class Player {
     this.#timer = undefined;
   }
 
+  /** Pauses and redraws, so that what is said of the figure next stays true. */
+  hold(): void {
+    const { at, seek } = this.#playhead as Playhead;
+    this.pause();
+    seek(at);
+  }
+
   #advance(): void {
     const { at, last, seek } = this.#playhead as Playhead;
     const next = Math.min(last, at + this.#reel.step);
@@ -54,7 +61,7 @@ export class Player {
       this.#timer = setInterval(() => this.#advance(), rest);
       seek(at === last ? first : at);
     };
-    return html`<div class="player"><button type="button" @click=${isPlaying ? () => scrub(at) : play}>${isPlaying ? "Pause" : "Play"}</button>
+    return html`<div class="player"><button type="button" @click=${isPlaying ? () => this.hold() : play}>${isPlaying ? "Pause" : "Play"}</button>
       ${slider(label, at, { min: first, max: last, step, text }, scrub)}</div>`;
   }
 }

@@ -68,7 +68,7 @@ export function algorithm(): void {
       isOpening || move.line === "ball" ? undefined : { start, end: start + QUERY.tau };
     const last = moves.length;
     const check = () => {
-      go({});
+      player.hold();
       return {
         isRight: elders.length === 3 && output.length === 0,
         why: `${letter(anchor)} has ${counted(elders.length, "elder")} and reports ${counted(output.length, "triangle")}.`,
@@ -76,7 +76,7 @@ export function algorithm(): void {
     };
     return html`<div class="stepper">
       <div>${plane(VILLAGE, picture(move, anchor, cut), { look, onPick: (anchor) => go({ anchor, at: 1 }) })}
-        ${edgeKey({ hasLeeway: true })}
+        ${edgeKey("approximate")}
         ${player.render({ at, last, text: `${at} of ${last}`, seek: (at) => update({ at, notice: "" }) })}
         <div class="options"><button type="button" aria-disabled=${at === 1} @click=${() => go({ at: Math.max(1, at - 1) })}>Back</button>
           <button type="button" class="primary" aria-disabled=${at === last} @click=${() => go({ at: Math.min(last, at + 1) })}>Next</button>

@@ -1,0 +1,123 @@
+/** Step 12: two tracks, their distance over time, and the contacts that eps joins. */
+import { html, nothing, svg } from "lit-html";
+import type { Group } from "../../api/batch.ts";
+import { letter } from "../../app/link.ts";
+import { counted, distance, type Fix, meetings, type Place, rounded } from "../engine.ts";
+import { edgeKey } from "../kit/edges.ts";
+import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
+import { figure, reading, slider } from "../kit/figure.ts";
+import { bar, LAST, lane, timeline } from "../kit/lives.ts";
+import { disc, plane, shape } from "../kit/plane.ts";
+import { clock, contactLane, holds, placeAt, trail } from "../kit/tracks.ts";
+
+const RADIUS = 16;
+const TAU = 8;
+/** Too little to forgive the second excursion as it first is. */
+const MOST_EPS = 0.5;
+const TRACKS = [0, 1];
+const FIX_EVERY = 4;
+/** Both walk to the right. A keeps straight on, while B strays a little and then a lot. */
+const HEIGHTS = [
+  [17, 17, 17, 17, 17, 17],
+  [27, 37, 27, 47, 27, 29],
+];
+const FIXES: Fix[] = HEIGHTS.flatMap((heights, track) =>
+  heights.map((y, at) => ({ track, time: FIX_EVERY * at, x: 10 + 16 * at, y })),
+);
+/** The chart has this many straight pieces, and shows distances up to at least this. */
+const CHART = { pieces: 100, leastTop: 32 };
+
+export const EXERCISE: Exercise = {
+  task: "Make the three contacts one, though at ε = 0 they would still be three.",
+  answer:
+    "Raise ε to 0.5, which joins the first two. Then drag B’s fix at 12 down until its peak lies in the orange band, but still above r.",
+};
+
+function chart(fixes: Fix[], eps: number): unknown {
+  const samples = Array.from({ length: CHART.pieces + 1 }, (_, piece) => {
+    const time = (LAST * piece) / CHART.pieces;
+    return { time, apart: distance(placeAt(fixes, 0, time), placeAt(fixes, 1, time)) };
+  });
+  const furthest = Math.max(...samples.map(({ apart }) => apart));
+  const top = Math.max(CHART.leastTop, furthest);
+  const level = (name: string, height: number, look = "") =>
+    html`<span class="level ${look}" .style=${`bottom: ${(100 * height) / top}%`} aria-hidden="true">${name}</span>`;
+  const drawing = svg`<rect class="leeway" y=${RADIUS} width=${LAST} height=${RADIUS * eps} />
+    <path class="radius" d="M0,${RADIUS}H${LAST}" />
+    <polyline points=${samples.map(({ time, apart }) => `${time},${apart}`).join(" ")} />`;
+  const content = html`<svg viewBox="0 0 ${LAST} ${top}" preserveAspectRatio="none" aria-hidden="true"><g transform="matrix(1 0 0 -1 0 ${top})">${drawing}</g></svg>
+    ${level("r", RADIUS, "outside")}${eps > 0 ? level("r(1 + ε)", RADIUS * (1 + eps)) : nothing}`;
+  return lane(
+    html`<span>distance</span>`,
+    `of A from B is at most ${rounded(furthest)}`,
+    content,
+    "chart",
+  );
+}
+
+function judge(exact: Group[], contacts: Group[]): Verdict {
+  const isRight = exact.length === 3 && contacts.length === 1;
+  const counts = `They have ${counted(contacts.length, "contact")}, and would have ${exact.length} at ε = 0.`;
+  const hint = contacts.length > 1 ? " ε closes a gap only if its peak is under r(1 + ε)." : "";
+  return { isRight, why: counts + hint };
+}
+
+export function moving(): void {
+  const player = clock();
+  figure("moving", { fixes: FIXES, eps: 0, now: 6 }, ({ fixes, eps, now }, update) => {
+    const [exact, contacts] = [0, eps].map((eps) =>
+      meetings(fixes, { pattern: "edge", radius: RADIUS, tau: 0, eps }),
+    );
+    const forgiven = exact
+      .slice(1)
+      .map(({ start }, at) => ({ start: exact[at].end, end: start }))
+      .filter(({ start, end }) => contacts.some((contact) => holds(contact, (start + end) / 2)));
+    const walkers = TRACKS.map((track) => placeAt(fixes, track, now));
+    const current = contacts.find((contact) => holds(contact, now));
+    const isForgiven = forgiven.some((gap) => holds(gap, now));
+    const drawing = [
+      disc(walkers[0], RADIUS),
+      TRACKS.map((track) =>
+        trail(
+          fixes.filter((fix) => fix.track === track),
+          track,
+        ),
+      ),
+      current &&
+        shape(
+          walkers,
+          TRACKS,
+          isForgiven ? "approximate" : current.durability < TAU ? "edge brief" : "",
+        ),
+    ];
+    // The walkers come after the fixes.
+    const isFix = (row: number) => row < fixes.length;
+    const picture = plane<Place>([...fixes, ...walkers], drawing, {
+      look: (row) => (isFix(row) ? `fix track-${fixes[row].track}` : "fixed anchor"),
+      name: (row) => (isFix(row) ? String(fixes[row].time) : letter(row - fixes.length)),
+      title: (row) => `Fix of ${letter(fixes[row].track)} at time ${fixes[row].time}`,
+      onMove: (moved) => update({ fixes: fixes.map((fix, row) => ({ ...fix, ...moved[row] })) }),
+    });
+    const lanes = [
+      chart(fixes, eps),
+      contactLane(
+        "AB",
+        contacts,
+        TAU,
+        forgiven.map((gap) => bar(gap, "", "forgiven")),
+      ),
+    ];
+    const lasting = contacts.filter(({ durability }) => durability >= TAU).length;
+    const lengths = contacts.map(({ durability }) => rounded(durability)).join(", ");
+    const check = () => {
+      player.hold();
+      return judge(exact, contacts);
+    };
+    return html`<div class="pair">${picture}${timeline(lanes, { now })}</div>
+      ${edgeKey("forgiven by ε")}
+      <div class="sliders">${player.render({ at: now, last: LAST, text: now.toFixed(1), seek: (now) => update({ now }) })}
+        ${slider("Leeway ε", eps, { max: MOST_EPS, step: 0.05, text: eps.toFixed(2) }, (eps) => update({ eps }))}</div>
+      ${reading(html`A and B have <b>${counted(contacts.length, "contact")}</b>${lengths && `, of length ${lengths}`}. <b>${lasting || "None"}</b> ${lasting > 1 ? "last" : "lasts"} τ, which is ${TAU}.`)}
+      ${exercise(EXERCISE, check)}`;
+  });
+}
