@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { figure, operate } from "../support/lesson.js";
-import { assertSound, says, still } from "../support/page.js";
+import { assertSound, onView, says, still } from "../support/page.js";
 
 test("1: the map follows its slider", async (t) => {
   const { page, slide } = await figure(t, "payoff");
@@ -314,6 +314,9 @@ test("the sandbox is edited, shared, and opened in the explorer", async (t) => {
   await shared.page.getByText("This link could not be followed").waitFor();
   await page.getByRole("link", { name: "Open in the explorer" }).click();
   await says(page, "1 trio was within a distance of 30");
+  const svg = await onView(page, async (view) => (await view.export("svg")).text());
+  assert.deepEqual([...new Set(svg.match(/(?<=>)[A-Z](?=<\/text>)/g))], [..."ABCDE"]);
+  assert.equal(await onView(page, (view) => view.edges), "near");
 });
 
 test("a finger drags a handle, and scrolls the page from anywhere else in a figure", async (t) => {

@@ -88,7 +88,7 @@ function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: 
 function drawHighlight(
   pen: Pen,
   frame: Frame,
-  { marks, groups, discs, spokes = [], callout }: Highlight,
+  { marks, groups, discs, spokes = [], callout, isUnringed }: Highlight,
   state: RenderState,
   plotter: Plotter,
 ): void {
@@ -120,7 +120,7 @@ function drawHighlight(
   if (callout) drawCallout(pen, frame, callout, plotter.corners(groups[0]));
   const pixels = plotter.corners(marks.map(({ row }) => row));
   pen.shape({ stroke: ink, width: 2 }, (path) => {
-    for (const pixel of pixels) plotter.circle(path, pixel, MARK_RADIUS);
+    for (const pixel of isUnringed ? [] : pixels) plotter.circle(path, pixel, MARK_RADIUS);
   });
   // From the top down, each name at least a line below the one before.
   const labels = marks

@@ -40,6 +40,8 @@ export interface Tints {
 export interface Highlight {
   /** The points to mark, with a name to write beside each if it has one. */
   marks: { row: number; label?: string }[];
+  /** Whether the marks are only names, with no ring round the point. */
+  isUnringed?: boolean;
   /** The results to outline, by their members. */
   groups: ArrayLike<number>[];
   /** The edges to stress, by their two ends. */

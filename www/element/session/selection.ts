@@ -15,6 +15,7 @@ const REACH = 14;
 /** A click this near to a point takes it, and not a pattern beneath. */
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
+const MOST_LABELLED = 26;
 /** A callout names no more members than this. */
 const MOST_NAMED = 4;
 
@@ -123,10 +124,27 @@ function leaderHighlight(leader: Group | undefined, state: SessionState): Highli
   ];
 }
 
+/** Few points are all named. Those at one spot share a highlight, which stacks their names. */
+function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
+  if (!dataset.data.names || dataset.length > MOST_LABELLED || dataset.capabilities.isLive)
+    return [];
+  const { positions } = dataset.pointData.layout;
+  const spots = new Map<string, Highlight["marks"]>();
+  for (let row = 0; row < dataset.length; row++) {
+    const [start, end] = dataset.lifespan(row);
+    const time = settings.time ?? start;
+    if (!(start <= time && time <= end) || settings.selection?.includes(row)) continue;
+    const spot = `${positions[2 * row]} ${positions[2 * row + 1]}`;
+    spots.set(spot, [...(spots.get(spot) ?? []), { row, label: dataset.name(row) }]);
+  }
+  return [...spots.values()].map((marks) => ({ marks, groups: [], isUnringed: true }));
+}
+
 export function highlightsOf(state: SessionState, leader: Group | undefined): Highlight[] {
   return [
     ...leaderHighlight(leader, state),
     ...highlightOf(state.settings.selection ?? [], true, state),
     ...highlightOf(state.touched, false, state),
+    ...nameHighlights(state),
   ];
 }

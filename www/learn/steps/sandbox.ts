@@ -81,7 +81,7 @@ export function sandbox(): void {
     const triangles = results(dots, { radius, tau });
     const link = writeLink({
       origin: { kind: "points", name: writeDots(dots) },
-      state: { radius, tau },
+      state: { radius, tau, edges: "near" },
     });
     const share = async () => {
       history.replaceState(null, "", link);
