@@ -50,6 +50,12 @@ impl Cursor {
         self.finder.count_run(first)
     }
 
+    pub fn fill_run(&mut self, first: usize, out: &mut Batch, until: usize) -> Result<usize> {
+        assert!(first < self.gathered_anchors, "the anchor was not gathered");
+        self.stage = Stage::Closed;
+        self.finder.fill_run(first, out, until)
+    }
+
     #[inline]
     pub fn open(&mut self, anchor: usize) -> Result<()> {
         assert!(anchor < self.gathered_anchors, "the anchor was not gathered");

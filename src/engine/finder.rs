@@ -95,6 +95,11 @@ pub trait Finder: Send {
         Counted::default()
     }
 
+    /// Lists likewise, until `out` holds about `until`. Returns the number of those anchors.
+    fn fill_run(&mut self, _first: usize, _out: &mut Batch, _until: usize) -> Result<usize> {
+        Ok(0)
+    }
+
     /// Turns to one of the gathered anchors.
     fn open(&mut self, anchor: usize) -> Result<()>;
 

@@ -195,6 +195,30 @@ impl Batch {
         Ok(())
     }
 
+    /// Adds results of three members that share a start. Each comes with its end.
+    #[inline(always)]
+    pub(crate) fn add_exact_trios(
+        &mut self,
+        start: f64,
+        trios: impl ExactSizeIterator<Item = ([u32; 3], f64)>,
+    ) -> Result<()> {
+        self.reserve(trios.len())?;
+        let added = self.len..self.len + trios.len();
+        self.len = added.end;
+        self.exact[added.clone()].fill(1);
+        let members = &mut self.members.as_chunks_mut().0[added.clone()];
+        let starts = &mut self.starts[added.clone()];
+        let ends = &mut self.ends[added.clone()];
+        let durabilities = &mut self.durabilities[added];
+        for (at, (rows, end)) in (0..members.len()).zip(trios) {
+            members[at] = rows;
+            starts[at] = start;
+            ends[at] = end;
+            durabilities[at] = end - start;
+        }
+        Ok(())
+    }
+
     /// Adds up to 64 results that share a lifespan and all their members but the second.
     #[inline(always)]
     pub(crate) fn add_run(

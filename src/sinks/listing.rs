@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::engine::{Backend, Cursor, Depth, Job, STEP, Scope, Walk};
+use crate::engine::{Backend, Band, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
 use crate::model::{Batch, Query, Result};
 
 /// Few enough to stay in the processor's cache.
@@ -79,11 +79,23 @@ impl Listing {
     }
 
     fn advance(&mut self) -> Result<()> {
-        if !self.walk.select_more(&mut self.cursor)? {
-            self.is_over = true;
-            return Ok(());
+        let cursor = &mut self.cursor;
+        if !cursor.has_selection() {
+            let Some(Turn { place, .. }) = self.walk.turn(&mut [cursor])? else {
+                self.is_over = true;
+                return Ok(());
+            };
+            match cursor.fill_run(place, &mut self.filling, self.batch_size)? {
+                0 => {
+                    cursor.open(place)?;
+                    cursor.select(Band::from(cursor.depth.all));
+                }
+                anchors => self.walk.skip(anchors - 1),
+            }
         }
-        self.cursor.fill(&mut self.filling, self.batch_size)?;
+        if cursor.has_selection() {
+            cursor.fill(&mut self.filling, self.batch_size)?;
+        }
         if self.filling.weight() >= self.batch_size {
             let empty = std::mem::replace(&mut self.spare, Batch::new(self.filling.arity()));
             self.reserve += if self.ready.is_empty() { 0 } else { self.filling.len() };

@@ -9,7 +9,7 @@ use crate::collections::bits;
 use crate::engine::{Counted, Depth};
 use crate::geometry::{RangeQuery, Regions, TreeKind, range_tree};
 use crate::model::{Life, Norm, Result, memory};
-use crate::points::kernel::{Gathered, Lanes};
+use crate::points::kernel::{Destination, Gathered, Lanes};
 use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 use crate::trace::trace;
@@ -25,6 +25,11 @@ const LEAST_FEW: usize = 16;
 /// The work of visiting one node of a range tree, and of sorting and loading one candidate.
 const NODE_STEPS: u64 = 32;
 const LOAD_STEPS: u64 = 4;
+
+/// From so many members at one distance in hops, the other candidates are taken without a test,
+/// unless there are more than so many for each. Most of them would pass.
+const CROWDED: usize = 32;
+const MOST_TAKEN_UNTESTED: usize = 4;
 
 /// A group that would have too many candidates, whose anchors each ask the range tree.
 struct Apart {
@@ -222,7 +227,8 @@ impl BallQuery {
     }
 
     /// Fills `ball` with one of the gathered anchors, and those of its elders that outlast its
-    /// start by `floor` and are linked to it, in at most the pattern's hops, by such elders.
+    /// start by `floor` and are linked to it, in at most the pattern's hops, by such elders. In a
+    /// crowd it may hold some that are further.
     pub fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
         if let Some(Apart { ref anchors, depth, few }) = self.apart {
             let alone = anchors[std::mem::take(&mut anchor)];
@@ -269,6 +275,15 @@ impl BallQuery {
         )
     }
 
+    /// Lists likewise, and gives the number of those anchors.
+    pub fn list_triangles(&self, to: Destination<'_>, floor: f64) -> Result<usize> {
+        if self.apart.is_some() {
+            return Ok(0);
+        }
+        let gathered = Gathered { lives: &self.lives, candidates: self.candidates, floor };
+        self.lanes.list_triangles(gathered, Destination { out: &mut *to.out, ..to })
+    }
+
     /// Adds to the first `len` found the elders that are up to `hops` further, and gives their
     /// new number.
     #[inline(never)]
@@ -291,15 +306,24 @@ impl BallQuery {
         let mut expanded = 1;
         for _ in 0..hops {
             let frontier = std::mem::replace(&mut expanded, len)..len;
-            for from in frontier {
+            // A member that is out of reach is in no set, and only costs a little time.
+            let takes_all = frontier.len() >= CROWDED
+                && bits::count(unreached) <= MOST_TAKEN_UNTESTED * frontier.len();
+            for from in frontier.take(if takes_all { 1 } else { usize::MAX }) {
                 for (word, wanted) in unreached.iter_mut().enumerate() {
-                    let near = lanes.links(found[from] as usize, word, *wanted).adjacent;
+                    let near = match takes_all {
+                        true => *wanted,
+                        false => lanes.links(found[from] as usize, word, *wanted).adjacent,
+                    };
                     *wanted &= !near;
                     for index in bits::in_word(near, word) {
                         found[len] = index as u32;
                         len += usize::from(lives[index].is_elder_of(&anchor));
                     }
                 }
+            }
+            if takes_all {
+                break;
             }
         }
         // Through a set, they come back in the candidates' order.

@@ -10,6 +10,7 @@ use crate::engine::{Band, Counted, Credit, Depth, Finder, STEP, Thresholds, bin_
 use crate::model::{Batch, Life, Result, add};
 use crate::patterns::{Search, Share};
 use crate::points::ball::{Ball, BallQuery, BatchOutput};
+use crate::points::kernel::Destination;
 use crate::points::proximity::Proximity;
 use crate::trace::trace;
 
@@ -28,15 +29,15 @@ pub struct SetFinder {
     depth: Depth,
     ball: Ball,
     lasts: Range<usize>,
-    /// Whether there is a quick way to count, and the first gathered anchor to try it on.
-    counts_runs: bool,
+    /// Whether there is a quick way through many anchors, and the first gathered anchor to try it on.
+    takes_runs: bool,
     resumes_at: usize,
 }
 
 impl SetFinder {
     pub fn new(proximity: Proximity) -> Self {
         Self {
-            counts_runs: proximity.pattern.is_clique() && proximity.pattern.arity() == 3,
+            takes_runs: proximity.pattern.is_clique() && proximity.pattern.arity() == 3,
             resumes_at: 0,
             search: Search::of(proximity.pattern).expect("pairs have a finder of their own"),
             ball: Ball::new(proximity.adjacency.clone()),
@@ -75,6 +76,11 @@ impl SetFinder {
         }
     }
 
+    /// An anchor that stopped one run would stop the next, and its neighbours most likely too.
+    fn note_run(&mut self, first: usize, anchors: usize) {
+        self.resumes_at = if anchors > 0 { first + anchors + 1 } else { usize::MAX };
+    }
+
     fn next_last(&mut self) {
         self.lasts.start += 1;
         self.search.begin(self.lasts.start);
@@ -97,14 +103,26 @@ impl Finder for SetFinder {
     }
 
     fn count_run(&mut self, first: usize) -> Counted {
-        // An anchor that stopped one run would stop the next, and its neighbours most likely too.
-        if !self.counts_runs || first < self.resumes_at {
+        if !self.takes_runs || first < self.resumes_at {
             return Counted::default();
         }
         let counted = self.balls.count_triangles(first, self.depth.all);
-        self.resumes_at =
-            if counted.anchors > 0 { first + counted.anchors + 1 } else { usize::MAX };
+        self.note_run(first, counted.anchors);
         counted
+    }
+
+    fn fill_run(&mut self, first: usize, out: &mut Batch, until: usize) -> Result<usize> {
+        #[cfg(feature = "trace")]
+        if crate::trace::recorder::is_on() {
+            return Ok(0);
+        }
+        if !self.takes_runs || first < self.resumes_at {
+            return Ok(0);
+        }
+        let anchors =
+            self.balls.list_triangles(Destination { first, out, until }, self.depth.all)?;
+        self.note_run(first, anchors);
+        Ok(anchors)
     }
 
     fn open(&mut self, anchor: usize) -> Result<()> {

@@ -13,7 +13,7 @@ mod sort;
 mod triangles;
 mod vector;
 
-pub use triangles::Gathered;
+pub use triangles::{Destination, Gathered};
 
 use std::ops::Range;
 
@@ -106,6 +106,11 @@ impl Lanes {
         self.sieve
             .triangles
             .map_or_else(Counted::default, |count| count(&self.layout, (gathered, first)))
+    }
+
+    /// Lists likewise, and gives the number of those anchors.
+    pub fn list_triangles<'a>(&self, gathered: Gathered<'a>, to: Destination<'a>) -> Result<usize> {
+        self.sieve.list_triangles.map_or(Ok(0), |list| list(&self.layout, (gathered, to)))
     }
 
     /// The number of adjacent pairs whose later point is among `probes`.

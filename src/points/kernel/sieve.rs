@@ -7,14 +7,15 @@ use wide::f32x8;
 use super::common::{Count, StartedNear};
 use super::layout::{Extent, Layout, Sorted};
 use super::sort::{ANY_DIM, BETWEEN, MAX, Question, SQUARES, SUM, Sort, SortBoxes, SortCommon};
-use super::triangles::{CountTriangles, Gathered};
+use super::triangles::{CountTriangles, Destination, Gathered, ListTriangles};
 use super::vector::{Work, compiled};
 use crate::engine::Counted;
-use crate::model::Norm;
+use crate::model::{Norm, Result};
 use crate::patterns::Links;
 
 /// Takes the first anchor to count for.
 type TriangleCounter = fn(&Layout, (Gathered<'_>, usize)) -> Counted;
+type TriangleLister = for<'a> fn(&Layout, (Gathered<'a>, Destination<'a>)) -> Result<usize>;
 
 /// The loops for one norm and dimension.
 #[derive(Clone, Copy)]
@@ -25,6 +26,7 @@ pub struct Sieve {
     /// `Lanes::count_earlier`, for the commonest spaces.
     pub count: Option<fn(&Layout, Range<usize>) -> u64>,
     pub triangles: Option<TriangleCounter>,
+    pub list_triangles: Option<TriangleLister>,
     is_plane: bool,
 }
 
@@ -34,6 +36,7 @@ impl Sieve {
         started_near: |_, _| None,
         count: None,
         triangles: None,
+        list_triangles: None,
         is_plane: false,
     };
 
@@ -52,6 +55,7 @@ impl Sieve {
                 started_near: compiled::<StartedNear<DIM, STRIDE>>(),
                 count: Some(compiled::<Count<DIM, STRIDE>>()),
                 triangles: Some(compiled::<CountTriangles<DIM, STRIDE>>()),
+                list_triangles: (STRIDE == DIM).then(compiled::<ListTriangles<DIM>>),
                 is_plane: STRIDE == 2,
             }
         }
