@@ -47,3 +47,18 @@ fn one_graph_serves_the_tasks_of_a_pool_at_once() {
         pool.install(|| parallel::map(Vec::from_iter(0..40), |at| shared.count(&query(at))));
     assert_eq!(counts.unwrap(), Vec::from_iter((0..40).map(|at| alone.count(&query(at)).unwrap())));
 }
+
+#[test]
+fn threads_do_not_change_the_contacts_of_tracks() {
+    let journeys = super::tracks::walks(&mut fastrand::Rng::with_seed(1), 400, 400, 30);
+    let answers = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| {
+            let graph = journeys.graph();
+            let edges = Query::new(2.0, 1.0).pattern(Pattern::Edge).eps(0.5);
+            let lasting = graph.count(&Query::new(2.0, 8.0)).unwrap();
+            (lasting, Vec::from_iter(graph.list(&edges).unwrap()))
+        })
+    });
+    assert!(answers[0].0 > 0 && answers[0] == answers[1]);
+}

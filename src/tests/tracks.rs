@@ -12,7 +12,7 @@ use crate::engine::Slider;
 use crate::{Metric, Pattern, Query, Update};
 
 /// Random walks on a grid, in shuffled rows, with gaps, lone fixes and repeated times.
-fn walks(rng: &mut Rng, entities: u32, fixes: u32, side: u32) -> Journeys {
+pub fn walks(rng: &mut Rng, entities: u32, fixes: u32, side: u32) -> Journeys {
     let dim = pick(rng, &[1, 2, 2, 2, 3, 5]);
     let mut all = Vec::new();
     for entity in 0..entities {

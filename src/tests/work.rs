@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{check, graph_of, points_of};
+use super::brute_contacts::Meetings;
+use super::{check, contacts, graph_of, points_of};
 use crate::engine::{Job, Slider};
 use crate::sinks::{Tally, Top};
 use crate::{Graph, Metric, Pattern, Query, Update, View, ViewOptions};
@@ -225,4 +226,26 @@ fn chebyshev_work_is_near_points_plus_output() {
     // Both are past the size at which the range tree takes over. Without it the ratio is over 6.
     let (small, large) = (work(100_000), work(400_000));
     assert!(large < 5 * small, "{small} and {large} steps");
+}
+
+#[check]
+fn a_step_of_the_bridge_does_not_follow_the_contacts_that_it_leaves_alone() {
+    let step_work = |trios: u32| {
+        let mut meetings = Meetings { entities: 3 * trios, ..Meetings::default() };
+        for trio in 0..trios {
+            let [a, b, c] = [0, 1, 2].map(|member| 3 * trio + member);
+            meetings.add(a, b, [0.0, 1e6]);
+            meetings.add(a, c, [0.0, 1e6]);
+            meetings.add(b, c, [0.0, 10.0]);
+            meetings.add(b, c, [11.0 + f64::from(trio), 1e6]);
+        }
+        let mut view = contacts::graph_of(&meetings).view(ViewOptions::for_contacts()).unwrap();
+        view.update(Update::new().tau(1.0)).unwrap();
+        let mut step = view.begin(Update::new().bridge(5.0)).unwrap();
+        step.run().unwrap();
+        let work = step.work();
+        assert_eq!(view.commit(step).unwrap().added.len(), 5);
+        work
+    };
+    assert_eq!(step_work(100), step_work(10_000));
 }
