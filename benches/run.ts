@@ -14,6 +14,7 @@ import { leeway } from "./leeway.ts";
 import { rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
+import { playback } from "./playback.ts";
 import { HEADING, record } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
 import { trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
@@ -34,7 +35,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
     reading,
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
-  ...{ tracks, trackSliders, trackGrowth, trackPeers },
+  ...{ tracks, trackSliders, trackGrowth, trackPeers, playback },
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);

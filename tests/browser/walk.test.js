@@ -11,7 +11,17 @@ import { frame, host, idle, onView, set } from "../support/page.js";
 
 const ACTIONS = 200;
 const BUDGET = 600;
-const PATTERNS = ["edge", "triangle", "clique:4", "path:3", "star:3", "cycle:4", "sum", "union:2"];
+const PATTERNS = [
+  "edge",
+  "triangle",
+  "clique:4",
+  "path:3",
+  "star:3",
+  "cycle:4",
+  "group:3",
+  "sum",
+  "union:2",
+];
 
 /** Every so many lines of an example, as plain arrays. */
 async function thinned(name, step) {
@@ -30,7 +40,32 @@ async function thinned(name, step) {
   };
 }
 
+/** Twelve that wander in a small yard, some of them with gaps. */
+function wanderers() {
+  const { uniform, normal } = random(5);
+  const tracks = { kind: "tracks", ids: [], times: [], coords: [], dim: 2, maxGap: 3 };
+  for (let id = 0; id < 12; id++) {
+    let place = [normal(), normal()];
+    for (let time = uniform(); time < 60; time += uniform() < 0.03 ? 5 : 1) {
+      place = place.map((part) => 0.9 * part + normal());
+      tracks.ids.push(id);
+      tracks.times.push(time);
+      tracks.coords.push(...place);
+    }
+  }
+  return tracks;
+}
+
+function acquaintances() {
+  const { coords, starts, ends } = grid(400, 14);
+  const [sources, targets] = [0, 1].map((side) => coords.filter((_, at) => at % 2 === side));
+  const spread = (times) => times.map((time, row) => time + 7 * (row % 6));
+  return { kind: "contacts", sources, targets, starts: spread(starts), ends: spread(ends) };
+}
+
 const DATA = [
+  { data: wanderers(), state: { radius: 2.5, tau: 2 } },
+  { data: acquaintances(), state: { tau: 3 } },
   { data: await thinned("ballplayers", 40), state: { radius: "400km", tau: "4y" } },
   { data: await thinned("batters", 16), state: { radius: 2.5, tau: 3 } },
   { data: grid(150, 40), state: { radius: 5, tau: 2 } },
@@ -61,14 +96,19 @@ async function assertFresh(page, data, trail) {
   await idle(page);
   const screen = await onView(page, readScreen);
   const { state, hasDates } = screen;
-  const radius = quantityOf("radius", state.radius, state.metric === "haversine" ? LENGTHS : BARE);
+  const radius = quantityOf(
+    "radius",
+    state.radius ?? 0,
+    state.metric === "haversine" ? LENGTHS : BARE,
+  );
   const tau = quantityOf("tau", state.tau, hasDates ? DURATIONS : BARE);
   const { pattern, eps, time } = state;
   const least = patternInfo(pattern).isScored ? 1e-9 : 0;
   const query = {
     pattern,
     eps,
-    radius: radius.amount,
+    bridge: state.bridge,
+    radius: data.kind === "contacts" ? undefined : radius.amount,
     tau: tau.amount || least,
     window: state.window ?? undefined,
   };
@@ -81,7 +121,9 @@ async function assertFresh(page, data, trail) {
   const isWhole = BigInt(screen.listed) === total;
   check(screen.stale === 0 && screen.error === "", "all is current");
   check(screen.status.startsWith(total ? `${ENGLISH.count(total)} ` : "No "), `${total} results`);
-  check(screen.status.includes(ENGLISH.quantity(radius.amount, radius.unit)), "the radius");
+  const within =
+    query.radius === undefined ? "contact" : ENGLISH.quantity(radius.amount, radius.unit);
+  check(screen.status.includes(within), "the radius");
   check(screen.spoken.endsWith(`it is ${ENGLISH.count(total)}.`), "the histogram's label");
   check(
     screen.bars.every((height, at) => at === 0 || height <= screen.bars[at - 1]),
@@ -96,12 +138,12 @@ async function assertFresh(page, data, trail) {
   const approximate = drawn.filter(({ exact }) => !exact).length;
   if (isWhole && approximate > 0)
     check(
-      new RegExp(`(added |\\. )${ENGLISH.count(approximate)}\\b`).test(screen.status),
+      new RegExp(`(added |lengthened |\\. )${ENGLISH.count(approximate)}\\b`).test(screen.status),
       `${approximate} need ε`,
     );
   if (time === null) {
-    const first = data.starts.reduce((a, b) => Math.min(a, b), Infinity);
-    const last = data.ends.reduce((a, b) => Math.max(a, b), -Infinity);
+    const first = (data.times ?? data.starts).reduce((a, b) => Math.min(a, b), Infinity);
+    const last = (data.times ?? data.ends).reduce((a, b) => Math.max(a, b), -Infinity);
     const times = Array.from(
       { length: 200 },
       (_, at) => first + ((at + 0.5) / 200) * (last - first),
@@ -126,6 +168,7 @@ test(`after ${ACTIONS} random actions every number on screen is a fresh query's`
     viewport: { width: 900, height: 700 },
   });
   let data;
+  let loads = 0;
   const load = async (chosen) => {
     data = chosen.data;
     await onView(
@@ -140,7 +183,11 @@ test(`after ${ACTIONS} random actions every number on screen is a fresh query's`
       input.value = share * input.max;
       input.dispatchEvent(new Event("input"));
     };
-    return page.locator(`input#${id}`).evaluate(move, pick([0, 1, uniform(), uniform() / 2]));
+    // A contact list has one slider in place of these two.
+    const isAbsent = data.kind === "contacts" && (id === "eps" || id === "radius");
+    return page
+      .locator(`input#${isAbsent ? "bridge" : id}`)
+      .evaluate(move, pick([0, 1, uniform(), uniform() / 2]));
   };
   const actions = {
     tau: () => slide("tau"),
@@ -149,7 +196,7 @@ test(`after ${ACTIONS} random actions every number on screen is a fresh query's`
     playhead: () => slide("time"),
     pattern: () => set(page, { pattern: pick(PATTERNS) }),
     edges: () => page.locator("#edges").selectOption(pick(["durable", "near", "none"])),
-    data: () => load(pick(DATA)),
+    data: () => load(DATA[++loads % DATA.length]),
     async brush() {
       const { x, y, width } = await page.locator(".chart").boundingBox();
       await page.mouse.move(x + (width * uniform()) / 2, y + 9);

@@ -1,13 +1,16 @@
 /** The figures that patterns are drawn as, by the places of their members. */
 
 export interface Figure {
-  /** The number of members. */
+  /** The number of members, or 0 for any number. */
   arity: number;
   /** Two places for each line. */
   lines: number[];
   /** Three places for each filled triangle. Together they cover the convex hull. */
   faces: number[];
 }
+
+/** A group is drawn as the hull of its members. */
+export const HULL: Figure = { arity: 0, lines: [], faces: [] };
 
 const placesFrom = (first: number, arity: number) =>
   Array.from({ length: arity - first }, (_, at) => first + at);

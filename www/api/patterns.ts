@@ -2,7 +2,7 @@
  * The one table of patterns. The `Pattern` type, the element's checks, its picker, its words and
  * the figures all come from it. The headless API takes only the type, and so does not download it.
  */
-import { complete, type Figure, linked } from "./figures.ts";
+import { complete, type Figure, HULL, linked } from "./figures.ts";
 
 /** The number that follows the colon. */
 export interface Parameter {
@@ -51,7 +51,7 @@ export interface PatternKind {
   isSurveyedInBulk?: boolean;
 }
 
-/** No result has more members than this. */
+/** No result but a group has more members than this. */
 export const MOST_MEMBERS = 8;
 
 const SIZE: Parameter = { symbol: "m", least: 2, most: MOST_MEMBERS, first: 4 };
@@ -110,6 +110,16 @@ export const PATTERNS = table({
     parameter: { ...SIZE, least: 3 },
     figure: (size) => linked(size, 0, (place) => (place + size - 1) % size),
   },
+  "group:": {
+    words: {
+      label: "Group",
+      parameter: "Least size",
+      noun: { one: "group of {size} or more", other: "groups of {size} or more" },
+      near: ALL_NEAR,
+    },
+    parameter: { symbol: "m", least: 2, most: Infinity, mostOffered: 1000, first: 3 },
+    figure: () => HULL,
+  },
   sum: {
     words: pairWords("Pair by sum", { score: "with common neighbours, added up" }),
     figure: pair,
@@ -142,7 +152,7 @@ export type PatternKey = keyof typeof PATTERNS;
 type Spelled<Key> = Key extends `${string}:` ? `${Key}${number}` : Key;
 
 /** What to look for, such as `triangle` or `clique:4`. The number counts members, or a pair's witnesses. */
-export type Pattern = Spelled<PatternKey | "group" | "group:">;
+export type Pattern = Spelled<PatternKey | "group">;
 
 /** What the table says of one pattern. */
 export interface PatternInfo {
@@ -158,7 +168,8 @@ export interface PatternInfo {
   shareOfTau: number;
 }
 
-function split(text: string): { key: string; size: number } {
+function split(spelled: string): { key: string; size: number } {
+  const text = spelled === "group" ? "group:3" : spelled;
   const key = text.replace(/[1-9]\d*$/, "");
   return { key, size: Number(text.slice(key.length)) };
 }

@@ -1,13 +1,15 @@
 /** What the reader made of a file: how many rows it used, what it skipped, and what it assumed. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import { exportSkipped } from "../api/worker.ts";
-import type { ViewData } from "../element/index.ts";
+import type { InputData } from "../element/index.ts";
 import { offerFile, plainly } from "./files.ts";
 
 const isWarning = (note: string) => /^Skipped |^\d+ rows lie at latitude 0/.test(note);
 
-export function tally({ starts, skipped = [] }: ViewData): string {
-  const rows = `${starts.length.toLocaleString("en")} ${starts.length === 1 ? "row" : "rows"}`;
+export function tally(data: InputData): string {
+  const { skipped = [] } = data;
+  const { length } = data.kind === "tracks" ? data.times : data.starts;
+  const rows = `${length.toLocaleString("en")} ${length === 1 ? "row" : "rows"}`;
   return skipped.length > 0 ? `${rows} used, ${skipped.length.toLocaleString("en")} skipped` : rows;
 }
 
@@ -15,7 +17,7 @@ export function noteList(notes: string[]): TemplateResult {
   return html`<ul class="notes">${notes.map((note) => html`<li class=${isWarning(note) ? "warning" : ""}>${plainly(note)}</li>`)}</ul>`;
 }
 
-export function account(name: string, table: ViewData, onColumns: () => void): TemplateResult {
+export function account(name: string, table: InputData, onColumns: () => void): TemplateResult {
   const { notes = [], skipped = [] } = table;
   const download = async () =>
     offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));

@@ -1,5 +1,5 @@
 /** The data sets that the page offers, with their credits. Links name them by these keys. */
-import type { PerdureView, ViewData, ViewState, Wording } from "../element/index.ts";
+import type { InputData, PerdureView, ViewState, Wording } from "../element/index.ts";
 import { city, crowd, FAIR_BOUNDS, forum, runFair } from "./synthetic.ts";
 
 export interface Example {
@@ -15,13 +15,13 @@ const LAHMAN = "Lahman Baseball Database (Sean Lahman and SABR), modified, CC BY
 const SYNTHETIC = "Synthetic data, generated in this tab. No real people.";
 
 /** The build reads each CSV file in `data/` once, and writes its points beside it. */
-async function bundled(name: string): Promise<ViewData> {
+async function bundled(name: string): Promise<InputData> {
   const response = await fetch(new URL(`data/${name}.json`, import.meta.url));
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.json();
 }
 
-function loading(make: () => ViewData | Promise<ViewData>, words: Wording): Example["open"] {
+function loading(make: () => InputData | Promise<InputData>, words: Wording): Example["open"] {
   return function (this: Example, view, state) {
     const wording = { ...words, credit: this.credit };
     return view.load(Promise.resolve().then(make), { ...state, wording });

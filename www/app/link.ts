@@ -38,6 +38,8 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   radius: amount,
   tau: amount,
   eps: number,
+  bridge: amount,
+  maxGap: amount,
   window: (text) => numbers(text, 2),
   time: number,
   colorBy: String,
@@ -45,6 +47,7 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   cells: (text) => text === "true",
   axes: (text) => numbers(text, 2),
   selection: (text) => numbers(text),
+  meeting: number,
   camera(text) {
     const [x, y, span] = numbers(text, 3);
     return { x, y, span };

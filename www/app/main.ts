@@ -97,7 +97,7 @@ async function act(origin: Origin, work: () => Promise<void>, what = "opened"): 
 
 function describeShown(): void {
   const origin = shown;
-  const { table } = view;
+  const table = view.input;
   if (!origin || !table) return;
   if (origin.kind === "data") ownData.remove();
   else choice.add(Object.assign(ownData, { text: labelOf(origin) }));

@@ -2,7 +2,7 @@
 import { readTable } from "../api/worker.ts";
 import type { PerdureView, SavedView, Wording } from "../element/index.ts";
 import { offerFile } from "./files.ts";
-import { pack } from "./packed.ts";
+import { pack, sizeOf } from "./packed.ts";
 
 /** What such a file holds besides its points and its code. */
 export interface Saved {
@@ -50,9 +50,9 @@ export async function saveOneFile(
   content: (() => Promise<Blob>) | undefined,
 ): Promise<void> {
   const { src: _, columns, ...state } = view.save();
-  const { table, wording } = view;
+  const { input: table, wording } = view;
   if (!table) return;
-  if (table.coords.length + 2 * table.starts.length > MOST_NUMBERS) {
+  if (sizeOf(table) > MOST_NUMBERS) {
     throw new Error(
       `the data has more than the limit of ${MOST_NUMBERS.toLocaleString("en")} numbers for one file`,
     );

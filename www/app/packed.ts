@@ -1,28 +1,33 @@
-/** Points as plain JSON: for the examples, which then need no reader, and inside a saved page. */
-import type { ViewData } from "../element/index.ts";
+/** Data as plain JSON: for the examples, which then need no reader, and inside a saved page. */
+import type { InputData } from "../element/index.ts";
 
-export function pack({
-  coords,
-  dim,
-  starts,
-  ends,
-  ids,
-  names,
-  metric,
-  timeUnit,
-  kept,
-  columns,
-}: ViewData): string {
-  return JSON.stringify({
-    coords: Array.from(coords, Number),
-    dim,
-    starts: Array.from(starts, Number),
-    ends: Array.from(ends, Number),
-    ids: ids && Array.from(ids, String),
-    names,
-    metric,
-    timeUnit,
-    kept,
-    columns,
-  });
+const numbers = (values: ArrayLike<number>) => Array.from(values, Number);
+const texts = (values: ArrayLike<unknown>) => Array.from(values, String);
+
+function rowsOf(data: InputData): object {
+  if (data.kind === "contacts") {
+    const { kind, sources, targets, starts, ends } = data;
+    return {
+      kind,
+      sources: texts(sources),
+      targets: texts(targets),
+      starts: numbers(starts),
+      ends: numbers(ends),
+    };
+  }
+  const { ids, names, dim, metric, kept } = data;
+  const placed = { coords: numbers(data.coords), dim, ids: ids && texts(ids), names, metric, kept };
+  if (data.kind === "tracks")
+    return { kind: data.kind, ...placed, times: numbers(data.times), maxGap: data.maxGap };
+  return { ...placed, starts: numbers(data.starts), ends: numbers(data.ends) };
+}
+
+export function pack(data: InputData): string {
+  return JSON.stringify({ ...rowsOf(data), timeUnit: data.timeUnit, columns: data.columns });
+}
+
+/** How many coordinates, times and ids of contacts it holds. */
+export function sizeOf(data: InputData): number {
+  if (data.kind === "contacts") return 4 * data.starts.length;
+  return data.coords.length + (data.kind === "tracks" ? data.times.length : 2 * data.starts.length);
 }

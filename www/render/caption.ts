@@ -1,6 +1,6 @@
 /** Lays out the sentence, the legend, the scale and the credits beneath a saved picture. */
 import type { Caption, LegendItem, ScaleBar } from "./legend.ts";
-import { DASH } from "./look.ts";
+import { DASHES } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Colour, cssColour, mix, palette, rampColour, type Theme } from "./theme.ts";
 
@@ -62,7 +62,7 @@ function ramp(colourAt: (share: number) => Colour): Piece {
 }
 
 function line(colour: Colour, isDashed: boolean, width = MARK_WIDTHS.line): Piece {
-  const dashes = isDashed ? [DASH.length, DASH.period - DASH.length] : undefined;
+  const dashes = isDashed ? DASHES : undefined;
   const draw: Piece["draw"] = (pen, x, y) =>
     pen.shape({ stroke: cssColour(colour), width: 1.5, dashes }, (path) => {
       path.moveTo(x, y - MARK_RISE);

@@ -2,11 +2,18 @@
 import { type BatchArrays, type DeltaArrays, membersAt } from "../api/batch.ts";
 import type { Figure } from "../api/figures.ts";
 import type { Layout } from "./layout.ts";
+import type { Motion } from "./motion.ts";
 import { Slots, type TimeScale } from "./slots.ts";
 
 export interface Ring {
   row: number;
   count: number;
+}
+
+interface Placed {
+  layout: Layout;
+  scale: TimeScale;
+  motion?: Motion;
 }
 
 export class DrawnResults {
@@ -19,13 +26,14 @@ export class DrawnResults {
   approximate = 0;
   /** The greatest durability. */
   strongest = -Infinity;
-  readonly #positions: Float64Array;
+  /** Of points that stand still. */
+  readonly #positions: Float64Array | undefined;
 
-  constructor(layout: Layout, figure: Figure, capacity: number, scale: TimeScale) {
+  constructor({ layout, scale, motion }: Placed, figure: Figure, capacity: number) {
     this.figure = figure;
     this.slots = new Slots(figure.arity, capacity, scale);
     this.counts = new Uint32Array(layout.positions.length / 2);
-    this.#positions = layout.positions;
+    this.#positions = motion ? undefined : layout.positions;
   }
 
   /** Returns the removed slots. */
@@ -48,16 +56,13 @@ export class DrawnResults {
     const positions = this.#positions;
     for (let index = 0; index < batch.exact.length; index++) {
       const members = membersAt(batch, index);
+      for (const member of members) this.counts[member] += sign;
+      if (!batch.exact[index]) this.approximate += sign;
+      if (!positions || batch.arity === 0) continue;
       const row = members[0];
       const x = positions[2 * row];
       const y = positions[2 * row + 1];
-      let coincide = true;
-      for (const member of members) {
-        this.counts[member] += sign;
-        coincide &&= positions[2 * member] === x && positions[2 * member + 1] === y;
-      }
-      if (!batch.exact[index]) this.approximate += sign;
-      if (!coincide) continue;
+      if (members.some((at) => positions[2 * at] !== x || positions[2 * at + 1] !== y)) continue;
       const count = (this.rings.get(`${x} ${y}`)?.count ?? 0) + sign;
       if (count > 0) this.rings.set(`${x} ${y}`, { row, count });
       else this.rings.delete(`${x} ${y}`);

@@ -6,7 +6,7 @@ import { geoCircle, geoProjection, geoStream } from "d3-geo";
 export type Bounds = [left: number, top: number, right: number, bottom: number];
 
 export interface Layout {
-  kind: "map" | "plane" | "line" | "projected";
+  kind: "map" | "plane" | "line" | "projected" | "network";
   /** x and y for each point. */
   positions: Float64Array;
   /** What to show at first. On a map it leaves out the outliers. */
@@ -17,8 +17,8 @@ export interface Layout {
   lengthOf(radius: number, metric: string): number | undefined;
   /** The distance that one unit across stands for at a height, unless the picture cannot say. */
   unitAt(y: number, metric: string): number | undefined;
-  /** The outlines of the places within `radius` of a point; none if they cannot be drawn. */
-  disc(row: number, radius: number, metric: string): number[][];
+  /** The outlines of the places within `radius` of a place; none if they cannot be drawn. */
+  disc(place: ArrayLike<number>, radius: number, metric: string): number[][];
 }
 
 interface Located {
@@ -30,7 +30,7 @@ interface Located {
 /** The width of the world, after which a map repeats. */
 export const WORLD = 360;
 /** The mean, in metres. */
-const EARTH_RADIUS = 6_371_008.8;
+export const EARTH_RADIUS = 6_371_008.8;
 /** A map of more points than this opens without the outliers. */
 const TRIMMED_FROM = 1000;
 /** The share of the points on each side that are taken for outliers. */
@@ -101,6 +101,12 @@ export function layOut(
   return fitted("projected", starts.length, chosen ?? principalComponents(points));
 }
 
+/** For places that stand for no distance, such as those of a force layout. */
+export function layOutNetwork(places: Float64Array): Layout {
+  const layout = fitted("network", places.length / 2, (row, axis) => places[2 * row + axis]);
+  return { ...layout, unitAt: () => undefined, lengthOf: () => undefined };
+}
+
 function onMap({ coords, starts }: Located): Layout {
   const positions = new Float64Array(2 * starts.length);
   let west = 0;
@@ -130,14 +136,14 @@ function onMap({ coords, starts }: Located): Layout {
       return metres > 0 ? metres : undefined;
     },
     lengthOf: (radius) => STRETCH * degrees(radius),
-    disc(row, radius) {
-      const centre: [number, number] = [coords[2 * row], coords[2 * row + 1]];
+    disc(place, radius) {
+      const centre: [number, number] = [place[0], latitudeAt(place[1]) / DEGREE];
       const lines = mapLines(geoCircle().center(centre).radius(degrees(radius))());
       // The outlines lie from -180 to 180, and the point may lie in the next copy of the world.
       const shifted = (shift: number) =>
         lines.map((line) => line.map((part, at) => (at % 2 ? part : part + shift)));
-      return [...lines, ...shifted(positions[2 * row] > 0 ? WORLD : -WORLD)].filter((line) =>
-        line.some((x, at) => at % 2 === 0 && Math.abs(x - positions[2 * row]) <= WORLD / 2),
+      return [...lines, ...shifted(place[0] > 0 ? WORLD : -WORLD)].filter((line) =>
+        line.some((x, at) => at % 2 === 0 && Math.abs(x - place[0]) <= WORLD / 2),
       );
     },
   };
@@ -211,14 +217,14 @@ function fitted(
     place,
     unitAt: (_, metric) => (metric === "cosine" || length === 0 ? undefined : unit),
     lengthOf: (radius, metric) => (metric === "cosine" ? undefined : radius / unit),
-    disc(row, radius, metric) {
+    disc(place, radius, metric) {
       const power = POWERS[metric] ?? Number(metric.split(":")[1]);
       if (kind !== "plane" || !power) return [];
       const outline = Array.from({ length: DISC_CORNERS }, (_, step) => {
         const angle = (2 * Math.PI * step) / DISC_CORNERS;
         const ray = [Math.cos(angle), Math.sin(angle)];
         const norm = (Math.abs(ray[0]) ** power + Math.abs(ray[1]) ** power) ** (1 / power) || 1;
-        return ray.map((part, axis) => positions[2 * row + axis] + ((part / norm) * radius) / unit);
+        return ray.map((part, axis) => place[axis] + ((part / norm) * radius) / unit);
       });
       return [outline.flat()];
     },

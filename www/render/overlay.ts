@@ -1,8 +1,16 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Pixel, Plotter } from "./plotter.ts";
-import type { Frame, Highlight, RenderState } from "./render-state.ts";
+import {
+  type Frame,
+  type Highlight,
+  isOverAllTracks,
+  isPointAlive,
+  type RenderState,
+} from "./render-state.ts";
+import { shapeOf, traceLines } from "./shapes.ts";
 import { cssColour } from "./theme.ts";
+import { GAP_DASHES, Trails } from "./trails.ts";
 
 /** More cells than this in sight would be a haze. */
 const MOST_CELLS = 20_000;
@@ -94,7 +102,9 @@ function drawHighlight(
 ): void {
   const { theme, camera } = frame;
   if (callout && !hasRoomFor(callout, frame)) return;
-  const { lines } = state.drawn.figure;
+  const { figure } = state.drawn;
+  const { motion } = state.pointData;
+  const shapes = groups.map((group) => shapeOf(group, figure, state, plotter));
   const ink = cssColour(theme.ink);
   const halo = cssColour(theme.paper);
   const leeway = cssColour(theme.approximate);
@@ -111,19 +121,37 @@ function drawHighlight(
   pen.shape({ stroke: ink, opacity: 0.6, width: 1.25 }, (path) => {
     for (const ends of spokes) plotter.edges(path, plotter.corners(ends), [0, 1]);
   });
+  if (motion && marks.length === 1 && !isUnringed && isOverAllTracks(state)) {
+    const [{ row }] = marks;
+    const trails = new Trails(motion, [row], camera, state, plotter);
+    pen.shape({ stroke: ink, width: 1.25 }, (path) => trails.trace(path, row, false));
+    pen.shape({ stroke: ink, dashes: GAP_DASHES }, (path) => trails.trace(path, row, true));
+  }
   const edges = (stroke: string, width: number) =>
     pen.shape({ stroke, opacity: 0.8, width }, (path) => {
-      for (const members of groups) plotter.edges(path, plotter.corners(members), lines);
+      for (const shape of shapes) traceLines(path, shape, figure, plotter);
     });
-  if (groups.length === 1) edges(halo, 5);
-  edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
-  if (callout) drawCallout(pen, frame, callout, plotter.corners(groups[0]));
-  const pixels = plotter.corners(marks.map(({ row }) => row));
+  // A ribbon that is only pointed out keeps its colour.
+  if (!callout || shapes[0].kind !== "ribbon") {
+    if (groups.length === 1) edges(halo, 5);
+    edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
+  }
+  if (callout) drawCallout(pen, frame, callout, shapes[0].pixels);
+  const shown = marks.filter(
+    ({ row }) => !motion || isOverAllTracks(state) || isPointAlive(state, row),
+  );
+  const rows = shown.map(({ row }) => row);
+  // Over all time, what moves is marked where its result ends, or else where it was last seen.
+  const time = marks.length > 1 ? (groups[0]?.end ?? Infinity) : Infinity;
+  const pixels =
+    motion && isOverAllTracks(state)
+      ? rows.map((row) => plotter.pixel(...motion.placeNear(row, time)))
+      : plotter.corners(rows);
   pen.shape({ stroke: ink, width: 2 }, (path) => {
     for (const pixel of isUnringed ? [] : pixels) plotter.circle(path, pixel, MARK_RADIUS);
   });
   // From the top down, each name at least a line below the one before.
-  const labels = marks
+  const labels = shown
     .map(({ label }, at) => ({ label, pixel: pixels[at] }))
     .sort((a, b) => a.pixel[1] - b.pixel[1]);
   let floor = -Infinity;

@@ -34,6 +34,8 @@ export interface Pen {
 
 const FONT = "system-ui, sans-serif";
 
+/** Sheets are drawn here, one at a time. */
+let scratch: HTMLCanvasElement | undefined;
 let ruler: CanvasRenderingContext2D | undefined;
 
 export function textWidth(text: string, size: number): number {
@@ -78,7 +80,9 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
     },
     sheet(draw) {
       const { width, height } = canvas;
-      const sheet = Object.assign(document.createElement("canvas"), { width, height });
+      scratch ??= document.createElement("canvas");
+      const sheet = scratch;
+      if (sheet.width !== width || sheet.height !== height) Object.assign(sheet, { width, height });
       const pen = canvasPen(sheet, density);
       const context = sheet.getContext("2d") as CanvasRenderingContext2D;
       draw((style, trace) => {

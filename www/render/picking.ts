@@ -1,15 +1,15 @@
 /** What lies under the pointer. */
 import KDBush from "kdbush";
 import type { Camera } from "./camera.ts";
-import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
+import { type Pixel, Plotter } from "./plotter.ts";
 import { isPointAlive, type PointData, type RenderState } from "./render-state.ts";
+import { isUnder, shapeOf } from "./shapes.ts";
+import { keptRows, Trails } from "./trails.ts";
 
 /** Points in a leaf of the index, which is the library's default. */
 const LEAF_SIZE = 64;
 /** A point in no pattern counts as further off by this share of the reach. */
 const FAINT_HANDICAP = 1 / 3;
-/** How near a click must be to a line, in CSS pixels. */
-const LINE_REACH = 4;
 
 export function indexPoints({ layout: { positions } }: PointData): KDBush {
   const finder = new KDBush(positions.length / 2, LEAF_SIZE, Float64Array);
@@ -48,32 +48,33 @@ export function pointsAt(
   return nearest;
 }
 
-function isNearLine(pixel: Pixel, from: Pixel, to: Pixel): boolean {
-  const between = (a: Pixel, b: Pixel) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-  const length = between(from, to);
-  const isAlongside = Math.max(between(pixel, from), between(pixel, to)) <= length + LINE_REACH;
-  return isAlongside && Math.abs(turn(from, to, pixel)) <= LINE_REACH * length;
+/** The entity whose trail is nearest to a pixel, if one is within `reach` pixels. */
+export function trailAt(pixel: Pixel, reach: number, camera: Camera, state: RenderState): number[] {
+  const { motion, layout } = state.pointData;
+  if (!motion) return [];
+  const rows = keptRows(motion);
+  let nearest = { rows: [] as number[], distance: reach };
+  for (const shift of state.shifts) {
+    const trails = new Trails(motion, rows, camera, state, new Plotter(camera, layout, shift));
+    for (const row of rows) {
+      const distance = trails.distance(pixel, row, reach);
+      if (distance < nearest.distance) nearest = { rows: [row], distance };
+    }
+  }
+  return nearest.rows;
 }
 
 /** The slot of the most durable result under a pixel. */
 export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): number | undefined {
   const { slots, figure } = state.drawn;
-  const covers = ([a, b, c]: Pixel[]) =>
-    Math.abs(
-      Math.sign(turn(a, b, pixel)) + Math.sign(turn(b, c, pixel)) + Math.sign(turn(c, a, pixel)),
-    ) === 3;
-  let best = -1;
+  let best: number | undefined;
   for (const shift of state.shifts) {
     const plotter = new Plotter(camera, state.pointData.layout, shift);
     for (let slot = 0; slot < slots.length; slot++) {
-      if (best >= 0 && slots.durability(slot) <= slots.durability(best)) continue;
+      if (best !== undefined && slots.durability(slot) <= slots.durability(best)) continue;
       if (!slots.isAlive(slot, state.appearance.time)) continue;
-      const corners = plotter.corners(slots.members(slot));
-      const touches = (place: number, at: number) =>
-        at % 2 === 0 && isNearLine(pixel, corners[place], corners[figure.lines[at + 1]]);
-      const isUnder = figure.lines.some(touches) || facesOf(corners, figure.faces).some(covers);
-      if (isUnder) best = slot;
+      if (isUnder(pixel, shapeOf(slots.result(slot), figure, state, plotter), figure)) best = slot;
     }
   }
-  return best < 0 ? undefined : best;
+  return best;
 }

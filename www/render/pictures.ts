@@ -4,6 +4,7 @@ import type { Caption } from "./legend.ts";
 import { drawOverlay } from "./overlay.ts";
 import { addSvg, box, canvasPen, type Pen, svgPen } from "./pens.ts";
 import type { Frame, RenderState } from "./render-state.ts";
+import { aboveGround, drawGround, drawUpperSheet } from "./sheets.ts";
 import { sketch } from "./sketch.ts";
 import { cssColour } from "./theme.ts";
 
@@ -12,15 +13,17 @@ export interface Still {
   state: RenderState;
   caption: Caption;
   /** The basemap, if there is one. */
-  ground: HTMLCanvasElement | undefined;
+  tiles: HTMLCanvasElement | undefined;
 }
 
 function compose(pen: Pen, still: Still, caption: CaptionLayout, drawPicture: () => void): void {
-  const { frame, state, ground } = still;
+  const { frame, state, tiles } = still;
   const { width, height } = frame.camera;
   pen.shape({ fill: cssColour(frame.theme.sea) }, (path) => box(path, 0, 0, width, height));
-  if (ground) pen.image(ground, width, height);
+  if (tiles) pen.image(tiles, width, height);
+  drawGround(pen, frame, state);
   drawPicture();
+  drawUpperSheet(pen, frame, state);
   drawOverlay(pen, frame, state);
   caption.draw(pen, height);
 }
@@ -34,7 +37,7 @@ export function toSvg(still: Still): Blob {
   const svg = addSvg(undefined, "svg", { width, height, viewBox, role: "img" });
   addSvg(svg, "title", {}, still.caption.sentence);
   const pen = svgPen(svg);
-  compose(pen, still, caption, () => sketch(pen, frame, state));
+  compose(pen, still, caption, () => sketch(pen, frame, aboveGround(state)));
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
 }
 

@@ -20,6 +20,12 @@ export class Plotter {
     return this.#camera.transform.apply([x + this.#shift, y]);
   }
 
+  /** The reverse. */
+  place(pixel: Pixel): [x: number, y: number] {
+    const [x, y] = this.#camera.transform.invert(pixel);
+    return [x - this.#shift, y];
+  }
+
   /** On a map, takes the copy of the row that is nearest to `first`. */
   at(row: number, first = row): Pixel {
     const { positions, kind } = this.#layout;
@@ -68,6 +74,14 @@ export class Plotter {
 /** Positive if the way from `a` through `b` to `c` turns one way, and negative for the other. */
 export function turn(a: Pixel, b: Pixel, c: Pixel): number {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+export function distanceToLine([x, y]: Pixel, from: Pixel, to: Pixel): number {
+  const across = to[0] - from[0];
+  const down = to[1] - from[1];
+  const along = ((x - from[0]) * across + (y - from[1]) * down) / (across ** 2 + down ** 2);
+  const share = Math.min(1, Math.max(0, along || 0));
+  return Math.hypot(from[0] + share * across - x, from[1] + share * down - y);
 }
 
 /** The corners of each face of a figure. */

@@ -1,7 +1,9 @@
 /** Everything that a picture is drawn from, by WebGL, on a 2D canvas or as SVG. */
+import type { Group } from "../api/batch.ts";
 import type { Camera } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import type { Layout } from "./layout.ts";
+import type { Motion } from "./motion.ts";
 import type { Outlines } from "./outlines.ts";
 import type { TimeScale } from "./slots.ts";
 import type { Theme } from "./theme.ts";
@@ -12,6 +14,10 @@ export interface PointData {
   /** The start and the end of each row. A row that is no point ends before it starts. */
   times: Float32Array;
   scale: TimeScale;
+  /** For entities that move. Their positions and their times are then those at the playhead. */
+  motion?: Motion;
+  /** For points that are labelled where there is room. */
+  labelOf?(row: number): string;
 }
 
 /** The results of the chosen pattern, and beneath them the edges of the graph. */
@@ -23,6 +29,8 @@ export interface Appearance {
   /** Points that live for less than this within the `window` fade. Both are shares of the period. */
   shortest: number;
   window: [from: number, to: number];
+  /** The same window, in the data's own time. */
+  period: readonly [from: number, to: number];
   /** Edges that last for less than this are fainter, and dashed. */
   briefBelow: number;
   /** If set, only what is alive at this time shows. It is no share, but the data's own time. */
@@ -42,14 +50,22 @@ export interface Highlight {
   marks: { row: number; label?: string }[];
   /** Whether the marks are only names, with no ring round the point. */
   isUnringed?: boolean;
-  /** The results to outline, by their members. */
-  groups: ArrayLike<number>[];
+  /** The results to outline. */
+  groups: Pick<Group, "members" | "start" | "end">[];
   /** The edges to stress, by their two ends. */
   spokes?: ArrayLike<number>[];
   /** Words that point at the first group. */
   callout?: string;
   /** The outlines of the discs of radius r and of r(1 + ε). */
   discs?: { inner: number[][]; outer: number[][] };
+}
+
+/** What a slider did to results that a pen draws. */
+export interface Change {
+  added: Group[];
+  removed: Group[];
+  /** On the clock of `Frame.time`. */
+  time: number;
 }
 
 export interface RenderState {
@@ -61,6 +77,7 @@ export interface RenderState {
   /** Left, top, right and bottom of each cell. */
   cells: Float64Array | undefined;
   highlights: Highlight[];
+  changes: Change[];
   outlines: Outlines | undefined;
   /** How far to shift x for each copy of the points that is in sight. */
   shifts: number[];
@@ -85,6 +102,14 @@ export interface Painter {
   /** The slots have changed, and `ghosts` were removed at `time`. */
   change?(layer: Layer, ghosts: Uint32Array, time: number): void;
 }
+
+/** With no playhead, what moves has no one place. It has trails, and its results are ribbons. */
+export const isOverAllTracks = ({ pointData, appearance }: RenderState): boolean =>
+  pointData.motion !== undefined && appearance.time === undefined;
+
+/** Whether the results are figures between points, which the painter draws. */
+export const hasFigures = (state: RenderState): boolean =>
+  state.drawn.figure.arity > 0 && !isOverAllTracks(state);
 
 /** Whether a point is alive at the playhead, if there is one. */
 export function isPointAlive({ pointData, appearance }: RenderState, row: number): boolean {

@@ -1,6 +1,6 @@
 /** The picture: it knows points and batches, and nothing of the engine. */
 import type KDBush from "kdbush";
-import type { DeltaArrays } from "../api/batch.ts";
+import { type BatchArrays, type DeltaArrays, groupAt } from "../api/batch.ts";
 import { Camera, isMotionReduced } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import { WORLD } from "./layout.ts";
@@ -8,10 +8,11 @@ import type { Caption } from "./legend.ts";
 import { outlinesAt } from "./outlines.ts";
 import { drawOverlay } from "./overlay.ts";
 import { canvasPen } from "./pens.ts";
-import { indexPoints, patternAt, pointsAt } from "./picking.ts";
+import { indexPoints, patternAt, pointsAt, trailAt } from "./picking.ts";
 import type { Pixel } from "./plotter.ts";
 import type {
   Appearance,
+  Change,
   Frame,
   Highlight,
   Layer,
@@ -20,6 +21,8 @@ import type {
   RenderState,
   Tints,
 } from "./render-state.ts";
+import { hasFigures, isOverAllTracks } from "./render-state.ts";
+import { aboveGround, drawGround, drawUpperSheet, groundInputs, hasUpperSheet } from "./sheets.ts";
 import { flatPainter } from "./sketch.ts";
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { readTheme, type Theme } from "./theme.ts";
@@ -34,13 +37,28 @@ const OVERHANG = 20;
 const EXPORT_DENSITY = 2;
 /** The longest side of a 2D canvas that every browser allows. */
 const MOST_FLAT_SIDE = 16_384;
+/** A pen shows no more of a change than this many results. */
+const MOST_GLOWING = 500;
 const PLAIN: Appearance = {
   range: [0, 1],
   shortest: 0,
   window: [0, 1],
+  period: [-Infinity, Infinity],
   briefBelow: 0,
   time: undefined,
 };
+
+/** The copy of the world that the points lie in, and more where a track runs out of it. */
+function extentOf(positions: Float64Array): { west: number; east: number } {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let at = 0; at < positions.length; at += 2) {
+    least = Math.min(least, positions[at]);
+    most = Math.max(most, positions[at]);
+  }
+  const west = most > WORLD / 2 ? 0 : -WORLD / 2;
+  return { west: Math.min(west, least), east: Math.max(west + WORLD, most) };
+}
 
 export interface SceneListener {
   moved(): void;
@@ -53,6 +71,11 @@ export class Scene {
   /** Holds the canvases, and takes the pointer and the keys. */
   readonly surface = document.createElement("div");
   readonly #canvas = document.createElement("canvas");
+  /** Beneath the canvas and above it. They are on the page only while they are drawn on. */
+  readonly #ground = document.createElement("canvas");
+  readonly #upper = document.createElement("canvas");
+  #groundInputs: unknown[] = [];
+  #changes: Change[] = [];
   readonly #overlay = document.createElement("canvas");
   readonly #gl = this.#canvas.getContext("webgl2", { stencil: true });
   readonly #listener: SceneListener;
@@ -135,15 +158,15 @@ export class Scene {
 
   /** Starts over with other points. Returns whether their layout is new, as the camera then is. */
   setPoints(pointData: PointData): boolean {
-    const { positions, home, kind } = pointData.layout;
+    const { home, kind } = pointData.layout;
+    const { positions } = pointData.motion?.fixes ?? pointData.layout;
     const isSameLayout = pointData.layout === this.#pointData?.layout;
     this.#pointData = pointData;
     this.#layers = {};
     this.#cells = undefined;
     this.#highlights = [];
     this.#appearance = PLAIN;
-    const isPacific = positions.some((x, at) => at % 2 === 0 && x > WORLD / 2);
-    this.#extent = isPacific ? { west: 0, east: WORLD } : { west: -WORLD / 2, east: WORLD / 2 };
+    this.#extent = extentOf(positions);
     this.refreshPoints();
     this.setTints(undefined);
     if (isSameLayout) return false;
@@ -162,6 +185,7 @@ export class Scene {
   /** Replaces what a layer holds. */
   show(layer: Layer, drawn: DrawnResults | undefined): void {
     this.#layers[layer] = drawn;
+    if (layer === "patterns") this.#changes = [];
     if (drawn) this.#painter?.setDrawn?.(layer, drawn);
     this.#invalidate();
   }
@@ -173,12 +197,22 @@ export class Scene {
     const time = isAbrupt ? SETTLED : performance.now() / 1000;
     if (!drawn) return;
     const ghosts = drawn.apply(delta, time);
-    if (!this.#painter?.change) drawn.slots.takeDirty();
+    if (!isAbrupt) this.#noteChange(delta, time);
+    if (!this.#painter?.change || drawn.figure.arity === 0) drawn.slots.takeDirty();
     else this.#painter.change(layer, isAbrupt ? new Uint32Array() : ghosts, time);
     if (delta.added.exact.length + delta.removed.exact.length > 0) {
       this.#changingUntil = Math.max(this.#changingUntil, time + CHANGE_SECONDS);
     }
     this.#invalidate();
+  }
+
+  #noteChange({ added, removed }: DeltaArrays, time: number): void {
+    const state = this.#renderState();
+    if (!state || hasFigures(state)) return;
+    const some = (batch: BatchArrays) =>
+      Array.from(batch.exact.subarray(0, MOST_GLOWING), (_, index) => groupAt(batch, index));
+    this.#changes = this.#changes.filter((change) => time - change.time < CHANGE_SECONDS);
+    this.#changes.push({ added: some(added), removed: some(removed), time });
   }
 
   setAppearance(appearance: Partial<Appearance>): void {
@@ -206,7 +240,9 @@ export class Scene {
   setHighlights(highlights: Highlight[]): void {
     if (highlights === this.#highlights) return;
     this.#highlights = highlights;
-    this.#schedule();
+    // Labels make way for them.
+    if (this.#pointData?.labelOf) this.#invalidate();
+    else this.#schedule();
   }
 
   /** Resolves once the tiles can be asked for. */
@@ -233,6 +269,7 @@ export class Scene {
   pointsAt(pixel: Pixel, reach: number): number[] {
     const state = this.#renderState();
     if (!state) return [];
+    if (isOverAllTracks(state)) return trailAt(pixel, reach, this.camera, state);
     this.#finder ??= indexPoints(state.pointData);
     return pointsAt(pixel, reach, this.camera, state, this.#finder);
   }
@@ -252,9 +289,10 @@ export class Scene {
     const state = this.#renderState();
     if (!frame || !state) return undefined;
     this.#invalidate();
-    this.#draw({ ...frame, time: frame.time + CHANGE_SECONDS }, state);
+    frame.time += CHANGE_SECONDS;
+    this.#draw(frame, state);
     this.#invalidate();
-    const still = { frame, state, caption: caption(), ground: this.#groundOf(state)?.canvas };
+    const still = { frame, state, caption: caption(), tiles: this.#tilesOf(state)?.canvas };
     return format === "svg" ? toSvg(still) : toPng(still, this.#canvas);
   }
 
@@ -299,13 +337,14 @@ export class Scene {
       tints: this.#tints,
       cells: this.#cells,
       highlights: this.#highlights,
+      changes: this.#changes,
       outlines: isMap ? outlinesAt(this.camera.transform.k, () => this.#invalidate()) : undefined,
       shifts: this.camera.shifts(west - OVERHANG, east + OVERHANG),
     };
   }
 
   /** Tiles lie only under a map. */
-  #groundOf({ pointData }: RenderState): TileLayer | undefined {
+  #tilesOf({ pointData }: RenderState): TileLayer | undefined {
     const isMap = pointData.layout.kind === "map";
     if (this.#tiles) this.#tiles.canvas.hidden = !isMap;
     return isMap ? this.#tiles : undefined;
@@ -316,16 +355,28 @@ export class Scene {
     const [width, height] = [this.camera.width, this.camera.height].map((side) =>
       Math.round(side * frame.density),
     );
-    for (const canvas of [this.#tiles?.canvas, this.#canvas, this.#overlay]) {
-      if (!canvas || (canvas.width === width && canvas.height === height)) continue;
+    if (!state.pointData.motion) this.#ground.remove();
+    else if (!this.#ground.isConnected) this.#canvas.before(this.#ground);
+    if (!hasUpperSheet(state)) this.#upper.remove();
+    else if (!this.#upper.isConnected) this.#canvas.after(this.#upper);
+    for (const canvas of this.surface.querySelectorAll("canvas")) {
+      if (canvas.width === width && canvas.height === height) continue;
       Object.assign(canvas, { width, height });
       this.#isStale = true;
+      this.#groundInputs = [];
     }
     drawOverlay(canvasPen(this.#overlay, frame.density), frame, state);
     if (!this.#isStale || !this.#painter) return false;
     // The land stands in for tiles that have not come.
-    if (this.#groundOf(state)?.draw(frame)) state.outlines = undefined;
-    this.#painter.draw(frame, state);
+    if (this.#tilesOf(state)?.draw(frame)) state.outlines = undefined;
+    const inputs = groundInputs(frame, state);
+    if (this.#ground.isConnected && inputs.some((input, at) => input !== this.#groundInputs[at])) {
+      drawGround(canvasPen(this.#ground, frame.density), frame, state);
+      this.#groundInputs = inputs;
+    }
+    this.#painter.draw(frame, aboveGround(state));
+    if (this.#upper.isConnected)
+      drawUpperSheet(canvasPen(this.#upper, frame.density), frame, state);
     this.#isStale = frame.time < this.#changingUntil;
     return true;
   }

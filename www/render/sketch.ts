@@ -1,41 +1,31 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
-import {
-  APPROXIMATE_OPACITY,
-  DASH,
-  EDGE_OPACITY,
-  FACE_OPACITY,
-  FADED,
-  LINE_OPACITY,
-  TINTED_GROWTH,
-} from "./look.ts";
-import { box, canvasPen, type Pen } from "./pens.ts";
-import { facesOf, type Pixel, Plotter, turn } from "./plotter.ts";
+import { DASHES, EDGE_OPACITY, FADED, TINTED_GROWTH } from "./look.ts";
+import { canvasPen, type Pen } from "./pens.ts";
+import { type Pixel, Plotter } from "./plotter.ts";
 import {
   type Frame,
+  hasFigures,
+  isOverAllTracks,
   isPointAlive,
   type Painter,
   pointStyle,
   type RenderState,
 } from "./render-state.ts";
-import { cssColour, palette, rampColour } from "./theme.ts";
+import { drawResults } from "./results.ts";
+import { cssColour, palette } from "./theme.ts";
 
-/** The colour ramp has this many steps. */
-const STEPS = 24;
-/** Results are drawn in about this many batches, each of which hides the weaker ones under it. */
-const BATCHES = 150;
 /** The side of the squares in which points are taken to cover each other, in CSS pixels. */
 const SQUARE = 2;
 /** No more points of a kind than this are drawn in a square. */
 const MOST_PILED = 6;
 /** A point's radius, as a share of the size that WebGL gives its soft-edged sprite. */
 const RADIUS = 0.43;
-const DASHES = [DASH.length, DASH.period - DASH.length];
 
 export function flatPainter(canvas: HTMLCanvasElement): Painter {
   return { draw: (frame, state) => sketch(canvasPen(canvas, frame.density), frame, state) };
 }
 
-export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
+export function sketchLand(pen: Pen, frame: Frame, state: RenderState): void {
   const { camera, theme } = frame;
   const { pointData, outlines } = state;
   for (const shift of camera.shifts()) {
@@ -48,12 +38,16 @@ export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
       plotter.runs(path, outlines.borders, false),
     );
   }
-  for (const shift of state.shifts) {
-    const plotter = new Plotter(camera, pointData.layout, shift);
+}
+
+export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
+  sketchLand(pen, frame, state);
+  for (const shift of isOverAllTracks(state) ? [] : state.shifts) {
+    const plotter = new Plotter(frame.camera, state.pointData.layout, shift);
     const piles = pilePoints(frame, state, plotter);
     sketchEdges(pen, frame, state, plotter);
     sketchPoints(pen, frame, state, plotter, piles);
-    sketchPatterns(pen, frame, state, plotter);
+    if (hasFigures(state)) drawResults(pen, frame, state, plotter);
     if (!state.tints || state.tints.isShading) continue;
     const tinted = piles.filter(({ tint, isFaded }) => tint > 0 && !isFaded);
     sketchPoints(pen, frame, state, plotter, tinted);
@@ -126,62 +120,4 @@ function sketchEdges(pen: Pen, frame: Frame, state: RenderState, plotter: Plotte
       }
     });
   }
-}
-
-/** Results of one colour. `step` is their place on the ramp, if they are exact. */
-interface Shapes {
-  step: number | undefined;
-  groups: Pixel[][];
-}
-
-/** What is in sight, from the bottom up: the approximate results, and then the exact by rank. */
-function batchPatterns(state: RenderState, plotter: Plotter): Shapes[] {
-  const { slots, byRank } = state.drawn;
-  const [least, most] = state.appearance.range;
-  const order = Array.from({ length: slots.length }, (_, slot) => slot).sort(
-    (a, b) => Number(slots.isExact(a)) - Number(slots.isExact(b)) || byRank(b, a),
-  );
-  const batches: Shapes[] = [];
-  for (const slot of order) {
-    const corners = plotter.corners(slots.members(slot));
-    if (!plotter.isInSight(corners) || !slots.isAlive(slot, state.appearance.time)) continue;
-    const share = most > least ? Math.max(0, slots.durability(slot) - least) / (most - least) : 1;
-    const step = slots.isExact(slot) ? Math.round(STEPS * Math.sqrt(share)) : undefined;
-    const last = batches.at(-1);
-    const fits = last && last.step === step && last.groups.length < slots.length / BATCHES;
-    if (fits) last.groups.push(corners);
-    else batches.push({ step, groups: [corners] });
-  }
-  return batches;
-}
-
-function sketchPatterns(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
-  const { theme, density } = frame;
-  const { faces, lines } = state.drawn.figure;
-  pen.sheet((shape) => {
-    for (const { step, groups } of batchPatterns(state, plotter)) {
-      const isExact = step !== undefined;
-      const colour = cssColour(
-        isExact ? rampColour(theme, (step / STEPS) ** 2) : theme.approximate,
-      );
-      const strength = isExact ? 1 : APPROXIMATE_OPACITY;
-      shape({ fill: colour, opacity: strength * FACE_OPACITY }, (path) => {
-        for (const [a, b, c] of groups.flatMap((corners) => facesOf(corners, faces))) {
-          // All one way round, or overlapping faces would cancel.
-          path.moveTo(...a);
-          for (const corner of turn(a, b, c) > 0 ? [b, c] : [c, b]) path.lineTo(...corner);
-          path.closePath();
-        }
-      });
-      const opacity = strength * LINE_OPACITY;
-      const dashes = isExact ? undefined : DASHES;
-      shape({ stroke: colour, width: 1 / density, opacity, dashes }, (path) => {
-        for (const corners of groups) plotter.edges(path, corners, lines);
-      });
-      // A pattern that is smaller than a pixel still shows.
-      shape({ fill: colour, opacity }, (path) => {
-        for (const [[x, y]] of groups) box(path, x - 1, y - 1, x + 1, y + 1);
-      });
-    }
-  });
 }

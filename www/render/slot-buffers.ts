@@ -56,8 +56,10 @@ export class SlotBuffers {
   /** Starts over with these slots, and uploads what they hold. */
   reset(figure: Figure, slots: Slots): void {
     const gl = this.#gl;
-    this.#slots = slots;
+    // Groups have no one figure, and a pen draws them.
+    this.#slots = slots.arity > 0 ? slots : undefined;
     this.#ghostCount = 0;
+    if (!this.#slots) return;
     const lines = figure.lines.flatMap((place, at) => [place, figure.lines[at - (at % 2)]]);
     const faces = figure.faces.flatMap((place) => [place, place]);
     gl.bindBuffer(gl.ARRAY_BUFFER, this.#places);

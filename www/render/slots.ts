@@ -134,6 +134,14 @@ export class Slots {
     return found;
   }
 
+  /** Of those, the one that holds a time and starts last; with no time, the most durable. */
+  meetingAt(members: ArrayLike<number>, time: number | undefined): number | undefined {
+    const merit = (slot: number) => (time === undefined ? this.durability(slot) : this.start(slot));
+    return this.meetings(members)
+      .filter((slot) => this.isAlive(slot, time))
+      .sort((a, b) => merit(b) - merit(a))[0];
+  }
+
   /** The slot of one of a batch's results, or -1. Its members and its start identify it. */
   find(batch: BatchArrays, index: number): number {
     const members = membersAt(batch, index);

@@ -7,7 +7,16 @@ import { LandLayer } from "./land.ts";
 import { WORLD } from "./layout.ts";
 import { PatternLayer } from "./patterns.ts";
 import { PointLayer } from "./points.ts";
-import type { Frame, Layer, Painter, PointData, RenderState, Tints } from "./render-state.ts";
+import {
+  type Frame,
+  hasFigures,
+  isOverAllTracks,
+  type Layer,
+  type Painter,
+  type PointData,
+  type RenderState,
+  type Tints,
+} from "./render-state.ts";
 
 export class GlPainter implements Painter {
   readonly #gl: GL;
@@ -49,8 +58,9 @@ export class GlPainter implements Painter {
     };
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
+    if (isOverAllTracks(state)) return;
     gl.disable(gl.BLEND);
-    this.#layers.patterns.draw(frame, state, shared);
+    if (hasFigures(state)) this.#layers.patterns.draw(frame, state, shared);
     // Everything else goes beneath the patterns.
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);

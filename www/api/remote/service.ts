@@ -4,6 +4,7 @@ import type { CheckedQuery } from "../checks.ts";
 import { EngineGraph, type EngineView, loadEngineFor, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
 import type { CheckedInput } from "../input.ts";
+import { type Network, placeNetwork } from "../network.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
 import { createStream, type Stream } from "../stream.ts";
@@ -82,6 +83,7 @@ export const service = {
   open: (_: Context, id: Id, coords: Float64Array, time: number) => stream.open(id, coords, time),
   close: (_: Context, id: Id, time: number) => stream.close(id, time),
   advance: (_: Context, time: number) => stream.advance(time),
+  placeNetwork: (context: Context, network: Network) => placeNetwork(network, context.report),
   readTable: (context: Context, source: CheckedSource, options: CheckedOptions) =>
     read(source, options, context.report),
   previewTable: (_: Context, source: CheckedSource, options: CheckedOptions) =>

@@ -1,10 +1,21 @@
 /** What every kind of data gives the element: rows with lifespans, places, units and abilities. */
 import type { Id, MetricName } from "../../api/types.ts";
-import { layOut } from "../../render/layout.ts";
+import { type Layout, layOut } from "../../render/layout.ts";
 import type { PointData } from "../../render/render-state.ts";
 import { ENGLISH } from "../text/language.ts";
-import { BARE, DURATIONS, LENGTHS, roundStep, type Span, tidy, type Unit } from "../text/units.ts";
+import {
+  BARE,
+  DURATIONS,
+  LENGTHS,
+  type Quantity,
+  roundStep,
+  type Span,
+  tidy,
+  type Unit,
+} from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
+import { columnNames } from "./columns.ts";
+import type { Ruler } from "./distances.ts";
 import type { Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
 import type { RowFilter } from "./subset.ts";
@@ -14,6 +25,9 @@ import { type TimeAxis, timeAxisOf } from "./time-axis.ts";
 export interface Capabilities {
   /** Points come and go while they are shown, and their rows are used again. */
   isLive: boolean;
+  /** Whether the same members can meet several times, and `bridge` can join their contacts. */
+  hasMeetings: boolean;
+  hasRadius: boolean;
   /** Whether eps has any effect. */
   canApproximate: boolean;
   canScorePairs: boolean;
@@ -24,6 +38,21 @@ export interface Capabilities {
   canReopen: boolean;
 }
 
+/** What stored points can do. */
+export const STORED: Capabilities = {
+  isLive: false,
+  hasMeetings: false,
+  hasRadius: true,
+  canApproximate: true,
+  canScorePairs: true,
+  canSurvey: true,
+  canExportResults: true,
+  canReopen: true,
+};
+
+export const unitsOf = ({ timeUnit }: Pick<ViewData, "timeUnit">): Unit[] =>
+  timeUnit === "ms" ? DURATIONS : BARE;
+
 /** What a data set is made from. To change any of these is to make another. */
 export interface Recipe {
   loaded: Loaded;
@@ -31,13 +60,25 @@ export interface Recipe {
   metric: MetricName;
   axes: readonly [number, number] | undefined;
   filter?: RowFilter;
-  /** The same data under another filter, whose layout and axis of time stay. */
+  maxGap?: string | number;
+  /** The same data under another filter or `maxGap`, whose layout and axis of time stay. */
   like?: Dataset;
 }
 
 export interface DatasetParts extends Recipe {
+  /** The rows that results refer to. */
+  data: ViewData;
+  /** The row of the loaded data that each of those takes its other columns from, if not its own. */
+  sourceRows?: readonly number[];
+  /** By default the rows are laid out by their coordinates. */
+  layout?: Layout;
   /** The start and the end of each row; NaN for one that is filtered out, or joined another. */
   lifespans: Float64Array;
+}
+
+export interface Contact {
+  pair: [number, number];
+  span: Span;
 }
 
 /** The period is cut into about this many round times. */
@@ -68,8 +109,14 @@ export abstract class Dataset {
   protected readonly lifespans: Float64Array;
   readonly #axis: TimeAxis;
 
-  constructor({ loaded, lifespans, wording, metric, axes, filter, like }: DatasetParts) {
-    const { data } = loaded;
+  /** For entities that move. */
+  readonly maxGap?: Quantity;
+  readonly ruler?: Ruler;
+  readonly #sourceRows: readonly number[] | undefined;
+
+  constructor(parts: DatasetParts) {
+    const { loaded, data, lifespans, wording, metric, axes, filter, like } = parts;
+    this.#sourceRows = parts.sourceRows;
     this.loaded = loaded;
     this.data = data;
     this.lifespans = lifespans;
@@ -78,7 +125,7 @@ export abstract class Dataset {
     this.filter = filter;
     this.axes = axes && this.hasAxes(axes) ? axes : undefined;
     this.hasDates = data.timeUnit === "ms";
-    this.timeUnits = this.hasDates ? DURATIONS : BARE;
+    this.timeUnits = unitsOf(data);
     this.lengthUnits = metric === "haversine" ? LENGTHS : BARE;
 
     // Data that opens under a filter has the axis of all its rows too.
@@ -95,7 +142,8 @@ export abstract class Dataset {
       // A row that is no point runs from 0 to -1.
       times[at] = Number.isNaN(lifespans[at]) ? -(at % 2) : this.share(lifespans[at]);
     }
-    const layout = like?.pointData.layout ?? layOut(data, metric === "haversine", this.axes);
+    const layout =
+      parts.layout ?? like?.pointData.layout ?? layOut(data, metric === "haversine", this.axes);
     this.pointData = { layout, times, scale: this };
   }
 
@@ -112,6 +160,27 @@ export abstract class Dataset {
   get metrics(): MetricName[] {
     if (this.metric === "haversine") return [this.metric];
     return this.data.dim > 1 ? [...NORMS, "cosine"] : NORMS;
+  }
+
+  /** The columns that say something of each row. */
+  get columnNames(): string[] {
+    return columnNames(this.loaded);
+  }
+
+  /** A column of the loaded data, with a value for each row. */
+  forRows(texts: string[]): string[] {
+    return this.#sourceRows?.map((row) => texts[row]) ?? texts;
+  }
+
+  /** For entities that move: puts each where it is at a time. */
+  moveTo?(time: number): void;
+
+  /** For a contact list: its contacts between any two of some rows. */
+  contactsAmong?(rows: readonly number[]): Contact[];
+
+  /** The stretches of its lifespan for which a row is present. */
+  presence(row: number): Span[] {
+    return [this.lifespan(row)];
   }
 
   /** Whether there is a choice of axes, and these are among them. */

@@ -34,6 +34,8 @@ function checkWhole(name: string, value: number, most: number, shown = String(mo
 export class LivePoints extends Dataset {
   readonly capabilities: Capabilities = {
     isLive: true,
+    hasMeetings: false,
+    hasRadius: true,
     canApproximate: false,
     canScorePairs: false,
     canSurvey: false,
@@ -62,7 +64,14 @@ export class LivePoints extends Dataset {
     const ids: Id[] = [];
     const names: string[] = [];
     const data = { coords, dim, starts, ends: starts, ids, names, timeUnit, metric };
-    super({ loaded: { data }, lifespans, wording: shape.wording ?? {}, metric, axes: [0, 1] });
+    super({
+      loaded: { data },
+      data,
+      lifespans,
+      wording: shape.wording ?? {},
+      metric,
+      axes: [0, 1],
+    });
     lifespans.fill(Number.NaN);
     this.#coords = coords;
     this.#ids = ids;

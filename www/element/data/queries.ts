@@ -3,6 +3,7 @@ import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import type { ExportOptions } from "../../api/export.ts";
 import type { Pattern, Survey } from "../../api/types.ts";
 import type { CallOptions } from "../../api/worker.ts";
+import type { Unit } from "../text/units.ts";
 
 /** A query with nothing left to a default, in the engine's units. */
 export interface FullQuery {
@@ -10,20 +11,22 @@ export interface FullQuery {
   radius: number;
   tau: number;
   eps: number;
+  /** Only for tracks and contact lists. A contact list has 0 for the radius and for eps. */
+  bridge?: number;
   window: [from: number, to: number] | undefined;
 }
 
 /** Why some points make a result, or do not. */
 export interface Evidence {
   rows: readonly number[];
-  /** From each member to each. */
-  distances: Float64Array;
+  /** From each member to each, if they stand still. */
+  distances: Float64Array | undefined;
   /** Only a scored pair has them. */
   witnesses: Batch | undefined;
 }
 
 /** A setting that a view follows by deltas. */
-export type Slider = "tau" | "eps" | "radius";
+export type Slider = "tau" | "eps" | "radius" | "bridge";
 
 /** Some results that follow the sliders. */
 export interface SlidingView {
@@ -37,15 +40,17 @@ export interface Queries {
   /** An update that would leave more than `limit` results is refused. */
   view(query: FullQuery, limit: number): Promise<SlidingView>;
   top(query: FullQuery, k: number, call: CallOptions): Promise<BatchArrays>;
+  /** A radius, if there is one, and a tau that give a readable picture. Cancelling ends the worker. */
+  suggest(units: Unit[], call: CallOptions): Promise<{ radius: number; tau: number }>;
   /** Whether raising eps would make a long count quicker. */
   epsWouldHelp(query: FullQuery): Promise<boolean>;
   count(query: FullQuery, call: CallOptions): Promise<bigint>;
   spectrum(query: FullQuery, taus: number[], call: CallOptions): Promise<bigint[]>;
   survey(query: FullQuery, times: number[], call: CallOptions): Promise<Survey>;
   /** Left, top, right and bottom of each cell that eps makes, in layout coordinates. */
-  cells(query: FullQuery, call: CallOptions): Promise<Float64Array>;
+  cells?(query: FullQuery, call: CallOptions): Promise<Float64Array>;
   explain(query: FullQuery, rows: readonly number[]): Promise<Evidence>;
-  export(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
+  export?(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
   /** Ends the worker. */
   free(): void;
 }

@@ -1,19 +1,26 @@
-/** From whatever a host gives as data to points. */
+/** From whatever a host gives as data to points, tracks or contacts. */
 import { asObject } from "../../api/checks.ts";
 import { messageOf, PerdureError } from "../../api/error.ts";
 import type { LabelledPoints } from "../../api/export.ts";
 import type { Table, TableOptions, TableSource } from "../../api/table.ts";
+import type { Contacts, Id, Points, Tracks } from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
 export type ViewData = LabelledPoints &
   Partial<Pick<Table, "kept" | "header" | "columns" | "notes" | "skipped">>;
 
+type Labels = Omit<ViewData, keyof Points>;
+/** Tracks as `createGraph` takes them, with whatever else of a table is known. */
+export type TrackData = Tracks & Labels;
+export type ContactData = Contacts & Labels;
+export type InputData = ViewData | TrackData | ContactData;
+
 /** A string is a URL. */
-export type ViewSource = URL | TableSource | ViewData;
+export type ViewSource = URL | TableSource | InputData;
 
 export interface Loaded {
-  data: ViewData;
+  data: InputData;
   src?: string;
   /** What the data was read from, in case another column is wanted. */
   content?: TableSource;
@@ -27,6 +34,40 @@ export function withNotes(loaded: Loaded, more: readonly string[]): Loaded {
   if (more.length === 0) return loaded;
   const notes = [...new Set([...(loaded.data.notes ?? []), ...more])];
   return { ...loaded, data: { ...loaded.data, notes } };
+}
+
+/** Points with no rows, which say nothing of their units. */
+export const hasNoRows = ({ data }: Loaded): boolean =>
+  (data.kind ?? "points") === "points" && (data as ViewData).starts?.length === 0;
+
+/** The rows that the results of tracks and of contact lists refer to: one for each entity. */
+export function entityTable(
+  input: TrackData | ContactData,
+  { ids, names, lifespans }: { ids: Id[]; names: string[]; lifespans: Float64Array },
+): ViewData {
+  const { timeUnit, header, columns, notes, skipped } = input;
+  const [starts, ends] = [0, 1].map((side) => lifespans.filter((_, at) => at % 2 === side));
+  const place = input.kind === "tracks" ? { dim: input.dim, metric: input.metric } : { dim: 0 };
+  return {
+    coords: [],
+    ...place,
+    starts,
+    ends,
+    ids,
+    names,
+    timeUnit,
+    header,
+    columns,
+    notes,
+    skipped,
+  };
+}
+
+/** An array for each column may well have one that is called "kind". */
+function isInput(source: ViewSource): source is InputData {
+  if (typeof source !== "object" || !source) return false;
+  const hasKind = "kind" in source && typeof source.kind === "string";
+  return hasKind || ("dim" in source && "starts" in source);
 }
 
 export async function download(url: string, signal?: AbortSignal): Promise<Blob> {
@@ -50,9 +91,7 @@ export async function readSource(
   columns: TableOptions | undefined,
   call: CallOptions,
 ): Promise<Loaded> {
-  if (typeof source === "object" && source && "dim" in source && "starts" in source) {
-    return { data: source as ViewData };
-  }
+  if (isInput(source)) return { data: source };
   if (columns) asObject("columns", columns, "an object of column choices, or its JSON");
   // No rows have no columns to choose from.
   if (Array.isArray(source) && source.length === 0) return { data: NO_POINTS, columns };

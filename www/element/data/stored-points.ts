@@ -5,11 +5,10 @@ import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { cellBoxes } from "../../render/cells.ts";
-import { isEveryday } from "../text/units.ts";
-import { type Capabilities, Dataset, type DatasetParts, type Recipe } from "./dataset.ts";
+import { Dataset, type DatasetParts, type Recipe, STORED } from "./dataset.ts";
 import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
-import { withNotes } from "./source.ts";
+import { type ViewData, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
 /** Points, and the graph that was made from them. */
@@ -32,21 +31,13 @@ function pointsIn(subset: Subset, points: LabelledPoints): LabelledPoints {
 }
 
 export class StoredPoints extends Dataset {
-  readonly capabilities: Capabilities = {
-    isLive: false,
-    canApproximate: true,
-    canScorePairs: true,
-    canSurvey: true,
-    canExportResults: true,
-    canReopen: true,
-  };
+  readonly capabilities = STORED;
   readonly queries: Queries;
-  readonly #graph: WorkerGraph;
 
   /** It has a worker, until its queries are freed. */
-  static async open(recipe: Recipe, call: CallOptions): Promise<StoredPoints> {
+  static async open(recipe: Recipe, source: ViewData, call: CallOptions): Promise<StoredPoints> {
     const { loaded, metric, filter } = recipe;
-    const all = { ...loaded.data, metric };
+    const all = { ...source, metric };
     const subset = filter && Subset.of(filter, all.starts.length);
     const points = subset ? pointsIn(subset, all) : all;
     const graph = await createGraph(points, call);
@@ -54,7 +45,10 @@ export class StoredPoints extends Dataset {
       const merged = await connectionOf(graph).call("lifespans", [], call);
       const lifespans = subset?.spread(merged, Number.NaN, 2) ?? merged;
       const noted = subset ? loaded : withNotes(loaded, graph.notes);
-      return new StoredPoints({ points, graph, subset }, { ...recipe, loaded: noted, lifespans });
+      return new StoredPoints(
+        { points, graph, subset },
+        { ...recipe, loaded: noted, data: noted.data as ViewData, lifespans },
+      );
     } catch (error) {
       void graph.free();
       throw error;
@@ -64,7 +58,6 @@ export class StoredPoints extends Dataset {
   private constructor({ points, graph, subset }: Indexed, parts: DatasetParts) {
     super(parts);
     const worker = connectionOf(graph);
-    this.#graph = graph;
     this.queries = {
       ...graphQueries(graph, subset),
       cells: async (query, call) => {
@@ -82,11 +75,5 @@ export class StoredPoints extends Dataset {
       },
       export: (query, options) => exportResults(graph, points, query, options),
     };
-  }
-
-  /** A radius and a tau that give a readable picture. Cancelling this ends the worker. */
-  suggest(call: CallOptions): Promise<{ radius: number; tau: number }> {
-    const units = Float64Array.from(this.timeUnits.filter(isEveryday), ({ size }) => size);
-    return connectionOf(this.#graph).callOrClose("suggest", [units], call);
   }
 }

@@ -3,8 +3,12 @@ import type { BatchArrays, Group } from "../../api/batch.ts";
 import { groupAt } from "../../api/batch.ts";
 
 export function batchOf(arity: number, groups: Group[]): BatchArrays {
+  const offsets = new Uint32Array(arity === 0 ? groups.length + 1 : 0);
+  for (let at = 1; at < offsets.length; at++)
+    offsets[at] = offsets[at - 1] + groups[at - 1].members.length;
   return {
     arity,
+    ...(arity === 0 && { offsets }),
     members: Uint32Array.from(groups.flatMap(({ members }) => members)),
     starts: Float64Array.from(groups, ({ start }) => start),
     ends: Float64Array.from(groups, ({ end }) => end),

@@ -111,10 +111,9 @@ export class Follower {
   async #viewFor(query: FullQuery, limit: number): Promise<Followed> {
     const key = [query.pattern, query.window, limit].join();
     if (this.#followed?.key === key) return this.#followed;
-    const { layout, scale } = this.#pointData;
     const view = await this.#queries.view(query, limit);
     const { figure } = patternInfo(query.pattern);
-    return { key, query, limit, view, drawn: new DrawnResults(layout, figure, limit, scale) };
+    return { key, query, limit, view, drawn: new DrawnResults(this.#pointData, figure, limit) };
   }
 
   /** Moves the view as far towards the query as its limit allows. */

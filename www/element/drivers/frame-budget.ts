@@ -13,10 +13,15 @@ const QUICK_FRAME = 20;
 /** The median of this many frames decides, so that one stall does not. */
 const FRAMES = 12;
 const TRIANGLE_LINES = 3;
+/** A pen draws hulls and ribbons, and is far slower than a GPU. */
+const MOST_HULLS = 3000;
+export const MOST_RIBBONS = 5000;
 
 /** How many of a pattern take as long to draw as `budget` triangles. */
 export function budgetFor(pattern: Pattern, budget: number): number {
-  const lines = patternInfo(pattern).figure.lines.length / 2;
+  const { figure } = patternInfo(pattern);
+  if (figure.arity === 0) return Math.min(budget, MOST_HULLS);
+  const lines = figure.lines.length / 2;
   if (lines <= TRIANGLE_LINES) return budget;
   // Two digits, since the sentence shows it.
   return Math.max(1, Number(Math.round((TRIANGLE_LINES * budget) / lines).toPrecision(2)));

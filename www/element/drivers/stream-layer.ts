@@ -29,11 +29,7 @@ export class StreamLayer {
     const stream = await createStream({ ...query, dim: data.dim, metric });
     const limit = budgetFor(query.pattern, budget);
     const { figure } = patternInfo(query.pattern);
-    return new StreamLayer(
-      stream,
-      new DrawnResults(pointData.layout, figure, limit, points),
-      limit,
-    );
+    return new StreamLayer(stream, new DrawnResults(pointData, figure, limit), limit);
   }
 
   private constructor(stream: Stream, drawn: DrawnResults, limit: number) {

@@ -18,7 +18,7 @@ import {
   type Picture,
 } from "./driver.ts";
 import { Follower, type Step } from "./follower.ts";
-import { budgetFor } from "./frame-budget.ts";
+import { budgetFor, MOST_RIBBONS } from "./frame-budget.ts";
 
 /** Milliseconds that work may go on for once a newer query waits. Short work gets to be seen. */
 const PATIENCE = 150;
@@ -122,7 +122,8 @@ export class ViewDriver implements Driver {
   }
 
   async #reach(goal: Goal, call: CallOptions): Promise<void> {
-    const { query, budget } = goal;
+    const { query } = goal;
+    const budget = Math.min(goal.budget, this.#dataset.moveTo ? MOST_RIBBONS : Infinity);
     const began = performance.now();
     const step = await this.#patterns.reach(query, budgetFor(query.pattern, budget), call);
     if (!step) return;
@@ -176,6 +177,7 @@ export class ViewDriver implements Driver {
     this.#scene.setAppearance({
       range,
       shortest: shortest / (dataset.period[1] - dataset.period[0]) - TIME_ROUNDING,
+      period: window ?? [-Infinity, Infinity],
       window: window ? [dataset.share(window[0]), dataset.share(window[1])] : ALWAYS,
     });
     return range;

@@ -14,6 +14,7 @@ import { type LiveOptions, prepareLive, prepareStored, type Request } from "../s
 import { type Prepared, Session } from "../session/session.ts";
 import { stateAsking } from "../session/settings.ts";
 import { checkState, type ViewState } from "../session/view-state.ts";
+import { quantityOf } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { type Display, displayOf } from "./display.ts";
 import { Stage } from "./stage.ts";
@@ -229,13 +230,22 @@ export class Controller {
   #apply(session: Session, state: ViewState): void {
     const { dataset } = session;
     const { metric = dataset.metric, axes } = state;
-    const isOtherMetric = metric !== dataset.metric;
+    const isOtherMetric = dataset.capabilities.hasRadius && metric !== dataset.metric;
+    const maxGap =
+      state.maxGap === undefined
+        ? undefined
+        : dataset.maxGap && quantityOf("maxGap", state.maxGap, dataset.timeUnits);
     const isOtherAxes =
       axes !== undefined && dataset.hasAxes(axes ?? []) && axes?.join() !== dataset.axes?.join();
     if (dataset.capabilities.canReopen && (isOtherMetric || isOtherAxes)) {
       // A radius means something else under another metric, so it starts afresh with its tau.
       const afresh = isOtherMetric ? { radius: undefined, tau: undefined } : { camera: null };
       void this.#reopen(dataset, { ...session.viewState, ...afresh, ...state });
+      return;
+    }
+    if (maxGap && maxGap.amount !== dataset.maxGap?.amount) {
+      const like = { dataset, settings: session.state.settings };
+      void this.#reopen(dataset, { ...session.viewState, ...state }, { like });
       return;
     }
     session.apply(state);
@@ -299,8 +309,8 @@ export class Controller {
 
   #goBack(session: Session): void {
     session.cancel();
-    const { pattern, radius, tau, eps } = session.viewState;
-    this.#listener.touched({ pattern, radius, tau, eps }, false);
+    const { pattern, radius, tau, eps, bridge } = session.viewState;
+    this.#listener.touched({ pattern, radius, tau, eps, bridge }, false);
     this.#listener.settled(true);
     this.#listener.emit("statechange", undefined);
   }

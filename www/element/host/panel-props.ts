@@ -1,16 +1,23 @@
 /** What each panel is given, derived from a session. No panel sees the session itself. */
-import { columnNames } from "../data/columns.ts";
+import type { Group } from "../../api/batch.ts";
 import type { NameSearch } from "../data/name-search.ts";
 import { isPartial, type Picture } from "../drivers/driver.ts";
 import type { ControlsProps } from "../panels/controls.ts";
 import type { ExplanationProps } from "../panels/explanation.ts";
+import type { MeetingProps } from "../panels/meeting.ts";
 import type { LayoutNoteProps, TooltipProps } from "../panels/overlays.ts";
 import type { ResultsProps } from "../panels/results.ts";
+import { storyline } from "../panels/storyline.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
+import { historyOf } from "../session/history.ts";
+import { memo } from "../session/memo.ts";
 import { isBehind } from "../session/readings.ts";
+import { fitsPicture, selectedResult } from "../session/selection.ts";
 import type { Session } from "../session/session.ts";
 import { isSameQuery, queryOf } from "../session/settings.ts";
 import type { Hover, SessionState } from "../session/state.ts";
+import { storyOf } from "../session/story.ts";
+import type { Span } from "../text/units.ts";
 
 /** Whether the settings differ from the picture's query by tau at most. */
 function isOnSpectrum({ dataset, settings, picture }: SessionState): boolean {
@@ -34,11 +41,16 @@ export function controlsProps(session: Session): ControlsProps {
     settings,
     timeUnits: dataset.timeUnits,
     lengthUnits: dataset.lengthUnits,
+    offersRadius: capabilities.hasRadius,
     offersEps: canApproximate,
+    offersCells: dataset.queries?.cells !== undefined,
+    offersBridge: capabilities.hasMeetings,
+    offersGroups: !capabilities.isLive,
+    maxGap: dataset.maxGap,
     offersScores: canScorePairs,
     spectrum: canSurvey ? spectrum : undefined,
     metrics: canReopen && metrics.length > 1 ? { chosen: metric, offered: metrics } : undefined,
-    columns: canSurvey ? columnNames(dataset.loaded) : undefined,
+    columns: canSurvey ? dataset.columnNames : undefined,
     axes: canReopen && data.dim > 2 ? { chosen: dataset.axes, dim: data.dim, names } : undefined,
     gripOf: (slider) => ({
       take: () => session.expect(slider),
@@ -76,17 +88,52 @@ export function tooltipProps(session: Session, picture: Picture, hover: Hover): 
   };
 }
 
+/** What takes a while to derive, and is kept while a session's playhead moves. */
+export class Derived {
+  readonly history = memo(historyOf, (rows, focus, _, picture) => [rows, ...focus, picture]);
+  readonly story = memo(storyOf, (ranking, selection, selected) => [
+    ranking.version,
+    selection.join(),
+    selected?.start,
+    selected?.end,
+  ]);
+}
+
+function meetingProps(
+  { state }: Session,
+  picture: Picture,
+  rows: readonly number[],
+  derived: Derived,
+): MeetingProps {
+  const { dataset, settings } = state;
+  const result = selectedResult(state);
+  const lifespan: Span | undefined = result && [result.start, result.end];
+  const shared = dataset.common(rows, picture.query.window);
+  const focus = lifespan ?? (shared[0] <= shared[1] ? shared : dataset.period);
+  return {
+    language: state.presentation.language,
+    points: dataset,
+    query: picture.query,
+    lengthUnit: settings.radius.unit,
+    history: derived.history(rows, focus, dataset, picture),
+    lifespan,
+    time: settings.time,
+  };
+}
+
 export function explanationProps(
   session: Session,
   picture: Picture,
   rows: readonly number[],
+  derived: Derived,
 ): ExplanationProps {
   const { dataset, settings } = session.state;
   const { survey, evidence } = session.linked;
   const drawn = picture.drawn.counts[rows[0]];
   const total = isPartial(picture) ? survey.value?.pointCounts[rows[0]] : drawn;
-  const isExplained =
-    evidence.value?.rows.join() === rows.join() && rows.length === picture.drawn.figure.arity;
+  const isResultSized = rows.length > 1 && fitsPicture(rows, dataset, picture);
+  const isExplained = evidence.value?.rows.join() === rows.join() && isResultSized;
+  const hasMeeting = isResultSized && dataset.capabilities.hasMeetings;
   return {
     language: session.state.presentation.language,
     isStale: isBehind(session.state),
@@ -96,6 +143,7 @@ export function explanationProps(
     timeUnit: settings.tau.unit,
     lengthUnit: settings.radius.unit,
     membership: rows.length === 1 ? { drawn, total } : undefined,
+    meeting: hasMeeting ? meetingProps(session, picture, rows, derived) : undefined,
     evidence: isExplained ? evidence.value : undefined,
     onClose: () => session.ask({ selection: null }),
   };
@@ -110,11 +158,20 @@ export function resultsProps(
   const { dataset, settings } = session.state;
   const { language } = session.state.presentation;
   const countOf = (row: number) => drawn.counts[row];
+  const isGroup = drawn.figure.arity === 0;
+  const { hasMeetings } = dataset.capabilities;
+  const detailOf = ({ members, start }: Group) => {
+    const size = isGroup && language.say("groupSize", { count: members.length });
+    const since =
+      hasMeetings && language.say("since", { time: language.time(start, dataset.hasDates) });
+    return [size, since].filter(Boolean).join(" · ");
+  };
   return {
     language,
     ranking,
-    selected: ranking.indexOf(settings.selection),
-    selection: settings.selection,
+    selected: ranking.indexOf(settings.selection, settings.meeting),
+    selection: settings.selection && `${settings.selection} ${settings.meeting}`,
+    detailOf: isGroup || hasMeetings ? detailOf : undefined,
     unit: settings.tau.unit,
     isStale: !ranking.isCurrent || isBehind(session.state),
     durabilityOf({ members, durability }) {
@@ -125,16 +182,28 @@ export function resultsProps(
     nameOf: (row) => dataset.name(row, language),
     countOf,
     find: (text) => names.find(text, countOf),
-    onChoose: ({ members }) => session.visit(members),
-    onTouch: (result) => session.touch(result?.members ?? []),
+    onChoose: (choice) => session.visit(choice),
+    onTouch: (result) => session.touch(result),
   };
 }
 
-export function timelineProps(session: Session, width: number): TimelineProps {
-  const { linked, playback } = session;
+export function timelineProps(session: Session, width: number, derived: Derived): TimelineProps {
+  const { linked, playback, ranking } = session;
   const { dataset, settings, picture, presentation } = session.state;
   const { time, window, selection } = settings;
   const isStale = isBehind(session.state);
+  const selected = selectedResult(session.state);
+  const isUnmet = dataset.capabilities.hasMeetings && selection?.length !== 1;
+  const shared = selection && !isUnmet ? dataset.common(selection, window) : undefined;
+  const tell = () =>
+    storyline({
+      language: presentation.language,
+      story: derived.story(ranking, selection ?? [], selected),
+      points: dataset,
+      time,
+      isStale: isStale || !ranking.isCurrent,
+      onChoose: (result) => session.visit(result),
+    });
   // The two surveys come one after the other, and an old one is never drawn beside a new one.
   const isPaired = linked.survey.isCurrent === linked.wholeSurvey.isCurrent;
   return {
@@ -143,7 +212,7 @@ export function timelineProps(session: Session, width: number): TimelineProps {
     axis: dataset,
     time,
     window,
-    common: selection && dataset.common(selection, window),
+    common: selected ? [selected.start, selected.end] : shared,
     within: linked.survey.last?.alive,
     whole: window && isPaired ? linked.wholeSurvey.last?.alive : undefined,
     isCharting: isStale || !linked.survey.isCurrent,
@@ -153,6 +222,7 @@ export function timelineProps(session: Session, width: number): TimelineProps {
       alive: time === undefined ? 0 : picture.drawn.countAlive(time),
       isPartial: isPartial(picture),
     },
+    storyline: ranking.length > 0 ? tell : undefined,
     isPlaying: playback.isPlaying,
     speed: playback.speed,
     onPlay: () => playback.play(session.state),

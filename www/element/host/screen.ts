@@ -27,6 +27,7 @@ interface Kept {
   results: ResultsPanel;
   timeline: TimelinePanel;
   names: NameSearch;
+  derived: props.Derived;
 }
 
 export class Screen {
@@ -104,6 +105,7 @@ export class Screen {
       results: new ResultsPanel(this.#onChange),
       timeline: new TimelinePanel(this.#onChange),
       names: new NameSearch(session.dataset),
+      derived: new props.Derived(),
     };
     this.#kept.set(session, kept);
     return kept;
@@ -160,13 +162,13 @@ export class Screen {
     }
     if (this.#isOn("timeline") && dataset.capabilities.canSurvey && isSideShown) {
       const width = isCard ? POPOVER_WIDTH : session.scene.camera.width;
-      contents.timeline = kept.timeline.render(props.timelineProps(session, width));
+      contents.timeline = kept.timeline.render(props.timelineProps(session, width, kept.derived));
     }
     if (!picture) return contents;
 
     if (this.#isOn("explanation") && settings.selection) {
       contents.explanation = explanation(
-        props.explanationProps(session, picture, settings.selection),
+        props.explanationProps(session, picture, settings.selection, kept.derived),
       );
     }
     if (!isSideShown) return contents;

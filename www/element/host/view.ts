@@ -3,7 +3,7 @@ import { render } from "lit-html";
 import { refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { readSource, type ViewData, type ViewSource } from "../data/source.ts";
+import { type InputData, readSource, type ViewData, type ViewSource } from "../data/source.ts";
 import { checkFilter, type RowFilter } from "../data/subset.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { styleSheet } from "../panels/styles.ts";
@@ -120,7 +120,12 @@ export class PerdureView extends Base {
     }
   }
 
-  /** The points that are shown, to which rows refer. Read from a file, they are a whole table. */
+  /** The points, the fixes or the contacts, as they were given or read. */
+  get input(): InputData | undefined {
+    return this.#controller.shown?.dataset.loaded.data;
+  }
+
+  /** What rows refer to: the points, or else the entities. Points from a file are a whole table. */
   get table(): ViewData | undefined {
     return this.#controller.shown?.dataset.data;
   }
@@ -137,8 +142,19 @@ export class PerdureView extends Base {
     source: ViewSource | Promise<ViewSource>,
     { columns, wording = {}, ...state }: LoadOptions = {},
   ): Promise<boolean> {
-    const { pattern, metric, radius, tau, eps, edges } = state;
-    this.#startAfresh({ columns, wording, pattern, metric, radius, tau, eps, edges });
+    const { pattern, metric, radius, tau, eps, bridge, maxGap, edges } = state;
+    this.#startAfresh({
+      columns,
+      wording,
+      pattern,
+      metric,
+      radius,
+      tau,
+      eps,
+      bridge,
+      maxGap,
+      edges,
+    });
     const name = (given: ViewSource) => {
       const isUrl = typeof given === "string" || given instanceof URL;
       Object.assign(this.#requested.standing, isUrl ? { src: String(given) } : { data: given });

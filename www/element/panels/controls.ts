@@ -6,8 +6,8 @@ import type { Slider } from "../data/queries.ts";
 import type { Settings } from "../session/settings.ts";
 import type { ViewState } from "../session/view-state.ts";
 import type { Language } from "../text/language.ts";
-import { BARE, spellQuantity, type Unit } from "../text/units.ts";
-import { type Grip, slider } from "./inputs.ts";
+import { BARE, type Quantity, spellQuantity, type Unit } from "../text/units.ts";
+import { type Grip, slider, textBox } from "./inputs.ts";
 import {
   type AxesProps,
   axisPickers,
@@ -18,13 +18,21 @@ import {
 } from "./pickers.ts";
 import { type SpectrumProps, spectrumChart } from "./spectrum.ts";
 
+/** The slider for `bridge` ends at this share of the one for tau. */
+const BRIDGE_ROOM = 0.5;
+
 /** A control is left out if the part for it is. */
 export interface ControlsProps {
   language: Language;
   settings: Omit<Settings, "window" | "time" | "selection" | "camera">;
   timeUnits: Unit[];
   lengthUnits: Unit[];
+  offersRadius: boolean;
   offersEps: boolean;
+  offersCells: boolean;
+  offersBridge: boolean;
+  offersGroups: boolean;
+  maxGap?: Quantity;
   offersScores: boolean;
   spectrum?: SpectrumProps;
   metrics?: { chosen: MetricName; offered: MetricName[] };
@@ -82,20 +90,62 @@ function radiusSlider(props: ControlsProps): TemplateResult {
   });
 }
 
+/** Where there is no eps, this takes its place. */
+function bridgeSlider(props: ControlsProps): TemplateResult {
+  const { settings, timeUnits, onChange } = props;
+  return slider({
+    ...common(props, "bridge"),
+    symbol: "↔",
+    value: settings.bridge,
+    units: timeUnits,
+    most: Math.max(BRIDGE_ROOM * settings.mostTau, settings.bridge.amount),
+    onChange: (bridge) => onChange({ bridge: spellQuantity(bridge) }),
+  });
+}
+
+function secondSlider(props: ControlsProps): TemplateResult | undefined {
+  return props.offersRadius ? epsSlider(props) : bridgeSlider(props);
+}
+
+function durationBox(
+  props: ControlsProps,
+  id: "bridge" | "maxGap",
+  value: Quantity,
+): TemplateResult {
+  const { language, timeUnits, onChange } = props;
+  const label = language.say(id);
+  const type = (text: string) =>
+    onChange({ [id]: spellQuantity(language.read(label, text, timeUnits, value.unit)) });
+  return html`<div class="slider"><label for="${id}-text">${label}</label>
+    ${textBox({ id, label, text: language.editable(value), onChange: type })}</div>`;
+}
+
 /** The two sliders that a card keeps in sight. */
 export function strip(props: ControlsProps): TemplateResult {
   const plain = { ...props, spectrum: undefined };
-  return html`<div class="strip" part="strip">${tauSlider(plain)}${epsSlider(plain)}</div>`;
+  return html`<div class="strip" part="strip">${tauSlider(plain)}${secondSlider(plain)}</div>`;
 }
 
 /** All of them, or those that are not in the strip. */
 export function controls(props: ControlsProps, hasStrip: boolean): TemplateResult {
-  const { language, settings, offersEps, offersScores, metrics, columns, axes, onChange } = props;
+  const {
+    language,
+    settings,
+    offersRadius,
+    offersBridge,
+    maxGap,
+    metrics,
+    columns,
+    axes,
+    onChange,
+  } = props;
   return html`<div class="controls" part="controls">
-    ${hasStrip ? nothing : html`${tauSlider(props)}${epsSlider(props)}`}
-    ${offersEps && settings.eps > 0 ? cellsBox(props) : nothing}
-    ${radiusSlider(props)}
-    ${patternPicker(language, settings.pattern, offersScores, (pattern) => onChange({ pattern }))}
+    ${hasStrip ? nothing : html`${tauSlider(props)}${secondSlider(props)}`}
+    ${props.offersCells && settings.eps > 0 ? cellsBox(props) : nothing}
+    ${offersRadius ? radiusSlider(props) : nothing}
+    ${offersRadius && offersBridge ? durationBox(props, "bridge", settings.bridge) : nothing}
+    ${maxGap && durationBox(props, "maxGap", maxGap)}
+    ${patternPicker(language, settings.pattern, props, (pattern) => onChange({ pattern }))}
     ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
     ${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
     ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}

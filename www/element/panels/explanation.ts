@@ -1,12 +1,14 @@
 /** Why the selection qualifies, or does not: its lifespans, its distances and its witnesses. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Batch } from "../../api/batch.ts";
+import { complete } from "../../api/figures.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Evidence, FullQuery } from "../data/queries.ts";
 import { BRIEF_DIGITS, type Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 import type { Span, Unit } from "../text/units.ts";
+import { type MeetingProps, meetingChart } from "./meeting.ts";
 
 export interface ExplanationProps {
   language: Language;
@@ -19,6 +21,8 @@ export interface ExplanationProps {
   membership?: { drawn: number; total: number | undefined };
   /** For several, once the engine has answered. */
   evidence?: Evidence;
+  /** For several, of tracks or of a contact list. */
+  meeting?: MeetingProps;
   isStale: boolean;
   onClose(): void;
 }
@@ -30,6 +34,7 @@ interface Bar {
 }
 
 const MOST_WITNESSES = 50;
+const MOST_LIFESPANS = 30;
 /** Bounds hold as typed, so a value this near to one meets it. */
 const SLACK = 1e-9;
 
@@ -87,14 +92,37 @@ function lifespans(props: ExplanationProps): TemplateResult {
   const length = common[1] - common[0];
   const key = rows.length > 1 ? "togetherFor" : "aliveFor";
   const together = lengthSentence(key, length, !patternInfo(query.pattern).isScored, props);
-  return html`${barChart(bars, whole, common)}
+  const unlisted = bars.length - MOST_LIFESPANS;
+  return html`${barChart(bars.slice(0, MOST_LIFESPANS), whole, common)}
+    ${unlisted > 0 ? html`<p>${language.say("witnessesMore", { count: unlisted })}</p>` : nothing}
     ${length < 0 ? html`<p>${language.say("neverTogether")}</p>` : together}`;
+}
+
+function meetingSummary(
+  props: ExplanationProps,
+  { history, lifespan }: MeetingProps,
+): TemplateResult {
+  const { language, rows, points, query } = props;
+  const names = rows.slice(0, MOST_LIFESPANS).map((row) => points.name(row, language));
+  const unlisted = rows.length - names.length;
+  const who = html`<p class="members">${names.join(", ")} ${unlisted > 0 ? language.say("andMore", { count: unlisted }) : nothing}</p>`;
+  if (!lifespan) return html`${who}<p>${language.say("notAResult")}</p>`;
+  const { meetings } = history;
+  const period = language.period(lifespan, points.hasDates);
+  const count = 1 + meetings.findIndex(([start]) => start === lifespan[0]);
+  const when =
+    meetings.length > 1
+      ? language.say("meetingOf", { period, count, total: meetings.length })
+      : period;
+  const isJudged = !patternInfo(query.pattern).isScored;
+  return html`${who}${lengthSentence("togetherFor", lifespan[1] - lifespan[0], isJudged, props)}<small>${when}</small>`;
 }
 
 function distances(props: ExplanationProps, matrix: Float64Array): TemplateResult {
   const { language, rows, points, lengthUnit } = props;
   const { pattern, radius, eps } = props.query;
-  const { lines } = patternInfo(pattern).figure;
+  const { figure } = patternInfo(pattern);
+  const { lines } = figure.arity > 0 ? figure : complete(rows.length);
   const wider = radius * (1 + eps);
   const line = (a: number, b: number) => {
     const apart = matrix[a * rows.length + b];
@@ -116,7 +144,9 @@ function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
   let score = 0;
   let covered = -Infinity;
   // They come in order of start, so a union gains what each reaches past the ones before.
-  const bars = Array.from(batch, ({ members, start, end }): Bar => {
+  const whole = props.meeting?.lifespan ?? points.common(rows, query.window);
+  const during = [...batch].filter(({ start, end }) => whole[0] <= start && end <= whole[1]);
+  const bars = during.map(({ members, start, end }): Bar => {
     const gain = Math.max(0, end - (isCumulative ? start : Math.max(start, covered)));
     score += gain;
     covered = Math.max(covered, end);
@@ -126,7 +156,7 @@ function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
   const unlisted = bars.length - MOST_WITNESSES;
   return html`<h3>${language.say("witnesses", { count: bars.length })}</h3>
     ${lengthSentence(isCumulative ? "witnessesSum" : "witnessesCover", score, true, props)}
-    ${barChart(bars.slice(0, MOST_WITNESSES), points.common(rows, query.window))}
+    ${barChart(bars.slice(0, MOST_WITNESSES), whole)}
     ${unlisted > 0 ? html`<p>${language.say("witnessesMore", { count: unlisted })}</p>` : nothing}`;
 }
 
@@ -141,15 +171,15 @@ function counts({ language, query, membership }: ExplanationProps): TemplateResu
 }
 
 export function explanation(props: ExplanationProps): TemplateResult {
-  const { language, rows, query, evidence, isStale, onClose } = props;
+  const { language, rows, query, evidence, meeting, isStale, onClose } = props;
   const noun = language.noun(query.pattern, 1);
   const clear = language.say("clearSelection");
   return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0" ?data-stale=${isStale}>
     <div class="heading"><h2 id="why">${language.say(rows.length > 1 ? "thisResult" : "thisPoint", { noun })}</h2>
       <button type="button" aria-label=${clear} title=${clear} @click=${onClose}>×</button></div>
-    ${lifespans(props)}
+    ${meeting ? [meetingSummary(props, meeting), meetingChart(meeting)] : lifespans(props)}
     ${counts(props)}
-    ${evidence && distances(props, evidence.distances)}
+    ${evidence?.distances && distances(props, evidence.distances)}
     ${evidence?.witnesses && witnesses(props, evidence.witnesses)}
   </section>`;
 }

@@ -61,6 +61,7 @@ export function layoutNote(props: LayoutNoteProps): TemplateResult | undefined {
   const { language, kind, dim, hasChosenAxes } = props;
   const notes: Partial<Record<Layout["kind"], MessageKey>> = {
     line: "lineNote",
+    network: "networkNote",
     projected: hasChosenAxes ? "axesNote" : "componentsNote",
   };
   const key = notes[kind];

@@ -16,7 +16,7 @@ const MOST_POWER = 100;
 export function patternPicker(
   language: Language,
   pattern: Pattern,
-  offersScores: boolean,
+  { offersScores, offersGroups }: { offersScores: boolean; offersGroups: boolean },
   onChange: (pattern: Pattern) => void,
 ): TemplateResult {
   const { key, kind, size } = patternInfo(pattern);
@@ -35,6 +35,7 @@ export function patternPicker(
     label: language.say("pattern"),
     options: (Object.keys(PATTERNS) as PatternKey[])
       .filter((key) => offersScores || !PATTERNS[key].score)
+      .filter((key) => offersGroups || key !== "group:")
       .map((key) => ({ key, label: language.sayOf(key, "label") })),
     chosen: key,
     number: kind.parameter && {

@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import { createRef, ref } from "lit-html/directives/ref.js";
 import type { Group } from "../../api/batch.ts";
 import type { Ranking } from "../session/ranking.ts";
+import type { Choice } from "../session/state.ts";
 import { BRIEF_DIGITS } from "../text/language.ts";
 import type { Unit } from "../text/units.ts";
 import { SearchBox, type SearchProps } from "./search.ts";
@@ -12,6 +13,7 @@ const ROW = { line: 1, padding: 0.65 };
 /** About how many letters fit a line, in the narrowest list. */
 const LINE_LETTERS = 30;
 const MOST_LINES = 6;
+const MOST_NAMED = 8;
 /** Enough rows to fill a tall screen. */
 const RENDERED = 60;
 /** How many of those are above the first in sight, so that scrolling up shows no gap. */
@@ -29,20 +31,24 @@ export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   ranking: Pick<Ranking, "length" | "around" | "at">;
   /** Its place in the ranking, or -1. */
   selected: number;
-  selection: readonly number[] | undefined;
+  /** It is the very same while the selection is. */
+  selection: unknown;
   /** NaN for a live result that has ended. */
   durabilityOf(result: Group): number;
   unit: Unit;
+  /** A line under the names: a group's size, and when a meeting began. */
+  detailOf?(result: Group): string;
   /** Whether the ranking is of an earlier query. */
   isStale: boolean;
   /** Goes in the heading. */
   actions: TemplateResult | undefined;
-  onChoose(choice: Pick<Group, "members">): void;
+  onChoose(choice: Choice): void;
   onTouch(result: Group | undefined): void;
 }
 
 function namesOf({ nameOf }: ResultsProps, { members }: Group): string {
-  return members.map((row) => nameOf(row)).join(", ");
+  const names = members.slice(0, MOST_NAMED).map((row) => nameOf(row));
+  return (members.length > MOST_NAMED ? [...names, "…"] : names).join(", ");
 }
 
 /** Rows are of one height, which the longest names among the first decide. */
@@ -63,7 +69,7 @@ function resultRow(props: ResultsProps, index: number): TemplateResult {
   return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
       aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: calc(${index} * var(--_row))`}
       @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${() => onChoose(result)}>
-    <span>${names}</span>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
+    <div><span>${names}</span>${props.detailOf && html`<small>${props.detailOf(result)}</small>`}</div>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
       durability >= 0 ? language.quantity(durability, unit, BRIEF_DIGITS) : language.say("ended")
     }</b></div>`;
 }
@@ -77,7 +83,7 @@ export class ResultsPanel {
   readonly #list = createRef<HTMLElement>();
   #firstRendered = 0;
   /** What the list was last scrolled for. */
-  #revealed: { selection?: readonly number[]; around?: number } = {};
+  #revealed: { selection?: unknown; around?: number } = {};
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -129,7 +135,7 @@ export class ResultsPanel {
         ? language.say("ranking")
         : language.say("rankingAround", { name: nameOf(around) });
     const lines = linesOf(props);
-    const sizes = `--_lines: ${lines}; --_row: ${ROW.line * lines + ROW.padding}rem; height: calc(${length} * var(--_row))`;
+    const sizes = `--_lines: ${lines}; --_row: ${ROW.line * (lines + (props.detailOf ? 1 : 0)) + ROW.padding}rem; height: calc(${length} * var(--_row))`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
       <div class="heading"><h2 id="ranking" title=${title}>${title}</h2>${actions}</div>
       ${this.#search.render({ ...props, onPick })}

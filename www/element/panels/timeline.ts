@@ -1,6 +1,6 @@
 /**
  * The number of patterns alive over time, with a playhead and a brush for the window. It keeps
- * only a brush that is being dragged.
+ * only a brush that is being dragged, and whether the storyline is open.
  */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
@@ -16,7 +16,7 @@ import { textBox } from "./inputs.ts";
 /** The playhead's input runs from 0 to this. */
 const PLAYHEAD_END = 1000;
 const PLAYHEAD_STEP = 5;
-const SPEEDS = [0.25, 0.5, 1, 2, 4];
+const SPEEDS = [0.05, 0.25, 0.5, 1, 2, 4];
 /** A drag over less than this share of the period is a click, and moves the playhead. */
 const LEAST_BRUSH = 0.01;
 /** The chart is 1 high. Its peak stops short of the top. */
@@ -47,6 +47,8 @@ export interface TimelineProps {
   isStale: boolean;
   /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
   results?: { pattern: Pattern; alive: number; isPartial: boolean };
+  /** Nothing if there is no result to tell of. It is made only if it is open. */
+  storyline: (() => TemplateResult) | undefined;
   isPlaying: boolean;
   speed: number;
   onPlay(): void;
@@ -86,7 +88,7 @@ function ticks({ language, width, axis }: TimelineProps): TemplateResult {
   return html`<div class="ticks" aria-hidden="true">${labels}</div>`;
 }
 
-function transport(props: TimelineProps, reading: string): TemplateResult {
+function transport(props: TimelineProps, reading: string, toggle: TemplateResult): TemplateResult {
   const { language, time, window, isStale, isPlaying, onPlay, onSpeed, onChange } = props;
   const label = language.say(isPlaying ? "pause" : "play");
   const option = (speed: number) =>
@@ -97,6 +99,7 @@ function transport(props: TimelineProps, reading: string): TemplateResult {
     </button>
     <select aria-label=${language.say("speed")} @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
     <p class="reading" ?data-stale=${isStale}>${reading}</p>
+    ${toggle}
     <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>${language.say("allTime")}</button>
   </div>`;
 }
@@ -161,6 +164,7 @@ function shareAt({ clientX, currentTarget }: PointerEvent): number {
 export class TimelinePanel {
   readonly #onChange: () => void;
   #brush: Brush | undefined;
+  #isStoryOpen = false;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -196,8 +200,14 @@ export class TimelinePanel {
 
   render(props: TimelineProps): TemplateResult {
     const reading = readingOf(props);
+    const flip = () => {
+      this.#isStoryOpen = !this.#isStoryOpen;
+      this.#onChange();
+    };
+    const toggle = html`<button type="button" aria-pressed=${this.#isStoryOpen} @click=${flip}>${props.language.say("storyline")}</button>`;
     return html`<section class="timeline" part="timeline" aria-label=${props.language.say("timeline")}>
-      ${transport(props, reading)}
+      ${transport(props, reading, toggle)}
+      ${this.#isStoryOpen ? props.storyline?.() : nothing}
       ${this.#chart(props)}
       ${playhead(props, reading)}
       ${ticks(props)}

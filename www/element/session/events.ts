@@ -22,6 +22,9 @@ export interface RowsDetail {
   names: string[];
   /** The row numbers, if the data has no ids. */
   ids: Id[];
+  /** For tracks and contact lists: when the meeting began and ended, if it is a drawn result. */
+  start?: number;
+  end?: number;
 }
 
 export interface ViewDetails {

@@ -54,7 +54,11 @@ export function legendOf({ state, colourKey, cells }: Keyed): LegendItem[] {
       ends: [show(range[0]), show(range[1])],
     });
   }
-  items.push(...edgeItems(state));
+  if (state.dataset.moveTo && settings.time === undefined) {
+    if (drawn.slots.length > 0) items.push({ mark: "ring", label: language.say("legendStill") });
+    items.push({ mark: "edge", label: language.say("legendTrail") });
+    items.push({ mark: "brief", label: language.say("legendGap") });
+  } else items.push(...edgeItems(state));
   if (drawn.approximate > 0) items.push({ mark: "dashes", label: language.say("legendLeeway") });
   if (cells) {
     const count = cells.length / CELL_SIDES;

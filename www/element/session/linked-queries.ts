@@ -3,7 +3,7 @@
  * the state, and is asked again only when it changes. The costly ones wait for rest, so that a
  * step of a drag costs only its delta.
  */
-import { patternInfo } from "../../api/patterns.ts";
+import { MOST_MEMBERS, patternInfo } from "../../api/patterns.ts";
 import type { Survey } from "../../api/types.ts";
 import { readColumns } from "../data/columns.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -93,9 +93,13 @@ export class LinkedQueries {
 
   #wantColumns(task: LatestTask<Columns>, dataset: Dataset, names: readonly string[]): void {
     task.want(names, async (signal) => {
-      if (dataset.isEmpty) return undefined;
+      if (dataset.isEmpty || dataset.capabilities.isLive || !dataset.capabilities.hasRadius)
+        return undefined;
       try {
-        return await readColumns(dataset.loaded, names.filter(Boolean), signal);
+        const columns = await readColumns(dataset.loaded, names.filter(Boolean), signal);
+        return Object.fromEntries(
+          Object.entries(columns).map(([name, texts]) => [name, dataset.forRows(texts)]),
+        );
       } catch (error) {
         if (!signal.aborted) this.#listener.failed(error);
         throw error;
@@ -104,7 +108,8 @@ export class LinkedQueries {
   }
 
   #wantEvidence(queries: Queries, query: FullQuery, selection: readonly number[] = []): void {
-    const isGroup = selection.length > 1;
+    // A group may have thousands of members, and only its lifespans are shown.
+    const isGroup = selection.length > 1 && selection.length <= MOST_MEMBERS;
     // Distances do not depend on the query, and witnesses do not depend on its tau.
     const scoredBy = patternInfo(query.pattern).isScored && { ...query, tau: 0 };
     this.evidence.want(isGroup && { selection, scoredBy }, () =>
@@ -152,7 +157,7 @@ export class LinkedQueries {
     const { radius, eps } = query;
     this.cells.want(
       isOn && { radius, eps },
-      (signal) => (isOn && eps > 0 ? queries.cells(query, { signal }) : undefined),
+      (signal) => (isOn && eps > 0 ? queries.cells?.(query, { signal }) : undefined),
       mustWait,
     );
   }

@@ -3,7 +3,7 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
-import type { Loaded } from "../data/source.ts";
+import type { Loaded, ViewData } from "../data/source.ts";
 import { type Quantity, roundedDown } from "../text/units.ts";
 import { leastTau } from "./settings.ts";
 import type { ViewState } from "./view-state.ts";
@@ -38,14 +38,15 @@ const isNumeric = (value: unknown) => typeof value !== "string" || !Number.isNaN
 
 /** Data with no rows has no units of its own, so it takes those of the settings. */
 export function inUnitsOf(loaded: Loaded, state: ViewState, before: Shown | undefined): Loaded {
+  const data = loaded.data as ViewData;
   const times = [state.tau, state.time, ...(state.window ?? [])];
   const hasDates = !times.every(isNumeric) || (state.tau === undefined && before?.dataset.hasDates);
   const isOnEarth = !isNumeric(state.radius);
   const kept = typeof state.radius === "string" ? undefined : before?.dataset.metric;
   const hadDates = typeof state.tau === "number" && before?.dataset.hasDates;
-  const metric = isOnEarth ? "haversine" : (kept ?? loaded.data.metric);
+  const metric = isOnEarth ? "haversine" : (kept ?? data.metric);
   const timeUnit = hasDates || hadDates ? "ms" : null;
-  return { ...loaded, data: { ...loaded.data, metric, timeUnit } };
+  return { ...loaded, data: { ...data, metric, timeUnit } };
 }
 
 /** The radius and the tau that were in force, if they mean the same for `dataset`. */

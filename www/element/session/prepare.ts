@@ -4,8 +4,8 @@ import { createStream } from "../../api/stream.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Dataset } from "../data/dataset.ts";
 import { LivePoints } from "../data/live-points.ts";
-import type { Loaded } from "../data/source.ts";
-import { StoredPoints } from "../data/stored-points.ts";
+import { openDataset, type StoredData } from "../data/open.ts";
+import { hasNoRows, type Loaded, type ViewData } from "../data/source.ts";
 import type { RowFilter } from "../data/subset.ts";
 import { StreamDriver } from "../drivers/stream-driver.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
@@ -44,15 +44,25 @@ export interface Request {
 
 /** What `state` leaves out starts at a value that gives a readable picture. */
 async function openingSettings(
-  dataset: StoredPoints,
+  dataset: StoredData,
   { state, before }: Request,
   call: CallOptions,
 ): Promise<Settings> {
   const carries = dataset.length === 0 || before?.isInterrupted;
   const given = { ...(carries && carriedOver(before?.shown, dataset)), ...state };
-  if (given.radius !== undefined && given.tau !== undefined) return firstSettings(dataset, given);
-  const settings = firstSettings(dataset, { ...(await dataset.suggest(call)), ...given });
-  if (given.tau !== undefined || !patternInfo(settings.pattern).isCumulative) return settings;
+  const { hasRadius, hasMeetings } = dataset.capabilities;
+  const isComplete = given.tau !== undefined && (given.radius !== undefined || !hasRadius);
+  if (isComplete) return firstSettings(dataset, given);
+  const { queries, timeUnits } = dataset;
+  const suggested = await queries.suggest(timeUnits, call);
+  const settings = firstSettings(dataset, { ...suggested, ...given });
+  if (given.tau !== undefined) return settings;
+  // Where no three ever meet, two may.
+  const mayBePairs = hasMeetings && given.pattern === undefined;
+  if (mayBePairs && (await queries.count(queryOf(settings, dataset), call)) === 0n) {
+    return { ...settings, pattern: "edge" };
+  }
+  if (!patternInfo(settings.pattern).isCumulative) return settings;
   const tau = await readableTau(dataset, queryOf(settings, dataset), call);
   return withState(settings, { tau: tau && spellQuantity(tau) }, dataset);
 }
@@ -63,11 +73,19 @@ export async function prepareStored(
   call: CallOptions,
 ): Promise<Prepared> {
   const { state, wording, filter, before, like } = request;
-  const loaded = read.data.starts?.length === 0 ? inUnitsOf(read, state, before?.shown) : read;
-  const metric = state.metric ?? loaded.data.metric ?? "euclidean";
+  const loaded = hasNoRows(read) ? inUnitsOf(read, state, before?.shown) : read;
+  const metric = state.metric ?? (loaded.data as ViewData).metric ?? "euclidean";
   const axes = state.axes ?? undefined;
-  const recipe = { loaded, wording, metric, axes, filter, like: like?.dataset };
-  const dataset = await StoredPoints.open(recipe, call);
+  const recipe = {
+    loaded,
+    wording,
+    metric,
+    axes,
+    filter,
+    maxGap: state.maxGap,
+    like: like?.dataset,
+  };
+  const dataset = await openDataset(recipe, call);
   try {
     const settings = like?.settings
       ? withState(like.settings, state, dataset)

@@ -13,6 +13,8 @@ export class Ranking {
   around: number | undefined;
   /** Whether it is of the picture as that now is. */
   isCurrent = false;
+  /** Counts the rankings, so that what is derived from one can be kept. */
+  version = 0;
   readonly #isLive: boolean;
   readonly #onChange: () => void;
   #drawn: DrawnResults | undefined;
@@ -34,10 +36,10 @@ export class Ranking {
     return slot === undefined ? undefined : this.#ranked?.slots.result(slot);
   }
 
-  indexOf(rows: readonly number[] | undefined): number {
+  indexOf(rows: readonly number[] | undefined, meeting: number | undefined): number {
     if (!rows || !this.#ranked) return -1;
     const { slots, order } = this.#ranked;
-    return order.indexOf(slots.meetings(rows)[0]);
+    return order.indexOf(slots.meetingAt(rows, meeting) ?? -1);
   }
 
   /** Takes note of a new picture, and ranks it now if that is cheap or cannot wait. */
@@ -67,6 +69,7 @@ export class Ranking {
         : Uint32Array.from(drawn.around(this.around));
     this.#ranked = { of: drawn, slots: drawn.slots.copy(), order: order.sort(drawn.byRank) };
     this.isCurrent = true;
+    this.version++;
     this.#onChange();
   }
 

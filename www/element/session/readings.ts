@@ -1,7 +1,7 @@
 /** What is said of the picture, derived from the state. */
 import { patternInfo } from "../../api/patterns.ts";
 import { BRIEF_DIGITS } from "../text/language.ts";
-import { describe, type Sentence } from "../text/sentence.ts";
+import { describe, type Sentence, type Summary } from "../text/sentence.ts";
 import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
 import { isSameQuery, leastTau, queryOf } from "./settings.ts";
 import type { SessionState } from "./state.ts";
@@ -23,7 +23,9 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
   const { time } = settings;
   const isAnyScore =
     patternInfo(query.pattern).isScored && query.tau <= leastTau(query.pattern, dataset);
-  const summary = {
+  const summary: Summary = {
+    kind: dataset.capabilities.isLive ? "live" : (dataset.loaded.data.kind ?? "points"),
+    bridge: { amount: query.bridge ?? 0, unit: settings.bridge.unit },
     pattern: query.pattern,
     radius: { amount: query.radius, unit: settings.radius.unit },
     tau: isAnyScore ? undefined : { amount: query.tau, unit: settings.tau.unit },
@@ -36,7 +38,6 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
     wording: dataset.wording,
     hasDates: dataset.hasDates,
     hasYears: dataset.hasYears,
-    isLive: dataset.capabilities.isLive,
   };
   return describe(summary, presentation.language, isBrief);
 }
@@ -60,6 +61,8 @@ export function emptinessOf(
   const { pattern, tau, window } = picture.query;
   const noun = language.noun(pattern, 1);
   const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
+  if (best === null && !dataset.capabilities.hasRadius)
+    return { reason: language.say("noneMet", { noun }) };
   if (best === null) {
     const { amount, unit } = settings.radius;
     const radius = { amount: WIDER * amount || settings.mostRadius, unit };

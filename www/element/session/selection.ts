@@ -3,12 +3,14 @@ import type { Group } from "../../api/batch.ts";
 import type { Viewpoint } from "../../render/camera.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
 import { WORLD } from "../../render/layout.ts";
+import type { Place } from "../../render/motion.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Highlight } from "../../render/render-state.ts";
+import { wayOf } from "../../render/ribbons.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
-import type { Hover, SessionState } from "./state.ts";
+import type { Choice, Hover, SessionState } from "./state.ts";
 
 /** How near the pointer must be to a point to hover over it, in CSS pixels. */
 const REACH = 14;
@@ -48,66 +50,105 @@ export function hoverAt(pixel: Pixel, scene: Scene, state: SessionState): Hover 
   return { row, others: rows.length - 1, x: pixel[0] / width, y: pixel[1] / height };
 }
 
-export function selectionAt(pixel: Pixel, scene: Scene, state: SessionState): number[] | null {
-  const close = busiest(state, scene.pointsAt(pixel, CLOSE));
-  if (close !== undefined && state.picture?.drawn.counts[close]) return [close];
-  const near = busiest(state, scene.pointsAt(pixel, REACH));
+export function choiceAt(pixel: Pixel, scene: Scene, state: SessionState): Choice | undefined {
+  const { dataset, settings, picture } = state;
+  // A ribbon lies along its members' trails, which would otherwise take every click.
+  const hasTrails = dataset.moveTo && settings.time === undefined;
+  const close = hasTrails ? undefined : busiest(state, scene.pointsAt(pixel, CLOSE));
+  if (close !== undefined && picture?.drawn.counts[close]) return { members: [close] };
   const slot = scene.patternAt(pixel);
-  if (slot !== undefined && state.picture) return [...state.picture.drawn.slots.members(slot)];
-  return near === undefined ? null : [near];
+  if (slot !== undefined) return picture?.drawn.slots.result(slot);
+  const near = busiest(state, scene.pointsAt(pixel, REACH));
+  return near === undefined ? undefined : { members: [near] };
+}
+
+/** The drawn result that is selected, if one is. */
+export function selectedResult({ settings, picture }: SessionState): Group | undefined {
+  const { selection = [], meeting } = settings;
+  const slot =
+    selection.length > 1 ? picture?.drawn.slots.meetingAt(selection, meeting) : undefined;
+  return slot === undefined ? undefined : picture?.drawn.slots.result(slot);
 }
 
 /** Whether some rows are still a point, or could still be a result in the picture. */
 export function fitsPicture(rows: readonly number[], dataset: Dataset, picture: Picture): boolean {
-  const isRightSize = rows.length <= 1 || rows.length === picture.drawn.figure.arity;
+  const { arity } = picture.drawn.figure;
+  const isRightSize = rows.length <= 1 || arity === 0 || rows.length === arity;
   return isRightSize && rows.every((row) => dataset.isPoint(row));
 }
 
-/** The selection in the middle of the picture, with its surroundings. */
-export function viewpointOnSelection({ dataset, settings }: SessionState): Viewpoint | undefined {
-  const { positions, lengthOf, kind } = dataset.pointData.layout;
-  const [first, ...others] = (settings.selection ?? []).map((row) => ({
-    x: positions[2 * row],
-    y: positions[2 * row + 1],
-  }));
-  if (!first) return undefined;
-  const reach = Math.max(0, ...others.map(({ x, y }) => Math.hypot(x - first.x, y - first.y)));
-  const crossesDateLine = kind === "map" && reach > WORLD / 2;
-  const span = Math.max(
-    RADII_IN_SIGHT * (lengthOf(settings.radius.amount, dataset.metric) || USUAL_RADIUS),
-    crossesDateLine ? 0 : REACHES_IN_SIGHT * reach,
-  );
-  return { ...first, span: Math.min(span, WIDEST_SPAN) };
+/** Where a choice is: its members, or for tracks the way that they go. */
+function placesOf({ members, start, end }: Choice, { dataset, settings }: SessionState): Place[] {
+  const { layout, motion } = dataset.pointData;
+  if (!motion)
+    return members.map((row) => [layout.positions[2 * row], layout.positions[2 * row + 1]]);
+  const [from, to] =
+    settings.time === undefined ? dataset.lifespan(members[0]) : [settings.time, settings.time];
+  return wayOf(dataset.pointData, { members, start: start ?? from, end: end ?? to });
 }
 
-/** The members of the drawn results that a point is in, and that show at the playhead. */
-function groupsAround(row: number, drawn: DrawnResults, time: number | undefined): number[][] {
+/** A choice in the middle of the picture, with its surroundings. */
+export function viewpointOn(choice: Choice, state: SessionState): Viewpoint {
+  const { dataset, settings } = state;
+  const { layout, motion } = dataset.pointData;
+  const places = placesOf(choice, state);
+  const middleOf = (axis: number) => {
+    const parts = places.map((place) => place[axis]).sort((a, b) => a - b);
+    return (parts[0] + parts[parts.length - 1]) / 2;
+  };
+  const [x, y] = motion || layout.kind === "network" ? [middleOf(0), middleOf(1)] : places[0];
+  const reach = places.reduce(
+    (most, place) => Math.max(most, Math.hypot(place[0] - x, place[1] - y)),
+    0,
+  );
+  const crossesDateLine = layout.kind === "map" && reach > WORLD / 2;
+  const span = Math.max(
+    RADII_IN_SIGHT * (layout.lengthOf(settings.radius.amount, dataset.metric) || USUAL_RADIUS),
+    crossesDateLine ? 0 : REACHES_IN_SIGHT * reach,
+  );
+  return { x, y, span: Math.min(span, WIDEST_SPAN) };
+}
+
+/** The drawn results that a point is in, and that show at the playhead. */
+function groupsAround(row: number, drawn: DrawnResults, time: number | undefined): Group[] {
   const { slots } = drawn;
   return drawn
     .around(row, time === undefined ? MOST_OUTLINED : undefined)
     .filter((slot) => slots.isAlive(slot, time))
     .slice(0, MOST_OUTLINED)
-    .map((slot) => [...slots.members(slot)]);
+    .map((slot) => slots.result(slot));
 }
 
-function highlightOf(rows: readonly number[], isNamed: boolean, state: SessionState): Highlight[] {
+function highlightOf(choice: Choice, isNamed: boolean, state: SessionState): Highlight[] {
   const { dataset, settings, picture, edges, presentation } = state;
-  if (!picture || rows.length === 0) return [];
+  const { members, start, end } = choice;
+  if (!picture || members.length === 0 || !fitsPicture(members, dataset, picture)) return [];
   const { drawn, query } = picture;
-  const nameOf = (row: number) => dataset.name(row, presentation.language);
-  const marks = rows.map((row) => ({ row, label: isNamed ? nameOf(row) : undefined }));
-  if (rows.length > 1) return rows.length === drawn.figure.arity ? [{ marks, groups: [rows] }] : [];
-  const [row] = rows;
-  const disc = (radius: number) => dataset.pointData.layout.disc(row, radius, dataset.metric);
+  const { time } = settings;
+  const { layout, times, motion } = dataset.pointData;
+  const hasLabels = isNamed && members.length <= MOST_LABELLED;
+  const marks = members.map((row) => ({
+    row,
+    label: hasLabels ? dataset.name(row, presentation.language) : undefined,
+  }));
+  if (members.length > 1) {
+    if (!motion) return [{ marks, groups: [{ members, start: 0, end: 0 }] }];
+    // What moves is outlined only for as long as it is a result.
+    const isOn =
+      start !== undefined &&
+      end !== undefined &&
+      (time === undefined || (start <= time && time <= end));
+    return [{ marks, groups: isOn ? [{ members, start, end }] : [] }];
+  }
+  const [row] = members;
+  const groups = groupsAround(row, drawn, time);
+  const isPlaced = !motion || (time !== undefined && times[2 * row] <= times[2 * row + 1]);
+  if (!isPlaced) return [{ marks, groups }];
+  const place = layout.positions.subarray(2 * row, 2 * row + 2);
+  const disc = (radius: number) => layout.disc(place, radius, dataset.metric);
   const outer = query.eps > 0 ? disc(query.radius * (1 + query.eps)) : [];
-  return [
-    {
-      marks,
-      groups: groupsAround(row, drawn, settings.time),
-      spokes: edges && groupsAround(row, edges.drawn, settings.time),
-      discs: { inner: disc(query.radius), outer },
-    },
-  ];
+  const spokes = edges && groupsAround(row, edges.drawn, time).map(({ members }) => members);
+  return [{ marks, groups, spokes, discs: { inner: disc(query.radius), outer } }];
 }
 
 /** The most durable result is labelled while nothing else is in focus. */
@@ -119,22 +160,23 @@ function leaderHighlight(leader: Group | undefined, state: SessionState): Highli
   const { members } = leader;
   const named = members.slice(0, MOST_NAMED).map((row) => dataset.name(row));
   const names = `${named.join(", ")}${members.length > MOST_NAMED ? ", …" : ""}`;
-  return [
-    { marks: [], groups: [members], callout: presentation.language.say("leader", { names }) },
-  ];
+  return [{ marks: [], groups: [leader], callout: presentation.language.say("leader", { names }) }];
 }
 
 /** Few points are all named. Those at one spot share a highlight, which stacks their names. */
 function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
   if (!dataset.data.names || dataset.length > MOST_LABELLED || dataset.capabilities.isLive)
     return [];
-  const { positions } = dataset.pointData.layout;
+  const { layout, motion, labelOf } = dataset.pointData;
+  // Entities have labels of their own, but for tracks over all time, which are named at their ends.
+  if (labelOf && !(motion && settings.time === undefined)) return [];
+  const { positions } = layout;
   const spots = new Map<string, Highlight["marks"]>();
   for (let row = 0; row < dataset.length; row++) {
     const [start, end] = dataset.lifespan(row);
     const time = settings.time ?? start;
     if (!(start <= time && time <= end) || settings.selection?.includes(row)) continue;
-    const spot = `${positions[2 * row]} ${positions[2 * row + 1]}`;
+    const spot = motion ? "" : `${positions[2 * row]} ${positions[2 * row + 1]}`;
     spots.set(spot, [...(spots.get(spot) ?? []), { row, label: dataset.name(row) }]);
   }
   return [...spots.values()].map((marks) => ({ marks, groups: [], isUnringed: true }));
@@ -143,7 +185,11 @@ function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
 export function highlightsOf(state: SessionState, leader: Group | undefined): Highlight[] {
   return [
     ...leaderHighlight(leader, state),
-    ...highlightOf(state.settings.selection ?? [], true, state),
+    ...highlightOf(
+      selectedResult(state) ?? { members: [...(state.settings.selection ?? [])] },
+      true,
+      state,
+    ),
     ...highlightOf(state.touched, false, state),
     ...nameHighlights(state),
   ];

@@ -3,7 +3,8 @@
  * queries, the scene and the panels into line with that.
  */
 import { type DeltaArrays, toDelta } from "../../api/batch.ts";
-import { boundsOfCounted } from "../../render/layout.ts";
+import { isMotionReduced } from "../../render/camera.ts";
+import { homeOf } from "../../render/home.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -24,11 +25,12 @@ import { memo } from "./memo.ts";
 import { Playback } from "./playback.ts";
 import { Ranking } from "./ranking.ts";
 import {
+  choiceAt,
   fitsPicture,
   highlightsOf,
   hoverAt,
-  selectionAt,
-  viewpointOnSelection,
+  selectedResult,
+  viewpointOn,
 } from "./selection.ts";
 import {
   isSameQuery,
@@ -39,12 +41,14 @@ import {
   withRoomFor,
   withState,
 } from "./settings.ts";
-import type { Presentation, SessionState } from "./state.ts";
+import type { Choice, Presentation, SessionState } from "./state.ts";
 import { changesScale, TauScales } from "./tau-scales.ts";
 import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
 /** Milliseconds of rest before the work that can wait begins, so that a drag has the worker. */
 const REST = 150;
+
+const NOTHING: Choice = { members: [] };
 
 /** What a session needs of the element around it. */
 export interface SessionHost {
@@ -79,7 +83,16 @@ export class Session<D extends Driver = Driver> {
   readonly #tauScales = new TauScales();
   readonly #highlightsOf = memo(highlightsOf, (state, leader) => {
     const { picture, edges, settings, touched, presentation } = state;
-    return [picture, edges, settings.selection, settings.time, touched, presentation, !leader];
+    return [
+      picture,
+      edges,
+      settings.selection,
+      settings.meeting,
+      settings.time,
+      touched,
+      presentation,
+      !leader,
+    ];
   });
   readonly #keyByCount = memo(keyByCount);
   readonly #keyByColumn = memo(keyByColumn);
@@ -87,6 +100,10 @@ export class Session<D extends Driver = Driver> {
   #isHomeless: boolean;
   #state: SessionState;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
+  /** The time at which entities that move are placed. */
+  #placedAt: number | undefined;
+  /** Whether the playhead is there only to show the selection. */
+  #isVisiting = false;
   #isClosed = false;
 
   constructor(
@@ -105,7 +122,7 @@ export class Session<D extends Driver = Driver> {
       phase: "following",
       progress: undefined,
       hover: undefined,
-      touched: [],
+      touched: NOTHING,
     };
     this.scene = host.scene;
     this.#isHomeless = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
@@ -113,7 +130,11 @@ export class Session<D extends Driver = Driver> {
     this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
     this.playback = new Playback({
       moved: (time) => this.#update({ settings: { ...this.#state.settings, time } }),
-      finished: (time) => host.ask({ time }),
+      finished: (time) => {
+        const isVisiting = this.#isVisiting;
+        host.ask({ time });
+        this.#isVisiting = isVisiting;
+      },
     });
     this.driver = makeDriver(this.scene, {
       picture: (picture, delta, isFresh) => this.#takePicture(picture, delta, isFresh),
@@ -181,7 +202,12 @@ export class Session<D extends Driver = Driver> {
   #derive(): void {
     if (this.#isClosed) return;
     const { scene } = this;
-    const { settings } = this.#state;
+    const { dataset, settings } = this.#state;
+    if (dataset.moveTo && settings.time !== undefined && settings.time !== this.#placedAt) {
+      dataset.moveTo(settings.time);
+      scene.refreshPoints();
+      this.#placedAt = settings.time;
+    }
     const leader = this.ranking.isCurrent ? this.ranking.at(0) : undefined;
     this.linked.update(this.#state);
     scene.setTime(settings.time);
@@ -209,15 +235,22 @@ export class Session<D extends Driver = Driver> {
       state.tau === undefined &&
       dataset.capabilities.canScorePairs &&
       !this.#host.holdsTau();
-    if (state.time !== undefined) this.playback.pause();
+    if (state.time !== undefined) {
+      this.playback.pause();
+      this.#isVisiting = false;
+    }
     if (needsTau) this.#rescale(settings);
     else if (isOtherQuery || settings.edges !== before.edges) {
       if (isOtherQuery) this.#tauScales.cancel();
       this.follow(settings);
     } else this.#update({ settings });
-    if (settings.selection === before.selection) return;
+    if (settings.selection === before.selection && settings.meeting === before.meeting) return;
     this.ranking.followSelection(settings.selection);
-    this.#tell("select", settings.selection ?? []);
+    this.#tell("select", {
+      ...selectedResult(this.#state),
+      members: [...(settings.selection ?? [])],
+    });
+    if (!settings.selection && this.#isVisiting) this.#host.ask({ time: null });
   }
 
   /** Follows a pattern of another scale, with the tau that it last had or else a readable one. */
@@ -269,24 +302,37 @@ export class Session<D extends Driver = Driver> {
   pointAt(pixel: Pixel | undefined): void {
     const hover = pixel && hoverAt(pixel, this.scene, this.#state);
     this.#update({ hover });
-    this.touch(hover ? [hover.row] : []);
+    this.touch(hover && { members: [hover.row] });
   }
 
-  touch(rows: readonly number[]): void {
-    if (rows.join() === this.#state.touched.join()) return;
-    this.#update({ touched: rows });
-    this.#tell("hover", rows);
+  touch(choice = NOTHING): void {
+    const { members, start } = this.#state.touched;
+    if (choice.members.join() === members.join() && choice.start === start) return;
+    this.#update({ touched: choice });
+    this.#tell("hover", choice);
   }
 
   clickAt(pixel: Pixel): void {
-    this.#host.ask({ selection: selectionAt(pixel, this.scene, this.#state) });
+    const choice = choiceAt(pixel, this.scene, this.#state);
+    if (choice?.start !== undefined && this.dataset.moveTo) this.visit(choice);
+    else this.#select(choice);
   }
 
-  /** Selects some rows, and brings them to the middle of the picture. */
-  visit(rows: readonly number[]): void {
-    this.#host.ask({ selection: rows });
-    const viewpoint = viewpointOnSelection(this.#state);
-    if (viewpoint) this.scene.camera.flyTo(viewpoint);
+  #select({ members, start }: Choice = NOTHING): void {
+    this.#host.ask({ selection: members, meeting: start ?? null });
+  }
+
+  /** Selects something, and brings it to the middle of the picture. A meeting of tracks is played. */
+  visit(choice: Choice): void {
+    const { start, end } = choice;
+    const wasOverAllTime = this.#isVisiting || this.#state.settings.time === undefined;
+    this.#select(choice);
+    if (!this.#state.settings.selection) return;
+    this.scene.camera.flyTo(viewpointOn(choice, this.#state));
+    if (!this.dataset.moveTo || start === undefined || end === undefined) return;
+    if (isMotionReduced()) this.#host.ask({ time: (start + end) / 2 });
+    else this.playback.playMeeting([start, end], this.#state);
+    this.#isVisiting = wasOverAllTime;
   }
 
   close(): void {
@@ -299,33 +345,40 @@ export class Session<D extends Driver = Driver> {
     this.driver.close();
   }
 
-  #tell(name: "hover" | "select", rows: readonly number[]): void {
+  #tell(name: "hover" | "select", { members: rows, start, end }: Choice): void {
     const { dataset, presentation } = this.#state;
     const names = rows.map((row) => dataset.name(row, presentation.language));
-    this.#host.emit(name, { rows: [...rows], names, ids: rows.map(dataset.idOf) });
+    this.#host.emit(name, {
+      rows: [...rows],
+      names,
+      ids: rows.map(dataset.idOf),
+      ...(dataset.capabilities.hasMeetings && start !== undefined && { start, end }),
+    });
   }
 
   #takePicture(picture: Picture, delta: DeltaArrays | undefined, isFresh = false): void {
     const { dataset, settings, picture: before } = this.#state;
     const { query, drawn, total, range } = picture;
-    // Live results age without end, and the slider would never stand still.
-    const widened = dataset.capabilities.isLive ? settings : withRoomFor(settings, range[1]);
+    // Live results age without end, and a few meetings last far longer than the rest.
+    const { isLive, hasMeetings } = dataset.capabilities;
+    const widened = isLive || hasMeetings ? settings : withRoomFor(settings, range[1]);
     // A picture with no delta has only a new count, unless it is live.
     const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
-    const change = dataset.capabilities.isLive ? picture.change : summed;
+    const change = isLive ? picture.change : summed;
     this.#state = { ...this.#state, picture, change, settings: widened };
-    if (delta || dataset.capabilities.isLive) this.ranking.followPicture(drawn);
+    if (delta || isLive) this.ranking.followPicture(drawn);
     this.#derive();
     if (this.#isHomeless) {
       const { layout } = dataset.pointData;
-      this.scene.camera.setHome(boundsOfCounted(layout, drawn.counts), layout.kind === "map");
+      this.scene.camera.setHome(homeOf(dataset.pointData, drawn), layout.kind === "map");
       this.#isHomeless = false;
     }
 
     if (!fitsPicture(settings.selection ?? [], dataset, picture))
       this.#host.ask({ selection: null });
     const isOtherSize = before?.drawn.figure.arity !== drawn.figure.arity;
-    if (isOtherSize || !fitsPicture(this.#state.touched, dataset, picture)) this.pointAt(undefined);
+    if (isOtherSize || !fitsPicture(this.#state.touched.members, dataset, picture))
+      this.pointAt(undefined);
 
     this.#host.pictured(query);
     if (!before) this.#host.emit("ready", undefined);

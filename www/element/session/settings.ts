@@ -18,6 +18,7 @@ export interface Settings {
   readonly radius: Quantity;
   readonly tau: Quantity;
   readonly eps: number;
+  readonly bridge: Quantity;
   readonly window: FullQuery["window"];
   /** Where the playhead is, if anywhere. */
   readonly time: number | undefined;
@@ -26,6 +27,8 @@ export interface Settings {
   readonly cells: boolean;
   /** The row of a point, or the rows of a pattern. The array is replaced only if they change. */
   readonly selection: readonly number[] | undefined;
+  /** A time within the selected meeting, where there can be several. */
+  readonly meeting: number | undefined;
   /** Nothing while it is at home. */
   readonly camera: Viewpoint | undefined;
   /** Where the radius slider ends. */
@@ -38,6 +41,8 @@ export interface Settings {
 const RADIUS_ROOM = 4;
 /** The tau slider grows to this many times a value that would be past its end. */
 const TAU_ROOM = 1.1;
+/** For meetings, whose lengths vary far more than lifespans do, it ends at this many times the first. */
+const MEETING_ROOM = 8;
 /** A tau of 0 is shown in the unit that suits this share of its slider. */
 const TYPICAL_TAU = 0.25;
 /** As a share of the longest lifespan, a score that is positive and yet below any other. */
@@ -48,24 +53,38 @@ export function leastTau(pattern: Pattern, { longest }: Dataset): number {
   return patternInfo(pattern).isScored ? longest * LEAST_SCORE : 0;
 }
 
+/** With sliders that suit its tau. */
+function fitted(settings: Settings, dataset: Dataset): Settings {
+  const { tau, bridge } = settings;
+  if (!dataset.capabilities.hasMeetings) return settings;
+  const mostTau = Math.min(dataset.long, MEETING_ROOM * tau.amount || Infinity);
+  const inTauUnit = bridge.amount === 0 ? { amount: 0, unit: tau.unit } : bridge;
+  return withRoomFor({ ...settings, mostTau, bridge: inTauUnit }, tau.amount);
+}
+
 export function firstSettings(dataset: Dataset, state: ViewState): Settings {
   const blank: Settings = {
     pattern: "triangle",
     radius: { amount: 0, unit: dataset.lengthUnits[0] },
     tau: { amount: 0, unit: dataset.timeUnits[0] },
     eps: 0,
+    bridge: { amount: 0, unit: dataset.timeUnits[0] },
     window: undefined,
     time: undefined,
     colorBy: undefined,
     edges: "durable",
     cells: false,
     selection: undefined,
+    meeting: undefined,
     camera: undefined,
     mostRadius: 0,
     mostTau: dataset.long,
   };
-  const { pattern, radius, tau, eps, window, edges } = state;
-  return withState(blank, { pattern, radius, tau, eps, window, edges }, dataset);
+  const { pattern, radius, tau, eps, bridge, window, edges } = state;
+  return fitted(
+    withState(blank, { pattern, radius, tau, eps, bridge, window, edges }, dataset),
+    dataset,
+  );
 }
 
 /** What is left out stays as it is, and `null` clears. */
@@ -86,7 +105,10 @@ function readWindow(sides: NonNullable<ViewState["window"]>, dataset: Dataset): 
 }
 
 function readColorBy(name: string, dataset: Dataset): string {
-  const isKnown = name === "" || name === BY_PATTERNS || hasColumn(dataset.loaded, name);
+  const isKnown =
+    name === "" ||
+    name === BY_PATTERNS ||
+    (dataset.columnNames.length > 0 && hasColumn(dataset.loaded, name));
   if (isKnown || dataset.isEmpty) return name;
   throw new PerdureError("bad_argument", `there is no column “${name}” to colour by`);
 }
@@ -101,31 +123,48 @@ function radiusEnd(most: number, { amount, unit }: Quantity): number {
   return amount > 0 ? RADIUS_ROOM * amount : unit.size;
 }
 
+function readBridge(before: Quantity, given: string | number, dataset: Dataset): Quantity {
+  const bridge = quantityOf("bridge", given, dataset.timeUnits);
+  if (bridge.amount === 0) return { ...before, amount: 0 };
+  if (dataset.capabilities.hasMeetings) return bridge;
+  throw new PerdureError("bad_argument", "points meet only once, so there is nothing to bridge");
+}
+
 /** Throws if a value cannot be read. */
 export function withState(before: Settings, state: ViewState, dataset: Dataset): Settings {
   const { lengthUnits, timeUnits, hasDates } = dataset;
+  const { hasRadius, hasMeetings } = dataset.capabilities;
   const { pattern = before.pattern, eps = before.eps, cells = before.cells } = state;
   const radius =
-    state.radius === undefined ? before.radius : quantityOf("radius", state.radius, lengthUnits);
+    state.radius === undefined || !hasRadius
+      ? before.radius
+      : quantityOf("radius", state.radius, lengthUnits);
   const tau = state.tau === undefined ? before.tau : quantityOf("tau", state.tau, timeUnits);
   // Rows that are not points of this data select nothing.
   const selection = changed(before.selection, state.selection, (rows) =>
     rows.length > 0 && rows.every((row) => dataset.isPoint(row)) ? [...rows] : undefined,
   );
+  const isSameSelection = selection?.join() === before.selection?.join();
+  const meeting = changed(isSameSelection ? before.meeting : undefined, state.meeting, (time) =>
+    parseTime("meeting", time, hasDates),
+  );
   const settings: Settings = {
     pattern,
     radius,
     tau: withFittingUnit(tau, dataset),
-    eps,
+    eps: hasRadius ? eps : 0,
+    bridge:
+      state.bridge === undefined ? before.bridge : readBridge(before.bridge, state.bridge, dataset),
     window: changed(before.window, state.window, (sides) => readWindow(sides, dataset)),
     time: changed(before.time, state.time, (time) => parseTime("time", time, hasDates)),
     colorBy: changed(before.colorBy, state.colorBy, (name) => readColorBy(name, dataset)),
     edges: state.edges ?? before.edges,
     cells,
-    selection: selection?.join() === before.selection?.join() ? before.selection : selection,
+    selection: isSameSelection ? before.selection : selection,
+    meeting: hasMeetings && selection ? meeting : undefined,
     camera: changed(before.camera, state.camera, (camera) => ({ ...camera })),
     mostRadius: radiusEnd(before.mostRadius, radius),
-    mostTau: pattern === before.pattern ? before.mostTau : dataset.long,
+    mostTau: pattern === before.pattern || hasMeetings ? before.mostTau : dataset.long,
   };
   return withRoomFor(settings, tau.amount);
 }
@@ -143,6 +182,7 @@ export function queryOf(settings: Settings, dataset: Dataset): FullQuery {
     tau: tau.amount || leastTau(pattern, dataset),
     eps,
     window,
+    ...(dataset.capabilities.hasMeetings && { bridge: settings.bridge.amount }),
   };
 }
 
@@ -152,13 +192,17 @@ export const stateAsking = (query: FullQuery): ViewState => ({
   window: query.window ?? null,
 });
 
-export function viewStateOf(settings: Settings, { metric, axes }: Dataset): ViewState {
+export function viewStateOf(settings: Settings, dataset: Dataset): ViewState {
+  const { metric, axes, maxGap } = dataset;
+  const { hasRadius } = dataset.capabilities;
   return {
     pattern: settings.pattern,
-    metric,
-    radius: spellQuantity(settings.radius),
+    metric: hasRadius ? metric : undefined,
+    radius: hasRadius ? spellQuantity(settings.radius) : undefined,
     tau: spellQuantity(settings.tau),
-    eps: settings.eps,
+    eps: hasRadius ? settings.eps : undefined,
+    bridge: settings.bridge.amount && spellQuantity(settings.bridge),
+    maxGap: maxGap && spellQuantity(maxGap),
     window: settings.window ?? null,
     time: settings.time ?? null,
     colorBy: settings.colorBy ?? null,
@@ -166,6 +210,7 @@ export function viewStateOf(settings: Settings, { metric, axes }: Dataset): View
     cells: settings.cells,
     axes: axes ?? null,
     selection: settings.selection ?? null,
+    meeting: settings.meeting ?? null,
     camera: settings.camera ?? null,
   };
 }

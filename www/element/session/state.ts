@@ -1,9 +1,13 @@
 /** The one state of a session, from which all that is on screen is derived. */
+import type { Group } from "../../api/batch.ts";
 import type { Basemap } from "../../render/tiles.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { DrawnEdges, Picture } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";
 import type { Settings } from "./settings.ts";
+
+/** A point, or a result. It has no members for nothing. */
+export type Choice = Pick<Group, "members"> & Partial<Pick<Group, "start" | "end">>;
 
 export interface Hover {
   row: number;
@@ -41,6 +45,6 @@ export interface SessionState {
   /** How far long work has come, if there is any. */
   readonly progress: number | undefined;
   readonly hover: Hover | undefined;
-  /** The rows that the pointer is on, in the picture or in the list. */
-  readonly touched: readonly number[];
+  /** What the pointer is on, in the picture or in the list. */
+  readonly touched: Choice;
 }

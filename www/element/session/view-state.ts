@@ -1,6 +1,6 @@
 /** What can be set on a view, and the form in which that is saved. */
 import { refuse } from "../../api/checks.ts";
-import { isPattern, MOST_MEMBERS, patternForms } from "../../api/patterns.ts";
+import { isPattern, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
 import { EDGE_CHOICES, type EdgeChoice } from "../drivers/driver.ts";
@@ -14,6 +14,10 @@ export interface ViewState {
   /** Text takes a unit, as in `14y`. A number is in milliseconds, or in the times' own unit. */
   tau?: string | number;
   eps?: number;
+  /** For tracks and contact lists: contacts of a pair that are at most this far apart are one. */
+  bridge?: string | number;
+  /** For tracks: over a longer time between fixes, an entity is absent. */
+  maxGap?: string | number;
   /** Clips every lifespan to `[from, to]`. Dates are ISO 8601 text, or milliseconds. */
   window?: readonly [from: string | number, to: string | number] | null;
   /** The playhead: only what is alive at this time shows. */
@@ -28,6 +32,8 @@ export interface ViewState {
   axes?: readonly [number, number] | null;
   /** The row of a point, or the rows of a pattern. */
   selection?: readonly number[] | null;
+  /** Where the selected members met several times: a time within the meeting that is meant. */
+  meeting?: string | number | null;
   /** The centre of the picture, and the length of its shorter side. */
   camera?: { x: number; y: number; span: number } | null;
 }
@@ -50,11 +56,12 @@ export const CLEARED = {
   cells: false,
   axes: null,
   selection: null,
+  meeting: null,
   camera: null,
 } satisfies ViewState;
 
 /** Links and saved views leave these out while they are at their defaults. */
-export const DEFAULTS = { edges: "durable" } satisfies ViewState;
+export const DEFAULTS = { edges: "durable", bridge: 0, meeting: null } satisfies ViewState;
 
 export const STATE_NAMES = [
   "pattern",
@@ -62,7 +69,9 @@ export const STATE_NAMES = [
   "radius",
   "tau",
   "eps",
-  ...Object.keys(DEFAULTS),
+  "bridge",
+  "maxGap",
+  "edges",
   ...Object.keys(CLEARED),
 ] as (keyof ViewState)[];
 
@@ -89,16 +98,16 @@ const RULES: Record<keyof ViewState, Rule> = {
     (value) => typeof value === "number" && value >= 0 && value <= 1,
     "give a number from 0 to 1",
   ),
+  bridge: AMOUNT,
+  maxGap: AMOUNT,
+  meeting: rule(isAmount, "give a time"),
   window: rule((value) => isList(value, 2, 2, isAmount), "give [from, to]"),
   time: rule(isAmount, "give a time"),
   colorBy: rule(isText, `give the name of a column, or ${BY_PATTERNS}`),
   edges: rule((value) => EDGE_CHOICES.includes(value), `use ${EDGE_CHOICES.join(", ")}`),
   cells: rule((value) => typeof value === "boolean", "give true or false"),
   axes: rule((value) => isList(value, 2, 2, isIndex), "give two dimensions, from 0"),
-  selection: rule(
-    (value) => isList(value, 0, MOST_MEMBERS, isIndex),
-    `give up to ${MOST_MEMBERS} row numbers`,
-  ),
+  selection: rule((value) => isList(value, 0, Infinity, isIndex), "give row numbers"),
   camera: rule(
     ({ x, y, span }) => [x, y, span].every(Number.isFinite) && span > 0,
     "give { x, y, span }",

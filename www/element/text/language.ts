@@ -21,8 +21,14 @@ const TYPED_DIGITS = 8;
 /** Numbers outside these are written with an exponent. */
 const PLAIN = { least: 1e-6, most: 1e15 };
 const MOST_IN_FULL = 1e7;
+/** A time that is a plain number is shown to this many digits, or else as a whole number. */
+const TIME_DIGITS = 7;
+const SECOND = 1000;
 const MINUTE = 60_000;
 const DAY = 86_400_000;
+
+const roughly = (time: number) =>
+  Math.abs(time) < 10 ** TIME_DIGITS ? Number(time.toPrecision(TIME_DIGITS)) : Math.round(time);
 
 const isMessage = (value: unknown) =>
   typeof value === "string" ||
@@ -186,7 +192,9 @@ export class Language {
     return format.format(time);
   }
 
-  time(time: number, hasDates: boolean): string {
+  /** To the second if it is a date, since a contact may begin at any instant. */
+  time(exact: number, hasDates: boolean): string {
+    const time = hasDates ? SECOND * Math.floor(exact / SECOND) : roughly(exact);
     // A locale's short forms leave out the era.
     const isModern = hasDates && new Date(time).getUTCFullYear() > 0;
     if (!this.locale || !isModern) return spellTime(time, hasDates);

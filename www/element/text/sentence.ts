@@ -4,14 +4,24 @@ import type { Language } from "./language.ts";
 import type { Quantity, Span } from "./units.ts";
 import type { Wording } from "./words.ts";
 
+/** The messages for each kind of data. */
+const FORMS = {
+  points: { whole: "sentence", brief: "cardSentence", verb: "verb" },
+  live: { whole: "liveSentence", brief: "cardSentence", verb: "liveVerb" },
+  tracks: { whole: "trackSentence", brief: "cardSentence", verb: "trackVerb" },
+  contacts: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
+} as const;
+
 /** What the sentence is about. */
 export interface Summary {
+  kind: keyof typeof FORMS;
   pattern: Pattern;
   radius: Quantity;
   /** Nothing where any score at all will do. */
   tau: Quantity | undefined;
   /** 0 where the results are exact. */
   eps: number;
+  bridge: Quantity;
   window: Span | undefined;
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
@@ -24,7 +34,6 @@ export interface Summary {
   hasDates: boolean;
   /** Whether times that are plain numbers are years. */
   hasYears: boolean;
-  isLive: boolean;
 }
 
 /** The count and its noun, which are stressed. */
@@ -55,17 +64,16 @@ function durationOf({ tau, wording, hasYears }: Summary, language: Language): st
   return language.say("atLeast", { amount: language.number(count), unit, count });
 }
 
-function verbOf({ wording: { near }, total, drawn, isLive }: Summary, language: Language): string {
-  if (near === undefined)
-    return language.say(isLive ? "liveVerb" : "verb", { count: total ?? drawn });
+function verbOf({ wording: { near }, total, drawn, kind }: Summary, language: Language): string {
+  if (near === undefined) return language.say(FORMS[kind].verb, { count: total ?? drawn });
   return total === 1n ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near;
 }
 
-function shortfallOf({ total, drawn, isLive }: Summary, language: Language): string | undefined {
+function shortfallOf({ total, drawn, kind }: Summary, language: Language): string | undefined {
   if (total === undefined) return language.say("showingUncounted", { count: drawn });
   if (total <= drawn) return undefined;
   const values = { count: drawn, total: language.inFull(total) };
-  return language.say(isLive ? "showingLive" : "showing", values);
+  return language.say(kind === "live" ? "showingLive" : "showing", values);
 }
 
 function leewayOf(summary: Summary, language: Language, isWhole: boolean): string[] {
@@ -75,7 +83,11 @@ function leewayOf(summary: Summary, language: Language, isWhole: boolean): strin
   const may = language.quantity(radius.amount * (1 + eps), radius.unit);
   // A scored pair is approximate also if eps has only raised its score.
   const isAllAdded = isWhole && (count === 0 || !patternInfo(pattern).isScored);
-  const added = count > 0 ? "leewayAdded" : "leewayUnused";
+  const [some, none] =
+    summary.kind === "tracks"
+      ? (["leewayJoined", "leewayUnjoined"] as const)
+      : (["leewayAdded", "leewayUnused"] as const);
+  const added = count > 0 ? some : none;
   return [
     language.say("leeway", { must, may }),
     language.say(isAllAdded ? added : "leewayDrawn", { count }),
@@ -83,7 +95,7 @@ function leewayOf(summary: Summary, language: Language, isWhole: boolean): strin
 }
 
 function caveatOf(summary: Summary, language: Language): string {
-  const { moment, hasDates } = summary;
+  const { moment, bridge, hasDates } = summary;
   const shortfall = shortfallOf(summary, language);
   const atPlayhead =
     moment &&
@@ -92,17 +104,19 @@ function caveatOf(summary: Summary, language: Language): string {
       count: moment.alive,
     });
   const leeway = leewayOf(summary, language, !shortfall);
-  return [shortfall, atPlayhead, ...leeway].filter(Boolean).join(" ");
+  const bridged =
+    bridge.amount > 0 &&
+    language.say("bridged", { bridge: language.quantity(bridge.amount, bridge.unit) });
+  return [shortfall, atPlayhead, ...leeway, bridged].filter(Boolean).join(" ");
 }
 
 /** A sentence that `isBrief` fits one line of a card. */
 export function describe(summary: Summary, language: Language, isBrief: boolean): Sentence {
-  const { radius, window, wording, hasDates, isLive } = summary;
+  const { radius, window, wording, hasDates, kind } = summary;
   const { key, size } = patternInfo(summary.pattern);
   const length = language.quantity(radius.amount, radius.unit);
   const [from, to] = window?.map((time) => language.time(time, hasDates)) ?? [];
-  const whole = isLive ? "liveSentence" : "sentence";
-  const parts = language.parts<Subject>(isBrief ? "cardSentence" : whole, {
+  const parts = language.parts<Subject>(FORMS[kind][isBrief ? "brief" : "whole"], {
     count: summary.total ?? summary.drawn,
     subject: { subject: subjectOf(summary, language) },
     verb: verbOf(summary, language),

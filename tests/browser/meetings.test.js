@@ -1,0 +1,237 @@
+// Tracks, contact lists and groups on the page.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  assertSound,
+  countIn,
+  host,
+  idle,
+  onView,
+  pixels,
+  says,
+  set,
+  settled,
+  text,
+  type,
+  withoutGpu,
+} from "../support/page.js";
+
+/** Three go east side by side, from time 0 to 100. Tern strays from 40 to 50, and Skua goes silent. */
+function walkers() {
+  const rows = [];
+  for (let time = 0; time <= 100; time += 2) {
+    rows.push(["auk", time, time, 0], ["gull", time, time + 3, 0]);
+    rows.push(["tern", time, time + 1.5, time > 40 && time < 50 ? 5.5 : 3]);
+    if (time <= 20 || time >= 70) rows.push(["skua", time, time, 25]);
+  }
+  const column = (at) => rows.map((row) => row[at]);
+  const coords = rows.flatMap((row) => row.slice(2));
+  return { kind: "tracks", ids: column(0), times: column(1), coords, dim: 2 };
+}
+
+const CONTACTS = {
+  kind: "contacts",
+  sources: ["a", "a", "b", "b", "a", "b", "c", "e"],
+  targets: ["b", "c", "c", "c", "d", "d", "d", "a"],
+  starts: [0, 0, 0, 12, 2, 2, 2, 30],
+  ends: [20, 20, 10, 20, 8, 8, 8, 31],
+};
+
+async function showing(t, data, attributes, options) {
+  const page = await host(t, `<perdure-view ${attributes}></perdure-view>`, options);
+  await set(page, { data });
+  await idle(page);
+  return page;
+}
+
+/** The mean x of the pixels that have the colours of results, as a share of the width. */
+async function middleOf(page) {
+  const { data, width } = await pixels(page);
+  const xs = [];
+  for (let at = 0; at < data.length; at += 4)
+    if (data[at + 2] - data[at] > 45) xs.push((at / 4) % width);
+  return xs.reduce((sum, x) => sum + x, 0) / xs.length / width;
+}
+
+for (const [painter, prepare] of [
+  ["WebGL", undefined],
+  ["a 2D canvas", withoutGpu],
+]) {
+  test(`tracks are ribbons over all time, and figures at the playhead, in ${painter}`, async (t) => {
+    const page = await showing(t, walkers(), 'radius="5" tau="10"', { prepare });
+    assert.equal(
+      await settled(page),
+      "2 trios stayed within a distance of 5 of each other for 10+ units of time.",
+    );
+    assert.match(await text(page, ".legend"), /trail gap/);
+    assert.ok((await pixels(page)).exact > 1500);
+    const svg = await onView(page, async (view) => (await view.export("svg")).text());
+    assert.match(svg, /stroke-width="3.5"/, "a ribbon");
+    assert.match(svg, /stroke-dasharray="1.5 4"/, "a gap");
+    for (const [time, least, most] of [
+      [15, 0.1, 0.3],
+      [85, 0.7, 0.9],
+    ]) {
+      await set(page, { time });
+      await says(page, `At ${time}, 1 of them is together.`);
+      const middle = await middleOf(page);
+      assert.ok(least < middle && middle < most, `at ${time} the trio is at ${middle}`);
+    }
+    await set(page, { time: 45 });
+    await says(page, "0 of them");
+    assert.equal((await pixels(page)).exact, 0);
+  });
+}
+
+test("a meeting is told from another of the same members, and eps joins the two", async (t) => {
+  const page = await showing(t, walkers(), 'radius="5" tau="10"');
+  await page.locator("#result-1").click();
+  assert.match(
+    await text(page, ".explanation"),
+    /0 to 41\.\d+, meeting 1 of 2 Distance over time r = 5/,
+  );
+  assert.equal(await page.locator(".curve").count(), 3);
+  const saved = await onView(page, (view) => view.save());
+  assert.ok(saved.meeting === 0 && saved.time > 20 && saved.time < 21 && saved.camera);
+  await page.locator("#result-0").click();
+  assert.match(await text(page, ".explanation"), /meeting 2 of 2/);
+  await onView(page, (view, saved) => view.restore(saved), saved);
+  await idle(page);
+  assert.equal(await page.locator("[aria-selected=true]").getAttribute("id"), "result-1");
+  assert.deepEqual(await onView(page, (view) => view.save()), saved);
+  await assertSound(page);
+
+  assert.match(await type(page, "eps", "0.2"), /^1 trio .* ε added or lengthened 1\.$/);
+  assert.match(await text(page, ".explanation"), /Together for 100, .* r\(1\+ε\) = 6/);
+  await type(page, "eps", "0");
+  assert.match(await type(page, "bridge", "9"), /^1 trio .* Breaks of up to 9 are bridged\.$/);
+});
+
+test("choosing a ribbon plays its meeting, and clearing it returns to all time", async (t) => {
+  const page = await showing(t, walkers(), 'radius="5" tau="10"', {
+    reducedMotion: "no-preference",
+  });
+  const { data, width } = await pixels(page);
+  const x = Math.round(0.75 * width);
+  const y = Array.from(
+    { length: data.length / 4 / width },
+    (_, y) => 4 * (y * width + x),
+  ).findLastIndex((at) => data[at + 2] - data[at] > 45);
+  await page.locator(".surface").click({ position: { x, y: y - 1 } });
+  await page.getByRole("button", { name: "Pause" }).waitFor();
+  assert.match(await text(page, ".explanation"), /meeting 2 of 2/);
+  await page.waitForFunction(() => document.querySelector("perdure-view").time % 1 > 0);
+  await page.waitForFunction(() => document.querySelector("perdure-view").time > 50);
+  await page.keyboard.press("Escape");
+  await page.waitForFunction(() => document.querySelector("perdure-view").time === null);
+});
+
+test("maxGap, a filter, search and colours work on tracks, and keep the camera", async (t) => {
+  const data = walkers();
+  data.kept = { sort: data.ids.map((id) => (id === "skua" ? "pirate" : "fisher")) };
+  const page = await showing(t, data, 'radius="30" tau="30" pattern="clique:4"');
+  assert.equal(await page.locator("#maxGap-text").inputValue(), "10");
+  assert.equal(countIn(await settled(page)), 1);
+  await page.locator(".surface").press("+");
+  const camera = await onView(page, (view) => view.camera);
+  await type(page, "maxGap", "60");
+  await idle(page);
+  assert.equal(await text(page, "#result-0 b"), "100");
+  await set(page, { pattern: "edge", filter: [1, 2, 3], colorBy: "sort" });
+  await says(page, "3 pairs");
+  await idle(page);
+  assert.doesNotMatch(await text(page, ".list"), /auk/);
+  assert.match(await text(page, ".legend"), /fisher pirate/);
+  assert.deepEqual(await onView(page, (view) => [view.camera, view.maxGap]), [camera, 60]);
+  await page.getByRole("searchbox").fill("sku");
+  await page.keyboard.press("Enter");
+  assert.match(await text(page, ".explanation"), /skua .* In 2 pairs/);
+  await set(page, { selection: null, camera: { x: 0, y: 0, span: 80 }, tooltipColumns: ["sort"] });
+  await idle(page);
+  const { width, height } = await page.locator(".surface").boundingBox();
+  for (let y = 0; (await page.locator(".tooltip").count()) === 0 && y < height / 2; y += 20) {
+    await page.locator(".surface").hover({ position: { x: 0.2 * width, y: y + 5 } });
+    await settled(page);
+  }
+  assert.match(await text(page, ".tooltip"), /^skua sort: pirate/);
+});
+
+test("a contact list has a stable layout, a bridge in place of eps, and bars for its pairs", async (t) => {
+  const page = await showing(t, CONTACTS, 'tau="5" radius="50m" eps="0.5"');
+  assert.equal(await settled(page), "5 trios were in contact for 5+ units of time.");
+  await page.getByText("Distance means nothing here").waitFor();
+  assert.equal(await page.locator("#eps, #radius, .scale").count(), 0);
+  const picture = () => onView(page, async (view) => (await view.export("svg")).text());
+  const first = await picture();
+  assert.match(first, />d<\/text>/, "a label");
+  await page.locator("input#bridge").fill("2");
+  await says(page, "4 trios");
+  await page.locator("input#bridge").fill("0");
+  await idle(page);
+  await set(page, { data: { ...CONTACTS } });
+  await idle(page);
+  assert.equal(await picture(), first);
+
+  await page.locator("#result-1").click();
+  assert.match(await text(page, ".explanation"), /12 to 20, meeting 2 of 2 Contacts of each pair/);
+  assert.equal(await page.locator(".explanation .contact").count(), 4);
+  await set(page, { filter: [0, 1, 2] });
+  await says(page, "2 trios");
+  await set(page, { style: "width: 400px; height: 300px", selection: null });
+  assert.equal(await says(page, "trios in contact"), "2 trios in contact for 5+ units of time");
+  await page.locator(".strip input#bridge").waitFor();
+  await assertSound(page);
+});
+
+test("groups are hulls for every kind, with their sizes, and a storyline tells of them", async (t) => {
+  const square = {
+    coords: [0, 0, 9, 0, 9, 9, 0, 9],
+    dim: 2,
+    starts: [0, 0, 0, 0],
+    ends: [9, 9, 9, 9],
+  };
+  const page = await showing(t, square, 'pattern="group" radius="13" tau="5"');
+  assert.match(await settled(page), /^1 group of 3 or more was within/);
+  assert.equal(await text(page, "#result-0 small"), "4 members");
+  await page.locator(".surface").click();
+  assert.deepEqual((await onView(page, (view) => view.selection)).sort(), [0, 1, 2, 3]);
+
+  await set(page, { data: walkers(), radius: 30, time: 10 });
+  await says(page, "3 groups of 3 or more stayed");
+  assert.ok((await pixels(page)).exact > 300);
+
+  await set(page, { data: CONTACTS, time: null });
+  await says(page, "3 groups of 3 or more were in contact");
+  await page.getByRole("button", { name: "Storyline" }).click();
+  await page.getByRole("img", { name: /Who was with whom.* a, b, c, d/ }).waitFor();
+  assert.equal(
+    await page.locator(".scene").count(),
+    2,
+    "the group of four lies within a trio's time",
+  );
+  await page.locator(".scene path").last().dispatchEvent("click");
+  assert.equal(await onView(page, (view) => view.meeting), 12);
+  await assertSound(page);
+  await page.locator("#pattern-number").fill("4");
+  await page.keyboard.press("Enter");
+  await says(page, "1 group of 4 or more");
+});
+
+test("bad tracks and a bridge for points are refused, and tracks with no fixes are empty", async (t) => {
+  const page = await showing(t, walkers(), 'radius="5" tau="10"');
+  await set(page, { data: { ...walkers(), times: [0] } });
+  await page.getByRole("alert").getByText(/times/i).waitFor();
+  assert.equal(countIn(await settled(page)), 2);
+  for (const data of [
+    { kind: "tracks", ids: [], times: [], coords: [], dim: 2 },
+    { kind: "contacts", sources: [], targets: [], starts: [], ends: [] },
+  ]) {
+    assert.ok(await onView(page, (view, data) => view.load(data), data));
+    await idle(page);
+    assert.equal(await text(page, ".empty"), "There are no rows to show.");
+  }
+  await set(page, { data: { coords: [0], dim: 1, starts: [0], ends: [1] } });
+  await idle(page);
+  await set(page, { bridge: 3 });
+  await page.getByRole("alert").getByText("nothing to bridge").waitFor();
+});

@@ -1,0 +1,15 @@
+/** The data set for each kind of input. Those of tracks and of contact lists load on demand. */
+import type { CallOptions } from "../../api/worker.ts";
+import type { Dataset, Recipe } from "./dataset.ts";
+import type { Queries } from "./queries.ts";
+import { StoredPoints } from "./stored-points.ts";
+
+export type StoredData = Dataset & { readonly queries: Queries };
+
+/** It has a worker, until its queries are freed. */
+export async function openDataset(recipe: Recipe, call: CallOptions): Promise<StoredData> {
+  const { data } = recipe.loaded;
+  if (data.kind === "tracks") return (await import("./tracks.ts")).Tracks.open(recipe, data, call);
+  if (data.kind !== "contacts") return StoredPoints.open(recipe, data, call);
+  return (await import("./contact-list.ts")).ContactList.open(recipe, data, call);
+}

@@ -1,0 +1,44 @@
+/** Who was with whom, and when: the most durable results of a few entities, none over another. */
+import type { Group } from "../../api/batch.ts";
+import type { Ranking } from "./ranking.ts";
+
+const MOST_LANES = 8;
+/** Only this many results from the top are looked at. */
+const MOST_CONSIDERED = 3000;
+const MOST_SCENES = 120;
+
+export interface Story {
+  /** An entity for each lane, from the top. */
+  rows: number[];
+  /** Each result, with the lanes of those of its members that have one. */
+  scenes: { result: Group; lanes: number[] }[];
+}
+
+/** The selection has the first lanes. The others go to the top results, whole where they fit. */
+export function storyOf(
+  ranking: Pick<Ranking, "length" | "at" | "version">,
+  selection: readonly number[],
+  selected: Group | undefined,
+): Story {
+  const length = Math.min(ranking.length, MOST_CONSIDERED);
+  const results = Array.from({ length }, (_, index) => ranking.at(index) as Group);
+  const cast = new Set(selection.slice(0, MOST_LANES));
+  const related = results.filter(({ members }) => members.some((row) => cast.has(row)));
+  for (const { members } of selection.length > 0 ? related : results) {
+    const joining = members.filter((row) => !cast.has(row));
+    if (cast.size > 0 && cast.size + joining.length > MOST_LANES) continue;
+    for (const row of joining.slice(0, MOST_LANES)) cast.add(row);
+  }
+  const rows = [...cast];
+  const scenes: Story["scenes"] = [];
+  for (const result of selected ? [selected, ...results] : results) {
+    const lanes = result.members.map((row) => rows.indexOf(row)).filter((lane) => lane >= 0);
+    const clashes = (other: Story["scenes"][number]) =>
+      other.result.start < result.end &&
+      result.start < other.result.end &&
+      other.lanes.some((lane) => lanes.includes(lane));
+    if (lanes.length > 1 && scenes.length < MOST_SCENES && !scenes.some(clashes))
+      scenes.push({ result, lanes });
+  }
+  return { rows, scenes };
+}

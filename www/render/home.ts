@@ -1,0 +1,34 @@
+/** What a picture shows at first: the part where its results are. */
+import type { DrawnResults } from "./drawn.ts";
+import { type Bounds, boundsOfCounted } from "./layout.ts";
+import type { PointData } from "./render-state.ts";
+import { wayOf } from "./ribbons.ts";
+
+/** Around the ways of meetings, this share of their longer side is shown too. */
+const MARGIN = 0.15;
+/** However close together they are, at least this share of the tracks' longer side is shown. */
+const LEAST_SHARE = 0.2;
+/** Past this share, the tracks are shown whole. */
+const MOST_SHARE = 0.6;
+
+const longerSide = ([left, top, right, bottom]: Bounds) => Math.max(right - left, bottom - top);
+
+export function homeOf(pointData: PointData, { slots, counts }: DrawnResults): Bounds {
+  const { layout, motion } = pointData;
+  if (!motion) return boundsOfCounted(layout, counts);
+  if (slots.length === 0) return layout.home;
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let slot = 0; slot < slots.length; slot++) {
+    for (const [x, y] of wayOf(pointData, slots.result(slot))) {
+      left = Math.min(left, x);
+      top = Math.min(top, y);
+      right = Math.max(right, x);
+      bottom = Math.max(bottom, y);
+    }
+  }
+  const side = longerSide([left, top, right, bottom]);
+  const whole = longerSide(layout.home);
+  if (side > MOST_SHARE * whole) return layout.home;
+  const margin = Math.max(MARGIN * side, (LEAST_SHARE * whole - side) / 2);
+  return [left - margin, top - margin, right + margin, bottom + margin];
+}

@@ -1,0 +1,165 @@
+/** The ways that entities went: faint trails over all time, and short tails at the playhead. */
+import type { Camera } from "./camera.ts";
+import type { Motion, Thinned } from "./motion.ts";
+import type { Pen, Trace } from "./pens.ts";
+import { distanceToLine, type Pixel, type Plotter } from "./plotter.ts";
+import { type Frame, isPointAlive, type RenderState } from "./render-state.ts";
+import { cssColour, mix, palette } from "./theme.ts";
+
+/** Fixes closer than this many CSS pixels are drawn as one. */
+const TOLERANCE = 1.5;
+/** Trails are thinned further until they have no more legs in sight than this. */
+const MOST_LEGS = 60_000;
+/** Thinning stops after this many doublings, since the ends of tracks always stay. */
+const MOST_DOUBLINGS = 8;
+const TRAIL = { opacity: 0.45, underPlayhead: 0.22, width: 0.9 };
+const PALENESS = 0.5;
+export const GAP_DASHES = [1.5, 4];
+/** A tail is drawn in this many pieces, each fainter than the one before. */
+const TAIL = { pieces: 4, steps: 4, opacity: 0.7, width: 2 };
+const MOST_TAILS = 2000;
+
+/** The part of the layout that is in sight, and the times to draw. */
+interface Bounds {
+  low: Pixel;
+  high: Pixel;
+  period: readonly [from: number, to: number];
+}
+
+type Visit = (from: number, to: number) => void;
+
+/** Visits each leg of a thinned track that may be in sight, by the numbers of its two fixes. */
+function eachLeg(motion: Motion, thinned: Thinned, row: number, bounds: Bounds, visit: Visit) {
+  const { positions, times } = motion.fixes;
+  const { low, high, period } = bounds;
+  const misses = (a: number, b: number, axis: number) =>
+    Math.max(a, b) < low[axis] || Math.min(a, b) > high[axis];
+  for (let at = thinned.offsets[row]; at + 1 < thinned.offsets[row + 1]; at++) {
+    const from = thinned.fixes[at];
+    const to = thinned.fixes[at + 1];
+    if (times[to] < period[0] || times[from] > period[1]) continue;
+    if (misses(positions[2 * from], positions[2 * to], 0)) continue;
+    if (!misses(positions[2 * from + 1], positions[2 * to + 1], 1)) visit(from, to);
+  }
+}
+
+/** The tracks of some entities, as finely as is worth drawing. */
+export class Trails {
+  readonly #motion: Motion;
+  readonly #plotter: Plotter;
+  readonly #bounds: Bounds;
+  #thinned: Thinned;
+
+  constructor(
+    motion: Motion,
+    rows: number[],
+    camera: Camera,
+    state: RenderState,
+    plotter: Plotter,
+  ) {
+    this.#motion = motion;
+    this.#plotter = plotter;
+    this.#bounds = {
+      low: plotter.place([0, 0]),
+      high: plotter.place([camera.width, camera.height]),
+      period: state.appearance.period,
+    };
+    const finest = Math.floor(Math.log2(TOLERANCE / camera.transform.k));
+    this.#thinned = motion.thinned(finest);
+    for (let more = 1; more <= MOST_DOUBLINGS && this.#count(rows) > MOST_LEGS; more++) {
+      this.#thinned = motion.thinned(finest + more);
+    }
+  }
+
+  #count(rows: number[]): number {
+    let count = 0;
+    for (const row of rows) eachLeg(this.#motion, this.#thinned, row, this.#bounds, () => count++);
+    return count;
+  }
+
+  /** The legs on which an entity was present, or else those across its gaps. */
+  trace(path: Trace, row: number, isGaps: boolean): void {
+    const { positions } = this.#motion.fixes;
+    const pixel = (fix: number) => this.#plotter.pixel(positions[2 * fix], positions[2 * fix + 1]);
+    let pen = -1;
+    eachLeg(this.#motion, this.#thinned, row, this.#bounds, (from, to) => {
+      if (this.#motion.isGapAfter(from) !== isGaps) return;
+      if (pen !== from) path.moveTo(...pixel(from));
+      path.lineTo(...pixel(to));
+      pen = to;
+    });
+  }
+
+  /** How far a pixel is from an entity's trail, if that may be within `reach`. */
+  distance(target: Pixel, row: number, reach: number): number {
+    const [low, high] = [-reach, reach].map((by) =>
+      this.#plotter.place([target[0] + by, target[1] + by]),
+    );
+    const { positions } = this.#motion.fixes;
+    const pixel = (fix: number) => this.#plotter.pixel(positions[2 * fix], positions[2 * fix + 1]);
+    let least = Infinity;
+    eachLeg(this.#motion, this.#thinned, row, { ...this.#bounds, low, high }, (from, to) => {
+      const end = pixel(this.#motion.isGapAfter(from) ? from : to);
+      least = Math.min(least, distanceToLine(target, pixel(from), end));
+    });
+    return least;
+  }
+}
+
+export function keptRows(motion: Motion): number[] {
+  return Array.from({ length: motion.length }, (_, row) => row).filter(motion.isKept);
+}
+
+/** The rows of each tint, with the colour for them. */
+function byTint(rows: number[], { theme }: Frame, { tints }: RenderState) {
+  const classes = tints?.isShading ? undefined : tints?.classes;
+  return palette(theme, tints?.kind).map((colour, tint) => ({
+    colour,
+    isTinted: tint > 0,
+    rows: rows.filter((row) => (classes?.[row] ?? 0) === tint),
+  }));
+}
+
+export function drawTrails(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
+  const { motion } = state.pointData;
+  if (!motion) return;
+  const kept = keptRows(motion);
+  const trails = new Trails(motion, kept, frame.camera, state, plotter);
+  const plain = state.appearance.time === undefined ? TRAIL.opacity : TRAIL.underPlayhead;
+  for (const { colour, isTinted, rows } of byTint(kept, frame, state)) {
+    // Where many trails cross they add up, and must still be paler than a dot or a ribbon.
+    const stroke = cssColour(isTinted ? colour : mix(colour, frame.theme.sea, PALENESS));
+    const opacity = isTinted ? 1.5 * plain : plain;
+    pen.shape({ stroke, opacity, width: TRAIL.width }, (path) => {
+      for (const row of rows) trails.trace(path, row, false);
+    });
+    pen.shape({ stroke, opacity, dashes: GAP_DASHES }, (path) => {
+      for (const row of rows) trails.trace(path, row, true);
+    });
+  }
+}
+
+export function drawTails(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
+  const { motion } = state.pointData;
+  const { time } = state.appearance;
+  if (!motion || time === undefined) return;
+  const isShown = (row: number) => isPointAlive(state, row) && plotter.isInSight([plotter.at(row)]);
+  const shown = keptRows(motion).filter(isShown);
+  if (shown.length > MOST_TAILS) return;
+  const step = motion.tail / (TAIL.pieces * TAIL.steps);
+  for (const { colour, rows } of byTint(shown, frame, state)) {
+    const stroke = cssColour(colour);
+    for (let piece = 0; piece < TAIL.pieces && rows.length > 0; piece++) {
+      const opacity = TAIL.opacity * (1 - piece / TAIL.pieces);
+      pen.shape({ stroke, opacity, width: TAIL.width }, (path) => {
+        for (const row of rows) {
+          for (let at = 0; at <= TAIL.steps; at++) {
+            const place = motion.placeAt(row, time - (piece * TAIL.steps + at) * step);
+            if (!place) break;
+            path[at ? "lineTo" : "moveTo"](...plotter.pixel(...place));
+          }
+        }
+      });
+    }
+  }
+}
