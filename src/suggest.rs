@@ -17,6 +17,10 @@ const POINTS_FOR_A_RESULT: usize = 2;
 const CONTACTS_FOR_A_RESULT: usize = 8;
 /// How many radii to try, each a half or a triple of the one before.
 const MOST_RADII: usize = 12;
+/// From this many anchors up, tau is kept off both ends of its range.
+const MANY: usize = 500;
+/// It is then at most this share of a length that one anchor in `MANY` reaches.
+const SHARE_OF_LONG: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Suggestion {
@@ -40,16 +44,9 @@ pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
         let lengths =
             order::descending(&memory::collect(scope.anchors().iter().map(Life::length))?)?;
         let enough = READABLE.min((lengths.len() / anchors_for_a_result) as u128).max(1);
-        let mut count = 0;
-        for tau in ladder(&lengths, units) {
-            let more = count_up_to_clutter(&scope, tau)?;
-            if more > count && (more < CLUTTERED || count == 0) {
-                best = Suggestion { radius, tau };
-                count = more;
-            }
-            if more >= enough {
-                break;
-            }
+        let (tau, count) = choose_tau(&scope, &lengths, units, enough)?;
+        if count > 0 {
+            best = Suggestion { radius, tau };
         }
         let factor = if count >= CLUTTERED && !has_grown {
             has_shrunk = true;
@@ -64,6 +61,32 @@ pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
         *radius = round(*radius * factor);
     }
     Ok(best)
+}
+
+/// The highest tau with `enough` results, short of clutter, and their number.
+fn choose_tau(
+    scope: &Arc<dyn Scope>,
+    lengths: &[f64],
+    units: &[f64],
+    enough: u128,
+) -> Result<(f64, u128)> {
+    let is_large = lengths.len() >= MANY;
+    let highest = if is_large { SHARE_OF_LONG * lengths[lengths.len() / MANY] } else { f64::MAX };
+    let mut gains: Vec<(f64, u128)> = Vec::new();
+    let mut count = 0;
+    for tau in ladder(lengths, units).into_iter().filter(|&tau| tau <= highest) {
+        let more = count_up_to_clutter(scope, tau)?;
+        if more > count && (more < CLUTTERED || count == 0) {
+            gains.push((tau, more));
+            count = more;
+        }
+        if more >= enough {
+            return Ok(gains.pop().unwrap_or_default());
+        }
+    }
+    // Even a tau of 0 has few. Half of them will do, and leave the slider room to add the rest.
+    let wanted = if is_large { count.div_ceil(2) } else { count };
+    Ok(gains.into_iter().find(|&(_, count)| count >= wanted).unwrap_or_default())
 }
 
 /// Descending taus that admit more and more of the `lengths`, which are longest first.

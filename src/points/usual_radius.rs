@@ -13,6 +13,9 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
     const STRANGERS: usize = 40;
     /// A radius is hard to see if it is more than this many times smaller than that distance.
     const VISIBLE: f64 = 14.0;
+    /// Among `MANY` points, one that is not this many times smaller no longer means "near".
+    const NEAR: f64 = 6.0;
+    const MANY: usize = 500;
     let lives = memory::collect(index.lives())?;
     let space = index.space();
     let mut typical = Vec::new();
@@ -36,6 +39,8 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
     let median = |values: &[f64]| {
         Ok(order::descending(values)?.get(values.len() / 2).copied().unwrap_or(0.0))
     };
-    let stored = f64::max(median(&typical)?, median(&apart)? / VISIBLE);
+    let apart = median(&apart)?;
+    let widest = if lives.len() < MANY { f64::INFINITY } else { apart / NEAR };
+    let stored = f64::max(median(&typical)?, apart / VISIBLE).min(widest);
     Ok(if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 })
 }

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createGraph, readTable } from "perdure";
 import { PNG } from "pngjs";
-import { bundled, YEAR } from "../support/data.js";
+import { bundled, grid, YEAR } from "../support/data.js";
 import {
   countIn,
   drag,
@@ -286,3 +286,38 @@ test("tau is chosen afresh for a sum, and comes back, unless the host has set it
   await choose("sum");
   assert.equal(await onView(page, (view) => view.tau), "900d");
 });
+
+test("a file opens with room on both sides of tau, and a radius that still means near", async (t) => {
+  const page = await host(t, "<perdure-view></perdure-view>");
+  const opening = async (lifespanOf) => {
+    const { coords } = grid(2000, 1000);
+    const spans = Array.from({ length: 2000 }, (_, row) => lifespanOf(row));
+    const [starts, ends] = [0, 1].map((side) => spans.map((span) => span[side]));
+    await onView(page, (view, data) => view.load(data), { coords, dim: 2, starts, ends });
+    assert.ok(countIn(await settled(page)) > 10);
+    return onView(page, (view) => view.save());
+  };
+  // A third share one placeholder for a start, and so the greatest length.
+  const placeheld = await opening((row) => (row % 3 ? [200 - (row % 101), 300] : [0, 300]));
+  assert.ok(placeheld.tau <= 270, `tau is ${placeheld.tau}`);
+  // Each has few contemporaries, and those are far away.
+  const sparse = await opening((row) => [5 * row, 5 * row + 20 + (row % 60)]);
+  assert.ok(sparse.radius < 100 && sparse.tau > 0, JSON.stringify(sparse));
+});
+
+const folder = process.env.PERDURE_REFERENCE_DATA;
+if (folder) {
+  test("the floods, the weather stations and the fires open on values that suit them", async (t) => {
+    const page = await open(t, "site/#v=1&points=0,0,0,1");
+    const opened = async (path) => {
+      await settled(page);
+      await page.locator("#file").setInputFiles(`${folder}/${path}`);
+      await page.locator("#account", { hasText: path.split("/")[1] }).waitFor();
+      return settled(page);
+    };
+    assert.match(await opened("messy/FloodArchive.xlsx"), /within 1,\d00 km .* [1-9]\d*\+ days/);
+    assert.match(await opened("check/weather_stations.csv"), /shared 1\d\d\+ years/);
+    await opened("messy/California_Fire_Incidents.csv");
+    assert.match(await page.locator("#from-text").inputValue(), /^2013/);
+  });
+}
