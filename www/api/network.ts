@@ -4,15 +4,18 @@ import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-fo
 /** Only each entity's strongest ties pull, or a busy list would be one ball. */
 const TIES = 4;
 /** The number of ticks times the number of entities, and the bounds on the ticks. */
-const WORK = 500_000;
+const WORK = 300_000;
 const TICKS = { least: 10, most: 300 };
 /** The pull to the middle, which keeps lone pairs in sight and the whole wider than it is high. */
 const GRAVITY = { across: 0.04, up: 0.075 };
-/** d3's usual length of a link. */
+/** About how far apart neighbours end up. */
 const SPACING = 30;
 /** Barnes and Hut's θ, and d3's alpha at the last tick. Both trade polish for speed. */
 const ROUGHNESS = 1.2;
 const LAST_HEAT = 0.01;
+const PULL = 0.5;
+const TIE_LENGTH = 45;
+const GATHERING_TICKS = 40;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Contacts by the numbers of their two entities. */
@@ -77,7 +80,10 @@ export function placeNetwork(network: Network, report: (share: number) => void):
   const ticks = Math.min(TICKS.most, Math.max(TICKS.least, Math.round(WORK / network.length)));
   const simulation = forceSimulation(nodes)
     .stop()
-    .force("ties", forceLink(strongestTies(network)))
+    .force("ties", forceLink(strongestTies(network)).strength(PULL).distance(TIE_LENGTH))
+    // The ties alone are quick, and gather each circle of friends before others come between.
+    .alphaDecay(0)
+    .tick(Math.min(GATHERING_TICKS, ticks))
     .force("room", forceManyBody().theta(ROUGHNESS))
     .force("across", forceX().strength(GRAVITY.across))
     .force("up", forceY().strength(GRAVITY.up));

@@ -76,7 +76,7 @@ export function city(length = 1_000_000): ViewData {
 }
 
 /** A festival: so many people before each stage that each is near thousands of others. */
-export function crowd(length = 40_000): ViewData {
+export function crowd(length = 32_000): ViewData {
   const { uniform, normal } = random(3);
   const stages = [0, 1, 2].map((at) => sunflower(at, 16));
   const coords = new Float64Array(2 * length);

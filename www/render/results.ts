@@ -16,6 +16,8 @@ const BATCHES = 150;
 const WIDTHS = { ribbon: 3.5, outline: 1.5 };
 /** A shape may reach this many CSS pixels past its corners. */
 const OVERHANG = 10;
+/** Rings in one square of this side, in CSS pixels, are at one spot. */
+const SPOT = 8;
 /** Hulls are large, and many lie over each other. */
 const HULL_FACE_OPACITY = 0.22;
 
@@ -94,36 +96,37 @@ class Brush {
   }
 }
 
-function drawRanked(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter, shaper: Shaper) {
-  const { theme } = frame;
-  const brush = new Brush(frame, state, plotter);
-  const all = batches(state, plotter, shaper);
-  if (all.length === 0) return;
-  pen.sheet((draw) => {
-    for (const { step, shapes } of all) {
-      const isExact = step !== undefined;
-      brush.draw(draw, shapes, {
-        colour: isExact ? rampColour(theme, (step / STEPS) ** 2) : theme.approximate,
-        strength: isExact ? 1 : APPROXIMATE_OPACITY,
-        isDashed: !isExact,
-      });
-    }
-  });
+function paintOf({ step }: Batch, { theme }: Frame): Paint {
+  if (step === undefined) {
+    return { colour: theme.approximate, strength: APPROXIMATE_OPACITY, isDashed: true };
+  }
+  return { colour: rampColour(theme, (step / STEPS) ** 2), strength: 1, isDashed: false };
 }
 
 export function drawResults(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
   const { slots, figure } = state.drawn;
-  drawRanked(pen, frame, state, plotter, (slot) =>
+  const brush = new Brush(frame, state, plotter);
+  const all = batches(state, plotter, (slot) =>
     shapeOf(slots.result(slot), figure, state, plotter),
   );
+  if (all.length === 0) return;
+  pen.sheet((draw) => {
+    for (const batch of all) brush.draw(draw, batch.shapes, paintOf(batch, frame));
+  });
 }
 
-/** Moving figures that are too small to see get a ring. */
+/** Moving figures that are too small to see get a ring. At one spot, only the best has one. */
 export function drawSmallRings(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
   const { slots } = state.drawn;
-  drawRanked(pen, frame, state, plotter, (slot) =>
-    ringAround(plotter.corners(slots.members(slot))),
-  );
+  const brush = new Brush(frame, state, plotter);
+  const taken = new Set<string>();
+  const isFirstAtSpot = ({ pixels: [centre] }: Shape) => {
+    const spot = centre.map((part) => Math.round(part / SPOT)).join();
+    return !taken.has(spot) && taken.add(spot);
+  };
+  const all = batches(state, plotter, (slot) => ringAround(plotter.corners(slots.members(slot))));
+  for (const batch of all.toReversed()) batch.shapes = batch.shapes.filter(isFirstAtSpot);
+  for (const batch of all) brush.draw(pen.shape, batch.shapes, paintOf(batch, frame));
 }
 
 /** What has just come glows, and what has just gone fades. */
