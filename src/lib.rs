@@ -57,7 +57,7 @@ pub use model::{
 pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
-pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
+pub use table::{Columns, Dates, Decimal, Kind, ReadOptions, Reason, Skipped, Table, read_table};
 pub use view::View;
 
 #[cfg(test)]

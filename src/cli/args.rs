@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::model::{Metric, Pattern};
 use crate::table::export::Format;
-use crate::table::{Dates, Decimal, ReadOptions};
+use crate::table::{Dates, Decimal, Kind, ReadOptions};
 
 const EXAMPLES: &str = "Examples:
   perdure inspect stays.xlsx
@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
   perdure spectrum ballplayers.csv --radius 250km --tau 10y,12y,14y
   perdure list ballplayers.csv --radius 250km --tau 14y --output trios.geojson
 
-Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, Parquet or Arrow, gzipped or not.
+Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, GPX, Parquet or Arrow, gzipped or not.
 Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
 
 /// Finds groups of points that stayed close to each other for a long time.
@@ -129,7 +129,7 @@ pub struct Shape {
 
 #[derive(Args)]
 pub struct Input {
-    /// A table of points, or - for standard input
+    /// A table of points, tracks or contacts, or - for standard input
     pub file: PathBuf,
     /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine [default: from the columns]
     #[arg(long, value_name = "M")]
@@ -144,6 +144,9 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file (all detected by default)")]
 struct ColumnChoices {
+    /// What a row is: points, tracks (fixes with an id and a time) or contacts (two ids)
+    #[arg(long, value_name = "K")]
+    kind: Option<Kind>,
     /// The coordinate columns: names, or a pattern such as 'z_*'
     #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     coords: Vec<String>,
@@ -153,10 +156,10 @@ struct ColumnChoices {
     /// The longitude column
     #[arg(long, value_name = "C")]
     lon: Option<String>,
-    /// The start column
+    /// The start column, or its pieces: date,time
     #[arg(long, value_name = "C")]
     start: Option<String>,
-    /// The end column
+    /// The end column, or its pieces, or '' for none
     #[arg(long, value_name = "C")]
     end: Option<String>,
     /// A column of durations, in place of an end
@@ -165,21 +168,49 @@ struct ColumnChoices {
     /// The unit of durations that are bare numbers: ms, s, min, h, d, w or y
     #[arg(long, value_name = "U")]
     duration_unit: Option<String>,
-    /// The id column, or '' for none; rows with one id are one entity
+    /// The column that times a fix or a contact, or its pieces
+    #[arg(long, value_name = "C")]
+    time: Option<String>,
+    /// The column with one id of each contact
+    #[arg(long, value_name = "C")]
+    source: Option<String>,
+    /// The column with the other
+    #[arg(long, value_name = "C")]
+    target: Option<String>,
+    /// How long a contact at an instant lasts [default: the sampling step]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    hold: Option<String>,
+    /// An entity is absent between fixes further apart than this [default: five usual steps]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    max_gap: Option<String>,
+    /// The id column, or several, or '' for none; rows with one id are one entity
     #[arg(long, value_name = "C")]
     id: Option<String>,
     /// The column of names, or '' for none
     #[arg(long, value_name = "C")]
     name: Option<String>,
+    /// Columns to give no role
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    ignore: Vec<String>,
+    /// The encoding of a text file, such as gbk, shift_jis or windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// When a blank end closes [default: the latest time in the file]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     as_of: Option<String>,
-    /// How times are written: day-first, month-first, spreadsheet, unix, unix-ms or numbers
+    /// How times are written: day-first, month-first, year-first, spreadsheet, unix, unix-ms,
+    /// before-present or numbers
     #[arg(long, value_name = "FORM")]
     dates: Option<Dates>,
+    /// The first of the hundred years that years of two digits lie in
+    #[arg(long, value_name = "YEAR")]
+    century: Option<u16>,
+    /// Skip rows at latitude 0, longitude 0
+    #[arg(long)]
+    skip_origin: bool,
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -202,6 +233,17 @@ impl Input {
             id: choices.id.clone(),
             name: choices.name.clone(),
             keep: Vec::new(),
+            time: choices.time.clone(),
+            source: choices.source.clone(),
+            target: choices.target.clone(),
+            hold: choices.hold.clone(),
+            max_gap: choices.max_gap.clone(),
+            ignore: choices.ignore.clone(),
+            encoding: choices.encoding.clone(),
+            kind: choices.kind,
+            century: choices.century,
+            skip_origin: choices.skip_origin,
+            takes_milliseconds: false,
             sheet: choices.sheet.clone(),
             metric: self.metric.clone(),
             as_of: choices.as_of.clone(),

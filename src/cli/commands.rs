@@ -112,7 +112,7 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
         points: table.points()?,
         metric: table.metric().clone(),
         has_dates,
-        unit: table.duration(&question.tau)?.unit,
+        unit: table.duration("tau", &question.tau)?.unit,
         labels: Box::new(table),
     };
     let mut exporter = Exporter::new(subject, format, query.pattern)?;

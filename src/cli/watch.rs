@@ -53,7 +53,7 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
     let metric = options.metric.clone().unwrap_or(implied);
     let has_dates = has_unit(&options.tau);
     let radius = units::radius(&options.radius, matches!(metric, Metric::Haversine))?.amount();
-    let query = Query::new(radius, units::tau(&options.tau, has_dates)?.amount())
+    let query = Query::new(radius, units::time_span("tau", &options.tau, has_dates)?.amount())
         .pattern(options.shape.pattern)
         .eps(options.shape.eps);
     let stream = Stream::new(GUESSED_DIM, metric.clone(), &query)?;

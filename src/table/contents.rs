@@ -1,13 +1,18 @@
 //! What reading a file gives.
 
-use super::{Columns, Skipped, Texts, times, units};
-use crate::model::{Metric, Points, Result, memory};
+use super::texts::Numbering;
+use super::times::TimeColumn;
+use super::{Columns, Kind, Skipped, Texts, times, units};
+use crate::model::{Metric, Points, Result, fail, memory};
 
 /// The usable rows of a file. Row numbers, from 0, count only those.
 #[derive(Debug)]
 pub struct Table {
+    pub(super) kind: Kind,
+    /// None, for contacts.
     pub(crate) coords: Vec<f64>,
     pub(crate) dim: usize,
+    /// For fixes, the starts and the ends are both their times.
     pub(crate) starts: Vec<f64>,
     pub(crate) ends: Vec<f64>,
     pub(super) metric: Metric,
@@ -18,23 +23,85 @@ pub struct Table {
     pub(super) skipped: Vec<Skipped>,
     /// For each row, its place in the texts below, which also hold some skipped rows.
     pub(super) places: Vec<u32>,
+    /// For contacts, their sources.
     pub(super) ids: Texts,
+    pub(super) targets: Texts,
     pub(super) names: Texts,
-    pub(super) start_texts: Texts,
-    pub(super) end_texts: Texts,
+    pub(super) start_cells: TimeColumn,
+    pub(super) end_cells: TimeColumn,
     pub(super) kept: Vec<Texts>,
+    pub(crate) entities: Entities,
+    pub(crate) sampling: Option<Sampling>,
+}
+
+/// Those of tracks or of contacts, numbered in order of first appearance.
+#[derive(Debug, Default)]
+pub(crate) struct Entities {
+    pub ids: Texts,
+    /// Blank where there is none.
+    pub names: Texts,
+    /// For each row, that of the fix or the source of the contact.
+    pub of_rows: Vec<u32>,
+    pub targets: Vec<u32>,
+}
+
+impl Entities {
+    pub fn name(&self, entity: usize) -> &str {
+        Some(self.names.get(entity)).filter(|name| !name.is_empty()).unwrap_or(self.ids.get(entity))
+    }
+}
+
+/// How fixes, or contacts at an instant, are spaced in time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sampling {
+    /// The usual time from one to the next, if there is one.
+    pub step: Option<f64>,
+    /// The longest gap that a track lasts over, or how long a contact is held.
+    pub reach: f64,
+    /// How many times a track has a longer gap.
+    pub gaps: usize,
 }
 
 impl Table {
     /// The points, for [`Graph::new`](crate::Graph::new).
     pub fn points(&self) -> Result<Points> {
-        let copy = |values: &[f64]| memory::collect(values.iter().copied());
+        self.expect(Kind::Points)?;
         let points =
             Points::new(copy(&self.coords)?, self.dim, copy(&self.starts)?, copy(&self.ends)?)?;
         match self.columns.id {
-            Some(_) => points.with_ids((0..self.len()).map(|row| self.id(row))),
+            Some(_) => points.with_entities(self.numbered_ids()?),
             None => Ok(points),
         }
+    }
+
+    pub(super) fn numbered_ids(&self) -> Result<Vec<u32>> {
+        let mut numbering = Numbering::default();
+        let mut numbers = memory::filled(0, self.len())?;
+        for (row, number) in numbers.iter_mut().enumerate() {
+            *number = numbering.number(self.id(row))?;
+        }
+        Ok(numbers)
+    }
+
+    fn expect(&self, kind: Kind) -> Result<()> {
+        if self.kind != kind {
+            let [own, other] = [self.kind, kind].map(Kind::as_str);
+            fail!(
+                BadArgument,
+                "the table was read as {own}; to read it as {other}, give that kind"
+            );
+        }
+        Ok(())
+    }
+
+    /// What a row is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// For tracks and contacts, the ids in order of first appearance. Members index this list.
+    pub fn entities(&self) -> impl Iterator<Item = &str> {
+        self.entities.ids.iter()
     }
 
     /// The number of usable rows.
@@ -82,7 +149,8 @@ impl Table {
         &self.skipped
     }
 
-    /// A row's id. Without one it is the row's place among the file's rows, from 1.
+    /// A row's id, or the source of a contact. Without one it is the row's place among the file's
+    /// rows, from 1.
     pub fn id(&self, row: usize) -> &str {
         self.ids.get(self.places[row] as usize)
     }
@@ -100,13 +168,13 @@ impl Table {
 
     /// Reads a tau such as `14y`. It takes a unit exactly when the times are dates.
     pub fn tau(&self, text: &str) -> Result<f64> {
-        Ok(self.duration(text)?.amount())
+        Ok(self.duration("tau", text)?.amount())
     }
 
     /// With no rows there is no telling whether the times are dates, so either kind will do.
-    pub(crate) fn duration(&self, text: &str) -> Result<units::Quantity> {
+    pub(crate) fn duration(&self, name: &str, text: &str) -> Result<units::Quantity> {
         let has_unit = text.trim().ends_with(char::is_alphabetic);
-        units::tau(text, if self.is_empty() { has_unit } else { self.has_dates })
+        units::time_span(name, text, if self.is_empty() { has_unit } else { self.has_dates })
     }
 
     /// Reads a time written as the file's own are, or in ISO 8601.
@@ -117,6 +185,10 @@ impl Table {
     /// A row's start and end as the file wrote them. The end may be blank.
     pub(crate) fn time_texts(&self, row: usize) -> [&str; 2] {
         let place = self.places[row] as usize;
-        [self.start_texts.get(place), self.end_texts.get(place)]
+        [self.start_cells.text(place), self.end_cells.text(place)]
     }
+}
+
+fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
+    memory::collect(values.iter().copied())
 }

@@ -1,17 +1,25 @@
 //! One date, in any of the ways that people write them. Neither the machine's zone nor its
 //! locale plays a part: a time with no zone is UTC, and the calendar is Gregorian throughout.
 
-use jiff::civil::Date;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::units::{DAY, HOUR, MINUTE, SECOND};
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase};
+
+use super::numbers::narrowed;
+use super::units::{DAY, HOUR, SECOND};
 
 /// Milliseconds since 1970 under each order of day and month, where that order makes a date.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parsed {
     pub day_first: Option<f64>,
     pub month_first: Option<f64>,
-    /// Whether the year had two digits, and was taken to lie from 1969 to 2068.
-    pub is_short_year: bool,
+    /// For three numbers of two digits, if they make a date with the year first.
+    pub year_first: Option<f64>,
+    /// The year that came last, if it had two digits.
+    pub short_year: Option<u8>,
 }
 
 const MONTHS: [&str; 12] = [
@@ -48,8 +56,8 @@ const ZONES: [Zone; 14] = [
     Zone { name: "pdt", hours: -7 },
 ];
 
-/// Years of two digits from this one up are in the 1900s, as in POSIX.
-const FIRST_SHORT_YEAR: i64 = 69;
+/// Years of two digits lie in the hundred from this one, as in POSIX, unless more is known.
+pub const USUAL_CENTURY: u16 = 1969;
 /// The longest number in a date is YYYYMMDDHHMMSS.
 const MOST_DIGITS: usize = 14;
 
@@ -74,7 +82,10 @@ struct Parts {
     is_bce: bool,
     has_era: bool,
     time: Option<TimeOfDay>,
-    offset_minutes: i64,
+    /// Ahead of UTC.
+    offset_seconds: i64,
+    /// One such as Europe/Berlin, whose offset depends on the date.
+    region: Option<TimeZone>,
 }
 
 #[derive(Clone, Copy)]
@@ -121,6 +132,11 @@ impl Scanner<'_> {
         f64::from(digits.fold(0, |nanos, digit| nanos * 10 + u32::from(digit - b'0'))) / 1e6
     }
 
+    fn is_at_region(&self) -> bool {
+        let letters = self.rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+        matches!(self.rest[letters..], [b'/', b'A'..=b'Z', ..])
+    }
+
     fn is_at_meridiem(&self) -> bool {
         let rest = self.rest.trim_ascii_start();
         matches!(rest, [b'a' | b'A' | b'p' | b'P', b'm' | b'M' | b'.', ..])
@@ -128,23 +144,31 @@ impl Scanner<'_> {
 }
 
 pub fn parse(text: &str) -> Option<Parsed> {
-    if let Some(time) = plain_date(text) {
+    parse_in(text, USUAL_CENTURY)
+}
+
+/// `century` is the first of the hundred years that those of two digits lie in.
+pub fn parse_in(text: &str, century: u16) -> Option<Parsed> {
+    if let time @ Some(_) = plain(text) {
         return Some(Parsed {
-            day_first: Some(time),
-            month_first: Some(time),
-            is_short_year: false,
+            day_first: time,
+            month_first: time,
+            year_first: None,
+            short_year: None,
         });
     }
     let text = text.strip_prefix('\'').unwrap_or(text);
-    // A zone's name in brackets repeats what the offset before it says.
-    let bracket = text.find(['[', '(']);
-    let text = &text[..bracket.unwrap_or(text.len())];
     let owned;
     let text = if text.is_ascii() {
         text
     } else {
-        owned = text.replace(['\u{a0}', '\u{202f}'], " ").replace('−', "-");
+        owned = in_ascii(text);
         &owned
+    };
+    // A zone's name in brackets mostly repeats what an offset before it says.
+    let (text, bracketed) = match text.split_once(['[', '(']) {
+        Some((text, rest)) => (text, Some(rest.trim_end_matches([']', ')']))),
+        None => (text, None),
     };
     let mut scanner = Scanner { rest: text.as_bytes() };
     let mut parts = Parts::default();
@@ -156,20 +180,59 @@ pub fn parse(text: &str) -> Option<Parsed> {
         match next {
             b'0'..=b'9' => parts.read_number(&mut scanner)?,
             b'+' | b'-' if parts.time.is_some() && !has_offset => {
-                parts.offset_minutes += offset(&mut scanner)?;
+                parts.offset_seconds += offset(&mut scanner)?;
                 has_offset = true;
             }
             b' ' | b',' | b'/' | b'.' | b'-' => scanner.rest = &scanner.rest[1..],
+            _ if parts.time.is_some() && scanner.is_at_region() => {
+                let name = scanner.take_while(|byte| *byte != b' ');
+                if !has_offset {
+                    parts.region = Some(region(std::str::from_utf8(name).ok()?)?);
+                }
+            }
             _ => {
                 let word = scanner.take_while(|byte| byte.is_ascii_alphabetic());
                 has_zone |= parts.read_word(word, has_offset)?;
             }
         }
     }
-    if bracket.is_some() && !(has_offset || has_zone) {
-        return None;
+    if let Some(name) = bracketed.filter(|_| !(has_offset || has_zone)) {
+        parts.time?;
+        parts.region = Some(region(name)?);
     }
-    parts.resolve()
+    parts.resolve(century)
+}
+
+/// Chinese, Japanese and Korean follow each number with its unit: `2021年3月14日 9時30分`.
+fn in_ascii(text: &str) -> String {
+    let plain = |letter: char| match letter {
+        '−' | '年' | '月' | '년' | '월' => '-',
+        '時' | '时' | '分' => ':',
+        '\u{a0}' | '\u{202f}' | '日' | '일' | '秒' => ' ',
+        _ => letter,
+    };
+    String::from_iter(narrowed(text).trim_end_matches(['時', '时', '分']).chars().map(plain))
+}
+
+/// Set when a date names a region, but this build has no copy of the IANA database.
+pub static LACKED_REGIONS: AtomicBool = AtomicBool::new(false);
+
+/// From the copy that is built in, so that every machine agrees.
+fn region(name: &str) -> Option<TimeZone> {
+    static ZONES: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);
+    if ZONES.is_definitively_empty() && name.contains('/') {
+        LACKED_REGIONS.store(true, Ordering::Relaxed);
+    }
+    ZONES.get(name).ok()
+}
+
+/// The instant at which a region's clocks show `local`: the first, if they show it twice.
+fn in_region(local: f64, region: &TimeZone) -> Option<f64> {
+    let shown = Offset::UTC.to_datetime(Timestamp::from_millisecond(local as i64).ok()?);
+    let (AmbiguousOffset::Unambiguous { offset }
+    | AmbiguousOffset::Gap { before: offset, .. }
+    | AmbiguousOffset::Fold { before: offset, .. }) = region.to_ambiguous_timestamp(shown).offset();
+    Some(local - f64::from(offset.seconds()) * SECOND)
 }
 
 /// Whether it is a time with no date: `09:30`, `9:30 PM`.
@@ -181,24 +244,42 @@ pub fn is_time_of_day(text: &str) -> bool {
         && parse(text).is_some_and(is_near_1970)
 }
 
-/// `2024-03-31`, which is most dates, at a fraction of the cost.
+/// `2024-03-31` and `2024-03-31T09:30:00Z`, which are most dates, at a fraction of the cost.
 #[inline]
-fn plain_date(text: &str) -> Option<f64> {
-    let [a, b, c, d, b'-', e, f, b'-', g, h] = *text.as_bytes() else { return None };
-    let digits = [a, b, c, d, e, f, g, h].map(|byte| i64::from(byte.wrapping_sub(b'0')));
-    let [a, b, c, d, e, f, g, h] = digits.iter().all(|&digit| digit < 10).then_some(digits)?;
-    midnight(1000 * a + 100 * b + 10 * c + d, 10 * e + f, 10 * g + h)
-}
-
-fn offset(scanner: &mut Scanner<'_>) -> Option<i64> {
-    let sign = if scanner.eat(b'-') { -1 } else { i64::from(scanner.eat(b'+')) };
-    let (hours, minutes) = match scanner.field()? {
-        Field { value, digits: 4 } => (value / 100, value % 100),
-        Field { value, digits: 1 | 2 } if scanner.eat(b':') => (value, scanner.field()?.value),
-        Field { value, digits: 1 | 2 } => (value, 0),
+pub fn plain(text: &str) -> Option<f64> {
+    let pair = |tens: u8, ones: u8| {
+        (tens.is_ascii_digit() && ones.is_ascii_digit())
+            .then(|| i64::from(10 * (tens - b'0') + (ones - b'0')))
+    };
+    let [a, b, c, d, b'-', e, f, b'-', g, h, ref clock @ ..] = *text.as_bytes() else {
+        return None;
+    };
+    let seconds = match *clock.strip_suffix(b"Z").unwrap_or(clock) {
+        [] => 0,
+        [b' ' | b'T', a, b, b':', c @ ..=b'5', d, b':', e @ ..=b'5', f] => {
+            3600 * pair(a, b).filter(|&hour| hour < 24)? + 60 * pair(c, d)? + pair(e, f)?
+        }
         _ => return None,
     };
-    (hours < 24 && minutes < 60).then_some(sign * (60 * hours + minutes))
+    Some(
+        midnight(100 * pair(a, b)? + pair(c, d)?, pair(e, f)?, pair(g, h)?)?
+            + seconds as f64 * SECOND,
+    )
+}
+
+/// In seconds. Local mean times, from before zones, have offsets such as `-04:56:02`.
+fn offset(scanner: &mut Scanner<'_>) -> Option<i64> {
+    let sign = if scanner.eat(b'-') { -1 } else { i64::from(scanner.eat(b'+')) };
+    let first = scanner.field()?;
+    let mut next = || if scanner.eat(b':') { Some(scanner.field()?.value) } else { Some(0) };
+    let (hours, minutes, seconds) = match first {
+        Field { value, digits: 6 } => (value / 10_000, value / 100 % 100, value % 100),
+        Field { value, digits: 4 } => (value / 100, value % 100, 0),
+        Field { value, digits: 1 | 2 } => (value, next()?, next()?),
+        _ => return None,
+    };
+    (hours < 24 && minutes < 60 && seconds < 60)
+        .then_some(sign * (3600 * hours + 60 * minutes + seconds))
 }
 
 impl Parts {
@@ -215,7 +296,8 @@ impl Parts {
             4 if date_is_whole => self.set_time(value / 100, value % 100, 0, 0.0),
             6 if date_is_whole => self.set_compact_time(value, scanner.fraction()),
             8 if self.len == 0 => self.set_compact_date(value),
-            14 if self.len == 0 => {
+            10 | 12 | 14 if self.len == 0 => {
+                let value = value * 10_i64.pow((MOST_DIGITS - digits) as u32);
                 self.set_compact_date(value / 1_000_000)?;
                 self.set_compact_time(value % 1_000_000, scanner.fraction())
             }
@@ -257,7 +339,7 @@ impl Parts {
             || WEEKDAYS.iter().any(shortens)
         {
         } else if let Some(zone) = ZONES.iter().find(|zone| is(zone.name)) {
-            self.offset_minutes += if has_offset { 0 } else { 60 * i64::from(zone.hours) };
+            self.offset_seconds += if has_offset { 0 } else { 3600 * i64::from(zone.hours) };
             return Some(true);
         } else if let Some(month) =
             MONTHS.iter().position(shortens).filter(|_| self.month.is_none())
@@ -271,6 +353,9 @@ impl Parts {
         } else if ["bc", "bce", "ad", "ce"].into_iter().any(is) {
             self.is_bce = is("bc") || is("bce");
             self.has_era = true;
+        } else if has_offset && word.len() > 2 && word.iter().all(u8::is_ascii_uppercase) {
+            // After an offset, a zone's name adds nothing, so it may be any.
+            return Some(true);
         } else if !(is("m") && self.time.is_some_and(|time| time.has_meridiem)) {
             // The "m" of "p.m." is the only other word that a date can hold.
             return None;
@@ -278,7 +363,7 @@ impl Parts {
         Some(false)
     }
 
-    fn resolve(&self) -> Option<Parsed> {
+    fn resolve(&self, century: u16) -> Option<Parsed> {
         let is_year = |field: &Field| field.digits >= 3;
         let one = Field { value: 1, digits: 1 };
         // The year, and the month and day under each order.
@@ -295,18 +380,33 @@ impl Parts {
             _ => return None,
         };
         let is_short_year = !is_year(&year) && !self.has_era;
+        let in_century =
+            |short: i64| i64::from(century) + (short - i64::from(century)).rem_euclid(100);
+        let short_year = is_short_year.then_some(year.value as u8);
         let year = match year.value {
             _ if is_short_year && year.digits != 2 => return None,
-            short if is_short_year => short + if short < FIRST_SHORT_YEAR { 2000 } else { 1900 },
+            short if is_short_year => in_century(short),
             year if self.is_bce => -year,
             year => year,
         };
-        let time =
-            self.time.map_or(0.0, |time| time.milliseconds) - self.offset_minutes as f64 * MINUTE;
-        let instant = |(month, day): (i64, Field)| Some(midnight(year, month, day.value)? + time);
-        let day_first = instant(day_first);
-        let month_first = month_first.map_or(day_first, instant);
-        day_first.or(month_first).map(|_| Parsed { day_first, month_first, is_short_year })
+        let time = self.time.map_or(0.0, |time| time.milliseconds);
+        let instant = |year: i64, (month, day): (i64, Field)| {
+            let local = midnight(year, month, day.value)? + time;
+            match &self.region {
+                Some(region) => in_region(local, region),
+                None => Some(local - self.offset_seconds as f64 * SECOND),
+            }
+        };
+        let year_first = match self.fields[..self.len] {
+            [year, month, day] if is_short_year && year.digits == 2 => {
+                instant(in_century(year.value), (month.value, day))
+            }
+            _ => None,
+        };
+        let day_first = instant(year, day_first);
+        let month_first = month_first.map_or(day_first, |order| instant(year, order));
+        let parsed = Parsed { day_first, month_first, year_first, short_year };
+        day_first.or(month_first).or(year_first).map(|_| parsed)
     }
 }
 

@@ -1,17 +1,18 @@
-//! Files to points, and results to files. One reader serves every interface.
+//! Files to points, tracks or contacts, and results to files. One reader serves every interface.
 //!
 //! A [`formats`] decoder turns bytes into a [`source`] of rows. A [`sample`] of them settles the
-//! header and the [`columns`], and [`rows`] then reads every row into a [`Table`].
+//! header, the kind and the [`columns`], and [`rows`] then reads every row into a [`Table`].
 
-mod columns;
+pub(crate) mod columns;
 mod contents;
-mod dates;
+pub(crate) mod dates;
 pub(crate) mod export;
 pub(crate) mod formats;
 pub(crate) mod limits;
 mod names;
 mod numbers;
 mod options;
+mod places;
 pub(crate) mod rows;
 pub(crate) mod sample;
 pub(crate) mod sheets;
@@ -26,7 +27,7 @@ pub(crate) mod wording;
 
 pub use columns::Columns;
 pub use contents::Table;
-pub use options::{Dates, Decimal, ReadOptions};
+pub use options::{Dates, Decimal, Kind, ReadOptions};
 pub use skipped::{Reason, Skipped};
 pub(crate) use texts::Texts;
 

@@ -1,8 +1,5 @@
 //! What a column's name suggests about its role.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Lat,
@@ -21,7 +18,7 @@ impl Role {
     fn words(self) -> &'static str {
         match self {
             Self::Lat => "lat latitude latitud breitengrad",
-            Self::Lon => "lon lng long longitude longitud längengrad",
+            Self::Lon => "lon lng long longitude longitud langengrad",
             Self::Start => {
                 "start starts started starting begin began begins beginning from since born birth \
                  dob first open opened opening arrival arrive arrived checkin in entry enter \
@@ -38,6 +35,38 @@ impl Role {
             Self::Id => "id identifier uuid guid key",
             Self::Name => "name label title",
         }
+    }
+
+    /// Words of other languages, and looser ones. They count only where no usual word is found.
+    fn rare_words(self) -> &'static str {
+        match self {
+            Self::Lat => "breite geobreite latitudine 纬度 緯度",
+            Self::Lon => "lange laenge geolange geolaenge laengengrad longitudine 经度 経度",
+            Self::Start => {
+                "earliest inception beginn anfang anfangs von seit eroffnung eroeffnung geburt \
+                 geburts geboren inbetriebnahme ankunft depuis naissance ouverture arrivee \
+                 creation inicio inicial desde comienzo apertura nacimiento nascimento abertura \
+                 llegada chegada entrada 开始 開始"
+            }
+            Self::End => {
+                "latest ende bis schluss schließung schliessung tod todes sterbe gestorben \
+                 stilllegung abfahrt fin jusqu deces fermeture hasta cierre termino muerte \
+                 fallecimiento defuncion salida fim ate encerramento fechamento morte obito saida \
+                 结束 終了"
+            }
+            Self::Duration => "dauer duree duracion duracao",
+            Self::Id => "identifiant kennung identificador",
+            Self::Name => "nom nombre nome bezeichnung 名称 名前",
+        }
+    }
+
+    fn has_word(self, word: &str) -> bool {
+        is_among(word, self.words()) || is_among(word, self.rare_words())
+    }
+
+    /// Whether a name suggests the role only by a rare word.
+    pub fn is_rare_in(self, words: &[String]) -> bool {
+        !has_any(words, self.words())
     }
 
     /// The option that names the role's column.
@@ -66,6 +95,24 @@ impl Role {
 /// Words that say what form a value has, not what it is of.
 const FILLERS: &str = "date time datetime timestamp ts dt t year yr day at on of utc iso check \
                        decimal degrees deg dd wgs84 unique";
+/// The same in other languages, and the scales of whole-numbered degrees.
+const RARE_FILLERS: &str = "datum zeit uhrzeit zeitpunkt zeitstempel jahr fecha hora ano data heure \
+                            annee de du la del da do 时间 日期 日時 時刻 e6 e7";
+/// Words that say a column holds times.
+const TIMES: &str = "date time datetime timestamp ts dt t year yr day utc epoch frame tick step \
+                     timestep hour minute second seconds datum zeit uhrzeit zeitpunkt zeitstempel \
+                     jahr fecha hora data heure horodatage tiempo tempo temps 时间 日期 日時 時刻";
+/// Words that may stand beside those without saying what the time is of.
+const TIME_FORMS: &str = "stamp unix gps gmt local ms s sec millis";
+/// Words for the pieces of a time.
+pub const YEARS: &str = "year yr yy yyyy jahr annee ano";
+pub const YEAR_MONTHS: &str = "yearmonth yyyymm";
+pub const MONTHS: &str = "month mon mo monat mois mes";
+pub const DAYS: &str = "day dy dd tag jour dia";
+pub const HOURS: &str = "hour hr hh stunde heure hora";
+pub const MINUTES: &str = "minute min mn minuto";
+pub const SECONDS: &str = "second sec ss sekunde seconde segundo";
+pub const CLOCKS: &str = "time hhmm hhmmss zeit uhrzeit heure hora";
 /// Words that mark the bookkeeping of a file, not the lifespan of what it describes.
 const BOOKKEEPING: &str = "updated update modified edited name";
 
@@ -76,15 +123,44 @@ const MOST_WORDS: usize = 4;
 /// Shorter words, such as `t` and `in`, are parts of too many others to be split from them.
 const LEAST_GLUED: usize = 3;
 
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| known == word)
+pub fn is_among(word: &str, words: &str) -> bool {
+    words.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
+}
+
+pub fn has_any(words: &[String], known: &str) -> bool {
+    words.iter().any(|word| is_among(word, known))
+}
+
+fn is_filler(word: &str) -> bool {
+    is_among(word, FILLERS) || is_among(word, RARE_FILLERS)
+}
+
+fn is_piece(word: &str) -> bool {
+    [YEARS, YEAR_MONTHS, MONTHS, DAYS, HOURS, MINUTES, SECONDS, CLOCKS]
+        .iter()
+        .any(|known| is_among(word, known))
+}
+
+fn without_accent(letter: char) -> char {
+    match letter {
+        'à'..='å' => 'a',
+        'ç' => 'c',
+        'è'..='ë' => 'e',
+        'ì'..='ï' => 'i',
+        'ñ' => 'n',
+        'ò'..='ö' => 'o',
+        'ù'..='ü' => 'u',
+        _ => letter,
+    }
 }
 
 /// The words of a name, in lower case: `OperationalFrom` and `operational_from` are alike.
 pub fn words(name: &str) -> Vec<String> {
     let mut words = Vec::new();
     let mut word = String::new();
-    let letters: Vec<char> = name.chars().take(MOST_LETTERS).chain([' ']).collect();
+    let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
+    let letters: Vec<char> =
+        name.chars().take(MOST_LETTERS).filter(|letter| !is_accent(letter)).chain([' ']).collect();
     for (at, &letter) in letters.iter().enumerate() {
         let is_lower = |at: usize| letters.get(at).is_some_and(|letter| letter.is_lowercase());
         let begins_word =
@@ -93,7 +169,7 @@ pub fn words(name: &str) -> Vec<String> {
             words.extend(unglue(std::mem::take(&mut word)));
         }
         if letter.is_alphanumeric() {
-            word.extend(letter.to_lowercase());
+            word.extend(letter.to_lowercase().map(without_accent));
         }
     }
     words
@@ -102,7 +178,7 @@ pub fn words(name: &str) -> Vec<String> {
 /// Splits the likes of `startdate`, `birthyear` and `decimallatitude`.
 fn unglue(word: String) -> Vec<String> {
     let is_known = |part: &str| {
-        is_among(part, FILLERS) || Role::ALL.iter().any(|role| is_among(part, role.words()))
+        is_filler(part) || is_piece(part) || Role::ALL.iter().any(|role| role.has_word(part))
     };
     let mut splits = (LEAST_GLUED..=word.len().saturating_sub(LEAST_GLUED))
         .filter_map(|at| word.split_at_checked(at));
@@ -118,12 +194,19 @@ pub fn qualifiers(words: &[String], role: Role) -> Option<Vec<&str>> {
     // "Duration in days" is no start.
     let is_preposition =
         |at: usize| words[at] == "in" && at > 0 && at + 1 < words.len() && words[at - 1] != "check";
-    let at =
-        (0..words.len()).find(|&at| is_among(&words[at], role.words()) && !is_preposition(at))?;
+    let find =
+        |known| (0..words.len()).find(|&at| is_among(&words[at], known) && !is_preposition(at));
+    let at = find(role.words()).or_else(|| find(role.rare_words()))?;
     let others = words[..at].iter().chain(&words[at + 1..]).map(String::as_str);
-    let others: Vec<&str> = others.filter(|word| !is_among(word, FILLERS)).collect();
+    let others: Vec<&str> = others.filter(|word| !is_filler(word)).collect();
     let is_time = matches!(role, Role::Start | Role::End);
-    (!(is_time && others.iter().any(|word| is_among(word, BOOKKEEPING)))).then_some(others)
+    // "Start station latitude" is no time.
+    let is_other = |word: &&str| {
+        [BOOKKEEPING, Role::Lat.words(), Role::Lon.words(), "id"]
+            .iter()
+            .any(|known| is_among(word, known))
+    };
+    (!(is_time && others.iter().any(is_other))).then_some(others)
 }
 
 /// The roles that some short names suggest among them.
@@ -138,6 +221,24 @@ pub fn is_bare_time(words: &[String]) -> bool {
     !words.is_empty() && words.iter().all(|word| is_among(word, FILLERS))
 }
 
+pub fn is_bookkeeping(words: &[String]) -> bool {
+    has_any(words, BOOKKEEPING)
+}
+
+/// Whether a name says that it is a time, whatever else it says: `BaseDateTime`.
+pub fn mentions_time(words: &[String]) -> bool {
+    has_any(words, TIMES)
+}
+
+/// What a time is of: the words that do not name a form or a piece of it. The columns that make
+/// up one time have the same.
+pub fn subject(words: &[String]) -> Vec<&str> {
+    let is_form = |word: &str| {
+        is_filler(word) || is_piece(word) || is_among(word, TIMES) || is_among(word, TIME_FORMS)
+    };
+    words.iter().map(String::as_str).filter(|word| !is_form(word)).collect()
+}
+
 /// Matches a name against a pattern in which `*` stands for anything, in any case.
 pub fn matches(pattern: &str, name: &str) -> bool {
     let pattern = pattern.to_lowercase();
@@ -150,83 +251,4 @@ pub fn matches(pattern: &str, name: &str) -> bool {
         rest = after;
     }
     rest.ends_with(last)
-}
-
-/// Columns that could together be a position. The likeliest sort first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct CoordinateGroup {
-    pub evidence: Evidence,
-    pub columns: Vec<usize>,
-}
-
-/// Why some columns could be a position, from the strongest reason to the weakest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Evidence {
-    /// `x`, `y`.
-    PlainAxes,
-    /// `pos_x`, `pos_y`.
-    QualifiedAxes,
-    /// A list of numbers in each cell.
-    List,
-    /// `x` alone.
-    OneAxis,
-    /// `z_a`, `z_b`, or `e1`, `e2`. A longer series is likelier.
-    Series(Reverse<usize>),
-}
-
-/// The names of the axes in each system, in order.
-const AXES: [&[&str]; 2] = [&["x", "y", "z"], &["easting", "northing"]];
-
-/// A column that is named after an axis.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct AxisColumn {
-    axis: usize,
-    at: usize,
-}
-
-/// Adds the sets of columns whose names suggest one position: axes of one system with the same
-/// other words, and series with one stem.
-pub fn add_groups<'a>(
-    numeric: impl Iterator<Item = (usize, &'a [String])>,
-    groups: &mut Vec<CoordinateGroup>,
-) {
-    let mut axes = BTreeMap::<_, Vec<_>>::new();
-    let mut series = BTreeMap::<_, Vec<_>>::new();
-    for (at, words) in numeric {
-        'words: for (place, word) in words.iter().enumerate() {
-            for (system, names) in AXES.iter().enumerate() {
-                if let Some(axis) = names.iter().position(|name| name == word) {
-                    let others = [&words[..place], &words[place + 1..]].concat();
-                    axes.entry((others, system)).or_default().push(AxisColumn { axis, at });
-                    break 'words;
-                }
-            }
-        }
-        let first = words.first().map_or("", String::as_str);
-        let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
-        if words.len() > 1 || stem.len() < first.len() {
-            series.entry(stem).or_default().push(at);
-        }
-    }
-    for ((others, _), mut found) in axes {
-        found.sort_unstable();
-        let evidence = match found.len() {
-            _ if found[0].axis != 0 => continue,
-            1 if others.is_empty() => Evidence::OneAxis,
-            1 => continue,
-            _ if others.is_empty() => Evidence::PlainAxes,
-            _ => Evidence::QualifiedAxes,
-        };
-        let columns = found.into_iter().map(|column| column.at).collect();
-        groups.push(CoordinateGroup { evidence, columns });
-    }
-    // The names that are made up for a file with no header.
-    series.remove("column");
-    series.retain(|_, found| {
-        found.len() > 1 && !groups.iter().any(|group| group.columns.contains(&found[0]))
-    });
-    for columns in series.into_values() {
-        let evidence = Evidence::Series(Reverse(columns.len()));
-        groups.push(CoordinateGroup { evidence, columns });
-    }
 }

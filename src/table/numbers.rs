@@ -1,5 +1,7 @@
 //! Numbers as people write them: decimal commas, grouped thousands, degrees and blanks.
 
+use std::borrow::Cow;
+
 use super::Decimal;
 use crate::model::{MAX_MAGNITUDE, Result, fail};
 
@@ -19,6 +21,16 @@ pub fn is_blank(text: &str) -> bool {
     }
 }
 
+/// With the full-width digits and signs of East Asian keyboards as plain ones.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |letter: char| match letter {
+        '！'..='～' => char::from((u32::from(letter) - u32::from('！')) as u8 + b'!'),
+        '\u{3000}' => ' ',
+        _ => letter,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
+}
+
 /// What the text of a number says about itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
@@ -29,7 +41,7 @@ pub enum Reading {
 }
 
 pub fn reading(text: &str) -> Option<Reading> {
-    let text = text.strip_prefix('\'').unwrap_or(text);
+    let text = &*narrowed(text.strip_prefix('\'').unwrap_or(text));
     let (sign, digits) = match text.strip_prefix(['-', '−']) {
         Some(digits) => (-1.0, digits),
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),
@@ -114,7 +126,8 @@ pub fn degrees(text: &str) -> Option<f64> {
     if let Ok(value) = text.parse() {
         return is_usable(value).then_some(value);
     }
-    let text = text.strip_prefix('\'').unwrap_or(text).replace(',', ".").replace('−', "-");
+    let text =
+        narrowed(text.strip_prefix('\'').unwrap_or(text)).replace(',', ".").replace('−', "-");
     let body = text.trim_matches(['N', 'S', 'E', 'W', ' ']);
     let is_negative =
         text.starts_with(['S', 'W']) || text.ends_with(['S', 'W']) || body.starts_with('-');

@@ -8,26 +8,42 @@ use crate::model::{Error, Metric, Result, fail};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// What a row is.
+    pub kind: Option<Kind>,
     /// The coordinate columns: names, or patterns with `*`. One may hold a list of numbers.
     pub coords: Vec<String>,
-    /// The latitude column.
+    /// The latitude column, or one of pairs that have the latitude first.
     pub lat: Option<String>,
-    /// The longitude column.
+    /// The longitude column, or one of pairs that have the longitude first.
     pub lon: Option<String>,
-    /// The start column.
+    /// The start column, or its pieces separated by commas.
     pub start: Option<String>,
-    /// The end column.
+    /// The end column, or its pieces separated by commas; empty for none.
     pub end: Option<String>,
     /// A column of durations, in place of an end.
     pub duration: Option<String>,
     /// The unit of durations that are bare numbers, when the starts are dates.
     pub duration_unit: Option<String>,
-    /// The id column; empty for none.
+    /// The column that times a fix or a contact, or its pieces separated by commas.
+    pub time: Option<String>,
+    /// The column with one id of each contact.
+    pub source: Option<String>,
+    /// The column with the other.
+    pub target: Option<String>,
+    /// How long a contact at an instant lasts, written as a tau is. By default, the sampling step.
+    pub hold: Option<String>,
+    /// The longest time between fixes that an entity stays present for, written as a tau is.
+    pub max_gap: Option<String>,
+    /// The id column, or several separated by commas; empty for none.
     pub id: Option<String>,
     /// The column of names to show; empty for none.
     pub name: Option<String>,
     /// Other columns to keep, as text.
     pub keep: Vec<String>,
+    /// Columns that are given no role, unless they are named for one.
+    pub ignore: Vec<String>,
+    /// The encoding of a text file, such as `gbk` or `shift_jis`.
+    pub encoding: Option<String>,
     /// The sheet of a workbook. By default, the first whose columns are recognised.
     pub sheet: Option<String>,
     /// The metric, in place of the one that the columns imply.
@@ -36,10 +52,52 @@ pub struct ReadOptions {
     pub as_of: Option<String>,
     /// How the times are written.
     pub dates: Option<Dates>,
+    /// The first of the hundred years that years of two digits lie in.
+    pub century: Option<u16>,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
     /// Makes an unusable row an error, where it would be skipped.
     pub strict: bool,
+    /// Skips rows at latitude 0, longitude 0.
+    pub skip_origin: bool,
+    /// Whether a bare `hold` or `max_gap` is in milliseconds for dates, as JavaScript's are.
+    pub(crate) takes_milliseconds: bool,
+}
+
+/// What a row of a table is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A position and a lifespan.
+    #[default]
+    Points,
+    /// A fix: an id, a time and a position.
+    Tracks,
+    /// Two ids, with a lifespan or an instant.
+    Contacts,
+}
+
+impl Kind {
+    /// The kind as the option spells it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Points => "points",
+            Self::Tracks => "tracks",
+            Self::Contacts => "contacts",
+        }
+    }
+}
+
+impl FromStr for Kind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match [Self::Points, Self::Tracks, Self::Contacts].iter().find(|kind| kind.as_str() == text)
+        {
+            Some(&kind) => Ok(kind),
+            None => fail!(BadArgument, "unknown kind {text:?}; use points, tracks or contacts"),
+        }
+    }
 }
 
 /// How to read times that could be read in several ways.
@@ -58,6 +116,10 @@ pub enum Dates {
     UnixMs,
     /// Numbers are just numbers, even if they look like `20240201`.
     Numbers,
+    /// `24/02/01` is 1 February 2024.
+    YearFirst,
+    /// Numbers are years before 1950, and become years of the common era.
+    BeforePresent,
 }
 
 /// The mark before the fraction of a number. The other one may group thousands.
@@ -76,14 +138,16 @@ impl FromStr for Dates {
         Ok(match text {
             "day-first" => Self::DayFirst,
             "month-first" => Self::MonthFirst,
+            "year-first" => Self::YearFirst,
+            "before-present" => Self::BeforePresent,
             "spreadsheet" => Self::Spreadsheet,
             "unix" => Self::Unix,
             "unix-ms" => Self::UnixMs,
             "numbers" => Self::Numbers,
             _ => fail!(
                 BadArgument,
-                "unknown form of dates {text:?}; use day-first, month-first, spreadsheet, unix, \
-                 unix-ms or numbers"
+                "unknown form of dates {text:?}; use day-first, month-first, year-first, \
+                 spreadsheet, unix, unix-ms, before-present or numbers"
             ),
         })
     }

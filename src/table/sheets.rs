@@ -1,9 +1,9 @@
 //! Opens a file at the sheet that holds its points.
 
-use super::columns::Roles;
+use super::columns::Ending;
 use super::sample::Sample;
 use super::source::Source;
-use super::{ReadOptions, formats};
+use super::{ReadOptions, columns, formats};
 use crate::model::Result;
 
 /// Each sheet that is tried costs a sample of its rows.
@@ -11,7 +11,7 @@ const MOST_TRIED: usize = 32;
 
 /// Opens a file of any format. A workbook is at the sheet that was named, or else the likeliest.
 pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source + 'a>> {
-    let mut source = formats::open(bytes, options.sheet.as_deref())?;
+    let mut source = formats::open(bytes, options)?;
     if options.sheet.is_none() && source.sheets().len() > 1 {
         let sheet = likeliest(&mut *source);
         source.turn_to(sheet);
@@ -19,22 +19,28 @@ pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source
     Ok(source)
 }
 
-/// The first sheet whose columns are recognised, or else the first of the fullest.
+/// The first sheet with lifespans, or else the first whose columns are recognised, or else the
+/// first of the fullest.
 fn likeliest(source: &mut dyn Source) -> usize {
+    let mut first_usable = None;
     let mut fullest = 0;
     let mut most_cells = 0;
     for sheet in 0..source.sheets().len().min(MOST_TRIED) {
         source.turn_to(sheet);
         let Ok(sample) = Sample::of(source) else { continue };
-        let roles = Roles::settle(&sample, &ReadOptions::default(), &mut Vec::new());
-        if roles.is_ok() && !sample.rows.is_empty() {
+        let Ok(reading) = columns::detect(source, &sample, &ReadOptions::default()) else {
+            continue;
+        };
+        let is_usable = reading.is_whole() && !sample.rows.is_empty();
+        if is_usable && !matches!(reading.roles.lifespan.ending, Ending::Open | Ending::Instant) {
             return sheet;
         }
+        first_usable = first_usable.or(is_usable.then_some(sheet));
         let cells = sample.rows.len() * sample.header.len();
         if cells > most_cells {
             fullest = sheet;
             most_cells = cells;
         }
     }
-    fullest
+    first_usable.unwrap_or(fullest)
 }

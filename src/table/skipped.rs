@@ -21,6 +21,16 @@ pub enum Reason {
     EndBeforeStart,
     /// The row has more cells than the header, so they may be in the wrong columns.
     TooManyCells,
+    /// It lies at latitude 0, longitude 0, and such rows were to be skipped.
+    AtOrigin,
+    /// A fix or a contact lacks an id.
+    NoId,
+    /// A fix or a contact lacks its time.
+    NoTime,
+    /// An earlier fix has the same id and time.
+    RepeatedTime,
+    /// A contact has one id twice.
+    SameIds,
 }
 
 impl Reason {
@@ -33,6 +43,11 @@ impl Reason {
             Self::UnreadableTime => "unreadable_time",
             Self::EndBeforeStart => "end_before_start",
             Self::TooManyCells => "too_many_cells",
+            Self::AtOrigin => "at_origin",
+            Self::NoId => "no_id",
+            Self::NoTime => "no_time",
+            Self::RepeatedTime => "repeated_time",
+            Self::SameIds => "same_ids",
         }
     }
 
@@ -45,6 +60,11 @@ impl Reason {
             Self::UnreadableTime => "an unreadable time",
             Self::EndBeforeStart => "an end before its start",
             Self::TooManyCells => "more cells than the header",
+            Self::AtOrigin => "latitude 0, longitude 0",
+            Self::NoId => "no id",
+            Self::NoTime => "no time",
+            Self::RepeatedTime => "the id and time of an earlier one",
+            Self::SameIds => "one id twice",
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::times;
+use super::{Kind, times};
 use crate::model::{Number, Result};
 
 /// A value. A blank is empty text.
@@ -55,6 +55,15 @@ pub struct Place {
     pub share: f64,
 }
 
+/// A position that a format sets apart.
+#[derive(Clone)]
+pub struct Geometry {
+    /// The name of its column, or what the names of its axes begin with.
+    pub column: String,
+    /// Whether it holds longitudes and latitudes, if the file says.
+    pub is_in_degrees: Option<bool>,
+}
+
 /// Receives rows for as long as it returns true.
 pub type Visitor<'a> = dyn FnMut(Place, &dyn Row) -> Result<bool> + 'a;
 
@@ -92,8 +101,13 @@ pub trait Source {
         "row"
     }
 
-    /// The columns of longitude and latitude, if the format sets some apart.
-    fn geometry(&self) -> Option<[&'static str; 2]> {
+    /// What a row is, if the format says.
+    fn kind(&self) -> Option<Kind> {
+        None
+    }
+
+    /// The position, if the format sets one apart.
+    fn geometry(&self) -> Option<Geometry> {
         None
     }
 

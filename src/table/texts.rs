@@ -1,5 +1,7 @@
 //! A column of strings in one allocation.
 
+use std::collections::HashMap;
+
 use crate::model::{Result, memory};
 
 #[derive(Debug, Default)]
@@ -45,5 +47,32 @@ impl Texts {
 
     pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.ends.len()).map(|index| self.get(index))
+    }
+}
+
+/// Numbers texts in order of first appearance.
+#[derive(Default)]
+pub struct Numbering<'a> {
+    numbers: HashMap<&'a str, u32>,
+    /// Rows of one id often follow each other.
+    latest: Option<(&'a str, u32)>,
+}
+
+impl<'a> Numbering<'a> {
+    pub fn number(&mut self, text: &'a str) -> Result<u32> {
+        if let Some((_, number)) = self.latest.filter(|(latest, _)| *latest == text) {
+            return Ok(number);
+        }
+        if self.numbers.try_reserve(1).is_err() {
+            memory::refuse(self.len(), size_of::<(&str, u32)>())?;
+        }
+        let next = self.len() as u32;
+        let number = *self.numbers.entry(text).or_insert(next);
+        self.latest = Some((text, number));
+        Ok(number)
+    }
+
+    pub fn len(&self) -> usize {
+        self.numbers.len()
     }
 }

@@ -1,7 +1,7 @@
 //! Lengths and durations with units.
 
 use super::numbers::without_noise;
-use crate::model::{Result, fail};
+use crate::model::{Number, Result, fail};
 
 /// Times are in milliseconds.
 pub const SECOND: f64 = 1000.0;
@@ -57,12 +57,27 @@ impl Quantity {
 
 pub fn radius(text: &str, is_geographic: bool) -> Result<Quantity> {
     let units = is_geographic.then_some((&LENGTHS[..], "km"));
-    quantity("radius", text, units, "the positions are not latitudes and longitudes")
+    let why_bare = "the positions were taken to lie in a plane; if they are degrees, name the latitude \
+                    and the longitude (--lat, --lon), and otherwise use the coordinates' own unit";
+    quantity("radius", text, units, why_bare)
 }
 
-pub fn tau(text: &str, has_dates: bool) -> Result<Quantity> {
-    let why_bare = "the times are plain numbers (if they stand for dates, say how with --dates unix, unix-ms or spreadsheet)";
-    quantity("tau", text, has_dates.then_some((&DURATIONS[..], "d")), why_bare)
+/// Reads tau, or another length of time that goes by `name`.
+pub fn time_span(name: &str, text: &str, has_dates: bool) -> Result<Quantity> {
+    let why_bare = "the times were read as plain numbers; if they stand for dates, say how (--dates \
+                    unix, unix-ms or spreadsheet) or name all their pieces (--start date,time), and \
+                    otherwise use the times' own unit";
+    quantity(name, text, has_dates.then_some((&DURATIONS[..], "d")), why_bare)
+}
+
+/// A length of time as an option takes it, in the largest unit that keeps it whole: `90s`, `2h`.
+pub fn written_span(length: f64, has_dates: bool) -> String {
+    let is_whole = |unit: &Unit| length >= unit.size && (length / unit.size).fract() == 0.0;
+    let unit = match has_dates {
+        true => everyday_durations().rfind(is_whole).unwrap_or(MILLISECOND),
+        false => NO_UNIT,
+    };
+    format!("{}{}", Number(without_noise(length / unit.size, 0.0)), unit.symbol)
 }
 
 fn quantity(
@@ -79,7 +94,7 @@ fn quantity(
     };
     let Some((units, likely)) = units else {
         if !symbol.is_empty() {
-            fail!(BadArgument, "{name} {text:?} has a unit, but {why_bare}; write {digits}");
+            fail!(BadArgument, "{name} {text:?} has a unit, but {why_bare}");
         }
         return Ok(Quantity { number, unit: 1.0 });
     };

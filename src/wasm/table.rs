@@ -1,6 +1,8 @@
 //! The file reader, which is a module of its own so that headless users need not download it.
 
-use js_sys::{Array, Float64Array, Function, Uint8Array};
+use std::sync::atomic::Ordering;
+
+use js_sys::{Array, Float64Array, Function, Uint8Array, Uint32Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
@@ -9,8 +11,8 @@ use crate::model::{Result, fail, memory};
 use crate::table::formats::grid::{Column, Grid};
 use crate::table::formats::gzip;
 use crate::table::sample::Sample;
-use crate::table::source::Source;
-use crate::table::{ReadOptions, Table, Texts, limits, rows, sheets};
+use crate::table::source::{Geometry, Source};
+use crate::table::{Kind, ReadOptions, Table, Texts, columns, dates, limits, rows, sheets};
 
 /// Enough for a person to tell the columns apart.
 const PREVIEW_ROWS: usize = 20;
@@ -20,6 +22,14 @@ const PREVIEW_ROWS: usize = 20;
 struct Choices {
     coords: Vec<String>,
     keep: Vec<String>,
+    ignore: Vec<String>,
+    kind: Option<String>,
+    time: Option<String>,
+    source: Option<String>,
+    target: Option<String>,
+    hold: Option<String>,
+    max_gap: Option<String>,
+    century: Option<u16>,
     lat: Option<String>,
     lon: Option<String>,
     start: Option<String>,
@@ -34,6 +44,7 @@ struct Choices {
     dates: Option<String>,
     decimal: Option<String>,
     strict: bool,
+    skip_origin: bool,
 }
 
 fn read_options(value: JsValue) -> Result<ReadOptions> {
@@ -44,6 +55,14 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
     Ok(ReadOptions {
         coords: given.coords,
         keep: given.keep,
+        kind: given.kind.map(|name| name.parse()).transpose()?,
+        ignore: given.ignore,
+        time: given.time,
+        source: given.source,
+        target: given.target,
+        hold: given.hold,
+        max_gap: given.max_gap,
+        century: given.century,
         lat: given.lat,
         lon: given.lon,
         start: given.start,
@@ -58,6 +77,9 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
         dates: given.dates.map(|name| name.parse()).transpose()?,
         decimal: given.decimal.map(|name| name.parse()).transpose()?,
         strict: given.strict,
+        skip_origin: given.skip_origin,
+        encoding: None,
+        takes_milliseconds: true,
     })
 }
 
@@ -96,13 +118,23 @@ fn describe(table: &Table, kept: usize) -> JsValue {
             ("detail", row.detail.as_str().into()),
         ])
     });
+    // The rows of tracks and contacts get their ids from their entities.
+    let points = if table.kind() == Kind::Points { table.len() } else { 0 };
+    let entities = &table.entities;
+    let max_gap = table.sampling.filter(|_| table.kind() == Kind::Tracks).map(|found| found.reach);
     object([
+        ("kind", table.kind().as_str().into()),
+        ("entityIds", joined(entities.ids.len(), |entity| entities.ids.get(entity))),
+        ("entityNames", joined(entities.ids.len(), |entity| entities.name(entity))),
+        ("entities", Uint32Array::from(&*entities.of_rows).into()),
+        ("targets", Uint32Array::from(&*entities.targets).into()),
+        ("maxGap", max_gap.into()),
         ("coords", Float64Array::from(&*table.coords).into()),
         ("dim", table.dim.into()),
         ("starts", Float64Array::from(&*table.starts).into()),
         ("ends", Float64Array::from(&*table.ends).into()),
-        ("ids", joined(table.len(), |row| table.id(row))),
-        ("names", joined(table.len(), |row| table.name(row))),
+        ("ids", joined(points, |row| table.id(row))),
+        ("names", joined(points, |row| table.name(row))),
         ("metric", table.metric().to_string().into()),
         ("columns", report(table.columns())),
         ("header", report(&table.header())),
@@ -111,6 +143,13 @@ fn describe(table: &Table, kept: usize) -> JsValue {
         ("notes", report(&table.notes())),
         ("skipped", skipped.collect::<Array>().into()),
     ])
+}
+
+/// Whether a date has named a region such as Europe/Berlin since the last call, which only the
+/// module for workbooks can read.
+#[wasm_bindgen(js_name = lackedRegions)]
+pub fn lacked_regions() -> bool {
+    dates::LACKED_REGIONS.swap(false, Ordering::Relaxed)
 }
 
 /// Refuses a file by its size, before it is loaded or decoded.
@@ -155,6 +194,7 @@ impl Input {
         values: &Float64Array,
         texts: &Array,
         items: &Float64Array,
+        fault: Option<String>,
     ) -> Result<()> {
         let kinds = bytes(kinds)?;
         let texts = split(texts)?;
@@ -163,9 +203,21 @@ impl Input {
             values: floats(values)?,
             texts,
             items: floats(items)?,
+            fault,
         });
         self.grid.header.push(name);
         Ok(())
+    }
+
+    /// Says that the columns are those of Parquet or Arrow. `about` is what the file says of its
+    /// geometry: the metadata of the GeoArrow `field`, or else that of GeoParquet.
+    #[wasm_bindgen(js_name = setFile)]
+    pub fn set_file(&mut self, field: Option<String>, about: &str) {
+        self.grid.is_file = true;
+        self.grid.geometry = match field {
+            Some(field) => Some(Geometry::of_geoarrow(&field, about)),
+            None => Geometry::of_geoparquet(about),
+        };
     }
 
     pub fn read(&self, choices: JsValue, progress: &Function) -> Result<JsValue> {
@@ -176,14 +228,20 @@ impl Input {
         Ok(describe(&table, options.keep.len()))
     }
 
-    /// The header and the first few rows, whether or not they make a table of points.
+    /// The header, the first few rows and the roles that were found, whether or not those suffice.
     pub fn preview(&self, choices: JsValue) -> Result<JsValue> {
-        self.open(&read_options(choices)?, &mut |source| {
+        let options = read_options(choices)?;
+        self.open(&options, &mut |source| {
             let mut sample = Sample::of(source)?;
+            let roles = columns::detect(source, &sample, &options).map(|reading| reading.roles);
+            let roles = roles.unwrap_or_default();
             sample.rows.truncate(PREVIEW_ROWS);
             Ok(object([
                 ("header", report(&sample.header)),
                 ("rows", report(&sample.rows)),
+                ("kind", roles.kind.as_str().into()),
+                ("columns", report(&roles.named(&sample.header))),
+                ("isGeographic", roles.position.is_geographic.into()),
                 ("sheets", report(&source.sheets())),
             ]))
         })

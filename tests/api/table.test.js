@@ -95,11 +95,15 @@ test("a file that unpacks past the limit is refused", async () => {
 });
 
 test("a preview needs no recognised columns, and other columns can be kept", async () => {
-  assert.deepEqual(await worker.previewTable("p;q;r\n1;2;3\n"), {
-    header: ["p", "q", "r"],
-    rows: [["1", "2", "3"]],
+  const { columns, ...preview } = await worker.previewTable("p;q;end\n1.5;2;3\n");
+  assert.deepEqual(preview, {
+    header: ["p", "q", "end"],
+    rows: [["1.5", "2", "3"]],
     sheets: [],
+    kind: "points",
+    isGeographic: false,
   });
+  assert.deepEqual([columns.end, columns.coords], ["end", []], "what was found is still shown");
   const { kept, header } = await direct.readTable("x,start,end,team\n,1,2,red\n0,1,2,blue\n", {
     keep: ["Team"],
   });

@@ -13,7 +13,7 @@ lost,,,0,1
 ";
 
 fn list(flags: &str) -> String {
-    answer(&format!("list - --radius 20km --tau 5 {flags}"), RISKY)
+    answer(&format!("list - --radius 20km --tau 5 --id name {flags}"), RISKY)
 }
 
 #[test]
@@ -65,7 +65,8 @@ fn an_output_file_appears_whole_or_not_at_all() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).into_os_string().into_string().unwrap();
     let (output, skipped) = (path("trios.jsonl"), path("skipped.csv"));
-    let written = run("list - --radius 20km --tau 5 -o", &[&output, "--skipped", &skipped], RISKY);
+    let written =
+        run("list - --radius 20km --tau 5 --id name -o", &[&output, "--skipped", &skipped], RISKY);
     assert_eq!((written.code, &*written.out), (0, ""));
     assert_eq!(fs::read_to_string(&output).unwrap(), list("--format jsonl"));
     let account = "line,id,reason,detail\n6,lost,no_position,\"\"\"lon\"\" is blank\"\n";

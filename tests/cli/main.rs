@@ -1,6 +1,7 @@
 //! The command line, run as a user runs it.
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
+mod cases;
 mod commands;
 mod exports;
 mod files;

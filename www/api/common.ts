@@ -9,5 +9,15 @@ export {
   type LabelledPoints,
 } from "./export.ts";
 export type { ArrowTable } from "./formats/arrow.ts";
-export type { Columns, Preview, SkippedRow, Table, TableOptions, TableSource } from "./table.ts";
+export type {
+  Columns,
+  ContactTable,
+  PointTable,
+  Preview,
+  SkippedRow,
+  Table,
+  TableOptions,
+  TableSource,
+  TrackTable,
+} from "./table.ts";
 export type * from "./types.ts";

@@ -17,7 +17,7 @@ export async function readTable(
 /** The header and the first rows of a file, for a user to choose its columns from. */
 export async function previewTable(
   source: table.TableSource,
-  options?: Pick<table.TableOptions, "sheet">,
+  options?: table.TableOptions,
 ): Promise<table.Preview> {
   const { preview } = await import("./reader.ts");
   return preview(table.checkSource(source), table.checkTableOptions(options));

@@ -2,22 +2,25 @@
 import initSheet, * as sheetWasm from "#wasm/sheet.js";
 import initTable, * as tableWasm from "#wasm/table.js";
 import { assetUrl } from "./assets.ts";
+import { refuse } from "./checks.ts";
 import { messageOf, PerdureError, revive } from "./error.ts";
-import { type GridColumn, splitTexts } from "./formats/grid.ts";
+import { damage, type Grid, splitTexts } from "./formats/grid.ts";
 import { importAsIs, loader } from "./platform.ts";
 import type { CheckedOptions, CheckedSource, Preview, Table } from "./table.ts";
 
 export const loadReader = loader("table", initTable);
-/** The same reader, with workbooks too. */
+/** The same reader, with workbooks and the names of time zones too. */
 const loadSheetReader = loader("sheet", initSheet);
 
 type Input = tableWasm.Input;
+
+const ZIP = "PK\x03\x04";
 
 /** The first bytes of the formats that need more than the plain reader. */
 const opensWith = (bytes: Uint8Array, magic: string) =>
   String.fromCharCode(...bytes.subarray(0, magic.length)) === magic;
 
-async function decode(bytes: Uint8Array, format: "parquet" | "arrow"): Promise<GridColumn[]> {
+async function decode(bytes: Uint8Array, format: "parquet" | "arrow"): Promise<Grid> {
   const url = assetUrl("columnar");
   const decoders = await importAsIs<typeof import("./formats/columnar.ts")>(url).catch((cause) => {
     throw new PerdureError("load_failed", `could not load ${url}: ${messageOf(cause)}`, { cause });
@@ -31,44 +34,57 @@ async function decode(bytes: Uint8Array, format: "parquet" | "arrow"): Promise<G
 }
 
 function damaged(format: string, cause: unknown): PerdureError {
-  const message = `the file cannot be read as ${format} (${messageOf(cause)}); save it again`;
-  return new PerdureError("bad_file", message, { cause });
+  return new PerdureError("bad_file", damage(format, cause), { cause });
 }
 
-async function open(source: CheckedSource): Promise<Input> {
-  await loadReader();
-  if (Array.isArray(source)) {
-    tableWasm.checkSize(0, 0, source[0]?.kinds.length ?? 0, source.length);
-    const input = new tableWasm.Input();
-    try {
-      for (const { name, kinds, values, texts, items } of source)
-        input.addColumn(name, kinds, values, texts, items);
-    } catch (thrown) {
-      input.free();
-      throw thrown;
-    }
-    return input;
+/** The reader has no tables for other encodings, since JavaScript has them. */
+function asUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
+  let decoder: TextDecoder;
+  try {
+    decoder = new TextDecoder(encoding, { fatal: true });
+  } catch {
+    refuse("encoding", encoding, "use one such as utf-8, gbk, shift_jis or windows-1251");
   }
+  try {
+    return new TextEncoder().encode(decoder.decode(bytes));
+  } catch (cause) {
+    const message = `the file is not in the encoding "${encoding}"; name another (--encoding)`;
+    throw new PerdureError("bad_file", message, { cause });
+  }
+}
+
+/** The bytes that the reader can decode itself, or else their columns. */
+async function prepare(source: CheckedSource, encoding?: string): Promise<Uint8Array | Grid> {
+  if ("columns" in source) return source;
   tableWasm.checkSize(source instanceof Blob ? source.size : source.length, 0, 0, 0);
   let bytes = source instanceof Blob ? new Uint8Array(await source.arrayBuffer()) : source;
   if (opensWith(bytes, "\x1f\x8b")) bytes = tableWasm.gunzip(bytes);
   // In a text that begins with these letters, a printable one would follow.
-  if (opensWith(bytes, "PAR1") && bytes[4] < 0x20) return open(await decode(bytes, "parquet"));
+  if (opensWith(bytes, "PAR1") && bytes[4] < 0x20) return decode(bytes, "parquet");
   if (opensWith(bytes, "ARROW1\0") || opensWith(bytes, "\xff\xff\xff\xff")) {
-    return open(await decode(bytes, "arrow"));
+    return decode(bytes, "arrow");
   }
-  if (!opensWith(bytes, "PK\x03\x04")) return new tableWasm.Input(bytes);
-  await loadSheetReader();
-  return new sheetWasm.Input(bytes);
+  return encoding && !opensWith(bytes, ZIP) ? asUtf8(bytes, encoding) : bytes;
 }
 
-async function using<T>(source: CheckedSource, work: (input: Input) => T): Promise<T> {
-  let input: Input | undefined;
+function fill(input: Input, { columns, file }: Grid): void {
+  tableWasm.checkSize(0, 0, columns[0]?.kinds.length ?? 0, columns.length);
+  for (const { name, kinds, values, texts, items, fault } of columns)
+    input.addColumn(name, kinds, values, texts, items, fault);
+  if (file) input.setFile(file.field, file.about);
+}
+
+function run<T>(
+  wasm: Pick<typeof tableWasm, "Input">,
+  content: Uint8Array | Grid,
+  work: (input: Input) => T,
+): T {
+  let input: Input | undefined = new wasm.Input("columns" in content ? undefined : content);
   try {
-    input = await open(source);
+    if ("columns" in content) fill(input, content);
     return work(input);
   } catch (thrown) {
-    if (!(thrown instanceof WebAssembly.RuntimeError)) throw revive(thrown);
+    if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
     // A library gave up on a damaged workbook, and still holds the input.
     input = undefined;
     throw damaged("a table", thrown);
@@ -77,23 +93,56 @@ async function using<T>(source: CheckedSource, work: (input: Input) => T): Promi
   }
 }
 
+async function using<T>(
+  source: CheckedSource,
+  options: CheckedOptions,
+  work: (input: Input) => T,
+): Promise<T> {
+  try {
+    await loadReader();
+    const content = await prepare(source, options.encoding as string | undefined);
+    if ("columns" in content || !opensWith(content, ZIP)) {
+      try {
+        const outcome = run(tableWasm, content, work);
+        if (!tableWasm.lackedRegions()) return outcome;
+      } catch (thrown) {
+        if (!tableWasm.lackedRegions()) throw thrown;
+      }
+    }
+    await loadSheetReader();
+    return run(sheetWasm, content, work);
+  } catch (thrown) {
+    throw revive(thrown);
+  }
+}
+
 export function read(
   source: CheckedSource,
   options: CheckedOptions,
   onProgress: (share: number) => void = () => {},
 ): Promise<Table> {
-  return using(source, (input) => {
-    const { ids, names, kept, ...table } = input.read(options, onProgress);
+  return using(source, options, (input) => {
+    const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...rest } =
+      input.read(options, onProgress);
     const texts = (options.keep as string[]).map((name, at) => [name, splitTexts(kept[at])]);
-    return {
-      ...table,
-      ids: splitTexts(ids),
-      names: splitTexts(names),
-      kept: Object.fromEntries(texts),
-    };
+    const table = { ...rest, kept: Object.fromEntries(texts) };
+    if (table.kind === "points")
+      return { ...table, ids: splitTexts(ids), names: splitTexts(names) };
+    const own = labels(entityIds, entities);
+    if (table.kind === "contacts") {
+      return { ...table, ids: own, names: own, sources: own, targets: labels(entityIds, targets) };
+    }
+    const times = table.starts;
+    return { ...table, ids: own, names: labels(entityNames, entities), times, ends: times, maxGap };
   });
 }
 
+/** The text of each row's entity. Rows of one entity share its string. */
+function labels(runs: string[], entities: Uint32Array): string[] {
+  const texts = splitTexts(runs);
+  return Array.from(entities, (entity) => texts[entity]);
+}
+
 export function preview(source: CheckedSource, options: CheckedOptions): Promise<Preview> {
-  return using(source, (input) => input.preview(options));
+  return using(source, options, (input) => input.preview(options));
 }

@@ -2,7 +2,7 @@
 import { asList, asObject, asString, refuse } from "./checks.ts";
 import { PerdureError } from "./error.ts";
 import { type ArrowTable, arrowGrid, isArrowTable } from "./formats/arrow.ts";
-import { GridBuilder, type GridColumn } from "./formats/grid.ts";
+import { type Grid, GridBuilder, type GridColumn } from "./formats/grid.ts";
 import type { MetricName } from "./types.ts";
 
 /** The content of a file; or an object for each row, an array for each column, or an Arrow table. */
@@ -17,35 +17,87 @@ export type TableSource =
 
 /** Whatever is left out is detected. Column names match in any case. */
 export interface TableOptions {
+  kind?: Table["kind"];
   /** The coordinate columns: names, or a pattern such as `z_*`. One may hold a list. */
   coords?: string | readonly string[];
+  /** Alone, it may name a column of pairs that have the latitude first. */
   lat?: string;
+  /** Likewise, with the longitude first. */
   lon?: string;
+  /** A column, or the pieces of one time: `"date,time"`. */
   start?: string;
+  /** Likewise; `""` for none. */
   end?: string;
+  /** Likewise, for the time of a fix or of a contact. */
+  time?: string;
+  /** The columns with the two ids of each contact. */
+  source?: string;
+  target?: string;
+  /** How long a contact at an instant lasts: in the unit of the times, or such as `"20s"`. */
+  hold?: number | string;
+  /** The longest time between fixes that an entity stays present for, written likewise. */
+  maxGap?: number | string;
   /** A column of durations, in place of an end. */
   duration?: string;
   /** The unit of durations that are bare numbers, when the starts are dates. */
   durationUnit?: "ms" | "s" | "min" | "h" | "d" | "w" | "y";
-  /** The id column; `""` for none. */
+  /** The id column, or several separated by commas; `""` for none. */
   id?: string;
   /** The column of names to show; `""` for none. */
   name?: string;
   /** Other columns to keep, as text. */
   keep?: readonly string[];
+  /** Columns that are given no role, unless they are named for one. */
+  ignore?: readonly string[];
+  /** That of a text file, such as `gbk` or `shift_jis`. */
+  encoding?: string;
   /** The sheet of a workbook. By default, the first whose columns are recognised. */
   sheet?: string;
   metric?: MetricName;
   /** When a blank end closes. By default, at the latest time in the usable rows. */
   asOf?: string | number | Date;
-  dates?: "day-first" | "month-first" | "spreadsheet" | "unix" | "unix-ms" | "numbers";
+  dates?:
+    | "day-first"
+    | "month-first"
+    | "year-first"
+    | "spreadsheet"
+    | "unix"
+    | "unix-ms"
+    | "before-present"
+    | "numbers";
+  /** The first of the hundred years that years of two digits lie in. */
+  century?: number;
+  /** Skips rows at latitude 0, longitude 0. */
+  skipOrigin?: boolean;
   decimal?: "point" | "comma";
   /** Makes an unusable row an error, where it would be skipped. */
   strict?: boolean;
 }
 
 /** The usable rows of a file. `createGraph` takes it as it is. */
-export interface Table {
+export type Table = PointTable | TrackTable | ContactTable;
+
+export interface PointTable extends TableRows {
+  kind: "points";
+}
+
+/** A row is a fix. Its `starts` and `ends` are its `times`. */
+export interface TrackTable extends TableRows {
+  kind: "tracks";
+  times: Float64Array;
+  /** As it was given, or else five times the median step. */
+  maxGap: number;
+}
+
+/** A row is a contact. It has no `coords`, and its `ids` and `names` are its `sources`. */
+export interface ContactTable extends TableRows {
+  kind: "contacts";
+  sources: string[];
+  targets: string[];
+}
+
+/** What tables of every kind have. */
+interface TableRows {
   coords: Float64Array;
   dim: number;
   starts: Float64Array;
@@ -74,17 +126,30 @@ export interface Preview {
   rows: string[][];
   /** Those of a workbook. */
   sheets: string[];
+  /** The likeliest kind, and as many of its columns as could be settled. */
+  kind: Table["kind"];
+  columns: Columns;
+  /** Whether the position is a longitude and a latitude. */
+  isGeographic: boolean;
 }
 
 /** The columns that were used. */
 export interface Columns {
-  /** For a place on Earth: the longitude, then the latitude. */
+  /** For a place on Earth: the longitude, then the latitude, unless one column holds both. */
   coords: string[];
+  /** The starts, or the times of fixes and of instants. */
   start: string;
   end: string | null;
   duration: string | null;
+  time: string | null;
+  source: string | null;
+  target: string | null;
   id: string | null;
   name: string | null;
+  /** Every column that the start or the time, the end, and the id are made of. */
+  startParts: string[];
+  endParts: string[];
+  idParts: string[];
 }
 
 export interface SkippedRow {
@@ -97,38 +162,58 @@ export interface SkippedRow {
     | "no_start"
     | "unreadable_time"
     | "end_before_start"
-    | "too_many_cells";
+    | "too_many_cells"
+    | "at_origin"
+    | "no_id"
+    | "no_time"
+    | "repeated_time"
+    | "same_ids";
   detail: string;
 }
 
-export type CheckedOptions = Record<string, string | string[] | boolean>;
+export type CheckedOptions = Record<string, string | string[] | boolean | number>;
 
-const TEXT_OPTIONS = "lat lon start end duration durationUnit id name sheet metric dates decimal";
+const TEXT_OPTIONS =
+  "kind lat lon start end time source target duration durationUnit id name sheet encoding metric dates decimal";
 
 export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
   const {
     coords = [],
     keep = [],
+    ignore = [],
     asOf,
+    century,
     strict,
+    skipOrigin,
   } = asObject("options", options, "an object of column choices");
   const names = typeof coords === "string" ? coords.split(",") : coords;
   if (!Array.isArray(names)) refuse("coords", coords, "give column names");
   if (!Array.isArray(keep)) refuse("keep", keep, "give an array of column names");
+  if (!Array.isArray(ignore)) refuse("ignore", ignore, "give an array of column names");
   const checked: CheckedOptions = {
     keep: keep.map((name) => asString("a name in keep", name)),
     coords: names.map((name) => asString("a name in coords", name)),
+    ignore: ignore.map((name) => asString("a name in ignore", name)),
     strict: Boolean(strict),
+    skipOrigin: Boolean(skipOrigin),
   };
   for (const name of TEXT_OPTIONS.split(" ")) {
     const value = options[name as keyof TableOptions];
     if (value !== undefined && value !== null) checked[name] = asString(name, value);
   }
+  for (const name of ["hold", "maxGap"] as const) {
+    if (options[name] !== undefined && options[name] !== null)
+      checked[name] = String(options[name]);
+  }
+  if (century !== undefined) {
+    if (!/^\d{1,4}$/.test(String(century))) refuse("century", century, "give a year such as 1930");
+    checked.century = Number(century);
+  }
   if (asOf !== undefined) checked.asOf = String(asOf instanceof Date ? asOf.toJSON() : asOf);
   return checked;
 }
 
-export type CheckedSource = Blob | Uint8Array | GridColumn[];
+export type CheckedSource = Blob | Uint8Array | Grid;
 
 export function checkSource(source: TableSource): CheckedSource {
   if (typeof source === "string" && /^[^\n\r,;|\t]+\.[a-z]{2,8}$/i.test(source))
@@ -141,11 +226,11 @@ export function checkSource(source: TableSource): CheckedSource {
   if (source instanceof Blob) return source;
   const remedy = "give a file's text or bytes, a Blob, rows, columns or an Arrow table";
   if (typeof source !== "object" || !source) refuse("the source", source, remedy);
-  if (Array.isArray(source)) return rowGrid(source);
+  if (Array.isArray(source)) return { columns: rowGrid(source) };
   if (isArrowTable(source)) return arrowGrid(source);
   const columns = Object.entries(source);
   if (columns.length === 0) refuse("the source", source, remedy);
-  return columnGrid(columns as [string, ArrayLike<unknown>][]);
+  return { columns: columnGrid(columns as [string, ArrayLike<unknown>][]) };
 }
 
 function rowGrid(rows: readonly object[]): GridColumn[] {

@@ -37,7 +37,7 @@ export function readTable(
 /** The header and the first rows of a file, for a user to choose its columns from. */
 export function previewTable(
   source: table.TableSource,
-  options?: Pick<table.TableOptions, "sheet"> & CallOptions,
+  options?: table.TableOptions & CallOptions,
 ): Promise<table.Preview> {
   return inWorker("previewTable", source, options);
 }

@@ -4,7 +4,7 @@ import { exportSkipped } from "../api/worker.ts";
 import type { InputData } from "../element/index.ts";
 import { offerFile, plainly } from "./files.ts";
 
-const isWarning = (note: string) => /^Skipped |^\d+ rows lie at latitude 0/.test(note);
+const isWarning = (note: string) => /^Skipped |often stands for an unknown/.test(note);
 
 export function tally(data: InputData): string {
   const { skipped = [] } = data;

@@ -10,7 +10,7 @@ import {
 } from "../api/worker.ts";
 import { noteList, tally } from "./account.ts";
 import { plainly, sentenceCase } from "./files.ts";
-import { optionsOf, ROLES, type Role, roleOf, withRole } from "./roles.ts";
+import { KINDS, type Kind, type Role, roleOf, rolesOf, withKind, withRole } from "./roles.ts";
 
 // How much of a file the preview shows.
 const MOST_COLUMNS = 200;
@@ -21,12 +21,30 @@ const DATES = {
   "": "Detect",
   "day-first": "Day first (31/12/2024)",
   "month-first": "Month first (12/31/2024)",
+  "year-first": "Year first (24/12/31)",
   spreadsheet: "Spreadsheet days",
   unix: "Seconds since 1970",
   "unix-ms": "Milliseconds since 1970",
+  "before-present": "Years before present",
   numbers: "Plain numbers",
 };
 const DECIMALS = { "": "Detect", point: "Point (1,234.5)", comma: "Comma (1.234,5)" };
+const ENCODINGS = {
+  "": "Detect",
+  "windows-1250": "Central European",
+  "windows-1251": "Cyrillic",
+  "windows-1253": "Greek",
+  "windows-1254": "Turkish",
+  "windows-1255": "Hebrew",
+  "windows-1256": "Arabic",
+  "windows-874": "Thai",
+  macintosh: "Western (Mac)",
+  gbk: "Chinese (GBK)",
+  big5: "Chinese (Big5)",
+  shift_jis: "Japanese (Shift JIS)",
+  "euc-jp": "Japanese (EUC)",
+  "euc-kr": "Korean",
+};
 const UNITS = {
   "": "Detect",
   ms: "Milliseconds",
@@ -55,7 +73,8 @@ class Importer {
   options: TableOptions;
   #preview: Preview | undefined;
   #table: Table | undefined;
-  #problem = "";
+  /** Why the file cannot be read as it stands. */
+  #message = "";
   #progress: number | undefined;
   trial: AbortController | undefined;
 
@@ -74,11 +93,10 @@ class Importer {
     const trial = new AbortController();
     const { content } = this.#file;
     const { signal } = trial;
-    const isOtherSheet = options.sheet !== this.options.sheet;
     this.trial = trial;
     this.options = options;
     this.#table = undefined;
-    this.#problem = "";
+    this.#message = "";
     this.#progress = undefined;
     this.#render();
     const onProgress = (share: number) => {
@@ -86,23 +104,34 @@ class Importer {
       this.#render();
     };
     try {
-      if (!this.#preview || isOtherSheet)
-        this.#preview = await previewTable(content, { sheet: options.sheet, signal });
+      this.#preview = await previewTable(content, { ...options, signal });
       this.#render();
       this.#table = await readTable(content, { ...options, signal, onProgress });
-      this.options = { ...options, ...optionsOf(this.#table) };
     } catch (error) {
       if (signal.aborted) return;
-      this.#problem = `${sentenceCase(plainly(error))}.`;
+      this.#message = Object(error).message ?? String(error);
     }
     this.#render();
   }
 
-  #renderTable({ header, rows }: Preview): TemplateResult {
+  #renderKind({ kind }: Preview): TemplateResult {
+    const labels = Object.entries(KINDS).map(([key, { label }]) => [key, label]);
+    const kinds = {
+      "": this.options.kind ? "Detect" : `Detect (${kind})`,
+      ...Object.fromEntries(labels),
+    };
+    const onChange = (value: string) =>
+      this.attempt(withKind(this.options, (value as Kind) || undefined));
+    return html`<div class="choices"><label>The rows are ${select("The rows are", kinds, this.options.kind ?? "", onChange)}</label></div>
+      <p>${KINDS[kind].needs}</p>`;
+  }
+
+  #renderTable(preview: Preview): TemplateResult {
+    const { header, rows, kind } = preview;
     const shown = header.slice(0, MOST_COLUMNS);
     const role = (column: string) =>
-      select(`Role of ${column}`, ROLES, roleOf(column, this.options), (role) =>
-        this.attempt(withRole(this.options, column, role as Role)),
+      select(`Role of ${column}`, rolesOf(kind), roleOf(column, preview, this.options), (role) =>
+        this.attempt(withRole(this.options, preview, column, role as Role)),
       );
     return html`<div class="preview" tabindex="0" role="group" aria-label="The first rows"><table>
       <thead><tr>${shown.map((column) => html`<th scope="col"><span title=${column}>${column}</span>${role(column)}</th>`)}</tr></thead>
@@ -111,21 +140,39 @@ class Importer {
     ${header.length > shown.length ? html`<p>The other ${header.length - shown.length} columns keep their roles.</p>` : nothing}`;
   }
 
-  #renderChoices({ sheets }: Preview): TemplateResult {
+  #renderChoices({ sheets, kind, columns }: Preview): TemplateResult {
     const { options } = this;
     const choice = (
       label: string,
-      name: "dates" | "decimal" | "durationUnit",
+      name: "dates" | "decimal" | "durationUnit" | "encoding",
       values: Record<string, string>,
     ) =>
       html`<label>${label} ${select(label, values, options[name] ?? "", (value) => this.attempt({ ...options, [name]: value || undefined }))}</label>`;
+    const field = (
+      label: string,
+      name: "asOf" | "hold" | "maxGap" | "century",
+      placeholder: string,
+    ) =>
+      html`<label>${label} <input type="text" placeholder=${placeholder} .value=${String(options[name] ?? "")}
+        @change=${({ target }: { target: HTMLInputElement }) => this.attempt({ ...options, [name]: target.value.trim() || undefined })} /></label>`;
+    // The rarer choices are offered once the reader has had cause to mention them.
+    const said = [this.#message, ...(this.#table?.notes ?? [])].join();
     const names = { "": "Detect", ...Object.fromEntries(sheets.map((sheet) => [sheet, sheet])) };
     return html`<div class="choices">
       ${sheets.length > 1 ? html`<label>Sheet ${select("Sheet", names, options.sheet ?? "", (sheet) => this.attempt({ sheet: sheet || undefined }))}</label>` : nothing}
       ${choice("Times", "dates", DATES)}${choice("Decimal mark", "decimal", DECIMALS)}
-      ${options.duration || /durations/.test(this.#problem) ? choice("Durations are in", "durationUnit", UNITS) : nothing}
-      <label>Blank ends close on <input type="text" placeholder="the latest time" .value=${String(options.asOf ?? "")}
-        @change=${({ target }: { target: HTMLInputElement }) => this.attempt({ ...options, asOf: target.value.trim() || undefined })} /></label>
+      ${columns.duration !== null ? choice("Durations are in", "durationUnit", UNITS) : nothing}
+      ${options.encoding || said.includes("--encoding") ? choice("Encoding", "encoding", ENCODINGS) : nothing}
+      ${options.century || said.includes("--century") ? field("Two-digit years start in", "century", "1969") : nothing}
+      ${columns.time === null && kind !== "tracks" ? field("Blank ends close on", "asOf", "the latest time") : nothing}
+      ${kind === "tracks" ? field("Absent over gaps above", "maxGap", "five usual steps") : nothing}
+      ${kind === "contacts" && columns.time !== null ? field("A contact lasts", "hold", "the sampling step") : nothing}
+      ${
+        options.skipOrigin || said.includes("--skip-origin")
+          ? html`<label><input type="checkbox" .checked=${live(Boolean(options.skipOrigin))}
+            @change=${() => this.attempt({ ...options, skipOrigin: !options.skipOrigin || undefined })} /> Skip rows at 0, 0</label>`
+          : nothing
+      }
     </div>`;
   }
 
@@ -135,10 +182,9 @@ class Importer {
     const waiting = html`<progress aria-label="Reading" value=${this.#progress ?? nothing}></progress>`;
     render(
       html`<h2 id="importer-title">Columns of ${this.#file.name}</h2>
-        <p>Each row needs a position (a latitude and a longitude, or coordinates), a start, and an end or a duration.</p>
-        ${preview && [this.#renderTable(preview), this.#renderChoices(preview)]}
+        ${preview && [this.#renderKind(preview), this.#renderTable(preview), this.#renderChoices(preview)]}
         <div class="outcome" role="status">
-          ${table ? html`<b>${tally(table)}.</b>${noteList(table.notes)}` : this.#problem ? html`<p class="problem">${this.#problem}</p>` : waiting}
+          ${table ? html`<b>${tally(table)}.</b>${noteList(table.notes)}` : this.#message ? html`<p class="problem">${sentenceCase(plainly(this.#message))}.</p>` : waiting}
         </div>
         <form method="dialog"><button value="">Cancel</button><button class="primary" value="show" ?disabled=${!table}>Show</button></form>`,
       this.#dialog,

@@ -1,72 +1,158 @@
 /** The role of each column, as the preview shows it, and as the reader's options say it. */
-import type { Table, TableOptions } from "../api/worker.ts";
+import type { Preview, TableOptions } from "../api/worker.ts";
 
-export const ROLES = {
+export type Kind = Preview["kind"];
+
+const LABELS = {
   "": "Not used",
   lat: "Latitude",
   lon: "Longitude",
   coords: "Coordinate",
+  place: "Whole position",
+  source: "One id",
+  target: "Other id",
   start: "Start",
+  "start part": "Part of the start",
   end: "End",
+  "end part": "Part of the end",
   duration: "Duration",
+  time: "Time",
+  "time part": "Part of the time",
   id: "Id",
+  "id part": "Part of the id",
   name: "Name",
   "id name": "Id and name",
 };
-export type Role = keyof typeof ROLES;
+export type Role = keyof typeof LABELS;
 
-const SINGLE = ["lat", "lon", "start", "end", "duration", "id", "name"] as const;
+const POSITION: Role[] = ["lat", "lon", "coords", "place"];
+const LIFESPAN: Role[] = ["start", "start part", "end", "end part", "duration"];
+const INSTANT: Role[] = ["time", "time part"];
+const LABELLING: Role[] = ["id", "id part", "name", "id name"];
 
-/** Options that name every column that the reader used. */
-export function optionsOf({ columns, metric }: Table): TableOptions {
-  const { coords, start, end, duration, id, name } = columns;
-  const position =
-    metric === "haversine"
-      ? { lon: coords[0], lat: coords[1], coords: undefined }
-      : { lon: undefined, lat: undefined, coords };
+export const KINDS: Record<Kind, { label: string; needs: string; roles: Role[] }> = {
+  points: {
+    label: "Points that stand still",
+    needs: "Each row needs a position and a start. It may have an end or a duration.",
+    roles: [...POSITION, ...LIFESPAN, ...LABELLING],
+  },
+  tracks: {
+    label: "Tracks of things that move",
+    needs: "Each row needs an id, a time and a position.",
+    roles: [...POSITION, ...INSTANT, ...LABELLING],
+  },
+  contacts: {
+    label: "Contacts between two ids",
+    needs: "Each row needs two ids, and a time or else a start and an end.",
+    roles: ["source", "target", ...INSTANT, ...LIFESPAN],
+  },
+};
+
+/** The options that name one column, or the parts of one value. */
+const NAMING = [
+  "lat",
+  "lon",
+  "source",
+  "target",
+  "start",
+  "end",
+  "duration",
+  "time",
+  "id",
+  "name",
+] as const;
+type Naming = (typeof NAMING)[number];
+
+/** The options that cannot be given together with each. */
+const EXCLUDED: Partial<Record<Naming, Naming[]>> = {
+  start: ["time"],
+  end: ["time", "duration"],
+  duration: ["time", "end"],
+  time: ["start", "end", "duration"],
+};
+
+export const rolesOf = (kind: Kind): Record<string, string> =>
+  Object.fromEntries((["", ...KINDS[kind].roles] as Role[]).map((role) => [role, LABELS[role]]));
+
+/** The columns that the reader uses for each option. */
+function used({ columns, isGeographic }: Preview): Record<Naming, string[]> {
+  const { coords, startParts, time } = columns;
+  const only = (name: string | null) => (name === null ? [] : [name]);
+  const hasAngles = isGeographic && coords.length === 2;
   return {
-    ...position,
-    start,
-    end: end ?? undefined,
-    duration: duration ?? undefined,
-    id: id ?? "",
-    name: name ?? "",
+    lon: hasAngles ? [coords[0]] : [],
+    lat: hasAngles ? [coords[1]] : [],
+    source: only(columns.source),
+    target: only(columns.target),
+    start: time === null ? startParts : [],
+    end: columns.endParts,
+    duration: only(columns.duration),
+    time: time === null ? [] : startParts,
+    id: columns.idParts,
+    name: only(columns.name),
   };
 }
 
-export function roleOf(column: string, options: TableOptions): Role {
-  const roles = SINGLE.filter((role) => options[role] === column).join(" ");
-  return roles in ROLES && roles
-    ? (roles as Role)
-    : options.coords?.includes(column)
-      ? "coords"
-      : "";
+/** What the reader uses the column for, or else what it was asked to, while a partner is lacking. */
+export function roleOf(column: string, preview: Preview, options: TableOptions): Role {
+  const columns = used(preview);
+  const held = NAMING.filter((option) => columns[option].includes(column));
+  if (held.join(" ") === "id name") return "id name";
+  if (held.length > 0)
+    return columns[held[0]][0] === column ? held[0] : (`${held[0]} part` as Role);
+  const { coords } = preview.columns;
+  if (coords.includes(column)) return preview.isGeographic ? "place" : "coords";
+  if ([options.coords].flat().includes(column)) return "coords";
+  return NAMING.find((option) => options[option] === column) ?? "";
 }
 
-/** A role that is left empty is detected again, except that there may be no id and no name. */
-export function withRole(options: TableOptions, column: string, role: Role): TableOptions {
+/** Another kind has other roles, so they are all detected again. */
+export function withKind(options: TableOptions, kind: Kind | undefined): TableOptions {
+  const { sheet, encoding, dates, century, decimal, skipOrigin } = options;
+  return { sheet, encoding, dates, century, decimal, skipOrigin, kind };
+}
+
+/** A role that is left empty is detected again, among the columns that have not been chosen for. */
+export function withRole(
+  options: TableOptions,
+  preview: Preview,
+  column: string,
+  role: Role,
+): TableOptions {
+  const columns = used(preview);
+  const others = (names: readonly string[]) => names.filter((name) => name !== column);
   const changed = {
     ...options,
-    coords: [...(options.coords ?? [])].filter((name) => name !== column),
+    kind: preview.kind,
+    ignore: [...others(options.ignore ?? []), column],
   };
-  for (const held of SINGLE.filter((held) => changed[held] === column)) {
-    changed[held] = held === "id" || held === "name" ? "" : undefined;
+  for (const option of NAMING) {
+    if (columns[option].includes(column) || options[option] === column) {
+      const isOptional = option === "id" || option === "name";
+      changed[option] = others(columns[option]).join(",") || (isOptional ? "" : undefined);
+    }
   }
-  if (role === "coords") {
-    changed.coords.push(...[changed.lon, changed.lat, column].filter((name) => name !== undefined));
+  const coords = others(preview.columns.coords);
+  if (role === "coords" || role === "place") {
+    changed.coords = role === "place" ? [column] : [...coords, column];
     changed.lat = undefined;
     changed.lon = undefined;
-  }
-  if (role === "lat" || role === "lon") {
-    changed.coords = [];
+    if (role === "place") changed.metric = undefined;
+    else if (preview.isGeographic) changed.metric = "euclidean";
+  } else if (role === "lat" || role === "lon") {
+    changed.coords = undefined;
     changed.metric = undefined;
+  } else if (!preview.isGeographic && preview.columns.coords.includes(column)) {
+    changed.coords = coords;
+  } else if (changed.coords) {
+    changed.coords = others([changed.coords].flat());
   }
-  if (role === "end" || role === "duration") {
-    changed.end = undefined;
-    changed.duration = undefined;
+  const words = role.split(" ");
+  for (const option of NAMING.filter((option) => words.includes(option))) {
+    const parts = words.includes("part") ? [...others(columns[option]), column] : [column];
+    changed[option] = parts.join(",");
+    for (const excluded of EXCLUDED[option] ?? []) changed[excluded] = undefined;
+    if (EXCLUDED[option]?.includes("time")) changed.hold = undefined;
   }
-  for (const given of SINGLE.filter((given) => role.split(" ").includes(given)))
-    changed[given] = column;
-  if (role === "coords" && options.lat) changed.metric = "euclidean";
   return changed;
 }

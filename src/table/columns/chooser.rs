@@ -1,102 +1,99 @@
 //! Ranks the columns that could have a role, and words the choice or the failure.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::cell::OnceCell;
+use std::collections::HashSet;
 
+use super::pieces::Part;
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::numbers::{self, is_blank};
 use crate::table::sample::Sample;
-use crate::table::times::{self, Kind};
+use crate::table::times::{self, Content};
 use crate::table::wording::{MOST_LISTED, quoted};
-use crate::table::{dates, units};
+use crate::table::{ReadOptions, units};
 
-/// A column such as "Country ID", with one value for so many rows, is not what they are ids of.
-const ROWS_PER_LABEL: usize = 10;
+/// These bound a life, and go with each other.
+const LIFE: &str = "born birth dob died death dod";
+/// These say that a column is the position of the row itself.
+pub const PLACES: &str = "location position geo geolocation gps place";
 
 /// How well a column suits a role. The least is the best, and earlier fields count for more.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
+    is_rare: bool,
     lacks_partner: bool,
     qualifiers: usize,
     is_unused: bool,
+    /// No partner is of its sort, as a year of birth is not of a stop time's.
+    is_odd: bool,
     /// Of "start date" and "start time", the time wins, and is then joined to the date.
-    lacks_clock: bool,
+    coarseness: u8,
+    lacks_place: bool,
 }
 
-/// The same for an id or a name.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct LabelRank {
-    is_qualified: bool,
-    distinct: Reverse<usize>,
-    at: usize,
-}
-
+#[derive(Clone)]
 pub struct Chooser<'a> {
     pub sample: &'a Sample,
+    pub options: &'a ReadOptions,
     /// The words in each column's name.
     pub words: Vec<Vec<String>>,
-    /// The columns that have a role already.
+    /// What piece of a time each column could be, once that has been asked.
+    pub parts: Vec<OnceCell<Option<Part>>>,
+    /// The columns that have a role already, or are to have none.
     pub taken: Vec<usize>,
-    pub notes: &'a mut Vec<String>,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(sample: &'a Sample, options: &'a ReadOptions) -> Self {
+        let words: Vec<_> = sample.header.iter().map(|name| names::words(name)).collect();
+        let parts = vec![OnceCell::new(); words.len()];
+        Self { sample, options, words, parts, taken: Vec::new(), notes: Vec::new() }
+    }
 }
 
 impl Chooser<'_> {
-    /// An id or a name. Any filled column will do, so a tie goes to the first.
-    pub fn label(&mut self, role: Role, given: &Option<String>) -> Result<Option<usize>> {
-        if given.is_some() {
-            return self.given(&given.clone().filter(|name| !name.is_empty()));
+    pub fn ignore(&mut self) -> Result<()> {
+        for name in &self.options.ignore {
+            self.taken.push(self.find(name)?);
         }
-        let distinct = |at: usize| {
-            self.sample.column(at).filter(|text| !text.is_empty()).collect::<BTreeSet<_>>().len()
-        };
-        let rank = |(at, others): (usize, Vec<&str>)| LabelRank {
-            is_qualified: !others.is_empty(),
-            distinct: Reverse(distinct(at)),
-            at,
-        };
-        let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
-        ranked.retain(|rank| {
-            !rank.is_qualified || ROWS_PER_LABEL * distinct(rank.at) > self.sample.rows.len()
-        });
-        ranked.sort_unstable();
-        let columns: Vec<_> = ranked.iter().map(|rank| rank.at).collect();
-        if role == Role::Id && ranked.first().is_some_and(|rank| rank.is_qualified) {
-            self.state_choice(role, &columns);
-        }
-        Ok(columns.first().copied())
+        Ok(())
     }
 
-    /// The best column for a role that is half of a pair. One named like its `partner`, or like
-    /// any column that could be that, beats one that is not.
-    pub fn choose(
-        &mut self,
+    /// The columns for a role that is half of a pair, the best first. One named like its `partner`,
+    /// or like any column that could be that, beats one that is not.
+    pub fn rank(
+        &self,
         role: Role,
         other_half: Option<Role>,
         partner: Option<usize>,
-    ) -> Result<Option<usize>> {
-        let partners: Vec<Vec<&str>> = match (other_half, partner) {
+    ) -> Result<Vec<usize>> {
+        let partners: Vec<(usize, Vec<&str>)> = match (other_half, partner) {
             (Some(half), Some(at)) => {
-                names::qualifiers(&self.words[at], half).into_iter().collect()
+                Vec::from_iter(names::qualifiers(&self.words[at], half).map(|others| (at, others)))
             }
-            (Some(half), None) => self.candidates(half).map(|(_, others)| others).collect(),
+            (Some(half), None) => self.candidates(half).collect(),
             (None, _) => Vec::new(),
         };
-        let is_unused = |at: usize| self.sample.column(at).all(is_blank);
+        let is_time = matches!(role, Role::Start | Role::End);
+        let sort = |at: usize| {
+            (self.part(at).is_some_and(Part::is_spelled), names::has_any(&self.words[at], LIFE))
+        };
         let rank = |(at, others): (usize, Vec<&str>)| {
             let rank = Rank {
-                lacks_partner: !partners.contains(&others),
+                is_rare: role.is_rare_in(&self.words[at]),
+                lacks_partner: !partners.iter().any(|(_, theirs)| *theirs == others),
                 qualifiers: others.len(),
-                is_unused: is_unused(at),
-                lacks_clock: !self.holds_times_of_day(at),
+                is_unused: self.is_unused(at),
+                is_odd: is_time && !partners.iter().any(|&(partner, _)| sort(partner) == sort(at)),
+                coarseness: if is_time { Part::coarseness(self.part(at)) } else { 0 },
+                lacks_place: !names::has_any(&self.words[at], PLACES),
             };
             (rank, at)
         };
-        let mut ranked: Vec<_> = self.candidates(role).map(rank).collect();
-        ranked.sort_unstable();
+        let ranked = sorted(self.candidates(role).map(rank).collect());
         let columns: Vec<_> = ranked.iter().map(|&(_, at)| at).collect();
-        let Some((best, _)) = ranked.first() else { return Ok(None) };
-        let tied = ranked.iter().take_while(|(rank, _)| rank == best).count();
+        let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
         if tied > 1 {
             let option = role.option();
             let noun = role.noun();
@@ -106,15 +103,24 @@ impl Chooser<'_> {
                 self.list(&columns[..tied])
             );
         }
-        if columns.len() > 1 && !self.holds_times_of_day(columns[0]) {
-            self.state_choice(role, &columns);
+        Ok(columns)
+    }
+
+    /// The best of those, with a note if it had rivals.
+    pub fn choose(
+        &mut self,
+        role: Role,
+        other_half: Option<Role>,
+        partner: Option<usize>,
+    ) -> Result<Option<usize>> {
+        let columns = self.rank(role, other_half, partner)?;
+        if columns.len() > 1 {
+            self.state_choice(role.noun(), role.option(), &columns);
         }
         Ok(columns.first().copied())
     }
 
-    fn state_choice(&mut self, role: Role, columns: &[usize]) {
-        let option = role.option();
-        let noun = role.noun();
+    pub fn state_choice(&mut self, noun: &str, option: &str, columns: &[usize]) {
         let chosen = self.list(&columns[..1]);
         let rivals = if columns.len() > 1 {
             format!(", not {}", self.list(&columns[1..]))
@@ -124,6 +130,19 @@ impl Chooser<'_> {
         self.notes.push(format!(
             "Took {chosen} as the {noun}{rivals}; another can be chosen (--{option})."
         ));
+    }
+
+    pub fn is_named(&self, at: usize, role: Role) -> bool {
+        names::qualifiers(&self.words[at], role).is_some()
+    }
+
+    pub fn is_unused(&self, at: usize) -> bool {
+        self.sample.column(at).all(is_blank)
+    }
+
+    /// The sampled values of a column, each once.
+    pub fn distinct(&self, at: usize) -> HashSet<&str> {
+        self.sample.column(at).filter(|text| !text.is_empty()).collect()
     }
 
     pub fn free(&self) -> impl Iterator<Item = usize> {
@@ -138,20 +157,37 @@ impl Chooser<'_> {
     }
 
     pub fn fits(&self, at: usize, role: Role) -> bool {
-        let within =
-            |text: &str, most: f64| numbers::degrees(text).is_some_and(|angle| angle.abs() <= most);
+        let within = |text: &str, most: f64| {
+            numbers::degrees(text)
+                .is_some_and(|angle| angle.abs() <= most * self.steps_in_a_degree(at))
+        };
+        let is_rare = role.is_rare_in(&self.words[at]);
+        let is_month =
+            || names::has_any(&self.words[at], names::MONTHS) && self.part(at) == Some(Part::Month);
         let fits = |text: &str| match role {
             Role::Lat => within(text, 90.0),
             Role::Lon => within(text, 360.0),
-            Role::Start | Role::End => !matches!(times::kind(text), Kind::Other),
+            Role::Start | Role::End => times::content(text) != Content::Other || is_month(),
             Role::Duration => numbers::reading(text).is_some() || units::duration(text).is_some(),
-            Role::Id | Role::Name => true,
+            // "Nombre" is a name in Spanish, and a count in French.
+            Role::Name => !is_rare || numbers::reading(text).is_none(),
+            Role::Id => true,
         };
-        self.mostly(at, fits).unwrap_or(true)
+        self.mostly(at, &fits)
+            .unwrap_or(!is_rare || self.sample.rows.is_empty() || role == Role::End)
+    }
+
+    /// `latitudeE7` counts ten-millionths.
+    pub fn steps_in_a_degree(&self, at: usize) -> f64 {
+        match self.words[at].last().map(String::as_str) {
+            Some("e7") => 1e7,
+            Some("e6") => 1e6,
+            _ => 1.0,
+        }
     }
 
     /// Whether at least half of a column's sampled values pass; nothing if it has none.
-    pub fn mostly(&self, at: usize, passes: impl Fn(&str) -> bool) -> Option<bool> {
+    pub fn mostly(&self, at: usize, passes: &dyn Fn(&str) -> bool) -> Option<bool> {
         let values = self.sample.column(at).filter(|text| !is_blank(text));
         let total = values.clone().count();
         (total > 0).then(|| 2 * values.filter(|text| passes(text)).count() >= total)
@@ -159,6 +195,16 @@ impl Chooser<'_> {
 
     pub fn given(&self, name: &Option<String>) -> Result<Option<usize>> {
         name.as_deref().map(|name| self.find(name)).transpose()
+    }
+
+    /// The columns of an option that may name several. A name may itself hold a comma.
+    pub fn find_all(&self, names: &str) -> Result<Vec<usize>> {
+        if names.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.find(names)
+            .map(|at| vec![at])
+            .or_else(|_| names.split(',').map(|name| self.find(name)).collect())
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {
@@ -207,8 +253,13 @@ impl Chooser<'_> {
             last => last.unwrap_or_default(),
         }
     }
+}
 
-    pub fn holds_times_of_day(&self, at: usize) -> bool {
-        self.mostly(at, dates::is_time_of_day) == Some(true)
+/// By insertion, which is little code for each sort of rank, and quick for the few there are.
+pub fn sorted<T: Ord>(items: Vec<T>) -> Vec<T> {
+    let mut sorted = Vec::new();
+    for item in items {
+        sorted.insert(sorted.partition_point(|other| *other <= item), item);
     }
+    sorted
 }

@@ -1,124 +1,334 @@
-//! The columns of the lifespan.
+//! The columns that say when: a lifespan, or an instant.
 
-use super::chooser::Chooser;
+use std::cmp::Reverse;
+
+use super::chooser::{Chooser, sorted};
+use super::pieces::{Moment, Part};
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
-use crate::table::times::{self, Kind};
-use crate::table::{ReadOptions, dates};
+use crate::table::times::{self, Content};
+use crate::table::units;
 
-/// The columns that say when a row is alive.
+#[derive(Default)]
 pub struct Lifespan {
-    pub start: usize,
-    /// The ends, or the durations.
-    pub end: usize,
-    pub is_duration: bool,
+    pub start: Moment,
+    pub ending: Ending,
+    /// Whether both the start and its ending were told by their names.
+    pub is_named: bool,
+}
+
+#[derive(Default)]
+pub enum Ending {
+    /// Every row is still alive.
+    #[default]
+    Open,
+    At(Moment),
+    /// A column of durations.
+    After(usize),
+    /// The row is a fix, or a contact at one time.
+    Instant,
+}
+
+impl Ending {
+    pub fn moment(&self) -> Option<&Moment> {
+        if let Self::At(end) = self { Some(end) } else { None }
+    }
+
+    pub fn duration(&self) -> Option<usize> {
+        if let Self::After(at) = *self { Some(at) } else { None }
+    }
+}
+
+impl Lifespan {
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        let end = self.ending.moment().into_iter().flat_map(Moment::columns);
+        self.start.columns().chain(end).chain(self.ending.duration())
+    }
+
+    /// Whether the end is a time of day on the start's date, and so may mean the next day.
+    pub fn has_one_date(&self) -> bool {
+        let days = |moment: &Moment| Vec::from_iter(moment.date().iter().map(|piece| piece.at));
+        self.ending
+            .moment()
+            .is_some_and(|end| end.clock().is_some() && days(end) == days(&self.start))
+    }
+}
+
+/// How well a column suits as the time of a fix. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TimeRank {
+    is_end: bool,
+    lacks_clock: bool,
+    has_subject: bool,
+    is_unnamed: bool,
+    distinct: Reverse<usize>,
+    coarseness: u8,
+    at: usize,
 }
 
 impl Chooser<'_> {
-    pub fn lifespan(&mut self, options: &ReadOptions) -> Result<Lifespan> {
-        if options.end.is_some() && options.duration.is_some() {
+    /// Fills `found` as far as it can.
+    pub fn lifespan(&mut self, found: &mut Lifespan) -> Result<()> {
+        let options = self.options;
+        let given = |name: &Option<String>| self.find_all(name.as_deref().unwrap_or_default());
+        let mut starts = given(&options.start)?;
+        let mut ends = given(&options.end)?;
+        let mut duration = self.given(&options.duration)?;
+        if !ends.is_empty() && duration.is_some() {
             fail!(BadArgument, "both an end and a duration column were named; name only one");
         }
-        let mut start = self.given(&options.start)?;
-        let mut end = self.given(&options.end)?;
-        let mut duration = self.given(&options.duration)?;
-        self.taken = [start, end, duration].into_iter().flatten().collect();
-        if start.is_none() {
-            start = self.choose(Role::Start, Some(Role::End), end)?;
+        self.taken.extend(starts.iter().chain(&ends).chain(&duration));
+        let mut start_rivals = Vec::new();
+        let mut end_rivals = Vec::new();
+        if starts.is_empty() {
+            start_rivals = self.rank(Role::Start, Some(Role::End), ends.first().copied())?;
+            starts.extend(start_rivals.first());
         }
-        self.taken.extend(start);
-        if end.or(duration).is_none() {
-            end = self.choose(Role::End, Some(Role::Start), start)?;
+        self.taken.extend(&starts);
+        // So that a failure below still shows the start.
+        found.start = starts.first().map_or(Moment::default(), |&at| Moment::whole(at));
+        let seeks_end = options.end.is_none() && duration.is_none();
+        if seeks_end {
+            end_rivals = self.rank(Role::End, Some(Role::Start), starts.first().copied())?;
+            ends.extend(end_rivals.first());
         }
-        if end.or(duration).is_none() {
+        if seeks_end && ends.is_empty() {
             duration = self.choose(Role::Duration, None, None)?;
         }
-        self.taken.extend(end.or(duration));
-        let (start, end) = match (start, end.or(duration)) {
-            (Some(start), Some(end)) => (start, end),
-            (start, end) => self.times_by_content(start, end)?,
+        self.taken.extend(ends.iter().chain(&duration));
+        found.ending = match (ends.first(), duration) {
+            (Some(&end), _) => Ending::At(Moment::whole(end)),
+            (None, duration) => duration.map_or(Ending::Open, Ending::After),
         };
-        Ok(Lifespan { start, end, is_duration: duration.is_some() })
+        let lacks_end = seeks_end && matches!(found.ending, Ending::Open);
+        found.is_named = !starts.is_empty() && !lacks_end;
+        if !found.is_named {
+            self.times_by_content(&mut starts, lacks_end.then_some(&mut ends))?;
+        }
+
+        found.start = self.settle(&starts, &start_rivals, Role::Start, None)?;
+        if !ends.is_empty() {
+            let mut end = self.settle(&ends, &end_rivals, Role::End, Some(&found.start))?;
+            let is_shared = end.columns().any(|at| found.start.columns().any(|other| other == at));
+            found.start.owns_date &= !is_shared;
+            end.owns_date &= !is_shared;
+            found.ending = Ending::At(end);
+        }
+        Ok(())
     }
 
-    /// Fills the missing roles if exactly as many columns hold dates, the earlier as the start.
-    fn times_by_content(
+    /// The time in some columns, which were chosen from `rivals` if there are any.
+    fn settle(
         &mut self,
-        start: Option<usize>,
-        end: Option<usize>,
-    ) -> Result<(usize, usize)> {
+        columns: &[usize],
+        rivals: &[usize],
+        role: Role,
+        start: Option<&Moment>,
+    ) -> Result<Moment> {
+        let is_given =
+            if role == Role::Start { &self.options.start } else { &self.options.end }.is_some();
+        let moment = match *columns {
+            [lead] => self.moment(lead, role, start, is_given.then_some(role.option()))?,
+            _ => self.given_pieces(columns)?,
+        };
+        self.taken.extend(moment.columns());
+        let is_rival = |at: &usize| *at == moment.lead() || moment.columns().all(|own| own != *at);
+        let rivals: Vec<_> = rivals.iter().copied().filter(is_rival).collect();
+        if rivals.len() > 1 {
+            self.state_choice(role.noun(), role.option(), &rivals);
+        }
+        Ok(moment)
+    }
+
+    /// The free columns that hold times though no role is in their names, one for each time.
+    fn dated(&self, besides: &[usize]) -> Vec<usize> {
         let is_dated = |&at: &usize| {
-            self.mostly(at, |text| times::kind(text) == Kind::Date) == Some(true)
+            self.mostly(at, &|text| times::content(text) == Content::Date) == Some(true)
                 || (names::is_bare_time(&self.words[at]) && self.fits(at, Role::Start))
         };
         let mut dated: Vec<usize> = self.free().filter(is_dated).collect();
         // Beside times of day, a column of dates says which day.
-        if dated.iter().any(|&at| self.holds_times_of_day(at)) {
-            dated.retain(|&at| self.holds_times_of_day(at));
+        if dated.iter().chain(besides).any(|&at| self.part(at) == Some(Part::Clock)) {
+            dated.retain(|&at| self.part(at) == Some(Part::Clock));
         }
-        let instant =
-            |text: &str| dates::parse(text).and_then(|date| date.day_first.or(date.month_first));
-        let later = |a: usize, b: usize| {
-            self.sample
-                .rows
-                .iter()
-                .filter(|row| instant(&row[a]).zip(instant(&row[b])).is_some_and(|(a, b)| a > b))
-                .count()
+        let is_piece_of = |at: usize, other: usize| {
+            names::subject(&self.words[at]) == names::subject(&self.words[other])
+                && (Part::coarseness(self.part(other)) < Part::coarseness(self.part(at))
+                    || besides.contains(&other))
         };
-        let (start, end) = match (start, end, &dated[..]) {
-            (None, None, &[a, b]) if later(a, b) > later(b, a) => (b, a),
-            (None, None, &[start, end])
-            | (Some(start), None, &[end])
-            | (None, Some(end), &[start]) => (start, end),
+        let is_piece = |at: usize| dated.iter().chain(besides).any(|&other| is_piece_of(at, other));
+        dated
+            .iter()
+            .copied()
+            .filter(|&at| !is_piece(at) && !names::is_bookkeeping(&self.words[at]))
+            .collect()
+    }
+
+    /// Fills the start if it is empty, and the end if it is sought, from the columns that hold
+    /// dates. The earlier is the start, and there may be no end.
+    fn times_by_content(
+        &mut self,
+        starts: &mut Vec<usize>,
+        ends: Option<&mut Vec<usize>>,
+    ) -> Result<()> {
+        let later = |a: usize, b: usize| {
+            let both = |row: &Vec<String>| times::roughly(&row[a]).zip(times::roughly(&row[b]));
+            self.sample.rows.iter().filter_map(both).filter(|(a, b)| a > b).count()
+        };
+        let is_misfit =
+            |role| self.free().any(|at| self.is_plainly(at, role) && !self.fits(at, role));
+        let (start, end) = match (starts.first(), ends.is_some(), &self.dated(starts)[..]) {
+            (None, true, &[a, b]) if later(a, b) > later(b, a) => (b, Some(a)),
+            (None, true, &[start, end]) | (Some(&start), true, &[end]) => (start, Some(end)),
+            (None, false, &[start]) => (start, None),
+            (None, true, &[start]) if !is_misfit(Role::Start) && !is_misfit(Role::End) => {
+                (start, None)
+            }
+            (Some(_), _, []) if !is_misfit(Role::End) && !is_misfit(Role::Duration) => {
+                return Ok(());
+            }
             (None, ..) => return self.missing("the start (--start)", Some(Role::Start)),
             _ => {
-                return self.missing("the end (--end) or a duration (--duration)", Some(Role::End));
+                let role = if is_misfit(Role::Duration) { Role::Duration } else { Role::End };
+                let what = "the end (--end, or --end '' for none) or a duration (--duration)";
+                return self.missing(what, Some(role));
             }
         };
-        let from = self.list(&[start]);
-        let to = self.list(&[end]);
+        let to = end.map_or(String::new(), |end| format!(" to {}", self.list(&[end])));
         self.notes.push(format!(
-            "Going by their values, took lifespans to run from {from} to {to}; if not, name the \
-             columns (--start, --end)."
+            "Going by their values, took lifespans to run from {}{to}; if not, name the columns \
+             (--start, --end).",
+            self.list(&[start])
         ));
-        Ok((start, end))
-    }
-
-    /// For a start and an end that are only times of day, the columns that hold their dates.
-    pub fn days(&mut self, start: usize, end: Option<usize>) -> Result<[Option<usize>; 2]> {
-        let is_day = |&at: &usize| self.holds_dates(at) && !self.holds_times_of_day(at);
-        let dated: Vec<usize> = self.free().filter(is_day).collect();
-        let own = |role| {
-            let named = self.candidates(role).filter(|(at, _)| dated.contains(at));
-            named.min_by_key(|(_, others)| others.len()).map(|(at, _)| at)
-        };
-        let plain = dated.iter().copied().find(|&at| names::is_bare_time(&self.words[at]));
-        let only = dated.first().copied().filter(|_| dated.len() == 1);
-        let first = Some(start).filter(is_day).or(own(Role::Start)).or(plain).or(only);
-        let sides = [(Some(start), first), (end, own(Role::End).or(first))];
-        let mut days = [None; 2];
-        for (side, (times, day)) in sides.into_iter().enumerate() {
-            let Some(times) = times.filter(|&at| self.holds_times_of_day(at)) else { continue };
-            let times = self.list(&[times]);
-            self.notes.push(match day {
-                Some(day) => format!("Took the dates for {times} from {}.", self.list(&[day])),
-                None if dated.is_empty() => {
-                    format!("{times} has no dates, so took it all as one day.")
-                }
-                None => fail!(
-                    BadColumns,
-                    "{times} holds times of day, and {} could each hold their dates; rename the \
-                     right one \"date\"",
-                    self.list(&dated)
-                ),
-            });
-            days[side] = day;
+        if starts.is_empty() {
+            starts.push(start);
         }
-        Ok(days)
+        ends.into_iter().for_each(|ends| ends.extend(end));
+        self.taken.extend(end.into_iter().chain([start]));
+        Ok(())
     }
 
-    fn holds_dates(&self, at: usize) -> bool {
-        let is_date = |text: &str| times::kind(text) == Kind::Date || times::is_compact_date(text);
-        self.mostly(at, is_date) == Some(true)
+    /// Whether a name says the role and nothing else. A length may be that of a ship.
+    pub fn is_plainly(&self, at: usize, role: Role) -> bool {
+        let is_form = |word: &&str| *word == "in" || units::duration_size(word).is_some();
+        names::qualifiers(&self.words[at], role).is_some_and(|others| others.iter().all(is_form))
+            && !names::has_any(&self.words[at], "length elapsed final")
+    }
+
+    pub fn names_a_lifespan(&self) -> bool {
+        [Role::Start, Role::End].iter().all(|&role| self.candidates(role).next().is_some())
+    }
+
+    /// The one time of a fix or of a contact.
+    pub fn instant(&mut self, found: &mut Lifespan) -> Result<()> {
+        *found = Lifespan { ending: Ending::Instant, ..Lifespan::default() };
+        let given = self.find_all(self.options.time.as_deref().unwrap_or_default())?;
+        let ranked = if given.is_empty() { self.rank_times() } else { Vec::new() };
+        let lead = given.first().or(ranked.first()).copied();
+        let Some(lead) = lead else { return self.missing("the time (--time)", None) };
+        self.taken.extend(given.iter().chain([&lead]));
+        found.start = match given.len() {
+            0 => self.moment(lead, Role::Start, None, None)?,
+            1 => self.moment(lead, Role::Start, None, Some("time"))?,
+            _ => self.given_pieces(&given)?,
+        };
+        // A fix at an unknown time of day is of no use.
+        found.start.owns_date = false;
+        self.taken.extend(found.start.columns());
+        let is_rival = |at: &usize| {
+            *at == lead || (!self.taken.contains(at) && self.part(*at) == self.part(lead))
+        };
+        let rivals: Vec<_> = ranked.iter().copied().filter(is_rival).collect();
+        if rivals.len() > 1 {
+            self.state_choice("time", "time", &rivals);
+        }
+        Ok(())
+    }
+
+    fn rank_times(&self) -> Vec<usize> {
+        let rank = |at: usize| {
+            let words = &self.words[at];
+            let is_named = names::mentions_time(words) || self.is_named(at, Role::Start);
+            let is_filled = self.sample.rows.is_empty() || !self.is_unused(at);
+            let holds_dates =
+                || self.mostly(at, &|text| times::content(text) == Content::Date) == Some(true);
+            (is_named && is_filled && self.fits(at, Role::Start) || holds_dates()).then(|| {
+                TimeRank {
+                    is_end: self.is_named(at, Role::End),
+                    lacks_clock: !matches!(self.part(at), Some(Part::Clock | Part::Whole)),
+                    has_subject: !names::subject(words).is_empty(),
+                    is_unnamed: !is_named,
+                    distinct: Reverse(self.distinct(at).len()),
+                    coarseness: Part::coarseness(self.part(at)),
+                    at,
+                }
+            })
+        };
+        sorted(self.free().filter_map(rank).collect()).iter().map(|rank| rank.at).collect()
+    }
+
+    /// The lifespan of a contact, or else its instant.
+    pub fn contact_times(&mut self, found: &mut Lifespan) -> Result<()> {
+        let options = self.options;
+        if options.time.is_some() {
+            return self.instant(found);
+        }
+        if options.start.is_some()
+            || options.end.is_some()
+            || options.duration.is_some()
+            || self.names_a_lifespan()
+        {
+            return self.lifespan(found);
+        }
+        if !self.sample.has_header {
+            return self.unnamed_times(found);
+        }
+        let mut trial = self.clone();
+        let has_ends = trial.lifespan(found).is_ok()
+            && match &found.ending {
+                Ending::After(at) => self.is_plainly(*at, Role::Duration),
+                ending => ending.moment().is_some(),
+            };
+        if has_ends {
+            *self = trial;
+            return Ok(());
+        }
+        self.instant(found)
+    }
+
+    /// With no header: a start and an end that are always in order, or else the most varied column.
+    fn unnamed_times(&mut self, found: &mut Lifespan) -> Result<()> {
+        let timely: Vec<_> =
+            self.free().filter(|&at| !self.is_unused(at) && self.fits(at, Role::Start)).collect();
+        let values = |at: usize| self.sample.column(at).map(times::roughly);
+        let least = |at: usize| values(at).flatten().fold(f64::MAX, f64::min);
+        let most = |at: usize| values(at).flatten().fold(f64::MIN, f64::max);
+        // A weight is below its time too, but far below.
+        let is_span = |start: usize, end: usize| {
+            values(start).zip(values(end)).all(|(start, end)| end.is_none() || start <= end)
+                && least(end) - most(start) <= most(end) - least(end)
+                && (least(start), most(start)) != (1.0, 1.0)
+        };
+        *found = match timely[..] {
+            [start, end, ..] if is_span(start, end) => Lifespan {
+                start: Moment::whole(start),
+                ending: Ending::At(Moment::whole(end)),
+                is_named: false,
+            },
+            _ => match timely.iter().rev().max_by_key(|&&at| self.distinct(at).len()) {
+                Some(&at) => Lifespan {
+                    start: self.moment(at, Role::Start, None, None)?,
+                    ending: Ending::Instant,
+                    is_named: false,
+                },
+                None => return self.missing("the time (--time)", None),
+            },
+        };
+        self.notes.push(format!(
+            "Going by their values, took the times from {}; others can be chosen (--time, or \
+             --start and --end).",
+            self.list(&Vec::from_iter(found.columns()))
+        ));
+        Ok(())
     }
 }

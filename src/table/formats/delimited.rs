@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use csv::{Reader, ReaderBuilder, StringRecord};
 
 use super::text::gather;
-use super::unquoted;
+use super::{fixed_width, unquoted};
 use crate::model::{Result, fail};
 use crate::table::source::{Cell, Place, Row, Source, Visitor};
 
@@ -22,6 +22,8 @@ const BUFFER: usize = 1 << 16;
 pub struct Delimited<'a> {
     text: Cow<'a, str>,
     delimiter: u8,
+    /// Whether it came with columns of fixed width.
+    is_lined_up: bool,
     has_quotes: bool,
     note: Option<String>,
     /// For a part of a file, the lines before it.
@@ -38,15 +40,30 @@ impl<'a> Delimited<'a> {
         let head = head(&text);
         let best =
             DELIMITERS.into_iter().rev().max_by_key(|&delimiter| regularity(&head, delimiter));
+        let mut is_lined_up = false;
         let delimiter = match best.filter(|&best| regularity(&head, best) > 0) {
             Some(delimiter) => delimiter,
-            None if regularity(&head, b' ') > 0 => {
-                text = single_spaced(&text)?.into();
-                b' '
-            }
+            None if regularity(&head, b' ') > 0 => match fixed_width::with_tabs(&text)? {
+                Some(with_tabs) => {
+                    text = with_tabs.into();
+                    is_lined_up = true;
+                    b'\t'
+                }
+                None => {
+                    text = single_spaced(&text)?.into();
+                    b' '
+                }
+            },
             None => b',',
         };
-        Ok(Self { has_quotes: unquoted::has_quotes(&text), text, delimiter, note, lines_before: 0 })
+        Ok(Self {
+            has_quotes: unquoted::has_quotes(&text),
+            text,
+            delimiter,
+            is_lined_up,
+            note,
+            lines_before: 0,
+        })
     }
 }
 
@@ -82,6 +99,7 @@ fn single_spaced(text: &str) -> Result<String> {
 impl Source for Delimited<'_> {
     fn format(&self) -> String {
         let marks = match self.delimiter {
+            _ if self.is_lined_up => return "text in columns of fixed width".to_owned(),
             b'\t' => "tabs",
             b';' => "semicolons",
             b'|' => "bars",

@@ -1,14 +1,7 @@
 //! What GeoParquet and GeoArrow say about a column of geometry.
 
 use super::json_syntax::{member, members, plain};
-
-#[derive(Clone)]
-pub struct Geometry {
-    /// Its name, or what the names of its axes begin with.
-    pub column: String,
-    /// Whether it holds longitudes and latitudes, if the file says.
-    pub is_in_degrees: Option<bool>,
-}
+use crate::table::source::Geometry;
 
 impl Geometry {
     /// From the entry `geo` of a Parquet file.

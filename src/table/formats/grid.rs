@@ -1,15 +1,15 @@
 //! Typed columns in memory: what Parquet and Arrow are decoded to, natively and in JavaScript,
 //! and what a caller's own rows and columns arrive as.
 
-use crate::model::{Result, memory};
-use crate::table::Texts;
-use crate::table::source::{Cell, Place, Row, Source, Visitor};
+use crate::model::{Result, fail, memory};
+use crate::table::source::{Cell, Geometry, Place, Row, Source, Visitor};
+use crate::table::{Kind, Texts};
 
 /// The kinds of cell. `www/api/formats/grid.ts` uses the same numbers.
 pub const BLANK: u8 = 0;
 pub const NUMBER: u8 = 1;
 pub const DATE: u8 = 2;
-const TEXT: u8 = 3;
+pub const TEXT: u8 = 3;
 const LIST: u8 = 4;
 
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub struct Column {
     pub texts: Texts,
     /// Each list as its length and then its numbers.
     pub items: Vec<f64>,
+    /// Why it could not be decoded, which only matters if it is used.
+    pub fault: Option<String>,
 }
 
 impl Column {
@@ -68,6 +70,9 @@ pub struct Grid {
     pub columns: Vec<Column>,
     /// Rows of Parquet and Arrow are never taken for empty, since not all their cells are decoded.
     pub is_file: bool,
+    pub kind: Option<Kind>,
+    pub geometry: Option<Geometry>,
+    pub notes: Vec<String>,
 }
 
 impl Grid {
@@ -95,6 +100,25 @@ impl Source for Grid {
 
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
         self.scan_part(0, self.len() as u64, visit).map(drop)
+    }
+
+    fn narrow(&self, used: &[usize]) -> Result<()> {
+        match used.iter().find_map(|&at| self.columns[at].fault.as_ref()) {
+            Some(fault) => fail!(BadFile, "{fault}"),
+            None => Ok(()),
+        }
+    }
+
+    fn kind(&self) -> Option<Kind> {
+        self.kind
+    }
+
+    fn geometry(&self) -> Option<Geometry> {
+        self.geometry.clone()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.notes.clone()
     }
 
     fn header(&self) -> Option<&[String]> {

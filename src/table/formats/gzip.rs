@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::{GzDecoder, MultiGzDecoder};
 
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
@@ -22,15 +22,20 @@ pub fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     let stated = u64::from(u32::from_le_bytes([a, b, c, d]));
     let most = MOST_RATIO * bytes.len() as u64;
     // A file that could pass the limit is measured first, so that refusing it takes no memory.
-    if most > limits::MOST_BYTES && stated > SUSPECT_RATIO * bytes.len() as u64 {
+    if most > limits::MOST_BYTES && (stated == 0 || stated > SUSPECT_RATIO * bytes.len() as u64) {
         limits::check_unpacked(&mut MultiGzDecoder::new(bytes), &mut 0)?;
     }
-    let mut decoder = MultiGzDecoder::new(bytes);
+    let mut decoder = GzDecoder::new(bytes);
     let mut unpacked = Vec::new();
     let mut run = vec![0; RUN];
     loop {
         let len = match decoder.read(&mut run) {
-            Ok(0) => return Ok(unpacked.into()),
+            // Another member may follow, or zeros that fill the last block of a tape or a disk.
+            Ok(0) if decoder.get_ref().iter().all(|&byte| byte == 0) => return Ok(unpacked.into()),
+            Ok(0) => {
+                decoder = GzDecoder::new(decoder.into_inner());
+                0
+            }
             Ok(len) => len,
             Err(error) => fail!(BadFile, "the gzip file is damaged or cut short ({error})"),
         };

@@ -10,9 +10,11 @@ use super::unquoted::trimmed;
 use crate::model::{Result, fail, memory};
 use crate::table::limits;
 use crate::table::names::{self, Role};
-use crate::table::source::{Cell, Place, Row, Source, Visitor};
+use crate::table::source::{Cell, Geometry, Place, Row, Source, Visitor};
 
-const GEOMETRY: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
+pub const AXES: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
+/// The lists of a Google Timeline export that hold its visits.
+const TIMELINES: [&str; 2] = ["semanticSegments", "timelineObjects"];
 /// How deep within objects the list of rows may lie.
 const MOST_WRAPPERS: usize = 3;
 /// How many of an object's names are searched for roles. It may have one for each row.
@@ -83,6 +85,15 @@ impl<'a> Json<'a> {
         }
         Ok(Self { text, shape, header, places, notes })
     }
+
+    /// As written, if they are written whole.
+    pub fn rows(&self) -> impl Iterator<Item = &str> {
+        (0..self.shape.len()).map_while(|at| self.shape.row(at)).map(|row| &self.text[row.span])
+    }
+}
+
+pub fn geometry() -> Geometry {
+    Geometry { column: "geometry".to_owned(), is_in_degrees: None }
 }
 
 impl Shape {
@@ -130,7 +141,7 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
     let [only] = &lines[..] else { return Ok(Shape::Lines(lines)) };
     let only = &text[only.span.clone()];
     if only.starts_with('[') {
-        return spans(syntax::items(only)?).map(Shape::Rows);
+        return spans(visits(syntax::items(only)?, notes)).map(Shape::Rows);
     }
     let top = members(only)?;
     if let Some(key_column) = key_column(&top)? {
@@ -147,20 +158,34 @@ fn find_rows(text: &str, header: &mut Vec<String>, notes: &mut Vec<String>) -> R
     }
     let mut lists = Vec::new();
     find_lists(&top, MOST_WRAPPERS, &mut lists)?;
-    let Some(Member { name, value: list }) = lists.iter().max_by_key(|list| list.value.len())
+    let Some(Member { name, value: list }) =
+        lists.iter().max_by_key(|list| (TIMELINES.contains(&&*list.name), list.value.len()))
     else {
         return Ok(Shape::Lines(lines));
     };
     if lists.len() > 1 {
-        notes.push(format!("Read the rows from {name:?}, the longest list in the file."));
+        notes.push(format!("Read the rows from {name:?}, of several lists in the file."));
     }
-    let rows = syntax::items(list)?;
+    let rows = visits(syntax::items(list)?, notes);
     let names = member(&top, "columns").filter(|names| names.starts_with('['));
     if let Some(names) = names.filter(|_| rows.iter().all(|row| row.starts_with('['))) {
         header.extend(syntax::items(names)?.into_iter().map(|name| plain(name).into_owned()));
         limits::check_columns(header.len())?;
     }
     spans(rows).map(Shape::Rows)
+}
+
+/// A Google Timeline export has journeys between its visits, and those are at no one place.
+fn visits<'a>(mut rows: Vec<&'a str>, notes: &mut Vec<String>) -> Vec<&'a str> {
+    let is_visit = |row: &&str| row.contains("\"placeVisit\"") || row.contains("\"placeLocation\"");
+    let all = rows.len();
+    if rows.iter().take(MOST_NAMES).any(is_visit) {
+        rows.retain(is_visit);
+    }
+    if rows.len() < all {
+        notes.push(format!("Read the {} visits among the timeline's {all} entries.", rows.len()));
+    }
+    rows
 }
 
 /// If each member is a row, a name for the column of their keys. It is one that makes them the
@@ -241,11 +266,17 @@ fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
         (Some("\"Point\""), Some(position)) if position.starts_with('[') => {
             syntax::items(position)?
         }
+        (Some("\"MultiPoint\""), Some(positions)) if positions.starts_with('[') => {
+            match syntax::items(positions)?[..] {
+                [only] if only.starts_with('[') => syntax::items(only)?,
+                _ => vec!["MultiPoint"; 2],
+            }
+        }
         // The kind of shape stands in for its position, so that the account of the row names it.
         (Some(kind), _) => vec![kind; 2],
         _ => vec!["null"; 2],
     };
-    GEOMETRY.iter().zip(cells).try_for_each(|(name, cell)| put(name, plain(cell)))
+    AXES.iter().zip(cells).try_for_each(|(name, cell)| put(name, plain(cell)))
 }
 
 /// The nesting limit bounds the recursion.
@@ -313,8 +344,8 @@ impl Source for Json<'_> {
         if matches!(self.shape, Shape::Lines(_)) { "line" } else { "row" }
     }
 
-    fn geometry(&self) -> Option<[&'static str; 2]> {
-        GEOMETRY.iter().all(|name| self.places.contains_key(*name)).then_some(GEOMETRY)
+    fn geometry(&self) -> Option<Geometry> {
+        AXES.iter().all(|name| self.places.contains_key(*name)).then(geometry)
     }
 
     fn notes(&self) -> Vec<String> {

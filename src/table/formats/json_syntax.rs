@@ -10,8 +10,14 @@ use super::text::gather;
 use crate::model::{Result, fail};
 use crate::table::limits;
 
+/// What opens each record of a JSON sequence, as RFC 7464 has it.
+const RECORD_SEPARATOR: char = '\u{1e}';
+
 pub fn is_json(text: &str) -> bool {
-    let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|c| !c.is_whitespace());
+    let mut marks = text
+        .trim_start_matches('\u{feff}')
+        .chars()
+        .filter(|&c| !c.is_whitespace() && c != RECORD_SEPARATOR);
     matches!(
         (marks.next(), marks.next()),
         (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | '[' | ']' | '"'))
@@ -19,7 +25,10 @@ pub fn is_json(text: &str) -> bool {
 }
 
 /// Checks the nesting, and quotes the bare `NaN` and `Infinity` that Python writes.
-pub fn tidy(text: Cow<'_, str>) -> Result<Cow<'_, str>> {
+pub fn tidy(mut text: Cow<'_, str>) -> Result<Cow<'_, str>> {
+    if text.trim_start_matches('\u{feff}').starts_with(RECORD_SEPARATOR) {
+        text = gather(text.chars().filter(|&letter| letter != RECORD_SEPARATOR))?.into();
+    }
     let bytes = text.as_bytes();
     let mut bare = Vec::new();
     let mut at = 0;

@@ -4,7 +4,11 @@
 #[cfg(feature = "columnar")]
 mod columnar;
 mod delimited;
-pub mod geo;
+mod fixed_width;
+mod fixes;
+mod foreign;
+mod geo;
+mod gpx;
 pub mod grid;
 #[cfg(any(feature = "xlsx", feature = "columnar"))]
 mod guard;
@@ -12,19 +16,22 @@ pub mod gzip;
 mod json;
 mod json_syntax;
 mod text;
+mod trips;
 mod unquoted;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 #[cfg(feature = "cli")]
 pub use guard::is_decoding;
+pub use text::GUESSED_ENCODING;
 
-use super::limits;
 use super::source::Source;
+use super::{Kind, ReadOptions, limits};
 use crate::model::{Result, fail};
 
-/// `sheet` chooses among those of a workbook, which otherwise opens at its first.
-pub fn open<'a>(bytes: &'a [u8], sheet: Option<&str>) -> Result<Box<dyn Source + 'a>> {
+/// A workbook opens at its first sheet, unless another is named.
+pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source + 'a>> {
+    let sheet = options.sheet.as_deref();
     limits::check_bytes(bytes.len() as u64, "is")?;
     let bytes = gzip::unpack(bytes)?;
     if let Some(sheet) = sheet.filter(|_| !bytes.starts_with(b"PK\x03\x04")) {
@@ -49,15 +56,22 @@ pub fn open<'a>(bytes: &'a [u8], sheet: Option<&str>) -> Result<Box<dyn Source +
                 "the file is Parquet or Arrow, which needs the crate's feature columnar"
             );
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => fail!(
-            BadFile,
-            "the file is an old xls workbook, or has a password; save it as plain xlsx or as CSV"
-        ),
-        _ => {}
+        _ => foreign::refuse_binary(&bytes)?,
     }
-    let (text, note) = text::decode(bytes)?;
-    Ok(match json_syntax::is_json(&text) {
-        true => Box::new(json::Json::new(text, note)?),
-        false => Box::new(delimited::Delimited::new(text, note)?),
-    })
+    let (text, note) = text::decode(bytes, options.encoding.as_deref())?;
+    if gpx::is_gpx(&text) {
+        return Ok(Box::new(gpx::read(&text, note)?));
+    }
+    foreign::refuse_text(&text)?;
+    if !json_syntax::is_json(&text) {
+        return Ok(Box::new(delimited::Delimited::new(text, note)?));
+    }
+    let json = json::Json::new(text, note)?;
+    if json.geometry().is_some()
+        && options.kind != Some(Kind::Points)
+        && let Some(fixes) = trips::read(&mut json.rows())?
+    {
+        return Ok(Box::new(fixes));
+    }
+    Ok(Box::new(json))
 }

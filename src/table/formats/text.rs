@@ -1,4 +1,4 @@
-//! Bytes to text: UTF-8, UTF-16 and Windows-1252.
+//! Bytes to text: UTF-8, UTF-16, Windows-1252, or an encoding that the caller names.
 
 use std::borrow::Cow;
 
@@ -15,8 +15,17 @@ const BYTES_PER_NUL: usize = 10;
 /// The longest letter in UTF-8, in bytes.
 const LONGEST_LETTER: usize = 4;
 
+pub const GUESSED_ENCODING: &str = "The file is not UTF-8, so it was read as Windows-1252; if names \
+                                    look wrong, give its encoding (--encoding).";
+
 /// Returns the text, and a note if its encoding had to be guessed.
-pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
+pub fn decode<'a>(
+    bytes: Cow<'a, [u8]>,
+    encoding: Option<&str>,
+) -> Result<(Cow<'a, str>, Option<String>)> {
+    if let Some(label) = encoding {
+        return Ok((decode_as(&bytes, label)?.into(), None));
+    }
     let head = &bytes[..bytes.len().min(HEAD)];
     let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
     // Without a byte-order mark, UTF-16 shows in the zero half of each plain letter.
@@ -51,8 +60,34 @@ pub fn decode(bytes: Cow<'_, [u8]>) -> Result<(Cow<'_, str>, Option<String>)> {
     let chunks = bytes.utf8_chunks();
     let letters =
         chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(legacy)));
-    let note = "The file is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8.";
-    Ok((gather(letters)?.into(), Some(note.to_owned())))
+    Ok((gather(letters)?.into(), Some(GUESSED_ENCODING.to_owned())))
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn decode_as(bytes: &[u8], label: &str) -> Result<String> {
+    let Some(encoding) = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) else {
+        fail!(
+            BadArgument,
+            "unknown encoding {label:?}; use one such as utf-8, gbk, shift_jis or windows-1251"
+        );
+    };
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let most =
+        decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(usize::MAX);
+    let mut text = String::new();
+    if text.try_reserve(most).is_err() {
+        memory::refuse(most, 1)?;
+    }
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+        (encoding_rs::DecoderResult::InputEmpty, _) => Ok(text),
+        _ => fail!(BadFile, "the file is not in the encoding {label:?}; name another (--encoding)"),
+    }
+}
+
+/// The facade decodes a named encoding itself, since the tables are large and JavaScript has them.
+#[cfg(target_arch = "wasm32")]
+fn decode_as(_bytes: &[u8], label: &str) -> Result<String> {
+    fail!(BadArgument, "the encoding {label:?} is not built in; decode the text first")
 }
 
 fn utf16<'a>(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<(Cow<'a, str>, Option<String>)> {

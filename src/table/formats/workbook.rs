@@ -3,11 +3,12 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::io::Cursor;
+use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Dimensions, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
+use super::foreign;
 use super::guard::{damaged, guarded};
 use crate::model::{Number, Result, fail};
 use crate::table::source::{Cell, Place, Row, Source, Visitor};
@@ -19,16 +20,21 @@ const FORMAT: &str = "xlsx";
 /// A little past the year 9999, where the dates of a spreadsheet end.
 const MOST_DAYS: f64 = 3e6;
 
+/// Not a blank, since a blank end means still alive.
+const UNSAVED: &str = "(a formula with no saved value; open the file and save it)";
+
 pub struct Workbook<'a> {
     book: RefCell<Xlsx<Cursor<Cow<'a, [u8]>>>>,
     sheets: Vec<String>,
     chosen: usize,
     is_guessed: bool,
+    /// Finding merged cells takes another pass over a sheet, which most files are spared.
+    has_merged_cells: bool,
 }
 
 impl<'a> Workbook<'a> {
     pub fn new(bytes: Cow<'a, [u8]>, wanted: Option<&str>) -> Result<Self> {
-        check_archive(&bytes)?;
+        let has_merged_cells = check_archive(&bytes)?;
         let book = Xlsx::new(Cursor::new(bytes)).map_err(damaged(FORMAT))?;
         let mut sheets = book.sheets_metadata().to_vec();
         sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
@@ -38,7 +44,8 @@ impl<'a> Workbook<'a> {
             fail!(BadFile, "the workbook has no sheet of cells");
         }
         let is_guessed = wanted.is_none() && sheets.len() > 1;
-        let mut workbook = Self { book: book.into(), sheets, chosen: 0, is_guessed };
+        let mut workbook =
+            Self { book: book.into(), sheets, chosen: 0, is_guessed, has_merged_cells };
         if let Some(name) = wanted {
             workbook.chosen = workbook.find(name)?;
         }
@@ -57,25 +64,45 @@ impl<'a> Workbook<'a> {
     }
 }
 
-/// The sizes that an archive states settle most cases at once, but they need not be true.
-fn check_archive(bytes: &[u8]) -> Result<()> {
+/// The sizes that an archive states settle most cases at once, but they need not be true. Returns
+/// whether any cells are merged.
+fn check_archive(bytes: &[u8]) -> Result<bool> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged(FORMAT))?;
     let stated = archive.decompressed_size().unwrap_or(0);
     limits::check_bytes(stated.try_into().unwrap_or(u64::MAX), "unpacks to")?;
     let mut total = 0;
-    let mut is_workbook = false;
+    let mut names = Vec::new();
+    let mut has_merged_cells = false;
     for at in 0..archive.len() {
-        let mut part = archive.by_index(at).map_err(damaged(FORMAT))?;
-        is_workbook |= part.name_raw().to_ascii_lowercase().ends_with(b"workbook.xml");
-        limits::check_unpacked(&mut part, &mut total)?;
+        let part = archive.by_index(at).map_err(damaged(FORMAT))?;
+        names.push(part.name_raw().to_ascii_lowercase());
+        let mut watched = Watched { part, matched: 0 };
+        limits::check_unpacked(&mut watched, &mut total)?;
+        has_merged_cells |= watched.matched == MERGED.len();
     }
-    if !is_workbook {
-        fail!(
-            BadFile,
-            "the file is a zip archive but not xlsx; unpack it, or save it as xlsx or CSV"
-        );
+    foreign::refuse_archive(&names).map(|()| has_merged_cells)
+}
+
+/// The element that lists merged cells. Its first letter is not repeated in it.
+const MERGED: &[u8] = b"mergeCells";
+
+/// Looks for [`MERGED`] in what is read.
+struct Watched<R> {
+    part: R,
+    /// How many of its letters the latest bytes are, until all have been seen.
+    matched: usize,
+}
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.part.read(buffer)?;
+        for &byte in &buffer[..len] {
+            let Some(&next) = MERGED.get(self.matched) else { break };
+            self.matched =
+                if byte == next { self.matched + 1 } else { usize::from(byte == MERGED[0]) };
+        }
+        Ok(len)
     }
-    Ok(())
 }
 
 impl Source for Workbook<'_> {
@@ -87,6 +114,13 @@ impl Source for Workbook<'_> {
         let mut book = self.book.borrow_mut();
         let name = &self.sheets[self.chosen];
         guarded(FORMAT, || {
+            let mut merged = match self.has_merged_cells {
+                true => book.merge_cells_by_sheet_name(name).map_err(damaged(FORMAT))?,
+                false => Vec::new(),
+            };
+            merged.retain(|range| range.end.0 > range.start.0);
+            merged.sort_by_key(|range| std::cmp::Reverse(range.start));
+            let mut merged = Merged { ahead: merged, current: Vec::new() };
             let mut cells = book.worksheet_cells_reader(name).map_err(damaged(FORMAT))?;
             let last = f64::from(cells.dimensions().end.0).max(1.0);
             let place = |row: u32| Place {
@@ -95,24 +129,25 @@ impl Source for Workbook<'_> {
             };
             let mut row = Cells { filled: Vec::new() };
             let mut number = 0;
-            while let Some(cell) = cells.next_cell().map_err(damaged(FORMAT))? {
-                let (at, column) = cell.get_position();
+            while let Some(cell) = cells.next_cell_with_formula().map_err(damaged(FORMAT))? {
+                let (at, column) = cell.pos;
                 if at != number {
+                    merged.fill(number, &mut row);
                     if !visit(place(number), &row)? {
                         return Ok(());
                     }
                     row.filled.clear();
                     number = at;
                 }
-                if *cell.get_value() != DataRef::Empty {
-                    limits::check_columns((column as usize).saturating_add(1))?;
-                    let at = row.filled.partition_point(|cell| cell.column < column as usize);
-                    row.filled.insert(
-                        at,
-                        Filled { column: column as usize, value: spelled(cell.get_value()) },
-                    );
-                }
+                let value = match (cell.value, cell.formula) {
+                    (DataRef::Empty, None) => continue,
+                    (DataRef::Empty, Some(_)) => DataRef::SharedString(UNSAVED),
+                    (value, _) => spelled(value),
+                };
+                limits::check_columns((column as usize).saturating_add(1))?;
+                row.put(Filled { column: column as usize, value });
             }
+            merged.fill(number, &mut row);
             visit(place(number), &row).map(drop)
         })
     }
@@ -134,7 +169,7 @@ impl Source for Workbook<'_> {
 }
 
 /// Turns the values that no [`Cell`] holds into text.
-fn spelled<'a>(value: &DataRef<'a>) -> DataRef<'a> {
+fn spelled(value: DataRef<'_>) -> DataRef<'_> {
     match value {
         DataRef::Bool(truth) => DataRef::String(truth.to_string()),
         DataRef::Error(error) => DataRef::String(error.to_string()),
@@ -144,10 +179,11 @@ fn spelled<'a>(value: &DataRef<'a>) -> DataRef<'a> {
         DataRef::DateTime(time) if (0.0..1.0).contains(&time.as_f64()) => {
             DataRef::String(dates::time_of_day((time.as_f64() * DAY).round()))
         }
-        other => other.clone(),
+        other => other,
     }
 }
 
+#[derive(Clone)]
 struct Filled<'a> {
     column: usize,
     value: DataRef<'a>,
@@ -156,6 +192,42 @@ struct Filled<'a> {
 struct Cells<'a> {
     /// In order of column.
     filled: Vec<Filled<'a>>,
+}
+
+impl<'a> Cells<'a> {
+    /// A column that is filled already keeps its value.
+    fn put(&mut self, cell: Filled<'a>) {
+        if let Err(at) = self.filled.binary_search_by_key(&cell.column, |cell| cell.column) {
+            self.filled.insert(at, cell);
+        }
+    }
+}
+
+/// Cells that are merged down several rows. Only the top one holds the value that all of them show.
+struct Merged<'a> {
+    /// The next comes last.
+    ahead: Vec<Dimensions>,
+    current: Vec<Spread<'a>>,
+}
+
+struct Spread<'a> {
+    cell: Filled<'a>,
+    last_row: u32,
+}
+
+impl<'a> Merged<'a> {
+    fn fill(&mut self, number: u32, row: &mut Cells<'a>) {
+        self.current.retain(|spread| spread.last_row >= number);
+        // The lower half of a tall row has nothing of its own, and stays empty.
+        if !row.is_empty() {
+            self.current.iter().for_each(|spread| row.put(spread.cell.clone()));
+        }
+        while let Some(range) = self.ahead.pop_if(|range| range.start.0 <= number) {
+            let top = row.filled.iter().find(|cell| (number, cell.column as u32) == range.start);
+            self.current
+                .extend(top.map(|cell| Spread { cell: cell.clone(), last_row: range.end.0 }));
+        }
+    }
 }
 
 impl Row for Cells<'_> {

@@ -2,32 +2,49 @@
 
 use super::reader::{Problem, Reader};
 use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
+use crate::table::columns::Ending;
 use crate::table::numbers::{self, is_blank};
-use crate::table::times::{self, BLANK, Clock, UNREADABLE};
+use crate::table::times::{self, BLANK, Clock, UNREADABLE, placeholders};
+use crate::table::units::DAY;
 use crate::table::wording::{counted, quoted};
-use crate::table::{Reason, Skipped, Table, Texts, names, units};
+use crate::table::{Dates, ReadOptions, Reason, Table, names, units};
+
+/// Words in the name of a column of years before present.
+const BEFORE_PRESENT: &str = "bp ybp calbp";
+
+pub const BACKWARDS: &str = "Most rows end before they start; if the times count backwards, as years \
+                             before present do, say so (--dates before-present).";
 
 impl Reader<'_> {
     /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.
     pub fn read_times(&mut self) -> Result<()> {
-        let Table { start_texts, end_texts, notes, .. } = &mut self.table;
-        let columns = if self.roles.is_duration {
-            vec![&*start_texts]
-        } else {
-            vec![&*start_texts, &*end_texts]
-        };
-        let clock = Clock::settle(&columns, self.options, self.decimal, notes)?;
-        self.table.has_dates = clock.has_dates;
-        let mut starts = clock.read_column(&self.table.start_texts)?;
-        let mut ends = match self.roles.is_duration {
-            true => self.ends_from_durations(&starts)?,
-            false => clock.read_column(&self.table.end_texts)?,
-        };
+        let mut clock = self.read_as(self.options)?;
+        let is_backwards =
+            self.mostly_runs_backwards() && !clock.has_dates && self.options.dates.is_none();
+        let is_named = |at: usize| names::has_any(&names::words(&self.header[at]), BEFORE_PRESENT);
+        if is_backwards && self.roles.lifespan.columns().any(is_named) {
+            clock = self.read_as(&ReadOptions {
+                dates: Some(Dates::BeforePresent),
+                ..self.options.clone()
+            })?;
+            let note = "Read the times as years before present, and counted them back from 1950.";
+            self.table.notes.push(note.to_owned());
+        }
+        if let Ending::At(_) = self.roles.lifespan.ending {
+            self.pass_midnight()?;
+            let Table { starts, ends, end_cells, notes, .. } = &mut self.table;
+            notes.extend(placeholders::open_ends(starts, ends, end_cells, clock.has_dates)?);
+        }
+        if self.mostly_runs_backwards() && is_backwards {
+            self.table.notes.push(BACKWARDS.to_owned());
+        }
 
+        let Table { starts, ends, .. } = &self.table;
         let usable =
-            starts.iter().zip(&ends).filter(|(start, end)| start.is_finite() && end >= start);
+            starts.iter().zip(ends).filter(|(start, end)| start.is_finite() && end >= start);
         let latest = usable
             .map(|(&start, &end)| if end == BLANK { start } else { end })
+            .filter(|&time| !placeholders::is_never(time, clock.has_dates))
             .fold(f64::MIN, f64::max);
         let as_of = match &self.options.as_of {
             None => latest,
@@ -35,79 +52,111 @@ impl Reader<'_> {
                 clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok)?
             }
         };
-        let dim = self.table.dim;
-        let mut open = 0;
-        let len = starts.len();
-        memory::reserve(&mut self.table.places, len)?;
-        for place in 0..len {
-            let start = starts[place];
-            let end = if ends[place] == BLANK { as_of } else { ends[place] };
-            if !(start.is_finite() && start <= end) {
-                let Problem { reason, detail } = self.time_problem(place, start, ends[place]);
-                let line = self.lines[place];
-                let id = self.table.ids.get(place).to_owned();
-                memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
-                continue;
-            }
-            open += usize::from(ends[place] == BLANK);
-            let row = self.table.places.len();
-            starts[row] = start;
-            ends[row] = end;
-            if row < place {
-                self.table.coords.copy_within(place * dim..(place + 1) * dim, row * dim);
-            }
-            self.table.places.push(place as u32);
+        self.table.places = memory::collect(0..self.table.len() as u32)?;
+        self.drop_rows(&|reader, row| {
+            let start = reader.table.starts[row];
+            let end = reader.table.ends[row];
+            let is_usable = start.is_finite() && start <= if end == BLANK { as_of } else { end };
+            (!is_usable).then(|| reader.time_problem(row, start, end))
+        })?;
+        self.close_ends(as_of);
+        if let Ending::After(_) = self.roles.lifespan.ending {
+            self.table.end_cells = Default::default();
         }
-        let table = &mut self.table;
-        table.coords.truncate(table.places.len() * dim);
-        starts.truncate(table.places.len());
-        ends.truncate(table.places.len());
-        table.starts = starts;
-        table.ends = ends;
-        if self.roles.is_duration {
-            table.end_texts = Texts::default();
-            (0..len).try_for_each(|_| table.end_texts.push(""))?;
-        }
-        if open > 0 {
-            let rows = counted(open, "row");
-            let when = times::show(as_of, clock.has_dates);
-            let why = if self.options.as_of.is_none() {
-                ", the latest time in the file (--as-of)"
-            } else {
-                ""
-            };
-            table.notes.push(format!("Took {rows} with no end to be still alive on {when}{why}."));
-        }
+        self.table.notes.extend(placeholders::doubt_starts(&self.table.starts, clock.has_dates));
         Ok(())
     }
 
-    fn time_problem(&self, place: usize, start: f64, end: f64) -> Problem {
-        let from = self.table.start_texts.get(place);
-        let to = self.table.end_texts.get(place);
-        let holds =
-            |at: usize, text: &str| format!("{} is {}", quoted(&self.header[at]), quoted(text));
-        let start_is = || holds(self.roles.start, from);
-        let end_is = || holds(self.roles.end, to);
-        match (start, end) {
-            (BLANK, _) => Problem {
-                reason: Reason::NoStart,
-                detail: format!("{} is blank", quoted(&self.header[self.roles.start])),
-            },
-            (UNREADABLE, _) => Problem { reason: Reason::UnreadableTime, detail: start_is() },
-            (_, UNREADABLE) => Problem { reason: Reason::UnreadableTime, detail: end_is() },
-            (_, BLANK) => Problem {
-                reason: Reason::EndBeforeStart,
-                detail: format!("{}, after the as-of time", start_is()),
-            },
-            _ => Problem {
-                reason: Reason::EndBeforeStart,
-                detail: format!("{} but {}", start_is(), end_is()),
-            },
-        }
+    fn read_as(&mut self, options: &ReadOptions) -> Result<Clock> {
+        let Table { start_cells, end_cells, notes, .. } = &mut self.table;
+        let ending = &self.roles.lifespan.ending;
+        let columns = [&*start_cells, &*end_cells];
+        let sides = if ending.moment().is_some() { 2 } else { 1 };
+        let clock = Clock::settle(&columns[..sides], options, self.decimal, notes)?;
+        self.table.has_dates = clock.has_dates;
+        let starts = clock.read_column(&self.table.start_cells)?;
+        self.table.ends = match *ending {
+            Ending::At(_) => clock.read_column(&self.table.end_cells)?,
+            Ending::After(at) => self.ends_from_durations(&starts, &self.header[at])?,
+            Ending::Open => memory::filled(BLANK, starts.len())?,
+            Ending::Instant => memory::collect(starts.iter().copied())?,
+        };
+        self.table.starts = starts;
+        Ok(clock)
     }
 
-    fn ends_from_durations(&self, starts: &[f64]) -> Result<Vec<f64>> {
-        let name = &self.header[self.roles.end];
+    fn mostly_runs_backwards(&self) -> bool {
+        let rows = self.table.starts.iter().zip(&self.table.ends);
+        2 * rows.filter(|(start, end)| end < start && end.is_finite() && start.is_finite()).count()
+            > self.table.len()
+    }
+
+    /// A shift from 22:00 to 06:00, with one date, ends on the next day.
+    fn pass_midnight(&mut self) -> Result<()> {
+        if !self.roles.lifespan.has_one_date() {
+            return Ok(());
+        }
+        let Table { starts, ends, end_cells, notes, .. } = &mut self.table;
+        let mut count = 0;
+        for (at, (&start, end)) in starts.iter().zip(ends).enumerate() {
+            if (start - DAY..start).contains(end) && start.is_finite() {
+                *end += DAY;
+                end_cells.set_instant(at, *end)?;
+                count += 1;
+            }
+        }
+        notes.extend((count > 0).then(|| {
+            format!(
+                "Took {} whose end is earlier in the day to end on the next day.",
+                counted(count, "row")
+            )
+        }));
+        Ok(())
+    }
+
+    fn close_ends(&mut self, as_of: f64) {
+        let mut open = 0;
+        for end in self.table.ends.iter_mut().filter(|end| **end == BLANK) {
+            *end = as_of;
+            open += 1;
+        }
+        if open == 0 {
+            return;
+        }
+        let when = times::show(as_of, self.table.has_dates);
+        let why = if self.options.as_of.is_none() {
+            ", the latest time in the file (--as-of)"
+        } else {
+            ""
+        };
+        self.table.notes.push(match self.roles.lifespan.ending {
+            Ending::Open => format!("Found no column of ends (--end), so took every row to be still alive on {when}{why}."),
+            _ => format!("Took {} with no end to be still alive on {when}{why}.", counted(open, "row")),
+        });
+    }
+
+    fn time_problem(&self, place: usize, start: f64, end: f64) -> Problem {
+        let lifespan = &self.roles.lifespan;
+        let first = quoted(&self.header[lifespan.start.lead()]);
+        let start_is = || format!("{first} is {}", quoted(&self.table.start_cells.shown(place)));
+        let end_is = || {
+            let at = lifespan.ending.moment().map(|end| end.lead()).or(lifespan.ending.duration());
+            let name = at.map_or("", |at| &self.header[at]);
+            format!("{} is {}", quoted(name), quoted(&self.table.end_cells.shown(place)))
+        };
+        let is_instant = matches!(lifespan.ending, Ending::Instant);
+        let (reason, detail) = match (start, end) {
+            (BLANK, _) if is_instant => (Reason::NoTime, format!("{first} is blank")),
+            (BLANK, _) => (Reason::NoStart, format!("{first} is blank")),
+            (UNREADABLE, _) => (Reason::UnreadableTime, start_is()),
+            (_, UNREADABLE) => (Reason::UnreadableTime, end_is()),
+            (_, BLANK) => (Reason::EndBeforeStart, format!("{}, after the as-of time", start_is())),
+            _ => (Reason::EndBeforeStart, format!("{} but {}", start_is(), end_is())),
+        };
+        Problem { reason, detail }
+    }
+
+    fn ends_from_durations(&self, starts: &[f64], name: &str) -> Result<Vec<f64>> {
         let has_dates = self.table.has_dates;
         let unit = match &self.options.duration_unit {
             _ if !has_dates => Some(1.0),
@@ -121,7 +170,7 @@ impl Reader<'_> {
             None => names::words(name).iter().find_map(|word| units::duration_size(word)),
         };
         let mut ends = Vec::new();
-        for (text, &start) in self.table.end_texts.iter().zip(starts) {
+        for (text, &start) in self.table.end_cells.texts().zip(starts) {
             let length = match (numbers::number(text, self.decimal)?, unit) {
                 _ if is_blank(text) => Some(BLANK),
                 (Some(count), Some(unit)) => Some(count * unit),

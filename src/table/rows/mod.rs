@@ -1,18 +1,21 @@
 //! Reads every row of a source into a table. Positions are read at once; times are kept as text
 //! until their whole columns can be seen.
 
+mod contacts;
+mod fixes;
 mod lifespans;
+mod namesakes;
 #[cfg(feature = "parallel")]
 mod parts;
 mod reader;
 
 use reader::Reader;
 
-use super::columns::Roles;
+use super::columns::{self, Layout, Roles};
 use super::sample::Sample;
 use super::source::Source;
-use super::{ReadOptions, Table, Texts, numbers};
-use crate::model::{Metric, Result, check_dim};
+use super::{Kind, ReadOptions, Table, Texts, numbers};
+use crate::model::{Error, ErrorCode, Metric, Result, check_dim};
 
 /// How many of the coordinates are searched for proof of the decimal mark. There may be thousands.
 const MOST_PROVING: usize = 8;
@@ -22,34 +25,28 @@ pub fn read(
     options: &ReadOptions,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Table> {
-    let mut sample = Sample::of(source)?;
-    let mut notes = std::mem::take(&mut sample.notes);
-    let mut options = options.clone();
-    let is_placed = !options.coords.is_empty() || options.lat.is_some() || options.lon.is_some();
-    if let Some([lon, lat]) = source.geometry().filter(|_| !is_placed) {
-        if is_projected(&sample, lon) {
-            options.coords = vec![lon.to_owned(), lat.to_owned()];
-            notes.push("The geometry is not in degrees, so it was taken to lie in a plane.".into());
-        } else {
-            options.lon = Some(lon.to_owned());
-            options.lat = Some(lat.to_owned());
-        }
+    let sample = Sample::of(source)?;
+    let reading = columns::detect(source, &sample, options)?;
+    if let Some(problem) = reading.problem {
+        return Err(with_likely_cause(problem, &sample));
     }
-    let options = &options;
-    let roles = Roles::settle(&sample, options, &mut notes)?;
-    let times = [roles.start, roles.end].into_iter().chain(roles.days.into_iter().flatten());
-    let others = roles.coords.iter().chain(&roles.kept).chain(&roles.id).chain(&roles.name);
-    source.narrow(&Vec::from_iter(times.chain(others.copied())))?;
-    let implied = if roles.is_geographic { Metric::Haversine } else { Metric::Euclidean };
+    let roles = reading.roles;
+    let notes = [sample.notes.clone(), reading.notes].concat();
+    source.narrow(&roles.used())?;
+    let implied = if roles.position.is_geographic { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
     let dim = dimension(&sample, &roles)?;
-    metric.validate(dim)?;
-    let numeric = roles.coords.iter().take(MOST_PROVING).chain([&roles.start, &roles.end]);
-    let proven = numbers::proven_mark(numeric.flat_map(|&at| sample.column(at)));
+    if roles.kind != Kind::Contacts {
+        metric.validate(dim)?;
+    }
+    let numeric =
+        roles.position.coords.iter().copied().take(MOST_PROVING).chain(roles.lifespan.columns());
+    let proven = numbers::proven_mark(numeric.flat_map(|at| sample.column(at)));
 
     let expects_every_cell = source.writes_every_cell();
     let begin = || Reader {
         table: Table {
+            kind: roles.kind,
             coords: Vec::new(),
             dim,
             starts: Vec::new(),
@@ -63,8 +60,11 @@ pub fn read(
             places: Vec::new(),
             ids: Texts::default(),
             names: Texts::default(),
-            start_texts: Texts::default(),
-            end_texts: Texts::default(),
+            targets: Texts::default(),
+            start_cells: Default::default(),
+            end_cells: Default::default(),
+            entities: Default::default(),
+            sampling: None,
             kept: roles.kept.iter().map(|_| Texts::default()).collect(),
         },
         header: &sample.header,
@@ -86,14 +86,24 @@ pub fn read(
         None => begin().read_rows(source, sample.preamble, progress)?,
     };
     reader.read_times()?;
+    match roles.kind {
+        Kind::Points => reader.part_namesakes()?,
+        Kind::Tracks => reader.settle_fixes()?,
+        Kind::Contacts => reader.settle_contacts()?,
+    }
     reader.finish(source.noun())
 }
 
-/// Whether most of what should be longitudes are far too large, as in a national grid.
-fn is_projected(sample: &Sample, lon: &str) -> bool {
-    let column = sample.header.iter().position(|name| name == lon).into_iter();
-    let values = column.flat_map(|at| sample.column(at)).filter_map(numbers::degrees);
-    values.map(|value| if value.abs() > 360.0 { 1 } else { -1 }).sum::<i32>() > 0
+/// Names that are not recognised may only have been decoded wrongly.
+fn with_likely_cause(problem: Error, sample: &Sample) -> Error {
+    let is_garbled = sample.header.iter().any(|name| !name.is_ascii())
+        && sample.notes.iter().any(|note| note == super::formats::GUESSED_ENCODING);
+    if problem.code() != ErrorCode::BadColumns || !is_garbled {
+        return problem;
+    }
+    let cause = "the file is not UTF-8; if its names look wrong, give its encoding (--encoding gbk, \
+                 shift_jis, windows-1251, …). As Windows-1252";
+    Error::new(ErrorCode::BadColumns, format!("{cause}, {problem}"))
 }
 
 /// The number of coordinates, where a list counts as its usual length.
@@ -104,6 +114,9 @@ fn dimension(sample: &Sample, roles: &Roles) -> Result<usize> {
         lengths.sort_unstable();
         lengths.get(lengths.len() / 2).map_or(1, |&usual| usual.max(1))
     };
-    let dim = roles.coords.iter().map(width).sum();
+    let dim = match roles.position.layout {
+        Layout::Numbers => roles.position.coords.iter().map(width).sum(),
+        Layout::Angles { .. } | Layout::Cell { .. } => 2,
+    };
     check_dim(dim).map(|()| dim)
 }

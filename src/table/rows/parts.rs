@@ -43,8 +43,9 @@ impl Reader<'_> {
         let texts = [
             (&mut own.ids, &more.ids),
             (&mut own.names, &more.names),
-            (&mut own.start_texts, &more.start_texts),
-            (&mut own.end_texts, &more.end_texts),
+            (&mut own.targets, &more.targets),
+            (own.start_cells.texts_mut(), &*more.start_cells.texts_mut()),
+            (own.end_cells.texts_mut(), &*more.end_cells.texts_mut()),
         ];
         let texts = Vec::from_iter(texts.into_iter().chain(own.kept.iter_mut().zip(&more.kept)));
         let (texts, numbers) = rayon::join(

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
-use crate::table::columns::Roles;
+use crate::table::columns::{Ending, Layout, Moment, Roles};
 use crate::table::numbers::{self, is_blank};
 use crate::table::source::{Cell, Row, Source};
+use crate::table::times::TimeColumn;
 use crate::table::wording::{counted, quoted};
-use crate::table::{Decimal, ReadOptions, Reason, Skipped, Table, limits, skipped};
+use crate::table::{Decimal, Kind, ReadOptions, Reason, Skipped, Table, limits, places, skipped};
 
 /// Often enough for a progress bar, and too seldom to slow the reading.
 const ROWS_PER_REPORT: usize = 16_384;
@@ -72,13 +73,61 @@ impl Reader<'_> {
 
     /// The id of a row that has none. Among other ids, it is marked so as to match none of them.
     pub fn stand_in(&self, number: usize) -> String {
-        if self.roles.id.is_some() { format!("#{number}") } else { number.to_string() }
+        if self.roles.id.is_empty() && self.roles.pair.is_none() {
+            number.to_string()
+        } else {
+            format!("#{number}")
+        }
+    }
+
+    #[inline]
+    fn read_id<'a>(&self, row: &'a dyn Row) -> Cow<'a, str> {
+        match (&self.roles.id[..], self.roles.pair) {
+            (&[at], _) => row.get(at).text(),
+            (_, Some(pair)) => row.get(pair.source).text(),
+            ([], None) => if self.roles.kind == Kind::Tracks { "1" } else { "" }.into(),
+            (columns, None) => {
+                // The mark between the parts is escaped within them, so that ids stay distinct.
+                let escaped =
+                    |&at: &usize| row.get(at).text().replace('\\', "\\\\").replace('/', "\\/");
+                let parts: Vec<_> = columns.iter().map(escaped).collect();
+                if parts.iter().all(String::is_empty) { "".into() } else { parts.join("/").into() }
+            }
+        }
+    }
+
+    fn check_cells(&self, row: &dyn Row, id: &str) -> Option<Problem> {
+        let extra = (self.header.len()..row.len()).rfind(|&at| !row.get(at).text().is_empty());
+        if let Some(extra) = extra {
+            let detail = format!("it has {} cells and the header {}", extra + 1, self.header.len());
+            return Some(Problem { reason: Reason::TooManyCells, detail });
+        }
+        let no_id = |at: usize| Problem {
+            reason: Reason::NoId,
+            detail: format!("{} is blank", quoted(&self.header[at])),
+        };
+        let Some(pair) = self.roles.pair else {
+            return (self.roles.kind == Kind::Tracks && is_missing(id))
+                .then(|| no_id(self.roles.id[0]));
+        };
+        match &*row.get(pair.target).text() {
+            _ if is_missing(id) => Some(no_id(pair.source)),
+            target if is_missing(target) => Some(no_id(pair.target)),
+            target if target == id => Some(Problem {
+                reason: Reason::SameIds,
+                detail: format!("both are {}", quoted(id)),
+            }),
+            _ => None,
+        }
     }
 
     fn read_row(&mut self, row: &dyn Row, line: u64) -> Result<()> {
-        let mut id = self.roles.id.map_or(Cow::from(""), |at| row.get(at).text());
+        let mut id = self.read_id(row);
         let filled = self.table.coords.len();
-        let problem = self.read_position(row)?;
+        let problem = match self.check_cells(row, &id) {
+            None => self.read_position(row)?,
+            problem => problem,
+        };
         match &mut self.unnamed {
             _ if !id.is_empty() => {}
             Some(unnamed) if problem.is_some() => memory::push(&mut unnamed.unplaced, self.rows)?,
@@ -96,9 +145,15 @@ impl Reader<'_> {
         if let Some(at) = self.roles.name {
             self.table.names.push(&row.get(at).text())?;
         }
-        let [start, end] = self.roles.time_texts(row);
-        self.table.start_texts.push(&start)?;
-        self.table.end_texts.push(&end)?;
+        if let Some(pair) = self.roles.pair {
+            self.table.targets.push(&row.get(pair.target).text())?;
+        }
+        push_time(&mut self.table.start_cells, &self.roles.lifespan.start, row)?;
+        match &self.roles.lifespan.ending {
+            Ending::At(end) => push_time(&mut self.table.end_cells, end, row)?,
+            Ending::After(at) => self.table.end_cells.push(Cell::Text(&row.get(*at).text()))?,
+            Ending::Open | Ending::Instant => {}
+        }
         if self.expects_every_cell && row.len() < self.header.len() {
             memory::push(&mut self.short_lines, line)?;
         }
@@ -109,31 +164,36 @@ impl Reader<'_> {
     }
 
     fn read_position(&mut self, row: &dyn Row) -> Result<Option<Problem>> {
-        if let Some(extra) =
-            (self.header.len()..row.len()).rfind(|&at| !row.get(at).text().is_empty())
-        {
-            let detail = format!("it has {} cells and the header {}", extra + 1, self.header.len());
-            return Ok(Some(Problem { reason: Reason::TooManyCells, detail }));
-        }
         let Table { coords, dim, metric, .. } = &mut self.table;
         memory::reserve(coords, *dim)?;
         let filled = coords.len();
-        for &at in &self.roles.coords {
+        let layout = self.roles.position.layout;
+        for &at in &self.roles.position.coords {
             let cell = row.get(at);
             let before = coords.len();
             let mut put = |value: Option<f64>| coords.push(value.unwrap_or(f64::NAN));
-            match cell {
-                Cell::Number(value) if !value.is_nan() => put(Some(value)),
-                Cell::Date(_) => put(None),
-                Cell::List(values) => {
+            match (cell, layout) {
+                (Cell::Text(text), _) if is_blank(text) => {}
+                (Cell::Number(value), _) if value.is_nan() => {}
+                (_, Layout::Cell { is_latitude_first }) => {
+                    match whole_position(cell, is_latitude_first) {
+                        Some(values) => coords.extend(values),
+                        None => put(None),
+                    }
+                }
+                (Cell::Number(value), Layout::Angles { steps }) => put(Some(value / steps)),
+                (Cell::Text(text), Layout::Angles { steps }) => {
+                    put(numbers::degrees(text).map(|angle| angle / steps))
+                }
+                (Cell::Number(value), _) => put(Some(value)),
+                (Cell::Date(_), _) => put(None),
+                (Cell::List(values), _) => {
                     values.iter().take(*dim + 1).for_each(|&value| put(Some(value)))
                 }
-                Cell::Text(text) if !is_blank(text) => match numbers::list(text) {
+                (Cell::Text(text), _) => match numbers::list(text) {
                     Some(values) => values.take(*dim + 1).for_each(put),
-                    None if self.roles.is_geographic => put(numbers::degrees(text)),
                     None => put(numbers::number(text, self.decimal)?),
                 },
-                _ => {}
             }
             let name = || quoted(&self.header[at]);
             if coords.len() == before {
@@ -146,11 +206,51 @@ impl Reader<'_> {
             }
         }
         let position = &coords[filled..];
+        if self.options.skip_origin && position == [0.0, 0.0] {
+            let detail = "both coordinates are 0".to_owned();
+            return Ok(Some(Problem { reason: Reason::AtOrigin, detail }));
+        }
         let objection = match position.len() == *dim {
             true => metric.objection(position),
             false => Some(format!("it does not have the usual {dim} coordinates")),
         };
         Ok(objection.map(|detail| Problem { reason: Reason::ImpossibleCoordinate, detail }))
+    }
+
+    /// Skips the rows of the table that have a problem.
+    pub fn drop_rows(&mut self, problem: &dyn Fn(&Self, usize) -> Option<Problem>) -> Result<()> {
+        let dim = self.table.dim;
+        let mut kept = 0;
+        for row in 0..self.table.len() {
+            if let Some(Problem { reason, detail }) = problem(self, row) {
+                let line = self.lines[self.table.places[row] as usize];
+                let id = self.table.id(row).to_owned();
+                memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
+                continue;
+            }
+            if kept < row {
+                let Table { coords, starts, ends, places, .. } = &mut self.table;
+                coords.copy_within(row * dim..(row + 1) * dim, kept * dim);
+                starts[kept] = starts[row];
+                ends[kept] = ends[row];
+                places[kept] = places[row];
+            }
+            kept += 1;
+        }
+        let Table { coords, starts, ends, places, .. } = &mut self.table;
+        coords.truncate(kept * dim);
+        starts.truncate(kept);
+        ends.truncate(kept);
+        places.truncate(kept);
+        Ok(())
+    }
+
+    /// Reads an option that is a length of time.
+    pub fn time_span(&self, name: &str, text: &str) -> Result<f64> {
+        match text.parse::<f64>() {
+            Ok(length) if self.options.takes_milliseconds && length >= 0.0 => Ok(length),
+            _ => Ok(self.table.duration(name, text)?.amount()),
+        }
     }
 
     pub fn finish(self, noun: &str) -> Result<Table> {
@@ -168,7 +268,9 @@ impl Reader<'_> {
                 );
             }
             if table.is_empty() {
-                fail!(BadFile, "no row is usable. {}", summary.join(" "));
+                let advice = table.notes.iter().filter(|note| *note == super::lifespans::BACKWARDS);
+                let sentences: Vec<_> = summary.iter().chain(advice).map(String::as_str).collect();
+                fail!(BadFile, "no row is usable. {}", sentences.join(" "));
             }
         }
         table.notes.extend(summary);
@@ -179,14 +281,46 @@ impl Reader<'_> {
                 counted(self.short_lines.len(), "row")
             ));
         }
-        let at_origin =
-            table.coords.chunks_exact(table.dim).filter(|position| *position == [0.0, 0.0]).count();
-        if self.roles.is_geographic && at_origin >= SUSPECT_AT_ORIGIN {
+        let is_origin = |position: &&[f64]| *position == [0.0, 0.0];
+        let at_origin = match self.roles.position.is_geographic {
+            true => table.coords.chunks_exact(2).filter(is_origin).count(),
+            false => 0,
+        };
+        if at_origin >= SUSPECT_AT_ORIGIN || (at_origin > 0 && table.kind == Kind::Tracks) {
             table.notes.push(format!(
-                "{at_origin} rows lie at latitude 0, longitude 0, which often stands for an unknown \
-                 place. They were kept, and are all adjacent to each other."
+                "{} {} at latitude 0, longitude 0, which often stands for an unknown place. Such \
+                 rows were kept, and are adjacent to each other, but can be skipped (--skip-origin).",
+                counted(at_origin, "row"),
+                if at_origin == 1 { "lies" } else { "lie" }
             ));
         }
         Ok(table)
     }
+}
+
+/// Stricter than a blank, since "Nat" and "Nil" may be names.
+fn is_missing(id: &str) -> bool {
+    matches!(id, "" | "NA" | "N/A" | "NaN" | "nan" | "null" | "NULL" | "\\N" | "<NA>")
+}
+
+#[inline(always)]
+fn push_time(column: &mut TimeColumn, moment: &Moment, row: &dyn Row) -> Result<()> {
+    match moment.as_whole() {
+        Some(at) => column.push(row.get(at)),
+        None => column.push(Cell::Text(&moment.text(&|at| row.get(at).text()))),
+    }
+}
+
+fn whole_position(cell: Cell<'_>, is_latitude_first: bool) -> Option<[f64; 2]> {
+    let [first, second] = match cell {
+        Cell::List(&[first, second, ..]) => [first, second],
+        Cell::Text(text) => match places::parse(text)? {
+            places::Place { values, notation: places::Notation::Ordered { .. } } => {
+                return Some(values);
+            }
+            pair => pair.values,
+        },
+        _ => return None,
+    };
+    Some(if is_latitude_first { [second, first] } else { [first, second] })
 }

@@ -1,5 +1,6 @@
 /** Arrow tables, from Apache Arrow's library or from Flechette, as a grid. */
-import { GridBuilder, type GridColumn, Instant, type SizeCheck } from "./grid.ts";
+import { type Grid, GridBuilder, type SizeCheck } from "./grid.ts";
+import { type ArrowType, leaves } from "./values.ts";
 
 /** What both libraries' tables have in common. */
 export interface ArrowTable {
@@ -8,95 +9,30 @@ export interface ArrowTable {
   getChildAt(index: number): Iterable<unknown> | null;
 }
 
-export interface ArrowType {
-  typeId: number;
-  /** From 0 for seconds to 3 for nanoseconds. */
-  unit?: number;
-  scale?: number;
-  /** 1 for single precision. */
-  precision?: number;
-  dictionary?: ArrowType;
-  children?: readonly { name: string; type: ArrowType }[];
-}
-
-/** From the Arrow format's schema. */
-export const TYPES = {
-  float: 3,
-  binary: 4,
-  decimal: 7,
-  date: 8,
-  time: 9,
-  timestamp: 10,
-  struct: 13,
-  fixedBinary: 15,
-  duration: 18,
-};
-
 export function isArrowTable(value: object): value is ArrowTable {
   return "schema" in value && "getChildAt" in value;
 }
 
-/** The shortest decimal that rounds to a single-precision number: 0.1, not 0.100000001. */
-function asTyped(single: number): number {
-  for (let scale = 1; scale < 1e16; scale *= 10) {
-    const decimal = Math.floor(single * scale + 0.5) / scale;
-    if (Math.fround(decimal) === single) return decimal;
-  }
-  return single;
-}
-
-/** Turns values of a type, null among them, into those that a grid takes. */
-export function converter(type: ArrowType): (value: unknown) => unknown {
-  const convert = presentConverter(type.dictionary ?? type);
-  return (value) => (value === null || value === undefined ? null : convert(value));
-}
-
-function presentConverter({
-  typeId,
-  unit = 0,
-  scale = 0,
-  precision,
-  children,
-}: ArrowType): (value: unknown) => unknown {
-  const milliseconds = (value: unknown) => (1000 * Number(value)) / 1000 ** unit;
-  switch (typeId) {
-    case TYPES.date:
-    case TYPES.timestamp:
-      return (value) => new Instant(Number(value));
-    case TYPES.duration:
-      return (value) => `${milliseconds(value)} ms`;
-    case TYPES.time:
-      return (value) =>
-        new Date(milliseconds(value))
-          .toJSON()
-          ?.slice(11)
-          .replace(/(\.000)?Z/, "");
-    case TYPES.float:
-      return (value) => (precision === 1 ? asTyped(value as number) : value);
-    case TYPES.decimal:
-      return (value) => (typeof value === "number" ? value : Number(`${value}e${-scale}`));
-    case TYPES.binary:
-      return (value) => new TextDecoder().decode(value as Uint8Array);
-    case TYPES.fixedBinary:
-      return (value) =>
-        Array.from(value as Uint8Array, (byte) => byte.toString(16).padStart(2, "0")).join("");
-    case TYPES.struct: {
-      const fields = (children ?? []).map(({ name, type }) => ({ name, convert: converter(type) }));
-      return (value) =>
-        Object.fromEntries(fields.map(({ name, convert }) => [name, convert(Object(value)[name])]));
-    }
-    default:
-      return (value) => value;
-  }
-}
-
-export function arrowGrid(table: ArrowTable, check?: SizeCheck): GridColumn[] {
+/** Numbers for decimals are scaled, unless `isRaw`. */
+export function arrowGrid(table: ArrowTable, check?: SizeCheck, isRaw = false): Grid {
   const grid = new GridBuilder(table.numRows, check);
-  table.schema.fields.forEach(({ name, type }, index) => {
-    const convert = converter(type as ArrowType);
-    if ((type as ArrowType).typeId !== TYPES.struct) grid.column(name);
-    let row = 0;
-    for (const value of table.getChildAt(index) ?? []) grid.put(name, row++, convert(value));
+  const { fields } = table.schema;
+  fields.forEach((field, index) => {
+    for (const { name, cell } of leaves(field.name, field.type as ArrowType, isRaw)) {
+      grid.column(name);
+      try {
+        let row = 0;
+        for (const value of table.getChildAt(index) ?? []) grid.put(name, row++, cell(value));
+      } catch (cause) {
+        grid.spoil(name, "Arrow", cause);
+      }
+    }
   });
-  return grid.finish();
+  const about = (field: object | undefined, key: string): string =>
+    Object(field).metadata?.get(`ARROW:extension:${key}`) ?? "";
+  const geometry = fields.find((field) => about(field, "name").startsWith("geoarrow"));
+  return {
+    columns: grid.finish(),
+    file: { field: geometry?.name, about: about(geometry, "metadata") },
+  };
 }

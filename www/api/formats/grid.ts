@@ -1,5 +1,5 @@
 /** Values of any type as the columns that the reader takes. See `src/table/formats/grid.rs`. */
-import { PerdureError } from "../error.ts";
+import { messageOf, PerdureError } from "../error.ts";
 
 // The kinds of cell, by the numbers that the reader knows them by.
 const BLANK = 0;
@@ -24,10 +24,21 @@ export interface GridColumn {
   /** As `joinTexts` gives them. */
   texts: string[];
   items: Float64Array;
+  /** Why it could not be decoded, which only matters if it is used. */
+  fault?: string;
+}
+
+export interface Grid {
+  columns: GridColumn[];
+  /** For Parquet and Arrow: the metadata of GeoParquet, or that of a GeoArrow `field`. */
+  file?: { field?: string; about: string };
 }
 
 /** Refuses a file that is past a limit. */
 export type SizeCheck = (unpacked: number, rows: number, columns: number) => void;
+
+export const damage = (format: string, cause: unknown): string =>
+  `the file cannot be read as ${format} (${messageOf(cause)}); save it again`;
 
 /** A time that may hold a fraction of a millisecond, as a `Date` cannot. */
 export class Instant {
@@ -85,6 +96,14 @@ export class GridBuilder {
     column = { name, kinds, values, texts: [], items: new Float64Array(), filled: 0 };
     this.#columns.set(name, column);
     return column;
+  }
+
+  /** Leaves a column that could not be decoded blank and at fault. */
+  spoil(name: string, format: string, cause: unknown): void {
+    if (Object(cause).code === "limit") throw cause;
+    const column = this.column(name);
+    column.kinds.fill(BLANK);
+    column.fault = damage(format, cause);
   }
 
   /** An object becomes columns with dotted names. */

@@ -1,8 +1,8 @@
 //! What the decoders of Parquet and of Arrow both offer.
 
 use crate::model::Result;
-use crate::table::formats::geo::Geometry;
 use crate::table::formats::grid::Column;
+use crate::table::source::Geometry;
 
 /// How many rows are turned into cells at a time, however long the file's own batches are.
 pub const RUN: usize = 4096;

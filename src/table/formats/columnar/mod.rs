@@ -18,7 +18,7 @@ use super::grid::{Column, Grid};
 use super::guard::guarded;
 use crate::model::Result;
 use crate::table::limits;
-use crate::table::source::{Source, Visitor};
+use crate::table::source::{Geometry, Source, Visitor};
 
 pub struct Columnar {
     format: &'static str,
@@ -72,6 +72,10 @@ impl Source for Columnar {
         used.iter().for_each(|&at| wanted[at] = true);
         self.wanted.get_or_init(|| wanted);
         Ok(())
+    }
+
+    fn geometry(&self) -> Option<Geometry> {
+        self.outline.geometry.clone()
     }
 
     fn header(&self) -> Option<&[String]> {

@@ -15,10 +15,10 @@ use messages::Framed;
 
 use super::decoder::{Decoder, Outline, RUN, RunVisitor};
 use crate::model::Result;
-use crate::table::formats::geo::Geometry;
 use crate::table::formats::grid::Column;
 use crate::table::formats::guard::damaged;
 use crate::table::limits;
+use crate::table::source::Geometry;
 
 pub struct File {
     bytes: Buffer,

@@ -16,9 +16,9 @@ use schema::Leaf;
 
 use super::decoder::{Decoder, Outline, RunVisitor};
 use crate::model::Result;
-use crate::table::formats::geo::Geometry;
 use crate::table::formats::grid::Column;
 use crate::table::formats::guard::damaged;
+use crate::table::source::Geometry;
 
 pub struct File {
     reader: SerializedFileReader<Bytes>,

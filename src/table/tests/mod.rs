@@ -1,5 +1,7 @@
 //! The reader on small texts. Whole files in every format are in `tests/cli`.
 
+mod readings;
+
 use super::formats::gzip;
 use super::units::DAY;
 use super::{Dates, ReadOptions, Reason, Table, dates, limits, read_table};
@@ -150,7 +152,7 @@ fn each_limit_is_named() {
 
 #[test]
 fn gzip_may_have_several_members_but_may_not_be_cut_short() {
-    let packed = include_bytes!("../../tests/files/twins/buoys.jsonl.gz");
+    let packed = include_bytes!("../../../tests/files/twins/buoys.jsonl.gz");
     assert_eq!(read_table(&packed.repeat(2), &ReadOptions::default()).unwrap().len(), 12);
     let error = gzip::unpack(&packed[..packed.len() - 9]).unwrap_err();
     assert!(error.to_string().contains("cut short"));

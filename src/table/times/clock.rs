@@ -1,0 +1,189 @@
+//! Whether the times of a file are numbers or dates, and the reading of each.
+
+use super::cell::{
+    self, Content, PRESENT, era_year, is_compact_date, is_open, loosely_compact, whole,
+};
+use super::column::TimeColumn;
+use super::order;
+use crate::model::{Result, fail};
+use crate::parallel;
+use crate::table::units::{DAY, SECOND};
+use crate::table::{Dates, Decimal, ReadOptions, dates, numbers};
+
+/// Stands for a blank in a column of times. Real times are finite.
+pub const BLANK: f64 = f64::INFINITY;
+pub const UNREADABLE: f64 = f64::NEG_INFINITY;
+
+/// The day that spreadsheets count from, in days before 1970.
+const SPREADSHEET_EPOCH: f64 = 25_569.0;
+
+/// About how many cells of a column decide whether it holds dates or numbers.
+const CELLS_JUDGED: usize = 2000;
+/// Plain numbers must outnumber dates by this much to be taken for the times, since a year alone
+/// may stand among dates. The likes of `20240201` must outnumber other numbers by as much.
+const CLEAR_MAJORITY: usize = 4;
+/// In milliseconds, some thirty million years. A count beyond it is not a date.
+const FARTHEST: f64 = 1e18;
+
+/// How the times of one file are read.
+#[derive(Clone, Copy)]
+pub struct Clock {
+    pub has_dates: bool,
+    /// What the caller said, or what the columns proved.
+    form: Option<Dates>,
+    /// The first of the hundred years that those of two digits lie in.
+    century: u16,
+    decimal: Option<Decimal>,
+}
+
+impl Clock {
+    /// Settles how to read the starts, and the ends if there are any, and notes what was assumed.
+    pub fn settle(
+        columns: &[&TimeColumn],
+        options: &ReadOptions,
+        decimal: Option<Decimal>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let century = options.century.unwrap_or(dates::USUAL_CENTURY);
+        let mut clock = Self { has_dates: true, form: options.dates, century, decimal };
+        match options.dates {
+            Some(Dates::Numbers | Dates::BeforePresent) => {
+                return Ok(Self { has_dates: false, ..clock });
+            }
+            Some(Dates::Spreadsheet | Dates::Unix | Dates::UnixMs) => return Ok(clock),
+            _ => {}
+        }
+        // Up to a few thousand cells of each column, spread over all of it.
+        let mut plain = Vec::new();
+        let mut compact = Vec::new();
+        let mut has_dates = false;
+        for column in columns {
+            let stride = column.len() / CELLS_JUDGED + 1;
+            let first_filled = |from: usize| {
+                (from..column.len().min(from + stride))
+                    .find(|&at| column.instant(at).is_some() || !is_open(column.text(at)))
+            };
+            let before = plain.len();
+            let mut dates = 0;
+            for at in (0..column.len()).step_by(stride).filter_map(first_filled) {
+                let text = column.text(at);
+                match cell::content(text) {
+                    Content::Number if is_compact_date(text) => compact.push(text),
+                    // A zero among packed dates stands for none.
+                    Content::Number if text == "0" && !compact.is_empty() => {}
+                    Content::Number => plain.push(text),
+                    Content::Date | Content::Blank => dates += 1,
+                    Content::Other => {}
+                }
+            }
+            has_dates |= CLEAR_MAJORITY * dates > plain.len() - before;
+        }
+        let is_short_year_first =
+            |text: &str| options.dates == Some(Dates::YearFirst) && text.len() == 6;
+        if plain.iter().all(|text| loosely_compact(text).is_some() || is_short_year_first(text)) {
+            compact.append(&mut plain);
+        }
+        if !has_dates && compact.len() > CLEAR_MAJORITY * plain.len() {
+            notes.push(format!(
+                "Read times such as {} as dates, year first; if they are plain numbers, say so \
+                 (--dates numbers).",
+                compact[0]
+            ));
+            return Ok(clock);
+        }
+        clock.has_dates = has_dates;
+        if has_dates {
+            (clock.form, clock.century) = order::settle(columns, options, notes)?;
+        }
+        Ok(clock)
+    }
+
+    pub fn read_column(&self, column: &TimeColumn) -> Result<Vec<f64>> {
+        let read = |at: usize| {
+            if let Some(time) = column.instant(at) {
+                return Ok(if self.has_dates { time } else { UNREADABLE });
+            }
+            let text = column.text(at);
+            let quick = match self.form {
+                _ if self.has_dates => dates::plain(text),
+                Some(Dates::BeforePresent) => None,
+                _ => text.parse::<u32>().ok().map(f64::from),
+            };
+            match quick {
+                Some(time) => Ok(time),
+                None if is_open(text) => Ok(BLANK),
+                None => self.read(text).map(|time| time.unwrap_or(UNREADABLE)),
+            }
+        };
+        let times = parallel::tabulate(column.len(), |at| read(at).unwrap_or(f64::NAN))?;
+        // The first failure, if there was one, is found again for its message.
+        times.iter().position(|time| time.is_nan()).map(read).transpose()?;
+        Ok(times)
+    }
+
+    #[inline]
+    pub fn read(&self, text: &str) -> Result<Option<f64>> {
+        if self.has_dates {
+            return self.read_date(text);
+        }
+        let number = numbers::number(text, self.decimal)?;
+        let counts_back = self.form == Some(Dates::BeforePresent);
+        Ok(number.map(|n| if counts_back { PRESENT - n } else { n }).or_else(|| era_year(text)))
+    }
+
+    fn read_date(&self, text: &str) -> Result<Option<f64>> {
+        let counted = |scale: f64, origin: f64| -> Result<_> {
+            // Counts of days cannot hold most clock times exactly.
+            let milliseconds =
+                |count: f64| numbers::without_noise((count - origin) * scale, count * scale);
+            let count = numbers::number(text, self.decimal)?;
+            Ok(count.map(milliseconds).filter(|time| time.abs() < FARTHEST))
+        };
+        let time = match self.form {
+            Some(Dates::Spreadsheet) => counted(DAY, SPREADSHEET_EPOCH)?.map(f64::round),
+            Some(Dates::Unix) => counted(SECOND, 0.0)?,
+            Some(Dates::UnixMs) => counted(1.0, 0.0)?,
+            _ => None,
+        };
+        Ok(time.or_else(|| self.read_spelled(whole(text))))
+    }
+
+    fn read_spelled(&self, text: &str) -> Option<f64> {
+        let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
+        match text.len() {
+            6 if is_digits && self.form == Some(Dates::YearFirst) => {
+                return self.read_spelled(&[&text[..2], &text[2..4], &text[4..]].join("-"));
+            }
+            6 | 10 if is_digits => return loosely_compact(text),
+            _ => {}
+        }
+        match dates::parse_in(text, self.century) {
+            // Such as 2024.5, which is no month.
+            Some(_) if text.contains('.') && text.parse::<f64>().is_ok() => None,
+            Some(parsed) => order::instant(parsed, self.form),
+            // A year alone, among dates.
+            None => {
+                let year = text.parse().ok().filter(|_| text.trim_start_matches('-').len() >= 3);
+                dates::midnight(year.or(era_year(text).map(|year| year as i64))?, 1, 1)
+            }
+        }
+    }
+}
+
+/// Reads a time that came with an option rather than in the file.
+pub fn given(text: &str, has_dates: bool, option: &str) -> Result<f64> {
+    let is_unclear = dates::parse(text).is_some_and(|date| date.day_first != date.month_first);
+    let clock = Clock {
+        has_dates,
+        form: None,
+        century: dates::USUAL_CENTURY,
+        decimal: Some(Decimal::Point),
+    };
+    match clock.read(text.trim())? {
+        Some(time) if !(has_dates && is_unclear) => Ok(time),
+        _ if has_dates => {
+            fail!(BadArgument, "{option} is {text:?}; write a date such as 2024-12-31")
+        }
+        _ => fail!(BadArgument, "{option} is {text:?}; write a number, as the file's times are"),
+    }
+}

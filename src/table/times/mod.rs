@@ -1,0 +1,12 @@
+//! Whole columns of times. Whether they are numbers or dates, and how the dates are written, is
+//! settled once for the starts and the ends together.
+
+mod cell;
+mod clock;
+mod column;
+mod order;
+pub mod placeholders;
+
+pub use cell::{Content, content, is_compact_date, is_open, on_day, roughly, show, whole};
+pub use clock::{BLANK, Clock, UNREADABLE, given};
+pub use column::TimeColumn;

@@ -1,0 +1,34 @@
+//! Small files that are easily misread. `tests/api/cases.test.js` gives JavaScript the same.
+
+use std::fs;
+
+use serde_json::Value;
+
+use super::run;
+
+const FOLDER: &str = "tests/files/cases";
+
+#[test]
+fn each_case_gets_its_count_or_is_told_why_not() {
+    let cases: Vec<Value> =
+        serde_json::from_slice(&fs::read(format!("{FOLDER}/cases.json")).unwrap()).unwrap();
+    for case in cases.iter().filter(|case| case["input"] == "points") {
+        let text = |name: &str| case[name].as_str().unwrap_or_default();
+        let file = fs::read(format!("{FOLDER}/{}", text("file"))).unwrap();
+        let found = run(&format!("count - {}", text("args")), &[], file);
+        let mentions = |name: &str| text(name).split('|').any(|words| found.err.contains(words));
+        let is_right = match case.get("count") {
+            Some(Value::Null) => found.code > 0,
+            Some(count) => found.out == format!("{count}\n"),
+            None => true,
+        };
+        let asks = found.code > 0 && case.get("orAsks").is_some() && mentions("orAsks");
+        assert!(asks || (is_right && mentions("says")), "{case}: {}{}", found.out, found.err);
+    }
+}
+
+#[test]
+fn too_many_rows_are_refused_from_the_footer() {
+    let refused = run(&format!("inspect {FOLDER}/polars-25m.arrow"), &[], "");
+    assert!(refused.code == 1 && refused.err.contains("25000000 rows"), "{}", refused.err);
+}
