@@ -51,13 +51,13 @@ mod wasm;
 
 pub use graph::Graph;
 pub use model::{
-    Batch, Contacts, Delta, Distance, Error, ErrorCode, Group, Metric, Pattern, Points, Query,
-    Result, Tracks, Update, ViewOptions,
+    Batch, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Metric, Pattern, Points,
+    Query, Result, Tracks, Update, ViewOptions,
 };
 pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
-pub use table::{Columns, Dates, Decimal, Kind, ReadOptions, Reason, Skipped, Table, read_table};
+pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
 pub use view::View;
 
 #[cfg(test)]

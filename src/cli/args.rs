@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::model::{Metric, Pattern};
+use crate::model::{InputKind, Metric, Pattern};
 use crate::table::export::Format;
-use crate::table::{Dates, Decimal, Kind, ReadOptions};
+use crate::table::{Dates, Decimal, ReadOptions};
 
 const EXAMPLES: &str = "Examples:
   perdure inspect stays.xlsx
@@ -15,6 +15,8 @@ const EXAMPLES: &str = "Examples:
   perdure list batters.csv --coords 'z_*' --radius 2 --tau 15 --pattern edge
   perdure spectrum ballplayers.csv --radius 250km --tau 10y,12y,14y
   perdure list ballplayers.csv --radius 250km --tau 14y --output trios.geojson
+  perdure count harbor.csv --radius 300m --tau 5min --max-gap 10min
+  perdure list teammates.csv --tau 12 --pattern group
 
 Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, GPX, Parquet or Arrow, gzipped or not.
 Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
@@ -92,6 +94,9 @@ pub struct Output {
     /// patterns each point is in) [default: from the name of the output, or csv]
     #[arg(long, value_name = "F")]
     pub format: Option<Format>,
+    /// In CSV, write names beside the ids
+    #[arg(long)]
+    pub with_names: bool,
     /// Write to a file, which appears whole or not at all
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -99,14 +104,18 @@ pub struct Output {
 
 #[derive(Args)]
 pub struct Question {
-    /// Points this close are adjacent; with latitudes and longitudes, add m, km, mi or nmi
+    /// Points this close are adjacent; with latitudes and longitudes, add m, km, mi or nmi.
+    /// A contact list takes none
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    pub radius: String,
+    pub radius: Option<String>,
     /// How long a pattern must last; with dates, add ms, s, min, h, d, w or y
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub tau: String,
     #[command(flatten)]
     pub shape: Shape,
+    /// For tracks and contact lists: join the contacts of a pair that are at most this long apart
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub bridge: Option<String>,
     /// Clip every lifespan to this period first
     #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true)]
     pub window: Option<String>,
@@ -123,7 +132,7 @@ pub struct Shape {
     #[arg(long, value_name = "E", default_value_t = 0.0, allow_negative_numbers = true)]
     pub eps: f64,
     #[arg(long, value_name = "P", default_value = "triangle")]
-    #[arg(help = format!("{} (m is at most 8)", Pattern::names()))]
+    #[arg(help = format!("{} (m is at most 8, except for group)", Pattern::names()))]
     pub pattern: Pattern,
 }
 
@@ -146,7 +155,7 @@ pub struct Input {
 struct ColumnChoices {
     /// What a row is: points, tracks (fixes with an id and a time) or contacts (two ids)
     #[arg(long, value_name = "K")]
-    kind: Option<Kind>,
+    kind: Option<InputKind>,
     /// The coordinate columns: names, or a pattern such as 'z_*'
     #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     coords: Vec<String>,

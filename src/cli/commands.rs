@@ -10,11 +10,11 @@ use super::progress::Progress;
 use super::{Outcome, inspect, tell, watch};
 use crate::engine::{Job, Walk};
 use crate::graph::Graph;
-use crate::model::{Query, Result, fail, memory};
+use crate::model::{InputKind, Query, Result, fail, memory};
 use crate::parallel;
 use crate::sinks::{Listing, Surveying, Tally, Top};
 use crate::table::Table;
-use crate::table::export::{Exporter, Format, Subject};
+use crate::table::export::{Exporter, Format, Members, Subject};
 
 pub fn run(command: Command) -> Outcome {
     let out = &mut io::stdout().lock();
@@ -51,15 +51,31 @@ fn prepare(question: &Question, tau: &str) -> Outcome<(Table, Graph, Query)> {
     }
     let (table, _) = files::read(&question.input)?;
     table.notes().iter().for_each(|note| tell("note", note));
-    let mut query =
-        Query { radius: Some(table.radius(&question.radius)?), tau: table.tau(tau)?, ..query };
+    let radius = match (&question.radius, table.kind()) {
+        (Some(_), InputKind::Contacts) => {
+            fail_usage("a contact list has no positions, and so takes no --radius")?
+        }
+        (Some(text), _) => Some(table.radius(text)?),
+        (None, InputKind::Contacts) => None,
+        (None, kind) => {
+            fail_usage(&format!("{} need a --radius; perdure inspect suggests one", kind.as_str()))?
+        }
+    };
+    let mut query = Query { radius, tau: table.tau(tau)?, ..query };
+    if let Some(bridge) = &question.bridge {
+        query.bridge = table.duration("bridge", bridge)?.amount();
+    }
     if let Some(window) = &question.window {
         query.window = read_window(&table, window)?;
     }
-    query.validate()?;
-    let graph = Graph::new(table.points()?, table.metric().clone())?;
+    query.validate_for(table.kind())?;
+    let graph = files::graph(&table)?;
     graph.notes().iter().for_each(|note| tell("note", note));
     Ok((table, graph, query))
+}
+
+fn fail_usage<T>(message: &str) -> Result<T> {
+    fail!(BadArgument, "{message}")
 }
 
 fn read_window(table: &Table, text: &str) -> Result<[f64; 2]> {
@@ -109,7 +125,8 @@ fn export(question: &Question, output: &Output, best: Option<usize>) -> Outcome 
     let (table, graph, query) = prepare(question, &question.tau)?;
     let has_dates = table.time_unit().is_some();
     let subject = Subject {
-        points: table.points()?,
+        members: Members::of_table(&table)?,
+        with_names: output.with_names,
         metric: table.metric().clone(),
         has_dates,
         unit: table.duration("tau", &question.tau)?.unit,
@@ -170,7 +187,8 @@ fn list(
     let scope = graph.backend().scope(query)?;
     let parts = Walk::parts(&*scope, PART);
     let threads = parallel::threads(scope.anchors().len());
-    let wave = if threads > 1 { PARTS_FOR_A_THREAD * threads } else { 1 };
+    let wave =
+        if threads > 1 && !exporter.numbers_results() { PARTS_FOR_A_THREAD * threads } else { 1 };
     let mut done = 0.0;
     for wave in parts.chunks(wave) {
         let begun = parallel::map(wave.to_vec(), |part| {

@@ -9,7 +9,8 @@ use tempfile::NamedTempFile;
 use super::args::Input;
 use super::progress::Progress;
 use super::{Failure, Outcome};
-use crate::model::{Error, ErrorCode, memory};
+use crate::graph::Graph;
+use crate::model::{Error, ErrorCode, InputKind, Result, memory};
 use crate::table::export::csv;
 use crate::table::{Table, limits, rows, sheets};
 
@@ -53,6 +54,14 @@ pub fn read(input: &Input) -> Outcome<(Table, String)> {
         account.finish()?;
     }
     Ok((table, source.format()))
+}
+
+pub fn graph(table: &Table) -> Result<Graph> {
+    match table.kind() {
+        InputKind::Points => Graph::new(table.points()?, table.metric().clone()),
+        InputKind::Tracks => Graph::from_tracks(table.tracks()?),
+        InputKind::Contacts => table.contacts().map(Graph::from_contacts),
+    }
 }
 
 pub enum Sink {

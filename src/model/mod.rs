@@ -36,7 +36,6 @@ pub(crate) use pattern::{Family, MAX_ARITY, Score};
 pub(crate) use pattern_table::pattern_table;
 pub use points::Points;
 pub(crate) use points::{MAX_MAGNITUDE, check_dim, check_value};
-pub(crate) use query::InputKind;
-pub use query::{Query, Update, ViewOptions};
+pub use query::{InputKind, Query, Update, ViewOptions};
 pub use tracks::Tracks;
 pub(crate) use tracks::{MAX_TRACK_DIM, STEPS_IN_A_GAP};

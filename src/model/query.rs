@@ -3,10 +3,15 @@
 use super::{Number, Pattern, Result, fail};
 
 /// What the rows of a graph's input are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum InputKind {
+    /// Each row is a position and a lifespan.
+    #[default]
     Points,
+    /// Each is a fix: an id, a time and a position.
     Tracks,
+    /// Each is two ids, with a lifespan or an instant.
     Contacts,
 }
 

@@ -2,13 +2,13 @@
 
 use super::texts::Numbering;
 use super::times::TimeColumn;
-use super::{Columns, Kind, Skipped, Texts, times, units};
-use crate::model::{Metric, Points, Result, fail, memory};
+use super::{Columns, Skipped, Texts, times, units};
+use crate::model::{Contacts, InputKind, Metric, Points, Result, Tracks, fail, memory};
 
 /// The usable rows of a file. Row numbers, from 0, count only those.
 #[derive(Debug)]
 pub struct Table {
-    pub(super) kind: Kind,
+    pub(super) kind: InputKind,
     /// None, for contacts.
     pub(crate) coords: Vec<f64>,
     pub(crate) dim: usize,
@@ -65,13 +65,33 @@ pub(crate) struct Sampling {
 impl Table {
     /// The points, for [`Graph::new`](crate::Graph::new).
     pub fn points(&self) -> Result<Points> {
-        self.expect(Kind::Points)?;
+        self.expect(InputKind::Points)?;
         let points =
             Points::new(copy(&self.coords)?, self.dim, copy(&self.starts)?, copy(&self.ends)?)?;
         match self.columns.id {
             Some(_) => points.with_entities(self.numbered_ids()?),
             None => Ok(points),
         }
+    }
+
+    /// The tracks, for [`Graph::from_tracks`](crate::Graph::from_tracks).
+    pub fn tracks(&self) -> Result<Tracks> {
+        self.expect(InputKind::Tracks)?;
+        let times = copy(&self.starts)?;
+        let coords = copy(&self.coords)?;
+        let mut tracks =
+            Tracks::numbered(&self.entities.of_rows, times, coords, self.dim, self.metric.clone())?;
+        tracks.names = memory::collect(self.entities().map(str::to_owned))?;
+        tracks.max_gap(self.sampling.map_or(0.0, |sampling| sampling.reach))
+    }
+
+    /// The contacts, for [`Graph::from_contacts`](crate::Graph::from_contacts).
+    pub fn contacts(&self) -> Result<Contacts> {
+        self.expect(InputKind::Contacts)?;
+        let Entities { of_rows: sources, targets, .. } = &self.entities;
+        let mut contacts = Contacts::numbered(sources, targets, &self.starts, &self.ends)?;
+        contacts.names = memory::collect(self.entities().map(str::to_owned))?;
+        Ok(contacts)
     }
 
     pub(super) fn numbered_ids(&self) -> Result<Vec<u32>> {
@@ -83,9 +103,9 @@ impl Table {
         Ok(numbers)
     }
 
-    fn expect(&self, kind: Kind) -> Result<()> {
+    fn expect(&self, kind: InputKind) -> Result<()> {
         if self.kind != kind {
-            let [own, other] = [self.kind, kind].map(Kind::as_str);
+            let [own, other] = [self.kind, kind].map(InputKind::as_str);
             fail!(
                 BadArgument,
                 "the table was read as {own}; to read it as {other}, give that kind"
@@ -95,7 +115,7 @@ impl Table {
     }
 
     /// What a row is.
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> InputKind {
         self.kind
     }
 

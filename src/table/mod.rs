@@ -27,7 +27,7 @@ pub(crate) mod wording;
 
 pub use columns::Columns;
 pub use contents::Table;
-pub use options::{Dates, Decimal, Kind, ReadOptions};
+pub use options::{Dates, Decimal, ReadOptions};
 pub use skipped::{Reason, Skipped};
 pub(crate) use texts::Texts;
 

@@ -2,14 +2,14 @@
 
 use std::str::FromStr;
 
-use crate::model::{Error, Metric, Result, fail};
+use crate::model::{Error, InputKind, Metric, Result, fail};
 
 /// Choices for [`read_table`](crate::read_table). Column names match in any case.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// What a row is.
-    pub kind: Option<Kind>,
+    pub kind: Option<InputKind>,
     /// The coordinate columns: names, or patterns with `*`. One may hold a list of numbers.
     pub coords: Vec<String>,
     /// The latitude column, or one of pairs that have the latitude first.
@@ -64,20 +64,7 @@ pub struct ReadOptions {
     pub(crate) takes_milliseconds: bool,
 }
 
-/// What a row of a table is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// A position and a lifespan.
-    #[default]
-    Points,
-    /// A fix: an id, a time and a position.
-    Tracks,
-    /// Two ids, with a lifespan or an instant.
-    Contacts,
-}
-
-impl Kind {
+impl InputKind {
     /// The kind as the option spells it.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -88,7 +75,7 @@ impl Kind {
     }
 }
 
-impl FromStr for Kind {
+impl FromStr for InputKind {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
+use super::limits;
 use super::names::{self, Role};
 use super::source::{Geometry, Row, Source};
 use super::times::{self, Content};
 use super::wording::counted;
-use super::{Kind, limits};
-use crate::model::{Result, fail};
+use crate::model::{InputKind, Result, fail};
 
 /// Enough to tell what a column holds, in little time and memory.
 const MOST_ROWS: usize = 1000;
@@ -35,7 +35,7 @@ pub struct Sample {
     /// Whether the source may have more rows.
     is_partial: bool,
     /// What the format itself says.
-    pub kind: Option<Kind>,
+    pub kind: Option<InputKind>,
     pub geometry: Option<Geometry>,
     pub notes: Vec<String>,
 }

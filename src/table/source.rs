@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Kind, times};
-use crate::model::{Number, Result};
+use super::times;
+use crate::model::{InputKind, Number, Result};
 
 /// A value. A blank is empty text.
 #[derive(Clone, Copy)]
@@ -102,7 +102,7 @@ pub trait Source {
     }
 
     /// What a row is, if the format says.
-    fn kind(&self) -> Option<Kind> {
+    fn kind(&self) -> Option<InputKind> {
         None
     }
 

@@ -1,13 +1,14 @@
-//! The exporter, for points and batches that live in JavaScript.
+//! The exporter, for input and batches that live in JavaScript.
 
 use js_sys::{Array, Float64Array, Uint8Array};
+use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::floats;
 use super::table::split;
-use crate::model::{Group, Metric, Points, Result, fail};
+use crate::model::{Contacts, Group, Metric, Points, Result, Tracks, fail};
 use crate::table::Texts;
-use crate::table::export::{self, Labels, Subject, csv};
+use crate::table::export::{self, Labels, Members, Subject, csv};
 
 struct Given {
     ids: Texts,
@@ -24,31 +25,59 @@ impl Labels for Given {
     }
 }
 
-/// The points and their labels.
+/// What a graph was made from, with its ids numbered.
 #[wasm_bindgen]
-pub struct Rows {
-    points: Points,
-    labels: Given,
-}
+pub struct Rows(Members);
 
 #[wasm_bindgen]
 impl Rows {
-    #[wasm_bindgen(constructor)]
-    pub fn new(
+    pub fn points(
         coords: &Float64Array,
         dim: usize,
         starts: &Float64Array,
         ends: &Float64Array,
         entities: Option<Vec<u32>>,
-        ids: &Array,
-        names: &Array,
     ) -> Result<Self> {
         let mut points = Points::new(floats(coords)?, dim, floats(starts)?, floats(ends)?)?;
         if let Some(entities) = entities {
             points = points.with_entities(entities)?;
         }
-        Ok(Self { points, labels: Given { ids: split(ids)?, names: split(names)? } })
+        Ok(Self(Members::Points(points)))
     }
+
+    pub fn tracks(
+        entities: &[u32],
+        times: &Float64Array,
+        coords: &Float64Array,
+        dim: usize,
+        metric: &str,
+        max_gap: Option<f64>,
+    ) -> Result<Self> {
+        let mut tracks =
+            Tracks::numbered(entities, floats(times)?, floats(coords)?, dim, metric.parse()?)?;
+        tracks.max_gap = max_gap;
+        Ok(Self(Members::Tracks(tracks)))
+    }
+
+    pub fn contacts(
+        sources: &[u32],
+        targets: &[u32],
+        starts: &[f64],
+        ends: &[f64],
+    ) -> Result<Self> {
+        Members::of_contacts(&Contacts::numbered(sources, targets, starts, ends)?).map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Settings {
+    is_geographic: bool,
+    has_dates: bool,
+    with_names: bool,
+    unit: f64,
+    format: String,
+    pattern: String,
 }
 
 #[wasm_bindgen]
@@ -62,18 +91,17 @@ pub struct Exporter {
 #[wasm_bindgen]
 impl Exporter {
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        rows: Rows,
-        is_geographic: bool,
-        has_dates: bool,
-        unit: f64,
-        format: &str,
-        pattern: &str,
-    ) -> Result<Self> {
+    pub fn new(rows: Rows, ids: &Array, names: &Array, settings: JsValue) -> Result<Self> {
+        let Settings { is_geographic, has_dates, with_names, unit, format, pattern } =
+            match serde_wasm_bindgen::from_value(settings) {
+                Ok(settings) => settings,
+                Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
+            };
+        let Rows(members) = rows;
         let metric = if is_geographic { Metric::Haversine } else { Metric::Euclidean };
-        let Rows { points, labels } = rows;
-        let len = points.len();
-        let subject = Subject { points, labels: Box::new(labels), metric, has_dates, unit };
+        let labels = Box::new(Given { ids: split(ids)?, names: split(names)? });
+        let len = members.len();
+        let subject = Subject { members, labels, metric, has_dates, unit, with_names };
         let exporter = export::Exporter::new(subject, format.parse()?, pattern.parse()?)?;
         Ok(Self { exporter, len, counts: Vec::new(), text: String::new() })
     }
@@ -97,13 +125,18 @@ impl Exporter {
     pub fn batch(
         &mut self,
         members: &[u32],
+        offsets: Option<Vec<u32>>,
         starts: &[f64],
         ends: &[f64],
         durabilities: &[f64],
         exact: &[u8],
     ) {
         let mut results = String::new();
-        for (at, members) in members.chunks(members.len() / exact.len()).enumerate() {
+        let arity = members.len() / exact.len().max(1);
+        let offset =
+            |at: usize| offsets.as_ref().map_or(at * arity, |offsets| offsets[at] as usize);
+        for at in 0..exact.len() {
+            let members = &members[offset(at)..offset(at + 1)];
             let start = starts[at];
             let end = ends[at];
             let durability = durabilities[at];

@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
 use super::{floats, object};
-use crate::model::{Result, fail, memory};
+use crate::model::{InputKind, Result, fail, memory};
 use crate::table::formats::grid::{Column, Grid};
 use crate::table::formats::gzip;
 use crate::table::sample::Sample;
 use crate::table::source::{Geometry, Source};
-use crate::table::{Kind, ReadOptions, Table, Texts, columns, dates, limits, rows, sheets};
+use crate::table::{ReadOptions, Table, Texts, columns, dates, limits, rows, sheets};
 
 /// Enough for a person to tell the columns apart.
 const PREVIEW_ROWS: usize = 20;
@@ -119,9 +119,10 @@ fn describe(table: &Table, kept: usize) -> JsValue {
         ])
     });
     // The rows of tracks and contacts get their ids from their entities.
-    let points = if table.kind() == Kind::Points { table.len() } else { 0 };
+    let points = if table.kind() == InputKind::Points { table.len() } else { 0 };
     let entities = &table.entities;
-    let max_gap = table.sampling.filter(|_| table.kind() == Kind::Tracks).map(|found| found.reach);
+    let max_gap =
+        table.sampling.filter(|_| table.kind() == InputKind::Tracks).map(|found| found.reach);
     object([
         ("kind", table.kind().as_str().into()),
         ("entityIds", joined(entities.ids.len(), |entity| entities.ids.get(entity))),

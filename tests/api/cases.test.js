@@ -2,15 +2,14 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { previewTable, readTable } from "perdure";
+import { exportResults, previewTable, readTable } from "perdure";
 import { withFlags } from "../support/flags.js";
 
 const file = (name) => readFileSync(new URL(`../files/${name}`, import.meta.url));
 
-for (const { file: name, input, args, count, says = "", orAsks } of JSON.parse(
+for (const { file: name, args, count, says = "", orAsks } of JSON.parse(
   file("cases/cases.json"),
 )) {
-  if (input !== "points") continue;
   test(`${name} ${args}`, async () => {
     const found = await withFlags(file(`cases/${name}`), args).catch((error) => error);
     if (found instanceof Error) {
@@ -89,4 +88,24 @@ test("an encoding can be named", async () => {
   assert.deepEqual((await named("GBK")).columns.coords, ["经度", "纬度"]);
   await assert.rejects(named("utf-8"), { code: "bad_file" });
   await assert.rejects(named("klingon"), { code: "bad_argument" });
+});
+
+test("tracks, contacts and groups are exported as on the command line", async () => {
+  const exported = async (name, flags, options) => {
+    const { table, graph, query } = await withFlags(file(`cases/${name}`), flags);
+    let text = "";
+    for await (const piece of exportResults(graph, table, query, options)) text += Buffer.from(piece);
+    graph.free();
+    return text;
+  };
+  const flags = "--tau 5d --pattern group";
+  const lines = await exported("contacts-both-ways.csv", flags, { unit: 86_400_000 });
+  assert.deepEqual(lines.trim().split("\n").sort(), [
+    ...["Alder", "Birch", "Cedar"].map((id) => `1,3,${id},2024-05-02,2024-05-09,7,true`),
+    "group,size,id,start,end,durability,exact",
+  ]);
+  const ways = await exported("tracks.gpx", "--radius 100m --tau 10min", { format: "geojson" });
+  const [{ geometry, properties }] = JSON.parse(ways).features;
+  assert.deepEqual(properties.names.sort(), ["Alder", "Birch", "Cedar"]);
+  assert.deepEqual(geometry.coordinates.map((line) => line.map(([lon]) => lon)), Array(3).fill([11.5, 11.505, 11.51]));
 });

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { createGraph, readTable } from "perdure";
 import { bundled, YEAR } from "../support/data.js";
+import { withFlags } from "../support/flags.js";
 
 const UNITS = { km: 1000, y: YEAR, d: 86_400_000, "": 1 };
 const amount = (text) => Number.parseFloat(text) * UNITS[/[a-z]*$/.exec(text)[0]];
@@ -36,3 +37,16 @@ if (folder)
   check(readFileSync(join(folder, "expected.csv"), "utf8"), (file) =>
     readFileSync(join(folder, file)),
   );
+
+// Its expected-contacts.csv has what the command line prints for tracks, contact lists and groups.
+if (folder) {
+  const rows = readFileSync(join(folder, "expected-contacts.csv"), "utf8").trim().split(/\r?\n/);
+  for (const [file, flags, count] of rows.slice(1).map((row) => row.split(","))) {
+    test(`${file} ${flags}`, async () => {
+      const { graph, query } = await withFlags(readFileSync(join(folder, file)), flags);
+      assert.equal(graph.count(query), BigInt(count));
+      assert.equal([...graph.list(query)].reduce((sum, batch) => sum + batch.length, 0), Number(count));
+      graph.free();
+    });
+  }
+}

@@ -12,7 +12,7 @@ const FOLDER: &str = "tests/files/cases";
 fn each_case_gets_its_count_or_is_told_why_not() {
     let cases: Vec<Value> =
         serde_json::from_slice(&fs::read(format!("{FOLDER}/cases.json")).unwrap()).unwrap();
-    for case in cases.iter().filter(|case| case["input"] == "points") {
+    for case in &cases {
         let text = |name: &str| case[name].as_str().unwrap_or_default();
         let file = fs::read(format!("{FOLDER}/{}", text("file"))).unwrap();
         let found = run(&format!("count - {}", text("args")), &[], file);
@@ -31,4 +31,16 @@ fn each_case_gets_its_count_or_is_told_why_not() {
 fn too_many_rows_are_refused_from_the_footer() {
     let refused = run(&format!("inspect {FOLDER}/polars-25m.arrow"), &[], "");
     assert!(refused.code == 1 && refused.err.contains("25000000 rows"), "{}", refused.err);
+}
+
+/// Counts that were computed independently, for data that is not in this repository.
+#[test]
+fn reference_counts_match_wherever_their_data_is_at_hand() {
+    let Ok(folder) = std::env::var("PERDURE_REFERENCE_DATA") else { return };
+    let rows = fs::read_to_string(format!("{folder}/expected-contacts.csv")).unwrap();
+    for row in rows.lines().skip(1) {
+        let [file, flags, count] = Vec::from_iter(row.split(','))[..] else { panic!("{row}") };
+        let found = run(&format!("count {flags}"), &[&format!("{folder}/{file}")], "");
+        assert_eq!(found.out.trim(), count, "{row}: {}", found.err);
+    }
 }

@@ -91,3 +91,30 @@ fn a_cycle_is_written_in_ring_order_with_its_closing_edge() {
     let refused = run("count - --radius 1km --tau 1 --pattern cycle:2", &[], text);
     assert!(refused.code == 2 && refused.err.contains("use 3 to 8"), "{}", refused.err);
 }
+
+#[test]
+fn members_at_one_place_or_in_line_make_no_ring() {
+    let geometry = |places: [&str; 3]| {
+        let text = format!("lon,lat,start,end\n{},0,1\n", places.join(",0,1\n"));
+        let written = answer("list - --radius 500km --tau 1 --format geojson", text);
+        serde_json::from_str::<Value>(&written).unwrap()["features"][0]["geometry"].take()
+    };
+    assert_eq!(geometry(["1,2"; 3]), json!({"type": "Point", "coordinates": [1, 2]}));
+    for (places, lines) in [(["1,2", "1,2", "2,2"], 2), (["0.1,0.2", "0.2,0.4", "0.3,0.6"], 3)] {
+        let found = geometry(places);
+        assert_eq!(
+            (&found["type"], found["coordinates"].as_array().unwrap().len()),
+            (&json!("MultiLineString"), lines)
+        );
+    }
+}
+
+#[test]
+fn names_can_stand_beside_ids_and_are_guarded_too() {
+    let text = "id,name,x,start,end\n1,＝A1,0,0,9\n2,Birch,0,1,9\n";
+    let listed = answer("list - --radius 1 --tau 1 --pattern edge --with-names", text);
+    assert_eq!(
+        listed,
+        "id1,id2,name1,name2,start,end,durability,exact\n2,1,Birch,'＝A1,1,9,8,true\n"
+    );
+}

@@ -5,6 +5,7 @@ mod cases;
 mod commands;
 mod exports;
 mod files;
+mod kinds;
 mod manual;
 
 use std::io::Write;

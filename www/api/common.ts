@@ -6,6 +6,7 @@ export {
   type ExportOptions,
   exportResults,
   exportSkipped,
+  type LabelledInput,
   type LabelledPoints,
 } from "./export.ts";
 export type { ArrowTable } from "./formats/arrow.ts";

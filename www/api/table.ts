@@ -84,6 +84,7 @@ export interface PointTable extends TableRows {
 /** A row is a fix. Its `starts` and `ends` are its `times`. */
 export interface TrackTable extends TableRows {
   kind: "tracks";
+  metric: "euclidean" | "haversine";
   times: Float64Array;
   /** As it was given, or else five times the median step. */
   maxGap: number;

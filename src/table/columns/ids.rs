@@ -5,8 +5,7 @@ use std::collections::HashSet;
 
 use super::chooser::{Chooser, sorted};
 use super::reading::Roles;
-use crate::model::Result;
-use crate::table::Kind;
+use crate::model::{InputKind, Result};
 use crate::table::names::{self, Role, is_among};
 use crate::table::times::{self, Content};
 
@@ -150,7 +149,7 @@ impl Chooser<'_> {
         };
         let options = self.options;
         // Unless the rows are known to be fixes, only ids that repeat make them so.
-        let is_known = options.kind == Some(Kind::Tracks)
+        let is_known = options.kind == Some(InputKind::Tracks)
             || self.sample.kind.is_some()
             || options.time.is_some()
             || options.max_gap.is_some();

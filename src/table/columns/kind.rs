@@ -7,12 +7,12 @@ use super::ids;
 use super::lifespan::{Ending, Lifespan};
 use super::pieces::Moment;
 use super::reading::{Reading, Roles};
-use crate::model::{Error, ErrorCode, Result, fail};
+use crate::model::{Error, ErrorCode, InputKind, Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::sample::Sample;
 use crate::table::source::Source;
 use crate::table::wording::quoted;
-use crate::table::{Kind, ReadOptions, times};
+use crate::table::{ReadOptions, times};
 
 /// The likeliest reading. It may be incomplete, and then says why.
 pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Result<Reading> {
@@ -21,12 +21,12 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
         return Ok(Reading::of(kind, sample, options));
     }
     let read = |kind| kinds.contains(&kind).then(|| Reading::of(kind, sample, options));
-    let points = read(Kind::Points);
+    let points = read(InputKind::Points);
     let is_sure = |points: &Reading| points.is_whole() && points.roles.lifespan.is_named;
     let words: Vec<_> = sample.header.iter().map(|name| names::words(name)).collect();
     let has_bare_time = words.iter().any(|words| is_only_time(words));
     let is_settled = points.as_ref().is_some_and(is_sure) && !has_bare_time;
-    let mut tracks = if is_settled { None } else { read(Kind::Tracks) };
+    let mut tracks = if is_settled { None } else { read(InputKind::Tracks) };
 
     // Rows in order of time may bring in thousands of entities before any comes back.
     let mut followed = None;
@@ -36,7 +36,7 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
         && first.roles.lifespan.start.columns().any(|at| names::mentions_time(&words[at]))
         && let Some(more) = sample.following(source, &ids::entity_columns(&words))?
     {
-        tracks = Some(Reading::of(Kind::Tracks, &more, options));
+        tracks = Some(Reading::of(InputKind::Tracks, &more, options));
         followed = Some(more);
     }
     let placed = match (points, tracks) {
@@ -44,10 +44,10 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
             points_or_tracks(points, tracks, followed.as_ref().unwrap_or(sample), options)
         }
         (Some(only), None) | (None, Some(only)) => only,
-        (None, None) => return Ok(Reading::of(Kind::Contacts, sample, options)),
+        (None, None) => return Ok(Reading::of(InputKind::Contacts, sample, options)),
     };
     let is_plainly_placed = is_sure(&placed) && !placed.roles.position.is_guessed;
-    let mut chosen = match (!is_plainly_placed).then(|| read(Kind::Contacts)).flatten() {
+    let mut chosen = match (!is_plainly_placed).then(|| read(InputKind::Contacts)).flatten() {
         Some(contacts) => placed_or_contacts(placed, contacts, &sample.header),
         None => placed,
     };
@@ -62,12 +62,12 @@ fn is_only_time(words: &[String]) -> bool {
 }
 
 /// The kinds that take every option that was given.
-fn allowed(options: &ReadOptions, own: Option<Kind>) -> Result<Vec<Kind>> {
-    use Kind::{Contacts, Points, Tracks};
+fn allowed(options: &ReadOptions, own: Option<InputKind>) -> Result<Vec<InputKind>> {
+    use InputKind::{Contacts, Points, Tracks};
     let has_position = options.lat.is_some() || options.lon.is_some() || !options.coords.is_empty();
     let has_lifespan =
         options.start.is_some() || options.end.is_some() || options.duration.is_some();
-    let given: [(bool, &str, &[Kind]); 8] = [
+    let given: [(bool, &str, &[InputKind]); 8] = [
         (options.source.is_some() || options.target.is_some(), "source or target", &[Contacts]),
         (options.hold.is_some(), "hold", &[Contacts]),
         (options.max_gap.is_some(), "max-gap", &[Tracks]),
@@ -79,7 +79,7 @@ fn allowed(options: &ReadOptions, own: Option<Kind>) -> Result<Vec<Kind>> {
     ];
     let mut kinds = options.kind.map_or(vec![Points, Tracks, Contacts], |kind| vec![kind]);
     let spelled =
-        |kinds: &[Kind]| Vec::from_iter(kinds.iter().map(|kind| kind.as_str())).join(" or ");
+        |kinds: &[InputKind]| Vec::from_iter(kinds.iter().map(|kind| kind.as_str())).join(" or ");
     for (_, name, takers) in given.into_iter().filter(|(is_given, ..)| *is_given) {
         if !kinds.iter().any(|kind| takers.contains(kind)) {
             fail!(
@@ -160,14 +160,14 @@ fn account(roles: &Roles, header: &[String]) -> Option<String> {
         (_, Some(pair), _) => {
             format!("contacts between {} and {}", name(pair.source), name(pair.target))
         }
-        (Kind::Tracks, _, Some(&id)) => {
+        (InputKind::Tracks, _, Some(&id)) => {
             format!(
                 "the fixes of tracks, by {} and {}",
                 name(id),
                 name(roles.lifespan.start.lead())
             )
         }
-        (Kind::Tracks, ..) => "the fixes of one track".to_owned(),
+        (InputKind::Tracks, ..) => "the fixes of one track".to_owned(),
         _ if matches!(roles.lifespan.ending, Ending::Open) => "points that stand still".to_owned(),
         _ => return None,
     };

@@ -1,6 +1,6 @@
 //! Tells what a row is, and gives the columns their roles, by name and by content.
 //!
-//! The file is read as each [`Kind`] that it could be, and [`kind`] weighs those whole readings
+//! The file is read as each kind that it could be, and [`kind`] weighs those whole readings
 //! against the values. Within one, the plainest name whose values fit wins. If others were
 //! plausible, a note says so; if two are equally plain, the caller is asked.
 

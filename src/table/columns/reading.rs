@@ -6,9 +6,9 @@ use super::lifespan::{Ending, Lifespan};
 use super::pair::Pair;
 use super::pieces::Moment;
 use super::position::Position;
-use crate::model::{Error, Result};
+use crate::model::{Error, InputKind, Result};
+use crate::table::ReadOptions;
 use crate::table::sample::Sample;
-use crate::table::{Kind, ReadOptions};
 
 /// The columns that a table was read from, by name.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +45,7 @@ pub struct Columns {
 /// The same, by position.
 #[derive(Default)]
 pub struct Roles {
-    pub kind: Kind,
+    pub kind: InputKind,
     pub position: Position,
     pub lifespan: Lifespan,
     pub pair: Option<Pair>,
@@ -66,21 +66,21 @@ pub struct Reading {
 type Step = fn(&mut Chooser<'_>, &mut Roles) -> Result<()>;
 
 impl Reading {
-    pub fn of(kind: Kind, sample: &Sample, options: &ReadOptions) -> Self {
+    pub fn of(kind: InputKind, sample: &Sample, options: &ReadOptions) -> Self {
         let position: Step =
             |chooser, roles| chooser.position().map(|found| roles.position = found);
         let steps: &[Step] = match kind {
-            Kind::Points => &[
+            InputKind::Points => &[
                 |chooser, roles| chooser.lifespan(&mut roles.lifespan),
                 position,
                 |chooser, roles| chooser.point_labels(roles),
             ],
-            Kind::Tracks => &[
+            InputKind::Tracks => &[
                 |chooser, roles| chooser.instant(&mut roles.lifespan),
                 position,
                 |chooser, roles| chooser.track_labels(roles),
             ],
-            Kind::Contacts => &[
+            InputKind::Contacts => &[
                 |chooser, roles| chooser.pair().map(|pair| roles.pair = Some(pair)),
                 |chooser, roles| chooser.contact_times(&mut roles.lifespan),
             ],

@@ -8,15 +8,43 @@ use crate::model::{Group, Number};
 
 pub const SKIPPED_HEADING: &str = "line,id,reason,detail\n";
 
-pub(super) fn heading(arity: usize, out: &mut String) {
+/// Groups, whose `arity` is 0, have a row for each member.
+pub(super) fn heading(subject: &Subject, arity: usize, out: &mut String) {
+    if arity == 0 {
+        out.push_str(if subject.with_names { "group,size,id,name," } else { "group,size,id," });
+    }
     (1..=arity).for_each(|member| _ = write!(out, "id{member},"));
+    if subject.with_names {
+        (1..=arity).for_each(|member| _ = write!(out, "name{member},"));
+    }
     out.push_str("start,end,durability,exact\n");
 }
 
 pub(super) fn result(subject: &Subject, group: &Group<'_>, out: &mut String) {
-    for &row in group.members {
-        out.extend([&text(subject.labels.id(row as usize)), ","]);
+    labels(subject, group.members, out);
+    lifespan(subject, group, out);
+}
+
+pub(super) fn members(subject: &Subject, number: u64, group: &Group<'_>, out: &mut String) {
+    let mut rest = String::new();
+    lifespan(subject, group, &mut rest);
+    for &member in group.members {
+        _ = write!(out, "{number},{},", group.members.len());
+        labels(subject, &[member], out);
+        out.push_str(&rest);
     }
+}
+
+fn labels(subject: &Subject, members: &[u32], out: &mut String) {
+    for &member in members {
+        out.extend([&text(subject.labels.id(member as usize)), ","]);
+    }
+    for &member in members.iter().filter(|_| subject.with_names) {
+        out.extend([&text(subject.labels.name(member as usize)), ","]);
+    }
+}
+
+fn lifespan(subject: &Subject, group: &Group<'_>, out: &mut String) {
     for time in subject.written_times(group) {
         // A date may have a sign, but only its brackets could make it a formula with any effect.
         out.extend([&if time.contains(['(', '[']) { text(&time) } else { quoted(&time) }, ","]);
@@ -31,12 +59,12 @@ pub(super) fn counts_heading(subject: &Subject, out: &mut String) {
 }
 
 pub(super) fn point(subject: &Subject, row: usize, count: f64, out: &mut String) {
-    let Subject { points, labels, .. } = subject;
+    let Subject { members, labels, .. } = subject;
     out.extend([&text(labels.id(row)), ",", &text(labels.name(row)), ","]);
-    for &value in &points.position(row)[..subject.axes().len()] {
+    for &value in &members.position(row)[..subject.axes().len()] {
         _ = write!(out, "{},", Number(value));
     }
-    let [start, end] = [points.starts[row], points.ends[row]].map(|time| subject.time(time));
+    let [start, end] = members.life(row).map(|time| subject.time(time));
     _ = writeln!(out, "{start},{end},{count}");
 }
 
@@ -47,8 +75,9 @@ pub fn skipped(line: u64, [id, reason, detail]: [&str; 3], out: &mut String) {
 
 /// A leading apostrophe keeps a spreadsheet from taking the text for a formula.
 fn text(text: &str) -> Cow<'_, str> {
-    let is_risky =
-        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    // East Asian spreadsheets take the full-width signs too.
+    let is_risky = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        || text.starts_with(['\t', '\r']);
     if is_risky && !text.parse().is_ok_and(f64::is_finite) {
         return quoted(&format!("'{text}")).into_owned().into();
     }

@@ -29,13 +29,14 @@ pub fn heading(subject: &Subject, out: &mut String) {
 }
 
 pub fn node(subject: &Subject, row: usize, out: &mut String) {
-    let Subject { points, labels, .. } = subject;
+    let Subject { members, labels, .. } = subject;
+    let [start, end] = members.life(row);
     _ = write!(out, r#"<node id="n{row}">"#);
     data("label", Escaped(labels.name(row)), out);
     data("entity", Escaped(labels.id(row)), out);
-    data("born", subject.time(points.starts[row]), out);
-    data("died", subject.time(points.ends[row]), out);
-    for (axis, &value) in subject.axes().iter().zip(points.position(row)) {
+    data("born", subject.time(start), out);
+    data("died", subject.time(end), out);
+    for (axis, &value) in subject.axes().iter().zip(members.position(row)) {
         data(axis, Number(value), out);
     }
     out.push_str("</node>\n");

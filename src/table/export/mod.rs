@@ -1,15 +1,17 @@
 //! Results as files. An [`Exporter`] writes a piece at a time, so no export is ever in memory.
 
 pub mod csv;
+mod geometry;
 mod graphml;
 mod json;
+mod subject;
 
-use std::borrow::Cow;
 use std::str::FromStr;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::numbers::without_noise;
-use super::{Table, times};
-use crate::model::{Batch, Error, Group, Metric, Number, Pattern, Points, Result, fail};
+pub use subject::{Labels, Members, Subject};
+
+use crate::model::{Batch, Error, Group, Pattern, Result, STEPS_IN_A_GAP, Tracks, fail, memory};
 
 /// How many points go into one piece.
 const RUN: usize = 8192;
@@ -43,42 +45,6 @@ impl FromStr for Format {
     }
 }
 
-/// What the rows are called.
-pub trait Labels: Sync {
-    fn id(&self, row: usize) -> &str;
-
-    fn name(&self, row: usize) -> &str;
-
-    /// The start and the end as a file wrote them, or blanks.
-    fn time_texts(&self, _row: usize) -> [&str; 2] {
-        ["", ""]
-    }
-}
-
-impl Labels for Table {
-    fn id(&self, row: usize) -> &str {
-        self.id(row)
-    }
-
-    fn name(&self, row: usize) -> &str {
-        self.name(row)
-    }
-
-    fn time_texts(&self, row: usize) -> [&str; 2] {
-        self.time_texts(row)
-    }
-}
-
-/// The data that results refer to.
-pub struct Subject {
-    pub points: Points,
-    pub labels: Box<dyn Labels>,
-    pub metric: Metric,
-    pub has_dates: bool,
-    /// The size of the unit in which durabilities are written.
-    pub unit: f64,
-}
-
 /// Writes the results of one query: [`open`](Self::open), then each batch,
 /// [`join`](Self::join)ed in order, then
 /// [`close`](Self::close).
@@ -86,11 +52,13 @@ pub struct Exporter {
     subject: Subject,
     format: Format,
     pattern: Pattern,
-    /// For the formats that list points, the rows that remain once ids are merged.
+    /// For the formats that list members: the entities, or the rows that remain once ids are merged.
     rows: Vec<u32>,
     /// How many of those have been written; nothing before the heading is.
     opened: Option<usize>,
     is_first: bool,
+    /// How many groups have been numbered.
+    groups: AtomicU64,
 }
 
 impl Exporter {
@@ -98,18 +66,42 @@ impl Exporter {
         if format == Format::GeoJson && !subject.is_geographic() {
             fail!(BadArgument, "GeoJSON needs latitudes and longitudes; use csv or jsonl");
         }
-        if format == Format::GraphMl && pattern.arity() > 2 {
+        if format == Format::GraphMl && pattern.arity() != 2 {
             pattern = Pattern::Edge;
         }
+        if let Members::Tracks(tracks @ Tracks { max_gap: None, .. }) = &mut subject.members {
+            tracks.max_gap = Some(STEPS_IN_A_GAP * tracks.median_step()?);
+        }
         let has_points = matches!(format, Format::GraphMl | Format::Counts);
-        let rows = if has_points { subject.points.merge(&subject.metric)?.0 } else { Vec::new() };
-        Ok(Self { subject, format, pattern, rows, opened: None, is_first: true })
+        let rows = match &mut subject.members {
+            _ if !has_points => Vec::new(),
+            Members::Points(points) => points.merge(&subject.metric)?.0,
+            Members::Tracks(tracks) => memory::collect(0..tracks.entities() as u32)?,
+            // An id that was only ever in contact with itself has no life.
+            Members::Contacts(lives) => memory::collect(
+                (0..lives.len() as u32).filter(|&at| lives[at as usize][0].is_finite()),
+            )?,
+        };
+        Ok(Self {
+            subject,
+            format,
+            pattern,
+            rows,
+            opened: None,
+            is_first: true,
+            groups: AtomicU64::new(0),
+        })
     }
 
     /// The pattern whose results are to be written, unless only their counts are. The durable
     /// graph of any larger pattern is made of edges.
     pub fn listed(&self) -> Option<Pattern> {
         (self.format != Format::Counts).then_some(self.pattern)
+    }
+
+    /// Whether results are numbered as they are written, which must then be in order.
+    pub fn numbers_results(&self) -> bool {
+        self.format == Format::Csv && self.pattern.arity() == 0
     }
 
     /// Writes some of what precedes the results. Returns true when all of that is written.
@@ -119,7 +111,7 @@ impl Exporter {
         let from = self.opened.unwrap_or(0);
         match self.format {
             _ if self.opened.is_some() => {}
-            Format::Csv => csv::heading(self.pattern.arity(), out),
+            Format::Csv => csv::heading(subject, self.pattern.arity(), out),
             Format::JsonLines => {}
             Format::GeoJson => out.push_str(json::OPENING),
             Format::GraphMl => graphml::heading(subject, out),
@@ -144,6 +136,10 @@ impl Exporter {
 
     pub fn result(&self, group: &Group<'_>, out: &mut String) {
         match self.format {
+            Format::Csv if self.numbers_results() => {
+                let number = self.groups.fetch_add(1, Ordering::Relaxed) + 1;
+                csv::members(&self.subject, number, group, out);
+            }
             Format::Csv => csv::result(&self.subject, group, out),
             Format::JsonLines => json::line(&self.subject, group, out),
             Format::GeoJson => {
@@ -171,40 +167,5 @@ impl Exporter {
             Format::GraphMl => out.push_str(graphml::CLOSING),
             _ => {}
         }
-    }
-}
-
-impl Subject {
-    fn is_geographic(&self) -> bool {
-        matches!(self.metric, Metric::Haversine)
-    }
-
-    /// What the coordinates are called, if they are few enough to be worth writing.
-    fn axes(&self) -> &'static [&'static str] {
-        match self.points.dim {
-            _ if self.is_geographic() => &["longitude", "latitude"],
-            dim => ["x", "y", "z"].get(..dim).unwrap_or_default(),
-        }
-    }
-
-    fn time(&self, time: f64) -> String {
-        times::show(time, self.has_dates)
-    }
-
-    /// The start and the end as a member's row wrote them, where one did.
-    fn written_times(&self, group: &Group<'_>) -> [Cow<'_, str>; 2] {
-        let Points { starts, ends, .. } = &self.points;
-        [(0, starts, group.start), (1, ends, group.end)].map(|(side, times, time)| {
-            let rows = group.members.iter().map(|&row| row as usize);
-            let mut texts =
-                rows.filter(|&row| times[row] == time).map(|row| self.labels.time_texts(row)[side]);
-            texts
-                .find(|text| !times::is_open(text))
-                .map_or_else(|| self.time(time).into(), Cow::from)
-        })
-    }
-
-    fn durability(&self, group: &Group<'_>) -> Number {
-        Number(without_noise(group.durability, group.start.abs().max(group.end.abs())) / self.unit)
     }
 }

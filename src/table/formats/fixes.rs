@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::grid::{Column, Grid, NUMBER, TEXT};
-use crate::model::Result;
-use crate::table::{Kind, limits};
+use crate::model::{InputKind, Result};
+use crate::table::limits;
 
 #[derive(Default)]
 pub struct Fixes {
@@ -55,7 +55,7 @@ impl Fixes {
             format: format.to_owned(),
             header: ["track", "time", axes[0], axes[1]].map(str::to_owned).into(),
             columns: vec![self.ids, self.times, self.longitudes, self.latitudes],
-            kind: Some(Kind::Tracks),
+            kind: Some(InputKind::Tracks),
             ..Grid::default()
         }
     }

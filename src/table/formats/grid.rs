@@ -1,9 +1,9 @@
 //! Typed columns in memory: what Parquet and Arrow are decoded to, natively and in JavaScript,
 //! and what a caller's own rows and columns arrive as.
 
-use crate::model::{Result, fail, memory};
+use crate::model::{InputKind, Result, fail, memory};
+use crate::table::Texts;
 use crate::table::source::{Cell, Geometry, Place, Row, Source, Visitor};
-use crate::table::{Kind, Texts};
 
 /// The kinds of cell. `www/api/formats/grid.ts` uses the same numbers.
 pub const BLANK: u8 = 0;
@@ -70,7 +70,7 @@ pub struct Grid {
     pub columns: Vec<Column>,
     /// Rows of Parquet and Arrow are never taken for empty, since not all their cells are decoded.
     pub is_file: bool,
-    pub kind: Option<Kind>,
+    pub kind: Option<InputKind>,
     pub geometry: Option<Geometry>,
     pub notes: Vec<String>,
 }
@@ -109,7 +109,7 @@ impl Source for Grid {
         }
     }
 
-    fn kind(&self) -> Option<Kind> {
+    fn kind(&self) -> Option<InputKind> {
         self.kind
     }
 

@@ -26,8 +26,8 @@ pub use guard::is_decoding;
 pub use text::GUESSED_ENCODING;
 
 use super::source::Source;
-use super::{Kind, ReadOptions, limits};
-use crate::model::{Result, fail};
+use super::{ReadOptions, limits};
+use crate::model::{InputKind, Result, fail};
 
 /// A workbook opens at its first sheet, unless another is named.
 pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source + 'a>> {
@@ -68,7 +68,7 @@ pub fn open<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Box<dyn Source
     }
     let json = json::Json::new(text, note)?;
     if json.geometry().is_some()
-        && options.kind != Some(Kind::Points)
+        && options.kind != Some(InputKind::Points)
         && let Some(fixes) = trips::read(&mut json.rows())?
     {
         return Ok(Box::new(fixes));

@@ -1,13 +1,10 @@
 //! What is settled once all the fixes of tracks are read: their entities, repeats and gaps.
 
 use super::reader::{Problem, Reader};
-use crate::model::{Result, memory, order};
+use crate::model::{Result, STEPS_IN_A_GAP, memory, order};
 use crate::table::contents::Sampling;
 use crate::table::wording::{counted, quoted};
 use crate::table::{Reason, Table, units};
-
-/// By default, an entity is absent over a gap of more than so many usual steps.
-const STEPS_IN_A_GAP: f64 = 5.0;
 
 impl Reader<'_> {
     pub fn settle_fixes(&mut self) -> Result<()> {
@@ -27,7 +24,7 @@ impl Reader<'_> {
         entities.retain(|_| repeats.next() == Some(&false));
         name_entities(&mut self.table, entities)?;
 
-        let step = median(&mut steps);
+        let step = order::median(&mut steps);
         let reach = match &self.options.max_gap {
             Some(text) => self.time_span("max-gap", text)?,
             None => STEPS_IN_A_GAP * step.unwrap_or(0.0),
@@ -71,14 +68,6 @@ fn steps(entities: &[u32], times: &[f64], is_repeat: &mut [bool]) -> Result<Vec<
         steps.extend((step > 0.0 && step.is_finite()).then_some(step));
     }
     Ok(steps)
-}
-
-fn median(values: &mut [f64]) -> Option<f64> {
-    let len = values.len();
-    let (lower, &mut upper, _) =
-        (len > 0).then(|| values.select_nth_unstable_by(len / 2, f64::total_cmp))?;
-    let below = lower.iter().copied().reduce(f64::max).filter(|_| len.is_multiple_of(2));
-    Some(below.map_or(upper, |below| (below + upper) / 2.0))
 }
 
 /// An entity has the first name that any of its rows has.

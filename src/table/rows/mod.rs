@@ -14,8 +14,8 @@ use reader::Reader;
 use super::columns::{self, Layout, Roles};
 use super::sample::Sample;
 use super::source::Source;
-use super::{Kind, ReadOptions, Table, Texts, numbers};
-use crate::model::{Error, ErrorCode, Metric, Result, check_dim};
+use super::{ReadOptions, Table, Texts, numbers};
+use crate::model::{Error, ErrorCode, InputKind, Metric, Result, check_dim, fail};
 
 /// How many of the coordinates are searched for proof of the decimal mark. There may be thousands.
 const MOST_PROVING: usize = 8;
@@ -36,8 +36,11 @@ pub fn read(
     let implied = if roles.position.is_geographic { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
     let dim = dimension(&sample, &roles)?;
-    if roles.kind != Kind::Contacts {
+    if roles.kind != InputKind::Contacts {
         metric.validate(dim)?;
+    }
+    if roles.kind == InputKind::Tracks && !matches!(metric, Metric::Euclidean | Metric::Haversine) {
+        fail!(BadArgument, "the metric is {metric}, but tracks need euclidean or haversine");
     }
     let numeric =
         roles.position.coords.iter().copied().take(MOST_PROVING).chain(roles.lifespan.columns());
@@ -87,9 +90,9 @@ pub fn read(
     };
     reader.read_times()?;
     match roles.kind {
-        Kind::Points => reader.part_namesakes()?,
-        Kind::Tracks => reader.settle_fixes()?,
-        Kind::Contacts => reader.settle_contacts()?,
+        InputKind::Points => reader.part_namesakes()?,
+        InputKind::Tracks => reader.settle_fixes()?,
+        InputKind::Contacts => reader.settle_contacts()?,
     }
     reader.finish(source.noun())
 }

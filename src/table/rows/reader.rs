@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
+use crate::model::{InputKind, MAX_MAGNITUDE, Result, fail, memory};
 use crate::table::columns::{Ending, Layout, Moment, Roles};
 use crate::table::numbers::{self, is_blank};
 use crate::table::source::{Cell, Row, Source};
 use crate::table::times::TimeColumn;
 use crate::table::wording::{counted, quoted};
-use crate::table::{Decimal, Kind, ReadOptions, Reason, Skipped, Table, limits, places, skipped};
+use crate::table::{Decimal, ReadOptions, Reason, Skipped, Table, limits, places, skipped};
 
 /// Often enough for a progress bar, and too seldom to slow the reading.
 const ROWS_PER_REPORT: usize = 16_384;
@@ -85,7 +85,7 @@ impl Reader<'_> {
         match (&self.roles.id[..], self.roles.pair) {
             (&[at], _) => row.get(at).text(),
             (_, Some(pair)) => row.get(pair.source).text(),
-            ([], None) => if self.roles.kind == Kind::Tracks { "1" } else { "" }.into(),
+            ([], None) => if self.roles.kind == InputKind::Tracks { "1" } else { "" }.into(),
             (columns, None) => {
                 // The mark between the parts is escaped within them, so that ids stay distinct.
                 let escaped =
@@ -107,7 +107,7 @@ impl Reader<'_> {
             detail: format!("{} is blank", quoted(&self.header[at])),
         };
         let Some(pair) = self.roles.pair else {
-            return (self.roles.kind == Kind::Tracks && is_missing(id))
+            return (self.roles.kind == InputKind::Tracks && is_missing(id))
                 .then(|| no_id(self.roles.id[0]));
         };
         match &*row.get(pair.target).text() {
@@ -286,7 +286,7 @@ impl Reader<'_> {
             true => table.coords.chunks_exact(2).filter(is_origin).count(),
             false => 0,
         };
-        if at_origin >= SUSPECT_AT_ORIGIN || (at_origin > 0 && table.kind == Kind::Tracks) {
+        if at_origin >= SUSPECT_AT_ORIGIN || (at_origin > 0 && table.kind == InputKind::Tracks) {
             table.notes.push(format!(
                 "{} {} at latitude 0, longitude 0, which often stands for an unknown place. Such \
                  rows were kept, and are adjacent to each other, but can be skipped (--skip-origin).",

@@ -1,7 +1,7 @@
 //! The samples of `tests/files/readings.txt`, which the JavaScript reader is given too.
 
-use crate::model::Number;
-use crate::table::{Kind, ReadOptions, Table, read_table, times};
+use crate::model::{InputKind, Number};
+use crate::table::{ReadOptions, Table, read_table, times};
 
 fn options(text: &str) -> ReadOptions {
     let mut options = ReadOptions::default();
@@ -26,7 +26,7 @@ fn options(text: &str) -> ReadOptions {
 
 fn row(table: &Table, row: usize) -> String {
     let mut words = vec![table.id(row).to_owned()];
-    if table.kind() == Kind::Contacts {
+    if table.kind() == InputKind::Contacts {
         words.push(table.entities.ids.get(table.entities.targets[row] as usize).to_owned());
     }
     words.extend(
@@ -74,7 +74,7 @@ fn ids_that_first_repeat_past_the_sample_make_tracks() {
     let rows = (0..3).flat_map(|time| (0..5000).map(move |id| format!("{id},{time},{id}.5,0\n")));
     let text = format!("id,time,x,y\n{}", String::from_iter(rows));
     let table = read_table(text.as_bytes(), &ReadOptions::default()).unwrap();
-    assert_eq!((table.kind(), table.entities().count()), (Kind::Tracks, 5000));
+    assert_eq!((table.kind(), table.entities().count()), (InputKind::Tracks, 5000));
 }
 
 #[test]
