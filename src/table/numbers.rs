@@ -93,13 +93,19 @@ pub fn proven_mark<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Decimal> 
     proofs.next().filter(|&first| proofs.all(|proof| proof == first))
 }
 
+/// A number as programs write it.
+#[inline(always)]
+pub fn plain(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|value| is_usable(*value))
+}
+
 /// Reads a number. Fails if it depends on a decimal mark that is not known.
 #[inline(always)]
 pub fn number(text: &str, decimal: Option<Decimal>) -> Result<Option<f64>> {
-    if let Ok(value) = text.parse::<f64>()
+    if let Some(value) = plain(text)
         && (decimal != Some(Decimal::Comma) || !text.contains('.'))
     {
-        return Ok(is_usable(value).then_some(value));
+        return Ok(Some(value));
     }
     unusual_number(text, decimal)
 }

@@ -9,7 +9,9 @@ mod subject;
 use std::str::FromStr;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use subject::{Labels, Members, Subject};
+#[cfg(feature = "wasm-table")]
+pub use subject::Labels;
+pub use subject::{Members, Subject};
 
 use crate::model::{Batch, Error, Group, Pattern, Result, STEPS_IN_A_GAP, Tracks, fail, memory};
 

@@ -24,16 +24,15 @@ pub struct Delimited<'a> {
     delimiter: u8,
     /// Whether it came with columns of fixed width.
     is_lined_up: bool,
-    has_quotes: bool,
     note: Option<String>,
-    /// For a part of a file, the lines before it.
-    lines_before: u64,
+    /// For a part of a file, the text before it.
+    before: &'a str,
 }
 
 impl<'a> Delimited<'a> {
     pub fn new(mut text: Cow<'a, str>, note: Option<String>) -> Result<Self> {
         let head = |text: &str| text.as_bytes()[..text.len().min(HEAD_BYTES)].to_vec();
-        if text.contains('\r') && !head(&text).contains(&b'\n') {
+        if !head(&text).contains(&b'\n') && text.contains('\r') {
             text = gather(text.chars().map(|letter| if letter == '\r' { '\n' } else { letter }))?
                 .into();
         }
@@ -56,14 +55,7 @@ impl<'a> Delimited<'a> {
             },
             None => b',',
         };
-        Ok(Self {
-            has_quotes: unquoted::has_quotes(&text),
-            text,
-            delimiter,
-            is_lined_up,
-            note,
-            lines_before: 0,
-        })
+        Ok(Self { text, delimiter, is_lined_up, note, before: "" })
     }
 }
 
@@ -111,10 +103,11 @@ impl Source for Delimited<'_> {
 
     fn scan(&self, visit: &mut Visitor<'_>) -> Result<()> {
         let text = self.text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-        if !self.has_quotes {
-            return unquoted::scan(text, self.delimiter, self.lines_before, visit);
-        }
-        let bytes = text.as_bytes();
+        let lines_before = unquoted::count_lines(self.before);
+        let Some(rest) = unquoted::scan(text, self.delimiter, lines_before, visit)? else {
+            return Ok(());
+        };
+        let bytes = &text.as_bytes()[rest.start..];
         let mut reader = reader(bytes, self.delimiter);
         let mut record = StringRecord::new();
         loop {
@@ -130,14 +123,15 @@ impl Source for Delimited<'_> {
             // A stray quote swallows rows, up to the next quote or the end of the file.
             let is_last = reader.position().byte() == bytes.len() as u64 && raw.ends_with(b"\n");
             let is_suspect = reader.position().line() > line + 1 || is_last;
-            let line = self.lines_before + line;
+            let line = rest.lines_before + line;
             if is_suspect && has_stray_quote(raw, self.delimiter) {
                 fail!(
                     BadFile,
                     "a quote that opens on line {line} is never properly closed; close or remove it"
                 );
             }
-            let place = Place { line, share: before.byte() as f64 / bytes.len() as f64 };
+            let share = (rest.start as f64 + before.byte() as f64) / text.len() as f64;
+            let place = Place { line, share };
             if !visit(place, &record)? {
                 return Ok(());
             }
@@ -149,18 +143,15 @@ impl Source for Delimited<'_> {
         // Far more than the rows that may precede the data.
         const LEAST: usize = 1 << 20;
         let mut rest = &*self.text;
-        let mut lines_before = 0;
         let mut parts = Vec::new();
         let size = LEAST.max(rest.len() / count);
         while !rest.is_empty() {
             let after = rest.as_bytes().iter().skip(size).position(|&byte| byte == b'\n');
             let text = &rest[..after.map_or(rest.len(), |after| size + after + 1)];
+            let before = &self.text[..self.text.len() - rest.len()];
             rest = &rest[text.len()..];
-            let part = Delimited { text: text.into(), note: None, lines_before, ..*self };
+            let part = Delimited { text: text.into(), note: None, before, ..*self };
             parts.push(Box::new(part) as Box<dyn Source + Send>);
-            if !rest.is_empty() {
-                lines_before += unquoted::count_lines(text);
-            }
         }
         parts
     }

@@ -1,5 +1,5 @@
-//! Delimited text with no quotes in it, as most large files are. Its cells are found sixteen
-//! bytes at a time, and are never copied.
+//! Delimited text up to its first quote, which most large files never have. Its cells are found
+//! sixteen bytes at a time, and are never copied.
 
 use wide::u8x16;
 
@@ -26,20 +26,27 @@ fn find<const N: usize>(text: &str, marks: [u8; N]) -> impl Iterator<Item = u32>
     })
 }
 
-pub fn has_quotes(text: &str) -> bool {
-    find(text, [b'"']).fold(0, |any, found| any | found) != 0
-}
-
-#[cfg(feature = "parallel")]
 pub fn count_lines(text: &str) -> u64 {
     find(text, [b'\n']).map(|found| u64::from(found.count_ones())).sum()
 }
 
-pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_>) -> Result<()> {
+/// The rows from the first that has a quote.
+pub struct Rest {
+    pub start: usize,
+    pub lines_before: u64,
+}
+
+/// Gives what is left, unless the text ended or the visitor had enough.
+pub fn scan(
+    text: &str,
+    delimiter: u8,
+    lines_before: u64,
+    visit: &mut Visitor<'_>,
+) -> Result<Option<Rest>> {
     let mut row = Line { text, starts: vec![0] };
     let mut line = lines_before + 1;
     let scale = 1.0 / text.len().max(1) as f64;
-    for (run, mut found) in find(text, [delimiter, b'\r', b'\n']).enumerate() {
+    for (run, mut found) in find(text, [delimiter, b'\r', b'\n', b'"']).enumerate() {
         while found != 0 {
             let at = LANES * run + found.trailing_zeros() as usize;
             found &= found - 1;
@@ -47,9 +54,11 @@ pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_
             let mark = text.as_bytes()[at];
             if mark == delimiter {
                 continue;
+            } else if mark == b'"' {
+                return Ok(Some(Rest { start: row.starts[0], lines_before: line - 1 }));
             }
             if at > row.starts[0] && !visit(Place { line, share: at as f64 * scale }, &row)? {
-                return Ok(());
+                return Ok(None);
             }
             line += u64::from(mark == b'\n');
             row.starts.clear();
@@ -57,7 +66,7 @@ pub fn scan(text: &str, delimiter: u8, lines_before: u64, visit: &mut Visitor<'_
         }
     }
     row.starts.push(text.len() + 1);
-    visit(Place { line, share: 1.0 }, &row).map(drop)
+    visit(Place { line, share: 1.0 }, &row).map(|_| None)
 }
 
 /// Without the white space and the NULs that pad it.

@@ -11,9 +11,12 @@ impl Reader<'_> {
         let mut entities = self.table.numbered_ids()?;
         let mut is_repeat = memory::filled(false, entities.len())?;
         let mut steps = steps(&entities, &self.table.starts, &mut is_repeat)?;
-        self.drop_rows(&|reader, row| {
+        self.drop_rows(|reader, row| {
             is_repeat[row].then(|| {
-                let time = reader.table.start_cells.shown(reader.table.places[row] as usize);
+                let time = reader
+                    .table
+                    .start_cells
+                    .shown(reader.table.places[row] as usize, reader.table.starts[row]);
                 Problem {
                     reason: Reason::RepeatedTime,
                     detail: format!("it has another fix at {}", quoted(&time)),

@@ -7,7 +7,7 @@ use crate::table::numbers::{self, is_blank};
 use crate::table::times::{self, BLANK, Clock, UNREADABLE, placeholders};
 use crate::table::units::DAY;
 use crate::table::wording::{counted, quoted};
-use crate::table::{Dates, ReadOptions, Reason, Table, names, units};
+use crate::table::{Reason, Table, names, units};
 
 /// Words in the name of a column of years before present.
 const BEFORE_PRESENT: &str = "bp ybp calbp";
@@ -18,15 +18,14 @@ pub const BACKWARDS: &str = "Most rows end before they start; if the times count
 impl Reader<'_> {
     /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.
     pub fn read_times(&mut self) -> Result<()> {
-        let mut clock = self.read_as(self.options)?;
+        let mut clock = self.read_columns()?;
         let is_backwards =
             self.mostly_runs_backwards() && !clock.has_dates && self.options.dates.is_none();
         let is_named = |at: usize| names::has_any(&names::words(&self.header[at]), BEFORE_PRESENT);
         if is_backwards && self.roles.lifespan.columns().any(is_named) {
-            clock = self.read_as(&ReadOptions {
-                dates: Some(Dates::BeforePresent),
-                ..self.options.clone()
-            })?;
+            clock = clock.counting_back();
+            let times = self.table.starts.iter_mut().chain(&mut self.table.ends);
+            times.filter(|time| time.is_finite()).for_each(|time| *time = times::PRESENT - *time);
             let note = "Read the times as years before present, and counted them back from 1950.";
             self.table.notes.push(note.to_owned());
         }
@@ -35,7 +34,7 @@ impl Reader<'_> {
             let Table { starts, ends, end_cells, notes, .. } = &mut self.table;
             notes.extend(placeholders::open_ends(starts, ends, end_cells, clock.has_dates)?);
         }
-        if self.mostly_runs_backwards() && is_backwards {
+        if is_backwards && self.mostly_runs_backwards() {
             self.table.notes.push(BACKWARDS.to_owned());
         }
 
@@ -53,7 +52,7 @@ impl Reader<'_> {
             }
         };
         self.table.places = memory::collect(0..self.table.len() as u32)?;
-        self.drop_rows(&|reader, row| {
+        self.drop_rows(|reader, row| {
             let start = reader.table.starts[row];
             let end = reader.table.ends[row];
             let is_usable = start.is_finite() && start <= if end == BLANK { as_of } else { end };
@@ -67,16 +66,16 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn read_as(&mut self, options: &ReadOptions) -> Result<Clock> {
+    fn read_columns(&mut self) -> Result<Clock> {
         let Table { start_cells, end_cells, notes, .. } = &mut self.table;
         let ending = &self.roles.lifespan.ending;
         let columns = [&*start_cells, &*end_cells];
         let sides = if ending.moment().is_some() { 2 } else { 1 };
-        let clock = Clock::settle(&columns[..sides], options, self.decimal, notes)?;
+        let clock = Clock::settle(&columns[..sides], self.options, self.decimal, notes)?;
         self.table.has_dates = clock.has_dates;
-        let starts = clock.read_column(&self.table.start_cells)?;
+        let starts = clock.read_column(&mut self.table.start_cells)?;
         self.table.ends = match *ending {
-            Ending::At(_) => clock.read_column(&self.table.end_cells)?,
+            Ending::At(_) => clock.read_column(&mut self.table.end_cells)?,
             Ending::After(at) => self.ends_from_durations(&starts, &self.header[at])?,
             Ending::Open => memory::filled(BLANK, starts.len())?,
             Ending::Instant => memory::collect(starts.iter().copied())?,
@@ -138,11 +137,12 @@ impl Reader<'_> {
     fn time_problem(&self, place: usize, start: f64, end: f64) -> Problem {
         let lifespan = &self.roles.lifespan;
         let first = quoted(&self.header[lifespan.start.lead()]);
-        let start_is = || format!("{first} is {}", quoted(&self.table.start_cells.shown(place)));
+        let start_is =
+            || format!("{first} is {}", quoted(&self.table.start_cells.shown(place, start)));
         let end_is = || {
             let at = lifespan.ending.moment().map(|end| end.lead()).or(lifespan.ending.duration());
             let name = at.map_or("", |at| &self.header[at]);
-            format!("{} is {}", quoted(name), quoted(&self.table.end_cells.shown(place)))
+            format!("{} is {}", quoted(name), quoted(&self.table.end_cells.shown(place, end)))
         };
         let is_instant = matches!(lifespan.ending, Ending::Instant);
         let (reason, detail) = match (start, end) {

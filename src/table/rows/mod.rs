@@ -4,6 +4,7 @@
 mod contacts;
 mod fixes;
 mod lifespans;
+mod lines;
 mod namesakes;
 #[cfg(feature = "parallel")]
 mod parts;
@@ -74,7 +75,7 @@ pub fn read(
         decimal: options.decimal.or(proven),
         roles: &roles,
         options,
-        lines: Vec::new(),
+        lines: Default::default(),
         expects_every_cell,
         short_lines: Vec::new(),
         rows: 0,

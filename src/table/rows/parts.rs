@@ -44,20 +44,23 @@ impl Reader<'_> {
             (&mut own.ids, &more.ids),
             (&mut own.names, &more.names),
             (&mut own.targets, &more.targets),
-            (own.start_cells.texts_mut(), &*more.start_cells.texts_mut()),
-            (own.end_cells.texts_mut(), &*more.end_cells.texts_mut()),
         ];
         let texts = Vec::from_iter(texts.into_iter().chain(own.kept.iter_mut().zip(&more.kept)));
-        let (texts, numbers) = rayon::join(
-            || parallel::map(texts, |(own, more)| own.append(more)),
+        let times = vec![
+            (&mut own.start_cells, &mut more.start_cells),
+            (&mut own.end_cells, &mut more.end_cells),
+        ];
+        let (cells, coords) = rayon::join(
             || {
-                append(&mut own.coords, &mut more.coords)
-                    .and(append(&mut self.lines, &mut other.lines))
+                parallel::map(texts, |(own, more)| own.append(more))?;
+                parallel::map(times, |(own, more)| own.append(more))
             },
+            || append(&mut own.coords, &mut more.coords),
         );
+        self.lines.append(&other.lines)?;
         self.rows += other.rows;
         append(&mut self.short_lines, &mut other.short_lines)?;
-        texts.and(numbers).and(append(&mut own.skipped, &mut more.skipped))
+        cells.and(coords).and(append(&mut own.skipped, &mut more.skipped))
     }
 
     /// Gives the rows of a later part that have no ids their numbers in the whole file.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::lines::Lines;
 use crate::model::{InputKind, MAX_MAGNITUDE, Result, fail, memory};
 use crate::table::columns::{Ending, Layout, Moment, Roles};
 use crate::table::numbers::{self, is_blank};
@@ -36,7 +37,7 @@ pub struct Reader<'a> {
     pub options: &'a ReadOptions,
     pub decimal: Option<Decimal>,
     /// For each row with a position.
-    pub lines: Vec<u64>,
+    pub lines: Lines,
     pub expects_every_cell: bool,
     /// Those with fewer cells than expected, as the last line of a broken download has.
     pub short_lines: Vec<u64>,
@@ -96,6 +97,7 @@ impl Reader<'_> {
         }
     }
 
+    #[inline]
     fn check_cells(&self, row: &dyn Row, id: &str) -> Option<Problem> {
         let extra = (self.header.len()..row.len()).rfind(|&at| !row.get(at).text().is_empty());
         if let Some(extra) = extra {
@@ -151,7 +153,10 @@ impl Reader<'_> {
         push_time(&mut self.table.start_cells, &self.roles.lifespan.start, row)?;
         match &self.roles.lifespan.ending {
             Ending::At(end) => push_time(&mut self.table.end_cells, end, row)?,
-            Ending::After(at) => self.table.end_cells.push(Cell::Text(&row.get(*at).text()))?,
+            Ending::After(at) => {
+                // Durations are read from their texts, and a date among them is none.
+                self.table.end_cells.push_text(&row.get(*at).text())?;
+            }
             Ending::Open | Ending::Instant => {}
         }
         if self.expects_every_cell && row.len() < self.header.len() {
@@ -160,7 +165,7 @@ impl Reader<'_> {
         for (texts, &at) in self.table.kept.iter_mut().zip(&self.roles.kept) {
             texts.push(&row.get(at).text())?;
         }
-        memory::push(&mut self.lines, line)
+        self.lines.push(line)
     }
 
     fn read_position(&mut self, row: &dyn Row) -> Result<Option<Problem>> {
@@ -168,8 +173,20 @@ impl Reader<'_> {
         memory::reserve(coords, *dim)?;
         let filled = coords.len();
         let layout = self.roles.position.layout;
+        let is_plain = match layout {
+            Layout::Numbers => self.decimal != Some(Decimal::Comma),
+            Layout::Angles { steps } => steps == 1.0,
+            Layout::Cell { .. } => false,
+        };
         for &at in &self.roles.position.coords {
             let cell = row.get(at);
+            // Nearly every cell is a plain number, which is spared the tests below.
+            if let (Cell::Text(text), true) = (cell, is_plain)
+                && let Some(value) = numbers::plain(text)
+            {
+                coords.push(value);
+                continue;
+            }
             let before = coords.len();
             let mut put = |value: Option<f64>| coords.push(value.unwrap_or(f64::NAN));
             match (cell, layout) {
@@ -218,12 +235,12 @@ impl Reader<'_> {
     }
 
     /// Skips the rows of the table that have a problem.
-    pub fn drop_rows(&mut self, problem: &dyn Fn(&Self, usize) -> Option<Problem>) -> Result<()> {
+    pub fn drop_rows(&mut self, problem: impl Fn(&Self, usize) -> Option<Problem>) -> Result<()> {
         let dim = self.table.dim;
         let mut kept = 0;
         for row in 0..self.table.len() {
             if let Some(Problem { reason, detail }) = problem(self, row) {
-                let line = self.lines[self.table.places[row] as usize];
+                let line = self.lines.get(self.table.places[row] as usize);
                 let id = self.table.id(row).to_owned();
                 memory::push(&mut self.table.skipped, Skipped { line, id, reason, detail })?;
                 continue;

@@ -61,14 +61,14 @@ impl Clock {
             let stride = column.len() / CELLS_JUDGED + 1;
             let first_filled = |from: usize| {
                 (from..column.len().min(from + stride))
-                    .find(|&at| column.instant(at).is_some() || !is_open(column.text(at)))
+                    .find(|&at| column.instant(at).is_some() || !is_open(&column.spelled(at)))
             };
             let before = plain.len();
             let mut dates = 0;
             for at in (0..column.len()).step_by(stride).filter_map(first_filled) {
-                let text = column.text(at);
-                match cell::content(text) {
-                    Content::Number if is_compact_date(text) => compact.push(text),
+                let text = column.spelled(at);
+                match cell::content(&text) {
+                    Content::Number if is_compact_date(&text) => compact.push(text),
                     // A zero among packed dates stands for none.
                     Content::Number if text == "0" && !compact.is_empty() => {}
                     Content::Number => plain.push(text),
@@ -98,17 +98,24 @@ impl Clock {
         Ok(clock)
     }
 
-    pub fn read_column(&self, column: &TimeColumn) -> Result<Vec<f64>> {
+    /// The same, for numbers that count back from the present.
+    pub fn counting_back(self) -> Self {
+        Self { form: Some(Dates::BeforePresent), ..self }
+    }
+
+    pub fn read_column(&self, column: &mut TimeColumn) -> Result<Vec<f64>> {
+        let is_plain = !self.has_dates && self.form != Some(Dates::BeforePresent);
+        if let Some(numbers) = is_plain.then(|| column.take_numbers()).flatten() {
+            return Ok(numbers);
+        }
+        column.spell_out()?;
+        let column = &*column;
         let read = |at: usize| {
             if let Some(time) = column.instant(at) {
                 return Ok(if self.has_dates { time } else { UNREADABLE });
             }
             let text = column.text(at);
-            let quick = match self.form {
-                _ if self.has_dates => dates::plain(text),
-                Some(Dates::BeforePresent) => None,
-                _ => text.parse::<u32>().ok().map(f64::from),
-            };
+            let quick = self.has_dates.then(|| dates::plain(text)).flatten();
             match quick {
                 Some(time) => Ok(time),
                 None if is_open(text) => Ok(BLANK),

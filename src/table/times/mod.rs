@@ -7,6 +7,6 @@ mod column;
 mod order;
 pub mod placeholders;
 
-pub use cell::{Content, content, is_compact_date, is_open, on_day, roughly, show, whole};
+pub use cell::{Content, PRESENT, content, is_compact_date, is_open, on_day, roughly, show, whole};
 pub use clock::{BLANK, Clock, UNREADABLE, given};
 pub use column::TimeColumn;

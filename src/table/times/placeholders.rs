@@ -96,11 +96,12 @@ pub fn open_ends(
     let mut count = 0;
     let mut example = None;
     for (at, end) in ends.iter_mut().enumerate() {
-        if is_placeholder(at, *end, cells) {
+        let is_ordinary = starts[at] <= *end && *end <= latest;
+        if !is_ordinary && is_placeholder(at, *end, cells) {
             count += 1;
             example.get_or_insert_with(|| match dates::iso(*end) {
                 None if cells.instant(at).is_some() => "infinity".to_owned(),
-                _ => cells.shown(at).into_owned(),
+                _ => cells.shown(at, *end).into_owned(),
             });
             *end = BLANK;
             cells.set_instant(at, BLANK)?;
