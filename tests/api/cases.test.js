@@ -7,9 +7,7 @@ import { withFlags } from "../support/flags.js";
 
 const file = (name) => readFileSync(new URL(`../files/${name}`, import.meta.url));
 
-for (const { file: name, args, count, says = "", orAsks } of JSON.parse(
-  file("cases/cases.json"),
-)) {
+for (const { file: name, args, count, says = "", orAsks } of JSON.parse(file("cases/cases.json"))) {
   test(`${name} ${args}`, async () => {
     const found = await withFlags(file(`cases/${name}`), args).catch((error) => error);
     if (found instanceof Error) {
@@ -94,7 +92,8 @@ test("tracks, contacts and groups are exported as on the command line", async ()
   const exported = async (name, flags, options) => {
     const { table, graph, query } = await withFlags(file(`cases/${name}`), flags);
     let text = "";
-    for await (const piece of exportResults(graph, table, query, options)) text += Buffer.from(piece);
+    for await (const piece of exportResults(graph, table, query, options))
+      text += Buffer.from(piece);
     graph.free();
     return text;
   };
@@ -107,5 +106,8 @@ test("tracks, contacts and groups are exported as on the command line", async ()
   const ways = await exported("tracks.gpx", "--radius 100m --tau 10min", { format: "geojson" });
   const [{ geometry, properties }] = JSON.parse(ways).features;
   assert.deepEqual(properties.names.sort(), ["Alder", "Birch", "Cedar"]);
-  assert.deepEqual(geometry.coordinates.map((line) => line.map(([lon]) => lon)), Array(3).fill([11.5, 11.505, 11.51]));
+  assert.deepEqual(
+    geometry.coordinates.map((line) => line.map(([lon]) => lon)),
+    Array(3).fill([11.5, 11.505, 11.51]),
+  );
 });

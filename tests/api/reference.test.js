@@ -45,7 +45,10 @@ if (folder) {
     test(`${file} ${flags}`, async () => {
       const { graph, query } = await withFlags(readFileSync(join(folder, file)), flags);
       assert.equal(graph.count(query), BigInt(count));
-      assert.equal([...graph.list(query)].reduce((sum, batch) => sum + batch.length, 0), Number(count));
+      assert.equal(
+        [...graph.list(query)].reduce((sum, batch) => sum + batch.length, 0),
+        Number(count),
+      );
       graph.free();
     });
   }

@@ -40,15 +40,27 @@ async function load(): Promise<typeof import("#wasm/table.js")> {
 type Wasm = Awaited<ReturnType<typeof load>>;
 
 function rowsOf({ Rows }: Wasm, input: CheckedInput): ReturnType<Wasm["Rows"]["points"]> {
-  if (input.kind === "contacts") return Rows.contacts(input.sources, input.targets, input.starts, input.ends);
+  if (input.kind === "contacts")
+    return Rows.contacts(input.sources, input.targets, input.starts, input.ends);
   if (input.kind === "tracks") {
-    return Rows.tracks(input.entities, input.times, input.coords, input.dim, input.metric, input.maxGap);
+    return Rows.tracks(
+      input.entities,
+      input.times,
+      input.coords,
+      input.dim,
+      input.metric,
+      input.maxGap,
+    );
   }
   return Rows.points(input.coords, input.dim, input.starts, input.ends, input.entities);
 }
 
 /** The id and the name of each member. An entity has the first name that one of its fixes has. */
-function labelsOf(input: LabelledInput, checked: CheckedInput, entities: Id[]): { ids: string[]; names: string[] } {
+function labelsOf(
+  input: LabelledInput,
+  checked: CheckedInput,
+  entities: Id[],
+): { ids: string[]; names: string[] } {
   if (checked.kind !== "tracks" && checked.kind !== "contacts") {
     const ids = Array.from(checked.starts, (_, row) => String((input as Points).ids?.[row] ?? row));
     return { ids, names: ids.map((id, row) => String(input.names?.[row] ?? id)) };
