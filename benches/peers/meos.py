@@ -30,7 +30,7 @@ def track(fixes: pd.DataFrame, max_gap: float) -> TGeomPointSeqSet:
 if __name__ == "__main__":
     path, max_gap, out = sys.argv[1:]
     pymeos_initialize("UTC")
-    table = pd.read_csv(path, float_precision="round_trip")
+    table = pd.read_csv(path)
     tracks = [track(fixes, float(max_gap)) for _, fixes in table.groupby("id")]
 
     began = time.perf_counter()
