@@ -69,6 +69,8 @@ pub struct Ball {
     unsorted: Vec<Inner>,
     found: Vec<Incidence>,
     depth: Depth,
+    /// The latest answer of [`Self::started_with`], since many anchors may start together.
+    started: u32,
     /// The longest durability of what was left out for falling short of [`Depth::all`].
     shortfall: f64,
     pub work: u64,
@@ -93,6 +95,7 @@ impl Ball {
             unsorted: Vec::new(),
             found: Vec::new(),
             depth: Depth::exactly(0.0),
+            started: 0,
             shortfall: f64::NEG_INFINITY,
             work: 0,
         }
@@ -113,28 +116,31 @@ impl Ball {
 
         let pair = self.graph.pair(&anchor);
         let own = Link { end: anchor.end, contact: anchor.point };
-        let before =
-            if self.shape.has_juniors { self.graph.started_by(anchor.start) } else { anchor.point };
+        let before = if self.shape.has_juniors { self.started_with(&anchor) } else { anchor.point };
         self.admit(Member { entity: pair[0], hops: 0, to_anchor: [Link::NONE, own] })?;
         if self.shape.hops > 0 {
             self.admit_neighbours(pair, before)?;
         }
-        if self.shape.has_inner_links {
+        // With one member besides the anchor's, only a further hop could make an inner link.
+        if self.shape.has_inner_links && (self.members.len() > 2 || self.shape.hops > 1) {
             self.link_members(pair, before)?;
         }
         self.admit(Member { entity: pair[1], hops: 0, to_anchor: [own, Link::NONE] })
+    }
+
+    /// How many contacts start with an anchor or before it.
+    pub fn started_with(&mut self, anchor: &Life) -> u32 {
+        let last_started = self.started.checked_sub(1).map(|last| &self.graph.lives[last as usize]);
+        if last_started.is_none_or(|last| last.start != anchor.start) {
+            self.started = self.graph.started_by(anchor.start);
+        }
+        self.started
     }
 
     #[inline]
     fn admit(&mut self, member: Member) -> Result<()> {
         memory::push(&mut self.members, member)?;
         self.places[member.entity as usize] = self.members.len() as u32 - 1;
-        Ok(())
-    }
-
-    fn find(&mut self, entity: u32, before: u32) -> Result<()> {
-        let start = self.anchor.start;
-        self.work += self.graph.lasting(entity, before, start, self.depth.some, &mut self.found)?;
         Ok(())
     }
 
@@ -152,7 +158,13 @@ impl Ball {
     fn admit_neighbours(&mut self, pair: [u32; 2], before: u32) -> Result<()> {
         let is_complete = self.shape.is_complete;
         for side in 0..2 {
-            self.find(pair[side], before)?;
+            self.work += self.graph.lasting_beside(
+                &self.anchor,
+                side,
+                before,
+                self.depth.some,
+                &mut self.found,
+            )?;
             for at in 0..self.found.len() {
                 let Incidence { end, other, contact } = self.found[at];
                 if other == pair[1 - side] || !(is_complete || self.keeps(end)) {
@@ -187,7 +199,9 @@ impl Ball {
         self.unsorted.clear();
         memory::push(&mut self.inner_ends, 0)?;
         while let Some(&Member { entity, hops, .. }) = self.members.get(self.inner_ends.len()) {
-            self.find(entity, before)?;
+            let start = self.anchor.start;
+            self.work +=
+                self.graph.lasting(entity, before, start, self.depth.some, &mut self.found)?;
             memory::reserve(&mut self.unsorted, self.found.len())?;
             for at in 0..self.found.len() {
                 let Incidence { end, other, contact } = self.found[at];

@@ -10,8 +10,8 @@ pub struct ContactGraph {
     /// Eldest first: by start, and then by pair. A contact's number is its place here, which is
     /// also its `point`. Its `row` is the first of its pair.
     pub lives: Vec<Life>,
-    /// By contact, the second of its pair.
-    seconds: Vec<u32>,
+    /// By contact, where each of its pair has it.
+    seats: Vec<[Seat; 2]>,
     /// Absent at eps 0.
     exact_parts: Option<ExactParts>,
     /// Where the incidences of each entity begin, and then their number.
@@ -27,6 +27,14 @@ pub struct Incidence {
     pub end: f64,
     pub other: u32,
     pub contact: u32,
+}
+
+/// Two places among the incidences of one entity.
+#[derive(Clone, Copy, Default)]
+struct Seat {
+    own: u32,
+    /// All those before this one have ended by the contact's start.
+    eldest: u32,
 }
 
 /// The contacts at eps 0 that each contact is made of. They are not clipped.
@@ -60,18 +68,24 @@ impl ContactGraph {
         let entities = joined.iter().flat_map(|joined| joined.contact.pair);
         entities.for_each(|entity| firsts[entity as usize + 1] += 1);
         (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
-        let mut next = memory::collect(firsts.iter().copied())?;
+        let mut next =
+            memory::collect(firsts.iter().map(|&first| Seat { own: first, eldest: first }))?;
         let mut incidences = memory::filled(Incidence::default(), 2 * joined.len())?;
         let mut lives = Vec::new();
+        let mut seats = Vec::new();
         memory::reserve(&mut lives, joined.len())?;
+        memory::reserve(&mut seats, joined.len())?;
         for (number, joined) in (0..).zip(&joined) {
             let Contact { pair: [a, b], start, end } = joined.contact;
             lives.push(Life { start, end, point: number, row: a });
-            for [of, other] in [[a, b], [b, a]] {
-                let place = &mut next[of as usize];
-                incidences[*place as usize] = Incidence { end, other, contact: number };
-                *place += 1;
-            }
+            seats.push([[a, b], [b, a]].map(|[of, other]| {
+                let seat = &mut next[of as usize];
+                incidences[seat.own as usize] = Incidence { end, other, contact: number };
+                while incidences[seat.eldest as usize].end < start {
+                    seat.eldest += 1;
+                }
+                std::mem::replace(seat, Seat { own: seat.own + 1, ..*seat })
+            }));
         }
         let mut exact_parts = None;
         if !spans.is_empty() {
@@ -80,7 +94,7 @@ impl ContactGraph {
         }
         Ok(Self {
             lives,
-            seconds: memory::collect(joined.iter().map(|joined| joined.contact.pair[1]))?,
+            seats,
             exact_parts,
             firsts,
             ends: MaxTree::new(incidences.len(), |at| incidences[at].end)?,
@@ -93,7 +107,8 @@ impl ContactGraph {
     }
 
     pub fn pair(&self, contact: &Life) -> [u32; 2] {
-        [contact.row, self.seconds[contact.point as usize]]
+        let [seat, _] = self.seats[contact.point as usize];
+        [contact.row, self.incidences[seat.own as usize].other]
     }
 
     /// How many contacts start at `time` or before.
@@ -124,15 +139,56 @@ impl ContactGraph {
         const SEARCH_STEPS: u64 = 8;
         let first = self.places_of(entity).start;
         let elders = self.incidences(entity).partition_point(|own| own.contact < before);
+        Ok(SEARCH_STEPS + self.scan(first..first + elders, time, floor, found)?)
+    }
+
+    /// The same for one of an anchor's pair and at its start, with no search. `before` is the
+    /// anchor's number or above.
+    #[inline]
+    pub fn lasting_beside(
+        &self,
+        anchor: &Life,
+        side: usize,
+        before: u32,
+        floor: f64,
+        found: &mut Vec<Incidence>,
+    ) -> Result<u64> {
+        let Seat { own, eldest } = self.seats[anchor.point as usize][side];
+        let juniors = self.since(anchor, side).iter().take_while(|own| own.contact < before);
+        self.scan(eldest as usize..own as usize + juniors.count(), anchor.start, floor, found)
+    }
+
+    /// The contacts of one of an anchor's pair, from the anchor on.
+    #[inline]
+    pub fn since(&self, anchor: &Life, side: usize) -> &[Incidence] {
+        let own = self.seats[anchor.point as usize][side].own as usize;
+        &self.incidences[own..self.places_of(self.pair(anchor)[side]).end]
+    }
+
+    #[inline]
+    fn scan(
+        &self,
+        places: Range<usize>,
+        time: f64,
+        floor: f64,
+        found: &mut Vec<Incidence>,
+    ) -> Result<u64> {
+        /// So few are looked at without the tree.
+        const FEW: usize = 32;
         found.clear();
-        memory::reserve(found, elders)?;
-        let mut work = SEARCH_STEPS;
-        // None that ends earlier can, however the subtraction rounds.
-        let mut least_end = (time + floor.next_down()).next_down();
-        self.ends.scan(first..first + elders, &mut least_end, |run, _| {
+        memory::reserve(found, places.len())?;
+        let mut work = 1;
+        let mut take = |run: Range<usize>| {
             work += run.len() as u64;
             found.extend(self.incidences[run].iter().rev().filter(|own| own.end - time >= floor));
-        });
+        };
+        if places.len() <= FEW {
+            take(places);
+        } else {
+            // None that ends earlier can, however the subtraction rounds.
+            let mut least_end = (time + floor.next_down()).next_down();
+            self.ends.scan(places, &mut least_end, |run, _| take(run));
+        }
         Ok(work)
     }
 

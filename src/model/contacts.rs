@@ -105,11 +105,12 @@ impl Contacts {
             // Adding zero turns -0 into 0, so that equal times have equal bits.
             contacts.push(Contact { pair, start: starts[row] + 0.0, end: ends[row] + 0.0 });
         }
-        merge_contacts(&mut contacts);
+        let entities = entities::count(sources).max(entities::count(targets));
+        merge_contacts(&mut contacts, entities)?;
         let note = entities::skipped_note(&skipped, "a contact needs two different ids");
         Ok(Self {
             names: Vec::new(),
-            entities: entities::count(sources).max(entities::count(targets)),
+            entities,
             contacts,
             rounding: Rounding::default().including(starts).including(ends),
             notes: Vec::from_iter(note),
@@ -118,9 +119,14 @@ impl Contacts {
 }
 
 /// Sorts by pair and then by start, and merges the contacts of a pair that overlap or touch.
-pub fn merge_contacts(contacts: &mut Vec<Contact>) {
-    let key = |contact: &Contact| u64::from(contact.pair[0]) << 32 | u64::from(contact.pair[1]);
-    contacts.sort_unstable_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.start.total_cmp(&b.start)));
+pub fn merge_contacts(contacts: &mut Vec<Contact>, entities: usize) -> Result<()> {
+    let mut dealt = memory::collect(contacts.iter().copied())?;
+    deal(contacts, &mut dealt, entities, 1)?;
+    deal(&dealt, contacts, entities, 0)?;
+    drop(dealt);
+    for own in contacts.chunk_by_mut(|a, b| a.pair == b.pair) {
+        own.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
+    }
     contacts.dedup_by(|later, earlier| {
         let merges = later.pair == earlier.pair && later.start <= earlier.end;
         if merges {
@@ -128,4 +134,18 @@ pub fn merge_contacts(contacts: &mut Vec<Contact>) {
         }
         merges
     });
+    Ok(())
+}
+
+/// A counting sort by one entity of the pair, which keeps the order of equals.
+fn deal(from: &[Contact], to: &mut [Contact], entities: usize, side: usize) -> Result<()> {
+    let mut next = memory::filled(0_usize, entities + 1)?;
+    from.iter().for_each(|contact| next[contact.pair[side] as usize + 1] += 1);
+    (1..entities).for_each(|entity| next[entity] += next[entity - 1]);
+    for &contact in from {
+        let place = &mut next[contact.pair[side] as usize];
+        to[*place] = contact;
+        *place += 1;
+    }
+    Ok(())
 }

@@ -4,16 +4,18 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::hash::Hash;
 
+use foldhash::fast::RandomState;
+
 /// Gives each new id the next number.
 pub struct Numbering<Id> {
-    numbers: HashMap<Id, u32>,
+    numbers: HashMap<Id, u32, RandomState>,
     /// The ids as text, by number.
     pub names: Vec<String>,
 }
 
 impl<Id: Hash + Eq + Display> Numbering<Id> {
     pub fn new() -> Self {
-        Self { numbers: HashMap::new(), names: Vec::new() }
+        Self { numbers: HashMap::default(), names: Vec::new() }
     }
 
     pub fn number(&mut self, id: Id) -> u32 {

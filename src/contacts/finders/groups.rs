@@ -9,8 +9,8 @@ use crate::groups::Surroundings;
 use crate::model::{Life, Pattern, Result, memory};
 use crate::patterns::{Bond, Bonds, Neighbourhood};
 
-/// With fewer of an entity's contacts starting together, their balls are cheap enough to open.
-const MANY_TIED: usize = 3;
+/// An anchor that is among an entity's last so many to start together is simply opened.
+const FEW_JUNIORS: usize = 2;
 
 pub struct ContactSurroundings {
     ball: Ball,
@@ -47,18 +47,14 @@ impl ContactSurroundings {
     /// If the entity's youngest partner is as long in contact with all the others, every group
     /// holds that partner too. So a crowd that meets all at once needs one ball, and not one for
     /// each of its pairs.
-    fn shadow(&mut self, entity: u32, start: f64) -> Result<Shadow> {
+    fn shadow(&mut self, anchor: &Life, side: usize) -> Result<Shadow> {
+        let before = self.ball.started_with(anchor);
         let graph = &*self.ball.graph;
-        let before = graph.started_by(start);
-        let all = graph.incidences(entity);
-        let started = &all[..all.partition_point(|own| own.contact < before)];
+        let entity = graph.pair(anchor)[side];
+        let start = anchor.start;
         let mut shadow = Shadow { entity, start, least_anchor: 0 };
-        let is_tied = |own: &Incidence| graph.lives[own.contact as usize].start == start;
-        let Some(&[.., youngest]) =
-            started.last_chunk::<MANY_TIED>().filter(|last| is_tied(&last[0]))
-        else {
-            return Ok(shadow);
-        };
+        let tied = graph.since(anchor, side).iter().take_while(|own| own.contact < before);
+        let Some(&youngest) = tied.skip(FEW_JUNIORS).last() else { return Ok(shadow) };
         if self.ends.is_empty() {
             self.ends = memory::filled(f64::NEG_INFINITY, graph.entities())?;
         }
@@ -123,7 +119,7 @@ impl Surroundings for ContactSurroundings {
             let is_known = |known: &Shadow| known.entity == entity && known.start == anchor.start;
             let shadow = match self.shadows[side].filter(is_known) {
                 Some(known) => known,
-                None => self.shadow(entity, anchor.start)?,
+                None => self.shadow(&anchor, side)?,
             };
             self.shadows[side] = Some(shadow);
             if anchor.point < shadow.least_anchor {

@@ -56,7 +56,7 @@ impl Finding {
             memory::reserve(&mut all, lane.contacts.len())?;
             all.extend(lane.contacts);
         }
-        merge_contacts(&mut all);
+        merge_contacts(&mut all, self.tracks.entities)?;
         all.shrink_to_fit();
         Ok(all)
     }
