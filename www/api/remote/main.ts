@@ -32,7 +32,8 @@ function serve(port: Port): void {
     running.set(id, context);
     try {
       const value = await Reflect.get(service, method)(context, ...args);
-      port.postMessage({ id, value }, buffersIn(value));
+      // A table of tracks has one array under several names.
+      port.postMessage({ id, value }, [...new Set(buffersIn(value))]);
     } catch (thrown) {
       const code = thrown instanceof PerdureError ? thrown.code : "worker_failed";
       port.postMessage({ id, error: { code, message: messageOf(thrown) } }, []);
