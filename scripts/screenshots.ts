@@ -35,6 +35,14 @@ const EXPLAINED =
 const STEPPER = "learn/?only=algorithm#algorithm-D-12";
 
 await shoot("explorer", "", "light", idle);
+await shoot("tracks", "#v=1&data=harbor&pattern=edge&radius=500m", "light", idle);
+await shoot("meeting", "#v=1&data=harbor&eps=0.3", "light", async (page) => {
+  await idle(page);
+  await page.setViewportSize({ width: 1280, height: 980 });
+  await page.locator("#result-0").click();
+  await page.getByRole("button", { name: "Storyline" }).click();
+  await page.locator(".scene").first().waitFor();
+});
 await shoot("explained", EXPLAINED, "light", idle);
 await shoot("million", "#v=1&data=city", "dark", idle);
 await shoot("lesson", STEPPER, "light", (page) => page.locator("body[data-ready]").waitFor());

@@ -63,6 +63,7 @@ async function bundle(
   await esbuild.build({
     ...options,
     ...PLAIN_SCRIPT,
+    minifyWhitespace: true,
     entryPoints: { thread: "www/api/remote/main.ts" },
   });
   for (const name of ["countries-110m.json", "countries-50m.json"]) {
@@ -95,6 +96,8 @@ async function packExamples(site: string): Promise<void> {
   for (const [name, keep] of Object.entries({
     ballplayers: ["country"],
     batters: ["position", "plate_appearances"],
+    harbor: [],
+    teammates: [],
   })) {
     const table = await readTable(fs.readFileSync(join(site, `data/${name}.csv`)), { keep });
     fs.writeFileSync(join(site, `data/${name}.json`), pack(table));

@@ -1,16 +1,23 @@
 // Tracks, contact lists and groups on the page.
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { test } from "node:test";
 import {
   assertSound,
   countIn,
+  exported,
+  file,
   host,
   idle,
   onView,
+  open,
   pixels,
   says,
   set,
   settled,
+  still,
   text,
   type,
   withoutGpu,
@@ -235,3 +242,85 @@ test("bad tracks and a bridge for points are refused, and tracks with no fixes a
   await set(page, { bridge: 3 });
   await page.getByRole("alert").getByText("nothing to bridge").waitFor();
 });
+
+test("the harbor opens from a link, plays with small uploads, and is exported and saved", async (t) => {
+  const page = await open(t, "site/#v=1&data=harbor&radius=300m&tau=5min&maxGap=10min", {
+    ...still,
+    colorScheme: "dark",
+  });
+  const sentence = await idle(page);
+  assert.equal(sentence, "364 trios stayed within 300 m of each other for 5+ minutes.");
+  assert.match(await text(page, "#credit"), /US Coast Guard/);
+  assert.equal(
+    String(await exported(page, "Patterns as CSV"))
+      .trim()
+      .split("\n").length,
+    365,
+  );
+  await page.getByRole("listbox").press("Home");
+  await page.waitForURL(/maxGap=10min.*selection=.*meeting=/);
+  await assertSound(page);
+  const explained = await text(page, ".explanation");
+
+  await page.evaluate(() => Object.assign(globalThis, { uploaded: 0 }).uploaded);
+  await set(page, { time: "2020-12-03 10:40" });
+  await says(page, "At 2020-12-03 10:40");
+  assert.ok((await page.evaluate(() => uploaded)) < 92 * 30, "only the vessels' places");
+
+  const folder = mkdtempSync(join(tmpdir(), "perdure-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "harbor.html"), await exported(page, "one HTML file"));
+  const saved = await open(t, `file://${folder}/harbor.html`, { ...still, offline: true });
+  assert.ok((await idle(saved)).startsWith(sentence));
+  assert.equal(await text(saved, ".explanation"), explained);
+});
+
+test("of the teammates, three remain at 17 seasons", async (t) => {
+  const page = await open(t, "site/#v=1&data=teammates");
+  assert.equal(await settled(page), "3,291 trios were teammates for 8+ seasons.");
+  assert.equal(countIn(await type(page, "tau", "17")), 1);
+  assert.deepEqual((await text(page, "#result-0 span")).split(", ").sort(), [
+    "Derek Jeter",
+    "Jorge Posada",
+    "Mariano Rivera",
+  ]);
+  await page.waitForURL(/#v=1&data=teammates&pattern=triangle&tau=17$/);
+});
+
+test("files of tracks and of contacts open with no settings", async (t) => {
+  const page = await open(t, "site/#v=1&points=0,0,0,1");
+  await settled(page);
+  const { ids, times, coords } = walkers();
+  const fixes = ids.map((id, row) => [id, times[row], coords[2 * row], coords[2 * row + 1]].join());
+  await page.locator("#file").setInputFiles(file("birds.csv", `id,time,x,y\n${fixes.join("\n")}`));
+  assert.ok(countIn(await says(page, "stayed within")) > 0);
+  await page.locator("#account", { hasText: `${ids.length} rows` }).waitFor();
+  await page
+    .locator("#file")
+    .setInputFiles(file("calls.csv", "source,target,start,end\na,b,0,5\nb,c,7,9\nc,a,11,12\n"));
+  await says(page, "3 pairs were in contact");
+});
+
+const folder = process.env.PERDURE_REFERENCE_DATA;
+if (folder) {
+  test("real tracks and contact lists open on results, with no question", async (t) => {
+    const page = await open(t, "site/#v=1&points=0,0,0,1");
+    await settled(page);
+    for (const path of [
+      "check/storks.csv.gz",
+      "check/baboons.csv.gz",
+      "check/SFHH_tij.dat.gz",
+      "messy/NYHarbor_2020_06_30_first_hour.csv",
+      "messy/movebank_cuckoos.csv",
+      "messy/spatsoc_DT.csv",
+    ]) {
+      await page.locator("#file").setInputFiles(join(folder, path));
+      await page.locator("#account", { hasText: path.split("/")[1] }).waitFor();
+      const sentence = await settled(page);
+      assert.ok(countIn(sentence) > 5 && !sentence.includes("Showing"), `${path}: ${sentence}`);
+      assert.ok((await pixels(page)).exact > 100, path);
+    }
+    await page.locator("#file").setInputFiles(join(folder, "messy/korita-zbevnica.gpx"));
+    await page.getByText("Fewer than 2 were ever present at the same time.").waitFor();
+  });
+}

@@ -146,6 +146,9 @@ test("an empty answer is explained, and its fix gives results", async (t) => {
     assert.equal(countIn(await idle(page)), 1);
     assert.equal(await page.locator(".empty").count(), 0);
   }
+  await set(page, { pattern: "clique:6" });
+  await idle(page);
+  assert.equal(await text(page, ".empty"), "Fewer than 6 were ever present at the same time.");
 });
 
 test("the first view explains itself, and so do its exported pictures", async (t) => {

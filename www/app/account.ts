@@ -22,12 +22,14 @@ export function account(name: string, table: InputData, onColumns: () => void): 
   const download = async () =>
     offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));
   const summary = html`<b>${name}</b>: ${tally(table)}`;
-  return html`${
-    notes.length === 0
+  // Warnings are always in sight, and whole.
+  const warnings = notes.filter(isWarning);
+  const others = notes.filter((note) => !isWarning(note));
+  return html`<div class="told">${
+    others.length === 0
       ? html`<p>${summary}</p>`
-      : html`<details ?open=${notes.some(isWarning)}>
-        <summary>${summary}, with ${notes.length} ${notes.length === 1 ? "note" : "notes"}</summary><div tabindex="0" role="group" aria-label="Notes">${noteList(notes)}</div></details>`
-  }
+      : html`<details><summary>${summary}, with ${others.length} ${others.length === 1 ? "note" : "notes"}</summary>${noteList(others)}</details>`
+  }${warnings.length > 0 ? noteList(warnings) : nothing}</div>
     ${skipped.length > 0 ? html`<button type="button" @click=${download}>Download skipped rows</button>` : nothing}
     <button type="button" @click=${onColumns}>Columns…</button>`;
 }

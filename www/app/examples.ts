@@ -12,6 +12,8 @@ export interface Example {
 }
 
 const LAHMAN = "Lahman Baseball Database (Sean Lahman and SABR), modified, CC BY-SA 3.0";
+const HARBOR =
+  "US Coast Guard AIS data, from MarineCadastre (CC0) through Sandia’s Tracktable, modified.";
 const SYNTHETIC = "Synthetic data, generated in this tab. No real people.";
 
 /** The build reads each CSV file in `data/` once, and writes its points beside it. */
@@ -39,6 +41,24 @@ export const EXAMPLES: Record<string, Example> = {
       note: "Each dot is a baseball player’s birthplace. 2,550 players with no known place or dates are left out.",
     }),
   },
+  harbor: {
+    label: "New York Harbor (tracks)",
+    credit: `${HARBOR} Outlines: Natural Earth.`,
+    state: { radius: "300m", tau: "5min", maxGap: "10min", metric: "haversine" },
+    open: loading(() => bundled("harbor"), {
+      note: "The tracks of 92 vessels in New York Harbor on 3 December 2020. Choose a result, or press play.",
+    }),
+  },
+  teammates: {
+    label: "Teammates (contact list)",
+    credit: `${LAHMAN}.`,
+    state: { tau: 8 },
+    open: loading(() => bundled("teammates"), {
+      near: "were teammates",
+      timeNoun: "seasons",
+      note: "Each dot is a baseball player. Only pairs who shared five or more seasons in a row are listed.",
+    }),
+  },
   batters: {
     label: "Batters (11 dimensions)",
     credit: `${LAHMAN}.`,
@@ -63,7 +83,7 @@ export const EXAMPLES: Record<string, Example> = {
     open: loading(city, { near: "were parked", during: "in a made-up city" }),
   },
   crowd: {
-    label: "A crowd, where ε pays (synthetic)",
+    label: "A crowd (synthetic)",
     credit: SYNTHETIC,
     state: { radius: 10, tau: "1h", metric: "euclidean", edges: "none" },
     open: loading(crowd, {

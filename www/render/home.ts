@@ -1,6 +1,7 @@
 /** What a picture shows at first: the part where its results are. */
 import type { DrawnResults } from "./drawn.ts";
 import { type Bounds, boundsOfCounted } from "./layout.ts";
+import type { Motion } from "./motion.ts";
 import type { PointData } from "./render-state.ts";
 import { wayOf } from "./ribbons.ts";
 
@@ -10,13 +11,16 @@ const MARGIN = 0.15;
 const LEAST_SHARE = 0.2;
 /** Past this share, the tracks are shown whole. */
 const MOST_SHARE = 0.6;
+/** So are this many tracks or fewer, since each is then worth following. */
+const FEW_TRACKS = 25;
+/** Tracks reach the edge of their bounds, so this share of the height is added for the legend. */
+const LEGEND_ROOM = 0.1;
 
 const longerSide = ([left, top, right, bottom]: Bounds) => Math.max(right - left, bottom - top);
 
-export function homeOf(pointData: PointData, { slots, counts }: DrawnResults): Bounds {
-  const { layout, motion } = pointData;
-  if (!motion) return boundsOfCounted(layout, counts);
-  if (slots.length === 0) return layout.home;
+function boundsOfWays(pointData: PointData, motion: Motion, { slots }: DrawnResults): Bounds {
+  const { layout } = pointData;
+  if (slots.length === 0 || motion.length <= FEW_TRACKS) return layout.home;
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let slot = 0; slot < slots.length; slot++) {
     for (const [x, y] of wayOf(pointData, slots.result(slot))) {
@@ -31,4 +35,11 @@ export function homeOf(pointData: PointData, { slots, counts }: DrawnResults): B
   if (side > MOST_SHARE * whole) return layout.home;
   const margin = Math.max(MARGIN * side, (LEAST_SHARE * whole - side) / 2);
   return [left - margin, top - margin, right + margin, bottom + margin];
+}
+
+export function homeOf(pointData: PointData, drawn: DrawnResults): Bounds {
+  const { layout, motion } = pointData;
+  if (!motion) return boundsOfCounted(layout, drawn.counts);
+  const [left, top, right, bottom] = boundsOfWays(pointData, motion, drawn);
+  return [left, top, right, bottom + LEGEND_ROOM * (bottom - top)];
 }

@@ -16,8 +16,9 @@ const BATCHES = 150;
 const WIDTHS = { ribbon: 3.5, outline: 1.5 };
 /** A shape may reach this many CSS pixels past its corners. */
 const OVERHANG = 10;
-/** Rings in one square of this side, in CSS pixels, are at one spot. */
-const SPOT = 8;
+/** Rings in neighbouring squares of this side, in CSS pixels, are at one spot. */
+const SPOT = 5;
+const AROUND = [0, -1, 1].flatMap((right) => [0, -1, 1].map((down) => [right, down]));
 /** Hulls are large, and many lie over each other. */
 const HULL_FACE_OPACITY = 0.22;
 
@@ -28,6 +29,22 @@ interface Batch {
 }
 
 type Shaper = (slot: number) => Shape | undefined;
+
+/** Of the rings at one spot only the best stays, and it grows with their number. */
+function mergeRings(all: Batch[]): void {
+  const best = new Map<string, Shape>();
+  const isBestAtSpot = (shape: Shape) => {
+    if (shape.kind !== "ring") return true;
+    const [x, y] = shape.pixels[0].map((part) => Math.floor(part / SPOT));
+    // A spot may lie across the squares' sides.
+    const other = AROUND.map(([right, down]) => best.get(`${x + right} ${y + down}`)).find(Boolean);
+    if (other) other.count = (other.count ?? 1) + 1;
+    else best.set(`${x} ${y}`, shape);
+    return !other;
+  };
+  for (const batch of all.toReversed())
+    batch.shapes = batch.shapes.toReversed().filter(isBestAtSpot);
+}
 
 /** What is in sight, from the bottom up: the approximate results, and then the exact by rank. */
 function batches({ drawn, appearance }: RenderState, plotter: Plotter, shaper: Shaper): Batch[] {
@@ -49,6 +66,7 @@ function batches({ drawn, appearance }: RenderState, plotter: Plotter, shaper: S
     if (fits) last.shapes.push(shape);
     else found.push({ step, shapes: [shape] });
   }
+  mergeRings(found);
   return found;
 }
 
@@ -115,17 +133,11 @@ export function drawResults(pen: Pen, frame: Frame, state: RenderState, plotter:
   });
 }
 
-/** Moving figures that are too small to see get a ring. At one spot, only the best has one. */
+/** Moving figures that are too small to see get a ring. */
 export function drawSmallRings(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
   const { slots } = state.drawn;
   const brush = new Brush(frame, state, plotter);
-  const taken = new Set<string>();
-  const isFirstAtSpot = ({ pixels: [centre] }: Shape) => {
-    const spot = centre.map((part) => Math.round(part / SPOT)).join();
-    return !taken.has(spot) && taken.add(spot);
-  };
   const all = batches(state, plotter, (slot) => ringAround(plotter.corners(slots.members(slot))));
-  for (const batch of all.toReversed()) batch.shapes = batch.shapes.filter(isFirstAtSpot);
   for (const batch of all) brush.draw(pen.shape, batch.shapes, paintOf(batch, frame));
 }
 

@@ -11,7 +11,8 @@ import { type Meeting, wayOf } from "./ribbons.ts";
 const HULL_MARGIN = 7;
 /** A way or a figure that is smaller than this is shown by a ring. */
 const LEAST_SIZE = 9;
-const RING_RADIUS = 6;
+/** A ring grows by `perDoubling` each time its results double. */
+const RING_RADIUS = { least: 6, perDoubling: 1.8 };
 /** A ribbon leaves out the places that are nearer than this to the one before. */
 const RIBBON_STEP = 2;
 /** How near the pointer must be to a line. */
@@ -21,6 +22,8 @@ export interface Shape {
   kind: "figure" | "hull" | "ribbon" | "ring";
   /** The members; the corners of their hull; the places along the way; or the centre. */
   pixels: Pixel[];
+  /** How many results a ring stands for, if more than one. */
+  count?: number;
 }
 
 function sizeOf(pixels: Pixel[]): number {
@@ -82,10 +85,16 @@ function traceHull(path: Trace, corners: Pixel[]): void {
   path.closePath();
 }
 
-export function traceLines(path: Trace, { kind, pixels }: Shape, figure: Figure, plotter: Plotter) {
+export function traceLines(
+  path: Trace,
+  { kind, pixels, count = 1 }: Shape,
+  figure: Figure,
+  plotter: Plotter,
+) {
   if (kind === "figure") plotter.edges(path, pixels, figure.lines);
   else if (kind === "hull") traceHull(path, pixels);
-  else if (kind === "ring") plotter.circle(path, pixels[0], RING_RADIUS);
+  else if (kind === "ring")
+    plotter.circle(path, pixels[0], RING_RADIUS.least + RING_RADIUS.perDoubling * Math.log2(count));
   else for (const [at, pixel] of pixels.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
 }
 
@@ -103,7 +112,7 @@ export function traceFaces(path: Trace, shape: Shape, figure: Figure, plotter: P
 export function isUnder(pixel: Pixel, { kind, pixels }: Shape, figure: Figure): boolean {
   const isNear = (from: Pixel, to: Pixel, reach: number) =>
     distanceToLine(pixel, from, to) <= reach;
-  if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS + LINE_REACH);
+  if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS.least + LINE_REACH);
   if (kind === "ribbon")
     return pixels.some((to, at) => at && isNear(pixels[at - 1], to, LINE_REACH));
   if (kind === "hull") {

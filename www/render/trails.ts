@@ -12,8 +12,10 @@ const TOLERANCE = 1.5;
 const MOST_LEGS = 60_000;
 /** Thinning stops after this many doublings, since the ends of tracks always stay. */
 const MOST_DOUBLINGS = 8;
-const TRAIL = { opacity: 0.45, underPlayhead: 0.22, width: 0.9 };
-const PALENESS = 0.5;
+const TRAIL = { opacity: 0.45, underPlayhead: 0.35, width: 0.9 };
+const PALENESS = { overAllTime: 0.55, underPlayhead: 0.72 };
+/** Fewer trails than this cross less, and are the darker for it. */
+const CROWD = 80;
 export const GAP_DASHES = [1.5, 4];
 /** A tail is drawn in this many pieces, each fainter than the one before. */
 const TAIL = { pieces: 4, steps: 4, opacity: 0.7, width: 2 };
@@ -126,9 +128,11 @@ export function drawTrails(pen: Pen, frame: Frame, state: RenderState, plotter: 
   const kept = keptRows(motion);
   const trails = new Trails(motion, kept, frame.camera, state, plotter);
   const plain = state.appearance.time === undefined ? TRAIL.opacity : TRAIL.underPlayhead;
+  const fullest = PALENESS[state.appearance.time === undefined ? "overAllTime" : "underPlayhead"];
+  const paleness = fullest * Math.min(1, Math.sqrt(kept.length / CROWD));
   for (const { colour, isTinted, rows } of byTint(kept, frame, state)) {
     // Where many trails cross they add up, and must still be paler than a dot or a ribbon.
-    const stroke = cssColour(isTinted ? colour : mix(colour, frame.theme.sea, PALENESS));
+    const stroke = cssColour(isTinted ? colour : mix(colour, frame.theme.sea, paleness));
     const opacity = isTinted ? 1.5 * plain : plain;
     pen.shape({ stroke, opacity, width: TRAIL.width }, (path) => {
       for (const row of rows) trails.trace(path, row, false);

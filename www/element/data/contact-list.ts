@@ -76,7 +76,6 @@ export class ContactList extends Dataset {
   readonly capabilities: Capabilities = {
     ...STORED,
     hasMeetings: true,
-    canExportResults: false,
     hasRadius: false,
     canApproximate: false,
   };

@@ -19,7 +19,7 @@ import type { Ruler } from "./distances.ts";
 import type { Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
 import type { RowFilter } from "./subset.ts";
-import { type TimeAxis, timeAxisOf } from "./time-axis.ts";
+import { mostOverlapping, type TimeAxis, timeAxisOf } from "./time-axis.ts";
 
 /** What a kind of data can do. Nothing above this folder asks which kind it is. */
 export interface Capabilities {
@@ -108,6 +108,7 @@ export abstract class Dataset {
   readonly long: number;
   protected readonly lifespans: Float64Array;
   readonly #axis: TimeAxis;
+  #mostAtOnce: number | undefined;
 
   /** For entities that move. */
   readonly maxGap?: Quantity;
@@ -203,6 +204,12 @@ export abstract class Dataset {
     const step = unit?.size ?? roundStep(fine);
     const rounded = tidy(Math.round((first + share * (last - first)) / step) * step);
     return Math.min(last, Math.max(first, rounded));
+  }
+
+  /** The most rows that are alive at once. */
+  get mostAtOnce(): number {
+    this.#mostAtOnce ??= mostOverlapping(this.lifespans);
+    return this.#mostAtOnce;
   }
 
   isPoint(row: number): boolean {

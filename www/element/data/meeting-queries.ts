@@ -1,4 +1,5 @@
 /** The queries of tracks and of contact lists, whose results are meetings. */
+import { exportResults } from "../../api/export.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { AnyQuery, WorkerGraph } from "../../api/worker.ts";
 import type { Entities } from "./entities.ts";
@@ -10,7 +11,7 @@ import { Subset } from "./subset.ts";
 /** `data` is what the graph was made from, which may have only some of the `entities`. */
 export function meetingQueries(
   graph: WorkerGraph<AnyQuery>,
-  _: TrackData | ContactData,
+  data: TrackData | ContactData,
   entities: Entities,
   adapt: Adapter,
 ): Queries {
@@ -26,5 +27,6 @@ export function meetingQueries(
         : undefined;
       return { rows, distances: undefined, witnesses: found && subset.renumber(found) };
     },
+    export: (query, options) => exportResults(graph, data, adapt(query), options),
   };
 }

@@ -50,7 +50,7 @@ export interface Queries {
   /** Left, top, right and bottom of each cell that eps makes, in layout coordinates. */
   cells?(query: FullQuery, call: CallOptions): Promise<Float64Array>;
   explain(query: FullQuery, rows: readonly number[]): Promise<Evidence>;
-  export?(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
+  export(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
   /** Ends the worker. */
   free(): void;
 }

@@ -53,3 +53,15 @@ export function timeAxisOf(lifespans: Float64Array): TimeAxis {
       times.every(Number.isInteger),
   };
 }
+
+export function mostOverlapping(lifespans: Float64Array): number {
+  const [starts, ends] = [0, 1].map((side) =>
+    lifespans.filter((time, at) => at % 2 === side && !Number.isNaN(time)).sort(),
+  );
+  let most = 0;
+  for (let begun = 0, ended = 0; begun < starts.length; begun++) {
+    while (ends[ended] < starts[begun]) ended++;
+    most = Math.max(most, begun + 1 - ended);
+  }
+  return most;
+}

@@ -2,7 +2,7 @@
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { Motion } from "../../render/motion.ts";
-import { fittingUnit, type Quantity, quantityOf, type Span } from "../text/units.ts";
+import { evenUnit, type Quantity, quantityOf, type Span, type Unit } from "../text/units.ts";
 import {
   type Capabilities,
   Dataset,
@@ -42,12 +42,18 @@ function namesOf({ ids, names }: TrackData, { entities, owners }: FixTable): str
   return found;
 }
 
+function readGap(gap: string | number, units: Unit[]): Quantity {
+  return typeof gap === "number"
+    ? { amount: gap, unit: evenUnit(units, gap) }
+    : quantityOf("maxGap", gap, units);
+}
+
 async function usualMaxGap(graph: WorkerGraph | undefined): Promise<number> {
   return (graph && (await connectionOf(graph).call("maxGap", []))) ?? 0;
 }
 
 export class Tracks extends Dataset {
-  readonly capabilities: Capabilities = { ...STORED, hasMeetings: true, canExportResults: false };
+  readonly capabilities: Capabilities = { ...STORED, hasMeetings: true };
   readonly queries: Queries;
   override readonly maxGap: Quantity;
   override readonly ruler: Ruler;
@@ -63,7 +69,7 @@ export class Tracks extends Dataset {
     const metric = recipe.metric as TrackData["metric"];
     const units = unitsOf(source);
     const asked = recipe.maxGap ?? source.maxGap;
-    const given = asked === undefined ? undefined : quantityOf("maxGap", asked, units);
+    const given = asked === undefined ? undefined : readGap(asked, units);
     // The engine checks the fixes, so with no filter it sees them first.
     const index = (data: TrackData) =>
       createGraph({ ...data, metric, maxGap: given?.amount }, call);
@@ -72,7 +78,7 @@ export class Tracks extends Dataset {
       const table =
         like instanceof Tracks ? like.#table : new FixTable(source, metric === "haversine", axes);
       const amount = given?.amount ?? like?.maxGap?.amount ?? (await usualMaxGap(graph));
-      const maxGap = given ?? { amount, unit: fittingUnit(units, amount) };
+      const maxGap = given ?? readGap(amount, units);
       const noted = withNotes(loaded, graph?.notes ?? []);
       const subset = filter && Subset.of(filter, table.entities.length);
       const data = {

@@ -162,9 +162,9 @@ export function resultsProps(
   const { hasMeetings } = dataset.capabilities;
   const detailOf = ({ members, start }: Group) => {
     const size = isGroup && language.say("groupSize", { count: members.length });
-    const since =
-      hasMeetings && language.say("since", { time: language.time(start, dataset.hasDates) });
-    return [size, since].filter(Boolean).join(" · ");
+    const began = hasMeetings && language.time(start, dataset.hasDates);
+    if (size && began) return `${size} · ${began}`;
+    return size || language.say("since", { time: began || "" });
   };
   return {
     language,

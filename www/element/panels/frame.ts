@@ -64,9 +64,8 @@ export function frame(props: FrameProps): TemplateResult {
     ${popover && side(props)}
     <div class="stage" part="stage">
       ${contents.surface}
-      <div class="edge upper">${contents.progress}${inFull(contents.layoutNote)}${contents.clock}</div>
+      <div class="edge upper">${contents.progress}${inFull(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
       ${contents.zoom}
-      ${contents.emptiness}
       <div class="edge">${inFull(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
       ${contents.tooltip}
     </div>

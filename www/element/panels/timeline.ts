@@ -15,6 +15,7 @@ import { textBox } from "./inputs.ts";
 
 /** The playhead's input runs from 0 to this. */
 const PLAYHEAD_END = 1000;
+const SECOND = 1000;
 const PLAYHEAD_STEP = 5;
 const SPEEDS = [0.05, 0.25, 0.5, 1, 2, 4];
 /** A drag over less than this share of the period is a click, and moves the playhead. */
@@ -24,7 +25,7 @@ const PEAK_HEIGHT = 0.95;
 /** Where the strip for the selection's common time begins, from the top. */
 const STRIP_TOP = 0.92;
 /** CSS pixels for each tick's label. */
-const TICK_ROOM = 80;
+const TICK_ROOM = 96;
 /** A label this near to an end, as a share of the period, stands beside its tick. */
 const NEAR_END = 0.03;
 
@@ -134,7 +135,12 @@ function playhead(props: TimelineProps, reading: string): TemplateResult {
 }
 
 function windowBoxes({ language, axis, window, onChange }: TimelineProps): TemplateResult {
-  const period = window ?? axis.period;
+  // The whole period, out to whole seconds, so that it fits its boxes.
+  const [first, last] = axis.period;
+  const step = axis.hasDates && last - first > SECOND ? SECOND : undefined;
+  const period: Span =
+    window ??
+    (step ? [step * Math.floor(first / step), step * Math.ceil(last / step)] : axis.period);
   const read = (text: string) => {
     try {
       return parseTime("", text, axis.hasDates);

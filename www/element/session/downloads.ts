@@ -63,7 +63,7 @@ async function countListed(
 async function* pieces(state: SessionState, format: ExportFormat, most: number, call: CallOptions) {
   const { dataset, settings, picture } = state;
   const { queries } = dataset;
-  if (!queries?.export || !picture)
+  if (!queries || !picture)
     throw new PerdureError("bad_argument", "there are no results to export");
   const count = await countListed(queries, picture, format, call);
   if (count > most) {

@@ -10,6 +10,7 @@ import type { ViewState } from "./view-state.ts";
 
 /** About how many results make a readable picture. */
 const READABLE = 1500;
+const LEAST_SHOWN = 200;
 
 /** A data set with its settings, which is enough to open it again. */
 export interface Shown {
@@ -32,6 +33,25 @@ export async function readableTau(
     if (weakest !== undefined) return roundedDown(weakest, dataset.timeUnits);
   }
   return undefined;
+}
+
+/**
+ * Meetings of tracks often all end at one length, such as a day's recording, and tau keeps clear of
+ * that. In a contact list they lie over each other, so about one for two entities is readable.
+ */
+export async function meetingTau(
+  dataset: Dataset,
+  query: FullQuery,
+  call: CallOptions,
+): Promise<Quantity | undefined> {
+  if (dataset.capabilities.hasRadius) {
+    const longest = (await dataset.queries?.top(query, 1, call))?.durabilities[0] ?? Infinity;
+    return query.tau > longest / 2 ? roundedDown(longest / 2, dataset.timeUnits) : undefined;
+  }
+  const most = Math.max(LEAST_SHOWN, Math.round(dataset.length / 2));
+  const best = await dataset.queries?.top(query, most, call);
+  const weakest = best?.durabilities[most - 1];
+  return weakest ? roundedDown(weakest, dataset.timeUnits) : undefined;
 }
 
 const isNumeric = (value: unknown) => typeof value !== "string" || !Number.isNaN(Number(value));

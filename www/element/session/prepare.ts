@@ -11,7 +11,7 @@ import { StreamDriver } from "../drivers/stream-driver.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
 import { spellQuantity } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
-import { carriedOver, inUnitsOf, readableTau, type Shown } from "./opening.ts";
+import { carriedOver, inUnitsOf, meetingTau, readableTau, type Shown } from "./opening.ts";
 import type { Prepared } from "./session.ts";
 import { firstSettings, queryOf, type Settings, withState } from "./settings.ts";
 import { checkState, type ViewState } from "./view-state.ts";
@@ -62,9 +62,13 @@ async function openingSettings(
   if (mayBePairs && (await queries.count(queryOf(settings, dataset), call)) === 0n) {
     return { ...settings, pattern: "edge" };
   }
-  if (!patternInfo(settings.pattern).isCumulative) return settings;
-  const tau = await readableTau(dataset, queryOf(settings, dataset), call);
-  return withState(settings, { tau: tau && spellQuantity(tau) }, dataset);
+  const { isCumulative } = patternInfo(settings.pattern);
+  if (!isCumulative && !hasMeetings) return settings;
+  const choose = isCumulative ? readableTau : meetingTau;
+  const tau = await choose(dataset, queryOf(settings, dataset), call);
+  return tau
+    ? firstSettings(dataset, { ...suggested, ...given, tau: spellQuantity(tau) })
+    : settings;
 }
 
 export async function prepareStored(

@@ -61,6 +61,11 @@ export function emptinessOf(
   const { pattern, tau, window } = picture.query;
   const noun = language.noun(pattern, 1);
   const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
+  const { figure, size } = patternInfo(pattern);
+  const needed = figure.arity || size;
+  if (best === null && dataset.mostAtOnce < needed) {
+    return { reason: language.say("neverAtOnce", { count: needed }) };
+  }
   if (best === null && !dataset.capabilities.hasRadius)
     return { reason: language.say("noneMet", { noun }) };
   if (best === null) {

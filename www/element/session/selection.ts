@@ -18,6 +18,7 @@ const REACH = 14;
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
 const MOST_LABELLED = 26;
+const MOST_NAMED_TRACKS = 8;
 /** A callout names no more members than this. */
 const MOST_NAMED = 4;
 
@@ -169,7 +170,8 @@ function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
     return [];
   const { layout, motion, labelOf } = dataset.pointData;
   // Entities have labels of their own, but for tracks over all time, which are named at their ends.
-  if (labelOf && !(motion && settings.time === undefined)) return [];
+  const hasNamedEnds = motion && settings.time === undefined && dataset.length <= MOST_NAMED_TRACKS;
+  if (labelOf && !hasNamedEnds) return [];
   const { positions } = layout;
   const spots = new Map<string, Highlight["marks"]>();
   for (let row = 0; row < dataset.length; row++) {

@@ -33,11 +33,13 @@ import {
   viewpointOn,
 } from "./selection.ts";
 import {
+  fitted,
   isSameQuery,
   queryOf,
   type Settings,
   stateAsking,
   viewStateOf,
+  withEndNear,
   withRoomFor,
   withState,
 } from "./settings.ts";
@@ -258,7 +260,7 @@ export class Session<D extends Driver = Driver> {
     const known = this.#tauScales.swap(settings.tau);
     this.#tauScales.cancel();
     if (known) {
-      this.follow(withRoomFor({ ...settings, tau: known }, known.amount));
+      this.follow(withRoomFor(fitted({ ...settings, tau: known }, this.dataset), known.amount));
       this.#host.ask({ tau: spellQuantity(known) });
       return;
     }
@@ -361,7 +363,8 @@ export class Session<D extends Driver = Driver> {
     const { query, drawn, total, range } = picture;
     // Live results age without end, and a few meetings last far longer than the rest.
     const { isLive, hasMeetings } = dataset.capabilities;
-    const widened = isLive || hasMeetings ? settings : withRoomFor(settings, range[1]);
+    let widened = isLive || hasMeetings ? settings : withRoomFor(settings, range[1]);
+    if (hasMeetings && this.#isHomeless) widened = withEndNear(settings, drawn.strongest);
     // A picture with no delta has only a new count, unless it is live.
     const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
     const change = isLive ? picture.change : summed;

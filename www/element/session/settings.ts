@@ -43,6 +43,8 @@ const RADIUS_ROOM = 4;
 const TAU_ROOM = 1.1;
 /** For meetings, whose lengths vary far more than lifespans do, it ends at this many times the first. */
 const MEETING_ROOM = 8;
+/** Or at this many times the longest meeting, which a wider radius will lengthen. */
+const MEETING_SPARE = 1.5;
 /** A tau of 0 is shown in the unit that suits this share of its slider. */
 const TYPICAL_TAU = 0.25;
 /** As a share of the longest lifespan, a score that is positive and yet below any other. */
@@ -54,7 +56,7 @@ export function leastTau(pattern: Pattern, { longest }: Dataset): number {
 }
 
 /** With sliders that suit its tau. */
-function fitted(settings: Settings, dataset: Dataset): Settings {
+export function fitted(settings: Settings, dataset: Dataset): Settings {
   const { tau, bridge } = settings;
   if (!dataset.capabilities.hasMeetings) return settings;
   const mostTau = Math.min(dataset.long, MEETING_ROOM * tau.amount || Infinity);
@@ -125,7 +127,7 @@ function radiusEnd(most: number, { amount, unit }: Quantity): number {
 
 function readBridge(before: Quantity, given: string | number, dataset: Dataset): Quantity {
   const bridge = quantityOf("bridge", given, dataset.timeUnits);
-  if (bridge.amount === 0) return { ...before, amount: 0 };
+  if (bridge.amount === 0 || dataset.length === 0) return { ...before, amount: 0 };
   if (dataset.capabilities.hasMeetings) return bridge;
   throw new PerdureError("bad_argument", "points meet only once, so there is nothing to bridge");
 }
@@ -217,3 +219,9 @@ export function viewStateOf(settings: Settings, dataset: Dataset): ViewState {
 
 export const isSameQuery = (one: FullQuery, other: FullQuery): boolean =>
   JSON.stringify(one) === JSON.stringify(other);
+
+/** The first results of meetings bring in the end of a slider that would be mostly empty. */
+export function withEndNear(settings: Settings, longest: number): Settings {
+  const end = MEETING_SPARE * longest;
+  return end > 0 && end < settings.mostTau ? { ...settings, mostTau: end } : settings;
+}

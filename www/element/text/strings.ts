@@ -50,6 +50,7 @@ export const MESSAGES = {
   periodTooShort: "This period is shorter than τ.",
   noneLasts: "The most durable {noun} reaches {best}, which is short of τ.",
   noneNear: "There is no {noun} within this distance, however brief.",
+  neverAtOnce: "Fewer than {count} were ever present at the same time.",
   noneMet: "There is no {noun} in contact, however brief.",
   setTau: "Set τ to {tau}",
   setRadius: "Set r to {radius}",

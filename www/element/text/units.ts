@@ -44,6 +44,16 @@ export function fittingUnit(units: Unit[], amount: number): Unit {
   return units.findLast((unit) => isEveryday(unit) && A_FEW * unit.size <= amount) ?? units[0];
 }
 
+/** The same, unless only a smaller unit gives a short number, as for 355 s. */
+export function evenUnit(units: Unit[], amount: number): Unit {
+  const isEven = (unit: Unit) => Number.isInteger(tidy((10 * amount) / unit.size));
+  const fitting = fittingUnit(units, amount);
+  return (
+    units.findLast((unit) => isEveryday(unit) && unit.size <= fitting.size && isEven(unit)) ??
+    fitting
+  );
+}
+
 export interface Quantity {
   amount: number;
   unit: Unit;
