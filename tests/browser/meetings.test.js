@@ -247,6 +247,7 @@ test("the harbor opens from a link, plays with small uploads, and is exported an
   const page = await open(t, "site/#v=1&data=harbor&radius=300m&tau=5min&maxGap=10min", {
     ...still,
     colorScheme: "dark",
+    viewport: { width: 1200, height: 860 },
   });
   const sentence = await idle(page);
   assert.equal(sentence, "364 trios stayed within 300 m of each other for 5+ minutes.");
