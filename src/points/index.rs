@@ -68,6 +68,11 @@ impl Index {
         &self.tree.space
     }
 
+    /// The number of coordinates as they were given.
+    pub fn dim(&self) -> usize {
+        self.facts.dim
+    }
+
     pub fn metric(&self) -> &Metric {
         &self.facts.metric
     }

@@ -13,7 +13,8 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
     const STRANGERS: usize = 40;
     /// A radius is hard to see if it is more than this many times smaller than that distance.
     const VISIBLE: f64 = 14.0;
-    /// Among `MANY` points, one that is not this many times smaller no longer means "near".
+    /// Among `MANY` points in a plane or on Earth, one that is not this many times smaller no
+    /// longer means "near". In more dimensions, all distances are alike.
     const NEAR: f64 = 6.0;
     const MANY: usize = 500;
     let lives = memory::collect(index.lives())?;
@@ -40,7 +41,7 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
         Ok(order::descending(values)?.get(values.len() / 2).copied().unwrap_or(0.0))
     };
     let apart = median(&apart)?;
-    let widest = if lives.len() < MANY { f64::INFINITY } else { apart / NEAR };
+    let widest = if lives.len() >= MANY && index.dim() <= 2 { apart / NEAR } else { f64::INFINITY };
     let stored = f64::max(median(&typical)?, apart / VISIBLE).min(widest);
     Ok(if stored > 0.0 { index.metric().given_radius(stored) } else { 1.0 })
 }
