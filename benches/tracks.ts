@@ -24,6 +24,7 @@ import { inProcess, native, pythonPeer, writeCsv } from "./outside.ts";
 import { contactTriangles, trackContacts } from "./peers/flatbush.ts";
 import { generateTracks, type TrackData, trackWorkloads } from "./track-workloads.ts";
 
+const INSTANT = 1e-9;
 const EDGES = { pattern: "edge", radius: 1, tau: 0 } as const;
 
 export async function tracks(): Promise<void> {
@@ -38,8 +39,13 @@ export async function tracks(): Promise<void> {
     ratio(`Count \`${name}\` (1,000 tracks of 1,000 fixes): flatbush / Perdure`, theirs, ours, {
       atLeast,
     });
-    const all = await best(() => afresh(data, (graph) => listed(graph, EDGES)));
-    const theirAll = await once(() => trackContacts(data, 1, slice).length);
+    // The peer leaves out lone fixes, whose contacts are instants.
+    const all = await best(() =>
+      afresh(data, (graph) => listed(graph, { ...EDGES, tau: INSTANT })),
+    );
+    const theirAll = await once(
+      () => trackContacts(data, 1, slice).filter(({ start, end }) => end - start >= INSTANT).length,
+    );
     agree(`the contacts of ${name}`, all.value, theirAll.value);
     ratio(`List all ${size(all.value)} contacts of \`${name}\`: flatbush / Perdure`, theirAll, all);
   }
