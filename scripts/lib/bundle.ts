@@ -73,6 +73,16 @@ async function bundle(
   copyModule("table", outdir);
 }
 
+/** From each script that has none of the comments that guide users' bundlers. */
+async function dropWhiteSpace(folder: string): Promise<void> {
+  for (const name of fs.readdirSync(folder).filter((name) => name.endsWith(".js"))) {
+    const text = fs.readFileSync(join(folder, name), "utf8");
+    if (text.includes("webpackIgnore")) continue;
+    const { code } = await esbuild.transform(text, { minifyWhitespace: true });
+    fs.writeFileSync(join(folder, name), code);
+  }
+}
+
 function copyModule(built: string, folder: string, name = built): void {
   fs.copyFileSync(join(WASM_FOLDER, `${built}.wasm`), join(folder, `${name}.wasm`));
 }
@@ -151,6 +161,7 @@ async function writePackage(): Promise<void> {
     element: "www/element/index.ts",
     jsx: "www/element/jsx.ts",
   });
+  await dropWhiteSpace(DIST);
   copyModule("contacts", DIST);
   copyModule("sheet", DIST);
   writeTypes();

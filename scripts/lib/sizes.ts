@@ -12,7 +12,7 @@ export interface Size {
 /** A script, and those that it imports at once. */
 function withImports(folder: string, name: string): string[] {
   const imports = readFileSync(join(folder, name), "utf8").matchAll(
-    /(?:from|import) "\.\/([^"]+)";/g,
+    /(?:from|import) ?"\.\/([^"]+)";/g,
   );
   return [name, ...[...imports].flatMap((found) => withImports(folder, found[1]))];
 }
