@@ -141,6 +141,20 @@ fn is_piece(word: &str) -> bool {
         .any(|known| is_among(word, known))
 }
 
+/// Whether it combines with the letter before it.
+fn is_accent(letter: &char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(letter)
+}
+
+/// In lower case, and without accents.
+pub fn folded(text: &str) -> String {
+    text.chars()
+        .filter(|letter| !is_accent(letter))
+        .flat_map(char::to_lowercase)
+        .map(without_accent)
+        .collect()
+}
+
 fn without_accent(letter: char) -> char {
     match letter {
         'à'..='å' => 'a',
@@ -158,7 +172,6 @@ fn without_accent(letter: char) -> char {
 pub fn words(name: &str) -> Vec<String> {
     let mut words = Vec::new();
     let mut word = String::new();
-    let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
     let letters: Vec<char> =
         name.chars().take(MOST_LETTERS).filter(|letter| !is_accent(letter)).chain([' ']).collect();
     for (at, &letter) in letters.iter().enumerate() {

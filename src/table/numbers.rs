@@ -31,6 +31,24 @@ pub fn narrowed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
+/// The digits of a negative number as accounts write it: `(4.5)` or `4.5-`.
+fn debit(text: &str) -> Option<&str> {
+    // A year in brackets is only uncertain.
+    let is_year = |digits: &str| digits.len() >= 3 && !digits.contains('.');
+    let bracketed = || {
+        text.strip_prefix('(')?
+            .strip_suffix(')')
+            .filter(|inside| !inside.contains(',') && !is_year(inside))
+    };
+    let is_number = |digits: &&str| {
+        digits.starts_with(|c: char| c.is_ascii_digit())
+            && digits.bytes().all(|byte| b"0123456789.,".contains(&byte))
+    };
+    // "1990-" is a year and an open end.
+    let trailing = || text.strip_suffix('-').filter(|digits| digits.contains(['.', ',']));
+    bracketed().or_else(trailing).filter(is_number)
+}
+
 /// What the text of a number says about itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
@@ -42,7 +60,7 @@ pub enum Reading {
 
 pub fn reading(text: &str) -> Option<Reading> {
     let text = &*narrowed(text.strip_prefix('\'').unwrap_or(text));
-    let (sign, digits) = match text.strip_prefix(['-', '−']) {
+    let (sign, digits) = match text.strip_prefix(['-', '−']).or_else(|| debit(text)) {
         Some(digits) => (-1.0, digits),
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),
     };
@@ -132,6 +150,9 @@ pub fn degrees(text: &str) -> Option<f64> {
     if let Ok(value) = text.parse() {
         return is_usable(value).then_some(value);
     }
+    if let Some(digits) = debit(text) {
+        return degrees(digits).map(|angle| -angle);
+    }
     let text =
         narrowed(text.strip_prefix('\'').unwrap_or(text)).replace(',', ".").replace('−', "-");
     let body = text.trim_matches(['N', 'S', 'E', 'W', ' ']);
@@ -153,7 +174,10 @@ pub fn degrees(text: &str) -> Option<f64> {
 
 /// The numbers in `[0.1, 0.2]`, `[0.1 0.2]`, `(0.1; 0.2)` or `{0.1,0.2}`.
 pub fn list(text: &str) -> Option<impl Iterator<Item = Option<f64>>> {
-    let inside = text.strip_prefix(['[', '(', '{'])?.strip_suffix([']', ')', '}'])?;
+    let inside = text
+        .strip_prefix(['[', '(', '{'])?
+        .strip_suffix([']', ')', '}'])
+        .filter(|_| debit(text).is_none())?;
     let items = inside.split([',', ';', ' ', '\n', '\r', '\t']).filter(|item| !item.is_empty());
     Some(items.map(|item| item.parse().ok().filter(|value| is_usable(*value))))
 }

@@ -1,6 +1,6 @@
 // Files that are easily misread. The native reader is given the same, with the same answers.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { exportResults, previewTable, readTable } from "perdure";
 import { withFlags } from "../support/flags.js";
@@ -110,4 +110,13 @@ test("tracks, contacts and groups are exported as on the command line", async ()
     geometry.coordinates.map((line) => line.map(([lon]) => lon)),
     Array(3).fill([11.5, 11.505, 11.51]),
   );
+});
+
+test("geometry is read in each layout, beside a column that is not text as it claims", async () => {
+  const names = readdirSync(new URL("../files/places", import.meta.url));
+  assert.equal(names.length, 5);
+  for (const name of names) {
+    const { coords, metric } = await readTable(file(`places/${name}`));
+    assert.deepEqual([...coords, metric], [11.5, 48.25, 11.75, 48.5, name.startsWith("earth") ? "haversine" : "euclidean"]);
+  }
 });

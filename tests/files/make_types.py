@@ -1,8 +1,11 @@
 """Writes tests/files/types: one table with a column of every Arrow type, in each way of storing it.
 
+It also writes tests/files/places.
 It needs pyarrow and numpy. `cells.txt` beside the files holds what the reader must make of them.
 """
 import datetime as dt
+import json
+import struct
 import uuid
 from decimal import Decimal
 from pathlib import Path
@@ -137,3 +140,24 @@ pq.write_table(
         "text": "DELTA_BYTE_ARRAY",
     },
 )
+
+# Geometry in each layout, beside columns that cannot be decoded and are not used.
+PLACES = Path(__file__).parent / "places"
+PLACES.mkdir(exist_ok=True)
+points = [(11.5, 48.25), (11.75, 48.5)]
+layouts = {
+    "wkb": pa.array([struct.pack("<BIdd", 1, 1, *point) for point in points]),
+    "struct": pa.array([{"x": x, "y": y} for x, y in points]),
+    "list": pa.array(points, pa.list_(pa.float64(), 2)),
+}
+rest = {"start": [0, 1], "end": [5, 6], "bad": pa.array([b"\xff", b"a"]).view(pa.string())}
+for layout, array in layouts.items():
+    about = {"ARROW:extension:name": "geoarrow.wkb" if layout == "wkb" else "geoarrow.point"}
+    field = pa.field("geom", array.type, metadata=about)
+    table = pa.table(rest).append_column(field, array)
+    with pa.ipc.new_file(PLACES / f"earth-{layout}.arrow", table.schema) as writer:
+        writer.write_table(table)
+for name, layout, system in [("earth", "struct", {}), ("plane", "wkb", {"crs": {"type": "ProjectedCRS"}})]:
+    about = json.dumps({"primary_column": "geom", "columns": {"geom": system}})
+    table = pa.table({**rest, "geom": layouts[layout]}).replace_schema_metadata({"geo": about})
+    pq.write_table(table, PLACES / f"{name}-{layout}.parquet")

@@ -119,7 +119,9 @@ fn points_or_tracks(
         Ending::At(end) => {
             !chooser.is_plainly(end.lead(), Role::End) && steps.mostly(steps.clashing)
         }
-        &Ending::After(duration) => !chooser.is_plainly(duration, Role::Duration),
+        &Ending::After(duration) => {
+            !chooser.is_plainly(duration, Role::Duration) || chooser.is_unused(duration)
+        }
         _ if !is_start_named => true,
         // Branches of a chain share a name, and each opened once.
         _ if tracks.roles.name == tracks.roles.id.first().copied() => false,

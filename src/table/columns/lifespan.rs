@@ -3,11 +3,15 @@
 use std::cmp::Reverse;
 
 use super::chooser::{Chooser, sorted};
+use super::moment::JOINED;
 use super::pieces::{Moment, Part};
 use crate::model::{Result, fail};
 use crate::table::names::{self, Role};
 use crate::table::times::{self, Content};
 use crate::table::units;
+
+/// Numbers from this one up, under the name of a time, count seconds or less since 1970.
+const UNIX_2001: f64 = 1e9;
 
 #[derive(Default)]
 pub struct Lifespan {
@@ -106,9 +110,27 @@ impl Chooser<'_> {
             self.times_by_content(&mut starts, lacks_end.then_some(&mut ends))?;
         }
 
+        let notes = self.notes.len();
         found.start = self.settle(&starts, &start_rivals, Role::Start, None)?;
         if !ends.is_empty() {
             let mut end = self.settle(&ends, &end_rivals, Role::End, Some(&found.start))?;
+            let is_year = |moment: &Moment| self.part(moment.lead()) == Some(Part::Year);
+            let is_uneven = found.start.as_whole().is_some() != end.as_whole().is_some();
+            if is_uneven && is_year(&found.start) && is_year(&end) && starts.len() + ends.len() == 2
+            {
+                // A month on one side only would put the other on 1 January.
+                found.start = Moment::whole(starts[0]);
+                end = Moment::whole(ends[0]);
+                let joined = self.notes.split_off(notes).into_iter();
+                self.notes.extend(joined.filter(|note| !note.starts_with(JOINED)));
+            }
+            if found.start.date().is_empty() && self.part(end.lead()) == Some(Part::Whole) {
+                fail!(
+                    BadColumns,
+                    "{} holds times of day, and has no dates as the ends do; name its date with it (--start date,time)",
+                    self.list(&starts)
+                );
+            }
             let is_shared = end.columns().any(|at| found.start.columns().any(|other| other == at));
             found.start.owns_date &= !is_shared;
             end.owns_date &= !is_shared;
@@ -249,13 +271,17 @@ impl Chooser<'_> {
         let rank = |at: usize| {
             let words = &self.words[at];
             let is_named = names::mentions_time(words) || self.is_named(at, Role::Start);
+            let is_recent = |text: &str| text.parse().is_ok_and(|count: f64| count >= UNIX_2001);
+            let is_unix =
+                || names::subject(words).is_empty() && self.mostly(at, &is_recent) == Some(true);
             let is_filled = self.sample.rows.is_empty() || !self.is_unused(at);
             let holds_dates =
                 || self.mostly(at, &|text| times::content(text) == Content::Date) == Some(true);
             (is_named && is_filled && self.fits(at, Role::Start) || holds_dates()).then(|| {
                 TimeRank {
                     is_end: self.is_named(at, Role::End),
-                    lacks_clock: !matches!(self.part(at), Some(Part::Clock | Part::Whole)),
+                    lacks_clock: !matches!(self.part(at), Some(Part::Clock | Part::Whole))
+                        && !is_unix(),
                     has_subject: !names::subject(words).is_empty(),
                     is_unnamed: !is_named,
                     distinct: Reverse(self.distinct(at).len()),

@@ -11,6 +11,8 @@ use crate::table::{Dates, dates};
 /// Numbers that all lie here are likelier years than HHMM.
 const YEARS: std::ops::Range<u32> = 1000..2100;
 
+pub const JOINED: &str = "Put times together from";
+
 impl Chooser<'_> {
     /// What piece of a time a column could be, by its values and its name.
     pub fn part(&self, at: usize) -> Option<Part> {
@@ -141,11 +143,33 @@ impl Chooser<'_> {
         let name = self.list(&[lead]);
         self.notes.push(match (part.is_clock(), &columns[1..]) {
             (false, []) => return Ok(Moment::whole(lead)),
-            (true, []) => format!("{name} has no dates, so took it all as one day."),
+            (true, []) => {
+                self.refuse_unread_days(lead)?;
+                format!("{name} has no dates, so took it all as one day.")
+            }
             (true, [day]) => format!("Took the dates for {name} from {}.", self.list(&[*day])),
-            _ => format!("Put times together from {}.", self.list(&columns)),
+            _ => format!("{JOINED} {}.", self.list(&columns)),
         });
         Ok(moment)
+    }
+
+    /// Times of day are not all on one day if a column tells days apart, in whatever way.
+    fn refuse_unread_days(&self, clock: usize) -> Result<()> {
+        let is_days = |&at: &usize| {
+            names::has_any(&self.words[at], "date day")
+                && names::subject(&self.words[at]).is_empty()
+                && self.distinct(at).len() > 1
+        };
+        if let Some(at) = self.free().find(is_days) {
+            fail!(
+                BadColumns,
+                "{} holds times of day, but {} does not hold dates for them; write those as 2024-12-31, \
+                 or leave the column out (--ignore) to take it all as one day",
+                self.list(&[clock]),
+                self.list(&[at])
+            );
+        }
+        Ok(())
     }
 
     /// The date for a time of day, which may be none. Nothing if it is better left a number.

@@ -115,7 +115,7 @@ impl Chooser<'_> {
             Content::Number => times::whole(text).bytes().all(|byte| byte.is_ascii_digit()),
             content => content == Content::Other,
         };
-        self.mostly(at, &is_id).unwrap_or(self.sample.rows.is_empty())
+        self.mostly(at, &is_id).unwrap_or(true)
     }
 
     /// Unless `may_be_unnamed`, their names must make them a pair.

@@ -162,6 +162,9 @@ fn join_clock<'a>(part: Part, first: Cow<'a, str>, get: &Get<'a, '_>) -> Cow<'a,
     let finer = |part: Part| get(part).and_then(|text| text.parse::<f64>().ok()).unwrap_or(0.0);
     let seconds = match (part, first.parse::<f64>()) {
         (Part::Hour, Ok(hour)) => 3600.0 * hour + 60.0 * finer(Part::Minute) + finer(Part::Second),
+        (Part::Packed { .. }, Ok(number)) if number < 0.0 || number.fract() != 0.0 => {
+            return format!("{first} (not HHMM)").into();
+        }
         (Part::Packed { digits }, Ok(number)) => {
             let number = number as u32;
             let number = if digits == "HHMM".len() { number.saturating_mul(100) } else { number };

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::text::gather;
 use crate::model::Result;
-use crate::table::names;
 use crate::table::times::{self, Content};
+use crate::table::{dates, names};
 
 /// The header is sought among so many lines.
 const MOST_TITLES: usize = 50;
@@ -49,7 +49,8 @@ pub fn with_tabs(text: &str) -> Result<Option<String>> {
         is_inked[place] |= letter != ' ';
     }
     let runs = runs(is_inked.into_iter());
-    let Some(fields) = under_header(&runs, header).or_else(|| in_order(&runs, header, &mut rows()))
+    let Some(fields) = under_header(&runs, header, rows().next().unwrap_or_default())
+        .or_else(|| in_order(&runs, header, &mut rows()))
     else {
         return Ok(None);
     };
@@ -75,6 +76,10 @@ fn is_rule(line: &str) -> bool {
     line.bytes().all(|byte| b"-=+| \r".contains(&byte))
 }
 
+fn within(line: &str, span: &Range<usize>) -> String {
+    line.chars().skip(span.start).take(span.len()).collect()
+}
+
 fn runs(is_inked: impl Iterator<Item = bool>) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for (place, _) in is_inked.enumerate().filter(|&(_, is_inked)| is_inked) {
@@ -87,7 +92,7 @@ fn runs(is_inked: impl Iterator<Item = bool>) -> Vec<Range<usize>> {
 }
 
 /// The fields, if the header is lined up too. Runs under one name, or under none, are joined.
-fn under_header(data: &[Range<usize>], header: &str) -> Option<Vec<Field>> {
+fn under_header(data: &[Range<usize>], header: &str, first_row: &str) -> Option<Vec<Field>> {
     let words = runs(header.chars().map(|letter| letter != ' '));
     let mut is_inked = vec![false; data.last()?.end.max(words.last()?.end)];
     data.iter().chain(&words).for_each(|run| is_inked[run.clone()].fill(true));
@@ -95,11 +100,15 @@ fn under_header(data: &[Range<usize>], header: &str) -> Option<Vec<Field>> {
     let blocks = runs(is_inked.into_iter());
     let mut pending = None;
     for (at, block) in blocks.iter().enumerate() {
-        let name: String = header.chars().skip(block.start).take(block.len()).collect();
+        let name = within(header, block);
         let has_data = data.iter().any(|run| block.contains(&run.start));
         let is_by_last = at > 0 && blocks[at - 1].end + 1 == block.start;
         let is_by_next = blocks.get(at + 1).is_some_and(|next| block.end + 1 == next.start);
+        let is_before_clock =
+            is_by_next && dates::is_time_of_day(within(first_row, &blocks[at + 1]).trim());
         match (fields.last_mut(), name.trim()) {
+            // A date belongs with its time of day, above which the name may stand.
+            (_, "") if is_before_clock => pending = pending.or(Some(block.start)),
             (Some(last), name)
                 if is_by_last && pending.is_none() && (name.is_empty() || !has_data) =>
             {

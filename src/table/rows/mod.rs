@@ -5,6 +5,7 @@ mod contacts;
 mod fixes;
 mod lifespans;
 mod lines;
+mod lookalikes;
 mod namesakes;
 #[cfg(feature = "parallel")]
 mod parts;
@@ -95,6 +96,7 @@ pub fn read(
         InputKind::Tracks => reader.settle_fixes()?,
         InputKind::Contacts => reader.settle_contacts()?,
     }
+    reader.table.notes.extend(lookalikes::note(&reader.table.entities.ids)?);
     reader.finish(source.noun())
 }
 

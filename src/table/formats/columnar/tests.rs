@@ -5,6 +5,7 @@ use std::fs;
 use super::Columnar;
 use crate::model::{ErrorCode, Result};
 use crate::table::source::Source;
+use crate::table::{ReadOptions, read_table};
 
 const FOLDER: &str = "tests/files/types";
 const FILES: [&str; 8] = [
@@ -77,5 +78,22 @@ fn damage_to_an_arrow_file_is_found_without_a_panic() {
                 assert!(!error.to_string().contains("(it is damaged)"), "{name}, {at}");
             }
         }
+    }
+}
+
+#[test]
+fn geometry_is_read_in_each_layout_and_a_bad_column_only_matters_if_used() {
+    let files = Vec::from_iter(
+        fs::read_dir("tests/files/places").unwrap().map(|file| file.unwrap().path()),
+    );
+    assert_eq!(files.len(), 5);
+    for path in files {
+        let bytes = fs::read(&path).unwrap();
+        let table = read_table(&bytes, &ReadOptions::default()).unwrap();
+        let is_on_earth = path.file_name().unwrap().to_str().unwrap().starts_with("earth");
+        assert_eq!(table.coords, [11.5, 48.25, 11.75, 48.5], "{path:?}");
+        assert_eq!(table.metric().to_string() == "haversine", is_on_earth, "{path:?}");
+        let used = ReadOptions { name: Some("bad".into()), ..ReadOptions::default() };
+        assert_eq!(read_table(&bytes, &used).unwrap_err().code(), ErrorCode::BadFile, "{path:?}");
     }
 }

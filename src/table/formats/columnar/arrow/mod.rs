@@ -50,7 +50,7 @@ impl Decoder for File {
     }
 
     fn decode(&self, wanted: Option<&[bool]>, visit: &mut RunVisitor<'_>) -> Result<()> {
-        // The fields that hold a wanted column, and where their columns begin.
+        // The fields that hold a wanted column, and where the columns of each field begin.
         let mut projection = Vec::new();
         let mut firsts = Vec::new();
         let mut header = Vec::new();
@@ -59,8 +59,8 @@ impl Decoder for File {
             add_names(field, "", 1, &mut header)?;
             if wanted.is_none_or(|wanted| wanted[first..header.len()].contains(&true)) {
                 projection.push(at);
-                firsts.push(first);
             }
+            firsts.push(first);
         }
         let mut dictionaries = HashMap::new();
         for Framed { message, body } in messages::batches(&self.bytes)? {
@@ -73,15 +73,32 @@ impl Decoder for File {
                     .map_err(damaged(FORMAT))?;
             }
             let Some(batch) = message.header_as_record_batch() else { continue };
-            let schema = self.schema.clone();
-            let batch =
-                read_record_batch(&body, batch, schema, &dictionaries, Some(&projection), &version)
-                    .map_err(damaged(FORMAT))?;
+            let read = |fields: &[usize]| {
+                read_record_batch(
+                    &body,
+                    batch,
+                    self.schema.clone(),
+                    &dictionaries,
+                    Some(fields),
+                    &version,
+                )
+                .map_err(damaged(FORMAT))
+            };
+            let batch = match read(&projection) {
+                Err(error) if wanted.is_none() => {
+                    projection.retain(|&field| read(&[field]).is_ok());
+                    if projection.is_empty() {
+                        return Err(error);
+                    }
+                    read(&projection)?
+                }
+                outcome => outcome?,
+            };
             for from in (0..batch.num_rows()).step_by(RUN) {
                 let rows = from..batch.num_rows().min(from + RUN);
                 let mut columns = Vec::new();
-                for (array, &first) in batch.columns().iter().zip(&firsts) {
-                    columns.resize_with(first, Column::default);
+                for (array, &field) in batch.columns().iter().zip(&projection) {
+                    columns.resize_with(firsts[field], Column::default);
                     cells::add_columns(&**array, rows.clone(), &mut columns)?;
                 }
                 if !visit(columns)? {
