@@ -114,7 +114,13 @@ pub fn proven_mark<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Decimal> 
 /// A number as programs write it.
 #[inline(always)]
 pub fn plain(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|value| is_usable(*value))
+    // The library is quicker than the standard one, but would be a second copy in a download.
+    let value = if cfg!(target_arch = "wasm32") {
+        text.parse().ok()
+    } else {
+        fast_float2::parse(text).ok()
+    };
+    value.filter(|value| is_usable(*value))
 }
 
 /// Reads a number. Fails if it depends on a decimal mark that is not known.

@@ -2,37 +2,48 @@
 
 use std::collections::HashMap;
 
+use super::limits;
 use crate::model::{Result, memory};
 
 #[derive(Debug, Default)]
 pub struct Texts {
     text: String,
-    ends: Vec<usize>,
+    ends: Vec<u32>,
 }
 
 impl Texts {
     #[inline(always)]
     pub fn push(&mut self, text: &str) -> Result<()> {
-        if self.text.try_reserve(text.len()).is_err() {
-            return memory::refuse(self.text.len() + text.len(), 1);
-        }
+        self.reserve(text.len())?;
         self.text.push_str(text);
-        memory::push(&mut self.ends, self.text.len())
+        memory::push(&mut self.ends, self.text.len() as u32)
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, more: usize) -> Result<()> {
+        let len = self.text.len() + more;
+        if len > self.text.capacity() && self.text.try_reserve(more).is_err() {
+            return memory::refuse(len, 1);
+        }
+        // The limit is below what 32 bits hold.
+        if len as u64 > limits::MOST_BYTES {
+            limits::check_bytes(len as u64, "unpacks to")
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[index]]
+        &self.text[start as usize..self.ends[index] as usize]
     }
 
     #[cfg(feature = "parallel")]
     pub fn append(&mut self, other: &Self) -> Result<()> {
-        if self.text.try_reserve(other.text.len()).is_err() {
-            return memory::refuse(self.text.len() + other.text.len(), 1);
-        }
+        self.reserve(other.text.len())?;
         memory::reserve(&mut self.ends, other.ends.len())?;
-        self.ends.extend(other.ends.iter().map(|end| self.text.len() + end));
+        self.ends.extend(other.ends.iter().map(|end| self.text.len() as u32 + end));
         self.text.push_str(&other.text);
         Ok(())
     }

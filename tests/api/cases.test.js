@@ -117,6 +117,9 @@ test("geometry is read in each layout, beside a column that is not text as it cl
   assert.equal(names.length, 5);
   for (const name of names) {
     const { coords, metric } = await readTable(file(`places/${name}`));
-    assert.deepEqual([...coords, metric], [11.5, 48.25, 11.75, 48.5, name.startsWith("earth") ? "haversine" : "euclidean"]);
+    assert.deepEqual(
+      [...coords, metric],
+      [11.5, 48.25, 11.75, 48.5, name.startsWith("earth") ? "haversine" : "euclidean"],
+    );
   }
 });

@@ -237,14 +237,17 @@ if (folder) {
 
 test("the column dialog shows what was found when reading fails, and offers each kind", async (t) => {
   const page = await open(t);
-  const rows = ["a", "b", "c"].flatMap((who, y) => [0, 10, 20].map((t) => `${who},${t},${t},${y},${t + 1}`));
+  const rows = ["a", "b", "c"].flatMap((who, y) =>
+    [0, 10, 20].map((t) => `${who},${t},${t},${y},${t + 1}`),
+  );
   await drop(page, "walks.csv", `who,start,p,q,until\n${rows.join("\n")}\n`);
   const role = (column) => page.getByLabel(`Role of ${column}`, { exact: true });
   const choose = async (select, label) => {
     await select.selectOption({ label });
     await page.locator("dialog .outcome :is(b, .problem)").first().waitFor();
   };
-  const roles = () => Promise.all(["who", "start", "p", "q", "until"].map((name) => role(name).inputValue()));
+  const roles = () =>
+    Promise.all(["who", "start", "p", "q", "until"].map((name) => role(name).inputValue()));
   await page.locator("dialog .problem", { hasText: "the position" }).waitFor();
   assert.deepEqual(await roles(), ["", "start", "", "", "end"]);
 
@@ -257,7 +260,12 @@ test("the column dialog shows what was found when reading fails, and offers each
   await choose(page.getByLabel("The rows are"), "Contacts between two ids");
   assert.match(await role("who").innerText(), /One id/);
   await choose(page.getByLabel("The rows are"), "Tracks of things that move");
-  for (const [column, label] of [["who", "Id"], ["p", "Coordinate"], ["q", "Coordinate"]]) await choose(role(column), label);
+  for (const [column, label] of [
+    ["who", "Id"],
+    ["p", "Coordinate"],
+    ["q", "Coordinate"],
+  ])
+    await choose(role(column), label);
   assert.deepEqual(await roles(), ["id", "time", "coords", "coords", ""]);
   await assertSound(page);
   if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });

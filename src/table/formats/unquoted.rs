@@ -27,7 +27,9 @@ fn find<const N: usize>(text: &str, marks: [u8; N]) -> impl Iterator<Item = u32>
 }
 
 pub fn count_lines(text: &str) -> u64 {
-    find(text, [b'\n']).map(|found| u64::from(found.count_ones())).sum()
+    // So many fit a count of one byte, which the compiler can keep sixteen of.
+    let count = |run: &[u8]| run.iter().fold(0_u8, |count, &byte| count + u8::from(byte == b'\n'));
+    text.as_bytes().chunks(15 * LANES).map(|run| u64::from(count(run))).sum()
 }
 
 /// The rows from the first that has a quote.
@@ -81,6 +83,12 @@ pub fn trimmed(text: &str) -> &str {
 impl Row for Line<'_> {
     fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    fn is_empty(&self) -> bool {
+        let is_filled = self.starts[1] > self.starts[0] + 1
+            && self.text.as_bytes()[self.starts[0]].is_ascii_graphic();
+        !is_filled && (0..self.len()).all(|column| matches!(self.get(column), Cell::Text("")))
     }
 
     #[inline]

@@ -19,8 +19,10 @@ impl Reader<'_> {
     /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.
     pub fn read_times(&mut self) -> Result<()> {
         let mut clock = self.read_columns()?;
-        let is_backwards =
-            self.mostly_runs_backwards() && !clock.has_dates && self.options.dates.is_none();
+        let is_backwards = !self.is_closed()
+            && self.mostly_runs_backwards()
+            && !clock.has_dates
+            && self.options.dates.is_none();
         let is_named = |at: usize| names::has_any(&names::words(&self.header[at]), BEFORE_PRESENT);
         if is_backwards && self.roles.lifespan.columns().any(is_named) {
             clock = clock.counting_back();
@@ -38,27 +40,18 @@ impl Reader<'_> {
             self.table.notes.push(BACKWARDS.to_owned());
         }
 
-        let Table { starts, ends, .. } = &self.table;
-        let usable =
-            starts.iter().zip(ends).filter(|(start, end)| start.is_finite() && end >= start);
-        let latest = usable
-            .map(|(&start, &end)| if end == BLANK { start } else { end })
-            .filter(|&time| !placeholders::is_never(time, clock.has_dates))
-            .fold(f64::MIN, f64::max);
-        let as_of = match &self.options.as_of {
-            None => latest,
-            Some(text) => {
-                clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok)?
-            }
-        };
         self.table.places = memory::collect(0..self.table.len() as u32)?;
-        self.drop_rows(|reader, row| {
-            let start = reader.table.starts[row];
-            let end = reader.table.ends[row];
-            let is_usable = start.is_finite() && start <= if end == BLANK { as_of } else { end };
-            (!is_usable).then(|| reader.time_problem(row, start, end))
-        })?;
-        self.close_ends(as_of);
+        if self.options.as_of.is_some() || !self.is_closed() {
+            let as_of = self.as_of(clock)?;
+            self.drop_rows(|reader, row| {
+                let start = reader.table.starts[row];
+                let end = reader.table.ends[row];
+                let is_usable =
+                    start.is_finite() && start <= if end == BLANK { as_of } else { end };
+                (!is_usable).then(|| reader.time_problem(row, start, end))
+            })?;
+            self.close_ends(as_of);
+        }
         if let Ending::After(_) = self.roles.lifespan.ending {
             self.table.end_cells = Default::default();
         }
@@ -82,6 +75,27 @@ impl Reader<'_> {
         };
         self.table.starts = starts;
         Ok(clock)
+    }
+
+    /// Whether every row has a start and an end, in order. It looks at all, which is quickest.
+    fn is_closed(&self) -> bool {
+        let rows = self.table.starts.iter().zip(&self.table.ends);
+        rows.fold(true, |all, (&start, &end)| {
+            all & (UNREADABLE < start) & (start <= end) & (end < BLANK)
+        })
+    }
+
+    /// When the open ends close.
+    fn as_of(&self, clock: Clock) -> Result<f64> {
+        if let Some(text) = &self.options.as_of {
+            return clock.read(text.trim())?.map_or_else(|| self.table.time(text, "as-of"), Ok);
+        }
+        let rows = self.table.starts.iter().zip(&self.table.ends);
+        let usable = rows.filter(|(start, end)| start.is_finite() && end >= start);
+        let times = usable.map(|(&start, &end)| if end == BLANK { start } else { end });
+        Ok(times
+            .filter(|&time| !placeholders::is_never(time, clock.has_dates))
+            .fold(f64::MIN, f64::max))
     }
 
     fn mostly_runs_backwards(&self) -> bool {

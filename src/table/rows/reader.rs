@@ -81,7 +81,6 @@ impl Reader<'_> {
         }
     }
 
-    #[inline]
     fn read_id<'a>(&self, row: &'a dyn Row) -> Cow<'a, str> {
         match (&self.roles.id[..], self.roles.pair) {
             (&[at], _) => row.get(at).text(),
@@ -124,9 +123,18 @@ impl Reader<'_> {
     }
 
     fn read_row(&mut self, row: &dyn Row, line: u64) -> Result<()> {
-        let mut id = self.read_id(row);
+        // Most ids are one cell of text, which is spared a copy.
+        let joined;
+        let mut id = match self.roles.id.first().map(|&at| row.get(at)) {
+            Some(Cell::Text(text)) if self.roles.id.len() == 1 => text,
+            _ => {
+                joined = self.read_id(row);
+                &joined
+            }
+        };
+        let stand_in;
         let filled = self.table.coords.len();
-        let problem = match self.check_cells(row, &id) {
+        let problem = match self.check_cells(row, id) {
             None => self.read_position(row)?,
             problem => problem,
         };
@@ -134,7 +142,10 @@ impl Reader<'_> {
             _ if !id.is_empty() => {}
             Some(unnamed) if problem.is_some() => memory::push(&mut unnamed.unplaced, self.rows)?,
             Some(unnamed) => memory::push(&mut unnamed.placed, self.rows)?,
-            None => id = self.stand_in(self.rows).into(),
+            None => {
+                stand_in = self.stand_in(self.rows);
+                id = &stand_in;
+            }
         }
         if let Some(Problem { reason, detail }) = problem {
             self.table.coords.truncate(filled);
@@ -143,7 +154,7 @@ impl Reader<'_> {
                 Skipped { line, id: id.into(), reason, detail },
             );
         }
-        self.table.ids.push(&id)?;
+        self.table.ids.push(id)?;
         if let Some(at) = self.roles.name {
             self.table.names.push(&row.get(at).text())?;
         }

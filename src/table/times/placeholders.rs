@@ -65,6 +65,19 @@ fn is_on(days: &[f64], time: f64) -> bool {
     days.iter().any(|day| (-DAY / 2.0..1.5 * DAY).contains(&(time - day)))
 }
 
+/// The least and the greatest. Tests that seldom pass are quicker than `min` and `max`.
+fn extremes<'a>(times: impl Iterator<Item = &'a f64>) -> [f64; 2] {
+    let mut least = f64::MAX;
+    let mut greatest = f64::MIN;
+    for &time in times {
+        if time < least || time > greatest {
+            least = least.min(time);
+            greatest = greatest.max(time);
+        }
+    }
+    [least, greatest]
+}
+
 /// No real start is so late. The year 9999 begins about then.
 pub fn is_never(time: f64, has_dates: bool) -> bool {
     has_dates && time >= (9998.0 - 1970.0) * YEAR
@@ -78,8 +91,7 @@ pub fn open_ends(
     has_dates: bool,
 ) -> Result<Option<String>> {
     let real = starts.iter().filter(|start| start.is_finite() && !is_never(**start, has_dates));
-    let (first, latest) =
-        real.fold((f64::MAX, f64::MIN), |(a, b), &start| (a.min(start), b.max(start)));
+    let [first, latest] = extremes(real);
     let last_days = days(&LAST_DAYS);
     let early_days = [days(&FIRST_DAYS), days(&ZERO_DAYS)].concat();
     let high = HIGH_NUMBERS.iter().find(|high| high.latest_start.contains(&latest));
@@ -117,7 +129,7 @@ pub fn open_ends(
 
 /// A warning about starts that look like placeholders.
 pub fn doubt_starts(starts: &[f64], has_dates: bool) -> Option<String> {
-    let earliest = starts.iter().copied().fold(f64::MAX, f64::min);
+    let earliest = extremes(starts.iter())[0];
     let count = |time: f64| starts.iter().filter(|&&start| start == time).count();
     let has_later = |from: f64, to: f64| {
         starts.iter().any(|start| (earliest + from..earliest + to).contains(start))
