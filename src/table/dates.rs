@@ -1,15 +1,12 @@
 //! One date, in any of the ways that people write them. Neither the machine's zone nor its
 //! locale plays a part: a time with no zone is UTC, and the calendar is Gregorian throughout.
 
-use std::sync::LazyLock;
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use jiff::Timestamp;
 use jiff::civil::Date;
-use jiff::tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase};
+use jiff::tz::TimeZone;
 
 use super::numbers::narrowed;
 use super::units::{DAY, HOUR, SECOND};
+use super::zones::{ZONES, in_region, region};
 
 /// Milliseconds since 1970 under each order of day and month, where that order makes a date.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,34 +35,10 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-/// Only abbreviations with one meaning: CST, BST and IST have several.
-const ZONES: [Zone; 14] = [
-    Zone { name: "z", hours: 0 },
-    Zone { name: "utc", hours: 0 },
-    Zone { name: "gmt", hours: 0 },
-    Zone { name: "cet", hours: 1 },
-    Zone { name: "cest", hours: 2 },
-    Zone { name: "eet", hours: 2 },
-    Zone { name: "eest", hours: 3 },
-    Zone { name: "jst", hours: 9 },
-    Zone { name: "est", hours: -5 },
-    Zone { name: "edt", hours: -4 },
-    Zone { name: "mst", hours: -7 },
-    Zone { name: "mdt", hours: -6 },
-    Zone { name: "pst", hours: -8 },
-    Zone { name: "pdt", hours: -7 },
-];
-
 /// Years of two digits lie in the hundred from this one, as in POSIX, unless more is known.
 pub const USUAL_CENTURY: u16 = 1969;
 /// The longest number in a date is YYYYMMDDHHMMSS.
 const MOST_DIGITS: usize = 14;
-
-struct Zone {
-    name: &'static str,
-    /// Ahead of UTC.
-    hours: i8,
-}
 
 /// A run of digits.
 #[derive(Clone, Copy, Default)]
@@ -212,27 +185,6 @@ fn in_ascii(text: &str) -> String {
         _ => letter,
     };
     String::from_iter(narrowed(text).trim_end_matches(['時', '时', '分']).chars().map(plain))
-}
-
-/// Set when a date names a region, but this build has no copy of the IANA database.
-pub static LACKED_REGIONS: AtomicBool = AtomicBool::new(false);
-
-/// From the copy that is built in, so that every machine agrees.
-fn region(name: &str) -> Option<TimeZone> {
-    static ZONES: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);
-    if ZONES.is_definitively_empty() && name.contains('/') {
-        LACKED_REGIONS.store(true, Ordering::Relaxed);
-    }
-    ZONES.get(name).ok()
-}
-
-/// The instant at which a region's clocks show `local`: the first, if they show it twice.
-fn in_region(local: f64, region: &TimeZone) -> Option<f64> {
-    let shown = Offset::UTC.to_datetime(Timestamp::from_millisecond(local as i64).ok()?);
-    let (AmbiguousOffset::Unambiguous { offset }
-    | AmbiguousOffset::Gap { before: offset, .. }
-    | AmbiguousOffset::Fold { before: offset, .. }) = region.to_ambiguous_timestamp(shown).offset();
-    Some(local - f64::from(offset.seconds()) * SECOND)
 }
 
 /// Whether it is a time with no date: `09:30`, `9:30 PM`.

@@ -5,7 +5,7 @@
 
 pub(crate) mod columns;
 mod contents;
-pub(crate) mod dates;
+mod dates;
 pub(crate) mod export;
 pub(crate) mod formats;
 pub(crate) mod limits;
@@ -24,6 +24,7 @@ mod texts;
 pub(crate) mod times;
 pub(crate) mod units;
 pub(crate) mod wording;
+pub(crate) mod zones;
 
 pub use columns::Columns;
 pub use contents::Table;

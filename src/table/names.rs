@@ -124,7 +124,9 @@ const MOST_WORDS: usize = 4;
 const LEAST_GLUED: usize = 3;
 
 pub fn is_among(word: &str, words: &str) -> bool {
-    words.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
+    // The first test is far quicker, and settles most.
+    words.contains(word)
+        && words.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
 }
 
 pub fn has_any(words: &[String], known: &str) -> bool {

@@ -12,7 +12,7 @@ use crate::table::formats::grid::{Column, Grid};
 use crate::table::formats::gzip;
 use crate::table::sample::Sample;
 use crate::table::source::{Geometry, Source};
-use crate::table::{ReadOptions, Table, Texts, columns, dates, limits, rows, sheets};
+use crate::table::{ReadOptions, Table, Texts, columns, limits, rows, sheets, zones};
 
 /// Enough for a person to tell the columns apart.
 const PREVIEW_ROWS: usize = 20;
@@ -150,7 +150,7 @@ fn describe(table: &Table, kept: usize) -> JsValue {
 /// module for workbooks can read.
 #[wasm_bindgen(js_name = lackedRegions)]
 pub fn lacked_regions() -> bool {
-    dates::LACKED_REGIONS.swap(false, Ordering::Relaxed)
+    zones::LACKED_REGIONS.swap(false, Ordering::Relaxed)
 }
 
 /// Refuses a file by its size, before it is loaded or decoded.

@@ -7,6 +7,7 @@
 mod axes;
 mod chooser;
 mod ids;
+mod instant;
 mod kind;
 mod lifespan;
 mod moment;

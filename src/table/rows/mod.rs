@@ -9,6 +9,7 @@ mod lookalikes;
 mod namesakes;
 #[cfg(feature = "parallel")]
 mod parts;
+mod positions;
 mod reader;
 
 use reader::Reader;
