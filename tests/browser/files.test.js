@@ -238,7 +238,7 @@ if (folder) {
 test("the column dialog shows what was found when reading fails, and offers each kind", async (t) => {
   const page = await open(t);
   const rows = ["a", "b", "c"].flatMap((who, y) =>
-    [0, 10, 20].map((t) => `${who},${t},${t},${y},${t + 1}`),
+    [0, 10, 20].map((t) => `${who},${t},${t},${y}.5,${t + 1}`),
   );
   await drop(page, "walks.csv", `who,start,p,q,until\n${rows.join("\n")}\n`);
   const role = (column) => page.getByLabel(`Role of ${column}`, { exact: true });
@@ -268,7 +268,7 @@ test("the column dialog shows what was found when reading fails, and offers each
     await choose(role(column), label);
   assert.deepEqual(await roles(), ["id", "time", "coords", "coords", ""]);
   await assertSound(page);
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   await page.getByRole("button", { name: "Show" }).click();
-  await page.waitForFunction(() => document.querySelector("perdure-view").table.kind === "tracks");
+  await page.locator("#account", { hasText: "walks.csv: 9 rows" }).waitFor();
+  await page.getByText("lost if silent for over").first().waitFor({ state: "attached" });
 });

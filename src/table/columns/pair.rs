@@ -22,6 +22,8 @@ const ENDS: [[&str; 2]; 9] = [
 const FIRST_LOOSE: usize = 4;
 /// Columns draw on one set of ids if one in so many of the smaller set is in the other too.
 const IDS_PER_SHARED: usize = 4;
+/// In a contact list, no more than one row in so many has one id twice.
+const ROWS_PER_LOOP: usize = 200;
 /// How many columns are compared with each other.
 const MOST_COMPARED: usize = 32;
 
@@ -143,7 +145,13 @@ impl Chooser<'_> {
         let equal = self.sample.rows.iter().filter(|row| row[a] == row[b]).count();
         let is_shared = shared > 0 && IDS_PER_SHARED * shared >= own.len().min(other.len());
         let is_copy = equal == self.sample.rows.len();
-        (is_named || (is_shared && !is_copy)).then(|| Rank {
+        // Whole numbers under unknown names may as well be a position, which is often on the diagonal.
+        let could_be_axes = self.sample.has_header
+            && named.is_none()
+            && !is_text
+            && (ROWS_PER_LOOP * equal > self.sample.rows.len()
+                || 2 * shared < own.len().min(other.len()));
+        (is_named || (is_shared && !is_copy && !could_be_axes)).then(|| Rank {
             is_unnamed: !is_named,
             words: named.map_or(ENDS.len(), |(words, _)| words),
             is_often_equal: IDS_PER_SHARED * equal > self.sample.rows.len(),
