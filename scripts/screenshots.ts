@@ -35,7 +35,12 @@ const EXPLAINED =
 const STEPPER = "learn/?only=algorithm#algorithm-D-12";
 
 await shoot("explorer", "", "light", idle);
-await shoot("tracks", "#v=1&data=harbor&pattern=edge&radius=500m&camera=-73.995,-43.108,0.14", "light", idle);
+await shoot(
+  "tracks",
+  "#v=1&data=harbor&pattern=edge&radius=500m&camera=-73.995,-43.108,0.14",
+  "light",
+  idle,
+);
 await shoot("meeting", "#v=1&data=harbor&eps=0.3", "light", async (page) => {
   await idle(page);
   await page.setViewportSize({ width: 1280, height: 980 });
