@@ -6,8 +6,9 @@ use std::thread;
 
 use super::args::{Command, Output, Question};
 use super::files::{self, Sink};
+use super::outcome::{Outcome, tell};
 use super::progress::Progress;
-use super::{Outcome, inspect, tell, watch};
+use super::{inspect, watch};
 use crate::engine::{Job, Walk};
 use crate::graph::Graph;
 use crate::model::{InputKind, Query, Result, fail, memory};

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::args::Input;
+use super::outcome::{Failure, Outcome};
 use super::progress::Progress;
-use super::{Failure, Outcome};
 use crate::graph::Graph;
 use crate::model::{Error, ErrorCode, InputKind, Result, memory};
 use crate::table::export::csv;

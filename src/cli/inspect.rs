@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::args::Input;
-use super::{Outcome, files};
+use super::files;
+use super::outcome::Outcome;
 use crate::graph::Graph;
 use crate::model::decimal::round;
 use crate::model::{InputKind, Metric, Number, Pattern, Query, Result};

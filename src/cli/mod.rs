@@ -4,35 +4,17 @@ mod args;
 mod commands;
 mod files;
 mod inspect;
+mod outcome;
 mod progress;
 mod watch;
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::model::{Error, ErrorCode};
-
-enum Failure {
-    Refused(Error),
-    /// What was being done, and what went wrong.
-    Io(String, io::Error),
-}
-
-type Outcome<T = ()> = Result<T, Failure>;
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Refused(error)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Io("cannot write the output".to_owned(), error)
-    }
-}
+use crate::model::ErrorCode;
+use outcome::{Failure, tell};
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
@@ -59,9 +41,4 @@ pub fn main() -> ExitCode {
     };
     tell("error", &message);
     ExitCode::from(code)
-}
-
-/// Writes to standard error, which may have been closed.
-fn tell(kind: &str, message: &str) {
-    _ = writeln!(io::stderr(), "{kind}: {message}");
 }

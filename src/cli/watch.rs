@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::args::Watch;
 use super::files::{open_input, unreadable};
-use super::{Outcome, tell};
+use super::outcome::{Outcome, tell};
 use crate::model::{Metric, Query, Result, fail};
 use crate::points::{Events, Stream};
 use crate::table::{times, units};

@@ -1,5 +1,12 @@
 //! What a column's name suggests about its role.
 
+/// Things that move or meet.
+pub const ENTITIES: &str = "mmsi icao24 icao imo callsign individual ind animal bird fish tag collar \
+                            vessel ship boat vehicle car bus taxi cab truck bike train aircraft \
+                            flight drone device tracker unit user person player participant \
+                            subject agent actor driver rider particle cell object entity node vertex \
+                            track trajectory traj trip storm buoy float member student author";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Lat,

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::chooser::{Chooser, sorted};
-use super::reading::Roles;
+use super::reading::{Doubt, Roles};
 use crate::model::{InputKind, Result};
-use crate::table::names::{self, Role, is_among};
+use crate::table::names::{self, ENTITIES, Role, is_among};
 use crate::table::times::{self, Content};
 
 /// A column such as "Country ID", with one value for so many rows, is not what they are ids of.
@@ -14,27 +14,12 @@ const ROWS_PER_LABEL: usize = 10;
 
 /// The standard ids of ships, aircraft and Movebank's animals.
 const STANDARD: &str = "mmsi icao24 individual";
-/// Things that move or meet.
-pub const ENTITIES: &str = "mmsi icao24 icao imo callsign individual ind animal bird fish tag collar \
-                            vessel ship boat vehicle car bus taxi cab truck bike train aircraft \
-                            flight drone device tracker unit user person player participant \
-                            subject agent actor driver rider particle cell object entity node vertex \
-                            track trajectory traj trip storm buoy float member student author";
 /// Places and classes, which many things share.
 const GROUPINGS: &str = "station site stop location place venue zone area region district city town \
                          county state country room building route line type class category group \
                          team study project owner operator";
 /// Words that only say that a column tells things apart.
 const MARKS: &str = "id identifier uuid key name local number no nr num code";
-
-/// Why an id that was only guessed may be shared by different things.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Doubt {
-    /// It is only a name.
-    Name,
-    /// It is the id of something else, such as the station of a trip.
-    Grouping,
-}
 
 /// How well a column suits as the id or the name of a point. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -16,9 +16,8 @@ mod pieces;
 mod position;
 mod reading;
 
-pub use ids::Doubt;
 pub use kind::detect;
 pub use lifespan::Ending;
 pub use pieces::Moment;
 pub use position::Layout;
-pub use reading::{Columns, Roles};
+pub use reading::{Columns, Doubt, Roles};

@@ -1,9 +1,8 @@
 //! The two columns of ids in a contact list.
 
 use super::chooser::{Chooser, sorted};
-use super::ids::ENTITIES;
 use crate::model::{Result, fail};
-use crate::table::names::{self, Role, is_among};
+use crate::table::names::{self, ENTITIES, Role, is_among};
 use crate::table::times::{self, Content};
 
 /// Words that tell the two ends of a contact apart, the plainest first.

@@ -1,7 +1,6 @@
 //! One whole reading of a file: a kind, and the columns that have each of its roles.
 
 use super::chooser::Chooser;
-use super::ids::Doubt;
 use super::lifespan::{Ending, Lifespan};
 use super::pair::Pair;
 use super::pieces::Moment;
@@ -9,6 +8,15 @@ use super::position::Position;
 use crate::model::{Error, InputKind, Result};
 use crate::table::ReadOptions;
 use crate::table::sample::Sample;
+
+/// Why an id that was only guessed may be shared by different things.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Doubt {
+    /// It is only a name.
+    Name,
+    /// It is the id of something else, such as the station of a trip.
+    Grouping,
+}
 
 /// The columns that a table was read from, by name.
 #[derive(Clone, Debug, PartialEq)]

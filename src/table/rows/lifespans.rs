@@ -1,6 +1,6 @@
 //! The starts and ends, read once their whole columns can be seen.
 
-use super::reader::{Problem, Reader};
+use super::reader::{BACKWARDS, Problem, Reader};
 use crate::model::{MAX_MAGNITUDE, Result, fail, memory};
 use crate::table::columns::Ending;
 use crate::table::numbers::{self, is_blank};
@@ -11,9 +11,6 @@ use crate::table::{Reason, Table, names, units};
 
 /// Words in the name of a column of years before present.
 const BEFORE_PRESENT: &str = "bp ybp calbp";
-
-pub const BACKWARDS: &str = "Most rows end before they start; if the times count backwards, as years \
-                             before present do, say so (--dates before-present).";
 
 impl Reader<'_> {
     /// Reads the starts and ends, closes the open ones, and drops the rows that they spoil.

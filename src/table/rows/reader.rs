@@ -10,6 +10,9 @@ use crate::table::times::TimeColumn;
 use crate::table::wording::{counted, quoted};
 use crate::table::{Decimal, ReadOptions, Reason, Skipped, Table, limits, skipped};
 
+pub const BACKWARDS: &str = "Most rows end before they start; if the times count backwards, as years \
+                             before present do, say so (--dates before-present).";
+
 /// Often enough for a progress bar, and too seldom to slow the reading.
 const ROWS_PER_REPORT: usize = 16_384;
 /// So many rows at latitude 0, longitude 0 make a triangle, which is worth a warning.
@@ -229,7 +232,7 @@ impl Reader<'_> {
                 );
             }
             if table.is_empty() {
-                let advice = table.notes.iter().filter(|note| *note == super::lifespans::BACKWARDS);
+                let advice = table.notes.iter().filter(|note| *note == BACKWARDS);
                 let sentences: Vec<_> = summary.iter().chain(advice).map(String::as_str).collect();
                 fail!(BadFile, "no row is usable. {}", sentences.join(" "));
             }

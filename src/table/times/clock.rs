@@ -3,15 +3,13 @@
 use super::cell::{
     self, Content, PRESENT, era_year, is_compact_date, is_open, loosely_compact, whole,
 };
-use super::column::TimeColumn;
+use super::column::{BLANK, TimeColumn};
 use super::order;
 use crate::model::{Result, fail};
 use crate::parallel;
 use crate::table::units::{DAY, SECOND};
 use crate::table::{Dates, Decimal, ReadOptions, dates, numbers};
 
-/// Stands for a blank in a column of times. Real times are finite.
-pub const BLANK: f64 = f64::INFINITY;
 pub const UNREADABLE: f64 = f64::NEG_INFINITY;
 
 /// The day that spreadsheets count from, in days before 1970.

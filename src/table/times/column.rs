@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use super::cell::show;
-use super::clock::BLANK;
 use crate::model::{MAX_MAGNITUDE, Number, Result, memory};
 use crate::table::Texts;
 use crate::table::source::Cell;
+
+/// Stands for a blank in a column of times. Real times are finite.
+pub const BLANK: f64 = f64::INFINITY;
 
 /// So many digits always make a number that is written back the same.
 const MOST_DIGITS: usize = 15;

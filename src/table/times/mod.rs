@@ -8,5 +8,6 @@ mod order;
 pub mod placeholders;
 
 pub use cell::{Content, PRESENT, content, is_compact_date, is_open, on_day, roughly, show, whole};
-pub use clock::{BLANK, Clock, UNREADABLE, given};
+pub use clock::{Clock, UNREADABLE, given};
+pub use column::BLANK;
 pub use column::TimeColumn;

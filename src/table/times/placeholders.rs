@@ -1,7 +1,8 @@
 //! Times that a database writes where it has none.
 
 use super::cell::{is_zero_date, show};
-use super::clock::{BLANK, UNREADABLE};
+use super::clock::UNREADABLE;
+use super::column::BLANK;
 use super::column::TimeColumn;
 use crate::model::Result;
 use crate::table::dates;
