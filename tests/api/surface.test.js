@@ -1,6 +1,7 @@
 // The public surface against its record. A line that is gone is a break for someone's program.
 // To record additions, run the tests with PERDURE_RECORD=1.
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
@@ -92,6 +93,21 @@ test("the types, attributes, events and parts are as recorded", () => {
     [],
     "not yet recorded",
   );
+});
+
+test("a program that was written against the first release still compiles", () => {
+  const flags = [
+    "--ignoreConfig",
+    "--noEmit",
+    "--strict",
+    "--skipLibCheck",
+    "--module",
+    "nodenext",
+  ];
+  const file = "tests/files/released-types.ts";
+  const args = ["node_modules/typescript/bin/tsc", ...flags, "--target", "esnext", file];
+  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  assert.deepEqual([stdout, status], ["", 0]);
 });
 
 test("the downloads are within their limits", () => {

@@ -11,6 +11,7 @@ export {
 } from "./export.ts";
 export type { ArrowTable } from "./formats/arrow.ts";
 export type {
+  AnyTable,
   Columns,
   ContactTable,
   PointTable,

@@ -12,6 +12,7 @@ import type {
   CustomPoints,
   Id,
   Input,
+  OfPoints,
   Points,
   Query,
   SpectrumQuery,
@@ -57,7 +58,7 @@ export interface View extends Disposable {
 }
 
 /** Checks the input, which the first query indexes. The arrays are copied, and may be reused. */
-export function createGraph(input: Points | CustomPoints | Tracks): Promise<Graph>;
+export function createGraph(input: ((Points | CustomPoints) & OfPoints) | Tracks): Promise<Graph>;
 export function createGraph(input: Contacts): Promise<Graph<ContactQuery>>;
 export function createGraph(input: Input | CustomPoints): Promise<Graph<AnyQuery>>;
 export async function createGraph(input: Input | CustomPoints): Promise<Graph<AnyQuery>> {

@@ -9,7 +9,7 @@ export { createStream, type Stream } from "./stream.ts";
 export async function readTable(
   source: table.TableSource,
   options?: table.TableOptions,
-): Promise<table.Table> {
+): Promise<table.AnyTable> {
   const { read } = await import("./reader.ts");
   return read(table.checkSource(source), table.checkTableOptions(options));
 }

@@ -1,6 +1,15 @@
 /** Checks the types of the three kinds of input, and numbers their ids. */
 import { asCount, asFloats, asList, asObject, asOptional, asString, refuse } from "./checks.ts";
-import type { Contacts, CustomPoints, Distance, Id, Input, Points, Tracks } from "./types.ts";
+import type {
+  Contacts,
+  CustomPoints,
+  Distance,
+  Id,
+  Input,
+  OfPoints,
+  Points,
+  Tracks,
+} from "./types.ts";
 
 /** One Map holds at most 2^24 keys, so another is begun well before that. */
 const MOST_KEYS = 2 ** 23;
@@ -132,7 +141,7 @@ function checkContacts(contacts: Contacts, numbering: Numbering): CheckedContact
 export type CheckedInput = CheckedPoints | CheckedTracks | CheckedContacts;
 
 /** What the engine takes, and the ids that its numbers stand for. Points have none. */
-export function checkInput(input: Input | CustomPoints): {
+export function checkInput(input: Input | (CustomPoints & OfPoints)): {
   checked: CheckedInput;
   entities: Id[];
 } {

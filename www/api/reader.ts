@@ -6,7 +6,7 @@ import { refuse } from "./checks.ts";
 import { messageOf, PerdureError, revive } from "./error.ts";
 import { damage, type Grid, splitTexts } from "./formats/grid.ts";
 import { importAsIs, loader } from "./platform.ts";
-import type { CheckedOptions, CheckedSource, Preview, Table } from "./table.ts";
+import type { AnyTable, CheckedOptions, CheckedSource, Preview } from "./table.ts";
 
 export const loadReader = loader("table", initTable);
 /** The same reader, with workbooks and the names of time zones too. */
@@ -120,7 +120,7 @@ export function read(
   source: CheckedSource,
   options: CheckedOptions,
   onProgress: (share: number) => void = () => {},
-): Promise<Table> {
+): Promise<AnyTable> {
   return using(source, options, (input) => {
     const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...rest } =
       input.read(options, onProgress);

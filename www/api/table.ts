@@ -17,7 +17,7 @@ export type TableSource =
 
 /** Whatever is left out is detected. Column names match in any case. */
 export interface TableOptions {
-  kind?: Table["kind"];
+  kind?: AnyTable["kind"];
   /** The coordinate columns: names, or a pattern such as `z_*`. One may hold a list. */
   coords?: string | readonly string[];
   /** Alone, it may name a column of pairs that have the latitude first. */
@@ -75,14 +75,14 @@ export interface TableOptions {
 }
 
 /** The usable rows of a file. `createGraph` takes it as it is. */
-export type Table = PointTable | TrackTable | ContactTable;
+export type AnyTable = PointTable | TrackTable | ContactTable;
 
-export interface PointTable extends TableRows {
+export interface PointTable extends Table {
   kind: "points";
 }
 
 /** A row is a fix. Its `starts` and `ends` are its `times`. */
-export interface TrackTable extends TableRows {
+export interface TrackTable extends Table {
   kind: "tracks";
   metric: "euclidean" | "haversine";
   times: Float64Array;
@@ -91,14 +91,14 @@ export interface TrackTable extends TableRows {
 }
 
 /** A row is a contact. It has no `coords`, and its `ids` and `names` are its `sources`. */
-export interface ContactTable extends TableRows {
+export interface ContactTable extends Table {
   kind: "contacts";
   sources: string[];
   targets: string[];
 }
 
 /** What tables of every kind have. */
-interface TableRows {
+export interface Table {
   coords: Float64Array;
   dim: number;
   starts: Float64Array;
@@ -128,7 +128,7 @@ export interface Preview {
   /** Those of a workbook. */
   sheets: string[];
   /** The likeliest kind, and as many of its columns as could be settled. */
-  kind: Table["kind"];
+  kind: AnyTable["kind"];
   columns: Columns;
   /** Whether the position is a longitude and a latitude. */
   isGeographic: boolean;

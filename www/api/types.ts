@@ -13,7 +13,6 @@ export type Distance = (i: number, j: number) => number;
 export type Id = string | number | bigint;
 
 export interface Points {
-  kind?: "points";
   /** `dim` numbers for each point, row after row. */
   coords: ArrayLike<number>;
   dim: number;
@@ -30,6 +29,14 @@ export interface CustomPoints extends Omit<Points, "coords" | "dim" | "metric"> 
   coords?: ArrayLike<number>;
   dim?: number;
   metric: Distance;
+}
+
+/**
+ * Points may say their kind. That is no field of `Points`, so that a table of any kind still has
+ * that type.
+ */
+export interface OfPoints {
+  kind?: "points";
 }
 
 /** Things that move in straight lines between their fixes. Each row is a fix, in any order. */
@@ -55,7 +62,7 @@ export interface Contacts {
   ends: ArrayLike<number>;
 }
 
-export type Input = Points | Tracks | Contacts;
+export type Input = (Points & OfPoints) | Tracks | Contacts;
 
 export interface Query {
   /** The default is `triangle`. */

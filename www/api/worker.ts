@@ -23,14 +23,14 @@ async function inWorker<Name extends "readTable" | "previewTable">(
     onProgress,
   });
   worker.close(cancelled());
-  return answer as Name extends "readTable" ? table.Table : table.Preview;
+  return answer as Name extends "readTable" ? table.AnyTable : table.Preview;
 }
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
 export function readTable(
   source: table.TableSource,
   options?: table.TableOptions & CallOptions,
-): Promise<table.Table> {
+): Promise<table.AnyTable> {
   return inWorker("readTable", source, options);
 }
 

@@ -2,10 +2,10 @@
 import { html, nothing, render, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import {
+  type AnyTable,
   type Preview,
   previewTable,
   readTable,
-  type Table,
   type TableOptions,
 } from "../api/worker.ts";
 import { noteList, tally } from "./account.ts";
@@ -72,7 +72,7 @@ class Importer {
   readonly #file: { name: string; content: Blob };
   options: TableOptions;
   #preview: Preview | undefined;
-  #table: Table | undefined;
+  #table: AnyTable | undefined;
   /** Why the file cannot be read as it stands. */
   #message = "";
   #progress: number | undefined;

@@ -11,6 +11,7 @@ import type {
   Contacts,
   Id,
   Input,
+  OfPoints,
   Points,
   Query,
   SpectrumQuery,
@@ -54,7 +55,10 @@ export function connectionOf(graph: WorkerGraph): Connection {
 }
 
 /** Indexes the input in a new worker. The arrays are copied, and may be reused afterwards. */
-export function createGraph(input: Points | Tracks, options?: CallOptions): Promise<WorkerGraph>;
+export function createGraph(
+  input: (Points & OfPoints) | Tracks,
+  options?: CallOptions,
+): Promise<WorkerGraph>;
 export function createGraph(
   input: Contacts,
   options?: CallOptions,

@@ -3,7 +3,7 @@ import { asObject } from "../../api/checks.ts";
 import { messageOf, PerdureError } from "../../api/error.ts";
 import type { LabelledPoints } from "../../api/export.ts";
 import type { Table, TableOptions, TableSource } from "../../api/table.ts";
-import type { Contacts, Id, Points, Tracks } from "../../api/types.ts";
+import type { Contacts, Id, OfPoints, Points, Tracks } from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
@@ -14,7 +14,7 @@ type Labels = Omit<ViewData, keyof Points>;
 /** Tracks as `createGraph` takes them, with whatever else of a table is known. */
 export type TrackData = Tracks & Labels;
 export type ContactData = Contacts & Labels;
-export type InputData = ViewData | TrackData | ContactData;
+export type InputData = (ViewData & OfPoints) | TrackData | ContactData;
 
 /** A string is a URL. */
 export type ViewSource = URL | TableSource | InputData;
