@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(table) = read_table(bytes, &options) else { return };
     _ = (table.radius(last), table.tau(last));
     match table.kind() {
-        InputKind::Points => _ = Graph::new(table.points().unwrap(), table.metric().clone()).unwrap(),
+        InputKind::Points => {
+            _ = Graph::new(table.points().unwrap(), table.metric().clone()).unwrap()
+        }
         // Fixes may have more coordinates than tracks take.
         InputKind::Tracks => _ = table.tracks().map(Graph::from_tracks),
         _ => _ = Graph::from_contacts(table.contacts().unwrap()),
