@@ -113,6 +113,17 @@ test("a slider is rehearsed when it is taken hold of, and tau at rest", async (t
   await page.waitForFunction(() => rehearsed.has("radius"));
 });
 
+test("the readout adds up a drag that takes the focus from another slider", async (t) => {
+  const page = await open(t, "site/", { ...still, budget: 50_000 });
+  await idle(page);
+  await page.locator("input#tau").focus();
+  const eps = await drag(page, "eps", 0.5);
+  const added = Number(graph.count({ ...query, eps })) - 2353;
+  const [, plus, minus] = /^\+([\d,]+) −([\d,]+) /.exec(await text(page, ".readout"));
+  assert.ok(added > 0);
+  assert.equal(Number(plus.replaceAll(",", "")) - Number(minus.replaceAll(",", "")), added);
+});
+
 test("the readout adds up a drag, and counts what a brush removes", async (t) => {
   const page = await open(t, "site/", { ...still, budget: 50_000 });
   await idle(page);

@@ -19,10 +19,12 @@ export class Gesture {
     this.#isHeld = false;
   }
 
-  /** With no slider in hand, tau is the likeliest. */
+  /**
+   * With no slider in focus, tau is the likeliest. This ends no drag, since one slider loses the
+   * focus just after another is pressed.
+   */
   leave(): void {
     this.slider = "tau";
-    this.release();
   }
 
   /** Takes note that the picture is asked to change. */
