@@ -149,3 +149,15 @@ fn empty_input_has_no_results() {
         crate::suggest::suggest(&graph, &[]).unwrap();
     }
 }
+
+#[check]
+fn the_suggested_radius_is_that_of_a_flock_while_it_keeps_together() {
+    let mut rows = Vec::new();
+    for time in 0..100 {
+        let spacing = if time < 40 { 1.0 } else { 1000.0 };
+        for (id, place) in [("a", 0.0), ("b", 1.0), ("c", 2.0)] {
+            rows.push((id, f64::from(time), f64::from(time), spacing * place));
+        }
+    }
+    assert_eq!(crate::suggest::suggest(&plane(&rows), &[]).unwrap().radius, Some(2.0));
+}

@@ -100,7 +100,8 @@ impl TrackSet {
         }
     }
 
-    /// The usual distance from an entity to the `rank`th nearest other, from 1, if any are apart.
+    /// How near an entity is to its `rank`th nearest other, from 1, for a quarter of the time, if any
+    /// are apart. The median would measure the stretches in which a flock has scattered.
     pub fn usual_distance(&self, rank: usize) -> Option<f64> {
         /// The sizes of three samples: of slices, of the segments in each that are asked about, and
         /// of those among which their neighbours are sought.
@@ -123,6 +124,8 @@ impl TrackSet {
                 usual.extend(nearest.pop().filter(|&distance| distance > 0.0));
             }
         }
+        let median = order::median(&mut usual)?;
+        usual.retain(|&distance| distance <= median);
         order::median(&mut usual).map(|stored| self.metric.given_radius(stored / self.scale))
     }
 }
