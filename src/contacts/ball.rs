@@ -81,7 +81,7 @@ impl Ball {
         let shape = Shape {
             hops: pattern.hops_from_an_edge(),
             is_complete: pattern.family() != Family::Connected,
-            has_inner_links: !(2..=3).contains(&pattern.arity()),
+            has_inner_links: pattern.has_inner_links(),
             has_juniors: !pattern.is_clique(),
         };
         Self {

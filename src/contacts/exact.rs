@@ -136,9 +136,8 @@ impl ExactContacts {
     pub fn partners(&self) -> Result<Arc<Partners>> {
         self.partners.get((), || {
             let pairs = || self.contacts.chunk_by(|a, b| a.pair == b.pair);
-            let mut firsts = memory::filled(0, self.entities + 1)?;
-            pairs().flat_map(|own| own[0].pair).for_each(|entity| firsts[entity as usize + 1] += 1);
-            (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
+            let entities = pairs().flat_map(|own| own[0].pair);
+            let firsts = order::firsts(self.entities, entities.map(|entity| entity as usize))?;
             let mut partners = memory::filled(Partner::default(), firsts[self.entities] as usize)?;
             let mut next = memory::collect(firsts.iter().copied())?;
             let mut contacts = 0..0;

@@ -122,8 +122,7 @@ impl Comparer {
             entities.dedup();
         }
 
-        // In a set of three that holds the pair, every link has one of the pair at an end.
-        let needs_inner_links = pattern.is_scored() || !(2..=3).contains(&pattern.arity());
+        let needs_inner_links = pattern.is_scored() || pattern.has_inner_links();
         let mut contacts = Vec::new();
         let mut farthest = Vec::new();
         for (first, &entity) in entities.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::exact::{ExactContacts, Gap, Joining};
 use crate::collections::MaxTree;
-use crate::model::{Contact, Life, Result, memory};
+use crate::model::{Contact, Life, Result, memory, order};
 
 pub struct ContactGraph {
     /// Eldest first: by start, and then by pair. A contact's number is its place here, which is
@@ -64,10 +64,8 @@ impl ContactGraph {
             a.contact.start.total_cmp(&b.contact.start).then(a.parts.start.cmp(&b.parts.start))
         });
 
-        let mut firsts = memory::filled(0, exact.entities + 1)?;
         let entities = joined.iter().flat_map(|joined| joined.contact.pair);
-        entities.for_each(|entity| firsts[entity as usize + 1] += 1);
-        (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
+        let firsts = order::firsts(exact.entities, entities.map(|entity| entity as usize))?;
         let mut next =
             memory::collect(firsts.iter().map(|&first| Seat { own: first, eldest: first }))?;
         let mut incidences = memory::filled(Incidence::default(), 2 * joined.len())?;

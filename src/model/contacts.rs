@@ -6,7 +6,7 @@ use std::hash::Hash;
 use super::entities::{self, Numbering};
 use super::points::{check_lifespans, check_values};
 use super::tolerance::Rounding;
-use super::{Result, fail, memory};
+use super::{Result, fail, memory, order};
 
 /// The most contacts that a list may have, or that tracks may make at one radius. So many take
 /// about 10 GB.
@@ -139,12 +139,10 @@ pub fn merge_contacts(contacts: &mut Vec<Contact>, entities: usize) -> Result<()
 
 /// A counting sort by one entity of the pair, which keeps the order of equals.
 fn deal(from: &[Contact], to: &mut [Contact], entities: usize, side: usize) -> Result<()> {
-    let mut next = memory::filled(0_usize, entities + 1)?;
-    from.iter().for_each(|contact| next[contact.pair[side] as usize + 1] += 1);
-    (1..entities).for_each(|entity| next[entity] += next[entity - 1]);
+    let mut next = order::firsts(entities, from.iter().map(|contact| contact.pair[side] as usize))?;
     for &contact in from {
         let place = &mut next[contact.pair[side] as usize];
-        to[*place] = contact;
+        to[*place as usize] = contact;
         *place += 1;
     }
     Ok(())

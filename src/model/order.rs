@@ -18,6 +18,15 @@ pub fn ranking(len: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Result<V
     Ok(indices)
 }
 
+/// For a counting sort of items with `keys` below `len`: where those of each key begin, and then
+/// where the last end.
+pub fn firsts(len: usize, keys: impl Iterator<Item = usize>) -> Result<Vec<u32>> {
+    let mut firsts = memory::filled(0, len + 1)?;
+    keys.for_each(|key| firsts[key + 1] += 1);
+    (0..len).for_each(|key| firsts[key + 1] += firsts[key]);
+    Ok(firsts)
+}
+
 /// The values, largest first.
 pub fn descending(values: &[f64]) -> Result<Vec<f64>> {
     let ranks = ranking(values.len(), &|a, b| values[b].total_cmp(&values[a]))?;

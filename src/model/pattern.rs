@@ -120,6 +120,11 @@ impl Pattern {
         self.kind().hops
     }
 
+    /// Whether a result may have an edge that shares no member with one of its other edges.
+    pub(crate) fn has_inner_links(self) -> bool {
+        !(2..=3).contains(&self.arity())
+    }
+
     /// How many edges may lie between the nearer end of any one edge and another member.
     pub(crate) fn hops_from_an_edge(self) -> usize {
         match self.family() {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::brute_contacts::{MARGIN, Meetings};
-use super::meetings::{Follower, all, assert_defined, assert_sinks_agree, patterns};
+use super::follower::Follower;
+use super::meetings::{all, assert_defined, assert_sinks_agree, patterns};
 use super::scenes::pick;
 use super::{brute_pairs, check};
 use crate::engine::Slider;

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::brute::World;
 use super::brute_contacts::{Meetings, contains};
-use super::meetings::{Follower, all, assert_defined, assert_sinks_agree};
+use super::follower::Follower;
+use super::meetings::{all, assert_defined, assert_sinks_agree};
 use super::scenes::{Scene, eps};
 use super::{Found, check, contacts, graph_of};
 use crate::engine::Job;

@@ -4,8 +4,7 @@ use fastrand::Rng;
 
 use super::brute_contacts::{MARGIN, Meetings, is_edge};
 use super::{Found, owned, sorted};
-use crate::engine::{Job, Slider};
-use crate::{Graph, Pattern, Query, Update, View, ViewOptions};
+use crate::{Graph, Pattern, Query};
 
 pub const PATTERNS: &str = "triangle edge clique:4 clique:5 path:2 path:3 path:4 path:5 star:3 star:4 \
     star:5 cycle:3 cycle:4 cycle:5 group:2 group group:4 sum union union:2 union-greedy:2";
@@ -76,45 +75,4 @@ pub fn assert_sinks_agree(graph: &Graph, query: &Query, rng: &mut Rng) {
     found.sort_by(|a, b| b.durability.total_cmp(&a.durability));
     found.truncate(k);
     assert_eq!(Vec::from_iter(graph.top(query, k).unwrap().iter().map(owned)), found);
-}
-
-/// A view, and what its deltas have added up to.
-pub struct Follower {
-    graph: Graph,
-    view: View,
-    pub query: Query,
-    shown: Vec<Found>,
-}
-
-impl Follower {
-    pub fn new(graph: &Graph, start: Query) -> Self {
-        let query = Query { tau: f64::INFINITY, ..start };
-        let view = graph.view(ViewOptions { query, limit: usize::MAX }).unwrap();
-        Self { graph: graph.clone(), view, query, shown: Vec::new() }
-    }
-
-    /// Checks that the delta leads to the fresh answer, and gives its size.
-    pub fn update(&mut self, update: Update) -> usize {
-        self.query = update.applied_to(self.query);
-        let delta = self.view.update(update).unwrap();
-        for gone in delta.removed.iter() {
-            assert!(delta.added.iter().all(|new| new != gone), "{gone:?} is in both");
-            let gone = owned(gone);
-            let at = self.shown.iter().position(|shown| *shown == gone);
-            self.shown
-                .swap_remove(at.unwrap_or_else(|| panic!("{gone:?} was not there: {update:?}")));
-        }
-        self.shown.extend(delta.added.iter().map(owned));
-        self.shown = in_order(std::mem::take(&mut self.shown));
-        assert_eq!(self.shown, all(&self.graph, &self.query), "after {update:?}");
-        assert_eq!(self.view.len(), self.shown.len());
-        delta.added.len() + delta.removed.len()
-    }
-
-    pub fn rehearse(&mut self, slider: Option<Slider>) {
-        let mut rehearsal = self.view.rehearse(slider).unwrap();
-        rehearsal.run().unwrap();
-        let delta = self.view.commit(rehearsal).unwrap();
-        assert!(delta.added.is_empty() && delta.removed.is_empty());
-    }
 }

@@ -10,6 +10,7 @@ mod corrections;
 // A panic ends a WebAssembly instance.
 #[cfg(not(target_arch = "wasm32"))]
 mod cursor;
+mod follower;
 mod groups;
 mod input;
 mod meetings;

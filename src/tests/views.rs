@@ -1,56 +1,16 @@
 //! Deltas add up to the fresh answer.
 
+use super::follower::Follower;
 use super::scenes::{each_case, eps, pick};
-use super::{Answer, add_once, check, graph_of, listed, owned, sorted};
-use crate::engine::{Job, Slider};
-use crate::{ErrorCode, Graph, Pattern, Query, Update, View, ViewOptions};
-
-/// A view, and what its deltas have added up to.
-struct Follower {
-    graph: Graph,
-    view: View,
-    query: Query,
-    shown: Answer,
-}
-
-impl Follower {
-    fn new(graph: Graph, start: Query) -> Self {
-        let query = Query { tau: f64::INFINITY, ..start };
-        let view = graph.view(ViewOptions { query, limit: usize::MAX }).unwrap();
-        Self { graph, view, query, shown: Answer::new() }
-    }
-
-    /// Checks that the delta leads to the fresh answer, and gives its size.
-    fn update(&mut self, update: Update) -> usize {
-        self.query = update.applied_to(self.query);
-        let delta = self.view.update(update).unwrap();
-        let mut gone = Answer::new();
-        let mut new = Answer::new();
-        add_once(&mut gone, &delta.removed);
-        add_once(&mut new, &delta.added);
-        assert!(new.iter().all(|(set, result)| gone.get(set) != Some(result)), "in both");
-        for group in delta.removed.iter() {
-            assert_eq!(self.shown.remove(&sorted(group.members)), Some(owned(group)));
-        }
-        add_once(&mut self.shown, &delta.added);
-        assert!(self.shown == listed(&self.graph, &self.query), "after {update:?}");
-        assert_eq!(self.view.len(), self.shown.len());
-        gone.len() + new.len()
-    }
-
-    fn rehearse(&mut self, slider: Option<Slider>) {
-        let mut rehearsal = self.view.rehearse(slider).unwrap();
-        rehearsal.run().unwrap();
-        let delta = self.view.commit(rehearsal).unwrap();
-        assert!(delta.added.is_empty() && delta.removed.is_empty());
-    }
-}
+use super::{check, graph_of};
+use crate::engine::Slider;
+use crate::{ErrorCode, Pattern, Query, Update, ViewOptions};
 
 #[check]
 fn a_random_walk_of_the_sliders_adds_up_to_the_fresh_answer() {
     let mut changes = 0;
     each_case(16, |scene, start, rng| {
-        let mut follower = Follower::new(scene.graph(), start);
+        let mut follower = Follower::new(&scene.graph(), start);
         for _ in 0..10 {
             let tau = scene.tau(rng, start.pattern);
             changes += follower.update(match rng.u32(..12) {
@@ -72,7 +32,7 @@ fn drags_in_short_steps_add_up_to_the_fresh_answer() {
     let mut changes_by_radius = 0;
     let mut changes_by_eps = 0;
     each_case(12, |scene, start, rng| {
-        let mut follower = Follower::new(scene.graph(), start);
+        let mut follower = Follower::new(&scene.graph(), start);
         for _ in 0..3 {
             follower.update(Update::new().tau(scene.tau(rng, start.pattern)));
             if rng.bool() {

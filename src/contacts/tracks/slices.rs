@@ -75,16 +75,15 @@ impl Slices {
         let bounds = cut(times, &segments)?;
         let slice_of =
             |fix: u32| bounds.partition_point(|&bound| bound <= times[fix as usize]) as u32 - 1;
-        let mut firsts = memory::filled(0, bounds.len().max(1))?;
         let mut knots = 0;
         for segment in &mut segments {
             segment.first_slice = slice_of(segment.first_fix);
             segment.last_slice = slice_of(segment.last_fix);
             segment.first_knot = knots as u32;
             knots += segment.slices().count() + 1;
-            segment.slices().for_each(|slice| firsts[slice + 1] += 1);
         }
-        (1..firsts.len()).for_each(|slice| firsts[slice] += firsts[slice - 1]);
+        let slices = segments.iter().flat_map(Segment::slices);
+        let firsts = order::firsts(bounds.len().saturating_sub(1), slices)?;
         let mut members = memory::filled(0, knots - segments.len())?;
         let mut next = memory::collect(firsts.iter().copied())?;
         for (number, segment) in (0..).zip(&segments) {
