@@ -66,7 +66,7 @@ async function bundle(
     minifyWhitespace: true,
     entryPoints: { thread: "www/api/remote/main.ts" },
   });
-  for (const name of ["countries-110m.json", "countries-50m.json"]) {
+  for (const name of ["countries-110m.json", "countries-50m.json", "land-10m.json"]) {
     fs.copyFileSync(join(root, "node_modules/world-atlas", name), join(outdir, name));
   }
   copyModule(engines.engine, outdir, "engine");

@@ -36,6 +36,7 @@ export function sizes(dist: string): Size[] {
     size("on demand: Parquet and Arrow", ["columnar.js"]),
     size("on demand: map outlines", ["countries-110m.json"]),
     size("on demand: finer outlines", ["countries-50m.json"]),
+    size("on demand: coasts under tracks", ["land-10m.json"]),
   ];
 }
 

@@ -60,7 +60,8 @@ export async function saveOneFile(
   const keep = state.colorBy && table.header?.includes(state.colorBy) ? [state.colorBy] : undefined;
   const kept =
     keep && content ? (await readTable(await content(), { ...columns, keep })).kept : table.kept;
-  const names = Object.entries({ ...ASSETS, ...(state.metric === "haversine" && MAPS) });
+  const maps = "times" in table ? { ...MAPS, coasts: "land-10m.json" } : MAPS;
+  const names = Object.entries({ ...ASSETS, ...(state.metric === "haversine" && maps) });
   const assets = Object.fromEntries(
     await Promise.all(names.map(async ([key, name]) => [key, await dataUrl(name)])),
   );

@@ -1,6 +1,6 @@
 /** Lays out the sentence, the legend, the scale and the credits beneath a saved picture. */
 import type { Caption, LegendItem, ScaleBar } from "./legend.ts";
-import { DASHES } from "./look.ts";
+import { DASHES, GAP_DASHES } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Colour, cssColour, mix, palette, rampColour, type Theme } from "./theme.ts";
 
@@ -13,6 +13,7 @@ const GAPS = { mark: 5, item: 16 };
 const MARK_WIDTHS = { ramp: 72, line: 22, spot: 10 };
 /** From the baseline up to the middle of a mark. */
 const MARK_RISE = 4;
+const TRAIL_PALENESS = 0.55;
 
 /** Something that is not broken across lines. `y` is the baseline. */
 interface Piece {
@@ -61,8 +62,8 @@ function ramp(colourAt: (share: number) => Colour): Piece {
   return { width, draw };
 }
 
-function line(colour: Colour, isDashed: boolean, width = MARK_WIDTHS.line): Piece {
-  const dashes = isDashed ? DASHES : undefined;
+function line(colour: Colour, dashes?: number[]): Piece {
+  const width = MARK_WIDTHS.line;
   const draw: Piece["draw"] = (pen, x, y) =>
     pen.shape({ stroke: cssColour(colour), width: 1.5, dashes }, (path) => {
       path.moveTo(x, y - MARK_RISE);
@@ -83,13 +84,16 @@ function spot(paint: "fill" | "stroke", colour: Colour, isRound: boolean): Piece
 }
 
 function legendPiece({ mark, label, ends, tint = 0 }: LegendItem, theme: Theme): Piece {
+  const trail = mix(theme.point, theme.paper, TRAIL_PALENESS);
   const marks: Record<LegendItem["mark"], Piece> = {
     ramp: ramp((share) => rampColour(theme, share)),
     tints: ramp((share) => mix(theme.few, theme.many, share)),
     dot: spot("fill", palette(theme)[tint], true),
-    edge: line(theme.edge, false),
-    brief: line(theme.edge, true),
-    dashes: line(theme.approximate, true),
+    edge: line(theme.edge),
+    brief: line(theme.edge, DASHES),
+    trail: line(trail),
+    gap: line(trail, GAP_DASHES),
+    dashes: line(theme.approximate, DASHES),
     cell: spot("stroke", theme.point, false),
     ring: spot("stroke", theme.high, true),
   };

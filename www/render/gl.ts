@@ -88,3 +88,12 @@ export function floatArray(gl: GL, buffer: WebGLBuffer, size: number): WebGLVert
   gl.vertexAttribPointer(0, size, gl.FLOAT, false, 0, 0);
   return array;
 }
+
+/** Makes and binds a texture that is only read a texel at a time. */
+export function floatTexture(gl: GL): WebGLTexture {
+  const texture = gl.createTexture();
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
+  return texture;
+}

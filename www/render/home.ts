@@ -3,7 +3,7 @@ import type { DrawnResults } from "./drawn.ts";
 import { type Bounds, boundsOfCounted } from "./layout.ts";
 import type { Motion } from "./motion.ts";
 import type { PointData } from "./render-state.ts";
-import { wayOf } from "./ribbons.ts";
+import { placesOf } from "./ways.ts";
 
 /** Around the ways of meetings, this share of their longer side is shown too. */
 const MARGIN = 0.15;
@@ -13,17 +13,16 @@ const LEAST_SHARE = 0.2;
 const MOST_SHARE = 0.6;
 /** So are this many tracks or fewer, since each is then worth following. */
 const FEW_TRACKS = 25;
-/** Tracks reach the edge of their bounds, so this share of the height is added for the legend. */
-const LEGEND_ROOM = 0.1;
+/** Tracks reach the edge of their bounds, so these shares of the height are added for a ring and the legend. */
+const ROOM = { above: 0.04, below: 0.16 };
 
 const longerSide = ([left, top, right, bottom]: Bounds) => Math.max(right - left, bottom - top);
 
-function boundsOfWays(pointData: PointData, motion: Motion, { slots }: DrawnResults): Bounds {
-  const { layout } = pointData;
+function boundsOfWays({ layout }: PointData, motion: Motion, { slots }: DrawnResults): Bounds {
   if (slots.length === 0 || motion.length <= FEW_TRACKS) return layout.home;
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let slot = 0; slot < slots.length; slot++) {
-    for (const [x, y] of wayOf(pointData, slots.result(slot))) {
+    for (const [x, y] of placesOf(slots.way(slot, motion))) {
       left = Math.min(left, x);
       top = Math.min(top, y);
       right = Math.max(right, x);
@@ -41,5 +40,5 @@ export function homeOf(pointData: PointData, drawn: DrawnResults): Bounds {
   const { layout, motion } = pointData;
   if (!motion) return boundsOfCounted(layout, drawn.counts);
   const [left, top, right, bottom] = boundsOfWays(pointData, motion, drawn);
-  return [left, top, right, bottom + LEGEND_ROOM * (bottom - top)];
+  return [left, top - ROOM.above * (bottom - top), right, bottom + ROOM.below * (bottom - top)];
 }

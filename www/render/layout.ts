@@ -1,8 +1,9 @@
 /** Where points are drawn. Layout coordinates are near the origin, and y points down. */
 
 import type { GeoPermissibleObjects } from "d3-geo";
-import { geoCircle, geoProjection, geoStream } from "d3-geo";
+import { geoCircle, geoInterpolate, geoProjection, geoStream } from "d3-geo";
 
+export type Place = [x: number, y: number];
 export type Bounds = [left: number, top: number, right: number, bottom: number];
 
 export interface Layout {
@@ -71,6 +72,24 @@ const projection = geoProjection((lon, lat) => [lon, miller(lat)])
   .scale(WORLD / (2 * Math.PI))
   .translate([0, 0])
   .precision(0.05);
+
+/** Where a row is. On a map, in the copy of the world that is nearest to another row. */
+export function placeBeside({ positions, kind }: Layout, row: number, other: number): Place {
+  const turns =
+    kind === "map" ? Math.round((positions[2 * row] - positions[2 * other]) / WORLD) : 0;
+  return [positions[2 * row] - turns * WORLD, positions[2 * row + 1]];
+}
+
+/** On a map, the place that is a share of the way along a great circle, in the copy of `from`. */
+export function alongGreatCircle(from: Place, to: Place, share: number): Place {
+  const degrees = ([x, y]: Place): Place => [x, latitudeAt(y) / DEGREE];
+  const [longitude, latitude] = geoInterpolate(degrees(from), degrees(to))(share);
+  const middle = (from[0] + to[0]) / 2;
+  return [
+    longitude - WORLD * Math.round((longitude - middle) / WORLD),
+    heightOf(latitude * DEGREE),
+  ];
+}
 
 /** The lines of a GeoJSON shape on the map, cut at the date line, as runs of x and y. */
 export function mapLines(shape: GeoPermissibleObjects): number[][] {

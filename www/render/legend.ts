@@ -1,7 +1,7 @@
 /** What the marks on a picture mean, for the panel on screen and for a saved picture alike. */
 
 export interface LegendItem {
-  mark: "ramp" | "tints" | "dot" | "edge" | "brief" | "dashes" | "cell" | "ring";
+  mark: "ramp" | "tints" | "dot" | "edge" | "brief" | "trail" | "gap" | "dashes" | "cell" | "ring";
   label: string;
   /** What the two ends of a ramp stand for. */
   ends?: [least: string, most: string];

@@ -1,5 +1,10 @@
 /** Where entities that move are at any time, and their trails, thinned for drawing. */
-import { type Layout, WORLD } from "./layout.ts";
+import { alongGreatCircle, type Place, WORLD } from "./layout.ts";
+
+/** On Earth, a leg of fewer degrees than this is within a metre or so of a straight line. */
+const STRAIGHT = 0.05;
+/** A longer one is drawn in no more pieces than this. */
+const MOST_PIECES = 48;
 
 /** Fixes in order of entity, and then of time. */
 export interface Fixes {
@@ -8,9 +13,9 @@ export interface Fixes {
   times: Float64Array;
   /** x and y, in layout coordinates. On a map a track runs on past 180°, with no jump. */
   positions: Float64Array;
+  /** Whether legs follow great circles. */
+  isOnEarth: boolean;
 }
-
-export type Place = [x: number, y: number];
 
 /** A moment between a fix and the next, as a share of the way. */
 export interface Leg {
@@ -19,8 +24,8 @@ export interface Leg {
 }
 
 /** Moves each fix to the copy of the world that is nearest to the fix before. */
-export function unwrap({ offsets, positions }: Fixes, { kind }: Layout): void {
-  for (let row = 0; kind === "map" && row + 1 < offsets.length; row++) {
+export function unwrap({ offsets, positions, isOnEarth }: Fixes): void {
+  for (let row = 0; isOnEarth && row + 1 < offsets.length; row++) {
     for (let at = 2 * offsets[row] + 2; at < 2 * offsets[row + 1]; at += 2) {
       positions[at] -= WORLD * Math.round((positions[at] - positions[at - 2]) / WORLD);
     }
@@ -76,21 +81,43 @@ export class Motion {
     return { fix, share: (time - times[fix]) / (times[fix + 1] - times[fix]) };
   }
 
+  /** About how many degrees of a great circle lie between two fixes. Off the Earth, none do. */
+  arcBetween(from: number, to: number): number {
+    const { positions, isOnEarth } = this.fixes;
+    if (!isOnEarth) return 0;
+    const across = Math.abs(positions[2 * to] - positions[2 * from]);
+    return across + Math.abs(positions[2 * to + 1] - positions[2 * from + 1]);
+  }
+
+  /** In how many straight pieces, of about `degrees` each, to draw the way between two fixes. */
+  piecesBetween(from: number, to: number, degrees: number): number {
+    return Math.min(MOST_PIECES, Math.ceil(this.arcBetween(from, to) / degrees)) || 1;
+  }
+
+  placeOf(fix: number): Place {
+    return [this.fixes.positions[2 * fix], this.fixes.positions[2 * fix + 1]];
+  }
+
+  /** The place that is a share of the way from one fix to another. */
+  placeBetween(from: number, to: number, share: number): Place {
+    if (share === 0 || share === 1) return this.placeOf(share ? to : from);
+    const start = this.placeOf(from);
+    const end = this.placeOf(to);
+    if (this.arcBetween(from, to) > STRAIGHT) return alongGreatCircle(start, end, share);
+    return [start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])];
+  }
+
   placeAt(row: number, time: number): Place | undefined {
     const leg = this.legAt(row, time);
-    if (!leg) return undefined;
-    const { positions } = this.fixes;
-    const at = 2 * leg.fix;
-    const along = (at: number) =>
-      leg.share ? positions[at] + leg.share * (positions[at + 2] - positions[at]) : positions[at];
-    return [along(at), along(at + 1)];
+    return leg && this.placeBetween(leg.fix, leg.fix + 1, leg.share);
   }
 
   /** While an entity is absent, where it was last seen, or will first be. */
   placeNear(row: number, time: number): Place {
-    const { offsets, positions } = this.fixes;
-    const at = 2 * Math.max(offsets[row], this.fixBefore(row, time));
-    return this.placeAt(row, time) ?? [positions[at], positions[at + 1]];
+    return (
+      this.placeAt(row, time) ??
+      this.placeOf(Math.max(this.fixes.offsets[row], this.fixBefore(row, time)))
+    );
   }
 
   /** The stretches for which an entity is present, as starts and ends. */

@@ -1,11 +1,9 @@
 /** Land and borders from Natural Earth, loaded when a map needs them, and finer when zoomed in. */
+import { geoArea } from "d3-geo";
 import { feature, mesh } from "topojson-client";
-import type { GeometryCollection, Topology } from "topojson-specification";
+import type { GeometryCollection, MultiPolygon, Topology } from "topojson-specification";
 import { moved } from "../api/assets.ts";
 import { mapLines } from "./layout.ts";
-
-/** Pixels in a degree, past which the coarse outlines look angular. */
-const FINE_FROM = 24;
 
 /** As runs of x and y. */
 export interface Outlines {
@@ -13,31 +11,80 @@ export interface Outlines {
   borders: number[][];
 }
 
-async function load(isFine: boolean): Promise<Outlines> {
-  const url = isFine
-    ? (moved.fineMap ?? new URL("./countries-50m.json", import.meta.url))
-    : (moved.coarseMap ?? new URL("./countries-110m.json", import.meta.url));
-  const world: Topology<Record<string, GeometryCollection>> = await (await fetch(url)).json();
+type Atlas = Topology<Record<string, GeometryCollection>>;
+
+/** Milliseconds of work on the coasts, after which the page gets a turn. */
+const TURN = 12;
+
+const fetchAtlas = async (url: string | URL): Promise<Atlas> => (await fetch(url)).json();
+
+async function loadCountries(url: string | URL): Promise<Outlines> {
+  const atlas = await fetchAtlas(url);
   return {
-    land: mapLines(feature(world, world.objects.land)),
-    borders: mapLines(mesh(world, world.objects.countries)),
+    land: mapLines(feature(atlas, atlas.objects.land)),
+    borders: mapLines(mesh(atlas, atlas.objects.countries)),
   };
 }
 
-/** Coarse and fine, shared by every picture on the page. */
-const loading: Promise<void>[] = [];
-const loaded: Outlines[] = [];
+async function loadCoasts(url: string | URL): Promise<Outlines> {
+  const atlas = await fetchAtlas(url);
+  const land: number[][] = [];
+  let began = performance.now();
+  for (const arcs of (atlas.objects.land.geometries[0] as MultiPolygon).arcs) {
+    const polygon = feature(atlas, { type: "Polygon", arcs });
+    // A few specks are wound the wrong way, and would stand for all the rest of the sphere.
+    if (geoArea(polygon) < 2 * Math.PI) land.push(...mapLines(polygon));
+    if (performance.now() - began < TURN) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    began = performance.now();
+  }
+  return { land, borders: land };
+}
 
-/** The best outlines at hand for a scale. `onLoad` is called if better ones come. */
-export function outlinesAt(scale: number, onLoad: () => void): Outlines | undefined {
-  const detail = Number(scale > FINE_FROM);
+interface Level {
+  /** Pixels in a degree, past which the level before looks angular. */
+  from: number;
+  load(): Promise<Outlines>;
+  loading?: Promise<void>;
+  outlines?: Outlines;
+}
+
+/** Shared by every picture on the page. */
+const LEVELS: Level[] = [
+  {
+    from: 0,
+    load: () => loadCountries(moved.coarseMap ?? new URL("./countries-110m.json", import.meta.url)),
+  },
+  {
+    from: 24,
+    load: () => loadCountries(moved.fineMap ?? new URL("./countries-50m.json", import.meta.url)),
+  },
+  {
+    from: 300,
+    load: () => loadCoasts(moved.coasts ?? new URL("./land-10m.json", import.meta.url)),
+  },
+];
+
+/**
+ * The best outlines at hand for a scale. `onLoad` is called if better ones come. The finest are only
+ * for tracks, where a ship would otherwise cross land, since WebGL would draw all of them each frame.
+ */
+export function outlinesAt(
+  scale: number,
+  hasTracks: boolean,
+  onLoad: () => void,
+): Outlines | undefined {
+  const levels = hasTracks ? LEVELS : LEVELS.slice(0, -1);
+  const wanted = levels.findLastIndex(({ from }) => from <= scale);
+  const level = levels[wanted];
   // Without outlines the picture is still right, so a failure only leaves them out.
-  loading[detail] ??= load(detail === 1).then(
+  level.loading ??= level.load().then(
     (outlines) => {
-      loaded[detail] = outlines;
+      level.outlines = outlines;
     },
     () => {},
   );
-  if (!loaded[detail]) void loading[detail].then(() => loaded[detail] && onLoad());
-  return loaded[detail] ?? loaded[1 - detail];
+  if (level.outlines) return level.outlines;
+  void level.loading.then(() => level.outlines && onLoad());
+  return levels.findLast(({ outlines }) => outlines)?.outlines;
 }

@@ -1,4 +1,6 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
+
+import { GAP_DASHES } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Pixel, Plotter } from "./plotter.ts";
 import {
@@ -10,7 +12,7 @@ import {
 } from "./render-state.ts";
 import { shapeOf, traceLines } from "./shapes.ts";
 import { cssColour } from "./theme.ts";
-import { GAP_DASHES, Trails } from "./trails.ts";
+import { Trails } from "./trails.ts";
 
 /** More cells than this in sight would be a haze. */
 const MOST_CELLS = 20_000;
@@ -29,7 +31,7 @@ const MOST_BOLD = 12;
 const LABEL = { size: 13, lineHeight: 15, right: 9, down: 4 };
 const MOST_LETTERS = 40;
 /** A callout stands `rise` from what it points at, and `margin` from the sides. */
-const CALLOUT = { size: 12, rise: 64, padding: 7, height: 22, margin: 50 };
+const CALLOUT = { size: 12, rise: 64, padding: 7, height: 22, margin: 50, leastWords: 4 };
 
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of state.shifts) {
@@ -70,8 +72,16 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float64Array, plotter: Plo
   });
 }
 
-const hasRoomFor = (callout: string, { camera }: Frame) =>
-  textWidth(callout, CALLOUT.size) + 2 * (CALLOUT.padding + CALLOUT.margin) <= camera.width;
+/** As much of a callout as there is room for. Nothing if that is too little to be of use. */
+function fitted(callout: string, { camera }: Frame): string | undefined {
+  const room = camera.width - 2 * (CALLOUT.padding + CALLOUT.margin);
+  if (textWidth(callout, CALLOUT.size) <= room) return callout;
+  for (let words = callout.split(" "); words.pop() && words.length >= CALLOUT.leastWords; ) {
+    const text = `${words.join(" ")} …`;
+    if (textWidth(text, CALLOUT.size) <= room) return text;
+  }
+  return undefined;
+}
 
 function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: Pixel[]): void {
   const { size, rise, padding, height, margin } = CALLOUT;
@@ -96,12 +106,13 @@ function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: 
 function drawHighlight(
   pen: Pen,
   frame: Frame,
-  { marks, groups, discs, spokes = [], callout, isUnringed }: Highlight,
+  { marks, groups, discs, spokes = [], callout: wanted, isUnringed }: Highlight,
   state: RenderState,
   plotter: Plotter,
 ): void {
   const { theme, camera } = frame;
-  if (callout && !hasRoomFor(callout, frame)) return;
+  const callout = wanted && fitted(wanted, frame);
+  if (wanted && !callout) return;
   const { figure } = state.drawn;
   const { motion } = state.pointData;
   const shapes = groups.map((group) => shapeOf(group, figure, state, plotter));

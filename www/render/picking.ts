@@ -3,7 +3,7 @@ import KDBush from "kdbush";
 import type { Camera } from "./camera.ts";
 import { type Pixel, Plotter } from "./plotter.ts";
 import { isPointAlive, type PointData, type RenderState } from "./render-state.ts";
-import { isUnder, shapeOf } from "./shapes.ts";
+import { isUnder, shapeAt } from "./shapes.ts";
 import { keptRows, Trails } from "./trails.ts";
 
 /** Points in a leaf of the index, which is the library's default. */
@@ -73,7 +73,7 @@ export function patternAt(pixel: Pixel, camera: Camera, state: RenderState): num
     for (let slot = 0; slot < slots.length; slot++) {
       if (best !== undefined && slots.durability(slot) <= slots.durability(best)) continue;
       if (!slots.isAlive(slot, state.appearance.time)) continue;
-      if (isUnder(pixel, shapeOf(slots.result(slot), figure, state, plotter), figure)) best = slot;
+      if (isUnder(pixel, shapeAt(slot, state.drawn, state, plotter), figure)) best = slot;
     }
   }
   return best;

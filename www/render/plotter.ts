@@ -1,9 +1,12 @@
 /** Traces points, results and outlines in pixels, for one copy of the world. */
 import type { Camera } from "./camera.ts";
-import { type Layout, WORLD } from "./layout.ts";
+import { type Layout, placeBeside } from "./layout.ts";
 import type { Trace } from "./pens.ts";
 
 export type Pixel = [x: number, y: number];
+
+/** CSS pixels beyond the canvas, from which no line reaches into it. */
+const MARGIN = 4;
 
 export class Plotter {
   readonly #camera: Camera;
@@ -14,6 +17,11 @@ export class Plotter {
     this.#camera = camera;
     this.#layout = layout;
     this.#shift = shift;
+  }
+
+  /** CSS pixels in a unit of the layout. */
+  get scale(): number {
+    return this.#camera.transform.k;
   }
 
   pixel(x: number, y: number): Pixel {
@@ -28,10 +36,7 @@ export class Plotter {
 
   /** On a map, takes the copy of the row that is nearest to `first`. */
   at(row: number, first = row): Pixel {
-    const { positions, kind } = this.#layout;
-    const turns =
-      kind === "map" ? Math.round((positions[2 * row] - positions[2 * first]) / WORLD) : 0;
-    return this.pixel(positions[2 * row] - turns * WORLD, positions[2 * row + 1]);
+    return this.pixel(...placeBeside(this.#layout, row, first));
   }
 
   corners(members: ArrayLike<number>): Pixel[] {
@@ -58,14 +63,29 @@ export class Plotter {
       path[end % 2 ? "lineTo" : "moveTo"](...corners[place]);
   }
 
-  /** Each line is a run of x and y. */
+  /** Each line is a run of x and y. Stretches that keep beyond one side of the canvas are cut short. */
   runs(path: Trace, lines: number[][], isClosed: boolean): void {
+    const [left, top] = this.place([-MARGIN, -MARGIN]);
+    const [right, bottom] = this.place([this.#camera.width + MARGIN, this.#camera.height + MARGIN]);
+    // A bit for each side that a corner is beyond.
+    const sidesOf = (x: number, y: number) =>
+      (x < left ? 1 : 0) | (x > right ? 2 : 0) | (y < top ? 4 : 0) | (y > bottom ? 8 : 0);
     for (const line of lines) {
-      const pixels = Array.from({ length: line.length / 2 }, (_, at) =>
-        this.pixel(line[2 * at], line[2 * at + 1]),
-      );
-      if (!this.isInSight(pixels)) continue;
-      for (const [at, pixel] of pixels.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
+      const kept = [0];
+      let sides = sidesOf(line[0], line[1]);
+      let sidesOfAll = sides;
+      for (let at = 2; at < line.length; at += 2) {
+        const own = sidesOf(line[at], line[at + 1]);
+        // While all since the last corner kept are beyond one side, this one replaces the one before.
+        if (sides & own && kept.length > 1) {
+          kept.pop();
+          sides &= own;
+        } else sides = own & sidesOf(line[at - 2], line[at - 1]);
+        kept.push(at);
+        sidesOfAll &= own;
+      }
+      if (sidesOfAll) continue;
+      for (const at of kept) path[at ? "lineTo" : "moveTo"](...this.pixel(line[at], line[at + 1]));
       if (isClosed) path.closePath();
     }
   }

@@ -1,6 +1,6 @@
 /** The points, uploaded once. Tau, the window and the playhead fade them through uniforms. */
 
-import { drawCopies, type GL, program } from "./gl.ts";
+import { drawCopies, floatTexture, type GL, program } from "./gl.ts";
 import { FADED, TINTED_GROWTH } from "./look.ts";
 import {
   type Frame,
@@ -43,7 +43,7 @@ export class PointLayer {
   constructor(gl: GL) {
     this.#gl = gl;
     this.#info = program(gl, VERTEX, FRAGMENT);
-    this.textures = { positions: gl.createTexture(), lifespans: gl.createTexture() };
+    this.textures = { positions: floatTexture(gl), lifespans: floatTexture(gl) };
     this.#tints = gl.createBuffer();
     this.#array = gl.createVertexArray();
     gl.bindVertexArray(this.#array);
@@ -60,8 +60,6 @@ export class PointLayer {
     const fill = (texture: WebGLTexture, stored: number, format: number, texels: Float32Array) => {
       gl.bindTexture(gl.TEXTURE_2D, texture);
       gl.texImage2D(gl.TEXTURE_2D, 0, stored, side, side, 0, format, gl.FLOAT, texels);
-      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
-      gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, gl.NEAREST);
     };
     const parts = new Float32Array(4 * side * side);
     for (let at = 0; at < positions.length; at++) {

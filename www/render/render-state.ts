@@ -1,12 +1,13 @@
 /** Everything that a picture is drawn from, by WebGL, on a 2D canvas or as SVG. */
-import type { Group } from "../api/batch.ts";
+import type { BatchArrays, Group } from "../api/batch.ts";
 import type { Camera } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import type { Layout } from "./layout.ts";
 import type { Motion } from "./motion.ts";
 import type { Outlines } from "./outlines.ts";
-import type { TimeScale } from "./slots.ts";
+import type { Run, TimeScale } from "./slots.ts";
 import type { Theme } from "./theme.ts";
+import type { Way } from "./ways.ts";
 
 /** The points of a picture. Its times run from 0, the first start, to 1, the last end. */
 export interface PointData {
@@ -60,10 +61,10 @@ export interface Highlight {
   discs?: { inner: number[][]; outer: number[][] };
 }
 
-/** What a slider did to results that a pen draws. */
+/** What a slider did to some results among tracks. */
 export interface Change {
-  added: Group[];
-  removed: Group[];
+  added: Way[];
+  removed: Way[];
   /** On the clock of `Frame.time`. */
   time: number;
 }
@@ -93,21 +94,28 @@ export interface Frame {
   time: number;
 }
 
+export interface SlotChange {
+  dirty: Run[];
+  /** The results that are to fade out, and the slots that they had. */
+  ghosts?: { batch: BatchArrays; words: Uint32Array };
+  /** On the clock of `Frame.time`. */
+  time: number;
+}
+
 /** Draws on a canvas. One that keeps copies of the data is told what changes. */
 export interface Painter {
   draw(frame: Frame, state: RenderState): void;
   setPoints?(pointData: PointData): void;
   setTints?(tints: Tints | undefined): void;
   setDrawn?(layer: Layer, drawn: DrawnResults): void;
-  /** The slots have changed, and `ghosts` were removed at `time`. */
-  change?(layer: Layer, ghosts: Uint32Array, time: number): void;
+  change?(layer: Layer, change: SlotChange): void;
 }
 
 /** With no playhead, what moves has no one place. It has trails, and its results are ribbons. */
 export const isOverAllTracks = ({ pointData, appearance }: RenderState): boolean =>
   pointData.motion !== undefined && appearance.time === undefined;
 
-/** Whether the results are figures between points, which the painter draws. */
+/** Whether the results are figures between points, and not hulls or ribbons. */
 export const hasFigures = (state: RenderState): boolean =>
   state.drawn.figure.arity > 0 && !isOverAllTracks(state);
 

@@ -1,26 +1,32 @@
-/** The results, drawn with a pen: always as hulls, ribbons and rings, and as figures without a GPU. */
+/** Results drawn with a pen: in SVG, without a GPU, and always as rings. */
 import type { Figure } from "../api/figures.ts";
-import { APPROXIMATE_OPACITY, DASHES, FACE_OPACITY, LINE_OPACITY } from "./look.ts";
+import type { DrawnResults } from "./drawn.ts";
+import {
+  APPROXIMATE_OPACITY,
+  DASHES,
+  FACE_OPACITY,
+  HULL_FACE_OPACITY,
+  LINE_OPACITY,
+  WIDTHS,
+} from "./look.ts";
 import { box, type Pen } from "./pens.ts";
 import type { Plotter } from "./plotter.ts";
 import type { Frame, RenderState } from "./render-state.ts";
-import { ringAround, type Shape, shapeOf, traceFaces, traceLines } from "./shapes.ts";
-import { CHANGE_SECONDS } from "./slot-buffers.ts";
+import { type Shape, shapeAt, traceFaces, traceLines } from "./shapes.ts";
 import { type Colour, cssColour, rampColour } from "./theme.ts";
 
 /** The colour ramp has this many steps. */
 const STEPS = 24;
 /** Results are drawn in about this many batches, each of which hides the weaker ones under it. */
 const BATCHES = 150;
-/** In CSS pixels. A figure's lines are one device pixel wide, as WebGL's are. */
-const WIDTHS = { ribbon: 3.5, outline: 1.5 };
 /** A shape may reach this many CSS pixels past its corners. */
-const OVERHANG = 10;
-/** Rings in neighbouring squares of this side, in CSS pixels, are at one spot. */
-const SPOT = 5;
-const AROUND = [0, -1, 1].flatMap((right) => [0, -1, 1].map((down) => [right, down]));
-/** Hulls are large, and many lie over each other. */
-const HULL_FACE_OPACITY = 0.22;
+export const OVERHANG = 10;
+
+/** A result in sight. */
+export interface Shaped {
+  slot: number;
+  shape: Shape;
+}
 
 /** Shapes of one colour. `step` is their place on the ramp, if they are exact. */
 interface Batch {
@@ -28,45 +34,25 @@ interface Batch {
   shapes: Shape[];
 }
 
-type Shaper = (slot: number) => Shape | undefined;
-
-/** Of the rings at one spot only the best stays, and it grows with their number. */
-function mergeRings(all: Batch[]): void {
-  const best = new Map<string, Shape>();
-  const isBestAtSpot = (shape: Shape) => {
-    if (shape.kind !== "ring") return true;
-    const [x, y] = shape.pixels[0].map((part) => Math.floor(part / SPOT));
-    // A spot may lie across the squares' sides.
-    const other = AROUND.map(([right, down]) => best.get(`${x + right} ${y + down}`)).find(Boolean);
-    if (other) other.count = (other.count ?? 1) + 1;
-    else best.set(`${x} ${y}`, shape);
-    return !other;
-  };
-  for (const batch of all.toReversed())
-    batch.shapes = batch.shapes.toReversed().filter(isBestAtSpot);
+/** Sorts slots from the bottom up: the approximate results, and then the exact by rank. */
+export function byHeight({ slots, byRank }: DrawnResults): (a: number, b: number) => number {
+  return (a, b) => Number(slots.isExact(a)) - Number(slots.isExact(b)) || byRank(b, a);
 }
 
-/** What is in sight, from the bottom up: the approximate results, and then the exact by rank. */
-function batches({ drawn, appearance }: RenderState, plotter: Plotter, shaper: Shaper): Batch[] {
-  const { slots, byRank } = drawn;
+/** From the bottom up. */
+function batches({ drawn, appearance }: RenderState, all: Shaped[]): Batch[] {
+  const { slots } = drawn;
   const [least, most] = appearance.range;
-  const order: number[] = [];
-  for (let slot = 0; slot < slots.length; slot++) {
-    if (slots.isAlive(slot, appearance.time)) order.push(slot);
-  }
-  order.sort((a, b) => Number(slots.isExact(a)) - Number(slots.isExact(b)) || byRank(b, a));
+  const order = byHeight(drawn);
   const found: Batch[] = [];
-  for (const slot of order) {
-    const shape = shaper(slot);
-    if (!shape || !plotter.isInSight(shape.pixels, OVERHANG)) continue;
+  for (const { slot, shape } of all.sort((a, b) => order(a.slot, b.slot))) {
     const share = most > least ? Math.max(0, slots.durability(slot) - least) / (most - least) : 1;
     const step = slots.isExact(slot) ? Math.round(STEPS * Math.sqrt(share)) : undefined;
     const last = found.at(-1);
-    const fits = last && last.step === step && last.shapes.length < slots.length / BATCHES;
+    const fits = last && last.step === step && last.shapes.length < all.length / BATCHES;
     if (fits) last.shapes.push(shape);
     else found.push({ step, shapes: [shape] });
   }
-  mergeRings(found);
   return found;
 }
 
@@ -76,15 +62,24 @@ interface Paint {
   isDashed: boolean;
 }
 
-class Brush {
+export class Brush {
+  readonly #frame: Frame;
+  readonly #state: RenderState;
   readonly #figure: Figure;
   readonly #plotter: Plotter;
-  readonly #density: number;
 
-  constructor({ density }: Frame, { drawn }: RenderState, plotter: Plotter) {
-    this.#figure = drawn.figure;
+  constructor(frame: Frame, state: RenderState, plotter: Plotter) {
+    this.#frame = frame;
+    this.#state = state;
+    this.#figure = state.drawn.figure;
     this.#plotter = plotter;
-    this.#density = density;
+  }
+
+  /** Each in the colour of its durability, with the most durable on top. */
+  drawAll(draw: Pen["shape"], all: Shaped[]): void {
+    for (const batch of batches(this.#state, all)) {
+      this.draw(draw, batch.shapes, paintOf(batch, this.#frame));
+    }
   }
 
   draw(draw: Pen["shape"], shapes: Shape[], { colour, strength, isDashed }: Paint): void {
@@ -100,7 +95,7 @@ class Brush {
         });
       }
       const bold = kind === "ribbon" ? WIDTHS.ribbon : WIDTHS.outline;
-      const width = kind === "figure" ? 1 / this.#density : bold;
+      const width = kind === "figure" ? 1 / this.#frame.density : bold;
       draw({ stroke: css, width, opacity, dashes }, (path) => {
         for (const shape of alike) traceLines(path, shape, this.#figure, this.#plotter);
       });
@@ -121,39 +116,15 @@ function paintOf({ step }: Batch, { theme }: Frame): Paint {
   return { colour: rampColour(theme, (step / STEPS) ** 2), strength: 1, isDashed: false };
 }
 
+/** The figures, the hulls or the ribbons. */
 export function drawResults(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
-  const { slots, figure } = state.drawn;
-  const brush = new Brush(frame, state, plotter);
-  const all = batches(state, plotter, (slot) =>
-    shapeOf(slots.result(slot), figure, state, plotter),
-  );
-  if (all.length === 0) return;
-  pen.sheet((draw) => {
-    for (const batch of all) brush.draw(draw, batch.shapes, paintOf(batch, frame));
-  });
-}
-
-/** Moving figures that are too small to see get a ring. */
-export function drawSmallRings(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
-  const { slots } = state.drawn;
-  const brush = new Brush(frame, state, plotter);
-  const all = batches(state, plotter, (slot) => ringAround(plotter.corners(slots.members(slot))));
-  for (const batch of all) brush.draw(pen.shape, batch.shapes, paintOf(batch, frame));
-}
-
-/** What has just come glows, and what has just gone fades. */
-export function drawChanges(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
-  const { theme } = frame;
-  const { time } = state.appearance;
-  const brush = new Brush(frame, state, plotter);
-  for (const change of state.changes) {
-    const strength = 1 - (frame.time - change.time) / CHANGE_SECONDS;
-    if (strength <= 0) continue;
-    for (const side of ["removed", "added"] as const) {
-      const shapes = change[side]
-        .filter(({ start, end }) => time === undefined || (start <= time && time <= end))
-        .map((result) => shapeOf(result, state.drawn.figure, state, plotter));
-      brush.draw(pen.shape, shapes, { colour: theme[side], strength, isDashed: false });
-    }
+  const { drawn, appearance } = state;
+  const all: Shaped[] = [];
+  for (let slot = 0; slot < drawn.slots.length; slot++) {
+    if (!drawn.slots.isAlive(slot, appearance.time)) continue;
+    const shape = shapeAt(slot, drawn, state, plotter);
+    if (shape.kind !== "ring" && plotter.isInSight(shape.pixels, OVERHANG))
+      all.push({ slot, shape });
   }
+  if (all.length > 0) pen.sheet((draw) => new Brush(frame, state, plotter).drawAll(draw, all));
 }

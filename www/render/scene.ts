@@ -21,12 +21,13 @@ import type {
   RenderState,
   Tints,
 } from "./render-state.ts";
-import { hasFigures, isOverAllTracks } from "./render-state.ts";
+import { isOverAllTracks } from "./render-state.ts";
 import { aboveGround, drawGround, drawUpperSheet, groundInputs, hasUpperSheet } from "./sheets.ts";
 import { flatPainter } from "./sketch.ts";
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { readTheme, type Theme } from "./theme.ts";
 import type { Basemap, TileLayer } from "./tiles.ts";
+import { wayOf } from "./ways.ts";
 import { GlPainter } from "./webgl.ts";
 
 /** A time of change that is long past. */
@@ -37,7 +38,7 @@ const OVERHANG = 20;
 const EXPORT_DENSITY = 2;
 /** The longest side of a 2D canvas that every browser allows. */
 const MOST_FLAT_SIDE = 16_384;
-/** A pen shows no more of a change than this many results. */
+/** No more rings than this glow or fade for one change. */
 const MOST_GLOWING = 500;
 const PLAIN: Appearance = {
   range: [0, 1],
@@ -196,10 +197,11 @@ export class Scene {
     const isAbrupt = isQuiet || layer === "edges" || !this.hasGpu || isMotionReduced();
     const time = isAbrupt ? SETTLED : performance.now() / 1000;
     if (!drawn) return;
-    const ghosts = drawn.apply(delta, time);
+    const words = drawn.apply(delta, time);
     if (!isAbrupt) this.#noteChange(delta, time);
-    if (!this.#painter?.change || drawn.figure.arity === 0) drawn.slots.takeDirty();
-    else this.#painter.change(layer, isAbrupt ? new Uint32Array() : ghosts, time);
+    const dirty = drawn.slots.takeDirty();
+    const ghosts = isAbrupt ? undefined : { batch: delta.removed, words };
+    this.#painter?.change?.(layer, { dirty, ghosts, time });
     if (delta.added.exact.length + delta.removed.exact.length > 0) {
       this.#changingUntil = Math.max(this.#changingUntil, time + CHANGE_SECONDS);
     }
@@ -207,10 +209,12 @@ export class Scene {
   }
 
   #noteChange({ added, removed }: DeltaArrays, time: number): void {
-    const state = this.#renderState();
-    if (!state || hasFigures(state)) return;
+    const motion = this.#pointData?.motion;
+    if (!motion || this.#appearance.time !== undefined) return;
     const some = (batch: BatchArrays) =>
-      Array.from(batch.exact.subarray(0, MOST_GLOWING), (_, index) => groupAt(batch, index));
+      Array.from(batch.exact.subarray(0, MOST_GLOWING), (_, index) =>
+        wayOf(motion, groupAt(batch, index)),
+      );
     this.#changes = this.#changes.filter((change) => time - change.time < CHANGE_SECONDS);
     this.#changes.push({ added: some(added), removed: some(removed), time });
   }
@@ -329,6 +333,8 @@ export class Scene {
     const { west, east } = this.#extent;
     if (!pointData || !drawn) return undefined;
     const isMap = pointData.layout.kind === "map";
+    const hasTracks = pointData.motion !== undefined;
+    const scale = this.camera.transform.k;
     return {
       pointData,
       drawn,
@@ -338,7 +344,7 @@ export class Scene {
       cells: this.#cells,
       highlights: this.#highlights,
       changes: this.#changes,
-      outlines: isMap ? outlinesAt(this.camera.transform.k, () => this.#invalidate()) : undefined,
+      outlines: isMap ? outlinesAt(scale, hasTracks, () => this.#invalidate()) : undefined,
       shifts: this.camera.shifts(west - OVERHANG, east + OVERHANG),
     };
   }

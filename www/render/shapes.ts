@@ -1,16 +1,14 @@
 /** The shape of a result in pixels, for pens and for the pointer alike. */
 import { polygonContains, polygonHull } from "d3-polygon";
 import type { Figure } from "../api/figures.ts";
+import type { DrawnResults } from "./drawn.ts";
+import { HULL_MARGIN, LEAST_SIZE } from "./look.ts";
 import type { Trace } from "./pens.ts";
 import { distanceToLine, facesOf, type Pixel, type Plotter, turn } from "./plotter.ts";
-import { isOverAllTracks, type RenderState } from "./render-state.ts";
-import { type Meeting, wayOf } from "./ribbons.ts";
+import type { RenderState } from "./render-state.ts";
+import { centreOf, type Meeting, placesOf, sizeOf, thinned, type Way, wayOf } from "./ways.ts";
 
 // In CSS pixels.
-/** A hull goes round its members at this distance. */
-const HULL_MARGIN = 7;
-/** A way or a figure that is smaller than this is shown by a ring. */
-const LEAST_SIZE = 9;
 /** A ring grows by `perDoubling` each time its results double. */
 const RING_RADIUS = { least: 6, perDoubling: 1.8 };
 /** A ribbon leaves out the places that are nearer than this to the one before. */
@@ -26,61 +24,70 @@ export interface Shape {
   count?: number;
 }
 
-function sizeOf(pixels: Pixel[]): number {
-  let size = 0;
-  for (const [x, y] of pixels) {
-    size = Math.max(size, Math.abs(x - pixels[0][0]), Math.abs(y - pixels[0][1]));
-  }
-  return size;
+const ringAt = (pixel: Pixel): Shape => ({ kind: "ring", pixels: [pixel] });
+
+/** Nothing if the members are far enough apart to see. */
+export const ringAround = (pixels: Pixel[]): Shape | undefined =>
+  sizeOf(pixels) < LEAST_SIZE ? ringAt(centreOf(pixels)) : undefined;
+
+/** Nothing if the way is long enough to see. */
+export const ringOn = ({ size, centre }: Way, plotter: Plotter): Shape | undefined =>
+  size * plotter.scale < LEAST_SIZE ? ringAt(plotter.pixel(...centre)) : undefined;
+
+function shapeOfWay(way: Way, plotter: Plotter): Shape {
+  const ring = ringOn(way, plotter);
+  if (ring) return ring;
+  const pixels = placesOf(way).map((place) => plotter.pixel(...place));
+  return { kind: "ribbon", pixels: thinned(pixels, RIBBON_STEP) };
 }
 
-export function ringAround(pixels: Pixel[]): Shape | undefined {
-  if (sizeOf(pixels) >= LEAST_SIZE) return undefined;
-  const mean = (axis: number) =>
-    pixels.reduce((sum, pixel) => sum + pixel[axis], 0) / pixels.length;
-  return { kind: "ring", pixels: [[mean(0), mean(1)]] };
-}
-
-function ribbon(pixels: Pixel[]): Shape {
-  let [last] = pixels;
-  const isKept = (pixel: Pixel, at: number) => {
-    const isEnd = at === 0 || at + 1 === pixels.length;
-    if (!isEnd && sizeOf([last, pixel]) < RIBBON_STEP) return false;
-    last = pixel;
-    return true;
-  };
-  return { kind: "ribbon", pixels: pixels.filter(isKept) };
+/** The corners of the hull of some places, anticlockwise on the screen. */
+export function hullOf(places: Pixel[]): Pixel[] {
+  const hull = polygonHull(places) ?? places;
+  return sizeOf(hull) > 0 ? hull : [places[0]];
 }
 
 export function shapeOf(
   meeting: Meeting,
   figure: Figure,
+  { pointData: { motion }, appearance }: RenderState,
+  plotter: Plotter,
+): Shape {
+  if (motion && appearance.time === undefined) return shapeOfWay(wayOf(motion, meeting), plotter);
+  const corners = plotter.corners(meeting.members);
+  if (figure.arity > 0) return { kind: "figure", pixels: corners };
+  return { kind: "hull", pixels: hullOf(corners) };
+}
+
+/** The same for a drawn result, whose way is remembered. */
+export function shapeAt(
+  slot: number,
+  { slots, figure }: DrawnResults,
   state: RenderState,
   plotter: Plotter,
 ): Shape {
-  if (isOverAllTracks(state)) {
-    const pixels = wayOf(state.pointData, meeting).map(([x, y]) => plotter.pixel(x, y));
-    return ringAround(pixels) ?? ribbon(pixels);
-  }
-  const corners = plotter.corners(meeting.members);
-  if (figure.arity > 0) return { kind: "figure", pixels: corners };
-  const hull = polygonHull(corners) ?? corners;
-  return { kind: "hull", pixels: sizeOf(hull) > 0 ? hull : [corners[0]] };
+  const { motion } = state.pointData;
+  return motion && state.appearance.time === undefined
+    ? shapeOfWay(slots.way(slot, motion), plotter)
+    : shapeOf(slots.result(slot), figure, state, plotter);
 }
 
-/** The hull's corners run anticlockwise on the screen. Each is rounded, and the arcs are joined. */
-function traceHull(path: Trace, corners: Pixel[]): void {
+/** How a hull's outline rounds a corner: from an angle, anticlockwise on the screen, by `sweep`. */
+export function arcAt(corners: Pixel[], at: number): { from: number; sweep: number } {
   const outwards = (from: Pixel, to: Pixel) => Math.atan2(to[0] - from[0], from[1] - to[1]);
-  for (const [at, corner] of corners.entries()) {
-    const before = outwards(corners.at(at - 1) as Pixel, corner);
-    const after = outwards(corner, corners[(at + 1) % corners.length]);
-    const [x, y] = corner;
-    if (at === 0)
-      path.moveTo(x + HULL_MARGIN * Math.cos(before), y + HULL_MARGIN * Math.sin(before));
-    // No convex corner turns by more than a half, so more than that is the rounding of none.
-    const turned = (before - after + 4 * Math.PI) % (2 * Math.PI);
-    const sweep = corners.length === 1 ? 2 * Math.PI : turned > 1.5 * Math.PI ? 0 : turned;
-    path.arc(x, y, HULL_MARGIN, before, before - sweep, true);
+  const from = outwards(corners.at(at - 1) as Pixel, corners[at]);
+  if (corners.length === 1) return { from, sweep: 2 * Math.PI };
+  const to = outwards(corners[at], corners[(at + 1) % corners.length]);
+  const turned = (from - to + 4 * Math.PI) % (2 * Math.PI);
+  // No convex corner turns by more than a half, so more than that is the rounding of none.
+  return { from, sweep: turned > 1.5 * Math.PI ? 0 : turned };
+}
+
+function traceHull(path: Trace, corners: Pixel[]): void {
+  for (const [at, [x, y]] of corners.entries()) {
+    const { from, sweep } = arcAt(corners, at);
+    if (at === 0) path.moveTo(x + HULL_MARGIN * Math.cos(from), y + HULL_MARGIN * Math.sin(from));
+    path.arc(x, y, HULL_MARGIN, from, from - sweep, true);
   }
   path.closePath();
 }

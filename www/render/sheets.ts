@@ -2,8 +2,8 @@
 import { drawLabels } from "./labels.ts";
 import type { Pen } from "./pens.ts";
 import { Plotter } from "./plotter.ts";
-import { type Frame, hasFigures, isOverAllTracks, type RenderState } from "./render-state.ts";
-import { drawChanges, drawResults, drawSmallRings } from "./results.ts";
+import { type Frame, isOverAllTracks, type RenderState } from "./render-state.ts";
+import { drawRings } from "./rings.ts";
 import { sketchLand } from "./sketch.ts";
 import { drawTails, drawTrails } from "./trails.ts";
 
@@ -32,17 +32,14 @@ export function groundInputs({ camera, theme, density }: Frame, state: RenderSta
 export const aboveGround = (state: RenderState): RenderState =>
   state.pointData.motion ? { ...state, outlines: undefined } : state;
 
-export const hasUpperSheet = (state: RenderState): boolean =>
-  !hasFigures(state) || Boolean(state.pointData.motion ?? state.pointData.labelOf);
+export const hasUpperSheet = ({ pointData }: RenderState): boolean =>
+  Boolean(pointData.motion ?? pointData.labelOf);
 
-/** Tails, hulls, ribbons, rings and labels. */
+/** Tails, rings and labels. */
 export function drawUpperSheet(pen: Pen, frame: Frame, state: RenderState): void {
   for (const plotter of plottersOf(frame, state)) {
     drawTails(pen, frame, state, plotter);
-    if (!hasFigures(state)) {
-      drawResults(pen, frame, state, plotter);
-      drawChanges(pen, frame, state, plotter);
-    } else if (state.pointData.motion) drawSmallRings(pen, frame, state, plotter);
+    if (state.pointData.motion) drawRings(pen, frame, state, plotter);
     if (!isOverAllTracks(state)) drawLabels(pen, frame, state, plotter);
   }
 }

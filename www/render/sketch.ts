@@ -1,10 +1,9 @@
 /** The picture drawn with a pen: for SVG, and for a browser without WebGL2. */
-import { DASHES, EDGE_OPACITY, FADED, TINTED_GROWTH } from "./look.ts";
+import { DASHES, EDGE_OPACITY, FADED, TINTED_GROWTH, WIDTHS } from "./look.ts";
 import { canvasPen, type Pen } from "./pens.ts";
 import { type Pixel, Plotter } from "./plotter.ts";
 import {
   type Frame,
-  hasFigures,
   isOverAllTracks,
   isPointAlive,
   type Painter,
@@ -12,6 +11,7 @@ import {
   type RenderState,
 } from "./render-state.ts";
 import { drawResults } from "./results.ts";
+import { shapeAt, traceLines } from "./shapes.ts";
 import { cssColour, palette } from "./theme.ts";
 
 /** The side of the squares in which points are taken to cover each other, in CSS pixels. */
@@ -42,12 +42,12 @@ export function sketchLand(pen: Pen, frame: Frame, state: RenderState): void {
 
 export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
   sketchLand(pen, frame, state);
-  for (const shift of isOverAllTracks(state) ? [] : state.shifts) {
+  for (const shift of state.shifts) {
     const plotter = new Plotter(frame.camera, state.pointData.layout, shift);
-    const piles = pilePoints(frame, state, plotter);
+    const piles = isOverAllTracks(state) ? [] : pilePoints(frame, state, plotter);
     sketchEdges(pen, frame, state, plotter);
     sketchPoints(pen, frame, state, plotter, piles);
-    if (hasFigures(state)) drawResults(pen, frame, state, plotter);
+    drawResults(pen, frame, state, plotter);
     if (!state.tints || state.tints.isShading) continue;
     const tinted = piles.filter(({ tint, isFaded }) => tint > 0 && !isFaded);
     sketchPoints(pen, frame, state, plotter, tinted);
@@ -104,19 +104,22 @@ function sketchPoints(
 }
 
 function sketchEdges(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
-  if (!state.edges) return;
-  const { slots, figure } = state.edges;
-  const line = { stroke: cssColour(frame.theme.edge), width: 1 / frame.density };
+  const { edges, appearance } = state;
+  if (!edges) return;
+  const { slots, figure } = edges;
+  const width = isOverAllTracks(state) ? WIDTHS.edgeRibbon : 1 / frame.density;
+  const line = { stroke: cssColour(frame.theme.edge), width };
   for (const isBrief of [true, false]) {
     const look = isBrief
       ? { opacity: EDGE_OPACITY.brief, dashes: DASHES }
       : { opacity: EDGE_OPACITY.durable };
     pen.shape({ ...line, ...look }, (path) => {
       for (let slot = 0; slot < slots.length; slot++) {
-        if (slots.durability(slot) < state.appearance.briefBelow !== isBrief) continue;
-        const ends = plotter.corners(slots.members(slot));
-        if (plotter.isInSight(ends) && slots.isAlive(slot, state.appearance.time))
-          plotter.edges(path, ends, figure.lines);
+        if (slots.durability(slot) < appearance.briefBelow !== isBrief) continue;
+        if (!slots.isAlive(slot, appearance.time)) continue;
+        const shape = shapeAt(slot, edges, state, plotter);
+        if (shape.kind !== "ring" && plotter.isInSight(shape.pixels))
+          traceLines(path, shape, figure, plotter);
       }
     });
   }

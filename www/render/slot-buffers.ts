@@ -1,6 +1,7 @@
 /** The GPU's copy of some slots, one instance for each, and of those that are fading out. */
 import type { Figure } from "../api/figures.ts";
 import type { GL } from "./gl.ts";
+import type { SlotChange } from "./render-state.ts";
 import type { Slots } from "./slots.ts";
 
 /** How long an addition glows and a removal fades. */
@@ -56,7 +57,7 @@ export class SlotBuffers {
   /** Starts over with these slots, and uploads what they hold. */
   reset(figure: Figure, slots: Slots): void {
     const gl = this.#gl;
-    // Groups have no one figure, and a pen draws them.
+    // Groups have no one figure, and are drawn as strips.
     this.#slots = slots.arity > 0 ? slots : undefined;
     this.#ghostCount = 0;
     if (!this.#slots) return;
@@ -92,14 +93,15 @@ export class SlotBuffers {
     this.#gl.bufferSubData(this.#gl.ARRAY_BUFFER, 4 * word, words);
   }
 
-  /** Uploads the dirty slots, and the `ghosts` that were removed at `time`. */
-  upload(ghosts: Uint32Array, time: number): void {
+  upload(change: SlotChange): void {
     if (!this.#slots) return;
+    const { dirty, time } = change;
+    const ghosts = change.ghosts?.words;
     const { words, stride } = this.#slots;
-    for (const [first, end] of this.#slots.takeDirty()) {
+    for (const [first, end] of dirty) {
       this.#write(this.#live, first * stride, words.subarray(first * stride, end * stride));
     }
-    if (ghosts.length === 0) return;
+    if (!ghosts?.length) return;
     if (time > this.#ghostsEnd || this.#ghostCount * stride + ghosts.length > words.length)
       this.#ghostCount = 0;
     this.#write(this.#ghosts, this.#ghostCount * stride, ghosts);

@@ -5,6 +5,8 @@
  * A removal elsewhere is filled from the end. Either way only the changed slots become dirty.
  */
 import { type BatchArrays, type Group, membersAt } from "../api/batch.ts";
+import type { Motion } from "./motion.ts";
+import { type Way, wayOf } from "./ways.ts";
 
 const NONE = -1;
 /** The floats that follow a slot's members. The start and the end are shares of the period. */
@@ -35,6 +37,20 @@ export function areSameMembers(one: ArrayLike<number>, other: ArrayLike<number>)
     .every((row, place) => row === sorted[place]);
 }
 
+export type Run = [first: number, onePastLast: number];
+
+/** The runs that some numbers make, leaving out those from `end` up. */
+export function runsBelow(end: number, numbers: number[]): Run[] {
+  const runs: Run[] = [];
+  for (const number of Uint32Array.from(numbers).sort()) {
+    if (number >= end) break;
+    const run = runs.at(-1);
+    if (run && number <= run[1]) run[1] = number + 1;
+    else runs.push([number, number + 1]);
+  }
+  return runs;
+}
+
 export class Slots {
   length = 0;
   /** 0 where results differ in size. Their members are then kept apart from the words. */
@@ -45,6 +61,8 @@ export class Slots {
   readonly #floats: Float32Array;
   readonly #measures: Float64Array;
   #groups: Uint32Array[] = [];
+  /** Of tracks, those that have been asked for. */
+  readonly #ways = new Map<number, Way>();
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
   #buckets: Int32Array;
@@ -85,6 +103,19 @@ export class Slots {
 
   isExact(slot: number): boolean {
     return this.#floats[slot * this.stride + this.arity + STATE.exact] === 1;
+  }
+
+  /** When a slot was filled, as `add` was told. */
+  changed(slot: number): number {
+    return this.#floats[slot * this.stride + this.arity + STATE.changed];
+  }
+
+  way(slot: number, motion: Motion): Way {
+    const known = this.#ways.get(slot);
+    if (known) return known;
+    const way = wayOf(motion, this.result(slot));
+    this.#ways.set(slot, way);
+    return way;
   }
 
   result(slot: number): Group {
@@ -201,7 +232,11 @@ export class Slots {
       ghosts.set(this.words.subarray(base, base + this.stride), index * this.stride);
       floats[index * this.stride + this.arity + STATE.changed] = time;
       this.#unlink(slot);
+      const way = this.#ways.get(last);
+      this.#ways.delete(slot);
+      this.#ways.delete(last);
       if (slot === last) continue;
+      if (way) this.#ways.set(slot, way);
       this.#unlink(last);
       this.words.copyWithin(base, last * this.stride, (last + 1) * this.stride);
       this.#measures.copyWithin(slot * MEASURES, last * MEASURES, (last + 1) * MEASURES);
@@ -211,15 +246,9 @@ export class Slots {
     return ghosts;
   }
 
-  /** The runs of slots that have changed since the last call, as first and one past last. */
-  takeDirty(): [first: number, end: number][] {
-    const runs: [first: number, end: number][] = [];
-    for (const slot of Uint32Array.from(this.#dirty).sort()) {
-      if (slot >= this.length) break;
-      const run = runs.at(-1);
-      if (run && slot <= run[1]) run[1] = slot + 1;
-      else runs.push([slot, slot + 1]);
-    }
+  /** The slots that have changed since the last call. */
+  takeDirty(): Run[] {
+    const runs = runsBelow(this.length, this.#dirty);
     this.#dirty = [];
     return runs;
   }

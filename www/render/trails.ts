@@ -1,5 +1,6 @@
 /** The ways that entities went: faint trails over all time, and short tails at the playhead. */
 import type { Camera } from "./camera.ts";
+import { GAP_DASHES } from "./look.ts";
 import type { Motion, Thinned } from "./motion.ts";
 import type { Pen, Trace } from "./pens.ts";
 import { distanceToLine, type Pixel, type Plotter } from "./plotter.ts";
@@ -12,11 +13,12 @@ const TOLERANCE = 1.5;
 const MOST_LEGS = 60_000;
 /** Thinning stops after this many doublings, since the ends of tracks always stay. */
 const MOST_DOUBLINGS = 8;
+/** At one pixel to the degree, a piece of a great circle this long bends by about half a pixel. */
+const PIECE_DEGREES = 15;
 const TRAIL = { opacity: 0.45, underPlayhead: 0.35, width: 0.9 };
 const PALENESS = { overAllTime: 0.55, underPlayhead: 0.72 };
 /** Fewer trails than this cross less, and are the darker for it. */
 const CROWD = 80;
-export const GAP_DASHES = [1.5, 4];
 /** A tail is drawn in this many pieces, each fainter than the one before. */
 const TAIL = { pieces: 4, steps: 4, opacity: 0.7, width: 2 };
 const MOST_TAILS = 2000;
@@ -34,14 +36,16 @@ type Visit = (from: number, to: number) => void;
 function eachLeg(motion: Motion, thinned: Thinned, row: number, bounds: Bounds, visit: Visit) {
   const { positions, times } = motion.fixes;
   const { low, high, period } = bounds;
-  const misses = (a: number, b: number, axis: number) =>
-    Math.max(a, b) < low[axis] || Math.min(a, b) > high[axis];
+  const misses = (a: number, b: number, axis: number, margin: number) =>
+    Math.max(a, b) + margin < low[axis] || Math.min(a, b) - margin > high[axis];
   for (let at = thinned.offsets[row]; at + 1 < thinned.offsets[row + 1]; at++) {
     const from = thinned.fixes[at];
     const to = thinned.fixes[at + 1];
     if (times[to] < period[0] || times[from] > period[1]) continue;
-    if (misses(positions[2 * from], positions[2 * to], 0)) continue;
-    if (!misses(positions[2 * from + 1], positions[2 * to + 1], 1)) visit(from, to);
+    if (misses(positions[2 * from], positions[2 * to], 0, 0)) continue;
+    // A great circle may bend towards a pole, by less than its length.
+    const bend = motion.arcBetween(from, to);
+    if (!misses(positions[2 * from + 1], positions[2 * to + 1], 1, bend)) visit(from, to);
   }
 }
 
@@ -50,6 +54,7 @@ export class Trails {
   readonly #motion: Motion;
   readonly #plotter: Plotter;
   readonly #bounds: Bounds;
+  readonly #pieceDegrees: number;
   #thinned: Thinned;
 
   constructor(
@@ -66,6 +71,7 @@ export class Trails {
       high: plotter.place([camera.width, camera.height]),
       period: state.appearance.period,
     };
+    this.#pieceDegrees = PIECE_DEGREES / Math.sqrt(camera.transform.k);
     const finest = Math.floor(Math.log2(TOLERANCE / camera.transform.k));
     this.#thinned = motion.thinned(finest);
     for (let more = 1; more <= MOST_DOUBLINGS && this.#count(rows) > MOST_LEGS; more++) {
@@ -79,15 +85,26 @@ export class Trails {
     return count;
   }
 
+  #pixelOf(fix: number): Pixel {
+    return this.#plotter.pixel(...this.#motion.placeOf(fix));
+  }
+
+  /** Visits the end of each straight piece of a leg. */
+  #eachPiece(from: number, to: number, visit: (end: Pixel) => void): void {
+    const pieces = this.#motion.piecesBetween(from, to, this.#pieceDegrees);
+    for (let piece = 1; piece <= pieces; piece++) {
+      visit(this.#plotter.pixel(...this.#motion.placeBetween(from, to, piece / pieces)));
+    }
+  }
+
   /** The legs on which an entity was present, or else those across its gaps. */
   trace(path: Trace, row: number, isGaps: boolean): void {
-    const { positions } = this.#motion.fixes;
-    const pixel = (fix: number) => this.#plotter.pixel(positions[2 * fix], positions[2 * fix + 1]);
+    const lineTo = (end: Pixel) => path.lineTo(...end);
     let pen = -1;
     eachLeg(this.#motion, this.#thinned, row, this.#bounds, (from, to) => {
       if (this.#motion.isGapAfter(from) !== isGaps) return;
-      if (pen !== from) path.moveTo(...pixel(from));
-      path.lineTo(...pixel(to));
+      if (pen !== from) path.moveTo(...this.#pixelOf(from));
+      this.#eachPiece(from, to, lineTo);
       pen = to;
     });
   }
@@ -97,12 +114,13 @@ export class Trails {
     const [low, high] = [-reach, reach].map((by) =>
       this.#plotter.place([target[0] + by, target[1] + by]),
     );
-    const { positions } = this.#motion.fixes;
-    const pixel = (fix: number) => this.#plotter.pixel(positions[2 * fix], positions[2 * fix + 1]);
     let least = Infinity;
     eachLeg(this.#motion, this.#thinned, row, { ...this.#bounds, low, high }, (from, to) => {
-      const end = pixel(this.#motion.isGapAfter(from) ? from : to);
-      least = Math.min(least, distanceToLine(target, pixel(from), end));
+      let start = this.#pixelOf(from);
+      this.#eachPiece(from, this.#motion.isGapAfter(from) ? from : to, (end) => {
+        least = Math.min(least, distanceToLine(target, start, end));
+        start = end;
+      });
     });
     return least;
   }

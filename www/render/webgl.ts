@@ -9,12 +9,12 @@ import { PatternLayer } from "./patterns.ts";
 import { PointLayer } from "./points.ts";
 import {
   type Frame,
-  hasFigures,
   isOverAllTracks,
   type Layer,
   type Painter,
   type PointData,
   type RenderState,
+  type SlotChange,
   type Tints,
 } from "./render-state.ts";
 
@@ -41,10 +41,12 @@ export class GlPainter implements Painter {
 
   setDrawn(layer: Layer, { figure, slots }: DrawnResults): void {
     this.#layers[layer].buffers.reset(figure, slots);
+    this.#layers[layer].strips.reset();
   }
 
-  change(layer: Layer, ghosts: Uint32Array, time: number): void {
-    this.#layers[layer].buffers.upload(ghosts, time);
+  change(layer: Layer, change: SlotChange): void {
+    this.#layers[layer].buffers.upload(change);
+    this.#layers[layer].strips.note(change);
   }
 
   draw(frame: Frame, state: RenderState): void {
@@ -58,16 +60,16 @@ export class GlPainter implements Painter {
     };
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT | gl.STENCIL_BUFFER_BIT);
-    if (isOverAllTracks(state)) return;
+    const hasPoints = !isOverAllTracks(state);
     gl.disable(gl.BLEND);
-    if (hasFigures(state)) this.#layers.patterns.draw(frame, state, shared);
+    this.#layers.patterns.draw(frame, state, shared);
     // Everything else goes beneath the patterns.
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
-    this.#points.draw(frame, state, { ...shared, isOverPatterns: false });
-    if (state.edges) this.#layers.edges.draw(frame, state, shared);
+    if (hasPoints) this.#points.draw(frame, state, { ...shared, isOverPatterns: false });
+    if (state.edges) this.#layers.edges.draw(frame, state.edges, state, shared);
     if (state.outlines) this.#land.draw(frame, state.outlines);
-    if (!state.tints || state.tints.isShading) return;
+    if (!hasPoints || !state.tints || state.tints.isShading) return;
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     this.#points.draw(frame, state, { ...shared, isOverPatterns: true });
   }

@@ -8,13 +8,11 @@ export class Ruler {
   /** `dim` for each fix, in the motion's order. */
   readonly #coords: Float64Array;
   readonly #dim: number;
-  readonly #isOnEarth: boolean;
 
-  constructor(motion: Motion, coords: Float64Array, dim: number, isOnEarth: boolean) {
+  constructor(motion: Motion, coords: Float64Array, dim: number) {
     this.#motion = motion;
     this.#coords = coords;
     this.#dim = dim;
-    this.#isOnEarth = isOnEarth;
   }
 
   /** Nothing while the entity is absent. */
@@ -25,14 +23,16 @@ export class Ruler {
     const from = at(leg.fix);
     if (leg.share === 0) return from;
     const to = at(leg.fix + 1);
-    if (this.#isOnEarth) return geoInterpolate([from[0], from[1]], [to[0], to[1]])(leg.share);
+    if (this.#motion.fixes.isOnEarth)
+      return geoInterpolate([from[0], from[1]], [to[0], to[1]])(leg.share);
     return from.map((part, axis) => part + leg.share * (to[axis] - part));
   }
 
   /** NaN if either is absent. */
   between(one: number[] | undefined, other: number[] | undefined): number {
     if (!one || !other) return Number.NaN;
-    if (this.#isOnEarth) return EARTH_RADIUS * geoDistance([one[0], one[1]], [other[0], other[1]]);
+    if (this.#motion.fixes.isOnEarth)
+      return EARTH_RADIUS * geoDistance([one[0], one[1]], [other[0], other[1]]);
     return Math.hypot(...one.map((part, axis) => part - other[axis]));
   }
 }

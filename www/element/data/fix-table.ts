@@ -40,8 +40,8 @@ export class FixTable {
     const times = allTimes.subarray(0, count);
     const layout = layOut({ coords, dim, starts: times }, isOnEarth, axes);
     this.coords = coords;
-    this.fixes = { offsets, times, positions: layout.positions };
-    unwrap(this.fixes, layout);
+    this.fixes = { offsets, times, positions: layout.positions, isOnEarth };
+    unwrap(this.fixes);
     this.layout = { ...layout, positions: new Float64Array(2 * length) };
   }
 

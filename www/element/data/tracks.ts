@@ -116,7 +116,7 @@ export class Tracks extends Dataset {
     this.#table = table;
     this.#motion = new Motion(table.fixes, maxGap.amount, tail, (row) => this.isPoint(row));
     this.#shares = this.pointData.times.slice();
-    this.ruler = new Ruler(this.#motion, table.coords, this.data.dim, this.metric === "haversine");
+    this.ruler = new Ruler(this.#motion, table.coords, this.data.dim);
     this.pointData.motion = this.#motion;
     this.pointData.labelOf = (row) => this.name(row);
   }

@@ -13,15 +13,15 @@ const QUICK_FRAME = 20;
 /** The median of this many frames decides, so that one stall does not. */
 const FRAMES = 12;
 const TRIANGLE_LINES = 3;
-/** A pen draws hulls and ribbons, and is far slower than a GPU. */
-const MOST_HULLS = 3000;
-export const MOST_RIBBONS = 5000;
+/** A hull takes about as long as this many lines. */
+const HULL_LINES = 10;
+/** The way of each result among tracks is worked out on the main thread. */
+export const MOST_RIBBONS = 10_000;
 
 /** How many of a pattern take as long to draw as `budget` triangles. */
 export function budgetFor(pattern: Pattern, budget: number): number {
   const { figure } = patternInfo(pattern);
-  if (figure.arity === 0) return Math.min(budget, MOST_HULLS);
-  const lines = figure.lines.length / 2;
+  const lines = figure.arity === 0 ? HULL_LINES : figure.lines.length / 2;
   if (lines <= TRIANGLE_LINES) return budget;
   // Two digits, since the sentence shows it.
   return Math.max(1, Number(Math.round((TRIANGLE_LINES * budget) / lines).toPrecision(2)));

@@ -121,11 +121,14 @@ export class ViewDriver implements Driver {
     if (!this.#isClosed) this.#listener.progress(undefined);
   }
 
+  #limit({ pattern }: FullQuery, { budget }: Goal): number {
+    return Math.min(budgetFor(pattern, budget), this.#dataset.moveTo ? MOST_RIBBONS : Infinity);
+  }
+
   async #reach(goal: Goal, call: CallOptions): Promise<void> {
     const { query } = goal;
-    const budget = Math.min(goal.budget, this.#dataset.moveTo ? MOST_RIBBONS : Infinity);
     const began = performance.now();
-    const step = await this.#patterns.reach(query, budgetFor(query.pattern, budget), call);
+    const step = await this.#patterns.reach(query, this.#limit(query, goal), call);
     if (!step) return;
     const { drawn, added, removed, cutoff } = step;
     const picture: Picture = {
@@ -152,7 +155,7 @@ export class ViewDriver implements Driver {
     if (!query) return hide();
     const timer = setTimeout(hide, PATIENCE);
     try {
-      const step = await this.#edges.reach(query, budgetFor("edge", goal.budget), call);
+      const step = await this.#edges.reach(query, this.#limit(query, goal), call);
       if (!step) return;
       this.#scene.setAppearance({ briefBelow: goal.edges === "near" ? goal.query.tau : 0 });
       this.#listener.edges({ drawn: step.drawn, isPartial: step.cutoff !== undefined });

@@ -54,7 +54,7 @@ async function countListed(
   call: CallOptions,
 ): Promise<bigint> {
   if (format === "counts") return 0n;
-  if (format === "graphml" && drawn.figure.arity > 2) {
+  if (format === "graphml" && drawn.figure.arity !== 2) {
     return queries.count({ ...query, pattern: "edge" }, call);
   }
   return total ?? queries.count(query, call);

@@ -56,8 +56,9 @@ export function legendOf({ state, colourKey, cells }: Keyed): LegendItem[] {
   }
   if (state.dataset.moveTo && settings.time === undefined) {
     if (drawn.slots.length > 0) items.push({ mark: "ring", label: language.say("legendStill") });
-    items.push({ mark: "edge", label: language.say("legendTrail") });
-    items.push({ mark: "brief", label: language.say("legendGap") });
+    items.push(...edgeItems(state));
+    items.push({ mark: "trail", label: language.say("legendTrail") });
+    items.push({ mark: "gap", label: language.say("legendGap") });
   } else items.push(...edgeItems(state));
   if (drawn.approximate > 0) items.push({ mark: "dashes", label: language.say("legendLeeway") });
   if (cells) {

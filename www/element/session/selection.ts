@@ -2,12 +2,11 @@
 import type { Group } from "../../api/batch.ts";
 import type { Viewpoint } from "../../render/camera.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
-import { WORLD } from "../../render/layout.ts";
-import type { Place } from "../../render/motion.ts";
+import { type Place, WORLD } from "../../render/layout.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Highlight } from "../../render/render-state.ts";
-import { wayOf } from "../../render/ribbons.ts";
 import type { Scene } from "../../render/scene.ts";
+import { placesOf, wayOf } from "../../render/ways.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Choice, Hover, SessionState } from "./state.ts";
@@ -79,20 +78,23 @@ export function fitsPicture(rows: readonly number[], dataset: Dataset, picture: 
 }
 
 /** Where a choice is: its members, or for tracks the way that they go. */
-function placesOf({ members, start, end }: Choice, { dataset, settings }: SessionState): Place[] {
+function whereabouts(
+  { members, start, end }: Choice,
+  { dataset, settings }: SessionState,
+): Place[] {
   const { layout, motion } = dataset.pointData;
   if (!motion)
     return members.map((row) => [layout.positions[2 * row], layout.positions[2 * row + 1]]);
   const [from, to] =
     settings.time === undefined ? dataset.lifespan(members[0]) : [settings.time, settings.time];
-  return wayOf(dataset.pointData, { members, start: start ?? from, end: end ?? to });
+  return placesOf(wayOf(motion, { members, start: start ?? from, end: end ?? to }));
 }
 
 /** A choice in the middle of the picture, with its surroundings. */
 export function viewpointOn(choice: Choice, state: SessionState): Viewpoint {
   const { dataset, settings } = state;
   const { layout, motion } = dataset.pointData;
-  const places = placesOf(choice, state);
+  const places = whereabouts(choice, state);
   const middleOf = (axis: number) => {
     const parts = places.map((place) => place[axis]).sort((a, b) => a - b);
     return (parts[0] + parts[parts.length - 1]) / 2;

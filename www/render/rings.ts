@@ -1,0 +1,75 @@
+/**
+ * Rings stand for the results among tracks that are too small to see. One ring stands for all those
+ * at a spot, which depends on the zoom, so a pen draws them.
+ */
+import type { Pen } from "./pens.ts";
+import type { Plotter } from "./plotter.ts";
+import { type Frame, isOverAllTracks, type RenderState } from "./render-state.ts";
+import { Brush, byHeight, OVERHANG, type Shaped } from "./results.ts";
+import { ringAround, ringOn, type Shape } from "./shapes.ts";
+import { CHANGE_SECONDS } from "./slot-buffers.ts";
+
+/** Rings in neighbouring squares of this side, in CSS pixels, are at one spot. */
+const SPOT = 8;
+/** More squares than lie across any picture. */
+const ACROSS = 2 ** 14;
+const AROUND = [0, -1, 1].flatMap((right) => [0, -1, 1].map((down) => right + down * ACROSS));
+
+const squareOf = ({ pixels: [[x, y]] }: Shape) =>
+  Math.floor(x / SPOT) + Math.floor(y / SPOT) * ACROSS;
+
+function absorb(best: Shape, other: Shape): void {
+  best.count = (best.count ?? 1) + (other.count ?? 1);
+}
+
+function ringAt(slot: number, state: RenderState, plotter: Plotter): Shape | undefined {
+  const { slots } = state.drawn;
+  const { motion } = state.pointData;
+  if (motion && isOverAllTracks(state)) return ringOn(slots.way(slot, motion), plotter);
+  if (!slots.isAlive(slot, state.appearance.time)) return undefined;
+  return ringAround(plotter.corners(slots.members(slot)));
+}
+
+/** Of the rings at one spot only the best stays, and it grows with their number. */
+function ringsInSight(state: RenderState, plotter: Plotter): Shaped[] {
+  const order = byHeight(state.drawn);
+  const squares = new Map<number, Shaped>();
+  for (let slot = 0; slot < state.drawn.slots.length; slot++) {
+    const shape = ringAt(slot, state, plotter);
+    if (!shape || !plotter.isInSight(shape.pixels, OVERHANG)) continue;
+    const other = squares.get(squareOf(shape));
+    if (other && order(slot, other.slot) < 0) absorb(other.shape, shape);
+    else {
+      if (other) absorb(shape, other.shape);
+      squares.set(squareOf(shape), { slot, shape });
+    }
+  }
+  // A spot may lie across the squares' sides.
+  const spots = new Map<number, Shaped>();
+  for (const [square, ring] of [...squares].sort(([, a], [, b]) => order(b.slot, a.slot))) {
+    const better = AROUND.map((step) => spots.get(square + step)).find(Boolean);
+    if (better) absorb(better.shape, ring.shape);
+    else spots.set(square, ring);
+  }
+  return [...spots.values()];
+}
+
+export function drawRings(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
+  const brush = new Brush(frame, state, plotter);
+  if (!isOverAllTracks(state)) {
+    // A hull is large enough as it is.
+    if (state.drawn.figure.arity > 0) brush.drawAll(pen.shape, ringsInSight(state, plotter));
+    return;
+  }
+  const rings = ringsInSight(state, plotter);
+  if (rings.length > 0) pen.sheet((draw) => brush.drawAll(draw, rings));
+  // What has just come glows, and what has just gone fades.
+  for (const change of state.changes) {
+    const strength = 1 - (frame.time - change.time) / CHANGE_SECONDS;
+    if (strength <= 0) continue;
+    for (const side of ["removed", "added"] as const) {
+      const shapes = change[side].flatMap((way) => ringOn(way, plotter) ?? []);
+      brush.draw(pen.shape, shapes, { colour: frame.theme[side], strength, isDashed: false });
+    }
+  }
+}
