@@ -3,6 +3,8 @@ import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-fo
 
 /** Only each entity's strongest ties pull, or a busy list would be one ball. */
 const TIES = 4;
+/** A friend in common is looked for among this many of an entity's closest friends. */
+const MOST_ASKED = 16;
 /** The number of ticks times the number of entities, and the bounds on the ticks. */
 const WORK = 300_000;
 const TICKS = { least: 10, most: 300 };
@@ -35,21 +37,43 @@ interface Tie {
   count: number;
 }
 
-function strongestTies({ length, sources, targets, starts, ends }: Network): Tie[] {
+const keyOf = (one: number, other: number, length: number) =>
+  Math.min(one, other) * length + Math.max(one, other);
+
+function tiesOf({ length, sources, targets, starts, ends }: Network): Map<number, Tie> {
   const ties = new Map<number, Tie>();
   for (const [row, source] of sources.entries()) {
     const target = targets[row];
     if (source === target) continue;
-    const key = Math.min(source, target) * length + Math.max(source, target);
+    const key = keyOf(source, target, length);
     const tie = ties.get(key) ?? { source, target, time: 0, count: 0 };
     tie.time += ends[row] - starts[row];
     tie.count++;
     ties.set(key, tie);
   }
+  return ties;
+}
+
+/** A tie with no friend in common leads out of a circle, so it counts as weaker than any other. */
+function strongestTies(network: Network): Tie[] {
+  const { length } = network;
+  const ties = tiesOf(network);
+  const ranked = [...ties.values()].sort((a, b) => b.time - a.time || b.count - a.count);
+  const friends = Array.from({ length }, (): number[] => []);
+  for (const { source, target } of ranked) {
+    if (friends[source].length < MOST_ASKED) friends[source].push(target);
+    if (friends[target].length < MOST_ASKED) friends[target].push(source);
+  }
+  const inner: Tie[] = [];
+  const outer: Tie[] = [];
+  for (const tie of ranked) {
+    const isShared = (friend: number) => ties.has(keyOf(friend, tie.target, length));
+    (friends[tie.source].some(isShared) ? inner : outer).push(tie);
+  }
   const taken = new Uint32Array(length);
-  return [...ties.values()]
-    .sort((a, b) => b.time - a.time || b.count - a.count)
-    .filter(({ source, target }) => Math.min(taken[source]++, taken[target]++) < TIES);
+  return [...inner, ...outer].filter(
+    ({ source, target }) => Math.min(taken[source]++, taken[target]++) < TIES,
+  );
 }
 
 /** The entities in order of their mean time, which already puts many ties side by side. */
