@@ -182,6 +182,12 @@ test("a contact list has a stable layout, a bridge in place of eps, and bars for
   await page.locator("#result-1").click();
   assert.match(await text(page, ".explanation"), /12 to 20, meeting 2 of 2 Contacts of each pair/);
   assert.equal(await page.locator(".explanation .contact").count(), 4);
+  const written = (format) =>
+    onView(page, async (view, format) => (await view.export(format)).text(), format);
+  assert.match(await written("csv"), /^a,b,c,12,20,8,true$/m);
+  assert.equal((await written("jsonl")).trim().split("\n").length, 5);
+  assert.equal((await written("graphml")).match(/<edge /g).length, 7);
+  assert.match(await written("counts"), /^d,d,2,8,3$/m);
   await set(page, { filter: [0, 1, 2] });
   await says(page, "2 trios");
   await set(page, { style: "width: 400px; height: 300px", selection: null });

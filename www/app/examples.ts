@@ -46,7 +46,7 @@ export const EXAMPLES: Record<string, Example> = {
     credit: `${HARBOR} Outlines: Natural Earth.`,
     state: { radius: "300m", tau: "5min", maxGap: "10min", metric: "haversine" },
     open: loading(() => bundled("harbor"), {
-      note: "The tracks of 92 vessels in New York Harbor on 3 December 2020. Choose a result, or press play.",
+      note: "92 vessels in New York Harbor on 3 December 2020. Choose a result, or press play.",
     }),
   },
   teammates: {

@@ -6,11 +6,15 @@ import type { Pen } from "./pens.ts";
 import type { Plotter } from "./plotter.ts";
 import { type Frame, isOverAllTracks, type RenderState } from "./render-state.ts";
 import { Brush, byHeight, OVERHANG, type Shaped } from "./results.ts";
-import { ringAround, ringOn, type Shape } from "./shapes.ts";
+import { RING_RADIUS, ringAround, ringOn, type Shape } from "./shapes.ts";
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 
 /** Rings in neighbouring squares of this side, in CSS pixels, are at one spot. */
 const SPOT = 8;
+/** A ring grows by this many CSS pixels each time its results double. */
+const GROWTH = 1.8;
+/** More rings than this would hide each other, so all shrink, to no less than a share. */
+const CROWD = { rings: 60, leastShare: 0.4 };
 /** More squares than lie across any picture. */
 const ACROSS = 2 ** 14;
 const AROUND = [0, -1, 1].flatMap((right) => [0, -1, 1].map((down) => right + down * ACROSS));
@@ -18,8 +22,9 @@ const AROUND = [0, -1, 1].flatMap((right) => [0, -1, 1].map((down) => right + do
 const squareOf = ({ pixels: [[x, y]] }: Shape) =>
   Math.floor(x / SPOT) + Math.floor(y / SPOT) * ACROSS;
 
-function absorb(best: Shape, other: Shape): void {
-  best.count = (best.count ?? 1) + (other.count ?? 1);
+/** The best result at a spot, and how many are there. */
+interface Ring extends Shaped {
+  count: number;
 }
 
 function ringAt(slot: number, state: RenderState, plotter: Plotter): Shape | undefined {
@@ -33,25 +38,26 @@ function ringAt(slot: number, state: RenderState, plotter: Plotter): Shape | und
 /** Of the rings at one spot only the best stays, and it grows with their number. */
 function ringsInSight(state: RenderState, plotter: Plotter): Shaped[] {
   const order = byHeight(state.drawn);
-  const squares = new Map<number, Shaped>();
+  const squares = new Map<number, Ring>();
   for (let slot = 0; slot < state.drawn.slots.length; slot++) {
     const shape = ringAt(slot, state, plotter);
     if (!shape || !plotter.isInSight(shape.pixels, OVERHANG)) continue;
     const other = squares.get(squareOf(shape));
-    if (other && order(slot, other.slot) < 0) absorb(other.shape, shape);
-    else {
-      if (other) absorb(shape, other.shape);
-      squares.set(squareOf(shape), { slot, shape });
-    }
+    if (other && order(slot, other.slot) < 0) other.count++;
+    else squares.set(squareOf(shape), { slot, shape, count: 1 + (other?.count ?? 0) });
   }
   // A spot may lie across the squares' sides.
-  const spots = new Map<number, Shaped>();
+  const spots = new Map<number, Ring>();
   for (const [square, ring] of [...squares].sort(([, a], [, b]) => order(b.slot, a.slot))) {
     const better = AROUND.map((step) => spots.get(square + step)).find(Boolean);
-    if (better) absorb(better.shape, ring.shape);
+    if (better) better.count += ring.count;
     else spots.set(square, ring);
   }
-  return [...spots.values()];
+  const share = Math.max(CROWD.leastShare, Math.min(1, Math.sqrt(CROWD.rings / spots.size)));
+  return Array.from(spots.values(), ({ slot, shape, count }) => ({
+    slot,
+    shape: { ...shape, radius: share * (RING_RADIUS + GROWTH * Math.log2(count)) },
+  }));
 }
 
 export function drawRings(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {

@@ -9,8 +9,8 @@ import type { RenderState } from "./render-state.ts";
 import { centreOf, type Meeting, placesOf, sizeOf, thinned, type Way, wayOf } from "./ways.ts";
 
 // In CSS pixels.
-/** A ring grows by `perDoubling` each time its results double. */
-const RING_RADIUS = { least: 6, perDoubling: 1.8 };
+/** That of a ring for one result. */
+export const RING_RADIUS = 6;
 /** A ribbon leaves out the places that are nearer than this to the one before. */
 const RIBBON_STEP = 2;
 /** How near the pointer must be to a line. */
@@ -20,8 +20,8 @@ export interface Shape {
   kind: "figure" | "hull" | "ribbon" | "ring";
   /** The members; the corners of their hull; the places along the way; or the centre. */
   pixels: Pixel[];
-  /** How many results a ring stands for, if more than one. */
-  count?: number;
+  /** That of a ring, if it is not the usual. */
+  radius?: number;
 }
 
 const ringAt = (pixel: Pixel): Shape => ({ kind: "ring", pixels: [pixel] });
@@ -94,14 +94,13 @@ function traceHull(path: Trace, corners: Pixel[]): void {
 
 export function traceLines(
   path: Trace,
-  { kind, pixels, count = 1 }: Shape,
+  { kind, pixels, radius = RING_RADIUS }: Shape,
   figure: Figure,
   plotter: Plotter,
 ) {
   if (kind === "figure") plotter.edges(path, pixels, figure.lines);
   else if (kind === "hull") traceHull(path, pixels);
-  else if (kind === "ring")
-    plotter.circle(path, pixels[0], RING_RADIUS.least + RING_RADIUS.perDoubling * Math.log2(count));
+  else if (kind === "ring") plotter.circle(path, pixels[0], radius);
   else for (const [at, pixel] of pixels.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
 }
 
@@ -119,7 +118,7 @@ export function traceFaces(path: Trace, shape: Shape, figure: Figure, plotter: P
 export function isUnder(pixel: Pixel, { kind, pixels }: Shape, figure: Figure): boolean {
   const isNear = (from: Pixel, to: Pixel, reach: number) =>
     distanceToLine(pixel, from, to) <= reach;
-  if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS.least + LINE_REACH);
+  if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS + LINE_REACH);
   if (kind === "ribbon")
     return pixels.some((to, at) => at && isNear(pixels[at - 1], to, LINE_REACH));
   if (kind === "hull") {
