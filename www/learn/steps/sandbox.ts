@@ -101,12 +101,13 @@ export function sandbox(): void {
     const named = triangles
       .slice(0, MOST_NAMED)
       .map(({ members, durability }) => `${nameOf(members)} lasts ${durability}`);
+    const ending = triangles.length > named.length ? ", …" : ".";
     return html`<div class="pair">${plane(dots, drawing, { look, onMove, onPick: (held) => update({ held }) })}
         ${lives(dots, { look, onChange: onMove })}</div>
       ${edgeKey()}
       <div class="sliders">${slider("Radius r", radius, { max: MOST_RADIUS }, (radius) => edit({ radius }))}
         ${slider("τ", tau, { max: LAST }, (tau) => edit({ tau }))}</div>
-      ${reading(html`At τ = ${tau}: <b>${counted(triangles.length, "triangle")}</b>. ${named.join(", ")}${triangles.length > named.length ? ", …" : ""}`)}
+      ${reading(html`At τ = ${tau}: <b>${counted(triangles.length, "triangle")}</b>. ${named.length > 0 ? named.join(", ") + ending : ""}`)}
       <div class="options">
         <button type="button" ?disabled=${dots.length >= MOST_DOTS} @click=${() => edit({ dots: [...dots, emptiest(dots)], held: dots.length })}>Add a point</button>
         <button type="button" ?disabled=${dots.length <= 1} @click=${() => edit({ dots: dots.toSpliced(held, 1), held: 0 })}>Delete ${letter(held)}</button>
