@@ -28,7 +28,7 @@ test("a copy that is sent only the dirty rows holds every spoke of every strip, 
       else {
         lengths.set(key, 2 + below(70));
         const spokes = Array.from({ length: lengths.get(key) }, (_, at) => [at, 0, 0, 0]).flat();
-        rows.add(key, { origin: [key, 0], size: 1, spokes }, state);
+        rows.add(key, [{ origin: [key, 0], size: 1, spokes }], state);
       }
       touched += Math.abs(rows.length - before);
     }

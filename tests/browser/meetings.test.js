@@ -108,10 +108,25 @@ test("a meeting is told from another of the same members, and eps joins the two"
   assert.deepEqual(await onView(page, (view) => view.save()), saved);
   await assertSound(page);
 
+  for (const cut of [{ window: [5, 100] }, { window: null }]) {
+    await set(page, cut);
+    await idle(page);
+    assert.equal(await page.locator("[aria-selected=true]").getAttribute("id"), "result-1");
+    assert.match(await text(page, ".explanation"), new RegExp(` ${cut.window ? 5 : 0} to 41`));
+  }
+
   assert.match(await type(page, "eps", "0.2"), /^1 trio .* ε added or lengthened 1\.$/);
   assert.match(await text(page, ".explanation"), /Together for 100, .* r\(1\+ε\) = 6/);
   await type(page, "eps", "0");
   assert.match(await type(page, "bridge", "9"), /^1 trio .* Breaks of up to 9 are bridged\.$/);
+
+  await type(page, "maxGap", "1");
+  await page.getByText("Fixes are about 2 apart").waitFor();
+  await page.getByRole("button", { name: "Allow silences of 10" }).click();
+  await says(page, "1 trio");
+  await page.getByRole("button", { name: "Clear the selection" }).click();
+  await page.keyboard.press("Escape");
+  assert.deepEqual(await onView(page, (view) => [view.selection, view.time]), [null, null]);
 });
 
 test("choosing a ribbon plays its meeting, and clearing it returns to all time", async (t) => {
@@ -230,6 +245,23 @@ test("groups are hulls for every kind, with their sizes, and a storyline tells o
   await says(page, "1 group of 4 or more");
 });
 
+test("the timeline catches brief meetings, and a large group tells of the pairs that it leaves out", async (t) => {
+  const pairs = [[0, 7]];
+  for (let one = 0; one < 7; one++)
+    for (let other = 0; other < one; other++) pairs.push([one, other]);
+  const [sources, targets] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+  const [starts, ends] = [
+    [0, 5000],
+    [10_000, 5002],
+  ].map(([first, rest]) => pairs.map((_, at) => (at ? rest : first)));
+  const page = await showing(t, { kind: "contacts", sources, targets, starts, ends }, 'tau="1"');
+  assert.match(await text(page, ".reading"), /peaking near 35$/);
+  await set(page, { pattern: "group" });
+  await says(page, "1 group");
+  await page.locator("#result-0").click();
+  assert.match(await text(page, ".explanation"), /^This group of 7 .* And 6 more\.$/);
+});
+
 test("bad tracks and a bridge for points are refused, and tracks with no fixes are empty", async (t) => {
   const page = await showing(t, walkers(), 'radius="5" tau="10"');
   await set(page, { data: { ...walkers(), times: [0] } });
@@ -284,7 +316,7 @@ test("the harbor opens from a link, plays with small uploads, and is exported an
 
 test("of the teammates, three remain at 17 seasons", async (t) => {
   const page = await open(t, "site/#v=1&data=teammates");
-  assert.equal(await settled(page), "3,291 trios were teammates for 8+ seasons.");
+  assert.equal(await settled(page), "3,291 trios played together for 8+ seasons.");
   assert.equal(countIn(await type(page, "tau", "17")), 1);
   assert.deepEqual((await text(page, "#result-0 span")).split(", ").sort(), [
     "Derek Jeter",

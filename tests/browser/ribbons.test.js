@@ -3,7 +3,17 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 import { heightOf } from "../../www/render/layout.ts";
-import { exported, host, idle, onView, open, pixels, set, text } from "../support/page.js";
+import {
+  exported,
+  host,
+  idle,
+  onView,
+  open,
+  pixels,
+  set,
+  text,
+  withoutGpu,
+} from "../support/page.js";
 
 const LAND = "253,253,251";
 /** A row of the texture, which holds a short ribbon or a small hull. */
@@ -98,6 +108,33 @@ test("over all time, the edges of tracks are thin ribbons that follow tau", asyn
   const four = await darkness({ edges: "durable", tau: 10 });
   assert.ok(none < two && two < dashed && dashed < four, `${[none, two, dashed, four]}`);
 });
+
+for (const [painter, prepare] of [
+  ["WebGL", undefined],
+  ["a 2D canvas", withoutGpu],
+]) {
+  test(`a ribbon breaks where its members part for a bridged while, in ${painter}`, async (t) => {
+    const times = [0, 20, 30, 50, 70, 80, 100];
+    const sides = [1, 1, 20, 20, 20, 1, 1];
+    const data = {
+      kind: "tracks",
+      ids: [...times.map(() => "north"), ...times.map(() => "south")],
+      times: [...times, ...times],
+      coords: [1, -1].flatMap((sign) => times.flatMap((time, at) => [time, sign * sides[at]])),
+      dim: 2,
+    };
+    const page = await showing(t, data, 'pattern="edge" tau="90" bridge="70"', { prepare });
+    const { data: colours, width } = await pixels(page);
+    const fifths = new Set();
+    for (let at = 0; at < colours.length; at += 4)
+      if (colours[at + 2] - colours[at] > 45)
+        fifths.add(Math.floor((5 * ((at / 4) % width)) / width));
+    assert.deepEqual(
+      [0, 2, 4].map((fifth) => fifths.has(fifth)),
+      [true, false, true],
+    );
+  });
+}
 
 test("the harbor has its coasts and a basemap, and every export", async (t) => {
   const tile = new PNG({ width: 1, height: 1 });

@@ -144,10 +144,8 @@ async function assertFresh(page, data, trail) {
   if (time === null) {
     const first = (data.times ?? data.starts).reduce((a, b) => Math.min(a, b), Infinity);
     const last = (data.times ?? data.ends).reduce((a, b) => Math.max(a, b), -Infinity);
-    const times = Array.from(
-      { length: 200 },
-      (_, at) => first + ((at + 0.5) / 200) * (last - first),
-    );
+    const length = data.kind ? 20_000 : 200;
+    const times = Array.from({ length }, (_, at) => first + ((at + 0.5) / length) * (last - first));
     const peak = total ? Math.max(...graph.survey(query, times).alive) : 0;
     check(
       screen.reading.endsWith(peak ? `near ${ENGLISH.count(peak)}` : "over time"),

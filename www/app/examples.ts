@@ -12,8 +12,7 @@ export interface Example {
 }
 
 const LAHMAN = "Lahman Baseball Database (Sean Lahman and SABR), modified, CC BY-SA 3.0";
-const HARBOR =
-  "US Coast Guard AIS data, from MarineCadastre (CC0) through Sandia’s Tracktable, modified.";
+const HARBOR = "US Coast Guard AIS, via MarineCadastre (CC0) and Sandia’s Tracktable, modified.";
 const SYNTHETIC = "Synthetic data, generated in this tab. No real people.";
 
 /** The build reads each CSV file in `data/` once, and writes its points beside it. */
@@ -46,7 +45,7 @@ export const EXAMPLES: Record<string, Example> = {
     credit: `${HARBOR} Outlines: Natural Earth.`,
     state: { radius: "300m", tau: "5min", maxGap: "10min", metric: "haversine" },
     open: loading(() => bundled("harbor"), {
-      note: "92 vessels in New York Harbor on 3 December 2020. Choose a result, or press play.",
+      note: "92 vessels in New York Harbor on 3 December 2020.",
     }),
   },
   teammates: {
@@ -54,7 +53,7 @@ export const EXAMPLES: Record<string, Example> = {
     credit: `${LAHMAN}.`,
     state: { tau: 8 },
     open: loading(() => bundled("teammates"), {
-      near: "were teammates",
+      near: "played together",
       timeNoun: "seasons",
       note: "Each dot is a baseball player. Only pairs who shared five or more seasons in a row are listed.",
     }),

@@ -165,7 +165,7 @@ class Importer {
       ${options.encoding || said.includes("--encoding") ? choice("Encoding", "encoding", ENCODINGS) : nothing}
       ${options.century || said.includes("--century") ? field("Two-digit years start in", "century", "1969") : nothing}
       ${columns.time === null && kind !== "tracks" ? field("Blank ends close on", "asOf", "the latest time") : nothing}
-      ${kind === "tracks" ? field("Absent over gaps above", "maxGap", "five usual steps") : nothing}
+      ${kind === "tracks" ? field("Lost if silent for over", "maxGap", "five usual steps") : nothing}
       ${kind === "contacts" && columns.time !== null ? field("A contact lasts", "hold", "the sampling step") : nothing}
       ${
         options.skipOrigin || said.includes("--skip-origin")

@@ -10,6 +10,8 @@ const LABEL = { size: 11, right: 9, down: 4, room: 12 };
 const AREA_FOR_EACH = 14_000;
 /** Only this many of the busiest points in sight are tried. */
 const MOST_TRIED = 400;
+/** Of this many points or fewer, those in no result are named too. */
+const FEW = 26;
 const MOST_LETTERS = 24;
 /** The corners hold the buttons and the legend. */
 const KEPT_CLEAR = { right: 48, bottom: 44 };
@@ -39,7 +41,11 @@ export function drawLabels(pen: Pen, frame: Frame, state: RenderState, plotter: 
   const counts = countsOf(state);
   const rows: number[] = [];
   for (let row = 0; row < counts.length; row++) {
-    if (counts[row] && isPointAlive(state, row) && plotter.isInSight([plotter.at(row)]))
+    if (
+      (counts[row] || counts.length <= FEW) &&
+      isPointAlive(state, row) &&
+      plotter.isInSight([plotter.at(row)])
+    )
       rows.push(row);
   }
   const lettering = { ink: cssColour(theme.ink), halo: cssColour(theme.sea), size: LABEL.size };

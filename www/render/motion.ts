@@ -5,6 +5,8 @@ import { alongGreatCircle, type Place, WORLD } from "./layout.ts";
 const STRAIGHT = 0.05;
 /** A longer one is drawn in no more pieces than this. */
 const MOST_PIECES = 48;
+/** The usual step is taken from a sample of about this many. */
+const MOST_STEPS = 5000;
 
 /** Fixes in order of entity, and then of time. */
 export interface Fixes {
@@ -40,6 +42,8 @@ export class Motion {
   readonly isKept: (row: number) => boolean;
   /** How far back a tail reaches. */
   readonly tail: number;
+  /** Whether a member at one place is still with the others, whose middle is at another. */
+  isWith: (place: Place, middle: Place) => boolean = () => true;
   readonly #levels = new Map<number, Thinned>();
 
   constructor(fixes: Fixes, maxGap: number, tail: number, isKept: (row: number) => boolean) {
@@ -130,6 +134,18 @@ export class Motion {
       first = fix + 1;
     }
     return spans;
+  }
+
+  /** About the median time between successive fixes. */
+  usualStep(): number {
+    const { offsets, times } = this.fixes;
+    const stride = Math.ceil(times.length / MOST_STEPS);
+    const steps: number[] = [];
+    for (let row = 0; row < this.length; row++) {
+      for (let fix = offsets[row]; fix + 1 < offsets[row + 1]; fix += stride)
+        steps.push(times[fix + 1] - times[fix]);
+    }
+    return steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0;
   }
 
   /** The fixes that are each `2 ** level` or more from the last one kept, or beside a gap. */

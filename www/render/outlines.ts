@@ -88,3 +88,8 @@ export function outlinesAt(
   void level.loading.then(() => level.outlines && onLoad());
   return levels.findLast(({ outlines }) => outlines)?.outlines;
 }
+
+/** Waits for those that have been asked for. */
+export async function outlinesLoaded(): Promise<void> {
+  await Promise.all(LEVELS.map(({ loading }) => loading));
+}

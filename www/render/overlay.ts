@@ -30,7 +30,7 @@ const MOST_BOLD = 12;
 /** `right` and `down` are from the point to the start of its name. */
 const LABEL = { size: 13, lineHeight: 15, right: 9, down: 4 };
 const MOST_LETTERS = 40;
-/** A callout stands `rise` from what it points at, and `margin` from the sides. */
+/** A callout stands `rise` from what it points at, and `margin` from the cards at the edges. */
 const CALLOUT = { size: 12, rise: 64, padding: 7, height: 22, margin: 50, leastWords: 4 };
 
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
@@ -90,7 +90,8 @@ function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: 
   const isInside = x > 0 && x < camera.width && y > 0 && y < camera.height;
   if (!isInside) return;
   const middle = Math.min(camera.width - margin - half, Math.max(margin + half, x));
-  const level = y > rise + height ? y - rise : y + rise;
+  const lowest = Math.max(height, camera.height - margin - height / 2);
+  const level = y - rise > margin ? y - rise : Math.min(lowest, y + rise);
   const ink = cssColour(theme.ink);
   const paper = cssColour(theme.paper);
   pen.shape({ stroke: ink }, (path) => {
@@ -158,8 +159,9 @@ function drawHighlight(
     motion && isOverAllTracks(state)
       ? rows.map((row) => plotter.pixel(...motion.placeNear(row, time)))
       : plotter.corners(rows);
+  const rings = isUnringed ? [] : [...pixels].sort((a, b) => a[0] - b[0]);
   pen.shape({ stroke: ink, width: 2 }, (path) => {
-    for (const pixel of isUnringed ? [] : pixels) plotter.circle(path, pixel, MARK_RADIUS);
+    for (const pixel of rings) plotter.circle(path, pixel, MARK_RADIUS);
   });
   // From the top down, each name at least a line below the one before.
   const labels = shown
@@ -170,15 +172,17 @@ function drawHighlight(
     if (!label || !plotter.isInSight([pixel])) continue;
     const text = label.length > MOST_LETTERS ? `${label.slice(0, MOST_LETTERS - 1)}…` : label;
     floor = Math.max(floor + LABEL.lineHeight, pixel[1] + LABEL.down);
-    pen.text(
-      text,
-      Math.min(pixel[0] + LABEL.right, camera.width - textWidth(text, LABEL.size)),
-      floor,
-      {
-        ink,
-        halo,
-        size: LABEL.size,
-      },
-    );
+    const width = textWidth(text, LABEL.size);
+    // It begins past any ring that it would run into.
+    let left = pixel[0];
+    for (const [x, y] of rings) {
+      const isLevel = Math.abs(floor - LABEL.down - y) < LABEL.size;
+      if (isLevel && x > left && x < left + LABEL.right + width) left = x;
+    }
+    pen.text(text, Math.min(left + LABEL.right, camera.width - width), floor, {
+      ink,
+      halo,
+      size: LABEL.size,
+    });
   }
 }

@@ -5,7 +5,7 @@ import { Camera, isMotionReduced } from "./camera.ts";
 import type { DrawnResults } from "./drawn.ts";
 import { WORLD } from "./layout.ts";
 import type { Caption } from "./legend.ts";
-import { outlinesAt } from "./outlines.ts";
+import { outlinesAt, outlinesLoaded } from "./outlines.ts";
 import { drawOverlay } from "./overlay.ts";
 import { canvasPen } from "./pens.ts";
 import { indexPoints, patternAt, pointsAt, trailAt } from "./picking.ts";
@@ -289,6 +289,8 @@ export class Scene {
     // It may have been put on the page since the last frame.
     const { clientWidth, clientHeight } = this.surface;
     if (this.camera.width === 0 && clientHeight > 0) this.camera.resize(clientWidth, clientHeight);
+    // The state asks for the outlines that it lacks.
+    if (this.#renderState()) await outlinesLoaded();
     const frame = this.#frame(Math.max(EXPORT_DENSITY, devicePixelRatio));
     const state = this.#renderState();
     if (!frame || !state) return undefined;

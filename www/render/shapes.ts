@@ -6,7 +6,7 @@ import { HULL_MARGIN, LEAST_SIZE } from "./look.ts";
 import type { Trace } from "./pens.ts";
 import { distanceToLine, facesOf, type Pixel, type Plotter, turn } from "./plotter.ts";
 import type { RenderState } from "./render-state.ts";
-import { centreOf, type Meeting, placesOf, sizeOf, thinned, type Way, wayOf } from "./ways.ts";
+import { centreOf, type Meeting, sizeOf, thinned, unpacked, type Way, wayOf } from "./ways.ts";
 
 // In CSS pixels.
 /** That of a ring for one result. */
@@ -20,6 +20,8 @@ export interface Shape {
   kind: "figure" | "hull" | "ribbon" | "ring";
   /** The members; the corners of their hull; the places along the way; or the centre. */
   pixels: Pixel[];
+  /** Of a ribbon, the same places in the runs that are joined. */
+  stretches?: Pixel[][];
   /** That of a ring, if it is not the usual. */
   radius?: number;
 }
@@ -37,8 +39,9 @@ export const ringOn = ({ size, centre }: Way, plotter: Plotter): Shape | undefin
 function shapeOfWay(way: Way, plotter: Plotter): Shape {
   const ring = ringOn(way, plotter);
   if (ring) return ring;
-  const pixels = placesOf(way).map((place) => plotter.pixel(...place));
-  return { kind: "ribbon", pixels: thinned(pixels, RIBBON_STEP) };
+  const pixelsOf = (run: Float64Array) => unpacked(run).map((place) => plotter.pixel(...place));
+  const stretches = way.stretches.map((run) => thinned(pixelsOf(run), RIBBON_STEP));
+  return { kind: "ribbon", pixels: stretches.flat(), stretches };
 }
 
 /** The corners of the hull of some places, anticlockwise on the screen. */
@@ -94,14 +97,16 @@ function traceHull(path: Trace, corners: Pixel[]): void {
 
 export function traceLines(
   path: Trace,
-  { kind, pixels, radius = RING_RADIUS }: Shape,
+  { kind, pixels, stretches = [], radius = RING_RADIUS }: Shape,
   figure: Figure,
   plotter: Plotter,
 ) {
   if (kind === "figure") plotter.edges(path, pixels, figure.lines);
   else if (kind === "hull") traceHull(path, pixels);
   else if (kind === "ring") plotter.circle(path, pixels[0], radius);
-  else for (const [at, pixel] of pixels.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
+  for (const stretch of stretches) {
+    for (const [at, pixel] of stretch.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
+  }
 }
 
 export function traceFaces(path: Trace, shape: Shape, figure: Figure, plotter: Plotter): void {
@@ -115,12 +120,12 @@ export function traceFaces(path: Trace, shape: Shape, figure: Figure, plotter: P
   }
 }
 
-export function isUnder(pixel: Pixel, { kind, pixels }: Shape, figure: Figure): boolean {
+export function isUnder(pixel: Pixel, { kind, pixels, stretches }: Shape, figure: Figure): boolean {
   const isNear = (from: Pixel, to: Pixel, reach: number) =>
     distanceToLine(pixel, from, to) <= reach;
   if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS + LINE_REACH);
-  if (kind === "ribbon")
-    return pixels.some((to, at) => at && isNear(pixels[at - 1], to, LINE_REACH));
+  if (stretches)
+    return stretches.some((run) => run.some((to, at) => at && isNear(run[at - 1], to, LINE_REACH)));
   if (kind === "hull") {
     const isBeside = (to: Pixel, at: number) => isNear(pixels.at(at - 1) as Pixel, to, HULL_MARGIN);
     return pixels.some(isBeside) || polygonContains(pixels, pixel);

@@ -173,6 +173,15 @@ export class Slots {
       .sort((a, b) => merit(b) - merit(a))[0];
   }
 
+  /** Of those, the one that shares most of a stretch of time, if any shares some. */
+  meetingOver(members: ArrayLike<number>, [from, to]: readonly number[]): number | undefined {
+    const shared = (slot: number) =>
+      Math.min(to, this.end(slot)) - Math.max(from, this.start(slot));
+    return this.meetings(members)
+      .filter((slot) => shared(slot) > 0)
+      .sort((a, b) => shared(b) - shared(a))[0];
+  }
+
   /** The slot of one of a batch's results, or -1. Its members and its start identify it. */
   find(batch: BatchArrays, index: number): number {
     const members = membersAt(batch, index);

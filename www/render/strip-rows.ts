@@ -32,7 +32,7 @@ export interface Patch {
 
 export class StripRows {
   readonly #pages: Float32Array[] = [];
-  /** The key of each row's strip, and the rows of each key. */
+  /** The key of each row's result, and the rows of each key. */
   #owners: number[] = [];
   readonly #rows = new Map<number, number[]>();
   #dirty: number[] = [];
@@ -48,7 +48,15 @@ export class StripRows {
     return this.#pages[page].subarray(first, first + count * ROW_FLOATS);
   }
 
-  add(key: number, { origin, size, spokes }: Strip, state: StripState): void {
+  add(key: number, strips: Strip[], state: StripState): void {
+    this.#rows.set(
+      key,
+      strips.flatMap((strip) => this.#append(key, strip, state)),
+    );
+  }
+
+  /** Returns the rows that it fills. */
+  #append(key: number, { origin, size, spokes }: Strip, state: StripState): number[] {
     const { durability, isExact, changed, tie, start, end } = state;
     const fine = origin.map((part) => part - Math.fround(part));
     const head = [
@@ -77,7 +85,7 @@ export class StripRows {
       rows.push(row);
       this.#dirty.push(row);
     }
-    this.#rows.set(key, rows);
+    return rows;
   }
 
   remove(key: number): void {

@@ -7,7 +7,7 @@ import { LEAST_SIZE } from "./look.ts";
 import { isOverAllTracks, type RenderState, type SlotChange } from "./render-state.ts";
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { PAGE_ROWS, ROW, ROW_SPOKES, StripRows, type StripState } from "./strip-rows.ts";
-import { hullStrip, ribbonStrip, SPOKE_FLOATS, type Strip } from "./strips.ts";
+import { hullStrip, ribbonStrips, SPOKE_FLOATS, type Strip } from "./strips.ts";
 import { type Way, wayOf } from "./ways.ts";
 
 /** Two for each spoke. The first and the last come twice, which parts a row from the next. */
@@ -61,10 +61,10 @@ interface Store {
   textures: WebGLTexture[];
 }
 
-function stripOf(result: Group, state: RenderState, known?: Way): Strip {
+function stripsOf(result: Group, state: RenderState, known?: Way): Strip[] {
   const { layout, motion } = state.pointData;
-  if (motion && isOverAllTracks(state)) return ribbonStrip(known ?? wayOf(motion, result));
-  return hullStrip(result.members.map((row) => placeBeside(layout, row, result.members[0])));
+  if (motion && isOverAllTracks(state)) return ribbonStrips(known ?? wayOf(motion, result));
+  return [hullStrip(result.members.map((row) => placeBeside(layout, row, result.members[0])))];
 }
 
 function stateOf(
@@ -123,7 +123,7 @@ export class StripTextures {
       if (!slots.isAlive(slot, time)) return;
       const result = slots.result(slot);
       const way = motion && time === undefined ? slots.way(slot, motion) : undefined;
-      rows.add(slot, stripOf(result, state, way), stateOf(result, slots.changed(slot), state));
+      rows.add(slot, stripsOf(result, state, way), stateOf(result, slots.changed(slot), state));
     };
     if (this.#made && this.#made.time === time) {
       for (let slot = this.#made.length - 1; slot >= slots.length; slot--) rows.remove(slot);
@@ -150,7 +150,7 @@ export class StripTextures {
       for (let index = 0; index < ghosts.batch.exact.length; index++) {
         const result = groupAt(ghosts.batch, index);
         if (instant !== undefined && (instant < result.start || result.end < instant)) continue;
-        rows.add(rows.length, stripOf(result, state), stateOf(result, time, state));
+        rows.add(rows.length, stripsOf(result, state), stateOf(result, time, state));
         this.#ghostsEnd = time + CHANGE_SECONDS;
       }
     }

@@ -19,7 +19,7 @@ export interface Strip {
 }
 
 /** Its spokes stand across the way. */
-export function ribbonStrip({ path, size }: Way): Strip {
+function ribbonStrip(path: Float64Array, size: number): Strip {
   const origin: Place = [path[0], path[1]];
   const spokes: number[] = [];
   let length = 0;
@@ -40,6 +40,9 @@ export function ribbonStrip({ path, size }: Way): Strip {
   if (before !== undefined) addSpoke(path.length - 2, before);
   return { origin, size, spokes };
 }
+
+export const ribbonStrips = ({ stretches, size }: Way): Strip[] =>
+  stretches.map((path) => ribbonStrip(path, size));
 
 /** Its spokes point outwards from the corners, and the last repeats the first. */
 export function hullStrip(members: Place[]): Strip {

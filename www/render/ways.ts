@@ -7,10 +7,10 @@ import type { Motion } from "./motion.ts";
 export type Meeting = Pick<Group, "start" | "end"> & { members: ArrayLike<number> };
 
 export interface Way {
-  /** x and y of the members' middle, from the start to the end. */
-  path: Float64Array;
+  /** Runs of x and y of the members' middle. There are several if they parted over a bridged break. */
+  stretches: Float64Array[];
+  /** The centre of the longest stretch, and how far that gets from its first place, across or down. */
   centre: Place;
-  /** How far it gets from its first place, across or down. */
   size: number;
 }
 
@@ -41,17 +41,16 @@ function timesOf(motion: Motion, { members, start, end }: Meeting): number[] {
   return [...found, end];
 }
 
-function middleAt(motion: Motion, members: ArrayLike<number>, time: number): Place {
-  const count = Math.min(members.length, MOST_AVERAGED);
-  const [x, y] = motion.placeNear(members[0], time);
-  const middle: Place = [x, y];
-  for (let member = 1; member < count; member++) {
-    const place = motion.placeNear(members[member], time);
-    const turns = motion.fixes.isOnEarth ? Math.round((place[0] - x) / WORLD) : 0;
-    middle[0] += (place[0] - turns * WORLD - x) / count;
-    middle[1] += (place[1] - y) / count;
+/** Nothing while the members are apart. */
+function middleAt(motion: Motion, members: ArrayLike<number>, time: number): Place | undefined {
+  const places = [motion.placeNear(members[0], time)];
+  for (let member = 1; member < Math.min(members.length, MOST_AVERAGED); member++) {
+    const [x, y] = motion.placeNear(members[member], time);
+    const turns = motion.fixes.isOnEarth ? Math.round((x - places[0][0]) / WORLD) : 0;
+    places.push([x - turns * WORLD, y]);
   }
-  return middle;
+  const middle = centreOf(places);
+  return places.every((place) => motion.isWith(place, middle)) ? middle : undefined;
 }
 
 const apart = (one: Place, other: Place) =>
@@ -62,9 +61,13 @@ export const sizeOf = (places: Place[]): number =>
   places.reduce((size, place) => Math.max(size, apart(place, places[0])), 0);
 
 export function centreOf(places: Place[]): Place {
-  const mean = (axis: number) =>
-    places.reduce((sum, place) => sum + place[axis], 0) / places.length;
-  return [mean(0), mean(1)];
+  let x = 0;
+  let y = 0;
+  for (const place of places) {
+    x += place[0];
+    y += place[1];
+  }
+  return [x / places.length, y / places.length];
 }
 
 /** Without the places that are within `step` of the last one kept. The two ends stay. */
@@ -77,17 +80,40 @@ export function thinned(places: Place[], step: number): Place[] {
   return kept;
 }
 
-export function wayOf(motion: Motion, meeting: Meeting): Way {
-  const places = timesOf(motion, meeting).map((time) => middleAt(motion, meeting.members, time));
-  const size = sizeOf(places);
-  const kept = thinned(places, LEAST_STEP * size);
-  const path = new Float64Array(2 * kept.length);
-  for (let at = 0; at < path.length; at++) path[at] = kept[at >> 1][at % 2];
-  return { path, centre: centreOf(places), size };
+function stretchesOf(motion: Motion, meeting: Meeting): Place[][] {
+  const stretches: Place[][] = [];
+  let isBroken = true;
+  for (const time of timesOf(motion, meeting)) {
+    const middle = middleAt(motion, meeting.members, time);
+    if (middle && isBroken) stretches.push([]);
+    if (middle) stretches[stretches.length - 1].push(middle);
+    isBroken = !middle;
+  }
+  // Bridged pairs may make a result whose members are never all at one place.
+  return stretches.length > 0 ? stretches : [[motion.placeNear(meeting.members[0], meeting.start)]];
 }
 
-export function placesOf({ path }: Way): Place[] {
+function packed(places: Place[]): Float64Array {
+  const run = new Float64Array(2 * places.length);
+  for (let at = 0; at < run.length; at++) run[at] = places[at >> 1][at % 2];
+  return run;
+}
+
+export function wayOf(motion: Motion, meeting: Meeting): Way {
+  const stretches = stretchesOf(motion, meeting);
+  const sizes = stretches.map(sizeOf);
+  const size = Math.max(...sizes);
+  return {
+    stretches: stretches.map((places) => packed(thinned(places, LEAST_STEP * size))),
+    centre: centreOf(stretches[sizes.indexOf(size)]),
+    size,
+  };
+}
+
+export function unpacked(run: Float64Array): Place[] {
   const places: Place[] = [];
-  for (let at = 0; at < path.length; at += 2) places.push([path[at], path[at + 1]]);
+  for (let at = 0; at < run.length; at += 2) places.push([run[at], run[at + 1]]);
   return places;
 }
+
+export const placesOf = ({ stretches }: Way): Place[] => stretches.flatMap(unpacked);

@@ -16,7 +16,7 @@ import {
 import type { Wording } from "../text/words.ts";
 import { columnNames } from "./columns.ts";
 import type { Ruler } from "./distances.ts";
-import type { Queries } from "./queries.ts";
+import type { FullQuery, Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
 import type { RowFilter } from "./subset.ts";
 import { mostOverlapping, type TimeAxis, timeAxisOf } from "./time-axis.ts";
@@ -175,6 +175,9 @@ export abstract class Dataset {
 
   /** For entities that move: puts each where it is at a time. */
   moveTo?(time: number): void;
+
+  /** For entities that move: tells their ways how far apart the members of a result can be. */
+  drawFor?(query: FullQuery): void;
 
   /** For a contact list: its contacts between any two of some rows. */
   contactsAmong?(rows: readonly number[]): Contact[];

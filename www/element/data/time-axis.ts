@@ -16,6 +16,8 @@ export interface TimeAxis {
 const RARELY = 500;
 /** At most one time in this many, at each end, is a stray. */
 const STRAYS = 200;
+/** A single instant is given a period of this share of its time: for a date, a few minutes. */
+const LEAST_PERIOD = 1e-7;
 /** Years that data is commonly of: the middle one is no earlier, and the last is within these. */
 const YEARS = { middle: 1500, last: [1800, 2200] };
 
@@ -29,7 +31,9 @@ function periodOf(times: Float64Array): Span {
   while (from > 0 && times[from] - times[from - 1] <= reach) from--;
   while (to < times.length - 1 && times[to + 1] - times[to] <= reach) to++;
   const [first, last] = [times[from], times[to]];
-  return first < last ? [first, last] : [first, first + Math.max(1, Math.abs(first))];
+  return first < last
+    ? [first, last]
+    : [first, first + Math.ceil(LEAST_PERIOD * Math.abs(first) || 1)];
 }
 
 /** `lifespans` has a start and an end for each row, or NaN for one that is no point. */

@@ -1,4 +1,5 @@
 /** Entities that move. A row is an entity, whose lifespan runs from its first fix to its last. */
+import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { Motion } from "../../render/motion.ts";
@@ -14,7 +15,7 @@ import {
 import { Ruler } from "./distances.ts";
 import { FixTable } from "./fix-table.ts";
 import { meetingQueries } from "./meeting-queries.ts";
-import type { Queries } from "./queries.ts";
+import type { FullQuery, Queries } from "./queries.ts";
 import { entityTable, type TrackData, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
@@ -127,6 +128,17 @@ export class Tracks extends Dataset {
 
   override presence(row: number): Span[] {
     return this.#motion.presence(row);
+  }
+
+  override drawFor({ pattern, radius, eps, bridge }: FullQuery): void {
+    const { layout } = this.pointData;
+    // The end of a path is furthest from the middle.
+    const radii = Math.max(1, (patternInfo(pattern).figure.arity - 1) / 2);
+    const reach = radii * radius * (1 + eps);
+    this.#motion.isWith = ([x, y], middle) => {
+      const unit = bridge ? layout.unitAt(y, this.metric) : undefined;
+      return !unit || unit * Math.hypot(x - middle[0], y - middle[1]) <= reach;
+    };
   }
 
   override moveTo(time: number): void {

@@ -177,6 +177,7 @@ export class ViewDriver implements Driver {
     // Where overlaps count, a brief pair with many witnesses can reach any score.
     const shortest = isCumulative ? 0 : floor;
     const { window } = query;
+    dataset.drawFor?.(query);
     this.#scene.setAppearance({
       range,
       shortest: shortest / (dataset.period[1] - dataset.period[0]) - TIME_ROUNDING,

@@ -5,7 +5,7 @@ import { isPartial, type Picture } from "../drivers/driver.ts";
 import type { ControlsProps } from "../panels/controls.ts";
 import type { ExplanationProps } from "../panels/explanation.ts";
 import type { MeetingProps } from "../panels/meeting.ts";
-import type { LayoutNoteProps, TooltipProps } from "../panels/overlays.ts";
+import type { TooltipProps } from "../panels/overlays.ts";
 import type { ResultsProps } from "../panels/results.ts";
 import { storyline } from "../panels/storyline.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
@@ -44,7 +44,6 @@ export function controlsProps(session: Session): ControlsProps {
     offersRadius: capabilities.hasRadius,
     offersEps: canApproximate,
     offersCells: dataset.queries?.cells !== undefined,
-    offersBridge: capabilities.hasMeetings,
     offersGroups: !capabilities.isLive,
     maxGap: dataset.maxGap,
     offersScores: canScorePairs,
@@ -59,15 +58,6 @@ export function controlsProps(session: Session): ControlsProps {
       release: () => gesture.release(),
     }),
     onChange: session.ask,
-  };
-}
-
-export function layoutNoteProps({ dataset, state }: Session): LayoutNoteProps {
-  return {
-    language: state.presentation.language,
-    kind: dataset.pointData.layout.kind,
-    dim: dataset.data.dim,
-    hasChosenAxes: dataset.axes !== undefined,
   };
 }
 
@@ -145,7 +135,11 @@ export function explanationProps(
     membership: rows.length === 1 ? { drawn, total } : undefined,
     meeting: hasMeeting ? meetingProps(session, picture, rows, derived) : undefined,
     evidence: isExplained ? evidence.value : undefined,
-    onClose: () => session.ask({ selection: null }),
+    isTrack: dataset.moveTo !== undefined,
+    onClose() {
+      session.ask({ selection: null });
+      session.scene.surface.focus({ preventScroll: true });
+    },
   };
 }
 
@@ -153,7 +147,7 @@ export function resultsProps(
   session: Session,
   { drawn }: Picture,
   names: NameSearch,
-): Omit<ResultsProps, "actions"> {
+): Omit<ResultsProps, "actions" | "onClicked"> {
   const { ranking } = session;
   const { dataset, settings } = session.state;
   const { language } = session.state.presentation;

@@ -10,7 +10,7 @@ import { ResultsPanel } from "../panels/results.ts";
 import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
 import { formatsOf } from "../session/downloads.ts";
-import { attributionOf, legendOf, scaleOf } from "../session/keys.ts";
+import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/keys.ts";
 import { emptinessOf, isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
 import type { Controller } from "./controller.ts";
@@ -62,6 +62,7 @@ export class Screen {
       onEscape: () => {
         if (session?.state.settings.selection) session.ask({ selection: null });
         else if (popover?.isOpen) popover.onToggle();
+        else if (session?.dataset.moveTo) session.ask({ time: null });
       },
     });
   }
@@ -83,11 +84,19 @@ export class Screen {
       language: display.language,
       sentence: session && sentenceOf(session.state, isCard),
       whole: session && isCard ? sentenceOf(session.state) : undefined,
-      note: isCard ? undefined : session?.dataset.wording.note,
+      note: session && !isCard ? this.#note(session) : undefined,
       isLoading: Boolean(loading ?? session),
       isStale: Boolean(loading || (session && isBehind(session.state))),
       isRestless: Boolean(session?.dataset.capabilities.isLive || session?.playback.isPlaying),
     });
+  }
+
+  /** The data's own note, and for tracks how to set them moving. */
+  #note({ dataset, ranking }: Session): string {
+    const canPlay =
+      dataset.moveTo && ranking.length > 0 && this.#isOn("results") && this.#isOn("timeline");
+    const hint = canPlay && this.#controller.display.language.say("tracksHint");
+    return [dataset.wording.note, hint].filter(Boolean).join(" ");
   }
 
   #progress(): TemplateResult | undefined {
@@ -137,7 +146,8 @@ export class Screen {
     if (!this.#isOn("legend")) return contents;
 
     const scale = scaleOf(session);
-    contents.layoutNote = overlays.layoutNote(props.layoutNoteProps(session));
+    const note = layoutNoteOf(state);
+    contents.layoutNote = note ? overlays.layoutNote(note) : undefined;
     contents.legend = overlays.legend(legendOf(session));
     contents.scale = scale && overlays.scaleBar(scale);
     if (settings.time !== undefined) {
@@ -176,8 +186,16 @@ export class Screen {
     const actions = this.#isOn("export")
       ? exportMenu(presentation.language, formatsOf(dataset), save)
       : undefined;
+    const onClicked = () => {
+      this.#isPopoverOpen = false;
+      session.scene.surface.scrollIntoView({ block: "nearest" });
+    };
     contents.results = this.#isOn("results")
-      ? kept.results.render({ ...props.resultsProps(session, picture, kept.names), actions })
+      ? kept.results.render({
+          ...props.resultsProps(session, picture, kept.names),
+          actions,
+          onClicked,
+        })
       : actions;
     return contents;
   }

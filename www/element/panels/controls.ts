@@ -30,7 +30,6 @@ export interface ControlsProps {
   offersRadius: boolean;
   offersEps: boolean;
   offersCells: boolean;
-  offersBridge: boolean;
   offersGroups: boolean;
   maxGap?: Quantity;
   offersScores: boolean;
@@ -116,7 +115,7 @@ function durationBox(
   const label = language.say(id);
   const type = (text: string) =>
     onChange({ [id]: spellQuantity(language.read(label, text, timeUnits, value.unit)) });
-  return html`<div class="slider"><label for="${id}-text">${label}</label>
+  return html`<div class="field"><label for="${id}-text">${label}</label>
     ${textBox({ id, label, text: language.editable(value), onChange: type })}</div>`;
 }
 
@@ -128,27 +127,16 @@ export function strip(props: ControlsProps): TemplateResult {
 
 /** All of them, or those that are not in the strip. */
 export function controls(props: ControlsProps, hasStrip: boolean): TemplateResult {
-  const {
-    language,
-    settings,
-    offersRadius,
-    offersBridge,
-    maxGap,
-    metrics,
-    columns,
-    axes,
-    onChange,
-  } = props;
+  const { language, settings, offersRadius, maxGap, metrics, columns, axes, onChange } = props;
   return html`<div class="controls" part="controls">
     ${hasStrip ? nothing : html`${tauSlider(props)}${secondSlider(props)}`}
     ${props.offersCells && settings.eps > 0 ? cellsBox(props) : nothing}
     ${offersRadius ? radiusSlider(props) : nothing}
-    ${offersRadius && offersBridge ? durationBox(props, "bridge", settings.bridge) : nothing}
-    ${maxGap && durationBox(props, "maxGap", maxGap)}
+    ${maxGap && html`<div class="two">${durationBox(props, "bridge", settings.bridge)}${durationBox(props, "maxGap", maxGap)}</div>`}
     ${patternPicker(language, settings.pattern, props, (pattern) => onChange({ pattern }))}
     ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
-    ${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
-    ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}
+    <div class="two">${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
+      ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}</div>
     ${axes && axisPickers(language, axes, (axes) => onChange({ axes }))}
   </div>`;
 }

@@ -23,6 +23,8 @@ export interface ExplanationProps {
   evidence?: Evidence;
   /** For several, of tracks or of a contact list. */
   meeting?: MeetingProps;
+  /** Whether the rows move. */
+  isTrack: boolean;
   isStale: boolean;
   onClose(): void;
 }
@@ -90,7 +92,7 @@ function lifespans(props: ExplanationProps): TemplateResult {
   ];
   const common = points.common(rows, query.window);
   const length = common[1] - common[0];
-  const key = rows.length > 1 ? "togetherFor" : "aliveFor";
+  const key = rows.length > 1 ? "togetherFor" : props.isTrack ? "trackedFor" : "aliveFor";
   const together = lengthSentence(key, length, !patternInfo(query.pattern).isScored, props);
   const unlisted = bars.length - MOST_LIFESPANS;
   return html`${barChart(bars.slice(0, MOST_LIFESPANS), whole, common)}
@@ -154,7 +156,9 @@ function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
     return { name: points.name(members[2], language), span: [start, end], note };
   });
   const unlisted = bars.length - MOST_WITNESSES;
-  return html`<h3>${language.say("witnesses", { count: bars.length })}</h3>
+  // An entity that comes back has several bars.
+  const count = new Set(during.map(({ members }) => members[2])).size;
+  return html`<h3>${language.say("witnesses", { count })}</h3>
     ${lengthSentence(isCumulative ? "witnessesSum" : "witnessesCover", score, true, props)}
     ${barChart(bars.slice(0, MOST_WITNESSES), whole)}
     ${unlisted > 0 ? html`<p>${language.say("witnessesMore", { count: unlisted })}</p>` : nothing}`;
@@ -170,12 +174,18 @@ function counts({ language, query, membership }: ExplanationProps): TemplateResu
   return html`<p>${language.parts(key, values)}</p>`;
 }
 
+function titleOf({ language, rows, query, isTrack }: ExplanationProps): string {
+  if (rows.length === 1) return language.say(isTrack ? "thisTrack" : "thisPoint");
+  const isGroup = patternInfo(query.pattern).figure.arity === 0;
+  const values = { noun: language.noun(query.pattern, 1), count: rows.length };
+  return language.say(isGroup ? "thisGroup" : "thisResult", values);
+}
+
 export function explanation(props: ExplanationProps): TemplateResult {
-  const { language, rows, query, evidence, meeting, isStale, onClose } = props;
-  const noun = language.noun(query.pattern, 1);
+  const { language, evidence, meeting, isTrack, isStale, onClose } = props;
   const clear = language.say("clearSelection");
-  return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0" ?data-stale=${isStale}>
-    <div class="heading"><h2 id="why">${language.say(rows.length > 1 ? "thisResult" : "thisPoint", { noun })}</h2>
+  return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0" ?data-moving=${isTrack} ?data-stale=${isStale}>
+    <div class="heading"><h2 id="why">${titleOf(props)}</h2>
       <button type="button" aria-label=${clear} title=${clear} @click=${onClose}>×</button></div>
     ${meeting ? [meetingSummary(props, meeting), meetingChart(meeting)] : lifespans(props)}
     ${counts(props)}

@@ -77,7 +77,9 @@ function contactLanes(props: MeetingProps, lanes: NonNullable<History["lanes"]>)
       <svg class="track" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true">
         ${spans.map((span) => band("contact", props.history, span))}${backdrop(props)}
       </svg></li>`;
-  return html`<h3>${props.language.say("contactsOfPairs")}</h3><ul class="bars">${lanes.map(lane)}</ul>${ends(props)}`;
+  const { language, history } = props;
+  return html`<h3>${language.say("contactsOfPairs")}</h3><ul class="bars">${lanes.map(lane)}</ul>${ends(props)}
+    ${history.unlisted ? html`<p>${language.say("witnessesMore", { count: history.unlisted })}</p>` : nothing}`;
 }
 
 export function meetingChart(props: MeetingProps): TemplateResult | undefined {

@@ -2,7 +2,6 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Pattern } from "../../api/patterns.ts";
 import type { Camera } from "../../render/camera.ts";
-import type { Layout } from "../../render/layout.ts";
 import type { LegendItem, ScaleBar } from "../../render/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Hover } from "../session/state.ts";
@@ -49,24 +48,8 @@ export function readout({ language, change, isTimed, isStale }: ReadoutProps): T
   </div>`;
 }
 
-export interface LayoutNoteProps {
-  language: Language;
-  kind: Layout["kind"];
-  dim: number;
-  hasChosenAxes: boolean;
-}
-
-/** Says how the picture relates to the data, where that is not plain. */
-export function layoutNote(props: LayoutNoteProps): TemplateResult | undefined {
-  const { language, kind, dim, hasChosenAxes } = props;
-  const notes: Partial<Record<Layout["kind"], MessageKey>> = {
-    line: "lineNote",
-    network: "networkNote",
-    projected: hasChosenAxes ? "axesNote" : "componentsNote",
-  };
-  const key = notes[kind];
-  return key && html`<p class="layout-note card">${language.say(key, { count: dim })}</p>`;
-}
+export const layoutNote = (text: string): TemplateResult =>
+  html`<p class="layout-note card">${text}</p>`;
 
 export function zoomButtons(
   language: Language,

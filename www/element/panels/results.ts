@@ -43,6 +43,8 @@ export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   /** Goes in the heading. */
   actions: TemplateResult | undefined;
   onChoose(choice: Choice): void;
+  /** A click, unlike a key, also brings the picture into sight. */
+  onClicked(): void;
   onTouch(result: Group | undefined): void;
 }
 
@@ -66,9 +68,13 @@ function resultRow(props: ResultsProps, index: number): TemplateResult {
   const durability = durabilityOf(result);
   const names = namesOf(props, result);
   const leeway = language.say("legendLeeway");
+  const click = () => {
+    onChoose(result);
+    props.onClicked();
+  };
   return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
       aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: calc(${index} * var(--_row))`}
-      @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${() => onChoose(result)}>
+      @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${click}>
     <div><span>${names}</span>${props.detailOf && html`<small>${props.detailOf(result)}</small>`}</div>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
       durability >= 0 ? language.quantity(durability, unit, BRIEF_DIGITS) : language.say("ended")
     }</b></div>`;

@@ -1,5 +1,5 @@
 /** A lane for each of a few entities, on the timeline's axis. Those who were together share a colour. */
-import { html, svg, type TemplateResult } from "lit-html";
+import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import type { Group } from "../../api/batch.ts";
 import { CLASSES } from "../../render/theme.ts";
@@ -9,15 +9,15 @@ import type { Language } from "../text/language.ts";
 import type { Span } from "../text/units.ts";
 
 /** Within a lane, which is 1 high: where its line runs, and how thick a result is. */
-const LINE = 0.82;
-const THICKNESS = 0.28;
+const LINE = 0.8;
+const THICKNESS = 0.26;
 /** So that an instant shows, as a share of the period. */
 const LEAST_WIDTH = 0.002;
 
 export interface StorylineProps {
   language: Language;
   story: Story;
-  points: Pick<Dataset, "name" | "share" | "presence" | "hasDates">;
+  points: Pick<Dataset, "name" | "lifespan" | "share" | "presence" | "hasDates">;
   time: number | undefined;
   isStale: boolean;
   onChoose(result: Group): void;
@@ -33,7 +33,8 @@ function lanes({ language, story, points, onChoose }: StorylineProps) {
       .presence(row)
       .map(across)
       .map(({ x, width }) => `M${x},${lane + LINE}h${width}`);
-    return svg`<path class="presence" d=${lines.join("")} />`;
+    return svg`${lane % 2 ? nothing : svg`<rect class="lane" y=${lane} width="1" height="1" />`}
+      <path class="presence" d=${lines.join("")} />`;
   };
   const scene = ({ result, lanes }: Story["scenes"][number], at: number) => {
     const span: Span = [result.start, result.end];
@@ -53,12 +54,17 @@ function lanes({ language, story, points, onChoose }: StorylineProps) {
 export function storyline(props: StorylineProps): TemplateResult {
   const { language, story, points, time, isStale } = props;
   const names = story.rows.map((row) => points.name(row, language));
+  // Each name stands where its lane begins, and slides left as it nears the right edge.
+  const label = (row: number, lane: number) => {
+    const percent = 100 * Math.min(1, Math.max(0, points.share(points.lifespan(row)[0])));
+    return html`<span .style=${`left: ${percent}%; translate: ${-percent}%`}>${names[lane]}</span>`;
+  };
   return html`<div class="storyline" part="storyline" role="img" ?data-stale=${isStale}
       aria-label=${language.say("storylineAlt", { names: names.join(", ") })}>
     <svg viewBox="0 0 1 ${names.length}" preserveAspectRatio="none">
       ${guard([story, language], () => lanes(props))}
       ${time !== undefined ? svg`<path class="playhead" d="M${points.share(time)},0v${names.length}" />` : undefined}
     </svg>
-    ${names.map((name) => html`<span>${name}</span>`)}
+    ${story.rows.map(label)}
   </div>`;
 }

@@ -3,7 +3,7 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Ruler } from "../data/distances.ts";
 import type { Picture } from "../drivers/driver.ts";
-import { roundStep, type Span, tidy } from "../text/units.ts";
+import { isEveryday, roundStep, type Span, tidy } from "../text/units.ts";
 
 /** The history reaches this share of the meeting's length to each side of it. */
 const MARGIN = 0.6;
@@ -27,6 +27,8 @@ export interface History {
   curves?: { pair: Pair | undefined; distances: number[] }[];
   /** For a contact list. */
   lanes?: { pair: Pair; spans: Span[] }[];
+  /** How many pairs have no lane. */
+  unlisted?: number;
 }
 
 function pairsOf(rows: readonly number[], { query }: Picture): Pair[] {
@@ -60,8 +62,12 @@ export function historyOf(
   const { slots } = picture.drawn;
   const [first, last] = dataset.period;
   const margin = Math.max(MARGIN * (focus[1] - focus[0]), LEAST_MARGIN * (last - first));
-  // Plain numbers would otherwise show their fractions.
-  const step = roundStep(margin / 4);
+  const unit = dataset.timeUnits.findLast(
+    (unit) => isEveryday(unit) && unit.symbol !== "y" && unit.size <= margin / 4,
+  );
+  const size = unit?.size ?? 1;
+  // The ends are round, or they would show their fractions.
+  const step = size * roundStep(margin / 4 / size);
   const before = tidy(step * Math.floor((focus[0] - margin) / step));
   const after = tidy(step * Math.ceil((focus[1] + margin) / step));
   const span: Span = [
@@ -83,5 +89,7 @@ export function historyOf(
       .filter((contact) => contact.pair.every((row) => pair.includes(row)))
       .map(({ span }) => span),
   }));
-  return { span, meetings, lanes };
+  const isGroup = picture.drawn.figure.arity === 0;
+  const allPairs = isGroup ? (rows.length * (rows.length - 1)) / 2 : pairs.length;
+  return { span, meetings, lanes, unlisted: allPairs - lanes.length };
 }

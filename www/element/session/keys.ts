@@ -1,9 +1,11 @@
 /** The legend, the scale and the credits, for the screen and for a saved picture alike. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { Camera } from "../../render/camera.ts";
+import type { Layout } from "../../render/layout.ts";
 import type { Caption, LegendItem, ScaleBar } from "../../render/legend.ts";
 import { BRIEF_DIGITS } from "../text/language.ts";
 import { plainText } from "../text/sentence.ts";
+import type { MessageKey } from "../text/strings.ts";
 import { isEveryday, roundStep } from "../text/units.ts";
 import type { ColourKey } from "./colouring.ts";
 import { sentenceOf } from "./readings.ts";
@@ -29,10 +31,18 @@ function colourItems({ kind, title, labels }: ColourKey): LegendItem[] {
   return labels.map((label, at) => ({ mark: "dot", label, tint: at + 1 }));
 }
 
-function edgeItems({ settings, edges, presentation: { language } }: SessionState): LegendItem[] {
+function edgeItems({
+  dataset,
+  settings,
+  edges,
+  presentation: { language },
+}: SessionState): LegendItem[] {
   if (!edges || edges.drawn.slots.length === 0) return [];
-  const items: LegendItem[] = [{ mark: "edge", label: language.say("legendEdge") }];
-  if (settings.edges === "near") items.push({ mark: "brief", label: language.say("legendBrief") });
+  const [lasting, brief] = dataset.capabilities.hasRadius
+    ? (["legendEdge", "legendBrief"] as const)
+    : (["legendContact", "legendBriefContact"] as const);
+  const items: LegendItem[] = [{ mark: "edge", label: language.say(lasting) }];
+  if (settings.edges === "near") items.push({ mark: "brief", label: language.say(brief) });
   const last = items[items.length - 1];
   const values = { label: last.label, count: edges.drawn.slots.length };
   if (edges.isPartial) last.label = language.say("legendSomeEdges", values);
@@ -82,6 +92,17 @@ export function scaleOf({ state, scene: { camera } }: Keyed): ScaleBar | undefin
   return { width: length / perPixel, label };
 }
 
+/** Says how the picture relates to the data, where that is not plain. */
+export function layoutNoteOf({ dataset, presentation }: SessionState): string | undefined {
+  const notes: Partial<Record<Layout["kind"], MessageKey>> = {
+    line: dataset.moveTo ? "trackLineNote" : "lineNote",
+    network: "networkNote",
+    projected: dataset.axes ? "axesNote" : "componentsNote",
+  };
+  const key = notes[dataset.pointData.layout.kind];
+  return key && presentation.language.say(key, { count: dataset.data.dim });
+}
+
 export function attributionOf({ dataset, presentation }: SessionState): string | undefined {
   return dataset.pointData.layout.kind === "map" ? presentation.basemap?.attribution : undefined;
 }
@@ -94,6 +115,6 @@ export function captionOf(source: Keyed): Caption {
     sentence: sentence ? plainText(sentence) : "",
     legend: legendOf(source),
     scale: scaleOf(source),
-    smallPrint: [note, credit, attributionOf(state)].filter(Boolean).join(" "),
+    smallPrint: [note, layoutNoteOf(state), credit, attributionOf(state)].filter(Boolean).join(" "),
   };
 }

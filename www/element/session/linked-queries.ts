@@ -15,8 +15,10 @@ import { countSpectrum, type Spectrum } from "./spectrum.ts";
 import type { SessionState } from "./state.ts";
 import { BY_PATTERNS } from "./view-state.ts";
 
-/** The number of times at which a survey counts what is alive. */
-const SAMPLES = 200;
+/** The timeline has this many stretches. */
+const STRETCHES = 200;
+/** Meetings may be far briefer than a stretch, so each is looked at this many times. */
+const LOOKS_FOR_MEETINGS = 100;
 /** Past this many results a survey would take minutes. */
 const MOST_SURVEYED = { inBulk: 2e10, oneByOne: 5e8 };
 /** Milliseconds for which the reason for an empty answer is sought. */
@@ -29,12 +31,21 @@ export interface LinkedListener {
   failed(error: unknown): void;
 }
 
-/** The middles of equal stretches of the period. */
-function sampleTimes({ period: [first, last] }: Dataset): number[] {
-  return Array.from(
-    { length: SAMPLES },
-    (_, at) => first + ((at + 0.5) / SAMPLES) * (last - first),
-  );
+/** What is alive is counted at even times, and each stretch of the period gets its highest count. */
+async function survey(
+  dataset: Dataset,
+  queries: Queries,
+  query: FullQuery,
+  signal: AbortSignal,
+): Promise<Survey> {
+  const [first, last] = dataset.period;
+  const looks = dataset.capabilities.hasMeetings ? LOOKS_FOR_MEETINGS : 1;
+  const length = STRETCHES * looks;
+  const times = Array.from({ length }, (_, at) => first + ((at + 0.5) / length) * (last - first));
+  const { pointCounts, alive } = await queries.survey(query, times, { signal });
+  const peakOf = (stretch: number) =>
+    Math.max(...alive.subarray(stretch * looks, (stretch + 1) * looks));
+  return { pointCounts, alive: new Float64Array(STRETCHES).map((_, stretch) => peakOf(stretch)) };
 }
 
 export class LinkedQueries {
@@ -137,8 +148,7 @@ export class LinkedQueries {
     const want = (task: LatestTask<Survey>, asked: FullQuery | undefined) =>
       task.want(
         { asked, isFeasible },
-        (signal) =>
-          asked && isFeasible ? queries.survey(asked, sampleTimes(dataset), { signal }) : undefined,
+        (signal) => (asked && isFeasible ? survey(dataset, queries, asked, signal) : undefined),
         mustWait,
       );
     want(this.survey, query);

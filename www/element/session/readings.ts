@@ -9,6 +9,8 @@ import type { ViewState } from "./view-state.ts";
 
 /** The factor by which a radius that finds nothing is offered to grow. */
 const WIDER = 2;
+/** A `maxGap` that loses most legs is offered to grow to this many usual steps. */
+const GAP_STEPS = 5;
 
 /** Whether the picture has yet to catch up with the settings. */
 export function isBehind({ dataset, settings, picture }: SessionState): boolean {
@@ -62,6 +64,15 @@ export function emptinessOf(
   const noun = language.noun(pattern, 1);
   const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
   const { figure, size } = patternInfo(pattern);
+  const step = dataset.pointData.motion?.usualStep() ?? 0;
+  if (dataset.maxGap && dataset.maxGap.amount < step) {
+    const [usual, maxGap] = [step, GAP_STEPS * step].map((time) =>
+      roundedDown(time, dataset.timeUnits),
+    );
+    const label = language.say("setMaxGap", { maxGap: show(maxGap) });
+    const fix = { label, state: { maxGap: spellQuantity(maxGap) } };
+    return { reason: language.say("mostlyLost", { step: show(usual) }), fix };
+  }
   const needed = figure.arity || size;
   if (best === null && dataset.mostAtOnce < needed) {
     return { reason: language.say("neverAtOnce", { count: needed }) };

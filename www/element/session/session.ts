@@ -2,7 +2,8 @@
  * One data set on screen. Every change replaces its state, and `#derive` then brings the linked
  * queries, the scene and the panels into line with that.
  */
-import { type DeltaArrays, toDelta } from "../../api/batch.ts";
+import { type DeltaArrays, type Group, toDelta } from "../../api/batch.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import { isMotionReduced } from "../../render/camera.ts";
 import { homeOf } from "../../render/home.ts";
 import type { Pixel } from "../../render/plotter.ts";
@@ -106,6 +107,8 @@ export class Session<D extends Driver = Driver> {
   #placedAt: number | undefined;
   /** Whether the playhead is there only to show the selection. */
   #isVisiting = false;
+  /** The selected result, as it last was in the picture. */
+  #selected: Group | undefined;
   #isClosed = false;
 
   constructor(
@@ -248,8 +251,9 @@ export class Session<D extends Driver = Driver> {
     } else this.#update({ settings });
     if (settings.selection === before.selection && settings.meeting === before.meeting) return;
     this.ranking.followSelection(settings.selection);
+    this.#selected = selectedResult(this.#state);
     this.#tell("select", {
-      ...selectedResult(this.#state),
+      ...this.#selected,
       members: [...(settings.selection ?? [])],
     });
     if (!settings.selection && this.#isVisiting) this.#host.ask({ time: null });
@@ -363,8 +367,9 @@ export class Session<D extends Driver = Driver> {
     const { query, drawn, total, range } = picture;
     // Live results age without end, and a few meetings last far longer than the rest.
     const { isLive, hasMeetings } = dataset.capabilities;
-    let widened = isLive || hasMeetings ? settings : withRoomFor(settings, range[1]);
-    if (hasMeetings && this.#isHomeless) widened = withEndNear(settings, drawn.strongest);
+    const isUnbounded = isLive || (hasMeetings && !patternInfo(query.pattern).isCumulative);
+    let widened = isUnbounded ? settings : withRoomFor(settings, range[1]);
+    if (hasMeetings && this.#isHomeless) widened = withEndNear(widened, drawn.strongest);
     // A picture with no delta has only a new count, unless it is live.
     const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
     const change = isLive ? picture.change : summed;
@@ -379,6 +384,7 @@ export class Session<D extends Driver = Driver> {
 
     if (!fitsPicture(settings.selection ?? [], dataset, picture))
       this.#host.ask({ selection: null });
+    else if (hasMeetings) this.#followMeeting(picture);
     const isOtherSize = before?.drawn.figure.arity !== drawn.figure.arity;
     if (isOtherSize || !fitsPicture(this.#state.touched.members, dataset, picture))
       this.pointAt(undefined);
@@ -393,6 +399,16 @@ export class Session<D extends Driver = Driver> {
       isFresh,
       idOf: dataset.idOf,
     });
+  }
+
+  /** A smaller radius or a window may cut off the time by which a meeting was selected. */
+  #followMeeting({ drawn: { slots } }: Picture): void {
+    const found = selectedResult(this.#state);
+    this.#selected = found ?? this.#selected;
+    if (found || !this.#selected) return;
+    const { members, start, end } = this.#selected;
+    const rest = slots.meetingOver(members, [start, end]);
+    if (rest !== undefined) this.#host.ask({ meeting: slots.start(rest) });
   }
 
   #takeProgress(progress: number | undefined): void {

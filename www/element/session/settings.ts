@@ -42,7 +42,7 @@ const RADIUS_ROOM = 4;
 /** The tau slider grows to this many times a value that would be past its end. */
 const TAU_ROOM = 1.1;
 /** For meetings, whose lengths vary far more than lifespans do, it ends at this many times the first. */
-const MEETING_ROOM = 8;
+const MEETING_ROOM = 30;
 /** Or at this many times the longest meeting, which a wider radius will lengthen. */
 const MEETING_SPARE = 1.5;
 /** A tau of 0 is shown in the unit that suits this share of its slider. */

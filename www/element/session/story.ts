@@ -40,5 +40,10 @@ export function storyOf(
     if (lanes.length > 1 && scenes.length < MOST_SCENES && !scenes.some(clashes))
       scenes.push({ result, lanes });
   }
-  return { rows, scenes };
+  // A lane that was left with no scene goes, unless it is of the selection.
+  const isUsed = (row: number, lane: number) =>
+    selection.includes(row) || scenes.some(({ lanes }) => lanes.includes(lane));
+  const used = rows.filter(isUsed);
+  for (const scene of scenes) scene.lanes = scene.lanes.map((lane) => used.indexOf(rows[lane]));
+  return { rows: used, scenes };
 }
