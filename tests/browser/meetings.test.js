@@ -120,10 +120,11 @@ test("a meeting is told from another of the same members, and eps joins the two"
   await type(page, "eps", "0");
   assert.match(await type(page, "bridge", "9"), /^1 trio .* Breaks of up to 9 are bridged\.$/);
 
+  await type(page, "bridge", "0");
   await type(page, "maxGap", "1");
   await page.getByText("Fixes are about 2 apart").waitFor();
   await page.getByRole("button", { name: "Allow silences of 10" }).click();
-  await says(page, "1 trio");
+  await says(page, "2 trios");
   await page.getByRole("button", { name: "Clear the selection" }).click();
   await page.keyboard.press("Escape");
   assert.deepEqual(await onView(page, (view) => [view.selection, view.time]), [null, null]);
@@ -146,6 +147,23 @@ test("choosing a ribbon plays its meeting, and clearing it returns to all time",
   await page.waitForFunction(() => document.querySelector("perdure-view").time > 50);
   await page.keyboard.press("Escape");
   await page.waitForFunction(() => document.querySelector("perdure-view").time === null);
+});
+
+test("in a card, a meeting that is chosen plays in sight", async (t) => {
+  const page = await showing(
+    t,
+    walkers(),
+    'radius="5" tau="10" style="width: 400px; height: 300px"',
+  );
+  await page.locator(".more").click();
+  await page.locator("#result-0").click();
+  await page.locator(".side").waitFor({ state: "detached" });
+  const [stage, card] = await Promise.all(
+    [".stage", ".explanation"].map((part) => page.locator(part).boundingBox()),
+  );
+  assert.ok(card.y > stage.y + stage.height / 2);
+  await page.keyboard.press("Escape");
+  await page.locator(".explanation").waitFor({ state: "detached" });
 });
 
 test("maxGap, a filter, search and colours work on tracks, and keep the camera", async (t) => {
@@ -232,12 +250,11 @@ test("groups are hulls for every kind, with their sizes, and a storyline tells o
   await says(page, "3 groups of 3 or more were in contact");
   await page.getByRole("button", { name: "Storyline" }).click();
   await page.getByRole("img", { name: /Who was with whom.* a, b, c, d/ }).waitFor();
-  assert.equal(
-    await page.locator(".scene").count(),
-    2,
-    "the group of four lies within a trio's time",
-  );
-  await page.locator(".scene path").last().dispatchEvent("click");
+  const colours = await page
+    .locator(".scene")
+    .evaluateAll((all) => all.map(({ style }) => style.color));
+  assert.deepEqual(colours, ["var(--_c1)", "var(--_c2)", "var(--_c1)"], "d joins the first trio");
+  await page.locator(".scene path").nth(1).dispatchEvent("click");
   assert.equal(await onView(page, (view) => view.meeting), 12);
   await assertSound(page);
   await page.locator("#pattern-number").fill("4");

@@ -213,7 +213,7 @@ export async function drag(page, id, share) {
 /** How many pixels of the picture have the colours of exact and of approximate results. */
 export async function pixels(page, selector = ".surface") {
   const style =
-    ".edge, .zoom, .empty, .tooltip, .explanation { visibility: hidden } .surface { outline: none !important }";
+    ".edge, .zoom, .empty, .tooltip, .explanation { visibility: hidden } .surface::after { display: none }";
   const { data, width } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
   const counts = { exact: 0, approximate: 0, data, width };
   for (let at = 0; at < data.length; at += 4) {

@@ -187,8 +187,12 @@ export class Screen {
       ? exportMenu(presentation.language, formatsOf(dataset), save)
       : undefined;
     const onClicked = () => {
+      const { surface } = session.scene;
+      surface.scrollIntoView({ block: "nearest" });
+      if (!isCard || !dataset.moveTo) return;
+      // The popover would hide the meeting as it plays.
       this.#isPopoverOpen = false;
-      session.scene.surface.scrollIntoView({ block: "nearest" });
+      surface.focus();
     };
     contents.results = this.#isOn("results")
       ? kept.results.render({

@@ -7,11 +7,33 @@ const MOST_LANES = 8;
 const MOST_CONSIDERED = 3000;
 const MOST_SCENES = 120;
 
+export interface Scene {
+  result: Group;
+  /** Those that it is drawn on. */
+  lanes: number[];
+  /** From 0. Newcomers to a scene have its colour. */
+  colour: number;
+}
+
 export interface Story {
   /** An entity for each lane, from the top. */
   rows: number[];
-  /** Each result, with the lanes of those of its members that have one. */
-  scenes: { result: Group; lanes: number[] }[];
+  scenes: Scene[];
+}
+
+/** A result that overlaps one scene adds its other members to that. One that overlaps more is left out. */
+function sceneOf(result: Group, rows: number[], scenes: Scene[]): Scene | undefined {
+  const lanes = result.members.map((row) => rows.indexOf(row)).filter((lane) => lane >= 0);
+  if (lanes.length < 2) return undefined;
+  const clashing = scenes.filter(
+    (other) =>
+      other.result.start < result.end &&
+      result.start < other.result.end &&
+      other.lanes.some((lane) => lanes.includes(lane)),
+  );
+  const [colour = scenes.length, ...others] = new Set(clashing.map(({ colour }) => colour));
+  const free = lanes.filter((lane) => !clashing.some((other) => other.lanes.includes(lane)));
+  return others.length === 0 && free.length > 0 ? { result, lanes: free, colour } : undefined;
 }
 
 /** The selection has the first lanes. The others go to the top results, whole where they fit. */
@@ -30,15 +52,10 @@ export function storyOf(
     for (const row of joining.slice(0, MOST_LANES)) cast.add(row);
   }
   const rows = [...cast];
-  const scenes: Story["scenes"] = [];
+  const scenes: Scene[] = [];
   for (const result of selected ? [selected, ...results] : results) {
-    const lanes = result.members.map((row) => rows.indexOf(row)).filter((lane) => lane >= 0);
-    const clashes = (other: Story["scenes"][number]) =>
-      other.result.start < result.end &&
-      result.start < other.result.end &&
-      other.lanes.some((lane) => lanes.includes(lane));
-    if (lanes.length > 1 && scenes.length < MOST_SCENES && !scenes.some(clashes))
-      scenes.push({ result, lanes });
+    const scene = scenes.length < MOST_SCENES && sceneOf(result, rows, scenes);
+    if (scene) scenes.push(scene);
   }
   // A lane that was left with no scene goes, unless it is of the selection.
   const isUsed = (row: number, lane: number) =>
