@@ -23,6 +23,8 @@ async function shoot(
   page.setDefaultTimeout(120_000);
   await page.goto(server.url + path);
   await prepare(page);
+  // An export waits for the map's outlines.
+  await page.evaluate('document.querySelector("body > main > perdure-view")?.export("svg")');
   await page.waitForLoadState("networkidle");
   await page.screenshot({ path: join(root, "docs", `${name}.png`) });
   await page.close();
