@@ -6,8 +6,13 @@ import { cache, executable, root, run, runAsync, step } from "./shell.ts";
 
 export const GLUE_WRITER_SOURCE = "scripts/bindgen/main.rs";
 
-/** They run for a second or two, so optimising them would never pay. */
-const UNOPTIMISED = { CARGO_PROFILE_DEV_OPT_LEVEL: "0", CARGO_PROFILE_DEV_DEBUG: "false" };
+const SETTINGS = {
+  // They run for a second or two, so optimising them would never pay.
+  CARGO_PROFILE_DEV_OPT_LEVEL: "0",
+  CARGO_PROFILE_DEV_DEBUG: "false",
+  // In a folder of their own they share dependencies, and wait for no other build.
+  CARGO_TARGET_DIR: join(root, "target", "bindgen"),
+};
 
 function version(): string {
   const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
@@ -23,11 +28,7 @@ export async function glueWriter(): Promise<string> {
   if (!existsSync(program)) {
     step(`Compiling wasm-bindgen ${version()} (once)`);
     const install = ["install", "--locked", "--debug", "--path", "scripts/bindgen", "--root", home];
-    await runAsync("cargo", install, {
-      ...UNOPTIMISED,
-      // A folder of its own, so that it waits for no other build.
-      CARGO_TARGET_DIR: join(root, "target", "bindgen"),
-    });
+    await runAsync("cargo", install, SETTINGS);
   }
   return program;
 }
@@ -42,7 +43,7 @@ export function testRunner(): string {
     // Its default feature is TLS, which is slow to compile and which only remote drivers need.
     const quickly = ["--debug", "--no-default-features", "--bin", name];
     const install = ["install", "wasm-bindgen-cli", "--version", version(), "--root", home];
-    run("cargo", [...install, ...quickly], UNOPTIMISED);
+    run("cargo", [...install, ...quickly], SETTINGS);
   }
   return program;
 }
