@@ -9,7 +9,6 @@ import {
   countIn,
   exported,
   file,
-  host,
   idle,
   onView,
   open,
@@ -17,6 +16,7 @@ import {
   says,
   set,
   settled,
+  showing,
   still,
   text,
   type,
@@ -43,13 +43,6 @@ const CONTACTS = {
   starts: [0, 0, 0, 12, 2, 2, 2, 30],
   ends: [20, 20, 10, 20, 8, 8, 8, 31],
 };
-
-async function showing(t, data, attributes, options) {
-  const page = await host(t, `<perdure-view ${attributes}></perdure-view>`, options);
-  await set(page, { data });
-  await idle(page);
-  return page;
-}
 
 /** The mean x of the pixels that have the colours of results, as a share of the width. */
 async function middleOf(page) {

@@ -5,12 +5,12 @@ import { PNG } from "pngjs";
 import { heightOf } from "../../www/render/layout.ts";
 import {
   exported,
-  host,
   idle,
   onView,
   open,
   pixels,
   set,
+  showing,
   text,
   withoutGpu,
 } from "../support/page.js";
@@ -45,13 +45,8 @@ function huddles(count) {
   return { coords: coords.filter((_, at) => at % 4 < 2), dim: 2, starts: ends.map(() => 0), ends };
 }
 
-async function showing(t, data, attributes, options) {
-  const view = `<perdure-view radius="3" style="width: 760px" ${attributes}></perdure-view>`;
-  const page = await host(t, view, options);
-  await set(page, { data });
-  await idle(page);
-  return page;
-}
+const showingWide = (t, data, attributes, options) =>
+  showing(t, data, `radius="3" style="width: 760px" ${attributes}`, options);
 
 /** Waits for a picture whose parts load in their own time. */
 async function shows(page, isRight) {
@@ -70,7 +65,7 @@ for (const [what, data, pattern, bytes] of [
   ["hulls", huddles(20), "group", ROW_BYTES],
 ]) {
   test(`a step of tau uploads only the ${what} that it adds, and a lost context is redrawn`, async (t) => {
-    const page = await showing(t, data, `pattern="${pattern}" tau="14" edges="none"`);
+    const page = await showingWide(t, data, `pattern="${pattern}" tau="14" edges="none"`);
     const fresh = await pixels(page);
     assert.ok(fresh.exact > 1000);
     assert.equal(await bytesFor(page, { tau: 12 }), 2 * bytes);
@@ -95,7 +90,7 @@ for (const [what, data, pattern, bytes] of [
 }
 
 test("over all time, the edges of tracks are thin ribbons that follow tau", async (t) => {
-  const page = await showing(t, lanes(4), 'pattern="clique:4" tau="12"');
+  const page = await showingWide(t, lanes(4), 'pattern="clique:4" tau="12"');
   const darkness = async (properties) => {
     await set(page, properties);
     await idle(page);
@@ -123,7 +118,7 @@ for (const [painter, prepare] of [
       coords: [1, -1].flatMap((sign) => times.flatMap((time, at) => [time, sign * sides[at]])),
       dim: 2,
     };
-    const page = await showing(t, data, 'pattern="edge" tau="90" bridge="70"', { prepare });
+    const page = await showingWide(t, data, 'pattern="edge" tau="90" bridge="70"', { prepare });
     const { data: colours, width } = await pixels(page);
     const fifths = new Set();
     for (let at = 0; at < colours.length; at += 4)

@@ -137,6 +137,14 @@ export async function idle(page) {
   return sentence;
 }
 
+/** A page with only the element, once it has drawn this data. */
+export async function showing(t, data, attributes, options) {
+  const page = await host(t, `<perdure-view ${attributes}></perdure-view>`, options);
+  await set(page, { data });
+  await idle(page);
+  return page;
+}
+
 export async function says(page, text) {
   await page.locator("perdure-view .status", { hasText: text }).waitFor();
   return settled(page);

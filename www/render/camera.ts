@@ -2,7 +2,7 @@
 import { interpolateZoom } from "d3-interpolate";
 import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
-import { type Bounds, WORLD } from "./layout.ts";
+import { type Bounds, nearestCopy, WORLD } from "./layout.ts";
 
 /** CSS pixels that an arrow key pans by. */
 const PAN_STEP = 60;
@@ -140,7 +140,7 @@ export class Camera {
   flyTo(target: Viewpoint): void {
     const [x, y] = this.centre;
     const began = performance.now();
-    const nearest = this.#wraps ? target.x - WORLD * Math.round((target.x - x) / WORLD) : target.x;
+    const nearest = this.#wraps ? nearestCopy(target.x, x) : target.x;
     if (isMotionReduced() || this.width === 0) {
       this.look({ ...target, x: nearest });
       return;

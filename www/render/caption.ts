@@ -1,6 +1,6 @@
 /** Lays out the sentence, the legend, the scale and the credits beneath a saved picture. */
 import type { Caption, LegendItem, ScaleBar } from "./legend.ts";
-import { DASHES, GAP_DASHES } from "./look.ts";
+import { DASHES, GAP_DASHES, TRAIL_PALENESS } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Colour, cssColour, mix, palette, rampColour, type Theme } from "./theme.ts";
 
@@ -13,7 +13,6 @@ const GAPS = { mark: 5, item: 16 };
 const MARK_WIDTHS = { ramp: 72, line: 22, spot: 10 };
 /** From the baseline up to the middle of a mark. */
 const MARK_RISE = 4;
-const TRAIL_PALENESS = 0.55;
 
 /** Something that is not broken across lines. `y` is the baseline. */
 interface Piece {
@@ -84,7 +83,7 @@ function spot(paint: "fill" | "stroke", colour: Colour, isRound: boolean): Piece
 }
 
 function legendPiece({ mark, label, ends, tint = 0 }: LegendItem, theme: Theme): Piece {
-  const trail = mix(theme.point, theme.paper, TRAIL_PALENESS);
+  const trail = mix(theme.point, theme.paper, TRAIL_PALENESS.overAllTime);
   const marks: Record<LegendItem["mark"], Piece> = {
     ramp: ramp((share) => rampColour(theme, share)),
     tints: ramp((share) => mix(theme.few, theme.many, share)),

@@ -11,7 +11,7 @@ const AREA_FOR_EACH = 14_000;
 /** Only this many of the busiest points in sight are tried. */
 const MOST_TRIED = 400;
 /** Of this many points or fewer, those in no result are named too. */
-const FEW = 26;
+export const MOST_LABELLED = 26;
 const MOST_LETTERS = 24;
 /** The corners hold the buttons and the legend. */
 const KEPT_CLEAR = { right: 48, bottom: 44 };
@@ -42,7 +42,7 @@ export function drawLabels(pen: Pen, frame: Frame, state: RenderState, plotter: 
   const rows: number[] = [];
   for (let row = 0; row < counts.length; row++) {
     if (
-      (counts[row] || counts.length <= FEW) &&
+      (counts[row] || counts.length <= MOST_LABELLED) &&
       isPointAlive(state, row) &&
       plotter.isInSight([plotter.at(row)])
     )

@@ -73,11 +73,14 @@ const projection = geoProjection((lon, lat) => [lon, miller(lat)])
   .translate([0, 0])
   .precision(0.05);
 
+/** On a map, an x in the copy of the world that is nearest to another x. */
+export const nearestCopy = (x: number, other: number): number =>
+  x - WORLD * Math.round((x - other) / WORLD);
+
 /** Where a row is. On a map, in the copy of the world that is nearest to another row. */
 export function placeBeside({ positions, kind }: Layout, row: number, other: number): Place {
-  const turns =
-    kind === "map" ? Math.round((positions[2 * row] - positions[2 * other]) / WORLD) : 0;
-  return [positions[2 * row] - turns * WORLD, positions[2 * row + 1]];
+  const x = positions[2 * row];
+  return [kind === "map" ? nearestCopy(x, positions[2 * other]) : x, positions[2 * row + 1]];
 }
 
 /** On a map, the place that is a share of the way along a great circle, in the copy of `from`. */
@@ -85,10 +88,7 @@ export function alongGreatCircle(from: Place, to: Place, share: number): Place {
   const degrees = ([x, y]: Place): Place => [x, latitudeAt(y) / DEGREE];
   const [longitude, latitude] = geoInterpolate(degrees(from), degrees(to))(share);
   const middle = (from[0] + to[0]) / 2;
-  return [
-    longitude - WORLD * Math.round((longitude - middle) / WORLD),
-    heightOf(latitude * DEGREE),
-  ];
+  return [nearestCopy(longitude, middle), heightOf(latitude * DEGREE)];
 }
 
 /** The lines of a GeoJSON shape on the map, cut at the date line, as runs of x and y. */

@@ -13,6 +13,8 @@ export const GAP_DASHES = [1.5, 4];
 export const FADED = { opacity: 0.16, size: 0.8 };
 /** CSS pixels by which a tinted point is larger. */
 export const TINTED_GROWTH = 1.5;
+/** How far a trail's colour goes towards the ground's. */
+export const TRAIL_PALENESS = { overAllTime: 0.55, underPlayhead: 0.72 };
 /** Hulls and rings are large, and many lie over each other. */
 export const HULL_FACE_OPACITY = 0.22;
 

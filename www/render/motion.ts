@@ -1,5 +1,5 @@
 /** Where entities that move are at any time, and their trails, thinned for drawing. */
-import { alongGreatCircle, type Place, WORLD } from "./layout.ts";
+import { alongGreatCircle, nearestCopy, type Place } from "./layout.ts";
 
 /** On Earth, a leg of fewer degrees than this is within a metre or so of a straight line. */
 const STRAIGHT = 0.05;
@@ -29,7 +29,7 @@ export interface Leg {
 export function unwrap({ offsets, positions, isOnEarth }: Fixes): void {
   for (let row = 0; isOnEarth && row + 1 < offsets.length; row++) {
     for (let at = 2 * offsets[row] + 2; at < 2 * offsets[row + 1]; at += 2) {
-      positions[at] -= WORLD * Math.round((positions[at] - positions[at - 2]) / WORLD);
+      positions[at] = nearestCopy(positions[at], positions[at - 2]);
     }
   }
 }
@@ -45,6 +45,7 @@ export class Motion {
   /** Whether a member at one place is still with the others, whose middle is at another. */
   isWith: (place: Place, middle: Place) => boolean = () => true;
   readonly #levels = new Map<number, Thinned>();
+  #usualStep: number | undefined;
 
   constructor(fixes: Fixes, maxGap: number, tail: number, isKept: (row: number) => boolean) {
     this.fixes = fixes;
@@ -138,6 +139,7 @@ export class Motion {
 
   /** About the median time between successive fixes. */
   usualStep(): number {
+    if (this.#usualStep !== undefined) return this.#usualStep;
     const { offsets, times } = this.fixes;
     const stride = Math.ceil(times.length / MOST_STEPS);
     const steps: number[] = [];
@@ -145,7 +147,8 @@ export class Motion {
       for (let fix = offsets[row]; fix + 1 < offsets[row + 1]; fix += stride)
         steps.push(times[fix + 1] - times[fix]);
     }
-    return steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0;
+    this.#usualStep = steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0;
+    return this.#usualStep;
   }
 
   /** The fixes that are each `2 ** level` or more from the last one kept, or beside a gap. */

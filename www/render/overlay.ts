@@ -1,5 +1,4 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
-
 import { GAP_DASHES } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 import { type Pixel, Plotter } from "./plotter.ts";

@@ -1,6 +1,6 @@
 /** The ways that entities went: faint trails over all time, and short tails at the playhead. */
 import type { Camera } from "./camera.ts";
-import { GAP_DASHES } from "./look.ts";
+import { GAP_DASHES, TRAIL_PALENESS } from "./look.ts";
 import type { Motion, Thinned } from "./motion.ts";
 import type { Pen, Trace } from "./pens.ts";
 import { distanceToLine, type Pixel, type Plotter } from "./plotter.ts";
@@ -16,7 +16,6 @@ const MOST_DOUBLINGS = 8;
 /** At one pixel to the degree, a piece of a great circle this long bends by about half a pixel. */
 const PIECE_DEGREES = 15;
 const TRAIL = { opacity: 0.45, underPlayhead: 0.35, width: 0.9 };
-const PALENESS = { overAllTime: 0.55, underPlayhead: 0.72 };
 /** Fewer trails than this cross less, and are the darker for it. */
 const CROWD = 80;
 /** A tail is drawn in this many pieces, each fainter than the one before. */
@@ -146,7 +145,8 @@ export function drawTrails(pen: Pen, frame: Frame, state: RenderState, plotter: 
   const kept = keptRows(motion);
   const trails = new Trails(motion, kept, frame.camera, state, plotter);
   const plain = state.appearance.time === undefined ? TRAIL.opacity : TRAIL.underPlayhead;
-  const fullest = PALENESS[state.appearance.time === undefined ? "overAllTime" : "underPlayhead"];
+  const fullest =
+    TRAIL_PALENESS[state.appearance.time === undefined ? "overAllTime" : "underPlayhead"];
   const paleness = fullest * Math.min(1, Math.sqrt(kept.length / CROWD));
   for (const { colour, isTinted, rows } of byTint(kept, frame, state)) {
     // Where many trails cross they add up, and must still be paler than a dot or a ribbon.

@@ -1,6 +1,6 @@
 /** A result among tracks, over all time: the way that its members went together. */
 import type { Group } from "../api/batch.ts";
-import { type Place, WORLD } from "./layout.ts";
+import { nearestCopy, type Place } from "./layout.ts";
 import type { Motion } from "./motion.ts";
 
 /** A result, or any other members over some time. */
@@ -46,8 +46,7 @@ function middleAt(motion: Motion, members: ArrayLike<number>, time: number): Pla
   const places = [motion.placeNear(members[0], time)];
   for (let member = 1; member < Math.min(members.length, MOST_AVERAGED); member++) {
     const [x, y] = motion.placeNear(members[member], time);
-    const turns = motion.fixes.isOnEarth ? Math.round((x - places[0][0]) / WORLD) : 0;
-    places.push([x - turns * WORLD, y]);
+    places.push([motion.fixes.isOnEarth ? nearestCopy(x, places[0][0]) : x, y]);
   }
   const middle = centreOf(places);
   return places.every((place) => motion.isWith(place, middle)) ? middle : undefined;

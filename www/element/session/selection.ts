@@ -2,6 +2,7 @@
 import type { Group } from "../../api/batch.ts";
 import type { Viewpoint } from "../../render/camera.ts";
 import type { DrawnResults } from "../../render/drawn.ts";
+import { MOST_LABELLED } from "../../render/labels.ts";
 import { type Place, WORLD } from "../../render/layout.ts";
 import type { Pixel } from "../../render/plotter.ts";
 import type { Highlight } from "../../render/render-state.ts";
@@ -16,7 +17,6 @@ const REACH = 14;
 /** A click this near to a point takes it, and not a pattern beneath. */
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
-const MOST_LABELLED = 26;
 const MOST_NAMED_TRACKS = 8;
 /** A callout names no more members than this. */
 const MOST_NAMED = 4;
