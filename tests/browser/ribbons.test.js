@@ -128,6 +128,20 @@ for (const [painter, prepare] of [
       [0, 2, 4].map((fifth) => fifths.has(fifth)),
       [true, false, true],
     );
+
+    // At this radius they never part, and the meeting starts and ends as before.
+    await set(page, { radius: 50 });
+    await idle(page);
+    const fresh = await showing(
+      t,
+      data,
+      'radius="50" style="width: 760px" pattern="edge" tau="90" bridge="70"',
+      { prepare },
+    );
+    assert.equal((await pixels(page)).exact, (await pixels(fresh)).exact);
+    await set(page, { radius: 3 });
+    await idle(page);
+    assert.ok((await pixels(page)).data.equals(colours));
   });
 }
 

@@ -42,7 +42,10 @@ export class Motion {
   readonly isKept: (row: number) => boolean;
   /** How far back a tail reaches. */
   readonly tail: number;
-  /** Whether a member at one place is still with the others, whose middle is at another. */
+  /**
+   * Whether a member at one place is still with the others, whose middle is at another. When this
+   * is replaced, every way is worked out again.
+   */
   isWith: (place: Place, middle: Place) => boolean = () => true;
   readonly #levels = new Map<number, Thinned>();
   #usualStep: number | undefined;

@@ -63,6 +63,7 @@ export class Slots {
   #groups: Uint32Array[] = [];
   /** Of tracks, those that have been asked for. */
   readonly #ways = new Map<number, Way>();
+  #isWith: Motion["isWith"] | undefined;
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
   #buckets: Int32Array;
@@ -111,6 +112,8 @@ export class Slots {
   }
 
   way(slot: number, motion: Motion): Way {
+    if (this.#isWith !== motion.isWith) this.#ways.clear();
+    this.#isWith = motion.isWith;
     const known = this.#ways.get(slot);
     if (known) return known;
     const way = wayOf(motion, this.result(slot));
