@@ -83,7 +83,13 @@ test("a long leg is drawn along the great circle, across 180° too", () => {
       isOnEarth: true,
     };
     unwrap(fixes);
-    const motion = new Motion(fixes, 10, 0, () => true);
+    const motion = new Motion(
+      fixes,
+      10,
+      0,
+      () => true,
+      () => undefined,
+    );
     const way = placesOf(wayOf(motion, { members: [0], start: 0, end: 10 }));
     assert.ok(way.length > 20);
     for (const [x, y] of [motion.placeAt(0, 5), ...way]) {

@@ -25,6 +25,9 @@ export interface Leg {
   share: number;
 }
 
+/** The distance that one unit of the layout stands for at a height, if it stands for any. */
+type UnitAt = (y: number) => number | undefined;
+
 /** Moves each fix to the copy of the world that is nearest to the fix before. */
 export function unwrap({ offsets, positions, isOnEarth }: Fixes): void {
   for (let row = 0; isOnEarth && row + 1 < offsets.length; row++) {
@@ -42,19 +45,24 @@ export class Motion {
   readonly isKept: (row: number) => boolean;
   /** How far back a tail reaches. */
   readonly tail: number;
-  /**
-   * Whether a member at one place is still with the others, whose middle is at another. When this
-   * is replaced, every way is worked out again.
-   */
-  isWith: (place: Place, middle: Place) => boolean = () => true;
+  /** How far from their middle the members of a result can be, and still be drawn as together. */
+  reach = Infinity;
+  readonly #unitAt: UnitAt;
   readonly #levels = new Map<number, Thinned>();
   #usualStep: number | undefined;
 
-  constructor(fixes: Fixes, maxGap: number, tail: number, isKept: (row: number) => boolean) {
+  constructor(
+    fixes: Fixes,
+    maxGap: number,
+    tail: number,
+    isKept: (row: number) => boolean,
+    unitAt: UnitAt,
+  ) {
     this.fixes = fixes;
     this.maxGap = maxGap;
     this.tail = tail;
     this.isKept = isKept;
+    this.#unitAt = unitAt;
   }
 
   get length(): number {
@@ -138,6 +146,13 @@ export class Motion {
       first = fix + 1;
     }
     return spans;
+  }
+
+  /** Whether a member at one place is still with the others, whose middle is at another. */
+  isWith([x, y]: Place, middle: Place): boolean {
+    if (this.reach === Infinity) return true;
+    const unit = this.#unitAt(y);
+    return !unit || unit * Math.hypot(x - middle[0], y - middle[1]) <= this.reach;
   }
 
   /** About the median time between successive fixes. */

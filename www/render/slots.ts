@@ -63,7 +63,8 @@ export class Slots {
   #groups: Uint32Array[] = [];
   /** Of tracks, those that have been asked for. */
   readonly #ways = new Map<number, Way>();
-  #isWith: Motion["isWith"] | undefined;
+  /** The reach for which those ways hold. */
+  #reach = Infinity;
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
   #buckets: Int32Array;
@@ -112,8 +113,8 @@ export class Slots {
   }
 
   way(slot: number, motion: Motion): Way {
-    if (this.#isWith !== motion.isWith) this.#ways.clear();
-    this.#isWith = motion.isWith;
+    if (this.#reach !== motion.reach) this.#ways.clear();
+    this.#reach = motion.reach;
     const known = this.#ways.get(slot);
     if (known) return known;
     const way = wayOf(motion, this.result(slot));

@@ -4,7 +4,6 @@ import type { DrawnResults } from "./drawn.ts";
 import { floatTexture, type GL } from "./gl.ts";
 import { placeBeside } from "./layout.ts";
 import { LEAST_SIZE } from "./look.ts";
-import type { Motion } from "./motion.ts";
 import { isOverAllTracks, type RenderState, type SlotChange } from "./render-state.ts";
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { PAGE_ROWS, ROW, ROW_SPOKES, StripRows, type StripState } from "./strip-rows.ts";
@@ -91,7 +90,7 @@ export class StripTextures {
   readonly #live: Store = { rows: new StripRows(), textures: [] };
   readonly #ghosts: Store = { rows: new StripRows(), textures: [] };
   /** What the strips are of. Hulls of tracks hold for one time, and only those alive are made. */
-  #made: { time: number | undefined; isWith?: Motion["isWith"]; length: number } | undefined;
+  #made: { time: number | undefined; reach?: number; length: number } | undefined;
   readonly #dirty = new Set<number>();
   #leaving: SlotChange[] = [];
   #ghostsEnd = 0;
@@ -126,7 +125,7 @@ export class StripTextures {
       const way = motion && time === undefined ? slots.way(slot, motion) : undefined;
       rows.add(slot, stripsOf(result, state, way), stateOf(result, slots.changed(slot), state));
     };
-    if (this.#made && this.#made.time === time && this.#made.isWith === motion?.isWith) {
+    if (this.#made && this.#made.time === time && this.#made.reach === motion?.reach) {
       for (let slot = this.#made.length - 1; slot >= slots.length; slot--) rows.remove(slot);
       for (const slot of this.#dirty) rows.remove(slot);
       for (const slot of this.#dirty) if (slot < slots.length) make(slot);
@@ -137,7 +136,7 @@ export class StripTextures {
       for (let slot = 0; slot < slots.length; slot++) make(slot);
     }
     this.#dirty.clear();
-    this.#made = { time, isWith: motion?.isWith, length: slots.length };
+    this.#made = { time, reach: motion?.reach, length: slots.length };
   }
 
   #updateGhosts(now: number, state: RenderState): void {

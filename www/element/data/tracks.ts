@@ -62,8 +62,6 @@ export class Tracks extends Dataset {
   readonly #motion: Motion;
   /** The shares of the period between which each entity is ever present. */
   readonly #shares: Float32Array;
-  /** How far from their middle the members of a result can be, and still be drawn as together. */
-  #reach = Infinity;
 
   /** It has a worker, until its queries are freed. */
   static async open(recipe: Recipe, source: TrackData, call: CallOptions): Promise<Tracks> {
@@ -117,7 +115,13 @@ export class Tracks extends Dataset {
     this.queries = queries;
     this.maxGap = maxGap;
     this.#table = table;
-    this.#motion = new Motion(table.fixes, maxGap.amount, tail, (row) => this.isPoint(row));
+    this.#motion = new Motion(
+      table.fixes,
+      maxGap.amount,
+      tail,
+      (row) => this.isPoint(row),
+      (y) => this.pointData.layout.unitAt(y, this.metric),
+    );
     this.#shares = this.pointData.times.slice();
     this.ruler = new Ruler(this.#motion, table.coords, this.data.dim);
     this.pointData.motion = this.#motion;
@@ -133,16 +137,9 @@ export class Tracks extends Dataset {
   }
 
   override drawFor({ pattern, radius, eps, bridge }: FullQuery): void {
-    const { layout } = this.pointData;
     // The end of a path is furthest from the middle.
     const radii = Math.max(1, (patternInfo(pattern).figure.arity - 1) / 2);
-    const reach = bridge ? radii * radius * (1 + eps) : Infinity;
-    if (reach === this.#reach) return;
-    this.#reach = reach;
-    this.#motion.isWith = ([x, y], middle) => {
-      const unit = bridge ? layout.unitAt(y, this.metric) : undefined;
-      return !unit || unit * Math.hypot(x - middle[0], y - middle[1]) <= reach;
-    };
+    this.#motion.reach = bridge ? radii * radius * (1 + eps) : Infinity;
   }
 
   override moveTo(time: number): void {
