@@ -1,6 +1,7 @@
 // The geometry of the picture that needs no browser: strips, ways, outlines and the force layout.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { isDeepStrictEqual } from "node:util";
 import { zoomIdentity } from "d3-zoom";
 import { placeNetwork } from "../../www/api/network.ts";
 import { random } from "../../www/app/synthetic.ts";
@@ -9,7 +10,7 @@ import { Motion, unwrap } from "../../www/render/motion.ts";
 import { Plotter } from "../../www/render/plotter.ts";
 import { PAGE_ROWS, ROW, StripRows } from "../../www/render/strip-rows.ts";
 import { hullStrip, SPOKE_FLOATS } from "../../www/render/strips.ts";
-import { placesOf, wayOf } from "../../www/render/ways.ts";
+import { holdsAt, placesOf, wayOf } from "../../www/render/ways.ts";
 
 const DEGREE = Math.PI / 180;
 const ROW_FLOATS = ROW.texels * SPOKE_FLOATS;
@@ -98,6 +99,40 @@ test("a long leg is drawn along the great circle, across 180° too", () => {
       assert.ok(west <= x && x <= west + 90 && Math.abs(latitudeAt(y) - latitude) < 1e-9);
     }
   }
+});
+
+test("a way holds at just those reaches at which it would be made the same", () => {
+  const { uniform } = random(11);
+  const below = (limit) => Math.floor(uniform() * limit);
+  const reaches = [0, 0.5, 1, 1.5, 2, 3, Infinity];
+  const verdicts = new Set();
+  for (let round = 0; round < 100; round++) {
+    // Two go east together, a whole number apart, so that many spreads equal a reach.
+    const times = [0, 1, 2, 3, 4];
+    const fixes = {
+      offsets: Uint32Array.of(0, 5, 10),
+      times: Float64Array.from([...times, ...times]),
+      positions: Float64Array.from([...times, ...times].flatMap((time) => [time, below(5)])),
+      isOnEarth: false,
+    };
+    const motion = new Motion(
+      fixes,
+      10,
+      0,
+      () => true,
+      () => 1,
+    );
+    const ways = reaches.map((reach) =>
+      wayOf(Object.assign(motion, { reach }), { members: [0, 1], start: 0, end: 4 }),
+    );
+    for (const way of ways) {
+      for (const [at, reach] of reaches.entries()) {
+        assert.equal(holdsAt(way, reach), isDeepStrictEqual(way, ways[at]));
+        verdicts.add(holdsAt(way, reach));
+      }
+    }
+  }
+  assert.equal(verdicts.size, 2);
 });
 
 test("an outline that is cut short off the canvas encloses the same pixels", () => {

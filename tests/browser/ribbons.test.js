@@ -89,6 +89,14 @@ for (const [what, data, pattern, bytes] of [
   });
 }
 
+test("under a bridge, a step of eps uploads no ribbon that it leaves as it was", async (t) => {
+  const page = await showingWide(t, lanes(20), 'tau="14" bridge="2" edges="durable"');
+  const before = await pixels(page);
+  assert.equal(await bytesFor(page, { eps: 0.1 }), 0);
+  assert.equal(await bytesFor(page, { bridge: 0 }), 0);
+  assert.ok((await pixels(page)).data.equals(before.data));
+});
+
 test("over all time, the edges of tracks are thin ribbons that follow tau", async (t) => {
   const page = await showingWide(t, lanes(4), 'pattern="clique:4" tau="12"');
   const darkness = async (properties) => {

@@ -148,11 +148,11 @@ export class Motion {
     return spans;
   }
 
-  /** Whether a member at one place is still with the others, whose middle is at another. */
-  isWith([x, y]: Place, middle: Place): boolean {
-    if (this.reach === Infinity) return true;
-    const unit = this.#unitAt(y);
-    return !unit || unit * Math.hypot(x - middle[0], y - middle[1]) <= this.reach;
+  /** How far the furthest of some places is from their middle, or 0 if the picture cannot say. */
+  spread(places: Place[], [x, y]: Place): number {
+    let most = 0;
+    for (const place of places) most = Math.max(most, (place[0] - x) ** 2 + (place[1] - y) ** 2);
+    return (this.#unitAt(y) ?? 0) * Math.sqrt(most);
   }
 
   /** About the median time between successive fixes. */

@@ -6,7 +6,7 @@
  */
 import { type BatchArrays, type Group, membersAt } from "../api/batch.ts";
 import type { Motion } from "./motion.ts";
-import { type Way, wayOf } from "./ways.ts";
+import { holdsAt, type Way, wayOf } from "./ways.ts";
 
 const NONE = -1;
 /** The floats that follow a slot's members. The start and the end are shares of the period. */
@@ -63,8 +63,6 @@ export class Slots {
   #groups: Uint32Array[] = [];
   /** Of tracks, those that have been asked for. */
   readonly #ways = new Map<number, Way>();
-  /** The reach for which those ways hold. */
-  #reach = Infinity;
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
   #buckets: Int32Array;
@@ -113,10 +111,8 @@ export class Slots {
   }
 
   way(slot: number, motion: Motion): Way {
-    if (this.#reach !== motion.reach) this.#ways.clear();
-    this.#reach = motion.reach;
     const known = this.#ways.get(slot);
-    if (known) return known;
+    if (known && holdsAt(known, motion.reach)) return known;
     const way = wayOf(motion, this.result(slot));
     this.#ways.set(slot, way);
     return way;

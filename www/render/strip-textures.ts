@@ -8,7 +8,7 @@ import { isOverAllTracks, type RenderState, type SlotChange } from "./render-sta
 import { CHANGE_SECONDS } from "./slot-buffers.ts";
 import { PAGE_ROWS, ROW, ROW_SPOKES, StripRows, type StripState } from "./strip-rows.ts";
 import { hullStrip, ribbonStrips, SPOKE_FLOATS, type Strip } from "./strips.ts";
-import { type Way, wayOf } from "./ways.ts";
+import { holdsAt, type Way, wayOf } from "./ways.ts";
 
 /** Two for each spoke. The first and the last come twice, which parts a row from the next. */
 const ROW_VERTICES = 2 * ROW_SPOKES + 2;
@@ -91,6 +91,8 @@ export class StripTextures {
   readonly #ghosts: Store = { rows: new StripRows(), textures: [] };
   /** What the strips are of. Hulls of tracks hold for one time, and only those alive are made. */
   #made: { time: number | undefined; reach?: number; length: number } | undefined;
+  /** For each slot, the way that its ribbon was made from. */
+  readonly #ways: Way[] = [];
   readonly #dirty = new Set<number>();
   #leaving: SlotChange[] = [];
   #ghostsEnd = 0;
@@ -115,6 +117,10 @@ export class StripTextures {
     if (change.ghosts) this.#leaving.push(change);
   }
 
+  #noteReach(reach: number): void {
+    for (const [slot, way] of this.#ways.entries()) if (!holdsAt(way, reach)) this.#dirty.add(slot);
+  }
+
   #updateLive({ slots }: DrawnResults, state: RenderState): void {
     const { rows } = this.#live;
     const { motion } = state.pointData;
@@ -123,9 +129,11 @@ export class StripTextures {
       if (!slots.isAlive(slot, time)) return;
       const result = slots.result(slot);
       const way = motion && time === undefined ? slots.way(slot, motion) : undefined;
+      if (way) this.#ways[slot] = way;
       rows.add(slot, stripsOf(result, state, way), stateOf(result, slots.changed(slot), state));
     };
-    if (this.#made && this.#made.time === time && this.#made.reach === motion?.reach) {
+    if (this.#made && this.#made.time === time) {
+      if (motion && motion.reach !== this.#made.reach) this.#noteReach(motion.reach);
       for (let slot = this.#made.length - 1; slot >= slots.length; slot--) rows.remove(slot);
       for (const slot of this.#dirty) rows.remove(slot);
       for (const slot of this.#dirty) if (slot < slots.length) make(slot);
@@ -133,9 +141,11 @@ export class StripTextures {
       // A ribbon that is fading out would be drawn as a hull, and the reverse.
       if ((this.#made?.time === undefined) !== (time === undefined)) this.#ghosts.rows.clear();
       rows.clear();
+      this.#ways.length = 0;
       for (let slot = 0; slot < slots.length; slot++) make(slot);
     }
     this.#dirty.clear();
+    this.#ways.splice(slots.length);
     this.#made = { time, reach: motion?.reach, length: slots.length };
   }
 

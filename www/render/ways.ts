@@ -12,6 +12,14 @@ export interface Way {
   /** The centre of the longest stretch, and how far that gets from its first place, across or down. */
   centre: Place;
   size: number;
+  /** The widest spread of the members where it is drawn, and the narrowest where it breaks, if it does. */
+  spreads: { together: number; apart?: number };
+}
+
+/** Where the members' middle is at one time, and how far the furthest is from it. */
+interface Sample {
+  middle: Place;
+  spread: number;
 }
 
 const MOST_SAMPLES = 160;
@@ -41,15 +49,14 @@ function timesOf(motion: Motion, { members, start, end }: Meeting): number[] {
   return [...found, end];
 }
 
-/** Nothing while the members are apart. */
-function middleAt(motion: Motion, members: ArrayLike<number>, time: number): Place | undefined {
+function sampleAt(motion: Motion, members: ArrayLike<number>, time: number): Sample {
   const places = [motion.placeNear(members[0], time)];
   for (let member = 1; member < Math.min(members.length, MOST_AVERAGED); member++) {
     const [x, y] = motion.placeNear(members[member], time);
     places.push([motion.fixes.isOnEarth ? nearestCopy(x, places[0][0]) : x, y]);
   }
   const middle = centreOf(places);
-  return places.every((place) => motion.isWith(place, middle)) ? middle : undefined;
+  return { middle, spread: motion.spread(places, middle) };
 }
 
 const apart = (one: Place, other: Place) =>
@@ -79,18 +86,32 @@ export function thinned(places: Place[], step: number): Place[] {
   return kept;
 }
 
-function stretchesOf(motion: Motion, meeting: Meeting): Place[][] {
+/** The runs of samples at which the members are within reach of their middle. */
+function stretchesOf(samples: Sample[], reach: number): Place[][] {
   const stretches: Place[][] = [];
   let isBroken = true;
-  for (const time of timesOf(motion, meeting)) {
-    const middle = middleAt(motion, meeting.members, time);
-    if (middle && isBroken) stretches.push([]);
-    if (middle) stretches[stretches.length - 1].push(middle);
-    isBroken = !middle;
+  for (const { middle, spread } of samples) {
+    const isTogether = spread <= reach;
+    if (isTogether && isBroken) stretches.push([]);
+    if (isTogether) stretches[stretches.length - 1].push(middle);
+    isBroken = !isTogether;
   }
-  // Bridged pairs may make a result whose members are never all at one place.
-  return stretches.length > 0 ? stretches : [[motion.placeNear(meeting.members[0], meeting.start)]];
+  return stretches;
 }
+
+function spreadsOf(samples: Sample[], reach: number): Way["spreads"] {
+  let together = 0;
+  let apart: number | undefined;
+  for (const { spread } of samples) {
+    if (spread <= reach) together = Math.max(together, spread);
+    else apart = Math.min(apart ?? spread, spread);
+  }
+  return { together, apart };
+}
+
+/** Whether a way would be just the same at another reach. */
+export const holdsAt = ({ spreads: { together, apart } }: Way, reach: number): boolean =>
+  together <= reach && (apart === undefined || reach < apart);
 
 function packed(places: Place[]): Float64Array {
   const run = new Float64Array(2 * places.length);
@@ -99,13 +120,18 @@ function packed(places: Place[]): Float64Array {
 }
 
 export function wayOf(motion: Motion, meeting: Meeting): Way {
-  const stretches = stretchesOf(motion, meeting);
+  const { members, start } = meeting;
+  const samples = timesOf(motion, meeting).map((time) => sampleAt(motion, members, time));
+  const stretches = stretchesOf(samples, motion.reach);
+  // Bridged pairs may make a result whose members are never all at one place.
+  if (stretches.length === 0) stretches.push([motion.placeNear(members[0], start)]);
   const sizes = stretches.map(sizeOf);
   const size = Math.max(...sizes);
   return {
     stretches: stretches.map((places) => packed(thinned(places, LEAST_STEP * size))),
     centre: centreOf(stretches[sizes.indexOf(size)]),
     size,
+    spreads: spreadsOf(samples, motion.reach),
   };
 }
 
