@@ -324,9 +324,24 @@ test("the harbor opens from a link, plays with small uploads, and is exported an
   assert.equal(await text(saved, ".explanation"), explained);
 });
 
+/** Runs in the page, on the exported picture. */
+async function namesUnderCallout(view) {
+  const holder = document.body.appendChild(document.createElement("div"));
+  holder.innerHTML = await (await view.export("svg")).text();
+  const texts = [...holder.querySelectorAll("text")];
+  const callout = texts.find((text) => text.textContent.startsWith("Most durable"));
+  const meet = (a, b) =>
+    a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+  const under = texts.filter((text) => text !== callout && meet(text.getBBox(), callout.getBBox()));
+  holder.remove();
+  return under.map((text) => text.textContent);
+}
+
 test("of the teammates, three remain at 17 seasons", async (t) => {
   const page = await open(t, "site/#v=1&data=teammates");
   assert.equal(await settled(page), "3,291 trios played together for 8+ seasons.");
+  await idle(page);
+  assert.deepEqual(await onView(page, namesUnderCallout), []);
   assert.equal(countIn(await type(page, "tau", "17")), 1);
   assert.deepEqual((await text(page, "#result-0 span")).split(", ").sort(), [
     "Derek Jeter",

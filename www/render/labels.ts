@@ -1,7 +1,9 @@
 /** Names beside the points that are in results, as many as there is room for. */
+import { fitted, placeCallout } from "./callout.ts";
 import { type Pen, textWidth } from "./pens.ts";
 import type { Plotter } from "./plotter.ts";
 import { type Frame, isPointAlive, type RenderState } from "./render-state.ts";
+import { shapeOf } from "./shapes.ts";
 import { cssColour } from "./theme.ts";
 
 /** In CSS pixels. Each label keeps `room` clear around it. */
@@ -33,6 +35,19 @@ function countsOf({ drawn, appearance: { time } }: RenderState): Uint32Array {
   return counts;
 }
 
+/** A callout takes the room of one long label. */
+function calloutBoxes({ camera }: Frame, state: RenderState, plotter: Plotter): Box[] {
+  return state.highlights.flatMap(({ callout, groups }) => {
+    const text = callout && fitted(callout, camera);
+    if (!text) return [];
+    const { pixels } = shapeOf(groups[0], state.drawn.figure, state, plotter);
+    const placed = placeCallout(text, pixels, camera);
+    if (!placed) return [];
+    const [left, top, right, bottom] = placed.bounds;
+    return [{ left, right, y: (top + bottom) / 2 }];
+  });
+}
+
 export function drawLabels(pen: Pen, frame: Frame, state: RenderState, plotter: Plotter): void {
   const { camera, theme } = frame;
   const { labelOf } = state.pointData;
@@ -49,7 +64,7 @@ export function drawLabels(pen: Pen, frame: Frame, state: RenderState, plotter: 
       rows.push(row);
   }
   const lettering = { ink: cssColour(theme.ink), halo: cssColour(theme.sea), size: LABEL.size };
-  const placed: Box[] = [];
+  const placed = calloutBoxes(frame, state, plotter);
   for (const row of rows.sort((a, b) => counts[b] - counts[a]).slice(0, MOST_TRIED)) {
     if (placed.length * AREA_FOR_EACH > camera.width * camera.height) return;
     const [x, y] = plotter.at(row);

@@ -1,7 +1,8 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
+import { drawCallout, fitted, placeCallout } from "./callout.ts";
 import { GAP_DASHES } from "./look.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
-import { type Pixel, Plotter } from "./plotter.ts";
+import { Plotter } from "./plotter.ts";
 import {
   type Frame,
   type Highlight,
@@ -29,8 +30,6 @@ const MOST_BOLD = 12;
 /** `right` and `down` are from the point to the start of its name. */
 const LABEL = { size: 13, lineHeight: 15, right: 9, down: 4 };
 const MOST_LETTERS = 40;
-/** A callout stands `rise` from what it points at, and `margin` from the cards at the edges. */
-const CALLOUT = { size: 12, rise: 64, padding: 7, height: 22, margin: 50, leastWords: 4 };
 
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of state.shifts) {
@@ -71,38 +70,6 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float64Array, plotter: Plo
   });
 }
 
-/** As much of a callout as there is room for. Nothing if that is too little to be of use. */
-function fitted(callout: string, { camera }: Frame): string | undefined {
-  const room = camera.width - 2 * (CALLOUT.padding + CALLOUT.margin);
-  if (textWidth(callout, CALLOUT.size) <= room) return callout;
-  for (let words = callout.split(" "); words.pop() && words.length >= CALLOUT.leastWords; ) {
-    const text = `${words.join(" ")} …`;
-    if (textWidth(text, CALLOUT.size) <= room) return text;
-  }
-  return undefined;
-}
-
-function drawCallout(pen: Pen, { theme, camera }: Frame, text: string, corners: Pixel[]): void {
-  const { size, rise, padding, height, margin } = CALLOUT;
-  const [x, y] = corners.reduce((top, corner) => (corner[1] < top[1] ? corner : top));
-  const half = textWidth(text, size) / 2 + padding;
-  const isInside = x > 0 && x < camera.width && y > 0 && y < camera.height;
-  if (!isInside) return;
-  const middle = Math.min(camera.width - margin - half, Math.max(margin + half, x));
-  const lowest = Math.max(height, camera.height - margin - height / 2);
-  const level = y - rise > margin ? y - rise : Math.min(lowest, y + rise);
-  const ink = cssColour(theme.ink);
-  const paper = cssColour(theme.paper);
-  pen.shape({ stroke: ink }, (path) => {
-    path.moveTo(x, y);
-    path.lineTo(middle, level);
-  });
-  pen.shape({ fill: paper, stroke: cssColour(theme.coast) }, (path) =>
-    box(path, middle - half, level - height / 2, middle + half, level + height / 2),
-  );
-  pen.text(text, middle, level + LABEL.down, { ink, halo: paper, size, isCentred: true });
-}
-
 function drawHighlight(
   pen: Pen,
   frame: Frame,
@@ -111,7 +78,7 @@ function drawHighlight(
   plotter: Plotter,
 ): void {
   const { theme, camera } = frame;
-  const callout = wanted && fitted(wanted, frame);
+  const callout = wanted && fitted(wanted, camera);
   if (wanted && !callout) return;
   const { figure } = state.drawn;
   const { motion } = state.pointData;
@@ -147,7 +114,8 @@ function drawHighlight(
     if (groups.length === 1) edges(halo, 5);
     edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
   }
-  if (callout) drawCallout(pen, frame, callout, shapes[0].pixels);
+  const placed = callout && placeCallout(callout, shapes[0].pixels, camera);
+  if (placed) drawCallout(pen, theme, placed);
   const shown = marks.filter(
     ({ row }) => !motion || isOverAllTracks(state) || isPointAlive(state, row),
   );
