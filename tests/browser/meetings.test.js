@@ -9,6 +9,7 @@ import {
   countIn,
   exported,
   file,
+  host,
   idle,
   onView,
   open,
@@ -351,12 +352,24 @@ test("of the teammates, three remain at 17 seasons", async (t) => {
   await page.waitForURL(/#v=1&data=teammates&pattern=triangle&tau=17$/);
 });
 
+function csvOf({ ids, times, coords }) {
+  const fixes = ids.map((id, row) => [id, times[row], coords[2 * row], coords[2 * row + 1]].join());
+  return `id,time,x,y\n${fixes.join("\n")}`;
+}
+
+test("the element needs nothing but the address of a file of tracks", async (t) => {
+  const prepare = (page) =>
+    page.route("**/tracks.csv", (route) => route.fulfill({ body: csvOf(walkers()) }));
+  const page = await host(t, '<perdure-view src="tracks.csv"></perdure-view>', { prepare });
+  assert.match(await idle(page), /^[1-9]\d* trios? stayed within/);
+  assert.ok((await pixels(page)).exact > 0);
+});
+
 test("files of tracks and of contacts open with no settings", async (t) => {
   const page = await open(t, "site/#v=1&points=0,0,0,1");
   await settled(page);
-  const { ids, times, coords } = walkers();
-  const fixes = ids.map((id, row) => [id, times[row], coords[2 * row], coords[2 * row + 1]].join());
-  await page.locator("#file").setInputFiles(file("birds.csv", `id,time,x,y\n${fixes.join("\n")}`));
+  const { ids } = walkers();
+  await page.locator("#file").setInputFiles(file("birds.csv", csvOf(walkers())));
   assert.ok(countIn(await says(page, "stayed within")) > 0);
   await page.locator("#account", { hasText: `${ids.length} rows` }).waitFor();
   await page
