@@ -18,9 +18,15 @@ const ENGINE = [
 ];
 const LIBRARY = [...ENGINE, "src/suggest.rs", "src/table/"];
 
-/** Each of these may import those before it. */
+/** What a picture is drawn from. Each of these may import those before it. */
+const PICTURE = ["www/api/", "www/render/geometry/", "www/render/tracks/", "www/render/state/"];
+/** The ways of drawing, none of which knows another. */
+const DRAWING = ["www/render/map/", "www/render/gl/", "www/render/pen/"];
+
+/** Each of these may import those before it, but for the ways of drawing. */
 const PAGE = [
-  "www/api/",
+  ...PICTURE,
+  ...DRAWING,
   "www/render/",
   ...["text", "data", "drivers", "session", "panels", "host"].map((part) => `www/element/${part}/`),
   "www/element/",
@@ -48,6 +54,7 @@ const LAYERS: Layers = {
   "src/cli/": LIBRARY,
   "src/lib.rs": LIBRARY,
   ...Object.fromEntries(PAGE.map((layer, at) => [layer, PAGE.slice(0, at)])),
+  ...Object.fromEntries(DRAWING.map((layer) => [layer, PICTURE])),
   "www/learn/": PAGE,
   "www/offline/": PAGE,
   "www/text.d.ts": [],

@@ -5,12 +5,12 @@ import { isDeepStrictEqual } from "node:util";
 import { zoomIdentity } from "d3-zoom";
 import { placeNetwork } from "../../www/api/network.ts";
 import { random } from "../../www/app/synthetic.ts";
-import { heightOf, latitudeAt } from "../../www/render/layout.ts";
-import { Motion, unwrap } from "../../www/render/motion.ts";
-import { Plotter } from "../../www/render/plotter.ts";
-import { PAGE_ROWS, ROW, StripRows } from "../../www/render/strip-rows.ts";
-import { hullStrip, SPOKE_FLOATS } from "../../www/render/strips.ts";
-import { holdsAt, placesOf, wayOf } from "../../www/render/ways.ts";
+import { heightOf, latitudeAt } from "../../www/render/geometry/layout.ts";
+import { Viewport } from "../../www/render/geometry/viewport.ts";
+import { PAGE_ROWS, ROW, StripRows } from "../../www/render/gl/strip-rows.ts";
+import { hullStrip, SPOKE_FLOATS } from "../../www/render/gl/strips.ts";
+import { TrackLayout, unwrap } from "../../www/render/tracks/track-layout.ts";
+import { holdsAt, placesOf, wayOf } from "../../www/render/tracks/ways.ts";
 
 const DEGREE = Math.PI / 180;
 const ROW_FLOATS = ROW.texels * SPOKE_FLOATS;
@@ -84,16 +84,16 @@ test("a long leg is drawn along the great circle, across 180° too", () => {
       isOnEarth: true,
     };
     unwrap(fixes);
-    const motion = new Motion(
+    const tracks = new TrackLayout(
       fixes,
       10,
       0,
       () => true,
       () => undefined,
     );
-    const way = placesOf(wayOf(motion, { members: [0], start: 0, end: 10 }));
+    const way = placesOf(wayOf(tracks, { members: [0], start: 0, end: 10 }));
     assert.ok(way.length > 20);
-    for (const [x, y] of [motion.placeAt(0, 5), ...way]) {
+    for (const [x, y] of [tracks.placeAt(0, 5), ...way]) {
       // The circle through both ends has its northernmost point halfway, at tan φ = √2.
       const latitude = Math.atan(Math.SQRT2 * Math.cos((x - west - 45) * DEGREE));
       assert.ok(west <= x && x <= west + 90 && Math.abs(latitudeAt(y) - latitude) < 1e-9);
@@ -101,13 +101,13 @@ test("a long leg is drawn along the great circle, across 180° too", () => {
   }
 });
 
-test("a way holds at just those reaches at which it would be made the same", () => {
+test("a way holds at just those limits on the spread at which it would be made the same", () => {
   const { uniform } = random(11);
   const below = (limit) => Math.floor(uniform() * limit);
-  const reaches = [0, 0.5, 1, 1.5, 2, 3, Infinity];
+  const limits = [0, 0.5, 1, 1.5, 2, 3, Infinity];
   const verdicts = new Set();
   for (let round = 0; round < 100; round++) {
-    // Two go east together, a whole number apart, so that many spreads equal a reach.
+    // Two go east together, a whole number apart, so that many spreads equal a limit.
     const times = [0, 1, 2, 3, 4];
     const fixes = {
       offsets: Uint32Array.of(0, 5, 10),
@@ -115,20 +115,20 @@ test("a way holds at just those reaches at which it would be made the same", () 
       positions: Float64Array.from([...times, ...times].flatMap((time) => [time, below(5)])),
       isOnEarth: false,
     };
-    const motion = new Motion(
+    const tracks = new TrackLayout(
       fixes,
       10,
       0,
       () => true,
       () => 1,
     );
-    const ways = reaches.map((reach) =>
-      wayOf(Object.assign(motion, { reach }), { members: [0, 1], start: 0, end: 4 }),
+    const ways = limits.map((maxSpread) =>
+      wayOf(Object.assign(tracks, { maxSpread }), { members: [0, 1], start: 0, end: 4 }),
     );
     for (const way of ways) {
-      for (const [at, reach] of reaches.entries()) {
-        assert.equal(holdsAt(way, reach), isDeepStrictEqual(way, ways[at]));
-        verdicts.add(holdsAt(way, reach));
+      for (const [at, maxSpread] of limits.entries()) {
+        assert.equal(holdsAt(way, maxSpread), isDeepStrictEqual(way, ways[at]));
+        verdicts.add(holdsAt(way, maxSpread));
       }
     }
   }
@@ -137,7 +137,7 @@ test("a way holds at just those reaches at which it would be made the same", () 
 
 test("an outline that is cut short off the canvas encloses the same pixels", () => {
   const { uniform } = random(9);
-  const plotter = new Plotter({ width: 100, height: 100, transform: zoomIdentity }, {}, 0);
+  const viewport = new Viewport({ width: 100, height: 100, transform: zoomIdentity }, {}, 0);
   const winding = (corners, [x, y]) =>
     corners.reduce((sum, [ax, ay], at) => {
       const [bx, by] = corners[(at + 1) % corners.length];
@@ -149,7 +149,7 @@ test("an outline that is cut short off the canvas encloses the same pixels", () 
     const ring = Array.from({ length: 30 }, () => [700 * uniform() - 300, 700 * uniform() - 300]);
     const cut = [];
     const trace = (...corner) => cut.push(corner);
-    plotter.runs({ moveTo: trace, lineTo: trace, closePath() {} }, [ring.flat()], true);
+    viewport.runs({ moveTo: trace, lineTo: trace, closePath() {} }, [ring.flat()], true);
     for (let probe = 0; probe < 20; probe++) {
       const pixel = [100 * uniform(), 100 * uniform()];
       assert.equal(winding(cut, pixel), winding(ring, pixel));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createGraph } from "perdure";
 import { batchOf } from "../../www/element/drivers/batches.ts";
-import { Slots } from "../../www/render/slots.ts";
+import { Slots } from "../../www/render/state/slots.ts";
 import { grid } from "../support/data.js";
 
 const SCALE = { longest: 1, share: (time) => time };

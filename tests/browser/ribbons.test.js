@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { PNG } from "pngjs";
-import { heightOf } from "../../www/render/layout.ts";
+import { heightOf } from "../../www/render/geometry/layout.ts";
 import {
   exported,
   idle,

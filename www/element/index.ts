@@ -2,7 +2,7 @@
 import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
-export type { Basemap } from "../render/tiles.ts";
+export type { Basemap } from "../render/map/tiles.ts";
 export type { ContactData, InputData, TrackData, ViewData, ViewSource } from "./data/source.ts";
 export type { RowFilter } from "./data/subset.ts";
 export type { Feed } from "./drivers/stream-driver.ts";

@@ -1,9 +1,10 @@
 /** What a picture shows at first: the part where its results are. */
-import type { DrawnResults } from "./drawn.ts";
-import { type Bounds, boundsOfCounted } from "./layout.ts";
-import type { Motion } from "./motion.ts";
-import type { PointData } from "./render-state.ts";
-import { placesOf } from "./ways.ts";
+
+import { type Bounds, boundsOfCounted } from "./geometry/layout.ts";
+import type { DrawnResults } from "./state/drawn.ts";
+import type { PointData } from "./state/render-state.ts";
+import type { TrackLayout } from "./tracks/track-layout.ts";
+import { placesOf } from "./tracks/ways.ts";
 
 /** Around the ways of meetings, this share of their longer side is shown too. */
 const MARGIN = 0.15;
@@ -18,11 +19,11 @@ const ROOM = { above: 0.04, below: 0.16 };
 
 const longerSide = ([left, top, right, bottom]: Bounds) => Math.max(right - left, bottom - top);
 
-function boundsOfWays({ layout }: PointData, motion: Motion, { slots }: DrawnResults): Bounds {
-  if (slots.length === 0 || motion.length <= FEW_TRACKS) return layout.home;
+function boundsOfWays({ layout }: PointData, tracks: TrackLayout, { slots }: DrawnResults): Bounds {
+  if (slots.length === 0 || tracks.length <= FEW_TRACKS) return layout.home;
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let slot = 0; slot < slots.length; slot++) {
-    for (const [x, y] of placesOf(slots.way(slot, motion))) {
+    for (const [x, y] of placesOf(slots.way(slot, tracks))) {
       left = Math.min(left, x);
       top = Math.min(top, y);
       right = Math.max(right, x);
@@ -37,8 +38,8 @@ function boundsOfWays({ layout }: PointData, motion: Motion, { slots }: DrawnRes
 }
 
 export function homeOf(pointData: PointData, drawn: DrawnResults): Bounds {
-  const { layout, motion } = pointData;
-  if (!motion) return boundsOfCounted(layout, drawn.counts);
-  const [left, top, right, bottom] = boundsOfWays(pointData, motion, drawn);
+  const { layout, tracks } = pointData;
+  if (!tracks) return boundsOfCounted(layout, drawn.counts);
+  const [left, top, right, bottom] = boundsOfWays(pointData, tracks, drawn);
   return [left, top - ROOM.above * (bottom - top), right, bottom + ROOM.below * (bottom - top)];
 }

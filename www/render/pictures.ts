@@ -1,12 +1,13 @@
 /** The picture as a file, with its caption beneath it. It loads on demand. */
-import { type CaptionLayout, layOutCaption } from "./caption.ts";
-import type { Caption } from "./legend.ts";
-import { drawOverlay } from "./overlay.ts";
-import { addSvg, box, canvasPen, type Pen, svgPen } from "./pens.ts";
-import type { Frame, RenderState } from "./render-state.ts";
-import { aboveGround, drawGround, drawUpperSheet } from "./sheets.ts";
-import { sketch } from "./sketch.ts";
-import { cssColour } from "./theme.ts";
+
+import { aboveGround, drawGround, drawUpperSheet } from "./pen/canvases.ts";
+import { type CaptionLayout, layOutCaption } from "./pen/caption.ts";
+import { drawOverlay } from "./pen/overlay.ts";
+import { sketch } from "./pen/painter.ts";
+import { addSvg, box, canvasPen, type Pen, svgPen } from "./pen/pens.ts";
+import type { Caption } from "./state/legend.ts";
+import type { Frame, RenderState } from "./state/render-state.ts";
+import { cssColour } from "./state/theme.ts";
 
 export interface Still {
   frame: Frame;

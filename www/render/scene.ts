@@ -1,15 +1,26 @@
 /** The picture: it knows points and batches, and nothing of the engine. */
 import type KDBush from "kdbush";
 import { type BatchArrays, type DeltaArrays, groupAt } from "../api/batch.ts";
-import { Camera, isMotionReduced } from "./camera.ts";
-import type { DrawnResults } from "./drawn.ts";
-import { WORLD } from "./layout.ts";
-import type { Caption } from "./legend.ts";
-import { outlinesAt, outlinesLoaded } from "./outlines.ts";
-import { drawOverlay } from "./overlay.ts";
-import { canvasPen } from "./pens.ts";
+import { Camera, isMotionReduced } from "./geometry/camera.ts";
+import { WORLD } from "./geometry/layout.ts";
+import type { Pixel } from "./geometry/viewport.ts";
+import { GlPainter } from "./gl/painter.ts";
+import { outlinesAt, outlinesLoaded } from "./map/outlines.ts";
+import type { Basemap, TileLayer } from "./map/tiles.ts";
+import {
+  aboveGround,
+  drawGround,
+  drawUpperSheet,
+  groundInputs,
+  hasUpperSheet,
+} from "./pen/canvases.ts";
+import { drawOverlay } from "./pen/overlay.ts";
+import { flatPainter } from "./pen/painter.ts";
+import { canvasPen } from "./pen/pens.ts";
 import { indexPoints, patternAt, pointsAt, trailAt } from "./picking.ts";
-import type { Pixel } from "./plotter.ts";
+import type { DrawnResults } from "./state/drawn.ts";
+import type { Caption } from "./state/legend.ts";
+import { CHANGE_SECONDS } from "./state/measures.ts";
 import type {
   Appearance,
   Change,
@@ -20,15 +31,10 @@ import type {
   PointData,
   RenderState,
   Tints,
-} from "./render-state.ts";
-import { isOverAllTracks } from "./render-state.ts";
-import { aboveGround, drawGround, drawUpperSheet, groundInputs, hasUpperSheet } from "./sheets.ts";
-import { flatPainter } from "./sketch.ts";
-import { CHANGE_SECONDS } from "./slot-buffers.ts";
-import { readTheme, type Theme } from "./theme.ts";
-import type { Basemap, TileLayer } from "./tiles.ts";
-import { wayOf } from "./ways.ts";
-import { GlPainter } from "./webgl.ts";
+} from "./state/render-state.ts";
+import { isOverAllTracks } from "./state/render-state.ts";
+import { readTheme, type Theme } from "./state/theme.ts";
+import { wayOf } from "./tracks/ways.ts";
 
 /** A time of change that is long past. */
 const SETTLED = -1e9;
@@ -160,7 +166,7 @@ export class Scene {
   /** Starts over with other points. Returns whether their layout is new, as the camera then is. */
   setPoints(pointData: PointData): boolean {
     const { home, kind } = pointData.layout;
-    const { positions } = pointData.motion?.fixes ?? pointData.layout;
+    const { positions } = pointData.tracks?.fixes ?? pointData.layout;
     const isSameLayout = pointData.layout === this.#pointData?.layout;
     this.#pointData = pointData;
     this.#layers = {};
@@ -209,11 +215,11 @@ export class Scene {
   }
 
   #noteChange({ added, removed }: DeltaArrays, time: number): void {
-    const motion = this.#pointData?.motion;
-    if (!motion || this.#appearance.time !== undefined) return;
+    const tracks = this.#pointData?.tracks;
+    if (!tracks || this.#appearance.time !== undefined) return;
     const some = (batch: BatchArrays) =>
       Array.from(batch.exact.subarray(0, MOST_GLOWING), (_, index) =>
-        wayOf(motion, groupAt(batch, index)),
+        wayOf(tracks, groupAt(batch, index)),
       );
     this.#changes = this.#changes.filter((change) => time - change.time < CHANGE_SECONDS);
     this.#changes.push({ added: some(added), removed: some(removed), time });
@@ -257,7 +263,7 @@ export class Scene {
     this.#tiles = undefined;
     this.#invalidate();
     if (!basemap) return;
-    const { TileLayer } = await import("./tiles.ts");
+    const { TileLayer } = await import("./map/tiles.ts");
     if (basemap !== this.#basemap || this.#tiles) return;
     this.#tiles = new TileLayer(basemap, () => this.#invalidate());
     this.surface.prepend(this.#tiles.canvas);
@@ -270,12 +276,12 @@ export class Scene {
     this.#invalidate();
   }
 
-  pointsAt(pixel: Pixel, reach: number): number[] {
+  pointsAt(pixel: Pixel, pickRadius: number): number[] {
     const state = this.#renderState();
     if (!state) return [];
-    if (isOverAllTracks(state)) return trailAt(pixel, reach, this.camera, state);
+    if (isOverAllTracks(state)) return trailAt(pixel, pickRadius, this.camera, state);
     this.#finder ??= indexPoints(state.pointData);
-    return pointsAt(pixel, reach, this.camera, state, this.#finder);
+    return pointsAt(pixel, pickRadius, this.camera, state, this.#finder);
   }
 
   patternAt(pixel: Pixel): number | undefined {
@@ -335,7 +341,7 @@ export class Scene {
     const { west, east } = this.#extent;
     if (!pointData || !drawn) return undefined;
     const isMap = pointData.layout.kind === "map";
-    const hasTracks = pointData.motion !== undefined;
+    const hasTracks = pointData.tracks !== undefined;
     const scale = this.camera.transform.k;
     return {
       pointData,
@@ -363,7 +369,7 @@ export class Scene {
     const [width, height] = [this.camera.width, this.camera.height].map((side) =>
       Math.round(side * frame.density),
     );
-    if (!state.pointData.motion) this.#ground.remove();
+    if (!state.pointData.tracks) this.#ground.remove();
     else if (!this.#ground.isConnected) this.#canvas.before(this.#ground);
     if (!hasUpperSheet(state)) this.#upper.remove();
     else if (!this.#upper.isConnected) this.#canvas.after(this.#upper);

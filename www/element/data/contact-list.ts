@@ -3,7 +3,7 @@ import { cancelled } from "../../api/error.ts";
 import type { Network } from "../../api/network.ts";
 import { Connection } from "../../api/remote/connection.ts";
 import { type CallOptions, createGraph } from "../../api/worker.ts";
-import { type Layout, layOutNetwork } from "../../render/layout.ts";
+import { type Layout, layOutNetwork } from "../../render/geometry/layout.ts";
 import {
   type Capabilities,
   type Contact,

@@ -1,7 +1,7 @@
 /** What every kind of data gives the element: rows with lifespans, places, units and abilities. */
 import type { Id, MetricName } from "../../api/types.ts";
-import { type Layout, layOut } from "../../render/layout.ts";
-import type { PointData } from "../../render/render-state.ts";
+import { type Layout, layOut } from "../../render/geometry/layout.ts";
+import type { PointData } from "../../render/state/render-state.ts";
 import { ENGLISH } from "../text/language.ts";
 import {
   BARE,

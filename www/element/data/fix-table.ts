@@ -1,6 +1,6 @@
 /** The fixes of tracks, put in order once. Filters and `maxGap` do not change it. */
-import { type Layout, layOut } from "../../render/layout.ts";
-import { type Fixes, unwrap } from "../../render/motion.ts";
+import { type Layout, layOut } from "../../render/geometry/layout.ts";
+import { type Fixes, unwrap } from "../../render/tracks/track-layout.ts";
 import { Entities, groupRows } from "./entities.ts";
 import type { TrackData } from "./source.ts";
 

@@ -4,7 +4,7 @@ import { exportResults, type LabelledPoints } from "../../api/export.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
-import { cellBoxes } from "../../render/cells.ts";
+import { cellBoxes } from "../../render/geometry/cells.ts";
 import { Dataset, type DatasetParts, type Recipe, STORED } from "./dataset.ts";
 import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";

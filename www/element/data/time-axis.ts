@@ -27,9 +27,9 @@ function periodOf(times: Float64Array): Span {
   const spare = Math.floor(times.length / STRAYS);
   let from = spare;
   let to = times.length - 1 - spare;
-  const reach = times[to] - times[from] || Infinity;
-  while (from > 0 && times[from] - times[from - 1] <= reach) from--;
-  while (to < times.length - 1 && times[to + 1] - times[to] <= reach) to++;
+  const longestGap = times[to] - times[from] || Infinity;
+  while (from > 0 && times[from] - times[from - 1] <= longestGap) from--;
+  while (to < times.length - 1 && times[to + 1] - times[to] <= longestGap) to++;
   const [first, last] = [times[from], times[to]];
   return first < last
     ? [first, last]

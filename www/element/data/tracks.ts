@@ -2,7 +2,7 @@
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
-import { Motion } from "../../render/motion.ts";
+import { TrackLayout } from "../../render/tracks/track-layout.ts";
 import { evenUnit, type Quantity, quantityOf, type Span, type Unit } from "../text/units.ts";
 import {
   type Capabilities,
@@ -59,7 +59,7 @@ export class Tracks extends Dataset {
   override readonly maxGap: Quantity;
   override readonly ruler: Ruler;
   readonly #table: FixTable;
-  readonly #motion: Motion;
+  readonly #trackLayout: TrackLayout;
   /** The shares of the period between which each entity is ever present. */
   readonly #shares: Float32Array;
 
@@ -115,7 +115,7 @@ export class Tracks extends Dataset {
     this.queries = queries;
     this.maxGap = maxGap;
     this.#table = table;
-    this.#motion = new Motion(
+    this.#trackLayout = new TrackLayout(
       table.fixes,
       maxGap.amount,
       tail,
@@ -123,8 +123,8 @@ export class Tracks extends Dataset {
       (y) => this.pointData.layout.unitAt(y, this.metric),
     );
     this.#shares = this.pointData.times.slice();
-    this.ruler = new Ruler(this.#motion, table.coords, this.data.dim);
-    this.pointData.motion = this.#motion;
+    this.ruler = new Ruler(this.#trackLayout, table.coords, this.data.dim);
+    this.pointData.tracks = this.#trackLayout;
     this.pointData.labelOf = (row) => this.name(row);
   }
 
@@ -133,20 +133,20 @@ export class Tracks extends Dataset {
   }
 
   override presence(row: number): Span[] {
-    return this.#motion.presence(row);
+    return this.#trackLayout.presence(row);
   }
 
   override drawFor({ pattern, radius, eps, bridge }: FullQuery): void {
     // The end of a path is furthest from the middle.
     const radii = Math.max(1, (patternInfo(pattern).figure.arity - 1) / 2);
-    this.#motion.reach = bridge ? radii * radius * (1 + eps) : Infinity;
+    this.#trackLayout.maxSpread = bridge ? radii * radius * (1 + eps) : Infinity;
   }
 
   override moveTo(time: number): void {
     const { layout, times } = this.pointData;
     for (let row = 0; row < this.length; row++) {
       const [start, end] = this.lifespan(row);
-      const place = start <= time && time <= end ? this.#motion.placeAt(row, time) : undefined;
+      const place = start <= time && time <= end ? this.#trackLayout.placeAt(row, time) : undefined;
       if (place) layout.positions.set(place, 2 * row);
       times[2 * row] = place ? this.#shares[2 * row] : 0;
       times[2 * row + 1] = place ? this.#shares[2 * row + 1] : -1;

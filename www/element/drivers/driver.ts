@@ -1,6 +1,6 @@
 /** What keeps the picture following a query: a view of a graph, or a stream. */
 import type { DeltaArrays } from "../../api/batch.ts";
-import type { DrawnResults } from "../../render/drawn.ts";
+import type { DrawnResults } from "../../render/state/drawn.ts";
 import type { FullQuery, Slider } from "../data/queries.ts";
 
 /** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */

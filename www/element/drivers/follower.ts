@@ -6,9 +6,9 @@ import type { BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import { hasCode } from "../../api/error.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { DrawnResults } from "../../render/drawn.ts";
-import type { Layer, PointData } from "../../render/render-state.ts";
 import type { Scene } from "../../render/scene.ts";
+import { DrawnResults } from "../../render/state/drawn.ts";
+import type { Layer, PointData } from "../../render/state/render-state.ts";
 import type { FullQuery, Queries, Slider, SlidingView } from "../data/queries.ts";
 import { batchOf, joined, subset } from "./batches.ts";
 

@@ -3,7 +3,7 @@ import type { DeltaArrays, Group } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { createStream, type Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
-import { DrawnResults } from "../../render/drawn.ts";
+import { DrawnResults } from "../../render/state/drawn.ts";
 import type { LivePoints } from "../data/live-points.ts";
 import type { FullQuery } from "../data/queries.ts";
 import { batchOf } from "./batches.ts";

@@ -1,6 +1,6 @@
 /** The properties of `<perdure-view>`, and the attributes that set them. */
 import type { TableOptions } from "../../api/table.ts";
-import type { Basemap } from "../../render/tiles.ts";
+import type { Basemap } from "../../render/map/tiles.ts";
 import type { ViewSource } from "../data/source.ts";
 import type { RowFilter } from "../data/subset.ts";
 import type { ViewState } from "../session/view-state.ts";

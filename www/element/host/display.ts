@@ -1,6 +1,6 @@
 /** The properties that say how any data is shown, checked. */
 import { refuse } from "../../api/checks.ts";
-import type { Basemap } from "../../render/tiles.ts";
+import type { Basemap } from "../../render/map/tiles.ts";
 import type { Presentation } from "../session/state.ts";
 import { ENGLISH, Language } from "../text/language.ts";
 import type { DisplayProperties } from "./attributes.ts";

@@ -1,8 +1,8 @@
 /** The cards that lie over the picture. */
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Pattern } from "../../api/patterns.ts";
-import type { Camera } from "../../render/camera.ts";
-import type { LegendItem, ScaleBar } from "../../render/legend.ts";
+import type { Camera } from "../../render/geometry/camera.ts";
+import type { LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Hover } from "../session/state.ts";
 import { BRIEF_DIGITS, type Language } from "../text/language.ts";

@@ -2,7 +2,7 @@
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import type { Group } from "../../api/batch.ts";
-import { CLASSES } from "../../render/theme.ts";
+import { CLASSES } from "../../render/state/theme.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Scene, Story } from "../session/story.ts";
 import type { Language } from "../text/language.ts";

@@ -1,6 +1,6 @@
 /** Colours for the points: by a column, or by how many patterns they are in. */
-import type { Tints } from "../../render/render-state.ts";
-import { CLASSES } from "../../render/theme.ts";
+import type { Tints } from "../../render/state/render-state.ts";
+import { CLASSES } from "../../render/state/theme.ts";
 import type { Language } from "../text/language.ts";
 
 export interface ColourKey extends Tints {

@@ -1,8 +1,8 @@
 /** The legend, the scale and the credits, for the screen and for a saved picture alike. */
 import { patternInfo } from "../../api/patterns.ts";
-import type { Camera } from "../../render/camera.ts";
-import type { Layout } from "../../render/layout.ts";
-import type { Caption, LegendItem, ScaleBar } from "../../render/legend.ts";
+import type { Camera } from "../../render/geometry/camera.ts";
+import type { Layout } from "../../render/geometry/layout.ts";
+import type { Caption, LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import { BRIEF_DIGITS } from "../text/language.ts";
 import { plainText } from "../text/sentence.ts";
 import type { MessageKey } from "../text/strings.ts";

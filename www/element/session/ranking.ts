@@ -1,7 +1,7 @@
 /** The drawn results, best first: all of them, or those of one point. */
 import type { Group } from "../../api/batch.ts";
-import type { DrawnResults } from "../../render/drawn.ts";
-import type { Slots } from "../../render/slots.ts";
+import type { DrawnResults } from "../../render/state/drawn.ts";
+import type { Slots } from "../../render/state/slots.ts";
 
 /** With more results than this, ranking waits until the sliders rest. */
 const MOST_RANKED_AT_ONCE = 1000;

@@ -64,7 +64,7 @@ export function emptinessOf(
   const noun = language.noun(pattern, 1);
   const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
   const { figure, size } = patternInfo(pattern);
-  const step = dataset.pointData.motion?.usualStep() ?? 0;
+  const step = dataset.pointData.tracks?.usualStep() ?? 0;
   if (dataset.maxGap && dataset.maxGap.amount < step) {
     const [usual, maxGap] = [step, GAP_STEPS * step].map((time) =>
       roundedDown(time, dataset.timeUnits),

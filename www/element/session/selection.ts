@@ -1,19 +1,19 @@
 /** What the pointer is on, what a click selects, and the marks that those leave on the picture. */
 import type { Group } from "../../api/batch.ts";
-import type { Viewpoint } from "../../render/camera.ts";
-import type { DrawnResults } from "../../render/drawn.ts";
-import { MOST_LABELLED } from "../../render/labels.ts";
-import { type Place, WORLD } from "../../render/layout.ts";
-import type { Pixel } from "../../render/plotter.ts";
-import type { Highlight } from "../../render/render-state.ts";
+import type { Viewpoint } from "../../render/geometry/camera.ts";
+import { type Place, WORLD } from "../../render/geometry/layout.ts";
+import type { Pixel } from "../../render/geometry/viewport.ts";
+import { MOST_LABELLED } from "../../render/pen/labels.ts";
 import type { Scene } from "../../render/scene.ts";
-import { placesOf, wayOf } from "../../render/ways.ts";
+import type { DrawnResults } from "../../render/state/drawn.ts";
+import type { Highlight } from "../../render/state/render-state.ts";
+import { placesOf, wayOf } from "../../render/tracks/ways.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Choice, Hover, SessionState } from "./state.ts";
 
 /** How near the pointer must be to a point to hover over it, in CSS pixels. */
-const REACH = 14;
+const PICK_RADIUS = 14;
 /** A click this near to a point takes it, and not a pattern beneath. */
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
@@ -23,8 +23,8 @@ const MOST_NAMED = 4;
 
 /** A flight to the selection ends with this many radii in sight. */
 const RADII_IN_SIGHT = 6;
-/** Or with this many times the reach of its members, if that is more. */
-const REACHES_IN_SIGHT = 3;
+/** Or with this many times the spread of its members, if that is more. */
+const SPREADS_IN_SIGHT = 3;
 /** In layout coordinates, in which the data is about 100 across: for a radius with no length. */
 const USUAL_RADIUS = 5;
 const WIDEST_SPAN = 130;
@@ -43,7 +43,7 @@ function busiest({ dataset, picture }: SessionState, rows: number[]): number | u
 }
 
 export function hoverAt(pixel: Pixel, scene: Scene, state: SessionState): Hover | undefined {
-  const rows = scene.pointsAt(pixel, REACH);
+  const rows = scene.pointsAt(pixel, PICK_RADIUS);
   const row = busiest(state, rows);
   if (row === undefined) return undefined;
   const { width, height } = scene.camera;
@@ -58,7 +58,7 @@ export function choiceAt(pixel: Pixel, scene: Scene, state: SessionState): Choic
   if (close !== undefined && picture?.drawn.counts[close]) return { members: [close] };
   const slot = scene.patternAt(pixel);
   if (slot !== undefined) return picture?.drawn.slots.result(slot);
-  const near = busiest(state, scene.pointsAt(pixel, REACH));
+  const near = busiest(state, scene.pointsAt(pixel, PICK_RADIUS));
   return near === undefined ? undefined : { members: [near] };
 }
 
@@ -82,32 +82,32 @@ function whereabouts(
   { members, start, end }: Choice,
   { dataset, settings }: SessionState,
 ): Place[] {
-  const { layout, motion } = dataset.pointData;
-  if (!motion)
+  const { layout, tracks } = dataset.pointData;
+  if (!tracks)
     return members.map((row) => [layout.positions[2 * row], layout.positions[2 * row + 1]]);
   const [from, to] =
     settings.time === undefined ? dataset.lifespan(members[0]) : [settings.time, settings.time];
-  return placesOf(wayOf(motion, { members, start: start ?? from, end: end ?? to }));
+  return placesOf(wayOf(tracks, { members, start: start ?? from, end: end ?? to }));
 }
 
 /** A choice in the middle of the picture, with its surroundings. */
 export function viewpointOn(choice: Choice, state: SessionState): Viewpoint {
   const { dataset, settings } = state;
-  const { layout, motion } = dataset.pointData;
+  const { layout, tracks } = dataset.pointData;
   const places = whereabouts(choice, state);
   const middleOf = (axis: number) => {
     const parts = places.map((place) => place[axis]).sort((a, b) => a - b);
     return (parts[0] + parts[parts.length - 1]) / 2;
   };
-  const [x, y] = motion || layout.kind === "network" ? [middleOf(0), middleOf(1)] : places[0];
-  const reach = places.reduce(
+  const [x, y] = tracks || layout.kind === "network" ? [middleOf(0), middleOf(1)] : places[0];
+  const spread = places.reduce(
     (most, place) => Math.max(most, Math.hypot(place[0] - x, place[1] - y)),
     0,
   );
-  const crossesDateLine = layout.kind === "map" && reach > WORLD / 2;
+  const crossesDateLine = layout.kind === "map" && spread > WORLD / 2;
   const span = Math.max(
     RADII_IN_SIGHT * (layout.lengthOf(settings.radius.amount, dataset.metric) || USUAL_RADIUS),
-    crossesDateLine ? 0 : REACHES_IN_SIGHT * reach,
+    crossesDateLine ? 0 : SPREADS_IN_SIGHT * spread,
   );
   return { x, y, span: Math.min(span, WIDEST_SPAN) };
 }
@@ -128,14 +128,14 @@ function highlightOf(choice: Choice, isNamed: boolean, state: SessionState): Hig
   if (!picture || members.length === 0 || !fitsPicture(members, dataset, picture)) return [];
   const { drawn, query } = picture;
   const { time } = settings;
-  const { layout, times, motion } = dataset.pointData;
+  const { layout, times, tracks } = dataset.pointData;
   const hasLabels = isNamed && members.length <= MOST_LABELLED;
   const marks = members.map((row) => ({
     row,
     label: hasLabels ? dataset.name(row, presentation.language) : undefined,
   }));
   if (members.length > 1) {
-    if (!motion) return [{ marks, groups: [{ members, start: 0, end: 0 }] }];
+    if (!tracks) return [{ marks, groups: [{ members, start: 0, end: 0 }] }];
     // What moves is outlined only for as long as it is a result.
     const isOn =
       start !== undefined &&
@@ -145,7 +145,7 @@ function highlightOf(choice: Choice, isNamed: boolean, state: SessionState): Hig
   }
   const [row] = members;
   const groups = groupsAround(row, drawn, time);
-  const isPlaced = !motion || (time !== undefined && times[2 * row] <= times[2 * row + 1]);
+  const isPlaced = !tracks || (time !== undefined && times[2 * row] <= times[2 * row + 1]);
   if (!isPlaced) return [{ marks, groups }];
   const place = layout.positions.subarray(2 * row, 2 * row + 2);
   const disc = (radius: number) => layout.disc(place, radius, dataset.metric);
@@ -170,9 +170,9 @@ function leaderHighlight(leader: Group | undefined, state: SessionState): Highli
 function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
   if (!dataset.data.names || dataset.length > MOST_LABELLED || dataset.capabilities.isLive)
     return [];
-  const { layout, motion, labelOf } = dataset.pointData;
+  const { layout, tracks, labelOf } = dataset.pointData;
   // Entities have labels of their own, but for tracks over all time, which are named at their ends.
-  const hasNamedEnds = motion && settings.time === undefined && dataset.length <= MOST_NAMED_TRACKS;
+  const hasNamedEnds = tracks && settings.time === undefined && dataset.length <= MOST_NAMED_TRACKS;
   if (labelOf && !hasNamedEnds) return [];
   const { positions } = layout;
   const spots = new Map<string, Highlight["marks"]>();
@@ -180,7 +180,7 @@ function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
     const [start, end] = dataset.lifespan(row);
     const time = settings.time ?? start;
     if (!(start <= time && time <= end) || settings.selection?.includes(row)) continue;
-    const spot = motion ? "" : `${positions[2 * row]} ${positions[2 * row + 1]}`;
+    const spot = tracks ? "" : `${positions[2 * row]} ${positions[2 * row + 1]}`;
     spots.set(spot, [...(spots.get(spot) ?? []), { row, label: dataset.name(row) }]);
   }
   return [...spots.values()].map((marks) => ({ marks, groups: [], isUnringed: true }));

@@ -4,9 +4,9 @@
  */
 import { type DeltaArrays, type Group, toDelta } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import { isMotionReduced } from "../../render/camera.ts";
+import { isMotionReduced } from "../../render/geometry/camera.ts";
+import type { Pixel } from "../../render/geometry/viewport.ts";
 import { homeOf } from "../../render/home.ts";
-import type { Pixel } from "../../render/plotter.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery, Slider } from "../data/queries.ts";

@@ -4,7 +4,7 @@
  */
 import { PerdureError } from "../../api/error.ts";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
-import type { Viewpoint } from "../../render/camera.ts";
+import type { Viewpoint } from "../../render/geometry/camera.ts";
 import { hasColumn } from "../data/columns.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";

@@ -1,6 +1,6 @@
 /** The one state of a session, from which all that is on screen is derived. */
 import type { Group } from "../../api/batch.ts";
-import type { Basemap } from "../../render/tiles.ts";
+import type { Basemap } from "../../render/map/tiles.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { DrawnEdges, Picture } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";

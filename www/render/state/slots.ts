@@ -1,0 +1,264 @@
+/**
+ * The drawn results, packed without holes in the form that the GPU reads.
+ *
+ * Additions go at the end, most durable first, so a move of tau is an append or a shorter draw.
+ * A removal elsewhere is filled from the end. Either way only the changed slots become dirty.
+ */
+import { type BatchArrays, type Group, membersAt } from "../../api/batch.ts";
+import type { TrackLayout } from "../tracks/track-layout.ts";
+import { holdsAt, type Way, wayOf } from "../tracks/ways.ts";
+
+const NONE = -1;
+/** The floats that follow a slot's members. The start and the end are shares of the period. */
+const STATE = { durability: 0, exact: 1, changed: 2, start: 3, end: 4 };
+const STATE_WORDS = Object.keys(STATE).length;
+/** The start, the end and the durability, in double precision. */
+const MEASURES = 3;
+/** 2^32 over the golden ratio, which spreads neighbouring rows far apart. */
+const HASH_FACTOR = 0x9e3779b1;
+
+/** Brings any times within single precision. */
+export interface TimeScale {
+  /** The durability that is stored as 1. */
+  longest: number;
+  /** How far through the period a time is. */
+  share(time: number): number;
+}
+
+/** In any order, since a result's order depends on the query. */
+export function areSameMembers(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
+  if (one.length !== other.length) return false;
+  let at = 0;
+  while (at < one.length && one[at] === other[at]) at++;
+  if (at === one.length) return true;
+  const sorted = Uint32Array.from(other).sort();
+  return Uint32Array.from(one)
+    .sort()
+    .every((row, place) => row === sorted[place]);
+}
+
+export type Run = [first: number, onePastLast: number];
+
+/** The runs that some numbers make, leaving out those from `end` up. */
+export function runsBelow(end: number, numbers: number[]): Run[] {
+  const runs: Run[] = [];
+  for (const number of Uint32Array.from(numbers).sort()) {
+    if (number >= end) break;
+    const run = runs.at(-1);
+    if (run && number <= run[1]) run[1] = number + 1;
+    else runs.push([number, number + 1]);
+  }
+  return runs;
+}
+
+export class Slots {
+  length = 0;
+  /** 0 where results differ in size. Their members are then kept apart from the words. */
+  readonly arity: number;
+  /** Words in a slot: the members, and then the state. */
+  readonly stride: number;
+  readonly words: Uint32Array;
+  readonly #floats: Float32Array;
+  readonly #measures: Float64Array;
+  #groups: Uint32Array[] = [];
+  /** Of tracks, those that have been asked for. */
+  readonly #ways = new Map<number, Way>();
+  readonly #scale: TimeScale;
+  /** A hash table of slots by their members, chained through `#next`. */
+  #buckets: Int32Array;
+  readonly #next: Int32Array;
+  #dirty: number[] = [];
+
+  constructor(arity: number, capacity: number, scale: TimeScale) {
+    this.arity = arity;
+    this.stride = arity + STATE_WORDS;
+    this.words = new Uint32Array(capacity * this.stride);
+    this.#floats = new Float32Array(this.words.buffer);
+    this.#measures = new Float64Array(capacity * MEASURES);
+    this.#scale = scale;
+    this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(capacity + 1))).fill(NONE);
+    this.#next = new Int32Array(capacity);
+  }
+
+  members(slot: number): Uint32Array {
+    if (this.arity === 0) return this.#groups[slot];
+    return this.words.subarray(slot * this.stride, slot * this.stride + this.arity);
+  }
+
+  member(slot: number, place: number): number {
+    return this.arity === 0 ? this.#groups[slot][place] : this.words[slot * this.stride + place];
+  }
+
+  start(slot: number): number {
+    return this.#measures[slot * MEASURES];
+  }
+
+  end(slot: number): number {
+    return this.#measures[slot * MEASURES + 1];
+  }
+
+  durability(slot: number): number {
+    return this.#measures[slot * MEASURES + 2];
+  }
+
+  isExact(slot: number): boolean {
+    return this.#floats[slot * this.stride + this.arity + STATE.exact] === 1;
+  }
+
+  /** When a slot was filled, as `add` was told. */
+  changed(slot: number): number {
+    return this.#floats[slot * this.stride + this.arity + STATE.changed];
+  }
+
+  way(slot: number, tracks: TrackLayout): Way {
+    const known = this.#ways.get(slot);
+    if (known && holdsAt(known, tracks.maxSpread)) return known;
+    const way = wayOf(tracks, this.result(slot));
+    this.#ways.set(slot, way);
+    return way;
+  }
+
+  result(slot: number): Group {
+    return {
+      members: [...this.members(slot)],
+      start: this.start(slot),
+      end: this.end(slot),
+      durability: this.durability(slot),
+      exact: this.isExact(slot),
+    };
+  }
+
+  /** With no room to spare. */
+  copy(): Slots {
+    const { length } = this;
+    const copy = new Slots(this.arity, length, this.#scale);
+    copy.length = length;
+    copy.words.set(this.words.subarray(0, length * this.stride));
+    copy.#measures.set(this.#measures.subarray(0, length * MEASURES));
+    copy.#groups = this.#groups.slice(0, length);
+    copy.#buckets = this.#buckets.slice();
+    copy.#next.set(this.#next.subarray(0, length));
+    return copy;
+  }
+
+  /** With no time, every result is. */
+  isAlive(slot: number, time: number | undefined): boolean {
+    return time === undefined || (this.start(slot) <= time && time <= this.end(slot));
+  }
+
+  #bucket(members: ArrayLike<number>): number {
+    let hash = 0;
+    for (let at = 0; at < members.length; at++) {
+      const mixed = Math.imul(members[at] + 1, HASH_FACTOR);
+      hash = (hash + Math.imul(mixed ^ (mixed >>> 15), HASH_FACTOR)) | 0;
+    }
+    // The low bits of a product are the least mixed.
+    return (hash >>> 8) & (this.#buckets.length - 1);
+  }
+
+  /** The slots of all the results with these members, which may have met several times. */
+  meetings(members: ArrayLike<number>): number[] {
+    const found: number[] = [];
+    for (let slot = this.#buckets[this.#bucket(members)]; slot !== NONE; slot = this.#next[slot]) {
+      if (areSameMembers(this.members(slot), members)) found.push(slot);
+    }
+    return found;
+  }
+
+  /** Of those, the one that holds a time and starts last; with no time, the most durable. */
+  meetingAt(members: ArrayLike<number>, time: number | undefined): number | undefined {
+    const merit = (slot: number) => (time === undefined ? this.durability(slot) : this.start(slot));
+    return this.meetings(members)
+      .filter((slot) => this.isAlive(slot, time))
+      .sort((a, b) => merit(b) - merit(a))[0];
+  }
+
+  /** Of those, the one that shares most of a stretch of time, if any shares some. */
+  meetingOver(members: ArrayLike<number>, [from, to]: readonly number[]): number | undefined {
+    const shared = (slot: number) =>
+      Math.min(to, this.end(slot)) - Math.max(from, this.start(slot));
+    return this.meetings(members)
+      .filter((slot) => shared(slot) > 0)
+      .sort((a, b) => shared(b) - shared(a))[0];
+  }
+
+  /** The slot of one of a batch's results, or -1. Its members and its start identify it. */
+  find(batch: BatchArrays, index: number): number {
+    const members = membersAt(batch, index);
+    const start = batch.starts[index];
+    let slot = this.#buckets[this.#bucket(members)];
+    while (slot !== NONE) {
+      if (this.start(slot) === start && areSameMembers(this.members(slot), members)) break;
+      slot = this.#next[slot];
+    }
+    return slot;
+  }
+
+  #link(slot: number): void {
+    const bucket = this.#bucket(this.members(slot));
+    this.#next[slot] = this.#buckets[bucket];
+    this.#buckets[bucket] = slot;
+    this.#dirty.push(slot);
+  }
+
+  #unlink(slot: number): void {
+    let links = this.#buckets;
+    let at = this.#bucket(this.members(slot));
+    while (links[at] !== slot) {
+      at = links[at];
+      links = this.#next;
+    }
+    links[at] = this.#next[slot];
+  }
+
+  add(batch: BatchArrays, time: number): void {
+    const { starts, ends, durabilities, exact } = batch;
+    const order = Uint32Array.from(exact, (_, index) => index);
+    for (const index of order.sort((a, b) => durabilities[b] - durabilities[a])) {
+      const slot = this.length++;
+      const state = slot * this.stride + this.arity;
+      if (this.arity === 0) this.#groups[slot] = membersAt(batch, index).slice();
+      else this.words.set(membersAt(batch, index), slot * this.stride);
+      this.#floats[state + STATE.durability] = durabilities[index] / this.#scale.longest;
+      this.#floats[state + STATE.exact] = exact[index];
+      this.#floats[state + STATE.changed] = time;
+      this.#floats[state + STATE.start] = this.#scale.share(starts[index]);
+      this.#floats[state + STATE.end] = this.#scale.share(ends[index]);
+      this.#measures.set([starts[index], ends[index], durabilities[index]], slot * MEASURES);
+      this.#link(slot);
+    }
+  }
+
+  /** Returns the removed slots, stamped with `time`, so that they can be drawn fading out. */
+  remove(batch: BatchArrays, time: number): Uint32Array {
+    const doomed = Int32Array.from(batch.exact, (_, index) => this.find(batch, index));
+    const ghosts = new Uint32Array(doomed.length * this.stride);
+    const floats = new Float32Array(ghosts.buffer);
+    // Last first, so that a slot is never filled with one that is about to go.
+    for (const [index, slot] of doomed.sort().reverse().entries()) {
+      const base = slot * this.stride;
+      const last = --this.length;
+      ghosts.set(this.words.subarray(base, base + this.stride), index * this.stride);
+      floats[index * this.stride + this.arity + STATE.changed] = time;
+      this.#unlink(slot);
+      const way = this.#ways.get(last);
+      this.#ways.delete(slot);
+      this.#ways.delete(last);
+      if (slot === last) continue;
+      if (way) this.#ways.set(slot, way);
+      this.#unlink(last);
+      this.words.copyWithin(base, last * this.stride, (last + 1) * this.stride);
+      this.#measures.copyWithin(slot * MEASURES, last * MEASURES, (last + 1) * MEASURES);
+      if (this.arity === 0) this.#groups[slot] = this.#groups[last];
+      this.#link(slot);
+    }
+    return ghosts;
+  }
+
+  /** The slots that have changed since the last call. */
+  takeDirty(): Run[] {
+    const runs = runsBelow(this.length, this.#dirty);
+    this.#dirty = [];
+    return runs;
+  }
+}
