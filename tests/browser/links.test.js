@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { countIn, file, idle, onView, open, says, settled, still, type } from "../support/page.js";
+import {
+  countIn,
+  file,
+  idle,
+  onView,
+  open,
+  says,
+  settled,
+  still,
+  text,
+  type,
+} from "../support/page.js";
 
 const saved = (page) => onView(page, (view) => view.save());
 
@@ -9,19 +20,25 @@ const saved = (page) => onView(page, (view) => view.save());
 const gistOf = (sentence) => sentence.replace(" of each other", "").split(/(?<=\.) /)[0];
 
 // What users hold. Add to this file; never change what is in it.
-for (const { link, view, sentence, centre } of JSON.parse(
+for (const { link, view, sentence, centre, explained = [] } of JSON.parse(
   readFileSync(new URL("../files/stored.json", import.meta.url)),
 )) {
   test(`a stored link and a stored view open whole: ${sentence}`, async (t) => {
     const page = await open(t, `site/${link}`, { ...still, budget: 50_000 });
+    const assertExplained = async () => {
+      for (const words of explained)
+        assert.ok((await text(page, ".explanation")).includes(words), words);
+    };
     const said = await idle(page);
     assert.equal(gistOf(said), gistOf(sentence));
     assert.deepEqual(await saved(page), view);
+    await assertExplained();
     await onView(page, (element) => element.restore({ version: 1, pattern: "edge", tau: 1e13 }));
     await says(page, "No pairs");
     await onView(page, (element, view) => element.restore(view), view);
     assert.equal(await idle(page), said);
     assert.deepEqual(await saved(page), view);
+    await assertExplained();
     await page.locator(".surface").hover();
     assert.equal(
       await page.locator(".tooltip b").innerText(),
