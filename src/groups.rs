@@ -1,11 +1,11 @@
 //! The finder of maximal groups, for any back end.
 
 use crate::engine::{Band, Depth, Finder, STEP, Thresholds, bin_of};
-use crate::model::{Batch, Group, Life, Result, add, memory, order};
+use crate::model::{Batch, Life, Meeting, Result, add, memory, order};
 use crate::patterns::{Bond, Bonds, Found, GroupSearch};
 
 /// How much work one call to `fill` or `tally` aims at.
-const SLICE: u64 = STEP / 2;
+const CALL_STEPS: u64 = STEP / 2;
 
 /// A back end's view around one anchor: all who are linked to it from its start on, for at least
 /// [`Depth::all`].
@@ -67,7 +67,7 @@ impl GroupFinder {
         self.sorted.extend_from_slice(&self.search.rows);
         order::sort(&mut self.sorted, &|a, b| a.cmp(&b));
         self.search.work += self.sorted.len() as u64;
-        out.add(Group {
+        out.add(Meeting {
             members: &self.sorted,
             start: self.anchor.start,
             end: bond.until,
@@ -100,7 +100,7 @@ impl Finder for GroupFinder {
     }
 
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
-        let pause = self.search.work + SLICE;
+        let pause = self.search.work + CALL_STEPS;
         while out.len() < until && self.search.work < pause {
             match self.advance()? {
                 Found::Nothing => {}
@@ -112,7 +112,7 @@ impl Finder for GroupFinder {
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
-        let pause = self.search.work + SLICE;
+        let pause = self.search.work + CALL_STEPS;
         while self.search.work < pause {
             match self.advance()? {
                 Found::Nothing => {}

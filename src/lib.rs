@@ -51,8 +51,8 @@ mod wasm;
 
 pub use graph::Graph;
 pub use model::{
-    Batch, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Metric, Pattern, Points,
-    Query, Result, Tracks, Update, ViewOptions,
+    Batch, BatchParts, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Meeting,
+    Metric, Pattern, Points, Query, Result, Tracks, Update, ViewOptions,
 };
 pub use points::{Event, Events, Stream};
 pub use sinks::{Listing, Survey};

@@ -80,7 +80,7 @@ impl Ball {
     pub fn new(graph: Arc<ContactGraph>, pattern: Pattern) -> Self {
         let shape = Shape {
             hops: pattern.hops_from_an_edge(),
-            is_complete: pattern.family() != Family::Connected,
+            is_complete: pattern.family() != Family::Sparse,
             has_inner_links: pattern.has_inner_links(),
             has_juniors: !pattern.is_clique(),
         };
@@ -115,8 +115,9 @@ impl Ball {
         self.work += 1;
 
         let pair = self.graph.pair(&anchor);
-        let own = Link { end: anchor.end, contact: anchor.point };
-        let before = if self.shape.has_juniors { self.started_with(&anchor) } else { anchor.point };
+        let own = Link { end: anchor.end, contact: anchor.number };
+        let before =
+            if self.shape.has_juniors { self.started_with(&anchor) } else { anchor.number };
         self.admit(Member { entity: pair[0], hops: 0, to_anchor: [Link::NONE, own] })?;
         if self.shape.hops > 0 {
             self.admit_neighbours(pair, before)?;
@@ -307,10 +308,10 @@ impl Neighbourhood for Ball {
         let wanted = wanted & bits::below(last + 1, word);
         let mut adjacent = 0;
         let mut add = |other: usize, contact: u32| {
-            let is_edge = other / 64 == word && contact <= self.anchor.point;
+            let is_edge = other / 64 == word && contact <= self.anchor.number;
             adjacent |= u64::from(is_edge) << (other % 64);
         };
-        add(member, self.anchor.point);
+        add(member, self.anchor.number);
         if member == 0 || member == last {
             let side = usize::from(member == last);
             for other in bits::in_word(wanted, word) {

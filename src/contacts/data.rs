@@ -69,7 +69,7 @@ impl ContactData {
     pub fn joining(&self, query: &Query) -> Joining {
         let leeway = match (self.tracks(), query.radius) {
             (Some(tracks), Some(radius)) if query.eps > 0.0 => {
-                tracks.reach(radius * (1.0 + query.eps)).wide
+                tracks.stored_radius(radius * (1.0 + query.eps)).wide
             }
             _ => f64::NEG_INFINITY,
         };

@@ -11,7 +11,7 @@ use super::graph::ContactGraph;
 use super::scope::ContactScope;
 use crate::engine::{Cursor, Depth, Difference, Scope, Walk};
 use crate::model::tolerance::Rounding;
-use crate::model::{Batch, Contact, Delta, Family, Group, Query, Result, memory, order};
+use crate::model::{Batch, Contact, Delta, Family, Meeting, Query, Result, memory, order};
 
 /// The work of finding one partner's contacts, and of copying and indexing one contact twice.
 const PARTNER_STEPS: u64 = 4;
@@ -59,7 +59,7 @@ impl Comparer {
             least_overlap: if pattern.is_scored() { 0.0 } else { setting.rounding.floor(tau) },
             setting,
             changed: 0..0,
-            delta: Delta::new(pattern.arity()),
+            delta: Delta::new(pattern.size()),
             difference: Difference::default(),
             budget,
             work: 0,
@@ -155,16 +155,16 @@ impl Comparer {
     }
 
     /// Whether the changed contact could bear on a result. The excerpt is right about only those.
-    fn bears_on(&self, result: &Group<'_>) -> bool {
+    fn bears_on(&self, result: &Meeting<'_>) -> bool {
         let [start, end] = self.exact.span_of(&self.changed);
         let [a, b] = self.exact.contacts[self.changed.start]
             .pair
             .map(|entity| result.members.contains(&entity));
         let is_within = start <= result.start && result.end <= end;
         match self.setting.query.pattern.family() {
-            Family::Clique | Family::Connected => a && b && is_within,
+            Family::Clique | Family::Sparse => a && b && is_within,
             // The other one may come to join it.
-            Family::Group(_) => (a || b) && is_within,
+            Family::Group => (a || b) && is_within,
             Family::Pair(_) => (a || b) && start <= result.end && result.start <= end,
         }
     }
@@ -177,8 +177,8 @@ impl Comparer {
         let floor = scope.floor(tau);
         let mut cursor = Cursor::new(&*scope, Depth::exactly(floor));
         let mut walk = Walk::all(&scope, floor);
-        let mut chunk = Batch::new(pattern.arity());
-        let mut results = Batch::new(pattern.arity());
+        let mut chunk = Batch::new(pattern.size());
+        let mut results = Batch::new(pattern.size());
         let mut members = Vec::new();
         while self.work + cursor.work() <= self.budget && walk.select_more(&mut cursor)? {
             chunk.clear();
@@ -186,7 +186,7 @@ impl Comparer {
             for result in chunk.iter() {
                 members.clear();
                 members.extend(result.members.iter().map(|&at| excerpt.entities[at as usize]));
-                let result = Group { members: &members, ..result };
+                let result = Meeting { members: &members, ..result };
                 if self.bears_on(&result) {
                     results.add(result)?;
                 }
@@ -200,11 +200,11 @@ impl Comparer {
 /// Each result once.
 fn distinct(results: &Batch) -> Result<Batch> {
     let mut ranking = order::ranking(results.len(), &|a, b| {
-        let [a, b] = [a, b].map(|at| results.group(at));
+        let [a, b] = [a, b].map(|at| results.meeting(at));
         a.start.total_cmp(&b.start).then_with(|| a.members.cmp(b.members))
     })?;
-    ranking.dedup_by_key(|&mut at| results.group(at as usize));
-    let mut distinct = Batch::new(results.arity());
-    ranking.iter().try_for_each(|&at| distinct.add(results.group(at as usize)))?;
+    ranking.dedup_by_key(|&mut at| results.meeting(at as usize));
+    let mut distinct = results.empty_like();
+    ranking.iter().try_for_each(|&at| distinct.add(results.meeting(at as usize)))?;
     Ok(distinct)
 }

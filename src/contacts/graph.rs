@@ -7,11 +7,11 @@ use crate::collections::MaxTree;
 use crate::model::{Contact, Life, Result, memory, order};
 
 pub struct ContactGraph {
-    /// Eldest first: by start, and then by pair. A contact's number is its place here, which is
-    /// also its `point`. Its `row` is the first of its pair.
+    /// Eldest first: by start, and then by pair. A contact's `number` is its place here.
+    /// Its `row` is the first of its pair.
     pub lives: Vec<Life>,
     /// By contact, where each of its pair has it.
-    seats: Vec<[Seat; 2]>,
+    placements: Vec<[Placement; 2]>,
     /// Absent at eps 0.
     exact_parts: Option<ExactParts>,
     /// Where the incidences of each entity begin, and then their number.
@@ -31,7 +31,7 @@ pub struct Incidence {
 
 /// Two places among the incidences of one entity.
 #[derive(Clone, Copy, Default)]
-struct Seat {
+struct Placement {
     own: u32,
     /// All those before this one have ended by the contact's start.
     eldest: u32,
@@ -67,22 +67,22 @@ impl ContactGraph {
         let entities = joined.iter().flat_map(|joined| joined.contact.pair);
         let firsts = order::firsts(exact.entities, entities.map(|entity| entity as usize))?;
         let mut next =
-            memory::collect(firsts.iter().map(|&first| Seat { own: first, eldest: first }))?;
+            memory::collect(firsts.iter().map(|&first| Placement { own: first, eldest: first }))?;
         let mut incidences = memory::filled(Incidence::default(), 2 * joined.len())?;
         let mut lives = Vec::new();
-        let mut seats = Vec::new();
+        let mut placements = Vec::new();
         memory::reserve(&mut lives, joined.len())?;
-        memory::reserve(&mut seats, joined.len())?;
+        memory::reserve(&mut placements, joined.len())?;
         for (number, joined) in (0..).zip(&joined) {
             let Contact { pair: [a, b], start, end } = joined.contact;
-            lives.push(Life { start, end, point: number, row: a });
-            seats.push([[a, b], [b, a]].map(|[of, other]| {
-                let seat = &mut next[of as usize];
-                incidences[seat.own as usize] = Incidence { end, other, contact: number };
-                while incidences[seat.eldest as usize].end < start {
-                    seat.eldest += 1;
+            lives.push(Life { start, end, number: number, row: a });
+            placements.push([[a, b], [b, a]].map(|[of, other]| {
+                let placement = &mut next[of as usize];
+                incidences[placement.own as usize] = Incidence { end, other, contact: number };
+                while incidences[placement.eldest as usize].end < start {
+                    placement.eldest += 1;
                 }
-                std::mem::replace(seat, Seat { own: seat.own + 1, ..*seat })
+                std::mem::replace(placement, Placement { own: placement.own + 1, ..*placement })
             }));
         }
         let mut exact_parts = None;
@@ -92,7 +92,7 @@ impl ContactGraph {
         }
         Ok(Self {
             lives,
-            seats,
+            placements,
             exact_parts,
             firsts,
             ends: MaxTree::new(incidences.len(), |at| incidences[at].end)?,
@@ -105,8 +105,8 @@ impl ContactGraph {
     }
 
     pub fn pair(&self, contact: &Life) -> [u32; 2] {
-        let [seat, _] = self.seats[contact.point as usize];
-        [contact.row, self.incidences[seat.own as usize].other]
+        let [placement, _] = self.placements[contact.number as usize];
+        [contact.row, self.incidences[placement.own as usize].other]
     }
 
     /// How many contacts start at `time` or before.
@@ -151,7 +151,7 @@ impl ContactGraph {
         floor: f64,
         found: &mut Vec<Incidence>,
     ) -> Result<u64> {
-        let Seat { own, eldest } = self.seats[anchor.point as usize][side];
+        let Placement { own, eldest } = self.placements[anchor.number as usize][side];
         let juniors = self.since(anchor, side).iter().take_while(|own| own.contact < before);
         self.scan(eldest as usize..own as usize + juniors.count(), anchor.start, floor, found)
     }
@@ -159,7 +159,7 @@ impl ContactGraph {
     /// The contacts of one of an anchor's pair, from the anchor on.
     #[inline]
     pub fn since(&self, anchor: &Life, side: usize) -> &[Incidence] {
-        let own = self.seats[anchor.point as usize][side].own as usize;
+        let own = self.placements[anchor.number as usize][side].own as usize;
         &self.incidences[own..self.places_of(self.pair(anchor)[side]).end]
     }
 

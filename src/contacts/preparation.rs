@@ -105,8 +105,8 @@ impl Preparation {
     fn measure(&mut self, tracks: &TrackSet, exact: &ExactContacts) -> Result<()> {
         let missing = exact.contacts.len() - self.farthest.len();
         memory::reserve(&mut self.farthest, missing)?;
-        let widest = tracks.reach(2.0 * self.need.radius);
-        let own = tracks.reach(self.need.radius);
+        let widest = tracks.stored_radius(2.0 * self.need.radius);
+        let own = tracks.stored_radius(self.need.radius);
         let mut work = 0;
         while work < STEP {
             let at = self.farthest.len();

@@ -54,11 +54,11 @@ impl Scope for ContactScope {
     fn finder(&self) -> Box<dyn Finder> {
         let graph = self.graph.clone();
         match self.pattern.family() {
-            Family::Clique | Family::Connected => Box::new(SetFinder::new(graph, self.pattern)),
+            Family::Clique | Family::Sparse => Box::new(SetFinder::new(graph, self.pattern)),
             Family::Pair(score) => Box::new(self.pair_finder(score)),
-            Family::Group(least) => {
+            Family::Group => {
                 let around = ContactSurroundings::new(graph, self.pattern);
-                Box::new(GroupFinder::new(Box::new(around), least))
+                Box::new(GroupFinder::new(Box::new(around), self.pattern.size().least()))
             }
         }
     }

@@ -13,7 +13,9 @@ use super::excerpt::{Comparer, Setting};
 use super::preparation::{Need, Preparation};
 use super::scope::ContactScope;
 use crate::collections::Latest;
-use crate::engine::{Affected, Change, Guard, Job, Motion, Move, STEP, Scope, Slider, Viewpoint};
+use crate::engine::{
+    Affected, Change, Guard, Job, Move, MoveRequest, STEP, Scope, Slider, Viewpoint,
+};
 use crate::model::{Query, Result, order};
 
 /// About the work, for each result and each exact contact, of replacing all the results.
@@ -39,17 +41,17 @@ impl Viewpoint for ContactViewpoint {
         Ok(self.scope.get((), || self.data.scope_of(&self.exact, &self.query))?)
     }
 
-    fn begin_move(self: Arc<Self>, motion: &Motion) -> Result<Box<dyn Move>> {
-        let need = self.data.need(&motion.query, 0.0)?;
-        let measures_gaps = need.measures_gaps || motion.slider == Some(Slider::Eps);
-        let spare = (motion.query.radius == self.query.radius).then(|| self.exact.clone());
+    fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {
+        let need = self.data.need(&request.query, 0.0)?;
+        let measures_gaps = need.measures_gaps || request.slider == Some(Slider::Eps);
+        let spare = (request.query.radius == self.query.radius).then(|| self.exact.clone());
         let preparation =
             Preparation::new(&self.data.source, Need { measures_gaps, ..need }, spare);
         Ok(Box::new(ContactMove {
-            budget: STEP + REPLACING_STEPS * (motion.held + self.exact.contacts.len()) as u64,
+            budget: STEP + REPLACING_STEPS * (request.held + self.exact.contacts.len()) as u64,
             from: self,
-            query: motion.query,
-            slider: motion.slider,
+            query: request.query,
+            slider: request.slider,
             preparation,
             stage: Stage::Preparing,
         }))

@@ -1,7 +1,7 @@
 //! The results that are in only one of two batches, in linear time.
 
 use crate::collections::bits;
-use crate::model::{Batch, Delta, Group, Result, memory};
+use crate::model::{Batch, Delta, Meeting, Result, memory};
 
 const EMPTY: u32 = u32::MAX;
 
@@ -27,7 +27,7 @@ impl Difference {
         memory::refill(&mut self.table, EMPTY, size)?;
         memory::refill(&mut self.kept, 0, bits::words(before.len()))?;
         for old in olds.clone() {
-            let mut at = hash(before.group(old)) & mask;
+            let mut at = hash(before.meeting(old)) & mask;
             while self.table[at] != EMPTY {
                 at = (at + 1) & mask;
             }
@@ -35,7 +35,7 @@ impl Difference {
         }
         for new in after.iter() {
             let mut at = hash(new) & mask;
-            while self.table[at] != EMPTY && before.group(self.table[at] as usize) != new {
+            while self.table[at] != EMPTY && before.meeting(self.table[at] as usize) != new {
                 at = (at + 1) & mask;
             }
             match self.table[at] {
@@ -44,7 +44,7 @@ impl Difference {
             }
         }
         let mut gone = olds.filter(|&old| !bits::contains(&self.kept, old));
-        gone.try_for_each(|old| delta.removed.add(before.group(old)))
+        gone.try_for_each(|old| delta.removed.add(before.meeting(old)))
     }
 }
 
@@ -61,17 +61,19 @@ fn append_insertions(
     }
     let lens = [only_short.len(), only_long.len()];
     let mut matched = 0;
-    for group in long.iter() {
-        let twin = (matched < short.len()).then(|| short.group(matched));
-        let Some(twin) = twin.filter(|twin| is_same_set(twin, &group)) else {
-            only_long.add(group)?;
+    for meeting in long.iter() {
+        let twin = (matched < short.len()).then(|| short.meeting(matched));
+        let Some(twin) = twin.filter(|twin| is_same_set(twin, &meeting)) else {
+            only_long.add(meeting)?;
             continue;
         };
         matched += 1;
-        if twin.end != group.end || twin.durability != group.durability || twin.exact != group.exact
+        if twin.end != meeting.end
+            || twin.durability != meeting.durability
+            || twin.exact != meeting.exact
         {
             only_short.add(twin)?;
-            only_long.add(group)?;
+            only_long.add(meeting)?;
         }
     }
     if matched < short.len() {
@@ -83,7 +85,7 @@ fn append_insertions(
 
 /// A loop, since comparing slices would be a call.
 #[inline(always)]
-fn is_same_set(a: &Group<'_>, b: &Group<'_>) -> bool {
+fn is_same_set(a: &Meeting<'_>, b: &Meeting<'_>) -> bool {
     a.start == b.start
         && a.members.len() == b.members.len()
         && a.members.iter().zip(b.members).all(|(a, b)| a == b)
@@ -91,10 +93,10 @@ fn is_same_set(a: &Group<'_>, b: &Group<'_>) -> bool {
 
 /// Members and a start identify a result.
 #[inline]
-fn hash(group: Group<'_>) -> usize {
+fn hash(meeting: Meeting<'_>) -> usize {
     /// 2^64 over the golden ratio, which spreads consecutive numbers evenly.
     const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
     let mix =
         |so_far: u64, &row: &u32| (so_far.rotate_left(32) ^ u64::from(row)).wrapping_mul(SPREAD);
-    (group.members.iter().fold(group.start.to_bits(), mix) >> 32) as usize
+    (meeting.members.iter().fold(meeting.start.to_bits(), mix) >> 32) as usize
 }

@@ -131,7 +131,7 @@ pub trait Finder: Send {
     fn ball_len(&self) -> usize;
 
     /// The points that the last gathering had to fetch, if all the other members of the
-    /// group's results are among them.
+    /// cohort's results are among them.
     fn gathered(&self) -> Option<&[Life]>;
 
     /// Steps taken so far, each of a few nanoseconds.

@@ -12,6 +12,6 @@ pub use difference::Difference;
 pub use finder::{Band, Counted, Credit, Depth, Finder, Thresholds, bin_of};
 pub use job::{Job, STEP};
 pub use scope::{
-    Affected, Backend, BulkCount, Change, Guard, Motion, Move, Scope, Slider, Viewpoint,
+    Affected, Backend, BulkCount, Change, Guard, Move, MoveRequest, Scope, Slider, Viewpoint,
 };
 pub use walk::{Turn, Walk};

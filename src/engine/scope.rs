@@ -80,7 +80,7 @@ pub trait Viewpoint: Guard + Send + Sync {
     fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>>;
 
     /// Starts to work out what another radius, eps or bridge does to a view.
-    fn begin_move(self: Arc<Self>, motion: &Motion) -> Result<Box<dyn Move>>;
+    fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>>;
 }
 
 /// A control of a view, other than tau.
@@ -92,7 +92,7 @@ pub enum Slider {
 }
 
 /// Where a view is to go.
-pub struct Motion {
+pub struct MoveRequest {
     pub query: Query,
     /// The one that moves, if tau and the others stay. If the query is the view's own, this is the
     /// one that is about to, and the back end may get ready for it.

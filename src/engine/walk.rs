@@ -1,4 +1,4 @@
-//! Takes cursors through anchors in slot order, gathering for a group of them at a time.
+//! Takes cursors through anchors in slot order, gathering for a cohort of them at a time.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,9 +8,9 @@ use super::finder::Band;
 use super::scope::Scope;
 use crate::model::{Life, Result};
 
-/// A group spans this many slots, or more where candidates are many and gathering is dear.
+/// A cohort spans this many slots, or more where candidates are many and gathering is dear.
 const LEAST_SPAN: usize = 64;
-/// It then spans one slot for this many of the last group's candidates.
+/// It then spans one slot for this many of the last cohort's candidates.
 const CANDIDATES_FOR_A_SLOT: usize = 8;
 
 pub struct Walk {
@@ -21,9 +21,9 @@ pub struct Walk {
     shortest: f64,
     /// Without a list, the slots to visit.
     part: Range<usize>,
-    /// How many of the slots to visit have been grouped.
-    grouped: usize,
-    group: Vec<Life>,
+    /// How many of the slots to visit have been put in cohorts.
+    taken: usize,
+    cohort: Vec<Life>,
     slots: Vec<usize>,
     opened: usize,
 }
@@ -44,14 +44,14 @@ impl Walk {
             chosen: None,
             shortest: scope.pattern().shortest_anchor(floor),
             part: 0..scope.anchors().len(),
-            grouped: 0,
-            group: Vec::new(),
+            taken: 0,
+            cohort: Vec::new(),
             slots: Vec::new(),
             opened: 0,
         }
     }
 
-    /// Visits these slots in this order. Only ascending ones can share a group.
+    /// Visits these slots in this order. Only ascending ones can share a cohort.
     pub fn only(scope: &Arc<dyn Scope>, slots: Vec<u32>) -> Self {
         Self { chosen: Some(slots), ..Self::all(scope, 0.0) }
     }
@@ -76,7 +76,7 @@ impl Walk {
 
     /// Keeps a walk over all the anchors to those of one of [`Self::parts`].
     pub fn keep_to(&mut self, part: Range<usize>) {
-        self.grouped = part.start;
+        self.taken = part.start;
         self.part = part;
     }
 
@@ -88,7 +88,7 @@ impl Walk {
     /// At most how many anchors are still to come.
     pub fn remaining(&self) -> usize {
         let end = self.chosen.as_ref().map_or(self.part.end, Vec::len);
-        end - self.grouped + (self.group.len() - self.opened)
+        end - self.taken + (self.cohort.len() - self.opened)
     }
 
     pub fn progress(&self) -> f64 {
@@ -96,35 +96,35 @@ impl Walk {
         1.0 - self.remaining() as f64 / total.max(1) as f64
     }
 
-    /// Moves to the next anchor, given how many candidates the last group had. At place 0, the
-    /// caller must gather for a new [`group`](Self::group).
+    /// Moves to the next anchor, given how many candidates the last cohort had. At place 0, the
+    /// caller must gather for a new [`cohort`](Self::cohort).
     #[inline]
     pub fn pass(&mut self, candidates: usize) -> Option<Turn> {
-        if self.opened == self.group.len() {
-            self.regroup(LEAST_SPAN.max(candidates / CANDIDATES_FOR_A_SLOT));
+        if self.opened == self.cohort.len() {
+            self.next_cohort(LEAST_SPAN.max(candidates / CANDIDATES_FOR_A_SLOT));
         }
         let turn = Turn { slot: *self.slots.get(self.opened)?, place: self.opened };
         self.opened += 1;
         Some(turn)
     }
 
-    /// Passes over this many more anchors of the group.
+    /// Passes over this many more anchors of the cohort.
     pub fn skip(&mut self, anchors: usize) {
         self.opened += anchors;
     }
 
-    pub fn group(&self) -> &[Life] {
-        &self.group
+    pub fn cohort(&self) -> &[Life] {
+        &self.cohort
     }
 
     /// Moves to the next anchor, and gathers if need be, but does not open it.
     #[inline]
     pub fn turn(&mut self, cursors: &mut [&mut Cursor]) -> Result<Option<Turn>> {
-        let is_gathered = self.opened < self.group.len();
+        let is_gathered = self.opened < self.cohort.len();
         let candidates = if is_gathered { None } else { cursors[0].gathered() };
         let turn = self.pass(candidates.map_or(0, <[Life]>::len));
         if turn.is_some() && !is_gathered {
-            cursors.iter_mut().try_for_each(|cursor| cursor.gather(&self.group))?;
+            cursors.iter_mut().try_for_each(|cursor| cursor.gather(&self.cohort))?;
         }
         Ok(turn)
     }
@@ -152,33 +152,33 @@ impl Walk {
 
     /// In a walk over all the anchors, carries on from `slot`.
     pub fn skip_to(&mut self, slot: usize) {
-        self.grouped = slot;
-        self.opened = self.group.len();
+        self.taken = slot;
+        self.opened = self.cohort.len();
     }
 
-    fn regroup(&mut self, span: usize) {
-        self.group.clear();
+    fn next_cohort(&mut self, span: usize) {
+        self.cohort.clear();
         self.slots.clear();
         self.opened = 0;
         let anchors = self.scope.anchors();
         let mut end = self.part.end;
         loop {
             let slot = match &self.chosen {
-                None => self.grouped,
-                Some(slots) => slots.get(self.grouped).map_or(end, |&slot| slot as usize),
+                None => self.taken,
+                Some(slots) => slots.get(self.taken).map_or(end, |&slot| slot as usize),
             };
             if slot >= end || self.slots.last().is_some_and(|&last| slot < last) {
                 return;
             }
-            self.grouped += 1;
+            self.taken += 1;
             if anchors[slot].length() >= self.shortest {
-                if self.group.is_empty() {
+                if self.cohort.is_empty() {
                     let block = self.scope.block_of(slot);
-                    // Equal parts, so that a block does not end in a group of a few.
+                    // Equal parts, so that a block does not end in a cohort of a few.
                     let rest = block.end.min(end) - slot;
                     end = slot + rest.div_ceil((rest + span / 2).max(span) / span);
                 }
-                self.group.push(anchors[slot]);
+                self.cohort.push(anchors[slot]);
                 self.slots.push(slot);
             }
         }

@@ -52,12 +52,12 @@ pub fn build(mut space: Space) -> Result<Tree> {
                 .zip((0..centres.len() as u32).flat_map(of_child))
                 .for_each(|(to, from)| *to = *from);
             let mut end = points.end;
-            for group in inside.chunk_by(|a, b| a.child == b.child).rev() {
+            for siblings in inside.chunk_by(|a, b| a.child == b.child).rev() {
                 pending.push(Pending {
-                    points: end - group.len()..end,
-                    centre: centres[group[0].child as usize],
+                    points: end - siblings.len()..end,
+                    centre: centres[siblings[0].child as usize],
                 });
-                end -= group.len();
+                end -= siblings.len();
             }
         }
     }
@@ -151,7 +151,7 @@ pub fn assert_nets(tree: &Tree) {
     let Regions::Balls(balls) = &tree.regions else { panic!("not a cover tree") };
     for (index, &Sphere { centre, radius }) in balls.iter().enumerate() {
         assert!(tree.nodes[index].points().contains(&(centre as usize)));
-        assert_eq!(tree.is_leaf(index), radius == 0.0, "leaves are the coincident groups");
+        assert_eq!(tree.is_leaf(index), radius == 0.0, "leaves are the coincident points");
         let children: Vec<_> = tree.children(index).map(|child| balls[child]).collect();
         assert!(children.first().is_none_or(|first| first.centre == centre), "nesting at {index}");
         for (at, child) in children.iter().enumerate() {

@@ -41,7 +41,7 @@ impl RangeNode {
         let mut sides = [[f64::INFINITY, f64::NEG_INFINITY]; MOST_DIM];
         for &slot in &slots {
             for ([low, high], &x) in
-                sides.iter_mut().zip(space.position(lives[slot as usize].point))
+                sides.iter_mut().zip(space.position(lives[slot as usize].point()))
             {
                 *low = x.min(*low);
                 *high = x.max(*high);
@@ -59,7 +59,7 @@ impl RangeNode {
         floor: &mut f64,
         visit: &mut Visitor<'_>,
     ) -> Result<u64> {
-        let axes = self.sides.iter().zip(query.space.position(query.anchor.point));
+        let axes = self.sides.iter().zip(query.space.position(query.anchor.point()));
         if axes.clone().any(|([low, high], x)| low - x > query.radius || x - high > query.radius) {
             return Ok(1);
         }
@@ -96,7 +96,7 @@ impl RangeNode {
         axis: usize,
         &RangeQuery { space, lives, .. }: &RangeQuery<'_>,
     ) -> Result<Vec<Self>> {
-        let along = |&slot: &u32| space.position(lives[slot as usize].point)[axis];
+        let along = |&slot: &u32| space.position(lives[slot as usize].point())[axis];
         let along = memory::collect(self.slots.iter().map(along))?;
         let len = self.slots.len();
         let ranking = order::ranking(len, &|a, b| along[a].total_cmp(&along[b]))?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{MAX_ARITY, Result, fail, memory};
+use super::{MAX_ARITY, Result, Size, fail, memory};
 
 /// Room past the last result, for a write of fixed size that runs over.
 const SPARE: usize = 8;
@@ -24,10 +24,10 @@ pub struct Batch {
     exact: Vec<u8>,
 }
 
-/// One result.
+/// One result: some members, and the time for which they stayed together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Group<'a> {
+pub struct Meeting<'a> {
     /// The rows of its points, or the numbers of its entities, in the order that
     /// the [`Pattern`](crate::Pattern) gives.
     pub members: &'a [u32],
@@ -41,8 +41,40 @@ pub struct Group<'a> {
     pub exact: bool,
 }
 
+/// Another name for a [`Meeting`], whatever its pattern.
+pub type Group<'a> = Meeting<'a>;
+
+/// The vectors of a [`Batch`], from [`Batch::into_parts`]. Each field holds what the batch's method
+/// of that name gives.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BatchParts {
+    /// The rows of the members, result after result.
+    pub members: Vec<u32>,
+    /// For groups, where each begins in `members`, and then where the last ends. The results of any
+    /// other pattern have [`Batch::arity`] members each.
+    pub offsets: Option<Vec<u32>>,
+    /// When each result started.
+    pub starts: Vec<f64>,
+    /// When each result ended.
+    pub ends: Vec<f64>,
+    /// How long each result lasted; for aggregate pairs, the scores.
+    pub durabilities: Vec<f64>,
+    /// 1 for each result that is also one at eps 0, and 0 for the others.
+    pub exact: Vec<u8>,
+}
+
 impl Batch {
-    pub(crate) fn new(arity: usize) -> Self {
+    pub(crate) fn new(size: Size) -> Self {
+        Self::with_arity(size.arity())
+    }
+
+    /// An empty batch for the same pattern.
+    pub(crate) fn empty_like(&self) -> Self {
+        Self::with_arity(self.arity)
+    }
+
+    fn with_arity(arity: usize) -> Self {
         Self {
             arity,
             len: 0,
@@ -106,8 +138,29 @@ impl Batch {
     }
 
     /// The results, one at a time.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Group<'_>> {
-        (0..self.len()).map(|index| self.group(index))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Meeting<'_>> {
+        (0..self.len()).map(|index| self.meeting(index))
+    }
+
+    /// Hands over the vectors without copying them. They may have spare capacity.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let points = Points::new(vec![0.0, 1.0], 1, vec![0.0, 2.0], vec![7.0, 9.0])?;
+    /// let graph = Graph::new(points, Metric::Euclidean)?;
+    /// let edges = graph.top(&Query::new(1.0, 5.0).pattern(Pattern::Edge), 10)?.into_parts();
+    /// assert_eq!((edges.members, edges.starts, edges.ends), (vec![1, 0], vec![2.0], vec![7.0]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn into_parts(mut self) -> BatchParts {
+        self.members.truncate(self.members().len());
+        self.starts.truncate(self.len);
+        self.ends.truncate(self.len);
+        self.durabilities.truncate(self.len);
+        self.exact.truncate(self.len);
+        let Self { arity, offsets, members, starts, ends, durabilities, exact, .. } = self;
+        let offsets = (arity == 0).then_some(offsets);
+        BatchParts { members, offsets, starts, ends, durabilities, exact }
     }
 
     #[inline]
@@ -119,8 +172,8 @@ impl Batch {
     }
 
     #[inline]
-    pub(crate) fn group(&self, index: usize) -> Group<'_> {
-        Group {
+    pub(crate) fn meeting(&self, index: usize) -> Meeting<'_> {
+        Meeting {
             members: self.members_of(index),
             start: self.starts[index],
             end: self.ends[index],
@@ -165,21 +218,21 @@ impl Batch {
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, group: Group<'_>) -> Result<()> {
+    pub(crate) fn add(&mut self, meeting: Meeting<'_>) -> Result<()> {
         self.reserve(1)?;
         let at = self.len;
         if self.arity == 0 {
-            self.append_members(group.members)?;
+            self.append_members(meeting.members)?;
         } else {
             // A copy of unknown length would be a call.
-            for (to, &row) in self.members[at * self.arity..].iter_mut().zip(group.members) {
+            for (to, &row) in self.members[at * self.arity..].iter_mut().zip(meeting.members) {
                 *to = row;
             }
         }
-        self.starts[at] = group.start;
-        self.ends[at] = group.end;
-        self.durabilities[at] = group.durability;
-        self.exact[at] = group.exact.into();
+        self.starts[at] = meeting.start;
+        self.ends[at] = meeting.end;
+        self.durabilities[at] = meeting.durability;
+        self.exact[at] = meeting.exact.into();
         self.len += 1;
         Ok(())
     }

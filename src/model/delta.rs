@@ -1,6 +1,6 @@
 //! The change from one answer to another.
 
-use super::{Batch, Result, fail};
+use super::{Batch, Result, Size, fail};
 
 /// What an update changed. Taking `removed` from the previous result and then adding `added`
 /// gives the fresh result. A result whose score, `exact` or order changed is in both.
@@ -14,8 +14,8 @@ pub struct Delta {
 }
 
 impl Delta {
-    pub(crate) fn new(arity: usize) -> Self {
-        Self { added: Batch::new(arity), removed: Batch::new(arity) }
+    pub(crate) fn new(size: Size) -> Self {
+        Self { added: Batch::new(size), removed: Batch::new(size) }
     }
 }
 

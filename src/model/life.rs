@@ -1,16 +1,22 @@
-//! An anchor or one of its elders, with its lifespan.
+//! A point or a contact, with its lifespan.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Life {
     pub start: f64,
     pub end: f64,
-    /// The back end's own number for it.
-    pub point: u32,
-    /// The caller's number, by which results name it.
+    /// The back end's own number for it: that of a point in tree order, or of a contact.
+    pub number: u32,
+    /// The row of a point, or the first entity of a contact: the number by which results name it.
     pub row: u32,
 }
 
 impl Life {
+    /// The point that this is the life of, in the back end for points.
+    #[inline(always)]
+    pub fn point(&self) -> u32 {
+        self.number
+    }
+
     /// Equal starts are ordered by row, so that every set has exactly one anchor.
     #[inline]
     pub fn is_elder_of(&self, other: &Self) -> bool {

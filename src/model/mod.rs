@@ -19,7 +19,7 @@ mod query;
 pub(crate) mod tolerance;
 mod tracks;
 
-pub use batch::{Batch, Group};
+pub use batch::{Batch, BatchParts, Group, Meeting};
 pub use contacts::Contacts;
 pub(crate) use contacts::{Contact, MAX_CONTACTS, merge_contacts};
 pub(crate) use count::{add, binomial, multiply};
@@ -32,7 +32,7 @@ pub(crate) use life::Life;
 pub(crate) use metric::Norm;
 pub use metric::{Distance, Metric};
 pub use pattern::Pattern;
-pub(crate) use pattern::{Family, MAX_ARITY, Score};
+pub(crate) use pattern::{Family, MAX_ARITY, Score, Size};
 pub(crate) use pattern_table::pattern_table;
 pub use points::Points;
 pub(crate) use points::{MAX_MAGNITUDE, check_dim, check_value};

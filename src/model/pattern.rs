@@ -12,24 +12,48 @@ pub const MAX_ARITY: usize = 8;
 #[derive(Clone, Copy)]
 struct Kind {
     family: Family,
-    arity: usize,
-    least_arity: usize,
+    size: Size,
+    /// The smallest size that a caller may ask for.
+    smallest: usize,
     /// How many edges may lie between two members.
     hops: usize,
-    /// Takes two places and the arity.
+    /// Whether two places in a result share an edge. It also takes the number of members.
     joins: fn(usize, usize, usize) -> bool,
+}
+
+/// How many members each result of a pattern has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Size {
+    Fixed(usize),
+    AtLeast(usize),
+}
+
+impl Size {
+    /// The fewest members that a result has.
+    pub fn least(self) -> usize {
+        let (Self::Fixed(members) | Self::AtLeast(members)) = self;
+        members
+    }
+
+    /// The size as a batch states it, where 0 stands for any number of members.
+    pub(super) fn arity(self) -> usize {
+        match self {
+            Self::Fixed(members) => members,
+            Self::AtLeast(_) => 0,
+        }
+    }
 }
 
 /// Patterns of one family are found in one way.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
     Clique,
-    /// A set that needs only some of its pairs to be adjacent.
-    Connected,
+    /// A set that needs only some of its pairs to be adjacent: a path, a star or a cycle.
+    Sparse,
     /// An adjacent pair, scored by its witnesses.
     Pair(Score),
-    /// A clique that no other could join, of at least this many.
-    Group(usize),
+    /// A clique that no other could join.
+    Group,
 }
 
 /// How the triangles on a pair make its score.
@@ -44,16 +68,17 @@ pub enum Score {
 }
 
 impl Kind {
-    fn clique(arity: usize) -> Self {
-        Self { family: Family::Clique, arity, least_arity: 2, hops: 1, joins: |_, _, _| true }
+    fn clique(members: usize) -> Self {
+        let size = Size::Fixed(members);
+        Self { family: Family::Clique, size, smallest: 2, hops: 1, joins: |_, _, _| true }
     }
 
-    fn connected(arity: usize) -> Self {
-        Self { family: Family::Connected, ..Self::clique(arity) }
+    fn sparse(members: usize) -> Self {
+        Self { family: Family::Sparse, ..Self::clique(members) }
     }
 
     fn group(least: usize) -> Self {
-        Self { family: Family::Group(least), ..Self::clique(0) }
+        Self { family: Family::Group, size: Size::AtLeast(least), ..Self::clique(least) }
     }
 
     fn pair(score: Score) -> Self {
@@ -108,7 +133,11 @@ pattern_table!(declare_patterns);
 impl Pattern {
     /// The number of members in each result, or 0 for groups, which are of any size.
     pub fn arity(self) -> usize {
-        self.kind().arity
+        self.size().arity()
+    }
+
+    pub(crate) fn size(self) -> Size {
+        self.kind().size
     }
 
     pub(crate) fn family(self) -> Family {
@@ -122,17 +151,17 @@ impl Pattern {
 
     /// Whether a result may have an edge that shares no member with one of its other edges.
     pub(crate) fn has_inner_links(self) -> bool {
-        !(2..=3).contains(&self.arity())
+        !matches!(self.size(), Size::Fixed(2 | 3))
     }
 
     /// How many edges may lie between the nearer end of any one edge and another member.
     pub(crate) fn hops_from_an_edge(self) -> usize {
         match self.family() {
-            Family::Clique | Family::Connected if self.arity() == 2 => 0,
-            Family::Clique | Family::Pair(_) | Family::Group(_) => 1,
-            Family::Connected => {
-                let pairs =
-                    (0..self.arity()).flat_map(|later| (0..later).map(move |at| [at, later]));
+            Family::Clique | Family::Sparse if self.size() == Size::Fixed(2) => 0,
+            Family::Clique | Family::Pair(_) | Family::Group => 1,
+            Family::Sparse => {
+                let pairs = (0..self.size().least())
+                    .flat_map(|later| (0..later).map(move |at| [at, later]));
                 let edges = pairs.filter(|&[earlier, later]| self.joins(earlier, later));
                 let edges = edges.map(|[earlier, later]| 1_u32 << earlier | 1 << later);
                 let spread = |&reached: &u32| {
@@ -149,13 +178,13 @@ impl Pattern {
     /// Whether the pattern has an edge between two places in a result, the earlier first.
     pub(crate) fn joins(self, earlier: usize, later: usize) -> bool {
         let kind = self.kind();
-        (kind.joins)(earlier, later, kind.arity)
+        (kind.joins)(earlier, later, kind.size.least())
     }
 
     pub(crate) fn score(self) -> Option<Score> {
         match self.family() {
             Family::Pair(score) => Some(score),
-            Family::Clique | Family::Connected | Family::Group(_) => None,
+            Family::Clique | Family::Sparse | Family::Group => None,
         }
     }
 
@@ -196,18 +225,18 @@ impl Pattern {
     }
 
     pub(crate) fn validate(self) -> Result<()> {
-        let Kind { family, arity, least_arity, .. } = self.kind();
-        if let Family::Group(least) = family {
-            if least < least_arity {
-                fail!(BadArgument, "the size in {self} is out of range; use {least_arity} or more");
+        let Kind { size, smallest, .. } = self.kind();
+        match size {
+            Size::AtLeast(members) if members < smallest => {
+                fail!(BadArgument, "the size in {self} is out of range; use {smallest} or more")
             }
-            return Ok(());
-        }
-        if !(least_arity..=MAX_ARITY).contains(&arity) {
-            fail!(
-                BadArgument,
-                "the size in {self} is out of range; use {least_arity} to {MAX_ARITY}"
-            );
+            Size::Fixed(members) if !(smallest..=MAX_ARITY).contains(&members) => {
+                fail!(
+                    BadArgument,
+                    "the size in {self} is out of range; use {smallest} to {MAX_ARITY}"
+                )
+            }
+            Size::Fixed(_) | Size::AtLeast(_) => {}
         }
         match self.score() {
             Some(Score::Best(0) | Score::Greedy(0)) => {

@@ -1,6 +1,6 @@
 //! The one table of patterns.
 //!
-//! A new pattern of connected members is an entry here, and a file in `patterns` with its `Rule`.
+//! A new pattern of a fixed size is an entry here, and a file in `patterns` with its `Rule`.
 //! The model reads the names and the kinds from the table, and `patterns` reads the searches.
 
 /// Hands the table to the macro `$read`. In a `name`, the letter after the colon stands for the
@@ -33,7 +33,7 @@ macro_rules! pattern_table {
                 kind: Kind {
                     hops: size.saturating_sub(1),
                     joins: |earlier, later, _| later == earlier + 1,
-                    ..Kind::connected(size)
+                    ..Kind::sparse(size)
                 },
                 search: grown::<path::Path>(size),
             }
@@ -43,7 +43,7 @@ macro_rules! pattern_table {
                 kind: Kind {
                     hops: if size > 2 { 2 } else { 1 },
                     joins: |earlier, _, _| earlier == 0,
-                    ..Kind::connected(size)
+                    ..Kind::sparse(size)
                 },
                 search: grown::<star::Star>(size),
             }
@@ -78,10 +78,10 @@ macro_rules! pattern_table {
             Cycle(size) {
                 name: "cycle:m",
                 kind: Kind {
-                    least_arity: 3,
+                    smallest: 3,
                     hops: size / 2,
                     joins: |earlier, later, size| [1, size - 1].contains(&(later - earlier)),
-                    ..Kind::connected(size)
+                    ..Kind::sparse(size)
                 },
                 search: grown::<cycle::Cycle>(size),
             }

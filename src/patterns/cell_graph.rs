@@ -10,7 +10,7 @@ const MOST_MEMBERS: usize = 65_536;
 #[derive(Default)]
 pub struct CellGraph {
     pub words: usize,
-    rows: Vec<u64>,
+    adjacency: Vec<u64>,
     pub weights: Vec<u32>,
     /// The weights again, one bit position to an entry, so that a set is weighed by popcounts.
     planes: Vec<[u64; 32]>,
@@ -29,11 +29,11 @@ impl CellGraph {
     /// Empty cells, linked as `links(cell, word, wanted)` says.
     pub fn link(&mut self, len: usize, links: impl Fn(usize, usize, u64) -> u64) -> Result<()> {
         self.words = bits::words(len);
-        self.rows.clear();
-        memory::reserve(&mut self.rows, len * self.words)?;
+        self.adjacency.clear();
+        memory::reserve(&mut self.adjacency, len * self.words)?;
         for cell in 0..len {
-            let row = (0..self.words).map(|word| links(cell, word, bits::below(len, word)));
-            self.rows.extend(row);
+            let neighbours = (0..self.words).map(|word| links(cell, word, bits::below(len, word)));
+            self.adjacency.extend(neighbours);
         }
         self.weights.resize(len, 0);
         self.planes.resize(self.words, [0; 32]);
@@ -73,8 +73,8 @@ impl CellGraph {
 
     /// The cells adjacent to `cell`, itself among them.
     #[inline]
-    pub fn row(&self, cell: usize) -> &[u64] {
-        &self.rows[cell * self.words..][..self.words]
+    pub fn neighbours(&self, cell: usize) -> &[u64] {
+        &self.adjacency[cell * self.words..][..self.words]
     }
 
     /// The cells of one word that are not empty.
@@ -96,11 +96,11 @@ impl CellGraph {
         let mut total = 0;
         for (word, &here) in cells.iter().enumerate().filter(|(_, here)| **here != 0) {
             for cell in bits::in_word(here, word) {
-                let row = self.row(cell);
+                let neighbours = self.neighbours(cell);
                 let weight = u64::from(self.weights[cell]);
-                let mut near = self.weigh(word, here & row[word] & bits::below(cell, word));
+                let mut near = self.weigh(word, here & neighbours[word] & bits::below(cell, word));
                 for &Word { word, cells } in earlier.iter() {
-                    let cells = cells & row[word];
+                    let cells = cells & neighbours[word];
                     if self.depth == 1 {
                         near += u64::from(cells.count_ones());
                     } else if cells != 0 {

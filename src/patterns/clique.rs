@@ -214,7 +214,7 @@ impl Clique {
             self.graph.of_members(near, len)?;
         }
         if !std::mem::replace(&mut self.has_begun, true) {
-            let row = self.graph.row(self.last).iter().enumerate();
+            let row = self.graph.neighbours(self.last).iter().enumerate();
             self.counter.begin(
                 row.map(|(word, linked)| linked & others_before(self.last, word)),
                 self.size - 2,

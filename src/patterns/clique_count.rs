@@ -1,7 +1,7 @@
 //! Counts cliques in a graph of weighted cells without listing them.
 //!
 //! A clique may take several members from one cell. Cells that are adjacent to all the others
-//! join a *pool* from which any choice will do, so a tight group costs one binomial. The search
+//! join a *pool* from which any choice will do, so a tight cluster costs one binomial. The search
 //! branches only on cells that keep the best-connected one out of the pool.
 
 use super::cell_graph::{CellGraph, Word};
@@ -68,7 +68,8 @@ impl CliqueCount {
         let mut fewest_strangers = u32::MAX;
         for word in 0..self.cells.len() {
             for cell in bits::in_word(self.cells[word], word) {
-                let apart = self.cells.iter().zip(graph.row(cell)).map(|(all, near)| all & !near);
+                let apart =
+                    self.cells.iter().zip(graph.neighbours(cell)).map(|(all, near)| all & !near);
                 match apart.map(u64::count_ones).sum() {
                     0 => {
                         *pool += u64::from(graph.weights[cell]);
@@ -82,7 +83,7 @@ impl CliqueCount {
                 }
             }
         }
-        bits::members(&self.cells).find(|&cell| !bits::contains(graph.row(pivot), cell))
+        bits::members(&self.cells).find(|&cell| !bits::contains(graph.neighbours(pivot), cell))
     }
 
     /// Splits a task by how many members come from `cell`.
@@ -94,7 +95,9 @@ impl CliqueCount {
         for taken in 1..=task.need.min(weight as usize) {
             let ways = multiply(task.ways, binomial(weight.into(), taken)?)?;
             self.tasks.push(Task { need: task.need - taken, pool: task.pool, ways });
-            self.sets.extend(self.cells.iter().zip(graph.row(cell)).map(|(all, near)| all & near));
+            self.sets.extend(
+                self.cells.iter().zip(graph.neighbours(cell)).map(|(all, near)| all & near),
+            );
         }
         Ok(())
     }

@@ -4,53 +4,54 @@
 //! earlier member had. Hop counts from the last member cut off the sets that cannot reach it.
 
 use super::arrangement::{Edges, Order};
-use super::grown::Trail;
+use super::grown::PartialSet;
 use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
 
 #[derive(Default)]
-pub struct Connected {
+pub struct ConnectedSets {
     /// The members within 0, 1, 2, … hops of the last one.
     within: [Vec<u64>; MAX_ARITY],
     /// The other options, set aside while the last member is the only one.
     deferred: Vec<u64>,
 }
 
-impl Connected {
-    fn measure_hops(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
+impl ConnectedSets {
+    fn measure_hops(&mut self, near: &dyn Neighbourhood, partial: &mut PartialSet) {
         self.within[0].clear();
-        self.within[0].resize(trail.words(), 0);
-        bits::insert(&mut self.within[0], trail.last);
-        for hops in 1..trail.size - 1 {
+        self.within[0].resize(partial.words(), 0);
+        bits::insert(&mut self.within[0], partial.last);
+        for hops in 1..partial.size - 1 {
             let (nearer, further) = self.within.split_at_mut(hops);
             let reached = &mut further[0];
             reached.clone_from(&nearer[hops - 1]);
             let is_new = |&member: &usize| hops < 2 || !bits::contains(&nearer[hops - 2], member);
             for member in bits::members(&nearer[hops - 1]).filter(is_new) {
                 for (word, reached) in reached.iter_mut().enumerate() {
-                    let wanted = bits::below(trail.last, word) & !*reached;
-                    *reached |= trail.cache.links(near, member, word, wanted).adjacent;
+                    let wanted = bits::below(partial.last, word) & !*reached;
+                    *reached |= partial.cache.links(near, member, word, wanted).adjacent;
                 }
             }
         }
     }
 
     /// As [`Rule::branch`](super::grown::Rule::branch).
-    pub fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
-        let depth = trail.chosen.len();
-        let last = trail.last;
+    pub fn branch(&mut self, near: &dyn Neighbourhood, partial: &mut PartialSet) {
+        let depth = partial.chosen.len();
+        let last = partial.last;
         if depth == 1 {
-            self.measure_hops(near, trail);
+            self.measure_hops(near, partial);
         }
-        let Trail { size, chosen, rows, options, .. } = trail;
+        let PartialSet { size, chosen, neighbours, options, .. } = partial;
         let (before, after) = options.split_at_mut(depth);
         let untried = if chosen[depth - 1] == last { &self.deferred } else { &before[depth - 1] };
         for (word, next) in after[0].iter_mut().enumerate() {
-            let seen = rows[..depth - 1]
+            let seen = neighbours[..depth - 1]
                 .iter()
-                .fold(u64::from(word == 0), |seen, row| seen | row[word].adjacent);
-            *next = (rows[depth - 1][word].adjacent & !seen) | untried.get(word).unwrap_or(&0);
+                .fold(u64::from(word == 0), |seen, around| seen | around[word].adjacent);
+            *next =
+                (neighbours[depth - 1][word].adjacent & !seen) | untried.get(word).unwrap_or(&0);
         }
         let next = &mut after[0];
         if chosen.contains(&last) {

@@ -4,27 +4,28 @@
 //! come could not make up for what the chosen ones lack.
 
 use super::arrangement::{Edges, Order, everyone};
-use super::connected::{Connected, line_up};
-use super::grown::{Rule, Trail};
+use super::connected::{ConnectedSets, line_up};
+use super::grown::{PartialSet, Rule};
 use super::neighbourhood::{Links, Neighbourhood};
 
 #[derive(Default)]
-pub struct Cycle(Connected);
+pub struct Cycle(ConnectedSets);
 
 impl Rule for Cycle {
-    fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail) {
-        self.0.branch(near, trail);
-        let Trail { size, chosen, rows, options, .. } = trail;
-        let rows = &rows[..chosen.len()];
+    fn branch(&mut self, near: &dyn Neighbourhood, partial: &mut PartialSet) {
+        self.0.branch(near, partial);
+        let PartialSet { size, chosen, neighbours, options, .. } = partial;
+        let neighbours = &neighbours[..chosen.len()];
         let to_come = *size - chosen.len();
         let next = &mut options[chosen.len()];
-        // A member's own bit is in its row, so one that lacks nothing has three.
-        let lack = |row: &[Links]| {
-            let links =
-                chosen.iter().filter(|&&other| row[other / 64].adjacent >> (other % 64) & 1 != 0);
+        // A member is among its own neighbours, so one that lacks nothing has three.
+        let lack = |around: &[Links]| {
+            let links = chosen
+                .iter()
+                .filter(|&&other| around[other / 64].adjacent >> (other % 64) & 1 != 0);
             3_usize.saturating_sub(links.count())
         };
-        if rows.iter().map(|row| lack(row)).sum::<usize>() > 2 * to_come {
+        if neighbours.iter().map(|around| lack(around)).sum::<usize>() > 2 * to_come {
             return next.fill(0);
         }
         // Earlier options are also what later members are chosen from, so only the last can go.
@@ -34,11 +35,11 @@ impl Rule for Cycle {
         for (word, next) in next.iter_mut().enumerate() {
             let mut near_one = 0;
             let mut near_two = 0;
-            for row in rows {
-                near_two |= near_one & row[word].adjacent;
-                near_one |= row[word].adjacent;
-                if lack(row) > 0 {
-                    *next &= row[word].adjacent;
+            for around in neighbours {
+                near_two |= near_one & around[word].adjacent;
+                near_one |= around[word].adjacent;
+                if lack(around) > 0 {
+                    *next &= around[word].adjacent;
                 }
             }
             *next &= near_two;

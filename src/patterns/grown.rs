@@ -13,7 +13,7 @@ use crate::model::{MAX_ARITY, Result};
 
 pub trait Rule: Send {
     /// Fills in the options for the next member, just after one was chosen. They start empty.
-    fn branch(&mut self, near: &dyn Neighbourhood, trail: &mut Trail);
+    fn branch(&mut self, near: &dyn Neighbourhood, partial: &mut PartialSet);
 
     /// The order in which to report a full set, if it is a result.
     fn order(&self, edges: &Edges) -> Option<Order>;
@@ -26,19 +26,19 @@ pub trait Rule: Send {
 
 /// A search in progress. All of its sets hold only the members up to `last`.
 #[derive(Default)]
-pub struct Trail {
+pub struct PartialSet {
     pub size: usize,
     pub last: usize,
     /// The root first.
     pub chosen: Vec<usize>,
     /// The neighbours of each chosen member, itself among them.
-    pub rows: [Vec<Links>; MAX_ARITY],
+    pub neighbours: [Vec<Links>; MAX_ARITY],
     /// What is still to be tried as the first member, the second, and so on.
     pub options: [Vec<u64>; MAX_ARITY],
     pub cache: LinkCache,
 }
 
-impl Trail {
+impl PartialSet {
     pub fn words(&self) -> usize {
         bits::words(self.last + 1)
     }
@@ -49,7 +49,7 @@ const TRIES: usize = 256;
 
 pub struct Grown {
     rule: Box<dyn Rule>,
-    trail: Trail,
+    partial: PartialSet,
     /// Scratch space for the neighbours of the root.
     of_root: Vec<u64>,
     has_begun: bool,
@@ -60,7 +60,7 @@ impl Grown {
     pub fn new(rule: Box<dyn Rule>, size: usize) -> Self {
         Self {
             rule,
-            trail: Trail { size, ..Trail::default() },
+            partial: PartialSet { size, ..PartialSet::default() },
             of_root: Vec::new(),
             has_begun: false,
             work: 0,
@@ -70,15 +70,15 @@ impl Grown {
     /// Searches on until there is an option for the final member. Returns false at the end.
     fn reach_final(&mut self, near: &dyn Neighbourhood) -> bool {
         if !std::mem::replace(&mut self.has_begun, true) {
-            self.trail.chosen.clear();
+            self.partial.chosen.clear();
             self.choose(near, 0);
         }
-        while let depth @ 1.. = self.trail.chosen.len() {
-            let options = &mut self.trail.options[depth];
+        while let depth @ 1.. = self.partial.chosen.len() {
+            let options = &mut self.partial.options[depth];
             let next = bits::members(options).next();
             match next {
-                None => _ = self.trail.chosen.pop(),
-                Some(_) if depth + 1 == self.trail.size => return true,
+                None => _ = self.partial.chosen.pop(),
+                Some(_) if depth + 1 == self.partial.size => return true,
                 Some(member) => {
                     bits::remove(options, member);
                     self.choose(near, member);
@@ -89,23 +89,23 @@ impl Grown {
     }
 
     fn choose(&mut self, near: &dyn Neighbourhood, member: usize) {
-        let words = self.trail.words();
-        let trail = &mut self.trail;
-        let row = &mut trail.rows[trail.chosen.len()];
-        row.clear();
-        let wanted = |word| bits::below(trail.last + 1, word);
-        row.extend((0..words).map(|word| trail.cache.links(near, member, word, wanted(word))));
+        let words = self.partial.words();
+        let partial = &mut self.partial;
+        let around = &mut partial.neighbours[partial.chosen.len()];
+        around.clear();
+        let wanted = |word| bits::below(partial.last + 1, word);
+        around.extend((0..words).map(|word| partial.cache.links(near, member, word, wanted(word))));
         self.work += 1 + words as u64;
-        trail.chosen.push(member);
-        let options = &mut trail.options[trail.chosen.len()];
+        partial.chosen.push(member);
+        let options = &mut partial.options[partial.chosen.len()];
         options.clear();
         options.resize(words, 0);
-        self.rule.branch(near, trail);
+        self.rule.branch(near, partial);
     }
 
     /// Tries the next option for the final member. It may be no result.
     fn try_final(&mut self, near: &dyn Neighbourhood) -> Option<Arrangement> {
-        let Trail { size, chosen, rows, options, .. } = &mut self.trail;
+        let PartialSet { size, chosen, neighbours, options, .. } = &mut self.partial;
         let size = *size;
         let options = &mut options[size - 1];
         let final_member = bits::members(options).next()?;
@@ -116,7 +116,7 @@ impl Grown {
         let mut set = [0; MAX_ARITY];
         (0..size).for_each(|at| set[at] = near.row(member(at)));
         let link = |earlier: usize, later| {
-            let Links { adjacent, exact } = rows[earlier][member(later) / 64];
+            let Links { adjacent, exact } = neighbours[earlier][member(later) / 64];
             let bit = member(later) % 64;
             Links { adjacent: adjacent >> bit, exact: exact >> bit }
         };
@@ -127,7 +127,7 @@ impl Grown {
 /// These are as in [`Search`](super::Search).
 impl Grown {
     pub fn reset(&mut self) {
-        self.trail.cache.clear();
+        self.partial.cache.clear();
     }
 
     pub fn order(&self, edges: &Edges) -> Option<Order> {
@@ -137,7 +137,7 @@ impl Grown {
     /// A set of three is a triangle or a wedge, so popcounts find how many there are.
     pub fn count_run(&mut self, near: &dyn Neighbourhood, lasts: Range<usize>) -> Option<u64> {
         const WEDGE: [u8; 3] = [0b111, 0b011, 0b101];
-        if self.trail.size != 3 {
+        if self.partial.size != 3 {
             return None;
         }
         let takes_wedges = self.rule.order(&WEDGE).is_some();
@@ -168,7 +168,7 @@ impl Grown {
     }
 
     pub fn begin(&mut self, last: usize) {
-        self.trail.last = last;
+        self.partial.last = last;
         self.has_begun = false;
     }
 
@@ -178,7 +178,7 @@ impl Grown {
                 return Ok(true);
             }
             if let Some(Arrangement { rows, is_exact }) = self.try_final(near) {
-                out.push(&rows[..self.trail.size], is_exact)?;
+                out.push(&rows[..self.partial.size], is_exact)?;
             }
         }
         Ok(false)
@@ -190,8 +190,8 @@ impl Grown {
             if !self.reach_final(near) {
                 return (count, true);
             }
-            if self.rule.is_certain(self.trail.size) {
-                let options = &mut self.trail.options[self.trail.size - 1];
+            if self.rule.is_certain(self.partial.size) {
+                let options = &mut self.partial.options[self.partial.size - 1];
                 count += bits::count(options) as u128;
                 options.fill(0);
             } else {

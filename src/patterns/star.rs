@@ -4,7 +4,7 @@
 //! as someone could still be the centre: a chosen member, or one that may yet be chosen.
 
 use super::arrangement::{Edges, Order};
-use super::grown::{Rule, Trail};
+use super::grown::{PartialSet, Rule};
 use super::neighbourhood::Neighbourhood;
 use crate::collections::bits;
 use crate::model::MAX_ARITY;
@@ -13,17 +13,18 @@ use crate::model::MAX_ARITY;
 pub struct Star;
 
 impl Rule for Star {
-    fn branch(&mut self, _: &dyn Neighbourhood, trail: &mut Trail) {
-        let Trail { size, last, chosen, rows, options, .. } = trail;
+    fn branch(&mut self, _: &dyn Neighbourhood, partial: &mut PartialSet) {
+        let PartialSet { size, last, chosen, neighbours, options, .. } = partial;
         let depth = chosen.len();
         let last = *last;
         let next = &mut options[depth];
         if depth == 1 {
             return bits::insert(next, last);
         }
-        let rows = &rows[..depth];
-        let near_all =
-            |word: usize| rows.iter().fold(u64::MAX, |all, row| all & row[word].adjacent);
+        let neighbours = &neighbours[..depth];
+        let near_all = |word: usize| {
+            neighbours.iter().fold(u64::MAX, |all, around| all & around[word].adjacent)
+        };
         let first = if depth == 2 { 1 } else { chosen[depth - 1] + 1 };
         let unchosen = |word: usize| bits::below(last, word) & !bits::below(first, word);
 
@@ -31,9 +32,9 @@ impl Rule for Star {
         for (word, next) in next.iter_mut().enumerate() {
             *next = if centre_may_come && depth + 1 < *size { u64::MAX } else { near_all(word) };
         }
-        for (&member, row) in chosen.iter().zip(rows) {
+        for (&member, around) in chosen.iter().zip(neighbours) {
             if near_all(member / 64) >> (member % 64) & 1 != 0 {
-                next.iter_mut().zip(row).for_each(|(next, links)| *next |= links.adjacent);
+                next.iter_mut().zip(around).for_each(|(next, links)| *next |= links.adjacent);
             }
         }
         next.iter_mut().enumerate().for_each(|(word, next)| *next &= unchosen(word));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::adjacency::{Adjacency, Cut, Hierarchy, Reach};
+use super::adjacency::{Adjacency, Cut, Hierarchy, LinkBounds};
 use super::proximity::Proximity;
 use super::stabbing_index::{Blocking, StabbingIndex};
 use crate::collections::Latest;
@@ -90,7 +90,7 @@ impl Index {
     #[inline]
     pub fn life(&self, point: usize) -> Life {
         let [start, end] = self.lifespans[point];
-        Life { start, end, point: point as u32, row: self.tree.space.rows[point] }
+        Life { start, end, number: point as u32, row: self.tree.space.rows[point] }
     }
 
     /// The distance from each of a few rows to each; NaN for a row that is no point.
@@ -108,17 +108,17 @@ impl Index {
     /// For each row, the number of its cell from 1, or 0 if the cell has no extent.
     pub fn cells(&self, query: &Query) -> Result<Vec<u32>> {
         let mut cells = memory::filled(0, self.rows())?;
-        if let Some(cut) = self.adjacency(self.reach_of(query)?)?.cut {
+        if let Some(cut) = self.adjacency(self.link_bounds(query)?)?.cut {
             for life in self.lives() {
                 cells[life.row as usize] =
-                    cut.cell_of(life.point).map_or(0, |cell| cell as u32 + 1);
+                    cut.cell_of(life.point()).map_or(0, |cell| cell as u32 + 1);
             }
         }
         Ok(cells)
     }
 
     /// Checks the query, and gives its radius and eps between stored coordinates.
-    pub fn reach_of(&self, query: &Query) -> Result<Reach> {
+    pub fn link_bounds(&self, query: &Query) -> Result<LinkBounds> {
         query.validate_for(InputKind::Points)?;
         let radius = query.needed_radius()?;
         let Facts { metric, dim, coord_rounding, .. } = &self.facts;
@@ -126,20 +126,20 @@ impl Index {
         let inner = stored(radius);
         // Two cells and the gap between them must fit in the outer radius, rounding and all.
         let leeway = stored(radius * (1.0 + query.eps)) - inner;
-        Ok(Reach { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
+        Ok(LinkBounds { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
     }
 
-    pub fn adjacency(&self, reach: Reach) -> Result<Adjacency> {
+    pub fn adjacency(&self, bounds: LinkBounds) -> Result<Adjacency> {
         let build = || self.space().checked(|| Hierarchy::new(&self.tree));
-        let hierarchy = (reach.limit > 0.0).then(|| self.hierarchy.get((), build)).transpose()?;
-        let cut = hierarchy.map(|hierarchy| Cut { hierarchy, limit: reach.limit });
+        let hierarchy = (bounds.limit > 0.0).then(|| self.hierarchy.get((), build)).transpose()?;
+        let cut = hierarchy.map(|hierarchy| Cut { hierarchy, limit: bounds.limit });
         #[cfg(feature = "trace")]
         if let Some(cut) = cut.as_ref().filter(|_| crate::trace::recorder::is_on()) {
             for corners in cut.corners(self.space()) {
                 trace!(Cell, corners);
             }
         }
-        Ok(Adjacency::new(self.tree.space.clone(), reach.inner, cut))
+        Ok(Adjacency::new(self.tree.space.clone(), bounds.inner, cut))
     }
 
     /// A view offers the stabbing index that it has, since other queries may have displaced it.
@@ -148,7 +148,7 @@ impl Index {
         query: &Query,
         spare: Option<&Arc<StabbingIndex>>,
     ) -> Result<Proximity> {
-        let adjacency = self.adjacency(self.reach_of(query)?)?;
+        let adjacency = self.adjacency(self.link_bounds(query)?)?;
         let block_size = self.tree.block_size(adjacency.inner * query.pattern.hops() as f64);
         let blocking = Blocking { block_size, window: query.window };
         let stabbing = match spare.filter(|spare| spare.blocking == blocking) {

@@ -35,7 +35,7 @@ impl Proximity {
     #[cfg(feature = "trace")]
     pub fn rows_around(&self, of: &Life) -> impl Iterator<Item = u32> {
         let is_near = |other: &&Life| {
-            other.row != of.row && self.adjacency.link(of.point, other.point) != Link::None
+            other.row != of.row && self.adjacency.link(of.point(), other.point()) != Link::None
         };
         [of.row].into_iter().chain(self.stabbing.lives.iter().filter(is_near).map(|life| life.row))
     }

@@ -6,13 +6,15 @@ use std::sync::Arc;
 use super::cells::CellCounter;
 use super::finders::{PairFinder, PointSurroundings, SetFinder};
 use super::index::Index;
-use super::relink::{Position, Relinking};
+use super::relink::{Relinking, ViewPosition};
 use super::stabbing_index::StabbingIndex;
-use crate::engine::{BulkCount, Change, Finder, Guard, Job, Motion, Move, STEP, Scope, Viewpoint};
+use crate::engine::{
+    BulkCount, Change, Finder, Guard, Job, Move, MoveRequest, STEP, Scope, Viewpoint,
+};
 use crate::groups::GroupFinder;
 use crate::model::{Family, Life, Pattern, Query, Result};
 
-pub struct PointScope(Position);
+pub struct PointScope(ViewPosition);
 
 impl PointScope {
     pub fn of(index: Arc<Index>, query: &Query) -> Result<Arc<Self>> {
@@ -24,9 +26,9 @@ fn position(
     index: Arc<Index>,
     query: &Query,
     spare: Option<&Arc<StabbingIndex>>,
-) -> Result<Position> {
+) -> Result<ViewPosition> {
     let proximity = index.proximity(query, spare)?;
-    Ok(Position { proximity, reach: index.reach_of(query)?, index, near_misses: None })
+    Ok(ViewPosition { proximity, bounds: index.link_bounds(query)?, index, near_misses: None })
 }
 
 impl Scope for PointScope {
@@ -54,9 +56,10 @@ impl Scope for PointScope {
         let proximity = self.0.proximity.clone();
         match self.pattern().family() {
             Family::Pair(score) => Box::new(PairFinder::new(proximity, score)),
-            Family::Clique | Family::Connected => Box::new(SetFinder::new(proximity)),
-            Family::Group(least) => {
-                Box::new(GroupFinder::new(Box::new(PointSurroundings::new(proximity)), least))
+            Family::Clique | Family::Sparse => Box::new(SetFinder::new(proximity)),
+            Family::Group => {
+                let around = PointSurroundings::new(proximity);
+                Box::new(GroupFinder::new(Box::new(around), self.pattern().size().least()))
             }
         }
     }
@@ -64,12 +67,12 @@ impl Scope for PointScope {
     fn bulk_counter(&self, floors: &[f64]) -> Option<Box<dyn BulkCount>> {
         match self.pattern().family() {
             Family::Clique => Some(Box::new(CellCounter::new(self.0.proximity.clone(), floors))),
-            Family::Connected | Family::Pair(_) | Family::Group(_) => None,
+            Family::Sparse | Family::Pair(_) | Family::Group => None,
         }
     }
 
     fn has_exact_thresholds(&self) -> bool {
-        !matches!(self.pattern().family(), Family::Group(_))
+        self.pattern().family() != Family::Group
     }
 }
 
@@ -78,10 +81,10 @@ impl Viewpoint for PointScope {
         Ok(self)
     }
 
-    fn begin_move(self: Arc<Self>, motion: &Motion) -> Result<Box<dyn Move>> {
-        let to = position(self.0.index.clone(), &motion.query, Some(&self.0.proximity.stabbing))?;
+    fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {
+        let to = position(self.0.index.clone(), &request.query, Some(&self.0.proximity.stabbing))?;
         let scope: Arc<dyn Scope> = Arc::new(Self(to.clone()));
-        Ok(Box::new(PointMove { relinking: Relinking::new(&self.0, &to, &scope, motion)?, to }))
+        Ok(Box::new(PointMove { relinking: Relinking::new(&self.0, &to, &scope, request)?, to }))
     }
 }
 
@@ -93,7 +96,7 @@ impl Guard for PointScope {
 
 struct PointMove {
     relinking: Relinking,
-    to: Position,
+    to: ViewPosition,
 }
 
 impl Job for PointMove {
@@ -118,7 +121,7 @@ impl Move for PointMove {
     }
 
     fn finish(self: Box<Self>) -> Result<Change> {
-        let position = Position { near_misses: self.relinking.near_misses.clone(), ..self.to };
+        let position = ViewPosition { near_misses: self.relinking.near_misses.clone(), ..self.to };
         Ok(Change { viewpoint: Arc::new(PointScope(position)), affected: self.relinking.finish() })
     }
 }

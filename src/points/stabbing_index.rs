@@ -103,7 +103,7 @@ impl StabbingIndex {
     /// lifespan meets that of `of`. Returns the work done.
     pub fn contemporaries(&self, of: &Life, reach: f64, found: &mut Vec<u32>) -> Result<u64> {
         let Tree { space, regions, .. } = &*self.tree;
-        let centre = regions.of_point(space, of.point);
+        let centre = regions.of_point(space, of.point());
         let mut examined = 0;
         let mut room = Ok(());
         found.clear();
@@ -113,7 +113,7 @@ impl StabbingIndex {
             self.ends.scan(first..first + started, &mut { of.start }, |run, _| {
                 examined += run.len() as u64;
                 for slot in run.filter(|&slot| self.lives[slot].end >= of.start) {
-                    let there = regions.of_point(space, self.lives[slot].point);
+                    let there = regions.of_point(space, self.lives[slot].point());
                     if space.may_reach(centre, there, reach) && room.is_ok() {
                         room = memory::push(found, slot as u32);
                     }

@@ -24,7 +24,7 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
     for life in lives.iter().step_by(lives.len() / PROBES + 1) {
         let mut nearest = Vec::new();
         for other in lives.iter().step_by(lives.len() / CANDIDATES + 1) {
-            let distance = space.distance(life.point, other.point);
+            let distance = space.distance(life.point(), other.point());
             if distance > 0.0 && life.start.max(other.start) <= life.end.min(other.end) {
                 nearest.insert(nearest.partition_point(|&less| less < distance), distance);
                 nearest.truncate(NEIGHBOURS);
@@ -33,7 +33,9 @@ pub fn usual_radius(index: &Index) -> Result<f64> {
         typical.extend(nearest.pop());
         let others = lives.iter().step_by(lives.len() / STRANGERS + 1);
         apart.extend(
-            others.map(|other| space.distance(life.point, other.point)).filter(|&far| far > 0.0),
+            others
+                .map(|other| space.distance(life.point(), other.point()))
+                .filter(|&far| far > 0.0),
         );
     }
     // Medians, since a few stray points would stretch the whole extent.

@@ -18,14 +18,14 @@ pub struct Coverage {
 #[derive(Clone, Copy)]
 struct Cover {
     length: f64,
-    trail: Option<usize>,
+    previous: Option<usize>,
 }
 
 impl Cover {
-    const NOTHING: Self = Self { length: 0.0, trail: None };
+    const NOTHING: Self = Self { length: 0.0, previous: None };
 
     fn or_longer(self, length: f64, place: usize) -> Self {
-        if length > self.length { Self { length, trail: Some(place) } } else { self }
+        if length > self.length { Self { length, previous: Some(place) } } else { self }
     }
 }
 
@@ -112,7 +112,7 @@ impl Coverage {
             let mut clear = 0;
             let mut best_clear = Cover::NOTHING;
             for at in 0..len {
-                let mut cover = Cover { length: witness(at).length(), trail: None };
+                let mut cover = Cover { length: witness(at).length(), previous: None };
                 if let Some(above) = round.checked_sub(1).map(|round| round * len) {
                     while witness(clear).end <= witness(at).start {
                         best_clear =
@@ -133,8 +133,8 @@ impl Coverage {
                 break;
             }
         }
-        let trail = std::iter::successors(best.trail, |&place| self.table[place].trail);
-        self.picked.extend(trail.map(|place| kept[place % len]));
+        let chain = std::iter::successors(best.previous, |&place| self.table[place].previous);
+        self.picked.extend(chain.map(|place| kept[place % len]));
         self.picked.reverse();
         Ok(())
     }

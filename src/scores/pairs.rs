@@ -1,7 +1,7 @@
 //! One anchor's scored pairs, handed out by bands as a [`Finder`](crate::engine::Finder) does.
 
 use crate::engine::{Band, Depth, Thresholds, bin_of};
-use crate::model::{Batch, Group, Result, add, memory};
+use crate::model::{Batch, Meeting, Result, add, memory};
 
 #[derive(Clone, Copy)]
 pub struct Pair {
@@ -80,7 +80,7 @@ impl ScoredPairs {
             else {
                 return Ok(true);
             };
-            out.add(Group { members: &rows, start, end, durability: score, exact })?;
+            out.add(Meeting { members: &rows, start, end, durability: score, exact })?;
         }
         Ok(false)
     }

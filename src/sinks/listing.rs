@@ -44,8 +44,8 @@ impl Listing {
             is_over: false,
             ready: VecDeque::new(),
             reserve: 0,
-            filling: Batch::new(query.pattern.arity()),
-            spare: Batch::new(query.pattern.arity()),
+            filling: Batch::new(query.pattern.size()),
+            spare: Batch::new(query.pattern.size()),
             batch_size: BATCH,
         })
     }
@@ -62,11 +62,9 @@ impl Listing {
 
     /// Lends the batch that the finished job has readied. An empty batch is the end.
     pub(crate) fn deliver<T>(&mut self, receive: impl FnOnce(&Batch) -> T) -> T {
-        let arity = self.spare.arity();
-        self.spare = self
-            .ready
-            .pop_front()
-            .unwrap_or_else(|| std::mem::replace(&mut self.filling, Batch::new(arity)));
+        let empty = self.spare.empty_like();
+        self.spare =
+            self.ready.pop_front().unwrap_or_else(|| std::mem::replace(&mut self.filling, empty));
         self.reserve -= self.ready.front().map_or(0, Batch::len);
         let received = receive(&self.spare);
         self.spare.clear();
@@ -97,7 +95,7 @@ impl Listing {
             cursor.fill(&mut self.filling, self.batch_size)?;
         }
         if self.filling.weight() >= self.batch_size {
-            let empty = std::mem::replace(&mut self.spare, Batch::new(self.filling.arity()));
+            let empty = std::mem::replace(&mut self.spare, self.filling.empty_like());
             self.reserve += if self.ready.is_empty() { 0 } else { self.filling.len() };
             self.ready.push_back(std::mem::replace(&mut self.filling, empty));
         }

@@ -60,7 +60,7 @@ impl Surveying {
         Ok(Self {
             cursor: Cursor::new(&*scope, Depth::exactly(floor)),
             walk: Walk::all(&scope, floor),
-            batch: Batch::new(query.pattern.arity()),
+            batch: Batch::new(query.pattern.size()),
             totals: Totals {
                 point_counts: memory::filled(0, scope.rows())?,
                 times: memory::collect(times.iter().copied())?,
@@ -89,9 +89,9 @@ impl Surveying {
         }
         self.batch.clear();
         self.cursor.fill(&mut self.batch, CHUNK)?;
-        for group in self.batch.iter() {
-            group.members.iter().for_each(|&row| self.totals.point(row, 1));
-            self.totals.lifespan([group.start, group.end], 1);
+        for meeting in self.batch.iter() {
+            meeting.members.iter().for_each(|&row| self.totals.point(row, 1));
+            self.totals.lifespan([meeting.start, meeting.end], 1);
         }
         self.credited += self.batch.len() as u64;
         Ok(true)

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use crate::engine::{Backend, Band, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
-use crate::model::{Batch, Group, Life, MAX_ARITY, Query, Result, memory, order};
+use crate::model::{Batch, Life, MAX_ARITY, Meeting, Query, Result, Size, memory, order};
 
 /// Results listed between looks at whether the rest can still matter.
 const CHUNK: usize = 64;
@@ -123,7 +123,7 @@ pub struct Top {
     /// During the first pass, the best of those.
     best_peaks: Option<Best<Reverse<u64>>>,
     best: Best<Entry>,
-    /// The lowest rows that the anchors of the present group could be joined by.
+    /// The lowest rows that the anchors of the present cohort could be joined by.
     lowest_rows: Rows,
     chunk: Batch,
     work: u64,
@@ -142,17 +142,17 @@ impl Top {
             best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
             best: Best { heap: BinaryHeap::new(), k },
             lowest_rows: lowest([]),
-            chunk: Batch::new(query.pattern.arity()),
+            chunk: Batch::new(query.pattern.size()),
             work: 0,
         })
     }
 
     /// The results of the finished job, best first.
     pub fn results(&mut self) -> Result<Batch> {
-        let mut batch = Batch::new(self.chunk.arity());
+        let mut batch = self.chunk.empty_like();
         for entry in std::mem::take(&mut self.best.heap).into_sorted_vec() {
             let Entry { start, end, durability, exact, .. } = entry;
-            batch.add(Group { members: entry.members(), start, end, durability, exact })?;
+            batch.add(Meeting { members: entry.members(), start, end, durability, exact })?;
         }
         Ok(batch)
     }
@@ -190,22 +190,25 @@ impl Top {
     /// Whether no result can be among the best if it has this durability and holds these rows.
     fn is_hopeless(
         best: &Best<Entry>,
-        arity: usize,
+        size: Size,
         lowest_rows: &Rows,
         durability: f64,
         rows: &[u32],
     ) -> bool {
-        // A group has no arity, and is judged by its durability alone.
-        let missing = arity.saturating_sub(rows.len());
+        // A result of no fixed size is judged by its durability alone.
+        let Size::Fixed(members) = size else {
+            return best.bar().is_some_and(|bar| rank(durability, &[][..]) > bar.rank());
+        };
+        let missing = members.saturating_sub(rows.len());
         let others = lowest_rows.iter().filter(|row| !rows.contains(row)).take(missing);
         let sorted_rows = lowest(rows.iter().chain(others).copied());
-        best.bar().is_some_and(|bar| rank(durability, &sorted_rows[..arity]) > bar.rank())
+        best.bar().is_some_and(|bar| rank(durability, &sorted_rows[..members]) > bar.rank())
     }
 
     /// Returns false when no anchor is left that could matter.
     fn collect(&mut self) -> Result<bool> {
         let cursor = &mut self.cursor;
-        let arity = self.chunk.arity();
+        let size = self.scope.pattern().size();
         self.work += 1;
         if !cursor.has_selection() {
             cursor.depth = Depth::exactly(self.floor);
@@ -221,19 +224,19 @@ impl Top {
                     cursor.gathered().map_or_else(|| lowest(0..MAX_ARITY as u32), rows);
             }
             let anchor = [self.scope.anchors()[slot].row];
-            if Self::is_hopeless(&self.best, arity, &self.lowest_rows, self.peaks[slot], &anchor) {
+            if Self::is_hopeless(&self.best, size, &self.lowest_rows, self.peaks[slot], &anchor) {
                 return Ok(true);
             }
             cursor.open(place)?;
             cursor.select(Band::from(self.floor));
         }
         cursor.skip_while(&|durability, rows| {
-            Self::is_hopeless(&self.best, arity, &self.lowest_rows, durability, rows)
+            Self::is_hopeless(&self.best, size, &self.lowest_rows, durability, rows)
         });
         self.chunk.clear();
         cursor.fill(&mut self.chunk, CHUNK)?;
         self.work += OFFER_STEPS * self.chunk.len() as u64;
-        for Group { members, start, end, durability, exact } in self.chunk.iter() {
+        for Meeting { members, start, end, durability, exact } in self.chunk.iter() {
             if self.best.bar().is_some_and(|bar| durability < bar.durability) {
                 continue;
             }

@@ -13,12 +13,12 @@ pub type Span = [f64; 2];
 
 /// The contacts of each pair, lower entity first.
 #[derive(Clone, Debug, Default)]
-pub struct Meetings {
+pub struct ContactList {
     pub entities: u32,
     pub spans: BTreeMap<[u32; 2], Vec<Span>>,
 }
 
-impl Meetings {
+impl ContactList {
     pub fn add(&mut self, a: u32, b: u32, span: Span) {
         self.spans.entry([a.min(b), a.max(b)]).or_default().push(span);
     }

@@ -1,7 +1,7 @@
 //! The contacts of tracks, by definition. Every pair of legs is searched numerically, so that it
 //! shares no formula with the engine.
 
-use super::brute_contacts::{Meetings, Span};
+use super::brute_contacts::{ContactList, Span};
 use crate::{Graph, Metric, Tracks};
 
 const EARTH_RADIUS: f64 = 6_371_008.8;
@@ -74,10 +74,10 @@ impl Journeys {
     }
 
     /// The exact contacts.
-    pub fn meetings(&self, radius: f64) -> Meetings {
+    pub fn contacts(&self, radius: f64) -> ContactList {
         let entities = self.fixes.iter().map(|fix| fix.entity + 1).max().unwrap_or(0);
         let legs = Vec::from_iter((0..entities).map(|entity| self.legs(entity)));
-        let mut meetings = Meetings { entities, ..Meetings::default() };
+        let mut list = ContactList { entities, ..ContactList::default() };
         // On Earth a distance may fall, rise and fall again, but not within a short piece.
         let pieces = if matches!(self.metric, Metric::Haversine) { 8 } else { 1 };
         for (a, b) in (0..entities).flat_map(|b| (0..b).map(move |a| (a, b))) {
@@ -91,19 +91,19 @@ impl Journeys {
                     {
                         let distance = |time| self.distance([first, second], time);
                         if let Some(span) = near([at(piece), at(piece + 1)], radius, distance) {
-                            meetings.add(a, b, span);
+                            list.add(a, b, span);
                         }
                     }
                 }
             }
         }
-        meetings.joined(|_, _| false)
+        list.joined(|_, _| false)
     }
 
     /// The contacts with their wobble forgiven.
-    pub fn forgiven(&self, radius: f64, eps: f64) -> Meetings {
-        let wider = self.meetings(radius * (1.0 + eps));
-        self.meetings(radius).joined(|[a, b], gap| eps > 0.0 && wider.covers(a, b, gap))
+    pub fn forgiven(&self, radius: f64, eps: f64) -> ContactList {
+        let wider = self.contacts(radius * (1.0 + eps));
+        self.contacts(radius).joined(|[a, b], gap| eps > 0.0 && wider.covers(a, b, gap))
     }
 }
 

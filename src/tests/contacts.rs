@@ -1,8 +1,8 @@
-//! Contact lists, rich in ties, touching intervals and repeated meetings.
+//! Contact lists, rich in ties, touching intervals and repeated contacts.
 
 use fastrand::Rng;
 
-use super::brute_contacts::{MARGIN, Meetings};
+use super::brute_contacts::{ContactList, MARGIN};
 use super::follower::Follower;
 use super::meetings::{all, assert_defined, assert_sinks_agree, patterns};
 use super::scenes::pick;
@@ -11,10 +11,10 @@ use crate::engine::Slider;
 use crate::{Contacts, Graph, Pattern, Query, Update};
 
 /// Its entities have the numbers that they have here.
-pub fn graph_of(meetings: &Meetings) -> Graph {
+pub fn graph_of(list: &ContactList) -> Graph {
     // Rows that name one id twice are skipped, but put the ids in order.
-    let mut rows = Vec::from_iter((0..meetings.entities).map(|entity| ([entity; 2], [0.0; 2])));
-    for (&[a, b], spans) in &meetings.spans {
+    let mut rows = Vec::from_iter((0..list.entities).map(|entity| ([entity; 2], [0.0; 2])));
+    for (&[a, b], spans) in &list.spans {
         let turned = |at: usize| if at.is_multiple_of(2) { [b, a] } else { [a, b] };
         rows.extend(spans.iter().enumerate().map(|(at, &span)| (turned(at), span)));
     }
@@ -24,7 +24,7 @@ pub fn graph_of(meetings: &Meetings) -> Graph {
 }
 
 struct Case {
-    meetings: Meetings,
+    list: ContactList,
     query: Query,
     /// Times are multiples of one over this, as if typed.
     divisor: f64,
@@ -47,16 +47,15 @@ fn each_case(rounds: u64, mut check: impl FnMut(&Case, &mut Rng)) {
             let entities = rng.u32(3..=7);
             let divisor = pick(rng, &[1.0, 10.0]);
             let [span, longest] = [pick(rng, &[1, 3, 10, 25]), pick(rng, &[3, 8, 16])];
-            let mut meetings = Meetings { entities, ..Meetings::default() };
+            let mut list = ContactList { entities, ..ContactList::default() };
             for _ in 0..rng.u32(..entities * entities * 3 / 2) {
                 let a = rng.u32(..entities);
                 let start = rng.u32(..span);
                 let times =
                     [start, start + rng.u32(..longest)].map(|time| f64::from(time) / divisor);
-                meetings.add(a, (a + rng.u32(1..entities)) % entities, times);
+                list.add(a, (a + rng.u32(1..entities)) % entities, times);
             }
-            let mut case =
-                Case { meetings, query: Query::for_contacts(0.0).pattern(pattern), divisor };
+            let mut case = Case { list, query: Query::for_contacts(0.0).pattern(pattern), divisor };
             case.query.tau = case.tau(rng);
             if rng.u32(..3) == 0 {
                 case.query.bridge = case.duration(rng, 1);
@@ -77,8 +76,8 @@ fn each_case(rounds: u64, mut check: impl FnMut(&Case, &mut Rng)) {
 fn every_pattern_of_contacts_is_as_defined() {
     let mut results = 0;
     each_case(60, |case, rng| {
-        let graph = graph_of(&case.meetings);
-        results += assert_defined(&graph, &case.query, [&case.meetings; 2]).len();
+        let graph = graph_of(&case.list);
+        results += assert_defined(&graph, &case.query, [&case.list; 2]).len();
         assert_sinks_agree(&graph, &case.query, rng);
     });
     assert!(results > 4000, "{results}");
@@ -88,7 +87,7 @@ fn every_pattern_of_contacts_is_as_defined() {
 fn a_walk_of_tau_and_the_bridge_adds_up_to_the_fresh_answer() {
     let mut changes_by_bridge = 0;
     each_case(40, |case, rng| {
-        let mut follower = Follower::new(&graph_of(&case.meetings), case.query);
+        let mut follower = Follower::new(&graph_of(&case.list), case.query);
         for _ in 0..12 {
             let tau = Update::new().tau(case.tau(rng));
             let bridge = case.duration(rng, 0);
@@ -107,7 +106,7 @@ fn a_walk_of_tau_and_the_bridge_adds_up_to_the_fresh_answer() {
 fn the_witnesses_of_a_contact_make_up_its_score() {
     let mut checked = 0;
     each_case(30, |case, _| {
-        let graph = graph_of(&case.meetings);
+        let graph = graph_of(&case.list);
         let pattern = case.query.pattern;
         for pair in if pattern.is_scored() { all(&graph, &case.query) } else { Vec::new() } {
             let query = case.query.window(pair.start, pair.end);

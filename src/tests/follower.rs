@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Found, owned, sorted};
 use crate::engine::{Job, Slider};
-use crate::{Batch, Graph, Group, Query, Update, View, ViewOptions};
+use crate::{Batch, Graph, Meeting, Query, Update, View, ViewOptions};
 
 /// The same members may meet several times, so a result is known by its start too.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -14,17 +14,17 @@ struct Identity {
 }
 
 impl Identity {
-    fn of(group: Group<'_>) -> Self {
-        Self { members: sorted(group.members), start_bits: group.start.to_bits() }
+    fn of(meeting: Meeting<'_>) -> Self {
+        Self { members: sorted(meeting.members), start_bits: meeting.start.to_bits() }
     }
 }
 
 type Results = BTreeMap<Identity, Found>;
 
 fn add_once(results: &mut Results, batch: &Batch) {
-    for group in batch.iter() {
-        let before = results.insert(Identity::of(group), owned(group));
-        assert_eq!(before, None, "{group:?} was reported twice");
+    for meeting in batch.iter() {
+        let before = results.insert(Identity::of(meeting), owned(meeting));
+        assert_eq!(before, None, "{meeting:?} was reported twice");
     }
 }
 

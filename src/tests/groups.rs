@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::brute::World;
-use super::brute_contacts::{Meetings, contains};
+use super::brute_contacts::{ContactList, contains};
 use super::follower::Follower;
 use super::meetings::{all, assert_defined, assert_sinks_agree};
 use super::scenes::{Scene, eps};
@@ -25,14 +25,14 @@ fn each_case(rounds: u64, most: u32, mut check: impl FnMut(&Scene, Query, &mut R
 }
 
 /// The edges that a query's adjacency gives, as contacts.
-fn edges_of(graph: &Graph, query: Query, entities: usize) -> Meetings {
-    let mut meetings = Meetings { entities: entities as u32, ..Meetings::default() };
+fn edges_of(graph: &Graph, query: Query, entities: usize) -> ContactList {
+    let mut list = ContactList { entities: entities as u32, ..ContactList::default() };
     for Found { members, start, end, .. } in
         all(graph, &Query { tau: 0.0, ..query.pattern(Pattern::Edge) })
     {
-        meetings.add(members[0], members[1], [start, end]);
+        list.add(members[0], members[1], [start, end]);
     }
-    meetings
+    list
 }
 
 #[check]
@@ -90,7 +90,7 @@ fn a_crowd_at_one_spot_is_one_group_for_the_work_of_its_pairs() {
     };
     assert_one(graph_of(&[([3.0, 4.0], 0.0, 1.0); 2000]), Query::new(1.0, 1.0), 2000);
 
-    let mut meetings = Meetings { entities: 300, ..Meetings::default() };
-    (0..300).for_each(|b| (0..b).for_each(|a| meetings.add(a, b, [0.0, 1.0])));
-    assert_one(contacts::graph_of(&meetings), Query::for_contacts(1.0), 300);
+    let mut list = ContactList { entities: 300, ..ContactList::default() };
+    (0..300).for_each(|b| (0..b).for_each(|a| list.add(a, b, [0.0, 1.0])));
+    assert_one(contacts::graph_of(&list), Query::for_contacts(1.0), 300);
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::brute_contacts::{MARGIN, Meetings, is_edge};
+use super::brute_contacts::{ContactList, MARGIN, is_edge};
 use super::{Found, owned, sorted};
 use crate::{Graph, Pattern, Query};
 
@@ -35,7 +35,11 @@ pub fn is_alike(a: &Found, b: &Found) -> bool {
 
 /// Compares the engine with the brute force, which is given the contacts at the query's eps and at
 /// eps 0. Returns the results.
-pub fn assert_defined(graph: &Graph, query: &Query, [joined, exact]: [&Meetings; 2]) -> Vec<Found> {
+pub fn assert_defined(
+    graph: &Graph,
+    query: &Query,
+    [joined, exact]: [&ContactList; 2],
+) -> Vec<Found> {
     let found = all(graph, query);
     let expected = in_order(joined.answer(query));
     let exact = exact.answer(query);

@@ -33,7 +33,7 @@ use std::collections::BTreeMap;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as check;
 
-use crate::{Batch, Graph, Group, Metric, Points, Query};
+use crate::{Batch, Graph, Meeting, Metric, Points, Query};
 
 #[cfg(target_arch = "wasm32")]
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
@@ -57,16 +57,16 @@ fn sorted(members: &[u32]) -> Vec<u32> {
     set
 }
 
-fn owned(group: Group<'_>) -> Found {
-    let Group { members, start, end, durability, exact } = group;
+fn owned(meeting: Meeting<'_>) -> Found {
+    let Meeting { members, start, end, durability, exact } = meeting;
     Found { members: members.to_vec(), start, end, durability, exact }
 }
 
 /// Panics if a set is already there.
 fn add_once(answer: &mut Answer, batch: &Batch) {
-    for group in batch.iter() {
-        let before = answer.insert(sorted(group.members), owned(group));
-        assert_eq!(before, None, "{:?} was reported twice", group.members);
+    for meeting in batch.iter() {
+        let before = answer.insert(sorted(meeting.members), owned(meeting));
+        assert_eq!(before, None, "{:?} was reported twice", meeting.members);
     }
 }
 

@@ -48,7 +48,7 @@ fn the_best_k_witnesses_are_found_among_many_staggered_ones() {
     for _ in 0..1500 {
         let mut witnesses = Vec::from_iter((0..rng.u32(..12)).map(|row| {
             let start = f64::from(rng.u32(..40));
-            crate::model::Life { start, end: start + f64::from(rng.u32(1..12)), point: 0, row }
+            crate::model::Life { start, end: start + f64::from(rng.u32(1..12)), number: 0, row }
         }));
         let plain = Vec::from_iter(witnesses.iter().map(|life| (life.row, [life.start, life.end])));
         witnesses.sort_by(|a, b| a.start.total_cmp(&b.start));
@@ -90,10 +90,10 @@ fn sums_by_cell_equal_sums_by_witness() {
         assert!(found.len() > 100);
         for (set, pair) in found.iter().step_by(7) {
             let triangles = graph.witnesses(&query, set[0], set[1]).unwrap();
-            let life = |one: crate::Group<'_>| crate::model::Life {
+            let life = |one: crate::Meeting<'_>| crate::model::Life {
                 start: one.start,
                 end: one.end,
-                point: 0,
+                number: 0,
                 row: 0,
             };
             let witnesses: Vec<_> = triangles.iter().map(life).collect();

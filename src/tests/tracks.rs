@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::brute::World;
-use super::brute_contacts::{Meetings, contains};
+use super::brute_contacts::{ContactList, contains};
 use super::brute_tracks::{Fix, Journeys};
 use super::follower::Follower;
 use super::meetings::{all, assert_defined, assert_sinks_agree, is_alike, patterns};
@@ -52,7 +52,7 @@ fn every_pattern_of_tracks_is_as_defined() {
         let entities = rng.u32(3..=6);
         let journeys = walks(rng, entities, 24, 3);
         let [radius, eps] = [pick(rng, &RADII), pick(rng, &EPS)];
-        let [joined, exact] = [journeys.forgiven(radius, eps), journeys.meetings(radius)];
+        let [joined, exact] = [journeys.forgiven(radius, eps), journeys.contacts(radius)];
         // Times that are equal in truth may round either way, and so may greedy ties.
         for pattern in patterns().filter(|pattern| !matches!(pattern, Pattern::UnionGreedy(_))) {
             let mut query =
@@ -76,9 +76,9 @@ fn edges(radius: f64, tau: f64) -> Query {
     Query::new(radius, tau).pattern(Pattern::Edge)
 }
 
-fn as_results(meetings: &Meetings, tau: f64) -> Vec<Found> {
+fn as_results(list: &ContactList, tau: f64) -> Vec<Found> {
     let each =
-        meetings.spans.iter().flat_map(|(pair, spans)| spans.iter().map(move |span| (pair, span)));
+        list.spans.iter().flat_map(|(pair, spans)| spans.iter().map(move |span| (pair, span)));
     let found = each.map(|(pair, &[start, end])| Found {
         members: pair.to_vec(),
         start,
@@ -97,11 +97,11 @@ fn the_contacts_of_many_long_tracks_are_as_defined() {
         let rng = &mut Rng::with_seed(round);
         let journeys = walks(rng, 60, 50, 8);
         let radius = pick(rng, &RADII);
-        let meetings = journeys.meetings(radius);
+        let list = journeys.contacts(radius);
         // Each graph's first query looks only for the contacts that last its tau.
         for tau in [0.0, 3.013, 20.013, 50.013] {
             let found = all(&journeys.graph(), &edges(radius, tau));
-            let expected = as_results(&meetings, tau);
+            let expected = as_results(&list, tau);
             assert_eq!(found.len(), expected.len(), "round {round} at {tau}");
             assert!(found.iter().zip(&expected).all(|(a, b)| is_alike(a, b)));
             lasting += if tau > 20.0 { found.len() } else { 0 };
@@ -208,15 +208,15 @@ fn points_give_the_same_results_as_their_contacts_and_as_tracks_that_stand_still
 
         let world = World::new(&scene, &query.window(f64::NEG_INFINITY, f64::INFINITY));
         let entities = scene.lifespans.len() as u32;
-        let mut meetings = Meetings { entities, ..Meetings::default() };
+        let mut list = ContactList { entities, ..ContactList::default() };
         for (a, b) in (0..entities).flat_map(|b| (0..b).map(move |a| (a, b))) {
             if let Some(span) =
                 world.common(&[a, b]).filter(|[start, end]| start <= end && world.near(a, b))
             {
-                meetings.add(a, b, span);
+                list.add(a, b, span);
             }
         }
-        assert_same(all(&contacts::graph_of(&meetings), &Query { radius: None, ..query }));
+        assert_same(all(&contacts::graph_of(&list), &Query { radius: None, ..query }));
 
         if matches!(scene.metric, Metric::Euclidean | Metric::Haversine)
             && scene.positions[0].len() <= 16

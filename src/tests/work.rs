@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::brute_contacts::Meetings;
+use super::brute_contacts::ContactList;
 use super::{check, contacts, graph_of, points_of};
 use crate::engine::{Job, Slider};
 use crate::sinks::{Tally, Top};
@@ -231,15 +231,15 @@ fn chebyshev_work_is_near_points_plus_output() {
 #[check]
 fn a_step_of_the_bridge_does_not_follow_the_contacts_that_it_leaves_alone() {
     let step_work = |trios: u32| {
-        let mut meetings = Meetings { entities: 3 * trios, ..Meetings::default() };
+        let mut list = ContactList { entities: 3 * trios, ..ContactList::default() };
         for trio in 0..trios {
             let [a, b, c] = [0, 1, 2].map(|member| 3 * trio + member);
-            meetings.add(a, b, [0.0, 1e6]);
-            meetings.add(a, c, [0.0, 1e6]);
-            meetings.add(b, c, [0.0, 10.0]);
-            meetings.add(b, c, [11.0 + f64::from(trio), 1e6]);
+            list.add(a, b, [0.0, 1e6]);
+            list.add(a, c, [0.0, 1e6]);
+            list.add(b, c, [0.0, 10.0]);
+            list.add(b, c, [11.0 + f64::from(trio), 1e6]);
         }
-        let mut view = contacts::graph_of(&meetings).view(ViewOptions::for_contacts()).unwrap();
+        let mut view = contacts::graph_of(&list).view(ViewOptions::for_contacts()).unwrap();
         view.update(Update::new().tau(1.0)).unwrap();
         let mut step = view.begin(Update::new().bridge(5.0)).unwrap();
         step.run().unwrap();

@@ -27,7 +27,7 @@ pub struct Comparison {
 impl Comparison {
     /// Of the anchors in these slots of the new scope, or of all.
     pub fn new(old: Side<'_>, new: Side<'_>, slots: Option<Vec<u32>>, limit: usize) -> Self {
-        let arity = new.scope.pattern().arity();
+        let size = new.scope.pattern().size();
         Self {
             walk: match slots {
                 Some(slots) => Walk::only(new.scope, slots),
@@ -35,8 +35,8 @@ impl Comparison {
             },
             old_cursor: Cursor::new(&**old.scope, Depth::exactly(old.floor)),
             new_cursor: Cursor::new(&**new.scope, Depth::exactly(new.floor)),
-            before: Batch::new(arity),
-            after: Batch::new(arity),
+            before: Batch::new(size),
+            after: Batch::new(size),
             difference: Difference::default(),
             limit,
             listed: 0,

@@ -27,7 +27,7 @@ impl Collection {
         Self {
             walk: Walk::all(side.scope, side.floor),
             cursor: Cursor::new(&**side.scope, Depth::exactly(side.floor)),
-            results: Batch::new(side.scope.pattern().arity()),
+            results: Batch::new(side.scope.pattern().size()),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::thresholds::ThresholdIndex;
-use crate::engine::{Backend, Motion, Slider, Viewpoint};
+use crate::engine::{Backend, MoveRequest, Slider, Viewpoint};
 use crate::model::Query;
 
 /// Where a view stands.
@@ -23,8 +23,8 @@ pub struct Tracked {
 }
 
 impl State {
-    pub fn motion(&self, query: Query, slider: Option<Slider>) -> Motion {
-        Motion { query, slider, held: self.len, limit: self.limit }
+    pub fn move_request(&self, query: Query, slider: Option<Slider>) -> MoveRequest {
+        MoveRequest { query, slider, held: self.len, limit: self.limit }
     }
 
     pub fn thresholds(&self) -> Option<&ThresholdIndex> {

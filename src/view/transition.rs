@@ -49,7 +49,7 @@ impl Transition {
         };
         let stage = if view.tracked.is_some() && !moved.is_empty() {
             let slider = (moved.len() == 1 && !moves_tau).then(|| moved[0]);
-            Stage::Moving(viewpoint.clone().begin_move(&view.motion(query, slider))?)
+            Stage::Moving(viewpoint.clone().begin_move(&view.move_request(query, slider))?)
         } else if moves_tau {
             Stage::Sweeping(Box::new(TauSweep::new(view, viewpoint.clone().scope()?, query.tau)?))
         } else {
@@ -66,7 +66,7 @@ impl Transition {
         };
         let stage = match slider {
             Some(_) => {
-                Stage::Moving(viewpoint.clone().begin_move(&view.motion(view.query, slider))?)
+                Stage::Moving(viewpoint.clone().begin_move(&view.move_request(view.query, slider))?)
             }
             None if thresholds.is_some() => Stage::Idle,
             None => {
@@ -78,7 +78,7 @@ impl Transition {
     }
 
     fn of(view: &State, query: Query, viewpoint: Arc<dyn Viewpoint>, stage: Stage) -> Self {
-        let delta = Delta::new(query.pattern.arity());
+        let delta = Delta::new(query.pattern.size());
         Self {
             query,
             old_query: view.query,

@@ -6,7 +6,7 @@
 
 use crate::contacts::ball::{Ball, Link};
 use crate::engine::Band;
-use crate::model::{Batch, Group, MAX_ARITY, Pattern, Result};
+use crate::model::{Batch, MAX_ARITY, Meeting, Pattern, Result};
 use crate::patterns::{Arrangement, LinkedSet, Links, Output, Search};
 
 const MOST_PAIRS: usize = MAX_ARITY * (MAX_ARITY - 1) / 2;
@@ -91,14 +91,14 @@ impl Fits<'_> {
             set.arrange(self.rule, &links).is_some()
         };
         let mut end = anchor.end;
-        while !fits(&|link| link.contact <= anchor.point && link.end >= end) {
+        while !fits(&|link| link.contact <= anchor.number && link.end >= end) {
             let earlier = set.links().iter().filter(|link| link.exists() && link.end < end);
             end = earlier.map(|link| link.end).reduce(f64::max)?;
         }
         let has_juniors =
-            set.links().iter().any(|link| link.exists() && link.contact > anchor.point);
+            set.links().iter().any(|link| link.exists() && link.contact > anchor.number);
         if !self.band.holds(end - anchor.start)
-            || fits(&|link| link.contact < anchor.point && link.end >= end)
+            || fits(&|link| link.contact < anchor.number && link.end >= end)
             || (has_juniors && fits(&|link| link.end > end))
         {
             return None;
@@ -123,7 +123,7 @@ impl Output for Fits<'_> {
         let fit = if self.pattern.is_clique() { self.of_clique(&set) } else { self.best_of(&set) };
         let Some(Fit { arrangement, end }) = fit else { return Ok(()) };
         let start = self.ball.anchor.start;
-        self.out.add(Group {
+        self.out.add(Meeting {
             members: &arrangement.rows[..set.size],
             start,
             end,

@@ -17,7 +17,7 @@ pub struct ContactSurroundings {
     anchors: Vec<Life>,
     depth: Depth,
     /// The latest answer for each side of an anchor. Successive anchors often share their first.
-    shadows: [Option<Shadow>; 2],
+    bounds: [Option<AnchorBound>; 2],
     /// Scratch space: for each entity, the end of its contact with one other.
     ends: Vec<f64>,
     found: Vec<Incidence>,
@@ -25,7 +25,7 @@ pub struct ContactSurroundings {
 
 /// A fact about the groups that hold one entity and start at one time.
 #[derive(Clone, Copy)]
-struct Shadow {
+struct AnchorBound {
     entity: u32,
     start: f64,
     /// None of them belongs to a contact that is numbered below this.
@@ -38,7 +38,7 @@ impl ContactSurroundings {
             ball: Ball::new(graph, pattern),
             anchors: Vec::new(),
             depth: Depth::exactly(0.0),
-            shadows: [None; 2],
+            bounds: [None; 2],
             ends: Vec::new(),
             found: Vec::new(),
         }
@@ -47,14 +47,14 @@ impl ContactSurroundings {
     /// If the entity's youngest partner is as long in contact with all the others, every group
     /// holds that partner too. So a crowd that meets all at once needs one ball, and not one for
     /// each of its pairs.
-    fn shadow(&mut self, anchor: &Life, side: usize) -> Result<Shadow> {
+    fn anchor_bound(&mut self, anchor: &Life, side: usize) -> Result<AnchorBound> {
         let before = self.ball.started_with(anchor);
         let graph = &*self.ball.graph;
         let entity = graph.pair(anchor)[side];
         let start = anchor.start;
-        let mut shadow = Shadow { entity, start, least_anchor: 0 };
+        let mut bound = AnchorBound { entity, start, least_anchor: 0 };
         let tied = graph.since(anchor, side).iter().take_while(|own| own.contact < before);
-        let Some(&youngest) = tied.skip(FEW_JUNIORS).last() else { return Ok(shadow) };
+        let Some(&youngest) = tied.skip(FEW_JUNIORS).last() else { return Ok(bound) };
         if self.ends.is_empty() {
             self.ends = memory::filled(f64::NEG_INFINITY, graph.entities())?;
         }
@@ -65,10 +65,10 @@ impl ContactSurroundings {
         let is_shared =
             |own: &Incidence| youngest.end.min(self.ends[own.other as usize]) >= own.end;
         if self.found[1..].iter().all(is_shared) {
-            shadow.least_anchor = youngest.contact;
+            bound.least_anchor = youngest.contact;
         }
         partners.iter().for_each(|partner| self.ends[partner.other as usize] = f64::NEG_INFINITY);
-        Ok(shadow)
+        Ok(bound)
     }
 
     fn bond(&self, link: Link) -> Option<Bond> {
@@ -76,7 +76,7 @@ impl ContactSurroundings {
         link.exists().then(|| Bond {
             until: link.end,
             exact_until: self.ball.graph.exact_until(link.contact, anchor.start),
-            is_junior: link.contact > anchor.point,
+            is_junior: link.contact > anchor.number,
         })
     }
 }
@@ -116,19 +116,20 @@ impl Surroundings for ContactSurroundings {
         let anchor = self.anchors[place];
         let pair = self.ball.graph.pair(&anchor);
         for (side, entity) in pair.into_iter().enumerate() {
-            let is_known = |known: &Shadow| known.entity == entity && known.start == anchor.start;
-            let shadow = match self.shadows[side].filter(is_known) {
+            let is_known =
+                |known: &AnchorBound| known.entity == entity && known.start == anchor.start;
+            let bound = match self.bounds[side].filter(is_known) {
                 Some(known) => known,
-                None => self.shadow(&anchor, side)?,
+                None => self.anchor_bound(&anchor, side)?,
             };
-            self.shadows[side] = Some(shadow);
-            if anchor.point < shadow.least_anchor {
+            self.bounds[side] = Some(bound);
+            if anchor.number < bound.least_anchor {
                 return Ok(None);
             }
         }
         self.ball.open(anchor, self.depth)?;
         roots.extend(pair);
-        Ok(self.bond(Link { end: anchor.end, contact: anchor.point }))
+        Ok(self.bond(Link { end: anchor.end, contact: anchor.number }))
     }
 
     fn thresholds(&self, floor: f64) -> Thresholds {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::contacts::graph::{ContactGraph, Incidence};
 use crate::engine::{Band, Depth, Finder, Thresholds};
-use crate::model::{Batch, Group, Life, Result, Score, fail, memory, order};
+use crate::model::{Batch, Life, Meeting, Pattern, Result, Score, fail, memory, order};
 use crate::scores::{Coverage, Pair, ScoredPairs};
 
 const NOWHERE: u32 = u32::MAX;
@@ -63,7 +63,7 @@ impl PairFinder {
             );
         }
         let graph = self.graph.clone();
-        let mut triangles = Batch::new(3);
+        let mut triangles = Batch::new(Pattern::Triangle.size());
         for own in graph.incidences(a).iter().filter(|own| own.other == b) {
             let contact = graph.lives[own.contact as usize];
             self.find_witnesses(&contact, Contacts::Joined)?;
@@ -78,7 +78,7 @@ impl PairFinder {
                     let holding = started.iter().rfind(|own| own.other == other);
                     holding.is_some_and(|own| graph.exact_until(own.contact, start) >= end)
                 };
-                triangles.add(Group {
+                triangles.add(Meeting {
                     members: &[a.min(b), a.max(b), row],
                     start,
                     end,
@@ -98,7 +98,7 @@ impl PairFinder {
         let before = graph.started_by(anchor.end);
         self.work += graph.lasting(pair[side], before, anchor.start, 0.0, &mut self.found)?;
         self.sides[side].clear();
-        for own in self.found.iter().rev().filter(|own| own.contact != anchor.point) {
+        for own in self.found.iter().rev().filter(|own| own.contact != anchor.number) {
             let whole = [[graph.lives[own.contact as usize].start, own.end]];
             let parts = match contacts {
                 Contacts::Joined => &whole,
@@ -108,7 +108,7 @@ impl PairFinder {
             for &[start, end] in parts.iter().take_while(|&&[start, _]| start < anchor.end) {
                 let start = start.max(anchor.start);
                 let end = end.min(anchor.end);
-                let part = Life { start, end, point: NOWHERE, row: own.other };
+                let part = Life { start, end, number: NOWHERE, row: own.other };
                 memory::push(&mut self.sides[side], part)?;
             }
         }
@@ -122,9 +122,9 @@ impl PairFinder {
         self.find_side(anchor, 0, contacts)?;
         self.find_side(anchor, 1, contacts)?;
         let [firsts, seconds] = &mut self.sides;
-        // The `point` of each is the place of the next with the same partner.
+        // The `number` of each part becomes the place of the next part with the same partner.
         for (at, first) in firsts.iter_mut().enumerate().rev() {
-            first.point = std::mem::replace(&mut self.chain_heads[first.row as usize], at as u32);
+            first.number = std::mem::replace(&mut self.chain_heads[first.row as usize], at as u32);
         }
         // No partner's contacts overlap, so there is at most one witness for each end.
         let mut unsorted = Vec::new();
@@ -139,7 +139,7 @@ impl PairFinder {
                 if first.end > second.end {
                     break;
                 }
-                *head = first.point;
+                *head = first.number;
             }
         }
         firsts.iter().for_each(|first| self.chain_heads[first.row as usize] = NOWHERE);
@@ -173,7 +173,7 @@ impl Finder for PairFinder {
             rows: self.graph.pair(&anchor),
             lifespan: [anchor.start, anchor.end],
             score: self.score(&anchor, Contacts::Joined)?,
-            exact: self.graph.exact_until(anchor.point, anchor.start) >= anchor.end,
+            exact: self.graph.exact_until(anchor.number, anchor.start) >= anchor.end,
         };
         if pair.exact && self.graph.has_eps() {
             // Other witnesses may cover just as much, and round differently.

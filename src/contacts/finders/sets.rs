@@ -54,7 +54,7 @@ impl SetFinder {
             anchor: Life::default(),
             band: Band::from(0.0),
             counting: Counting::default(),
-            listed: Batch::new(pattern.arity()),
+            listed: Batch::new(pattern.size()),
             work: 0,
         }
     }
@@ -67,7 +67,7 @@ impl SetFinder {
     fn may_have_results(&self) -> bool {
         self.is_open()
             && self.band.floor < self.band.ceiling
-            && self.ball.len() >= self.pattern.arity()
+            && self.ball.len() >= self.pattern.size().least()
     }
 
     fn begin(&mut self) {
@@ -136,11 +136,12 @@ impl Finder for SetFinder {
             return Ok(true);
         }
         let is_whole = self.band.floor == self.depth.all && self.band.ceiling == f64::INFINITY;
-        let pays = floors.len() == 1 || (self.pattern.arity() > 3 && self.ball.len() > CROWDED);
+        let pays =
+            floors.len() == 1 || (self.pattern.size().least() > 3 && self.ball.len() > CROWDED);
         if is_counting || (self.pattern.is_clique() && is_whole && pays) {
             return self.count_cliques(floors, bins);
         }
-        let mut listed = std::mem::replace(&mut self.listed, Batch::new(self.pattern.arity()));
+        let mut listed = std::mem::replace(&mut self.listed, Batch::new(self.pattern.size()));
         listed.clear();
         let is_drained = self.fill(&mut listed, usize::MAX)?;
         for &durability in listed.durabilities() {

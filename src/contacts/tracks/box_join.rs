@@ -14,7 +14,7 @@ const MOST_SHARED: f64 = 0.6;
 const MOST_DEPTH: usize = 64;
 
 #[derive(Clone, Copy)]
-pub struct Block {
+pub struct BoundingBox {
     pub low: [f64; AXES],
     pub high: [f64; AXES],
     pub number: u32,
@@ -22,7 +22,7 @@ pub struct Block {
     overhang: u8,
 }
 
-impl Block {
+impl BoundingBox {
     pub fn new(low: [f64; AXES], high: [f64; AXES], number: u32) -> Self {
         Self { low, high, number, overhang: 0 }
     }
@@ -37,13 +37,13 @@ impl Block {
 }
 
 /// Appends the numbers of the pairs that overlap. It uses up the boxes.
-pub fn join(boxes: &mut Vec<Block>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+pub fn join(boxes: &mut Vec<BoundingBox>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
     join_from(boxes, 0, 0, pairs)
 }
 
 /// The boxes from `first` on are those of one cell.
 fn join_from(
-    boxes: &mut Vec<Block>,
+    boxes: &mut Vec<BoundingBox>,
     first: usize,
     depth: usize,
     pairs: &mut Vec<[u32; 2]>,
@@ -63,14 +63,15 @@ fn join_from(
     boxes.extend_from_within(first..);
     let mut lower_end = end;
     for at in first..end {
-        let block = boxes[at];
-        let is_below = block.low[axis] < cut;
-        boxes[lower_end] = block;
-        boxes[lower_end].high[axis] = if block.high[axis] < cut { block.high[axis] } else { cut };
+        let bounds = boxes[at];
+        let is_below = bounds.low[axis] < cut;
+        boxes[lower_end] = bounds;
+        boxes[lower_end].high[axis] = if bounds.high[axis] < cut { bounds.high[axis] } else { cut };
         lower_end += usize::from(is_below);
-        boxes[upper_end] = Block { overhang: block.overhang | u8::from(is_below) << axis, ..block };
-        boxes[upper_end].low[axis] = if is_below { cut } else { block.low[axis] };
-        upper_end += usize::from(block.high[axis] >= cut);
+        boxes[upper_end] =
+            BoundingBox { overhang: bounds.overhang | u8::from(is_below) << axis, ..bounds };
+        boxes[upper_end].low[axis] = if is_below { cut } else { bounds.low[axis] };
+        upper_end += usize::from(bounds.high[axis] >= cut);
     }
     boxes.truncate(lower_end);
     join_from(boxes, end, depth + 1, pairs)?;
@@ -79,14 +80,14 @@ fn join_from(
 }
 
 /// The axis on which a sample of the centres spreads most, and their mean there.
-fn choose_cut(cell: &[Block]) -> Option<(usize, f64)> {
+fn choose_cut(cell: &[BoundingBox]) -> Option<(usize, f64)> {
     const SAMPLE: usize = 16;
     let sample = cell.iter().step_by(cell.len().div_ceil(SAMPLE));
-    let centre = |block: &Block, axis: usize| (block.low[axis] + block.high[axis]) / 2.0;
+    let centre = |bounds: &BoundingBox, axis: usize| (bounds.low[axis] + bounds.high[axis]) / 2.0;
     let mut best = None;
     let mut widest = 0.0;
     for axis in 0..AXES {
-        let centres = sample.clone().map(|block| centre(block, axis));
+        let centres = sample.clone().map(|bounds| centre(bounds, axis));
         let mean = centres.clone().sum::<f64>() / sample.len() as f64;
         let spread = centres.map(|centre| (centre - mean).abs()).sum::<f64>();
         if spread > widest {
@@ -95,21 +96,21 @@ fn choose_cut(cell: &[Block]) -> Option<(usize, f64)> {
         }
     }
     let (axis, cut) = best?;
-    let lower = cell.iter().filter(|block| block.low[axis] < cut).count();
-    let upper = cell.iter().filter(|block| block.high[axis] >= cut).count();
+    let lower = cell.iter().filter(|bounds| bounds.low[axis] < cut).count();
+    let upper = cell.iter().filter(|bounds| bounds.high[axis] >= cut).count();
     let shared = lower + upper - cell.len();
     (lower.max(upper) < cell.len() && shared as f64 <= MOST_SHARED * cell.len() as f64)
         .then_some((axis, cut))
 }
 
-fn pair_up(cell: &[Block], pairs: &mut Vec<[u32; 2]>) -> Result<()> {
-    for (at, block) in cell.iter().enumerate() {
+fn pair_up(cell: &[BoundingBox], pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+    for (at, bounds) in cell.iter().enumerate() {
         let mut len = pairs.len();
         memory::reserve(pairs, at)?;
         pairs.resize(len + at, [0; 2]);
         for other in &cell[..at] {
-            pairs[len] = [other.number, block.number];
-            len += usize::from(block.pairs_with(other));
+            pairs[len] = [other.number, bounds.number];
+            len += usize::from(bounds.pairs_with(other));
         }
         pairs.truncate(len);
         check_contacts(len)?;

@@ -1,6 +1,8 @@
 //! Two segments, followed leg by leg.
 
-use super::meeting::{Offset, Reach, Vector, along, least_square, meeting, minus, square};
+use super::approach::{
+    Offset, StoredRadius, Vector, along, least_square, minus, near_span, square,
+};
 
 /// An arc of the unit sphere leaves its chord by at most this many times the chord's square. That
 /// is π²/32, rounded up, and covers their difference in pace too.
@@ -36,9 +38,9 @@ impl<const DIM: usize> Moment<DIM> {
     }
 
     /// On Earth, the moment halfway to a later one, unless the way there is as good as straight.
-    fn halfway(&self, later: &Self, reach: &Reach) -> Option<Self> {
+    fn halfway(&self, later: &Self, radius: &StoredRadius) -> Option<Self> {
         let time = self.time + (later.time - self.time) / 2.0;
-        let is_bent = self.chords(later).iter().any(|&chord| chord > reach.flat);
+        let is_bent = self.chords(later).iter().any(|&chord| chord > radius.flat);
         (is_bent && self.time < time && time < later.time).then(|| {
             let share = (time - self.time) / (later.time - self.time);
             Self {
@@ -103,17 +105,17 @@ impl<const DIM: usize> Legs<DIM> {
 
     /// Tells `near` of the times within a span at which the two are near, in order.
     #[inline(always)]
-    pub fn meetings(
+    pub fn near_spans(
         &self,
         fixes: [usize; 2],
         span: [f64; 2],
-        reach: &Reach,
+        radius: &StoredRadius,
         near: &mut impl FnMut([f64; 2]),
     ) -> u64 {
         self.follow(fixes, span, |before, after| {
             if self.has_arcs() {
-                meetings_on_arcs(before, after, reach, near);
-            } else if let Some(span) = meeting(before.offset(), after.offset(), reach) {
+                near_spans_on_arcs(before, after, radius, near);
+            } else if let Some(span) = near_span(before.offset(), after.offset(), radius) {
                 near(span);
             }
             true
@@ -125,7 +127,7 @@ impl<const DIM: usize> Legs<DIM> {
         &self,
         fixes: [usize; 2],
         span: [f64; 2],
-        reach: &Reach,
+        radius: &StoredRadius,
         limit: f64,
         work: &mut u64,
     ) -> f64 {
@@ -135,7 +137,7 @@ impl<const DIM: usize> Legs<DIM> {
             let square = square(after.offset().vector);
             most = if square > most { square } else { most };
             if self.has_arcs() && most <= limit * limit {
-                farthest_on_arcs(before, after, reach, &mut most);
+                farthest_on_arcs(before, after, radius, &mut most);
             }
             most <= limit * limit
         });
@@ -160,22 +162,22 @@ fn on_arc<const DIM: usize>(from: Vector<DIM>, to: Vector<DIM>, share: f64) -> V
 
 /// Halves the stretch only where its bend leaves the answer in doubt. Each halving halves the
 /// chords, so the recursion is some twenty deep at most.
-fn meetings_on_arcs<const DIM: usize>(
+fn near_spans_on_arcs<const DIM: usize>(
     before: &Moment<DIM>,
     after: &Moment<DIM>,
-    reach: &Reach,
+    radius: &StoredRadius,
     near: &mut dyn FnMut([f64; 2]),
 ) {
     let [a, b] = [before, after].map(Moment::offset);
     let bend = BEND * before.chords(after).iter().sum::<f64>();
-    if least_square(a.vector, b.vector) > (reach.wide + bend) * (reach.wide + bend) {
+    if least_square(a.vector, b.vector) > (radius.wide + bend) * (radius.wide + bend) {
         return;
     }
-    let is_within = square(a.vector).max(square(b.vector)).sqrt() + bend <= reach.plain;
-    if !is_within && let Some(middle) = before.halfway(after, reach) {
-        meetings_on_arcs(before, &middle, reach, near);
-        meetings_on_arcs(&middle, after, reach, near);
-    } else if let Some(span) = meeting(a, b, reach) {
+    let is_within = square(a.vector).max(square(b.vector)).sqrt() + bend <= radius.plain;
+    if !is_within && let Some(middle) = before.halfway(after, radius) {
+        near_spans_on_arcs(before, &middle, radius, near);
+        near_spans_on_arcs(&middle, after, radius, near);
+    } else if let Some(span) = near_span(a, b, radius) {
         near(span);
     }
 }
@@ -184,16 +186,16 @@ fn meetings_on_arcs<const DIM: usize>(
 fn farthest_on_arcs<const DIM: usize>(
     before: &Moment<DIM>,
     after: &Moment<DIM>,
-    reach: &Reach,
+    radius: &StoredRadius,
     most: &mut f64,
 ) {
     let [a, b] = [before, after].map(|moment| square(moment.offset().vector));
     let bound = a.max(b).sqrt() + BEND * before.chords(after).iter().sum::<f64>();
     if bound * bound > *most
-        && let Some(middle) = before.halfway(after, reach)
+        && let Some(middle) = before.halfway(after, radius)
     {
         *most = most.max(square(middle.offset().vector));
-        farthest_on_arcs(before, &middle, reach, most);
-        farthest_on_arcs(&middle, after, reach, most);
+        farthest_on_arcs(before, &middle, radius, most);
+        farthest_on_arcs(&middle, after, radius, most);
     }
 }

@@ -5,10 +5,10 @@
 //! pairs are seen to be apart or within the radius throughout, and only the rest are solved leg by
 //! leg.
 
+mod approach;
 mod box_join;
 mod finding;
 mod legs;
-mod meeting;
 mod paths;
 mod set;
 mod slices;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::box_join::{AXES, Block};
+use super::approach::{Approach, StoredRadius, Vector, along, least_square, minus, square};
+use super::box_join::{AXES, BoundingBox};
 use super::legs::{BEND, Legs};
-use super::meeting::{Approach, Reach, Vector, along, least_square, minus, square};
 use super::slices::{Segment, Slices};
 use crate::model::{Contact, Result, memory};
 
@@ -29,7 +29,7 @@ pub struct Probe {
     pub slice: usize,
     /// The slice that was probed before it. Contacts that reach into that one were found there.
     pub previous: Option<usize>,
-    pub reach: Reach,
+    pub radius: StoredRadius,
     /// Shorter contacts are left out.
     pub shortest: f64,
     /// The same, less what rounding could add to a bound on a contact's length.
@@ -41,7 +41,7 @@ pub trait Paths: Send + Sync {
     fn slices(&self) -> &Slices;
 
     /// Appends a box for each segment of a slice, which reaches `margin` beyond it.
-    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<Block>) -> Result<()>;
+    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<BoundingBox>) -> Result<()>;
 
     /// Appends the contacts of two segments in the probed slice, and in the run of slices that they
     /// stay near into. Returns the work that it took.
@@ -53,7 +53,7 @@ pub trait Paths: Send + Sync {
         &self,
         pair: [u32; 2],
         span: [f64; 2],
-        reach: &Reach,
+        radius: &StoredRadius,
         limit: f64,
         work: &mut u64,
     ) -> f64;
@@ -154,14 +154,14 @@ impl<const DIM: usize> Couple<'_, DIM> {
 
     /// The distance that their steady motions must come within, for them to meet in a slice.
     #[inline(always)]
-    fn outer(&self, slice: usize, reach: &Reach) -> f64 {
-        (reach.wide + self.stray(slice)) * (1.0 + MARGIN)
+    fn outer(&self, slice: usize, radius: &StoredRadius) -> f64 {
+        (radius.wide + self.stray(slice)) * (1.0 + MARGIN)
     }
 
     /// The earliest and the latest time in a slice at which they could be near.
     #[inline(always)]
-    fn possible(&self, slice: usize, bounds: &[f64], reach: &Reach) -> [f64; 2] {
-        let outer = self.outer(slice, reach);
+    fn possible(&self, slice: usize, bounds: &[f64], radius: &StoredRadius) -> [f64; 2] {
+        let outer = self.outer(slice, radius);
         let Approach { share, square, length_square } =
             Approach::of(self.offset(slice), self.offset(slice + 1));
         let half = ((outer * outer - square).max(0.0) / length_square).sqrt();
@@ -177,7 +177,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         &self.slices
     }
 
-    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<Block>) -> Result<()> {
+    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<BoundingBox>) -> Result<()> {
         let members = self.slices.members(slice);
         memory::reserve(boxes, members.len())?;
         boxes.extend(members.iter().map(|&segment| {
@@ -191,7 +191,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                 low[axis] = (if a < b { a } else { b }) - margin;
                 high[axis] = (if a < b { b } else { a }) + margin;
             }
-            Block::new(low, high, segment)
+            BoundingBox::new(low, high, segment)
         }));
         Ok(())
     }
@@ -203,10 +203,10 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         let knots = [a, b].map(|of| &self.knots[of.knot(first_slice)..=of.knot(last_slice + 1)]);
         let couple = Couple { first_slice, knots };
         let bounds = &self.slices.bounds;
-        let reach = &probe.reach;
+        let radius = &probe.radius;
 
         // A contact goes from one slice into the next just if the two are near at the bound.
-        let is_near = |bound| reach.holds(square(couple.offset(bound)));
+        let is_near = |bound| radius.holds(square(couple.offset(bound)));
         let mut first = probe.slice;
         while first > first_slice && is_near(first) {
             first -= 1;
@@ -220,8 +220,8 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         }
         let mut work = SLICE_STEPS * (1 + last - first) as u64;
         if probe.least_bound > 0.0 {
-            let [start, _] = couple.possible(first, bounds, reach);
-            let [_, end] = couple.possible(last, bounds, reach);
+            let [start, _] = couple.possible(first, bounds, radius);
+            let [_, end] = couple.possible(last, bounds, radius);
             if end - start < probe.least_bound {
                 return Ok(work);
             }
@@ -244,7 +244,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         };
         for slice in first..=last {
             let ends = [couple.offset(slice), couple.offset(slice + 1)];
-            let outer = couple.outer(slice, reach);
+            let outer = couple.outer(slice, radius);
             if first == last && least_square(ends[0], ends[1]) > outer * outer {
                 break;
             }
@@ -263,11 +263,11 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                     *fix += later.iter().take_while(|&&time| time <= span[0]).count();
                 }
             }
-            let inner = reach.plain - couple.stray(slice);
+            let inner = radius.plain - couple.stray(slice);
             if inner > 0.0 && ends.iter().all(|&end| square(end) <= inner * inner) {
                 near(span);
             } else {
-                work += STRETCH_STEPS * self.legs.meetings(fixes, span, reach, &mut near);
+                work += STRETCH_STEPS * self.legs.near_spans(fixes, span, radius, &mut near);
             }
         }
         // One that starts after all others closes the last.
@@ -279,7 +279,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         &self,
         pair: [u32; 2],
         [from, to]: [f64; 2],
-        reach: &Reach,
+        radius: &StoredRadius,
         limit: f64,
         work: &mut u64,
     ) -> f64 {
@@ -296,7 +296,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
             let times = &self.legs.times[segment.first_fix as usize..=segment.last_fix as usize];
             *fix = segment.first_fix as usize + times.partition_point(|&time| time <= from) - 1;
         }
-        self.legs.farthest(fixes, [from, to], reach, limit, work)
+        self.legs.farthest(fixes, [from, to], radius, limit, work)
     }
 
     fn distance(&self, segments: [u32; 2], slice: usize) -> f64 {

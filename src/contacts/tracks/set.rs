@@ -1,7 +1,7 @@
 //! The tracks in stored coordinates, whatever the radius.
 
+use super::approach::{StoredRadius, along, square};
 use super::legs::Legs;
-use super::meeting::{Reach, along, square};
 use super::paths::{KnottedPaths, Paths};
 use super::slices::Slices;
 use crate::model::tolerance::{Rounding, widen};
@@ -85,14 +85,14 @@ impl TrackSet {
         })
     }
 
-    pub fn reach(&self, radius: f64) -> Reach {
+    pub fn stored_radius(&self, radius: f64) -> StoredRadius {
         /// Beyond any two places, and its square is finite.
         const BOUNDLESS: f64 = 1e150;
         let stored = |rounding| {
             (self.metric.stored_radius(radius, self.dim, rounding) * self.scale).min(BOUNDLESS)
         };
         let plain = stored(Rounding::default());
-        Reach {
+        StoredRadius {
             plain,
             wide: stored(self.coord_rounding),
             flat: flat_chord_square(plain),

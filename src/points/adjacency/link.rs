@@ -18,14 +18,14 @@ pub enum Link {
 
 /// A radius and an eps, as lengths between stored coordinates.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Reach {
+pub struct LinkBounds {
     /// The radius, tolerance included.
     pub inner: f64,
     /// The largest bound that a cell may have.
     pub limit: f64,
 }
 
-impl Reach {
+impl LinkBounds {
     /// Whether every link at this is one at `other` too, and no less exact there.
     pub fn lies_within(self, other: Self) -> bool {
         self.inner <= other.inner && self.limit <= other.limit

@@ -6,4 +6,4 @@ mod link;
 
 pub use cut::Cut;
 pub use hierarchy::Hierarchy;
-pub use link::{Adjacency, Link, Reach};
+pub use link::{Adjacency, Link, LinkBounds};

@@ -25,7 +25,7 @@ impl Ball {
     /// A ball of these members, under an adjacency without cells.
     pub fn of(adjacency: Adjacency, members: Vec<Life>) -> Result<Self> {
         let mut lanes = Lanes::new(adjacency);
-        lanes.load(members[0].point, members.len(), members.iter().map(|life| life.point))?;
+        lanes.load(members[0].point(), members.len(), members.iter().map(|life| life.point()))?;
         Ok(Self { exact: vec![u64::MAX; bits::words(members.len())], members, lanes })
     }
 

@@ -1,6 +1,6 @@
 //! Where the sets of a ball go.
 
-use crate::model::{Batch, Group, MAX_ARITY, Result};
+use crate::model::{Batch, MAX_ARITY, Meeting, Result};
 use crate::patterns::Output;
 
 /// Appends sets that share a lifespan to a batch, until that holds about `until`.
@@ -19,7 +19,7 @@ impl Output for BatchOutput<'_> {
     #[inline]
     fn push(&mut self, members: &[u32], exact: bool) -> Result<()> {
         let [start, end] = self.lifespan;
-        self.batch.add(Group { members, start, end, durability: end - start, exact })
+        self.batch.add(Meeting { members, start, end, durability: end - start, exact })
     }
 
     #[inline(always)]

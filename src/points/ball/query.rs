@@ -1,6 +1,6 @@
-//! The durable ball query, for a group of anchors that are close in space and time.
+//! The durable ball query, for a cohort of anchors that are close in space and time.
 //!
-//! The group shares one list of *candidates*: the points that could be a near elder of any of
+//! The cohort shares one list of *candidates*: the points that could be a near elder of any of
 //! them, latest end first. Each anchor's ball is then a vector scan of a prefix of that list.
 
 use super::collector::CandidateCollector;
@@ -14,7 +14,7 @@ use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 use crate::trace::trace;
 
-/// Every anchor of a group scans all its candidates, which pays only if a fair share are in its
+/// Every anchor of a cohort scans all its candidates, which pays only if a fair share are in its
 /// ball. Past this many examined, and so many more for each anchor and for each elder in a usual
 /// ball, a range tree is quicker.
 const WORTHWHILE: u64 = 384;
@@ -31,7 +31,7 @@ const LOAD_STEPS: u64 = 4;
 const CROWDED: usize = 32;
 const MOST_TAKEN_UNTESTED: usize = 4;
 
-/// A group that would have too many candidates, whose anchors each ask the range tree.
+/// A cohort that would have too many candidates, whose anchors each ask the range tree.
 struct Apart {
     anchors: Vec<Life>,
     depth: Depth,
@@ -98,7 +98,7 @@ impl BallQuery {
         self.examined + self.lanes.work()
     }
 
-    /// The group's candidates that [`Depth::all`] asked for, unless it has no list in common.
+    /// The cohort's candidates that [`Depth::all`] asked for, unless it has no list in common.
     pub fn needed(&self) -> Option<&[Life]> {
         self.apart.is_none().then(|| &self.lives[..self.needed])
     }
@@ -137,7 +137,7 @@ impl BallQuery {
         let stabbing = &*self.proximity.stabbing;
         let space = &*self.proximity.adjacency.space;
         let reach = self.proximity.reach();
-        self.around.enclose(space, anchors.iter().map(|anchor| anchor.point));
+        self.around.enclose(space, anchors.iter().map(|anchor| anchor.point()));
         let region = self.around.get(0);
         let (mut collector, mut floor) = CandidateCollector::new(
             space,
@@ -169,7 +169,7 @@ impl BallQuery {
         let stabbing = &*self.proximity.stabbing;
         let space = &*self.proximity.adjacency.space;
         let radius = self.proximity.reach();
-        let region = self.around.of_point(space, anchor.point);
+        let region = self.around.of_point(space, anchor.point());
         let (mut collector, mut floor) = CandidateCollector::new(
             space,
             region,
@@ -220,9 +220,9 @@ impl BallQuery {
             self.found = memory::filled(0, 2 * self.lives.len())?;
         }
         self.lanes.load(
-            anchors[0].point,
+            anchors[0].point(),
             self.lives.len(),
-            self.lives.iter().map(|life| life.point),
+            self.lives.iter().map(|life| life.point()),
         )
     }
 

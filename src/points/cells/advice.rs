@@ -43,7 +43,7 @@ fn sampled_cost(proximity: &Proximity, floor: f64) -> Result<f64> {
         let workload = Workload {
             anchors: block.len() as f64,
             elders: ball.len() as f64,
-            arity: proximity.pattern.arity(),
+            clique_size: proximity.pattern.size().least(),
             dim: proximity.adjacency.space.dim,
             floors: 1.0,
         };

@@ -17,7 +17,7 @@ pub struct Workload {
     pub anchors: f64,
     /// In the ball of each, going by the first.
     pub elders: f64,
-    pub arity: usize,
+    pub clique_size: usize,
     pub dim: usize,
     /// A sweep serves one floor, where a ball serves all.
     pub floors: f64,
@@ -41,7 +41,7 @@ impl Workload {
     }
 
     pub fn by_pairs(&self) -> f64 {
-        let for_an_anchor = match self.arity {
+        let for_an_anchor = match self.clique_size {
             2 => FETCH * self.elders,
             // Each pair is tested once.
             3 => self.linking(self.elders) / 2.0,
@@ -58,7 +58,7 @@ impl Workload {
         let popcounts = if cells == points { 0.5 } else { mean_bits + 2.0 };
         // Only the cells before a given one are weighed, which are half on average.
         let weighing = BEGIN_WEIGHING + mean_bits + cells / WORD / 2.0 * popcounts;
-        let for_an_anchor = match self.arity {
+        let for_an_anchor = match self.clique_size {
             2 => 2.0 * weighing,
             3 => occupied * weighing,
             _ => occupied * occupied * weighing,

@@ -53,7 +53,7 @@ impl CellCounter {
         let workload = Workload {
             anchors: anchors.len() as f64,
             elders: ball_len as f64,
-            arity: self.proximity.pattern.arity(),
+            clique_size: self.proximity.pattern.size().least(),
             dim: self.proximity.adjacency.space.dim,
             floors: self.floors.len() as f64,
         };
@@ -99,8 +99,8 @@ impl BulkCount for CellCounter {
             self.is_counting = !is_last;
             add(&mut totals[self.floor], count)?;
         } else if let Some(cell) = sweep.next_anchor() {
-            let near = sweep.graph.row(cell).iter().copied();
-            self.cliques.begin(near, self.proximity.pattern.arity() - 1);
+            let near = sweep.graph.neighbours(cell).iter().copied();
+            self.cliques.begin(near, self.proximity.pattern.size().least() - 1);
             self.is_counting = true;
         } else {
             self.floor += 1;

@@ -40,7 +40,7 @@ impl Partition {
         let tree = &*proximity.stabbing.tree;
         let lives = &stabbing.lives[anchors.clone()];
         let mut around = Regions::new(tree.regions.kind(), tree.space.dim);
-        around.enclose(&tree.space, lives.iter().map(|life| life.point));
+        around.enclose(&tree.space, lives.iter().map(|life| life.point()));
         let mut blocks = Vec::new();
         stabbing.blocks_near(around.get(0), proximity.reach(), |index, _| blocks.push(index));
 
@@ -54,7 +54,7 @@ impl Partition {
             let delegate_of = delegates_in(proximity, block)?;
             let mut cell_of = memory::filled(u32::MAX, slots.len())?;
             for life in stabbing.lives[slots.clone()].iter().filter(|life| life.length() >= floor) {
-                let delegate = delegate_of[life.point as usize - slots.start];
+                let delegate = delegate_of[life.point() as usize - slots.start];
                 let cell = &mut cell_of[delegate as usize - slots.start];
                 if *cell == u32::MAX {
                     *cell = delegates.len() as u32;
@@ -74,7 +74,7 @@ impl Partition {
         }
 
         let mut lanes = Lanes::new(proximity.adjacency.clone());
-        lanes.load(lives[0].point, delegates.len(), delegates.iter().copied())?;
+        lanes.load(lives[0].point(), delegates.len(), delegates.iter().copied())?;
         let mut graph = CellGraph::default();
         graph
             .link(delegates.len(), |cell, word, wanted| lanes.links(cell, word, wanted).adjacent)?;

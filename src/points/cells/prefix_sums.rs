@@ -86,7 +86,7 @@ impl Cell {
         sorter.by_end(&mut lives)?;
         lives.reverse();
         let distances =
-            lives.iter().map(|life| adjacency.space.distance(lives[0].point, life.point));
+            lives.iter().map(|life| adjacency.space.distance(lives[0].point(), life.point()));
         Ok(Self {
             spread: distances.fold(0.0, f64::max),
             negated_starts: MaxTree::new(lives.len(), |at| -lives[at].start)?,
@@ -141,8 +141,8 @@ impl CellPrefixSums {
         let mut home_cells = memory::filled(0, block.len())?;
         for &Placed { life, cell } in &found.lives {
             memory::push(&mut members[cell as usize], life)?;
-            if block.contains(&(life.point as usize)) {
-                home_cells[life.point as usize - block.start] = cell;
+            if block.contains(&(life.point() as usize)) {
+                home_cells[life.point() as usize - block.start] = cell;
             }
         }
         let adjacency = proximity.adjacency.clone();
@@ -162,7 +162,7 @@ impl CellPrefixSums {
     }
 
     pub fn covers(&self, anchor: &Life) -> bool {
-        self.home.contains(&(anchor.point as usize))
+        self.home.contains(&(anchor.point() as usize))
     }
 
     /// Reports an anchor's pairs that score at least `floor`, and each cell's next best, as
@@ -174,8 +174,9 @@ impl CellPrefixSums {
         mut report: impl FnMut(Life, f64, bool) -> Result<()>,
     ) -> Result<u64> {
         let quanta = |time: f64| (time / self.quantum) as i128;
-        let near =
-            self.graph.row(self.home_cells[anchor.point as usize - self.home.start] as usize);
+        let near = self
+            .graph
+            .neighbours(self.home_cells[anchor.point() as usize - self.home.start] as usize);
         let from = quanta(anchor.start);
         let to = quanta(anchor.end);
         for cell in bits::members(near) {
@@ -186,7 +187,7 @@ impl CellPrefixSums {
         let mut work = 0;
         let mut outcome = Ok(());
         for cell in bits::members(near) {
-            let both = near.iter().zip(self.graph.row(cell)).map(|(near, also)| near & also);
+            let both = near.iter().zip(self.graph.neighbours(cell)).map(|(near, also)| near & also);
             let shared = both.enumerate().flat_map(|(word, cells)| bits::in_word(cells, word));
             let whole: i128 = shared.clone().map(|other| self.lived[other].during).sum();
             let cost = shared.clone().count() as u64;
@@ -217,21 +218,23 @@ impl CellPrefixSums {
     /// Whether a pair, and each witness in these cells before `end`, is adjacent without eps.
     fn is_exact(&self, pair: [&Life; 2], end: f64, cells: impl Iterator<Item = usize>) -> bool {
         let Adjacency { space, inner, .. } = &self.adjacency;
-        let is_near =
-            |point: u32| pair.iter().all(|of| self.adjacency.link(of.point, point) == Link::Exact);
+        let is_near = |point: u32| {
+            pair.iter().all(|of| self.adjacency.link(of.point(), point) == Link::Exact)
+        };
         let is_clean = |cell: &Cell| {
-            let reach = |of: &&Life| space.distance(of.point, cell.lives[0].point) + cell.spread;
+            let reach =
+                |of: &&Life| space.distance(of.point(), cell.lives[0].point()) + cell.spread;
             let mut is_clean = true;
             if pair.iter().any(|of| reach(of) * (1.0 + ROUNDING) > *inner) {
                 cell.scan(end.next_down(), pair[0].start, |witness| {
-                    is_clean = witness.length() == 0.0 || is_near(witness.point);
+                    is_clean = witness.length() == 0.0 || is_near(witness.point());
                     is_clean
                 });
             }
             is_clean
         };
         !self.adjacency.has_cells()
-            || (is_near(pair[1].point) && cells.map(|cell| &self.cells[cell]).all(is_clean))
+            || (is_near(pair[1].point()) && cells.map(|cell| &self.cells[cell]).all(is_clean))
     }
 }
 

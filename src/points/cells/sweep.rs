@@ -9,7 +9,7 @@ use crate::patterns::CellGraph;
 use crate::points::proximity::Proximity;
 use crate::points::sorter::Sorter;
 
-/// A sweep of one block's neighbourhood. In its lives, `point` is the number of a cell.
+/// A sweep of one block's neighbourhood. In its lives, `number` is the number of a cell.
 pub struct CellSweep {
     pub graph: CellGraph,
     /// The slots that it was planned for.
@@ -44,7 +44,7 @@ impl CellSweep {
             return Ok(None);
         };
         let mut arrivals = memory::collect(
-            lives.into_iter().map(|Placed { life, cell }| Life { point: cell, ..life }),
+            lives.into_iter().map(|Placed { life, cell }| Life { number: cell, ..life }),
         )?;
         let mut departures = memory::collect(arrivals.iter().copied())?;
         let mut sorter = Sorter::default();
@@ -96,11 +96,11 @@ impl CellSweep {
             self.arrivals.get(self.arrived).filter(|life| !self.last.is_elder_of(life))
         {
             self.arrived += 1;
-            let cell = life.point as usize;
+            let cell = life.number as usize;
             if life.length() < self.floor {
                 continue;
             }
-            if !self.home.contains(&life.point) || life.is_elder_of(&self.first) {
+            if !self.home.contains(&life.number) || life.is_elder_of(&self.first) {
                 graph.reweigh(cell, graph.weights[cell] + 1);
                 continue;
             }
@@ -108,7 +108,7 @@ impl CellSweep {
             for gone in self.departures[..self.remaining].iter().rev().take_while(has_left) {
                 self.remaining -= 1;
                 if gone.length() >= self.floor {
-                    let cell = gone.point as usize;
+                    let cell = gone.number as usize;
                     graph.reweigh(cell, graph.weights[cell] - 1);
                 }
             }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::witnesses::Witnesses;
 use crate::collections::bits;
 use crate::engine::{Band, Depth, Finder, Thresholds};
-use crate::model::{Batch, Life, Result, Score, fail};
+use crate::model::{Batch, Life, Pattern, Result, Score, fail};
 use crate::patterns::Neighbourhood;
 use crate::points::ball::{Ball, BallQuery};
 use crate::points::cells::CellPrefixSums;
@@ -83,12 +83,12 @@ impl PairFinder {
         };
         let (anchor, elder) = if a.is_elder_of(&b) { (b, a) } else { (a, b) };
         if anchor.length() <= 0.0 {
-            return Ok(Batch::new(3));
+            return Ok(Batch::new(Pattern::Triangle.size()));
         }
         self.balls.gather_contemporaries(&[anchor])?;
         self.balls.fetch_contemporaries(0, &mut self.ball)?;
         let Some(member) = self.ball.members.iter().position(|life| life.row == elder.row) else {
-            return Ok(Batch::new(3));
+            return Ok(Batch::new(Pattern::Triangle.size()));
         };
         self.witnesses.triangles(&self.ball, member)
     }
@@ -154,7 +154,7 @@ impl PairFinder {
 
     /// Plans prefix sums once scoring pair by pair has cost about as much as building them would.
     fn consider_prefix_sums(&mut self, work: u64) -> Result<()> {
-        let point = self.anchor.point as usize;
+        let point = self.anchor.point() as usize;
         let ball = self.ball.members.len();
         if !self.account.block.contains(&point) {
             let block = self.proximity.stabbing.block_of(point);

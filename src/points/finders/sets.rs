@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::engine::{Band, Counted, Credit, Depth, Finder, STEP, Thresholds, bin_of};
-use crate::model::{Batch, Life, Result, add};
+use crate::model::{Batch, Life, Result, Size, add};
 use crate::patterns::{Search, Share};
 use crate::points::ball::{Ball, BallQuery, BatchOutput};
 use crate::points::kernel::Destination;
@@ -15,7 +15,7 @@ use crate::points::proximity::Proximity;
 use crate::trace::trace;
 
 /// How much work one call to `tally` aims at.
-const SLICE: u64 = STEP / 2;
+const CALL_STEPS: u64 = STEP / 2;
 /// How many last members are counted at once, which keeps a call short.
 const RUN: usize = 64;
 /// Each search for an activation threshold goes this many times deeper than the one before.
@@ -24,7 +24,7 @@ const DEEPENING: usize = 4;
 pub struct SetFinder {
     search: Search,
     balls: BallQuery,
-    /// For the rare anchor whose threshold lies beyond what its group gathered.
+    /// For the rare anchor whose threshold lies beyond what its cohort gathered.
     deeper: BallQuery,
     depth: Depth,
     ball: Ball,
@@ -37,7 +37,7 @@ pub struct SetFinder {
 impl SetFinder {
     pub fn new(proximity: Proximity) -> Self {
         Self {
-            takes_runs: proximity.pattern.is_clique() && proximity.pattern.arity() == 3,
+            takes_runs: proximity.pattern.is_clique() && proximity.pattern.size() == Size::Fixed(3),
             resumes_at: 0,
             search: Search::of(proximity.pattern).expect("pairs have a finder of their own"),
             ball: Ball::new(proximity.adjacency.clone()),
@@ -87,12 +87,12 @@ impl SetFinder {
     }
 }
 
-/// How many elders to keep beyond the floor, for a group of anchors to find their thresholds in.
+/// How many elders to keep beyond the floor, for a cohort of anchors to find their thresholds in.
 /// In few dimensions, a handful of any anchor's elders already holds a triangle.
 fn few_for(anchors: usize) -> usize {
-    const FOR_THE_GROUP: usize = 16;
+    const FOR_THE_COHORT: usize = 16;
     const FOR_EACH: usize = 6;
-    FOR_THE_GROUP + FOR_EACH * anchors
+    FOR_THE_COHORT + FOR_EACH * anchors
 }
 
 impl Finder for SetFinder {
@@ -162,7 +162,7 @@ impl Finder for SetFinder {
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
-        let pause = self.ball.work() + self.search.work() + SLICE;
+        let pause = self.ball.work() + self.search.work() + CALL_STEPS;
         while !self.lasts.is_empty() && self.ball.work() + self.search.work() < pause {
             let first = self.lasts.start;
             let bin = bin_of(floors, self.ball.durability(first));

@@ -1,7 +1,7 @@
 //! The witnesses of one pair, in a ball of the anchor's contemporaries.
 
 use crate::collections::bits;
-use crate::model::{Batch, Group, Life, Result, Score, memory};
+use crate::model::{Batch, Life, Meeting, Pattern, Result, Score, memory};
 use crate::patterns::Neighbourhood;
 use crate::points::ball::Ball;
 use crate::points::proximity::Proximity;
@@ -15,7 +15,7 @@ pub struct Witnesses {
     has_cells: bool,
     time_noise: f64,
     coverage: Coverage,
-    /// Cut to the pair's common time, in order of start. `point` is a place in the ball.
+    /// Cut to the pair's common time, in order of start. `number` is a place in the ball.
     all: Vec<Life>,
     /// The members that are adjacent to both of the pair at eps 0, if those are to each other.
     exact_members: Vec<u64>,
@@ -68,7 +68,7 @@ impl Witnesses {
                 let end = if life.end < to { life.end } else { to };
                 if end > covered && end > start && at != member {
                     covered = if covering >> (at % 64) & 1 != 0 { end } else { covered };
-                    self.all.push(Life { start, end, point: at as u32, row: life.row });
+                    self.all.push(Life { start, end, number: at as u32, row: life.row });
                 }
             }
         }
@@ -77,7 +77,7 @@ impl Witnesses {
     }
 
     fn is_exact(&self, witness: &Life) -> bool {
-        !self.has_cells || bits::contains(&self.exact_members, witness.point as usize)
+        !self.has_cells || bits::contains(&self.exact_members, witness.number as usize)
     }
 
     pub fn score(&mut self, ball: &Ball, member: usize) -> Result<Pair> {
@@ -112,11 +112,11 @@ impl Witnesses {
     pub fn triangles(&mut self, ball: &Ball, member: usize) -> Result<Batch> {
         self.find(ball, member, false)?;
         self.coverage.pick(self.score, &self.all, self.time_noise)?;
-        let mut triangles = Batch::new(3);
+        let mut triangles = Batch::new(Pattern::Triangle.size());
         for witness in self.coverage.picked.iter().map(|&at| &self.all[at]) {
             let Life { start, end, row, .. } = *witness;
             let members = &[ball.row(0), ball.row(member), row];
-            triangles.add(Group {
+            triangles.add(Meeting {
                 members,
                 start,
                 end,

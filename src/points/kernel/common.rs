@@ -24,8 +24,8 @@ impl<const DIM: usize, const STRIDE: usize> Work for StartedNear<DIM, STRIDE> {
         layout: &Layout,
         (Question { probe, word, len }, time): Self::Input<'_>,
     ) -> Option<u64> {
-        let groups = layout.vectors.as_chunks::<STRIDE>().0;
-        let own = groups[probe / LANES];
+        let octets = layout.vectors.as_chunks::<STRIDE>().0;
+        let own = octets[probe / LANES];
         let first = word * (64 / LANES);
         let run = first..first + len.div_ceil(LANES);
         let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
@@ -33,8 +33,8 @@ impl<const DIM: usize, const STRIDE: usize> Work for StartedNear<DIM, STRIDE> {
         let time = V::splat(time);
         let mut found = 0;
         let mut rim = V::splat(0.0);
-        for (group, starts) in groups[run.clone()].iter().zip(&layout.starts.vectors[run]).rev() {
-            let total = squares::<V, DIM, STRIDE>(group, &own, probe);
+        for (octet, starts) in octets[run.clone()].iter().zip(&layout.starts.vectors[run]).rev() {
+            let total = squares::<V, DIM, STRIDE>(octet, &own, probe);
             let possible = total.at_most(far);
             rim = rim.or(possible.xor(total.at_most(near)));
             found = found << LANES | possible.and(V::load(starts).at_most(time)).bits();
@@ -43,7 +43,7 @@ impl<const DIM: usize, const STRIDE: usize> Work for StartedNear<DIM, STRIDE> {
     }
 }
 
-/// Holds one group of points in registers while the later probes go by, and never forms bits.
+/// Holds one octet in registers while the later probes go by, and never forms bits.
 pub struct Count<const DIM: usize, const STRIDE: usize>;
 
 /// Entry `n`, added to distances, puts all but the first `n` points out of reach.
@@ -66,28 +66,28 @@ impl<const DIM: usize, const STRIDE: usize> Work for Count<DIM, STRIDE> {
 
     #[inline(always)]
     fn run<V: Vector>(layout: &Layout, probes: Range<usize>) -> u64 {
-        let groups = &layout.vectors.as_chunks::<STRIDE>().0[..probes.end.div_ceil(LANES)];
+        let octets = &layout.vectors.as_chunks::<STRIDE>().0[..probes.end.div_ceil(LANES)];
         let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
         let far = comparable::<V, SQUARES>(V::load(&layout.rim.far));
         let mut count = 0;
-        for (at, group) in groups.iter().enumerate() {
-            let group = *group;
+        for (at, octet) in octets.iter().enumerate() {
+            let octet = *octet;
             let first = at * LANES;
             let mut sure = V::splat(0.0);
             let mut possible = V::splat(0.0);
             let mut probe = probes.start.max(first + 1);
             while probe < probes.end {
-                let own = &groups[probe / LANES];
+                let own = &octets[probe / LANES];
                 if probe.is_multiple_of(LANES) && probe + LANES <= probes.end {
                     for point in 0..LANES {
-                        let total = squares::<V, DIM, STRIDE>(&group, own, point);
+                        let total = squares::<V, DIM, STRIDE>(&octet, own, point);
                         sure = sure.tally(total.at_most(near));
                         possible = possible.tally(total.at_most(far));
                     }
                     probe += LANES;
                 } else {
                     let later = V::load(&ALL_BUT[LANES.min(probe - first)]);
-                    let total = squares::<V, DIM, STRIDE>(&group, own, probe).add(later);
+                    let total = squares::<V, DIM, STRIDE>(&octet, own, probe).add(later);
                     sure = sure.tally(total.at_most(near));
                     possible = possible.tally(total.at_most(far));
                     probe += 1;
@@ -105,22 +105,22 @@ impl<const DIM: usize, const STRIDE: usize> Work for Count<DIM, STRIDE> {
 /// The squares of the distances that decide adjacency: between cells, if there are any.
 #[inline(always)]
 pub fn squares<V: Vector, const DIM: usize, const STRIDE: usize>(
-    group: &[f32x8; STRIDE],
+    octet: &[f32x8; STRIDE],
     own: &[f32x8; STRIDE],
     probe: usize,
 ) -> V {
     let mut total = V::splat(-0.0);
     for axis in 0..DIM {
         let part: V = match STRIDE == DIM {
-            true => difference(group, own, probe, axis),
-            false => box_gap(group, own, probe, DIM, axis),
+            true => difference(octet, own, probe, axis),
+            false => box_gap(octet, own, probe, DIM, axis),
         };
         total = total.add(part.mul(part));
     }
     total
 }
 
-/// What [`Count`] gives for the group that starts at `first`, where some pair is on the rim.
+/// What [`Count`] gives for the octet that starts at `first`, where some pair is on the rim.
 #[inline(never)]
 fn count_rim<const DIM: usize, const STRIDE: usize>(
     layout: &Layout,

@@ -47,14 +47,14 @@ pub enum Extent {
 pub struct Layout {
     pub adjacency: Adjacency,
     pub extent: Extent,
-    /// Vectors for each group of eight points.
+    /// Vectors for each octet, which is eight points.
     pub stride: usize,
     pub vectors: Vec<f32x8>,
     points: Vec<u32>,
     /// Of the first points, if they were given.
     pub starts: RoughTimes,
     pub rim: Rim,
-    /// Groups of eight tested so far.
+    /// Octets tested so far.
     pub work: Cell<u64>,
 }
 
@@ -113,11 +113,11 @@ impl Layout {
                 let origin = &origin[..dim];
                 let mut farthest = extremes::Greatest::from(0.0);
                 for (index, &point) in self.points.iter().enumerate() {
-                    let group = &mut vectors[index / LANES * stride..][..dim];
+                    let octet = &mut vectors[index / LANES * stride..][..dim];
                     let position = &space.coords[point as usize * dim..][..dim];
                     for axis in 0..dim {
                         let offset = (position[axis] - origin[axis]) * scale;
-                        group[axis].as_mut_array()[index % LANES] = offset as f32;
+                        octet[axis].as_mut_array()[index % LANES] = offset as f32;
                         farthest = farthest.with(offset.abs());
                     }
                 }
@@ -172,10 +172,10 @@ impl Layout {
                 for (to, from) in indices.iter().map(|&index| index as usize).enumerate() {
                     also(from);
                     points.push(source.points[from]);
-                    let group = &mut vectors[to / LANES * stride..][..stride];
+                    let octet = &mut vectors[to / LANES * stride..][..stride];
                     let source = &sources[from / LANES * stride..][..stride];
                     for axis in 0..stride {
-                        group[axis].as_mut_array()[to % LANES] =
+                        octet[axis].as_mut_array()[to % LANES] =
                             source[axis].as_array()[from % LANES];
                     }
                 }

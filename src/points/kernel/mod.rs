@@ -67,7 +67,7 @@ impl Lanes {
         self.layout.select(&source.layout, indices, also)
     }
 
-    /// Groups of eight tested so far.
+    /// Octets tested so far.
     pub fn work(&self) -> u64 {
         self.layout.work.get()
     }

@@ -19,11 +19,11 @@ impl RoughTimes {
         self.origin = origin;
         self.vectors.clear();
         memory::reserve(&mut self.vectors, lives.len().div_ceil(LANES))?;
-        self.vectors.extend(lives.chunks(LANES).map(|group| {
+        self.vectors.extend(lives.chunks(LANES).map(|octet| {
             let mut starts = [0.0; LANES];
             starts
                 .iter_mut()
-                .zip(group)
+                .zip(octet)
                 .for_each(|(start, life)| *start = (life.start - origin) as f32);
             f32x8::from(starts)
         }));
@@ -39,8 +39,8 @@ impl RoughTimes {
     #[inline]
     pub fn started_by(&self, time: f32, word: usize, len: usize) -> u64 {
         let time = f32x8::splat(time);
-        let groups = self.vectors[word * (64 / LANES)..len.div_ceil(LANES)].iter().take(64 / LANES);
-        let started = groups.rev().fold(0, |so_far, starts| {
+        let octets = self.vectors[word * (64 / LANES)..len.div_ceil(LANES)].iter().take(64 / LANES);
+        let started = octets.rev().fold(0, |so_far, starts| {
             so_far << LANES | u64::from(starts.simd_le(time).to_bitmask())
         });
         started & bits::below(len, word)

@@ -57,28 +57,28 @@ pub fn comparable<V: Vector, const NORM: u8>(distance: V) -> V {
 }
 
 #[inline(always)]
-fn lane<V: Vector>(group: &f32x8, point: usize) -> V {
-    V::splat(group.as_array()[point % LANES])
+fn lane<V: Vector>(octet: &f32x8, point: usize) -> V {
+    V::splat(octet.as_array()[point % LANES])
 }
 
-/// From the probe, whose group is `own`, to each point of `group`, along one axis.
+/// From the probe, whose octet is `own`, to each point of `octet`, along one axis.
 #[inline(always)]
-pub fn difference<V: Vector>(group: &[f32x8], own: &[f32x8], probe: usize, axis: usize) -> V {
-    V::load(&group[axis]).sub(lane(&own[axis], probe))
+pub fn difference<V: Vector>(octet: &[f32x8], own: &[f32x8], probe: usize, axis: usize) -> V {
+    V::load(&octet[axis]).sub(lane(&own[axis], probe))
 }
 
 /// The same between their boxes, which is 0 where those overlap.
 #[inline(always)]
 pub fn box_gap<V: Vector>(
-    group: &[f32x8],
+    octet: &[f32x8],
     own: &[f32x8],
     probe: usize,
     dim: usize,
     axis: usize,
 ) -> V {
     let (low, high) = (dim + axis, 2 * dim + axis);
-    let above = V::load(&group[low]).sub(lane(&own[high], probe));
-    let below = lane::<V>(&own[low], probe).sub(V::load(&group[high]));
+    let above = V::load(&octet[low]).sub(lane(&own[high], probe));
+    let below = lane::<V>(&own[low], probe).sub(V::load(&octet[high]));
     above.max(below).max(V::splat(0.0))
 }
 
@@ -96,21 +96,21 @@ impl<const NORM: u8, const DIM: usize, const SLACK: bool> Work for Sort<NORM, DI
         let dim = stride - usize::from(SLACK);
         let own = &layout.vectors[probe / LANES * stride..][..stride];
         let near = comparable::<V, NORM>(V::load(&layout.rim.near));
-        let groups =
+        let octets =
             &layout.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
         let mut sure = 0;
         let mut possible = 0;
-        for group in groups.chunks_exact(stride).rev() {
+        for octet in octets.chunks_exact(stride).rev() {
             let mut far = V::load(&layout.rim.far);
             if SLACK {
-                far = far.add(lane::<V>(&own[dim], probe).add(V::load(&group[dim])));
+                far = far.add(lane::<V>(&own[dim], probe).add(V::load(&octet[dim])));
             }
             let far = comparable::<V, NORM>(far);
             let apart = lengths::<V, NORM>(
                 dim,
                 far,
                 #[inline(always)]
-                |axis| difference(group, own, probe, axis),
+                |axis| difference(octet, own, probe, axis),
             );
             sure = sure << LANES | apart.upper.at_most(near).bits();
             possible = possible << LANES | apart.lower.at_most(far).bits();
@@ -134,22 +134,22 @@ impl<const NORM: u8, const DIM: usize> Work for SortBoxes<NORM, DIM> {
         let own = &layout.vectors[probe / LANES * stride..][..stride];
         let near = comparable::<V, NORM>(V::load(&layout.rim.near));
         let far = comparable::<V, NORM>(V::load(&layout.rim.far));
-        let groups =
+        let octets =
             &layout.vectors[word * (64 / LANES) * stride..][..len.div_ceil(LANES) * stride];
         let mut links = Links::default();
         let mut rim = 0;
-        for group in groups.chunks_exact(stride).rev() {
+        for octet in octets.chunks_exact(stride).rev() {
             let points = lengths::<V, NORM>(
                 dim,
                 far,
                 #[inline(always)]
-                |axis| difference(group, own, probe, axis),
+                |axis| difference(octet, own, probe, axis),
             );
             let cells = lengths::<V, NORM>(
                 dim,
                 far,
                 #[inline(always)]
-                |axis| box_gap(group, own, probe, dim, axis),
+                |axis| box_gap(octet, own, probe, dim, axis),
             );
             let exact = points.upper.at_most(near);
             let adjacent = cells.upper.at_most(near);

@@ -25,7 +25,7 @@ pub struct Gathered<'a> {
 
 /// The durable elders that are near one anchor after another, latest end first.
 struct Elders<const STRIDE: usize> {
-    groups: [[f32x8; STRIDE]; ROOM / LANES],
+    octets: [[f32x8; STRIDE]; ROOM / LANES],
     /// Their places among the candidates.
     places: [u32; ROOM],
     len: usize,
@@ -36,8 +36,8 @@ struct Elders<const STRIDE: usize> {
 impl<const STRIDE: usize> Elders<STRIDE> {
     #[inline(always)]
     fn new(gathered: &Gathered<'_>) -> Self {
-        let groups = [[f32x8::ZERO; STRIDE]; ROOM / LANES];
-        Self { groups, places: [0; ROOM], len: 0, lasting: gathered.candidates }
+        let octets = [[f32x8::ZERO; STRIDE]; ROOM / LANES];
+        Self { octets, places: [0; ROOM], len: 0, lasting: gathered.candidates }
     }
 
     /// Turns to a younger anchor. Returns false if it has too many, or a candidate on its rim.
@@ -49,7 +49,7 @@ impl<const STRIDE: usize> Elders<STRIDE> {
         probe: usize,
     ) -> bool {
         let Gathered { lives, floor, .. } = *gathered;
-        let groups = layout.vectors.as_chunks::<STRIDE>().0;
+        let octets = layout.vectors.as_chunks::<STRIDE>().0;
         let anchor = &lives[probe];
         let mut lasting = self.lasting;
         while lasting > 0 && lives[lasting - 1].end - anchor.start < floor {
@@ -63,8 +63,8 @@ impl<const STRIDE: usize> Elders<STRIDE> {
                 return false;
             };
             for index in bits::in_word(near & bits::below(lasting, word), word) {
-                let from = &groups[index / LANES];
-                let to = &mut self.groups[len / LANES];
+                let from = &octets[index / LANES];
+                let to = &mut self.octets[len / LANES];
                 // Only boxes are compared, where there are any.
                 for axis in if STRIDE == DIM { 0..DIM } else { DIM..STRIDE } {
                     to[axis].as_mut_array()[len % LANES] = from[axis].as_array()[index % LANES];
@@ -104,7 +104,7 @@ impl<const DIM: usize, const STRIDE: usize> Work for CountTriangles<DIM, STRIDE>
             if !elders.fetch::<V, DIM>(layout, &gathered, probe) {
                 break;
             }
-            let pairs = pairs_among::<V, DIM, STRIDE>(layout, &elders.groups, elders.len);
+            let pairs = pairs_among::<V, DIM, STRIDE>(layout, &elders.octets, elders.len);
             let Some(pairs) = pairs else { break };
             counted.anchors += 1;
             counted.results += pairs;
@@ -144,7 +144,7 @@ impl<const DIM: usize> Work for ListTriangles<DIM> {
             if out.len() >= until
                 || !elders.fetch::<V, DIM>(layout, &gathered, probe)
                 || elders.len > links.len()
-                || !link::<V, DIM>(layout, &elders.groups, &mut links[..elders.len])
+                || !link::<V, DIM>(layout, &elders.octets, &mut links[..elders.len])
             {
                 break;
             }
@@ -201,7 +201,7 @@ fn flatten(links: &[u64], pairs: &mut [[u8; 2]; MOST_PAIRS]) -> usize {
 #[inline(always)]
 fn link<V: Vector, const DIM: usize>(
     layout: &Layout,
-    groups: &[[f32x8; DIM]],
+    octets: &[[f32x8; DIM]],
     links: &mut [u64],
 ) -> bool {
     let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
@@ -209,12 +209,12 @@ fn link<V: Vector, const DIM: usize>(
     let mut rim = V::splat(0.0);
 
     for (probe, links) in links.iter_mut().enumerate() {
-        let own = &groups[probe / LANES];
+        let own = &octets[probe / LANES];
         let total = squares::<V, DIM, DIM>(own, own, probe).add(V::load(&ALL_BUT[probe % LANES]));
         let mut found = total.at_most(far).bits();
         rim = rim.or(total.at_most(far).xor(total.at_most(near)));
-        for group in groups[..probe / LANES].iter().rev() {
-            let total = squares::<V, DIM, DIM>(group, own, probe);
+        for octet in octets[..probe / LANES].iter().rev() {
+            let total = squares::<V, DIM, DIM>(octet, own, probe);
             found = found << LANES | total.at_most(far).bits();
             rim = rim.or(total.at_most(far).xor(total.at_most(near)));
         }
@@ -227,7 +227,7 @@ fn link<V: Vector, const DIM: usize>(
 #[inline(always)]
 fn pairs_among<V: Vector, const DIM: usize, const STRIDE: usize>(
     layout: &Layout,
-    groups: &[[f32x8; STRIDE]],
+    octets: &[[f32x8; STRIDE]],
     len: usize,
 ) -> Option<u64> {
     let near = comparable::<V, SQUARES>(V::load(&layout.rim.near));
@@ -235,16 +235,16 @@ fn pairs_among<V: Vector, const DIM: usize, const STRIDE: usize>(
     let mut sure = V::splat(0.0);
     let mut possible = V::splat(0.0);
     for probe in 1..len {
-        let own = &groups[probe / LANES];
+        let own = &octets[probe / LANES];
         let total =
             squares::<V, DIM, STRIDE>(own, own, probe).add(V::load(&ALL_BUT[probe % LANES]));
         sure = sure.tally(total.at_most(near));
         possible = possible.tally(total.at_most(far));
     }
-    for (at, group) in groups[..len / LANES].iter().enumerate() {
-        let group = *group;
+    for (at, octet) in octets[..len / LANES].iter().enumerate() {
+        let octet = *octet;
         for probe in (at + 1) * LANES..len {
-            let total = squares::<V, DIM, STRIDE>(&group, &groups[probe / LANES], probe);
+            let total = squares::<V, DIM, STRIDE>(&octet, &octets[probe / LANES], probe);
             sure = sure.tally(total.at_most(near));
             possible = possible.tally(total.at_most(far));
         }

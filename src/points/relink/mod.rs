@@ -1,6 +1,6 @@
 //! Steps of eps and the radius, at the cost of what they change.
 //!
-//! One pass finds the near misses of a stretch of the slider. Each step within that stretch
+//! One pass finds the near misses of a range of the slider. Each step within that range
 //! then reads off the pairs whose link changes, and lists the results that hold one of them.
 
 mod near_misses;
@@ -8,4 +8,4 @@ mod pass;
 mod step;
 mod through;
 
-pub use step::{Position, Relinking};
+pub use step::{Relinking, ViewPosition};

@@ -1,4 +1,4 @@
-//! The durable pairs whose link changes somewhere in a stretch of the sliders, by where it does.
+//! The durable pairs whose link changes somewhere in a range of the sliders, by where it does.
 //!
 //! As the limit on cells rises, the gap between two points' cells falls in steps. Their link can
 //! change only where the radius passes their distance or one of those gaps, or where the limit
@@ -6,19 +6,19 @@
 
 use crate::engine::Slider;
 use crate::model::{Result, memory, order};
-use crate::points::adjacency::Reach;
+use crate::points::adjacency::LinkBounds;
 
-/// A step of a drag crosses a few of this many equal parts of a stretch.
+/// A step of a drag crosses a few of this many equal parts of a range.
 const BUCKETS: usize = 4096;
 
 /// The radii and limits from `low` to `high`.
 #[derive(Clone, Copy)]
-pub struct Stretch {
-    pub low: Reach,
-    pub high: Reach,
+pub struct SliderRange {
+    pub low: LinkBounds,
+    pub high: LinkBounds,
 }
 
-impl Stretch {
+impl SliderRange {
     pub fn holds(&self, other: &Self) -> bool {
         self.low.lies_within(other.low) && other.high.lies_within(self.high)
     }
@@ -98,7 +98,7 @@ impl Axis {
 }
 
 pub struct NearMisses {
-    pub stretch: Stretch,
+    pub range: SliderRange,
     /// It has the pairs that overlap by this much.
     pub floor: f64,
     by_radius: Axis,
@@ -107,14 +107,14 @@ pub struct NearMisses {
 
 impl NearMisses {
     pub fn new(
-        stretch: Stretch,
+        range: SliderRange,
         floor: f64,
         by_radius: &[Flip],
         by_limit: &[Flip],
     ) -> Result<Self> {
-        let Stretch { low, high } = stretch;
+        let SliderRange { low, high } = range;
         Ok(Self {
-            stretch,
+            range,
             floor,
             by_radius: Axis::new(by_radius, low.inner, high.inner)?,
             by_limit: Axis::new(by_limit, low.limit, high.limit)?,
@@ -123,7 +123,7 @@ impl NearMisses {
 
     /// Every pair whose link differs between the two ends of `step`, and a few others. Each comes
     /// once, and in tree order, so that neighbours are dealt with together.
-    pub fn within(&self, Stretch { low, high }: Stretch) -> Result<Vec<[u32; 2]>> {
+    pub fn within(&self, SliderRange { low, high }: SliderRange) -> Result<Vec<[u32; 2]>> {
         let by_radius = self.by_radius.between(low.inner, high.inner);
         let flips = by_radius.chain(self.by_limit.between(low.limit, high.limit));
         let pairs = memory::collect(flips.map(|flip| flip.points))?;

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::near_misses::{Flip, NearMisses, Stretch};
+use super::near_misses::{Flip, NearMisses, SliderRange};
 use crate::engine::{Depth, Scope, Slider, Turn, Walk};
 use crate::model::{Life, Pattern, Result, memory};
-use crate::points::adjacency::{Adjacency, Cut, Reach};
+use crate::points::adjacency::{Adjacency, Cut, LinkBounds};
 use crate::points::ball::{Ball, BallQuery};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
 
-/// A stretch of the radius runs this share of it beyond a step, on either side. A pass then costs
+/// A range of the radius runs this share of it beyond a step, on either side. A pass then costs
 /// little more than one at the radius itself, and serves several steps of the page's slider.
 const RADIUS_MARGIN: f64 = 0.12;
-/// A stretch of eps runs about this far beyond a step, for the same reasons.
+/// A range of eps runs about this far beyond a step, for the same reasons.
 const EPS_MARGIN: f64 = 0.16;
 /// A margin that holds too many flips is halved, down to this share of itself.
 const LEAST_SHARE: f64 = 1e-6;
@@ -22,11 +22,11 @@ const EDGE_STEPS: u64 = 3;
 const MERGER_STEPS: u64 = 8;
 
 pub struct Pass {
-    step: Stretch,
+    step: SliderRange,
     slider: Slider,
-    /// How much of the margin is in the stretch.
+    /// How much of the margin is in the range.
     share: f64,
-    stretch: Stretch,
+    range: SliderRange,
     floor: f64,
     /// The most flips to keep, which bounds the memory in a crowd.
     budget: usize,
@@ -40,24 +40,24 @@ pub struct Pass {
 }
 
 /// The step, with this share of a margin along its slider.
-fn widened(step: Stretch, slider: Slider, share: f64) -> Stretch {
-    let moved = |Reach { inner, limit }: Reach, side: f64| match slider {
+fn widened(step: SliderRange, slider: Slider, share: f64) -> SliderRange {
+    let moved = |LinkBounds { inner, limit }: LinkBounds, side: f64| match slider {
         Slider::Radius => {
             let factor = 1.0 + side * share * RADIUS_MARGIN;
-            Reach { inner: inner * factor, limit: limit * factor }
+            LinkBounds { inner: inner * factor, limit: limit * factor }
         }
         // A limit is half of eps times the radius.
         Slider::Bridge => unreachable!("points have no bridge"),
         Slider::Eps => {
-            Reach { inner, limit: (limit + side * share * EPS_MARGIN / 2.0 * inner).max(0.0) }
+            LinkBounds { inner, limit: (limit + side * share * EPS_MARGIN / 2.0 * inner).max(0.0) }
         }
     };
-    Stretch { low: moved(step.low, -1.0), high: moved(step.high, 1.0) }
+    SliderRange { low: moved(step.low, -1.0), high: moved(step.high, 1.0) }
 }
 
 /// What a pass is for.
 pub struct Request {
-    pub step: Stretch,
+    pub step: SliderRange,
     pub slider: Slider,
     pub floor: f64,
     pub budget: usize,
@@ -72,15 +72,15 @@ impl Pass {
         request: Request,
     ) -> Result<Self> {
         let Request { step, slider, floor, budget } = request;
-        let stretch = widened(step, slider, 1.0);
-        let widest = index.adjacency(stretch.high)?;
+        let range = widened(step, slider, 1.0);
+        let widest = index.adjacency(range.high)?;
         let edges =
             Proximity { adjacency: widest.clone(), pattern: Pattern::Edge, ..proximity.clone() };
         Ok(Self {
             step,
             slider,
             share: 1.0,
-            stretch,
+            range,
             floor,
             budget,
             balls: BallQuery::new(edges),
@@ -99,17 +99,17 @@ impl Pass {
         let candidates = self.balls.needed().map_or(0, <[Life]>::len);
         let Some(Turn { place, .. }) = self.walk.pass(candidates) else { return Ok(false) };
         if place == 0 {
-            self.balls.gather(self.walk.group(), Depth::exactly(self.floor), 0)?;
+            self.balls.gather(self.walk.cohort(), Depth::exactly(self.floor), 0)?;
         }
         self.balls.fetch(place, self.floor, &mut self.ball)?;
         for member in 1..self.ball.members.len() {
-            self.note([0, member].map(|member| self.ball.members[member].point))?;
+            self.note([0, member].map(|member| self.ball.members[member].point()))?;
         }
         while self.is_over_budget() && self.share > 0.0 {
             self.share = if self.share > LEAST_SHARE { self.share / 2.0 } else { 0.0 };
-            self.stretch = widened(self.step, self.slider, self.share);
-            self.by_radius.retain(|flip| self.stretch.crosses_radius(flip.at));
-            self.by_limit.retain(|flip| self.stretch.crosses_limit(flip.at));
+            self.range = widened(self.step, self.slider, self.share);
+            self.by_radius.retain(|flip| self.range.crosses_radius(flip.at));
+            self.by_limit.retain(|flip| self.range.crosses_limit(flip.at));
         }
         Ok(!self.is_over_budget())
     }
@@ -118,30 +118,29 @@ impl Pass {
         self.by_radius.len() + self.by_limit.len() > self.budget
     }
 
-    /// Follows the cells of two points as they merge, and keeps the flips within the stretch.
+    /// Follows the cells of two points as they merge, and keeps the flips within the range.
     fn note(&mut self, points: [u32; 2]) -> Result<()> {
-        let stretch = self.stretch;
+        let range = self.range;
         let space = &*self.widest.space;
         let mut gap = space.distance(points[0], points[1]);
         self.work += EDGE_STEPS;
-        if gap <= stretch.low.inner {
+        if gap <= range.low.inner {
             return Ok(());
         }
-        if stretch.crosses_radius(gap) {
+        if range.crosses_radius(gap) {
             memory::push(&mut self.by_radius, Flip { at: gap, points })?;
         }
         let Some(Cut { hierarchy, .. }) = &self.widest.cut else { return Ok(()) };
         let mut chains =
-            points.map(|point| hierarchy.cells_around(point, stretch.high.limit).peekable());
+            points.map(|point| hierarchy.cells_around(point, range.high.limit).peekable());
         let mut cells = [None; 2];
         loop {
             let bounds = chains
                 .each_mut()
                 .map(|chain| chain.peek().map_or(f64::INFINITY, |&cell| hierarchy.bound(cell)));
             let side = usize::from(bounds[1] < bounds[0]);
-            // The gap matters if these are still the two cells when the stretch begins.
-            if cells != [None; 2] && bounds[side] > stretch.low.limit && stretch.crosses_radius(gap)
-            {
+            // The gap matters if these are still the two cells when the range begins.
+            if cells != [None; 2] && bounds[side] > range.low.limit && range.crosses_radius(gap) {
                 memory::push(&mut self.by_radius, Flip { at: gap, points })?;
             }
             let Some(cell) = chains[side].next() else { return Ok(()) };
@@ -150,8 +149,8 @@ impl Pass {
             let before = std::mem::replace(&mut gap, space.gap(a, b));
             self.work += MERGER_STEPS;
             let spans_radius =
-                gap.min(before) <= stretch.high.inner && gap.max(before) > stretch.low.inner;
-            if spans_radius && stretch.crosses_limit(bounds[side]) {
+                gap.min(before) <= range.high.inner && gap.max(before) > range.low.inner;
+            if spans_radius && range.crosses_limit(bounds[side]) {
                 memory::push(&mut self.by_limit, Flip { at: bounds[side], points })?;
             }
         }
@@ -159,7 +158,7 @@ impl Pass {
 
     /// What the finished pass has found, unless that was too much.
     pub fn finish(&self) -> Result<Option<NearMisses>> {
-        let found = || NearMisses::new(self.stretch, self.floor, &self.by_radius, &self.by_limit);
+        let found = || NearMisses::new(self.range, self.floor, &self.by_radius, &self.by_limit);
         (!self.is_over_budget()).then(found).transpose()
     }
 

@@ -2,26 +2,26 @@
 
 use std::sync::Arc;
 
-use super::near_misses::{NearMisses, Stretch};
+use super::near_misses::{NearMisses, SliderRange};
 use super::pass::{Pass, Request};
 use super::through::Through;
-use crate::engine::{Affected, Motion, Scope, Slider};
+use crate::engine::{Affected, MoveRequest, Scope, Slider};
 use crate::model::{Delta, Family, Life, Result, check_limit, memory, order};
-use crate::points::adjacency::{Link, Reach};
+use crate::points::adjacency::{Link, LinkBounds};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
 
 /// Past this change in how far links reach, so many change that comparing every anchor's results
 /// is quicker than taking them one by one.
 const LONGEST_STEP: f64 = 0.06;
-/// A stretch may hold as many flips as there are points or results, and at least this many.
+/// A range may hold as many flips as there are points or results, and at least this many.
 const LEAST_BUDGET: usize = 1 << 16;
 
 pub struct Relinking {
     index: Arc<Index>,
     old: Proximity,
     new: Proximity,
-    step: Stretch,
+    step: SliderRange,
     is_widening: bool,
     /// How long a pair must overlap for its link to matter.
     floor: f64,
@@ -52,10 +52,10 @@ struct Listing {
 
 /// Where a view of points stands.
 #[derive(Clone)]
-pub struct Position {
+pub struct ViewPosition {
     pub index: Arc<Index>,
     pub proximity: Proximity,
-    pub reach: Reach,
+    pub bounds: LinkBounds,
     /// Those of the last pass, for the steps that follow it.
     pub near_misses: Option<Arc<NearMisses>>,
 }
@@ -63,17 +63,18 @@ pub struct Position {
 impl Relinking {
     /// `scope` has the anchors of `to`.
     pub fn new(
-        from: &Position,
-        to: &Position,
+        from: &ViewPosition,
+        to: &ViewPosition,
         scope: &Arc<dyn Scope>,
-        motion: &Motion,
+        request: &MoveRequest,
     ) -> Result<Self> {
-        let is_widening = from.reach.lies_within(to.reach);
-        let (low, high) = if is_widening { (from.reach, to.reach) } else { (to.reach, from.reach) };
-        let step = Stretch { low, high };
+        let is_widening = from.bounds.lies_within(to.bounds);
+        let (low, high) =
+            if is_widening { (from.bounds, to.bounds) } else { (to.bounds, from.bounds) };
+        let step = SliderRange { low, high };
         let proximity = &to.proximity;
         let floor =
-            if proximity.pattern.is_scored() { 0.0 } else { proximity.floor(motion.query.tau) };
+            if proximity.pattern.is_scored() { 0.0 } else { proximity.floor(request.query.tau) };
         let mut relinking = Self {
             index: to.index.clone(),
             old: from.proximity.clone(),
@@ -81,7 +82,7 @@ impl Relinking {
             step,
             is_widening,
             floor,
-            limit: motion.limit,
+            limit: request.limit,
             near_misses: None,
             stage: Stage::GivenUp,
             pairs: Vec::new(),
@@ -90,19 +91,19 @@ impl Relinking {
         };
         let is_short =
             high.inner + high.limit - (low.inner + low.limit) <= LONGEST_STEP * low.inner;
-        let slider = motion.slider.filter(|&slider| slider != Slider::Bridge);
+        let slider = request.slider.filter(|&slider| slider != Slider::Bridge);
         let Some(slider) = slider.filter(|_| is_short && low.lies_within(high)) else {
             return Ok(relinking);
         };
         let serves = |known: &Arc<NearMisses>| {
-            // A stretch of one slider also holds the view's place on the other, but no step of it.
-            known.floor <= floor && known.stretch.holds(&step) && known.stretch.runs_along(slider)
+            // A range of one slider also holds the view's place on the other, but no step of it.
+            known.floor <= floor && known.range.holds(&step) && known.range.runs_along(slider)
         };
         relinking.near_misses = from.near_misses.clone().filter(serves);
         if relinking.near_misses.is_some() {
             relinking.begin_pairs()?;
         } else {
-            let budget = LEAST_BUDGET.max(motion.held).max(proximity.stabbing.lives.len());
+            let budget = LEAST_BUDGET.max(request.held).max(proximity.stabbing.lives.len());
             let pass =
                 Pass::new(&to.index, scope, proximity, Request { step, slider, floor, budget })?;
             relinking.stage = Stage::Passing(Box::new(pass));
@@ -116,7 +117,7 @@ impl Relinking {
             return Ok(());
         };
         self.pairs = near_misses.within(self.step)?;
-        self.stage = if matches!(self.new.pattern.family(), Family::Pair(_) | Family::Group(_)) {
+        self.stage = if matches!(self.new.pattern.family(), Family::Pair(_) | Family::Group) {
             Stage::Marking(Vec::new())
         } else {
             let (wide, narrow) =
@@ -124,7 +125,7 @@ impl Relinking {
             Stage::Listing(Box::new(Listing {
                 through: Through::new(wide, narrow, self.is_widening, self.floor),
                 is_within_pair: false,
-                delta: Delta::new(self.new.pattern.arity()),
+                delta: Delta::new(self.new.pattern.size()),
             }))
         };
         Ok(())
@@ -183,8 +184,8 @@ impl Relinking {
                 // A pair's anchor is one of the two, or a neighbour of both. So is that of a group
                 // that holds one of them, and that the other could join.
                 let is_near = |&slot: &u32| {
-                    let point = stabbing.lives[slot as usize].point;
-                    [a, b].iter().all(|of| wide.link(of.point, point) != Link::None)
+                    let point = stabbing.lives[slot as usize].point();
+                    [a, b].iter().all(|of| wide.link(of.point(), point) != Link::None)
                 };
                 memory::reserve(slots, around.len())?;
                 slots.extend(around.into_iter().filter(is_near));

@@ -4,7 +4,7 @@
 //! several changed links is reported through the one with the lowest points.
 
 use crate::collections::bits;
-use crate::model::{Batch, Delta, Group, Life, MAX_ARITY, Pattern, Result, memory};
+use crate::model::{Batch, Delta, Life, MAX_ARITY, Meeting, Pattern, Result, memory};
 use crate::patterns::{Arrangement, LinkedSet, Links, Neighbourhood, Search};
 use crate::points::adjacency::{Adjacency, Link};
 use crate::points::ball::{BallQuery, BatchOutput};
@@ -71,7 +71,7 @@ impl Through {
                 lanes: Lanes::new(wide.adjacency.clone()),
                 floor,
             },
-            found: Batch::new(wide.pattern.arity()),
+            found: Batch::new(wide.pattern.size()),
             work: 0,
         }
     }
@@ -81,19 +81,23 @@ impl Through {
         let members = &mut self.around.members;
         members.clear();
         members.push(a);
-        if self.pattern.arity() > 2 {
+        if self.pattern.size().least() > 2 {
             let shared = Life { start: a.start.max(b.start), end: a.end.min(b.end), ..a };
             let candidates = self.balls.overlapping(&shared, self.floor)?;
             memory::reserve(members, candidates.len() + 1)?;
-            let is_other = |life: &&Life| life.point != a.point && life.point != b.point;
+            let is_other = |life: &&Life| life.point() != a.point() && life.point() != b.point();
             // A search for cliques takes every member to be adjacent to the root.
             let may_join = |life: &&Life| {
-                !self.pattern.is_clique() || self.wide.link(a.point, life.point) != Link::None
+                !self.pattern.is_clique() || self.wide.link(a.point(), life.point()) != Link::None
             };
             members.extend(candidates.iter().filter(is_other).filter(may_join));
         }
         members.push(b);
-        self.around.lanes.load(a.point, members.len(), members.iter().map(|life| life.point))?;
+        self.around.lanes.load(
+            a.point(),
+            members.len(),
+            members.iter().map(|life| life.point()),
+        )?;
         self.search.reset(members.len());
         self.search.begin(members.len() - 1);
         Ok(())
@@ -125,17 +129,17 @@ impl Through {
         if end - start < self.floor {
             return Ok(());
         }
-        let sorted = |a: &Life, b: &Life| [a.point.min(b.point), a.point.max(b.point)];
+        let sorted = |a: &Life, b: &Life| [a.point().min(b.point()), a.point().max(b.point())];
         let members = &self.around.members;
         let own = sorted(&members[0], &members[members.len() - 1]);
         let mut narrow = [[Link::None; MAX_ARITY]; MAX_ARITY];
         let mut wide = narrow;
         for (later, b) in set.iter().enumerate() {
             for (earlier, a) in set[..later].iter().enumerate() {
-                narrow[earlier][later] = self.narrow.link(a.point, b.point);
+                narrow[earlier][later] = self.narrow.link(a.point(), b.point());
                 wide[earlier][later] = match narrow[earlier][later] {
                     Link::Exact => Link::Exact,
-                    Link::Approximate | Link::None => self.wide.link(a.point, b.point),
+                    Link::Approximate | Link::None => self.wide.link(a.point(), b.point()),
                 };
                 if wide[earlier][later] != narrow[earlier][later] && sorted(a, b) < own {
                     return Ok(());
@@ -165,7 +169,7 @@ impl Through {
             if self.pattern.is_clique() {
                 rows.iter_mut().zip(&*set).for_each(|(row, life)| *row = life.row);
             }
-            batch.add(Group {
+            batch.add(Meeting {
                 members: &rows[..set.len()],
                 start,
                 end,

@@ -68,7 +68,7 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
         check_dim(dim)?;
         metric.validate(dim)?;
         query.validate_for(InputKind::Points)?;
-        if let Family::Group(_) = query.pattern.family() {
+        if let Family::Group = query.pattern.family() {
             fail!(
                 BadArgument,
                 "a stream cannot find {}; use a pattern of a fixed size",
@@ -171,7 +171,7 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
             };
             batch
                 .iter()
-                .map(|group| Event { ids: ids(group.members), start: group.start, end })
+                .map(|meeting| Event { ids: ids(meeting.members), start: meeting.start, end })
                 .collect()
         };
         Ok(Events { matured: events(matured, None), ended: events(ended, Some(time)) })

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::geometry::{DynamicIndex, Space, Ticket};
 use crate::model::tolerance::{LARGEST_SHARE, Rounding};
 use crate::model::{
-    Batch, Group, Life, MAX_ARITY, Metric, Pattern, Query, Result, fail, memory, order,
+    Batch, Life, MAX_ARITY, Meeting, Metric, Pattern, Query, Result, fail, memory, order,
 };
 use crate::patterns::Search;
 use crate::points::adjacency::Adjacency;
@@ -111,8 +111,8 @@ impl Population {
     /// Matures the points that have lasted `floor` by `time`, and finds what ends with `closing`.
     /// If it fails, nothing has changed.
     pub fn advance(&mut self, time: f64, floor: f64, closing: Option<u32>) -> Result<Change> {
-        let arity = self.pattern.arity();
-        let mut change = Change { matured: Batch::new(arity), ended: Batch::new(arity) };
+        let size = self.pattern.size();
+        let mut change = Change { matured: Batch::new(size), ended: Batch::new(size) };
         let mut due = 0;
         let mut attempt = || {
             while let Some(&Ticket { seat, serial: arrival }) = self.waiting.get(due) {
@@ -162,7 +162,7 @@ impl Population {
     /// Appends the patterns made of `root` and mature points.
     fn patterns_with(&mut self, root: u32, out: &mut Batch) -> Result<()> {
         let hops = self.pattern.hops();
-        let arity = self.pattern.arity();
+        let size = self.pattern.size();
         let seat = |seat: u32| &self.seats[seat as usize];
         let mut near = vec![root];
         let reach = self.radius * hops as f64 * (1.0 + 2.0 * LARGEST_SHARE);
@@ -176,7 +176,7 @@ impl Population {
                 );
             },
         );
-        if near.len() < arity {
+        if near.len() < size.least() {
             return Ok(());
         }
         // Numbered by arrival, members fall in the same order when a pattern ends as before.
@@ -185,7 +185,7 @@ impl Population {
         let space = Arc::new(Space::stored(coords, self.dim, self.metric.norm())?);
         let radii = near.iter().map(|&other| seat(other).radius).collect();
         let mut lives = Vec::from_iter((0..near.len() as u32).map(|row| Life {
-            point: row,
+            number: row,
             row,
             ..Life::default()
         }));
@@ -193,7 +193,7 @@ impl Population {
         let ball = Ball::of(Adjacency::with_radii(space, self.radius, radii), lives)?;
 
         self.search.reset(near.len());
-        let mut found = Batch::new(arity);
+        let mut found = Batch::new(size);
         for last in 1..near.len() {
             self.search.begin(last);
             let until = MOST_EVENTS + 1 - out.len();
@@ -206,17 +206,17 @@ impl Population {
                 );
             }
         }
-        for group in found.iter() {
+        for meeting in found.iter() {
             let mut members = [0; MAX_ARITY];
-            let members = &mut members[..arity];
-            members.copy_from_slice(group.members);
+            let members = &mut members[..size.least()];
+            members.copy_from_slice(meeting.members);
             if self.pattern.is_clique() {
                 order::sort(members, &|a, b| b.cmp(&a));
             }
             let start =
                 members.iter().max().map_or(0.0, |&youngest| seat(near[youngest as usize]).start);
             members.iter_mut().for_each(|member| *member = near[*member as usize]);
-            out.add(Group { members, start, ..group })?;
+            out.add(Meeting { members, start, ..meeting })?;
         }
         Ok(())
     }

@@ -25,7 +25,7 @@ pub fn along<const DIM: usize>(from: Vector<DIM>, step: Vector<DIM>, share: f64)
 
 /// A radius between stored coordinates, and how finely contacts at it are found.
 #[derive(Clone, Copy)]
-pub struct Reach {
+pub struct StoredRadius {
     /// Contacts begin and end at this distance.
     pub plain: f64,
     /// With its tolerance, which decides what is near. A distance that differs from the radius by
@@ -37,7 +37,7 @@ pub struct Reach {
     pub ticks: f64,
 }
 
-impl Reach {
+impl StoredRadius {
     #[inline(always)]
     pub fn holds(&self, square: f64) -> bool {
         square <= self.wide * self.wide
@@ -102,25 +102,29 @@ pub struct Offset<const DIM: usize> {
 /// When the two are near between two times. It holds each of those just if they are near then, so
 /// that the contacts of successive stretches touch only where they should.
 #[inline(always)]
-pub fn meeting<const DIM: usize>(
+pub fn near_span<const DIM: usize>(
     a: Offset<DIM>,
     b: Offset<DIM>,
-    reach: &Reach,
+    radius: &StoredRadius,
 ) -> Option<[f64; 2]> {
-    match [a, b].map(|offset| reach.holds(square(offset.vector))) {
+    match [a, b].map(|offset| radius.holds(square(offset.vector))) {
         [true, true] => Some([a.time, b.time]),
-        [false, false] if !reach.holds(least_square(a.vector, b.vector)) => None,
-        [false, false] => passing(a, b, reach),
-        [true, false] => Some([a.time, crossing(a, b, reach).min(b.time.next_down()).max(a.time)]),
-        [false, true] => Some([crossing(b, a, reach).max(a.time.next_up()).min(b.time), b.time]),
+        [false, false] if !radius.holds(least_square(a.vector, b.vector)) => None,
+        [false, false] => passing(a, b, radius),
+        [true, false] => Some([a.time, crossing(a, b, radius).min(b.time.next_down()).max(a.time)]),
+        [false, true] => Some([crossing(b, a, radius).max(a.time.next_up()).min(b.time), b.time]),
     }
 }
 
 #[inline(never)]
-fn passing<const DIM: usize>(a: Offset<DIM>, b: Offset<DIM>, reach: &Reach) -> Option<[f64; 2]> {
+fn passing<const DIM: usize>(
+    a: Offset<DIM>,
+    b: Offset<DIM>,
+    radius: &StoredRadius,
+) -> Option<[f64; 2]> {
     let Approach { share, square, length_square } = Approach::of(a.vector, b.vector);
-    let half = (reach.room(square) / length_square).sqrt();
-    let time = |share: f64| reach.on_a_tick(a.time + share * (b.time - a.time));
+    let half = (radius.room(square) / length_square).sqrt();
+    let time = |share: f64| radius.on_a_tick(a.time + share * (b.time - a.time));
     let start = time(share - half).max(a.time.next_up());
     let end = time(share + half).min(b.time.next_down());
     (start <= end).then_some([start, end])
@@ -128,14 +132,14 @@ fn passing<const DIM: usize>(a: Offset<DIM>, b: Offset<DIM>, reach: &Reach) -> O
 
 /// When the distance is the radius, on the way from a near offset to a far one.
 #[inline(never)]
-fn crossing<const DIM: usize>(near: Offset<DIM>, far: Offset<DIM>, reach: &Reach) -> f64 {
+fn crossing<const DIM: usize>(near: Offset<DIM>, far: Offset<DIM>, radius: &StoredRadius) -> f64 {
     let Approach { share: middle, length_square, .. } = Approach::of(near.vector, far.vector);
-    let room = reach.room(square(near.vector)) / length_square;
+    let room = radius.room(square(near.vector)) / length_square;
     let half = (middle * middle + room).sqrt();
     // These are the same root. Each form is used where it subtracts nothing.
     let share = if middle >= 0.0 { middle + half } else { room / (half - middle) };
     if share == 0.0 {
         return near.time;
     }
-    reach.on_a_tick(near.time + share.min(1.0) * (far.time - near.time))
+    radius.on_a_tick(near.time + share.min(1.0) * (far.time - near.time))
 }
