@@ -8,7 +8,7 @@
 use super::region::{Regions, Sphere};
 use super::space::Space;
 use super::tree::{Node, Tree};
-use crate::model::{Result, memory};
+use crate::model::{Point, Result, memory};
 
 /// Where the data's own dimension is high, a whole net would hold nearly every point and take
 /// quadratic time to find. It is then picked over several levels.
@@ -18,7 +18,7 @@ const GROWTH: f64 = 1.0 + 1e-9;
 
 #[derive(Clone, Copy)]
 struct Item {
-    point: u32,
+    point: Point,
     child: u32,
     /// To the centre of the ball that it is in.
     distance: f64,
@@ -27,16 +27,16 @@ struct Item {
 /// A ball that is still to be made a node.
 struct Pending {
     points: std::ops::Range<usize>,
-    centre: u32,
+    centre: Point,
 }
 
 pub fn build(mut space: Space) -> Result<Tree> {
-    let item = |point| Item { point, child: 0, distance: space.distance(0, point) };
-    let mut items = space.checked(|| memory::collect((0..space.len() as u32).map(item)))?;
+    let item = |point| Item { point, child: 0, distance: space.distance(Point(0), point) };
+    let mut items = space.checked(|| memory::collect(space.points().map(item)))?;
     let mut nodes = Vec::new();
     let mut balls = Vec::new();
     let mut pending = Vec::from_iter(
-        (!items.is_empty()).then_some(Pending { points: 0..items.len(), centre: 0 }),
+        (!items.is_empty()).then_some(Pending { points: 0..items.len(), centre: Point(0) }),
     );
     while let Some(Pending { points, centre }) = pending.pop() {
         let inside = &mut items[points.clone()];
@@ -53,25 +53,23 @@ pub fn build(mut space: Space) -> Result<Tree> {
                 .for_each(|(to, from)| *to = *from);
             let mut end = points.end;
             for siblings in inside.chunk_by(|a, b| a.child == b.child).rev() {
-                pending.push(Pending {
-                    points: end - siblings.len()..end,
-                    centre: centres[siblings[0].child as usize],
-                });
+                let centre = centres[siblings[0].child as usize];
+                memory::push(&mut pending, Pending { points: end - siblings.len()..end, centre })?;
                 end -= siblings.len();
             }
         }
     }
 
-    let mut moved_to = memory::filled(0, items.len())?;
+    let mut moved_to = memory::filled(Point(0), items.len())?;
     let mut coords = Vec::new();
     memory::reserve(&mut coords, space.coords.len())?;
     for (item, place) in items.iter().zip(0..) {
-        moved_to[item.point as usize] = place;
+        moved_to[item.point.index()] = Point(place);
         coords.extend_from_slice(space.position(item.point));
     }
     space.coords = coords;
-    space.rows = memory::collect(items.iter().map(|item| space.rows[item.point as usize]))?;
-    balls.iter_mut().for_each(|ball| ball.centre = moved_to[ball.centre as usize]);
+    space.rows = memory::collect(items.iter().map(|item| space.rows[item.point.index()]))?;
+    balls.iter_mut().for_each(|ball| ball.centre = moved_to[ball.centre.index()]);
     let centres = memory::collect(balls.iter().map(|ball| ball.centre))?;
     let mut tree = Tree::new(space, nodes, Regions::Balls(balls));
     tree.space.clone().checked(|| {
@@ -88,7 +86,7 @@ fn farthest(items: &[Item]) -> Item {
 }
 
 /// Picks the centres of a ball's children, and gives each item to one of them.
-fn pick_net(space: &Space, items: &mut [Item], centre: u32, radius: f64) -> Vec<u32> {
+fn pick_net(space: &Space, items: &mut [Item], centre: Point, radius: f64) -> Vec<Point> {
     items.iter_mut().for_each(|item| item.child = 0);
     let mut centres = vec![centre];
     loop {
@@ -120,7 +118,7 @@ fn pick_net(space: &Space, items: &mut [Item], centre: u32, radius: f64) -> Vec<
 
 /// In many dimensions the farthest points are outliers that attract nothing, and the tree would
 /// become a list. This hands them the points that the first child does not cover.
-fn share_out(space: &Space, items: &mut [Item], centres: &[u32], radius: f64) {
+fn share_out(space: &Space, items: &mut [Item], centres: &[Point], radius: f64) {
     let mut loads = [0_usize; MOST_CHILDREN];
     for item in items.iter_mut().filter(|item| item.child == 0 && item.distance > radius / 2.0) {
         let offer =
@@ -135,7 +133,7 @@ fn share_out(space: &Space, items: &mut [Item], centres: &[u32], radius: f64) {
 }
 
 /// Sets each node's bound so that its cell contains the cells of its children.
-fn nest_cells(tree: &mut Tree, centres: &[u32]) {
+fn nest_cells(tree: &mut Tree, centres: &[Point]) {
     for index in (0..tree.nodes.len()).rev() {
         let reach = |child: usize| {
             2.0 * tree.space.distance(centres[index], centres[child]) + tree.nodes[child].bound
@@ -150,7 +148,7 @@ fn nest_cells(tree: &mut Tree, centres: &[u32]) {
 pub fn assert_nets(tree: &Tree) {
     let Regions::Balls(balls) = &tree.regions else { panic!("not a cover tree") };
     for (index, &Sphere { centre, radius }) in balls.iter().enumerate() {
-        assert!(tree.nodes[index].points().contains(&(centre as usize)));
+        assert!(tree.nodes[index].points().contains(&centre.index()));
         assert_eq!(tree.is_leaf(index), radius == 0.0, "leaves are the coincident points");
         let children: Vec<_> = tree.children(index).map(|child| balls[child]).collect();
         assert!(children.first().is_none_or(|first| first.centre == centre), "nesting at {index}");

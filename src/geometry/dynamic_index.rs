@@ -8,15 +8,25 @@ use super::build::build_tree;
 use super::region::{ROUNDING, Region, TreeKind};
 use super::space::Space;
 use super::tree::Tree;
-use crate::model::{Norm, Result, memory};
+use crate::model::{Norm, Point, Result, memory};
 
 /// Up to this many points are quicker to test one by one than to put in a tree.
 const MOST_RECENT: usize = 64;
 
-/// Names one stay of one point. The index never reads it.
+/// Where a stream keeps one point while it is alive. Another point may have the seat afterwards.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Seat(pub u32);
+
+impl Seat {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A seat, and a serial number that tells whether it still holds the same point.
 #[derive(Clone, Copy)]
 pub struct Ticket {
-    pub seat: u32,
+    pub seat: Seat,
     pub serial: u64,
 }
 
@@ -121,8 +131,8 @@ impl DynamicIndex {
                     region => space.may_reach(here, region, reach),
                 };
                 if may_reach && tree.is_leaf(index) {
-                    for point in node.start..node.end {
-                        test(tickets[space.rows[point as usize] as usize], space.position(point));
+                    for point in (node.start..node.end).map(Point) {
+                        test(tickets[space.rows[point.index()] as usize], space.position(point));
                     }
                 }
                 may_reach

@@ -4,6 +4,7 @@ use super::cover_tree;
 use super::region::{Region, TreeKind};
 use super::space::Space;
 use super::tree::{Node, Tree};
+use crate::model::Point;
 
 impl Tree {
     /// Panics unless the tree has every property that the queries rely on.
@@ -14,9 +15,9 @@ impl Tree {
             let region = self.regions.get(index);
             assert!(node.size <= node.bound, "node {index} is larger than its cell");
             assert_eq!(node.size, space.span(region, region), "node {index} misstates its size");
-            for point in node.start..node.end {
+            for point in (node.start..node.end).map(Point) {
                 let gap = space.gap(self.regions.of_point(space, point), region);
-                assert!(gap <= 0.0, "point {point} is outside node {index}");
+                assert!(gap <= 0.0, "{point:?} is outside node {index}");
             }
             let mut covered = node.start;
             for child in self.children(index) {

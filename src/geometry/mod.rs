@@ -15,7 +15,7 @@ mod tree;
 
 pub use box_tree::Splitter;
 pub use build::build_tree;
-pub use dynamic_index::{DynamicIndex, Ticket};
+pub use dynamic_index::{DynamicIndex, Seat, Ticket};
 pub use range_tree::{RangeNode, RangeQuery};
 pub use region::{ROUNDING, Region, Regions, TreeKind};
 pub use space::{Space, with_dim};

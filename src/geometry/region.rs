@@ -1,7 +1,7 @@
 //! Boxes and balls around sets of points, and bounds on the distance between two of them.
 
 use super::space::Space;
-use crate::model::{Result, memory};
+use crate::model::{Point, Result, memory};
 
 /// The relative error that pruning allows a distance, a caller's own included.
 pub const ROUNDING: f64 = 1e-7;
@@ -29,7 +29,7 @@ impl TreeKind {
 #[derive(Clone, Copy)]
 pub enum Region<'a> {
     Box { low: &'a [f64], high: &'a [f64] },
-    Ball { centre: u32, radius: f64 },
+    Ball { centre: Point, radius: f64 },
 }
 
 /// Regions of one kind, stored flat.
@@ -44,7 +44,7 @@ pub enum Regions {
 
 #[derive(Clone, Copy)]
 pub struct Sphere {
-    pub centre: u32,
+    pub centre: Point,
     pub radius: f64,
 }
 
@@ -78,7 +78,7 @@ impl Regions {
 
     /// The region of this kind that holds one point alone.
     #[inline]
-    pub fn of_point<'a>(&self, space: &'a Space, point: u32) -> Region<'a> {
+    pub fn of_point<'a>(&self, space: &'a Space, point: Point) -> Region<'a> {
         match self {
             Self::Boxes { .. } => {
                 let position = space.position(point);
@@ -103,7 +103,7 @@ impl Regions {
     }
 
     /// Replaces the contents by one region around `points`, of which there is at least one.
-    pub fn enclose(&mut self, space: &Space, points: impl Iterator<Item = u32> + Clone) {
+    pub fn enclose(&mut self, space: &Space, points: impl Iterator<Item = Point> + Clone) {
         let first = points.clone().next().unwrap_or_default();
         match self {
             Self::Boxes { dim, corners } => {
@@ -126,9 +126,9 @@ impl Regions {
     }
 }
 
-fn best(points: impl Iterator<Item = u32>, score: impl Fn(u32) -> f64) -> u32 {
+fn best(points: impl Iterator<Item = Point>, score: impl Fn(Point) -> f64) -> Point {
     let scored = points.map(|point| (point, score(point)));
-    scored.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(point, _)| point)
+    scored.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(Point(0), |(point, _)| point)
 }
 
 /// Grows a box to hold `position`.

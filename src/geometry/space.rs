@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::collections::{bits, lock};
-use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Result, fail, memory};
+use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Point, Result, fail, memory};
 
 pub struct Space {
     /// 0 under a caller's distance.
@@ -91,16 +91,20 @@ impl Space {
         self.rows.len()
     }
 
-    #[inline]
-    pub fn position(&self, point: u32) -> &[f64] {
-        &self.coords[point as usize * self.dim..][..self.dim]
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        (0..self.len() as u32).map(Point)
     }
 
     #[inline]
-    pub fn distance(&self, a: u32, b: u32) -> f64 {
+    pub fn position(&self, point: Point) -> &[f64] {
+        &self.coords[point.index() * self.dim..][..self.dim]
+    }
+
+    #[inline]
+    pub fn distance(&self, a: Point, b: Point) -> f64 {
         match &self.custom {
             None => self.norm.between(self.position(a), self.position(b)),
-            Some(custom) => custom.between(self.rows[a as usize], self.rows[b as usize]),
+            Some(custom) => custom.between(self.rows[a.index()], self.rows[b.index()]),
         }
     }
 

@@ -1,5 +1,17 @@
 //! A point or a contact, with its lifespan.
 
+/// A point's place in the order of the tree, by which its position is found. It is not its row,
+/// which is the caller's number for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Point(pub u32);
+
+impl Point {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Life {
     pub start: f64,
@@ -13,8 +25,8 @@ pub struct Life {
 impl Life {
     /// The point that this is the life of, in the back end for points.
     #[inline(always)]
-    pub fn point(&self) -> u32 {
-        self.number
+    pub fn point(&self) -> Point {
+        Point(self.number)
     }
 
     /// Equal starts are ordered by row, so that every set has exactly one anchor.

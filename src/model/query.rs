@@ -129,6 +129,15 @@ impl Query {
     }
 }
 
+/// Checks the times at which a survey counts.
+pub fn check_rising(times: &[f64]) -> Result<()> {
+    let is_misplaced = |&at: &usize| times[at].is_nan() || times[at] < times[at.max(1) - 1];
+    if let Some(at) = (0..times.len()).find(is_misplaced) {
+        fail!(BadArgument, "times[{at}] is {}; give times in rising order", Number(times[at]));
+    }
+    Ok(())
+}
+
 /// How a [`View`](crate::View) starts. It starts empty, at an infinite tau.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewOptions {

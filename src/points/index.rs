@@ -8,7 +8,7 @@ use super::stabbing_index::{Blocking, StabbingIndex};
 use crate::collections::Latest;
 use crate::geometry::{Space, Tree, TreeKind, build_tree};
 use crate::model::tolerance::Rounding;
-use crate::model::{InputKind, Life, Metric, Query, Result, memory};
+use crate::model::{InputKind, Life, Metric, Point, Query, Result, memory};
 use crate::parallel;
 #[cfg(feature = "trace")]
 use crate::trace::trace;
@@ -84,22 +84,22 @@ impl Index {
 
     /// Every point with its whole lifespan, in tree order.
     pub fn lives(&self) -> impl Iterator<Item = Life> {
-        (0..self.lifespans.len()).map(|point| self.life(point))
+        self.space().points().map(|point| self.life(point))
     }
 
     #[inline]
-    pub fn life(&self, point: usize) -> Life {
-        let [start, end] = self.lifespans[point];
-        Life { start, end, number: point as u32, row: self.tree.space.rows[point] }
+    pub fn life(&self, point: Point) -> Life {
+        let [start, end] = self.lifespans[point.index()];
+        Life { start, end, number: point.0, row: self.tree.space.rows[point.index()] }
     }
 
     /// The distance from each of a few rows to each; NaN for a row that is no point.
     pub fn distances(&self, rows: &[u32]) -> Result<Vec<f64>> {
         let space = self.space();
-        let point = |row: &u32| space.rows.iter().position(|known| known == row);
+        let point = |row: &u32| space.points().find(|point| space.rows[point.index()] == *row);
         let points: Vec<_> = rows.iter().map(point).collect();
         let between = |at: usize| match (points[at / rows.len()], points[at % rows.len()]) {
-            (Some(a), Some(b)) => self.metric().given_radius(space.distance(a as u32, b as u32)),
+            (Some(a), Some(b)) => self.metric().given_radius(space.distance(a, b)),
             _ => f64::NAN,
         };
         space.checked(|| memory::collect((0..rows.len() * rows.len()).map(between)))

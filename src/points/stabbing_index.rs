@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use super::sorter::{Sorter, halve};
 use crate::collections::MaxTree;
 use crate::geometry::{Node, RangeNode, Region, Tree};
-use crate::model::{Life, Result, memory};
+use crate::model::{Life, Point, Result, memory};
 use crate::parallel;
 
 /// A node with this few points is a block however wide it is.
@@ -40,17 +40,22 @@ pub struct StabbingIndex {
 impl StabbingIndex {
     pub fn new(
         tree: Arc<Tree>,
-        life: impl Fn(usize) -> Life + Send + Sync,
+        life: impl Fn(Point) -> Life + Send + Sync,
         blocking: Blocking,
     ) -> Result<Self> {
         let Blocking { block_size, window } = blocking;
-        let mut lives = parallel::tabulate(tree.space.len(), |point| life(point).clipped(window))?;
+        let mut lives =
+            parallel::tabulate(tree.space.len(), |at| life(Point(at as u32)).clipped(window))?;
 
         let mut block_ends = Vec::new();
+        let mut room = Ok(());
         tree.walk(0, |_, node| {
-            block_ends.extend(is_block(node, block_size).then_some(node.end));
+            if is_block(node, block_size) && room.is_ok() {
+                room = memory::push(&mut block_ends, node.end);
+            }
             !is_block(node, block_size)
         });
+        room?;
         sort_blocks(&mut lives, &block_ends)?;
         let ends = MaxTree::new(lives.len(), |slot| lives[slot].end)?;
         let range_trees = memory::collect(block_ends.iter().map(|_| OnceLock::new()))?;

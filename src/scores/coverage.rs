@@ -44,7 +44,7 @@ impl Coverage {
         match score {
             Score::Union => return Ok(union(witnesses.iter())),
             Score::Best(k) => self.pick_best(witnesses, k)?,
-            Score::Greedy(k) => self.pick_greedily(witnesses, k, noise),
+            Score::Greedy(k) => self.pick_greedily(witnesses, k, noise)?,
             Score::Sum => return Ok(sum(witnesses)),
         }
         Ok(union(self.picked.iter().map(|&at| &witnesses[at])))
@@ -61,8 +61,10 @@ impl Coverage {
     }
 
     /// The paper's greedy: each time, the witness with the longest stretch of an uncovered gap.
-    fn pick_greedily(&mut self, witnesses: &[Life], k: usize, noise: f64) {
+    fn pick_greedily(&mut self, witnesses: &[Life], k: usize, noise: f64) -> Result<()> {
         self.gaps.clear();
+        memory::reserve(&mut self.gaps, k.min(witnesses.len()) + 1)?;
+        memory::reserve(&mut self.picked, k.min(witnesses.len()))?;
         self.gaps.push([f64::NEG_INFINITY, f64::INFINITY]);
         while self.picked.len() < k {
             let mut best: Option<Gain> = None;
@@ -86,6 +88,7 @@ impl Coverage {
             self.gaps.splice(gap..=gap, parts.into_iter().filter(|[from, to]| from < to));
             self.picked.insert(self.picked.partition_point(|&other| other < at), at);
         }
+        Ok(())
     }
 
     /// Maximum coverage is hard for sets in general, but for intervals a dynamic programme does
@@ -93,6 +96,8 @@ impl Coverage {
     /// before a chosen one is either clear of it, or the first that overlaps it.
     fn pick_best(&mut self, witnesses: &[Life], k: usize) -> Result<()> {
         self.kept.clear();
+        memory::reserve(&mut self.kept, witnesses.len())?;
+        memory::reserve(&mut self.picked, k.min(witnesses.len()))?;
         for (at, witness) in witnesses.iter().enumerate() {
             match self.kept.last().map(|&last| &witnesses[last]) {
                 Some(last) if witness.end <= last.end => continue,

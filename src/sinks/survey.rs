@@ -1,7 +1,7 @@
 //! Where and when the results are: how many each point is in, and how many are alive at a time.
 
 use crate::engine::{Backend, Credit, Cursor, Depth, Job, STEP, Scope, Walk};
-use crate::model::{Batch, Number, Query, Result, fail, memory};
+use crate::model::{Batch, Query, Result, check_rising, memory};
 
 use std::sync::Arc;
 
@@ -51,10 +51,7 @@ impl Credit for Totals {
 
 impl Surveying {
     pub fn new(backend: &dyn Backend, query: &Query, times: &[f64]) -> Result<Self> {
-        let is_misplaced = |&at: &usize| times[at].is_nan() || times[at] < times[at.max(1) - 1];
-        if let Some(at) = (0..times.len()).find(is_misplaced) {
-            fail!(BadArgument, "times[{at}] is {}; give times in rising order", Number(times[at]));
-        }
+        check_rising(times)?;
         let scope = backend.scope(query)?;
         let floor = scope.floor(query.tau);
         Ok(Self {

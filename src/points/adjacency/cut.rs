@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::hierarchy::Hierarchy;
 use crate::geometry::{Region, Space};
+use crate::model::Point;
 
 #[derive(Clone)]
 pub struct Cut {
@@ -17,24 +18,24 @@ pub struct Cut {
 impl Cut {
     /// The cell of a point, unless it stands alone.
     #[inline]
-    pub fn cell_of(&self, point: u32) -> Option<usize> {
+    pub fn cell_of(&self, point: Point) -> Option<usize> {
         self.hierarchy.cells_around(point, self.limit).last()
     }
 
     #[inline]
-    pub fn region<'a>(&'a self, space: &'a Space, point: u32) -> Region<'a> {
+    pub fn region<'a>(&'a self, space: &'a Space, point: Point) -> Region<'a> {
         self.hierarchy.region(space, point, self.cell_of(point))
     }
 
     /// How far a point's cell extends from it.
-    pub fn slack(&self, space: &Space, point: u32) -> f64 {
+    pub fn slack(&self, space: &Space, point: Point) -> f64 {
         let alone = self.hierarchy.region(space, point, None);
         self.cell_of(point)
             .map_or(0.0, |cell| space.span(alone, self.hierarchy.region(space, point, Some(cell))))
     }
 
     /// The lower bound on the distance between the cells of two points, unless both stand alone.
-    pub fn gap(&self, space: &Space, a: u32, b: u32) -> Option<f64> {
+    pub fn gap(&self, space: &Space, a: Point, b: Point) -> Option<f64> {
         let [cell_a, cell_b] = [a, b].map(|point| self.cell_of(point));
         let region = |point, cell| self.hierarchy.region(space, point, cell);
         cell_a.or(cell_b).map(|_| space.gap(region(a, cell_a), region(b, cell_b)))
@@ -44,7 +45,7 @@ impl Cut {
     #[cfg(feature = "trace")]
     pub fn corners(&self, space: &Space) -> Vec<Vec<f64>> {
         let mut found = Vec::new();
-        for corners in (0..space.len() as u32).map(|point| self.region(space, point).corners()) {
+        for corners in space.points().map(|point| self.region(space, point).corners()) {
             if !found.contains(&corners) {
                 found.push(corners);
             }

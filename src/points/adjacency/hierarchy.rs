@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::geometry::{Region, Regions, Space, Splitter, Tree, TreeKind};
-use crate::model::{Result, memory};
+use crate::model::{Point, Result, memory};
 
 const NONE: u32 = u32::MAX;
 
@@ -106,8 +106,8 @@ impl Hierarchy {
 
     /// The cells that hold a point and whose bounds are within `limit`, smallest first.
     #[inline]
-    pub fn cells_around(&self, point: u32, limit: f64) -> impl Iterator<Item = usize> {
-        let mut next = self.smallest[point as usize] as usize;
+    pub fn cells_around(&self, point: Point, limit: f64) -> impl Iterator<Item = usize> {
+        let mut next = self.smallest[point.index()] as usize;
         std::iter::from_fn(move || {
             let cell = self.cells.get(next).filter(|cell| cell.bound <= limit)?;
             Some(std::mem::replace(&mut next, cell.parent as usize))
@@ -120,7 +120,7 @@ impl Hierarchy {
 
     /// That of a point's cell, or of the point if it stands alone.
     #[inline]
-    pub fn region<'a>(&'a self, space: &'a Space, point: u32, cell: Option<usize>) -> Region<'a> {
+    pub fn region<'a>(&'a self, space: &'a Space, point: Point, cell: Option<usize>) -> Region<'a> {
         match cell {
             Some(cell) => self.regions.get(cell),
             None => self.regions.of_point(space, point),

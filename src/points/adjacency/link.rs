@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::cut::Cut;
 use crate::geometry::Space;
+use crate::model::Point;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Link {
@@ -73,8 +74,8 @@ impl Adjacency {
         self.inner + 2.0 * self.limit()
     }
 
-    pub fn link(&self, a: u32, b: u32) -> Link {
-        let radius = |point: u32| self.radii.get(point as usize).copied().unwrap_or(self.inner);
+    pub fn link(&self, a: Point, b: Point) -> Link {
+        let radius = |point: Point| self.radii.get(point.index()).copied().unwrap_or(self.inner);
         if self.space.distance(a, b) <= radius(a).max(radius(b)) {
             return Link::Exact;
         }

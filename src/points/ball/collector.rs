@@ -98,7 +98,7 @@ fn may_reach(space: &Space, region: Region<'_>, reach: f64, run: &[Life], wanted
                 let coords = &space.coords[..];
                 let reach = reach * (1.0 + ROUNDING);
                 for at in bits::in_word(wanted, 0) {
-                    let position = &coords[run[at].point() as usize * dim..][..dim];
+                    let position = &coords[run[at].point().index() * dim..][..dim];
                     let is_inside = |axis: usize| {
                         (low[axis] - position[axis] <= reach)
                             & (position[axis] - high[axis] <= reach)

@@ -26,7 +26,7 @@ impl Ball {
     pub fn of(adjacency: Adjacency, members: Vec<Life>) -> Result<Self> {
         let mut lanes = Lanes::new(adjacency);
         lanes.load(members[0].point(), members.len(), members.iter().map(|life| life.point()))?;
-        Ok(Self { exact: vec![u64::MAX; bits::words(members.len())], members, lanes })
+        Ok(Self { exact: memory::filled(u64::MAX, bits::words(members.len()))?, members, lanes })
     }
 
     pub fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {

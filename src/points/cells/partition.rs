@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::geometry::{Regions, Tree};
-use crate::model::{Life, Result, memory};
+use crate::model::{Life, Point, Result, memory};
 use crate::patterns::CellGraph;
 use crate::points::kernel::Lanes;
 use crate::points::proximity::Proximity;
@@ -42,7 +42,13 @@ impl Partition {
         let mut around = Regions::new(tree.regions.kind(), tree.space.dim);
         around.enclose(&tree.space, lives.iter().map(|life| life.point()));
         let mut blocks = Vec::new();
-        stabbing.blocks_near(around.get(0), proximity.reach(), |index, _| blocks.push(index));
+        let mut room = Ok(());
+        stabbing.blocks_near(around.get(0), proximity.reach(), |index, _| {
+            if room.is_ok() {
+                room = memory::push(&mut blocks, index);
+            }
+        });
+        room?;
 
         let mut delegates = Vec::new();
         let mut found = Vec::new();
@@ -54,8 +60,8 @@ impl Partition {
             let delegate_of = delegates_in(proximity, block)?;
             let mut cell_of = memory::filled(u32::MAX, slots.len())?;
             for life in stabbing.lives[slots.clone()].iter().filter(|life| life.length() >= floor) {
-                let delegate = delegate_of[life.point() as usize - slots.start];
-                let cell = &mut cell_of[delegate as usize - slots.start];
+                let delegate = delegate_of[life.point().index() - slots.start];
+                let cell = &mut cell_of[delegate.index() - slots.start];
                 if *cell == u32::MAX {
                     *cell = delegates.len() as u32;
                     delegates.push(delegate);
@@ -83,7 +89,7 @@ impl Partition {
 }
 
 /// For each point of a block, a point of its cell that stands for the whole cell.
-fn delegates_in(proximity: &Proximity, block: usize) -> Result<Vec<u32>> {
+fn delegates_in(proximity: &Proximity, block: usize) -> Result<Vec<Point>> {
     let tree = &*proximity.stabbing.tree;
     let cut = proximity.adjacency.cut.as_ref();
     let limit = cut.map_or(0.0, |cut| cut.limit);
@@ -91,14 +97,15 @@ fn delegates_in(proximity: &Proximity, block: usize) -> Result<Vec<u32>> {
     memory::reserve(&mut delegates, tree.nodes[block].points().len())?;
     tree.walk(block, |index, node| {
         if node.bound <= limit || is_uniform(proximity, tree, index) {
-            delegates.extend(node.points().map(|_| node.start));
+            delegates.extend(node.points().map(|_| Point(node.start)));
             return false;
         }
         if tree.is_leaf(index) {
             let cell = |point| cut.and_then(|cut| cut.cell_of(point));
-            delegates.extend((node.start..node.end).map(|point| match cell(point) {
+            let points = (node.start..node.end).map(Point);
+            delegates.extend(points.clone().map(|point| match cell(point) {
                 None => point,
-                own => (node.start..point).find(|&other| cell(other) == own).unwrap_or(point),
+                own => points.clone().find(|&other| cell(other) == own).unwrap_or(point),
             }));
         }
         true

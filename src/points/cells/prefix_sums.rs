@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::partition::{Partition, Placed};
 use crate::collections::{MaxTree, bits};
 use crate::geometry::ROUNDING;
-use crate::model::{Life, Result, memory};
+use crate::model::{Life, Point, Result, memory};
 use crate::patterns::CellGraph;
 use crate::points::adjacency::{Adjacency, Link};
 use crate::points::proximity::Proximity;
@@ -141,8 +141,8 @@ impl CellPrefixSums {
         let mut home_cells = memory::filled(0, block.len())?;
         for &Placed { life, cell } in &found.lives {
             memory::push(&mut members[cell as usize], life)?;
-            if block.contains(&(life.point() as usize)) {
-                home_cells[life.point() as usize - block.start] = cell;
+            if block.contains(&life.point().index()) {
+                home_cells[life.point().index() - block.start] = cell;
             }
         }
         let adjacency = proximity.adjacency.clone();
@@ -162,7 +162,7 @@ impl CellPrefixSums {
     }
 
     pub fn covers(&self, anchor: &Life) -> bool {
-        self.home.contains(&(anchor.point() as usize))
+        self.home.contains(&anchor.point().index())
     }
 
     /// Reports an anchor's pairs that score at least `floor`, and each cell's next best, as
@@ -176,7 +176,7 @@ impl CellPrefixSums {
         let quanta = |time: f64| (time / self.quantum) as i128;
         let near = self
             .graph
-            .neighbours(self.home_cells[anchor.point() as usize - self.home.start] as usize);
+            .neighbours(self.home_cells[anchor.point().index() - self.home.start] as usize);
         let from = quanta(anchor.start);
         let to = quanta(anchor.end);
         for cell in bits::members(near) {
@@ -218,7 +218,7 @@ impl CellPrefixSums {
     /// Whether a pair, and each witness in these cells before `end`, is adjacent without eps.
     fn is_exact(&self, pair: [&Life; 2], end: f64, cells: impl Iterator<Item = usize>) -> bool {
         let Adjacency { space, inner, .. } = &self.adjacency;
-        let is_near = |point: u32| {
+        let is_near = |point: Point| {
             pair.iter().all(|of| self.adjacency.link(of.point(), point) == Link::Exact)
         };
         let is_clean = |cell: &Cell| {

@@ -154,10 +154,11 @@ impl PairFinder {
 
     /// Plans prefix sums once scoring pair by pair has cost about as much as building them would.
     fn consider_prefix_sums(&mut self, work: u64) -> Result<()> {
-        let point = self.anchor.point() as usize;
+        // A block's slots are the same run of numbers as its points, so this slot is in it.
+        let slot = self.anchor.point().index();
         let ball = self.ball.members.len();
-        if !self.account.block.contains(&point) {
-            let block = self.proximity.stabbing.block_of(point);
+        if !self.account.block.contains(&slot) {
+            let block = self.proximity.stabbing.block_of(slot);
             self.account = Account { due: BUILD_STEPS * block.len() as u64, spent: 0, block };
         }
         let Account { block, spent, due } = &mut self.account;

@@ -8,7 +8,7 @@ use super::rough_times::RoughTimes;
 use super::vector::LANES;
 use crate::collections::{bits, extremes};
 use crate::geometry::{Region, TreeKind, with_dim};
-use crate::model::{Norm, Result, memory};
+use crate::model::{Norm, Point, Result, memory};
 use crate::patterns::Links;
 use crate::points::adjacency::{Adjacency, Link};
 
@@ -50,7 +50,7 @@ pub struct Layout {
     /// Vectors for each octet, which is eight points.
     pub stride: usize,
     pub vectors: Vec<f32x8>,
-    points: Vec<u32>,
+    points: Vec<Point>,
     /// Of the first points, if they were given.
     pub starts: RoughTimes,
     pub rim: Rim,
@@ -95,9 +95,9 @@ impl Layout {
     /// nothing of them.
     pub fn load(
         &mut self,
-        origin: u32,
+        origin: Point,
         len: usize,
-        points: impl Iterator<Item = u32>,
+        points: impl Iterator<Item = Point>,
     ) -> Result<bool> {
         self.make_room(len)?;
         self.points.extend(points);
@@ -114,7 +114,7 @@ impl Layout {
                 let mut farthest = extremes::Greatest::from(0.0);
                 for (index, &point) in self.points.iter().enumerate() {
                     let octet = &mut vectors[index / LANES * stride..][..dim];
-                    let position = &space.coords[point as usize * dim..][..dim];
+                    let position = &space.coords[point.index() * dim..][..dim];
                     for axis in 0..dim {
                         let offset = (position[axis] - origin[axis]) * scale;
                         octet[axis].as_mut_array()[index % LANES] = offset as f32;

@@ -19,7 +19,7 @@ use std::ops::Range;
 
 use crate::collections::bits;
 use crate::engine::Counted;
-use crate::model::Result;
+use crate::model::{Point, Result};
 use crate::patterns::Links;
 use crate::points::adjacency::Adjacency;
 use common::count_links;
@@ -46,9 +46,9 @@ impl Lanes {
     /// Holds `len` points, which should lie near `origin`.
     pub fn load(
         &mut self,
-        origin: u32,
+        origin: Point,
         len: usize,
-        points: impl Iterator<Item = u32>,
+        points: impl Iterator<Item = Point>,
     ) -> Result<()> {
         let is_usable = self.layout.load(origin, len, points)?;
         self.sieve = if is_usable { self.best } else { Sieve::UNDECIDED };

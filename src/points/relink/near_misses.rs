@@ -5,7 +5,7 @@
 //! passes the bound of a cell that makes such a step.
 
 use crate::engine::Slider;
-use crate::model::{Result, memory, order};
+use crate::model::{Point, Result, memory, order};
 use crate::points::adjacency::LinkBounds;
 
 /// A step of a drag crosses a few of this many equal parts of a range.
@@ -44,7 +44,7 @@ impl SliderRange {
 #[derive(Clone, Copy, Default)]
 pub struct Flip {
     pub at: f64,
-    pub points: [u32; 2],
+    pub points: [Point; 2],
 }
 
 /// The flips of one axis, in buckets by where they are.
@@ -123,7 +123,7 @@ impl NearMisses {
 
     /// Every pair whose link differs between the two ends of `step`, and a few others. Each comes
     /// once, and in tree order, so that neighbours are dealt with together.
-    pub fn within(&self, SliderRange { low, high }: SliderRange) -> Result<Vec<[u32; 2]>> {
+    pub fn within(&self, SliderRange { low, high }: SliderRange) -> Result<Vec<[Point; 2]>> {
         let by_radius = self.by_radius.between(low.inner, high.inner);
         let flips = by_radius.chain(self.by_limit.between(low.limit, high.limit));
         let pairs = memory::collect(flips.map(|flip| flip.points))?;

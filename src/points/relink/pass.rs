@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::near_misses::{Flip, NearMisses, SliderRange};
 use crate::engine::{Depth, Scope, Slider, Turn, Walk};
-use crate::model::{Life, Pattern, Result, memory};
+use crate::model::{Life, Pattern, Point, Result, memory};
 use crate::points::adjacency::{Adjacency, Cut, LinkBounds};
 use crate::points::ball::{Ball, BallQuery};
 use crate::points::index::Index;
@@ -119,7 +119,7 @@ impl Pass {
     }
 
     /// Follows the cells of two points as they merge, and keeps the flips within the range.
-    fn note(&mut self, points: [u32; 2]) -> Result<()> {
+    fn note(&mut self, points: [Point; 2]) -> Result<()> {
         let range = self.range;
         let space = &*self.widest.space;
         let mut gap = space.distance(points[0], points[1]);

@@ -6,7 +6,7 @@ use super::near_misses::{NearMisses, SliderRange};
 use super::pass::{Pass, Request};
 use super::through::Through;
 use crate::engine::{Affected, MoveRequest, Scope, Slider};
-use crate::model::{Delta, Family, Life, Result, check_limit, memory, order};
+use crate::model::{Delta, Family, Life, Point, Result, check_limit, memory, order};
 use crate::points::adjacency::{Link, LinkBounds};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
@@ -29,7 +29,7 @@ pub struct Relinking {
     pub near_misses: Option<Arc<NearMisses>>,
     stage: Stage,
     /// The pairs that may be relinked, and how many of them are done.
-    pairs: Vec<[u32; 2]>,
+    pairs: Vec<[Point; 2]>,
     done: usize,
     work: u64,
 }
@@ -137,7 +137,7 @@ impl Relinking {
         self.done += 1;
         self.work += 1;
         let window = self.new.stabbing.blocking.window;
-        let lives = [a, b].map(|point| self.index.life(point as usize).clipped(window));
+        let lives = [a, b].map(|point| self.index.life(point).clipped(window));
         let differs = self.old.adjacency.link(a, b) != self.new.adjacency.link(a, b);
         (differs && lives[0].overlap(&lives[1]) >= self.floor).then_some(lives)
     }

@@ -8,10 +8,10 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use super::population::{Change, Population};
+use crate::geometry::Seat;
+use crate::model::stream::{check_position, check_query, check_time};
 use crate::model::tolerance::Rounding;
-use crate::model::{
-    Batch, Family, InputKind, Metric, Number, Query, Result, check_dim, check_value, fail, memory,
-};
+use crate::model::{Batch, Meeting, Metric, Query, Result, fail, memory};
 
 /// A pattern that has matured or ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +56,7 @@ pub struct Stream<Id> {
     now: f64,
     times: Rounding,
     population: Population,
-    seats: HashMap<Id, u32>,
+    seats: HashMap<Id, Seat>,
     /// By seat.
     ids: Vec<Option<Id>>,
 }
@@ -65,22 +65,7 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
     /// A stream of points with `dim` coordinates. It is exact, which suits every eps. Aggregate
     /// pairs, a window and a caller's own distance are for graphs only.
     pub fn new(dim: usize, metric: Metric, query: &Query) -> Result<Self> {
-        check_dim(dim)?;
-        metric.validate(dim)?;
-        query.validate_for(InputKind::Points)?;
-        if let Family::Group = query.pattern.family() {
-            fail!(
-                BadArgument,
-                "a stream cannot find {}; use a pattern of a fixed size",
-                query.pattern
-            );
-        }
-        if matches!(metric, Metric::Custom(_)) {
-            fail!(BadArgument, "a stream has no rows to give a distance function; name a metric");
-        }
-        if query.window.iter().any(|time| time.is_finite()) {
-            fail!(BadArgument, "a stream takes no window; send it only the events that matter");
-        }
+        check_query(dim, &metric, query)?;
         Ok(Self {
             population: Population::new(dim, metric.clone(), query)?,
             dim,
@@ -98,28 +83,15 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
         if self.seats.contains_key(&id) {
             fail!(AlreadyOpen, "id {id:?} is already open; close it first");
         }
-        if coords.len() != self.dim {
-            fail!(
-                LengthMismatch,
-                "id {id:?} has {} coordinates, but the stream's dim is {}",
-                coords.len(),
-                self.dim
-            );
-        }
-        for &value in coords {
-            check_value(value, &format_args!("a coordinate of id {id:?}"))?;
-        }
-        if let Some(objection) = self.metric.objection(coords) {
-            fail!(BadCoordinate, "id {id:?}: {objection}");
-        }
-        self.check_time(time)?;
+        check_position(&id, coords, self.dim, &self.metric)?;
+        check_time(time, self.now)?;
         if self.seats.try_reserve(1).is_err() {
-            memory::refuse(self.seats.len(), size_of::<(Id, u32)>())?;
+            memory::refuse(self.seats.len(), size_of::<(Id, Seat)>())?;
         }
         memory::reserve(&mut self.ids, 1)?;
         let seat = self.population.admit(coords, time)?;
-        self.ids.resize(self.ids.len().max(seat as usize + 1), None);
-        self.ids[seat as usize] = Some(id.clone());
+        self.ids.resize(self.ids.len().max(seat.index() + 1), None);
+        self.ids[seat.index()] = Some(id.clone());
         self.seats.insert(id.clone(), seat);
         self.move_to(time, None).inspect_err(|_| {
             self.population.dismiss(seat);
@@ -132,49 +104,38 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
         let Some(&seat) = self.seats.get(id) else {
             fail!(UnknownId, "id {id:?} is not open; open it before closing it");
         };
-        self.check_time(time)?;
+        check_time(time, self.now)?;
         let events = self.move_to(time, Some(seat))?;
         self.population.dismiss(seat);
         self.seats.remove(id);
-        self.ids[seat as usize] = None;
+        self.ids[seat.index()] = None;
         Ok(events)
     }
 
     /// Lets time pass.
     pub fn advance(&mut self, time: f64) -> Result<Events<Id>> {
-        self.check_time(time)?;
+        check_time(time, self.now)?;
         self.move_to(time, None)
     }
 
-    fn check_time(&self, time: f64) -> Result<()> {
-        check_value(time, &"the time")?;
-        if time < self.now {
-            let time = Number(time);
-            let now = Number(self.now);
-            fail!(
-                TimeWentBack,
-                "time {time} is before {now}, where the stream is; send events in order"
-            );
-        }
-        Ok(())
-    }
-
-    fn move_to(&mut self, time: f64, closing: Option<u32>) -> Result<Events<Id>> {
+    fn move_to(&mut self, time: f64, closing: Option<Seat>) -> Result<Events<Id>> {
         let times = self.times.including(&[time]);
-        let Change { matured, ended } =
-            self.population.advance(time, times.floor(self.tau), closing)?;
+        let events = |batch: &Batch, end: Option<f64>| {
+            let mut events = Vec::new();
+            memory::reserve(&mut events, batch.len())?;
+            for Meeting { members, start, .. } in batch.iter() {
+                let ids = members.iter().filter_map(|&seat| self.ids[seat as usize].clone());
+                events.push(Event { ids: memory::collect(ids)?, start, end });
+            }
+            Ok(events)
+        };
+        let report = |Change { matured, ended }: &Change| {
+            Ok(Events { matured: events(matured, None)?, ended: events(ended, Some(time))? })
+        };
+        let events = self.population.advance(time, times.floor(self.tau), closing, report)?;
         self.now = time;
         self.times = times;
-        let events = |batch: Batch, end: Option<f64>| {
-            let ids = |seats: &[u32]| {
-                seats.iter().filter_map(|&seat| self.ids[seat as usize].clone()).collect()
-            };
-            batch
-                .iter()
-                .map(|meeting| Event { ids: ids(meeting.members), start: meeting.start, end })
-                .collect()
-        };
-        Ok(Events { matured: events(matured, None), ended: events(ended, Some(time)) })
+        Ok(events)
     }
 
     /// How many records it keeps, of all kinds.

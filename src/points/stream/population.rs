@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::geometry::{DynamicIndex, Space, Ticket};
+use crate::geometry::{DynamicIndex, Seat, Space, Ticket};
 use crate::model::tolerance::{LARGEST_SHARE, Rounding};
 use crate::model::{
     Batch, Life, MAX_ARITY, Meeting, Metric, Pattern, Query, Result, fail, memory, order,
@@ -16,7 +16,7 @@ use crate::points::ball::{Ball, BatchOutput};
 const MOST_EVENTS: usize = 1_000_000;
 
 #[derive(Clone, Copy, Default)]
-struct Seat {
+struct Occupant {
     start: f64,
     /// The radius with this point's own tolerance. A pair uses the larger of its two, so that
     /// its adjacency never depends on what else the stream has seen.
@@ -42,9 +42,9 @@ pub struct Population {
     /// Without any point's tolerance.
     radius: f64,
     search: Search,
-    seats: Vec<Seat>,
+    occupants: Vec<Occupant>,
     coords: Vec<f64>,
-    vacant: Vec<u32>,
+    vacant: Vec<Seat>,
     /// Seats and arrivals, eldest first, of the points yet to mature. Some have left.
     waiting: VecDeque<Ticket>,
     index: DynamicIndex,
@@ -57,12 +57,7 @@ impl Population {
     pub fn new(dim: usize, metric: Metric, query: &Query) -> Result<Self> {
         let pattern = query.pattern;
         let radius = query.needed_radius()?;
-        let Some(search) = Search::of(pattern) else {
-            fail!(
-                BadArgument,
-                "a stream cannot follow {pattern}, whose score needs the future; use a graph"
-            );
-        };
+        let search = Search::of(pattern).expect("a stream takes no scored pairs and no groups");
         Ok(Self {
             dim: metric.stored_dim(dim),
             index: DynamicIndex::new(metric.stored_dim(dim), metric.norm()),
@@ -71,7 +66,7 @@ impl Population {
             metric,
             pattern,
             search,
-            seats: Vec::new(),
+            occupants: Vec::new(),
             coords: Vec::new(),
             vacant: Vec::new(),
             waiting: VecDeque::new(),
@@ -80,43 +75,57 @@ impl Population {
         })
     }
 
-    pub fn admit(&mut self, position: &[f64], start: f64) -> Result<u32> {
+    /// Seats a new point. If it fails, nothing has changed.
+    pub fn admit(&mut self, position: &[f64], start: f64) -> Result<Seat> {
         memory::reserve(&mut self.coords, self.dim)?;
-        memory::reserve(&mut self.seats, 1)?;
-        let len = self.seats.len();
+        memory::reserve(&mut self.occupants, 1)?;
+        let len = self.occupants.len();
+        // With room for every seat to be vacant, dismissing a point cannot fail.
+        let taken = len + 1 - self.vacant.len();
+        memory::reserve(&mut self.vacant, taken)?;
+        if self.waiting.try_reserve(1).is_err() {
+            memory::refuse(self.waiting.len(), size_of::<Ticket>())?;
+        }
         self.metric.store(position, &mut self.coords);
-        let seat = self.vacant.pop().map_or(len, |seat| seat as usize);
-        self.coords.copy_within(len * self.dim.., seat * self.dim);
-        self.seats.resize(len.max(seat + 1), Seat::default());
-        self.coords.truncate(self.seats.len() * self.dim);
+        let seat = self.vacant.pop().unwrap_or(Seat(len as u32));
+        self.coords.copy_within(len * self.dim.., seat.index() * self.dim);
+        self.occupants.resize(len.max(seat.index() + 1), Occupant::default());
+        self.coords.truncate(self.occupants.len() * self.dim);
 
         self.serial += 1;
         let rounding = Rounding::default().including(position);
         let radius = self.metric.stored_radius(self.given_radius, position.len(), rounding);
-        self.seats[seat] = Seat { start, radius, arrival: self.serial, stay: 0 };
-        self.waiting.push_back(Ticket { seat: seat as u32, serial: self.serial });
-        Ok(seat as u32)
+        self.occupants[seat.index()] = Occupant { start, radius, arrival: self.serial, stay: 0 };
+        self.waiting.push_back(Ticket { seat, serial: self.serial });
+        Ok(seat)
     }
 
-    pub fn dismiss(&mut self, seat: u32) {
-        self.mature -= usize::from(std::mem::take(&mut self.seats[seat as usize]).stay != 0);
+    pub fn dismiss(&mut self, seat: Seat) {
+        self.mature -= usize::from(std::mem::take(&mut self.occupants[seat.index()]).stay != 0);
         self.vacant.push(seat);
         // Those that have left are dropped once they are most of the queue.
-        let alive = self.seats.len() - self.vacant.len();
+        let alive = self.occupants.len() - self.vacant.len();
         if self.waiting.len() > 2 * alive {
-            self.waiting.retain(|ticket| self.seats[ticket.seat as usize].arrival == ticket.serial);
+            self.waiting
+                .retain(|ticket| self.occupants[ticket.seat.index()].arrival == ticket.serial);
         }
     }
 
     /// Matures the points that have lasted `floor` by `time`, and finds what ends with `closing`.
-    /// If it fails, nothing has changed.
-    pub fn advance(&mut self, time: f64, floor: f64, closing: Option<u32>) -> Result<Change> {
+    /// Returns what `report` makes of that change. If either fails, nothing has changed.
+    pub fn advance<T>(
+        &mut self,
+        time: f64,
+        floor: f64,
+        closing: Option<Seat>,
+        report: impl Fn(&Change) -> Result<T>,
+    ) -> Result<T> {
         let size = self.pattern.size();
         let mut change = Change { matured: Batch::new(size), ended: Batch::new(size) };
         let mut due = 0;
         let mut attempt = || {
             while let Some(&Ticket { seat, serial: arrival }) = self.waiting.get(due) {
-                let point = self.seats[seat as usize];
+                let point = self.occupants[seat.index()];
                 if point.arrival == arrival && time - point.start < floor {
                     break;
                 }
@@ -126,70 +135,76 @@ impl Population {
                     self.enrol(seat)?;
                 }
             }
-            let closing = closing.filter(|&seat| self.seats[seat as usize].stay != 0);
-            closing.map_or(Ok(()), |seat| self.patterns_with(seat, &mut change.ended))
+            let closing = closing.filter(|&seat| self.occupants[seat.index()].stay != 0);
+            if let Some(seat) = closing {
+                self.patterns_with(seat, &mut change.ended)?;
+            }
+            report(&change)
         };
-        if let Err(error) = attempt() {
+        let reported = attempt();
+        if reported.is_err() {
             for &Ticket { seat, serial: arrival } in self.waiting.iter().take(due) {
-                let point = &mut self.seats[seat as usize];
+                let point = &mut self.occupants[seat.index()];
                 if point.arrival == arrival {
                     self.mature -= usize::from(std::mem::take(&mut point.stay) != 0);
                 }
             }
-            return Err(error);
+            return reported;
         }
         self.waiting.drain(..due);
-        Ok(change)
+        reported
     }
 
-    fn position(&self, seat: u32) -> &[f64] {
-        &self.coords[seat as usize * self.dim..][..self.dim]
+    fn position(&self, seat: Seat) -> &[f64] {
+        &self.coords[seat.index() * self.dim..][..self.dim]
     }
 
-    fn enrol(&mut self, seat: u32) -> Result<()> {
-        self.index
-            .tidy(self.mature, |ticket| self.seats[ticket.seat as usize].stay == ticket.serial)?;
+    fn enrol(&mut self, seat: Seat) -> Result<()> {
+        self.index.tidy(self.mature, |ticket| {
+            self.occupants[ticket.seat.index()].stay == ticket.serial
+        })?;
         self.serial += 1;
         self.mature += 1;
-        self.seats[seat as usize].stay = self.serial;
+        self.occupants[seat.index()].stay = self.serial;
         self.index.insert(
             Ticket { seat, serial: self.serial },
-            &self.coords[seat as usize * self.dim..][..self.dim],
+            &self.coords[seat.index() * self.dim..][..self.dim],
         );
         Ok(())
     }
 
     /// Appends the patterns made of `root` and mature points.
-    fn patterns_with(&mut self, root: u32, out: &mut Batch) -> Result<()> {
+    fn patterns_with(&mut self, root: Seat, out: &mut Batch) -> Result<()> {
         let hops = self.pattern.hops();
         let size = self.pattern.size();
-        let seat = |seat: u32| &self.seats[seat as usize];
-        let mut near = vec![root];
+        let occupant = |seat: Seat| &self.occupants[seat.index()];
+        let mut near = vec![root.0];
+        let mut room = Ok(());
         let reach = self.radius * hops as f64 * (1.0 + 2.0 * LARGEST_SHARE);
-        self.index.near(
-            self.position(root),
-            reach,
-            |Ticket { seat: other, serial: stay }, distance| {
-                let is_linked = hops > 1 || distance <= seat(root).radius.max(seat(other).radius);
-                near.extend(
-                    (other != root && seat(other).stay == stay && is_linked).then_some(other),
-                );
-            },
-        );
+        self.index.near(self.position(root), reach, |Ticket { seat, serial: stay }, distance| {
+            let is_linked =
+                hops > 1 || distance <= occupant(root).radius.max(occupant(seat).radius);
+            if seat != root && occupant(seat).stay == stay && is_linked && room.is_ok() {
+                room = memory::push(&mut near, seat.0);
+            }
+        });
+        room?;
         if near.len() < size.least() {
             return Ok(());
         }
         // Numbered by arrival, members fall in the same order when a pattern ends as before.
-        order::sort(&mut near, &|a, b| self.seats[a].arrival.cmp(&self.seats[b].arrival));
-        let coords = near.iter().flat_map(|&seat| self.position(seat)).copied().collect();
+        order::sort(&mut near, &|a, b| self.occupants[a].arrival.cmp(&self.occupants[b].arrival));
+        let seat_of = |member: u32| Seat(near[member as usize]);
+        let members = 0..near.len() as u32;
+        let mut coords = Vec::new();
+        memory::reserve(&mut coords, near.len() * self.dim)?;
+        coords.extend(members.clone().flat_map(|member| self.position(seat_of(member))));
         let space = Arc::new(Space::stored(coords, self.dim, self.metric.norm())?);
-        let radii = near.iter().map(|&other| seat(other).radius).collect();
-        let mut lives = Vec::from_iter((0..near.len() as u32).map(|row| Life {
-            number: row,
-            row,
-            ..Life::default()
-        }));
-        lives.swap(0, near.iter().position(|&other| other == root).unwrap_or(0));
+        let radii =
+            memory::collect(members.clone().map(|member| occupant(seat_of(member)).radius))?;
+        let life = |member| Life { number: member, row: member, ..Life::default() };
+        let mut lives = memory::collect(members.map(life))?;
+        lives.swap(0, near.iter().position(|&seat| seat == root.0).unwrap_or(0));
         let ball = Ball::of(Adjacency::with_radii(space, self.radius, radii), lives)?;
 
         self.search.reset(near.len());
@@ -214,8 +229,8 @@ impl Population {
                 order::sort(members, &|a, b| b.cmp(&a));
             }
             let start =
-                members.iter().max().map_or(0.0, |&youngest| seat(near[youngest as usize]).start);
-            members.iter_mut().for_each(|member| *member = near[*member as usize]);
+                members.iter().max().map_or(0.0, |&youngest| occupant(seat_of(youngest)).start);
+            members.iter_mut().for_each(|member| *member = seat_of(*member).0);
             out.add(Meeting { members, start, ..meeting })?;
         }
         Ok(())
@@ -223,6 +238,6 @@ impl Population {
 
     #[cfg(test)]
     pub fn footprint(&self) -> usize {
-        self.seats.len() + self.waiting.len() + self.index.len()
+        self.occupants.len() + self.waiting.len() + self.index.len()
     }
 }
