@@ -149,7 +149,7 @@ test("an outline that is cut short off the canvas encloses the same pixels", () 
     const ring = Array.from({ length: 30 }, () => [700 * uniform() - 300, 700 * uniform() - 300]);
     const cut = [];
     const trace = (...corner) => cut.push(corner);
-    viewport.runs({ moveTo: trace, lineTo: trace, closePath() {} }, [ring.flat()], true);
+    viewport.polylines({ moveTo: trace, lineTo: trace, closePath() {} }, [ring.flat()], true);
     for (let probe = 0; probe < 20; probe++) {
       const pixel = [100 * uniform(), 100 * uniform()];
       assert.equal(winding(cut, pixel), winding(ring, pixel));

@@ -1,4 +1,4 @@
-/** How the figures ask the engine. The lesson is built with the one that can leave a trace. */
+/** How the figures ask the engine. The lesson is built with an engine that can leave a trace. */
 import { startTrace, stopTrace } from "#wasm/traced.js";
 import type { Group } from "../api/batch.ts";
 import { type Graph, graphOf } from "../api/graph.ts";
@@ -53,7 +53,7 @@ export const named = (all: Group[], name: string): Group | undefined =>
 
 export const namesOf = (all: Group[]): string[] => all.map(({ members }) => nameOf(members)).sort();
 
-/** The same places, all alive at once. */
+/** Some dots in their places, but all alive at once. */
 export const timeless = (dots: Dot[]): Dot[] =>
   dots.map(({ x, y }) => ({ x, y, start: 0, end: 1 }));
 
@@ -68,10 +68,10 @@ export const counted = (count: number, noun: string): string =>
 
 export const distance = (a: Place, b: Place): number => Math.hypot(a.x - b.x, a.y - b.y);
 
-/** To one decimal, if it has any. */
+/** A number to one decimal, or to none if it is whole. */
 export const rounded = (value: number): string => String(Number(value.toFixed(1)));
 
-/** As in `src/trace.rs`, which says what the values are. */
+/** The kinds of step in a trace, as in `src/trace.rs`, which says what their values are. */
 const STEPS = ["cell", "ball", "elders", "pair", "output", "done", "woken", "work"] as const;
 
 export interface Step {
@@ -85,7 +85,7 @@ export function traced<T>(work: () => T): { value: T; steps: Step[] } {
   const value = work();
   const tape = stopTrace();
   const steps: Step[] = [];
-  // Each step is its number, how many values it has, and those.
+  // Each step is its number, how many values it has, and then the values.
   for (let at = 0; at < tape.length; at += 2 + tape[at + 1]) {
     steps.push({
       kind: STEPS[tape[at]],

@@ -19,7 +19,7 @@ import { trio } from "./steps/trio.ts";
 import { witnesses } from "./steps/witnesses.ts";
 import { work } from "./steps/work.ts";
 
-/** Each is taken out once it has been drawn. */
+/** The figures that are still to be drawn, by their ids. */
 const undrawn = new Map<string, () => unknown>(
   Object.entries({
     payoff,

@@ -12,9 +12,9 @@ const MARGIN = 0.15;
 const LEAST_SHARE = 0.2;
 /** Past this share, the tracks are shown whole. */
 const MOST_SHARE = 0.6;
-/** So are this many tracks or fewer, since each is then worth following. */
+/** This many tracks or fewer are always shown whole, since each is then worth following. */
 const FEW_TRACKS = 25;
-/** Tracks reach the edge of their bounds, so these shares of the height are added for a ring and the legend. */
+/** Tracks fill their bounds, so these shares of the height are added for a ring and the legend. */
 const ROOM = { above: 0.04, below: 0.16 };
 
 const longerSide = ([left, top, right, bottom]: Bounds) => Math.max(right - left, bottom - top);

@@ -12,9 +12,9 @@ const LEAF_SIZE = 64;
 const FAINT_HANDICAP = 1 / 3;
 
 export function indexPoints({ layout: { positions } }: PointData): KDBush {
-  const finder = new KDBush(positions.length / 2, LEAF_SIZE, Float64Array);
-  for (let at = 0; at < positions.length; at += 2) finder.add(positions[at], positions[at + 1]);
-  return finder.finish();
+  const pointIndex = new KDBush(positions.length / 2, LEAF_SIZE, Float64Array);
+  for (let at = 0; at < positions.length; at += 2) pointIndex.add(positions[at], positions[at + 1]);
+  return pointIndex.finish();
 }
 
 /** The rows at the position nearest to a pixel, if there is one within `pickRadius` pixels. */
@@ -23,14 +23,14 @@ export function pointsAt(
   pickRadius: number,
   { transform }: Camera,
   state: RenderState,
-  finder: KDBush,
+  pointIndex: KDBush,
 ): number[] {
   const { layout, times } = state.pointData;
   const [x, y] = transform.invert(pixel);
   let nearest: number[] = [];
   let least = Infinity;
   for (const shift of state.shifts) {
-    for (const row of finder.within(x - shift, y, pickRadius / transform.k)) {
+    for (const row of pointIndex.within(x - shift, y, pickRadius / transform.k)) {
       if (times[2 * row + 1] < times[2 * row] || !isPointAlive(state, row)) continue;
       const apart = Math.hypot(
         layout.positions[2 * row] + shift - x,

@@ -1,38 +1,32 @@
 /** The picture: it knows points and batches, and nothing of the engine. */
 import type KDBush from "kdbush";
 import { type BatchArrays, type DeltaArrays, groupAt } from "../api/batch.ts";
+import { CanvasStack } from "./canvas-stack.ts";
 import { Camera, isMotionReduced } from "./geometry/camera.ts";
-import { WORLD } from "./geometry/layout.ts";
+import { extentOf } from "./geometry/layout.ts";
 import type { Pixel } from "./geometry/viewport.ts";
 import { GlPainter } from "./gl/painter.ts";
 import { outlinesAt, outlinesLoaded } from "./map/outlines.ts";
-import type { Basemap, TileLayer } from "./map/tiles.ts";
-import {
-  aboveGround,
-  drawGround,
-  drawUpperSheet,
-  groundInputs,
-  hasUpperSheet,
-} from "./pen/canvases.ts";
+import type { Basemap } from "./map/tiles.ts";
 import { drawOverlay } from "./pen/overlay.ts";
-import { flatPainter } from "./pen/painter.ts";
+import { penPainter } from "./pen/painter.ts";
 import { canvasPen } from "./pen/pens.ts";
 import { indexPoints, patternAt, pointsAt, trailAt } from "./picking.ts";
 import type { DrawnResults } from "./state/drawn.ts";
 import type { Caption } from "./state/legend.ts";
 import { CHANGE_SECONDS } from "./state/measures.ts";
-import type {
-  Appearance,
-  Change,
-  Frame,
-  Highlight,
-  Layer,
-  Painter,
-  PointData,
-  RenderState,
-  Tints,
+import {
+  type Appearance,
+  type Change,
+  type Frame,
+  type Highlight,
+  isOverAllTracks,
+  type Layer,
+  type Painter,
+  type PointData,
+  type RenderState,
+  type Tints,
 } from "./state/render-state.ts";
-import { isOverAllTracks } from "./state/render-state.ts";
 import { readTheme, type Theme } from "./state/theme.ts";
 import { wayOf } from "./tracks/ways.ts";
 
@@ -43,7 +37,7 @@ const OVERHANG = 20;
 /** A saved picture has at least this many pixels for each CSS pixel. */
 const EXPORT_DENSITY = 2;
 /** The longest side of a 2D canvas that every browser allows. */
-const MOST_FLAT_SIDE = 16_384;
+const MOST_2D_SIDE = 16_384;
 /** No more rings than this glow or fade for one change. */
 const MOST_GLOWING = 500;
 const PLAIN: Appearance = {
@@ -55,18 +49,6 @@ const PLAIN: Appearance = {
   time: undefined,
 };
 
-/** The copy of the world that the points lie in, and more where a track runs out of it. */
-function extentOf(positions: Float64Array): { west: number; east: number } {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let at = 0; at < positions.length; at += 2) {
-    least = Math.min(least, positions[at]);
-    most = Math.max(most, positions[at]);
-  }
-  const west = most > WORLD / 2 ? 0 : -WORLD / 2;
-  return { west: Math.min(west, least), east: Math.max(west + WORLD, most) };
-}
-
 export interface SceneListener {
   moved(): void;
   /** The milliseconds from a frame in which the picture was drawn to the next. */
@@ -77,30 +59,23 @@ export class Scene {
   readonly camera: Camera;
   /** Holds the canvases, and takes the pointer and the keys. */
   readonly surface = document.createElement("div");
-  readonly #canvas = document.createElement("canvas");
-  /** Beneath the canvas and above it. They are on the page only while they are drawn on. */
-  readonly #ground = document.createElement("canvas");
-  readonly #upper = document.createElement("canvas");
-  #groundInputs: unknown[] = [];
+  readonly #canvases = new CanvasStack(this.surface, () => this.#invalidate());
   #changes: Change[] = [];
-  readonly #overlay = document.createElement("canvas");
-  readonly #gl = this.#canvas.getContext("webgl2", { stencil: true });
+  readonly #gl = this.#canvases.main.getContext("webgl2", { stencil: true });
   readonly #listener: SceneListener;
   readonly #listening = new AbortController();
   #painter: Painter | undefined;
   #pointData: PointData | undefined;
   #layers: Partial<Record<Layer, DrawnResults>> = {};
-  #basemap: Basemap | undefined;
-  #tiles: TileLayer | undefined;
   /** The longest side of a canvas or a texture, in device pixels. */
-  readonly #mostSide: number = this.#gl?.getParameter(this.#gl.MAX_TEXTURE_SIZE) ?? MOST_FLAT_SIDE;
+  readonly #mostSide: number = this.#gl?.getParameter(this.#gl.MAX_TEXTURE_SIZE) ?? MOST_2D_SIDE;
   #appearance = PLAIN;
   #tints: Tints | undefined;
   #cells: Float64Array | undefined;
   #highlights: Highlight[] = [];
   /** On a map, the longitudes between which the points lie. */
   #extent = { west: 0, east: 0 };
-  #finder: KDBush | undefined;
+  #pointIndex: KDBush | undefined;
   #theme: Theme | undefined;
   #changingUntil = 0;
   #request = 0;
@@ -116,7 +91,6 @@ export class Scene {
   constructor(listener: SceneListener) {
     const { signal } = this.#listening;
     this.#listener = listener;
-    this.surface.append(this.#canvas, this.#overlay);
     this.camera = new Camera(this.surface, () => {
       this.#invalidate();
       listener.moved();
@@ -125,9 +99,10 @@ export class Scene {
       event.preventDefault();
       this.#painter = undefined;
     };
-    this.#canvas.addEventListener("webglcontextlost", lose, { signal });
-    this.#canvas.addEventListener("webglcontextrestored", () => this.#build(), { signal });
-    this.#overlay.addEventListener("contextrestored", () => this.#invalidate(), { signal });
+    const { main, overlay } = this.#canvases;
+    main.addEventListener("webglcontextlost", lose, { signal });
+    main.addEventListener("webglcontextrestored", () => this.#build(), { signal });
+    overlay.addEventListener("contextrestored", () => this.#invalidate(), { signal });
     this.#watchDensity();
     this.#resizer.observe(this.surface);
     this.#build();
@@ -157,7 +132,7 @@ export class Scene {
 
   #build(): void {
     if (this.#gl?.isContextLost()) return;
-    this.#painter = this.#gl ? new GlPainter(this.#gl) : flatPainter(this.#canvas);
+    this.#painter = this.#gl ? new GlPainter(this.#gl) : penPainter(this.#canvases.main);
     this.refreshPoints();
     if (this.#tints) this.#painter.setTints?.(this.#tints);
     for (const [layer, drawn] of Object.entries(this.#layers)) this.show(layer as Layer, drawn);
@@ -184,7 +159,7 @@ export class Scene {
 
   /** Takes note that the points have been changed in place. */
   refreshPoints(): void {
-    this.#finder = undefined;
+    this.#pointIndex = undefined;
     if (this.#pointData) this.#painter?.setPoints?.(this.#pointData);
     this.#invalidate();
   }
@@ -250,24 +225,14 @@ export class Scene {
   setHighlights(highlights: Highlight[]): void {
     if (highlights === this.#highlights) return;
     this.#highlights = highlights;
-    // Labels make way for them.
+    // Labels make way for highlights, so the foreground changes too.
     if (this.#pointData?.labelOf) this.#invalidate();
     else this.#schedule();
   }
 
   /** Resolves once the tiles can be asked for. */
-  async setBasemap(basemap: Basemap | undefined): Promise<void> {
-    if (basemap === this.#basemap) return;
-    this.#basemap = basemap;
-    this.#tiles?.canvas.remove();
-    this.#tiles = undefined;
-    this.#invalidate();
-    if (!basemap) return;
-    const { TileLayer } = await import("./map/tiles.ts");
-    if (basemap !== this.#basemap || this.#tiles) return;
-    this.#tiles = new TileLayer(basemap, () => this.#invalidate());
-    this.surface.prepend(this.#tiles.canvas);
-    this.#invalidate();
+  setBasemap(basemap: Basemap | undefined): Promise<void> {
+    return this.#canvases.setBasemap(basemap);
   }
 
   /** Takes note that the CSS colours may have changed. */
@@ -280,8 +245,8 @@ export class Scene {
     const state = this.#renderState();
     if (!state) return [];
     if (isOverAllTracks(state)) return trailAt(pixel, pickRadius, this.camera, state);
-    this.#finder ??= indexPoints(state.pointData);
-    return pointsAt(pixel, pickRadius, this.camera, state, this.#finder);
+    this.#pointIndex ??= indexPoints(state.pointData);
+    return pointsAt(pixel, pickRadius, this.camera, state, this.#pointIndex);
   }
 
   patternAt(pixel: Pixel): number | undefined {
@@ -289,10 +254,10 @@ export class Scene {
     return state && patternAt(pixel, this.camera, state);
   }
 
-  /** Nothing if there is no picture, or no room for one. */
+  /** The picture as a file. Undefined if there is no picture, or no room for one. */
   async picture(format: "png" | "svg", caption: () => Caption): Promise<Blob | undefined> {
     const { toPng, toSvg } = await import("./pictures.ts");
-    // It may have been put on the page since the last frame.
+    // The surface may have been put on the page since the last frame.
     const { clientWidth, clientHeight } = this.surface;
     if (this.camera.width === 0 && clientHeight > 0) this.camera.resize(clientWidth, clientHeight);
     // The state asks for the outlines that it lacks.
@@ -304,8 +269,13 @@ export class Scene {
     frame.time += CHANGE_SECONDS;
     this.#draw(frame, state);
     this.#invalidate();
-    const still = { frame, state, caption: caption(), tiles: this.#tilesOf(state)?.canvas };
-    return format === "svg" ? toSvg(still) : toPng(still, this.#canvas);
+    const snapshot = {
+      frame,
+      state,
+      caption: caption(),
+      tiles: this.#canvases.tilesOf(state)?.canvas,
+    };
+    return format === "svg" ? toSvg(snapshot) : toPng(snapshot, this.#canvases.main);
   }
 
   #invalidate(): void {
@@ -357,40 +327,13 @@ export class Scene {
     };
   }
 
-  /** Tiles lie only under a map. */
-  #tilesOf({ pointData }: RenderState): TileLayer | undefined {
-    const isMap = pointData.layout.kind === "map";
-    if (this.#tiles) this.#tiles.canvas.hidden = !isMap;
-    return isMap ? this.#tiles : undefined;
-  }
-
-  /** Returns whether the picture was drawn, and not only the marks over it. */
+  /** Draws what is stale. Returns whether the picture was drawn, and not only the overlay. */
   #draw(frame: Frame, state: RenderState): boolean {
-    const [width, height] = [this.camera.width, this.camera.height].map((side) =>
-      Math.round(side * frame.density),
-    );
-    if (!state.pointData.tracks) this.#ground.remove();
-    else if (!this.#ground.isConnected) this.#canvas.before(this.#ground);
-    if (!hasUpperSheet(state)) this.#upper.remove();
-    else if (!this.#upper.isConnected) this.#canvas.after(this.#upper);
-    for (const canvas of this.surface.querySelectorAll("canvas")) {
-      if (canvas.width === width && canvas.height === height) continue;
-      Object.assign(canvas, { width, height });
-      this.#isStale = true;
-      this.#groundInputs = [];
-    }
-    drawOverlay(canvasPen(this.#overlay, frame.density), frame, state);
+    const wasResized = this.#canvases.arrange(frame, state);
+    this.#isStale ||= wasResized;
+    drawOverlay(canvasPen(this.#canvases.overlay, frame.density), frame, state);
     if (!this.#isStale || !this.#painter) return false;
-    // The land stands in for tiles that have not come.
-    if (this.#tilesOf(state)?.draw(frame)) state.outlines = undefined;
-    const inputs = groundInputs(frame, state);
-    if (this.#ground.isConnected && inputs.some((input, at) => input !== this.#groundInputs[at])) {
-      drawGround(canvasPen(this.#ground, frame.density), frame, state);
-      this.#groundInputs = inputs;
-    }
-    this.#painter.draw(frame, aboveGround(state));
-    if (this.#upper.isConnected)
-      drawUpperSheet(canvasPen(this.#upper, frame.density), frame, state);
+    this.#canvases.draw(frame, state, this.#painter);
     this.#isStale = frame.time < this.#changingUntil;
     return true;
   }

@@ -150,8 +150,8 @@ function highlightOf(choice: Choice, isNamed: boolean, state: SessionState): Hig
   const place = layout.positions.subarray(2 * row, 2 * row + 2);
   const disc = (radius: number) => layout.disc(place, radius, dataset.metric);
   const outer = query.eps > 0 ? disc(query.radius * (1 + query.eps)) : [];
-  const spokes = edges && groupsAround(row, edges.drawn, time).map(({ members }) => members);
-  return [{ marks, groups, spokes, discs: { inner: disc(query.radius), outer } }];
+  const stressedEdges = edges && groupsAround(row, edges.drawn, time).map(({ members }) => members);
+  return [{ marks, groups, stressedEdges, discs: { inner: disc(query.radius), outer } }];
 }
 
 /** The most durable result is labelled while nothing else is in focus. */

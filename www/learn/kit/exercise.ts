@@ -4,7 +4,7 @@ import { live } from "lit-html/directives/live.js";
 
 export interface Exercise {
   task: string;
-  /** For the teacher's key. */
+  /** A model answer, for the teacher's key. */
   answer: string;
 }
 

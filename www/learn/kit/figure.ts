@@ -37,7 +37,7 @@ export interface Range {
   min?: number;
   max: number;
   step?: number;
-  /** How the value is shown, if not as it is. */
+  /** The text to show in place of the bare value. */
   text?: string;
   isDisabled?: boolean;
 }

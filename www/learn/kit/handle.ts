@@ -3,7 +3,7 @@
 export interface Drag {
   /** Where the pointer is, as shares of the width and the height of the handle's parent. */
   to(across: number, down: number): void;
-  /** One step by the keyboard. */
+  /** Moves the handle one step, for an arrow key. */
   by(right: number, up: number): void;
 }
 

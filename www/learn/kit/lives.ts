@@ -19,7 +19,7 @@ export interface Marks {
 }
 
 export interface Lives extends Marks {
-  look?(row: number): string;
+  className?(row: number): string;
   name?(row: number): string;
   /** A word on a bar. */
   note?(row: number): string;
@@ -27,15 +27,20 @@ export interface Lives extends Marks {
   onChange?(dots: Dot[]): void;
 }
 
-export const bar = ({ start, end }: Span, note?: string, look = ""): TemplateResult =>
-  html`<i class=${look} .style=${`left: ${(100 * start) / LAST}%; width: ${(100 * (end - start)) / LAST}%`}>${note}</i>`;
+export const bar = ({ start, end }: Span, note?: string, className = ""): TemplateResult =>
+  html`<i class=${className} .style=${`left: ${(100 * start) / LAST}%; width: ${(100 * (end - start)) / LAST}%`}>${note}</i>`;
 
 /** `words` say to a screen reader what the `content` shows. */
-export const lane = (name: unknown, words: string, content: unknown, look = ""): TemplateResult =>
-  html`<div class="life ${look}"><b>${name}</b><span class="unseen">${words}</span><div class="track">${content}</div></div>`;
+export const lane = (
+  name: unknown,
+  words: string,
+  content: unknown,
+  className = "",
+): TemplateResult =>
+  html`<div class="life ${className}"><b>${name}</b><span class="unseen">${words}</span><div class="track">${content}</div></div>`;
 
-export function timeline(lanes: unknown, { common, now }: Marks, look = ""): TemplateResult {
-  return html`<div class="lives ${look}">
+export function timeline(lanes: unknown, { common, now }: Marks, className = ""): TemplateResult {
+  return html`<div class="lives ${className}">
     <div class="over">${common && bar(common, "", "common")}${now === undefined ? nothing : bar({ start: now, end: now }, "", "now")}</div>
     ${lanes}
     <div class="axis" aria-hidden="true">${TICKS.map((time) => html`<span>${time}</span>`)}</div>
@@ -44,7 +49,7 @@ export function timeline(lanes: unknown, { common, now }: Marks, look = ""): Tem
 
 export function lives(
   dots: Dot[],
-  { look, name = letter, note, isFixed, onChange, ...marks }: Lives = {},
+  { className, name = letter, note, isFixed, onChange, ...marks }: Lives = {},
 ): TemplateResult {
   const life = ({ start, end }: Dot, row: number) => {
     const grip = (isEnd: boolean) => {
@@ -65,7 +70,7 @@ export function lives(
     };
     const grips = onChange && !isFixed?.(row) ? [grip(false), grip(true)] : nothing;
     const content = [bar({ start, end }, note?.(row)), grips];
-    return lane(name(row), `lives from ${start} to ${end}`, content, look?.(row));
+    return lane(name(row), `lives from ${start} to ${end}`, content, className?.(row));
   };
   return timeline(dots.map(life), marks, onChange ? "editable" : "");
 }

@@ -17,7 +17,7 @@ export interface Plane<Point> {
    * The classes of a point: `faint`, `on`, `anchor` or `may`; `fixed` for one that stays put; and
    * `small` for one that also has no letter.
    */
-  look?(row: number): string;
+  className?(row: number): string;
   name?(row: number): string;
   /** What a screen reader calls a point, if not "Point" and its name. */
   title?(row: number): string;
@@ -28,10 +28,10 @@ export interface Plane<Point> {
 export function plane<Point extends Place>(
   dots: Point[],
   drawing: unknown,
-  { look, name = letter, title, onMove, onPick }: Plane<Point> = {},
+  { className, name = letter, title, onMove, onPick }: Plane<Point> = {},
 ): TemplateResult {
   const point = ({ x, y }: Place, row: number) => {
-    const classes = `dot ${look?.(row) ?? ""}`;
+    const classes = `dot ${className?.(row) ?? ""}`;
     const place = `left: ${(100 * x) / WIDTH}%; bottom: ${(100 * y) / HEIGHT}%`;
     const isSmall = classes.includes("small");
     if (isSmall || classes.includes("fixed") || !(onMove || onPick))
@@ -61,7 +61,7 @@ export function plane<Point extends Place>(
 export function shape(
   dots: Place[],
   members: number[],
-  look = "",
+  className = "",
   pattern: Pattern = members.length === 2 ? "edge" : "triangle",
 ): TemplateResult {
   const { lines, faces } = patternInfo(pattern).figure;
@@ -74,26 +74,26 @@ export function shape(
     { length: faces.length / 3 },
     (_, face) => svg`<path class="face" d=${path(faces.slice(3 * face, 3 * face + 3), 3)} />`,
   );
-  return svg`<g class="shape ${look}">${fills}<path class="lines" d=${path(lines, 2)} /></g>`;
+  return svg`<g class="shape ${className}">${fills}<path class="lines" d=${path(lines, 2)} /></g>`;
 }
 
-export const disc = ({ x, y }: Place, radius: number, look = ""): TemplateResult =>
-  svg`<circle class="disc ${look}" cx=${x} cy=${y} r=${radius} />`;
+export const disc = ({ x, y }: Place, radius: number, className = ""): TemplateResult =>
+  svg`<circle class="disc ${className}" cx=${x} cy=${y} r=${radius} />`;
 
 /** A box of the tree, with a `margin` so that it goes round its points and not through them. */
 export function box(
   [left, bottom, right, top]: number[],
   margin: number,
-  look: string,
+  className: string,
 ): TemplateResult {
-  return svg`<rect class="box ${look}" x=${left - margin} y=${bottom - margin} width=${right - left + 2 * margin} height=${top - bottom + 2 * margin} rx=${margin / 2} />`;
+  return svg`<rect class="box ${className}" x=${left - margin} y=${bottom - margin} width=${right - left + 2 * margin} height=${top - bottom + 2 * margin} rx=${margin / 2} />`;
 }
 
 /** A band round some points, none of which lies among the others. */
-export function hull(corners: Place[], look = ""): TemplateResult {
+export function hull(corners: Place[], className = ""): TemplateResult {
   const mean = (axis: "x" | "y") =>
     corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length;
   const angle = ({ x, y }: Place) => Math.atan2(y - mean("y"), x - mean("x"));
   const ring = corners.toSorted((a, b) => angle(a) - angle(b)).map(({ x, y }) => `${x},${y}`);
-  return svg`<polygon class="hull ${look}" points=${ring.join(" ")} />`;
+  return svg`<polygon class="hull ${className}" points=${ring.join(" ")} />`;
 }

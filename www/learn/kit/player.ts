@@ -14,13 +14,13 @@ export interface Playhead {
   at: number;
   last: number;
   text?: string;
-  /** Must draw the figure again. */
+  /** Moves the playhead, and must draw the figure again. */
   seek(at: number): void;
 }
 
 export class Player {
   readonly #reel: Required<Reel>;
-  /** As it was last drawn. */
+  /** The playhead as it was last drawn. */
   #playhead: Playhead | undefined;
   #timer: ReturnType<typeof setInterval> | undefined;
 
@@ -28,7 +28,7 @@ export class Player {
     this.#reel = { first: 0, ...reel };
   }
 
-  /** The button says so when the figure is next drawn. */
+  /** Stops playing. The button changes when the figure is next drawn. */
   pause(): void {
     clearInterval(this.#timer);
     this.#timer = undefined;

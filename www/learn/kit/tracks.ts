@@ -5,7 +5,7 @@ import { type Fix, type Place, rounded } from "../engine.ts";
 import { bar, lane, type Span } from "./lives.ts";
 import { Player } from "./player.ts";
 
-/** A track's fixes are in order of time, and cover the whole axis. */
+/** Where a track is at a time. Its fixes must be in order of time, and cover the whole axis. */
 export function placeAt(fixes: Fix[], track: number, time: number): Place {
   const own = fixes.filter((fix) => fix.track === track);
   const next = Math.max(
@@ -41,5 +41,5 @@ export function contactLane(
   return lane(name, words, [all, over]);
 }
 
-/** Its steps are short enough for the motion to look smooth, and add up exactly. */
+/** A player of time, whose steps are short enough to look smooth, and add up exactly. */
 export const clock = (): Player => new Player({ label: "Time", step: 0.125, rest: 50 });

@@ -10,7 +10,7 @@ import { box, disc, plane, shape } from "../kit/plane.ts";
 import { Player } from "../kit/player.ts";
 import { CODE, type Move, QUERY, replay, VILLAGE } from "./replay.ts";
 
-/** Enough for a cell's box to go round the letters of its points. */
+/** Enough room for a cell's box to go round the letters of its points. */
 const CELL_MARGIN = 4.2;
 const FIRST_ANCHOR = 3;
 const LINK_PREFIX = "#algorithm-";
@@ -61,7 +61,7 @@ export function algorithm(): void {
     const { moves, elders, output } = turns[anchor];
     const move = moves[at - 1];
     const isOpening = move.line === "anchor";
-    const look = (row: number) =>
+    const className = (row: number) =>
       row === anchor ? "anchor" : !move.rows.includes(row) ? "faint" : isOpening ? "" : "on";
     const { start } = VILLAGE[anchor];
     const common =
@@ -75,14 +75,14 @@ export function algorithm(): void {
       };
     };
     return html`<div class="stepper">
-      <div>${plane(VILLAGE, picture(move, anchor, cut), { look, onPick: (anchor) => go({ anchor, at: 1 }) })}
+      <div>${plane(VILLAGE, picture(move, anchor, cut), { className, onPick: (anchor) => go({ anchor, at: 1 }) })}
         ${edgeKey("approximate")}
         ${player.render({ at, last, text: `${at} of ${last}`, seek: (at) => update({ at, notice: "" }) })}
         <div class="options"><button type="button" aria-disabled=${at === 1} @click=${() => go({ at: Math.max(1, at - 1) })}>Back</button>
           <button type="button" class="primary" aria-disabled=${at === last} @click=${() => go({ at: Math.min(last, at + 1) })}>Next</button>
           <a href="${LINK_PREFIX}${letter(anchor)}-${at}">Link to this move</a></div>
         ${reading(move.words)}</div>
-      <div><p class="given">r = ${QUERY.radius}, τ = ${QUERY.tau}, ε = ${QUERY.eps}</p>${code(move.line)}${lives(VILLAGE, { look, common })}</div></div>
+      <div><p class="given">r = ${QUERY.radius}, τ = ${QUERY.tau}, ε = ${QUERY.eps}</p>${code(move.line)}${lives(VILLAGE, { className, common })}</div></div>
       <p class="notice" role="status">${notice || nothing}</p>
       ${exercise(EXERCISE, check)}`;
   });

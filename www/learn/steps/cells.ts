@@ -77,17 +77,17 @@ export function cells(): void {
       spokes.map(({ members, exact }) => shape(dots, members, exact ? "thin" : "thin approximate")),
     ];
     const zone = (row: number) => (must.includes(row) ? "on" : may.includes(row) ? "may" : "");
-    const look = (row: number) =>
+    const className = (row: number) =>
       row === P ? "anchor" : `${row < NAMES.length ? "fixed" : "small"} ${zone(row)}`;
     const most = Math.max(workAt(0), workAt(eps));
-    const cost = (eps: number, look?: string) => ({
+    const cost = (eps: number, className?: string) => ({
       label: `at ε = ${eps}`,
       count: workAt(eps),
       share: workAt(eps) / most,
-      look,
+      className,
     });
     const gain = Number((workAt(0) / workAt(eps)).toPrecision(2));
-    return html`<div class="pair wide-plane">${plane(dots, drawing, { look, name: (row) => NAMES[row], onMove: (dots) => update({ dots }) })}
+    return html`<div class="pair wide-plane">${plane(dots, drawing, { className, name: (row) => NAMES[row], onMove: (dots) => update({ dots }) })}
       <div class="cost"><p>The engine’s steps to count the triangles, if these clusters held ${crowd.length.toLocaleString("en")} points:</p>
         ${bars([cost(0), cost(eps, "ours")])}
         <p>${gain > 1 ? html`That is <b>${gain} times</b> less work.` : "No work is saved."}</p></div></div>

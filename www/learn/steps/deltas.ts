@@ -42,7 +42,7 @@ interface Waiting {
 }
 
 /** One view of the engine, and what its deltas and its trace have said so far. */
-class Watch {
+class TracedView {
   readonly shown = new Map<string, number[]>();
   readonly #thresholds = new Map<number, number>();
   readonly #graph: Graph;
@@ -111,17 +111,17 @@ interface State {
 }
 
 export function deltas(): void {
-  let watch = new Watch(DOTS, FIRST_TAU);
+  let tracedView = new TracedView(DOTS, FIRST_TAU);
   figure<State>(
     "deltas",
     { dots: DOTS, tau: FIRST_TAU },
     ({ dots, tau, change, picked }, update) => {
       const restart = (dots: Dot[], tau: number) => {
-        watch.free();
-        watch = new Watch(dots, tau);
+        tracedView.free();
+        tracedView = new TracedView(dots, tau);
         update({ dots, tau, change: undefined });
       };
-      const { queue, shown } = watch;
+      const { queue, shown } = tracedView;
       const next = queue.find(({ anchor }) => anchor === picked) ?? queue.at(0);
       const awaited = results(dots, { radius: RADIUS, tau: 0 }).find(
         ({ members, durability }) => members[0] === next?.anchor && durability === next.threshold,
@@ -133,7 +133,7 @@ export function deltas(): void {
           shape(dots, members, change?.added.includes(name) ? "strong" : ""),
         ),
       ];
-      const look = (row: number) =>
+      const className = (row: number) =>
         row === next?.anchor ? "anchor" : awaited?.members.includes(row) ? "on" : "";
       const places = queue.map(({ anchor, threshold }) => ({
         key: anchor,
@@ -142,10 +142,10 @@ export function deltas(): void {
       const reason = awaited
         ? `${letter(awaited.members[0])} waits for τ = ${awaited.durability}, since ${nameOf(awaited.members)} (yellow) lasts from ${awaited.start} to ${awaited.end}.`
         : "Every triangle is shown, so the queue is empty.";
-      return html`<div class="pair">${plane(dots, drawing, { look })}
-        ${lives(dots, { look, common: awaited, onChange: (dots) => restart(dots, tau) })}</div>
+      return html`<div class="pair">${plane(dots, drawing, { className })}
+        ${lives(dots, { className, common: awaited, onChange: (dots) => restart(dots, tau) })}</div>
       ${edgeKey()}
-      ${slider("τ", tau, { max: 12 }, (tau) => update({ tau, change: watch.move(tau), picked: undefined }))}
+      ${slider("τ", tau, { max: 12 }, (tau) => update({ tau, change: tracedView.move(tau), picked: undefined }))}
       <div class="options spread">${options("The queue", places, next?.anchor, (picked) => update({ picked }))}
         <button type="button" @click=${() => restart(DOTS, FIRST_TAU)}>Start again</button></div>
       ${reading([change && news(change), reason])}

@@ -55,11 +55,11 @@ export function groups(): void {
       edges(dots, QUERY),
       chosen ? [] : triangles.map(({ members }) => shape(dots, members)),
     ];
-    const look = (row: number) => (isIn(row) ? "on" : "");
+    const className = (row: number) => (isIn(row) ? "on" : "");
     const choices = [TRIANGLES, ...namesOf(found)].map((name) => ({ key: name, text: name }));
     const inside = triangles.filter(({ members }) => members.every(isIn)).length;
-    return html`<div class="pair">${plane(dots, drawing, { look })}
-        ${lives(dots, { look, common: chosen, onChange: (dots) => update({ dots }) })}</div>
+    return html`<div class="pair">${plane(dots, drawing, { className })}
+        ${lives(dots, { className, common: chosen, onChange: (dots) => update({ dots }) })}</div>
       ${edgeKey()}
       ${options("Show", choices, key, (choice) => update({ choice }))}
       ${reading(html`At τ = ${QUERY.tau}: ${counted(triangles.length, "triangle")}, or <b>${counted(found.length, "group")}</b>.

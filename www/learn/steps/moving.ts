@@ -12,11 +12,11 @@ import { clock, contactLane, holds, placeAt, trail } from "../kit/tracks.ts";
 
 const RADIUS = 16;
 const TAU = 8;
-/** Too little to forgive the second excursion as it first is. */
+/** The slider's top, which is too little to forgive B's second excursion until that is dragged. */
 const MOST_EPS = 0.5;
 const TRACKS = [0, 1];
 const FIX_EVERY = 4;
-/** Both walk to the right. A keeps straight on, while B strays a little and then a lot. */
+/** The y of each fix, from left to right. A keeps straight on; B strays a little and then a lot. */
 const HEIGHTS = [
   [17, 17, 17, 17, 17, 17],
   [27, 37, 27, 47, 27, 29],
@@ -40,8 +40,8 @@ function chart(fixes: Fix[], eps: number): unknown {
   });
   const furthest = Math.max(...samples.map(({ apart }) => apart));
   const top = Math.max(CHART.leastTop, furthest);
-  const level = (name: string, height: number, look = "") =>
-    html`<span class="level ${look}" .style=${`bottom: ${(100 * height) / top}%`} aria-hidden="true">${name}</span>`;
+  const level = (name: string, height: number, className = "") =>
+    html`<span class="level ${className}" .style=${`bottom: ${(100 * height) / top}%`} aria-hidden="true">${name}</span>`;
   const drawing = svg`<rect class="leeway" y=${RADIUS} width=${LAST} height=${RADIUS * eps} />
     <path class="radius" d="M0,${RADIUS}H${LAST}" />
     <polyline points=${samples.map(({ time, apart }) => `${time},${apart}`).join(" ")} />`;
@@ -93,7 +93,7 @@ export function moving(): void {
     // The walkers come after the fixes.
     const isFix = (row: number) => row < fixes.length;
     const picture = plane<Place>([...fixes, ...walkers], drawing, {
-      look: (row) => (isFix(row) ? `fix track-${fixes[row].track}` : "fixed anchor"),
+      className: (row) => (isFix(row) ? `fix track-${fixes[row].track}` : "fixed anchor"),
       name: (row) => (isFix(row) ? String(fixes[row].time) : letter(row - fixes.length)),
       title: (row) => `Fix of ${letter(fixes[row].track)} at time ${fixes[row].time}`,
       onMove: (moved) => update({ fixes: fixes.map((fix, row) => ({ ...fix, ...moved[row] })) }),

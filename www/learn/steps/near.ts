@@ -31,7 +31,7 @@ export function near(): void {
       triangles.map(({ members }) => shape(dots, members)),
     ];
     return html`${plane(dots, drawing, {
-      look: (row) => (row === held ? "on" : ""),
+      className: (row) => (row === held ? "on" : ""),
       onPick: (held) => update({ held }),
       onMove: (moved) =>
         update({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) }),

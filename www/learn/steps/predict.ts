@@ -38,7 +38,8 @@ export function predict(): void {
         edges(DOTS, query),
         left.map(({ members }) => shape(DOTS, members, nameOf(members) === guess ? "strong" : "")),
       ];
-      const look = (row: number) => (!chosen ? "" : chosen.members.includes(row) ? "on" : "faint");
+      const className = (row: number) =>
+        !chosen ? "" : chosen.members.includes(row) ? "on" : "faint";
       const check = () => {
         if (!chosen) return { isRight: false, why: "Pick a triangle first." };
         update({ isRevealed: true });
@@ -47,7 +48,7 @@ export function predict(): void {
           why: `${guess} lasts ${chosen.durability}${chosen === weakest ? ", the least" : ", and another lasts less"}. What counts is not the shortest life but the overlap: the earliest end, less the latest start. Now raise τ and watch.`,
         };
       };
-      return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { look, common: isRevealed ? chosen : undefined })}</div>
+      return html`<div class="pair">${plane(DOTS, drawing)}${lives(DOTS, { className, common: isRevealed ? chosen : undefined })}</div>
       ${edgeKey()}
       ${slider("τ", tau, { max: 12, isDisabled: !isRevealed }, (tau) => update({ tau }))}
       ${reading(html`At τ = ${tau}: <b>${counted(left.length, "triangle")}</b>${left.length > 0 ? ` (${namesOf(left).join(", ")})` : ""}.`)}

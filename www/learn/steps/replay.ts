@@ -42,7 +42,7 @@ export const CODE = {
 const LINKS = ["apart", "approximate", "exact"] as const;
 
 export interface Move {
-  /** None once the anchor is done. */
+  /** The line of pseudo-code that is running, until the anchor is done. */
   line?: keyof typeof CODE;
   words: string;
   /** The points that are in play. */

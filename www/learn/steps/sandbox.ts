@@ -91,7 +91,7 @@ export function sandbox(): void {
       );
       update({ notice: isCopied ? "The link is copied." : "The link is in the address bar." });
     };
-    const look = (row: number) => (row === held ? "on" : "");
+    const className = (row: number) => (row === held ? "on" : "");
     const onMove = (moved: Dot[]) =>
       edit({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) });
     const drawing = [
@@ -102,8 +102,8 @@ export function sandbox(): void {
       .slice(0, MOST_NAMED)
       .map(({ members, durability }) => `${nameOf(members)} lasts ${durability}`);
     const ending = triangles.length > named.length ? ", …" : ".";
-    return html`<div class="pair">${plane(dots, drawing, { look, onMove, onPick: (held) => update({ held }) })}
-        ${lives(dots, { look, onChange: onMove })}</div>
+    return html`<div class="pair">${plane(dots, drawing, { className, onMove, onPick: (held) => update({ held }) })}
+        ${lives(dots, { className, onChange: onMove })}</div>
       ${edgeKey()}
       <div class="sliders">${slider("Radius r", radius, { max: MOST_RADIUS }, (radius) => edit({ radius }))}
         ${slider("τ", tau, { max: LAST }, (tau) => edit({ tau }))}</div>

@@ -46,7 +46,7 @@ export function shapes(): void {
         edges(dots, { radius: RADIUS, tau: 0 }),
         one && shape(dots, one.members, "strong", pattern),
       ];
-      return html`${plane(dots, drawing, { look: (row) => (one?.members.includes(row) ? "on" : ""), onMove: (dots) => update({ dots }) })}
+      return html`${plane(dots, drawing, { className: (row) => (one?.members.includes(row) ? "on" : ""), onMove: (dots) => update({ dots }) })}
       <div class="options">${options("Shape", SHAPES, pattern, (pattern) => update({ pattern, at: 0 }))}
         <button type="button" aria-disabled=${found.length < 2} @click=${() => update({ at: at + 1 })}>Show another</button></div>
       ${reading(html`In a ${noun}, ${ruleOf(SHAPES, pattern)}. This graph has <b>${counted(found.length, noun)}</b> of four${one ? `; shown is ${nameOf(one.members)}` : ""}.`)}`;

@@ -18,7 +18,7 @@ export const DOTS: Dot[] = [
 ];
 export const RADIUS = 38;
 export const TAU = 5;
-/** By now one triangle has matured, and another is waiting. */
+/** At this time one triangle has matured, and another is waiting. */
 const FIRST_TIME = 12;
 
 /** For each whole time: the triangles that have lasted `tau` and not ended, and what was just reported. */
@@ -61,7 +61,7 @@ export async function streaming(): Promise<void> {
       edges(soFar, { radius: RADIUS, tau: TAU }, isAlive),
       held.map(({ ids }) => shape(DOTS, ids, matured.length > 0 ? "strong" : "")),
     ];
-    const look = (row: number) =>
+    const className = (row: number) =>
       isAlive(row) ? "on" : DOTS[row].start > now ? "absent" : "faint";
     const news = [
       ...DOTS.flatMap(({ start, end }, row) =>
@@ -77,7 +77,7 @@ export async function streaming(): Promise<void> {
         .map(({ ids, start }) => `${nameOf(ids)} was reported at ${start + TAU}.`),
       ...young.map(({ ids, start }) => `${nameOf(ids)} has lasted ${now - start} of ${TAU}.`),
     ];
-    return html`<div class="pair">${plane(DOTS, drawing, { look })}${lives(soFar, { look, now })}</div>
+    return html`<div class="pair">${plane(DOTS, drawing, { className })}${lives(soFar, { className, now })}</div>
       ${edgeKey()}
       ${player.render({ at: now, last: LAST, seek: (now) => update({ now }) })}
       ${reading(news.join(" ") || (now === 0 ? "Nobody has come yet." : "Nothing new."))}`;

@@ -24,10 +24,10 @@ export function together(): void {
     const words = trio
       ? html`All three are alive from ${trio.start} to ${trio.end}. That is <b>${trio.durability}</b>, so the triangle <b>${passes ? "is kept" : "is dropped"}</b>.`
       : html`The three are never alive at once, so the triangle <b>is dropped</b>.`;
-    const look = (row: number) => (row === trio?.members[0] ? "anchor" : "");
+    const className = (row: number) => (row === trio?.members[0] ? "anchor" : "");
     const drawing = [edges(dots, { radius: RADIUS, tau }), passes ? shape(dots, trio.members) : []];
-    return html`<div class="pair wide-lanes">${plane(dots, drawing, { look })}
-      ${lives(dots, { common: trio, look, note: look, onChange: (dots) => update({ dots }) })}</div>
+    return html`<div class="pair wide-lanes">${plane(dots, drawing, { className })}
+      ${lives(dots, { common: trio, className, note: className, onChange: (dots) => update({ dots }) })}</div>
       ${edgeKey()}
       ${slider("τ", tau, { max: 20 }, (tau) => update({ tau }))}
       ${reading(words)}

@@ -106,7 +106,7 @@ export function trio(): void {
       player.hold();
       return judge(pairs, trios);
     };
-    return html`<div class="pair">${plane(walkers, drawing, { look: () => "on" })}${timeline(lanes, { now, common: trios.at(0) }, "roomy")}</div>
+    return html`<div class="pair">${plane(walkers, drawing, { className: () => "on" })}${timeline(lanes, { now, common: trios.at(0) }, "roomy")}</div>
       ${edgeKey()}
       ${player.render({ at: now, last: LAST, text: now.toFixed(1), seek: (now) => update({ now }) })}
       <div class="sliders">${slider("Close in at", closing, range, (closing) => update({ closing }))}

@@ -48,7 +48,7 @@ export function witnesses(): void {
     const used = ask(dots, (graph) =>
       [...graph.witnesses(scoring(pattern), 0, 1)].map(({ members }) => members[2]),
     );
-    const look = (row: number) => (row < 2 ? "" : used.includes(row) ? "on" : "faint");
+    const className = (row: number) => (row < 2 ? "" : used.includes(row) ? "on" : "faint");
     const greedy = score("union-greedy:2");
     const best = score("union:2");
     const name = (row: number) => NAMES[row];
@@ -56,8 +56,8 @@ export function witnesses(): void {
       edges(dots, { radius: FRIENDS_RADIUS, tau: 0 }),
       used.map((row) => shape(dots, [0, 1, row])),
     ];
-    return html`<div class="pair even">${plane(dots, drawing, { look, name })}
-      ${lives(dots, { look, name, isFixed: (row) => row < 2, onChange: (dots) => update({ dots }) })}</div>
+    return html`<div class="pair even">${plane(dots, drawing, { className, name })}
+      ${lives(dots, { className, name, isFixed: (row) => row < 2, onChange: (dots) => update({ dots }) })}</div>
       ${options("Score", SCORES, pattern, (pattern) => update({ pattern }))}
       ${reading(
         html`${ruleOf(SCORES, pattern)}: ${used

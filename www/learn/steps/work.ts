@@ -25,8 +25,8 @@ function visits(length: number): Dot[] {
 const METHODS = [
   { key: "triples", label: "Try every three points" },
   { key: "spatial", label: "Graph first, times later" },
-  { key: "work", label: "Perdure", look: "ours" },
-  { key: "found", label: "The answer: durable triangles", look: "found" },
+  { key: "work", label: "Perdure", className: "ours" },
+  { key: "found", label: "The answer: durable triangles", className: "found" },
 ] as const;
 type Counts = Record<(typeof METHODS)[number]["key"], number>;
 

@@ -1,4 +1,4 @@
-/** Pan and zoom, by mouse, touch and keyboard. It keeps its centre when the canvas is resized. */
+/** Pan and zoom, by mouse, touch and keyboard. The centre stays when the canvas is resized. */
 import { interpolateZoom } from "d3-interpolate";
 import { select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
@@ -11,9 +11,9 @@ const KEY_ZOOM = 1.5;
 const HOME_FILL = 0.86;
 /** Points at one spot are shown as if they were this far apart: about 200 m on a map. */
 const LEAST_SIDE = { map: 0.002, plane: 1 };
-/** Pixels in a degree. The nearest is about a pixel to the millimetre. */
+/** The limits of a map's scale, in pixels to a degree. At `near`, a pixel is about a millimetre. */
 const MAP_SCALES = { far: 0.8, near: 1e8 };
-/** The same for a plane, as multiples of the scale at home. */
+/** The limits of the scale on a plane, as multiples of the scale at home. */
 const PLANE_SCALES = { far: 0.25, near: 1e8 };
 /** A notch of a wheel doubles the scale at most this many times, even with Ctrl held. */
 const MOST_WHEEL = 0.5;
@@ -37,7 +37,7 @@ export const isMotionReduced = (): boolean =>
   matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 export class Camera {
-  /** In CSS pixels. */
+  /** The size of the picture, in CSS pixels. */
   width = 0;
   height = 0;
   /** From layout coordinates to CSS pixels. */
@@ -46,9 +46,9 @@ export class Camera {
   wheelNeedsCtrl = false;
   #home: Bounds = [-1, -1, 1, 1];
   #wraps = false;
-  /** Nothing while it is at home. */
+  /** Undefined while the camera is at home. */
   viewpoint: Viewpoint | undefined;
-  /** Whether this class, and not a user, is moving it. */
+  /** Whether this class, and not a user, is moving the camera. */
   #isPlacing = false;
   #flight = 0;
   #homeScale = 1;
@@ -136,7 +136,7 @@ export class Camera {
     this.#isPlacing = false;
   }
 
-  /** Moves smoothly, pulling back on the way if it is far. */
+  /** Moves the camera smoothly, pulling back on the way if the target is far. */
   flyTo(target: Viewpoint): void {
     const [x, y] = this.centre;
     const began = performance.now();
@@ -151,7 +151,7 @@ export class Camera {
     );
     const advance = () => {
       const share = Math.min(1, (performance.now() - began) / FLIGHT_MILLISECONDS);
-      // Smoothstep, so that it starts and stops gently.
+      // Smoothstep, so that the flight starts and stops gently.
       const [x, y, span] = path(share * share * (3 - 2 * share));
       this.#place({ x, y, span });
       if (share < 1) this.#flight = requestAnimationFrame(advance);
@@ -174,7 +174,7 @@ export class Camera {
     this.#place(this.viewpoint);
   }
 
-  /** Against the view at home. */
+  /** The scale, as a multiple of the scale at home. */
   get magnification(): number {
     return this.transform.k / this.#homeScale;
   }

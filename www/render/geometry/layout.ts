@@ -10,7 +10,7 @@ export interface Layout {
   kind: "map" | "plane" | "line" | "projected" | "network";
   /** x and y for each point. */
   positions: Float64Array;
-  /** What to show at first. On a map it leaves out the outliers. */
+  /** What to show at first. On a map, the home leaves out the outliers. */
   home: Bounds;
   /** Puts a row where its coordinates now are. */
   place(row: number): void;
@@ -30,13 +30,13 @@ interface Located {
 
 /** The width of the world, after which a map repeats. */
 export const WORLD = 360;
-/** The mean, in metres. */
+/** The mean radius, in metres. */
 export const EARTH_RADIUS = 6_371_008.8;
 /** A map of more points than this opens without the outliers. */
 const TRIMMED_FROM = 1000;
 /** The share of the points on each side that are taken for outliers. */
 const OUTLIERS = 0.015;
-/** The same for the points that are in a pattern, if there are at least `LEAST_COUNTED`. */
+/** The share of outliers among the points in results, if there are at least `LEAST_COUNTED`. */
 const COUNTED_OUTLIERS = 0.1;
 const LEAST_COUNTED = 100;
 /** Outliers within this share of the longer side from the others are shown after all. */
@@ -51,10 +51,10 @@ const MOST_DEGREES = 179.9;
 const STRETCH = 1.3;
 /** Off a map, the points are scaled to be this wide. */
 const WIDTH = 100;
-/** In one dimension, their starts are scaled to be this high. */
+/** In one dimension, the points' starts are scaled to be this high. */
 const LINE_HEIGHT = 60;
 const DISC_CORNERS = 96;
-/** The power of each norm. Chebyshev's is infinite, and this looks as square. */
+/** The power of each norm. Chebyshev's is infinite, and 200 draws as square a disc. */
 const POWERS: Record<string, number> = { euclidean: 2, manhattan: 1, chebyshev: 200 };
 /** Principal components come from no more rows and coordinates than these. */
 const COMPONENT_SAMPLE = { rows: 2000, coordinates: 400_000 };
@@ -76,6 +76,21 @@ const projection = geoProjection((lon, lat) => [lon, miller(lat)])
 /** On a map, an x in the copy of the world that is nearest to another x. */
 export const nearestCopy = (x: number, other: number): number =>
   x - WORLD * Math.round((x - other) / WORLD);
+
+/**
+ * On a map, the sides of the copy of the world that some places lie in, widened where a track
+ * runs out of it.
+ */
+export function extentOf(positions: Float64Array): { west: number; east: number } {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let at = 0; at < positions.length; at += 2) {
+    least = Math.min(least, positions[at]);
+    most = Math.max(most, positions[at]);
+  }
+  const west = most > WORLD / 2 ? 0 : -WORLD / 2;
+  return { west: Math.min(west, least), east: Math.max(west + WORLD, most) };
+}
 
 /** Where a row is. On a map, in the copy of the world that is nearest to another row. */
 export function placeBeside({ positions, kind }: Layout, row: number, other: number): Place {
@@ -106,7 +121,7 @@ export function mapLines(shape: GeoPermissibleObjects): number[][] {
   return lines;
 }
 
-/** Past two dimensions it shows two `axes`, or else the principal components. */
+/** Past two dimensions the layout shows two `axes`, or else the principal components. */
 export function layOut(
   points: Located,
   isGeographic: boolean,
@@ -120,7 +135,7 @@ export function layOut(
   return fitted("projected", starts.length, chosen ?? principalComponents(points));
 }
 
-/** For places that stand for no distance, such as those of a force layout. */
+/** A layout of places that stand for no distance, such as those of a force layout. */
 export function layOutNetwork(places: Float64Array): Layout {
   const layout = fitted("network", places.length / 2, (row, axis) => places[2 * row + axis]);
   return { ...layout, unitAt: () => undefined, lengthOf: () => undefined };
@@ -170,7 +185,7 @@ function onMap({ coords, starts }: Located): Layout {
 
 /**
  * On a map of many points, the part where nearly all of those that have a count are. Elsewhere, and
- * for a few, it is the home.
+ * for a few points, the layout's home.
  */
 export function boundsOfCounted({ kind, positions, home }: Layout, counts: Uint32Array): Bounds {
   if (kind !== "map" || counts.length <= TRIMMED_FROM) return home;

@@ -19,7 +19,7 @@ export function centreOf(places: Place[]): Place {
   return [x / places.length, y / places.length];
 }
 
-/** Without the places that are within `step` of the last one kept. The two ends stay. */
+/** A line less the places that are within `step` of the last one kept. The two ends stay. */
 export function thinned(places: Place[], step: number): Place[] {
   const kept = [places[0]];
   for (let at = 1; at < places.length; at++) {

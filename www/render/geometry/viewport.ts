@@ -28,13 +28,13 @@ export class Viewport {
     return this.#camera.transform.apply([x + this.#shift, y]);
   }
 
-  /** The reverse. */
+  /** The place in the layout that a pixel shows. */
   place(pixel: Pixel): [x: number, y: number] {
     const [x, y] = this.#camera.transform.invert(pixel);
     return [x - this.#shift, y];
   }
 
-  /** On a map, takes the copy of the row that is nearest to `first`. */
+  /** The pixel of a row. On a map, in the copy of the world that is nearest to the row `first`. */
   at(row: number, first = row): Pixel {
     return this.pixel(...placeBeside(this.#layout, row, first));
   }
@@ -57,14 +57,14 @@ export class Viewport {
     path.arc(x, y, radius, 0, 2 * Math.PI);
   }
 
-  /** `lines` has two places among the corners for each. */
+  /** Traces straight lines. `lines` has the two ends of each, as indices of `corners`. */
   edges(path: Trace, corners: Pixel[], lines: number[]): void {
     for (const [end, place] of lines.entries())
       path[end % 2 ? "lineTo" : "moveTo"](...corners[place]);
   }
 
-  /** Each line is a run of x and y. Stretches that keep beyond one side of the canvas are cut short. */
-  runs(path: Trace, lines: number[][], isClosed: boolean): void {
+  /** Traces lines of x and y in turn. Parts beyond one side of the canvas are cut short. */
+  polylines(path: Trace, lines: number[][], isClosed: boolean): void {
     const [left, top] = this.place([-MARGIN, -MARGIN]);
     const [right, bottom] = this.place([this.#camera.width + MARGIN, this.#camera.height + MARGIN]);
     // A bit for each side that a corner is beyond.

@@ -2,11 +2,10 @@
  * The proximity graph: a thin line for each pair that is near, dashed if it is too brief. Among
  * tracks over all time, the line runs along the way that the two went together.
  */
-import type { ProgramInfo } from "twgl.js";
 import type { DrawnResults } from "../state/drawn.ts";
 import { EDGE_OPACITY, WIDTHS } from "../state/measures.ts";
 import { type Frame, isOverAllTracks, type RenderState } from "../state/render-state.ts";
-import { DASHED, drawCopies, type GL, program } from "./gl.ts";
+import { DASHED, type GL, Program } from "./gl.ts";
 import { SLOT_INPUTS, SlotBuffers } from "./slot-buffers.ts";
 import { STRIP_INPUTS, StripTextures } from "./strip-textures.ts";
 
@@ -36,28 +35,32 @@ void main() {
   paintAt(vertex.position, isBrief, vertex.isShown);
 }`;
 
+const RIBBON_PASSES = [
+  { isFace: false, spokeEnds: [-WIDTHS.edgeRibbon / 2, WIDTHS.edgeRibbon / 2] },
+];
+
 export class EdgeLayer {
   readonly buffers: SlotBuffers;
   readonly strips: StripTextures;
   readonly #gl: GL;
-  readonly #lineProgram: ProgramInfo;
-  #ribbonProgram: ProgramInfo | undefined;
+  readonly #lineProgram: Program;
 
   constructor(gl: GL) {
     this.#gl = gl;
-    this.#lineProgram = program(gl, LINE, DASHED);
+    this.#lineProgram = new Program(gl, LINE, DASHED);
     this.buffers = new SlotBuffers(gl);
-    this.strips = new StripTextures(gl);
+    this.strips = new StripTextures(gl, RIBBON);
   }
 
-  /** Draws beneath the patterns, and shows through their faces. */
+  /** Draws the edges beneath the patterns, through whose faces they show. */
   draw(frame: Frame, edges: DrawnResults, state: RenderState, shared: object): void {
     const gl = this.#gl;
     const briefBelow = state.appearance.briefBelow / state.pointData.scale.longest;
     gl.clear(gl.DEPTH_BUFFER_BIT);
     gl.enable(gl.DEPTH_TEST);
-    if (isOverAllTracks(state)) this.#drawRibbons(frame, edges, state, { ...shared, briefBelow });
-    else this.#drawLines(frame, state, { ...shared, briefBelow });
+    const uniforms = { ...shared, briefBelow };
+    if (isOverAllTracks(state)) this.strips.draw(frame, edges, state, uniforms, RIBBON_PASSES);
+    else this.#drawLines(frame, state, uniforms);
     gl.disable(gl.DEPTH_TEST);
   }
 
@@ -65,21 +68,8 @@ export class EdgeLayer {
     const gl = this.#gl;
     for (const { array, count } of this.buffers.setsAt(frame.time)) {
       gl.bindVertexArray(array);
-      drawCopies(gl, this.#lineProgram, frame, uniforms, shifts, () =>
+      this.#lineProgram.drawCopies(frame, uniforms, shifts, () =>
         gl.drawArraysInstanced(gl.LINES, 0, 2, count),
-      );
-    }
-  }
-
-  #drawRibbons(frame: Frame, edges: DrawnResults, state: RenderState, shared: object): void {
-    const gl = this.#gl;
-    const spokeEnds = [-WIDTHS.edgeRibbon / 2, WIDTHS.edgeRibbon / 2];
-    this.#ribbonProgram ??= program(gl, RIBBON, DASHED);
-    gl.bindVertexArray(null);
-    for (const { rows, count } of this.strips.pagesAt(frame.time, edges, state)) {
-      const uniforms = { ...shared, rows, spokeEnds, isRibbon: true, isFace: false };
-      drawCopies(gl, this.#ribbonProgram, frame, uniforms, state.shifts, () =>
-        gl.drawArrays(gl.TRIANGLE_STRIP, 0, count),
       );
     }
   }

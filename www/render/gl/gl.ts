@@ -1,6 +1,4 @@
 /** What the WebGL layers share. */
-
-import { createProgramInfo, type ProgramInfo, setUniforms } from "twgl.js";
 import { DASH } from "../state/measures.ts";
 import type { Frame } from "../state/render-state.ts";
 
@@ -43,7 +41,7 @@ bool holdsInstant(vec2 span) { return !hasInstant || (span.x <= instant && insta
 const vec4 NOWHERE = vec4(2, 2, 2, 1);
 `;
 
-/** For lines that are dashed by how far they have `travelled`. A solid one stays at 0. */
+/** A fragment shader that dashes a line by how far it has `travelled`. A solid line stays at 0. */
 export const DASHED = `
 in vec4 paint;
 in float travelled;
@@ -52,41 +50,82 @@ void main() {
   colour = paint;
 }`;
 
-export function program(gl: GL, vertex: string, fragment: string): ProgramInfo {
-  return createProgramInfo(gl, [
-    HEADER + PROJECT + vertex,
-    `${HEADER}out vec4 colour;\n${fragment}`,
-  ]);
+interface Uniform {
+  name: string;
+  type: number;
+  location: WebGLUniformLocation | null;
 }
 
-/** Calls `draw` for each copy of the world in sight, with the program and its uniforms set. */
-export function drawCopies(
-  gl: GL,
-  info: ProgramInfo,
-  { camera, theme, density, time }: Frame,
-  uniforms: object,
-  shifts: number[],
-  draw: () => void,
-): void {
-  const { centre, width, height, transform } = camera;
-  const scale = [(2 * transform.k) / width, (-2 * transform.k) / height];
-  gl.useProgram(info.program);
-  setUniforms(info, { ...theme, ...uniforms, density, time, scale, pixels: transform.k });
-  for (const shift of shifts) {
-    const exact = [centre[0] - shift, centre[1]];
-    setUniforms(info, { centre: [...exact, ...exact.map((part) => part - Math.fround(part))] });
-    draw();
+/** A pair of shaders, whose uniforms are set by name. */
+export class Program {
+  readonly #gl: GL;
+  readonly #program: WebGLProgram;
+  readonly #uniforms: Uniform[];
+
+  constructor(gl: GL, vertex: string, fragment: string) {
+    const program = gl.createProgram();
+    const attach = (type: number, source: string) => {
+      const shader = gl.createShader(type) as WebGLShader;
+      gl.shaderSource(shader, HEADER + source);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+      return shader;
+    };
+    const shaders = [
+      attach(gl.VERTEX_SHADER, PROJECT + vertex),
+      attach(gl.FRAGMENT_SHADER, `out vec4 colour;\n${fragment}`),
+    ];
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
+      const logs = shaders.map((shader) => gl.getShaderInfoLog(shader));
+      throw new Error(`WebGL refused a shader: ${logs.join("")}${gl.getProgramInfoLog(program)}`);
+    }
+    const length = gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS);
+    this.#gl = gl;
+    this.#program = program;
+    this.#uniforms = Array.from({ length }, (_, index) => {
+      const { name, type } = gl.getActiveUniform(program, index) as WebGLActiveInfo;
+      // WebGL names an array by its first item.
+      return {
+        name: name.replace("[0]", ""),
+        type,
+        location: gl.getUniformLocation(program, name),
+      };
+    });
   }
-}
 
-/** A vertex array with one attribute of floats. */
-export function floatArray(gl: GL, buffer: WebGLBuffer, size: number): WebGLVertexArrayObject {
-  const array = gl.createVertexArray();
-  gl.bindVertexArray(array);
-  gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
-  gl.enableVertexAttribArray(0);
-  gl.vertexAttribPointer(0, size, gl.FLOAT, false, 0, 0);
-  return array;
+  /** Sets the uniforms that `values` names. All of the textures must come in one call. */
+  #set(values: Record<string, unknown>): void {
+    const gl = this.#gl;
+    let textureUnit = 0;
+    for (const { name, type, location } of this.#uniforms) {
+      const value = values[name];
+      if (value === undefined) continue;
+      if (type === gl.FLOAT || type === gl.BOOL) gl.uniform1f(location, Number(value));
+      else if (type === gl.FLOAT_VEC2) gl.uniform2fv(location, value as number[]);
+      else if (type === gl.FLOAT_VEC3) gl.uniform3fv(location, value as number[]);
+      else if (type === gl.FLOAT_VEC4) gl.uniform4fv(location, value as number[]);
+      else if (type === gl.SAMPLER_2D) {
+        gl.uniform1i(location, textureUnit);
+        gl.activeTexture(gl.TEXTURE0 + textureUnit++);
+        gl.bindTexture(gl.TEXTURE_2D, value as WebGLTexture);
+      } else throw new Error(`the uniform ${name} is of a type that cannot be set`);
+    }
+  }
+
+  /** Calls `draw` for each copy of the world in sight, with this program and its uniforms set. */
+  drawCopies(frame: Frame, uniforms: object, shifts: number[], draw: () => void): void {
+    const { camera, theme, density, time } = frame;
+    const { centre, width, height, transform } = camera;
+    const scale = [(2 * transform.k) / width, (-2 * transform.k) / height];
+    this.#gl.useProgram(this.#program);
+    this.#set({ ...theme, ...uniforms, density, time, scale, pixels: transform.k });
+    for (const shift of shifts) {
+      const exact = [centre[0] - shift, centre[1]];
+      this.#set({ centre: [...exact, ...exact.map((part) => part - Math.fround(part))] });
+      draw();
+    }
+  }
 }
 
 /** Makes and binds a texture that is only read a texel at a time. */

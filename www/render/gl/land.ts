@@ -1,7 +1,7 @@
 /** The land under a map, in WebGL. */
 
 import type { Frame, Outlines } from "../state/render-state.ts";
-import { drawCopies, floatArray, type GL, program } from "./gl.ts";
+import { type GL, Program } from "./gl.ts";
 
 const VERTEX = `
 layout(location = 0) in vec2 position;
@@ -10,7 +10,7 @@ const FRAGMENT = "uniform vec3 paint; void main() { colour = vec4(paint, 1); }";
 
 export class LandLayer {
   readonly #gl: GL;
-  readonly #info;
+  readonly #program;
   readonly #buffer;
   readonly #array;
   /** How many vertices of each kind the buffer holds. */
@@ -18,9 +18,13 @@ export class LandLayer {
 
   constructor(gl: GL) {
     this.#gl = gl;
-    this.#info = program(gl, VERTEX, FRAGMENT);
+    this.#program = new Program(gl, VERTEX, FRAGMENT);
     this.#buffer = gl.createBuffer();
-    this.#array = floatArray(gl, this.#buffer, 2);
+    this.#array = gl.createVertexArray();
+    gl.bindVertexArray(this.#array);
+    gl.bindBuffer(gl.ARRAY_BUFFER, this.#buffer);
+    gl.enableVertexAttribArray(0);
+    gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
   }
 
   #upload(outlines: Outlines) {
@@ -39,13 +43,13 @@ export class LandLayer {
     return { outlines, fans: fans.length / 2, lines: lines.length / 2 };
   }
 
-  /** Draws beneath what is already there. */
+  /** Draws the land beneath what is already there. */
   draw(frame: Frame, outlines: Outlines): void {
     const gl = this.#gl;
     if (this.#shown?.outlines !== outlines) this.#shown = this.#upload(outlines);
     const { fans, lines } = this.#shown;
     const pass = (paint: number[], mode: number, first: number, count: number) =>
-      drawCopies(gl, this.#info, frame, { paint }, frame.camera.shifts(), () =>
+      this.#program.drawCopies(frame, { paint }, frame.camera.shifts(), () =>
         gl.drawArrays(mode, first, count),
       );
     gl.bindVertexArray(this.#array);

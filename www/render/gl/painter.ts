@@ -1,4 +1,4 @@
-/** The painter that uses the GPU. After a lost context, a new one takes its place. */
+/** The painter that uses the GPU. After a lost context, a new painter takes its place. */
 
 import { WORLD } from "../geometry/layout.ts";
 import type { DrawnResults } from "../state/drawn.ts";

@@ -4,7 +4,6 @@
  * Depth is durability, so each pixel shows the most durable pattern over it, once. However many
  * overlap, the picture stays translucent and the top ones keep their outlines.
  */
-import type { ProgramInfo } from "twgl.js";
 import {
   APPROXIMATE_OPACITY,
   CHANGE_SECONDS,
@@ -20,7 +19,7 @@ import {
   isOverAllTracks,
   type RenderState,
 } from "../state/render-state.ts";
-import { DASHED, drawCopies, type GL, program } from "./gl.ts";
+import { DASHED, type GL, Program } from "./gl.ts";
 import { SLOT_INPUTS, SlotBuffers } from "./slot-buffers.ts";
 import { STRIP_INPUTS, StripTextures } from "./strip-textures.ts";
 
@@ -94,23 +93,24 @@ export class PatternLayer {
   readonly buffers: SlotBuffers;
   readonly strips: StripTextures;
   readonly #gl: GL;
-  readonly #figureProgram: ProgramInfo;
-  #stripProgram: ProgramInfo | undefined;
+  readonly #figureProgram: Program;
 
   constructor(gl: GL) {
     this.#gl = gl;
-    this.#figureProgram = program(gl, FIGURE, DASHED);
+    this.#figureProgram = new Program(gl, FIGURE, DASHED);
     this.buffers = new SlotBuffers(gl);
-    this.strips = new StripTextures(gl);
+    this.strips = new StripTextures(gl, STRIP);
   }
 
-  /** Draws first, on a clear canvas, with blending off. */
+  /** The patterns must be drawn first, on a clear canvas, with blending off. */
   draw(frame: Frame, state: RenderState, shared: object): void {
     const gl = this.#gl;
     const range = state.appearance.range.map((end) => end / state.pointData.scale.longest);
+    const uniforms = { ...shared, range };
+    const passes = isOverAllTracks(state) ? RIBBON_PASSES : HULL_PASSES;
     gl.enable(gl.DEPTH_TEST);
-    if (hasFigures(state)) this.#drawFigures(frame, state, { ...shared, range });
-    else this.#drawStrips(frame, state, { ...shared, range });
+    if (hasFigures(state)) this.#drawFigures(frame, state, uniforms);
+    else this.strips.draw(frame, state.drawn, state, uniforms, passes);
     gl.disable(gl.DEPTH_TEST);
   }
 
@@ -122,7 +122,7 @@ export class PatternLayer {
         const isLine = mode !== gl.TRIANGLES;
         const lift = isLine ? LINE_LIFT : 0;
         const uniforms = { ...shared, isLine, opacity, lift, isGhost };
-        drawCopies(gl, this.#figureProgram, frame, uniforms, shifts, () =>
+        this.#figureProgram.drawCopies(frame, uniforms, shifts, () =>
           gl.drawArraysInstanced(mode, first, vertices, count),
         );
       };
@@ -131,21 +131,6 @@ export class PatternLayer {
       pass(gl.LINES, 0, lines.length, LINE_OPACITY);
       // A pattern that is smaller than a pixel still shows.
       pass(gl.POINTS, 0, 1, LINE_OPACITY);
-    }
-  }
-
-  #drawStrips(frame: Frame, state: RenderState, shared: object): void {
-    const gl = this.#gl;
-    const isRibbon = isOverAllTracks(state);
-    this.#stripProgram ??= program(gl, STRIP, DASHED);
-    gl.bindVertexArray(null);
-    for (const { rows, count, isGhost } of this.strips.pagesAt(frame.time, state.drawn, state)) {
-      for (const pass of isRibbon ? RIBBON_PASSES : HULL_PASSES) {
-        const uniforms = { ...shared, ...pass, rows, isRibbon, isGhost };
-        drawCopies(gl, this.#stripProgram, frame, uniforms, state.shifts, () =>
-          gl.drawArrays(gl.TRIANGLE_STRIP, 0, count),
-        );
-      }
     }
   }
 }

@@ -9,7 +9,7 @@ import {
   type Tints,
 } from "../state/render-state.ts";
 import { palette } from "../state/theme.ts";
-import { drawCopies, floatTexture, type GL, program } from "./gl.ts";
+import { floatTexture, type GL, Program } from "./gl.ts";
 
 const VERTEX = `
 layout(location = 0) in float tint;
@@ -35,14 +35,14 @@ void main() { colour = paint * (1.0 - smoothstep(0.3, 0.55, distance(gl_PointCoo
 export class PointLayer {
   readonly textures: { positions: WebGLTexture; lifespans: WebGLTexture };
   readonly #gl: GL;
-  readonly #info;
+  readonly #program;
   readonly #tints;
   readonly #array;
   #length = 0;
 
   constructor(gl: GL) {
     this.#gl = gl;
-    this.#info = program(gl, VERTEX, FRAGMENT);
+    this.#program = new Program(gl, VERTEX, FRAGMENT);
     this.textures = { positions: floatTexture(gl), lifespans: floatTexture(gl) };
     this.#tints = gl.createBuffer();
     this.#array = gl.createVertexArray();
@@ -93,7 +93,7 @@ export class PointLayer {
       palette: palette(frame.theme, tints?.kind).flat(),
     };
     gl.bindVertexArray(this.#array);
-    drawCopies(gl, this.#info, frame, uniforms, shifts, () =>
+    this.#program.drawCopies(frame, uniforms, shifts, () =>
       gl.drawArrays(gl.POINTS, 0, this.#length),
     );
   }

@@ -5,7 +5,7 @@ import type { SlotChange } from "../state/render-state.ts";
 import type { Slots } from "../state/slots.ts";
 import type { GL } from "./gl.ts";
 
-/** What a vertex shader is given. */
+/** The start of a vertex shader that draws a figure for each slot. */
 export const SLOT_INPUTS = `
 layout(location = 0) in uvec4 firstMembers;
 layout(location = 1) in uvec4 otherMembers;
@@ -28,7 +28,7 @@ interface Instances {
   array: WebGLVertexArrayObject;
 }
 
-/** Its vertices are those of the figure's lines, and then those of its faces. */
+/** Figures to draw in one call. The vertices of a figure's lines come before those of its faces. */
 export interface InstanceSet {
   array: WebGLVertexArrayObject;
   count: number;
@@ -107,7 +107,7 @@ export class SlotBuffers {
     this.#ghostsEnd = time + CHANGE_SECONDS;
   }
 
-  /** What there is to draw at a time. */
+  /** The live figures, and the ghosts that have not yet faded at a time. */
   setsAt(time: number): InstanceSet[] {
     const ghosts = time < this.#ghostsEnd ? this.#ghostCount : 0;
     return [

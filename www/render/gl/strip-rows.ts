@@ -2,17 +2,17 @@
  * Strips, cut into rows of one length and packed without holes in the form that the GPU reads.
  * As with slots, a removal is filled from the end, and only the changed rows become dirty.
  */
-import { type Run, runsBelow } from "../state/slots.ts";
+import { type IndexRange, rangesBelow } from "../state/slots.ts";
 import { SPOKE_FLOATS, type Strip } from "./strips.ts";
 
-/** In texels of four floats: the origin, two of state, and then a spoke each. */
+/** A row of the texture, in texels of four floats. Its head has the origin and the state. */
 export const ROW = { texels: 24, head: 3 };
 export const ROW_SPOKES = ROW.texels - ROW.head;
 const ROW_FLOATS = ROW.texels * SPOKE_FLOATS;
 /** Every GPU has textures this high. Rows come a page at a time, so none is ever sent twice. */
 export const PAGE_ROWS = 2048;
 
-/** The durability, the start and the end are shares of the period. */
+/** What a strip's result is drawn by. The durability, the start and the end are shares. */
 export interface StripState {
   durability: number;
   isExact: boolean;
@@ -55,7 +55,7 @@ export class StripRows {
     );
   }
 
-  /** Returns the rows that it fills. */
+  /** Adds a strip at the end, and returns the rows that it fills. */
   #append(key: number, { origin, size, spokes }: Strip, state: StripState): number[] {
     const { durability, isExact, changed, tie, start, end } = state;
     const fine = origin.map((part) => part - Math.fround(part));
@@ -109,7 +109,7 @@ export class StripRows {
     this.#dirty = [];
   }
 
-  #patchesOf([first, end]: Run): Patch[] {
+  #patchesOf([first, end]: IndexRange): Patch[] {
     const patches: Patch[] = [];
     for (let row = first; row < end; ) {
       const count = Math.min(end - row, PAGE_ROWS - (row % PAGE_ROWS));
@@ -122,8 +122,8 @@ export class StripRows {
 
   /** The rows that have changed since the last call. */
   takeDirty(): Patch[] {
-    const runs = runsBelow(this.length, this.#dirty);
+    const ranges = rangesBelow(this.length, this.#dirty);
     this.#dirty = [];
-    return runs.flatMap((run) => this.#patchesOf(run));
+    return ranges.flatMap((range) => this.#patchesOf(range));
   }
 }

@@ -3,18 +3,23 @@ import { type Group, groupAt } from "../../api/batch.ts";
 import { placeBeside } from "../geometry/layout.ts";
 import type { DrawnResults } from "../state/drawn.ts";
 import { CHANGE_SECONDS, LEAST_SIZE } from "../state/measures.ts";
-import { isOverAllTracks, type RenderState, type SlotChange } from "../state/render-state.ts";
+import {
+  type Frame,
+  isOverAllTracks,
+  type RenderState,
+  type SlotChange,
+} from "../state/render-state.ts";
 import { holdsAt, type Way, wayOf } from "../tracks/ways.ts";
-import { floatTexture, type GL } from "./gl.ts";
+import { DASHED, floatTexture, type GL, Program } from "./gl.ts";
 import { PAGE_ROWS, ROW, ROW_SPOKES, StripRows, type StripState } from "./strip-rows.ts";
 import { hullStrip, ribbonStrips, SPOKE_FLOATS, type Strip } from "./strips.ts";
 
-/** Two for each spoke. The first and the last come twice, which parts a row from the next. */
+/** Two vertices for each spoke. The first and the last come twice, to part a row from the next. */
 const ROW_VERTICES = 2 * ROW_SPOKES + 2;
-/** A prime, and so many places in the order of equally durable strips. */
+/** Equally durable strips are ordered by a hash of their members, modulo this prime. */
 const TIES = 1021;
 
-/** What a vertex shader is given. It is drawn as one triangle strip, and has no attributes. */
+/** The start of a vertex shader that draws a page of rows as one triangle strip. */
 export const STRIP_INPUTS = `
 uniform highp sampler2D rows;
 // How many pixels out the two ends of a spoke are. A face's inner end is the origin.
@@ -49,7 +54,7 @@ StripVertex stripVertex() {
 `;
 
 /** A texture, and how many vertices its rows make. */
-export interface StripPage {
+interface StripPage {
   rows: WebGLTexture;
   count: number;
   isGhost: boolean;
@@ -85,10 +90,13 @@ function stateOf(
 /** Changes are only noted as they come. Their strips are made when they are first to be drawn. */
 export class StripTextures {
   readonly #gl: GL;
-  /** Keyed by slot. */
+  readonly #vertexShader: string;
+  /** Compiled at the first draw, since most pictures have no strips. */
+  #program: Program | undefined;
+  /** The strips of the drawn results, keyed by slot. */
   readonly #live: Store = { rows: new StripRows(), textures: [] };
   readonly #ghosts: Store = { rows: new StripRows(), textures: [] };
-  /** What the strips are of. Hulls of tracks hold for one time, and only those alive are made. */
+  /** What the live strips were made for. Hulls of tracks hold for one time only. */
   #made: { time: number | undefined; maxSpread?: number; length: number } | undefined;
   /** For each slot, the way that its ribbon was made from. */
   readonly #ways: Way[] = [];
@@ -96,8 +104,9 @@ export class StripTextures {
   #leaving: SlotChange[] = [];
   #ghostsEnd = 0;
 
-  constructor(gl: GL) {
+  constructor(gl: GL, vertexShader: string) {
     this.#gl = gl;
+    this.#vertexShader = vertexShader;
   }
 
   /** Starts over with other results. */
@@ -189,10 +198,22 @@ export class StripTextures {
     }));
   }
 
-  /** Uploads what has changed, and returns what there is to draw at a time. */
-  pagesAt(now: number, drawn: DrawnResults, state: RenderState): StripPage[] {
+  /** Uploads what has changed, and draws every strip once with the uniforms of each pass. */
+  draw(frame: Frame, drawn: DrawnResults, state: RenderState, shared: object, passes: object[]) {
+    const gl = this.#gl;
+    const isRibbon = isOverAllTracks(state);
     this.#updateLive(drawn, state);
-    this.#updateGhosts(now, state);
-    return [...this.#upload(this.#live, false), ...this.#upload(this.#ghosts, true)];
+    this.#updateGhosts(frame.time, state);
+    const pages = [...this.#upload(this.#live, false), ...this.#upload(this.#ghosts, true)];
+    this.#program ??= new Program(gl, this.#vertexShader, DASHED);
+    gl.bindVertexArray(null);
+    for (const { rows, count, isGhost } of pages) {
+      for (const pass of passes) {
+        const uniforms = { ...shared, ...pass, rows, isRibbon, isGhost };
+        this.#program.drawCopies(frame, uniforms, state.shifts, () =>
+          gl.drawArrays(gl.TRIANGLE_STRIP, 0, count),
+        );
+      }
+    }
   }
 }

@@ -13,12 +13,12 @@ const MOST_TURN = Math.PI / 6;
 
 export interface Strip {
   origin: Place;
-  /** How far it gets from the origin, across or down. */
+  /** How far the strip gets from the origin, across or down. */
   size: number;
   spokes: number[];
 }
 
-/** Its spokes stand across the way. */
+/** The strip of a ribbon, whose spokes stand across the way. */
 function ribbonStrip(path: Float64Array, size: number): Strip {
   const origin: Place = [path[0], path[1]];
   const spokes: number[] = [];
@@ -41,10 +41,10 @@ function ribbonStrip(path: Float64Array, size: number): Strip {
   return { origin, size, spokes };
 }
 
-export const ribbonStrips = ({ stretches, size }: Way): Strip[] =>
-  stretches.map((path) => ribbonStrip(path, size));
+export const ribbonStrips = ({ polylines, size }: Way): Strip[] =>
+  polylines.map((path) => ribbonStrip(path, size));
 
-/** Its spokes point outwards from the corners, and the last repeats the first. */
+/** The strip of a hull. Its spokes point outwards from the corners, and the last is the first. */
 export function hullStrip(members: Place[]): Strip {
   const [origin] = members;
   const corners = hullOf(members.map(([x, y]) => [x - origin[0], y - origin[1]]));

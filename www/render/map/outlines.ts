@@ -44,7 +44,7 @@ interface Level {
   outlines?: Outlines;
 }
 
-/** Shared by every picture on the page. */
+/** The levels of detail, from the coarsest. Every picture on the page shares what is loaded. */
 const LEVELS: Level[] = [
   {
     from: 0,
@@ -84,7 +84,7 @@ export function outlinesAt(
   return levels.findLast(({ outlines }) => outlines)?.outlines;
 }
 
-/** Waits for those that have been asked for. */
+/** Waits for the outlines that have been asked for. */
 export async function outlinesLoaded(): Promise<void> {
   await Promise.all(LEVELS.map(({ loading }) => loading));
 }

@@ -1,6 +1,6 @@
 /**
  * A basemap of raster tiles, which loads on demand. Tiles are in Web Mercator, and are stretched in
- * strips to the map's own projection, so a camera means the same with or without them.
+ * horizontal slats to the map's projection, so a camera means the same with or without them.
  */
 import type { Camera } from "../geometry/camera.ts";
 import { heightOf, latitudeAt, WORLD } from "../geometry/layout.ts";
@@ -19,13 +19,13 @@ export interface Basemap {
 const USUAL_MAX_ZOOM = 19;
 /** The width at which a tile is meant to be shown, in CSS pixels. */
 const TILE_SIDE = 256;
-/** A tile of the whole world is cut into this many strips, and each level halves that. */
-const WORLD_STRIPS = 64;
+/** A tile of the whole world is cut into this many slats, and each level halves that. */
+const WORLD_SLATS = 64;
 const MOST_KEPT = 400;
 /** How far the tiles fade into the ground, so that the patterns stand out. */
 const VEIL = { light: 0.35, dark: 0.72 };
 
-/** Its level, and its place from the west and from the north. */
+/** A tile's zoom level, and its place from the west and from the north. */
 interface Tile {
   z: number;
   x: number;
@@ -55,7 +55,7 @@ export class TileLayer {
   readonly canvas = document.createElement("canvas");
   readonly #basemap: Basemap;
   readonly #onLoad: () => void;
-  /** By address, the least recently wanted first. */
+  /** The tiles' images by address, the least recently wanted first. */
   readonly #images = new Map<string, HTMLImageElement>();
 
   constructor(basemap: Basemap, onLoad: () => void) {
@@ -94,19 +94,19 @@ export class TileLayer {
       const image = this.#images.get(this.#urlOf(holder));
       if (!image?.complete || image.naturalWidth === 0) continue;
       const side = image.naturalWidth / parts;
-      const strips = Math.ceil(WORLD_STRIPS / count);
-      for (let strip = 0; strip < strips; strip++) {
-        const y = tile.y + strip / strips;
+      const slats = Math.ceil(WORLD_SLATS / count);
+      for (let slat = 0; slat < slats; slat++) {
+        const y = tile.y + slat / slats;
         paint.drawImage(
           image,
           (tile.x - holder.x * parts) * side,
           (y - holder.y * parts) * side,
           side,
-          side / strips,
+          side / slats,
           across(tile.x),
           down(y),
           across(tile.x + 1) - across(tile.x),
-          down(y + 1 / strips) - down(y),
+          down(y + 1 / slats) - down(y),
         );
       }
       return true;
@@ -114,7 +114,7 @@ export class TileLayer {
     return false;
   }
 
-  /** Returns whether any tile has come. */
+  /** Draws the tiles in sight. Returns whether any has come. */
   draw(frame: Frame): boolean {
     const { camera, theme } = frame;
     const { maxZoom = USUAL_MAX_ZOOM } = this.#basemap;

@@ -7,7 +7,7 @@ import { box, type Pen, textWidth } from "./pens.ts";
 
 export interface Callout {
   text: string;
-  /** What it points at. */
+  /** The pixel that the line points at. */
   tip: Pixel;
   bounds: Bounds;
 }
@@ -15,13 +15,13 @@ export interface Callout {
 // Lengths are in CSS pixels.
 const TEXT = { size: 12, down: 4, padding: 7 };
 const HEIGHT = 22;
-/** From what it points at. */
+/** From the tip to the middle of the box. */
 const RISE = 64;
-/** From the cards at the edges. */
+/** From the box to the picture's sides, where the buttons and the legend are. */
 const MARGIN = 50;
 const LEAST_WORDS = 4;
 
-/** As much of the text as there is room for. Nothing if that is too little to be of use. */
+/** As much of the text as there is room for. Undefined if too few words fit to be of use. */
 export function fitted(whole: string, camera: Camera): string | undefined {
   const room = camera.width - 2 * (TEXT.padding + MARGIN);
   if (textWidth(whole, TEXT.size) <= room) return whole;
@@ -32,7 +32,7 @@ export function fitted(whole: string, camera: Camera): string | undefined {
   return undefined;
 }
 
-/** It points at the highest of the corners. Nothing if that is out of sight. */
+/** A callout that points at the highest of the corners. Undefined if that is out of sight. */
 export function placeCallout(text: string, corners: Pixel[], camera: Camera): Callout | undefined {
   const [x, y] = corners.reduce((top, corner) => (corner[1] < top[1] ? corner : top));
   const isInside = x > 0 && x < camera.width && y > 0 && y < camera.height;

@@ -1,9 +1,9 @@
-/** What pens draw beneath and above the painter's canvas, with a GPU or without. */
+/** The background and the foreground: what pens draw beneath and above the painter's canvas. */
 
 import { Viewport } from "../geometry/viewport.ts";
 import { type Frame, isOverAllTracks, type RenderState } from "../state/render-state.ts";
 import { drawLabels } from "./labels.ts";
-import { sketchLand } from "./painter.ts";
+import { drawLand } from "./painter.ts";
 import type { Pen } from "./pens.ts";
 import { drawRings } from "./rings.ts";
 import { drawTails, drawTrails } from "./trails.ts";
@@ -12,14 +12,14 @@ const viewportsOf = ({ camera }: Frame, { pointData, shifts }: RenderState) =>
   shifts.map((shift) => new Viewport(camera, pointData.layout, shift));
 
 /** For tracks, the land and the trails. They stay as they are while the playhead moves. */
-export function drawGround(pen: Pen, frame: Frame, state: RenderState): void {
+export function drawBackground(pen: Pen, frame: Frame, state: RenderState): void {
   if (!state.pointData.tracks) return;
-  sketchLand(pen, frame, state);
+  drawLand(pen, frame, state);
   for (const viewport of viewportsOf(frame, state)) drawTrails(pen, frame, state, viewport);
 }
 
-/** The ground is to be drawn again if any of these has changed. */
-export function groundInputs({ camera, theme, density }: Frame, state: RenderState): unknown[] {
+/** The background is to be drawn again if any of these has changed. */
+export function backgroundInputs({ camera, theme, density }: Frame, state: RenderState): unknown[] {
   const { pointData, outlines, tints, appearance } = state;
   const shown = [
     isOverAllTracks(state),
@@ -29,15 +29,15 @@ export function groundInputs({ camera, theme, density }: Frame, state: RenderSta
   return [camera.transform, theme, density, pointData, outlines, ...shown];
 }
 
-/** What the painter has left of the state once the ground has the land. */
-export const aboveGround = (state: RenderState): RenderState =>
+/** The state for the painter, which leaves out the land if the background has it. */
+export const lessBackground = (state: RenderState): RenderState =>
   state.pointData.tracks ? { ...state, outlines: undefined } : state;
 
-export const hasUpperSheet = ({ pointData }: RenderState): boolean =>
+export const hasForeground = ({ pointData }: RenderState): boolean =>
   Boolean(pointData.tracks ?? pointData.labelOf);
 
 /** Tails, rings and labels. */
-export function drawUpperSheet(pen: Pen, frame: Frame, state: RenderState): void {
+export function drawForeground(pen: Pen, frame: Frame, state: RenderState): void {
   for (const viewport of viewportsOf(frame, state)) {
     drawTails(pen, frame, state, viewport);
     if (state.pointData.tracks) drawRings(pen, frame, state, viewport);

@@ -7,7 +7,7 @@ import { fitted, placeCallout } from "./callout.ts";
 import { type Pen, textWidth } from "./pens.ts";
 import { shapeOf } from "./shapes.ts";
 
-/** In CSS pixels. Each label keeps `room` clear around it. */
+/** A label's lettering and its offset, in CSS pixels. Each label keeps `room` clear around it. */
 const LABEL = { size: 11, right: 9, down: 4, room: 12 };
 /** One label for so many square CSS pixels, at most. */
 const AREA_FOR_EACH = 14_000;
@@ -25,7 +25,7 @@ interface Box {
   y: number;
 }
 
-/** For each point, its results. At the playhead, only those that are alive count. */
+/** How many results each point is in. At the playhead, only those that are alive count. */
 function countsOf({ drawn, appearance: { time } }: RenderState): Uint32Array {
   if (time === undefined) return drawn.counts;
   const { slots } = drawn;

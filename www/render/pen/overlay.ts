@@ -74,7 +74,7 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float64Array, viewport: Vi
 function drawHighlight(
   pen: Pen,
   frame: Frame,
-  { marks, groups, discs, spokes = [], callout: wanted, isUnringed }: Highlight,
+  { marks, groups, discs, stressedEdges = [], callout: wanted, isUnringed }: Highlight,
   state: RenderState,
   viewport: Viewport,
 ): void {
@@ -90,17 +90,17 @@ function drawHighlight(
   const { inner = [], outer = [] } = discs ?? {};
   if (outer.length > 0) {
     pen.shape({ fill: leeway, opacity: 0.16, isEvenOdd: true }, (path) =>
-      viewport.runs(path, [...outer, ...inner], true),
+      viewport.polylines(path, [...outer, ...inner], true),
     );
     pen.shape({ stroke: leeway, width: 1.25, dashes: [5, 4] }, (path) =>
-      viewport.runs(path, outer, true),
+      viewport.polylines(path, outer, true),
     );
   }
   pen.shape({ stroke: ink, opacity: 0.75, width: 1.25 }, (path) =>
-    viewport.runs(path, inner, true),
+    viewport.polylines(path, inner, true),
   );
   pen.shape({ stroke: ink, opacity: 0.6, width: 1.25 }, (path) => {
-    for (const ends of spokes) viewport.edges(path, viewport.corners(ends), [0, 1]);
+    for (const ends of stressedEdges) viewport.edges(path, viewport.corners(ends), [0, 1]);
   });
   if (tracks && marks.length === 1 && !isUnringed && isOverAllTracks(state)) {
     const [{ row }] = marks;

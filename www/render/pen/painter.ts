@@ -22,40 +22,40 @@ const MOST_PILED = 6;
 /** A point's radius, as a share of the size that WebGL gives its soft-edged sprite. */
 const RADIUS = 0.43;
 
-export function flatPainter(canvas: HTMLCanvasElement): Painter {
-  return { draw: (frame, state) => sketch(canvasPen(canvas, frame.density), frame, state) };
+export function penPainter(canvas: HTMLCanvasElement): Painter {
+  return { draw: (frame, state) => drawWithPen(canvasPen(canvas, frame.density), frame, state) };
 }
 
-export function sketchLand(pen: Pen, frame: Frame, state: RenderState): void {
+export function drawLand(pen: Pen, frame: Frame, state: RenderState): void {
   const { camera, theme } = frame;
   const { pointData, outlines } = state;
   for (const shift of camera.shifts()) {
     if (!outlines) break;
     const viewport = new Viewport(camera, pointData.layout, shift);
     pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) =>
-      viewport.runs(path, outlines.land, true),
+      viewport.polylines(path, outlines.land, true),
     );
     pen.shape({ stroke: cssColour(theme.coast), width: 1 / frame.density }, (path) =>
-      viewport.runs(path, outlines.borders, false),
+      viewport.polylines(path, outlines.borders, false),
     );
   }
 }
 
-export function sketch(pen: Pen, frame: Frame, state: RenderState): void {
-  sketchLand(pen, frame, state);
+export function drawWithPen(pen: Pen, frame: Frame, state: RenderState): void {
+  drawLand(pen, frame, state);
   for (const shift of state.shifts) {
     const viewport = new Viewport(frame.camera, state.pointData.layout, shift);
     const piles = isOverAllTracks(state) ? [] : pilePoints(frame, state, viewport);
-    sketchEdges(pen, frame, state, viewport);
-    sketchPoints(pen, frame, state, viewport, piles);
+    drawEdges(pen, frame, state, viewport);
+    drawPoints(pen, frame, state, viewport, piles);
     drawResults(pen, frame, state, viewport);
     if (!state.tints || state.tints.isShading) continue;
     const tinted = piles.filter(({ tint, isFaded }) => tint > 0 && !isFaded);
-    sketchPoints(pen, frame, state, viewport, tinted);
+    drawPoints(pen, frame, state, viewport, tinted);
   }
 }
 
-/** Points of one look, no two of which are in one square. It is drawn as one shape. */
+/** Points of one style, no two of which are in one square. A pile is drawn as one shape. */
 interface Pile {
   tint: number;
   isFaded: boolean;
@@ -86,7 +86,7 @@ function pilePoints({ camera }: Frame, state: RenderState, viewport: Viewport): 
   return [...piles.values()];
 }
 
-function sketchPoints(
+function drawPoints(
   pen: Pen,
   { camera, theme }: Frame,
   { pointData, tints }: RenderState,
@@ -104,17 +104,17 @@ function sketchPoints(
   }
 }
 
-function sketchEdges(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
+function drawEdges(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
   const { edges, appearance } = state;
   if (!edges) return;
   const { slots, figure } = edges;
   const width = isOverAllTracks(state) ? WIDTHS.edgeRibbon : 1 / frame.density;
   const line = { stroke: cssColour(frame.theme.edge), width };
   for (const isBrief of [true, false]) {
-    const look = isBrief
+    const style = isBrief
       ? { opacity: EDGE_OPACITY.brief, dashes: DASHES }
       : { opacity: EDGE_OPACITY.durable };
-    pen.shape({ ...line, ...look }, (path) => {
+    pen.shape({ ...line, ...style }, (path) => {
       for (let slot = 0; slot < slots.length; slot++) {
         if (slots.durability(slot) < appearance.briefBelow !== isBrief) continue;
         if (!slots.isAlive(slot, appearance.time)) continue;

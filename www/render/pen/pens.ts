@@ -25,15 +25,15 @@ export interface Lettering {
 export interface Pen {
   shape(style: Style, trace: (path: Trace) => void): void;
   text(text: string, x: number, y: number, lettering: Lettering): void;
-  /** Lays over the picture a sheet on which each shape replaces what it covers, and does not mix. */
-  sheet(draw: (shape: Pen["shape"]) => void): void;
-  /** From the top left corner. */
+  /** Draws translucent shapes that hide each other, though the picture shows through them. */
+  unblended(draw: (shape: Pen["shape"]) => void): void;
+  /** Draws a canvas, from the top left corner. */
   image(canvas: HTMLCanvasElement, width: number, height: number): void;
 }
 
 const FONT = "system-ui, sans-serif";
 
-/** Sheets are drawn here, one at a time. */
+/** Where unblended shapes are drawn, before they are laid over the picture. */
 let scratch: HTMLCanvasElement | undefined;
 let ruler: CanvasRenderingContext2D | undefined;
 
@@ -51,7 +51,7 @@ export function box(path: Trace, left: number, top: number, right: number, botto
   path.closePath();
 }
 
-/** Clears the canvas, and draws on it in CSS pixels. */
+/** Clears a canvas, and returns a pen that draws on it in CSS pixels. */
 export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
   const paint = canvas.getContext("2d") as CanvasRenderingContext2D;
   paint.resetTransform();
@@ -77,20 +77,20 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
       if (fill) paint.fill(isEvenOdd ? "evenodd" : "nonzero");
       if (stroke) paint.stroke();
     },
-    sheet(draw) {
+    unblended(draw) {
       const { width, height } = canvas;
       scratch ??= document.createElement("canvas");
-      const sheet = scratch;
-      if (sheet.width !== width || sheet.height !== height) Object.assign(sheet, { width, height });
-      const pen = canvasPen(sheet, density);
-      const context = sheet.getContext("2d") as CanvasRenderingContext2D;
+      if (scratch.width !== width || scratch.height !== height)
+        Object.assign(scratch, { width, height });
+      const pen = canvasPen(scratch, density);
+      const context = scratch.getContext("2d") as CanvasRenderingContext2D;
       draw((style, trace) => {
         context.globalCompositeOperation = "destination-out";
         pen.shape({ ...style, opacity: 1 }, trace);
         context.globalCompositeOperation = "lighter";
         pen.shape(style, trace);
       });
-      image(sheet, width / density, height / density);
+      image(scratch, width / density, height / density);
     },
     text(text, x, y, { ink, halo, size, isCentred }) {
       Object.assign(paint, {
@@ -133,8 +133,8 @@ export function svgPen(parent: Element): Pen {
       addSvg(parent, "image", { width, height, href: canvas.toDataURL() });
     },
     // The colours are opaque, and a mask of the same shapes in greys holds their opacities.
-    sheet(draw) {
-      const id = `sheet${parent.childElementCount}`;
+    unblended(draw) {
+      const id = `opacities${parent.childElementCount}`;
       const whole = { maskUnits: "userSpaceOnUse", x: 0, y: 0, width: "100%", height: "100%" };
       const mask = svgPen(addSvg(parent, "mask", { id, ...whole }));
       const colours = svgPen(addSvg(parent, "g", { mask: `url(#${id})` }));

@@ -17,19 +17,19 @@ import { type Shape, shapeAt, traceFaces, traceLines } from "./shapes.ts";
 
 /** The colour ramp has this many steps. */
 const STEPS = 24;
-/** Results are drawn in about this many batches, each of which hides the weaker ones under it. */
-const BATCHES = 150;
+/** Results are drawn in about this many shades, each of which hides the weaker ones under it. */
+const SHADES = 150;
 /** A shape may reach this many CSS pixels past its corners. */
 export const OVERHANG = 10;
 
 /** A result in sight. */
-export interface Shaped {
+export interface ShapedResult {
   slot: number;
   shape: Shape;
 }
 
-/** Shapes of one colour. `step` is their place on the ramp, if they are exact. */
-interface Batch {
+/** Shapes of one colour, drawn as one path. `step` is their place on the ramp, if exact. */
+interface Shade {
   step: number | undefined;
   shapes: Shape[];
 }
@@ -39,17 +39,17 @@ export function byHeight({ slots, byRank }: DrawnResults): (a: number, b: number
   return (a, b) => Number(slots.isExact(a)) - Number(slots.isExact(b)) || byRank(b, a);
 }
 
-/** From the bottom up. */
-function batches({ drawn, appearance }: RenderState, all: Shaped[]): Batch[] {
+/** The results in shades, from the bottom up. */
+function shades({ drawn, appearance }: RenderState, all: ShapedResult[]): Shade[] {
   const { slots } = drawn;
   const [least, most] = appearance.range;
   const order = byHeight(drawn);
-  const found: Batch[] = [];
+  const found: Shade[] = [];
   for (const { slot, shape } of all.sort((a, b) => order(a.slot, b.slot))) {
     const share = most > least ? Math.max(0, slots.durability(slot) - least) / (most - least) : 1;
     const step = slots.isExact(slot) ? Math.round(STEPS * Math.sqrt(share)) : undefined;
     const last = found.at(-1);
-    const fits = last && last.step === step && last.shapes.length < all.length / BATCHES;
+    const fits = last && last.step === step && last.shapes.length < all.length / SHADES;
     if (fits) last.shapes.push(shape);
     else found.push({ step, shapes: [shape] });
   }
@@ -62,7 +62,7 @@ interface Paint {
   isDashed: boolean;
 }
 
-export class Brush {
+export class ResultPen {
   readonly #frame: Frame;
   readonly #state: RenderState;
   readonly #figure: Figure;
@@ -75,10 +75,10 @@ export class Brush {
     this.#viewport = viewport;
   }
 
-  /** Each in the colour of its durability, with the most durable on top. */
-  drawAll(draw: Pen["shape"], all: Shaped[]): void {
-    for (const batch of batches(this.#state, all)) {
-      this.draw(draw, batch.shapes, paintOf(batch, this.#frame));
+  /** Draws each result in the colour of its durability, with the most durable on top. */
+  drawAll(draw: Pen["shape"], all: ShapedResult[]): void {
+    for (const shade of shades(this.#state, all)) {
+      this.draw(draw, shade.shapes, paintOf(shade, this.#frame));
     }
   }
 
@@ -109,22 +109,23 @@ export class Brush {
   }
 }
 
-function paintOf({ step }: Batch, { theme }: Frame): Paint {
+function paintOf({ step }: Shade, { theme }: Frame): Paint {
   if (step === undefined) {
     return { colour: theme.approximate, strength: APPROXIMATE_OPACITY, isDashed: true };
   }
   return { colour: rampColour(theme, (step / STEPS) ** 2), strength: 1, isDashed: false };
 }
 
-/** The figures, the hulls or the ribbons. */
+/** Draws the figures, the hulls or the ribbons. */
 export function drawResults(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
   const { drawn, appearance } = state;
-  const all: Shaped[] = [];
+  const all: ShapedResult[] = [];
   for (let slot = 0; slot < drawn.slots.length; slot++) {
     if (!drawn.slots.isAlive(slot, appearance.time)) continue;
     const shape = shapeAt(slot, drawn, state, viewport);
     if (shape.kind !== "ring" && viewport.isInSight(shape.pixels, OVERHANG))
       all.push({ slot, shape });
   }
-  if (all.length > 0) pen.sheet((draw) => new Brush(frame, state, viewport).drawAll(draw, all));
+  if (all.length > 0)
+    pen.unblended((draw) => new ResultPen(frame, state, viewport).drawAll(draw, all));
 }

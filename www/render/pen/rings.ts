@@ -7,7 +7,7 @@ import type { Viewport } from "../geometry/viewport.ts";
 import { CHANGE_SECONDS } from "../state/measures.ts";
 import { type Frame, isOverAllTracks, type RenderState } from "../state/render-state.ts";
 import type { Pen } from "./pens.ts";
-import { Brush, byHeight, OVERHANG, type Shaped } from "./results.ts";
+import { byHeight, OVERHANG, ResultPen, type ShapedResult } from "./results.ts";
 import { RING_RADIUS, ringAround, ringOn, type Shape } from "./shapes.ts";
 
 /** Rings in neighbouring squares of this side, in CSS pixels, are at one spot. */
@@ -24,7 +24,7 @@ const squareOf = ({ pixels: [[x, y]] }: Shape) =>
   Math.floor(x / SPOT) + Math.floor(y / SPOT) * ACROSS;
 
 /** The best result at a spot, and how many are there. */
-interface Ring extends Shaped {
+interface Ring extends ShapedResult {
   count: number;
 }
 
@@ -37,7 +37,7 @@ function ringAt(slot: number, state: RenderState, viewport: Viewport): Shape | u
 }
 
 /** Of the rings at one spot only the best stays, and it grows with their number. */
-function ringsInSight(state: RenderState, viewport: Viewport): Shaped[] {
+function ringsInSight(state: RenderState, viewport: Viewport): ShapedResult[] {
   const order = byHeight(state.drawn);
   const squares = new Map<number, Ring>();
   for (let slot = 0; slot < state.drawn.slots.length; slot++) {
@@ -62,21 +62,21 @@ function ringsInSight(state: RenderState, viewport: Viewport): Shaped[] {
 }
 
 export function drawRings(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
-  const brush = new Brush(frame, state, viewport);
+  const resultPen = new ResultPen(frame, state, viewport);
   if (!isOverAllTracks(state)) {
     // A hull is large enough as it is.
-    if (state.drawn.figure.arity > 0) brush.drawAll(pen.shape, ringsInSight(state, viewport));
+    if (state.drawn.figure.arity > 0) resultPen.drawAll(pen.shape, ringsInSight(state, viewport));
     return;
   }
   const rings = ringsInSight(state, viewport);
-  if (rings.length > 0) pen.sheet((draw) => brush.drawAll(draw, rings));
+  if (rings.length > 0) pen.unblended((draw) => resultPen.drawAll(draw, rings));
   // What has just come glows, and what has just gone fades.
   for (const change of state.changes) {
     const strength = 1 - (frame.time - change.time) / CHANGE_SECONDS;
     if (strength <= 0) continue;
     for (const side of ["removed", "added"] as const) {
       const shapes = change[side].flatMap((way) => ringOn(way, viewport) ?? []);
-      brush.draw(pen.shape, shapes, { colour: frame.theme[side], strength, isDashed: false });
+      resultPen.draw(pen.shape, shapes, { colour: frame.theme[side], strength, isDashed: false });
     }
   }
 }

@@ -18,7 +18,7 @@ import type { RenderState } from "../state/render-state.ts";
 import { type Meeting, unpacked, type Way, wayOf } from "../tracks/ways.ts";
 
 // In CSS pixels.
-/** That of a ring for one result. */
+/** The radius of a ring that stands for one result. */
 export const RING_RADIUS = 6;
 /** A ribbon leaves out the places that are nearer than this to the one before. */
 const RIBBON_STEP = 2;
@@ -27,21 +27,21 @@ const LINE_PICK_RADIUS = 4;
 
 export interface Shape {
   kind: "figure" | "hull" | "ribbon" | "ring";
-  /** The members; the corners of their hull; the places along the way; or the centre. */
+  /** A figure's members, a hull's corners, the places along a ribbon, or a ring's centre. */
   pixels: Pixel[];
-  /** Of a ribbon, the same places in the runs that are joined. */
-  stretches?: Pixel[][];
-  /** That of a ring, if it is not the usual. */
+  /** A ribbon's pixels again, parted where the ribbon breaks. */
+  polylines?: Pixel[][];
+  /** A ring's radius, if it is not `RING_RADIUS`. */
   radius?: number;
 }
 
 const ringAt = (pixel: Pixel): Shape => ({ kind: "ring", pixels: [pixel] });
 
-/** Nothing if the members are far enough apart to see. */
+/** The ring that stands for some members, unless they are far enough apart to see. */
 export const ringAround = (pixels: Pixel[]): Shape | undefined =>
   sizeOf(pixels) < LEAST_SIZE ? ringAt(centreOf(pixels)) : undefined;
 
-/** Nothing if the way is long enough to see. */
+/** The ring that stands for a way, unless the way is long enough to see. */
 export const ringOn = ({ size, centre }: Way, viewport: Viewport): Shape | undefined =>
   size * viewport.scale < LEAST_SIZE ? ringAt(viewport.pixel(...centre)) : undefined;
 
@@ -49,8 +49,8 @@ function shapeOfWay(way: Way, viewport: Viewport): Shape {
   const ring = ringOn(way, viewport);
   if (ring) return ring;
   const pixelsOf = (run: Float64Array) => unpacked(run).map((place) => viewport.pixel(...place));
-  const stretches = way.stretches.map((run) => thinned(pixelsOf(run), RIBBON_STEP));
-  return { kind: "ribbon", pixels: stretches.flat(), stretches };
+  const polylines = way.polylines.map((run) => thinned(pixelsOf(run), RIBBON_STEP));
+  return { kind: "ribbon", pixels: polylines.flat(), polylines };
 }
 
 export function shapeOf(
@@ -65,7 +65,7 @@ export function shapeOf(
   return { kind: "hull", pixels: hullOf(corners) };
 }
 
-/** The same for a drawn result, whose way is remembered. */
+/** The shape of a drawn result, whose way is remembered. */
 export function shapeAt(
   slot: number,
   { slots, figure }: DrawnResults,
@@ -89,15 +89,15 @@ function traceHull(path: Trace, corners: Pixel[]): void {
 
 export function traceLines(
   path: Trace,
-  { kind, pixels, stretches = [], radius = RING_RADIUS }: Shape,
+  { kind, pixels, polylines = [], radius = RING_RADIUS }: Shape,
   figure: Figure,
   viewport: Viewport,
 ) {
   if (kind === "figure") viewport.edges(path, pixels, figure.lines);
   else if (kind === "hull") traceHull(path, pixels);
   else if (kind === "ring") viewport.circle(path, pixels[0], radius);
-  for (const stretch of stretches) {
-    for (const [at, pixel] of stretch.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
+  for (const polyline of polylines) {
+    for (const [at, pixel] of polyline.entries()) path[at ? "lineTo" : "moveTo"](...pixel);
   }
 }
 
@@ -112,12 +112,12 @@ export function traceFaces(path: Trace, shape: Shape, figure: Figure, viewport: 
   }
 }
 
-export function isUnder(pixel: Pixel, { kind, pixels, stretches }: Shape, figure: Figure): boolean {
+export function isUnder(pixel: Pixel, { kind, pixels, polylines }: Shape, figure: Figure): boolean {
   const isNear = (from: Pixel, to: Pixel, radius: number) =>
     distanceToLine(pixel, from, to) <= radius;
   if (kind === "ring") return isNear(pixels[0], pixels[0], RING_RADIUS + LINE_PICK_RADIUS);
-  if (stretches)
-    return stretches.some((run) =>
+  if (polylines)
+    return polylines.some((run) =>
       run.some((to, at) => at && isNear(run[at - 1], to, LINE_PICK_RADIUS)),
     );
   if (kind === "hull") {

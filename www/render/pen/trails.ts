@@ -97,7 +97,7 @@ export class Trails {
     }
   }
 
-  /** The legs on which an entity was present, or else those across its gaps. */
+  /** Traces the legs on which an entity was present, or else those across its gaps. */
   trace(path: Trace, row: number, isGaps: boolean): void {
     const lineTo = (end: Pixel) => path.lineTo(...end);
     let pen = -1;

@@ -23,10 +23,11 @@ export class DrawnResults {
   readonly counts: Uint32Array;
   /** Results whose members all coincide have no area, so each such place gets a ring. */
   readonly rings = new Map<string, Ring>();
+  /** How many of the results only eps admits. */
   approximate = 0;
   /** The greatest durability. */
   strongest = -Infinity;
-  /** Of points that stand still. */
+  /** The positions of the points, unless they move. */
   readonly #positions: Float64Array | undefined;
 
   constructor({ layout, scale, tracks }: Placed, figure: Figure, capacity: number) {
@@ -36,7 +37,7 @@ export class DrawnResults {
     this.#positions = tracks ? undefined : layout.positions;
   }
 
-  /** Returns the removed slots. */
+  /** Applies a delta. Returns the words of the removed slots, to be drawn as ghosts. */
   apply({ added, removed }: DeltaArrays, time: number): Uint32Array {
     const ghosts = this.slots.remove(removed, time);
     this.slots.add(added, time);

@@ -8,7 +8,7 @@ export const LINE_OPACITY = 0.95;
 /** The opacity of a result that only eps admits, against an exact one. */
 export const APPROXIMATE_OPACITY = 0.7;
 export const EDGE_OPACITY = { durable: 0.5, brief: 0.22 };
-/** In CSS pixels. */
+/** A dash, and the distance from its start to the next one's, in CSS pixels. */
 export const DASH = { length: 4.5, period: 7 };
 export const DASHES = [DASH.length, DASH.period - DASH.length];
 export const GAP_DASHES = [1.5, 4];
@@ -18,7 +18,7 @@ export const FADED = { opacity: 0.16, size: 0.8 };
 export const TINTED_GROWTH = 1.5;
 /** How far a trail's colour goes towards the ground's. */
 export const TRAIL_PALENESS = { overAllTime: 0.55, underPlayhead: 0.72 };
-/** Hulls and rings are large, and many lie over each other. */
+/** Fainter than a figure's face, since hulls and rings are large, and many overlap. */
 export const HULL_FACE_OPACITY = 0.22;
 
 // In CSS pixels.

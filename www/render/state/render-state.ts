@@ -5,7 +5,7 @@ import type { Layout } from "../geometry/layout.ts";
 import type { TrackLayout } from "../tracks/track-layout.ts";
 import type { Way } from "../tracks/ways.ts";
 import type { DrawnResults } from "./drawn.ts";
-import type { Run, TimeScale } from "./slots.ts";
+import type { IndexRange, TimeScale } from "./slots.ts";
 import type { Theme } from "./theme.ts";
 
 /** The points of a picture. Its times run from 0, the first start, to 1, the last end. */
@@ -14,9 +14,9 @@ export interface PointData {
   /** The start and the end of each row. A row that is no point ends before it starts. */
   times: Float32Array;
   scale: TimeScale;
-  /** For entities that move. Their positions and their times are then those at the playhead. */
+  /** The tracks of entities that move. `layout` and `times` are then those at the playhead. */
   tracks?: TrackLayout;
-  /** For points that are labelled where there is room. */
+  /** A row's name, if points are to be labelled where there is room. */
   labelOf?(row: number): string;
 }
 
@@ -33,7 +33,7 @@ export interface Appearance {
   period: readonly [from: number, to: number];
   /** Edges that last for less than this are fainter, and dashed. */
   briefBelow: number;
-  /** If set, only what is alive at this time shows. It is no share, but the data's own time. */
+  /** If set, only what is alive at this time shows. It is in the data's own time. */
   time: number | undefined;
 }
 
@@ -41,7 +41,7 @@ export interface Appearance {
 export interface Tints {
   kind: "ramp" | "categories";
   classes: Uint8Array;
-  /** Whether they lie beneath the patterns, as a shading, rather than over them. */
+  /** Whether the tinted points lie beneath the patterns, as a shading, rather than over them. */
   isShading?: boolean;
 }
 
@@ -53,7 +53,7 @@ export interface Highlight {
   /** The results to outline. */
   groups: Pick<Group, "members" | "start" | "end">[];
   /** The edges to stress, by their two ends. */
-  spokes?: ArrayLike<number>[];
+  stressedEdges?: ArrayLike<number>[];
   /** Words that point at the first group. */
   callout?: string;
   /** The outlines of the discs of radius r and of r(1 + ε). */
@@ -64,7 +64,7 @@ export interface Highlight {
 export interface Change {
   added: Way[];
   removed: Way[];
-  /** On the clock of `Frame.time`. */
+  /** When the change was made, on the clock of `Frame.time`. */
   time: number;
 }
 
@@ -100,14 +100,14 @@ export interface Frame {
 }
 
 export interface SlotChange {
-  dirty: Run[];
+  dirty: IndexRange[];
   /** The results that are to fade out, and the slots that they had. */
   ghosts?: { batch: BatchArrays; words: Uint32Array };
-  /** On the clock of `Frame.time`. */
+  /** When the change was made, on the clock of `Frame.time`. */
   time: number;
 }
 
-/** Draws on a canvas. One that keeps copies of the data is told what changes. */
+/** Draws on a canvas. A painter that keeps copies of the data is told what changes. */
 export interface Painter {
   draw(frame: Frame, state: RenderState): void;
   setPoints?(pointData: PointData): void;
@@ -116,7 +116,7 @@ export interface Painter {
   change?(layer: Layer, change: SlotChange): void;
 }
 
-/** With no playhead, what moves has no one place. It has trails, and its results are ribbons. */
+/** Whether tracks are shown with no playhead: the entities as trails, and results as ribbons. */
 export const isOverAllTracks = ({ pointData, appearance }: RenderState): boolean =>
   pointData.tracks !== undefined && appearance.time === undefined;
 

@@ -12,7 +12,7 @@ const NONE = -1;
 /** The floats that follow a slot's members. The start and the end are shares of the period. */
 const STATE = { durability: 0, exact: 1, changed: 2, start: 3, end: 4 };
 const STATE_WORDS = Object.keys(STATE).length;
-/** The start, the end and the durability, in double precision. */
+/** How many doubles each slot has beside its words: the start, the end and the durability. */
 const MEASURES = 3;
 /** 2^32 over the golden ratio, which spreads neighbouring rows far apart. */
 const HASH_FACTOR = 0x9e3779b1;
@@ -25,7 +25,7 @@ export interface TimeScale {
   share(time: number): number;
 }
 
-/** In any order, since a result's order depends on the query. */
+/** Compares members in any order, since a result's order depends on the query. */
 export function areSameMembers(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
   if (one.length !== other.length) return false;
   let at = 0;
@@ -37,23 +37,23 @@ export function areSameMembers(one: ArrayLike<number>, other: ArrayLike<number>)
     .every((row, place) => row === sorted[place]);
 }
 
-export type Run = [first: number, onePastLast: number];
+export type IndexRange = [first: number, onePastLast: number];
 
-/** The runs that some numbers make, leaving out those from `end` up. */
-export function runsBelow(end: number, numbers: number[]): Run[] {
-  const runs: Run[] = [];
+/** The ranges that some numbers make, leaving out those from `end` up. */
+export function rangesBelow(end: number, numbers: number[]): IndexRange[] {
+  const ranges: IndexRange[] = [];
   for (const number of Uint32Array.from(numbers).sort()) {
     if (number >= end) break;
-    const run = runs.at(-1);
-    if (run && number <= run[1]) run[1] = number + 1;
-    else runs.push([number, number + 1]);
+    const range = ranges.at(-1);
+    if (range && number <= range[1]) range[1] = number + 1;
+    else ranges.push([number, number + 1]);
   }
-  return runs;
+  return ranges;
 }
 
 export class Slots {
   length = 0;
-  /** 0 where results differ in size. Their members are then kept apart from the words. */
+  /** Members in a result, or 0 if results differ in size. The members are then in `#groups`. */
   readonly arity: number;
   /** Words in a slot: the members, and then the state. */
   readonly stride: number;
@@ -61,7 +61,7 @@ export class Slots {
   readonly #floats: Float32Array;
   readonly #measures: Float64Array;
   #groups: Uint32Array[] = [];
-  /** Of tracks, those that have been asked for. */
+  /** By slot, the ways that have been asked for. Only results among tracks have one. */
   readonly #ways = new Map<number, Way>();
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
@@ -128,7 +128,7 @@ export class Slots {
     };
   }
 
-  /** With no room to spare. */
+  /** A copy with no room for more results. */
   copy(): Slots {
     const { length } = this;
     const copy = new Slots(this.arity, length, this.#scale);
@@ -141,7 +141,7 @@ export class Slots {
     return copy;
   }
 
-  /** With no time, every result is. */
+  /** Whether a result is alive at a time. With no time, every result is alive. */
   isAlive(slot: number, time: number | undefined): boolean {
     return time === undefined || (this.start(slot) <= time && time <= this.end(slot));
   }
@@ -165,7 +165,7 @@ export class Slots {
     return found;
   }
 
-  /** Of those, the one that holds a time and starts last; with no time, the most durable. */
+  /** The members' last meeting to start that holds a time; with no time, their most durable. */
   meetingAt(members: ArrayLike<number>, time: number | undefined): number | undefined {
     const merit = (slot: number) => (time === undefined ? this.durability(slot) : this.start(slot));
     return this.meetings(members)
@@ -173,7 +173,7 @@ export class Slots {
       .sort((a, b) => merit(b) - merit(a))[0];
   }
 
-  /** Of those, the one that shares most of a stretch of time, if any shares some. */
+  /** The members' meeting that overlaps a period the most, if any overlaps it. */
   meetingOver(members: ArrayLike<number>, [from, to]: readonly number[]): number | undefined {
     const shared = (slot: number) =>
       Math.min(to, this.end(slot)) - Math.max(from, this.start(slot));
@@ -229,7 +229,7 @@ export class Slots {
     }
   }
 
-  /** Returns the removed slots, stamped with `time`, so that they can be drawn fading out. */
+  /** Removes results. Returns their slots' words, stamped with `time`, to be drawn as ghosts. */
   remove(batch: BatchArrays, time: number): Uint32Array {
     const doomed = Int32Array.from(batch.exact, (_, index) => this.find(batch, index));
     const ghosts = new Uint32Array(doomed.length * this.stride);
@@ -256,9 +256,9 @@ export class Slots {
   }
 
   /** The slots that have changed since the last call. */
-  takeDirty(): Run[] {
-    const runs = runsBelow(this.length, this.#dirty);
+  takeDirty(): IndexRange[] {
+    const ranges = rangesBelow(this.length, this.#dirty);
     this.#dirty = [];
-    return runs;
+    return ranges;
   }
 }

@@ -56,7 +56,7 @@ export function rampColour({ low, mid, high }: Theme, share: number): Colour {
 /** How many classes of each kind points can be tinted with. */
 export const CLASSES = { ramp: 5, categories: 7 };
 
-/** The neutral colour, and then that of each class. */
+/** The neutral colour, and then the colour of each class. */
 export function palette(theme: Theme, kind: keyof typeof CLASSES = "categories"): Colour[] {
   const { point, few, many, c1, c2, c3, c4, c5, c6, c7 } = theme;
   const steps = Array.from({ length: CLASSES.ramp }, (_, at) =>

@@ -8,12 +8,12 @@ import type { TrackLayout } from "./track-layout.ts";
 export type Meeting = Pick<Group, "start" | "end"> & { members: ArrayLike<number> };
 
 export interface Way {
-  /** Runs of x and y of the members' middle. There are several if they parted over a bridged break. */
-  stretches: Float64Array[];
-  /** The centre of the longest stretch, and how far that gets from its first place, across or down. */
+  /** The members' middle, as x and y in turn. A new line begins after each bridged break. */
+  polylines: Float64Array[];
+  /** The centre of the longest polyline, and its `sizeOf`. */
   centre: Place;
   size: number;
-  /** The widest spread of the members where it is drawn, and the narrowest where it breaks, if it does. */
+  /** The widest spread of the members where the way is drawn, and the narrowest where it breaks. */
   spreads: { together: number; apart?: number };
 }
 
@@ -31,7 +31,7 @@ const MOST_AVERAGED = 8;
 /** A place is left out if it is within this share of the way's size from the one before. */
 const LEAST_STEP = 1 / 400;
 
-/** The start, the end, and between them the fixes of the first member and steps along its arcs. */
+/** The times to sample: the start, the end, the first member's fixes, and steps along its arcs. */
 function timesOf(tracks: TrackLayout, { members, start, end }: Meeting): number[] {
   const { times, offsets } = tracks.fixes;
   const row = members[0];
@@ -61,16 +61,16 @@ function sampleAt(tracks: TrackLayout, members: ArrayLike<number>, time: number)
 }
 
 /** The runs of samples at which the members are within `maxSpread` of their middle. */
-function stretchesOf(samples: Sample[], maxSpread: number): Place[][] {
-  const stretches: Place[][] = [];
+function polylinesOf(samples: Sample[], maxSpread: number): Place[][] {
+  const polylines: Place[][] = [];
   let isBroken = true;
   for (const { middle, spread } of samples) {
     const isTogether = spread <= maxSpread;
-    if (isTogether && isBroken) stretches.push([]);
-    if (isTogether) stretches[stretches.length - 1].push(middle);
+    if (isTogether && isBroken) polylines.push([]);
+    if (isTogether) polylines[polylines.length - 1].push(middle);
     isBroken = !isTogether;
   }
-  return stretches;
+  return polylines;
 }
 
 function spreadsOf(samples: Sample[], maxSpread: number): Way["spreads"] {
@@ -96,14 +96,14 @@ function packed(places: Place[]): Float64Array {
 export function wayOf(tracks: TrackLayout, meeting: Meeting): Way {
   const { members, start } = meeting;
   const samples = timesOf(tracks, meeting).map((time) => sampleAt(tracks, members, time));
-  const stretches = stretchesOf(samples, tracks.maxSpread);
+  const polylines = polylinesOf(samples, tracks.maxSpread);
   // Bridged pairs may make a result whose members are never all at one place.
-  if (stretches.length === 0) stretches.push([tracks.placeNear(members[0], start)]);
-  const sizes = stretches.map(sizeOf);
+  if (polylines.length === 0) polylines.push([tracks.placeNear(members[0], start)]);
+  const sizes = polylines.map(sizeOf);
   const size = Math.max(...sizes);
   return {
-    stretches: stretches.map((places) => packed(thinned(places, LEAST_STEP * size))),
-    centre: centreOf(stretches[sizes.indexOf(size)]),
+    polylines: polylines.map((places) => packed(thinned(places, LEAST_STEP * size))),
+    centre: centreOf(polylines[sizes.indexOf(size)]),
     size,
     spreads: spreadsOf(samples, tracks.maxSpread),
   };
@@ -115,4 +115,4 @@ export function unpacked(run: Float64Array): Place[] {
   return places;
 }
 
-export const placesOf = ({ stretches }: Way): Place[] => stretches.flatMap(unpacked);
+export const placesOf = ({ polylines }: Way): Place[] => polylines.flatMap(unpacked);
