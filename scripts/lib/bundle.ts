@@ -15,6 +15,18 @@ export const SITE = join(DIST, "site");
 /** The site less what the first picture does not need: the lesson, tracks and workbooks. */
 export const PREVIEW = join(root, "build/preview");
 
+/** The element imports its style sheets as text, which esbuild would not minify. */
+const CSS_AS_TEXT: esbuild.Plugin = {
+  name: "css-as-text",
+  setup(build) {
+    build.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const options = { loader: "css", minifyWhitespace: true } as const;
+      const { code } = await esbuild.transform(fs.readFileSync(path), options);
+      return { contents: code, loader: "text" };
+    });
+  },
+};
+
 const COMMON: esbuild.BuildOptions = {
   absWorkingDir: root,
   bundle: true,
@@ -24,7 +36,7 @@ const COMMON: esbuild.BuildOptions = {
   platform: "neutral",
   mainFields: ["module", "main"],
   conditions: ["node"],
-  loader: { ".css": "text" },
+  plugins: [CSS_AS_TEXT],
   minifyIdentifiers: true,
   minifySyntax: true,
 };
@@ -129,7 +141,7 @@ async function writeExplorer(site: string): Promise<void> {
     lesson: "www/learn/lesson.css",
     prose: "www/app/prose.css",
   };
-  await esbuild.build({ ...options, loader: {}, entryPoints: sheets });
+  await esbuild.build({ ...options, plugins: [], entryPoints: sheets });
   fs.cpSync(join(root, "www/public"), site, { recursive: true });
   await packExamples(site);
   writeDocs(join(site, "docs"));
