@@ -1,6 +1,8 @@
 /** The custom-elements manifest, read from the element's declarations and its style. */
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import * as ast from "typescript/ast";
+import { API } from "typescript/sync";
 import { ATTRIBUTES } from "../../www/element/host/attributes.ts";
 import { root } from "./shell.ts";
 
@@ -8,38 +10,43 @@ interface Member {
   name: string;
   description?: string;
   type: { text: string };
+  isMethod: boolean;
 }
 
-/** The members of an interface or a class, as the compiler writes them: indented by four. */
-function membersOf(declarations: string, name: string): (Member & { isMethod: boolean })[] {
-  const body =
-    new RegExp(`(?:interface|class) ${name}\\b.*\\n([\\s\\S]*?)\\n}`).exec(declarations)?.[1] ?? "";
-  const found = body.matchAll(
-    /^(?: {4}\/\*\*((?:(?!\*\/)[\s\S])*)\*\/\n)? {4}(get )?(\w+)\??(: |\()((?:.|\n(?= {5}| {4}}))*);$/gm,
+/** The public members that an interface or a class itself declares, in a file of declarations. */
+function membersOf(compiler: API, file: string, name: string): Member[] {
+  const { statements } = compiler.createSourceFileFromFile(file).sourceFile;
+  const types = statements.filter(
+    (node) => ast.isInterfaceDeclaration(node) || ast.isClassDeclaration(node),
   );
-  return Array.from(found, ([, comment, getter, name, mark, type]) => ({
-    name,
-    description: comment?.replaceAll(/\s*\n\s*\*?/g, "").trim(),
-    type: {
-      text: (mark === "(" ? (getter ? type.slice(3) : `(${type}`) : type).replaceAll(/\s+/g, " "),
-    },
-    isMethod: mark === "(" && !getter,
-  }));
+  const members = types.find((type) => type.name?.text === name)?.members ?? [];
+  return [...members].flatMap((member) => {
+    const isMethod = ast.isMethodDeclaration(member);
+    const isField =
+      ast.isPropertySignatureDeclaration(member) || ast.isGetAccessorDeclaration(member);
+    if (!isMethod && !isField) return [];
+    return {
+      name: member.name.getText(),
+      description: ast.getTextOfJSDocComment(member.jsDoc?.[0].comment)?.replaceAll(/\s+/g, " "),
+      type: { text: member.type?.getText().replaceAll(/\s+/g, " ") ?? "" },
+      isMethod,
+    };
+  });
 }
 
 export function writeManifest(dist: string): void {
   const read = (folder: string, ...names: string[]) =>
     names.map((name) => readFileSync(join(folder, name), "utf8")).join("\n");
-  const types = read(
-    join(dist, "types/element"),
-    "session/view-state.d.ts",
-    "host/attributes.d.ts",
-    "session/events.d.ts",
-    "host/view.d.ts",
-  );
-  const members = ["ViewProperties", "ViewState", "PerdureView"]
-    .flatMap((name) => membersOf(types, name))
-    .filter(({ name }) => !/Callback$|EventListener$|^constructor$/.test(name));
+  const compiler = new API();
+  const declared = (file: string, name: string) =>
+    membersOf(compiler, join(dist, `types/element/${file}.d.ts`), name);
+  const members = [
+    ...declared("host/attributes", "ViewProperties"),
+    ...declared("session/view-state", "ViewState"),
+    ...declared("host/view", "PerdureView"),
+  ].filter(({ name }) => !name.endsWith("Callback"));
+  const events = declared("session/events", "ViewDetails");
+  compiler.close();
   const attribute = ({ name, description, type }: Member) => {
     const known = ATTRIBUTES[name as keyof typeof ATTRIBUTES];
     return known ? [{ name: known.name, fieldName: name, description, type }] : [];
@@ -60,7 +67,7 @@ export function writeManifest(dist: string): void {
     members: members.map(({ isMethod, type, ...member }) =>
       isMethod ? { kind: "method", ...member } : { kind: "field", type, ...member },
     ),
-    events: membersOf(types, "ViewDetails").map(({ name, description, type }) => ({
+    events: events.map(({ name, description, type }) => ({
       name,
       description,
       type: { text: `CustomEvent<${type.text}>` },

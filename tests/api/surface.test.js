@@ -3,72 +3,50 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join, resolve } from "node:path";
 import { test } from "node:test";
+import { isVariableDeclaration } from "typescript/ast";
+import { API, SymbolFlags } from "typescript/sync";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { sizes } from "../../scripts/lib/sizes.ts";
 
-/** Less comments and private fields. Of a table, only the keys reach a public type. */
-const read = (file) =>
-  readFileSync(file, "utf8")
+/** A declaration less its comments and private fields. Of a table, only the keys are public. */
+const textOf = (node) =>
+  (isVariableDeclaration(node) ? node.parent.parent : node)
+    .getText()
     .replaceAll(/\/\*\*[\s\S]*?\*\/|^ *#private;$/gm, "")
-    .replaceAll(/^(export declare const \w+: Record<.*), \w+>;$/gm, "$1, unknown>;");
-const beside = (file, specifier) => join(dirname(file), specifier.replace(/\.js$/, ".d.ts"));
+    .replace(/^(export declare const \w+: Record<.*), \w+>;$/, "$1, unknown>;");
 
-/** The names that a file imports or passes on, each with the file that it comes from. */
-function borrowed(file, keyword) {
-  const statements = read(file).matchAll(
-    new RegExp(`^${keyword} (?:type )?{(.*)} from "(\\..*)";`, "gm"),
-  );
-  return [...statements].flatMap(([, names, from]) =>
-    names.split(",").map((name) => [name.replace("type ", "").trim(), beside(file, from)]),
-  );
-}
-
-function declared(file) {
-  const blocks = read(file).matchAll(
-    /^(?:export )?(?:declare )?(?:interface|type|class|function|const) (\w+).*\n(?:(?: .*|}.*|)\n)*/gm,
-  );
-  return new Map(Array.from(blocks, ([block, name]) => [name, block]));
-}
-
-function exported(file) {
-  const stars = [...read(file).matchAll(/^export (?:type )?\* from "(.*)";/gm)].flatMap(
-    ([, from]) => exported(beside(file, from)),
-  );
-  const own = [...declared(file)]
-    .filter(([, block]) => block.startsWith("export"))
-    .map(([name]) => [name, file]);
-  return [...own, ...borrowed(file, "export"), ...stars];
-}
-
-/** Adds a declaration's lines, and those of every type that it mentions. */
-function describe(name, file, lines) {
-  const block = declared(file).get(name);
-  if (!block) {
-    const source = [...borrowed(file, "import"), ...exported(file)].find(
-      ([known]) => known === name,
-    );
-    return source && describe(name, source[1], lines);
+/** Adds the lines that declare a symbol of the package, and those of every type that it mentions. */
+function describe(checker, symbol, lines) {
+  const original = symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  for (const node of original.declarations.map((declaration) => declaration.resolve())) {
+    if (!node.getSourceFile().fileName.includes("/dist/types/")) continue;
+    const text = textOf(node);
+    const [head, ...body] = text
+      .split("\n")
+      .map((line) => line.trim().replace(/^(export )?(declare )?/, ""));
+    if (lines.has(head)) continue;
+    lines.add(head);
+    for (const line of body) if (/\w/.test(line)) lines.add(`${original.name} { ${line} }`);
+    for (const word of new Set(text.match(/\b[A-Z]\w+/g))) {
+      const mentioned = checker.resolveName(word, SymbolFlags.All, node.getSourceFile());
+      if (mentioned) describe(checker, mentioned, lines);
+    }
   }
-  const [head, ...body] = block
-    .trim()
-    .split("\n")
-    .map((line) => line.trim().replace(/^(export )?(declare )?/, ""));
-  if (lines.has(head)) return;
-  lines.add(head);
-  for (const line of body.filter((line) => /\w/.test(line))) lines.add(`${name} { ${line} }`);
-  for (const word of new Set(block.match(/\b[A-Z]\w+/g))) describe(word, file, lines);
 }
 
-function surface() {
+function surface(compiler) {
   const lines = new Set();
-  for (const [entry, { types }] of Object.entries(
-    JSON.parse(readFileSync("package.json")).exports,
-  )) {
-    for (const [name, file] of types ? exported(join(DIST, "..", types)) : []) {
-      lines.add(`perdure${entry.slice(1)} exports ${name}`);
-      describe(name, file, lines);
+  const { exports } = JSON.parse(readFileSync("package.json"));
+  for (const [entry, { types }] of Object.entries(exports).filter(([, { types }]) => types)) {
+    const file = resolve(types);
+    const program = compiler.createProgram([file], {});
+    const { checker } = program.getProject();
+    const module = checker.getSymbolAtLocation(program.getSourceFile(file));
+    for (const symbol of checker.getExportsOfModule(module)) {
+      lines.add(`perdure${entry.slice(1)} exports ${symbol.name}`);
+      describe(checker, symbol, lines);
     }
   }
   const [element] = JSON.parse(readFileSync(join(DIST, "custom-elements.json"))).modules[0]
@@ -79,8 +57,10 @@ function surface() {
   return [...lines].sort();
 }
 
-test("the types, attributes, events and parts are as recorded", () => {
-  const [record, now] = ["tests/files/surface.txt", surface()];
+test("the types, attributes, events and parts are as recorded", (t) => {
+  const compiler = new API();
+  t.after(() => compiler.close());
+  const [record, now] = ["tests/files/surface.txt", surface(compiler)];
   if (process.env.PERDURE_RECORD) writeFileSync(record, `${now.join("\n")}\n`);
   const recorded = readFileSync(record, "utf8").trim().split(/\r?\n/);
   assert.deepEqual(
