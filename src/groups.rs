@@ -7,19 +7,20 @@ use crate::patterns::{Bond, Bonds, Found, GroupSearch};
 /// How much work one call to `fill` or `tally` aims at.
 const CALL_STEPS: u64 = STEP / 2;
 
-/// A back end's view around one anchor: all who are linked to it from its start on, for at least
-/// [`Depth::all`].
+/// What a back end shows of the graph around one anchor: all who are linked to the anchor from its
+/// start on, for at least [`Depth::all`].
 pub trait Surroundings: Bonds + Send {
     /// As [`Finder::gather`].
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()>;
 
     fn anchor(&self, place: usize) -> Life;
 
-    /// Turns to a gathered anchor that reaches [`Depth::all`]. Appends its rows to `roots`, and
-    /// gives their bond, unless it is plain that no group belongs to them.
+    /// Turns to a gathered anchor that reaches [`Depth::all`]. Appends the anchor's rows to
+    /// `roots`, and gives the bond between those, unless it is plain that no group belongs to them.
     fn open(&mut self, place: usize, roots: &mut Vec<u32>) -> Result<Option<Bond>>;
 
-    /// The nearest durabilities of its links, for each group has one of those.
+    /// The durabilities of the open anchor's links that are nearest to `floor`. Every group lasts
+    /// as long as one of its links.
     fn thresholds(&self, floor: f64) -> Thresholds;
 
     fn work(&self) -> u64;
@@ -51,7 +52,7 @@ impl GroupFinder {
         }
     }
 
-    /// Takes one step of the search. A group outside the band is as nothing.
+    /// Takes one step of the search. A group outside the band is passed over.
     fn advance(&mut self) -> Result<Found> {
         Ok(match self.search.advance(&*self.around)? {
             Found::Group(bond) if !self.band.holds(bond.until - self.anchor.start) => {

@@ -1,5 +1,5 @@
-//! Running maxima without a branch. WebAssembly engines turn a choice between two floats into
-//! one, which is mispredicted whenever a new record is set.
+//! Running maxima without a branch. WebAssembly engines turn a choice between two floats into a
+//! branch, which is mispredicted whenever a new record is set.
 
 use wide::f64x2;
 

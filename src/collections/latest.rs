@@ -25,8 +25,8 @@ impl<Key: PartialEq, Value> Latest<Key, Value> {
     }
 }
 
-/// Never hold it while building. A thread that waits for rayon takes up other work, which may be
-/// another query of the same graph.
+/// Locks a mutex, even a poisoned one. Never hold the lock while building. A thread that waits for
+/// rayon takes up other work, which may be another query of the same graph.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,7 +8,7 @@ use crate::model::{Result, memory};
 
 const SHIFT: usize = 4;
 
-/// The values themselves stay with their owner.
+/// The maxima alone. The values stay with their owner, who passes a function that reads them.
 pub struct MaxTree {
     len: usize,
     levels: Vec<Vec<f64>>,
@@ -56,7 +56,7 @@ impl MaxTree {
             let mut run = last >> shift;
             match low_levels.checked_sub(1).map(|level| &self.levels[level]) {
                 None => visit((run << shift).max(range.start)..end, floor),
-                // Its low siblings are passed over at once.
+                // The run's siblings that are also below the floor are passed over at once.
                 Some(maxima) => {
                     let siblings = &maxima[run >> SHIFT << SHIFT..run];
                     run -= siblings.iter().rev().take_while(|&peak| peak < floor).count();

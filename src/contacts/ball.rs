@@ -21,7 +21,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// It ends before any other, and is junior to any anchor.
+    /// The absence of a link. It ends before any real link, and is junior to any anchor.
     pub const NONE: Self = Self { end: f64::NEG_INFINITY, contact: u32::MAX };
 
     pub fn exists(self) -> bool {
@@ -33,7 +33,7 @@ impl Link {
 struct Member {
     entity: u32,
     hops: usize,
-    /// To the first member and to the last.
+    /// The member's links to the anchor's two entities: the first member and the last.
     to_anchor: [Link; 2],
 }
 
@@ -62,9 +62,9 @@ pub struct Ball {
     members: Vec<Member>,
     /// For each entity, its place among the members.
     places: Vec<u32>,
-    /// Member after member, each in order of `other`.
+    /// The inner links, member after member, and each member's in order of `other`.
     inner: Vec<Inner>,
-    /// Where those of each member end.
+    /// Where each member's links end in `inner`.
     inner_ends: Vec<u32>,
     unsorted: Vec<Inner>,
     found: Vec<Incidence>,
@@ -145,7 +145,8 @@ impl Ball {
         Ok(())
     }
 
-    /// Whether something that ends then reaches [`Depth::all`]. If not, it is taken note of.
+    /// Whether a link that lasts until `end` reaches [`Depth::all`]. If not, it counts towards the
+    /// `shortfall`.
     #[inline]
     fn keeps(&mut self, end: f64) -> bool {
         let durability = end - self.anchor.start;
@@ -220,7 +221,8 @@ impl Ball {
             }
             memory::push(&mut self.inner_ends, self.unsorted.len() as u32)?;
         }
-        // Every link is there in both directions, so turning each around sorts the rows.
+        // Every link is there in both directions, so turning each around sorts every member's
+        // links.
         memory::refill(&mut self.inner, Inner { other: 0, link: Link::NONE }, self.unsorted.len())?;
         let mut next = memory::collect(self.inner_ends.iter().copied())?;
         for member in 1..self.members.len() {
@@ -247,7 +249,7 @@ impl Ball {
         self.members[member].to_anchor
     }
 
-    /// Those of a member that is not the anchor's, from one other on.
+    /// The inner links of a member that is not the anchor's, to the members from `other` on.
     fn inner_from(&self, member: usize, other: usize) -> &[Inner] {
         let Some(&end) = self.inner_ends.get(member) else { return &[] };
         let own = &self.inner[self.inner_ends[member - 1] as usize..end as usize];
@@ -267,7 +269,8 @@ impl Ball {
         inner.map_or(Link::NONE, |inner| inner.link)
     }
 
-    /// The nearest durabilities of its links, for each result has one of those.
+    /// The durabilities of the ball's links that are nearest to `floor`. Every result lasts as long
+    /// as one of its links.
     pub fn thresholds(&self, floor: f64) -> Thresholds {
         let mut thresholds = Thresholds { activation: self.shortfall, ..Thresholds::NO_RESULTS };
         let mut include = |end: f64| {

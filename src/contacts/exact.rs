@@ -10,7 +10,7 @@ pub struct ExactContacts {
     pub entities: usize,
     /// By pair and then by start. No two of one pair touch.
     pub contacts: Vec<Contact>,
-    /// Shorter contacts are left out. If any are, no gap may be joined.
+    /// Contacts shorter than this are left out. If any are, no gap may be joined.
     pub shortest: f64,
     /// For each contact of tracks, how far apart its pair got in the gap before it. It is infinite
     /// where no eps joins that gap. Only a query with an eps needs it.
@@ -23,9 +23,9 @@ pub struct ExactContacts {
 /// Which gaps a query joins, tolerances included.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Joining {
-    /// Those that are at most this long.
+    /// A gap that is at most this long is joined.
     pub bridge: f64,
-    /// And those in which the pair stayed this near. At eps 0 it is negative.
+    /// So is a gap in which the pair stayed this near. At eps 0 this is negative.
     pub leeway: f64,
 }
 
@@ -34,11 +34,11 @@ pub struct Joining {
 pub enum Gap {
     Open,
     Bridged,
-    /// It is joined, but not at eps 0.
+    /// The gap is joined by eps, and so is open at eps 0.
     Forgiven,
 }
 
-/// For each entity, those that it ever meets.
+/// For each entity, the entities that it ever has a contact with.
 pub struct Partners {
     firsts: Vec<u32>,
     partners: Vec<Partner>,
@@ -51,7 +51,7 @@ pub struct Partner {
 }
 
 impl Partners {
-    /// In ascending order.
+    /// The partners of an entity, in ascending order.
     pub fn of(&self, entity: u32) -> &[Partner] {
         let entity = entity as usize;
         &self.partners[self.firsts[entity] as usize..self.firsts[entity + 1] as usize]
@@ -96,7 +96,7 @@ impl ExactContacts {
         }
     }
 
-    /// The exact contacts that are joined with one of them.
+    /// The run of exact contacts that a query joins into one with the contact `at`.
     pub fn joined_with(&self, at: usize, joining: Joining) -> Range<usize> {
         let mut joined = at..at + 1;
         while self.gap_before(joined.start, joining) != Gap::Open {
@@ -108,12 +108,12 @@ impl ExactContacts {
         joined
     }
 
-    /// From the start of some joined contacts to their end.
+    /// The time from the start of a run of joined contacts to its end.
     pub fn span_of(&self, joined: &Range<usize>) -> [f64; 2] {
         [self.contacts[joined.start].start, self.contacts[joined.end - 1].end]
     }
 
-    /// The exact contacts in those joined contacts with a partner that reach into a span.
+    /// The exact contacts with a partner that overlap a span, and all that are joined to those.
     pub fn during(
         &self,
         partner: &Partner,
@@ -154,12 +154,14 @@ impl ExactContacts {
         })
     }
 
-    /// The contacts whose gap before is longer than the first bridge, but no longer than the second.
+    /// The contacts whose gap before is longer than the first bridge, but no longer than the
+    /// second.
     pub fn bridged_between(&self, bridges: [f64; 2]) -> Result<Vec<u32>> {
         self.gaps_between(&self.by_length, &|at| self.length_before(at), bridges)
     }
 
-    /// The same for two leeways. The gaps must have been measured.
+    /// The contacts whose gap before is joined by the second leeway, but not by the first. The gaps
+    /// must have been measured.
     pub fn forgiven_between(&self, leeways: [f64; 2]) -> Result<Vec<u32>> {
         self.gaps_between(&self.by_farthest, &|at| self.farthest_before(at), leeways)
     }

@@ -1,7 +1,7 @@
 //! What one joined or parted gap does to the results.
 //!
 //! Only results around that gap's contact can change. The contacts that decide those are copied
-//! into a small graph, which the usual finder lists as it was and as it will be.
+//! into a small graph, the *excerpt*, which the usual finder lists as it was and as it will be.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,13 +19,13 @@ const CONTACT_STEPS: u64 = 16;
 /// Results listed at a time.
 const CHUNK: usize = 1024;
 
-/// A move that keeps tau.
+/// The joining before and after a move of eps or the bridge, and the query, whose tau stays.
 pub struct Setting {
     pub query: Query,
     pub rounding: Rounding,
     pub old: Joining,
     pub new: Joining,
-    /// Whichever of the two joins more.
+    /// Whichever of `old` and `new` joins more.
     pub wide: Joining,
 }
 
@@ -33,11 +33,12 @@ pub struct Comparer {
     exact: Arc<ExactContacts>,
     partners: Arc<Partners>,
     setting: Setting,
-    /// A contact that overlaps the changed one by less has no bearing on its results.
+    /// A contact that overlaps the changed contact by less than this has no bearing on the results
+    /// around it.
     least_overlap: f64,
     /// The exact contacts of the changed contact in hand.
     changed: Range<usize>,
-    /// A result near several changed contacts is in it several times.
+    /// The change so far. A result near several changed contacts is in it several times.
     delta: Delta,
     difference: Difference,
     budget: u64,
@@ -100,7 +101,8 @@ impl Comparer {
         let pattern = self.setting.query.pattern;
         let partners = self.partners.clone();
         if pattern.is_scored() {
-            // The score of each contact that it overlaps is made over the whole of that contact.
+            // The score of each contact that overlaps the changed one is made over the whole of
+            // that contact.
             let own = span;
             for partner in pair.iter().flat_map(|&entity| partners.of(entity)) {
                 if let Some(during) = self.bearing(partner, own) {
@@ -154,7 +156,8 @@ impl Comparer {
         Ok(Excerpt { entities, contacts })
     }
 
-    /// Whether the changed contact could bear on a result. The excerpt is right about only those.
+    /// Whether the changed contact could bear on a result. The excerpt is right about only such
+    /// results.
     fn bears_on(&self, result: &Meeting<'_>) -> bool {
         let [start, end] = self.exact.span_of(&self.changed);
         let [a, b] = self.exact.contacts[self.changed.start]
@@ -163,7 +166,7 @@ impl Comparer {
         let is_within = start <= result.start && result.end <= end;
         match self.setting.query.pattern.family() {
             Family::Clique | Family::Sparse => a && b && is_within,
-            // The other one may come to join it.
+            // A group that holds one of the pair may gain or lose the other.
             Family::Group => (a || b) && is_within,
             Family::Pair(_) => (a || b) && start <= result.end && result.start <= end,
         }
@@ -197,7 +200,7 @@ impl Comparer {
     }
 }
 
-/// Each result once.
+/// The results, without repeats.
 fn distinct(results: &Batch) -> Result<Batch> {
     let mut ranking = order::ranking(results.len(), &|a, b| {
         let [a, b] = [a, b].map(|at| results.meeting(at));

@@ -10,18 +10,18 @@ pub struct ContactGraph {
     /// Eldest first: by start, and then by pair. A contact's `number` is its place here.
     /// Its `row` is the first of its pair.
     pub lives: Vec<Life>,
-    /// By contact, where each of its pair has it.
+    /// By contact, where it stands among the incidences of each of its two entities.
     placements: Vec<[Placement; 2]>,
     /// Absent at eps 0.
     exact_parts: Option<ExactParts>,
     /// Where the incidences of each entity begin, and then their number.
     firsts: Vec<u32>,
-    /// Entity after entity, each eldest first.
+    /// The incidences, entity after entity, and each entity's eldest first.
     incidences: Vec<Incidence>,
     ends: MaxTree,
 }
 
-/// A contact, as one of its two entities has it.
+/// A contact, as seen from one of its two entities.
 #[derive(Clone, Copy, Default)]
 pub struct Incidence {
     pub end: f64,
@@ -29,11 +29,12 @@ pub struct Incidence {
     pub contact: u32,
 }
 
-/// Two places among the incidences of one entity.
+/// Where a contact stands among the incidences of one entity.
 #[derive(Clone, Copy, Default)]
 struct Placement {
+    /// The place of the contact itself.
     own: u32,
-    /// All those before this one have ended by the contact's start.
+    /// All the entity's incidences before this place have ended by the contact's start.
     eldest: u32,
 }
 
@@ -140,8 +141,8 @@ impl ContactGraph {
         Ok(SEARCH_STEPS + self.scan(first..first + elders, time, floor, found)?)
     }
 
-    /// The same for one of an anchor's pair and at its start, with no search. `before` is the
-    /// anchor's number or above.
+    /// [`Self::lasting`] for one of an anchor's two entities at the anchor's start, which needs no
+    /// search. `before` is the anchor's number or above.
     #[inline]
     pub fn lasting_beside(
         &self,
@@ -171,7 +172,7 @@ impl ContactGraph {
         floor: f64,
         found: &mut Vec<Incidence>,
     ) -> Result<u64> {
-        /// So few are looked at without the tree.
+        /// Up to this many incidences are looked at without the tree.
         const FEW: usize = 32;
         found.clear();
         memory::reserve(found, places.len())?;
@@ -183,7 +184,8 @@ impl ContactGraph {
         if places.len() <= FEW {
             take(places);
         } else {
-            // None that ends earlier can, however the subtraction rounds.
+            // No contact that ends before this outlasts `time` by `floor`, however the subtraction
+            // rounds.
             let mut least_end = (time + floor.next_down()).next_down();
             self.ends.scan(places, &mut least_end, |run, _| take(run));
         }
@@ -202,7 +204,7 @@ impl ContactGraph {
     }
 
     /// Until when a contact that holds at `time` does so without a break at eps 0. If it does not
-    /// hold there at all, that is earlier than `time`.
+    /// hold there at all, the answer is earlier than `time`.
     #[inline]
     pub fn exact_until(&self, contact: u32, time: f64) -> f64 {
         if !self.has_eps() {

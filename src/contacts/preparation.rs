@@ -16,7 +16,7 @@ pub enum Source {
 
 pub struct TrackSource {
     pub tracks: Arc<TrackSet>,
-    /// Queries tend to come in runs with one radius.
+    /// The contacts last found, since queries tend to come in runs with one radius.
     latest: Mutex<Option<Found>>,
 }
 
@@ -41,7 +41,7 @@ impl TrackSource {
 #[derive(Clone, Copy)]
 pub struct Need {
     pub radius: f64,
-    /// It can do without shorter ones.
+    /// The query can do without contacts shorter than this.
     pub shortest: f64,
     pub measures_gaps: bool,
 }
@@ -52,13 +52,14 @@ pub struct Preparation {
     need: Need,
     finding: Option<Finding>,
     exact: Option<Arc<ExactContacts>>,
-    /// For the gaps that are measured so far.
+    /// How far apart each pair got, for the gaps that are measured so far.
     farthest: Vec<f64>,
     pub work: u64,
 }
 
 impl Preparation {
-    /// A view offers the contacts that it has at this radius, since others may have displaced them.
+    /// As `spare`, a view offers the contacts that it has at this radius, since other queries may
+    /// have displaced them.
     pub fn new(source: &Source, need: Need, spare: Option<Arc<ExactContacts>>) -> Self {
         let idle =
             Self { source: None, need, finding: None, exact: spare, farthest: Vec::new(), work: 0 };
@@ -76,7 +77,7 @@ impl Preparation {
 
     fn find(&mut self, source: &TrackSource) -> Result<()> {
         let Need { radius, shortest, .. } = self.need;
-        // Another job may have found them meanwhile.
+        // Another job may have found the contacts meanwhile.
         let latest = source.latest_at(radius);
         if let Some(exact) = latest.as_ref().filter(|exact| exact.shortest <= shortest) {
             self.exact = Some(exact.clone());
@@ -87,7 +88,8 @@ impl Preparation {
             None => {
                 // After one lower tau more are likely, so a second search leaves nothing out.
                 let shortest = if latest.is_some() { 0.0 } else { shortest };
-                // So that the memory of the stale ones can serve.
+                // The stale contacts are dropped first, so that their memory can serve the new
+                // ones.
                 *lock(&source.latest) = None;
                 self.finding.insert(Finding::new(source.tracks.clone(), radius, shortest)?)
             }
@@ -111,7 +113,7 @@ impl Preparation {
         while work < STEP {
             let at = self.farthest.len();
             let Some(contact) = exact.contacts.get(at) else {
-                // If another job was quicker, it has the same.
+                // If another job was quicker, it has set the same distances.
                 _ = exact.farthest.set(std::mem::take(&mut self.farthest));
                 break;
             };

@@ -17,7 +17,7 @@ const BLOCK: usize = 64;
 pub struct ContactScope {
     pub graph: Arc<ContactGraph>,
     pub pattern: Pattern,
-    /// Of the times and the window.
+    /// The rounding of the times and the window.
     pub rounding: Rounding,
 }
 

@@ -2,8 +2,8 @@
 //!
 //! A step of eps or the bridge joins or parts only the gaps whose threshold it crosses, and the
 //! results around each of those are compared. It builds no graph of all the contacts, which waits
-//! until tau moves again. Another radius shifts the ends of nearly every contact, so there all the
-//! results are replaced.
+//! until tau moves again. Another radius shifts the ends of nearly every contact, so a move of the
+//! radius replaces all the results.
 
 use std::sync::Arc;
 

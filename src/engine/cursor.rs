@@ -13,10 +13,10 @@ enum Stage {
     Selected,
 }
 
-/// Its methods are those of [`Finder`].
+/// A [`Finder`] with the same methods, which checks the order of the calls.
 pub struct Cursor {
     finder: Box<dyn Finder>,
-    /// For the next gathering.
+    /// The depth of the next gathering.
     pub depth: Depth,
     /// The lowest floor that the last gathering serves.
     gathered_floor: f64,

@@ -5,7 +5,7 @@ use crate::model::{Batch, Delta, Meeting, Result, memory};
 
 const EMPTY: u32 = u32::MAX;
 
-/// It keeps its scratch space between calls.
+/// Compares batches, and keeps its scratch space between calls.
 #[derive(Default)]
 pub struct Difference {
     /// A hash table of places in the earlier batch, by linear probing.
@@ -48,8 +48,8 @@ impl Difference {
     }
 }
 
-/// Most often one batch is the other with more results among its own, and then one merge finds
-/// those. Otherwise this returns false, and appends nothing.
+/// Most often one batch is the other with some results inserted, and then one merge finds those.
+/// Otherwise this returns false, and appends nothing.
 fn append_insertions(
     short: &Batch,
     long: &Batch,
@@ -83,7 +83,8 @@ fn append_insertions(
     Ok(matched == short.len())
 }
 
-/// A loop, since comparing slices would be a call.
+/// Whether two results have the same members and start. It loops, since comparing slices would be a
+/// call.
 #[inline(always)]
 fn is_same_set(a: &Meeting<'_>, b: &Meeting<'_>) -> bool {
     a.start == b.start

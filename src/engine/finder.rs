@@ -5,9 +5,10 @@ use crate::model::{Batch, Life, Result};
 /// Which elders to fetch, by how long they outlast the start of an anchor.
 #[derive(Clone, Copy)]
 pub struct Depth {
-    /// All those that last this long.
+    /// Every elder that lasts this long is fetched.
     pub all: f64,
-    /// And the latest-ending few of those that last this long, to find activation thresholds.
+    /// Of the elders that last only this long, the latest-ending few are fetched, to find
+    /// activation thresholds.
     pub some: f64,
 }
 
@@ -39,9 +40,10 @@ impl Band {
 /// Either may be nearer than that, at the cost of waking the anchor in vain.
 #[derive(Clone, Copy)]
 pub struct Thresholds {
-    /// That of its best result that falls short of the floor, but reaches [`Depth::some`].
+    /// The durability of the anchor's best result that falls short of the floor, but reaches
+    /// [`Depth::some`].
     pub activation: f64,
-    /// That of its weakest result that reaches the floor.
+    /// The durability of the anchor's weakest result that reaches the floor.
     pub deactivation: f64,
 }
 
@@ -49,8 +51,8 @@ impl Thresholds {
     pub const NO_RESULTS: Self =
         Self { activation: f64::NEG_INFINITY, deactivation: f64::INFINITY };
 
-    /// For an anchor that was passed over: it falls short of [`Depth::all`], or else has no
-    /// results at any depth.
+    /// The thresholds of an anchor that was passed over, because it falls short of [`Depth::all`],
+    /// or else has no results at any depth.
     pub fn unopened(anchor: &Life, depth: Depth) -> Self {
         let length = anchor.length();
         let is_short = depth.some <= length && length < depth.all;
@@ -74,7 +76,7 @@ pub struct Counted {
     pub results: u64,
 }
 
-/// Takes results by the number, without their members' being put together.
+/// Takes counts of results by row and by lifespan, so that the results need not be listed.
 pub trait Credit {
     /// This many more results hold a row.
     fn point(&mut self, row: u32, count: u64);
@@ -86,7 +88,7 @@ pub trait Credit {
 /// Finds the results of one pattern, anchor by anchor. Calls come in the order below, which a
 /// [`Cursor`](super::Cursor) enforces.
 pub trait Finder: Send {
-    /// Prepares for some anchors, which are close in space and time, and eldest first.
+    /// Prepares for a *cohort*: some anchors that are close in space and time, and eldest first.
     fn gather(&mut self, anchors: &[Life], depth: Depth) -> Result<()>;
 
     /// Counts down to [`Depth::all`] for a run of the gathered anchors from `first` on, if there is
@@ -95,7 +97,8 @@ pub trait Finder: Send {
         Counted::default()
     }
 
-    /// Lists likewise, until `out` holds about `until`. Returns the number of those anchors.
+    /// Lists the results of such a run of anchors, until `out` holds about `until`. Returns the
+    /// number of anchors listed.
     fn fill_run(&mut self, _first: usize, _out: &mut Batch, _until: usize) -> Result<usize> {
         Ok(0)
     }

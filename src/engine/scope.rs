@@ -24,14 +24,15 @@ pub trait Backend: Any + Send + Sync {
     /// Checks the query, and readies the data for its tau and above.
     fn scope(&self, query: &Query) -> Result<Arc<dyn Scope>>;
 
-    /// The same, for nothing but counts at `least_tau` or above, which may need less of the data.
+    /// As [`Self::scope`], for nothing but counts at `least_tau` or above, which may need less of
+    /// the data.
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>>;
 
-    /// The same, for a view, whose tau may go anywhere.
+    /// As [`Self::scope`], for a view, whose tau may go anywhere.
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>>;
 
-    /// The long part of those three, if there is any, for `least_tau` and above. A front end that
-    /// runs it just before them can show its progress and cancel it.
+    /// The long part of making a scope or a viewpoint, if there is any, for `least_tau` and above.
+    /// A front end that runs this job first can show its progress and cancel it.
     fn preparation(&self, _query: &Query, _least_tau: f64) -> Result<Option<Box<dyn Job>>> {
         Ok(None)
     }
@@ -48,8 +49,8 @@ pub trait Guard {
 pub trait Scope: Guard + Send + Sync {
     fn pattern(&self) -> Pattern;
 
-    /// Every result belongs to one of these, and holds its `row`.
-    /// A *slot* is a place in this list.
+    /// Every result belongs to one of these anchors, and has that anchor's `row` as a member. A
+    /// *slot* is a place in this list.
     fn anchors(&self) -> &[Life];
 
     /// The slots of the *block* that holds `slot`: anchors that are near each other, eldest
@@ -62,7 +63,7 @@ pub trait Scope: Guard + Send + Sync {
     /// The least computed durability that counts as reaching `tau`.
     fn floor(&self, tau: f64) -> f64;
 
-    /// Use it through a [`Cursor`](super::Cursor).
+    /// A new finder. Use it through a [`Cursor`](super::Cursor).
     fn finder(&self) -> Box<dyn Finder>;
 
     /// A way to count crowded anchors together, at each of some descending floors.
@@ -70,13 +71,14 @@ pub trait Scope: Guard + Send + Sync {
         None
     }
 
-    /// Whether its finders' activation thresholds are those of results, and no mere bounds.
+    /// Whether the finders' activation thresholds are those of results, and no mere bounds.
     fn has_exact_thresholds(&self) -> bool;
 }
 
-/// Where a view stands, but for tau.
+/// Where a view stands: its radius, eps and bridge, whatever its tau.
 pub trait Viewpoint: Guard + Send + Sync {
-    /// It is the same each time, and may be built only when it is first asked for.
+    /// The viewpoint's scope, which is the same each time, and may be built only when it is first
+    /// asked for.
     fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>>;
 
     /// Starts to work out what another radius, eps or bridge does to a view.
@@ -94,10 +96,10 @@ pub enum Slider {
 /// Where a view is to go.
 pub struct MoveRequest {
     pub query: Query,
-    /// The one that moves, if tau and the others stay. If the query is the view's own, this is the
-    /// one that is about to, and the back end may get ready for it.
+    /// The slider that moves, if tau and the others stay. If the query is the view's own, this is
+    /// the slider that is about to move, and the back end may get ready for it.
     pub slider: Option<Slider>,
-    /// How many results the view holds, and how many it may.
+    /// How many results the view holds, and how many it may hold.
     pub held: usize,
     pub limit: usize,
 }
@@ -118,23 +120,24 @@ pub struct Change {
 
 /// How the results of two scopes differ.
 pub enum Affected {
-    /// By just this.
+    /// The results differ by exactly this delta.
     Results(Box<Delta>),
-    /// Only for the anchors in these slots of the new scope, ascending.
+    /// Results differ only for the anchors in these slots of the new scope, ascending.
     Anchors(Vec<u32>),
-    /// For any anchor. Either scope's finder takes the anchors of the other.
+    /// The results of any anchor may differ. Either scope's finder takes the anchors of the other.
     All,
-    /// In any way, and the anchors are others.
+    /// The two scopes have different anchors, and any result may differ.
     Replaced,
 }
 
 /// Counts the results of many anchors together, where that is cheaper than one by one.
 pub trait BulkCount: Send {
-    /// Is offered some slots, of which the first has a ball of `ball_len`. If it takes on some of
-    /// the first of them, it returns the slot after those.
+    /// Offers the counter some slots, of which the first has a ball of `ball_len`. If the counter
+    /// takes on a run of them from the first, it returns the slot after that run.
     fn offer(&mut self, slots: Range<usize>, ball_len: usize) -> Result<Option<usize>>;
 
-    /// Adds some of their results to the total for each floor. Returns true when none is left.
+    /// Adds some of the results of the anchors taken on to the total for each floor. Returns true
+    /// when none is left.
     fn step(&mut self, totals: &mut [u128]) -> Result<bool>;
 
     /// About how many of the anchors that it took on are still to be counted.

@@ -1,4 +1,5 @@
-//! Takes cursors through anchors in slot order, gathering for a cohort of them at a time.
+//! Takes cursors through anchors in slot order, gathering for one *cohort* at a time: a run of
+//! anchors within one block.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use crate::model::{Life, Result};
 
 /// A cohort spans this many slots, or more where candidates are many and gathering is dear.
 const LEAST_SPAN: usize = 64;
-/// It then spans one slot for this many of the last cohort's candidates.
+/// Such a cohort spans one slot for this many of the last cohort's candidates.
 const CANDIDATES_FOR_A_SLOT: usize = 8;
 
 pub struct Walk {
@@ -57,7 +58,7 @@ impl Walk {
     }
 
     /// Runs of about `size` slots, whose anchors' results can be found apart. Pairs share their
-    /// work by the block, so theirs are not cut within one.
+    /// work by the block, so their runs never end within a block.
     pub fn parts(scope: &dyn Scope, size: usize) -> Vec<Range<usize>> {
         let len = scope.anchors().len();
         let mut parts = Vec::new();

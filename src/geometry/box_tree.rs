@@ -22,7 +22,7 @@ const DEEP: usize = 48;
 struct Growth {
     nodes: Vec<Node>,
     regions: Regions,
-    /// Kept only for a top whose leaves are grown further.
+    /// The depth of each node, kept only for the top of a tree whose leaves are grown further.
     depths: Vec<usize>,
 }
 
@@ -30,7 +30,7 @@ struct Growth {
 struct Part<'a> {
     coords: &'a mut [f64],
     rows: &'a mut [u32],
-    /// The number of the first of them.
+    /// The place of the first of these points in the whole tree.
     first: usize,
     depth: usize,
 }
@@ -169,8 +169,8 @@ impl Splitter {
     }
 }
 
-/// Two axes at a time. The long loops are functions of their own because a WebAssembly engine
-/// swaps in optimised code only between calls.
+/// Finds the corners of the box around some points, two axes at a time. The long loops are
+/// functions of their own because a WebAssembly engine swaps in optimised code only between calls.
 #[inline(never)]
 fn enclose(coords: &[f64], low: &mut [f64], high: &mut [f64]) {
     with_dim(
@@ -187,7 +187,7 @@ fn enclose(coords: &[f64], low: &mut [f64], high: &mut [f64]) {
     )
 }
 
-/// That of a few points, spread through them all.
+/// The median along an axis of a few points, which are spread through `coords`.
 fn median(coords: &[f64], dim: usize, axis: usize) -> Result<f64> {
     const FEW: usize = 15;
     let len = (coords.len() / dim) as u64;

@@ -20,7 +20,7 @@ const GROWTH: f64 = 1.0 + 1e-9;
 struct Item {
     point: Point,
     child: u32,
-    /// To the centre of the ball that it is in.
+    /// The distance from the point to the centre of the ball that it is in.
     distance: f64,
 }
 

@@ -41,7 +41,7 @@ pub struct DynamicIndex {
     norm: Norm,
     recent: Vec<Ticket>,
     recent_coords: Vec<f64>,
-    /// Largest first.
+    /// The static trees, largest first.
     trees: Vec<Level>,
 }
 
@@ -50,7 +50,7 @@ impl DynamicIndex {
         Self { dim, norm, recent: Vec::new(), recent_coords: Vec::new(), trees: Vec::new() }
     }
 
-    /// How many tickets it holds, valid or not.
+    /// How many tickets the index holds, valid or not.
     pub fn len(&self) -> usize {
         self.recent.len() + self.trees.iter().map(|level| level.tickets.len()).sum::<usize>()
     }

@@ -17,7 +17,8 @@ pub enum TreeKind {
 }
 
 impl TreeKind {
-    /// For this many stored coordinates, which is none under a caller's distance.
+    /// The kind for this many stored coordinates, of which there are none under a caller's
+    /// distance.
     pub fn for_dim(dim: usize) -> Self {
         match dim {
             1..=MOST_BOX_DIMENSIONS => Self::Boxes,

@@ -7,7 +7,7 @@ use crate::collections::{bits, lock};
 use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Point, Result, fail, memory};
 
 pub struct Space {
-    /// 0 under a caller's distance.
+    /// The number of stored coordinates of a point, which is 0 under a caller's distance.
     pub dim: usize,
     pub norm: Norm,
     pub coords: Vec<f64>,

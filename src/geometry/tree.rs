@@ -82,8 +82,8 @@ impl Tree {
         }
     }
 
-    /// The size up to which a node is one block of the stabbing, for members within `reach`
-    /// of their anchor. It moves in steps, so that nearby radii share their stabbing.
+    /// The size up to which a node is one block of the stabbing index, for members within `reach`
+    /// of their anchor. It moves in steps, so that nearby radii share one stabbing index.
     pub fn block_size(&self, reach: f64) -> f64 {
         // Larger blocks share more work among their anchors, and test more points in vain.
         let factor = match self.regions.kind() {

@@ -14,9 +14,10 @@ const SPARE: usize = 8;
 pub struct Batch {
     arity: usize,
     len: usize,
-    /// For groups alone, which keep no members past `len`.
+    /// Where the members of each group begin. A batch of groups keeps no members past `len`, and
+    /// any other batch has no offsets.
     offsets: Vec<u32>,
-    /// These run on past `len`, so that a push is a few plain stores.
+    /// This vector and those below run on past `len`, so that a push is a few plain stores.
     members: Vec<u32>,
     starts: Vec<f64>,
     ends: Vec<f64>,
@@ -31,7 +32,7 @@ pub struct Meeting<'a> {
     /// The rows of its points, or the numbers of its entities, in the order that
     /// the [`Pattern`](crate::Pattern) gives.
     pub members: &'a [u32],
-    /// When the last of them, or of their contacts, started.
+    /// When the last of the members, or of their contacts, started.
     pub start: f64,
     /// When the first of them ended.
     pub end: f64,
@@ -112,7 +113,8 @@ impl Batch {
         (self.arity == 0).then_some(&self.offsets)
     }
 
-    /// Its length, or more if its groups are large: how many usual results would take its room.
+    /// How many results of a fixed size would take the room of this batch: its length, or more if
+    /// it has large groups.
     pub(crate) fn weight(&self) -> usize {
         self.len.max(self.members().len() / MAX_ARITY)
     }

@@ -16,7 +16,7 @@ impl Point {
 pub struct Life {
     pub start: f64,
     pub end: f64,
-    /// The back end's own number for it: that of a point in tree order, or of a contact.
+    /// The back end's own number for what lives: that of a point in tree order, or of a contact.
     pub number: u32,
     /// The row of a point, or the first entity of a contact: the number by which results name it.
     pub row: u32,
@@ -29,13 +29,14 @@ impl Life {
         Point(self.number)
     }
 
-    /// Equal starts are ordered by row, so that every set has exactly one anchor.
+    /// Whether this starts before `other`. Equal starts are ordered by row, so that every set has
+    /// exactly one anchor.
     #[inline]
     pub fn is_elder_of(&self, other: &Self) -> bool {
         (self.start < other.start) | ((self.start == other.start) & (self.row < other.row))
     }
 
-    /// Its part within a window.
+    /// The part of this life that lies within a window.
     #[inline]
     pub fn clipped(self, [from, to]: [f64; 2]) -> Self {
         if self.end < from || self.start > to {
@@ -53,7 +54,7 @@ impl Life {
         (if self.end < other.end { self.end } else { other.end }) - start
     }
 
-    /// Negative for a point that lies outside the query's window.
+    /// How long the life lasts, which is negative if it lies outside the query's window.
     #[inline]
     pub fn length(&self) -> f64 {
         self.end - self.start

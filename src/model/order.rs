@@ -1,5 +1,5 @@
 //! The one comparison sort, for everything off the hottest paths. Each use of the standard
-//! library's would add its own five kilobytes to the WebAssembly download.
+//! library's sort would add its own five kilobytes to the WebAssembly download.
 
 use std::cmp::Ordering;
 
@@ -18,8 +18,8 @@ pub fn ranking(len: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Result<V
     Ok(indices)
 }
 
-/// For a counting sort of items with `keys` below `len`: where those of each key begin, and then
-/// where the last end.
+/// For a counting sort of items with `keys` below `len`: where the items of each key begin, and
+/// then where the last key's end.
 pub fn firsts(len: usize, keys: impl Iterator<Item = usize>) -> Result<Vec<u32>> {
     let mut firsts = memory::filled(0, len + 1)?;
     keys.for_each(|key| firsts[key + 1] += 1);

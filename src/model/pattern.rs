@@ -61,9 +61,9 @@ pub enum Family {
 pub enum Score {
     Sum,
     Union,
-    /// The best union of at most this many.
+    /// The best union of at most this many triangles.
     Best(usize),
-    /// The union of at most this many, picked greedily.
+    /// The union of at most this many triangles, picked greedily.
     Greedy(usize),
 }
 
@@ -107,14 +107,15 @@ macro_rules! declare_patterns {
                 }
             }
 
-            /// Its name, with the letter in place of the number, and the number if it has one.
+            /// The pattern's name, with the letter in place of the number, and the number if it has
+            /// one.
             fn spelling(self) -> (&'static str, Option<usize>) {
                 match self {
                     $(Self::$variant $(($number))? => ($name, None $(.or(Some($number)))?),)*
                 }
             }
 
-            /// One of each, with `number` wherever one is needed.
+            /// One of each pattern, with `number` wherever one is needed.
             fn each_with(number: usize) -> [Self; Self::NAMES.len()] {
                 [$({ $(let $number = number;)? Self::$variant $(($number))? }),*]
             }

@@ -54,21 +54,22 @@ macro_rules! pattern_table {
                 kind: Kind::pair(Score::Sum),
                 search: None,
             }
-            /// The same, scored by the length of the union of those triangles' lifespans.
+            /// An adjacent pair, scored by the length of the union of the lifespans of the
+            /// triangles on it.
             Union {
                 name: "union",
                 kind: Kind::pair(Score::Union),
                 search: None,
             }
-            /// The same, scored by the best union of at most this many of them. Its name is
-            /// `union:k`.
+            /// An adjacent pair, scored by the best union of at most this many of the triangles on
+            /// it. Its name is `union:k`.
             UnionBest(k) {
                 name: "union:k",
                 kind: Kind::pair(Score::Best(k)),
                 search: None,
             }
-            /// The same, with the triangles picked greedily. It is reported from (1 - 1/e) times
-            /// tau.
+            /// As [`UnionBest`](Self::UnionBest), with the triangles picked greedily. It is
+            /// reported from (1 - 1/e) times tau.
             UnionGreedy(k) {
                 name: "union-greedy:k",
                 kind: Kind::pair(Score::Greedy(k)),

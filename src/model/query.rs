@@ -9,9 +9,9 @@ pub enum InputKind {
     /// Each row is a position and a lifespan.
     #[default]
     Points,
-    /// Each is a fix: an id, a time and a position.
+    /// Each row is a fix: an id, a time and a position.
     Tracks,
-    /// Each is two ids, with a lifespan or an instant.
+    /// Each row is two ids, with a lifespan or an instant.
     Contacts,
 }
 
@@ -25,7 +25,7 @@ pub enum InputKind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Query {
     pub(crate) pattern: Pattern,
-    /// A contact list takes none.
+    /// Absent for a contact list.
     pub(crate) radius: Option<f64>,
     pub(crate) tau: f64,
     pub(crate) eps: f64,
@@ -151,7 +151,7 @@ impl ViewOptions {
         Self { query: Query::new(radius, f64::INFINITY), ..Self::for_contacts() }
     }
 
-    /// The same of a contact list, which has no radius.
+    /// A view of up to 5,000,000 triangles in a contact list, which has no radius.
     pub fn for_contacts() -> Self {
         Self { query: Query::for_contacts(f64::INFINITY), limit: 5_000_000 }
     }

@@ -19,7 +19,7 @@ pub struct LinkedSet {
 /// A set as a result.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Arrangement {
-    /// In the pattern's order, and then zeros.
+    /// The members in the pattern's order, and then zeros.
     pub rows: [u32; MAX_ARITY],
     pub is_exact: bool,
 }
@@ -49,7 +49,8 @@ impl LinkedSet {
         set
     }
 
-    /// Its members in the first `order` that exact links allow, or else that any do.
+    /// The members in the `order` that the exact links allow, or else in the one that all the links
+    /// allow.
     #[inline]
     pub fn arrange(&self, order: impl Fn(&Edges) -> Option<Order>) -> Option<Arrangement> {
         let (order, is_exact) = match order(&self.exact[..self.size]) {

@@ -14,7 +14,7 @@ pub struct CellGraph {
     pub weights: Vec<u32>,
     /// The weights again, one bit position to an entry, so that a set is weighed by popcounts.
     planes: Vec<[u64; 32]>,
-    /// Bit positions in use.
+    /// How many bit positions of the weights are in use.
     depth: usize,
 }
 
@@ -26,7 +26,7 @@ pub struct Word {
 }
 
 impl CellGraph {
-    /// Empty cells, linked as `links(cell, word, wanted)` says.
+    /// Starts again with `len` empty cells, linked as `links(cell, word, wanted)` says.
     pub fn link(&mut self, len: usize, links: impl Fn(usize, usize, u64) -> u64) -> Result<()> {
         self.words = bits::words(len);
         self.adjacency.clear();
@@ -41,7 +41,8 @@ impl CellGraph {
         Ok(())
     }
 
-    /// One cell for each of the first `len` members, with the root's left empty.
+    /// Starts again with one cell for each of the first `len` members. The root's cell is left
+    /// empty.
     pub fn of_members(&mut self, near: &impl Neighbourhood, len: usize) -> Result<()> {
         if len > MOST_MEMBERS {
             fail!(

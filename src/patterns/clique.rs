@@ -15,12 +15,13 @@ pub struct Clique {
     size: usize,
     last: usize,
     has_begun: bool,
-    /// One for each member chosen so far, from the last member backwards.
+    /// A level for each member chosen so far, from the last member backwards.
     levels: [Level; MAX_ARITY],
     depth: usize,
     rows: [u32; MAX_ARITY],
-    /// For counting cliques of four or more.
+    /// The members as cells, for counting cliques of four or more.
     graph: CellGraph,
+    /// The number of members, until `graph` has been made of them.
     unlinked: Option<usize>,
     counter: CliqueCount,
 }
@@ -28,7 +29,7 @@ pub struct Clique {
 /// The members that could be chosen next.
 #[derive(Default)]
 struct Level {
-    /// Exact where the members chosen so far would stay exact with them.
+    /// An option is exact if the set chosen so far would still be exact once it is added.
     options: Vec<Links>,
     /// The options not yet tried are at or after this member.
     next: usize,
@@ -42,9 +43,9 @@ struct Run {
 
 /// How many sets one member is in.
 pub struct Share {
-    /// As the last member.
+    /// The sets that have it as their last member.
     pub ending: u32,
-    /// In any place.
+    /// The sets that have it in any place.
     pub holding: u32,
 }
 
@@ -76,7 +77,7 @@ impl Clique {
             |word| Links { adjacent: !u64::from(word == 0), exact: near.exact_with_root(word) };
         let seconds = match self.size {
             2 => Links { adjacent: bit, ..others(word) },
-            // One run holds them all, and needs no levels.
+            // One run holds all the triangles, and needs no levels.
             3 if word == 0 => {
                 self.rows[2] = near.row(self.last);
                 narrow(near, self.last, near.exact_with_root(0) & bit != 0, 0, others(0))
@@ -157,7 +158,7 @@ fn narrow(
     Links { exact: if is_exact { links.exact & among.exact } else { 0 }, ..links }
 }
 
-/// These are as in [`Search`](super::Search).
+/// [`Search`](super::Search) documents these methods.
 impl Clique {
     #[inline]
     pub fn begin(&mut self, last: usize) {
@@ -184,7 +185,7 @@ impl Clique {
     pub fn count_run(&mut self, near: &impl Neighbourhood, lasts: Range<usize>) -> Option<u64> {
         match self.size {
             2 => Some(lasts.len() as u64),
-            // Less their pairs with the root.
+            // Each adjacent pair makes a triangle, except a last member's pair with the root.
             3 => Some(near.count_earlier(lasts.clone()) - lasts.len() as u64),
             _ => None,
         }
@@ -204,7 +205,7 @@ impl Clique {
                 ending += (linked & bits::below(member, word)).count_ones();
                 holding += linked.count_ones();
             }
-            // It is adjacent to itself.
+            // The member is adjacent to itself, which makes no triangle.
             Share { ending, holding: holding - 1 }
         })
     }

@@ -11,7 +11,7 @@ use crate::model::MAX_ARITY;
 
 #[derive(Default)]
 pub struct ConnectedSets {
-    /// The members within 0, 1, 2, … hops of the last one.
+    /// The members within 0, 1, 2, … hops of the last member.
     within: [Vec<u64>; MAX_ARITY],
     /// The other options, set aside while the last member is the only one.
     deferred: Vec<u64>,
@@ -83,7 +83,7 @@ struct Line<'a> {
     edges: &'a Edges,
     lasts: u8,
     order: Order,
-    /// For each set of members left, those that have already failed as the next.
+    /// For each set of members left, the members that have already failed as the next in line.
     dead_ends: [u8; 1 << MAX_ARITY],
 }
 

@@ -6,14 +6,14 @@
 
 use crate::model::{Result, memory};
 
-/// One link, or all those between a member and a set.
+/// How long some links all hold: one link, or all the links within a set.
 #[derive(Clone, Copy)]
 pub struct Bond {
     pub until: f64,
-    /// Until when it holds at eps 0 too.
+    /// Until when the links all hold at eps 0 too.
     pub exact_until: f64,
-    /// Whether the sets that use it belong to another anchor. It still keeps a set from being
-    /// maximal.
+    /// Whether a set with these links belongs to another anchor. A junior bond still keeps a set
+    /// from being maximal.
     pub is_junior: bool,
 }
 
@@ -36,10 +36,11 @@ pub trait Bonds {
     /// The number by which results name a member.
     fn row(&self, member: usize) -> u32;
 
-    /// A member that is one of the roots has none.
+    /// The bond of a member's links to the roots. A member that is a root has none.
     fn with_roots(&self, member: usize) -> Option<Bond>;
 
-    /// It is quickest for one `member` and ascending `other`s.
+    /// The bond of the link between two members. It is quickest for one `member` and ascending
+    /// `other`s.
     fn between(&self, member: usize, other: usize) -> Option<Bond>;
 }
 
@@ -47,9 +48,9 @@ pub trait Bonds {
 #[derive(Clone, Copy)]
 struct Candidate {
     member: u32,
-    /// That of the set with it. A junior one is never added.
+    /// The bond of the set once this member is added. A member with a junior bond is never added.
     bond: Bond,
-    /// Whether the sets with it are still to be searched from this level.
+    /// Whether the sets with this member are still to be searched from this level.
     is_due: bool,
 }
 
@@ -75,7 +76,7 @@ pub struct GroupSearch {
     least: usize,
     /// The set in hand.
     pub rows: Vec<u32>,
-    /// Those from `depth` on are kept for their memory.
+    /// The levels from `depth` on are kept for their memory.
     levels: Vec<Level>,
     depth: usize,
     /// The bond of the roots, until the search has begun.
@@ -128,7 +129,7 @@ impl GroupSearch {
         Ok(if is_maximal && size >= self.least { Found::Group(bond) } else { Found::Nothing })
     }
 
-    /// Adds the next member that is due, and gives the bond of the set with it.
+    /// Adds the next member that is due, and gives the bond of the enlarged set.
     fn add_next(&mut self, bonds: &dyn Bonds, narrowed: &mut Vec<Candidate>) -> Result<Bond> {
         let level = &mut self.levels[self.depth - 1];
         while !level.candidates[level.next].is_due {
@@ -148,7 +149,8 @@ impl GroupSearch {
             }
         }
         self.work += level.candidates.len() as u64;
-        // The sets with it are now accounted for, and those that follow must do without it.
+        // The sets with the added member are now accounted for, so later branches must do without
+        // it.
         level.candidates[level.next].bond.is_junior = true;
         level.next += 1;
         level.due -= 1;
@@ -181,7 +183,7 @@ impl GroupSearch {
         let mut best = candidates[0];
         let mut fewest = usize::MAX;
         for pivot in strongest.into_iter().chain(&*candidates) {
-            // One that can be added needs a branch of its own.
+            // A pivot that can be added needs a branch of its own.
             if fewest <= usize::from(!pivot.bond.is_junior) {
                 continue;
             }

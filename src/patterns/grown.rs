@@ -103,7 +103,7 @@ impl Grown {
         self.rule.branch(near, partial);
     }
 
-    /// Tries the next option for the final member. It may be no result.
+    /// Tries the next option for the final member. The set that it completes may be no result.
     fn try_final(&mut self, near: &dyn Neighbourhood) -> Option<Arrangement> {
         let PartialSet { size, chosen, neighbours, options, .. } = &mut self.partial;
         let size = *size;
@@ -124,7 +124,7 @@ impl Grown {
     }
 }
 
-/// These are as in [`Search`](super::Search).
+/// [`Search`](super::Search) documents these methods.
 impl Grown {
     pub fn reset(&mut self) {
         self.partial.cache.clear();

@@ -4,19 +4,19 @@
 use super::neighbourhood::{Links, Neighbourhood};
 use crate::collections::bits;
 
-/// The links of this many members take 4 MB. Those of more are not kept.
+/// The links of this many members take 4 MB. The links of a larger neighbourhood are not kept.
 const MOST_MEMBERS: usize = 4096;
 
 #[derive(Default)]
 pub struct LinkCache {
-    /// Member after member, and only valid where `known` says.
+    /// The links, member after member, which are only valid where `known` says.
     links: Vec<Links>,
-    /// For each member, a bit for each word. It is empty until the first use.
+    /// For each member, a bit for each word whose links are known. It is empty until the first use.
     known: Vec<u64>,
 }
 
 impl LinkCache {
-    /// Takes note that the neighbourhood is another.
+    /// Forgets the links, before turning to another neighbourhood.
     pub fn clear(&mut self) {
         self.known.clear();
     }

@@ -9,7 +9,7 @@ use crate::model::{MAX_ARITY, Result};
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Links {
     pub adjacent: u64,
-    /// Those that are adjacent at eps 0 too.
+    /// The members that are adjacent at eps 0 too.
     pub exact: u64,
 }
 
@@ -24,7 +24,8 @@ pub trait Neighbourhood {
     /// Which of the `wanted` members of one word are adjacent to `member`.
     fn links(&self, member: usize, word: usize, wanted: u64) -> Links;
 
-    /// Where all are adjacent to the root, the members of one word that are so at eps 0.
+    /// The members of one word that are adjacent to the root at eps 0. Only cliques ask, whose
+    /// members are all adjacent to the root.
     fn exact_with_root(&self, word: usize) -> u64 {
         self.links(0, word, bits::below(self.len(), word)).exact
     }

@@ -19,7 +19,7 @@ macro_rules! declare_searches {
         $(#[$_note:meta])*
         $variant:ident $(($number:ident))? { name: $_name:literal, kind: $_kind:expr, search: $search:expr, }
     )*) => {
-        /// Aggregate pairs and groups have none.
+        /// The search for a pattern. Aggregate pairs and groups have none.
         #[allow(unused_variables)]
         pub fn of(pattern: Pattern) -> Option<Self> {
             // The table names each rule by its file.
@@ -42,7 +42,7 @@ fn grown<R: Rule + Default + 'static>(size: usize) -> Option<Search> {
 impl Search {
     pattern_table!(declare_searches);
 
-    /// Takes note that the neighbourhood is another, with this many members in play.
+    /// Turns to another neighbourhood, with this many members in play.
     pub fn reset(&mut self, len: usize) {
         match self {
             Self::Clique(search) => search.reset(len),

@@ -38,7 +38,7 @@ pub struct Index {
 const ROUNDING: f64 = 1e-9;
 
 impl Index {
-    /// The times are by row.
+    /// Builds the tree. `starts` and `ends` are by row.
     pub fn new(
         facts: Facts,
         space: Space,
@@ -142,7 +142,8 @@ impl Index {
         Ok(Adjacency::new(self.tree.space.clone(), bounds.inner, cut))
     }
 
-    /// A view offers the stabbing index that it has, since other queries may have displaced it.
+    /// The proximity graph of a query. As `spare`, a view offers the stabbing index that it has,
+    /// since other queries may have displaced it.
     pub fn proximity(
         &self,
         query: &Query,

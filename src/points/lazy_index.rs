@@ -42,7 +42,7 @@ struct Partial {
 
 struct Loose {
     space: Space,
-    /// By row.
+    /// The times, by row.
     starts: Vec<f64>,
     ends: Vec<f64>,
 }
@@ -94,7 +94,7 @@ impl LazyIndex {
             && (sample.clone().filter(|&point| lasts(space.rows[point] as usize)).count() as f64)
                 < MOST_LASTING * sample.len() as f64;
         if !is_first {
-            // So that its memory can serve the whole.
+            // The partial index is dropped first, so that its memory can serve the whole one.
             self.replace(State::Loose(loose.clone(), None));
         }
         let space = if is_partial { space.filter(lasts)? } else { space.copy()? };
@@ -106,7 +106,7 @@ impl LazyIndex {
         Ok(index)
     }
 
-    /// Another thread may have built the whole meanwhile, which then stays.
+    /// Sets the state, unless another thread has built the whole index meanwhile.
     fn replace(&self, new: State) {
         let mut state = lock(&self.state);
         if matches!(*state, State::Loose(..)) {

@@ -27,13 +27,13 @@ pub struct Blocking {
 
 pub struct StabbingIndex {
     pub tree: Arc<Tree>,
-    /// By slot.
+    /// The points, by slot.
     pub lives: Vec<Life>,
     pub ends: MaxTree,
     pub blocking: Blocking,
     /// The slot after the last of each block.
     block_ends: Vec<u32>,
-    /// By block, each built when it is first asked for.
+    /// A range tree for each block, built when it is first asked for.
     range_trees: Vec<OnceLock<Box<RangeNode>>>,
 }
 

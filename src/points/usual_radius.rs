@@ -3,7 +3,8 @@
 use super::index::Index;
 use crate::model::{Result, memory, order};
 
-/// Wide enough to see, and for a typical point to have a few contemporaries within it.
+/// A radius that is wide enough to see, and for a typical point to have a few contemporaries within
+/// it.
 pub fn usual_radius(index: &Index) -> Result<f64> {
     const NEIGHBOURS: usize = 6;
     /// The sizes of three samples: the points that are asked about, those among which their

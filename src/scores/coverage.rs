@@ -6,7 +6,7 @@ use crate::model::{Life, Result, Score, memory};
 /// of start.
 #[derive(Default)]
 pub struct Coverage {
-    /// After scoring a pattern that limits the witnesses, the places of those that counted.
+    /// After scoring a pattern that limits the witnesses, the places of the witnesses that counted.
     pub picked: Vec<usize>,
     kept: Vec<usize>,
     gaps: Vec<[f64; 2]>,

@@ -5,7 +5,7 @@ use crate::model::{Batch, Meeting, Result, add, memory};
 
 #[derive(Clone, Copy)]
 pub struct Pair {
-    /// Anchor first.
+    /// The pair's members, anchor first.
     pub rows: [u32; 2],
     pub lifespan: [f64; 2],
     pub score: f64,

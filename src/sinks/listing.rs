@@ -28,7 +28,7 @@ pub struct Listing {
     ready: VecDeque<Batch>,
     reserve: usize,
     filling: Batch,
-    /// One that was delivered, whose room can be used again.
+    /// A batch that was delivered, whose room can be used again.
     spare: Batch,
     pub(crate) batch_size: usize,
 }

@@ -5,7 +5,7 @@ use crate::model::{Batch, Query, Result, check_rising, memory};
 
 use std::sync::Arc;
 
-/// Results listed at a time, where they cannot be credited by the number.
+/// Results listed at a time, where the finder cannot credit counts instead.
 const CHUNK: usize = 2048;
 /// The work of crediting one result that was listed.
 const CREDIT_STEPS: u64 = 4;
@@ -32,7 +32,7 @@ pub struct Surveying {
 struct Totals {
     point_counts: Vec<u64>,
     times: Vec<f64>,
-    /// How many more are alive at each time than at the one before, wrapping below zero.
+    /// How many more results are alive at each time than at the one before, wrapping below zero.
     changes: Vec<u64>,
 }
 

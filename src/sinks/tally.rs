@@ -14,7 +14,7 @@ const PARTS_FOR_A_THREAD: usize = 16;
 pub struct Tally {
     scope: Arc<dyn Scope>,
     taus: Vec<f64>,
-    /// Distinct and descending.
+    /// The floors of the taus, distinct and descending.
     floors: Vec<f64>,
     /// Results found one anchor at a time, by the first floor that they reach.
     bins: Vec<u128>,
@@ -45,7 +45,7 @@ impl Tally {
         Ok(taus.iter().fold(f64::MAX, |least, &tau| least.min(tau)))
     }
 
-    /// The taus must be valid.
+    /// A count over a scope that is ready. The taus must be valid.
     pub fn over(scope: Arc<dyn Scope>, taus: &[f64]) -> Result<Self> {
         let mut floors = order::descending(taus)?;
         floors.iter_mut().for_each(|tau| *tau = scope.floor(*tau));

@@ -48,7 +48,7 @@ fn lowest(rows: impl IntoIterator<Item = u32>) -> Rows {
 
 /// A result that is held.
 struct Entry {
-    /// In the pattern's order, and then again sorted.
+    /// The members twice: in the pattern's order, and then sorted.
     rows: Vec<u32>,
     start: f64,
     end: f64,
@@ -120,7 +120,7 @@ pub struct Top {
     walk: Walk,
     /// By slot, each anchor's best durability.
     peaks: Vec<f64>,
-    /// During the first pass, the best of those.
+    /// During the first pass, the `k` best of those peaks.
     best_peaks: Option<Best<Reverse<u64>>>,
     best: Best<Entry>,
     /// The lowest rows that the anchors of the present cohort could be joined by.
@@ -165,7 +165,7 @@ impl Top {
         let Some(best_peaks) = &mut self.best_peaks else { return Ok(()) };
         self.cursor.depth = Depth { all: f64::INFINITY, some: self.floor };
         if let Some(slot) = self.walk.next(&mut [&mut self.cursor])? {
-            // Its best result is the first that a falling tau would activate.
+            // The anchor's best result is the first that a falling tau would activate.
             let peak = self.cursor.close(f64::INFINITY)?.activation;
             if peak >= self.floor {
                 self.peaks[slot] = peak;

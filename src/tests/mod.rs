@@ -70,6 +70,26 @@ fn add_once(answer: &mut Answer, batch: &Batch) {
     }
 }
 
+#[check]
+fn a_batch_hands_over_its_vectors_without_a_copy() {
+    let graph =
+        graph_of(&[([0.0], 0.0, 9.0), ([0.5], 1.0, 8.0), ([1.0], 2.0, 7.0), ([1.9], 3.0, 9.0)]);
+    for (pattern, tau, len) in [("edge", 0.0, 4), ("group:2", 0.0, 3), ("group:2", 99.0, 0)] {
+        let batch = graph.top(&Query::new(1.0, tau).pattern(pattern.parse().unwrap()), 10).unwrap();
+        let copy = batch.clone();
+        let address = batch.members().as_ptr();
+        let parts = batch.into_parts();
+        assert_eq!(copy.len(), len);
+        assert_eq!(parts.members.as_ptr(), address);
+        assert_eq!(parts.members, copy.members());
+        assert_eq!(parts.offsets.as_deref(), copy.offsets());
+        assert_eq!(parts.starts, copy.starts());
+        assert_eq!(parts.ends, copy.ends());
+        assert_eq!(parts.durabilities, copy.durabilities());
+        assert_eq!(parts.exact, copy.exact());
+    }
+}
+
 fn listed(graph: &Graph, query: &Query) -> Answer {
     let mut listing = graph.list(query).unwrap();
     // Small batches stop and resume the listing everywhere.

@@ -25,7 +25,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Of the anchors in these slots of the new scope, or of all.
+    /// Compares the anchors in these slots of the new scope, or else all the anchors.
     pub fn new(old: Side<'_>, new: Side<'_>, slots: Option<Vec<u32>>, limit: usize) -> Self {
         let size = new.scope.pattern().size();
         Self {

@@ -1,5 +1,5 @@
-//! A move after which the anchors are others. All the old results are listed, then all the new
-//! ones, and those are compared.
+//! A move that replaces the anchors. All the old results are listed, then all the new ones, and
+//! those are compared.
 
 use super::comparison::Side;
 use crate::engine::{Cursor, Depth, Difference, Walk};
@@ -31,7 +31,7 @@ impl Collection {
         }
     }
 
-    /// Returns false when it has them all.
+    /// Returns false when all the results are listed.
     fn advance(&mut self) -> Result<bool> {
         if !self.walk.select_more(&mut self.cursor)? {
             return Ok(false);
@@ -55,7 +55,7 @@ impl Replacement {
         if self.is_compared {
             return Ok(false);
         }
-        // The new ones come first, since they may be too many.
+        // The new results come first, since they may be too many.
         if !(self.new.advance()? || self.old.advance()?) {
             Difference::default().append(&self.old.results, &self.new.results, delta)?;
             self.is_compared = true;

@@ -18,7 +18,8 @@ pub struct State {
 
 pub struct Tracked {
     pub viewpoint: Arc<dyn Viewpoint>,
-    /// A move of any other slider spoils them, and the next move of tau finds them again.
+    /// Absent after a move of the radius, eps or the bridge, until the next move of tau finds the
+    /// thresholds again.
     pub thresholds: Option<ThresholdIndex>,
 }
 

@@ -34,7 +34,7 @@ struct Visit {
 }
 
 impl TauSweep {
-    /// Without thresholds, every anchor is visited.
+    /// Starts a move to `tau`. If the view has no thresholds, every anchor is visited.
     pub fn new(view: &State, scope: Arc<dyn Scope>, tau: f64) -> Result<Self> {
         let old_floor = scope.floor(view.query.tau);
         let new_floor = scope.floor(tau);
@@ -84,7 +84,7 @@ impl TauSweep {
         Ok(true)
     }
 
-    /// If it fails, nothing has changed.
+    /// Gives the view its new thresholds. If that fails, nothing has changed.
     pub fn commit(self, view: &mut State, viewpoint: Arc<dyn Viewpoint>) -> Result<()> {
         match self.renewed {
             Renewed::All(all) => {

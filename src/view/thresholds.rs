@@ -9,7 +9,7 @@ pub struct ThresholdIndex {
     /// By slot.
     thresholds: Vec<Thresholds>,
     activations: MaxTree,
-    /// Negated, since the lowest are wanted.
+    /// The deactivation thresholds are negated, since the lowest are wanted.
     deactivations: MaxTree,
 }
 

@@ -12,12 +12,12 @@ use crate::model::{Delta, Query, Result, Update, check_limit};
 pub struct Transition {
     query: Query,
     old_query: Query,
-    /// The view's own, until the back end has given the new one.
+    /// The view's own viewpoint, until the back end has given the new one.
     viewpoint: Arc<dyn Viewpoint>,
     stage: Stage,
     delta: Delta,
     limit: usize,
-    /// That of the stages that are over.
+    /// The work of the stages that are over.
     earlier_work: u64,
 }
 

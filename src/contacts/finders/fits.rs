@@ -1,8 +1,9 @@
 //! From a set of members around an anchor to its result, if it has one there.
 //!
-//! All of the set's contacts in the ball hold at the anchor's start, so the best fit is the one that
-//! ends last. If a fit without the anchor ends as late, that one starts no later and the result is
-//! its. If a fit with one of the anchor's juniors ends later, that one contains this.
+//! All of the set's contacts in the ball hold at the anchor's start, so the best fit is the one
+//! that ends last. If a fit without the anchor ends as late, that fit starts no later, and the
+//! result belongs to its anchor. If a fit with one of the anchor's juniors ends later, its lifespan
+//! contains this one.
 
 use crate::contacts::ball::{Ball, Link};
 use crate::engine::Band;
@@ -15,12 +16,12 @@ const MOST_PAIRS: usize = MAX_ARITY * (MAX_ARITY - 1) / 2;
 pub struct Fits<'a> {
     pub ball: &'a Ball,
     pub pattern: Pattern,
-    /// Only asked whether some edges hold the pattern.
+    /// The pattern's search, which here only says whether some edges hold the pattern.
     pub rule: &'a Search,
     pub band: Band,
     pub out: &'a mut Batch,
     pub until: usize,
-    /// How many more sets it takes before the search should pause.
+    /// How many more sets may be taken before the search should pause.
     pub patience: usize,
 }
 
@@ -58,7 +59,7 @@ impl Set {
         &self.links[..pairs_of(self.size)]
     }
 
-    /// In the pattern's order, if the links that pass a test hold the pattern.
+    /// The members in the pattern's order, if the links that pass a test hold the pattern.
     fn arrange(&self, rule: &Search, test: &dyn Fn(Link) -> Links) -> Option<Arrangement> {
         let link = |earlier, later| test(self.links[pairs_of(later) + earlier]);
         LinkedSet::new(&self.rows[..self.size], link).arrange(|edges| rule.order(edges))
@@ -74,7 +75,7 @@ impl Fits<'_> {
         self.ball.graph.exact_until(link.contact, self.ball.anchor.start) >= end
     }
 
-    /// A clique has but one fit.
+    /// The fit of a clique, which needs all its links and so has only one.
     #[inline]
     fn of_clique(&self, set: &Set) -> Option<Fit> {
         let end = set.links().iter().fold(f64::INFINITY, |end, link| link.end.min(end));

@@ -9,26 +9,28 @@ use crate::groups::Surroundings;
 use crate::model::{Life, Pattern, Result, memory};
 use crate::patterns::{Bond, Bonds, Neighbourhood};
 
-/// An anchor that is among an entity's last so many to start together is simply opened.
+/// No bound is sought for an anchor that is among the last this many of an entity's contacts to
+/// start together. Opening it is cheaper.
 const FEW_JUNIORS: usize = 2;
 
 pub struct ContactSurroundings {
     ball: Ball,
     anchors: Vec<Life>,
     depth: Depth,
-    /// The latest answer for each side of an anchor. Successive anchors often share their first.
+    /// The latest bound for each of an anchor's two entities. Successive anchors often share their
+    /// first entity.
     bounds: [Option<AnchorBound>; 2],
     /// Scratch space: for each entity, the end of its contact with one other.
     ends: Vec<f64>,
     found: Vec<Incidence>,
 }
 
-/// A fact about the groups that hold one entity and start at one time.
+/// Which contacts can anchor the groups that hold one entity and start at one time.
 #[derive(Clone, Copy)]
 struct AnchorBound {
     entity: u32,
     start: f64,
-    /// None of them belongs to a contact that is numbered below this.
+    /// No such group belongs to a contact that is numbered below this.
     least_anchor: u32,
 }
 
@@ -44,9 +46,9 @@ impl ContactSurroundings {
         }
     }
 
-    /// If the entity's youngest partner is as long in contact with all the others, every group
-    /// holds that partner too. So a crowd that meets all at once needs one ball, and not one for
-    /// each of its pairs.
+    /// The bound for one of an anchor's entities. If that entity's youngest partner is in contact
+    /// with all its other partners for as long as it is, every group holds that partner too. So a
+    /// crowd that meets all at once needs one ball, and not one for each of its pairs.
     fn anchor_bound(&mut self, anchor: &Life, side: usize) -> Result<AnchorBound> {
         let before = self.ball.started_with(anchor);
         let graph = &*self.ball.graph;

@@ -20,10 +20,11 @@ pub struct PairFinder {
     depth: Depth,
     pairs: ScoredPairs,
     coverage: Coverage,
-    /// Cut to the pair's contact, in order of start and then of entity.
+    /// The witnesses of the open anchor, cut to its lifespan, in order of start and then of entity.
     witnesses: Vec<Life>,
-    /// The contacts of each of the pair with others, and those of the first in chains by partner.
+    /// For each of the pair, its contacts with third entities.
     sides: [Vec<Life>; 2],
+    /// For each entity, the head of the chain of its contacts in the first of `sides`.
     chain_heads: Vec<u32>,
     found: Vec<Incidence>,
     work: u64,
@@ -32,7 +33,7 @@ pub struct PairFinder {
 #[derive(Clone, Copy, PartialEq)]
 enum Contacts {
     Joined,
-    /// Those at eps 0.
+    /// The contacts as they are at eps 0.
     Exact,
 }
 

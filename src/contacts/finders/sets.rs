@@ -11,7 +11,7 @@ use crate::patterns::{Neighbourhood, Search};
 
 /// How many sets one call looks at, which keeps it short.
 const PATIENCE: usize = 1024;
-/// The work of looking at one.
+/// The work of looking at one set.
 const SET_STEPS: u64 = 16;
 /// In a ball of more members than this, counting cliques at each floor beats listing them once.
 const CROWDED: usize = 16;
@@ -36,7 +36,7 @@ pub struct SetFinder {
 struct Counting {
     bin: usize,
     has_begun: bool,
-    /// At the floor before, and so far at this one.
+    /// The count at the floor before, and the count so far at this floor.
     above: u128,
     count: u128,
 }
@@ -75,7 +75,8 @@ impl SetFinder {
         self.search.begin(self.ball.last());
     }
 
-    /// Every clique of elders in a ball is a result, so those of a ball at one floor can be counted.
+    /// Every clique of elders in a ball is a result, so a ball's cliques at one floor can be
+    /// counted without listing them.
     fn count_cliques(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
         if !std::mem::replace(&mut self.counting.has_begun, true) && floors.len() > 1 {
             self.counting.bin = self.counting.bin.max(bin_of(floors, self.anchor.length()));

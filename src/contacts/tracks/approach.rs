@@ -17,7 +17,7 @@ pub fn square<const DIM: usize>(a: Vector<DIM>) -> f64 {
     dot(a, a)
 }
 
-/// `from`, and this share of `step`.
+/// `from` plus this share of `step`.
 #[inline(always)]
 pub fn along<const DIM: usize>(from: Vector<DIM>, step: Vector<DIM>, share: f64) -> Vector<DIM> {
     std::array::from_fn(|axis| from[axis] + share * step[axis])
@@ -28,12 +28,12 @@ pub fn along<const DIM: usize>(from: Vector<DIM>, step: Vector<DIM>, share: f64)
 pub struct StoredRadius {
     /// Contacts begin and end at this distance.
     pub plain: f64,
-    /// With its tolerance, which decides what is near. A distance that differs from the radius by
-    /// less than the tolerance is the radius.
+    /// The radius with its tolerance, which decides what is near. A distance that differs from the
+    /// radius by less than the tolerance is the radius.
     pub wide: f64,
     /// On Earth, an arc is as good as straight if the square of its chord is at most this.
     pub flat: f64,
-    /// Times that are solved for are rounded to one over this.
+    /// Times that are solved for are rounded to a multiple of one over this.
     pub ticks: f64,
 }
 
@@ -43,7 +43,8 @@ impl StoredRadius {
         square <= self.wide * self.wide
     }
 
-    /// Two ways to one time round differently, and would then tell apart lifespans that are equal.
+    /// Rounds a time to a tick. Two ways of solving for one time round differently, and would then
+    /// tell apart lifespans that are equal.
     fn on_a_tick(&self, time: f64) -> f64 {
         const WHOLE: f64 = (1_u64 << 52) as f64;
         let ticks = time * self.ticks;
@@ -59,9 +60,9 @@ impl StoredRadius {
 
 /// The point of a straight line that is nearest to the origin.
 pub struct Approach {
-    /// How far it is from one end of a stretch of the line towards the other, as a share.
+    /// How far the point is from one end of a stretch of the line towards the other, as a share.
     pub share: f64,
-    /// Of its distance, and of the stretch's length.
+    /// The squares of the point's distance from the origin, and of the stretch's length.
     pub square: f64,
     pub length_square: f64,
 }
@@ -99,8 +100,8 @@ pub struct Offset<const DIM: usize> {
     pub vector: Vector<DIM>,
 }
 
-/// When the two are near between two times. It holds each of those just if they are near then, so
-/// that the contacts of successive stretches touch only where they should.
+/// The span between two times in which two things are near. It includes either time only if they
+/// are near then, so that the contacts of successive stretches touch only where they should.
 #[inline(always)]
 pub fn near_span<const DIM: usize>(
     a: Offset<DIM>,

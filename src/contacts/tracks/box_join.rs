@@ -5,9 +5,10 @@
 
 use crate::model::{MAX_CONTACTS, Result, fail, memory};
 
-/// Boxes have only the first axes of a place. The others can only part more pairs.
+/// Boxes have only the first axes of a place. Leaving the other axes out may add pairs, but loses
+/// none.
 pub const AXES: usize = 3;
-/// So few boxes are tested pair by pair.
+/// Up to this many boxes are tested pair by pair.
 const LEAF: usize = 24;
 /// A cut is of no use if it puts more than this share of the boxes on both sides.
 const MOST_SHARED: f64 = 0.6;
@@ -18,7 +19,7 @@ pub struct BoundingBox {
     pub low: [f64; AXES],
     pub high: [f64; AXES],
     pub number: u32,
-    /// A bit for each axis on which it begins below its cell.
+    /// A bit for each axis on which the box begins below its cell.
     overhang: u8,
 }
 
@@ -56,7 +57,7 @@ fn join_from(
         boxes.truncate(first);
         return Ok(());
     };
-    // The lower side goes on top, and the upper side closes ranks where the cell was.
+    // The boxes below the cut are appended, and those above it are packed where the cell was.
     let end = boxes.len();
     let mut upper_end = first;
     memory::reserve(boxes, end - first)?;

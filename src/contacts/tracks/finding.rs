@@ -14,15 +14,15 @@ const BOX_STEPS: u64 = 64;
 
 pub struct Finding {
     tracks: Arc<TrackSet>,
-    /// Shorter contacts are left out, and so the slices between some are too.
+    /// Contacts shorter than this are left out, which lets the search skip some slices.
     pub shortest: f64,
     probes: Vec<u32>,
-    /// One for each thread. They take the probes in turn.
+    /// The threads take the probes in turn.
     threads: Vec<ThreadSearch>,
 }
 
 struct ThreadSearch {
-    /// Its next probe.
+    /// The place of this thread's next probe.
     next: usize,
     probe: Probe,
     boxes: Vec<BoundingBox>,
@@ -63,7 +63,7 @@ impl Finding {
 }
 
 impl ThreadSearch {
-    /// Returns true when it has nothing left to do.
+    /// Returns true when this thread has nothing left to do.
     fn step(&mut self, tracks: &TrackSet, probes: &[u32], threads: usize) -> Result<bool> {
         let mut work = 0;
         while work < STEP {

@@ -62,7 +62,8 @@ impl<const DIM: usize> Legs<DIM> {
         self.coords.as_chunks().0[fix]
     }
 
-    /// The place at a time from that of a fix up to the next. A segment's last fix takes only its own.
+    /// The place at a time from that of a fix up to the next. For a segment's last fix, the time
+    /// must be that of the fix.
     #[inline(always)]
     pub fn place(&self, fix: usize, time: f64) -> Vector<DIM> {
         let next = (fix + 1).min(self.times.len() - 1);
@@ -75,7 +76,8 @@ impl<const DIM: usize> Legs<DIM> {
     }
 
     /// Shows `visit` each stretch of a span in which both keep to one leg, until it returns false.
-    /// The `fixes` are the last of each at or before the span's start. Returns how many it showed.
+    /// The `fixes` are each segment's last at or before the span's start. Returns the number of
+    /// stretches shown.
     #[inline(always)]
     fn follow(
         &self,

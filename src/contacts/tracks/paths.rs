@@ -20,19 +20,20 @@ struct Knot<const DIM: usize> {
     place: Vector<DIM>,
     /// How far the segment strays from a steady motion to the next knot, at most.
     stray: f64,
-    /// Its last fix at or before the bound, or else its first.
+    /// The segment's last fix at or before the bound, or else its first.
     fix: u32,
 }
 
 /// What a search for contacts asks of a slice.
 pub struct Probe {
     pub slice: usize,
-    /// The slice that was probed before it. Contacts that reach into that one were found there.
+    /// The slice that was probed before this one. Contacts that reach into that one were found
+    /// there.
     pub previous: Option<usize>,
     pub radius: StoredRadius,
-    /// Shorter contacts are left out.
+    /// Contacts shorter than this are left out.
     pub shortest: f64,
-    /// The same, less what rounding could add to a bound on a contact's length.
+    /// `shortest`, less what rounding could add to a bound on a contact's length.
     pub least_bound: f64,
 }
 
@@ -166,7 +167,7 @@ impl<const DIM: usize> Couple<'_, DIM> {
             Approach::of(self.offset(slice), self.offset(slice + 1));
         let half = ((outer * outer - square).max(0.0) / length_square).sqrt();
         let duration = bounds[slice + 1] - bounds[slice];
-        // These pass over a NaN, which two at rest may give.
+        // `max` and `min` pass over a NaN, which two segments at rest may give.
         [(share - half).max(0.0), (share + half).min(1.0)]
             .map(|share| bounds[slice] + share * duration)
     }
@@ -270,7 +271,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                 work += STRETCH_STEPS * self.legs.near_spans(fixes, span, radius, &mut near);
             }
         }
-        // One that starts after all others closes the last.
+        // A span that starts after all others closes the last contact.
         near([f64::INFINITY; 2]);
         room.map(|()| work)
     }

@@ -100,8 +100,8 @@ impl TrackSet {
         }
     }
 
-    /// How near an entity is to its `rank`th nearest other, from 1, for a quarter of the time, if any
-    /// are apart. The median would measure the stretches in which a flock has scattered.
+    /// How near an entity is to its `rank`th nearest other, from 1, for a quarter of the time, if
+    /// any are apart. The median would measure the stretches in which a flock has scattered.
     pub fn usual_distance(&self, rank: usize) -> Option<f64> {
         /// The sizes of three samples: of slices, of the segments in each that are asked about, and
         /// of those among which their neighbours are sought.

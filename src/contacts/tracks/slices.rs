@@ -18,7 +18,7 @@ pub struct Segment {
     pub last_fix: u32,
     pub first_slice: u32,
     pub last_slice: u32,
-    /// It has a knot at the start of each of its slices, and one at the end of the last.
+    /// The segment has a knot at the start of each of its slices, and one at the end of the last.
     pub first_knot: u32,
 }
 

@@ -11,7 +11,7 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Cell {
-    /// Its diameter, which is at most its parent's.
+    /// The cell's diameter, which is at most its parent's.
     bound: f64,
     parent: u32,
 }
@@ -118,7 +118,7 @@ impl Hierarchy {
         self.cells[cell].bound
     }
 
-    /// That of a point's cell, or of the point if it stands alone.
+    /// The region of a point's cell, or of the point if it stands alone.
     #[inline]
     pub fn region<'a>(&'a self, space: &'a Space, point: Point, cell: Option<usize>) -> Region<'a> {
         match cell {

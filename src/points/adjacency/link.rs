@@ -27,7 +27,7 @@ pub struct LinkBounds {
 }
 
 impl LinkBounds {
-    /// Whether every link at this is one at `other` too, and no less exact there.
+    /// Whether every link under these bounds is a link under `other` too, and no less exact there.
     pub fn lies_within(self, other: Self) -> bool {
         self.inner <= other.inner && self.limit <= other.limit
     }

@@ -14,7 +14,7 @@ pub struct CandidateCollector<'a> {
     needed: f64,
     few: usize,
     thin_at: usize,
-    /// Whether none was dropped for being beyond the few.
+    /// Whether no point was dropped for being outside the `few` that end latest.
     pub is_complete: bool,
     pub examined: u64,
     pub room: Result<()>,
@@ -50,7 +50,8 @@ impl<'a> CandidateCollector<'a> {
         (collector, earliest_end(start, depth.some))
     }
 
-    /// Takes from a run of at most 64, and raises the floor if enough have been found above it.
+    /// Takes the candidates from a run of at most 64 lives, and raises the floor if enough have
+    /// been found above it.
     #[inline]
     pub fn take(&mut self, run: &[Life], floor: &mut f64) {
         self.examined += run.len() as u64;

@@ -61,7 +61,8 @@ impl Ball {
         end - start
     }
 
-    /// The first last member whose sets fall short of `floor`; one past the end if none does.
+    /// The first member that makes a set fall short of `floor` by being its last, or one past the
+    /// end if none does.
     pub fn cutoff(&self, floor: f64) -> usize {
         let anchor = &self.members[0];
         if anchor.length() < floor {

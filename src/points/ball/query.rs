@@ -15,19 +15,20 @@ use crate::points::sorter::Sorter;
 use crate::trace::trace;
 
 /// Every anchor of a cohort scans all its candidates, which pays only if a fair share are in its
-/// ball. Past this many examined, and so many more for each anchor and for each elder in a usual
-/// ball, a range tree is quicker.
+/// ball. Past this many points examined, and so many more for each anchor and for each elder in a
+/// usual ball, a range tree is quicker.
 const WORTHWHILE: u64 = 384;
 const WORTHWHILE_FOR_AN_ANCHOR: u64 = 2;
 const WORTHWHILE_FOR_AN_ELDER: u64 = 48;
-/// An anchor that asks alone keeps at least this many elders beyond the floor.
+/// An anchor that asks the range tree alone keeps at least this many elders beyond the floor.
 const LEAST_FEW: usize = 16;
 /// The work of visiting one node of a range tree, and of sorting and loading one candidate.
 const NODE_STEPS: u64 = 32;
 const LOAD_STEPS: u64 = 4;
 
-/// From so many members at one distance in hops, the other candidates are taken without a test,
-/// unless there are more than so many for each. Most of them would pass.
+/// Once `CROWDED` members are the same number of hops away, most other candidates would pass a
+/// test, so all are taken without one, unless there are more than `MOST_TAKEN_UNTESTED` for each of
+/// those members.
 const CROWDED: usize = 32;
 const MOST_TAKEN_UNTESTED: usize = 4;
 
@@ -46,7 +47,7 @@ pub struct BallQuery {
     /// How many of the candidates [`Depth::all`] asked for.
     needed: usize,
     lanes: Lanes,
-    /// How many candidates outlasted the last anchor fetched, which is near the next one's number.
+    /// How many candidates outlasted the last anchor fetched, as a hint for the next anchor.
     lasting: usize,
     /// Whether no elder down to [`Depth::some`] was left out.
     pub is_complete: bool,
@@ -275,7 +276,8 @@ impl BallQuery {
         )
     }
 
-    /// Lists likewise, and gives the number of those anchors.
+    /// Lists the triangles of as many anchors as there is a quick way to, and gives the number of
+    /// those anchors.
     pub fn list_triangles(&self, to: Destination<'_>, floor: f64) -> Result<usize> {
         if self.apart.is_some() {
             return Ok(0);
@@ -326,7 +328,7 @@ impl BallQuery {
                 break;
             }
         }
-        // Through a set, they come back in the candidates' order.
+        // Passing the members through a bit set puts them back in the candidates' order.
         unreached.fill(0);
         found[1..len].iter().for_each(|&index| bits::insert(unreached, index as usize));
         found[1..]
@@ -338,7 +340,8 @@ impl BallQuery {
 
     /// The points that may be within reach of `probe`, and that overlap it by `floor`.
     pub fn overlapping(&mut self, probe: &Life, floor: f64) -> Result<&[Life]> {
-        // None that starts later can, however the subtraction rounds.
+        // No point that starts after this overlaps `probe` by `floor`, however the subtraction
+        // rounds.
         let start = (probe.end - floor.next_down()).next_up().next_up();
         let youngest = Life { start, ..Life::default() };
         self.sweep(&[*probe], &youngest, Depth::exactly(floor), 0, u64::MAX)?;
@@ -355,7 +358,8 @@ impl BallQuery {
         self.load(anchors)
     }
 
-    /// Fills `ball` with one of those anchors, and the neighbours that it shares some time with.
+    /// Fills `ball` with one of the anchors of [`Self::gather_contemporaries`], and the neighbours
+    /// that it shares some time with.
     pub fn fetch_contemporaries(&mut self, anchor: usize, ball: &mut Ball) -> Result<()> {
         let at = self.candidates + anchor;
         let lives = &self.lives[..];
@@ -378,8 +382,8 @@ impl BallQuery {
     }
 }
 
-/// `partition_point`, for one that is most often at `hint` or just before it. The few tests there
-/// do not wait for each other, as those of a binary search do.
+/// `partition_point`, for an answer that is most often at `hint` or just before it. The few tests
+/// there do not wait for each other, as those of a binary search do.
 #[inline(always)]
 fn partition_near(lives: &[Life], hint: usize, passes: impl Fn(&Life) -> bool) -> usize {
     const NEAR: usize = 6;

@@ -5,36 +5,36 @@
 const PAIRS_IN_A_TEST: f64 = 8.0;
 /// One word of a set holds this many members or cells.
 const WORD: f64 = 64.0;
-/// Copying one elder into a ball.
+/// The cost of copying one elder into a ball.
 const FETCH: f64 = 4.0;
-/// Letting one point arrive in its cell, and later leave.
+/// The cost of letting one point arrive in its cell, and later leave.
 const ARRIVE_AND_LEAVE: f64 = 8.0;
-/// Starting to weigh a set of cells, however small.
+/// The cost of starting to weigh a set of cells, however small.
 const BEGIN_WEIGHING: f64 = 2.0;
 
 /// The anchors that are left in one block, and what is to be counted.
 pub struct Workload {
     pub anchors: f64,
-    /// In the ball of each, going by the first.
+    /// How many elders each anchor's ball has, going by the first anchor.
     pub elders: f64,
     pub clique_size: usize,
     pub dim: usize,
-    /// A sweep serves one floor, where a ball serves all.
+    /// How many floors are counted at. A sweep serves one floor, where a ball serves all.
     pub floors: f64,
 }
 
 impl Workload {
-    /// For a neighbourhood with these many cells and points.
+    /// Whether cells are cheaper for a neighbourhood with these many cells and points.
     pub fn favours_cells(&self, cells: usize, points: usize) -> bool {
         self.by_cells(cells as f64, points as f64) < self.by_pairs()
     }
 
-    /// Of the cheaper way.
+    /// The cost of the cheaper way.
     pub fn cost(&self, cells: usize, points: usize) -> f64 {
         self.by_cells(cells as f64, points as f64).min(self.by_pairs())
     }
 
-    /// Testing every one of these many points against every other.
+    /// The cost of testing every one of these many points against every other.
     fn linking(&self, points: f64) -> f64 {
         let one_test = 1.0 + self.dim as f64 / 2.0;
         points * points / PAIRS_IN_A_TEST * one_test

@@ -16,9 +16,9 @@ const GROWTH: f64 = 1.25;
 
 pub struct CellCounter {
     proximity: Proximity,
-    /// Descending.
+    /// The floors to count at, descending.
     floors: Vec<f64>,
-    /// The last one, which serves any later part of its block too.
+    /// The last sweep, which serves any later part of its block too.
     sweep: Option<CellSweep>,
     /// How many slots are in hand, and which floor they are being swept for.
     slots: usize,

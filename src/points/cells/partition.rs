@@ -15,7 +15,7 @@ use crate::points::proximity::Proximity;
 const MOST_CELLS: usize = 16_384;
 
 pub struct Partition {
-    /// Linked, and empty.
+    /// The cells, linked but with no points in them yet.
     pub graph: CellGraph,
     pub lives: Vec<Placed>,
     /// The cells of the anchors' own block.
@@ -56,7 +56,7 @@ impl Partition {
         for block in blocks {
             let slots = tree.nodes[block].points();
             let first_cell = delegates.len() as u32;
-            // Each point's delegate, and from then on each delegate's cell.
+            // A point's cell is found through its delegate, which gets a cell when it is first met.
             let delegate_of = delegates_in(proximity, block)?;
             let mut cell_of = memory::filled(u32::MAX, slots.len())?;
             for life in stabbing.lives[slots.clone()].iter().filter(|life| life.length() >= floor) {

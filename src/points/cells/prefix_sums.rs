@@ -24,14 +24,14 @@ const SEARCH_STEPS: u64 = 8;
 
 pub struct CellPrefixSums {
     adjacency: Adjacency,
-    /// The points that it has the whole neighbourhood of, and the cell of each.
+    /// The points whose whole neighbourhood is in these sums, and the cell of each.
     home: Range<usize>,
     home_cells: Vec<u32>,
     graph: CellGraph,
     cells: Vec<Cell>,
-    /// Every time is a whole number of these.
+    /// A unit of time, of which every start and end is a whole multiple.
     quantum: f64,
-    /// For the cells near one anchor.
+    /// By cell, for the cells near one anchor.
     lived: Vec<Lived>,
 }
 
@@ -45,7 +45,7 @@ struct Lived {
 /// Some times, ascending.
 struct Summed {
     times: Vec<f64>,
-    /// Of the first 0, 1, 2, … of them, in quanta.
+    /// The sums of the first 0, 1, 2, … of the times, in quanta.
     sums: Vec<i128>,
 }
 
@@ -63,7 +63,7 @@ struct Cell {
     negated_starts: MaxTree,
     starts: Summed,
     ends: Summed,
-    /// How far its points are from the first.
+    /// How far the cell's points are from the first.
     spread: f64,
 }
 

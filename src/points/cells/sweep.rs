@@ -12,7 +12,7 @@ use crate::points::sorter::Sorter;
 /// A sweep of one block's neighbourhood. In its lives, `number` is the number of a cell.
 pub struct CellSweep {
     pub graph: CellGraph,
-    /// The slots that it was planned for.
+    /// The slots that the sweep was planned for.
     pub anchors: Range<usize>,
     /// Eldest first.
     arrivals: Vec<Life>,
@@ -86,7 +86,8 @@ impl CellSweep {
         self.arrived as f64 / self.arrivals.len().max(1) as f64
     }
 
-    /// Moves to the next anchor and returns its cell. The crowd then holds its durable elders.
+    /// Moves to the next anchor and returns its cell. The graph's weights then count that anchor's
+    /// durable elders.
     pub fn next_anchor(&mut self) -> Option<usize> {
         let graph = &mut self.graph;
         if let Some(cell) = self.waiting.take() {

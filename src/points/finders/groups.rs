@@ -11,7 +11,8 @@ use crate::points::ball::{Ball, BallQuery};
 use crate::points::proximity::Proximity;
 
 /// The ball of an anchor, with the points that start at the same time but are its juniors, since
-/// those could join its groups. It is that of a twin of the anchor in a row after all others.
+/// those could join its groups. It is fetched as the ball of a twin of the anchor, whose row comes
+/// after all others.
 pub struct PointSurroundings {
     balls: BallQuery,
     anchors: Vec<Life>,

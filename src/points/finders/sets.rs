@@ -29,7 +29,8 @@ pub struct SetFinder {
     depth: Depth,
     ball: Ball,
     lasts: Range<usize>,
-    /// Whether there is a quick way through many anchors, and the first gathered anchor to try it on.
+    /// Whether there is a quick way through many anchors, and the first gathered anchor to try it
+    /// on.
     takes_runs: bool,
     resumes_at: usize,
 }
@@ -57,7 +58,7 @@ impl SetFinder {
         lasts.find(closes).map(|last| self.ball.durability(last))
     }
 
-    /// It may refill the ball.
+    /// The open anchor's activation threshold below `floor`. Finding it may refill the ball.
     fn activation(&mut self, floor: f64) -> Result<f64> {
         let anchor = self.ball.members[0];
         let mut is_complete = self.balls.is_complete;

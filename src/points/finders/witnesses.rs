@@ -15,9 +15,11 @@ pub struct Witnesses {
     has_cells: bool,
     time_noise: f64,
     coverage: Coverage,
-    /// Cut to the pair's common time, in order of start. `number` is a place in the ball.
+    /// The witnesses, cut to the pair's common time, in order of start. `number` is a place in the
+    /// ball.
     all: Vec<Life>,
-    /// The members that are adjacent to both of the pair at eps 0, if those are to each other.
+    /// The members that are adjacent to both of the pair at eps 0, or none if the pair itself needs
+    /// eps.
     exact_members: Vec<u64>,
     exact: Vec<Life>,
     pub work: u64,
@@ -37,8 +39,8 @@ impl Witnesses {
         }
     }
 
-    /// Lists those of the anchor and `member`. With `prunes`, it leaves out any that lies within an
-    /// earlier one that needs no eps.
+    /// Lists the witnesses of the anchor and `member`. With `prunes`, it leaves out any witness
+    /// that lies within an earlier one that needs no eps.
     fn find(&mut self, ball: &Ball, member: usize, prunes: bool) -> Result<()> {
         let [from, to] = ball.lifespan(member);
         let started = 1 + ball.members[1..].partition_point(|life| life.start < to);

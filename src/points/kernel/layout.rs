@@ -27,9 +27,9 @@ pub struct Rim {
 /// What the vector test makes of the points of one word.
 #[derive(Clone, Copy)]
 pub struct Sorted {
-    /// Those that it is sure of.
+    /// The links that the test is sure of.
     pub links: Links,
-    /// Those that may have more of a link than that.
+    /// The points whose link may be stronger than `links` says, and must be tested in `f64`.
     pub rim: u64,
 }
 
@@ -51,7 +51,7 @@ pub struct Layout {
     pub stride: usize,
     pub vectors: Vec<f32x8>,
     points: Vec<Point>,
-    /// Of the first points, if they were given.
+    /// The starts of the first points, if they were loaded.
     pub starts: RoughTimes,
     pub rim: Rim,
     /// Octets tested so far.

@@ -31,7 +31,7 @@ use vector::LANES;
 /// Some points, and the loops that suit them.
 pub struct Lanes {
     pub layout: Layout,
-    /// The best for this space, and the one for the points that are held.
+    /// The best sieve for this space, and the sieve that suits the points now held.
     best: Sieve,
     sieve: Sieve,
 }
@@ -101,14 +101,15 @@ impl Lanes {
         self.links(probe, word, self.layout.starts.started_by(time, word, len)).adjacent
     }
 
-    /// Counts for as many of the anchors from `first` on as there is a quick way to.
+    /// Counts the triangles of as many of the anchors from `first` on as there is a quick way to.
     pub fn count_triangles(&self, gathered: Gathered<'_>, first: usize) -> Counted {
         self.sieve
             .triangles
             .map_or_else(Counted::default, |count| count(&self.layout, (gathered, first)))
     }
 
-    /// Lists likewise, and gives the number of those anchors.
+    /// Lists the triangles of as many anchors as there is a quick way to, and gives the number of
+    /// those anchors.
     pub fn list_triangles<'a>(&self, gathered: Gathered<'a>, to: Destination<'a>) -> Result<usize> {
         self.sieve.list_triangles.map_or(Ok(0), |list| list(&self.layout, (gathered, to)))
     }

@@ -13,7 +13,7 @@ use crate::engine::Counted;
 use crate::model::{Norm, Result};
 use crate::patterns::Links;
 
-/// Takes the first anchor to count for.
+/// Counts triangles, from the gathered anchor with the given number on.
 type TriangleCounter = fn(&Layout, (Gathered<'_>, usize)) -> Counted;
 type TriangleLister = for<'a> fn(&Layout, (Gathered<'a>, Destination<'a>)) -> Result<usize>;
 
@@ -81,7 +81,8 @@ impl Sieve {
         (self.sort)(layout, question)
     }
 
-    /// Nothing if a point is on the rim, or if this space has no such loop.
+    /// The points that are near the probe and have started. Nothing if a point is on the rim, or if
+    /// this space has no such loop.
     #[inline(always)]
     pub fn started_near(&self, layout: &Layout, question: Question, time: f32) -> Option<u64> {
         if cfg!(target_arch = "wasm32") && self.is_plane {

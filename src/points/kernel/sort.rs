@@ -29,7 +29,7 @@ struct Lengths<V> {
     lower: V,
 }
 
-/// It may stop early, once all eight are beyond `far`.
+/// Adds up the `part` of each axis. It may stop early, once all eight are beyond `far`.
 #[inline(always)]
 fn lengths<V: Vector, const NORM: u8>(dim: usize, far: V, part: impl Fn(usize) -> V) -> Lengths<V> {
     let mut total = V::splat(-0.0);
@@ -61,13 +61,14 @@ fn lane<V: Vector>(octet: &f32x8, point: usize) -> V {
     V::splat(octet.as_array()[point % LANES])
 }
 
-/// From the probe, whose octet is `own`, to each point of `octet`, along one axis.
+/// The difference from the probe, whose octet is `own`, to each point of `octet`, along one axis.
 #[inline(always)]
 pub fn difference<V: Vector>(octet: &[f32x8], own: &[f32x8], probe: usize, axis: usize) -> V {
     V::load(&octet[axis]).sub(lane(&own[axis], probe))
 }
 
-/// The same between their boxes, which is 0 where those overlap.
+/// The gap along one axis from the probe's box to the box of each point of `octet`, which is 0
+/// where those overlap.
 #[inline(always)]
 pub fn box_gap<V: Vector>(
     octet: &[f32x8],
@@ -82,7 +83,7 @@ pub fn box_gap<V: Vector>(
     above.max(below).max(V::splat(0.0))
 }
 
-/// For points alone, or with a slack.
+/// The test for points alone, or with a slack.
 pub struct Sort<const NORM: u8, const DIM: usize, const SLACK: bool>;
 
 impl<const NORM: u8, const DIM: usize, const SLACK: bool> Work for Sort<NORM, DIM, SLACK> {
@@ -119,7 +120,7 @@ impl<const NORM: u8, const DIM: usize, const SLACK: bool> Work for Sort<NORM, DI
     }
 }
 
-/// For points with the boxes of their cells.
+/// The test for points with the boxes of their cells.
 pub struct SortBoxes<const NORM: u8, const DIM: usize>;
 
 impl<const NORM: u8, const DIM: usize> Work for SortBoxes<NORM, DIM> {
@@ -163,7 +164,7 @@ impl<const NORM: u8, const DIM: usize> Work for SortBoxes<NORM, DIM> {
     }
 }
 
-/// For a Euclidean space, with boxes if its stride is more than its dimension.
+/// The test for a Euclidean space, with boxes if its stride is more than its dimension.
 pub struct SortCommon<const DIM: usize, const STRIDE: usize>;
 
 impl<const DIM: usize, const STRIDE: usize> Work for SortCommon<DIM, STRIDE> {

@@ -10,9 +10,9 @@ use crate::collections::bits;
 use crate::engine::Counted;
 use crate::model::{Batch, Life, Result};
 
-/// A larger ball is left to the usual way, which may count it by cells.
+/// A ball with this many elders is left to the usual way, which may count it by cells.
 const MOST_ELDERS: usize = 96;
-/// A word of candidates is taken whole, and may run past that.
+/// Room for the elders. A word of candidates is taken whole, and may run past `MOST_ELDERS`.
 const ROOM: usize = MOST_ELDERS + 64;
 
 /// What the layout holds: candidates, latest end first, and then anchors.
@@ -40,7 +40,8 @@ impl<const STRIDE: usize> Elders<STRIDE> {
         Self { octets, places: [0; ROOM], len: 0, lasting: gathered.candidates }
     }
 
-    /// Turns to a younger anchor. Returns false if it has too many, or a candidate on its rim.
+    /// Turns to a younger anchor. Returns false if it has too many elders, or a candidate on its
+    /// rim.
     #[inline(always)]
     fn fetch<V: Vector, const DIM: usize>(
         &mut self,
@@ -122,7 +123,7 @@ pub struct Destination<'a> {
     pub until: usize,
 }
 
-/// Only at eps 0. The triangles come in the order of the usual search.
+/// Lists triangles at eps 0. They come in the order of the usual search.
 pub struct ListTriangles<const DIM: usize>;
 
 impl<const DIM: usize> Work for ListTriangles<DIM> {
@@ -170,7 +171,7 @@ impl<const DIM: usize> Work for ListTriangles<DIM> {
     }
 }
 
-/// Those of 64 points, and room for [`flatten`] to run over.
+/// The pairs among 64 points, and room for [`flatten`] to run over.
 const MOST_PAIRS: usize = 64 * 63 / 2 + AT_ONCE;
 const AT_ONCE: usize = 4;
 

@@ -14,7 +14,7 @@ pub trait Vector: Copy {
     fn mul(self, other: Self) -> Self;
     fn abs(self) -> Self;
     fn max(self, other: Self) -> Self;
-    /// A mask.
+    /// The mask of the lanes that are at most those of `other`.
     fn at_most(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;

@@ -87,7 +87,7 @@ impl Axis {
         (((at - self.low) * self.scale) as usize).min(self.ends.len() - 1)
     }
 
-    /// Those above `low`, up to `high`.
+    /// The flips above `low`, up to `high`.
     fn between(&self, low: f64, high: f64) -> impl Iterator<Item = &Flip> {
         let from = self.bucket(low).checked_sub(1).map_or(0, |before| self.ends[before]);
         let to = if low < high { self.ends[self.bucket(high)] } else { from };
@@ -99,7 +99,7 @@ impl Axis {
 
 pub struct NearMisses {
     pub range: SliderRange,
-    /// It has the pairs that overlap by this much.
+    /// Only pairs that overlap by this much are held.
     pub floor: f64,
     by_radius: Axis,
     by_limit: Axis,

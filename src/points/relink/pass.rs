@@ -46,8 +46,8 @@ fn widened(step: SliderRange, slider: Slider, share: f64) -> SliderRange {
             let factor = 1.0 + side * share * RADIUS_MARGIN;
             LinkBounds { inner: inner * factor, limit: limit * factor }
         }
-        // A limit is half of eps times the radius.
         Slider::Bridge => unreachable!("points have no bridge"),
+        // A limit is half of eps times the radius.
         Slider::Eps => {
             LinkBounds { inner, limit: (limit + side * share * EPS_MARGIN / 2.0 * inner).max(0.0) }
         }

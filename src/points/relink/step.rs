@@ -56,7 +56,7 @@ pub struct ViewPosition {
     pub index: Arc<Index>,
     pub proximity: Proximity,
     pub bounds: LinkBounds,
-    /// Those of the last pass, for the steps that follow it.
+    /// The near misses of the last pass, for the steps that follow it.
     pub near_misses: Option<Arc<NearMisses>>,
 }
 
@@ -181,15 +181,15 @@ impl Relinking {
                 let shared = Life { start: a.start.max(b.start), end: a.end.min(b.end), ..a };
                 let mut around = Vec::new();
                 self.work += stabbing.contemporaries(&shared, wide.reach(), &mut around)?;
-                // A pair's anchor is one of the two, or a neighbour of both. So is that of a group
-                // that holds one of them, and that the other could join.
+                // A pair's anchor is one of the two, or a neighbour of both. So is the anchor of a
+                // group that holds one of them, and that the other could join.
                 let is_near = |&slot: &u32| {
                     let point = stabbing.lives[slot as usize].point();
                     [a, b].iter().all(|of| wide.link(of.point(), point) != Link::None)
                 };
                 memory::reserve(slots, around.len())?;
                 slots.extend(around.into_iter().filter(is_near));
-                // With so many, every anchor may as well be compared.
+                // With so many slots marked, every anchor may as well be compared.
                 if slots.len() > stabbing.lives.len() {
                     self.stage = Stage::GivenUp;
                 }

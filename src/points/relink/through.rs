@@ -185,7 +185,7 @@ impl Through {
     }
 }
 
-/// As a listing gives a clique: the anchor, and then the others, latest end first.
+/// Orders a clique as a listing does: the anchor, and then the others, latest end first.
 fn put_in_ball_order(set: &mut [Life]) {
     for place in 0..set.len() {
         for other in place + 1..set.len() {

@@ -57,7 +57,7 @@ pub struct Stream<Id> {
     times: Rounding,
     population: Population,
     seats: HashMap<Id, Seat>,
-    /// By seat.
+    /// The id in each seat.
     ids: Vec<Option<Id>>,
 }
 
@@ -138,7 +138,7 @@ impl<Id: Hash + Eq + Clone + Debug> Stream<Id> {
         Ok(events)
     }
 
-    /// How many records it keeps, of all kinds.
+    /// How many records the stream keeps, of all kinds.
     #[cfg(test)]
     pub(crate) fn footprint(&self) -> usize {
         self.seats.len() + self.ids.len() + self.population.footprint()

@@ -21,9 +21,9 @@ struct Occupant {
     /// The radius with this point's own tolerance. A pair uses the larger of its two, so that
     /// its adjacency never depends on what else the stream has seen.
     radius: f64,
-    /// From 1, in the order of opening; 0 for an empty seat.
+    /// The point's serial number, which rises in the order of opening; 0 for an empty seat.
     arrival: u64,
-    /// Its stay in the dynamic index; 0 until it matures.
+    /// The serial number of its ticket in the dynamic index; 0 until it matures.
     stay: u64,
 }
 
@@ -35,11 +35,11 @@ pub struct Change {
 
 pub struct Population {
     metric: Metric,
-    /// Of stored coordinates.
+    /// The number of stored coordinates.
     dim: usize,
     pattern: Pattern,
     given_radius: f64,
-    /// Without any point's tolerance.
+    /// The radius between stored coordinates, without any point's tolerance.
     radius: f64,
     search: Search,
     occupants: Vec<Occupant>,
@@ -103,7 +103,7 @@ impl Population {
     pub fn dismiss(&mut self, seat: Seat) {
         self.mature -= usize::from(std::mem::take(&mut self.occupants[seat.index()]).stay != 0);
         self.vacant.push(seat);
-        // Those that have left are dropped once they are most of the queue.
+        // The tickets of points that have left are dropped once they are most of the queue.
         let alive = self.occupants.len() - self.vacant.len();
         if self.waiting.len() > 2 * alive {
             self.waiting
