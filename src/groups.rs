@@ -137,10 +137,6 @@ impl Finder for GroupFinder {
         self.around.len()
     }
 
-    fn gathered(&self) -> Option<&[Life]> {
-        None
-    }
-
     fn work(&self) -> u64 {
         self.search.work + self.around.work()
     }

@@ -76,7 +76,7 @@ impl ContactGraph {
         memory::reserve(&mut placements, joined.len())?;
         for (number, joined) in (0..).zip(&joined) {
             let Contact { pair: [a, b], start, end } = joined.contact;
-            lives.push(Life { start, end, number: number, row: a });
+            lives.push(Life { start, end, number, row: a });
             placements.push([[a, b], [b, a]].map(|[of, other]| {
                 let placement = &mut next[of as usize];
                 incidences[placement.own as usize] = Incidence { end, other, contact: number };

@@ -135,7 +135,9 @@ pub trait Finder: Send {
 
     /// The points that the last gathering had to fetch, if all the other members of the
     /// cohort's results are among them.
-    fn gathered(&self) -> Option<&[Life]>;
+    fn gathered(&self) -> Option<&[Life]> {
+        None
+    }
 
     /// Steps taken so far, each of a few nanoseconds.
     fn work(&self) -> u64;

@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
-use super::points::{check_dim, check_value};
-use super::{Family, InputKind, Metric, Number, Query, Result, fail};
+use super::points::check_value;
+use super::{Family, InputKind, Metric, Number, Query, Result, check_dim, fail};
 
 /// Checks that a stream of points with `dim` coordinates can follow a query.
 pub fn check_query(dim: usize, metric: &Metric, query: &Query) -> Result<()> {

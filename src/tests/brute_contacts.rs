@@ -91,7 +91,7 @@ impl ContactList {
         self.of(a, b).iter().any(|&contact| contains(contact, span))
     }
 
-    /// Those of the set's fits that no other strictly contains.
+    /// The fits of a set that no other fit strictly contains.
     fn lifespans(&self, set: &[u32], pattern: Pattern) -> Vec<Span> {
         let mut all = Vec::new();
         self.fit(&mut set.to_vec(), 0, [f64::MIN, f64::MAX], pattern, &mut all);

@@ -10,7 +10,7 @@ use super::{brute_pairs, check};
 use crate::engine::Slider;
 use crate::{Contacts, Graph, Pattern, Query, Update};
 
-/// Its entities have the numbers that they have here.
+/// The graph of a list, whose entities keep their numbers.
 pub fn graph_of(list: &ContactList) -> Graph {
     // Rows that name one id twice are skipped, but put the ids in order.
     let mut rows = Vec::from_iter((0..list.entities).map(|entity| ([entity; 2], [0.0; 2])));

@@ -13,7 +13,7 @@ pub fn patterns() -> impl Iterator<Item = Pattern> {
     PATTERNS.split(' ').map(|name| name.parse().unwrap())
 }
 
-/// By sorted members, and then by start.
+/// The results by sorted members, and then by start.
 pub fn in_order(mut results: Vec<Found>) -> Vec<Found> {
     results.sort_by(|a, b| {
         sorted(&a.members).cmp(&sorted(&b.members)).then(a.start.total_cmp(&b.start))

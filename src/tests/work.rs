@@ -94,7 +94,7 @@ fn after_one_pass_a_step_of_eps_or_the_radius_costs_only_what_it_changes() {
     }
 }
 
-/// As the benchmark's `crowd`, in a square of this side.
+/// Points like the benchmark's `crowd`, in a square of this side.
 fn crowd(len: u32, side: f64) -> Graph {
     let rng = &mut Rng::with_seed(1);
     let mut row = || {

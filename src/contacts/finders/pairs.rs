@@ -205,10 +205,6 @@ impl Finder for PairFinder {
         self.witnesses.len()
     }
 
-    fn gathered(&self) -> Option<&[Life]> {
-        None
-    }
-
     fn work(&self) -> u64 {
         self.work
     }

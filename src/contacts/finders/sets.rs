@@ -163,10 +163,6 @@ impl Finder for SetFinder {
         self.ball.len()
     }
 
-    fn gathered(&self) -> Option<&[Life]> {
-        None
-    }
-
     fn work(&self) -> u64 {
         self.work + self.ball.work + self.search.work()
     }

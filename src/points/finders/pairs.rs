@@ -234,10 +234,6 @@ impl Finder for PairFinder {
         self.ball.members.len()
     }
 
-    fn gathered(&self) -> Option<&[Life]> {
-        None
-    }
-
     fn work(&self) -> u64 {
         self.work + self.witnesses.work + self.balls.work() + self.ball.work()
     }

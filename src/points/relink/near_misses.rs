@@ -52,6 +52,7 @@ struct Axis {
     low: f64,
     /// Buckets for each unit of length.
     scale: f64,
+    buckets: usize,
     /// For each bucket, the place after its last flip.
     ends: Vec<u32>,
     flips: Vec<Flip>,
@@ -60,21 +61,11 @@ struct Axis {
 impl Axis {
     fn new(unsorted: &[Flip], low: f64, high: f64) -> Result<Self> {
         let buckets = BUCKETS.min(unsorted.len() + 1);
-        let mut axis = Self {
-            low,
-            scale: buckets as f64 / (high - low),
-            ends: vec![0; buckets],
-            flips: memory::filled(Flip::default(), unsorted.len())?,
-        };
-        for flip in unsorted {
-            let bucket = axis.bucket(flip.at);
-            axis.ends[bucket] += 1;
-        }
+        let scale = buckets as f64 / (high - low);
+        let flips = memory::filled(Flip::default(), unsorted.len())?;
+        let mut axis = Self { low, scale, buckets, ends: Vec::new(), flips };
         // Each end starts at the beginning of its bucket, and moves on as that is filled.
-        let mut total = 0;
-        for end in &mut axis.ends {
-            total += std::mem::replace(end, total);
-        }
+        axis.ends = order::firsts(buckets, unsorted.iter().map(|flip| axis.bucket(flip.at)))?;
         for flip in unsorted {
             let bucket = axis.bucket(flip.at);
             axis.flips[axis.ends[bucket] as usize] = *flip;
@@ -84,7 +75,7 @@ impl Axis {
     }
 
     fn bucket(&self, at: f64) -> usize {
-        (((at - self.low) * self.scale) as usize).min(self.ends.len() - 1)
+        (((at - self.low) * self.scale) as usize).min(self.buckets - 1)
     }
 
     /// The flips above `low`, up to `high`.
