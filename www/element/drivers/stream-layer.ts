@@ -1,13 +1,17 @@
 /** One stream, and the layer of the picture that holds its mature results. */
 import type { DeltaArrays, Group } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import { createStream, type Stream } from "../../api/stream.ts";
+import type { createStream, Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
 import { DrawnResults } from "../../render/state/drawn.ts";
 import type { LivePoints } from "../data/live-points.ts";
 import type { FullQuery } from "../data/queries.ts";
 import { batchOf } from "./batches.ts";
 import { budgetFor } from "./frame-budget.ts";
+
+/** Only streams run the engine outside the worker, so its JavaScript loads on demand. */
+export const openStream: typeof createStream = async (options) =>
+  (await import("../../api/stream.ts")).createStream(options);
 
 /** Results that were passed over are looked for once the layer is less full than this. */
 const REFILL_BELOW = 0.75;
@@ -26,7 +30,7 @@ export class StreamLayer {
 
   static async open(points: LivePoints, query: FullQuery, budget: number): Promise<StreamLayer> {
     const { data, metric, pointData } = points;
-    const stream = await createStream({ ...query, dim: data.dim, metric });
+    const stream = await openStream({ ...query, dim: data.dim, metric });
     const limit = budgetFor(query.pattern, budget);
     const { figure } = patternInfo(query.pattern);
     return new StreamLayer(stream, new DrawnResults(pointData, figure, limit), limit);

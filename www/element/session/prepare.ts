@@ -1,6 +1,5 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
 import { patternInfo } from "../../api/patterns.ts";
-import { createStream } from "../../api/stream.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Dataset } from "../data/dataset.ts";
 import { LivePoints } from "../data/live-points.ts";
@@ -8,6 +7,7 @@ import { openDataset, type StoredData } from "../data/open.ts";
 import { hasNoRows, type Loaded, type ViewData } from "../data/source.ts";
 import type { RowFilter } from "../data/subset.ts";
 import { StreamDriver } from "../drivers/stream-driver.ts";
+import { openStream } from "../drivers/stream-layer.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
 import { spellQuantity } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
@@ -111,7 +111,7 @@ export async function prepareLive(options: LiveOptions): Promise<Prepared<Stream
   const settings = firstSettings(dataset, checkState(options));
   // Only a stream knows what a stream refuses.
   const { data, metric } = dataset;
-  const trial = await createStream({ ...queryOf(settings, dataset), dim: data.dim, metric });
+  const trial = await openStream({ ...queryOf(settings, dataset), dim: data.dim, metric });
   trial.free();
   return {
     dataset,
