@@ -1,6 +1,6 @@
 /** Finds the browser that the tests and screenshots use, installing it on Debian if need be. */
 import { existsSync } from "node:fs";
-import { type Browser, chromium, type LaunchOptions } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { aptInstall, fail, isRoot, which } from "./shell.ts";
 
 const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
@@ -16,12 +16,15 @@ export const FLAGS = [
   ...(isRoot ? ["--no-sandbox"] : []),
 ];
 
-/** The address bar's own pages and a spare process, which cost each new window about a second. */
-const UNSEEN = [
-  "WebUIOmniboxPopup",
-  "WebUIOmniboxAimPopup",
-  "WebUIOmniboxFullPopup",
-  "SpareRendererForSitePerProcess",
+/** Chromium heeds only the last `--disable-features`, so this list replaces Playwright's own. */
+const DISABLED_FEATURES = [
+  // The address bar's own pages and a spare process, which cost each new window about a second.
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,SpareRendererForSitePerProcess",
+  // Requests that the browser would make on its own.
+  "AimEnabled,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch",
+  // What gets in the way of automation: of plain HTTP, input after a load, full screen and closing.
+  "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,PaintHolding,SuppressFullscreenFromUnfocusedView",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose",
 ];
 
 function locate(setting: string, find: () => string | undefined, debianPackage: string): string {
@@ -42,16 +45,7 @@ export function chromedriverPath(): string {
   return locate("CHROMEDRIVER", () => which("chromedriver"), "chromium-driver");
 }
 
-/** Chromium heeds only the last such flag, so ours must repeat the features in Playwright's. */
-async function disablingFlag(options: LaunchOptions, features: string[]): Promise<string> {
-  const name = "--disable-features=";
-  const server = await chromium.launchServer({ ...options, host: "127.0.0.1" });
-  const theirs = server.process().spawnargs.find((flag) => flag.startsWith(name));
-  await server.close();
-  return theirs ? [theirs, ...features].join(",") : name + features.join(",");
-}
-
-export async function launch(): Promise<Browser> {
-  const options = { executablePath: chromiumPath(), args: FLAGS };
-  return chromium.launch({ ...options, args: [...FLAGS, await disablingFlag(options, UNSEEN)] });
+export function launch(): Promise<Browser> {
+  const args = [...FLAGS, `--disable-features=${DISABLED_FEATURES.join()}`];
+  return chromium.launch({ executablePath: chromiumPath(), args });
 }
