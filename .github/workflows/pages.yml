@@ -1,4 +1,5 @@
-# Publishes the static site. In the repository's settings, set the source of Pages to GitHub Actions.
+# Tests, and then publishes the static site.
+# In the repository's settings, set the source of Pages to GitHub Actions.
 name: Pages
 
 on:
@@ -8,18 +9,14 @@ on:
 
 permissions:
   contents: read
-  pages: write
-  id-token: write
 
 concurrency:
   group: pages
 
 jobs:
-  publish:
+  test:
     runs-on: ubuntu-latest
-    environment:
-      name: github-pages
-      url: ${{ steps.deploy.outputs.page_url }}
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-node@v7
@@ -29,9 +26,22 @@ jobs:
         with:
           path: ~/.cache/perdure
           key: perdure-${{ runner.os }}-${{ hashFiles('Cargo.lock') }}
+      - run: npm test
+      - run: npm run lint
       - run: npm run build
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist/site
+
+  publish:
+    needs: test
+    runs-on: ubuntu-latest
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
       - id: deploy
         uses: actions/deploy-pages@v5
