@@ -48,7 +48,7 @@ await shoot("meeting", "#v=1&data=harbor&eps=0.3", "light", async (page) => {
   await page.setViewportSize({ width: 1280, height: 980 });
   await page.locator("#result-0").click();
   await page.getByRole("button", { name: "Storyline" }).click();
-  await page.locator(".scene").first().waitFor();
+  await page.locator(".episode").first().waitFor();
 });
 await shoot("explained", EXPLAINED, "light", idle);
 await shoot("million", "#v=1&data=city", "dark", idle);

@@ -4,8 +4,9 @@ import { city, crowd, FAIR_BOUNDS, forum, runFair } from "./synthetic.ts";
 
 export interface Example {
   label: string;
+  /** Who made the data, and its licence. */
   credit: string;
-  /** How it first looks. */
+  /** The settings that it opens with. */
   state: ViewState;
   /** Returns false if it was cancelled or overtaken. */
   open(view: PerdureView, state: ViewState): Promise<boolean>;

@@ -6,7 +6,7 @@ const REST = 350;
 
 export class AddressHistory {
   readonly #current: () => Link | undefined;
-  /** What the address stands for, which may be more than it spells out. */
+  /** The view that the address opens. An address may leave settings to their defaults. */
   #written: Link | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -15,7 +15,7 @@ export class AddressHistory {
     this.#current = current;
   }
 
-  /** Takes the view as it now is for what the address says. */
+  /** Records the present view as the one that the address opens, and leaves the address alone. */
   accept(): void {
     clearTimeout(this.#timer);
     this.#written = this.#current();
@@ -30,7 +30,7 @@ export class AddressHistory {
     const link = this.#current();
     const before = this.#written;
     if (!link || (!isForced && before && writeLink(before) === writeLink(link))) return;
-    // Looking around is not a step to go back from.
+    // A move of the camera or the playhead alone adds no entry to the history.
     const essence = ({ origin, state }: Link) =>
       writeLink({ origin, state: { ...state, camera: null, time: null } });
     const isStep = before && essence(before) !== essence(link);

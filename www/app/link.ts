@@ -5,7 +5,7 @@
 import type { TableOptions } from "../api/worker.ts";
 import type { ViewState } from "../element/index.ts";
 
-/** Which data. */
+/** Where the data of a link comes from: an example, a URL, a local file or the link itself. */
 export type Origin =
   | { kind: "data"; name: string }
   | { kind: "url"; name: string; columns?: TableOptions }
@@ -18,7 +18,7 @@ export interface Link {
   state: ViewState;
 }
 
-/** Enough to place the closest view of a map to a pixel. */
+/** Enough digits to place the closest view of a map to a pixel. */
 const CAMERA_DIGITS = 9;
 
 function numbers(text: string, length?: number): number[] {

@@ -21,7 +21,7 @@ export interface DrawnEdges {
   isPartial: boolean;
 }
 
-/** What is on the canvas. */
+/** The results that are drawn, and the query that they answer. */
 export interface Picture {
   /** The query that it answers, which lags the settings while work goes on. */
   query: FullQuery;
@@ -49,9 +49,9 @@ export interface DriverListener {
 export interface Driver {
   /** Replaces any goal that is waiting. */
   follow(goal: Goal): void;
-  /** Gets ready for a slider to move, if it has nothing else to do. */
+  /** If there is no other work, does ahead of time what a slider's next step would need. */
   rehearse(slider: Slider): void;
-  /** Leaves the picture as it is. */
+  /** Stops the work in progress, and leaves the picture as it is. */
   cancel(): void;
   /** Releases the graph or the stream. */
   close(): void;

@@ -15,7 +15,7 @@ import { batchOf, joined, subset } from "./batches.ts";
 /** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
 const PAST_TIES = 1 + 2e-6;
 
-/** A view serves one pattern, window and limit. */
+/** A view in the worker, with what is drawn of it. Another pattern, window or limit needs a new one. */
 interface Followed {
   key: string;
   query: FullQuery;
@@ -26,26 +26,26 @@ interface Followed {
   overflow?: { query: FullQuery; best: BatchArrays; extras: BatchArrays };
 }
 
-/** A move of the view, with the most durable results if there are too many to draw. */
-interface Move {
+/** The delta of the view, with the most durable results if there are too many to draw. */
+interface ViewUpdate {
   delta: DeltaArrays;
   best?: BatchArrays;
 }
 
 /** What has become of the layer. */
-export interface Step {
+export interface LayerChange {
   drawn: DrawnResults;
-  /** From the results drawn before, or from none if the step `isFresh`. */
+  /** From the results drawn before, or from none if the change `isFresh`. */
   delta: DeltaArrays;
   isFresh: boolean;
-  /** Against what was drawn before, fresh or not. */
+  /** How many results were not drawn before, even if the change `isFresh`. */
   added: number;
   removed: number;
   /** The least durability that is drawn, if some results are left out. */
   cutoff: number | undefined;
 }
 
-const isSameBut = (one: FullQuery, other: FullQuery) =>
+const isSameButTau = (one: FullQuery, other: FullQuery) =>
   JSON.stringify({ ...one, tau: 0 }) === JSON.stringify({ ...other, tau: 0 });
 
 export class Follower {
@@ -64,12 +64,16 @@ export class Follower {
     this.#scene = scene;
   }
 
-  /** Gives nothing if it was closed meanwhile. If it throws, the layer is as it was. */
-  async reach(query: FullQuery, limit: number, call: CallOptions): Promise<Step | undefined> {
+  /** Draws the results of a query. Gives nothing if closed meanwhile, and changes nothing if it throws. */
+  async follow(
+    query: FullQuery,
+    limit: number,
+    call: CallOptions,
+  ): Promise<LayerChange | undefined> {
     const before = this.#followed;
     const followed = await this.#viewFor(query, limit);
     const isFresh = followed !== before;
-    const move = await this.#move(followed, query, call).catch((error) => {
+    const update = await this.#updateView(followed, query, call).catch((error) => {
       if (isFresh) void followed.view.free();
       throw error;
     });
@@ -81,14 +85,14 @@ export class Follower {
 
     const { drawn } = followed;
     const length = before?.drawn.slots.length ?? 0;
-    const delta = this.#draw(followed, query, move, isFresh);
+    const delta = this.#draw(followed, query, update, isFresh);
     const growth = drawn.slots.length - length;
-    let removed = Math.max(move.delta.removed.exact.length, -growth);
+    let removed = Math.max(update.delta.removed.exact.length, -growth);
     if (isFresh && before) {
       const isSamePattern = before.query.pattern === query.pattern;
       removed = length - (isSamePattern ? drawn.countSharedWith(before.drawn) : 0);
     }
-    const cutoff = move.best?.durabilities.at(-1);
+    const cutoff = update.best?.durabilities.at(-1);
     return { drawn, delta, isFresh, added: growth + removed, removed, cutoff };
   }
 
@@ -98,7 +102,7 @@ export class Follower {
     if (followed && this.#isShown && !followed.overflow) await followed.view.rehearse(slider, call);
   }
 
-  /** Takes the layer off the picture, until it next reaches a query. */
+  /** Takes the layer off the picture, until it next follows a query. */
   hide(): void {
     if (this.#isShown && !this.#isClosed) this.#scene.show(this.#layer, undefined);
     this.#isShown = false;
@@ -117,9 +121,9 @@ export class Follower {
   }
 
   /** Moves the view as far towards the query as its limit allows. */
-  async #move(followed: Followed, query: FullQuery, call: CallOptions): Promise<Move> {
+  async #updateView(followed: Followed, query: FullQuery, call: CallOptions): Promise<ViewUpdate> {
     const { view, limit, overflow } = followed;
-    const known = overflow && isSameBut(overflow.query, query) ? overflow : undefined;
+    const known = overflow && isSameButTau(overflow.query, query) ? overflow : undefined;
     if (!known || query.tau > known.query.tau) {
       try {
         return { delta: await view.update(query, call) };
@@ -136,7 +140,7 @@ export class Follower {
   #draw(
     followed: Followed,
     query: FullQuery,
-    { delta, best }: Move,
+    { delta, best }: ViewUpdate,
     isFresh: boolean,
   ): DeltaArrays {
     const { drawn, overflow } = followed;

@@ -15,7 +15,7 @@ const FRAMES = 12;
 const TRIANGLE_LINES = 3;
 /** A hull takes about as long as this many lines. */
 const HULL_LINES = 10;
-/** The way of each result among tracks is worked out on the main thread. */
+/** The most meetings of tracks to draw, since the way of each is worked out on the main thread. */
 export const MOST_RIBBONS = 10_000;
 
 /** How many of a pattern take as long to draw as `budget` triangles. */
@@ -23,13 +23,13 @@ export function budgetFor(pattern: Pattern, budget: number): number {
   const { figure } = patternInfo(pattern);
   const lines = figure.arity === 0 ? HULL_LINES : figure.lines.length / 2;
   if (lines <= TRIANGLE_LINES) return budget;
-  // Two digits, since the sentence shows it.
+  // Rounded to two digits, since the sentence above the picture shows this number.
   return Math.max(1, Number(Math.round((TRIANGLE_LINES * budget) / lines).toPrecision(2)));
 }
 
 export class FrameBudget {
   triangles = FIRST;
-  /** It never rises again to where it was too slow. */
+  /** The budget never rises again to where it was too slow. */
   #ceiling = MOST;
   #times: number[] = [];
 

@@ -14,15 +14,15 @@ const GATHER = 40;
 export type Feed = Pick<Stream, "open" | "close" | "advance">;
 
 /** The streams of one goal. */
-interface Run {
+interface Streams {
   goal: Goal;
   patterns: StreamLayer;
   edges: StreamLayer | undefined;
 }
 
-function free(run: Run | undefined): void {
-  run?.patterns.stream.free();
-  run?.edges?.stream.free();
+function free(streams: Streams | undefined): void {
+  streams?.patterns.stream.free();
+  streams?.edges?.stream.free();
 }
 
 export class StreamDriver implements Driver {
@@ -33,13 +33,13 @@ export class StreamDriver implements Driver {
   readonly #rows = new Map<Id, number>();
   /** Rows are reused in turn, so that a pattern can fade out where it was. */
   readonly #spare: Set<number>;
-  #run: Run | undefined;
+  #streams: Streams | undefined;
   #now = -Infinity;
-  /** The time of the first call. */
-  #origin: number | undefined;
+  /** The time of the feed's first call. */
+  #firstTime: number | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** Counts the restarts, so that one that was overtaken can tell. */
-  #turn = 0;
+  #restarts = 0;
   #isRestarting = false;
   #isClosed = false;
 
@@ -58,7 +58,7 @@ export class StreamDriver implements Driver {
     });
   }
 
-  async #openRun(goal: Goal): Promise<Run> {
+  async #openStreams(goal: Goal): Promise<Streams> {
     const edgeQuery = edgeQueryOf(goal);
     const patterns = await StreamLayer.open(this.#points, goal.query, goal.budget);
     const edges = edgeQuery && (await StreamLayer.open(this.#points, edgeQuery, goal.budget));
@@ -66,22 +66,22 @@ export class StreamDriver implements Driver {
   }
 
   async restart(goal: Goal): Promise<void> {
-    const turn = ++this.#turn;
+    const restart = ++this.#restarts;
     const points = this.#points;
     this.#isRestarting = true;
-    const run = await this.#openRun(goal).finally(() => {
-      this.#isRestarting &&= turn !== this.#turn;
+    const streams = await this.#openStreams(goal).finally(() => {
+      this.#isRestarting &&= restart !== this.#restarts;
     });
-    if (turn !== this.#turn) return free(run);
-    free(this.#run);
-    this.#run = run;
-    this.#scene.show("patterns", run.patterns.drawn);
-    this.#scene.show("edges", run.edges?.drawn);
+    if (restart !== this.#restarts) return free(streams);
+    free(this.#streams);
+    this.#streams = streams;
+    this.#scene.show("patterns", streams.patterns.drawn);
+    this.#scene.show("edges", streams.edges?.drawn);
     for (const [id, row] of this.#rows) {
       const [start] = points.lifespan(row);
-      this.#tell((stream) => stream.open(id, points.coordsOf(row), start));
+      this.#callStreams((stream) => stream.open(id, points.coordsOf(row), start));
     }
-    if (this.#now > -Infinity) this.#tell((stream) => stream.advance(this.#now));
+    if (this.#now > -Infinity) this.#callStreams((stream) => stream.advance(this.#now));
     this.#flush(true);
     this.#listener.progress(undefined);
   }
@@ -96,7 +96,7 @@ export class StreamDriver implements Driver {
         );
       }
       // What has ended at this row is taken off the picture before the row moves.
-      const layers = [this.#run?.patterns, this.#run?.edges];
+      const layers = [this.#streams?.patterns, this.#streams?.edges];
       if (layers.some((layer) => layer?.drawn.counts[row])) this.#flush(false);
       const take = () => {
         this.#spare.delete(row);
@@ -117,30 +117,30 @@ export class StreamDriver implements Driver {
   };
 
   #send(time: number, call: (stream: Stream) => StreamEvents, accepted?: () => void): StreamEvents {
-    return this.#tell(call, () => {
+    return this.#callStreams(call, () => {
       accepted?.();
       this.#now = time;
-      this.#origin ??= time;
+      this.#firstTime ??= time;
       this.#timer ??= setTimeout(() => this.#flush(false), GATHER);
     });
   }
 
   /** Makes a call on each stream. `accepted` runs once the first has not refused it. */
-  #tell(call: (stream: Stream) => StreamEvents, accepted?: () => void): StreamEvents {
-    if (!this.#run) throw freed("feed");
-    const { patterns, edges } = this.#run;
+  #callStreams(call: (stream: Stream) => StreamEvents, accepted?: () => void): StreamEvents {
+    if (!this.#streams) throw freed("feed");
+    const { patterns, edges } = this.#streams;
     const events = call(patterns.stream);
     accepted?.();
-    patterns.note(events, this.#rows, this.#origin ?? 0);
-    edges?.note(call(edges.stream), this.#rows, this.#origin ?? 0);
+    patterns.note(events, this.#rows, this.#firstTime ?? 0);
+    edges?.note(call(edges.stream), this.#rows, this.#firstTime ?? 0);
     return events;
   }
 
   #flush(isFresh: boolean): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#run) return;
-    const { goal, patterns, edges } = this.#run;
+    if (!this.#streams) return;
+    const { goal, patterns, edges } = this.#streams;
     const { query } = goal;
     const { drawn } = patterns;
     const began = performance.now();
@@ -150,7 +150,7 @@ export class StreamDriver implements Driver {
     this.#scene.apply("patterns", delta, isFresh);
     if (edges) this.#scene.apply("edges", edges.takeDelta(), true);
 
-    const elapsed = this.#origin === undefined ? 0 : this.#now - this.#origin;
+    const elapsed = this.#firstTime === undefined ? 0 : this.#now - this.#firstTime;
     const most = Math.max(query.tau, elapsed + drawn.strongest);
     this.#scene.setAppearance({
       range: [query.tau - elapsed, most - elapsed],
@@ -178,9 +178,9 @@ export class StreamDriver implements Driver {
 
   close(): void {
     this.#isClosed = true;
-    this.#turn++;
+    this.#restarts++;
     clearTimeout(this.#timer);
-    free(this.#run);
-    this.#run = undefined;
+    free(this.#streams);
+    this.#streams = undefined;
   }
 }

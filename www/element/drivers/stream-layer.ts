@@ -47,13 +47,13 @@ export class StreamLayer {
     return this.#shown.size < Math.min(this.total, REFILL_BELOW * this.#limit);
   }
 
-  /** A result's durability is how long before `origin` it began, which stays as it ages. */
-  note(events: StreamEvents, rows: Map<Id, number>, origin: number): void {
+  /** A result's durability is stored as its age at `firstTime`, so that it need never change. */
+  note(events: StreamEvents, rows: Map<Id, number>, firstTime: number): void {
     const rowsOf = (ids: Id[]) => ids.map((id) => rows.get(id) as number);
     const keyOf = (ids: Id[]) => rowsOf(ids).sort().join();
     for (const { ids, start } of events.matured) {
       if (this.#shown.size >= this.#limit) break;
-      const durability = origin - start;
+      const durability = firstTime - start;
       const group = { members: rowsOf(ids), start, end: Infinity, durability, exact: true };
       this.#shown.set(keyOf(ids), group);
       this.#added.add(group);

@@ -17,16 +17,16 @@ import {
   type Goal,
   type Picture,
 } from "./driver.ts";
-import { Follower, type Step } from "./follower.ts";
+import { Follower, type LayerChange } from "./follower.ts";
 import { budgetFor, MOST_RIBBONS } from "./frame-budget.ts";
 
-/** Milliseconds that work may go on for once a newer query waits. Short work gets to be seen. */
+/** Milliseconds that work may go on for once a newer query waits. Shorter work is drawn. */
 const PATIENCE = 150;
 /** Milliseconds between reports of progress, each of which renders the panels. */
 const PROGRESS_INTERVAL = 120;
 /** How far single precision may round a length, as a share of the period. */
 const TIME_ROUNDING = 2e-7;
-/** In shares of the period, a window that holds even a stray. */
+/** In shares of the period, a window that holds even a time far outside the period. */
 const ALWAYS: [number, number] = [-1e30, 1e30];
 
 export class ViewDriver implements Driver {
@@ -52,7 +52,7 @@ export class ViewDriver implements Driver {
   }
 
   follow(goal: Goal): void {
-    // A rehearsal goes on only for the step that it prepares, which would make the same pass.
+    // A rehearsal goes on only if its own slider has moved, since that step needs the same work.
     const slider = this.#rehearsal?.slider;
     if (slider && goal.query[slider] === this.#lastQuery?.[slider]) this.#stopRehearsal();
     this.#lastQuery = goal.query;
@@ -66,7 +66,7 @@ export class ViewDriver implements Driver {
     const rehearsal = { slider, controller: new AbortController() };
     const call = { signal: rehearsal.controller.signal };
     this.#rehearsal = rehearsal;
-    // It only saves time, so a failure is left for the step itself to meet.
+    // A rehearsal only saves time. If it fails, so will the step, which reports that.
     void Promise.allSettled([
       this.#patterns.rehearse(slider, call),
       this.#edges.rehearse(slider, call),
@@ -112,7 +112,7 @@ export class ViewDriver implements Driver {
         }
       };
       try {
-        await this.#reach(goal, { signal: controller.signal, onProgress });
+        await this.#draw(goal, { signal: controller.signal, onProgress });
       } catch (error) {
         if (!hasCode(error, "cancelled") && !this.#isClosed) this.#listener.error(error);
       }
@@ -125,10 +125,10 @@ export class ViewDriver implements Driver {
     return Math.min(budgetFor(pattern, budget), this.#dataset.moveTo ? MOST_RIBBONS : Infinity);
   }
 
-  async #reach(goal: Goal, call: CallOptions): Promise<void> {
+  async #draw(goal: Goal, call: CallOptions): Promise<void> {
     const { query } = goal;
     const began = performance.now();
-    const step = await this.#patterns.reach(query, this.#limit(query, goal), call);
+    const step = await this.#patterns.follow(query, this.#limit(query, goal), call);
     if (!step) return;
     const { drawn, added, removed, cutoff } = step;
     const picture: Picture = {
@@ -139,14 +139,14 @@ export class ViewDriver implements Driver {
       change: { added, removed, milliseconds: performance.now() - began },
     };
     this.#listener.picture(picture, step.delta, step.isFresh);
-    await this.#reachEdges(goal, call);
+    await this.#drawEdges(goal, call);
     if (cutoff === undefined) return;
     const total = await this.#queries.count(query, call);
     if (!this.#isClosed) this.#listener.picture({ ...picture, total });
   }
 
-  /** The edges of an earlier query do not stay for long under the patterns of this one. */
-  async #reachEdges(goal: Goal, call: CallOptions): Promise<void> {
+  /** If the new edges are slow to come, the old ones are hidden meanwhile. */
+  async #drawEdges(goal: Goal, call: CallOptions): Promise<void> {
     const query = edgeQueryOf(goal);
     const hide = () => {
       this.#edges.hide();
@@ -155,7 +155,7 @@ export class ViewDriver implements Driver {
     if (!query) return hide();
     const timer = setTimeout(hide, PATIENCE);
     try {
-      const step = await this.#edges.reach(query, this.#limit(query, goal), call);
+      const step = await this.#edges.follow(query, this.#limit(query, goal), call);
       if (!step) return;
       this.#scene.setAppearance({ briefBelow: goal.edges === "near" ? goal.query.tau : 0 });
       this.#listener.edges({ drawn: step.drawn, isPartial: step.cutoff !== undefined });
@@ -168,7 +168,7 @@ export class ViewDriver implements Driver {
   }
 
   /** Fits the colour ramp to the results, and fades the points too brief to be in one. */
-  #shade(query: FullQuery, { drawn, cutoff }: Step): Picture["range"] {
+  #shade(query: FullQuery, { drawn, cutoff }: LayerChange): Picture["range"] {
     const dataset = this.#dataset;
     const { isCumulative, shareOfTau } = patternInfo(query.pattern);
     const floor = query.tau * shareOfTau;

@@ -35,7 +35,9 @@ export interface ViewProperties extends ViewState {
   basemap?: Basemap | null;
 }
 
-/** These have nothing to do with the data, and outlast it. */
+export type Name = keyof ViewProperties;
+
+/** The properties that have nothing to do with the data, and outlast it. */
 export const DISPLAY_NAMES = [
   "panels",
   "budget",
@@ -95,3 +97,28 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     strings: { name: "strings", parse: json },
     basemap: { name: "basemap", parse: json },
   };
+
+export const NAMES = Object.keys(ATTRIBUTES) as Name[];
+
+/** The properties that are not text, but may be given as their attribute's text, as React does. */
+const SPELLED: Name[] = [
+  "eps",
+  "window",
+  "columns",
+  "wording",
+  "cells",
+  "axes",
+  "selection",
+  "tooltipColumns",
+  "strings",
+  "basemap",
+];
+
+export const parseProperty = (name: Name, value: unknown): unknown =>
+  typeof value === "string" && SPELLED.includes(name) ? ATTRIBUTES[name]?.parse(value) : value;
+
+/** The one property that an attribute sets. */
+export function parseAttribute(attribute: string, text: string | null): ViewProperties {
+  const name = NAMES.find((name) => ATTRIBUTES[name]?.name === attribute) as Name;
+  return { [name]: ATTRIBUTES[name]?.parse(text) };
+}

@@ -17,28 +17,29 @@ import { checkState, type ViewState } from "../session/view-state.ts";
 import { quantityOf } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { type Display, displayOf } from "./display.ts";
-import { Stage } from "./stage.ts";
-import { type Task, TaskSlot } from "./task-slot.ts";
+import { type SceneMaker, Stage } from "./stage.ts";
+import { type Task, TaskRunner } from "./task-runner.ts";
 
 /** A failed worker is replaced once to try again, and once more to go back to what worked. */
 const MOST_RESTARTS = 2;
 
 export interface ControllerListener {
+  makeScene: SceneMaker;
   render(): void;
   emit: Emit;
   holdsTau(): boolean;
-  /** A user or a saved view has set this. */
-  touched(state: ViewState, isOtherMetric: boolean): void;
-  /** What was last asked for is shown, or was refused or cancelled. */
-  settled(isAccepted: boolean): void;
+  /** A user or a saved view has changed these settings. */
+  asked(state: ViewState, isOtherMetric: boolean): void;
+  /** The latest request is shown, or was refused or cancelled. */
+  concluded(isAccepted: boolean): void;
 }
 
 /** A request for other data. Its settings wait here, since only the data can say what they mean. */
-interface Opening {
+interface Load {
   readonly given: ViewState;
   /** The filter that is wanted, which may change while it loads. */
   filter: RowFilter | undefined;
-  /** What was set while it loaded, which goes to whichever data stays. */
+  /** The settings made while it loaded. If it fails, they go to the data that stays on screen. */
   late: ViewState;
 }
 
@@ -48,13 +49,13 @@ export class Controller {
   display: Display = displayOf({});
   /** Resolves once the data that is loading has come or failed. */
   opened: Promise<unknown> | undefined;
-  readonly stage = new Stage(() => this.session);
+  readonly stage: Stage;
   readonly #listener: ControllerListener;
-  readonly #loading: TaskSlot;
-  readonly #exporting: TaskSlot;
-  /** The latest request. One that finds another here was overtaken. */
-  #opening: Opening | undefined;
-  /** What was shown when the element left the document. */
+  readonly #loading: TaskRunner;
+  readonly #exporting: TaskRunner;
+  /** The latest request for data. A request that is no longer this one was overtaken. */
+  #load: Load | undefined;
+  /** The data and the settings that were shown when the element left the document. */
   #parked: Shown | undefined;
   /** The last view with rows, while data with none is shown. */
   #interrupted: Shown | undefined;
@@ -64,8 +65,9 @@ export class Controller {
 
   constructor(listener: ControllerListener) {
     this.#listener = listener;
-    this.#loading = new TaskSlot("loading", listener.render);
-    this.#exporting = new TaskSlot("exporting", listener.render);
+    this.stage = new Stage(listener.makeScene, () => this.session);
+    this.#loading = new TaskRunner("loading", listener.render);
+    this.#exporting = new TaskRunner("exporting", listener.render);
   }
 
   get loading(): Task | undefined {
@@ -83,7 +85,7 @@ export class Controller {
   /** The settings that are shown, or are about to be. */
   get viewState(): ViewState | undefined {
     if (!this.loading) return this.shown?.viewState;
-    return { ...this.#opening?.given, ...this.#opening?.late };
+    return { ...this.#load?.given, ...this.#load?.late };
   }
 
   /** Shows other data. If it fails, or is cancelled and so gives false, the present data stays. */
@@ -91,7 +93,7 @@ export class Controller {
     read: (call: CallOptions) => Promise<Loaded> | Loaded,
     request: Omit<Request, "before">,
   ): Promise<boolean> {
-    const opening = this.#begin(request.state, request.filter);
+    const load = this.#begin(request.state, request.filter);
     let isOpen = false;
     const work = async (call: CallOptions) => {
       const state = checkState(request.state);
@@ -105,7 +107,7 @@ export class Controller {
     };
     this.message = "";
     const done = this.#loading.run(work, () => {
-      if (opening === this.#opening) this.#conclude(opening, isOpen);
+      if (load === this.#load) this.#conclude(load, isOpen);
     });
     this.opened = done.catch(() => {});
     await done;
@@ -113,33 +115,33 @@ export class Controller {
   }
 
   async live(options: LiveOptions): Promise<Feed> {
-    const opening = this.#begin({}, undefined);
+    const load = this.#begin({}, undefined);
     let isOpen = false;
     try {
       const prepared = await prepareLive(options);
-      if (opening !== this.#opening) throw freed("feed");
+      if (load !== this.#load) throw freed("feed");
       const session = this.#swap(prepared);
       isOpen = true;
       await session.driver.restart(session.goal);
       if (session !== this.session) throw freed("feed");
       return session.driver.feed;
     } finally {
-      if (opening === this.#opening) this.#listener.settled(isOpen);
+      if (load === this.#load) this.#listener.concluded(isOpen);
     }
   }
 
-  #begin(given: ViewState, filter: RowFilter | undefined): Opening {
+  #begin(given: ViewState, filter: RowFilter | undefined): Load {
     this.#loading.cancel();
-    this.#opening = { given, filter, late: {} };
-    return this.#opening;
+    this.#load = { given, filter, late: {} };
+    return this.#load;
   }
 
-  #conclude({ given, filter, late }: Opening, isOpen: boolean): void {
-    this.#listener.settled(isOpen);
+  #conclude({ given, filter, late }: Load, isOpen: boolean): void {
+    this.#listener.concluded(isOpen);
     if (isOpen) {
       const { colorBy, ...state } = { ...given, ...late };
       this.set(state);
-      // Apart, so that data without that column still takes the rest.
+      // The column to colour by is set on its own, so that data without it takes the other settings.
       if (colorBy) this.set({ colorBy });
       this.filter(filter);
     } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
@@ -187,10 +189,10 @@ export class Controller {
     this.session?.present(display);
   }
 
-  /** Shows the same data and settings under another filter. Only the latest that waits is used. */
+  /** Shows the same data and settings under another filter. A load takes the last filter set. */
   filter(filter: RowFilter | undefined): void {
     const { shown, session } = this;
-    if (this.#opening && this.#loading.isRunning) this.#opening.filter = filter;
+    if (this.#load && this.#loading.isRunning) this.#load.filter = filter;
     else if (shown?.dataset.capabilities.canReopen && filter !== shown.dataset.filter) {
       const like = { dataset: shown.dataset, settings: session?.state.settings };
       void this.#reopen(shown.dataset, shown.viewState, { filter, like });
@@ -200,7 +202,7 @@ export class Controller {
   /** Sets what a user or a saved view asks for, and lets the host's properties follow. */
   ask(state: ViewState): void {
     const isOtherMetric = state.metric !== undefined && state.metric !== this.viewState?.metric;
-    this.#listener.touched(state, isOtherMetric);
+    this.#listener.asked(state, isOtherMetric);
     this.set(state);
   }
 
@@ -213,13 +215,13 @@ export class Controller {
       isAccepted = false;
       this.report(error);
     }
-    if (this.session && !this.#loading.isRunning) this.#listener.settled(isAccepted);
+    if (this.session && !this.#loading.isRunning) this.#listener.concluded(isAccepted);
   }
 
   /** Settings go to the data that is loading, or else to the data that is shown or was. */
   #route(state: ViewState): void {
-    if (this.#opening && this.#loading.isRunning) {
-      this.#opening.late = { ...this.#opening.late, ...state };
+    if (this.#load && this.#loading.isRunning) {
+      this.#load.late = { ...this.#load.late, ...state };
     } else if (this.session) {
       this.#apply(this.session, state);
     } else if (this.#parked) {
@@ -307,11 +309,12 @@ export class Controller {
     else if (this.session) this.#goBack(this.session);
   }
 
+  /** Puts the settings, and the host's properties, back to those of the picture. */
   #goBack(session: Session): void {
     session.cancel();
     const { pattern, radius, tau, eps, bridge } = session.viewState;
-    this.#listener.touched({ pattern, radius, tau, eps, bridge }, false);
-    this.#listener.settled(true);
+    this.#listener.asked({ pattern, radius, tau, eps, bridge }, false);
+    this.#listener.concluded(true);
     this.#listener.emit("statechange", undefined);
   }
 
@@ -321,7 +324,7 @@ export class Controller {
     if (session?.dataset.capabilities.canReopen) {
       this.#parked = { dataset: session.dataset, viewState: session.viewState };
     }
-    this.#opening = undefined;
+    this.#load = undefined;
     this.#loading.abandon();
     this.#closeSession();
     this.stage.release();

@@ -25,7 +25,7 @@ const MOST_BUDGET = 1_000_000;
 export interface Display extends Presentation {
   readonly panels: readonly string[];
   readonly readout: NonNullable<DisplayProperties["readout"]>;
-  /** Nothing if it follows the frame rate. */
+  /** The most triangles to draw, or nothing if that follows the frame rate. */
   readonly budget: number | undefined;
 }
 

@@ -9,7 +9,7 @@ import type { TooltipProps } from "../panels/overlays.ts";
 import type { ResultsProps } from "../panels/results.ts";
 import { storyline } from "../panels/storyline.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
-import { historyOf } from "../session/history.ts";
+import { historyOf } from "../session/meeting-history.ts";
 import { memo } from "../session/memo.ts";
 import { isBehind } from "../session/readings.ts";
 import { fitsPicture, selectedResult } from "../session/selection.ts";
@@ -19,7 +19,7 @@ import type { Hover, SessionState } from "../session/state.ts";
 import { storyOf } from "../session/story.ts";
 import type { Span } from "../text/units.ts";
 
-/** Whether the settings differ from the picture's query by tau at most. */
+/** Whether the settings differ from the picture's query by tau at most, so its spectrum holds. */
 function isOnSpectrum({ dataset, settings, picture }: SessionState): boolean {
   const asked = queryOf(settings, dataset);
   return picture !== undefined && isSameQuery({ ...picture.query, tau: asked.tau }, asked);
@@ -69,7 +69,7 @@ export function tooltipProps(session: Session, picture: Picture, hover: Hover): 
     language,
     hover,
     name: dataset.name(hover.row, language),
-    cells: columns.map(([column, texts]) => ({ column, text: texts[hover.row] })),
+    fields: columns.map(([column, texts]) => ({ column, text: texts[hover.row] })),
     lifespan: dataset.lifespan(hover.row),
     hasDates: dataset.hasDates,
     unit: settings.tau.unit,
@@ -78,7 +78,7 @@ export function tooltipProps(session: Session, picture: Picture, hover: Hover): 
   };
 }
 
-/** What takes a while to derive, and is kept while a session's playhead moves. */
+/** The props that are slow to derive, remembered so that a moving playhead does not redo them. */
 export class Derived {
   readonly history = memo(historyOf, (rows, focus, _, picture) => [rows, ...focus, picture]);
   readonly story = memo(storyOf, (ranking, selection, selected) => [
@@ -189,7 +189,7 @@ export function timelineProps(session: Session, width: number, derived: Derived)
   const selected = selectedResult(session.state);
   const isUnmet = dataset.capabilities.hasMeetings && selection?.length !== 1;
   const shared = selection && !isUnmet ? dataset.common(selection, window) : undefined;
-  const tell = () =>
+  const drawStory = () =>
     storyline({
       language: presentation.language,
       story: derived.story(ranking, selection ?? [], selected),
@@ -216,7 +216,7 @@ export function timelineProps(session: Session, width: number, derived: Derived)
       alive: time === undefined ? 0 : picture.drawn.countAlive(time),
       isPartial: isPartial(picture),
     },
-    storyline: ranking.length > 0 ? tell : undefined,
+    storyline: ranking.length > 0 ? drawStory : undefined,
     isPlaying: playback.isPlaying,
     speed: playback.speed,
     onPlay: () => playback.play(session.state),

@@ -4,13 +4,17 @@
  */
 
 import { CLEARED, type ViewState } from "../session/view-state.ts";
-import { DISPLAY_NAMES, type DisplayProperties, type ViewProperties } from "./attributes.ts";
+import {
+  DISPLAY_NAMES,
+  type DisplayProperties,
+  type Name,
+  type ViewProperties,
+} from "./attributes.ts";
 
-export type Name = keyof ViewProperties;
 export const SOURCES: Name[] = ["src", "data", "columns"];
-/** What a user's choice of means the same in any data. */
+/** The settings that mean the same in any data, so that a user's choice of them outlasts it. */
 const LASTING: Name[] = ["pattern", "eps", "edges"];
-/** What means something else under another metric. */
+/** The settings that mean something else under another metric. */
 const METRIC_BOUND: Name[] = ["metric", "radius", "tau"];
 
 export const displayPart = (given: ViewProperties): DisplayProperties =>
@@ -19,14 +23,14 @@ export const displayPart = (given: ViewProperties): DisplayProperties =>
 export class RequestedProps {
   /** Whether tau was set as a property, and not only as the first value for some data. */
   holdsTau = false;
-  /** Set since the last update. */
+  /** The properties that were set since the last update. */
   pending: ViewProperties = {};
-  /** What other data would be shown with. */
+  /** The properties that any new data would be shown with. */
   standing: ViewProperties = {};
-  /** The same, as it was when it last worked. */
+  /** `standing`, as it was when a request last succeeded. */
   #accepted: ViewProperties | undefined;
 
-  /** All of them. Of `src` and `data`, the one set later replaces the other. */
+  /** Both the standing and the pending. Of `src` and `data`, the one set later replaces the other. */
   get all(): ViewProperties {
     const { src, data } = this.pending;
     const replaced = data ? { src: undefined } : src ? { data: undefined } : {};
@@ -37,7 +41,7 @@ export class RequestedProps {
     return SOURCES.some((name) => name in this.pending);
   }
 
-  /** Makes what is pending stand, and returns it. */
+  /** Moves the pending properties to `standing`, and returns them. */
   take(): ViewProperties {
     const { pending } = this;
     if ("tau" in pending) this.holdsTau = pending.tau !== undefined;
@@ -70,7 +74,7 @@ export class RequestedProps {
   }
 
   /** What was refused is forgotten, unless nothing has worked yet and it may still be mended. */
-  settle(isAccepted: boolean): void {
+  conclude(isAccepted: boolean): void {
     if (isAccepted) this.#accepted = { ...this.standing };
     else if (this.#accepted) this.standing = { ...this.#accepted, ...displayPart(this.standing) };
   }

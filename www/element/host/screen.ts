@@ -10,7 +10,7 @@ import { ResultsPanel } from "../panels/results.ts";
 import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
 import { formatsOf } from "../session/downloads.ts";
-import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/keys.ts";
+import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/legend.ts";
 import { emptinessOf, isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
 import type { Controller } from "./controller.ts";
@@ -23,7 +23,7 @@ const SIDE_PANELS: Panel[] = ["controls", "results", "export"];
 const POPOVER_WIDTH = 300;
 
 /** What the panels remember, such as a search or a scroll. It ends with its session. */
-interface Kept {
+interface PanelMemory {
   results: ResultsPanel;
   timeline: TimelinePanel;
   names: NameSearch;
@@ -33,7 +33,7 @@ interface Kept {
 export class Screen {
   readonly #controller: Controller;
   readonly #onChange: () => void;
-  readonly #kept = new WeakMap<Session, Kept>();
+  readonly #memories = new WeakMap<Session, PanelMemory>();
   #isPopoverOpen = false;
 
   constructor(controller: Controller, onChange: () => void) {
@@ -109,15 +109,15 @@ export class Screen {
     return progress({ ...shared, work: "counting", share: session.state.progress, suggestsEps });
   }
 
-  #keptFor(session: Session): Kept {
-    const kept = this.#kept.get(session) ?? {
+  #memoryFor(session: Session): PanelMemory {
+    const memory = this.#memories.get(session) ?? {
       results: new ResultsPanel(this.#onChange),
       timeline: new TimelinePanel(this.#onChange),
       names: new NameSearch(session.dataset),
       derived: new props.Derived(),
     };
-    this.#kept.set(session, kept);
-    return kept;
+    this.#memories.set(session, memory);
+    return memory;
   }
 
   /** The picture, and what lies over it. */
@@ -162,7 +162,7 @@ export class Screen {
 
   #panels(session: Session, isCard: boolean): Contents {
     const { dataset, settings, picture, presentation } = session.state;
-    const kept = this.#keptFor(session);
+    const memory = this.#memoryFor(session);
     const isSideShown = !isCard || this.#isPopoverOpen;
     const contents: Contents = {};
     if (this.#isOn("controls")) {
@@ -172,13 +172,15 @@ export class Screen {
     }
     if (this.#isOn("timeline") && dataset.capabilities.canSurvey && isSideShown) {
       const width = isCard ? POPOVER_WIDTH : session.scene.camera.width;
-      contents.timeline = kept.timeline.render(props.timelineProps(session, width, kept.derived));
+      contents.timeline = memory.timeline.render(
+        props.timelineProps(session, width, memory.derived),
+      );
     }
     if (!picture) return contents;
 
     if (this.#isOn("explanation") && settings.selection) {
       contents.explanation = explanation(
-        props.explanationProps(session, picture, settings.selection, kept.derived),
+        props.explanationProps(session, picture, settings.selection, memory.derived),
       );
     }
     if (!isSideShown) return contents;
@@ -195,8 +197,8 @@ export class Screen {
       surface.focus();
     };
     contents.results = this.#isOn("results")
-      ? kept.results.render({
-          ...props.resultsProps(session, picture, kept.names),
+      ? memory.results.render({
+          ...props.resultsProps(session, picture, memory.names),
           actions,
           onClicked,
         })

@@ -1,21 +1,25 @@
-/** The scene and the drawing budget, which outlast a session. Input goes to the present one. */
-import { Scene } from "../../render/scene.ts";
+/** The scene and the drawing budget, which outlast a session. Pointer events go to the present session. */
+import type { Scene, SceneListener } from "../../render/scene.ts";
 import { budgetFor, FrameBudget } from "../drivers/frame-budget.ts";
 import type { Session } from "../session/session.ts";
 
+export type SceneMaker = (listener: SceneListener) => Scene;
+
 export class Stage {
+  readonly #makeScene: SceneMaker;
   readonly #session: () => Session | undefined;
   readonly #frameBudget = new FrameBudget();
   #fixedBudget: number | undefined;
   #scene: Scene | undefined;
 
-  constructor(session: () => Session | undefined) {
+  constructor(makeScene: SceneMaker, session: () => Session | undefined) {
+    this.#makeScene = makeScene;
     this.#session = session;
   }
 
   /** Made when it is first needed, and again after `release`. */
   get scene(): Scene {
-    this.#scene ??= this.#makeScene();
+    this.#scene ??= this.#setUpScene();
     return this.#scene;
   }
 
@@ -24,7 +28,7 @@ export class Stage {
     return this.#fixedBudget ?? this.#frameBudget.triangles;
   }
 
-  /** Replaces the budget that follows the frame rate, or brings that back. */
+  /** Sets the budget. Given nothing, the budget follows the frame rate again. */
   fixBudget(triangles: number | undefined): void {
     if (triangles === this.#fixedBudget) return;
     this.#fixedBudget = triangles;
@@ -52,8 +56,8 @@ export class Stage {
     if (share > 0 && this.#frameBudget.note(milliseconds, share)) session.follow();
   }
 
-  #makeScene(): Scene {
-    const scene = new Scene({
+  #setUpScene(): Scene {
+    const scene = this.#makeScene({
       moved: () => this.#session()?.noteCamera(),
       paced: (milliseconds) => this.#noteFrame(milliseconds),
     });

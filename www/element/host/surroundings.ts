@@ -5,14 +5,15 @@ const ROOMY = { width: 46, height: 30 };
 const DARKNESS: Record<string, string> = { light: "0%", dark: "100%" };
 
 export class Surroundings {
-  /** Sets the scheme, where the host has chosen one. */
+  /** The style that makes the element light or dark, where the host has chosen one of those. */
   readonly sheet = new CSSStyleSheet();
-  /** It is as high as the element, unless that takes its height from what is in it. */
+  /** An empty box as high as the element, or of no height if the element grows to fit its contents. */
   readonly ruler = Object.assign(document.createElement("div"), { className: "ruler" });
   isMeasured = false;
   isSmall = false;
   readonly #element: HTMLElement;
   #darkness: string | undefined;
+  #watching: AbortController | undefined;
 
   constructor(element: HTMLElement) {
     this.#element = element;
@@ -27,7 +28,10 @@ export class Surroundings {
   }
 
   /** A theme is most often switched by the system, or by a class or a style on the root or here. */
-  watch(signal: AbortSignal, onRestyle: () => void, onResize: () => void): void {
+  watch(onRestyle: () => void, onResize: () => void): void {
+    if (this.#watching) return;
+    this.#watching = new AbortController();
+    const { signal } = this.#watching;
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onRestyle, { signal });
     const mutations = new MutationObserver(onRestyle);
     for (const node of [this.#element, document.documentElement, document.body ?? this.#element])
@@ -41,6 +45,11 @@ export class Surroundings {
       mutations.disconnect();
       sizes.disconnect();
     });
+  }
+
+  unwatch(): void {
+    this.#watching?.abort();
+    this.#watching = undefined;
   }
 
   measure(): void {

@@ -21,7 +21,7 @@ import { type SpectrumProps, spectrumChart } from "./spectrum.ts";
 /** The slider for `bridge` ends at this share of the one for tau. */
 const BRIDGE_ROOM = 0.5;
 
-/** A control is left out if the part for it is. */
+/** A control is left out if its optional prop is. */
 export interface ControlsProps {
   language: Language;
   settings: Omit<Settings, "window" | "time" | "selection" | "camera">;
@@ -89,7 +89,7 @@ function radiusSlider(props: ControlsProps): TemplateResult {
   });
 }
 
-/** Where there is no eps, this takes its place. */
+/** A contact list has no eps, so this slider takes the place of that one. */
 function bridgeSlider(props: ControlsProps): TemplateResult {
   const { settings, timeUnits, onChange } = props;
   return slider({
@@ -125,7 +125,7 @@ export function strip(props: ControlsProps): TemplateResult {
   return html`<div class="strip" part="strip">${tauSlider(plain)}${secondSlider(plain)}</div>`;
 }
 
-/** All of them, or those that are not in the strip. */
+/** All the controls, or in a card those that are not in its strip. */
 export function controls(props: ControlsProps, hasStrip: boolean): TemplateResult {
   const { language, settings, offersRadius, maxGap, metrics, columns, axes, onChange } = props;
   return html`<div class="controls" part="controls">

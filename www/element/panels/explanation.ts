@@ -19,9 +19,9 @@ export interface ExplanationProps {
   lengthUnit: Unit;
   /** For one point: how many drawn results it is in, and how many in all if that is known. */
   membership?: { drawn: number; total: number | undefined };
-  /** For several, once the engine has answered. */
+  /** For several rows: their distances and witnesses, once the engine has answered. */
   evidence?: Evidence;
-  /** For several, of tracks or of a contact list. */
+  /** For several entities of tracks or of a contact list. */
   meeting?: MeetingProps;
   /** Whether the rows move. */
   isTrack: boolean;
@@ -37,7 +37,7 @@ interface Bar {
 
 const MOST_WITNESSES = 50;
 const MOST_LIFESPANS = 30;
-/** Bounds hold as typed, so a value this near to one meets it. */
+/** As in the engine, a value within this share of tau or of the radius meets it. */
 const SLACK = 1e-9;
 
 const unbroken = (text: string) => text.replaceAll(" ", "\u00a0");

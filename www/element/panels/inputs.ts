@@ -36,7 +36,7 @@ export function textBox({ id, label, text, onChange }: TextBoxProps): TemplateRe
 
 /** What a hand does to a slider, besides moving it. */
 export interface Grip {
-  /** It has the pointer or the focus, and may be about to move. */
+  /** The slider has the pointer or the focus, and may be about to move. */
   take(): void;
   leave(): void;
   press(): void;

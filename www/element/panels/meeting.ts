@@ -2,7 +2,7 @@
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
-import type { History, Pair } from "../session/history.ts";
+import type { MeetingHistory, Pair } from "../session/meeting-history.ts";
 import type { Language } from "../text/language.ts";
 import type { Span, Unit } from "../text/units.ts";
 
@@ -14,7 +14,7 @@ export interface MeetingProps {
   points: Pick<Dataset, "name" | "hasDates">;
   query: FullQuery;
   lengthUnit: Unit;
-  history: History;
+  history: MeetingHistory;
   /** The lifespan of the selected result, if it is one. */
   lifespan: Span | undefined;
   time: number | undefined;
@@ -27,7 +27,7 @@ function pairName({ language, points }: MeetingProps, pair: Pair | undefined): s
   return pair?.map((row) => points.name(row, language)).join(" – ") ?? language.say("widestPair");
 }
 
-function band(kind: string, { span }: History, [start, end]: Span) {
+function stripe(kind: string, { span }: MeetingHistory, [start, end]: Span) {
   const [left, right] = [start, end].map((time) => shareIn(span, time));
   return svg`<rect class=${kind} x=${left} width=${right - left} height="1" />`;
 }
@@ -36,7 +36,7 @@ function band(kind: string, { span }: History, [start, end]: Span) {
 function backdrop({ history, lifespan, time }: MeetingProps) {
   const { span, meetings } = history;
   const isInSight = time !== undefined && span[0] <= time && time <= span[1];
-  return svg`${meetings.map((meeting) => band(meeting[0] === lifespan?.[0] ? "chosen" : "other", history, meeting))}
+  return svg`${meetings.map((meeting) => stripe(meeting[0] === lifespan?.[0] ? "chosen" : "other", history, meeting))}
     ${isInSight ? svg`<path class="playhead" d="M${shareIn(span, time)},0v1" />` : nothing}`;
 }
 
@@ -46,7 +46,7 @@ function ends({ language, points, history }: MeetingProps): TemplateResult {
 
 function distanceChart(
   props: MeetingProps,
-  curves: NonNullable<History["curves"]>,
+  curves: NonNullable<MeetingHistory["curves"]>,
 ): TemplateResult {
   const { language, query, lengthUnit } = props;
   const wider = query.radius * (1 + query.eps);
@@ -71,11 +71,14 @@ function distanceChart(
     <ul class="curves">${curves.map(({ pair }, at) => html`<li><i .style=${`background: var(--_c${at + 1})`}></i>${pairName(props, pair)}</li>`)}</ul>`;
 }
 
-function contactLanes(props: MeetingProps, lanes: NonNullable<History["lanes"]>): TemplateResult {
+function contactLanes(
+  props: MeetingProps,
+  lanes: NonNullable<MeetingHistory["lanes"]>,
+): TemplateResult {
   const lane = ({ pair, spans }: (typeof lanes)[number]) =>
     html`<li><span>${pairName(props, pair)}</span>
       <svg class="track" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true">
-        ${spans.map((span) => band("contact", props.history, span))}${backdrop(props)}
+        ${spans.map((span) => stripe("contact", props.history, span))}${backdrop(props)}
       </svg></li>`;
   const { language, history } = props;
   return html`<h3>${language.say("contactsOfPairs")}</h3><ul class="bars">${lanes.map(lane)}</ul>${ends(props)}

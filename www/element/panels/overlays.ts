@@ -68,7 +68,7 @@ export interface TooltipProps {
   hover: Hover;
   name: string;
   /** The point's values in the columns that the host chose. */
-  cells: { column: string; text: string }[];
+  fields: { column: string; text: string }[];
   lifespan: Span;
   hasDates: boolean;
   unit: Unit;
@@ -78,14 +78,14 @@ export interface TooltipProps {
 }
 
 export function tooltip(props: TooltipProps): TemplateResult {
-  const { language, name, cells, lifespan, hasDates, unit, count, pattern } = props;
+  const { language, name, fields, lifespan, hasDates, unit, count, pattern } = props;
   const { others, x, y } = props.hover;
   const lift = y > NEAR_TOP ? "calc(-100% - 18px)" : "22px";
   const place = `left: ${100 * x}%; top: ${100 * y}%; translate: ${-100 * x}% ${lift}`;
   const more = others > 0 ? ` · ${language.say("moreHere", { count: others })}` : nothing;
   return html`<div class="tooltip card" part="tooltip" role="tooltip" .style=${place}>
     <b>${name}</b>
-    ${cells.map(({ column, text }) => html`<span>${column}: ${text}</span>`)}
+    ${fields.map(({ column, text }) => html`<span>${column}: ${text}</span>`)}
     <span>${language.period(lifespan, hasDates)} (${language.quantity(lifespan[1] - lifespan[0], unit, BRIEF_DIGITS)})</span>
     <span>${language.say("inDrawn", { count, noun: language.noun(pattern, count) })}${more}</span>
   </div>`;

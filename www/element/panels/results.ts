@@ -29,9 +29,9 @@ const MOVES: Record<string, number> = {
 
 export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   ranking: Pick<Ranking, "length" | "around" | "at">;
-  /** Its place in the ranking, or -1. */
+  /** The selected result's place in the ranking, or -1. */
   selected: number;
-  /** It is the very same while the selection is. */
+  /** A value that changes exactly when the selection does. */
   selection: unknown;
   /** NaN for a live result that has ended. */
   durabilityOf(result: Group): number;
@@ -102,7 +102,7 @@ export class ResultsPanel {
     const isOtherList = around !== this.#revealed.around;
     this.#revealed = { selection, around };
     if (selected < 0 && !isOtherList) return;
-    // Once the list has its new height.
+    // The scroll waits until the list has its new height.
     queueMicrotask(() => {
       const list = this.#list.value;
       if (!list) return;

@@ -9,7 +9,7 @@ const GAP = 0.08;
 
 export interface SpectrumProps {
   counts: Spectrum;
-  /** Whether they are of an earlier query. */
+  /** Whether the counts are of an earlier query. */
   isStale: boolean;
   /** The count at tau, once it is known. */
   total: bigint | undefined;

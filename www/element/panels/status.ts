@@ -8,9 +8,9 @@ import { plainText, type Sentence } from "../text/sentence.ts";
 export interface StatusProps {
   language: Language;
   sentence: Sentence | undefined;
-  /** What a card has no room for. */
+  /** In a card, which shows a brief sentence: the full one, for its tooltip. */
   whole?: Sentence;
-  /** It takes the caveat's place while there is none. */
+  /** A remark on the data, shown while the sentence has no caveat. */
   note: string | undefined;
   isLoading: boolean;
   isStale: boolean;

@@ -4,14 +4,14 @@ import { guard } from "lit-html/directives/guard.js";
 import type { Group } from "../../api/batch.ts";
 import { CLASSES } from "../../render/state/theme.ts";
 import type { Dataset } from "../data/dataset.ts";
-import type { Scene, Story } from "../session/story.ts";
+import type { Episode, Story } from "../session/story.ts";
 import type { Language } from "../text/language.ts";
 import type { Span } from "../text/units.ts";
 
 /** Within a lane, which is 1 high: where its line runs, and how thick a result is. */
 const LINE = 0.8;
 const THICKNESS = 0.26;
-/** So that an instant shows, as a share of the period. */
+/** The least width of a bar, as a share of the period, so that an instant shows. */
 const LEAST_WIDTH = 0.002;
 
 export interface StorylineProps {
@@ -36,7 +36,7 @@ function lanes({ language, story, points, onChoose }: StorylineProps) {
     return svg`${lane % 2 ? nothing : svg`<rect class="lane" y=${lane} width="1" height="1" />`}
       <path class="presence" d=${lines.join("")} />`;
   };
-  const scene = ({ result, lanes, colour }: Scene) => {
+  const episode = ({ result, lanes, colour }: Episode) => {
     const span: Span = [result.start, result.end];
     const { x, width } = across(span);
     const names = result.members.map((row) => points.name(row, language)).join(", ");
@@ -44,11 +44,11 @@ function lanes({ language, story, points, onChoose }: StorylineProps) {
       (lane) => `M${x},${lane + LINE - THICKNESS / 2}h${width}v${THICKNESS}h${-width}Z`,
     );
     const [top, bottom] = [Math.min(...lanes) + LINE, Math.max(...lanes) + LINE];
-    return svg`<g class="scene" .style=${`color: var(--_c${1 + (colour % CLASSES.categories)})`} @click=${() => onChoose(result)}>
+    return svg`<g class="episode" .style=${`color: var(--_c${1 + (colour % CLASSES.categories)})`} @click=${() => onChoose(result)}>
       <title>${names}: ${language.period(span, points.hasDates)}</title>
       <rect x=${x} width=${width} y=${top} height=${bottom - top} /><path d=${bars.join("")} /></g>`;
   };
-  return svg`${story.rows.map(presence)}${story.scenes.map(scene)}`;
+  return svg`${story.rows.map(presence)}${story.episodes.map(episode)}`;
 }
 
 export function storyline(props: StorylineProps): TemplateResult {

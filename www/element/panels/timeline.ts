@@ -31,7 +31,7 @@ const NEAR_END = 0.03;
 
 export interface TimelineProps {
   language: Language;
-  /** Of the panel, in CSS pixels. */
+  /** The panel's width, in CSS pixels. */
   width: number;
   axis: Pick<Dataset, "period" | "share" | "timeAt" | "hasDates">;
   time: number | undefined;
@@ -40,7 +40,7 @@ export interface TimelineProps {
   common: Span | undefined;
   /** How many results are alive in each of equal stretches of the period. */
   within: Float64Array | undefined;
-  /** The same without the window. */
+  /** Those counts as they would be without the window. */
   whole: Float64Array | undefined;
   /** Whether those counts are of an earlier query, or have yet to come. */
   isCharting: boolean;
@@ -48,7 +48,7 @@ export interface TimelineProps {
   isStale: boolean;
   /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
   results?: { pattern: Pattern; alive: number; isPartial: boolean };
-  /** Nothing if there is no result to tell of. It is made only if it is open. */
+  /** Draws the storyline, and is called only while that is open. Nothing if there are no results. */
   storyline: (() => TemplateResult) | undefined;
   isPlaying: boolean;
   speed: number;
@@ -113,14 +113,14 @@ function marks(props: TimelineProps, brush?: Brush) {
       `L${(at + 0.5) / counts.length},${1 - (PEAK_HEIGHT * count) / most}`;
     return svg`<path class=${kind} d="M0,1${Array.from(counts, line).join("")}L1,1Z" />`;
   };
-  // A band runs past the chart, so that only its sides show an outline.
-  const band = (kind: string, top: number, { from, to }: Brush) =>
+  // A stripe runs past the chart, so that only its sides show an outline.
+  const stripe = (kind: string, top: number, { from, to }: Brush) =>
     svg`<rect class=${kind} x=${Math.min(from, to)} width=${Math.abs(to - from)} y=${top} height="3" />`;
   const shares = ([from, to]: Span) => ({ from: axis.share(from), to: axis.share(to) });
   const brushed = brush ?? (window && shares(window));
   return svg`<g ?data-stale=${isCharting}>${whole && area("beyond", whole)}${within && area("within", within)}</g>
-    ${brushed && band("brush", -1, brushed)}
-    ${common && common[0] <= common[1] ? band("common", STRIP_TOP, shares(common)) : nothing}
+    ${brushed && stripe("brush", -1, brushed)}
+    ${common && common[0] <= common[1] ? stripe("common", STRIP_TOP, shares(common)) : nothing}
     ${time === undefined ? nothing : svg`<path class="playhead" d="M${axis.share(time)},0v1" />`}`;
 }
 

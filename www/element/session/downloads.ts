@@ -7,13 +7,13 @@ import type { Dataset } from "../data/dataset.ts";
 import type { Queries } from "../data/queries.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { ENGLISH } from "../text/language.ts";
-import { captionOf, type Keyed } from "./keys.ts";
+import { captionOf, type LegendSource } from "./legend.ts";
 import type { SessionState } from "./state.ts";
 
 export type ViewFormat = ExportFormat | "png" | "svg";
 
 /** What files are made from. */
-export interface Exportable extends Keyed {
+export interface Exportable extends LegendSource {
   scene: Pick<Scene, "picture" | "camera">;
 }
 

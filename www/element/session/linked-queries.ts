@@ -52,7 +52,7 @@ export class LinkedQueries {
   readonly #listener: LinkedListener;
   readonly #answered = () => this.#listener.answered();
   readonly survey = new LatestTask<Survey>(this.#answered);
-  /** The same without the window, if there is one. */
+  /** The survey of the whole period, while a window is set. */
   readonly wholeSurvey = new LatestTask<Survey>(this.#answered);
   readonly spectrum = new LatestTask<Spectrum>(this.#answered);
   readonly cells = new LatestTask<Float64Array>(this.#answered);

@@ -24,7 +24,7 @@ export async function readableTau(
   query: FullQuery,
   call: CallOptions,
 ): Promise<Quantity | undefined> {
-  // Sums only exceed lifespans, and a search that starts from the present tau is far quicker.
+  // A sum is usually above the tau of a lifespan, and a search that starts there is far quicker.
   const least = leastTau(query.pattern, dataset);
   const floors = patternInfo(query.pattern).isCumulative ? [query.tau, least] : [least];
   for (const tau of floors) {
@@ -36,8 +36,9 @@ export async function readableTau(
 }
 
 /**
- * Meetings of tracks often all end at one length, such as a day's recording, and tau keeps clear of
- * that. In a contact list they lie over each other, so about one for two entities is readable.
+ * An opening tau for meetings. Those of tracks often share one greatest length, such as a day's
+ * recording, so tau is at most half of it. Those of a contact list are drawn over each other, so
+ * tau leaves about one for every two entities.
  */
 export async function meetingTau(
   dataset: Dataset,

@@ -36,7 +36,7 @@ export interface Request {
   state: ViewState;
   wording: Wording;
   filter?: RowFilter;
-  /** The last view that had rows, and whether one without any has followed it. */
+  /** The last data that had rows, and whether data with none has been shown since. */
   before?: { shown: Shown; isInterrupted: boolean };
   /** The same data as it is now shown, whose layout and sliders stay. */
   like?: { dataset: Dataset; settings?: Settings };

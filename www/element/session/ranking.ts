@@ -11,14 +11,14 @@ const LIVE_INTERVAL = 400;
 export class Ranking {
   /** The point whose results are listed, if not all are. */
   around: number | undefined;
-  /** Whether it is of the picture as that now is. */
+  /** Whether the ranking is of the present picture. */
   isCurrent = false;
   /** Counts the rankings, so that what is derived from one can be kept. */
   version = 0;
   readonly #isLive: boolean;
   readonly #onChange: () => void;
   #drawn: DrawnResults | undefined;
-  /** A copy of the slots, since they move as results come and go, and those to list in order. */
+  /** The slots are copied, since they move as results come and go. `order` has those to list. */
   #ranked: { of: DrawnResults; slots: Slots; order: Uint32Array } | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 

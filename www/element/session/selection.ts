@@ -166,7 +166,7 @@ function leaderHighlight(leader: Group | undefined, state: SessionState): Highli
   return [{ marks: [], groups: [leader], callout: presentation.language.say("leader", { names }) }];
 }
 
-/** Few points are all named. Those at one spot share a highlight, which stacks their names. */
+/** If there are few points, each is named. The names at one spot are stacked in one highlight. */
 function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
   if (!dataset.data.names || dataset.length > MOST_LABELLED || dataset.capabilities.isLive)
     return [];

@@ -2,7 +2,7 @@
  * One data set on screen. Every change replaces its state, and `#derive` then brings the linked
  * queries, the scene and the panels into line with that.
  */
-import { type DeltaArrays, type Group, toDelta } from "../../api/batch.ts";
+import { type DeltaArrays, toDelta } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { isMotionReduced } from "../../render/geometry/camera.ts";
 import type { Pixel } from "../../render/geometry/viewport.ts";
@@ -64,6 +64,7 @@ export interface SessionHost {
   emit: Emit;
   /** Passes on what a user has set. */
   ask(state: ViewState): void;
+  /** A picture of this query was drawn, so it is safe to go back to. */
   pictured(query: FullQuery): void;
   failed(error: unknown): void;
 }
@@ -99,17 +100,15 @@ export class Session<D extends Driver = Driver> {
   });
   readonly #keyByCount = memo(keyByCount);
   readonly #keyByColumn = memo(keyByColumn);
-  /** Whether the picture's home is yet to be fitted to the first results. */
-  #isHomeless: boolean;
+  /** Puts entities that move where they are at a time. */
+  readonly #placeAt = memo((time: number) => {
+    this.dataset.moveTo?.(time);
+    this.scene.refreshPoints();
+  });
+  /** Whether the first results decide the camera's home, as they do for a new layout. */
+  readonly #fitsHome: boolean;
   #state: SessionState;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
-  /** The time at which entities that move are placed. */
-  #placedAt: number | undefined;
-  /** Whether the playhead is there only to show the selection. */
-  #isVisiting = false;
-  /** The selected result, as it last was in the picture. */
-  #selected: Group | undefined;
-  #isClosed = false;
 
   constructor(
     host: SessionHost,
@@ -128,17 +127,20 @@ export class Session<D extends Driver = Driver> {
       progress: undefined,
       hover: undefined,
       touched: NOTHING,
+      lastSelected: undefined,
+      isVisiting: false,
+      isClosed: false,
     };
     this.scene = host.scene;
-    this.#isHomeless = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
+    this.#fitsHome = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
     this.linked = new LinkedQueries({ answered: () => this.#derive(), failed: host.failed });
     this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
     this.playback = new Playback({
       moved: (time) => this.#update({ settings: { ...this.#state.settings, time } }),
       finished: (time) => {
-        const isVisiting = this.#isVisiting;
+        const { isVisiting } = this.#state;
         host.ask({ time });
-        this.#isVisiting = isVisiting;
+        this.#replace({ isVisiting });
       },
     });
     this.driver = makeDriver(this.scene, {
@@ -182,7 +184,7 @@ export class Session<D extends Driver = Driver> {
     return this.#state.settings.cells ? this.linked.cells.value : undefined;
   }
 
-  /** Unasked, the counts shade the points, to show what the drawn patterns leave out. */
+  /** If some results are not drawn, each point is shaded by its count of results even unasked. */
   get colourKey(): ColourKey | undefined {
     const { settings, picture, presentation } = this.#state;
     const { colorBy } = settings;
@@ -198,21 +200,21 @@ export class Session<D extends Driver = Driver> {
       : undefined;
   }
 
-  #update(change: Partial<SessionState>): void {
+  #replace(change: Partial<SessionState>): void {
     this.#state = { ...this.#state, ...change };
+  }
+
+  #update(change: Partial<SessionState>): void {
+    this.#replace(change);
     this.#derive();
   }
 
-  /** Each step does nothing if what it depends on is as it was. */
+  /** Brings all else into line with the state. Each step does nothing if its inputs are as they were. */
   #derive(): void {
-    if (this.#isClosed) return;
     const { scene } = this;
-    const { dataset, settings } = this.#state;
-    if (dataset.moveTo && settings.time !== undefined && settings.time !== this.#placedAt) {
-      dataset.moveTo(settings.time);
-      scene.refreshPoints();
-      this.#placedAt = settings.time;
-    }
+    const { dataset, settings, isClosed } = this.#state;
+    if (isClosed) return;
+    if (dataset.moveTo && settings.time !== undefined) this.#placeAt(settings.time);
     const leader = this.ranking.isCurrent ? this.ranking.at(0) : undefined;
     this.linked.update(this.#state);
     scene.setTime(settings.time);
@@ -242,7 +244,7 @@ export class Session<D extends Driver = Driver> {
       !this.#host.holdsTau();
     if (state.time !== undefined) {
       this.playback.pause();
-      this.#isVisiting = false;
+      this.#replace({ isVisiting: false });
     }
     if (needsTau) this.#rescale(settings);
     else if (isOtherQuery || settings.edges !== before.edges) {
@@ -251,15 +253,13 @@ export class Session<D extends Driver = Driver> {
     } else this.#update({ settings });
     if (settings.selection === before.selection && settings.meeting === before.meeting) return;
     this.ranking.followSelection(settings.selection);
-    this.#selected = selectedResult(this.#state);
-    this.#tell("select", {
-      ...this.#selected,
-      members: [...(settings.selection ?? [])],
-    });
-    if (!settings.selection && this.#isVisiting) this.#host.ask({ time: null });
+    const lastSelected = selectedResult(this.#state);
+    this.#replace({ lastSelected });
+    this.#emitChoice("select", { ...lastSelected, members: [...(settings.selection ?? [])] });
+    if (!settings.selection && this.#state.isVisiting) this.#host.ask({ time: null });
   }
 
-  /** Follows a pattern of another scale, with the tau that it last had or else a readable one. */
+  /** Switches between a sum and another pattern, with the tau last used there or else a readable one. */
   #rescale(settings: Settings): void {
     const known = this.#tauScales.swap(settings.tau);
     this.#tauScales.cancel();
@@ -297,10 +297,9 @@ export class Session<D extends Driver = Driver> {
       this.#update({ settings: withState(settings, stateAsking(picture.query), dataset) });
   }
 
-  /** Only the scale bar is derived from the camera. */
+  /** Records a move of the camera. Only the scale bar depends on it, so nothing else is derived. */
   noteCamera(): void {
-    const settings = { ...this.#state.settings, camera: this.scene.camera.viewpoint };
-    this.#state = { ...this.#state, settings };
+    this.#replace({ settings: { ...this.#state.settings, camera: this.scene.camera.viewpoint } });
     this.#host.render();
     if (this.#state.picture) this.#host.emit("statechange", undefined);
   }
@@ -315,7 +314,7 @@ export class Session<D extends Driver = Driver> {
     const { members, start } = this.#state.touched;
     if (choice.members.join() === members.join() && choice.start === start) return;
     this.#update({ touched: choice });
-    this.#tell("hover", choice);
+    this.#emitChoice("hover", choice);
   }
 
   clickAt(pixel: Pixel): void {
@@ -331,18 +330,18 @@ export class Session<D extends Driver = Driver> {
   /** Selects something, and brings it to the middle of the picture. A meeting of tracks is played. */
   visit(choice: Choice): void {
     const { start, end } = choice;
-    const wasOverAllTime = this.#isVisiting || this.#state.settings.time === undefined;
+    const wasOverAllTime = this.#state.isVisiting || this.#state.settings.time === undefined;
     this.#select(choice);
     if (!this.#state.settings.selection) return;
     this.scene.camera.flyTo(viewpointOn(choice, this.#state));
     if (!this.dataset.moveTo || start === undefined || end === undefined) return;
     if (isMotionReduced()) this.#host.ask({ time: (start + end) / 2 });
     else this.playback.playMeeting([start, end], this.#state);
-    this.#isVisiting = wasOverAllTime;
+    this.#replace({ isVisiting: wasOverAllTime });
   }
 
   close(): void {
-    this.#isClosed = true;
+    this.#replace({ isClosed: true });
     clearTimeout(this.#restTimer);
     this.#tauScales.cancel();
     this.linked.close();
@@ -351,7 +350,7 @@ export class Session<D extends Driver = Driver> {
     this.driver.close();
   }
 
-  #tell(name: "hover" | "select", { members: rows, start, end }: Choice): void {
+  #emitChoice(name: "hover" | "select", { members: rows, start, end }: Choice): void {
     const { dataset, presentation } = this.#state;
     const names = rows.map((row) => dataset.name(row, presentation.language));
     this.#host.emit(name, {
@@ -365,21 +364,22 @@ export class Session<D extends Driver = Driver> {
   #takePicture(picture: Picture, delta: DeltaArrays | undefined, isFresh = false): void {
     const { dataset, settings, picture: before } = this.#state;
     const { query, drawn, total, range } = picture;
-    // Live results age without end, and a few meetings last far longer than the rest.
+    // The tau slider grows to hold the best result, but not for live results, which age without
+    // end, nor for meetings, of which a few last far longer than the rest.
     const { isLive, hasMeetings } = dataset.capabilities;
     const isUnbounded = isLive || (hasMeetings && !patternInfo(query.pattern).isCumulative);
     let widened = isUnbounded ? settings : withRoomFor(settings, range[1]);
-    if (hasMeetings && this.#isHomeless) widened = withEndNear(widened, drawn.strongest);
+    const isFirst = this.#fitsHome && !before;
+    if (hasMeetings && isFirst) widened = withEndNear(widened, drawn.strongest);
     // A picture with no delta has only a new count, unless it is live.
     const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
     const change = isLive ? picture.change : summed;
-    this.#state = { ...this.#state, picture, change, settings: widened };
+    this.#replace({ picture, change, settings: widened });
     if (delta || isLive) this.ranking.followPicture(drawn);
     this.#derive();
-    if (this.#isHomeless) {
+    if (isFirst) {
       const { layout } = dataset.pointData;
       this.scene.camera.setHome(homeOf(dataset.pointData, drawn), layout.kind === "map");
-      this.#isHomeless = false;
     }
 
     if (!fitsPicture(settings.selection ?? [], dataset, picture))
@@ -401,12 +401,13 @@ export class Session<D extends Driver = Driver> {
     });
   }
 
-  /** A smaller radius or a window may cut off the time by which a meeting was selected. */
+  /** Keeps a meeting selected when a smaller radius or a window cuts off the time that names it. */
   #followMeeting({ drawn: { slots } }: Picture): void {
     const found = selectedResult(this.#state);
-    this.#selected = found ?? this.#selected;
-    if (found || !this.#selected) return;
-    const { members, start, end } = this.#selected;
+    const lastSelected = found ?? this.#state.lastSelected;
+    this.#replace({ lastSelected });
+    if (found || !lastSelected) return;
+    const { members, start, end } = lastSelected;
     const rest = slots.meetingOver(members, [start, end]);
     if (rest !== undefined) this.#host.ask({ meeting: slots.start(rest) });
   }

@@ -29,7 +29,7 @@ export interface Settings {
   readonly selection: readonly number[] | undefined;
   /** A time within the selected meeting, where there can be several. */
   readonly meeting: number | undefined;
-  /** Nothing while it is at home. */
+  /** Nothing while the camera is at home. */
   readonly camera: Viewpoint | undefined;
   /** Where the radius slider ends. */
   readonly mostRadius: number;
@@ -41,9 +41,9 @@ export interface Settings {
 const RADIUS_ROOM = 4;
 /** The tau slider grows to this many times a value that would be past its end. */
 const TAU_ROOM = 1.1;
-/** For meetings, whose lengths vary far more than lifespans do, it ends at this many times the first. */
+/** Meetings vary widely in length, so for them the tau slider ends at this many times the first tau. */
 const MEETING_ROOM = 30;
-/** Or at this many times the longest meeting, which a wider radius will lengthen. */
+/** It ends no later than this many times the longest meeting, which a wider radius will lengthen. */
 const MEETING_SPARE = 1.5;
 /** A tau of 0 is shown in the unit that suits this share of its slider. */
 const TYPICAL_TAU = 0.25;
@@ -55,7 +55,7 @@ export function leastTau(pattern: Pattern, { longest }: Dataset): number {
   return patternInfo(pattern).isScored ? longest * LEAST_SCORE : 0;
 }
 
-/** With sliders that suit its tau. */
+/** For meetings, fits the end of the tau slider and the unit of the bridge to tau. */
 export function fitted(settings: Settings, dataset: Dataset): Settings {
   const { tau, bridge } = settings;
   if (!dataset.capabilities.hasMeetings) return settings;
@@ -220,7 +220,7 @@ export function viewStateOf(settings: Settings, dataset: Dataset): ViewState {
 export const isSameQuery = (one: FullQuery, other: FullQuery): boolean =>
   JSON.stringify(one) === JSON.stringify(other);
 
-/** The first results of meetings bring in the end of a slider that would be mostly empty. */
+/** Shortens the tau slider if the longest of the first meetings would leave it mostly empty. */
 export function withEndNear(settings: Settings, longest: number): Settings {
   const end = MEETING_SPARE * longest;
   return end > 0 && end < settings.mostTau ? { ...settings, mostTau: end } : settings;

@@ -6,12 +6,12 @@ import type { DrawnEdges, Picture } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";
 import type { Settings } from "./settings.ts";
 
-/** A point, or a result. It has no members for nothing. */
+/** What a user points at or selects: one point, the members of a result, or with no members, nothing. */
 export type Choice = Pick<Group, "members"> & Partial<Pick<Group, "start" | "end">>;
 
 export interface Hover {
   row: number;
-  /** Other points at the same spot. */
+  /** How many other points are at the same spot. */
   others: number;
   /** The pointer's place on the canvas, as shares of its width and height. */
   x: number;
@@ -39,7 +39,7 @@ export interface SessionState {
   readonly presentation: Presentation;
   readonly picture: Picture | undefined;
   readonly edges: DrawnEdges | undefined;
-  /** What the last change did, or all of a drag so far. */
+  /** The results added and removed by the last change, or by all of a drag so far. */
   readonly change: Picture["change"] | undefined;
   readonly phase: Phase;
   /** How far long work has come, if there is any. */
@@ -47,4 +47,9 @@ export interface SessionState {
   readonly hover: Hover | undefined;
   /** What the pointer is on, in the picture or in the list. */
   readonly touched: Choice;
+  /** The selected result, as it last was in the picture. A new query may have cut it short. */
+  readonly lastSelected: Group | undefined;
+  /** Whether the playhead was set only to play the selected meeting, and so goes when that does. */
+  readonly isVisiting: boolean;
+  readonly isClosed: boolean;
 }

@@ -5,33 +5,34 @@ import type { Ranking } from "./ranking.ts";
 const MOST_LANES = 8;
 /** Only this many results from the top are looked at. */
 const MOST_CONSIDERED = 3000;
-const MOST_SCENES = 120;
+const MOST_EPISODES = 120;
 
-export interface Scene {
+/** A result, as it is drawn on the storyline. */
+export interface Episode {
   result: Group;
-  /** Those that it is drawn on. */
+  /** The lanes that it is drawn on. */
   lanes: number[];
-  /** From 0. Newcomers to a scene have its colour. */
+  /** The number of its colour, from 0. Entities that join an episode take its colour. */
   colour: number;
 }
 
 export interface Story {
   /** An entity for each lane, from the top. */
   rows: number[];
-  scenes: Scene[];
+  episodes: Episode[];
 }
 
-/** A result that overlaps one scene adds its other members to that. One that overlaps more is left out. */
-function sceneOf(result: Group, rows: number[], scenes: Scene[]): Scene | undefined {
+/** A result adds its other members to the episodes that it overlaps, if those are of one colour. */
+function episodeOf(result: Group, rows: number[], episodes: Episode[]): Episode | undefined {
   const lanes = result.members.map((row) => rows.indexOf(row)).filter((lane) => lane >= 0);
   if (lanes.length < 2) return undefined;
-  const clashing = scenes.filter(
+  const clashing = episodes.filter(
     (other) =>
       other.result.start < result.end &&
       result.start < other.result.end &&
       other.lanes.some((lane) => lanes.includes(lane)),
   );
-  const [colour = scenes.length, ...others] = new Set(clashing.map(({ colour }) => colour));
+  const [colour = episodes.length, ...others] = new Set(clashing.map(({ colour }) => colour));
   const free = lanes.filter((lane) => !clashing.some((other) => other.lanes.includes(lane)));
   return others.length === 0 && free.length > 0 ? { result, lanes: free, colour } : undefined;
 }
@@ -52,15 +53,16 @@ export function storyOf(
     for (const row of joining.slice(0, MOST_LANES)) cast.add(row);
   }
   const rows = [...cast];
-  const scenes: Scene[] = [];
+  const episodes: Episode[] = [];
   for (const result of selected ? [selected, ...results] : results) {
-    const scene = scenes.length < MOST_SCENES && sceneOf(result, rows, scenes);
-    if (scene) scenes.push(scene);
+    const episode = episodes.length < MOST_EPISODES && episodeOf(result, rows, episodes);
+    if (episode) episodes.push(episode);
   }
-  // A lane that was left with no scene goes, unless it is of the selection.
+  // A lane that was left with no episode goes, unless it is of the selection.
   const isUsed = (row: number, lane: number) =>
-    selection.includes(row) || scenes.some(({ lanes }) => lanes.includes(lane));
+    selection.includes(row) || episodes.some(({ lanes }) => lanes.includes(lane));
   const used = rows.filter(isUsed);
-  for (const scene of scenes) scene.lanes = scene.lanes.map((lane) => used.indexOf(rows[lane]));
-  return { rows: used, scenes };
+  for (const episode of episodes)
+    episode.lanes = episode.lanes.map((lane) => used.indexOf(rows[lane]));
+  return { rows: used, episodes };
 }

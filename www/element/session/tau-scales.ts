@@ -21,7 +21,7 @@ export class TauScales {
     return this.#search !== undefined;
   }
 
-  /** Returns the tau that the other scale last had, and keeps this one. */
+  /** Returns the tau that the other scale last had, and remembers `tau` for the way back. */
   swap(tau: Quantity): Quantity | undefined {
     const other = this.#other;
     this.#other = this.isSearching ? undefined : tau;

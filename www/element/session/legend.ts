@@ -11,15 +11,15 @@ import type { ColourKey } from "./colouring.ts";
 import { sentenceOf } from "./readings.ts";
 import type { SessionState } from "./state.ts";
 
-/** In CSS pixels. */
+/** The scale bar is at most this wide, in CSS pixels. */
 const WIDEST_SCALE = 100;
-/** The same as a share of the picture, for a small one. */
+/** It also takes at most this share of the picture's width. */
 const WIDEST_SHARE = 0.18;
-/** The numbers that describe one cell. */
+/** How many numbers describe one cell. */
 const CELL_SIDES = 4;
 
-/** What the keys are made from. */
-export interface Keyed {
+/** The parts of a session that the legend, the scale and the caption are made from. */
+export interface LegendSource {
   state: SessionState;
   scene: { camera: Camera };
   colourKey: ColourKey | undefined;
@@ -49,7 +49,7 @@ function edgeItems({
   return items;
 }
 
-export function legendOf({ state, colourKey, cells }: Keyed): LegendItem[] {
+export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[] {
   const { settings, picture } = state;
   const { language } = state.presentation;
   if (!picture) return [];
@@ -80,7 +80,7 @@ export function legendOf({ state, colourKey, cells }: Keyed): LegendItem[] {
 }
 
 /** A round length, as it is at the middle of the picture. */
-export function scaleOf({ state, scene: { camera } }: Keyed): ScaleBar | undefined {
+export function scaleOf({ state, scene: { camera } }: LegendSource): ScaleBar | undefined {
   const { dataset, presentation } = state;
   const perUnit = dataset.pointData.layout.unitAt(camera.centre[1], dataset.metric);
   if (!perUnit || camera.width === 0) return undefined;
@@ -107,7 +107,7 @@ export function attributionOf({ dataset, presentation }: SessionState): string |
   return dataset.pointData.layout.kind === "map" ? presentation.basemap?.attribution : undefined;
 }
 
-export function captionOf(source: Keyed): Caption {
+export function captionOf(source: LegendSource): Caption {
   const { state } = source;
   const sentence = sentenceOf(state);
   const { note, credit } = state.dataset.wording;

@@ -11,8 +11,8 @@ export interface Task {
   controller: AbortController;
 }
 
-/** Holds one task at a time. A new one cancels the one before. */
-export class TaskSlot {
+/** Runs one task at a time. A new one cancels the one before. */
+export class TaskRunner {
   task: Task | undefined;
   readonly #work: Task["work"];
   readonly #onChange: () => void;
@@ -22,12 +22,12 @@ export class TaskSlot {
     this.#onChange = onChange;
   }
 
-  /** A cancelled task stays in the slot until its work has stopped. */
+  /** A cancelled task stays in `task` until its work has stopped. */
   get isRunning(): boolean {
     return this.task !== undefined && !this.task.controller.signal.aborted;
   }
 
-  /** A cancelled task does not throw. `after` runs as soon as the slot is free. */
+  /** A cancelled task does not throw. `after` runs as soon as the work has stopped. */
   async run(work: (call: CallOptions) => Promise<void>, after?: () => void): Promise<void> {
     this.cancel();
     const task: Task = { work: this.#work, share: undefined, controller: new AbortController() };
@@ -54,7 +54,7 @@ export class TaskSlot {
     this.task?.controller.abort();
   }
 
-  /** Cancels, and frees the slot without waiting. */
+  /** Cancels, and forgets the task without waiting for it to stop. */
   abandon(): void {
     this.cancel();
     this.task = undefined;

@@ -7,7 +7,7 @@ import { isEveryday, roundStep, type Span, tidy } from "../text/units.ts";
 
 /** The history reaches this share of the meeting's length to each side of it. */
 const MARGIN = 0.6;
-/** But at least this share of the period. */
+/** That margin is at least this share of the period. */
 const LEAST_MARGIN = 0.002;
 const SAMPLES = 240;
 /** With more pairs than this, one line follows whichever is furthest apart. */
@@ -18,14 +18,14 @@ const MOST_MEASURED = 30;
 
 export type Pair = readonly [number, number];
 
-export interface History {
+export interface MeetingHistory {
   /** The stretch of time that it covers. */
   span: Span;
   /** The drawn meetings of the same members, in order. */
   meetings: Span[];
   /** For tracks: distances at even times, NaN where one is absent. No pair means the furthest. */
   curves?: { pair: Pair | undefined; distances: number[] }[];
-  /** For a contact list. */
+  /** For a contact list: the contacts of each pair. */
   lanes?: { pair: Pair; spans: Span[] }[];
   /** How many pairs have no lane. */
   unlisted?: number;
@@ -39,7 +39,7 @@ function pairsOf(rows: readonly number[], { query }: Picture): Pair[] {
   return some.flatMap((a, at) => some.slice(at + 1).map((b) => [a, b] as const));
 }
 
-function curvesOf(pairs: Pair[], [from, to]: Span, ruler: Ruler): History["curves"] {
+function curvesOf(pairs: Pair[], [from, to]: Span, ruler: Ruler): MeetingHistory["curves"] {
   const rows = [...new Set(pairs.flat())];
   const samples = Array.from({ length: SAMPLES + 1 }, (_, at) => {
     const places = new Map(
@@ -58,7 +58,7 @@ export function historyOf(
   focus: Span,
   dataset: Dataset,
   picture: Picture,
-): History {
+): MeetingHistory {
   const { slots } = picture.drawn;
   const [first, last] = dataset.period;
   const margin = Math.max(MARGIN * (focus[1] - focus[0]), LEAST_MARGIN * (last - first));
