@@ -34,6 +34,7 @@ function wasmTests(): void {
 const suites: Record<string, { title: string; test(): void }> = {
   wasm: { title: "the engine as WebAssembly in Chromium", test: wasmTests },
   api: { title: "the JavaScript API in Node", test: () => nodeTests("tests/api") },
+  element: { title: "the element's logic in Node", test: () => nodeTests("tests/element") },
   browser: { title: "the page in Chromium", test: () => nodeTests("tests/browser") },
   rust: {
     title: "the Rust library and the command line",

@@ -3,14 +3,13 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { test } from "node:test";
-import { createGraph, readTable } from "perdure";
 import { STRINGS } from "perdure/element";
 import { PNG } from "pngjs";
-import { bundled, YEAR } from "../support/data.js";
 import {
   assertSound,
   countIn,
   downloaded,
+  drawnWhole,
   host,
   idle,
   onView,
@@ -107,49 +106,8 @@ test("a card keeps one line, the picture and two sliders in sight, at any size",
   await says(page, "of each other");
 });
 
-test("a filter keeps the camera, the settings and the row numbers", async (t) => {
-  const table = await readTable(bundled("ballplayers"));
-  const graph = await createGraph(table);
-  const all = [...graph.top({ radius: 250_000, tau: 13 * YEAR }, 1e5)];
-  const kept = all.filter(({ members }) => members.every((row) => row % 3 > 0));
-  const page = await host(t, `<perdure-view ${PLAYERS}></perdure-view>`);
-  await idle(page);
-  await type(page, "tau", "13");
-  await page.locator(".surface").press("+");
-  const before = await onView(page, (view) => view.save());
-  await onView(page, async (view) => {
-    view.addEventListener("change", ({ detail }) => {
-      globalThis.first = [...detail.delta.added][0]?.members.map(detail.idOf);
-    });
-    view.filter = [1, 2];
-    await null;
-    view.filter = (row) => row % 3 > 0;
-  });
-  await says(page, `${kept.length.toLocaleString("en")} trios`);
-  await idle(page);
-  assert.deepEqual(await onView(page, (view) => view.save()), before);
-  assert.equal(
-    await text(page, "#result-0 span"),
-    kept[0].members.map((row) => table.names[row]).join(", "),
-  );
-  const ids = (await page.evaluate(() => globalThis.first)).join();
-  assert.ok(kept.some(({ members }) => members.map((row) => table.ids[row]).join() === ids));
-  const csv = await onView(page, async (view) => (await view.export("csv")).text());
-  assert.ok(csv.includes(ids) && csv.trim().split("\n").length === kept.length + 1);
-  await page.locator("#result-0").click();
-  await idle(page);
-  assert.doesNotMatch(await text(page, ".explanation"), /too far/);
-
-  await set(page, { filter: [] });
-  await page.getByText("There are no rows to show.").waitFor();
-  await set(page, { filter: "odd" });
-  await page.getByRole("alert").getByText("give row numbers").waitFor();
-  await set(page, { filter: null });
-  await says(page, `${all.length.toLocaleString("en")} trios`);
-});
-
 test("no rows give an empty picture and a count of 0, and the settings outlast them", async (t) => {
-  const page = await host(t, "<perdure-view></perdure-view>");
+  const page = await host(t, "<perdure-view></perdure-view>", drawnWhole);
   await set(page, { data: STAYS, columns: { lat: "lat", lon: "lon" } });
   await settled(page);
   await type(page, "radius", "150 m");
@@ -246,7 +204,7 @@ test("a basemap is off by default, and lies where the map's own projection puts 
     asked.push(url);
     response.setHeader("access-control-allow-origin", "*").end(PNG.sync.write(tile));
   });
-  const page = await open(t, "site/#v=1&data=ballplayers", { ...still, allowed: tiles });
+  const page = await open(t, "site/#v=1&data=ballplayers", { ...drawnWhole, allowed: tiles });
   await idle(page);
   const streets = page.getByLabel(/Street map \(contacts openstreetmap\.org/);
   await streets.evaluate(

@@ -8,6 +8,7 @@ import {
   assertSound,
   countIn,
   downloaded,
+  drawnWhole,
   exported,
   file,
   idle,
@@ -21,6 +22,9 @@ import {
 } from "../support/page.js";
 
 const twin = (name) => new URL(`../files/twins/${name}`, import.meta.url).pathname;
+
+/** The explorer with one point, which is quicker to open than its first example. */
+const BLANK = "site/#v=1&points=0,0,0,1";
 
 const LEASES = `name,lat,lon,start,end,renewed until
 =1+1,0,0,2020-01-01,2020-06-01,2030-01-01
@@ -45,7 +49,7 @@ async function drop(page, name, text) {
 }
 
 test("a dropped file is accounted for, a column is remapped, and the results are exported", async (t) => {
-  const page = await open(t);
+  const page = await open(t, BLANK);
   await settled(page);
   await drop(page, "leases.csv", LEASES);
   assert.equal(countIn(await settled(page)), 1);
@@ -132,7 +136,7 @@ test("a tie is asked about, and cancelling leaves the data in place", async (t) 
 });
 
 test("the heavier readers load only for their formats", async (t) => {
-  const page = await open(t);
+  const page = await open(t, BLANK);
   await settled(page);
   const asked = new Set();
   page.context().on("request", (request) => asked.add(request.url().split("/").at(-1)));
@@ -209,7 +213,7 @@ test("the data and the view are saved as one file that opens offline", async (t)
   await says(page, "1 trio");
   writeFileSync(join(folder, "leases.html"), await exported(page, "one HTML file"));
 
-  const saved = await open(t, `file://${folder}/map.html`, { ...still, offline: true });
+  const saved = await open(t, `file://${folder}/map.html`, { ...drawnWhole, offline: true });
   assert.equal(await idle(saved), sentence);
   assert.match(await saved.locator(".legend").innerText(), /USA/);
   assert.ok((await pixels(saved)).exact > 500);
@@ -222,7 +226,7 @@ test("the data and the view are saved as one file that opens offline", async (t)
 const folder = process.env.PERDURE_REFERENCE_DATA;
 if (folder) {
   test("the weather stations open as a file", async (t) => {
-    const page = await open(t);
+    const page = await open(t, BLANK);
     await settled(page);
     await page.locator("#file").setInputFiles(join(folder, "check/weather_stations.csv"));
     await page.locator("#account", { hasText: "128,014 rows" }).waitFor();
@@ -236,7 +240,7 @@ if (folder) {
 }
 
 test("the column dialog shows what was found when reading fails, and offers each kind", async (t) => {
-  const page = await open(t);
+  const page = await open(t, BLANK);
   const rows = ["a", "b", "c"].flatMap((who, y) =>
     [0, 10, 20].map((t) => `${who},${t},${t},${y}.5,${t + 1}`),
   );

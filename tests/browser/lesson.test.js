@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { figure, operate } from "../support/lesson.js";
-import { assertSound, onView, says, still } from "../support/page.js";
+import { assertSound, frame, onView, says, still } from "../support/page.js";
 
 test("1: the map follows its slider", async (t) => {
   const { page, slide } = await figure(t, "payoff");
@@ -329,11 +329,18 @@ test("a finger drags a handle, and scrolls the page from anywhere else in a figu
     const at = (step) => [
       { x: box.x + across * box.width, y: box.y + down * box.height - 10 * step },
     ];
-    await touch.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0) });
-    for (let step = 1; step <= 6; step++)
-      await touch.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(step) });
-    await page.waitForTimeout(200);
-    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    const send = (type, touchPoints, delay = 0) =>
+      touch.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints,
+        timestamp: Date.now() / 1000 + delay,
+      });
+    await send("touchStart", at(0));
+    for (let step = 1; step <= 6; step++) await send("touchMove", at(step));
+    // By its stamp the finger rests before it lifts, so the page is not flung on.
+    await send("touchEnd", [], 0.2);
+    await frame(page);
+    await frame(page);
     return (await page.evaluate(() => scrollY)) - before;
   };
   assert.equal(await swipe(button("Point A"), [0.5, 0.5]), 0);

@@ -4,9 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
+import { walkers } from "../support/data.js";
 import {
   assertSound,
   countIn,
+  drawnWhole,
   exported,
   file,
   host,
@@ -23,19 +25,6 @@ import {
   type,
   withoutGpu,
 } from "../support/page.js";
-
-/** Three go east side by side, from time 0 to 100. Tern strays from 40 to 50, and Skua goes silent. */
-function walkers() {
-  const rows = [];
-  for (let time = 0; time <= 100; time += 2) {
-    rows.push(["auk", time, time, 0], ["gull", time, time + 3, 0]);
-    rows.push(["tern", time, time + 1.5, time > 40 && time < 50 ? 5.5 : 3]);
-    if (time <= 20 || time >= 70) rows.push(["skua", time, time, 25]);
-  }
-  const column = (at) => rows.map((row) => row[at]);
-  const coords = rows.flatMap((row) => row.slice(2));
-  return { kind: "tracks", ids: column(0), times: column(1), coords, dim: 2 };
-}
 
 const CONTACTS = {
   kind: "contacts",
@@ -84,7 +73,7 @@ for (const [painter, prepare] of [
   });
 }
 
-test("a meeting is told from another of the same members, and eps joins the two", async (t) => {
+test("a chosen meeting is charted and marked in the list, and the boxes set the bridge and the gap", async (t) => {
   const page = await showing(t, walkers(), 'radius="5" tau="10"');
   await page.locator("#result-1").click();
   assert.match(
@@ -92,26 +81,10 @@ test("a meeting is told from another of the same members, and eps joins the two"
     /0 to 41\.\d+, meeting 1 of 2 Distance over time r = 5/,
   );
   assert.equal(await page.locator(".curve").count(), 3);
-  const saved = await onView(page, (view) => view.save());
-  assert.ok(saved.meeting === 0 && saved.time > 20 && saved.time < 21 && saved.camera);
-  await page.locator("#result-0").click();
-  assert.match(await text(page, ".explanation"), /meeting 2 of 2/);
-  await onView(page, (view, saved) => view.restore(saved), saved);
-  await idle(page);
   assert.equal(await page.locator("[aria-selected=true]").getAttribute("id"), "result-1");
-  assert.deepEqual(await onView(page, (view) => view.save()), saved);
+  await idle(page);
   await assertSound(page);
 
-  for (const cut of [{ window: [5, 100] }, { window: null }]) {
-    await set(page, cut);
-    await idle(page);
-    assert.equal(await page.locator("[aria-selected=true]").getAttribute("id"), "result-1");
-    assert.match(await text(page, ".explanation"), new RegExp(` ${cut.window ? 5 : 0} to 41`));
-  }
-
-  assert.match(await type(page, "eps", "0.2"), /^1 trio .* ε added or lengthened 1\.$/);
-  assert.match(await text(page, ".explanation"), /Together for 100, .* r\(1\+ε\) = 6/);
-  await type(page, "eps", "0");
   assert.match(await type(page, "bridge", "9"), /^1 trio .* Breaks of up to 9 are bridged\.$/);
 
   await type(page, "bridge", "0");
@@ -245,51 +218,15 @@ test("groups are hulls for every kind, with their sizes, and a storyline tells o
   await page.getByRole("button", { name: "Storyline" }).click();
   await page.getByRole("img", { name: /Who was with whom.* a, b, c, d/ }).waitFor();
   const colours = await page
-    .locator(".scene")
+    .locator(".episode")
     .evaluateAll((all) => all.map(({ style }) => style.color));
   assert.deepEqual(colours, ["var(--_c1)", "var(--_c2)", "var(--_c1)"], "d joins the first trio");
-  await page.locator(".scene path").nth(1).dispatchEvent("click");
+  await page.locator(".episode path").nth(1).dispatchEvent("click");
   assert.equal(await onView(page, (view) => view.meeting), 12);
   await assertSound(page);
   await page.locator("#pattern-number").fill("4");
   await page.keyboard.press("Enter");
   await says(page, "1 group of 4 or more");
-});
-
-test("the timeline catches brief meetings, and a large group tells of the pairs that it leaves out", async (t) => {
-  const pairs = [[0, 7]];
-  for (let one = 0; one < 7; one++)
-    for (let other = 0; other < one; other++) pairs.push([one, other]);
-  const [sources, targets] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
-  const [starts, ends] = [
-    [0, 5000],
-    [10_000, 5002],
-  ].map(([first, rest]) => pairs.map((_, at) => (at ? rest : first)));
-  const page = await showing(t, { kind: "contacts", sources, targets, starts, ends }, 'tau="1"');
-  assert.match(await text(page, ".reading"), /peaking near 35$/);
-  await set(page, { pattern: "group" });
-  await says(page, "1 group");
-  await page.locator("#result-0").click();
-  assert.match(await text(page, ".explanation"), /^This group of 7 .* And 6 more\.$/);
-});
-
-test("bad tracks and a bridge for points are refused, and tracks with no fixes are empty", async (t) => {
-  const page = await showing(t, walkers(), 'radius="5" tau="10"');
-  await set(page, { data: { ...walkers(), times: [0] } });
-  await page.getByRole("alert").getByText(/times/i).waitFor();
-  assert.equal(countIn(await settled(page)), 2);
-  for (const data of [
-    { kind: "tracks", ids: [], times: [], coords: [], dim: 2 },
-    { kind: "contacts", sources: [], targets: [], starts: [], ends: [] },
-  ]) {
-    assert.ok(await onView(page, (view, data) => view.load(data), data));
-    await idle(page);
-    assert.equal(await text(page, ".empty"), "There are no rows to show.");
-  }
-  await set(page, { data: { coords: [0], dim: 1, starts: [0], ends: [1] } });
-  await idle(page);
-  await set(page, { bridge: 3 });
-  await page.getByRole("alert").getByText("nothing to bridge").waitFor();
 });
 
 test("the harbor opens from a link, plays with small uploads, and is exported and saved", async (t) => {
@@ -360,7 +297,10 @@ function csvOf({ ids, times, coords }) {
 test("the element needs nothing but the address of a file of tracks", async (t) => {
   const prepare = (page) =>
     page.route("**/tracks.csv", (route) => route.fulfill({ body: csvOf(walkers()) }));
-  const page = await host(t, '<perdure-view src="tracks.csv"></perdure-view>', { prepare });
+  const page = await host(t, '<perdure-view src="tracks.csv"></perdure-view>', {
+    ...drawnWhole,
+    prepare,
+  });
   assert.match(await idle(page), /^[1-9]\d* trios? stayed within/);
   assert.ok((await pixels(page)).exact > 0);
 });
@@ -381,7 +321,7 @@ test("files of tracks and of contacts open with no settings", async (t) => {
 const folder = process.env.PERDURE_REFERENCE_DATA;
 if (folder) {
   test("real tracks and contact lists open on results, with no question", async (t) => {
-    const page = await open(t, "site/#v=1&points=0,0,0,1");
+    const page = await open(t, "site/#v=1&points=0,0,0,1", drawnWhole);
     await settled(page);
     for (const path of [
       "check/storks.csv.gz",

@@ -7,6 +7,7 @@ import { ballplayers, YEAR } from "../support/data.js";
 import {
   countIn,
   drag,
+  drawnWhole,
   file,
   idle,
   onView,
@@ -23,8 +24,21 @@ const count = (km, years, eps = 0) =>
   Number(graph.count({ radius: km * 1000, tau: years * YEAR, eps }));
 const TRIO = "name,x,y,start,end\n<b>x</b>,0,0,0,10\nmast,4,0,1,10\npier,2,3,2,10\n";
 
+/** As `prepare`, makes the page's time stand at its global `clock`. */
+const stopClock = (page) =>
+  page.addInitScript(() => {
+    globalThis.clock = 0;
+    performance.now = () => clock;
+  });
+
+const drawWhole = (page, isDrawnWhole) =>
+  page.evaluate((change) => void Object.assign(globalThis, change), { isDrawnWhole });
+
+/** An export waits for the outlines of the map. */
+const mapLoaded = (page) => onView(page, async (view) => void (await view.export("svg")));
+
 test("it opens on the durable triangles of the ballplayers", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", drawnWhole);
   assert.equal(
     await settled(page),
     "2,353 trios were born within 250 km of each other and shared 14+ years in the major leagues.",
@@ -35,13 +49,26 @@ test("it opens on the durable triangles of the ballplayers", async (t) => {
 });
 
 test("dragging the sliders changes the counts and the pixels, and uploads only the delta", async (t) => {
-  const page = await open(t, "site/#v=1&data=ballplayers&edges=none", { budget: 50_000 });
-  await settled(page);
+  const page = await open(t, "site/#v=1&data=ballplayers&edges=none", {
+    budget: 50_000,
+    isDrawnWhole: true,
+    prepare: stopClock,
+  });
+  await idle(page);
+  await mapLoaded(page);
+  const first = await pixels(page);
+  await drawWhole(page, false);
+  // A change glows, frame after frame, until the clock moves on. Only its last frame is drawn whole.
   const resting = async () => {
-    await page.waitForTimeout(1200);
-    return pixels(page);
+    await page.evaluate(() => {
+      globalThis.isDrawnWhole = true;
+      globalThis.clock += 60_000;
+    });
+    await page.waitForFunction(() => lastDrawn === clock);
+    const seen = await pixels(page);
+    await drawWhole(page, false);
+    return seen;
   };
-  const first = await resting();
   const SLOT = 32;
   const step = async (id, share) => {
     await page.evaluate(() => Object.assign(globalThis, { uploaded: 0, changes: [] }));
@@ -89,34 +116,17 @@ test("dragging the sliders changes the counts and the pixels, and uploads only t
 });
 
 test("what a slider adds glows, and the readout gives both numbers", async (t) => {
-  const page = await open(t, "site/", {});
-  await settled(page);
   // With the page's clock stopped, the glow lasts for as long as the screenshot takes.
-  await page.evaluate(() => {
-    const now = performance.now();
-    performance.now = () => now;
-  });
+  const page = await open(t, "site/#v=1&data=ballplayers&edges=none", { prepare: stopClock });
+  await settled(page);
   await type(page, "tau", "13.5");
   assert.match(
     await page.locator(".readout").innerText(),
     new RegExp(`^\\+${(count(250, 13.5) - 2353).toLocaleString("en")} −0`),
   );
+  await drawWhole(page, true);
+  await page.waitForFunction(() => !wasCutShort);
   assert.ok((await pixels(page)).approximate > 100, "the glow is yellow");
-});
-
-test("a billion results are counted, and only the most durable are drawn", async (t) => {
-  const page = await open(t);
-  await settled(page);
-  await type(page, "radius", "3000km");
-  const sentence = await type(page, "tau", "0");
-  assert.ok(count(3000, 0) > 1e9);
-  assert.match(sentence, /^[\d.]+ billion trios/);
-  assert.ok(
-    sentence.endsWith(`Showing the 10,000 most durable of ${count(3000, 0).toLocaleString("en")}.`),
-    sentence,
-  );
-  await type(page, "radius", "250km");
-  assert.equal(countIn(await type(page, "tau", "14")), 2353);
 });
 
 test("a bad typed value is refused and changes nothing", async (t) => {
@@ -136,9 +146,9 @@ test("a bad typed value is refused and changes nothing", async (t) => {
 });
 
 test("the picture pans and zooms, and comes home", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", drawnWhole);
   await settled(page);
-  await page.waitForLoadState("networkidle");
+  await mapLoaded(page);
   const home = await pixels(page);
   await page.mouse.move(400, 400);
   await page.mouse.down();
@@ -153,7 +163,7 @@ test("the picture pans and zooms, and comes home", async (t) => {
 });
 
 test("the forum is labelled synthetic", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/#v=1&points=0,0,0,1", drawnWhole);
   await settled(page);
   await page.locator("#examples").selectOption({ label: "Forum (synthetic)" });
   await page.getByText("Synthetic data, generated in this tab").waitFor();
@@ -180,7 +190,7 @@ test("a file opens on a result, hovering names a point as text, and a bad file c
 });
 
 test("the package gives the same answers in a browser, directly and in a worker", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/#v=1&points=0,0,0,1");
   const counts = await page.evaluate(async (tau) => {
     const blob = await (await fetch("data/ballplayers.csv")).blob();
     const ask = async (entry) => {
@@ -193,7 +203,7 @@ test("the package gives the same answers in a browser, directly and in a worker"
 });
 
 test("every pattern has a shape, and the pickers give the engine's counts", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", drawnWhole);
   await settled(page);
   await type(page, "radius", "100km");
   await set(page, { tau: "14y" });

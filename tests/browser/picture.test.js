@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createGraph, readTable } from "perdure";
 import { PNG } from "pngjs";
-import { bundled, grid, YEAR } from "../support/data.js";
+import { bundled, CHAIN, YEAR } from "../support/data.js";
 import {
   countIn,
   drag,
+  drawnWhole,
   exported,
   file,
   host,
@@ -25,9 +26,6 @@ import {
 
 const graph = await createGraph(await readTable(bundled("ballplayers")));
 const query = { radius: 250_000, tau: 14 * YEAR };
-
-/** A trio, a lasting edge to its right, and a brief edge beyond that. */
-const CHAIN = "0,0,0,9;10,0,0,9;5,8,0,9;20,0,0,9;30,0,0,2";
 
 /** How many pixels differ from the ground, in a box given as shares of the picture. */
 async function inked(page, [left, top, right, bottom]) {
@@ -48,7 +46,7 @@ for (const [painter, prepare] of [
 ]) {
   test(`the edges are drawn under the patterns, in ${painter} and in SVG`, async (t) => {
     const link = `site/#v=1&points=${CHAIN}&radius=10&tau=5`;
-    const page = await open(t, link, { ...still, prepare });
+    const page = await open(t, link, { ...drawnWhole, prepare });
     const look = async (edges) => {
       await page.locator("#edges").selectOption(edges);
       await idle(page);
@@ -143,27 +141,8 @@ test("the readout adds up a drag, and counts what a brush removes", async (t) =>
   assert.match(await text(page, ".readout"), said(0, within));
 });
 
-test("an empty answer is explained, and its fix gives results", async (t) => {
-  const page = await open(t, `site/#v=1&points=${CHAIN}&radius=10&tau=5&window=1,4`);
-  for (const [state, reason] of [
-    [{}, "This period is shorter than τ. Set τ to 3"],
-    [{ window: null, tau: 20 }, "The most durable trio reaches 9, which is short of τ. Set τ to 9"],
-    [{ radius: 6 }, "There is no trio within this distance, however brief. Set r to 12"],
-  ]) {
-    await set(page, state);
-    assert.equal(countIn(await idle(page)), 0);
-    assert.equal(await text(page, ".empty"), reason);
-    await page.locator(".empty button").click();
-    assert.equal(countIn(await idle(page)), 1);
-    assert.equal(await page.locator(".empty").count(), 0);
-  }
-  await set(page, { pattern: "clique:6" });
-  await idle(page);
-  assert.equal(await text(page, ".empty"), "Fewer than 6 were ever present at the same time.");
-});
-
 test("the first view explains itself, and so do its exported pictures", async (t) => {
-  const page = await open(t, "site/", { ...still, viewport: { width: 1920, height: 900 } });
+  const page = await open(t, "site/", { ...drawnWhole, viewport: { width: 1920, height: 900 } });
   await idle(page);
   assert.match(await text(page, ".note"), /baseball player’s birthplace.*left out/);
   assert.match(await text(page, ".ticks"), /1900 .*2000/);
@@ -180,7 +159,7 @@ test("the first view explains itself, and so do its exported pictures", async (t
   assert.ok(caption.y + caption.height <= bars.y + 0.5);
 
   await page.setViewportSize({ width: 1200, height: 760 });
-  await page.waitForLoadState("networkidle");
+  await idle(page);
   const svg = String(await exported(page, "SVG"));
   for (const words of ["Most durable: Grover Hartley", "Together 14 y", " km<", "Sean Lahman"])
     assert.ok(svg.includes(words), words);
@@ -207,25 +186,6 @@ test("the first view explains itself, and so do its exported pictures", async (t
   assert.ok(differing < 0.003 * errors.size, `${differing} of ${errors.size} squares differ`);
 });
 
-test("the playhead's date is on the map and in the sentence, and eps is accounted for", async (t) => {
-  const page = await open(t, "site/#v=1&data=ballplayers&tau=16y&time=473385600000&eps=0.5");
-  const loose = { ...query, tau: 16 * YEAR, eps: 0.5 };
-  const alive = graph.survey(loose, [473_385_600_000]).alive[0];
-  assert.ok((await idle(page)).includes(`At 1985-01-01, ${alive} of them are together.`));
-  assert.equal(await text(page, ".clock"), "1985-01-01");
-  const marked = await page.locator("[role=option]:has(.approximate)").count();
-  assert.equal(marked, [...graph.top(loose, 60)].filter(({ exact }) => !exact).length);
-  assert.ok(marked > 0);
-  await page.goto(page.url().replace(/#.*/, `#v=1&points=${CHAIN}&radius=10&tau=5&eps=0.1`));
-  await says(page, "Must: 10, may: 11. ε added none, as");
-});
-
-test("in the crowd a slow count suggests eps, which then finishes it", async (t) => {
-  const page = await open(t, "site/#v=1&data=crowd", { ...still, budget: 2000 });
-  await page.getByText("Raising ε can make a large count quicker.").waitFor();
-  assert.match(await type(page, "eps", "1"), /^[\d.]+ billion trios/);
-});
-
 test("a ring of six metres in Tokyo is round, on a GPU with small textures too", async (t) => {
   const prepare = (page) =>
     page.addInitScript(() => {
@@ -236,6 +196,7 @@ test("a ring of six metres in Tokyo is round, on a GPU with small textures too",
       };
     });
   const page = await host(t, '<perdure-view panels="none" style="width: 600px; height: 600px">', {
+    ...drawnWhole,
     prepare,
   });
   await onView(page, async (view) => {
@@ -284,54 +245,3 @@ test("a file's years are years, and a stray date does not squeeze its timeline",
   await says(page, "days");
   assert.equal(await page.locator("#from-text").inputValue(), "2013-07-01");
 });
-
-test("tau is chosen afresh for a sum, and comes back, unless the host has set it", async (t) => {
-  const page = await open(t, "site/#v=1&data=forum");
-  const first = countIn(await settled(page));
-  const choose = async (pattern) => {
-    await page.locator("#pattern").selectOption(pattern);
-    return countIn(await settled(page));
-  };
-  const count = await choose("sum");
-  assert.ok(count >= 1500 && count < 3000, String(count));
-  assert.notEqual(await onView(page, (view) => view.tau), "600d");
-  assert.equal(await choose("triangle"), first);
-  await set(page, { tau: "900d" });
-  await choose("sum");
-  assert.equal(await onView(page, (view) => view.tau), "900d");
-});
-
-test("a file opens with room on both sides of tau, and a radius that still means near", async (t) => {
-  const page = await host(t, "<perdure-view></perdure-view>");
-  const opening = async (lifespanOf) => {
-    const { coords } = grid(2000, 1000);
-    const spans = Array.from({ length: 2000 }, (_, row) => lifespanOf(row));
-    const [starts, ends] = [0, 1].map((side) => spans.map((span) => span[side]));
-    await onView(page, (view, data) => view.load(data), { coords, dim: 2, starts, ends });
-    assert.ok(countIn(await settled(page)) > 10);
-    return onView(page, (view) => view.save());
-  };
-  // A third share one placeholder for a start, and so the greatest length.
-  const placeheld = await opening((row) => (row % 3 ? [200 - (row % 101), 300] : [0, 300]));
-  assert.ok(placeheld.tau <= 270, `tau is ${placeheld.tau}`);
-  // Each has few contemporaries, and those are far away.
-  const sparse = await opening((row) => [5 * row, 5 * row + 20 + (row % 60)]);
-  assert.ok(sparse.radius < 100 && sparse.tau > 0, JSON.stringify(sparse));
-});
-
-const folder = process.env.PERDURE_REFERENCE_DATA;
-if (folder) {
-  test("the floods, the weather stations and the fires open on values that suit them", async (t) => {
-    const page = await open(t, "site/#v=1&points=0,0,0,1");
-    const opened = async (path) => {
-      await settled(page);
-      await page.locator("#file").setInputFiles(`${folder}/${path}`);
-      await page.locator("#account", { hasText: path.split("/")[1] }).waitFor();
-      return settled(page);
-    };
-    assert.match(await opened("messy/FloodArchive.xlsx"), /within 1,\d00 km .* [1-9]\d*\+ days/);
-    assert.match(await opened("check/weather_stations.csv"), /shared 1\d\d\+ years/);
-    await opened("messy/California_Fire_Incidents.csv");
-    assert.match(await page.locator("#from-text").inputValue(), /^2013/);
-  });
-}

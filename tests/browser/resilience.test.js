@@ -11,6 +11,7 @@ import { SITE } from "../../scripts/lib/bundle.ts";
 import { which } from "../../scripts/lib/shell.ts";
 import {
   countIn,
+  drawnWhole,
   idle,
   onView,
   open,
@@ -23,7 +24,7 @@ import {
 } from "../support/page.js";
 
 test("a lost WebGL context comes back with what changed meanwhile", async (t) => {
-  const page = await open(t, "site/#v=1&data=ballplayers&tau=13y");
+  const page = await open(t, "site/#v=1&data=ballplayers&tau=13y", drawnWhole);
   await idle(page);
   const before = await pixels(page);
   await type(page, "tau", "16");
@@ -79,7 +80,7 @@ test("a worker that runs out of memory, or dies, is replaced", async (t) => {
 });
 
 test("the picture stays right when zoomed, resized, and hidden then shown", async (t) => {
-  const page = await open(t, "site/#v=1&data=forum&camera=5,5,40");
+  const page = await open(t, "site/#v=1&data=forum&camera=5,5,40", drawnWhole);
   await idle(page);
   const [before, camera] = [await pixels(page), await onView(page, (view) => view.camera)];
   const fits = () =>
@@ -145,7 +146,7 @@ test("it works without what Safari 16.4, Firefox 115 and Chrome 111 lack", async
       await route.fulfill({ response, body: isScript ? `(${strip})();${text}` : text });
     });
   };
-  const page = await open(t, "site/", { ...still, prepare, colorScheme: "dark" });
+  const page = await open(t, "site/", { ...drawnWhole, prepare, colorScheme: "dark" });
   assert.equal(countIn(await idle(page)), 2353);
   const groundIn = ({ data, width }) => data[4 * 9 * width + 2];
   const dark = await pixels(page);

@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { PNG } from "pngjs";
 import { heightOf } from "../../www/render/geometry/layout.ts";
 import {
+  drawnWhole,
   exported,
   idle,
   onView,
@@ -11,6 +12,7 @@ import {
   pixels,
   set,
   showing,
+  shows,
   text,
   withoutGpu,
 } from "../support/page.js";
@@ -47,11 +49,6 @@ function huddles(count) {
 
 const showingWide = (t, data, attributes, options) =>
   showing(t, data, `radius="3" style="width: 760px" ${attributes}`, options);
-
-/** Waits for a picture whose parts load in their own time. */
-async function shows(page, isRight) {
-  for (let tries = 1; !isRight(await pixels(page)); tries++) assert.ok(tries < 300, `${isRight}`);
-}
 
 async function bytesFor(page, properties) {
   await page.evaluate(() => Object.assign(globalThis, { uploaded: 0 }).uploaded);
@@ -157,7 +154,7 @@ test("the harbor has its coasts and a basemap, and every export", async (t) => {
   const tile = new PNG({ width: 1, height: 1 });
   tile.data.set([255, 0, 0, 255]);
   const page = await open(t, "site/#v=1&data=harbor", {
-    reducedMotion: "reduce",
+    ...drawnWhole,
     prepare: (page) =>
       page.route("**/tiles/**", (route) => route.fulfill({ body: PNG.sync.write(tile) })),
   });

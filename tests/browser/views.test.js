@@ -7,12 +7,15 @@ import {
   assertSound,
   countIn,
   drag,
+  drawnWhole,
+  frame,
   idle,
   onView,
   open,
   pixels,
   says,
   settled,
+  shows,
   still,
   text,
   type,
@@ -25,7 +28,7 @@ const namesOf = ({ members }) => members.map((row) => table.names[row]).join(", 
 const chosen = (page) => page.locator("[role=option][aria-selected=true] span");
 
 test("the playhead shows the graph at an instant, and plays and pauses", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", drawnWhole);
   await idle(page);
   assert.match(await text(page, ".reading"), /Trios alive over time, peaking near 9\d\d/);
   const whole = await pixels(page);
@@ -43,7 +46,9 @@ test("the playhead shows the graph at an instant, and plays and pauses", async (
   await page.waitForFunction((time) => document.querySelector("perdure-view").time > time, time);
   await page.getByRole("button", { name: "Pause" }).click();
   const paused = await onView(page, (view) => view.time);
-  await page.waitForTimeout(300);
+  await page.getByRole("button", { name: "Play" }).waitFor();
+  // Playback takes a step at each frame.
+  for (let frames = 0; frames < 3; frames++) await frame(page);
   assert.equal(await onView(page, (view) => view.time), paused);
   await page.getByRole("button", { name: "All time" }).click();
   assert.equal((await pixels(page)).exact, whole.exact);
@@ -68,7 +73,7 @@ test("the brush and its boxes set the window", async (t) => {
 });
 
 test("the list is ranked and virtual, and is linked both ways with the picture", async (t) => {
-  const page = await open(t);
+  const page = await open(t, "site/", drawnWhole);
   await idle(page);
   const ranked = [...graph.top(query, 2353)];
   assert.equal(await page.locator("#result-0 span").innerText(), namesOf(ranked[0]));
@@ -80,6 +85,7 @@ test("the list is ranked and virtual, and is linked both ways with the picture",
   await page.locator("#result-2350").hover();
   assert.ok(!(await pixels(page)).data.equals(before.data));
   await page.getByRole("listbox").press("Home");
+  await idle(page);
   assert.match(
     await text(page, ".explanation"),
     /Together for 19\.3 y, which reaches τ = 14 y.*Distances against r = 250 km/,
@@ -115,27 +121,11 @@ test("search flies to a point and lists its patterns", async (t) => {
   assert.ok(Math.abs((await onView(page, (view) => view.camera.x)) - table.coords[2 * row]) < 1e-4);
 });
 
-test("a pair is explained by its witnesses, which add up to its score", async (t) => {
-  const page = await open(t, "site/#v=1&data=batters&pattern=sum&radius=1.5&tau=60");
-  assert.equal(countIn(await idle(page)), 272);
-  for (const kind of ["sum", "union:"]) {
-    await page.locator("#pattern").selectOption(kind);
-    if (kind !== "sum") await type(page, "tau", "12");
-    await idle(page);
-    await page.locator("#result-0").click();
-    await idle(page);
-    const score = await page.locator("#result-0 b").innerText();
-    assert.match(
-      await text(page, ".explanation"),
-      new RegExp(`witness(es)?, near both .* (add up to|cover) ${score}, which reaches`),
-    );
-  }
-});
-
 test("points take the colours of a column, or of their counts", async (t) => {
   const page = await open(
     t,
     "site/?data=data/ballplayers.csv#v=1&url=data/ballplayers.csv&radius=250km&tau=14y",
+    drawnWhole,
   );
   await idle(page);
   const plain = await pixels(page);
@@ -158,6 +148,7 @@ test("eps shows its cells on request, and its band around a point", async (t) =>
   const page = await open(
     t,
     "site/#v=1&points=0,0,0,5;1,1,0,5;33,0,0,5;34,1,0,5;60,20,0,5&radius=10&tau=1&eps=0.5",
+    drawnWhole,
   );
   await idle(page);
   const plain = await pixels(page);
@@ -222,18 +213,24 @@ test("the budget falls when frames are slow", async (t) => {
 });
 
 test("the live feed lights patterns up as they mature, and follows the sliders", async (t) => {
-  const page = await open(t, "site/#v=1&data=fair", {});
+  const prepare = (page) =>
+    page.addInitScript(() => {
+      const stop = clearInterval;
+      globalThis.clearInterval = (timer) => {
+        globalThis.hasFairStopped = true;
+        stop(timer);
+      };
+    });
+  const page = await open(t, "site/#v=1&data=fair", { isDrawnWhole: true, prepare });
   await says(page, /\d+ trios are within/);
-  let glowing = 0;
-  for (let tries = 0; tries < 20 && glowing === 0; tries++)
-    glowing = (await pixels(page)).approximate;
-  assert.ok(glowing > 0, "the glow is yellow");
+  // The glow is yellow.
+  await shows(page, ({ approximate }) => approximate > 0);
   const before = countIn(await settled(page));
   await drag(page, "radius", 0.6);
   assert.ok(countIn(await says(page, "a distance of 14")) > 2 * before);
   await page.locator("#examples").selectOption("forum");
   await says(page, "made-up forum");
-  await page.waitForTimeout(200);
+  await page.waitForFunction(() => globalThis.hasFairStopped);
 });
 
 test("the whole flow works by keyboard alone", async (t) => {

@@ -10,7 +10,17 @@ import { stripVTControlCharacters } from "node:util";
 import sirv from "sirv";
 import { root } from "../../scripts/lib/shell.ts";
 import { env, outside, QUIETLY, sh } from "../support/outside.js";
-import { countIn, onView, open, pixels, says, settled, still } from "../support/page.js";
+import {
+  countIn,
+  drawnWhole,
+  frame,
+  onView,
+  open,
+  pixels,
+  says,
+  settled,
+  shows,
+} from "../support/page.js";
 
 const app = outside("examples");
 sh(root, "npm", "pack", "--ignore-scripts", "--pack-destination", app);
@@ -38,7 +48,7 @@ async function serve(folder, headers = {}) {
 
 async function host(t, html, { headers, prepare } = {}) {
   writeFileSync(join(app, "host.html"), `<!doctype html><link rel="icon" href="data:,">${html}`);
-  return open(t, `${await serve(app, headers)}/host.html`, { ...still, prepare });
+  return open(t, `${await serve(app, headers)}/host.html`, { ...drawnWhole, prepare });
 }
 
 async function assertShown(page) {
@@ -75,7 +85,7 @@ test("publint and arethetypeswrong pass", () => {
 });
 
 test("a plain script tag, as in the example and in the docs", async (t) => {
-  const page = await open(t, `${await serve(app)}/plain/`);
+  const page = await open(t, `${await serve(app)}/plain/`, drawnWhole);
   await assertShown(page);
   await assertReadsOtherFormats(page);
   const docs = readFileSync(join(root, "docs/embedding.md"), "utf8");
@@ -85,9 +95,7 @@ test("a plain script tag, as in the example and in the docs", async (t) => {
   for (const snippet of snippets) {
     const shown = await host(t, snippet.includes(LIBRARY.slice(1)) ? snippet : SCRIPT + snippet);
     await shown.locator("[data-settled]").waitFor();
-    await shown.waitForTimeout(300);
-    const { exact, approximate } = await pixels(shown);
-    assert.ok(exact + approximate > 1000, snippet);
+    await shows(shown, ({ exact, approximate }) => exact + approximate > 1000);
   }
 });
 
@@ -99,14 +107,13 @@ test("the library served from another origin", async (t) => {
 });
 
 async function assertExamples(t, url) {
-  const page = await open(t, `${url}/react/`);
+  const page = await open(t, `${url}/react/`, drawnWhole);
   const count = async (id) => {
     await page.locator(`#${id} [data-idle]`).waitFor();
     return countIn(await page.locator(`#${id} .status`).innerText());
   };
   const fewer = async (id, most) => {
-    for (let waits = 0; (await count(id)) >= most && waits < 300; waits++)
-      await page.waitForTimeout(100);
+    for (let waits = 0; (await count(id)) >= most && waits < 2000; waits++) await frame(page);
     assert.ok((await count(id)) < most, id);
   };
   await page.locator("#trios").getByText(`${TRIOS} trios`).waitFor();
@@ -123,19 +130,16 @@ async function assertExamples(t, url) {
   await page.locator("td button").first().click();
   await page.getByText(`Selected: ${/min: (.*)/.exec(printed)[1]}`).waitFor();
   await page.locator("#pairs").evaluate((view) => view.remove());
-  for (let waits = 0; page.workers().length > 1 && waits < 100; waits++)
-    await page.waitForTimeout(100);
+  for (let waits = 0; page.workers().length > 1 && waits < 600; waits++) await frame(page);
   assert.equal(page.workers().length, 1, "StrictMode leaves one worker");
   await assertReadsOtherFormats(page);
 
   await page.goto(`${url}/deck/`);
   await page.getByText(`${TRIOS} trios`).waitFor();
-  await page.waitForTimeout(500);
-  const full = (await pixels(page, "#map")).exact;
+  const full = await shows(page, ({ exact }) => exact > 1000, "#map");
   await page.getByRole("slider").fill("60");
   await page.getByText(/^\d\d? trios/).waitFor();
-  await page.waitForTimeout(500);
-  assert.ok(full > 1000 && (await pixels(page, "#map")).exact < full / 2);
+  await shows(page, ({ exact }) => exact < full.exact / 2, "#map");
 }
 
 test("Vite in development: React in StrictMode, and deck.gl", async (t) => {

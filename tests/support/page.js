@@ -8,6 +8,8 @@ import { DIST } from "../../scripts/lib/bundle.ts";
 import { launch } from "../../scripts/lib/chromium.ts";
 import { serve } from "../../scripts/lib/serve.ts";
 
+export { countIn } from "./data.js";
+
 let browser;
 let server;
 before(async () => {
@@ -42,6 +44,33 @@ function spy() {
   addEventListener("change", record, true);
 }
 
+/**
+ * Runs in the page. A software GPU takes up to seconds for a frame of a large example, so unless
+ * `isDrawnWhole` is set, each draw call stops after its first few vertices or instances.
+ */
+function cutDrawsShort(isDrawnWhole) {
+  const MOST_DRAWN = 60;
+  Object.assign(globalThis, { isDrawnWhole, wasCutShort: false, lastDrawn: 0 });
+  const gl = WebGL2RenderingContext.prototype;
+  const { clear, drawArrays, drawArraysInstanced } = gl;
+  const allowed = (count) => {
+    if (globalThis.isDrawnWhole || count <= MOST_DRAWN) return count;
+    globalThis.wasCutShort = true;
+    return MOST_DRAWN;
+  };
+  gl.clear = function (mask) {
+    if (mask & this.COLOR_BUFFER_BIT)
+      Object.assign(globalThis, { wasCutShort: false, lastDrawn: performance.now() });
+    clear.call(this, mask);
+  };
+  gl.drawArrays = function (mode, first, count) {
+    drawArrays.call(this, mode, first, allowed(count));
+  };
+  gl.drawArraysInstanced = function (mode, first, count, instances) {
+    drawArraysInstanced.call(this, mode, first, count, allowed(instances));
+  };
+}
+
 /** A software GPU is slow, and would lower the budget at unforeseeable moments. */
 function fixBudget(budget) {
   addEventListener("DOMContentLoaded", () =>
@@ -59,6 +88,8 @@ export const withoutGpu = (page) =>
   });
 
 export const still = { reducedMotion: "reduce" };
+/** For a test that looks at the pixels. */
+export const drawnWhole = { ...still, isDrawnWhole: true };
 
 /**
  * The site is served from a sub-path. The test fails on any error or request to elsewhere.
@@ -67,7 +98,7 @@ export const still = { reducedMotion: "reduce" };
 export async function open(
   t,
   path = "site/",
-  { prepare, isPaced, allowed, budget = 10_000, ...options } = still,
+  { prepare, isPaced, isDrawnWhole, allowed, budget = 10_000, ...options } = still,
 ) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
   const page = await context.newPage();
@@ -90,6 +121,7 @@ export async function open(
     assert.deepEqual(problems, []);
   });
   await page.addInitScript(spy);
+  await page.addInitScript(cutDrawsShort, isDrawnWhole);
   if (!isPaced) await page.addInitScript(fixBudget, budget);
   await prepare?.(page);
   await page.goto(new URL(path, server.url).href);
@@ -139,7 +171,10 @@ export async function idle(page) {
 
 /** A page with only the element, once it has drawn this data. */
 export async function showing(t, data, attributes, options) {
-  const page = await host(t, `<perdure-view ${attributes}></perdure-view>`, options);
+  const page = await host(t, `<perdure-view ${attributes}></perdure-view>`, {
+    ...drawnWhole,
+    ...options,
+  });
   await set(page, { data });
   await idle(page);
   return page;
@@ -223,6 +258,10 @@ export async function pixels(page, selector = ".surface") {
   const style =
     ".edge, .zoom, .empty, .tooltip, .explanation { visibility: hidden } .surface::after { display: none }";
   const { data, width } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
+  assert.ok(
+    !(await page.evaluate(() => wasCutShort)),
+    "open the page with `drawnWhole` to see pixels",
+  );
   const counts = { exact: 0, approximate: 0, data, width };
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 2] - data[at] > 45) counts.exact++;
@@ -231,8 +270,13 @@ export async function pixels(page, selector = ".surface") {
   return counts;
 }
 
-export function countIn(sentence) {
-  return Number(/^[\d,]+/.exec(sentence)?.[0].replaceAll(",", "") ?? 0);
+/** Waits for a picture whose parts come in their own time, and returns its pixels. */
+export async function shows(page, isRight, selector) {
+  for (let tries = 0; tries < 300; tries++) {
+    const seen = await pixels(page, selector);
+    if (isRight(seen)) return seen;
+  }
+  assert.fail(`the picture never showed ${isRight}`);
 }
 
 export function file(name, text) {

@@ -1,0 +1,52 @@
+// How the picture follows a query: past its budget, through long work, and from a feed.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { createGraph, readTable } from "perdure";
+import { EXAMPLES } from "../../www/app/examples.ts";
+import { bundled, countIn, MASTS } from "../support/data.js";
+import { headless, showing } from "../support/element.js";
+
+test("a billion results are counted, and only the most durable are drawn", async (t) => {
+  const table = await readTable(bundled("ballplayers"));
+  const total = (await createGraph(table)).count({ radius: 3_000_000, tau: 0 });
+  assert.ok(total > 1e9);
+  const view = await showing(t, table, { radius: "250km", tau: "14y" });
+  await view.ask({ radius: "3000km" });
+  const sentence = await view.ask({ tau: 0 });
+  assert.match(sentence, /^[\d.]+ billion trios/);
+  assert.ok(
+    sentence.endsWith(`Showing the 10,000 most durable of ${total.toLocaleString("en")}.`),
+    sentence,
+  );
+  await view.ask({ radius: "250km" });
+  assert.equal(countIn(await view.ask({ tau: "14y" })), 2353);
+});
+
+test("in the crowd a slow count suggests eps, which then finishes it", async (t) => {
+  const view = headless(t, { budget: 2000 });
+  await EXAMPLES.crowd.open(view, EXAMPLES.crowd.state);
+  await view.until(() => view.text("busy")?.includes("Raising ε can make a large count quicker."));
+  assert.match(await view.ask({ eps: 1 }), /^[\d.]+ billion trios/);
+});
+
+test("a feed draws what it passed over once there is room, and outlasts a refusal", async (t) => {
+  const view = await showing(t, MASTS, { radius: 5, tau: 1 });
+  const options = { radius: 5, tau: 1, bounds: [0, 0, 4, 3] };
+  await assert.rejects(view.live({ ...options, pattern: "sum" }), { code: "bad_argument" });
+  assert.match(await view.settled(), /^4 trios were/);
+  view.budget = 4;
+  const feed = await view.live(options);
+  for (let id = 0; id < 6; id++) feed.open(id, [id / 2, id % 2], 0);
+  feed.advance(2);
+  await view.says("Showing 4 of 20");
+  let last;
+  view.on("change", (detail) => {
+    last = detail;
+  });
+  for (const id of [0, 1]) feed.close(id, 3);
+  await view.until(() => last?.count === 4n && last.drawn === 4);
+  view.setAttribute("pattern", "sum");
+  await view.until(() => view.text("error").includes("sum"));
+  assert.equal(view.pattern, "triangle");
+  assert.match(await view.settled(), /^4 trios are/);
+});
