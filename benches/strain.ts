@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as traced from "#wasm/traced.js";
 import { checkQuery } from "../www/api/checks.ts";
+import { checkDataset, rawDataset } from "../www/api/dataset.ts";
 import { afresh, agree, engineBytes, perdure, race, ratio, report, size } from "./measure.ts";
 import { type Data, generate, random, workloads } from "./workloads.ts";
 
@@ -113,14 +114,7 @@ export async function trace(): Promise<void> {
   const [shipped, idle] = await race(
     () => afresh(data, (graph) => graph.count(query)),
     () => {
-      const graph = new traced.Graph(
-        data.coords,
-        2,
-        data.starts,
-        data.ends,
-        undefined,
-        "euclidean",
-      );
+      const graph = new traced.Graph(rawDataset(traced, checkDataset(data).checked));
       const task = graph.spectrum(checkQuery(query), Float64Array.of(query.tau));
       while (!task.step(4));
       const [count] = task.take();

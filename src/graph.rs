@@ -1,49 +1,95 @@
 //! The entry point: the input, ready for queries, and the questions it answers.
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::contacts::{ContactBackend, ContactData};
-use crate::engine::{Backend, Job};
+use crate::dataset::{Dataset, Input};
+use crate::engine::{Backend, Task};
 use crate::geometry::TreeKind;
 use crate::model::{
-    Batch, Contacts, Metric, Pattern, Points, Query, Result, Score, Tracks, ViewOptions, fail,
+    Batch, Contacts, Metric, Note, Pattern, Points, Query, Result, Score, Tracks, ViewOptions, fail,
 };
+use crate::parallel;
 use crate::points::{Index, LazyIndex};
-use crate::sinks::{Listing, Survey, Surveying, Tally, Top};
+use crate::sinks::{Listing, SharedTally, Survey, Surveying, Tally, Top};
 use crate::view::View;
+
+/// A WebAssembly module of the engine has only the back ends that it is built for.
+const HAS_POINTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-points"));
+const HAS_CONTACTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-contacts"));
 
 /// A temporal graph of points, tracks or contacts. One graph serves every query, and cloning it is
 /// cheap. The edges between points are never built, so their memory is linear in the points.
+///
+/// Each long call has a twin, such as [`begin_count`](Self::begin_count), that gives a [`Task`].
 #[derive(Clone)]
 pub struct Graph {
-    /// Only a constructor names a back end, so a WebAssembly module holds only those that it makes.
     backend: Arc<dyn Backend>,
+    about: Arc<About>,
+}
+
+struct About {
+    dataset: Dataset,
+    notes: Vec<Note>,
+    /// The notes and the ids as strings, once they are asked for.
+    sentences: OnceLock<Vec<String>>,
+    ids: OnceLock<Vec<String>>,
 }
 
 impl Graph {
-    /// Takes the points, which the first query indexes. Fails if the metric cannot place one.
+    /// Takes a data set of any kind, and shares its arrays. The first query indexes points, or
+    /// finds the contacts of tracks at its radius. Fails if the metric cannot place a row.
+    pub fn from_dataset(dataset: &Dataset) -> Result<Self> {
+        let data = match &dataset.input {
+            Input::Points(points) if HAS_POINTS => {
+                let kind = TreeKind::for_dim(points.metric.stored_dim(points.dim));
+                return Self::of_points(dataset, points, kind);
+            }
+            Input::Tracks(tracks) if HAS_CONTACTS => ContactData::of_tracks(tracks)?,
+            Input::Contacts(contacts) if HAS_CONTACTS => ContactData::of_list(contacts),
+            _ => fail!(BadArgument, "this module has no engine for that kind of input"),
+        };
+        Ok(Self::of_contacts(dataset.clone(), data))
+    }
+
+    /// [`from_dataset`](Self::from_dataset), for points alone.
     pub fn new(points: Points, metric: Metric) -> Result<Self> {
-        let kind = TreeKind::for_dim(metric.stored_dim(points.dim));
-        Self::with_tree(points, metric, kind)
+        Self::from_dataset(&Dataset::new(points.with_metric(metric)))
     }
 
-    pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        Ok(Self { backend: Arc::new(LazyIndex::new(points, metric, kind)?) })
-    }
-
-    /// Takes tracks. The first query at a radius finds their contacts, and the latest are kept.
+    /// [`from_dataset`](Self::from_dataset), for tracks alone.
     pub fn from_tracks(tracks: Tracks) -> Result<Self> {
-        ContactData::of_tracks(tracks).map(Self::of_contacts)
+        Self::from_dataset(&Dataset::new(tracks))
     }
 
-    /// Takes a contact list. Ask it with [`Query::for_contacts`].
+    /// [`from_dataset`](Self::from_dataset), for a contact list alone. Ask it with
+    /// [`Query::for_contacts`].
     pub fn from_contacts(contacts: Contacts) -> Self {
-        Self::of_contacts(ContactData::of_list(contacts))
+        let data = ContactData::of_list(&contacts);
+        Self::of_contacts(Dataset::new(contacts), data)
     }
 
-    fn of_contacts(data: ContactData) -> Self {
-        Self { backend: Arc::new(ContactBackend(Arc::new(data))) }
+    #[cfg(test)]
+    pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
+        let points = points.with_metric(metric);
+        Self::of_points(&Dataset::new(points.clone()), &points, kind)
+    }
+
+    fn of_points(dataset: &Dataset, points: &Points, kind: TreeKind) -> Result<Self> {
+        let mut notes = Vec::new();
+        let backend = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
+        Ok(Self::of(dataset.clone(), backend, notes))
+    }
+
+    fn of_contacts(dataset: Dataset, data: ContactData) -> Self {
+        Self::of(dataset, Arc::new(ContactBackend(Arc::new(data))), Vec::new())
+    }
+
+    fn of(dataset: Dataset, backend: Arc<dyn Backend>, own_notes: Vec<Note>) -> Self {
+        let notes = dataset.notes.iter().cloned().chain(own_notes).collect();
+        let about = About { dataset, notes, sentences: OnceLock::new(), ids: OnceLock::new() };
+        Self { backend, about: Arc::new(about) }
     }
 
     pub(crate) fn backend(&self) -> &dyn Backend {
@@ -57,24 +103,51 @@ impl Graph {
         }
     }
 
-    pub(crate) fn contact_data(&self) -> Option<&ContactData> {
-        (self.backend() as &dyn Any).downcast_ref().map(|ContactBackend(data)| &**data)
+    /// The data set that it was made from.
+    pub fn dataset(&self) -> &Dataset {
+        &self.about.dataset
     }
 
-    /// What was noticed about the input, such as an id in two places at once.
+    /// The notes of its data set, and what else was noticed, such as an id in two places at once.
+    pub fn note_details(&self) -> &[Note] {
+        &self.about.notes
+    }
+
+    /// [`note_details`](Self::note_details), as sentences.
     pub fn notes(&self) -> &[String] {
-        self.backend.notes()
+        self.about.sentences.get_or_init(|| self.about.notes.iter().map(Note::to_string).collect())
     }
 
     /// The ids of tracks or of a contact list, in order of first appearance. The members of results
     /// are places in this list. Points have none, and results name them by row.
     pub fn entities(&self) -> &[String] {
-        self.contact_data().map_or(&[], |data| &data.names)
+        if let Input::Points(_) = self.dataset().input {
+            return &[];
+        }
+        self.about
+            .ids
+            .get_or_init(|| self.dataset().entities.ids.iter().map(String::from).collect())
+    }
+
+    /// A task that `begin` makes once the back end is ready for the query at `least_tau` and above.
+    fn task<T: 'static>(
+        &self,
+        query: &Query,
+        least_tau: f64,
+        begin: impl FnOnce(&dyn Backend) -> Result<Task<'static, T>> + 'static,
+    ) -> Result<Task<'static, T>> {
+        let backend = self.backend.clone();
+        Task::after(backend.preparation(query, least_tau)?, move || begin(&*backend))
     }
 
     /// The number of results. Cliques are counted without listing them.
     pub fn count(&self, query: &Query) -> Result<u128> {
-        Ok(self.spectrum(query, &[query.tau])?[0])
+        self.begin_count(query)?.finish()
+    }
+
+    /// [`count`](Self::count), as a task.
+    pub fn begin_count(&self, query: &Query) -> Result<Task<'static, u128>> {
+        Ok(self.begin_spectrum(query, &[query.tau])?.map(|counts| Ok(counts[0])))
     }
 
     /// The count at each of `taus`, in one pass. The query's own tau is not used.
@@ -87,7 +160,21 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn spectrum(&self, query: &Query, taus: &[f64]) -> Result<Vec<u128>> {
-        Tally::count(self.backend(), query, taus, &|_| {})
+        self.begin_spectrum(query, taus)?.finish()
+    }
+
+    /// [`spectrum`](Self::spectrum), as a task.
+    pub fn begin_spectrum(&self, query: &Query, taus: &[f64]) -> Result<Task<'static, Vec<u128>>> {
+        let query = query.tau(f64::INFINITY);
+        let least_tau = Tally::least_tau(&query, taus)?;
+        let taus = taus.to_vec();
+        self.task(&query, least_tau, move |backend| {
+            let scope = backend.counting_scope(&query, least_tau)?;
+            Ok(match parallel::threads(scope.anchors().len()) {
+                1 => Task::of(Tally::over(scope, &taus)?, |tally| tally.counts()),
+                threads => Task::of(SharedTally::new(&scope, &taus, threads)?, |all| all.counts()),
+            })
+        })
     }
 
     /// The results, lazily and in batches, each set once.
@@ -107,12 +194,38 @@ impl Graph {
         Listing::new(self.backend(), query)
     }
 
+    /// [`list`](Self::list), as a task that is finished when the listing can start. The listing is
+    /// then a [`Job`](crate::Job) too, whose steps ready its next batch.
+    pub fn begin_list(&self, query: &Query) -> Result<Task<'static, Listing>> {
+        let graph = self.clone();
+        let query = *query;
+        let preparation = self.backend.preparation(&query, query.tau)?;
+        Ok(Task::of(preparation, move |_| graph.list(&query)))
+    }
+
+    /// A task that gives what `receive` makes of the next batch, each time that it is run again.
+    pub(crate) fn begin_batches<T: 'static>(
+        &self,
+        query: Query,
+        receive: fn(&Batch) -> T,
+    ) -> Result<Task<'static, T>> {
+        self.task(&query, query.tau, move |backend| {
+            Ok(Task::of(Listing::new(backend, &query)?, move |all| Ok(all.deliver(receive))))
+        })
+    }
+
     /// The `k` most durable results, best first, without listing the rest. Ties go to the result
     /// whose sorted members come first, and then to the earlier.
     pub fn top(&self, query: &Query, k: usize) -> Result<Batch> {
-        let mut top = Top::new(self.backend(), query, k)?;
-        top.run()?;
-        top.results()
+        self.begin_top(query, k)?.finish()
+    }
+
+    /// [`top`](Self::top), as a task.
+    pub fn begin_top(&self, query: &Query, k: usize) -> Result<Task<'static, Batch>> {
+        let query = *query;
+        self.task(&query, query.tau, move |backend| {
+            Ok(Task::of(Top::new(backend, &query, k)?, |top| top.results()))
+        })
     }
 
     /// How many results each row is in, and how many are alive at each of `times`, which must
@@ -126,9 +239,16 @@ impl Graph {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn survey(&self, query: &Query, times: &[f64]) -> Result<Survey> {
-        let mut surveying = Surveying::new(self.backend(), query, times)?;
-        surveying.run()?;
-        Ok(surveying.take())
+        self.begin_survey(query, times)?.finish()
+    }
+
+    /// [`survey`](Self::survey), as a task.
+    pub fn begin_survey(&self, query: &Query, times: &[f64]) -> Result<Task<'static, Survey>> {
+        let query = *query;
+        let times = times.to_vec();
+        self.task(&query, query.tau, move |backend| {
+            Ok(Task::of(Surveying::new(backend, &query, &times)?, |all| Ok(all.take())))
+        })
     }
 
     /// The triangles that make up the score of the pair of rows `a` and `b`, in order of start.

@@ -20,17 +20,17 @@
 //! # Ok::<(), perdure::Error>(())
 //! ```
 //!
-//! Things that move are [`Tracks`], and a graph that is given is [`Contacts`]. Start at [`Graph`].
+//! Things that move are [`Tracks`], and a graph that is given is [`Contacts`]. A [`Dataset`] holds
+//! any of the three with its names and [`Units`], and `read_table` reads one from a file. Start at
+//! [`Graph`]. Its long calls can also be run as a [`Task`], with progress and cancelling.
 
 #![warn(missing_docs)]
 // Each front end uses its own part of the internals. Dead code is reported when all are built.
 #![cfg_attr(not(all(feature = "trace", feature = "wasm-table")), allow(dead_code))]
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod collections;
 mod contacts;
+mod dataset;
 mod engine;
 mod geometry;
 mod graph;
@@ -39,26 +39,37 @@ mod model;
 mod parallel;
 mod patterns;
 mod points;
+#[cfg(feature = "table")]
+mod read;
 mod scores;
 mod sinks;
 mod suggest;
-#[cfg(feature = "table")]
-mod table;
 mod trace;
 mod view;
 #[cfg(any(feature = "wasm-engine", feature = "wasm-table"))]
 mod wasm;
+#[cfg(feature = "table")]
+mod write;
 
+pub use dataset::{Dataset, Input, Quantity, Units};
+pub use engine::{Job, Task};
 pub use graph::Graph;
 pub use model::{
-    Batch, BatchParts, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Meeting,
-    Metric, Pattern, Points, Query, Result, Tracks, Update, ViewOptions,
+    Batch, BatchParts, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Level,
+    Meeting, Metric, Note, NoteCode, Pattern, Points, Query, ReadOption, Result, Spelling, Tracks,
+    Update, ViewOptions,
 };
 pub use points::{Event, Events, Stream};
-pub use sinks::{Listing, Survey};
 #[cfg(feature = "table")]
-pub use table::{Columns, Dates, Decimal, ReadOptions, Reason, Skipped, Table, read_table};
+pub use read::{
+    Column, Columns, Dates, Decimal, MAX_FILE_BYTES, ReadOptions, Reason, Sampling, Skipped, Table,
+    check_file_size, read_columns, read_table, read_table_with,
+};
+pub use sinks::{Listing, Survey};
+pub use suggest::Suggestion;
 pub use view::View;
+#[cfg(feature = "table")]
+pub use write::{Export, ExportOptions, Format};
 
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::dataset::{Measure, Quantity};
 use crate::engine::{Job, Scope};
 use crate::graph::Graph;
 use crate::model::Life;
@@ -22,15 +23,37 @@ const MANY: usize = 500;
 /// It is then at most this share of a length that one anchor in `MANY` reaches.
 const SHARE_OF_LONG: f64 = 0.9;
 
+/// What [`Graph::suggest`] finds.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Suggestion {
     /// A contact list has none.
+    pub radius: Option<Quantity>,
+    /// A round number in an everyday unit, as the radius is.
+    pub tau: Quantity,
+}
+
+impl Graph {
+    /// A radius and a tau at which the triangles make a readable picture, if any do.
+    pub fn suggest(&self) -> Result<Suggestion> {
+        let units = self.dataset().units;
+        let time_units = units.everyday_units(Measure::Duration);
+        let found = suggest(self, &Vec::from_iter(time_units.iter().map(|unit| unit.size)))?;
+        Ok(Suggestion {
+            radius: found.radius.map(|radius| units.rounded(Measure::Length, radius)),
+            tau: units.rounded(Measure::Duration, found.tau),
+        })
+    }
+}
+
+/// A suggestion in the data's own units.
+pub struct Amounts {
     pub radius: Option<f64>,
     pub tau: f64,
 }
 
 /// Both values are round numbers, tau in the largest of the rising `units` of which it holds a few.
-pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
+pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Amounts> {
     let mut radius = graph.backend().usual_radius()?.map(round);
     let is_of_points = graph.backend().kind() == InputKind::Points;
     let anchors_for_a_result =
@@ -38,7 +61,7 @@ pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
 
     let mut has_grown = false;
     let mut has_shrunk = false;
-    let mut best = Suggestion { radius, tau: 0.0 };
+    let mut best = Amounts { radius, tau: 0.0 };
     for _ in 0..MOST_RADII {
         let scope = graph.backend().scope(&Query { radius, ..Query::for_contacts(0.0) })?;
         let lengths =
@@ -46,7 +69,7 @@ pub fn suggest(graph: &Graph, units: &[f64]) -> Result<Suggestion> {
         let enough = READABLE.min((lengths.len() / anchors_for_a_result) as u128).max(1);
         let (tau, count) = choose_tau(&scope, &lengths, units, enough)?;
         if count > 0 {
-            best = Suggestion { radius, tau };
+            best = Amounts { radius, tau };
         }
         let factor = if count >= CLUTTERED && !has_grown {
             has_shrunk = true;

@@ -10,13 +10,14 @@ const SEARCHES = [...SEAM, "src/scores/", "src/patterns/", "src/groups.rs"];
 const TOOLS = [...SEARCHES, "src/geometry/"];
 const ENGINE = [
   ...TOOLS,
+  "src/dataset/",
   "src/points/",
   "src/contacts/",
   "src/sinks/",
   "src/view/",
   "src/graph.rs",
 ];
-const LIBRARY = [...ENGINE, "src/suggest.rs", "src/table/"];
+const LIBRARY = [...ENGINE, "src/suggest.rs", "src/read/", "src/write/"];
 
 /** What a picture is drawn from. Each of these may import those before it. */
 const PICTURE = ["www/api/", "www/render/geometry/", "www/render/tracks/", "www/render/state/"];
@@ -49,9 +50,12 @@ const LAYERS: Layers = {
   "src/view/": SEAM,
   "src/graph.rs": ENGINE,
   "src/suggest.rs": ENGINE,
-  "src/table/": BASE,
+  "src/dataset/": BASE,
+  "src/read/": [...BASE, "src/dataset/"],
+  "src/write/": [...ENGINE, "src/read/"],
   "src/wasm/": LIBRARY,
-  "src/cli/": LIBRARY,
+  // It is a crate of its own, and can reach only what `lib.rs` exports.
+  "src/cli/": [],
   "src/lib.rs": LIBRARY,
   ...Object.fromEntries(PAGE.map((layer, at) => [layer, PAGE.slice(0, at)])),
   ...Object.fromEntries(DRAWING.map((layer) => [layer, PICTURE])),

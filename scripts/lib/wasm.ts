@@ -18,12 +18,13 @@ const LEAN = [
 const ENGINE = {
   profile: "wasm-engine",
   flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
-  sources: /^(?!(cli|bin|table|wasm.(table|export))\b)/,
+  sources: /^(?!(cli|read|write|wasm.(table|export))\b)/,
 };
 const READER = {
   profile: "wasm-reader",
   flags: [],
-  sources: /^(lib|model|parallel|table|wasm(?!.(contacts|engine|points|stream|task)\b))\b/,
+  sources:
+    /^(lib|model|parallel|dataset|read|write|wasm(?!.(engine|points|stream|task|tracks)\b))\b/,
 };
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
@@ -39,7 +40,7 @@ const MODULES = {
 function fingerprint(sources: RegExp, compiler = ""): string {
   const names = fs.readdirSync(join(root, "src"), { recursive: true, encoding: "utf8" }).sort();
   const files = names.filter(
-    (name) => name.endsWith(".rs") && sources.test(name) && !name.includes("tests"),
+    (name) => /\.(rs|json)$/.test(name) && sources.test(name) && !name.includes("tests"),
   );
   const hash = createHash("sha256").update(compiler);
   for (const name of [
@@ -89,16 +90,26 @@ async function shrink(name: Name, folder: string): Promise<void> {
   fs.renameSync(partial, join(folder, `${name}.wasm`));
 }
 
-/** The latest build of each module is cached, so another checkout of the same source reuses it. */
+/** Enough to switch between a few branches or checkouts. */
+const BUILDS_KEPT = 12;
+
+function dropOldBuilds(home: string): void {
+  const builds = fs.readdirSync(home).map((name) => join(home, name));
+  builds.sort((a, b) => fs.statSync(b).mtimeMs - fs.statSync(a).mtimeMs);
+  for (const old of builds.slice(BUILDS_KEPT)) fs.rmSync(old, { recursive: true, force: true });
+}
+
+/** The latest builds of each module are cached, so another checkout of the same source reuses one. */
 async function buildModule(name: Name, tools: Tools, finish: Finish): Promise<void> {
   const home = join(cache, "wasm", name);
   const built = join(home, fingerprint(MODULES[name].sources, output("rustc", ["-V"], tools.env)));
   if (!fs.existsSync(built)) {
     // Filled under another name, so that an interrupted run is not taken for a finished one.
     const partial = join(home, `partial-${process.pid}`);
-    fs.rmSync(home, { recursive: true, force: true });
     await compile(name, partial, tools);
-    fs.renameSync(partial, built);
+    // Another checkout may have built the same meanwhile.
+    if (!fs.existsSync(built)) fs.renameSync(partial, built);
+    dropOldBuilds(home);
   }
   const module = `${name}.wasm`;
   if (finish === "shrunk" && !fs.existsSync(join(built, module))) await shrink(name, built);

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::model::{InputKind, Metric, Pattern};
-use crate::table::export::Format;
-use crate::table::{Dates, Decimal, ReadOptions};
+use perdure::{Dates, Decimal, Format, InputKind, Metric, Pattern, ReadOptions};
 
 const EXAMPLES: &str = "Examples:
   perdure inspect stays.xlsx
@@ -150,7 +148,7 @@ pub struct Input {
     columns: ColumnChoices,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the file (all detected by default)")]
 struct ColumnChoices {
     /// What a row is: points, tracks (fixes with an id and a time) or contacts (two ids)
@@ -217,6 +215,12 @@ struct ColumnChoices {
     /// The first of the hundred years that years of two digits lie in
     #[arg(long, value_name = "YEAR")]
     century: Option<u16>,
+    /// What times that are plain numbers count: ms, s, min, h, d, w or y
+    #[arg(long, value_name = "U")]
+    time_unit: Option<String>,
+    /// What coordinates in a plane count: m, km, mi or nmi
+    #[arg(long, value_name = "U")]
+    length_unit: Option<String>,
     /// Skip rows at latitude 0, longitude 0
     #[arg(long)]
     skip_origin: bool,
@@ -230,35 +234,35 @@ struct ColumnChoices {
 
 impl Input {
     pub fn options(&self) -> ReadOptions {
-        let choices = &self.columns;
-        ReadOptions {
-            coords: choices.coords.clone(),
-            lat: choices.lat.clone(),
-            lon: choices.lon.clone(),
-            start: choices.start.clone(),
-            end: choices.end.clone(),
-            duration: choices.duration.clone(),
-            duration_unit: choices.duration_unit.clone(),
-            id: choices.id.clone(),
-            name: choices.name.clone(),
-            keep: Vec::new(),
-            time: choices.time.clone(),
-            source: choices.source.clone(),
-            target: choices.target.clone(),
-            hold: choices.hold.clone(),
-            max_gap: choices.max_gap.clone(),
-            ignore: choices.ignore.clone(),
-            encoding: choices.encoding.clone(),
-            kind: choices.kind,
-            century: choices.century,
-            skip_origin: choices.skip_origin,
-            takes_milliseconds: false,
-            sheet: choices.sheet.clone(),
-            metric: self.metric.clone(),
-            as_of: choices.as_of.clone(),
-            dates: choices.dates,
-            decimal: choices.decimal,
-            strict: choices.strict,
-        }
+        let choices = self.columns.clone();
+        let mut options = ReadOptions::default();
+        options.metric = self.metric.clone();
+        options.coords = choices.coords;
+        options.lat = choices.lat;
+        options.lon = choices.lon;
+        options.start = choices.start;
+        options.end = choices.end;
+        options.duration = choices.duration;
+        options.duration_unit = choices.duration_unit;
+        options.id = choices.id;
+        options.name = choices.name;
+        options.time = choices.time;
+        options.source = choices.source;
+        options.target = choices.target;
+        options.hold = choices.hold;
+        options.max_gap = choices.max_gap;
+        options.ignore = choices.ignore;
+        options.encoding = choices.encoding;
+        options.kind = choices.kind;
+        options.century = choices.century;
+        options.skip_origin = choices.skip_origin;
+        options.sheet = choices.sheet;
+        options.as_of = choices.as_of;
+        options.dates = choices.dates;
+        options.decimal = choices.decimal;
+        options.strict = choices.strict;
+        options.time_unit = choices.time_unit;
+        options.length_unit = choices.length_unit;
+        options
     }
 }

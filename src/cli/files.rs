@@ -2,17 +2,15 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
+use perdure::{MAX_FILE_BYTES, Table, check_file_size, read_table_with};
 use tempfile::NamedTempFile;
 
 use super::args::Input;
 use super::outcome::{Failure, Outcome};
 use super::progress::Progress;
-use crate::graph::Graph;
-use crate::model::{Error, ErrorCode, InputKind, Result, memory};
-use crate::table::export::csv;
-use crate::table::{Table, limits, rows, sheets};
 
 pub fn unreadable(path: &Path) -> impl Fn(io::Error) -> Failure {
     move |error| Failure::Io(format!("cannot read {}", path.display()), error)
@@ -30,38 +28,26 @@ pub fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
     Ok(Box::new(File::open(path).map_err(unreadable(path))?))
 }
 
-/// Returns the table and the name of its format.
-pub fn read(input: &Input) -> Outcome<(Table, String)> {
+pub fn read(input: &Input) -> Outcome<Table> {
     let path = &input.file;
-    let options = input.options();
     let account = input.skipped.as_deref().map(|to| Sink::open(Some(to), path)).transpose()?;
     let size = path.metadata().map_or(0, |about| about.len());
-    limits::check_bytes(size, "is")?;
+    check_file_size(size)?;
     let mut bytes = Vec::new();
-    memory::reserve(&mut bytes, size as usize)?;
-    let mut file = open_input(path)?.take(limits::MOST_BYTES + 1);
+    bytes.try_reserve(size as usize).map_err(|error| unreadable(path)(error.into()))?;
+    let mut file = open_input(path)?.take(MAX_FILE_BYTES + 1);
     file.read_to_end(&mut bytes).map_err(unreadable(path))?;
 
     let mut progress = Progress::new("Reading");
-    let source = sheets::open(&bytes, &options)?;
-    let table = rows::read(&*source, &options, &mut |share| progress.set(share))?;
+    let table = read_table_with(&bytes, &input.options(), |share| {
+        progress.set(share);
+        ControlFlow::Continue(())
+    })?;
     if let Some(mut account) = account {
-        let mut text = csv::SKIPPED_HEADING.to_owned();
-        for row in table.skipped() {
-            csv::skipped(row.line, [&row.id, row.reason.code(), &row.detail], &mut text);
-        }
-        account.drain(&mut text)?;
+        account.write(&table.export_skipped())?;
         account.finish()?;
     }
-    Ok((table, source.format()))
-}
-
-pub fn graph(table: &Table) -> Result<Graph> {
-    match table.kind() {
-        InputKind::Points => Graph::new(table.points()?, table.metric().clone()),
-        InputKind::Tracks => Graph::from_tracks(table.tracks()?),
-        InputKind::Contacts => table.contacts().map(Graph::from_contacts),
-    }
+    Ok(table)
 }
 
 pub enum Sink {
@@ -84,7 +70,7 @@ impl Sink {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if input.canonicalize().is_ok_and(|input| input == target) {
             let message = format!("{} is the input; write to another file", path.display());
-            return Err(Error::new(ErrorCode::BadArgument, message).into());
+            return Err(Failure::Usage(message));
         }
         let folder = target.parent().filter(|folder| *folder != Path::new(""));
         let draft = tempfile::Builder::new()
@@ -97,15 +83,13 @@ impl Sink {
         Ok(Self::Draft(draft, target))
     }
 
-    /// Writes the text, and clears it.
-    pub fn drain(&mut self, text: &mut String) -> Outcome {
+    pub fn write(&mut self, text: &str) -> Outcome {
         match self {
             Self::Stream(stream) => stream.write_all(text.as_bytes())?,
             Self::Draft(draft, path) => {
                 draft.as_file().write_all(text.as_bytes()).map_err(unwritable(path))?;
             }
         }
-        text.clear();
         Ok(())
     }
 

@@ -3,9 +3,7 @@
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::engine::Job;
-use crate::model::Result;
+use perdure::{Job, Result, Task};
 
 /// The bar counts in whole steps, and this many are finer than it can show.
 const STEPS: f64 = 1000.0;
@@ -37,10 +35,10 @@ impl Progress {
         bar.set_position((share * STEPS) as u64);
     }
 
-    pub fn run(&mut self, job: &mut impl Job) -> Result<()> {
-        while !job.step()? {
-            self.set(job.progress());
+    pub fn run<T>(mut self, mut task: Task<'_, T>) -> Result<T> {
+        while !task.step()? {
+            self.set(task.progress());
         }
-        Ok(())
+        task.finish()
     }
 }

@@ -3,20 +3,25 @@
 use std::fmt;
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 
+use perdure::{Events, Metric, Query, Stream, Units};
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::args::Watch;
 use super::files::{open_input, unreadable};
-use super::outcome::{Outcome, tell};
-use crate::model::{Metric, Query, Result, fail};
-use crate::points::{Events, Stream};
-use crate::table::{times, units};
+use super::outcome::{Failure, Outcome, tell};
 
 /// In bytes. It bounds the memory that input with no line ends can take.
 const LONGEST_LINE: u64 = 1_000_000;
 /// Stands until the first point opens, so that the query is checked before any input comes.
 const GUESSED_DIM: usize = 2;
+
+/// Fails for bad data, with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err(Failure::BadData(format!($($message)*)))
+    };
+}
 
 #[derive(Deserialize)]
 struct Line {
@@ -39,7 +44,7 @@ impl fmt::Debug for Id {
 struct Watcher {
     metric: Metric,
     query: Query,
-    has_dates: bool,
+    units: Units,
     stream: Stream<Id>,
     /// Until a point opens, the dimension is a guess.
     has_opened: bool,
@@ -51,13 +56,19 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
     let has_unit = |text: &str| text.trim_end().ends_with(char::is_alphabetic);
     let implied = if has_unit(&options.radius) { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
-    let has_dates = has_unit(&options.tau);
-    let radius = units::radius(&options.radius, matches!(metric, Metric::Haversine))?.amount();
-    let query = Query::new(radius, units::time_span("tau", &options.tau, has_dates)?.amount())
+    let mut units = Units::default();
+    if has_unit(&options.tau) {
+        units = units.dates();
+    }
+    if let Metric::Haversine = metric {
+        units = units.on_earth();
+    }
+    let radius = units.length("radius", &options.radius)?.amount();
+    let query = Query::new(radius, units.duration("tau", &options.tau)?.amount())
         .pattern(options.shape.pattern)
         .eps(options.shape.eps);
     let stream = Stream::new(GUESSED_DIM, metric.clone(), &query)?;
-    let mut watcher = Watcher { metric, query, has_dates, stream, has_opened: false, now: None };
+    let mut watcher = Watcher { metric, query, units, stream, has_opened: false, now: None };
 
     let mut input = BufReader::new(open_input(&options.file)?);
     let mut out = BufWriter::new(out);
@@ -89,20 +100,16 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
         }
     }
     out.flush()?;
-    Ok(conclude(refused)?)
-}
-
-fn conclude(refused: usize) -> Result<()> {
     if refused > 0 {
-        fail!(BadFile, "{refused} of the lines could not be applied, and changed nothing");
+        refuse!("{refused} of the lines could not be applied, and changed nothing");
     }
     Ok(())
 }
 
 impl Watcher {
-    fn apply(&mut self, line: &[u8]) -> Result<Option<Events<Id>>> {
+    fn apply(&mut self, line: &[u8]) -> Outcome<Option<Events<Id>>> {
         if line.len() as u64 > LONGEST_LINE {
-            fail!(Limit, "it is longer than the limit of {LONGEST_LINE} bytes");
+            refuse!("it is longer than the limit of {LONGEST_LINE} bytes");
         }
         let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii();
         if line.is_empty() {
@@ -110,16 +117,16 @@ impl Watcher {
         }
         let Line { open, close, coords, time } = match serde_json::from_slice(line) {
             Ok(line) => line,
-            Err(error) => fail!(
-                BadFile,
+            Err(error) => refuse!(
                 r#"{error}; write {{"open": id, "coords": […], "time": t}}, {{"close": id, "time": t}} or {{"time": t}}"#
             ),
         };
         let time = match (&time, time.as_f64()) {
-            (Value::String(text), _) if self.has_dates => times::given(text, true, "the time")?,
-            (_, Some(time)) if !self.has_dates => time,
-            _ => fail!(
-                BadFile,
+            (Value::String(text), _) if self.units.has_dates() => {
+                self.units.time("the time", text)?
+            }
+            (_, Some(time)) if !self.units.has_dates() => time,
+            _ => refuse!(
                 "the time is {time}; times are dates if tau has a unit, and numbers if it has none"
             ),
         };
@@ -137,7 +144,7 @@ impl Watcher {
             }
             (None, Some(id), _) => self.stream.close(&Id(id.to_string()), time)?,
             (None, None, None) => self.stream.advance(time)?,
-            _ => fail!(BadFile, r#"give "open" with "coords", or "close", or a "time" alone"#),
+            _ => refuse!(r#"give "open" with "coords", or "close", or a "time" alone"#),
         };
         self.now = Some(time);
         Ok(Some(events))
@@ -145,11 +152,11 @@ impl Watcher {
 
     fn write(
         &self,
-        Events { matured, ended }: &Events<Id>,
+        Events { matured, ended, .. }: &Events<Id>,
         out: &mut impl Write,
     ) -> std::io::Result<()> {
-        let quote = if self.has_dates { "\"" } else { "" };
-        let show = |time| format!("{quote}{}{quote}", times::show(time, self.has_dates));
+        let quote = if self.units.has_dates() { "\"" } else { "" };
+        let show = |time| format!("{quote}{}{quote}", self.units.show_time(time));
         for event in matured.iter().chain(ended) {
             let ids: Vec<&str> = event.ids.iter().map(|id| &*id.0).collect();
             let kind = if event.end.is_some() { "ended" } else { "matured" };

@@ -14,10 +14,6 @@ impl Backend for ContactBackend {
         self.0.kind()
     }
 
-    fn notes(&self) -> &[String] {
-        &self.0.notes
-    }
-
     fn usual_radius(&self) -> Result<Option<f64>> {
         /// A trio needs each member's two nearest.
         const COMPANIONS: usize = 2;

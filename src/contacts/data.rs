@@ -13,9 +13,6 @@ use crate::model::{Contacts, InputKind, Query, Result, Tracks};
 
 pub struct ContactData {
     pub source: Source,
-    /// By entity, or empty if the caller keeps the ids.
-    pub names: Vec<String>,
-    pub notes: Vec<String>,
     /// Of the times.
     rounding: Rounding,
     graph: Latest<GraphKey, ContactGraph>,
@@ -36,19 +33,17 @@ impl PartialEq for GraphKey {
 }
 
 impl ContactData {
-    pub fn of_list(list: Contacts) -> Self {
-        let Contacts { names, entities, contacts, rounding, notes } = list;
-        let source = Source::List(Arc::new(ExactContacts::new(entities, contacts, 0.0)));
-        Self { source, names, notes, rounding, graph: Latest::default() }
+    pub fn of_list(list: &Contacts) -> Self {
+        let exact = ExactContacts::new(list.entities, list.contacts.clone(), 0.0);
+        let source = Source::List(Arc::new(exact));
+        Self { source, rounding: list.rounding, graph: Latest::default() }
     }
 
-    pub fn of_tracks(mut tracks: Tracks) -> Result<Self> {
-        let mut notes = std::mem::take(&mut tracks.notes);
-        let names = std::mem::take(&mut tracks.names);
-        let tracks = TrackSet::new(tracks, &mut notes)?;
+    pub fn of_tracks(tracks: &Tracks) -> Result<Self> {
+        let tracks = TrackSet::new(tracks)?;
         let rounding = tracks.time_rounding;
         let source = Source::Tracks(Arc::new(TrackSource::new(tracks)));
-        Ok(Self { source, names, notes, rounding, graph: Latest::default() })
+        Ok(Self { source, rounding, graph: Latest::default() })
     }
 
     pub fn tracks(&self) -> Option<&TrackSet> {

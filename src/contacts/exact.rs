@@ -9,7 +9,7 @@ use crate::model::{Contact, Result, memory, order};
 pub struct ExactContacts {
     pub entities: usize,
     /// By pair and then by start. No two of one pair touch.
-    pub contacts: Vec<Contact>,
+    pub contacts: Arc<Vec<Contact>>,
     /// Contacts shorter than this are left out. If any are, no gap may be joined.
     pub shortest: f64,
     /// For each contact of tracks, how far apart its pair got in the gap before it. It is infinite
@@ -59,10 +59,10 @@ impl Partners {
 }
 
 impl ExactContacts {
-    pub fn new(entities: usize, contacts: Vec<Contact>, shortest: f64) -> Self {
+    pub fn new(entities: usize, contacts: impl Into<Arc<Vec<Contact>>>, shortest: f64) -> Self {
         Self {
             entities,
-            contacts,
+            contacts: contacts.into(),
             shortest,
             farthest: OnceLock::new(),
             partners: Latest::default(),

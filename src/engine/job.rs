@@ -14,8 +14,30 @@ pub trait Job {
     /// From 0 to 1.
     fn progress(&self) -> f64;
 
+    /// Takes all the steps that are left.
     fn run(&mut self) -> Result<()> {
         while !self.step()? {}
         Ok(())
+    }
+}
+
+/// No job is a finished one.
+impl<J: Job> Job for Option<J> {
+    fn step(&mut self) -> Result<bool> {
+        self.as_mut().map_or(Ok(true), Job::step)
+    }
+
+    fn progress(&self) -> f64 {
+        self.as_ref().map_or(1.0, Job::progress)
+    }
+}
+
+impl Job for Box<dyn Job> {
+    fn step(&mut self) -> Result<bool> {
+        (**self).step()
+    }
+
+    fn progress(&self) -> f64 {
+        (**self).progress()
     }
 }

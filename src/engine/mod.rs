@@ -5,6 +5,7 @@ mod difference;
 mod finder;
 mod job;
 mod scope;
+mod task;
 mod walk;
 
 pub use cursor::Cursor;
@@ -14,4 +15,5 @@ pub use job::{Job, STEP};
 pub use scope::{
     Affected, Backend, BulkCount, Change, Guard, Move, MoveRequest, Scope, Slider, Viewpoint,
 };
+pub use task::Task;
 pub use walk::{Turn, Walk};

@@ -12,9 +12,6 @@ use crate::model::{Batch, Delta, InputKind, Life, Pattern, Query, Result, Score}
 pub trait Backend: Any + Send + Sync {
     fn kind(&self) -> InputKind;
 
-    /// What was noticed about the input.
-    fn notes(&self) -> &[String];
-
     /// A radius at which a typical member has a few others near, if the input has positions.
     fn usual_radius(&self) -> Result<Option<f64>>;
 

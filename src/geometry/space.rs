@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use crate::collections::{bits, lock};
+use crate::collections::lock;
 use crate::model::{Distance, MAX_MAGNITUDE, Metric, Norm, Number, Point, Result, fail, memory};
 
 pub struct Space {
@@ -25,16 +25,22 @@ struct Custom {
 }
 
 impl Space {
-    /// Keeps the given `rows` of `coords`, which are in increasing order.
-    pub fn new(mut coords: Vec<f64>, dim: usize, rows: Vec<u32>, metric: &Metric) -> Result<Self> {
+    /// Keeps the given `rows` of some coordinates. The rows are in increasing order.
+    pub fn new(given: &[f64], dim: usize, rows: Vec<u32>, metric: &Metric) -> Result<Self> {
         let stored_dim = metric.stored_dim(dim);
-        if metric.is_angular() || coords.len() != rows.len() * stored_dim {
-            let mut stored = Vec::new();
-            memory::reserve(&mut stored, rows.len() * stored_dim)?;
-            for &row in &rows {
-                metric.store(&coords[row as usize * dim..][..dim], &mut stored);
-            }
-            coords = stored;
+        let position = |row: u32, dim: usize| &given[row as usize * dim..][..dim];
+        let mut coords = Vec::new();
+        memory::reserve(&mut coords, rows.len() * stored_dim)?;
+        if metric.is_angular() || stored_dim != dim {
+            rows.iter().for_each(|&row| metric.store(position(row, dim), &mut coords));
+        } else if rows.len() * dim == given.len() {
+            coords.extend_from_slice(given);
+        } else {
+            with_dim(
+                dim,
+                #[inline(always)]
+                |dim| rows.iter().for_each(|&row| coords.extend_from_slice(position(row, dim))),
+            );
         }
         let custom = match metric {
             Metric::Custom(distance) => Some(Arc::new(Custom {
@@ -51,40 +57,6 @@ impl Space {
     pub fn stored(coords: Vec<f64>, dim: usize, norm: Norm) -> Result<Self> {
         let rows = memory::collect(0..(coords.len() / dim) as u32)?;
         Ok(Self { dim, norm, coords, rows, custom: None })
-    }
-
-    pub fn copy(&self) -> Result<Self> {
-        let coords = memory::collect(self.coords.iter().copied())?;
-        let rows = memory::collect(self.rows.iter().copied())?;
-        Ok(Self { coords, rows, custom: self.custom.clone(), ..*self })
-    }
-
-    /// A copy of the points whose rows pass. It has no branch that could be mispredicted.
-    pub fn filter(&self, passes: impl Fn(usize) -> bool) -> Result<Self> {
-        let mut kept = memory::filled(0, bits::words(self.len()))?;
-        for (word, rows) in kept.iter_mut().zip(self.rows.chunks(64)) {
-            for (at, &row) in rows.iter().enumerate() {
-                *word |= u64::from(passes(row as usize)) << at;
-            }
-        }
-        let mut rows = memory::filled(0, bits::count(&kept))?;
-        let mut coords = memory::filled(0.0, rows.len() * self.dim)?;
-        with_dim(
-            self.dim,
-            #[inline(always)]
-            |dim| {
-                let mut to = 0;
-                for (word, &points) in kept.iter().enumerate() {
-                    for from in bits::in_word(points, word) {
-                        coords[to * dim..][..dim]
-                            .copy_from_slice(&self.coords[from * dim..][..dim]);
-                        rows[to] = self.rows[from];
-                        to += 1;
-                    }
-                }
-            },
-        );
-        Ok(Self { coords, rows, custom: self.custom.clone(), ..*self })
     }
 
     pub fn len(&self) -> usize {

@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 use std::hash::Hash;
+use std::sync::Arc;
 
-use super::entities::{self, Numbering};
+use super::entities::{self, Numbered};
 use super::points::{check_lifespans, check_values};
 use super::tolerance::Rounding;
-use super::{Result, fail, memory, order};
+use super::{Note, Result, Texts, fail, memory, order};
 
 /// The most contacts that a list may have, or that tracks may make at one radius. So many take
 /// about 10 GB.
@@ -22,7 +23,7 @@ pub struct Contact {
 }
 
 /// Who was in contact with whom, and when. Results name the ids by their order of first
-/// appearance, from 0.
+/// appearance, from 0. Cloning it is cheap.
 ///
 /// ```
 /// use perdure::{Contacts, Graph, Query};
@@ -37,12 +38,13 @@ pub struct Contact {
 #[derive(Clone, Debug)]
 pub struct Contacts {
     /// By entity, or empty if the caller keeps the ids.
-    pub(crate) names: Vec<String>,
+    pub(crate) ids: Arc<Texts>,
     pub(crate) entities: usize,
+    pub(crate) rows: usize,
     /// As [`merge_contacts`] leaves them.
-    pub(crate) contacts: Vec<Contact>,
+    pub(crate) contacts: Arc<Vec<Contact>>,
     pub(crate) rounding: Rounding,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Contacts {
@@ -54,17 +56,8 @@ impl Contacts {
         starts: Vec<f64>,
         ends: Vec<f64>,
     ) -> Result<Self> {
-        let mut numbering = Numbering::new();
-        let mut targets = targets.into_iter();
-        let mut source_numbers = Vec::new();
-        let mut target_numbers = Vec::new();
-        for source in sources {
-            source_numbers.push(numbering.number(source));
-            target_numbers.extend(targets.next().map(|target| numbering.number(target)));
-        }
-        target_numbers.extend(targets.map(|target| numbering.number(target)));
-        let contacts = Self::numbered(&source_numbers, &target_numbers, &starts, &ends)?;
-        Ok(Self { names: numbering.names, ..contacts })
+        let Numbered { ids, sources, targets } = Numbered::of(sources, targets)?;
+        Ok(Self { ids: ids.into(), ..Self::numbered(&sources, &targets, &starts, &ends)? })
     }
 
     /// The same, for ids that are already numbered.
@@ -109,9 +102,10 @@ impl Contacts {
         merge_contacts(&mut contacts, entities)?;
         let note = entities::skipped_note(&skipped, "a contact needs two different ids");
         Ok(Self {
-            names: Vec::new(),
+            ids: Arc::default(),
             entities,
-            contacts,
+            rows: len,
+            contacts: contacts.into(),
             rounding: Rounding::default().including(starts).including(ends),
             notes: Vec::from_iter(note),
         })

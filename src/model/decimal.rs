@@ -55,3 +55,19 @@ impl fmt::Display for Number {
         f.write_str(&host::shortest(self.0))
     }
 }
+
+/// Drops the digits of a computed value that are only the rounding of operands as large as
+/// `scale`, or as the value itself: `0.3 - 0.1` becomes `0.2`.
+pub fn without_noise(value: f64, scale: f64) -> f64 {
+    if value.fract() == 0.0 || !value.is_finite() {
+        return value;
+    }
+    let noise = 2.0 * f64::EPSILON * scale.max(value.abs());
+    let rounded = |digits: usize| format!("{value:.digits$e}").parse().unwrap_or(value);
+    // Digits after the first. The shortest that is within the noise wins, and f64 has about 15.
+    [8, 12, 14]
+        .into_iter()
+        .map(rounded)
+        .find(|short: &f64| (short - value).abs() <= noise)
+        .unwrap_or(value)
+}

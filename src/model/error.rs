@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::option::{ReadOption, Sentence, Spelling};
+
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -37,6 +39,8 @@ pub enum ErrorCode {
     Overflow,
     /// There is not enough memory for the input or the answer.
     OutOfMemory,
+    /// The caller asked for the work to stop.
+    Cancelled,
 }
 
 impl ErrorCode {
@@ -57,32 +61,43 @@ impl ErrorCode {
             Self::Limit => "limit",
             Self::Overflow => "overflow",
             Self::OutOfMemory => "out_of_memory",
+            Self::Cancelled => "cancelled",
         }
     }
 }
 
 /// A failure. Its message names the value, the row and the remedy, and whatever returned it
-/// stays usable.
+/// stays usable. It is displayed with options as flags.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     code: ErrorCode,
-    message: String,
+    pub(crate) sentence: Sentence,
 }
 
 impl Error {
     pub(crate) fn new(code: ErrorCode, message: String) -> Self {
-        Self { code, message }
+        Self { code, sentence: Sentence(message) }
     }
 
     /// The kind of failure.
     pub fn code(&self) -> ErrorCode {
         self.code
     }
+
+    /// The option that would mend it, if there is one.
+    pub fn option(&self) -> Option<ReadOption> {
+        self.sentence.option()
+    }
+
+    /// The message, with options spelled for some front end.
+    pub fn message(&self, spelling: Spelling) -> String {
+        self.sentence.spelled(spelling)
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.message(Spelling::Flags))
     }
 }
 

@@ -1,47 +1,79 @@
 //! Rows that share an id: those at one position whose lifespans overlap or touch are one point.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use super::{Metric, Points, Result, memory, order};
+use super::{Metric, Note, Points, Result, memory, note, order};
+
+/// Points once their rows are merged.
+pub struct Merged {
+    /// The rows that remain points, in order.
+    pub rows: Vec<u32>,
+    /// By row. The first row of each merged set has the whole lifespan.
+    pub starts: Arc<Vec<f64>>,
+    pub ends: Arc<Vec<f64>>,
+    pub notes: Vec<Note>,
+}
 
 impl Points {
-    /// Stretches the first row of each merged set over the whole lifespan. Returns the rows
-    /// that remain points, in order, and notes on rows that merged and ids in two places at once.
-    pub(crate) fn merge(&mut self, metric: &Metric) -> Result<(Vec<u32>, Vec<String>)> {
+    pub(crate) fn merged(&self) -> Result<Merged> {
         let mut rows = memory::collect(0..self.len() as u32)?;
-        if self.entities.is_empty() {
-            return Ok((rows, Vec::new()));
+        let entities = &self.entities;
+        if entities.is_empty() {
+            let [starts, ends] = [&self.starts, &self.ends].map(Arc::clone);
+            return Ok(Merged { rows, starts, ends, notes: Vec::new() });
         }
-        let entities = std::mem::take(&mut self.entities);
         let entity = |row: &u32| entities[*row as usize];
         order::sort(&mut rows, &|a, b| entities[a].cmp(&entities[b]));
 
+        let mut merger = Merger {
+            points: self,
+            starts: memory::collect(self.starts.iter().copied())?,
+            ends: memory::collect(self.ends.iter().copied())?,
+        };
         let mut kept = Vec::new();
         memory::reserve(&mut kept, rows.len())?;
         let mut clashes = Vec::new();
         for shared in rows.chunk_by_mut(|a, b| entity(a) == entity(b)) {
             let from = kept.len();
-            self.merge_entity(shared, metric, &mut kept);
-            clashes.extend(self.first_clash(&mut kept[from..]));
+            merger.merge_entity(shared, &mut kept);
+            if let Some(clash) = merger.first_clash(&mut kept[from..]) {
+                memory::push(&mut clashes, clash)?;
+            }
         }
         order::sort(&mut kept, &|a, b| a.cmp(&b));
-        let merged = (kept.len() < rows.len()).then(|| {
-let rows = rows.len();
-let points = kept.len();
-            format!("{rows} rows make {points} points, since those with one id and position merge where their lifespans meet")
-        });
-        let clash = clashes.iter().min().map(|(a, b)| {
+        let mut notes = Vec::new();
+        if kept.len() < rows.len() {
+            notes.push(note!(
+                RowsMerged,
+                "{} rows make {} points, since those with one id and position merge where their \
+                 lifespans meet",
+                rows.len(),
+                kept.len()
+            ));
+        }
+        if let Some((a, b)) = clashes.iter().min() {
             let ids = if clashes.len() == 1 { "id is" } else { "ids are" };
-            format!(
+            notes.push(note!(
+                TwoPlaces,
                 "{} {ids} in two places at once (first at rows {a} and {b}, counting from 0); \
                  such rows stay separate points",
                 clashes.len()
-            )
-        });
-        Ok((kept, merged.into_iter().chain(clash).collect()))
+            ));
+        }
+        Ok(Merged { rows: kept, starts: merger.starts.into(), ends: merger.ends.into(), notes })
     }
+}
 
-    fn merge_entity(&mut self, rows: &mut [u32], metric: &Metric, kept: &mut Vec<u32>) {
+/// The lifespans of some points, as they are being merged.
+struct Merger<'a> {
+    points: &'a Points,
+    starts: Vec<f64>,
+    ends: Vec<f64>,
+}
+
+impl Merger<'_> {
+    fn merge_entity(&mut self, rows: &mut [u32], kept: &mut Vec<u32>) {
         order::sort(rows, &|a, b| self.by_position(a, b).then(self.by_start(a, b)));
         // The points that a later row may still join start here. There is at most one, unless
         // the positions are known only to a caller's distance.
@@ -54,7 +86,7 @@ let points = kept.len();
             while open < kept.len() && !reaches(kept[open]) {
                 open += 1;
             }
-            let joins = |&other: &u32| reaches(other) && coincide(metric, other, row);
+            let joins = |&other: &u32| reaches(other) && coincide(&self.points.metric, other, row);
             let Some(at) = kept[open..].iter().position(joins) else {
                 kept.push(row);
                 continue;
@@ -76,7 +108,7 @@ let points = kept.len();
     }
 
     fn by_position(&self, a: usize, b: usize) -> Ordering {
-        self.position(a).partial_cmp(self.position(b)).unwrap_or(Ordering::Equal)
+        self.points.position(a).partial_cmp(self.points.position(b)).unwrap_or(Ordering::Equal)
     }
 
     fn by_start(&self, a: usize, b: usize) -> Ordering {

@@ -139,6 +139,26 @@ impl Metric {
         }
     }
 
+    /// The position a share of the way from one to another: on Earth, along the great circle.
+    pub(crate) fn along(&self, from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
+        if !matches!(self, Self::Haversine) || from == to {
+            return from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect();
+        }
+        let mut ends = Vec::new();
+        self.store(from, &mut ends);
+        self.store(to, &mut ends);
+        let (a, b) = ends.split_at(3);
+        let chord = libm::sqrt(a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum());
+        let angle = 2.0 * libm::asin((chord / 2.0).min(1.0));
+        let [x, y, z] = [0, 1, 2].map(|axis| {
+            a[axis] * libm::sin((1.0 - share) * angle) + b[axis] * libm::sin(share * angle)
+        });
+        if [x, y, z] == [0.0; 3] {
+            return from.to_vec();
+        }
+        vec![libm::atan2(y, x).to_degrees(), libm::atan2(z, libm::hypot(x, y)).to_degrees()]
+    }
+
     /// A distance between stored coordinates, in the metric's own terms.
     pub(crate) fn given_radius(&self, stored: f64) -> f64 {
         match self {

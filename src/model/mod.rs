@@ -1,24 +1,30 @@
-//! Points, tracks, contacts, metrics, queries, results and errors. All validation happens here, once.
+//! Points, tracks, contacts, metrics, queries, results, notes and errors. Input and queries are
+//! checked here, once.
 
 mod batch;
 mod contacts;
 mod count;
 pub(crate) mod decimal;
 mod delta;
-mod entities;
+pub(crate) mod entities;
 mod error;
+mod fix_order;
 mod life;
 pub(crate) mod memory;
 mod merge;
 mod metric;
+mod note;
+pub(crate) mod option;
 pub(crate) mod order;
 mod pattern;
 mod pattern_table;
 mod points;
 mod query;
 pub(crate) mod stream;
+pub(crate) mod texts;
 pub(crate) mod tolerance;
 mod tracks;
+pub(crate) mod wording;
 
 pub use batch::{Batch, BatchParts, Group, Meeting};
 pub use contacts::Contacts;
@@ -30,8 +36,12 @@ pub(crate) use delta::check_limit;
 pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
 pub(crate) use life::{Life, Point};
+pub(crate) use merge::Merged;
 pub(crate) use metric::Norm;
 pub use metric::{Distance, Metric};
+pub(crate) use note::note;
+pub use note::{Level, Note, NoteCode};
+pub use option::{ReadOption, Spelling};
 pub use pattern::Pattern;
 pub(crate) use pattern::{Family, MAX_ARITY, Score, Size};
 pub(crate) use pattern_table::pattern_table;
@@ -39,5 +49,6 @@ pub use points::Points;
 pub(crate) use points::{MAX_MAGNITUDE, check_dim};
 pub(crate) use query::check_rising;
 pub use query::{InputKind, Query, Update, ViewOptions};
+pub(crate) use texts::Texts;
+pub(crate) use tracks::MAX_TRACK_DIM;
 pub use tracks::Tracks;
-pub(crate) use tracks::{MAX_TRACK_DIM, STEPS_IN_A_GAP};

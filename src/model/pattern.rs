@@ -220,7 +220,7 @@ impl Pattern {
     }
 
     /// All the names, for a message.
-    pub(crate) fn names() -> String {
+    pub fn names() -> String {
         let (others, last) = Self::NAMES.split_at(Self::NAMES.len() - 1);
         format!("{} or {}", others.join(", "), last[0])
     }

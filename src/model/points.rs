@@ -1,12 +1,12 @@
 //! The input: positions and lifespans, checked at the door.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+use std::sync::Arc;
 
 use wide::f64x4;
 
 use super::tolerance::in_fours;
-use super::{Metric, Number, Result, fail, memory};
+use super::{Metric, Number, Result, entities, fail};
 
 /// The most coordinates a point may have.
 pub const MAX_DIM: usize = 4096;
@@ -15,7 +15,8 @@ pub const MAX_MAGNITUDE: f64 = 1e300;
 /// Rows and tree nodes, of which there are up to twice as many, are numbered in 32 bits.
 pub const MAX_POINTS: usize = 2_000_000_000;
 
-/// Points with positions and closed lifespans. Results name them by row, from 0.
+/// Points with positions and closed lifespans. Results name them by row, from 0. Cloning it is
+/// cheap.
 ///
 /// ```
 /// use perdure::{ErrorCode, Points};
@@ -25,12 +26,13 @@ pub const MAX_POINTS: usize = 2_000_000_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Points {
-    pub(crate) coords: Vec<f64>,
+    pub(crate) coords: Arc<Vec<f64>>,
     pub(crate) dim: usize,
-    pub(crate) starts: Vec<f64>,
-    pub(crate) ends: Vec<f64>,
+    pub(crate) starts: Arc<Vec<f64>>,
+    pub(crate) ends: Arc<Vec<f64>>,
     /// For each row, a number that it shares with the other rows of its id; empty without ids.
-    pub(crate) entities: Vec<u32>,
+    pub(crate) entities: Arc<Vec<u32>>,
+    pub(crate) metric: Metric,
 }
 
 impl Points {
@@ -60,16 +62,25 @@ impl Points {
         check_values("the start", &starts, 1)?;
         check_values("the end", &ends, 1)?;
         check_lifespans(&starts, &ends)?;
-        Ok(Self { coords, dim, starts, ends, entities: Vec::new() })
+        Ok(Self {
+            coords: coords.into(),
+            dim,
+            starts: starts.into(),
+            ends: ends.into(),
+            entities: Arc::default(),
+            metric: Metric::default(),
+        })
+    }
+
+    /// Says how far apart they are, for a [`Dataset`](crate::Dataset). The default is Euclidean.
+    pub fn with_metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
     }
 
     /// Gives each row an id. Rows with one id at one position whose lifespans overlap or touch
     /// become one point, named by the first of those rows.
     pub fn with_ids<Id: Hash + Eq>(self, ids: impl IntoIterator<Item = Id>) -> Result<Self> {
-        let mut first_rows = HashMap::new();
-        let entities =
-            ids.into_iter().zip(0..).map(|(id, row)| *first_rows.entry(id).or_insert(row));
-        self.with_entities(memory::collect(entities)?)
+        self.with_entities(entities::numbered(ids)?)
     }
 
     pub(crate) fn with_entities(mut self, entities: Vec<u32>) -> Result<Self> {
@@ -81,7 +92,7 @@ impl Points {
                 self.len()
             );
         }
-        self.entities = entities;
+        self.entities = entities.into();
         Ok(self)
     }
 
@@ -99,9 +110,9 @@ impl Points {
         &self.coords[row * self.dim..][..self.dim]
     }
 
-    pub(crate) fn check_under(&self, metric: &Metric) -> Result<()> {
-        metric.validate(self.dim)?;
-        check_places(&self.coords, self.dim, metric)
+    pub(crate) fn check_metric(&self) -> Result<()> {
+        self.metric.validate(self.dim)?;
+        check_places(&self.coords, self.dim, &self.metric)
     }
 }
 

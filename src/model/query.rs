@@ -1,6 +1,8 @@
 //! What a caller asks for.
 
-use super::{Number, Pattern, Result, fail};
+use std::str::FromStr;
+
+use super::{Error, Number, Pattern, Result, fail};
 
 /// What the rows of a graph's input are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,6 +15,29 @@ pub enum InputKind {
     Tracks,
     /// Each row is two ids, with a lifespan or an instant.
     Contacts,
+}
+
+impl InputKind {
+    /// The kind as the option spells it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Points => "points",
+            Self::Tracks => "tracks",
+            Self::Contacts => "contacts",
+        }
+    }
+}
+
+impl FromStr for InputKind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match [Self::Points, Self::Tracks, Self::Contacts].iter().find(|kind| kind.as_str() == text)
+        {
+            Some(&kind) => Ok(kind),
+            None => fail!(BadArgument, "unknown kind {text:?}; use points, tracks or contacts"),
+        }
+    }
 }
 
 /// A question for a [`Graph`](crate::Graph).
@@ -45,6 +70,16 @@ impl Query {
         Self { pattern: Pattern::default(), radius: None, tau, eps: 0.0, bridge: 0.0, window }
     }
 
+    /// Takes another radius.
+    pub fn radius(self, radius: f64) -> Self {
+        Self { radius: Some(radius), ..self }
+    }
+
+    /// Takes another tau.
+    pub fn tau(self, tau: f64) -> Self {
+        Self { tau, ..self }
+    }
+
     /// Looks for another pattern.
     pub fn pattern(self, pattern: Pattern) -> Self {
         Self { pattern, ..self }
@@ -66,7 +101,8 @@ impl Query {
         Self { window: [from, to], ..self }
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    /// Checks all that can be checked without the data. Every call that takes a query does so too.
+    pub fn validate(&self) -> Result<()> {
         self.pattern.validate()?;
         if let Some(radius) = self.radius.filter(|&radius| !(radius.is_finite() && radius >= 0.0)) {
             fail!(BadArgument, "radius is {}; use a finite number from 0 up", Number(radius));

@@ -1,20 +1,23 @@
-//! The fixes of things that move, checked at the door and put in order.
+//! The fixes of things that move: checked at the door, put in order, and cut into stretches.
 
 use std::fmt::Display;
 use std::hash::Hash;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::entities::{self, Numbering};
+use super::entities::{self, Numbered};
+use super::fix_order::FixOrder;
 use super::points::{MAX_POINTS, check_places, check_values};
-use super::{Metric, Number, Result, fail, memory, order};
+use super::tolerance::{Rounding, widen};
+use super::{Metric, Note, Number, Result, Texts, fail, memory, note, order};
 
 /// The most coordinates that a fix may have.
 pub const MAX_TRACK_DIM: usize = 16;
 /// Unless it is given, the longest gap is this many times the median step.
-pub const STEPS_IN_A_GAP: f64 = 5.0;
+const STEPS_IN_A_GAP: f64 = 5.0;
 
 /// Entities that move in straight lines between their fixes. Results name the ids by their order
-/// of first appearance, from 0.
+/// of first appearance, from 0. Cloning it is cheap.
 ///
 /// ```
 /// use perdure::{Graph, Metric, Pattern, Query, Tracks};
@@ -23,6 +26,7 @@ pub const STEPS_IN_A_GAP: f64 = 5.0;
 /// let ids = ["walker", "walker", "post", "post"];
 /// let times = vec![0.0, 10.0, 0.0, 10.0];
 /// let tracks = Tracks::new(ids, times, vec![0.0, 10.0, 5.0, 5.0], 1, Metric::Euclidean)?;
+/// assert_eq!(tracks.position_at(0, 2.5), Some(vec![2.5]));
 /// let graph = Graph::from_tracks(tracks.max_gap(10.0)?)?;
 /// let met = graph.top(&Query::new(2.0, 0.0).pattern(Pattern::Edge), 1)?;
 /// assert_eq!((met.starts(), met.ends()), (&[3.0][..], &[7.0][..]));
@@ -31,16 +35,32 @@ pub const STEPS_IN_A_GAP: f64 = 5.0;
 #[derive(Clone, Debug)]
 pub struct Tracks {
     /// By entity, or empty if the caller keeps the ids.
-    pub(crate) names: Vec<String>,
-    /// Where the fixes of each entity begin, and then their number.
-    firsts: Vec<u32>,
+    pub(crate) ids: Arc<Texts>,
+    pub(crate) order: Arc<FixOrder>,
     /// Entity after entity, each in order of time.
-    pub(crate) times: Vec<f64>,
-    pub(crate) coords: Vec<f64>,
+    pub(crate) times: Arc<Vec<f64>>,
+    pub(crate) coords: Arc<Vec<f64>>,
     pub(crate) dim: usize,
     pub(crate) metric: Metric,
-    pub(crate) max_gap: Option<f64>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) time_rounding: Rounding,
+    pub(crate) max_gap: f64,
+    pub(crate) is_gap_given: bool,
+    /// By entity, and then by time.
+    pub(crate) stretches: Arc<Vec<Stretch>>,
+}
+
+/// A run of one entity's fixes, from the first of which to the last it is present.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub entity: u32,
+    pub first_fix: u32,
+    pub last_fix: u32,
+}
+
+impl Stretch {
+    pub fn fixes(&self) -> Range<usize> {
+        self.first_fix as usize..self.last_fix as usize + 1
+    }
 }
 
 impl Tracks {
@@ -54,48 +74,42 @@ impl Tracks {
         dim: usize,
         metric: Metric,
     ) -> Result<Self> {
-        let mut numbering = Numbering::new();
-        let entities = Vec::from_iter(ids.into_iter().map(|id| numbering.number(id)));
-        let tracks = Self::numbered(&entities, times, coords, dim, metric)?;
-        Ok(Self { names: numbering.names, ..tracks })
+        let Numbered { ids, sources, .. } = Numbered::of(ids, [])?;
+        let tracks = Self::numbered(&sources, times.into(), coords.into(), dim, metric, None)?;
+        Ok(Self { ids: ids.into(), ..tracks })
     }
 
     /// The same, for ids that are already numbered.
     pub(crate) fn numbered(
         entities: &[u32],
-        times: Vec<f64>,
-        coords: Vec<f64>,
+        times: Arc<Vec<f64>>,
+        coords: Arc<Vec<f64>>,
         dim: usize,
         metric: Metric,
+        max_gap: Option<f64>,
     ) -> Result<Self> {
         check_shape(entities.len(), times.len(), coords.len(), dim, &metric)?;
         check_values("the time", &times, 1)?;
         check_values("a coordinate", &coords, dim)?;
         check_places(&coords, dim, &metric)?;
-
-        let mut firsts = memory::filled(0, entities::count(entities) + 1)?;
-        let mut is_in_order = entities.is_sorted();
-        let mut row = 0;
-        for run in entities.chunk_by(|a, b| a == b) {
-            firsts[run[0] as usize + 1] += run.len() as u32;
-            is_in_order &= times[row..][..run.len()].is_sorted_by(|a, b| a < b);
-            row += run.len();
-        }
-        (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
-        let mut tracks = Self {
-            names: Vec::new(),
-            firsts,
+        let order = FixOrder::new(entities, &times)?;
+        let times = order.arrange(times, 1)?;
+        let tracks = Self {
+            ids: Arc::default(),
+            coords: order.arrange(coords, dim)?,
+            time_rounding: Rounding::default().including(&times),
             times,
-            coords,
+            order: order.into(),
             dim,
             metric,
-            max_gap: None,
-            notes: Vec::new(),
+            max_gap: 0.0,
+            is_gap_given: false,
+            stretches: Arc::default(),
         };
-        if !is_in_order {
-            tracks.put_in_order(entities)?;
+        match max_gap {
+            Some(max_gap) => tracks.max_gap(max_gap),
+            None => tracks.cut_at(tracks.default_gap()?),
         }
-        Ok(tracks)
     }
 
     /// Over a longer gap between two of its fixes, an entity is absent. The default is five times
@@ -104,62 +118,103 @@ impl Tracks {
         if max_gap.is_nan() || max_gap < 0.0 {
             fail!(BadArgument, "maxGap is {}; use a number from 0 up", Number(max_gap));
         }
-        Ok(Self { max_gap: Some(max_gap), ..self })
+        Ok(Self { is_gap_given: true, ..self.cut_at(max_gap)? })
     }
 
-    pub(crate) fn entities(&self) -> usize {
-        self.firsts.len() - 1
+    /// This is the one rule for when an entity is present.
+    fn cut_at(&self, max_gap: f64) -> Result<Self> {
+        let longest_leg = widen(max_gap, self.time_rounding.allowance());
+        let mut stretches = Vec::new();
+        for entity in 0..self.entities() {
+            let fixes = self.fixes_of(entity);
+            let mut first_fix = fixes.start as u32;
+            for run in self.times[fixes].chunk_by(|a, b| b - a <= longest_leg) {
+                let last_fix = first_fix + run.len() as u32 - 1;
+                let stretch = Stretch { entity: entity as u32, first_fix, last_fix };
+                memory::push(&mut stretches, stretch)?;
+                first_fix = last_fix + 1;
+            }
+        }
+        Ok(Self { max_gap, stretches: stretches.into(), ..self.clone() })
     }
 
-    pub(crate) fn fixes_of(&self, entity: usize) -> Range<usize> {
-        self.firsts[entity] as usize..self.firsts[entity + 1] as usize
+    pub(crate) fn default_gap(&self) -> Result<f64> {
+        Ok(STEPS_IN_A_GAP * self.median_step()?.unwrap_or(0.0))
     }
 
-    /// Between successive fixes of one entity. It is 0 if none has two.
-    pub(crate) fn median_step(&self) -> Result<f64> {
+    /// The median time between successive fixes of one entity, if any entity has two.
+    pub(crate) fn median_step(&self) -> Result<Option<f64>> {
         let mut steps = Vec::new();
         memory::reserve(&mut steps, self.times.len())?;
         for entity in 0..self.entities() {
             steps.extend(self.times[self.fixes_of(entity)].windows(2).map(|two| two[1] - two[0]));
         }
-        Ok(order::median(&mut steps).unwrap_or(0.0))
+        Ok(order::median(&mut steps))
     }
 
-    /// Sorts the rows by entity and time, and drops those that repeat both.
-    fn put_in_order(&mut self, entities: &[u32]) -> Result<()> {
-        let mut rows = memory::filled(0, entities.len())?;
-        let mut next = memory::collect(self.firsts.iter().copied())?;
-        for (row, &entity) in entities.iter().enumerate() {
-            rows[next[entity as usize] as usize] = row as u32;
-            next[entity as usize] += 1;
+    /// The closed intervals in which an entity is present, in order.
+    pub fn stretches(&self, entity: usize) -> impl Iterator<Item = [f64; 2]> {
+        self.stretches_of(entity).iter().map(|stretch| self.span_of(stretch))
+    }
+
+    /// Where an entity is at a time, unless it is absent then.
+    pub fn position_at(&self, entity: usize, time: f64) -> Option<Vec<f64>> {
+        let stretch = self.stretches_during(entity, [time, time]).first()?;
+        Some(self.position_in(stretch, time))
+    }
+
+    /// The position at a time within a stretch.
+    pub(crate) fn position_in(&self, stretch: &Stretch, time: f64) -> Vec<f64> {
+        let passed = self.times[stretch.fixes()].partition_point(|&own| own <= time);
+        let fix = stretch.first_fix as usize + passed - 1;
+        if self.times[fix] == time {
+            return self.position(fix).to_vec();
         }
-        let mut times = Vec::new();
-        let mut coords = Vec::new();
-        let mut skipped = Vec::new();
-        memory::reserve(&mut times, self.times.len())?;
-        memory::reserve(&mut coords, self.coords.len())?;
-        // Adding zero turns -0 into 0.
-        let time = |row: usize| self.times[row] + 0.0;
-        for entity in 0..self.entities() {
-            let own = &mut rows[self.fixes_of(entity)];
-            order::sort(own, &|a, b| time(a).total_cmp(&time(b)).then(a.cmp(&b)));
-            self.firsts[entity] = times.len() as u32;
-            for repeats in own.chunk_by(|&a, &b| time(a as usize) == time(b as usize)) {
-                let row = repeats[0] as usize;
-                times.push(time(row));
-                coords.extend_from_slice(&self.coords[row * self.dim..][..self.dim]);
-                memory::reserve(&mut skipped, repeats.len() - 1)?;
-                skipped.extend_from_slice(&repeats[1..]);
-            }
-        }
-        let entities = self.entities();
-        self.firsts[entities] = times.len() as u32;
-        self.times = times;
-        self.coords = coords;
-        order::sort(&mut skipped, &|a, b| a.cmp(&b));
+        let share = (time - self.times[fix]) / (self.times[fix + 1] - self.times[fix]);
+        self.metric.along(self.position(fix), self.position(fix + 1), share)
+    }
+
+    pub(crate) fn position(&self, fix: usize) -> &[f64] {
+        &self.coords[fix * self.dim..][..self.dim]
+    }
+
+    pub(crate) fn entities(&self) -> usize {
+        self.order.entities()
+    }
+
+    pub(crate) fn fixes_of(&self, entity: usize) -> Range<usize> {
+        self.order.fixes_of(entity)
+    }
+
+    pub(crate) fn stretches_of(&self, entity: usize) -> &[Stretch] {
+        let first_of =
+            |entity| self.stretches.partition_point(|other| (other.entity as usize) < entity);
+        &self.stretches[first_of(entity)..first_of(entity + 1)]
+    }
+
+    /// The stretches of an entity that share at least an instant with a closed interval.
+    pub(crate) fn stretches_during(&self, entity: usize, [from, to]: [f64; 2]) -> &[Stretch] {
+        let own = self.stretches_of(entity);
+        let later = &own[own.partition_point(|stretch| self.span_of(stretch)[1] < from)..];
+        &later[..later.partition_point(|stretch| self.span_of(stretch)[0] <= to)]
+    }
+
+    pub(crate) fn span_of(&self, stretch: &Stretch) -> [f64; 2] {
+        [stretch.first_fix, stretch.last_fix].map(|fix| self.times[fix as usize])
+    }
+
+    pub(crate) fn notes(&self) -> Vec<Note> {
         let reason = "an earlier fix has the same id and time";
-        self.notes.extend(entities::skipped_note(&skipped, reason));
-        Ok(())
+        let mut notes = Vec::from_iter(entities::skipped_note(&self.order.repeated, reason));
+        if !self.is_gap_given {
+            notes.push(note!(
+                DefaultGap,
+                "maxGap is {}, five times the median step between fixes; over a longer gap, an \
+                 entity is absent",
+                Number(self.max_gap)
+            ));
+        }
+        notes
     }
 }
 

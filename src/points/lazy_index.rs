@@ -13,7 +13,7 @@ use crate::collections::lock;
 use crate::engine::{Backend, Scope, Viewpoint};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
-use crate::model::{Batch, InputKind, Metric, Points, Query, Result, Score};
+use crate::model::{Batch, InputKind, Merged, Metric, Note, Points, Query, Result, Score, memory};
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
@@ -23,13 +23,13 @@ const SAMPLE: usize = 1000;
 pub struct LazyIndex {
     facts: Facts,
     kind: TreeKind,
-    notes: Vec<String>,
+    coords: Arc<Vec<f64>>,
     state: Mutex<State>,
 }
 
 #[derive(Clone)]
 enum State {
-    Loose(Arc<Loose>, Option<Partial>),
+    Loose(Arc<Merged>, Option<Partial>),
     Whole(Arc<Index>),
 }
 
@@ -40,24 +40,21 @@ struct Partial {
     index: Arc<Index>,
 }
 
-struct Loose {
-    space: Space,
-    /// The times, by row.
-    starts: Vec<f64>,
-    ends: Vec<f64>,
-}
-
 impl LazyIndex {
-    pub fn new(mut points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
-        points.check_under(&metric)?;
-        let coord_rounding = Rounding::default().including(&points.coords);
-        let time_rounding = Rounding::default().including(&points.starts).including(&points.ends);
-        let (rows, notes) = points.merge(&metric)?;
-        let Points { coords, dim, starts, ends, .. } = points;
-        let space = Space::new(coords, dim, rows, &metric)?;
-        let facts = Facts { metric, dim, coord_rounding, time_rounding, rows: starts.len() };
-        let state = Mutex::new(State::Loose(Arc::new(Loose { space, starts, ends }), None));
-        let index = Self { facts, kind, notes, state };
+    /// Adds what it notices to `notes`.
+    pub fn new(points: &Points, kind: TreeKind, notes: &mut Vec<Note>) -> Result<Self> {
+        points.check_metric()?;
+        let facts = Facts {
+            metric: points.metric.clone(),
+            dim: points.dim,
+            coord_rounding: Rounding::default().including(&points.coords),
+            time_rounding: Rounding::default().including(&points.starts).including(&points.ends),
+            rows: points.len(),
+        };
+        let mut merged = points.merged()?;
+        notes.append(&mut merged.notes);
+        let state = Mutex::new(State::Loose(Arc::new(merged), None));
+        let index = Self { facts, kind, coords: points.coords.clone(), state };
         // A faulty distance is best met at once.
         if matches!(index.facts.metric, Metric::Custom(_)) {
             index.whole()?;
@@ -87,17 +84,21 @@ impl LazyIndex {
             State::Loose(_, Some(partial)) if partial.floor <= floor => return Ok(partial.index),
             State::Loose(loose, partial) => (loose, partial.is_none()),
         };
-        let Loose { space, starts, ends } = &*loose;
-        let lasts = |row: usize| ends[row] - starts[row] >= floor;
-        let sample = (0..space.len()).step_by(space.len() / SAMPLE + 1);
-        let is_partial = is_first
-            && (sample.clone().filter(|&point| lasts(space.rows[point] as usize)).count() as f64)
-                < MOST_LASTING * sample.len() as f64;
+        let Merged { rows, starts, ends, .. } = &*loose;
+        let (starts, ends) = (starts.as_slice(), ends.as_slice());
+        let lasts = |row: u32| ends[row as usize] - starts[row as usize] >= floor;
+        let sample = rows.iter().step_by(rows.len() / SAMPLE + 1);
+        let lasting = sample.clone().filter(|&&row| lasts(row)).count();
+        let is_partial = is_first && (lasting as f64) < MOST_LASTING * sample.len() as f64;
         if !is_first {
             // The partial index is dropped first, so that its memory can serve the whole one.
             self.replace(State::Loose(loose.clone(), None));
         }
-        let space = if is_partial { space.filter(lasts)? } else { space.copy()? };
+        let mut rows = memory::collect(rows.iter().copied())?;
+        if is_partial {
+            keep_without_branches(&mut rows, lasts);
+        }
+        let space = Space::new(&self.coords, self.facts.dim, rows, &self.facts.metric)?;
         let index = Arc::new(Index::new(self.facts.clone(), space, self.kind, starts, ends)?);
         self.replace(match is_partial {
             true => State::Loose(loose, Some(Partial { floor, index: index.clone() })),
@@ -115,13 +116,21 @@ impl LazyIndex {
     }
 }
 
+/// As `retain`, whose branch would be mispredicted at every other row.
+fn keep_without_branches(rows: &mut Vec<u32>, passes: impl Fn(u32) -> bool) {
+    let mut kept = 0;
+    for at in 0..rows.len() {
+        let row = rows[at];
+        rows[kept] = row;
+        kept += usize::from(passes(row));
+    }
+    rows.truncate(kept);
+    rows.shrink_to_fit();
+}
+
 impl Backend for LazyIndex {
     fn kind(&self) -> InputKind {
         InputKind::Points
-    }
-
-    fn notes(&self) -> &[String] {
-        &self.notes
     }
 
     fn usual_radius(&self) -> Result<Option<f64>> {

@@ -1,15 +1,11 @@
 //! Counts results at any number of taus in one pass. A plain count is a spectrum of one.
 
+use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::engine::{Backend, Band, BulkCount, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
+use crate::engine::{Band, BulkCount, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
 use crate::model::{Query, Result, add, order};
-use crate::parallel;
 use crate::trace::trace;
-
-/// Anchors differ in cost, so threads that share them take this many parts each.
-const PARTS_FOR_A_THREAD: usize = 16;
 
 pub struct Tally {
     scope: Arc<dyn Scope>,
@@ -29,12 +25,9 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn new(backend: &dyn Backend, query: &Query, taus: &[f64]) -> Result<Self> {
-        let least_tau = Self::least_tau(query, taus)?;
-        Self::over(
-            backend.counting_scope(&Query { tau: f64::INFINITY, ..*query }, least_tau)?,
-            taus,
-        )
+    #[cfg(test)]
+    pub fn new(backend: &dyn crate::engine::Backend, query: &Query, taus: &[f64]) -> Result<Self> {
+        Self::over(backend.counting_scope(query, Self::least_tau(query, taus)?)?, taus)
     }
 
     /// Checks the query at each of the taus, and gives the least of them.
@@ -65,39 +58,9 @@ impl Tally {
         })
     }
 
-    /// The count at each tau, found on as many threads as there are. `progress` is told of each
-    /// step, with the share of all the work that it did.
-    pub fn count(
-        backend: &dyn Backend,
-        query: &Query,
-        taus: &[f64],
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Vec<u128>> {
-        let scope = Self::new(backend, query, taus)?.scope;
-        let len = scope.anchors().len();
-        let threads = parallel::threads(len);
-        let wanted = if threads > 1 { PARTS_FOR_A_THREAD * threads } else { 1 };
-        let parts = Walk::parts(&*scope, len.div_ceil(wanted));
-        let next = AtomicUsize::new(0);
-        let counted = parallel::map(vec![(); threads], |()| {
-            let mut tally = Self::over(scope.clone(), taus)?;
-            while let Some(part) = parts.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let share = part.len() as f64 / len as f64;
-                let mut done = 0.0;
-                tally.walk.keep_to(part.clone());
-                while !tally.step().inspect_err(|_| next.store(parts.len(), Ordering::Relaxed))? {
-                    let before = std::mem::replace(&mut done, tally.progress());
-                    progress(share * (done - before));
-                }
-                progress(share * (1.0 - done));
-            }
-            tally.counts()
-        })?;
-        let mut totals = vec![0; taus.len()];
-        for counts in counted {
-            totals.iter_mut().zip(counts).try_for_each(|(total, count)| add(total, count))?;
-        }
-        Ok(totals)
+    /// Counts only one of [`Walk::parts`] next.
+    pub fn keep_to(&mut self, part: Range<usize>) {
+        self.walk.keep_to(part);
     }
 
     /// The count at each tau so far.

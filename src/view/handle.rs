@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::state::State;
 use super::transition::Transition;
-use crate::engine::{Backend, Job, Slider};
-use crate::model::{Delta, Result, Update, ViewOptions};
+use crate::engine::{Backend, Job, Slider, Task};
+use crate::model::{Delta, Result, Update, ViewOptions, fail};
 
 /// An incremental result, made by [`Graph::view`](crate::Graph::view). It does not hold the
 /// results, only two thresholds for each point or contact, and the pairs that a slider would next
@@ -24,9 +24,26 @@ impl View {
     /// Moves tau, eps, the radius or the bridge, and returns what that changed. On an error, such
     /// as a result past the view's limit, the view stays as it was.
     pub fn update(&mut self, update: Update) -> Result<Delta> {
-        let mut transition = self.begin(update)?;
-        transition.run()?;
-        self.commit(transition)
+        self.begin_update(update)?.finish()
+    }
+
+    /// [`update`](Self::update), as a task. The view changes only when the task is finished.
+    pub fn begin_update(&mut self, update: Update) -> Result<Task<'_, Delta>> {
+        Task::after(self.preparation(update)?, move || {
+            let transition = self.begin(update)?;
+            Ok(Self::task(transition, |transition| self.commit(transition)))
+        })
+    }
+
+    /// A task that hands its transition to `commit` at the end.
+    pub(crate) fn task<'a>(
+        transition: Transition,
+        mut commit: impl FnMut(Transition) -> Result<Delta> + 'a,
+    ) -> Task<'a, Delta> {
+        Task::of(Some(transition), move |transition| match transition.take() {
+            Some(transition) => commit(transition),
+            None => fail!(BadArgument, "this update has been applied; begin another"),
+        })
     }
 
     /// An update as a job. Commit it or drop it before beginning another.

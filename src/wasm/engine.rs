@@ -3,15 +3,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use js_sys::{Float64Array, Uint32Array};
+use js_sys::{Array, Float64Array};
 use wasm_bindgen::prelude::*;
 
-use super::floats;
-use super::task::{Deliverable, Task, Updating, arrays};
-use crate::engine::{Backend, Slider};
-use crate::model::{Query, Result, Update, ViewOptions, memory};
-use crate::sinks::{Listing, Surveying, Tally, Top};
+use super::dataset::Dataset;
+use super::task::{Task, arrays};
+use super::{floats, note_details, object};
+use crate::engine::Slider;
+use crate::model::{Delta, Query, Result, Update, ViewOptions, memory};
 use crate::suggest::suggest;
+use crate::view::Transition;
 
 #[wasm_bindgen]
 extern "C" {
@@ -46,19 +47,18 @@ pub fn query(given: QueryOptions) -> Result<Query> {
     })
 }
 
-pub fn numbers(array: &Uint32Array) -> Result<Vec<u32>> {
-    let mut copy = memory::filled(0, array.length() as usize)?;
-    array.copy_to(&mut copy);
-    Ok(copy)
-}
-
 #[wasm_bindgen]
 pub struct Graph(pub(super) crate::Graph);
 
 #[wasm_bindgen]
 impl Graph {
-    pub fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
+    #[wasm_bindgen(constructor)]
+    pub fn new(dataset: Dataset) -> Result<Self> {
+        crate::Graph::from_dataset(&dataset.0).map(Self)
+    }
+
+    pub fn notes(&self) -> Array {
+        note_details(self.0.note_details())
     }
 
     /// A radius and a tau. The radius of a contact list is NaN.
@@ -67,36 +67,32 @@ impl Graph {
     }
 
     pub fn spectrum(&self, options: QueryOptions, taus: &Float64Array) -> Result<Task> {
-        let query = Query { tau: f64::INFINITY, ..query(options)? };
-        let taus = floats(taus)?;
-        let least_tau = Tally::least_tau(&query, &taus)?;
-        self.task(&query, least_tau, move |backend| Tally::new(backend, &query, &taus))
+        let task = self.0.begin_spectrum(&query(options)?, &floats(taus)?)?;
+        Ok(Task(
+            task.map(|counts| Ok(Array::from_iter(counts.into_iter().map(JsValue::from)).into())),
+        ))
     }
 
     pub fn list(&self, options: QueryOptions) -> Result<Task> {
-        let query = query(options)?;
-        self.task(&query, query.tau, move |backend| Listing::new(backend, &query))
+        self.0.begin_batches(query(options)?, arrays).map(Task)
     }
 
     pub fn top(&self, options: QueryOptions, k: usize) -> Result<Task> {
-        let query = query(options)?;
-        self.task(&query, query.tau, move |backend| Top::new(backend, &query, k))
+        Ok(Task(self.0.begin_top(&query(options)?, k)?.map(|batch| Ok(arrays(&batch)))))
     }
 
     pub fn survey(&self, options: QueryOptions, times: &Float64Array) -> Result<Task> {
-        let query = query(options)?;
-        let times = floats(times)?;
-        self.task(&query, query.tau, move |backend| Surveying::new(backend, &query, &times))
-    }
-
-    fn task<T: Deliverable + 'static>(
-        &self,
-        query: &Query,
-        least_tau: f64,
-        begin: impl Fn(&dyn Backend) -> Result<T> + 'static,
-    ) -> Result<Task> {
-        let graph = self.0.clone();
-        Task::after(graph.backend().preparation(query, least_tau)?, move || begin(graph.backend()))
+        let task = self.0.begin_survey(&query(options)?, &floats(times)?)?;
+        Ok(Task(task.map(|survey| {
+            let floats = |counts: Vec<u64>| {
+                let counts = memory::collect(counts.iter().map(|&count| count as f64));
+                counts.map(|counts| Float64Array::from(&*counts).into())
+            };
+            Ok(object([
+                ("pointCounts", floats(survey.point_counts)?),
+                ("alive", floats(survey.alive)?),
+            ]))
+        })))
     }
 
     pub fn witnesses(&self, options: QueryOptions, a: u32, b: u32) -> Result<JsValue> {
@@ -123,11 +119,10 @@ impl View {
         bridge: Option<f64>,
     ) -> Result<Task> {
         let update = Update { tau, eps, radius, bridge };
-        let view = self.0.clone();
-        let preparation = view.borrow().preparation(update)?;
-        Task::after(preparation, move || {
-            Ok(Updating::new(view.clone(), view.borrow().begin(update)?))
-        })
+        let view = Self(self.0.clone());
+        let preparation = self.0.borrow().preparation(update)?;
+        let begin = move || Ok(view.task(view.0.borrow().begin(update)?));
+        crate::Task::after(preparation, begin).map(Task)
     }
 
     /// Gets ready for a drag of `tau`, `eps`, `radius` or `bridge`, as an update with an empty delta.
@@ -138,7 +133,15 @@ impl View {
             "bridge" => Some(Slider::Bridge),
             _ => None,
         };
-        Ok(Task::of(Updating::new(self.0.clone(), self.0.borrow().rehearse(slider)?)))
+        Ok(Task(self.task(self.0.borrow().rehearse(slider)?)))
+    }
+
+    fn task(&self, transition: Transition) -> crate::Task<'static, JsValue> {
+        let view = self.0.clone();
+        let task = crate::View::task(transition, move |done| view.borrow_mut().commit(done));
+        task.map(|Delta { added, removed, .. }| {
+            Ok(object([("added", arrays(&added)), ("removed", arrays(&removed))]))
+        })
     }
 }
 

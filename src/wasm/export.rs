@@ -4,75 +4,16 @@ use js_sys::{Array, Float64Array, Uint8Array};
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
+use super::dataset::Dataset;
 use super::floats;
 use super::table::split;
-use crate::model::{Contacts, Group, Metric, Points, Result, Tracks, fail};
-use crate::table::Texts;
-use crate::table::export::{self, Labels, Members, Subject, csv};
-
-struct Given {
-    ids: Texts,
-    names: Texts,
-}
-
-impl Labels for Given {
-    fn id(&self, row: usize) -> &str {
-        self.ids.get(row)
-    }
-
-    fn name(&self, row: usize) -> &str {
-        self.names.get(row)
-    }
-}
-
-/// What a graph was made from, with its ids numbered.
-#[wasm_bindgen]
-pub struct Rows(Members);
-
-#[wasm_bindgen]
-impl Rows {
-    pub fn points(
-        coords: &Float64Array,
-        dim: usize,
-        starts: &Float64Array,
-        ends: &Float64Array,
-        entities: Option<Vec<u32>>,
-    ) -> Result<Self> {
-        let mut points = Points::new(floats(coords)?, dim, floats(starts)?, floats(ends)?)?;
-        if let Some(entities) = entities {
-            points = points.with_entities(entities)?;
-        }
-        Ok(Self(Members::Points(points)))
-    }
-
-    pub fn tracks(
-        entities: &[u32],
-        times: &Float64Array,
-        coords: &Float64Array,
-        dim: usize,
-        metric: &str,
-        max_gap: Option<f64>,
-    ) -> Result<Self> {
-        let mut tracks =
-            Tracks::numbered(entities, floats(times)?, floats(coords)?, dim, metric.parse()?)?;
-        tracks.max_gap = max_gap;
-        Ok(Self(Members::Tracks(tracks)))
-    }
-
-    pub fn contacts(
-        sources: &[u32],
-        targets: &[u32],
-        starts: &[f64],
-        ends: &[f64],
-    ) -> Result<Self> {
-        Members::of_contacts(&Contacts::numbered(sources, targets, starts, ends)?).map(Self)
-    }
-}
+use crate::dataset::{Entities, Units};
+use crate::model::{Meeting, Result, fail};
+use crate::write::{self, ExportOptions, csv};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Settings {
-    is_geographic: bool,
     has_dates: bool,
     with_names: bool,
     unit: f64,
@@ -82,7 +23,7 @@ struct Settings {
 
 #[wasm_bindgen]
 pub struct Exporter {
-    exporter: export::Exporter,
+    exporter: write::Exporter,
     len: usize,
     counts: Vec<f64>,
     text: String,
@@ -91,18 +32,19 @@ pub struct Exporter {
 #[wasm_bindgen]
 impl Exporter {
     #[wasm_bindgen(constructor)]
-    pub fn new(rows: Rows, ids: &Array, names: &Array, settings: JsValue) -> Result<Self> {
-        let Settings { is_geographic, has_dates, with_names, unit, format, pattern } =
+    pub fn new(dataset: Dataset, ids: &Array, names: &Array, settings: JsValue) -> Result<Self> {
+        let Settings { has_dates, with_names, unit, format, pattern } =
             match serde_wasm_bindgen::from_value(settings) {
                 Ok(settings) => settings,
                 Err(error) => fail!(BadArgument, "the options are malformed: {error}"),
             };
-        let Rows(members) = rows;
-        let metric = if is_geographic { Metric::Haversine } else { Metric::Euclidean };
-        let labels = Box::new(Given { ids: split(ids)?, names: split(names)? });
-        let len = members.len();
-        let subject = Subject { members, labels, metric, has_dates, unit, with_names };
-        let exporter = export::Exporter::new(subject, format.parse()?, pattern.parse()?)?;
+        let units = if has_dates { Units::default().dates() } else { Units::default() };
+        let mut dataset = dataset.0.with_units(units);
+        dataset.entities = Entities { ids: split(ids)?.into(), names: split(names)?.into() };
+        let options =
+            ExportOptions { format: format.parse()?, unit: Some(unit), with_names, top: None };
+        let exporter = write::Exporter::new(&dataset, pattern.parse()?, &options)?;
+        let len = dataset.input.members();
         Ok(Self { exporter, len, counts: Vec::new(), text: String::new() })
     }
 
@@ -140,8 +82,8 @@ impl Exporter {
             let start = starts[at];
             let end = ends[at];
             let durability = durabilities[at];
-            let group = Group { members, start, end, durability, exact: exact[at] == 1 };
-            self.exporter.result(&group, &mut results);
+            let meeting = Meeting { members, start, end, durability, exact: exact[at] == 1 };
+            self.exporter.result(&meeting, &mut results);
         }
         self.exporter.join(&mut results);
         self.text += &results;
@@ -163,9 +105,6 @@ impl Exporter {
 #[wasm_bindgen(js_name = skippedCsv)]
 pub fn skipped_csv(lines: &[f64], cells: &Array) -> Result<String> {
     let cells = split(cells)?;
-    let mut text = csv::SKIPPED_HEADING.to_owned();
-    for (at, &line) in lines.iter().enumerate() {
-        csv::skipped(line as u64, [0, 1, 2].map(|cell| cells.get(3 * at + cell)), &mut text);
-    }
-    Ok(text)
+    let row = |at: usize| (lines[at] as u64, [0, 1, 2].map(|cell| cells.get(3 * at + cell)));
+    Ok(csv::skipped((0..lines.len()).map(row)))
 }

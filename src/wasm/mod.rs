@@ -2,8 +2,7 @@
 //!
 //! Options come in as plain objects, and bulk data goes both ways as typed arrays.
 
-#[cfg(feature = "wasm-contacts")]
-mod contacts;
+mod dataset;
 #[cfg(feature = "wasm-engine")]
 mod engine;
 #[cfg(feature = "wasm-table")]
@@ -16,22 +15,42 @@ mod stream;
 mod table;
 #[cfg(feature = "wasm-engine")]
 mod task;
+#[cfg(feature = "wasm-contacts")]
+mod tracks;
 
-use js_sys::{Float64Array, Object, Reflect};
+use js_sys::{Array, Float64Array, Object, Reflect, Uint32Array};
 use wasm_bindgen::prelude::*;
 
-use crate::model::{Error, Result, memory};
+use crate::model::option::Sentence;
+use crate::model::{Error, Note, Result, Spelling, memory};
 
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
 }
 
-/// A plain `{ code, message }`, of which the facade makes a `PerdureError`.
+/// A plain object, of which the facade makes a `PerdureError`.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        object([("code", error.code().as_str().into()), ("message", error.to_string().into())])
+        told(error.code().as_str(), "error", &error.sentence)
     }
+}
+
+/// A note or an error, worded for JavaScript.
+fn told(code: &str, level: &str, sentence: &Sentence) -> JsValue {
+    let option = sentence.option().map(|option| Spelling::CamelCase.name(option.as_str()));
+    object([
+        ("code", code.into()),
+        ("level", level.into()),
+        ("option", option.into()),
+        ("message", sentence.spelled(Spelling::CamelCase).into()),
+        ("plain", sentence.spelled(Spelling::Omitted).into()),
+    ])
+}
+
+fn note_details(notes: &[Note]) -> Array {
+    let detail = |note: &Note| told(note.code().as_str(), note.level().as_str(), &note.sentence);
+    notes.iter().map(detail).collect()
 }
 
 fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
@@ -45,6 +64,12 @@ fn object<const N: usize>(fields: [(&str, JsValue); N]) -> JsValue {
 
 fn floats(array: &Float64Array) -> Result<Vec<f64>> {
     let mut copy = memory::filled(0.0, array.length() as usize)?;
+    array.copy_to(&mut copy);
+    Ok(copy)
+}
+
+fn numbers(array: &Uint32Array) -> Result<Vec<u32>> {
+    let mut copy = memory::filled(0, array.length() as usize)?;
     array.copy_to(&mut copy);
     Ok(copy)
 }

@@ -6,13 +6,15 @@ use js_sys::{Array, Float64Array, Function, Uint8Array, Uint32Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::{floats, object};
-use crate::model::{InputKind, Result, fail, memory};
-use crate::table::formats::grid::{Column, Grid};
-use crate::table::formats::gzip;
-use crate::table::sample::Sample;
-use crate::table::source::{Geometry, Source};
-use crate::table::{ReadOptions, Table, Texts, columns, limits, rows, sheets, zones};
+use super::{floats, note_details, object};
+use crate::dataset::Entities;
+use crate::model::{InputKind, Result, Texts, fail, memory};
+use crate::read::cells::zones;
+use crate::read::formats::grid::{Column, Grid};
+use crate::read::formats::gzip;
+use crate::read::sample::Sample;
+use crate::read::source::{Geometry, Source};
+use crate::read::{ReadOptions, Table, columns, limits, rows, sheets};
 
 /// Enough for a person to tell the columns apart.
 const PREVIEW_ROWS: usize = 20;
@@ -43,6 +45,8 @@ struct Choices {
     as_of: Option<String>,
     dates: Option<String>,
     decimal: Option<String>,
+    time_unit: Option<String>,
+    length_unit: Option<String>,
     strict: bool,
     skip_origin: bool,
 }
@@ -76,6 +80,8 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
         as_of: given.as_of,
         dates: given.dates.map(|name| name.parse()).transpose()?,
         decimal: given.decimal.map(|name| name.parse()).transpose()?,
+        time_unit: given.time_unit,
+        length_unit: given.length_unit,
         strict: given.strict,
         skip_origin: given.skip_origin,
         encoding: None,
@@ -120,28 +126,32 @@ fn describe(table: &Table, kept: usize) -> JsValue {
     });
     // The rows of tracks and contacts get their ids from their entities.
     let points = if table.kind() == InputKind::Points { table.len() } else { 0 };
-    let entities = &table.entities;
-    let max_gap =
-        table.sampling.filter(|_| table.kind() == InputKind::Tracks).map(|found| found.reach);
+    let entities = table.dataset().input().members() - points;
+    let Entities { ids, names } = &table.dataset().entities;
+    let units = table.dataset().units();
+    let rows = &table.rows;
     object([
         ("kind", table.kind().as_str().into()),
-        ("entityIds", joined(entities.ids.len(), |entity| entities.ids.get(entity))),
-        ("entityNames", joined(entities.ids.len(), |entity| entities.name(entity))),
-        ("entities", Uint32Array::from(&*entities.of_rows).into()),
-        ("targets", Uint32Array::from(&*entities.targets).into()),
-        ("maxGap", max_gap.into()),
-        ("coords", Float64Array::from(&*table.coords).into()),
-        ("dim", table.dim.into()),
-        ("starts", Float64Array::from(&*table.starts).into()),
-        ("ends", Float64Array::from(&*table.ends).into()),
+        ("entityIds", joined(entities, |entity| ids.get(entity))),
+        ("entityNames", joined(entities, |entity| names.filled(entity).unwrap_or(ids.get(entity)))),
+        ("entities", Uint32Array::from(&*rows.entities).into()),
+        ("targets", Uint32Array::from(&*rows.targets).into()),
+        ("maxGap", table.sampling().and_then(|sampling| sampling.max_gap).into()),
+        ("coords", Float64Array::from(rows.coords.as_slice()).into()),
+        ("dim", table.dim().into()),
+        ("starts", Float64Array::from(rows.starts.as_slice()).into()),
+        ("ends", Float64Array::from(rows.ends.as_slice()).into()),
         ("ids", joined(points, |row| table.id(row))),
         ("names", joined(points, |row| table.name(row))),
         ("metric", table.metric().to_string().into()),
         ("columns", report(table.columns())),
         ("header", report(&table.header())),
         ("kept", kept.collect::<Array>().into()),
-        ("timeUnit", report(&table.time_unit())),
+        ("timeUnit", report(&units.time_symbol())),
+        ("lengthUnit", report(&units.length_symbol())),
+        ("hasDates", units.has_dates().into()),
         ("notes", report(&table.notes())),
+        ("noteDetails", note_details(table.dataset().notes()).into()),
         ("skipped", skipped.collect::<Array>().into()),
     ])
 }
@@ -223,7 +233,10 @@ impl Input {
 
     pub fn read(&self, choices: JsValue, progress: &Function) -> Result<JsValue> {
         let options = read_options(choices)?;
-        let mut progress = |share: f64| _ = progress.call1(&JsValue::NULL, &share.into());
+        let mut progress = |share: f64| {
+            _ = progress.call1(&JsValue::NULL, &share.into());
+            Ok(())
+        };
         let table =
             self.open(&options, &mut |source| rows::read(source, &options, &mut progress))?;
         Ok(describe(&table, options.keep.len()))

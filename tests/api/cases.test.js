@@ -5,6 +5,13 @@ import { test } from "node:test";
 import { exportResults, previewTable, readTable } from "perdure";
 import { withFlags } from "../support/flags.js";
 
+/** The flags in some expected words, as JavaScript's messages spell those options. */
+const asOptions = (words) =>
+  words.replaceAll(/--([a-z-]+)( (?!or\b))?/g, (_, flag, isGiven) => {
+    const name = flag.replaceAll(/-./g, (letters) => letters[1].toUpperCase());
+    return isGiven ? `${name}: ` : `option ${name}`;
+  });
+
 const file = (name) => readFileSync(new URL(`../files/${name}`, import.meta.url));
 
 for (const { file: name, args, count, says = "", orAsks } of JSON.parse(file("cases/cases.json"))) {
@@ -12,7 +19,7 @@ for (const { file: name, args, count, says = "", orAsks } of JSON.parse(file("ca
     const found = await withFlags(file(`cases/${name}`), args).catch((error) => error);
     if (found instanceof Error) {
       assert.ok(orAsks || typeof count !== "number", found.message);
-      return assert.match(found.message, new RegExp(orAsks ?? says));
+      return assert.match(found.message, new RegExp(asOptions(orAsks ?? says)));
     }
     const { table, graph, query } = found;
     // A radius has no unit here, so degrees that were taken for a plane show only in the metric.
@@ -46,7 +53,8 @@ for (const sample of String(file("readings.txt")).split("\n# ").slice(1)) {
     );
     const reading = readTable(lines("|").join("\n"), { ...options, ignore: ignore && [ignore] });
     const [refusal] = lines("!");
-    if (refusal) return assert.rejects(reading, ({ message }) => message.includes(refusal));
+    if (refusal)
+      return assert.rejects(reading, ({ message }) => message.includes(asOptions(refusal)));
     const table = await reading;
     assert.deepEqual(
       lines("=").map((_, at) => row(table, at)),

@@ -86,7 +86,7 @@ test("a long leg is drawn along the great circle, across 180° too", () => {
     unwrap(fixes);
     const tracks = new TrackLayout(
       fixes,
-      10,
+      Uint8Array.of(0, 1),
       0,
       () => true,
       () => undefined,
@@ -117,7 +117,7 @@ test("a way holds at just those limits on the spread at which it would be made t
     };
     const tracks = new TrackLayout(
       fixes,
-      10,
+      Uint8Array.of(0, 0, 0, 0, 1, 0, 0, 0, 0, 1),
       0,
       () => true,
       () => 1,

@@ -75,7 +75,7 @@ test("the types, attributes, events and parts are as recorded", (t) => {
   );
 });
 
-test("a program that was written against the first release still compiles", () => {
+test("programs that were written against each release still compile", () => {
   const flags = [
     "--ignoreConfig",
     "--noEmit",

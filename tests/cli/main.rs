@@ -6,6 +6,7 @@ mod commands;
 mod exports;
 mod files;
 mod kinds;
+mod library;
 mod manual;
 
 use std::io::Write;

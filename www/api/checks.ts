@@ -2,8 +2,11 @@
  * Checks the types of what callers pass, which JavaScript would otherwise coerce in silence.
  * Values and ranges are checked once, in Rust.
  */
+
+import { parseTime } from "./dates.ts";
 import { PerdureError } from "./error.ts";
-import type { AnyQuery, Id, Update } from "./types.ts";
+import type { AnyQuery, Id, Time, Update, WithUnits } from "./types.ts";
+import { parseQuantity, type Unit, type Units } from "./units.ts";
 
 /** The engine's counts have 32 bits. */
 const MOST_COUNT = 2 ** 32 - 1;
@@ -24,8 +27,29 @@ export function asNumber(name: string, value: unknown): number {
   return typeof value === "number" ? value : refuse(name, value, "give a number");
 }
 
-export function asOptional(name: string, value: unknown): number | undefined {
-  return value === undefined ? undefined : asNumber(name, value);
+/** A number, or else text with one of the units. With no units, text is refused. */
+export function asAmount(name: string, value: unknown, units?: Unit[]): number {
+  if (typeof value !== "string" || !units) return asNumber(name, value);
+  return parseQuantity(name, value, units).amount;
+}
+
+export function asOptionalAmount(name: string, value: unknown, units?: Unit[]): number | undefined {
+  return value === undefined ? undefined : asAmount(name, value, units);
+}
+
+export function asAmounts(name: string, values: ArrayLike<unknown>, units?: Unit[]): Float64Array {
+  const read = (value: unknown) =>
+    typeof value === "string" && units ? asAmount(name, value, units) : value;
+  return asFloats(name, Array.from(asList(name, values), read) as number[]);
+}
+
+export function asTimes(name: string, values: ArrayLike<Time>, units?: Units): Float64Array {
+  if (values instanceof Float64Array) return values;
+  const read = (value: Time, at: number) =>
+    units && (typeof value === "string" || value instanceof Date)
+      ? parseTime(`${name}[${at}]`, value, units.hasDates)
+      : value;
+  return asFloats(name, Array.from(asList(name, values), read) as number[]);
 }
 
 export function asCount(name: string, value: unknown): number {
@@ -76,29 +100,36 @@ export interface CheckedQuery {
   to: number;
 }
 
-/** `tau`, if given, replaces the query's own. */
-export function checkQuery(query: Omit<AnyQuery, "tau">, tau?: number): CheckedQuery {
+/** For a call that takes its tau from elsewhere. */
+export function checkWithoutTau(
+  query: WithUnits<Omit<AnyQuery, "tau">>,
+  units?: Units,
+): CheckedQuery {
   const { pattern, radius, eps, bridge, window } = asObject("the query", query, "{ radius, tau }");
-  const period = asFloats("window", window ?? [-Infinity, Infinity]);
+  const period = asTimes("window", window ?? [-Infinity, Infinity], units);
   if (period.length !== 2) refuse("window", window, "give [from, to]");
   return {
     pattern: asString("pattern", pattern ?? "triangle"),
-    radius: asOptional("radius", radius),
-    tau: tau ?? asNumber("tau", (query as AnyQuery).tau),
+    radius: asOptionalAmount("radius", radius, units?.lengths),
+    tau: Infinity,
     eps: asNumber("eps", eps ?? 0),
-    bridge: asNumber("bridge", bridge ?? 0),
+    bridge: asAmount("bridge", bridge ?? 0, units?.durations),
     from: period[0],
     to: period[1],
   };
 }
 
-export function checkUpdate(update: Update): Update {
+export function checkQuery(query: WithUnits<AnyQuery>, units?: Units): CheckedQuery {
+  return { ...checkWithoutTau(query, units), tau: asAmount("tau", query.tau, units?.durations) };
+}
+
+export function checkUpdate(update: WithUnits<Update>, units?: Units): Update {
   const given = asObject("the update", update, "{ tau }, { eps }, { radius } or { bridge }");
   return {
-    tau: asOptional("tau", given.tau),
-    eps: asOptional("eps", given.eps),
-    radius: asOptional("radius", given.radius),
-    bridge: asOptional("bridge", given.bridge),
+    tau: asOptionalAmount("tau", given.tau, units?.durations),
+    eps: asOptionalAmount("eps", given.eps),
+    radius: asOptionalAmount("radius", given.radius, units?.lengths),
+    bridge: asOptionalAmount("bridge", given.bridge, units?.durations),
   };
 }
 

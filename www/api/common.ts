@@ -10,16 +10,19 @@ export {
   type LabelledPoints,
 } from "./export.ts";
 export type { ArrowTable } from "./formats/arrow.ts";
+export type { Note, NoteCode } from "./notes.ts";
 export type {
   AnyTable,
   Columns,
   ContactTable,
   PointTable,
   Preview,
+  ReadTable,
   SkippedRow,
   Table,
   TableOptions,
   TableSource,
+  TimedTable,
   TrackTable,
 } from "./table.ts";
 export type * from "./types.ts";

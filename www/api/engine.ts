@@ -6,8 +6,9 @@ import initContacts, * as contacts from "#wasm/contacts.js";
 import init, * as wasm from "#wasm/engine.js";
 import type { BatchArrays, DeltaArrays } from "./batch.ts";
 import type { CheckedQuery } from "./checks.ts";
+import { type CheckedDataset, rawDataset } from "./dataset.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
-import type { CheckedInput } from "./input.ts";
+import type { Note } from "./notes.ts";
 import { loader } from "./platform.ts";
 import type { Distance, Survey, Update } from "./types.ts";
 
@@ -16,7 +17,7 @@ export const loadEngine = loader("engine", init);
 const loadContacts = loader("contacts", initContacts);
 
 /** Tracks and contact lists have a module of their own, so that each kind downloads only one. */
-export function loadEngineFor({ kind = "points" }: CheckedInput): Promise<unknown> {
+export function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<unknown> {
   return kind === "points" ? loadEngine() : loadContacts();
 }
 
@@ -111,25 +112,34 @@ export class Task<T> extends Handle<wasm.Task> {
 
 type RawGraph = wasm.Graph | contacts.Graph;
 
-function rawGraph(input: CheckedInput): RawGraph {
-  if (input.kind === "tracks") {
-    const { entities, times, coords, dim, metric, maxGap } = input;
-    return contacts.Graph.fromTracks(entities, times, coords, dim, metric, maxGap);
+function rawGraph(input: CheckedDataset): RawGraph {
+  if (input.kind === "tracks" || input.kind === "contacts") {
+    return new contacts.Graph(rawDataset(contacts, input));
   }
-  if (input.kind === "contacts") {
-    return contacts.Graph.fromContacts(input.sources, input.targets, input.starts, input.ends);
-  }
-  const { coords, dim, starts, ends, entities, metric } = input;
-  const safe = typeof metric === "string" ? metric : guarded(metric);
-  return new wasm.Graph(coords, dim, starts, ends, entities, safe);
+  const metric = typeof input.metric === "string" ? input.metric : guarded(input.metric);
+  return new wasm.Graph(rawDataset(wasm, { ...input, metric }));
+}
+
+/** The fixes of tracks as the engine has them: entity after entity, each in order of time. */
+export interface OrderedFixes {
+  /** Where each entity's fixes begin, and then where the last one's end. */
+  offsets: Uint32Array;
+  times: Float64Array;
+  coords: Float64Array;
+  /** 1 for each fix after which its entity is absent. */
+  endsStretch: Uint8Array;
+  maxGap: number;
+  /** The median time between successive fixes, and the `maxGap` that follows from it. */
+  step: number;
+  defaultGap: number;
 }
 
 export class EngineGraph extends Handle<RawGraph> {
   readonly isOfPoints: boolean;
-  readonly notes = this.use((graph) => graph.notes());
+  readonly notes: Note[] = this.use((graph) => graph.notes());
 
   /** The engine for its kind must be loaded. */
-  constructor(input: CheckedInput) {
+  constructor(input: CheckedDataset) {
     super(
       "graph",
       call(() => rawGraph(input)),
@@ -143,9 +153,8 @@ export class EngineGraph extends Handle<RawGraph> {
     return this.use((graph) => work(graph as wasm.Graph));
   }
 
-  /** That of tracks, whether it was given or not. */
-  maxGap(): number | undefined {
-    return this.isOfPoints ? undefined : this.use((graph) => (graph as contacts.Graph).maxGap());
+  fixes(): OrderedFixes {
+    return this.use((graph) => (graph as contacts.Graph).fixes());
   }
 
   task<T>(start: (graph: RawGraph) => wasm.Task): Task<T> {

@@ -23,11 +23,27 @@ export type ErrorCode =
 export class PerdureError extends Error {
   override readonly name = "PerdureError";
   readonly code: ErrorCode;
+  /** The option of `readTable` that would mend it, if there is one. */
+  option: string | undefined;
+  /** The message with no option named, for an interface that offers the option beside it. */
+  plain: string;
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;
+    this.plain = message;
   }
+}
+
+/** An error as it crosses from WebAssembly or from a worker. */
+export type ErrorFields = Pick<PerdureError, "code" | "message" | "option" | "plain">;
+
+export function errorOf(
+  { code, message, option, plain }: ErrorFields,
+  cause?: unknown,
+): PerdureError {
+  const options = cause === undefined ? undefined : { cause };
+  return Object.assign(new PerdureError(code, message, options), { option, plain });
 }
 
 export function hasCode(thrown: unknown, ...codes: ErrorCode[]): boolean {
@@ -38,14 +54,13 @@ export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
-/** Makes a `PerdureError` of the plain `{ code, message }` that WebAssembly and workers throw. */
-export function revive(thrown: unknown, options?: { cause?: unknown }): unknown {
+/** Makes a `PerdureError` of the plain object that WebAssembly throws. */
+export function revive(thrown: unknown): unknown {
   if (thrown instanceof RangeError) {
     return new PerdureError("out_of_memory", `${thrown.message}; ask for a smaller answer`);
   }
   if (thrown instanceof Error || typeof thrown !== "object" || !thrown) return thrown;
-  const { code, message } = thrown as PerdureError;
-  return code ? new PerdureError(code, message, options) : thrown;
+  return "code" in thrown ? errorOf(thrown as ErrorFields) : thrown;
 }
 
 export function freed(what: string): PerdureError {

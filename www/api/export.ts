@@ -1,14 +1,14 @@
 /** Results as files, written a piece at a time by the same code as on the command line. */
 import type { Batch } from "./batch.ts";
 import * as check from "./checks.ts";
+import { checkDataset, type Numbered, rawDataset } from "./dataset.ts";
 import { cancelled, revive } from "./error.ts";
 import { joinTexts } from "./formats/grid.ts";
 import type { Graph } from "./graph.ts";
-import { type CheckedInput, checkInput } from "./input.ts";
 import type { CallOptions } from "./remote/connection.ts";
 import type { WorkerGraph } from "./remote/graph.ts";
 import type { Table } from "./table.ts";
-import type { AnyQuery, Id, Input, Pattern, Points } from "./types.ts";
+import type { AnyQuery, Dataset, Input, Pattern, Points, WithUnits } from "./types.ts";
 
 /** `graphml` is the durable graph. `counts` is CSV with the number of results that each point is in. */
 export type ExportFormat = "csv" | "jsonl" | "geojson" | "graphml" | "counts";
@@ -37,70 +37,52 @@ async function load(): Promise<typeof import("#wasm/table.js")> {
   return wasm;
 }
 
-type Wasm = Awaited<ReturnType<typeof load>>;
-
-function rowsOf({ Rows }: Wasm, input: CheckedInput): ReturnType<Wasm["Rows"]["points"]> {
-  if (input.kind === "contacts")
-    return Rows.contacts(input.sources, input.targets, input.starts, input.ends);
-  if (input.kind === "tracks") {
-    return Rows.tracks(
-      input.entities,
-      input.times,
-      input.coords,
-      input.dim,
-      input.metric,
-      input.maxGap,
-    );
-  }
-  return Rows.points(input.coords, input.dim, input.starts, input.ends, input.entities);
-}
-
-/** The id and the name of each member. An entity has the first name that one of its fixes has. */
+/** The id and the name of each member. */
 function labelsOf(
-  input: LabelledInput,
-  checked: CheckedInput,
-  entities: Id[],
+  dataset: Dataset,
+  { checked, entities }: Numbered,
 ): { ids: string[]; names: string[] } {
-  if (checked.kind !== "tracks" && checked.kind !== "contacts") {
-    const ids = Array.from(checked.starts, (_, row) => String((input as Points).ids?.[row] ?? row));
-    return { ids, names: ids.map((id, row) => String(input.names?.[row] ?? id)) };
-  }
-  const ids = entities.map(String);
-  const names = [...ids];
+  if (checked.kind === "contacts") return { ids: entities.ids.map(String), names: [] };
   if (checked.kind === "tracks") {
-    checked.entities.forEach((entity, row) => {
-      if (names[entity] === ids[entity]) names[entity] = String(input.names?.[row] || ids[entity]);
-    });
+    return {
+      ids: entities.ids.map(String),
+      names: entities.names(checked.entities, dataset.names),
+    };
   }
-  return { ids, names };
+  const ids = Array.from(checked.starts, (_, row) => String((dataset as Points).ids?.[row] ?? row));
+  return { ids, names: ids.map((id, row) => String(dataset.names?.[row] ?? id)) };
 }
 
 /**
- * The results of a query as the pieces of a UTF-8 file, lazily and in bounded memory. `points`
- * are the input that the graph was made from, of whatever kind.
+ * The results of a query as the pieces of a UTF-8 file, lazily and in bounded memory. The graph must
+ * have been made from `dataset`.
  */
 export async function* exportResults<Q extends AnyQuery>(
   graph: Graph<Q> | WorkerGraph<Q>,
-  points: LabelledInput,
-  query: Q,
+  dataset: Dataset,
+  query: WithUnits<Q>,
   { format = "csv", unit = 1, withNames = false, ...call }: ExportOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>, void> {
-  const { checked, entities } = checkInput(points);
-  const { pattern } = check.checkQuery(query);
-  if (!(check.asNumber("unit", unit) > 0)) check.refuse("unit", unit, "give a number above 0");
-  const { ids, names } = labelsOf(points, checked, entities);
+  const numbered = checkDataset(dataset);
+  const { checked, units } = numbered;
+  const { pattern } = check.checkQuery(query as WithUnits<AnyQuery>, units);
+  const { ids, names } = labelsOf(dataset, numbered);
   const settings = {
-    isGeographic: checked.kind !== "contacts" && checked.metric === "haversine",
-    hasDates: points.timeUnit === "ms",
+    hasDates: units.hasDates,
     withNames: Boolean(withNames),
-    unit,
+    unit: check.asNumber("unit", unit),
     format: check.asString("format", format),
     pattern,
   };
   const wasm = await load();
   let exporter: InstanceType<typeof wasm.Exporter> | undefined;
   try {
-    exporter = new wasm.Exporter(rowsOf(wasm, checked), joinTexts(ids), joinTexts(names), settings);
+    exporter = new wasm.Exporter(
+      rawDataset(wasm, checked),
+      joinTexts(ids),
+      joinTexts(names),
+      settings,
+    );
     const piece = () => exporter?.take() as Uint8Array<ArrayBuffer>;
     const listed = exporter.listed() as Pattern | undefined;
     let batches: Iterable<Batch> | AsyncIterable<Batch> = [];
@@ -110,7 +92,7 @@ export async function* exportResults<Q extends AnyQuery>(
     for await (const { members, offsets, starts, ends, durabilities, exact } of batches) {
       if (call.signal?.aborted) throw cancelled();
       if (members.some((row) => row >= ids.length))
-        check.refuse("points", points, "give those that the graph was made from");
+        check.refuse("the data set", dataset, "give the one that the graph was made from");
       exporter.batch(members, offsets, starts, ends, durabilities, exact);
       yield piece();
     }

@@ -2,110 +2,126 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Batch, type BatchArrays, type Delta, toBatch, toDelta } from "./batch.ts";
 import * as check from "./checks.ts";
+import { checkDataset, type Numbered } from "./dataset.ts";
 import { disposable } from "./disposable.ts";
 import { EngineGraph, type EngineView, loadEngineFor, type Task } from "./engine.ts";
-import { type CheckedInput, checkInput } from "./input.ts";
+import type { Note } from "./notes.ts";
 import type {
   AnyQuery,
   ContactQuery,
   Contacts,
   CustomPoints,
+  Dataset,
   Id,
-  Input,
+  Labels,
   OfPoints,
   Points,
   Query,
   SpectrumQuery,
   Survey,
+  Time,
   Tracks,
   Update,
   ViewOptions,
+  WithUnits,
 } from "./types.ts";
+import type { Units } from "./units.ts";
 
 /** Points, tracks or contacts, ready for any query. `Q` is the type of its queries. */
 export interface Graph<Q = Query> extends Disposable {
   /** What was noticed about the input, such as an id in two places at once. */
+  readonly noteDetails: readonly Note[];
+  /** The messages of those notes. */
   readonly notes: readonly string[];
   /** The ids of tracks or contacts, in order of first appearance. Members index this list. */
   readonly entities: readonly Id[];
   /** The number of results. Cliques are counted without listing them. */
-  count(query: Q): bigint;
+  count(query: WithUnits<Q>): bigint;
   /** The results, lazily and in bounded memory. No batch is empty. */
-  list(query: Q): Iterable<Batch>;
+  list(query: WithUnits<Q>): Iterable<Batch>;
   /** The count at each of `taus`, in one pass. */
-  spectrum(query: SpectrumQuery<Q>, taus: ArrayLike<number>): bigint[];
+  spectrum(query: WithUnits<SpectrumQuery<Q>>, taus: ArrayLike<number | string>): bigint[];
   /** The `k` most durable results, best first. Ties go by sorted members, then by start. */
-  top(query: Q, k: number): Batch;
+  top(query: WithUnits<Q>, k: number): Batch;
   /** How many results each row is in, and how many are alive at each of the rising `times`. */
-  survey(query: Q, times?: ArrayLike<number>): Survey;
+  survey(query: WithUnits<Q>, times?: ArrayLike<Time>): Survey;
   /**
    * The triangles that make up the score of the pair of rows `a` and `b`, each with its witness
    * last. Under `union:k` and `union-greedy:k` they are the chosen ones. Two entities may meet
    * several times, and a `window` picks one meeting.
    */
-  witnesses(query: SpectrumQuery<Q>, a: number, b: number): Batch;
+  witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Batch;
   /** A result that follows the sliders by deltas. It starts empty. */
-  view(options: Omit<Q, "tau"> & Pick<ViewOptions, "limit">): View;
+  view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): View;
   /** Releases the graph and its views. Safe to repeat. */
   free(): void;
 }
 
 export interface View extends Disposable {
   /** Moves tau, eps, the radius or the bridge. If it throws, the view is as it was. */
-  update(update: Update): Delta;
+  update(update: WithUnits<Update>): Delta;
   /** Safe to repeat. */
   free(): void;
 }
 
-/** Checks the input, which the first query indexes. The arrays are copied, and may be reused. */
-export function createGraph(input: ((Points | CustomPoints) & OfPoints) | Tracks): Promise<Graph>;
-export function createGraph(input: Contacts): Promise<Graph<ContactQuery>>;
-export function createGraph(input: Input | CustomPoints): Promise<Graph<AnyQuery>>;
-export async function createGraph(input: Input | CustomPoints): Promise<Graph<AnyQuery>> {
-  const { checked, entities } = checkInput(input);
-  await loadEngineFor(checked);
-  return graphOf(checked, entities);
+/** Checks a data set, which the first query indexes. The arrays are copied, and may be reused. */
+export function createGraph(
+  dataset: (((Points | CustomPoints) & OfPoints) | WithUnits<Tracks>) & Labels,
+): Promise<Graph>;
+export function createGraph(dataset: Contacts & Labels): Promise<Graph<ContactQuery>>;
+export function createGraph(dataset: Dataset | (CustomPoints & Labels)): Promise<Graph<AnyQuery>>;
+export async function createGraph(
+  dataset: Dataset | (CustomPoints & Labels),
+): Promise<Graph<AnyQuery>> {
+  const numbered = checkDataset(dataset);
+  await loadEngineFor(numbered.checked);
+  return graphOf(numbered);
 }
 
 /** The engine must be loaded. */
-export function graphOf(checked: CheckedInput, entities: Id[] = []): Graph<AnyQuery> {
+export function graphOf({ checked, entities, units }: Numbered): Graph<AnyQuery> {
   const graph = new EngineGraph(checked);
-  const spectrum = (query: check.CheckedQuery, taus: ArrayLike<number>) =>
-    finish(graph.spectrum(query, check.asFloats("taus", taus)));
+  const spectrum = (query: check.CheckedQuery, taus: ArrayLike<number | string>) =>
+    finish(graph.spectrum(query, check.asAmounts("taus", taus, units.durations)));
   return {
-    notes: graph.notes,
-    entities,
+    noteDetails: graph.notes,
+    notes: graph.notes.map((note) => note.message),
+    entities: entities.ids,
     count(query) {
-      const checked = check.checkQuery(query);
+      const checked = check.checkQuery(query, units);
       return spectrum(checked, [checked.tau])[0];
     },
-    spectrum: (query, taus) => spectrum(check.checkQuery(query, Infinity), taus),
+    spectrum: (query, taus) => spectrum(check.checkWithoutTau(query, units), taus),
     list(query) {
-      const checked = check.checkQuery(query);
+      const checked = check.checkQuery(query, units);
       // Started now, so that a bad query throws here and not at the first batch.
       const unused = [graph.list(checked)];
       return { [Symbol.iterator]: () => batches(unused.pop() ?? graph.list(checked)) };
     },
-    top: (query, k) => toBatch(finish(graph.top(check.checkQuery(query), check.asCount("k", k)))),
+    top: (query, k) =>
+      toBatch(finish(graph.top(check.checkQuery(query, units), check.asCount("k", k)))),
     survey: (query, times = []) =>
-      finish(graph.survey(check.checkQuery(query), check.asFloats("times", times))),
+      finish(graph.survey(check.checkQuery(query, units), check.asTimes("times", times, units))),
     witnesses: (query, a, b) =>
       toBatch(
         graph.witnesses(
-          check.checkQuery(query, Infinity),
+          check.checkWithoutTau(query, units),
           check.asCount("a", a),
           check.asCount("b", b),
         ),
       ),
     view: (options) =>
-      wrapView(graph.view(check.checkQuery(options, Infinity), check.checkLimit(options.limit))),
+      wrapView(
+        graph.view(check.checkWithoutTau(options, units), check.checkLimit(options.limit)),
+        units,
+      ),
     ...disposable(() => graph.free()),
   };
 }
 
-function wrapView(view: EngineView): View {
+function wrapView(view: EngineView, units: Units): View {
   return {
-    update: (update) => toDelta(finish(view.update(check.checkUpdate(update)))),
+    update: (update) => toDelta(finish(view.update(check.checkUpdate(update, units)))),
     ...disposable(() => view.free()),
   };
 }

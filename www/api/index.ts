@@ -1,15 +1,24 @@
 /** The package's main entry, `perdure`: the engine on the calling thread. */
 import * as table from "./table.ts";
+import type { TimeUnit } from "./types.ts";
 
 export * from "./common.ts";
 export { createGraph, type Graph, type View } from "./graph.ts";
 export { createStream, type Stream } from "./stream.ts";
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
+export function readTable(
+  source: table.TableSource,
+  options: table.TableOptions & { timeUnit: TimeUnit },
+): Promise<table.TimedTable>;
+export function readTable(
+  source: table.TableSource,
+  options?: table.TableOptions,
+): Promise<table.ReadTable>;
 export async function readTable(
   source: table.TableSource,
   options?: table.TableOptions,
-): Promise<table.AnyTable> {
+): Promise<table.ReadTable | table.TimedTable> {
   const { read } = await import("./reader.ts");
   return read(table.checkSource(source), table.checkTableOptions(options));
 }

@@ -3,10 +3,10 @@ import initSheet, * as sheetWasm from "#wasm/sheet.js";
 import initTable, * as tableWasm from "#wasm/table.js";
 import { assetUrl } from "./assets.ts";
 import { refuse } from "./checks.ts";
-import { messageOf, PerdureError, revive } from "./error.ts";
+import { errorOf, messageOf, PerdureError, revive } from "./error.ts";
 import { damage, type Grid, splitTexts } from "./formats/grid.ts";
 import { importAsIs, loader } from "./platform.ts";
-import type { AnyTable, CheckedOptions, CheckedSource, Preview } from "./table.ts";
+import type { CheckedOptions, CheckedSource, Preview, ReadTable } from "./table.ts";
 
 export const loadReader = loader("table", initTable);
 /** The same reader, with workbooks and the names of time zones too. */
@@ -48,8 +48,9 @@ function asUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
   try {
     return new TextEncoder().encode(decoder.decode(bytes));
   } catch (cause) {
-    const message = `the file is not in the encoding "${encoding}"; name another (--encoding)`;
-    throw new PerdureError("bad_file", message, { cause });
+    const plain = `the file is not in the encoding "${encoding}"; name another`;
+    const message = `${plain} (option encoding)`;
+    throw errorOf({ code: "bad_file", option: "encoding", message, plain }, cause);
   }
 }
 
@@ -120,7 +121,7 @@ export function read(
   source: CheckedSource,
   options: CheckedOptions,
   onProgress: (share: number) => void = () => {},
-): Promise<AnyTable> {
+): Promise<ReadTable> {
   return using(source, options, (input) => {
     const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...rest } =
       input.read(options, onProgress);

@@ -3,7 +3,7 @@ import { asList, asObject, asString, refuse } from "./checks.ts";
 import { PerdureError } from "./error.ts";
 import { type ArrowTable, arrowGrid, isArrowTable } from "./formats/arrow.ts";
 import { type Grid, GridBuilder, type GridColumn } from "./formats/grid.ts";
-import type { MetricName } from "./types.ts";
+import type { Labels, LengthUnit, MetricName, TimeUnit } from "./types.ts";
 
 /** The content of a file; or an object for each row, an array for each column, or an Arrow table. */
 export type TableSource =
@@ -41,6 +41,10 @@ export interface TableOptions {
   duration?: string;
   /** The unit of durations that are bare numbers, when the starts are dates. */
   durationUnit?: "ms" | "s" | "min" | "h" | "d" | "w" | "y";
+  /** What times that are plain numbers count. */
+  timeUnit?: TimeUnit;
+  /** What coordinates in a plane count. */
+  lengthUnit?: LengthUnit;
   /** The id column, or several separated by commas; `""` for none. */
   id?: string;
   /** The column of names to show; `""` for none. */
@@ -97,6 +101,14 @@ export interface ContactTable extends Table {
   targets: string[];
 }
 
+/** What `readTable` gives: a table with all the labels of a data set. */
+export type ReadTable = AnyTable & Required<Omit<Labels, "timeUnit">>;
+
+/** The same, when it was told what its times count. */
+export type TimedTable<Own = ReadTable> = Own extends unknown
+  ? Omit<Own, "timeUnit"> & { timeUnit: TimeUnit }
+  : never;
+
 /** What tables of every kind have. */
 export interface Table {
   coords: Float64Array;
@@ -115,7 +127,7 @@ export interface Table {
   kept: Record<string, string[]>;
   /** `"ms"` for dates, which become milliseconds since 1970 in UTC; `null` for plain numbers. */
   timeUnit: "ms" | null;
-  /** What was chosen, assumed or skipped, in sentences. */
+  /** What was chosen, assumed or skipped, in the sentences that the command line prints. */
   notes: string[];
   skipped: SkippedRow[];
 }
@@ -175,7 +187,7 @@ export interface SkippedRow {
 export type CheckedOptions = Record<string, string | string[] | boolean | number>;
 
 const TEXT_OPTIONS =
-  "kind lat lon start end time source target duration durationUnit id name sheet encoding metric dates decimal";
+  "kind lat lon start end time source target duration durationUnit timeUnit lengthUnit id name sheet encoding metric dates decimal";
 
 export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
   const {

@@ -1,4 +1,5 @@
 /** What callers pass in. */
+import type { Note } from "./notes.ts";
 import type { Pattern } from "./patterns.ts";
 
 export type { Pattern } from "./patterns.ts";
@@ -63,6 +64,40 @@ export interface Contacts {
 }
 
 export type Input = (Points & OfPoints) | Tracks | Contacts;
+
+export type TimeUnit = "ms" | "s" | "min" | "h" | "d" | "w" | "y";
+export type LengthUnit = "m" | "km" | "mi" | "nmi";
+
+/** What may be known of an input besides its rows. A table has all of it. */
+export interface Labels {
+  /** A name to show for each row. An entity has the first that one of its rows has. */
+  names?: string[];
+  /** What the times count. `"ms"` stands for dates, unless `hasDates` is false. */
+  timeUnit?: TimeUnit | null;
+  /** What coordinates in a plane count. */
+  lengthUnit?: LengthUnit | null;
+  /** Whether the times are milliseconds since 1970. */
+  hasDates?: boolean;
+  /** What was chosen, assumed or skipped in reading it. */
+  noteDetails?: Note[];
+}
+
+/** An input of any kind, with its labels. Graphs and exports are made from one. */
+export type Dataset = ((Points & OfPoints) | WithUnits<Tracks> | Contacts) & Labels;
+
+/** A date may be a `Date`, or text such as `"2024-05-04 9:30"`. */
+export type Time = number | string | Date;
+
+/** The same fields, where a length or a duration may also be text such as `"300m"` or `"5min"`. */
+export type WithUnits<Fields> =
+  | Fields
+  | {
+      [Name in keyof Fields]: Name extends "radius" | "tau" | "bridge" | "maxGap"
+        ? Fields[Name] | string
+        : Name extends "window"
+          ? readonly [from: Time, to: Time] | Fields[Name]
+          : Fields[Name];
+    };
 
 export interface Query {
   /** The default is `triangle`. */

@@ -2,6 +2,7 @@
 import { cancelled } from "./error.ts";
 import { type CallOptions, Connection } from "./remote/connection.ts";
 import * as table from "./table.ts";
+import type { TimeUnit } from "./types.ts";
 
 export * from "./common.ts";
 export type { CallOptions } from "./remote/connection.ts";
@@ -23,14 +24,22 @@ async function inWorker<Name extends "readTable" | "previewTable">(
     onProgress,
   });
   worker.close(cancelled());
-  return answer as Name extends "readTable" ? table.AnyTable : table.Preview;
+  return answer as Name extends "readTable" ? table.ReadTable : table.Preview;
 }
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
 export function readTable(
   source: table.TableSource,
+  options: table.TableOptions & CallOptions & { timeUnit: TimeUnit },
+): Promise<table.TimedTable>;
+export function readTable(
+  source: table.TableSource,
   options?: table.TableOptions & CallOptions,
-): Promise<table.AnyTable> {
+): Promise<table.ReadTable>;
+export function readTable(
+  source: table.TableSource,
+  options?: table.TableOptions & CallOptions,
+): Promise<table.ReadTable | table.TimedTable> {
   return inWorker("readTable", source, options);
 }
 

@@ -1,10 +1,10 @@
 /** What the reader made of a file: how many rows it used, what it skipped, and what it assumed. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import { exportSkipped } from "../api/worker.ts";
+import { exportSkipped, type Note } from "../api/worker.ts";
 import type { InputData } from "../element/index.ts";
-import { offerFile, plainly } from "./files.ts";
+import { offerFile } from "./files.ts";
 
-const isWarning = (note: string) => /^Skipped |often stands for an unknown/.test(note);
+const isWarning = (note: Note) => note.level === "warning";
 
 export function tally(data: InputData): string {
   const { skipped = [] } = data;
@@ -13,12 +13,12 @@ export function tally(data: InputData): string {
   return skipped.length > 0 ? `${rows} used, ${skipped.length.toLocaleString("en")} skipped` : rows;
 }
 
-export function noteList(notes: string[]): TemplateResult {
-  return html`<ul class="notes">${notes.map((note) => html`<li class=${isWarning(note) ? "warning" : ""}>${plainly(note)}</li>`)}</ul>`;
+export function noteList(notes: Note[]): TemplateResult {
+  return html`<ul class="notes">${notes.map((note) => html`<li class=${isWarning(note) ? "warning" : ""}>${note.plain}</li>`)}</ul>`;
 }
 
 export function account(name: string, table: InputData, onColumns: () => void): TemplateResult {
-  const { notes = [], skipped = [] } = table;
+  const { noteDetails: notes = [], skipped = [] } = table;
   const download = async () =>
     offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));
   const summary = html`<b>${name}</b>: ${tally(table)}`;

@@ -1,4 +1,5 @@
 /** How files come into the page and leave it. */
+import { PerdureError } from "../api/worker.ts";
 
 /** Milliseconds for which a browser may still be reading a file that was offered. */
 const OFFER_LIFE = 60_000;
@@ -44,10 +45,10 @@ export function offerFile(name: string, type: string, ...parts: BlobPart[]): voi
   setTimeout(() => URL.revokeObjectURL(href), OFFER_LIFE);
 }
 
-/** A message of the reader's, less its advice about the command line's flags. */
-export function plainly(message: unknown): string {
-  const text = message instanceof Error ? message.message : String(message);
-  return text.replaceAll(/ \(--[^)]*\)/g, "");
+/** What went wrong, with no advice about options, since the page has a dialog for those. */
+export function plainly(error: unknown): string {
+  if (error instanceof PerdureError) return error.plain;
+  return error instanceof Error ? error.message : String(error);
 }
 
 export const sentenceCase = (text: string): string =>

@@ -2,9 +2,11 @@
 import { html, nothing, render, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import {
-  type AnyTable,
+  type Note,
+  type PerdureError,
   type Preview,
   previewTable,
+  type ReadTable,
   readTable,
   type TableOptions,
 } from "../api/worker.ts";
@@ -72,9 +74,9 @@ class Importer {
   readonly #file: { name: string; content: Blob };
   options: TableOptions;
   #preview: Preview | undefined;
-  #table: AnyTable | undefined;
+  #table: ReadTable | undefined;
   /** Why the file cannot be read as it stands. */
-  #message = "";
+  #problem: unknown;
   #progress: number | undefined;
   trial: AbortController | undefined;
 
@@ -96,7 +98,7 @@ class Importer {
     this.trial = trial;
     this.options = options;
     this.#table = undefined;
-    this.#message = "";
+    this.#problem = undefined;
     this.#progress = undefined;
     this.#render();
     const onProgress = (share: number) => {
@@ -109,7 +111,7 @@ class Importer {
       this.#table = await readTable(content, { ...options, signal, onProgress });
     } catch (error) {
       if (signal.aborted) return;
-      this.#message = Object(error).message ?? String(error);
+      this.#problem = error;
     }
     this.#render();
   }
@@ -156,19 +158,24 @@ class Importer {
       html`<label>${label} <input type="text" placeholder=${placeholder} .value=${String(options[name] ?? "")}
         @change=${({ target }: { target: HTMLInputElement }) => this.attempt({ ...options, [name]: target.value.trim() || undefined })} /></label>`;
     // The rarer choices are offered once the reader has had cause to mention them.
-    const said = [this.#message, ...(this.#table?.notes ?? [])].join();
+    const told: (Note | PerdureError)[] = [
+      Object(this.#problem),
+      ...(this.#table?.noteDetails ?? []),
+    ];
+    const isOffered = (name: keyof TableOptions) =>
+      options[name] || told.some(({ option }) => option === name);
     const names = { "": "Detect", ...Object.fromEntries(sheets.map((sheet) => [sheet, sheet])) };
     return html`<div class="choices">
       ${sheets.length > 1 ? html`<label>Sheet ${select("Sheet", names, options.sheet ?? "", (sheet) => this.attempt({ sheet: sheet || undefined }))}</label>` : nothing}
       ${choice("Times", "dates", DATES)}${choice("Decimal mark", "decimal", DECIMALS)}
       ${columns.duration !== null ? choice("Durations are in", "durationUnit", UNITS) : nothing}
-      ${options.encoding || said.includes("--encoding") ? choice("Encoding", "encoding", ENCODINGS) : nothing}
-      ${options.century || said.includes("--century") ? field("Two-digit years start in", "century", "1969") : nothing}
+      ${isOffered("encoding") ? choice("Encoding", "encoding", ENCODINGS) : nothing}
+      ${isOffered("century") ? field("Two-digit years start in", "century", "1969") : nothing}
       ${columns.time === null && kind !== "tracks" ? field("Blank ends close on", "asOf", "the latest time") : nothing}
       ${kind === "tracks" ? field("Lost if silent for over", "maxGap", "five usual steps") : nothing}
       ${kind === "contacts" && columns.time !== null ? field("A contact lasts", "hold", "the sampling step") : nothing}
       ${
-        options.skipOrigin || said.includes("--skip-origin")
+        isOffered("skipOrigin")
           ? html`<label><input type="checkbox" .checked=${live(Boolean(options.skipOrigin))}
             @change=${() => this.attempt({ ...options, skipOrigin: !options.skipOrigin || undefined })} /> Skip rows at 0, 0</label>`
           : nothing
@@ -184,7 +191,7 @@ class Importer {
       html`<h2 id="importer-title">Columns of ${this.#file.name}</h2>
         ${preview && [this.#renderKind(preview), this.#renderTable(preview), this.#renderChoices(preview)]}
         <div class="outcome" role="status">
-          ${table ? html`<b>${tally(table)}.</b>${noteList(table.notes)}` : this.#message ? html`<p class="problem">${sentenceCase(plainly(this.#message))}.</p>` : waiting}
+          ${table ? html`<b>${tally(table)}.</b>${noteList(table.noteDetails)}` : this.#problem ? html`<p class="problem">${sentenceCase(plainly(this.#problem))}.</p>` : waiting}
         </div>
         <form method="dialog"><button value="">Cancel</button><button class="primary" value="show" ?disabled=${!table}>Show</button></form>`,
       this.#dialog,

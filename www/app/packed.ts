@@ -23,7 +23,8 @@ function rowsOf(data: InputData): object {
 }
 
 export function pack(data: InputData): string {
-  return JSON.stringify({ ...rowsOf(data), timeUnit: data.timeUnit, columns: data.columns });
+  const { timeUnit, lengthUnit, hasDates, columns } = data;
+  return JSON.stringify({ ...rowsOf(data), timeUnit, lengthUnit, hasDates, columns });
 }
 
 /** How many coordinates, times and ids of contacts it holds. */

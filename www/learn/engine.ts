@@ -1,14 +1,14 @@
 /** How the figures ask the engine. The lesson is built with an engine that can leave a trace. */
 import { startTrace, stopTrace } from "#wasm/traced.js";
 import type { Group } from "../api/batch.ts";
+import { checkDataset } from "../api/dataset.ts";
 import { type Graph, graphOf } from "../api/graph.ts";
-import { checkInput, checkPoints } from "../api/input.ts";
 import type { Query } from "../api/types.ts";
 import { type Dot, letter, pointsOf } from "../app/link.ts";
 
 export type Place = Pick<Dot, "x" | "y">;
 
-export const graphOn = (dots: Dot[]): Graph => graphOf(checkPoints(pointsOf(dots)));
+export const graphOn = (dots: Dot[]): Graph => graphOf(checkDataset(pointsOf(dots)));
 
 export const ask = <T>(dots: Dot[], question: (graph: Graph) => T): T =>
   askOnce(graphOn(dots), question);
@@ -34,7 +34,7 @@ export interface Fix extends Place {
 /** The results among things that move, earliest first. No gap between fixes is an absence. */
 export function meetings(fixes: Fix[], query: Query): Group[] {
   const times = fixes.map(({ time }) => time);
-  const { checked, entities } = checkInput({
+  const numbered = checkDataset({
     kind: "tracks",
     ids: fixes.map(({ track }) => track),
     times,
@@ -42,7 +42,7 @@ export function meetings(fixes: Fix[], query: Query): Group[] {
     dim: 2,
     maxGap: Math.max(...times),
   });
-  return askOnce(graphOf(checked, entities), (graph) => [...graph.top(query, Infinity)]).sort(
+  return askOnce(graphOf(numbered), (graph) => [...graph.top(query, Infinity)]).sort(
     (a, b) => a.start - b.start,
   );
 }

@@ -1,5 +1,7 @@
 //! Two segments, followed leg by leg.
 
+use std::sync::Arc;
+
 use super::approach::{
     Offset, StoredRadius, Vector, along, least_square, minus, near_span, square,
 };
@@ -13,8 +15,8 @@ const SHORT_ARC: f64 = 1e-6;
 
 /// The fixes, in stored coordinates.
 pub struct Legs<const DIM: usize> {
-    pub times: Vec<f64>,
-    pub coords: Vec<f64>,
+    pub times: Arc<Vec<f64>>,
+    pub coords: Arc<Vec<f64>>,
     /// Whether the places are unit vectors, and the legs arcs.
     pub is_on_earth: bool,
 }

@@ -4,10 +4,8 @@ use super::approach::{StoredRadius, along, square};
 use super::legs::Legs;
 use super::paths::{KnottedPaths, Paths};
 use super::slices::Slices;
-use crate::model::tolerance::{Rounding, widen};
-use crate::model::{
-    MAX_TRACK_DIM, Metric, Number, Result, STEPS_IN_A_GAP, Tracks, fail, memory, order,
-};
+use crate::model::tolerance::Rounding;
+use crate::model::{MAX_TRACK_DIM, Metric, Number, Result, Tracks, fail, memory, order};
 
 /// Coordinates are scaled if the largest is above this or below its inverse, so that the squares
 /// of their differences neither overflow nor vanish.
@@ -16,7 +14,6 @@ const EXTREME: f64 = 1e100;
 pub struct TrackSet {
     pub paths: Box<dyn Paths>,
     pub entities: usize,
-    pub max_gap: f64,
     /// Of the times at which contacts begin and end.
     pub time_rounding: Rounding,
     metric: Metric,
@@ -28,25 +25,12 @@ pub struct TrackSet {
 }
 
 impl TrackSet {
-    pub fn new(tracks: Tracks, notes: &mut Vec<String>) -> Result<Self> {
-        let max_gap = match tracks.max_gap {
-            Some(max_gap) => max_gap,
-            None => {
-                let max_gap = STEPS_IN_A_GAP * tracks.median_step()?;
-                notes.push(format!(
-                    "maxGap is {}, five times the median step between fixes; over a longer gap, an \
-                     entity is absent",
-                    Number(max_gap)
-                ));
-                max_gap
-            }
-        };
-        let time_rounding = Rounding::default().including(&tracks.times);
+    pub fn new(tracks: &Tracks) -> Result<Self> {
         let coord_rounding = Rounding::default().including(&tracks.coords).interpolated();
-        let slices = Slices::new(&tracks, widen(max_gap, time_rounding.allowance()))?;
+        let slices = Slices::new(tracks)?;
         let ticks = ticks_for(&slices.bounds);
-        let entities = tracks.entities();
-        let Tracks { times, coords, dim, metric, .. } = tracks;
+        let metric = tracks.metric.clone();
+        let dim = tracks.dim;
 
         let is_on_earth = matches!(metric, Metric::Haversine);
         let largest = coord_rounding.largest();
@@ -61,28 +45,20 @@ impl TrackSet {
             false => coord_rounding.allowance() * scale,
         };
         let noise = noise * metric.stored_dim(dim) as f64;
-        let fixes = Fixes { times, coords, dim, metric: &metric, scale };
         let paths: Box<dyn Paths> = match metric.stored_dim(dim) {
-            ..=2 => Box::new(KnottedPaths::new(fixes.store::<2>()?, slices, noise)?),
+            ..=2 => Box::new(KnottedPaths::new(store::<2>(tracks, scale)?, slices, noise)?),
             3 => {
-                let legs = fixes.store::<3>()?;
+                let legs = store::<3>(tracks, scale)?;
                 check_arcs(&legs, &slices)?;
                 Box::new(KnottedPaths::new(legs, slices, noise)?)
             }
-            _ => Box::new(KnottedPaths::new(fixes.store::<MAX_TRACK_DIM>()?, slices, noise)?),
+            _ => {
+                Box::new(KnottedPaths::new(store::<MAX_TRACK_DIM>(tracks, scale)?, slices, noise)?)
+            }
         };
-        let time_rounding = time_rounding.interpolated();
-        Ok(Self {
-            paths,
-            entities,
-            max_gap,
-            time_rounding,
-            metric,
-            dim,
-            coord_rounding,
-            scale,
-            ticks,
-        })
+        let entities = tracks.entities();
+        let time_rounding = tracks.time_rounding.interpolated();
+        Ok(Self { paths, entities, time_rounding, metric, dim, coord_rounding, scale, ticks })
     }
 
     pub fn stored_radius(&self, radius: f64) -> StoredRadius {
@@ -143,32 +119,24 @@ fn ticks_for(bounds: &[f64]) -> f64 {
         .unwrap_or(f64::INFINITY)
 }
 
-struct Fixes<'a> {
-    times: Vec<f64>,
-    coords: Vec<f64>,
-    dim: usize,
-    metric: &'a Metric,
-    scale: f64,
-}
-
-impl Fixes<'_> {
-    /// With `DIM` coordinates for each, of which any extra are 0.
-    fn store<const DIM: usize>(self) -> Result<Legs<DIM>> {
-        let Self { times, mut coords, dim, metric, scale } = self;
-        if dim != DIM {
-            let given = std::mem::take(&mut coords);
-            memory::reserve(&mut coords, times.len().saturating_mul(DIM))?;
-            for position in given.chunks_exact(dim) {
-                let end = coords.len() + DIM;
-                metric.store(position, &mut coords);
-                coords.resize(end, 0.0);
-            }
+/// The fixes with `DIM` coordinates each, of which any extra are 0.
+fn store<const DIM: usize>(tracks: &Tracks, scale: f64) -> Result<Legs<DIM>> {
+    let mut coords = tracks.coords.clone();
+    if tracks.dim != DIM || scale != 1.0 {
+        let mut stored = Vec::new();
+        memory::reserve(&mut stored, tracks.times.len().saturating_mul(DIM))?;
+        for position in tracks.coords.chunks_exact(tracks.dim) {
+            let end = stored.len() + DIM;
+            tracks.metric.store(position, &mut stored);
+            stored.resize(end, 0.0);
         }
         if scale != 1.0 {
-            coords.iter_mut().for_each(|coord| *coord *= scale);
+            stored.iter_mut().for_each(|coord| *coord *= scale);
         }
-        Ok(Legs { times, coords, is_on_earth: matches!(metric, Metric::Haversine) })
+        coords = stored.into();
     }
+    let is_on_earth = matches!(tracks.metric, Metric::Haversine);
+    Ok(Legs { times: tracks.times.clone(), coords, is_on_earth })
 }
 
 /// No one great circle joins two places that are opposite, to within some metres.

@@ -10,7 +10,7 @@ const FIXES_IN_A_SLICE: usize = 8;
 /// The slices are cut from one fix in this many.
 const STRIDE: usize = 64;
 
-/// A run of one entity's fixes with no gap.
+/// A stretch of a track, with the slices that it is in.
 #[derive(Clone, Copy)]
 pub struct Segment {
     pub entity: u32,
@@ -54,24 +54,16 @@ enum Event {
 }
 
 impl Slices {
-    pub fn new(tracks: &Tracks, max_gap: f64) -> Result<Self> {
-        let times = &tracks.times;
-        let mut segments = Vec::new();
-        for entity in 0..tracks.entities() {
-            let mut first = tracks.fixes_of(entity).start;
-            for run in times[tracks.fixes_of(entity)].chunk_by(|a, b| b - a <= max_gap) {
-                let segment = Segment {
-                    entity: entity as u32,
-                    first_fix: first as u32,
-                    last_fix: (first + run.len() - 1) as u32,
-                    first_slice: 0,
-                    last_slice: 0,
-                    first_knot: 0,
-                };
-                memory::push(&mut segments, segment)?;
-                first += run.len();
-            }
-        }
+    pub fn new(tracks: &Tracks) -> Result<Self> {
+        let times = tracks.times.as_slice();
+        let mut segments = memory::collect(tracks.stretches.iter().map(|stretch| Segment {
+            entity: stretch.entity,
+            first_fix: stretch.first_fix,
+            last_fix: stretch.last_fix,
+            first_slice: 0,
+            last_slice: 0,
+            first_knot: 0,
+        }))?;
         let bounds = cut(times, &segments)?;
         let slice_of =
             |fix: u32| bounds.partition_point(|&bound| bound <= times[fix as usize]) as u32 - 1;

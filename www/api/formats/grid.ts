@@ -1,4 +1,4 @@
-/** Values of any type as the columns that the reader takes. See `src/table/formats/grid.rs`. */
+/** Values of any type as the columns that the reader takes. See `src/read/formats/grid.rs`. */
 import { messageOf, PerdureError } from "../error.ts";
 
 // The kinds of cell, by the numbers that the reader knows them by.

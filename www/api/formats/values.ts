@@ -1,4 +1,4 @@
-/** Typed values as the cells of a grid. `src/table/formats/columnar/value.rs` does the same. */
+/** Typed values as the cells of a grid. `src/read/formats/columnar/value.rs` does the same. */
 import { Instant } from "./grid.ts";
 
 /** As far as Apache Arrow's library and Flechette describe a type alike. */

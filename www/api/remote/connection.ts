@@ -1,6 +1,6 @@
 /** Starts a worker, and turns calls to its service into promises. */
 import { assetUrl, assetUrls } from "../assets.ts";
-import { cancelled, PerdureError } from "../error.ts";
+import { cancelled, errorOf, PerdureError } from "../error.ts";
 import { importAsIs, isNode } from "../platform.ts";
 import type { Context, Reply, Request } from "./protocol.ts";
 import type { Service } from "./service.ts";
@@ -108,7 +108,7 @@ export class Connection {
     const pending = this.#pending.get(reply.id);
     if ("progress" in reply) pending?.onProgress?.(reply.progress);
     else if ("value" in reply) pending?.resolve(reply.value);
-    else pending?.reject(new PerdureError(reply.error.code, reply.error.message));
+    else pending?.reject(errorOf(reply.error));
   }
 
   /** Ends the worker. Calls in progress, and later ones, fail with `reason`. */

@@ -2,48 +2,54 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
 import * as check from "../checks.ts";
+import { checkDataset } from "../dataset.ts";
 import { disposable } from "../disposable.ts";
 import { freed } from "../error.ts";
-import { checkInput } from "../input.ts";
+import type { Note } from "../notes.ts";
 import type {
   AnyQuery,
   ContactQuery,
   Contacts,
+  Dataset,
   Id,
-  Input,
+  Labels,
   OfPoints,
   Points,
   Query,
   SpectrumQuery,
   Survey,
+  Time,
   Tracks,
   Update,
   ViewOptions,
+  WithUnits,
 } from "../types.ts";
+import type { Units } from "../units.ts";
 import { type CallOptions, Connection } from "./connection.ts";
 
 /** The `Graph` of `perdure`, off the calling thread. Calls may overlap. */
 export interface WorkerGraph<Q = Query> extends Disposable {
+  readonly noteDetails: readonly Note[];
   readonly notes: readonly string[];
   readonly entities: readonly Id[];
-  count(query: Q, options?: CallOptions): Promise<bigint>;
-  list(query: Q, options?: CallOptions): AsyncIterable<Batch>;
+  count(query: WithUnits<Q>, options?: CallOptions): Promise<bigint>;
+  list(query: WithUnits<Q>, options?: CallOptions): AsyncIterable<Batch>;
   spectrum(
-    query: SpectrumQuery<Q>,
-    taus: ArrayLike<number>,
+    query: WithUnits<SpectrumQuery<Q>>,
+    taus: ArrayLike<number | string>,
     options?: CallOptions,
   ): Promise<bigint[]>;
-  top(query: Q, k: number, options?: CallOptions): Promise<Batch>;
-  survey(query: Q, times?: ArrayLike<number>, options?: CallOptions): Promise<Survey>;
-  witnesses(query: SpectrumQuery<Q>, a: number, b: number): Promise<Batch>;
-  view(options: Omit<Q, "tau"> & Pick<ViewOptions, "limit">): Promise<WorkerView>;
+  top(query: WithUnits<Q>, k: number, options?: CallOptions): Promise<Batch>;
+  survey(query: WithUnits<Q>, times?: ArrayLike<Time>, options?: CallOptions): Promise<Survey>;
+  witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Promise<Batch>;
+  view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): Promise<WorkerView>;
   /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
   free(): Promise<void>;
 }
 
 export interface WorkerView extends Disposable {
   /** Updates apply in the order of the calls. One that fails leaves the view as it was. */
-  update(update: Update, options?: CallOptions): Promise<Delta>;
+  update(update: WithUnits<Update>, options?: CallOptions): Promise<Delta>;
   free(): Promise<void>;
 }
 
@@ -54,56 +60,71 @@ export function connectionOf(graph: WorkerGraph): Connection {
   return connections.get(graph) as Connection;
 }
 
-/** Indexes the input in a new worker. The arrays are copied, and may be reused afterwards. */
+/** Indexes a data set in a new worker. The arrays are copied, and may be reused afterwards. */
 export function createGraph(
-  input: (Points & OfPoints) | Tracks,
+  dataset: ((Points & OfPoints) | WithUnits<Tracks>) & Labels,
   options?: CallOptions,
 ): Promise<WorkerGraph>;
 export function createGraph(
-  input: Contacts,
+  dataset: Contacts & Labels,
   options?: CallOptions,
 ): Promise<WorkerGraph<ContactQuery>>;
-export function createGraph(input: Input, options?: CallOptions): Promise<WorkerGraph<AnyQuery>>;
+export function createGraph(
+  dataset: Dataset,
+  options?: CallOptions,
+): Promise<WorkerGraph<AnyQuery>>;
 export async function createGraph(
-  input: Input,
+  dataset: Dataset,
   options?: CallOptions,
 ): Promise<WorkerGraph<AnyQuery>> {
-  const { checked, entities } = checkInput(input);
+  const { checked, entities, units } = checkDataset(dataset);
   if (checked.kind !== "contacts" && typeof checked.metric === "function") {
     check.refuse("metric", checked.metric, 'a function cannot reach a worker, so use "perdure"');
   }
   const worker = new Connection();
+  const noteDetails = await worker.callOrClose("createGraph", [checked], options);
   const graph: WorkerGraph<AnyQuery> = {
-    entities,
-    notes: await worker.callOrClose("createGraph", [checked], options),
+    entities: entities.ids,
+    noteDetails,
+    notes: noteDetails.map((note) => note.message),
     async count(query, options) {
-      return (await graph.spectrum(query, [check.checkQuery(query).tau], options))[0];
+      return (await graph.spectrum(query, [check.checkQuery(query, units).tau], options))[0];
     },
     async spectrum(query, taus, options) {
-      const checked = check.checkQuery(query, Infinity);
-      return worker.call("spectrum", [checked, check.asFloats("taus", taus)], options);
+      const checked = check.checkWithoutTau(query, units);
+      return worker.call(
+        "spectrum",
+        [checked, check.asAmounts("taus", taus, units.durations)],
+        options,
+      );
     },
-    list: (query, options) => ({ [Symbol.asyncIterator]: () => batches(worker, query, options) }),
+    list: (query, options) => ({
+      [Symbol.asyncIterator]: () => batches(worker, query, units, options),
+    }),
     async top(query, k, options) {
-      const checked = check.checkQuery(query);
+      const checked = check.checkQuery(query, units);
       return toBatch(await worker.call("top", [checked, check.asCount("k", k)], options));
     },
     async survey(query, times = [], options) {
       return worker.call(
         "survey",
-        [check.checkQuery(query), check.asFloats("times", times)],
+        [check.checkQuery(query, units), check.asTimes("times", times, units)],
         options,
       );
     },
     async witnesses(query, a, b) {
-      const checked = check.checkQuery(query, Infinity);
+      const checked = check.checkWithoutTau(query, units);
       return toBatch(
         await worker.call("witnesses", [checked, check.asCount("a", a), check.asCount("b", b)]),
       );
     },
     async view(options) {
-      const query = check.checkQuery(options, Infinity);
-      return wrapView(worker, await worker.call("view", [query, check.checkLimit(options.limit)]));
+      const query = check.checkWithoutTau(options, units);
+      return wrapView(
+        worker,
+        await worker.call("view", [query, check.checkLimit(options.limit)]),
+        units,
+      );
     },
     ...disposable(async () => worker.close(freed("graph"))),
   };
@@ -116,8 +137,13 @@ function release(worker: Connection, key: number): Promise<void> {
   return worker.call("release", [key]).catch(() => {});
 }
 
-async function* batches(worker: Connection, query: AnyQuery, options?: CallOptions) {
-  const key = await worker.call("list", [check.checkQuery(query)], options);
+async function* batches(
+  worker: Connection,
+  query: WithUnits<AnyQuery>,
+  units: Units,
+  options?: CallOptions,
+) {
+  const key = await worker.call("list", [check.checkQuery(query, units)], options);
   try {
     for (;;) {
       const batch = toBatch(await worker.call("nextBatch", [key], options));
@@ -142,7 +168,7 @@ export async function rehearse(
   await rehearsals.get(view)?.(slider, options);
 }
 
-function wrapView(worker: Connection, key: number): WorkerView {
+function wrapView(worker: Connection, key: number, units: Units): WorkerView {
   let previous: Promise<unknown> = Promise.resolve();
   const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
     const done = previous.then(work);
@@ -151,7 +177,7 @@ function wrapView(worker: Connection, key: number): WorkerView {
   };
   const view: WorkerView = {
     async update(update, options) {
-      const checked = check.checkUpdate(update);
+      const checked = check.checkUpdate(update, units);
       return toDelta(await inTurn(() => worker.call("update", [key, checked], options)));
     },
     ...disposable(() => release(worker, key)),

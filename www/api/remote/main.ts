@@ -35,8 +35,11 @@ function serve(port: Port): void {
       // A table of tracks has one array under several names.
       port.postMessage({ id, value }, [...new Set(buffersIn(value))]);
     } catch (thrown) {
-      const code = thrown instanceof PerdureError ? thrown.code : "worker_failed";
-      port.postMessage({ id, error: { code, message: messageOf(thrown) } }, []);
+      const { code, message, option, plain } =
+        thrown instanceof PerdureError
+          ? thrown
+          : new PerdureError("worker_failed", messageOf(thrown));
+      port.postMessage({ id, error: { code, message, option, plain } }, []);
     } finally {
       running.delete(id);
     }

@@ -1,5 +1,5 @@
 /** The messages between a thread and its worker. */
-import type { ErrorCode } from "../error.ts";
+import type { ErrorFields } from "../error.ts";
 
 export type Request =
   | { assets: Record<string, string> }
@@ -9,7 +9,7 @@ export type Request =
 export type Reply =
   | { id: number; progress: number }
   | { id: number; value: unknown }
-  | { id: number; error: { code: ErrorCode; message: string } };
+  | { id: number; error: ErrorFields };
 
 /** What a method in the worker knows of the call that it serves. */
 export interface Context {

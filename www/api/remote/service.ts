@@ -1,9 +1,9 @@
 /** What a worker can be asked. Each worker serves one graph or one stream, or reads one file. */
 import type { BatchArrays } from "../batch.ts";
 import type { CheckedQuery } from "../checks.ts";
+import type { CheckedDataset } from "../dataset.ts";
 import { EngineGraph, type EngineView, loadEngineFor, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
-import type { CheckedInput } from "../input.ts";
 import { type Network, placeNetwork } from "../network.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
@@ -45,7 +45,7 @@ function finish<T>(context: Context, task: Task<T>): Promise<T> {
 }
 
 export const service = {
-  async createGraph(_: Context, input: CheckedInput) {
+  async createGraph(_: Context, input: CheckedDataset) {
     await loadEngineFor(input);
     graph = new EngineGraph(input);
     // This call can be cancelled by ending the worker. A query that had to index could not be.
@@ -59,7 +59,7 @@ export const service = {
     graph.witnesses(query, a, b),
   survey: (context: Context, query: CheckedQuery, times: Float64Array) =>
     finish(context, graph.survey(query, times)),
-  maxGap: (_: Context) => graph.maxGap(),
+  fixes: (_: Context) => graph.fixes(),
   lifespans: (_: Context) => graph.usePoints((raw) => raw.lifespans()),
   distances: (_: Context, rows: Uint32Array) => graph.usePoints((raw) => raw.distances(rows)),
   cells: (_: Context, query: CheckedQuery) => graph.usePoints((raw) => raw.cells(query)),

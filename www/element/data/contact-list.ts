@@ -1,20 +1,22 @@
 /** A list of contacts. A row is an entity, whose lifespan runs from its first contact to its last. */
+
+import { type CheckedContacts, checkDataset } from "../../api/dataset.ts";
+import type { Entities } from "../../api/entities.ts";
 import { cancelled } from "../../api/error.ts";
 import type { Network } from "../../api/network.ts";
 import { Connection } from "../../api/remote/connection.ts";
 import { type CallOptions, createGraph } from "../../api/worker.ts";
 import { type Layout, layOutNetwork } from "../../render/geometry/layout.ts";
+import { meetingQueries } from "./meeting-queries.ts";
+import type { Queries } from "./queries.ts";
 import {
   type Capabilities,
   type Contact,
-  Dataset,
   type DatasetParts,
   type Recipe,
+  ShownDataset,
   STORED,
-} from "./dataset.ts";
-import { Entities } from "./entities.ts";
-import { meetingQueries } from "./meeting-queries.ts";
-import type { Queries } from "./queries.ts";
+} from "./shown-dataset.ts";
 import { type ContactData, entityTable, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
@@ -26,14 +28,8 @@ interface Numbered {
 }
 
 async function numbered(data: ContactData, call: CallOptions): Promise<Numbered> {
-  const entities = new Entities();
-  const sources = new Uint32Array(data.starts.length);
-  const targets = new Uint32Array(data.starts.length);
-  for (let row = 0; row < sources.length; row++) {
-    sources[row] = entities.add(data.sources[row], row);
-    targets[row] = entities.add(data.targets[row], row);
-  }
-  const [starts, ends] = [data.starts, data.ends].map((times) => Float64Array.from(times, Number));
+  const { checked, entities } = checkDataset(data);
+  const { sources, targets, starts, ends } = checked as CheckedContacts;
   const network = { length: entities.length, sources, targets, starts, ends };
   const worker = new Connection();
   const places = await worker.callOrClose("placeNetwork", [network], call);
@@ -72,7 +68,7 @@ function contactsOf(
   };
 }
 
-export class ContactList extends Dataset {
+export class ContactList extends ShownDataset {
   readonly capabilities: Capabilities = {
     ...STORED,
     hasMeetings: true,
@@ -90,7 +86,7 @@ export class ContactList extends Dataset {
     try {
       const all = like instanceof ContactList ? like.#numbered : await numbered(source, call);
       const { entities, network, layout } = all;
-      const noted = withNotes(loaded, graph?.notes ?? []);
+      const noted = withNotes(loaded, graph?.noteDetails ?? []);
       const subset = filter && Subset.of(filter, entities.length);
       const data = subset ? contactsOf(subset, source, all) : source;
       if (subset || !graph) {

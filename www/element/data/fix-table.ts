@@ -1,48 +1,37 @@
-/** The fixes of tracks, put in order once. Filters and `maxGap` do not change it. */
+/** The fixes of tracks, in the engine's order and laid out. Filters and `maxGap` do not change it. */
+import { type CheckedTracks, checkDataset } from "../../api/dataset.ts";
+import type { OrderedFixes } from "../../api/engine.ts";
+import type { Entities } from "../../api/entities.ts";
 import { type Layout, layOut } from "../../render/geometry/layout.ts";
 import { type Fixes, unwrap } from "../../render/tracks/track-layout.ts";
-import { Entities, groupRows } from "./entities.ts";
 import type { TrackData } from "./source.ts";
 
 export class FixTable {
-  readonly entities = new Entities();
+  readonly entities: Entities;
   /** The entity of each row of the data. */
   readonly owners: Uint32Array;
+  readonly names: string[];
   readonly fixes: Fixes;
   /** `dim` for each fix. */
   readonly coords: Float64Array;
   /** Of the entities, each at its place at the playhead. */
   readonly layout: Layout;
 
-  constructor(data: TrackData, isOnEarth: boolean, axes: readonly [number, number] | undefined) {
-    const { ids, dim } = data;
-    this.owners = new Uint32Array(ids.length).map((_, row) => this.entities.add(ids[row], row));
-    const { length } = this.entities;
-    const grouped = groupRows(this.owners, data.times, length);
-    const offsets = new Uint32Array(length + 1);
-    const allTimes = new Float64Array(ids.length);
-    const coords = new Float64Array(ids.length * dim);
-    let count = 0;
-    for (let entity = 0; entity < length; entity++) {
-      for (const row of grouped.rows.subarray(
-        grouped.offsets[entity],
-        grouped.offsets[entity + 1],
-      )) {
-        const time = Number(data.times[row]);
-        // Of fixes at one time, the first stands.
-        if (count > offsets[entity] && time === allTimes[count - 1]) continue;
-        for (let axis = 0; axis < dim; axis++)
-          coords[count * dim + axis] = Number(data.coords[row * dim + axis]);
-        allTimes[count++] = time;
-      }
-      offsets[entity + 1] = count;
-    }
-    const times = allTimes.subarray(0, count);
-    const layout = layOut({ coords, dim, starts: times }, isOnEarth, axes);
+  constructor(
+    data: TrackData,
+    { offsets, times, coords }: OrderedFixes,
+    axes: readonly [number, number] | undefined,
+  ) {
+    const { checked, entities } = checkDataset(data);
+    const isOnEarth = data.metric === "haversine";
+    const layout = layOut({ coords, dim: data.dim, starts: times }, isOnEarth, axes);
+    this.entities = entities;
+    this.owners = (checked as CheckedTracks).entities;
+    this.names = entities.names(this.owners, data.names);
     this.coords = coords;
     this.fixes = { offsets, times, positions: layout.positions, isOnEarth };
     unwrap(this.fixes);
-    this.layout = { ...layout, positions: new Float64Array(2 * length) };
+    this.layout = { ...layout, positions: new Float64Array(2 * entities.length) };
   }
 
   /** From each entity's first fix to its last. */

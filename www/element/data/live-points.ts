@@ -3,7 +3,7 @@ import { asFloats, refuse } from "../../api/checks.ts";
 import type { Id, MetricName } from "../../api/types.ts";
 import { BARE, DURATIONS, quantityOf } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
-import { type Capabilities, Dataset } from "./dataset.ts";
+import { type Capabilities, ShownDataset } from "./shown-dataset.ts";
 
 /** The bounds and the scale of time that the points will have. */
 export interface FeedShape {
@@ -31,7 +31,7 @@ function checkWhole(name: string, value: number, most: number, shown = String(mo
     refuse(name, value, `give a whole number from 2 to ${shown}`);
 }
 
-export class LivePoints extends Dataset {
+export class LivePoints extends ShownDataset {
   readonly capabilities: Capabilities = {
     isLive: true,
     hasMeetings: false,

@@ -1,8 +1,9 @@
 /** The queries of tracks and of contact lists, whose results are meetings. */
+
+import type { Entities } from "../../api/entities.ts";
 import { exportResults } from "../../api/export.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { AnyQuery, WorkerGraph } from "../../api/worker.ts";
-import type { Entities } from "./entities.ts";
 import { type Adapter, graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
 import type { ContactData, TrackData } from "./source.ts";
@@ -15,7 +16,7 @@ export function meetingQueries(
   entities: Entities,
   adapt: Adapter,
 ): Queries {
-  const rows = Uint32Array.from(graph.entities, (id) => entities.numberOf(id));
+  const rows = Uint32Array.from(graph.entities, (id) => entities.numberOf(id) as number);
   const subset = new Subset(rows, entities.length);
   return {
     ...graphQueries(graph, subset, adapt),

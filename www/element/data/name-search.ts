@@ -1,5 +1,5 @@
 /** Finds points by a part of their names. */
-import type { Dataset } from "./dataset.ts";
+import type { ShownDataset } from "./shown-dataset.ts";
 
 /** A search stops at this many points, so that one letter among a million names is quick. */
 const MOST_FOUND = 5000;
@@ -8,10 +8,10 @@ const MOST_FOUND = 5000;
 const fold = (text: string) => text.normalize("NFD").replaceAll(/\p{M}/gu, "").toLowerCase();
 
 export class NameSearch {
-  readonly #dataset: Dataset;
+  readonly #dataset: ShownDataset;
   #folded: string[] | undefined;
 
-  constructor(dataset: Dataset) {
+  constructor(dataset: ShownDataset) {
     this.#dataset = dataset;
   }
 

@@ -1,10 +1,10 @@
 /** The data set for each kind of input. Those of tracks and of contact lists load on demand. */
 import type { CallOptions } from "../../api/worker.ts";
-import type { Dataset, Recipe } from "./dataset.ts";
 import type { Queries } from "./queries.ts";
+import type { Recipe, ShownDataset } from "./shown-dataset.ts";
 import { StoredPoints } from "./stored-points.ts";
 
-export type StoredData = Dataset & { readonly queries: Queries };
+export type StoredData = ShownDataset & { readonly queries: Queries };
 
 /** It has a worker, until its queries are freed. */
 export async function openDataset(recipe: Recipe, call: CallOptions): Promise<StoredData> {

@@ -2,22 +2,24 @@
 import { asObject } from "../../api/checks.ts";
 import { messageOf, PerdureError } from "../../api/error.ts";
 import type { LabelledPoints } from "../../api/export.ts";
+import type { Note } from "../../api/notes.ts";
 import type { Table, TableOptions, TableSource } from "../../api/table.ts";
-import type { Contacts, Id, OfPoints, Points, Tracks } from "../../api/types.ts";
+import type { Contacts, Dataset, Id, Labels, OfPoints, Points, Tracks } from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
 export type ViewData = LabelledPoints &
+  Labels &
   Partial<Pick<Table, "kept" | "header" | "columns" | "notes" | "skipped">>;
 
-type Labels = Omit<ViewData, keyof Points>;
+type Account = Omit<ViewData, keyof Points>;
 /** Tracks as `createGraph` takes them, with whatever else of a table is known. */
-export type TrackData = Tracks & Labels;
-export type ContactData = Contacts & Labels;
+export type TrackData = Tracks & Account;
+export type ContactData = Contacts & Account;
 export type InputData = (ViewData & OfPoints) | TrackData | ContactData;
 
 /** A string is a URL. */
-export type ViewSource = URL | TableSource | InputData;
+export type ViewSource = URL | TableSource | InputData | Dataset;
 
 export interface Loaded {
   data: InputData;
@@ -30,10 +32,15 @@ export interface Loaded {
 const NO_POINTS: ViewData = { coords: [], dim: 2, starts: [], ends: [] };
 
 /** With what the engine noticed, beside what the reader did. */
-export function withNotes(loaded: Loaded, more: readonly string[]): Loaded {
+export function withNotes(loaded: Loaded, more: readonly Note[]): Loaded {
   if (more.length === 0) return loaded;
-  const notes = [...new Set([...(loaded.data.notes ?? []), ...more])];
-  return { ...loaded, data: { ...loaded.data, notes } };
+  const { notes = [], noteDetails = [] } = loaded.data;
+  const fresh = more.filter(({ message }) => !notes.includes(message));
+  const all = {
+    notes: [...notes, ...fresh.map(({ message }) => message)],
+    noteDetails: [...noteDetails, ...fresh],
+  };
+  return { ...loaded, data: { ...loaded.data, ...all } };
 }
 
 /** Points with no rows, which say nothing of their units. */
@@ -45,7 +52,7 @@ export function entityTable(
   input: TrackData | ContactData,
   { ids, names, lifespans }: { ids: Id[]; names: string[]; lifespans: Float64Array },
 ): ViewData {
-  const { timeUnit, header, columns, notes, skipped } = input;
+  const { timeUnit, lengthUnit, hasDates, header, columns, notes, noteDetails, skipped } = input;
   const [starts, ends] = [0, 1].map((side) => lifespans.filter((_, at) => at % 2 === side));
   const place = input.kind === "tracks" ? { dim: input.dim, metric: input.metric } : { dim: 0 };
   return {
@@ -56,15 +63,18 @@ export function entityTable(
     ids,
     names,
     timeUnit,
+    lengthUnit,
+    hasDates,
     header,
     columns,
     notes,
+    noteDetails,
     skipped,
   };
 }
 
 /** An array for each column may well have one that is called "kind". */
-function isInput(source: ViewSource): source is InputData {
+function isInput(source: ViewSource): source is InputData | Dataset {
   if (typeof source !== "object" || !source) return false;
   const hasKind = "kind" in source && typeof source.kind === "string";
   return hasKind || ("dim" in source && "starts" in source);
@@ -91,7 +101,7 @@ export async function readSource(
   columns: TableOptions | undefined,
   call: CallOptions,
 ): Promise<Loaded> {
-  if (isInput(source)) return { data: source };
+  if (isInput(source)) return { data: source as InputData };
   if (columns) asObject("columns", columns, "an object of column choices, or its JSON");
   // No rows have no columns to choose from.
   if (Array.isArray(source) && source.length === 0) return { data: NO_POINTS, columns };

@@ -5,9 +5,9 @@ import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
 import { cellBoxes } from "../../render/geometry/cells.ts";
-import { Dataset, type DatasetParts, type Recipe, STORED } from "./dataset.ts";
 import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
+import { type DatasetParts, type Recipe, ShownDataset, STORED } from "./shown-dataset.ts";
 import { type ViewData, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
@@ -30,7 +30,7 @@ function pointsIn(subset: Subset, points: LabelledPoints): LabelledPoints {
   };
 }
 
-export class StoredPoints extends Dataset {
+export class StoredPoints extends ShownDataset {
   readonly capabilities = STORED;
   readonly queries: Queries;
 
@@ -44,7 +44,7 @@ export class StoredPoints extends Dataset {
     try {
       const merged = await connectionOf(graph).call("lifespans", [], call);
       const lifespans = subset?.spread(merged, Number.NaN, 2) ?? merged;
-      const noted = subset ? loaded : withNotes(loaded, graph.notes);
+      const noted = subset ? loaded : withNotes(loaded, graph.noteDetails);
       return new StoredPoints(
         { points, graph, subset },
         { ...recipe, loaded: noted, data: noted.data as ViewData, lifespans },

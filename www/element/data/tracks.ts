@@ -1,21 +1,22 @@
 /** Entities that move. A row is an entity, whose lifespan runs from its first fix to its last. */
+import type { OrderedFixes } from "../../api/engine.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
-import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
+import { unitsOf } from "../../api/units.ts";
+import { type CallOptions, createGraph } from "../../api/worker.ts";
 import { TrackLayout } from "../../render/tracks/track-layout.ts";
 import { evenUnit, type Quantity, quantityOf, type Span, type Unit } from "../text/units.ts";
-import {
-  type Capabilities,
-  Dataset,
-  type DatasetParts,
-  type Recipe,
-  STORED,
-  unitsOf,
-} from "./dataset.ts";
 import { Ruler } from "./distances.ts";
 import { FixTable } from "./fix-table.ts";
 import { meetingQueries } from "./meeting-queries.ts";
 import type { FullQuery, Queries } from "./queries.ts";
+import {
+  type Capabilities,
+  type DatasetParts,
+  type Recipe,
+  ShownDataset,
+  STORED,
+} from "./shown-dataset.ts";
 import { entityTable, type TrackData, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
@@ -34,29 +35,20 @@ function fixesOf(subset: Subset, data: TrackData, { owners }: FixTable): TrackDa
   };
 }
 
-/** An entity's name may be on only some of its rows. */
-function namesOf({ ids, names }: TrackData, { entities, owners }: FixTable): string[] {
-  const found = entities.ids.map(String);
-  for (let row = owners.length - 1; names && row >= 0; row--) {
-    if (names[row] && names[row] !== String(ids[row])) found[owners[row]] = names[row];
-  }
-  return found;
-}
-
 function readGap(gap: string | number, units: Unit[]): Quantity {
   return typeof gap === "number"
     ? { amount: gap, unit: evenUnit(units, gap) }
     : quantityOf("maxGap", gap, units);
 }
 
-async function usualMaxGap(graph: WorkerGraph | undefined): Promise<number> {
-  return (graph && (await connectionOf(graph).call("maxGap", []))) ?? 0;
-}
+/** When the entities are present, as the engine has settled it. */
+type Presence = Pick<OrderedFixes, "endsStretch" | "maxGap" | "step" | "defaultGap">;
 
-export class Tracks extends Dataset {
+export class Tracks extends ShownDataset {
   readonly capabilities: Capabilities = { ...STORED, hasMeetings: true };
   readonly queries: Queries;
   override readonly maxGap: Quantity;
+  override readonly sampling: Presence;
   override readonly ruler: Ruler;
   readonly #table: FixTable;
   readonly #trackLayout: TrackLayout;
@@ -68,19 +60,20 @@ export class Tracks extends Dataset {
     const { loaded, axes, filter, like } = recipe;
     // The engine refuses any other.
     const metric = recipe.metric as TrackData["metric"];
-    const units = unitsOf(source);
-    const asked = recipe.maxGap ?? source.maxGap;
+    const units = unitsOf(source).durations;
+    const asked = recipe.maxGap ?? source.maxGap ?? like?.maxGap?.amount;
     const given = asked === undefined ? undefined : readGap(asked, units);
-    // The engine checks the fixes, so with no filter it sees them first.
-    const index = (data: TrackData) =>
-      createGraph({ ...data, metric, maxGap: given?.amount }, call);
-    let graph = filter && like ? undefined : await index(source);
+    const whole = { ...source, metric, maxGap: given?.amount };
+    const known = like instanceof Tracks ? like : undefined;
+    // The engine checks and orders all the fixes, unless it has done so at this gap before.
+    const isSettled = filter && known && known.maxGap.amount === given?.amount;
+    let graph = isSettled ? undefined : await createGraph(whole, call);
     try {
-      const table =
-        like instanceof Tracks ? like.#table : new FixTable(source, metric === "haversine", axes);
-      const amount = given?.amount ?? like?.maxGap?.amount ?? (await usualMaxGap(graph));
+      const ordered = graph && (await connectionOf(graph).call("fixes", [], call));
+      const { table, presence } = Tracks.#settled(whole, ordered, axes, known);
+      const amount = presence.maxGap;
       const maxGap = given ?? readGap(amount, units);
-      const noted = withNotes(loaded, graph?.notes ?? []);
+      const noted = withNotes(loaded, graph?.noteDetails ?? []);
       const subset = filter && Subset.of(filter, table.entities.length);
       const data = {
         ...(subset ? fixesOf(subset, source, table) : source),
@@ -92,7 +85,7 @@ export class Tracks extends Dataset {
         graph = await createGraph(data, call);
       }
       const all = table.lifespans;
-      const rows = { ids: table.entities.ids, names: namesOf(source, table), lifespans: all };
+      const rows = { ids: table.entities.ids, names: table.names, lifespans: all };
       const parts = {
         ...recipe,
         loaded: noted,
@@ -102,22 +95,41 @@ export class Tracks extends Dataset {
         sourceRows: table.entities.firstRows,
       };
       const queries = meetingQueries(graph, data, table.entities, (query) => query);
-      return new Tracks(parts, table, maxGap, queries);
+      return new Tracks(parts, table, presence, maxGap, queries);
     } catch (error) {
       void graph?.free();
       throw error;
     }
   }
 
-  private constructor(parts: DatasetParts, table: FixTable, maxGap: Quantity, queries: Queries) {
+  /** One of `ordered` and `known` is given. */
+  static #settled(
+    data: TrackData,
+    ordered: OrderedFixes | undefined,
+    axes: Recipe["axes"],
+    known: Tracks | undefined,
+  ): { table: FixTable; presence: Presence } {
+    const { endsStretch, maxGap, step, defaultGap } = ordered ?? (known as Tracks).sampling;
+    const table = known ? known.#table : new FixTable(data, ordered as OrderedFixes, axes);
+    return { table, presence: { endsStretch, maxGap, step, defaultGap } };
+  }
+
+  private constructor(
+    parts: DatasetParts,
+    table: FixTable,
+    presence: Presence,
+    maxGap: Quantity,
+    queries: Queries,
+  ) {
     super(parts);
     const tail = TAIL * (this.period[1] - this.period[0]);
     this.queries = queries;
     this.maxGap = maxGap;
+    this.sampling = presence;
     this.#table = table;
     this.#trackLayout = new TrackLayout(
       table.fixes,
-      maxGap.amount,
+      presence.endsStretch,
       tail,
       (row) => this.isPoint(row),
       (y) => this.pointData.layout.unitAt(y, this.metric),

@@ -1,8 +1,8 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
 import { freed, hasCode, messageOf, PerdureError } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Loaded } from "../data/source.ts";
 import type { RowFilter } from "../data/subset.ts";
 import type { Driver } from "../drivers/driver.ts";
@@ -13,7 +13,7 @@ import type { Shown } from "../session/opening.ts";
 import { type LiveOptions, prepareLive, prepareStored, type Request } from "../session/prepare.ts";
 import { type Prepared, Session } from "../session/session.ts";
 import { stateAsking } from "../session/settings.ts";
-import { checkState, type ViewState } from "../session/view-state.ts";
+import { checkState, understood, type ViewState } from "../session/view-state.ts";
 import { quantityOf } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { type Display, displayOf } from "./display.ts";
@@ -96,7 +96,7 @@ export class Controller {
     const load = this.#begin(request.state, request.filter);
     let isOpen = false;
     const work = async (call: CallOptions) => {
-      const state = checkState(request.state);
+      const state = this.#checked(request.state);
       const { dataset, viewState } = this.#interrupted ?? this.shown ?? {};
       const shown = dataset && viewState && { dataset, viewState };
       const before = shown && { shown, isInterrupted: this.#interrupted !== undefined };
@@ -118,7 +118,7 @@ export class Controller {
     const load = this.#begin({}, undefined);
     let isOpen = false;
     try {
-      const prepared = await prepareLive(options);
+      const prepared = await prepareLive({ ...options, ...this.#checked(options) });
       if (load !== this.#load) throw freed("feed");
       const session = this.#swap(prepared);
       isOpen = true;
@@ -128,6 +128,10 @@ export class Controller {
     } finally {
       if (load === this.#load) this.#listener.concluded(isOpen);
     }
+  }
+
+  #checked(state: ViewState): ViewState {
+    return understood(checkState(state), this.display.language);
   }
 
   #begin(given: ViewState, filter: RowFilter | undefined): Load {
@@ -210,7 +214,7 @@ export class Controller {
   set(given: ViewState): void {
     let isAccepted = true;
     try {
-      this.#route(checkState(given));
+      this.#route(this.#checked(given));
     } catch (error) {
       isAccepted = false;
       this.report(error);
@@ -255,7 +259,7 @@ export class Controller {
     this.#listener.emit("statechange", undefined);
   }
 
-  #reopen(dataset: Dataset, state: ViewState, changes?: Partial<Request>): Promise<unknown> {
+  #reopen(dataset: ShownDataset, state: ViewState, changes?: Partial<Request>): Promise<unknown> {
     const { loaded, wording, filter } = dataset;
     const request = { state, wording, filter, ...changes };
     return this.open(() => loaded, request).catch((error) => this.report(error));

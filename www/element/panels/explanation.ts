@@ -3,8 +3,8 @@ import { html, nothing, type TemplateResult } from "lit-html";
 import type { Batch } from "../../api/batch.ts";
 import { complete } from "../../api/figures.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { Evidence, FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import { BRIEF_DIGITS, type Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 import type { Span, Unit } from "../text/units.ts";
@@ -13,7 +13,7 @@ import { type MeetingProps, meetingChart } from "./meeting.ts";
 export interface ExplanationProps {
   language: Language;
   rows: readonly number[];
-  points: Pick<Dataset, "name" | "lifespan" | "common" | "hasDates">;
+  points: Pick<ShownDataset, "name" | "lifespan" | "common" | "hasDates">;
   query: FullQuery;
   timeUnit: Unit;
   lengthUnit: Unit;

@@ -1,7 +1,7 @@
 /** Why a meeting qualifies: each pair's distance over time, or its contacts. */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
-import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { MeetingHistory, Pair } from "../session/meeting-history.ts";
 import type { Language } from "../text/language.ts";
 import type { Span, Unit } from "../text/units.ts";
@@ -11,7 +11,7 @@ const HEADROOM = 1.7;
 
 export interface MeetingProps {
   language: Language;
-  points: Pick<Dataset, "name" | "hasDates">;
+  points: Pick<ShownDataset, "name" | "hasDates">;
   query: FullQuery;
   lengthUnit: Unit;
   history: MeetingHistory;

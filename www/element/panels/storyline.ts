@@ -3,7 +3,7 @@ import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import type { Group } from "../../api/batch.ts";
 import { CLASSES } from "../../render/state/theme.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Episode, Story } from "../session/story.ts";
 import type { Language } from "../text/language.ts";
 import type { Span } from "../text/units.ts";
@@ -17,7 +17,7 @@ const LEAST_WIDTH = 0.002;
 export interface StorylineProps {
   language: Language;
   story: Story;
-  points: Pick<Dataset, "name" | "lifespan" | "share" | "presence" | "hasDates">;
+  points: Pick<ShownDataset, "name" | "lifespan" | "share" | "presence" | "hasDates">;
   time: number | undefined;
   isStale: boolean;
   onChoose(result: Group): void;

@@ -4,12 +4,13 @@
  */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
+import { parseTime } from "../../api/dates.ts";
 import type { Pattern } from "../../api/patterns.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { ViewState } from "../session/view-state.ts";
 import type { Language } from "../text/language.ts";
 import { ticksOf } from "../text/ticks.ts";
-import { parseTime, type Span, spellTime } from "../text/units.ts";
+import { type Span, spellTime } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { textBox } from "./inputs.ts";
 
@@ -33,7 +34,7 @@ export interface TimelineProps {
   language: Language;
   /** The panel's width, in CSS pixels. */
   width: number;
-  axis: Pick<Dataset, "period" | "share" | "timeAt" | "hasDates">;
+  axis: Pick<ShownDataset, "period" | "share" | "timeAt" | "hasDates">;
   time: number | undefined;
   window: Span | undefined;
   /** The time that the selection shares. */
@@ -143,7 +144,7 @@ function windowBoxes({ language, axis, window, onChange }: TimelineProps): Templ
     (step ? [step * Math.floor(first / step), step * Math.ceil(last / step)] : axis.period);
   const read = (text: string) => {
     try {
-      return parseTime("", text, axis.hasDates);
+      return parseTime("", language.timeOf(text), axis.hasDates);
     } catch {
       throw new Error(language.say(axis.hasDates ? "badDate" : "badTime", { text }));
     }

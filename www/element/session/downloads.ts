@@ -3,8 +3,8 @@ import { PerdureError } from "../../api/error.ts";
 import type { ExportFormat } from "../../api/export.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Scene } from "../../render/scene.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { Queries } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { ENGLISH } from "../text/language.ts";
 import { captionOf, type LegendSource } from "./legend.ts";
@@ -39,7 +39,7 @@ const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
 const listsPatterns = (format: ViewFormat) =>
   format === "csv" || format === "jsonl" || format === "geojson";
 
-export function formatsOf({ capabilities, metric }: Dataset): ViewFormat[] {
+export function formatsOf({ capabilities, metric }: ShownDataset): ViewFormat[] {
   const fits = (format: ViewFormat) =>
     isPicture(format) ||
     (capabilities.canExportResults && (format !== "geojson" || metric === "haversine"));

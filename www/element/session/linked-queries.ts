@@ -6,8 +6,8 @@
 import { MOST_MEMBERS, patternInfo } from "../../api/patterns.ts";
 import type { Survey } from "../../api/types.ts";
 import { readColumns } from "../data/columns.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { Evidence, FullQuery, Queries } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { LatestTask, withDeadline } from "./latest-task.ts";
 import { leastTau, queryOf } from "./settings.ts";
@@ -33,7 +33,7 @@ export interface LinkedListener {
 
 /** What is alive is counted at even times, and each stretch of the period gets its highest count. */
 async function survey(
-  dataset: Dataset,
+  dataset: ShownDataset,
   queries: Queries,
   query: FullQuery,
   signal: AbortSignal,
@@ -102,7 +102,7 @@ export class LinkedQueries {
     for (const task of this.#all) task.cancel();
   }
 
-  #wantColumns(task: LatestTask<Columns>, dataset: Dataset, names: readonly string[]): void {
+  #wantColumns(task: LatestTask<Columns>, dataset: ShownDataset, names: readonly string[]): void {
     task.want(names, async (signal) => {
       if (dataset.isEmpty || dataset.capabilities.isLive || !dataset.capabilities.hasRadius)
         return undefined;
@@ -131,7 +131,7 @@ export class LinkedQueries {
   #wantBest(
     queries: Queries,
     { query, total }: Picture,
-    dataset: Dataset,
+    dataset: ShownDataset,
     mustWait: boolean,
   ): void {
     const anyTau = total === 0n && { ...query, tau: leastTau(query.pattern, dataset) };
@@ -140,7 +140,7 @@ export class LinkedQueries {
     this.best.want(anyTau, (signal) => withDeadline(signal, SEARCH_TIME, search), mustWait);
   }
 
-  #wantSurveys(queries: Queries, picture: Picture, dataset: Dataset, mustWait: boolean): void {
+  #wantSurveys(queries: Queries, picture: Picture, dataset: ShownDataset, mustWait: boolean): void {
     const { query, total } = picture;
     const { isSurveyedInBulk } = patternInfo(query.pattern).kind;
     const most = isSurveyedInBulk ? MOST_SURVEYED.inBulk : MOST_SURVEYED.oneByOne;

@@ -1,7 +1,7 @@
 /** How the selected members stood to each other before, during and after their meeting. */
 import { patternInfo } from "../../api/patterns.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { Ruler } from "../data/distances.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { isEveryday, roundStep, type Span, tidy } from "../text/units.ts";
 
@@ -56,7 +56,7 @@ function curvesOf(pairs: Pair[], [from, to]: Span, ruler: Ruler): MeetingHistory
 export function historyOf(
   rows: readonly number[],
   focus: Span,
-  dataset: Dataset,
+  dataset: ShownDataset,
   picture: Picture,
 ): MeetingHistory {
   const { slots } = picture.drawn;

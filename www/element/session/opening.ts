@@ -1,8 +1,8 @@
 /** The settings that data opens with, where nobody has given them. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Loaded, ViewData } from "../data/source.ts";
 import { type Quantity, roundedDown } from "../text/units.ts";
 import { leastTau } from "./settings.ts";
@@ -14,13 +14,13 @@ const LEAST_SHOWN = 200;
 
 /** A data set with its settings, which is enough to open it again. */
 export interface Shown {
-  readonly dataset: Dataset;
+  readonly dataset: ShownDataset;
   readonly viewState: ViewState;
 }
 
 /** A round tau that leaves a readable number of results, if there are any. */
 export async function readableTau(
-  dataset: Dataset,
+  dataset: ShownDataset,
   query: FullQuery,
   call: CallOptions,
 ): Promise<Quantity | undefined> {
@@ -41,7 +41,7 @@ export async function readableTau(
  * tau leaves about one for every two entities.
  */
 export async function meetingTau(
-  dataset: Dataset,
+  dataset: ShownDataset,
   query: FullQuery,
   call: CallOptions,
 ): Promise<Quantity | undefined> {
@@ -67,11 +67,11 @@ export function inUnitsOf(loaded: Loaded, state: ViewState, before: Shown | unde
   const hadDates = typeof state.tau === "number" && before?.dataset.hasDates;
   const metric = isOnEarth ? "haversine" : (kept ?? data.metric);
   const timeUnit = hasDates || hadDates ? "ms" : null;
-  return { ...loaded, data: { ...data, metric, timeUnit } };
+  return { ...loaded, data: { ...data, metric, timeUnit, hasDates: timeUnit === "ms" } };
 }
 
 /** The radius and the tau that were in force, if they mean the same for `dataset`. */
-export function carriedOver(before: Shown | undefined, dataset: Dataset): ViewState {
+export function carriedOver(before: Shown | undefined, dataset: ShownDataset): ViewState {
   if (before?.dataset.metric !== dataset.metric || before.dataset.hasDates !== dataset.hasDates) {
     return {};
   }

@@ -1,9 +1,9 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Dataset } from "../data/dataset.ts";
 import { LivePoints } from "../data/live-points.ts";
 import { openDataset, type StoredData } from "../data/open.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import { hasNoRows, type Loaded, type ViewData } from "../data/source.ts";
 import type { RowFilter } from "../data/subset.ts";
 import { StreamDriver } from "../drivers/stream-driver.ts";
@@ -39,7 +39,7 @@ export interface Request {
   /** The last data that had rows, and whether data with none has been shown since. */
   before?: { shown: Shown; isInterrupted: boolean };
   /** The same data as it is now shown, whose layout and sliders stay. */
-  like?: { dataset: Dataset; settings?: Settings };
+  like?: { dataset: ShownDataset; settings?: Settings };
 }
 
 /** What `state` leaves out starts at a value that gives a readable picture. */

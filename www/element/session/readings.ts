@@ -9,8 +9,6 @@ import type { ViewState } from "./view-state.ts";
 
 /** The factor by which a radius that finds nothing is offered to grow. */
 const WIDER = 2;
-/** A `maxGap` that loses most legs is offered to grow to this many usual steps. */
-const GAP_STEPS = 5;
 
 /** Whether the picture has yet to catch up with the settings. */
 export function isBehind({ dataset, settings, picture }: SessionState): boolean {
@@ -64,11 +62,9 @@ export function emptinessOf(
   const noun = language.noun(pattern, 1);
   const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
   const { figure, size } = patternInfo(pattern);
-  const step = dataset.pointData.tracks?.usualStep() ?? 0;
+  const { step = 0, defaultGap = 0 } = dataset.sampling ?? {};
   if (dataset.maxGap && dataset.maxGap.amount < step) {
-    const [usual, maxGap] = [step, GAP_STEPS * step].map((time) =>
-      roundedDown(time, dataset.timeUnits),
-    );
+    const [usual, maxGap] = [step, defaultGap].map((time) => roundedDown(time, dataset.timeUnits));
     const label = language.say("setMaxGap", { maxGap: show(maxGap) });
     const fix = { label, state: { maxGap: spellQuantity(maxGap) } };
     return { reason: language.say("mostlyLost", { step: show(usual) }), fix };

@@ -8,7 +8,7 @@ import type { Scene } from "../../render/scene.ts";
 import type { DrawnResults } from "../../render/state/drawn.ts";
 import type { Highlight } from "../../render/state/render-state.ts";
 import { placesOf, wayOf } from "../../render/tracks/ways.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Choice, Hover, SessionState } from "./state.ts";
 
@@ -71,7 +71,11 @@ export function selectedResult({ settings, picture }: SessionState): Group | und
 }
 
 /** Whether some rows are still a point, or could still be a result in the picture. */
-export function fitsPicture(rows: readonly number[], dataset: Dataset, picture: Picture): boolean {
+export function fitsPicture(
+  rows: readonly number[],
+  dataset: ShownDataset,
+  picture: Picture,
+): boolean {
   const { arity } = picture.drawn.figure;
   const isRightSize = rows.length <= 1 || arity === 0 || rows.length === arity;
   return isRightSize && rows.every((row) => dataset.isPoint(row));

@@ -8,8 +8,8 @@ import { isMotionReduced } from "../../render/geometry/camera.ts";
 import type { Pixel } from "../../render/geometry/viewport.ts";
 import { homeOf } from "../../render/home.ts";
 import type { Scene } from "../../render/scene.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery, Slider } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import {
   type Driver,
   type DriverListener,
@@ -71,7 +71,7 @@ export interface SessionHost {
 
 /** Data that is ready to show, with its first settings and the driver that suits it. */
 export interface Prepared<D extends Driver = Driver> {
-  dataset: Dataset;
+  dataset: ShownDataset;
   settings: Settings;
   makeDriver(scene: Scene, listener: DriverListener): D;
 }
@@ -155,7 +155,7 @@ export class Session<D extends Driver = Driver> {
     return this.#state;
   }
 
-  get dataset(): Dataset {
+  get dataset(): ShownDataset {
     return this.#state.dataset;
   }
 

@@ -2,14 +2,16 @@
  * The one home of what is set for the data on screen. It is a value: each change makes another,
  * and the query, the saved view and every control are derived from it.
  */
+
+import { parseTime } from "../../api/dates.ts";
 import { PerdureError } from "../../api/error.ts";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Viewpoint } from "../../render/geometry/camera.ts";
 import { hasColumn } from "../data/columns.ts";
-import type { Dataset } from "../data/dataset.ts";
 import type { FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { EdgeChoice } from "../drivers/driver.ts";
-import { fittingUnit, parseTime, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
+import { fittingUnit, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
 import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
 /** The metric and the axes are not here, since the data set is made with them. */
@@ -51,12 +53,12 @@ const TYPICAL_TAU = 0.25;
 const LEAST_SCORE = 1e-12;
 
 /** A score must be positive, so the far left of the slider means "any score at all". */
-export function leastTau(pattern: Pattern, { longest }: Dataset): number {
+export function leastTau(pattern: Pattern, { longest }: ShownDataset): number {
   return patternInfo(pattern).isScored ? longest * LEAST_SCORE : 0;
 }
 
 /** For meetings, fits the end of the tau slider and the unit of the bridge to tau. */
-export function fitted(settings: Settings, dataset: Dataset): Settings {
+export function fitted(settings: Settings, dataset: ShownDataset): Settings {
   const { tau, bridge } = settings;
   if (!dataset.capabilities.hasMeetings) return settings;
   const mostTau = Math.min(dataset.long, MEETING_ROOM * tau.amount || Infinity);
@@ -64,7 +66,7 @@ export function fitted(settings: Settings, dataset: Dataset): Settings {
   return withRoomFor({ ...settings, mostTau, bridge: inTauUnit }, tau.amount);
 }
 
-export function firstSettings(dataset: Dataset, state: ViewState): Settings {
+export function firstSettings(dataset: ShownDataset, state: ViewState): Settings {
   const blank: Settings = {
     pattern: "triangle",
     radius: { amount: 0, unit: dataset.lengthUnits[0] },
@@ -99,14 +101,17 @@ function changed<Given, Kept>(
   return given === null ? undefined : read(given);
 }
 
-function readWindow(sides: NonNullable<ViewState["window"]>, dataset: Dataset): Settings["window"] {
+function readWindow(
+  sides: NonNullable<ViewState["window"]>,
+  dataset: ShownDataset,
+): Settings["window"] {
   const [from, to] = sides.map((time) => parseTime("a side of the window", time, dataset.hasDates));
   if (from <= to) return [from, to];
   const message = "the window ends before it starts; give the earlier time first";
   throw new PerdureError("bad_argument", message);
 }
 
-function readColorBy(name: string, dataset: Dataset): string {
+function readColorBy(name: string, dataset: ShownDataset): string {
   const isKnown =
     name === "" ||
     name === BY_PATTERNS ||
@@ -115,7 +120,7 @@ function readColorBy(name: string, dataset: Dataset): string {
   throw new PerdureError("bad_argument", `there is no column “${name}” to colour by`);
 }
 
-function withFittingUnit(tau: Quantity, { timeUnits, long }: Dataset): Quantity {
+function withFittingUnit(tau: Quantity, { timeUnits, long }: ShownDataset): Quantity {
   if (tau.amount !== 0 || tau.unit !== timeUnits[0]) return tau;
   return { amount: 0, unit: fittingUnit(timeUnits, TYPICAL_TAU * long) };
 }
@@ -125,7 +130,7 @@ function radiusEnd(most: number, { amount, unit }: Quantity): number {
   return amount > 0 ? RADIUS_ROOM * amount : unit.size;
 }
 
-function readBridge(before: Quantity, given: string | number, dataset: Dataset): Quantity {
+function readBridge(before: Quantity, given: string | number, dataset: ShownDataset): Quantity {
   const bridge = quantityOf("bridge", given, dataset.timeUnits);
   if (bridge.amount === 0 || dataset.length === 0) return { ...before, amount: 0 };
   if (dataset.capabilities.hasMeetings) return bridge;
@@ -133,7 +138,7 @@ function readBridge(before: Quantity, given: string | number, dataset: Dataset):
 }
 
 /** Throws if a value cannot be read. */
-export function withState(before: Settings, state: ViewState, dataset: Dataset): Settings {
+export function withState(before: Settings, state: ViewState, dataset: ShownDataset): Settings {
   const { lengthUnits, timeUnits, hasDates } = dataset;
   const { hasRadius, hasMeetings } = dataset.capabilities;
   const { pattern = before.pattern, eps = before.eps, cells = before.cells } = state;
@@ -176,7 +181,7 @@ export function withRoomFor(settings: Settings, durability: number): Settings {
   return isPastEnd ? { ...settings, mostTau: TAU_ROOM * durability } : settings;
 }
 
-export function queryOf(settings: Settings, dataset: Dataset): FullQuery {
+export function queryOf(settings: Settings, dataset: ShownDataset): FullQuery {
   const { pattern, radius, tau, eps, window } = settings;
   return {
     pattern,
@@ -194,7 +199,7 @@ export const stateAsking = (query: FullQuery): ViewState => ({
   window: query.window ?? null,
 });
 
-export function viewStateOf(settings: Settings, dataset: Dataset): ViewState {
+export function viewStateOf(settings: Settings, dataset: ShownDataset): ViewState {
   const { metric, axes, maxGap } = dataset;
   const { hasRadius } = dataset.capabilities;
   return {

@@ -1,7 +1,7 @@
 /** The one state of a session, from which all that is on screen is derived. */
 import type { Group } from "../../api/batch.ts";
 import type { Basemap } from "../../render/map/tiles.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { DrawnEdges, Picture } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";
 import type { Settings } from "./settings.ts";
@@ -34,7 +34,7 @@ export interface Presentation {
 }
 
 export interface SessionState {
-  readonly dataset: Dataset;
+  readonly dataset: ShownDataset;
   readonly settings: Settings;
   readonly presentation: Presentation;
   readonly picture: Picture | undefined;

@@ -1,6 +1,6 @@
 /** A sum and a lifespan are on different scales, so each has a tau of its own. */
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
-import type { Dataset } from "../data/dataset.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Quantity } from "../text/units.ts";
 import { withDeadline } from "./latest-task.ts";
 import { readableTau } from "./opening.ts";
@@ -29,7 +29,11 @@ export class TauScales {
   }
 
   /** Tells `found` of a readable tau or of none, unless it is cancelled. */
-  search(settings: Settings, dataset: Dataset, found: (tau: Quantity | undefined) => void): void {
+  search(
+    settings: Settings,
+    dataset: ShownDataset,
+    found: (tau: Quantity | undefined) => void,
+  ): void {
     this.cancel();
     const search = new AbortController();
     this.#search = search;

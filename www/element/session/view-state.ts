@@ -1,9 +1,11 @@
 /** What can be set on a view, and the form in which that is saved. */
+
 import { refuse } from "../../api/checks.ts";
 import { isPattern, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
 import { EDGE_CHOICES, type EdgeChoice } from "../drivers/driver.ts";
+import type { Language } from "../text/language.ts";
 
 /** What is left out stays as it is, and `null` clears. */
 export interface ViewState {
@@ -138,4 +140,19 @@ export function savedView(state: ViewState, source: Pick<SavedView, "src" | "col
   const kept = STATE_NAMES.filter((name) => state[name] !== defaults[name]);
   const settings = Object.fromEntries(kept.map((name) => [name, state[name]]));
   return JSON.parse(JSON.stringify({ version: 1, ...source, ...settings }));
+}
+
+/** The same settings, with the words and the dates of a language put into the common grammar. */
+export function understood<State extends ViewState>(state: State, language: Language): State {
+  const common: ViewState = { ...state };
+  const { radius, window } = state;
+  if (radius) common.radius = language.amountOf(radius, "length");
+  for (const name of ["tau", "bridge", "maxGap"] as const) {
+    if (state[name]) common[name] = language.amountOf(state[name], "duration");
+  }
+  for (const name of ["time", "meeting"] as const) {
+    if (state[name]) common[name] = language.timeOf(state[name]);
+  }
+  if (window) common.window = [language.timeOf(window[0]), language.timeOf(window[1])];
+  return common as State;
 }

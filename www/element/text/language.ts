@@ -1,5 +1,6 @@
 /** A locale and a table of strings: all that turns values into text for people, and back. */
 import { refuse } from "../../api/checks.ts";
+import { parseDate } from "../../api/dates.ts";
 import {
   type Message,
   PATTERNS,
@@ -8,8 +9,19 @@ import {
   type PatternWords,
   patternInfo,
 } from "../../api/patterns.ts";
+import { parseQuantity, splitAmount, symbolOf } from "../../api/units.ts";
+import { folded, parseLocalDate, unitWords } from "./locale-words.ts";
 import { MESSAGES, type MessageKey, type Strings } from "./strings.ts";
-import { BARE, parseQuantity, type Quantity, type Span, spellTime, type Unit } from "./units.ts";
+import {
+  BARE,
+  DURATIONS,
+  LENGTHS,
+  NOUNS,
+  type Quantity,
+  type Span,
+  spellTime,
+  type Unit,
+} from "./units.ts";
 
 /** `count` chooses the plural form. Numbers are written as counts, and nothing as no text. */
 export type Values<Part = never> = Record<string, string | number | bigint | undefined | Part>;
@@ -165,21 +177,54 @@ export class Language {
     return this.#withUnit(this.number(amount / unit.size, TYPED_DIGITS, plainly), unit);
   }
 
-  /** Reads what a user typed, in this locale's decimal mark and units, or else throws why not. */
-  read(symbol: string, text: string, units: Unit[], assumed: Unit): Quantity {
-    const shown = units.map((unit) => (unit.symbol ? this.say(unit.symbol) : ""));
-    const [, digits = "", word = ""] = /^\s*([\d.,]*(?:e[-+]?\d+)?)\s*(.*?)\s*$/i.exec(text) ?? [];
+  /** The unit that this language calls by a word, if it has one. */
+  #unitCalled(word: string, units: Unit[]): Unit | undefined {
+    const wanted = folded(word);
+    const isOwnWord = ({ symbol }: Unit) => {
+      const noun = NOUNS[symbol];
+      const nouns = noun ? [1, 2, 5].map((count) => this.say(noun, { count })) : [];
+      return symbol && [this.say(symbol), ...nouns].map(folded).includes(wanted);
+    };
+    const isLocal = (unit: Unit) => this.locale && unitWords(this.locale, unit).includes(wanted);
+    return units.find(isOwnWord) ?? units.find(isLocal);
+  }
+
+  /** An amount in this language's decimal mark and words, as the common grammar writes it. */
+  #commonAmount(text: string, units: Unit[]): string {
+    const { digits, word } = splitAmount(text);
     const hasDecimalComma = this.editable({ amount: 0.5, unit: BARE[0] }).includes(",");
     const number = hasDecimalComma
       ? digits.replaceAll(/[.,]/g, (mark) => (mark === "," ? "." : ","))
       : digits;
+    return `${number} ${this.#unitCalled(word, units)?.symbol ?? word}`;
+  }
+
+  /** Reads what a user typed, in this locale's decimal mark and units, or else throws why not. */
+  read(symbol: string, text: string, units: Unit[], assumed: Unit): Quantity {
     try {
-      const unit = units[shown.indexOf(word)]?.symbol ?? word;
-      return parseQuantity(symbol, `${number} ${unit}`, units, assumed);
+      return parseQuantity(symbol, this.#commonAmount(text, units), units, assumed);
     } catch {
+      const shown = units.map((unit) => (unit.symbol ? this.say(unit.symbol) : ""));
       const values = { symbol, text, units: shown.join(", ") };
       throw new Error(this.say(units === BARE ? "badAmount" : "badQuantity", values));
     }
+  }
+
+  /** A host's amount, put into the common grammar if only this language has its word. */
+  amountOf<Given>(given: Given, measure: "length" | "duration"): Given | string {
+    if (typeof given !== "string") return given;
+    const units = measure === "length" ? LENGTHS : DURATIONS;
+    const { word } = splitAmount(given);
+    const isLocal = word && !symbolOf(measure, word) && this.#unitCalled(word, units);
+    return isLocal ? this.#commonAmount(given, units) : given;
+  }
+
+  /** A time, put into the common grammar if it is a date that only this locale can read. */
+  timeOf<Given>(given: Given): Given | string {
+    if (typeof given !== "string" || !this.locale) return given;
+    if (!Number.isNaN(Number(given)) || !Number.isNaN(parseDate(given))) return given;
+    const time = parseLocalDate(this.locale, given);
+    return Number.isNaN(time) ? given : spellTime(time, true);
   }
 
   /** In UTC. */

@@ -1,7 +1,7 @@
 /** The one plain sentence that says what is shown. */
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Language } from "./language.ts";
-import type { Quantity, Span } from "./units.ts";
+import { NOUNS, type Quantity, type Span } from "./units.ts";
 import type { Wording } from "./words.ts";
 
 /** The messages for each kind of data. */
@@ -57,7 +57,7 @@ function subjectOf({ pattern, total, drawn }: Summary, language: Language): stri
 function durationOf({ tau, wording, hasYears }: Summary, language: Language): string {
   if (!tau) return language.say("anyTime");
   const count = tau.amount / tau.unit.size;
-  const named = tau.unit.noun ?? (tau.unit.symbol || undefined);
+  const named = NOUNS[tau.unit.symbol] ?? (tau.unit.symbol || undefined);
   const unit =
     (named ? undefined : wording.timeNoun) ??
     language.say(named ?? (hasYears ? "years" : "timeUnits"), { count });

@@ -5,8 +5,6 @@ import { alongGreatCircle, nearestCopy, type Place } from "../geometry/layout.ts
 const STRAIGHT = 0.05;
 /** A longer one is drawn in no more pieces than this. */
 const MOST_PIECES = 48;
-/** The usual step is taken from a sample of about this many. */
-const MOST_STEPS = 5000;
 
 /** Fixes in order of entity, and then of time. */
 export interface Fixes {
@@ -39,8 +37,8 @@ export function unwrap({ offsets, positions, isOnEarth }: Fixes): void {
 
 export class TrackLayout {
   readonly fixes: Fixes;
-  /** Over a longer gap between fixes, an entity is absent. */
-  readonly maxGap: number;
+  /** 1 for each fix after which its entity is absent, as the engine has it. */
+  readonly #endsStretch: Uint8Array;
   /** Whether an entity is shown at all. */
   readonly isKept: (row: number) => boolean;
   /** The time that a tail covers, back from the playhead. */
@@ -49,17 +47,16 @@ export class TrackLayout {
   maxSpread = Infinity;
   readonly #unitAt: UnitAt;
   readonly #levels = new Map<number, Thinned>();
-  #usualStep: number | undefined;
 
   constructor(
     fixes: Fixes,
-    maxGap: number,
+    endsStretch: Uint8Array,
     tail: number,
     isKept: (row: number) => boolean,
     unitAt: UnitAt,
   ) {
     this.fixes = fixes;
-    this.maxGap = maxGap;
+    this.#endsStretch = endsStretch;
     this.tail = tail;
     this.isKept = isKept;
     this.#unitAt = unitAt;
@@ -82,9 +79,9 @@ export class TrackLayout {
     return low - 1;
   }
 
-  /** Whether an entity is absent between this fix of its own and the next. */
+  /** Whether an entity is absent after this fix of its own, as it is after its last. */
   isGapAfter(fix: number): boolean {
-    return this.fixes.times[fix + 1] - this.fixes.times[fix] > this.maxGap;
+    return this.#endsStretch[fix] === 1;
   }
 
   /** Nothing while the entity is absent. */
@@ -93,7 +90,7 @@ export class TrackLayout {
     const fix = this.fixBefore(row, time);
     if (fix < offsets[row]) return undefined;
     if (times[fix] === time) return { fix, share: 0 };
-    if (fix + 1 === offsets[row + 1] || this.isGapAfter(fix)) return undefined;
+    if (this.isGapAfter(fix)) return undefined;
     return { fix, share: (time - times[fix]) / (times[fix + 1] - times[fix]) };
   }
 
@@ -141,7 +138,7 @@ export class TrackLayout {
     const { offsets, times } = this.fixes;
     const spans: [number, number][] = [];
     for (let first = offsets[row], fix = first; fix < offsets[row + 1]; fix++) {
-      if (fix + 1 < offsets[row + 1] && !this.isGapAfter(fix)) continue;
+      if (!this.isGapAfter(fix)) continue;
       spans.push([times[first], times[fix]]);
       first = fix + 1;
     }
@@ -153,20 +150,6 @@ export class TrackLayout {
     let most = 0;
     for (const place of places) most = Math.max(most, (place[0] - x) ** 2 + (place[1] - y) ** 2);
     return (this.#unitAt(y) ?? 0) * Math.sqrt(most);
-  }
-
-  /** About the median time between successive fixes. */
-  usualStep(): number {
-    if (this.#usualStep !== undefined) return this.#usualStep;
-    const { offsets, times } = this.fixes;
-    const stride = Math.ceil(times.length / MOST_STEPS);
-    const steps: number[] = [];
-    for (let row = 0; row < this.length; row++) {
-      for (let fix = offsets[row]; fix + 1 < offsets[row + 1]; fix += stride)
-        steps.push(times[fix + 1] - times[fix]);
-    }
-    this.#usualStep = steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0;
-    return this.#usualStep;
   }
 
   /** The fixes that are each `2 ** level` or more from the last one kept, or beside a gap. */

@@ -1,0 +1,21 @@
+//! The one owner of the data between a file and the engine. The reader makes a [`Dataset`], and
+//! graphs and exports are made from it.
+
+mod attributes;
+mod entities;
+mod input;
+mod owner;
+mod quantity;
+mod units;
+
+#[cfg(feature = "table")]
+pub(crate) use attributes::{Attribute, Attributes};
+#[cfg(feature = "table")]
+pub(crate) use entities::Entities;
+pub use input::Input;
+pub use owner::Dataset;
+pub(crate) use quantity::Measure;
+pub use quantity::Quantity;
+#[cfg(feature = "table")]
+pub(crate) use quantity::{DAY, HOUR, MINUTE, SECOND, YEAR};
+pub use units::Units;

@@ -1,0 +1,81 @@
+//! The rows of a file while they are being read.
+
+use std::sync::Arc;
+
+use crate::dataset::{Attribute, Attributes, Dataset, Entities, Input, Units};
+use crate::model::texts::retain_rows;
+use crate::model::{Metric, Note, Result, Texts};
+use crate::read::Skipped;
+use crate::read::cells::times::TimeColumn;
+
+/// Every column has an entry for each row, or else is empty.
+#[derive(Default)]
+pub struct Draft {
+    pub coords: Vec<f64>,
+    pub dim: usize,
+    pub metric: Metric,
+    /// These are empty until the times are read. For fixes, both are their times.
+    pub starts: Vec<f64>,
+    pub ends: Vec<f64>,
+    pub start_cells: TimeColumn,
+    pub end_cells: TimeColumn,
+    /// For contacts, their sources.
+    pub ids: Texts,
+    pub targets: Texts,
+    pub names: Texts,
+    /// The columns that are to be attributes.
+    pub kept: Vec<Texts>,
+    pub units: Units,
+    pub notes: Vec<Note>,
+    pub skipped: Vec<Skipped>,
+}
+
+impl Draft {
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub fn has_dates(&self) -> bool {
+        self.units.has_dates()
+    }
+
+    /// Keeps the rows that are marked.
+    pub fn retain_rows(&mut self, is_kept: &[bool]) -> Result<()> {
+        let mut marks = is_kept.iter().flat_map(|&mark| std::iter::repeat_n(mark, self.dim));
+        self.coords.retain(|_| marks.next() == Some(true));
+        retain_rows(&mut self.starts, is_kept);
+        retain_rows(&mut self.ends, is_kept);
+        self.start_cells.retain_rows(is_kept)?;
+        self.end_cells.retain_rows(is_kept)?;
+        let texts = [&mut self.ids, &mut self.targets, &mut self.names];
+        texts.into_iter().chain(&mut self.kept).try_for_each(|texts| texts.retain_rows(is_kept))
+    }
+
+    /// `attributes` names the columns that were kept.
+    pub fn into_dataset(
+        self,
+        input: Input,
+        entities: Entities,
+        attributes: &[String],
+    ) -> Result<Dataset> {
+        let attribute = |(name, values): (&String, Texts)| Attribute {
+            name: name.clone(),
+            values: values.into(),
+        };
+        let columns = attributes.iter().zip(self.kept).map(attribute).collect();
+        let time_texts = match input {
+            Input::Points(_) => {
+                [self.start_cells.into_texts()?, self.end_cells.into_texts()?].map(Arc::new)
+            }
+            _ => Default::default(),
+        };
+        Ok(Dataset {
+            input,
+            entities,
+            attributes: Attributes { columns },
+            units: self.units,
+            notes: self.notes,
+            time_texts,
+        })
+    }
+}

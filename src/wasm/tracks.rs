@@ -1,0 +1,32 @@
+//! What the element needs of a graph of tracks, in order to draw them as the engine has them.
+
+use js_sys::{Float64Array, Uint8Array, Uint32Array};
+use wasm_bindgen::prelude::*;
+
+use super::engine::Graph;
+use super::object;
+use crate::dataset::Input;
+use crate::model::{Result, fail, memory};
+
+#[wasm_bindgen]
+impl Graph {
+    /// The fixes in order, and where each stretch of them ends.
+    pub fn fixes(&self) -> Result<JsValue> {
+        let Input::Tracks(tracks) = self.0.dataset().input() else {
+            fail!(BadArgument, "this graph is not of tracks");
+        };
+        let mut ends_stretch = memory::filled(0, tracks.times.len())?;
+        for stretch in tracks.stretches.iter() {
+            ends_stretch[stretch.last_fix as usize] = 1;
+        }
+        Ok(object([
+            ("offsets", Uint32Array::from(&*tracks.order.firsts).into()),
+            ("times", Float64Array::from(tracks.times.as_slice()).into()),
+            ("coords", Float64Array::from(tracks.coords.as_slice()).into()),
+            ("endsStretch", Uint8Array::from(&*ends_stretch).into()),
+            ("maxGap", tracks.max_gap.into()),
+            ("step", tracks.median_step()?.unwrap_or(0.0).into()),
+            ("defaultGap", tracks.default_gap()?.into()),
+        ]))
+    }
+}

@@ -1,0 +1,148 @@
+/** Checks the types of a data set, numbers its ids, and hands it to a WebAssembly module. */
+import type * as wasm from "#wasm/table.js";
+import {
+  asCount,
+  asFloats,
+  asList,
+  asObject,
+  asOptionalAmount,
+  asString,
+  refuse,
+} from "./checks.ts";
+import { Entities } from "./entities.ts";
+import type {
+  Contacts,
+  CustomPoints,
+  Dataset,
+  Distance,
+  Id,
+  Labels,
+  OfPoints,
+  Points,
+  Tracks,
+  WithUnits,
+} from "./types.ts";
+import { type Units, unitsOf } from "./units.ts";
+
+function numberPoints(ids: ArrayLike<Id>): Uint32Array {
+  const entities = new Entities();
+  return new Uint32Array(asList("ids", ids).length).map((_, row) =>
+    entities.addPoint(ids[row], row),
+  );
+}
+
+export interface CheckedPoints {
+  kind?: "points";
+  coords: Float64Array;
+  dim: number;
+  starts: Float64Array;
+  ends: Float64Array;
+  entities?: Uint32Array;
+  metric: string | Distance;
+}
+
+function checkPoints(points: Points | CustomPoints): CheckedPoints {
+  const given = asObject("the input", points, "{ coords, dim, starts, ends }");
+  const { coords, dim, starts, ends, ids } = given;
+  const metric = given.metric ?? "euclidean";
+  const isBare = typeof metric === "function" && !coords?.length;
+  return {
+    coords: asFloats("coords", isBare ? [] : (coords as ArrayLike<number>)),
+    dim: isBare ? 0 : asCount("dim", dim),
+    starts: asFloats("starts", starts),
+    ends: asFloats("ends", ends),
+    entities: ids ? numberPoints(ids) : undefined,
+    metric: typeof metric === "function" ? metric : asString("metric", metric),
+  };
+}
+
+export interface CheckedTracks {
+  kind: "tracks";
+  entities: Uint32Array;
+  times: Float64Array;
+  coords: Float64Array;
+  dim: number;
+  metric: string;
+  maxGap?: number;
+}
+
+function checkTracks(tracks: WithUnits<Tracks>, numbering: Entities, units: Units): CheckedTracks {
+  const ids = asList("ids", tracks.ids);
+  const entities = new Uint32Array(ids.length);
+  // The fixes of one id mostly come together, and are then looked up once.
+  for (let row = 0; row < entities.length; ) {
+    const id = ids[row];
+    const number = numbering.add(id, "ids", row);
+    do entities[row++] = number;
+    while (row < entities.length && ids[row] === id);
+  }
+  const metric = tracks.metric ?? "euclidean";
+  if (typeof metric !== "string") refuse("metric", metric, "tracks need euclidean or haversine");
+  return {
+    kind: "tracks",
+    entities,
+    times: asFloats("times", tracks.times),
+    coords: asFloats("coords", tracks.coords),
+    dim: asCount("dim", tracks.dim),
+    metric,
+    maxGap: asOptionalAmount("maxGap", tracks.maxGap, units.durations),
+  };
+}
+
+export interface CheckedContacts {
+  kind: "contacts";
+  sources: Uint32Array;
+  targets: Uint32Array;
+  starts: Float64Array;
+  ends: Float64Array;
+}
+
+function checkContacts(contacts: Contacts, numbering: Entities): CheckedContacts {
+  const sources = new Uint32Array(asList("sources", contacts.sources).length);
+  const targets = new Uint32Array(asList("targets", contacts.targets).length);
+  // The engine refuses lengths that differ.
+  for (let row = 0; row < Math.min(sources.length, targets.length); row++) {
+    sources[row] = numbering.add(contacts.sources[row], "sources", row);
+    targets[row] = numbering.add(contacts.targets[row], "targets", row);
+  }
+  const starts = asFloats("starts", contacts.starts);
+  return { kind: "contacts", sources, targets, starts, ends: asFloats("ends", contacts.ends) };
+}
+
+export type CheckedDataset = CheckedPoints | CheckedTracks | CheckedContacts;
+
+/** What the engine takes, the ids that its numbers stand for, and the units that text is read in. */
+export interface Numbered {
+  checked: CheckedDataset;
+  /** Points have none. */
+  entities: Entities;
+  units: Units;
+}
+
+export function checkDataset(dataset: Dataset | (CustomPoints & OfPoints & Labels)): Numbered {
+  const given = asObject("the input", dataset, "{ coords, dim, starts, ends }");
+  const entities = new Entities();
+  const units = unitsOf(given);
+  if (given.kind === "tracks")
+    return { checked: checkTracks(given, entities, units), entities, units };
+  if (given.kind === "contacts")
+    return { checked: checkContacts(given, entities), entities, units };
+  if ((given.kind ?? "points") !== "points") {
+    refuse("kind", given.kind, "use points, tracks or contacts");
+  }
+  return { checked: checkPoints(given), entities, units };
+}
+
+/** Copies the rows into a module's memory. A module of the engine has only its own kinds. */
+export function rawDataset(module: { Dataset: unknown }, input: CheckedDataset): wasm.Dataset {
+  const Raw = module.Dataset as typeof wasm.Dataset;
+  if (input.kind === "tracks") {
+    const { entities, times, coords, dim, metric, maxGap } = input;
+    return Raw.tracks(entities, times, coords, dim, metric, maxGap);
+  }
+  if (input.kind === "contacts") {
+    return Raw.contacts(input.sources, input.targets, input.starts, input.ends);
+  }
+  const { coords, dim, starts, ends, entities, metric } = input;
+  return Raw.points(coords, dim, starts, ends, entities, metric);
+}

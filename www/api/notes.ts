@@ -1,0 +1,36 @@
+/** What was chosen, assumed or skipped on the way to an answer. */
+
+/** What a note is about. Codes are stable; messages may improve. */
+export type NoteCode =
+  | "encoding"
+  | "part_chosen"
+  | "passed_over"
+  | "header"
+  | "kind_chosen"
+  | "column_chosen"
+  | "position_form"
+  | "time_joined"
+  | "time_form"
+  | "times_backwards"
+  | "open_ends"
+  | "placeholder_starts"
+  | "at_origin"
+  | "default_gap"
+  | "default_hold"
+  | "namesakes"
+  | "lookalike_ids"
+  | "skipped_rows"
+  | "short_rows"
+  | "rows_merged"
+  | "two_places";
+
+export interface Note {
+  code: NoteCode;
+  /** A warning says that the answer may be wrong, or lacks some of the data. */
+  level: "note" | "warning";
+  /** The option of `readTable` that would change what it tells of, if there is one. */
+  option?: string;
+  message: string;
+  /** The message with no option named, for an interface that offers the option beside it. */
+  plain: string;
+}
