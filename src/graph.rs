@@ -76,6 +76,14 @@ impl Graph {
         Self::of_points(&Dataset::new(points.clone()), &points, kind)
     }
 
+    /// The same points, with every query sent through their contacts.
+    #[cfg(test)]
+    pub(crate) fn through_contacts(&self) -> Self {
+        let Input::Points(points) = &self.dataset().input else { panic!("these are no points") };
+        let data = ContactData::of_points(self.backend.clone(), points);
+        Self::of_contacts(self.dataset().clone(), data)
+    }
+
     fn of_points(dataset: &Dataset, points: &Points, kind: TreeKind) -> Result<Self> {
         let mut notes = Vec::new();
         let backend = Arc::new(LazyIndex::new(points, kind, &mut notes)?);

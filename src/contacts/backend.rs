@@ -1,8 +1,9 @@
-//! Tracks or a contact list, ready for any query.
+//! Tracks, a contact list or the contacts of points, ready for any query.
 
 use std::sync::Arc;
 
 use super::data::ContactData;
+use super::source::Places;
 use super::viewpoint::ContactViewpoint;
 use crate::engine::{Backend, Job, Scope, Viewpoint};
 use crate::model::{Batch, InputKind, Query, Result, Score};
@@ -17,7 +18,13 @@ impl Backend for ContactBackend {
     fn usual_radius(&self) -> Result<Option<f64>> {
         /// A trio needs each member's two nearest.
         const COMPANIONS: usize = 2;
-        Ok(self.0.tracks().map(|tracks| tracks.usual_distance(COMPANIONS).unwrap_or(1.0)))
+        match self.0.places() {
+            Some(Places::Tracks(tracks)) => {
+                Ok(Some(tracks.usual_distance(COMPANIONS).unwrap_or(1.0)))
+            }
+            Some(Places::Points { backend, .. }) => backend.usual_radius(),
+            None => Ok(None),
+        }
     }
 
     fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
@@ -39,6 +46,6 @@ impl Backend for ContactBackend {
 
     fn preparation(&self, query: &Query, least_tau: f64) -> Result<Option<Box<dyn Job>>> {
         let preparation = self.0.preparation(query, least_tau)?;
-        Ok(self.0.tracks().map(|_| Box::new(preparation) as _))
+        Ok(self.0.places().map(|_| Box::new(preparation) as _))
     }
 }

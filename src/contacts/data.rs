@@ -1,15 +1,17 @@
-//! Tracks or a contact list, and the contacts that a query makes of them.
+//! Tracks, a contact list or points, and the contacts that a query makes of them.
 
 use std::sync::{Arc, Weak};
 
 use super::exact::{ExactContacts, Joining};
 use super::graph::ContactGraph;
-use super::preparation::{Need, Preparation, Source, TrackSource};
+use super::preparation::{Need, Preparation};
 use super::scope::ContactScope;
+use super::source::{Places, Source};
 use super::tracks::TrackSet;
 use crate::collections::Latest;
+use crate::engine::Backend;
 use crate::model::tolerance::{Rounding, widen};
-use crate::model::{Contacts, InputKind, Query, Result, Tracks};
+use crate::model::{Contacts, InputKind, Points, Query, Result, Tracks};
 
 pub struct ContactData {
     pub source: Source,
@@ -42,19 +44,40 @@ impl ContactData {
     pub fn of_tracks(tracks: &Tracks) -> Result<Self> {
         let tracks = TrackSet::new(tracks)?;
         let rounding = tracks.time_rounding;
-        let source = Source::Tracks(Arc::new(TrackSource::new(tracks)));
+        let source = Source::placed(Places::Tracks(Arc::new(tracks)));
         Ok(Self { source, rounding, graph: Latest::default() })
+    }
+
+    /// The contacts of points are the exact edges that their own back end finds, so eps changes
+    /// nothing. Each row is an entity.
+    #[allow(dead_code)]
+    pub fn of_points(backend: Arc<dyn Backend>, points: &Points) -> Self {
+        let source = Source::placed(Places::Points { backend, rows: points.len() });
+        let rounding = Rounding::default().including(&points.starts).including(&points.ends);
+        Self { source, rounding, graph: Latest::default() }
+    }
+
+    /// Absent for a contact list.
+    pub fn places(&self) -> Option<&Places> {
+        match &self.source {
+            Source::List(_) => None,
+            Source::Placed(source) => Some(&source.places),
+        }
     }
 
     pub fn tracks(&self) -> Option<&TrackSet> {
         match &self.source {
             Source::List(_) => None,
-            Source::Tracks(source) => Some(&source.tracks),
+            Source::Placed(source) => source.tracks(),
         }
     }
 
     pub fn kind(&self) -> InputKind {
-        if self.tracks().is_some() { InputKind::Tracks } else { InputKind::Contacts }
+        match self.places() {
+            Some(Places::Tracks(_)) => InputKind::Tracks,
+            Some(Places::Points { .. }) => InputKind::Points,
+            None => InputKind::Contacts,
+        }
     }
 
     pub fn rounding(&self, query: &Query) -> Rounding {
@@ -74,12 +97,13 @@ impl ContactData {
     /// Checks the query, and says what it needs at `least_tau` and above.
     pub fn need(&self, query: &Query, least_tau: f64) -> Result<Need> {
         query.validate_for(self.kind())?;
+        let has_eps = query.eps > 0.0 && self.tracks().is_some();
         // Brief contacts may be joined into long ones, and add to scores.
-        let needs_all = query.eps > 0.0 || query.bridge > 0.0 || query.pattern.is_scored();
+        let needs_all = has_eps || query.bridge > 0.0 || query.pattern.is_scored();
         Ok(Need {
             radius: query.radius.unwrap_or(0.0),
             shortest: if needs_all { 0.0 } else { self.rounding(query).floor(least_tau) },
-            measures_gaps: query.eps > 0.0,
+            measures_gaps: has_eps,
         })
     }
 

@@ -1,4 +1,4 @@
-//! The back end for contact lists, and for tracks, which become contacts at a radius.
+//! The back end for contact lists, and for tracks and points, which become contacts at a radius.
 //!
 //! An *exact* contact is one at eps 0 with no bridge. A query joins some of those across their
 //! gaps, and clips them to its window. Each contact that it then has is an anchor: a result belongs
@@ -7,12 +7,14 @@
 mod backend;
 mod ball;
 mod data;
+mod edges;
 mod exact;
 mod excerpt;
 mod finders;
 mod graph;
 mod preparation;
 mod scope;
+mod source;
 mod tracks;
 mod viewpoint;
 

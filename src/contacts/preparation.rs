@@ -1,43 +1,14 @@
-//! Where exact contacts come from, and the job that readies those that a query needs.
+//! The job that readies the exact contacts that a query needs.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::exact::ExactContacts;
-use super::tracks::{Finding, TrackSet};
-use crate::collections::lock;
+use super::source::{PlacedSource, Search, Source};
+use super::tracks::TrackSet;
 use crate::engine::{Job, STEP};
 use crate::model::{Result, memory};
 
-#[derive(Clone)]
-pub enum Source {
-    List(Arc<ExactContacts>),
-    Tracks(Arc<TrackSource>),
-}
-
-pub struct TrackSource {
-    pub tracks: Arc<TrackSet>,
-    /// The contacts last found, since queries tend to come in runs with one radius.
-    latest: Mutex<Option<Found>>,
-}
-
-#[derive(Clone)]
-struct Found {
-    radius: f64,
-    exact: Arc<ExactContacts>,
-}
-
-impl TrackSource {
-    pub fn new(tracks: TrackSet) -> Self {
-        Self { tracks: Arc::new(tracks), latest: Mutex::new(None) }
-    }
-
-    fn latest_at(&self, radius: f64) -> Option<Arc<ExactContacts>> {
-        let latest = lock(&self.latest).clone();
-        latest.filter(|found| found.radius == radius).map(|found| found.exact)
-    }
-}
-
-/// What a query needs of the exact contacts of tracks.
+/// What a query needs of the exact contacts of tracks or points.
 #[derive(Clone, Copy)]
 pub struct Need {
     pub radius: f64,
@@ -48,9 +19,9 @@ pub struct Need {
 
 pub struct Preparation {
     /// Absent for a contact list, which is ready.
-    source: Option<Arc<TrackSource>>,
+    source: Option<Arc<PlacedSource>>,
     need: Need,
-    finding: Option<Finding>,
+    search: Option<Search>,
     exact: Option<Arc<ExactContacts>>,
     /// How far apart each pair got, for the gaps that are measured so far.
     farthest: Vec<f64>,
@@ -62,10 +33,14 @@ impl Preparation {
     /// have displaced them.
     pub fn new(source: &Source, need: Need, spare: Option<Arc<ExactContacts>>) -> Self {
         let idle =
-            Self { source: None, need, finding: None, exact: spare, farthest: Vec::new(), work: 0 };
+            Self { source: None, need, search: None, exact: spare, farthest: Vec::new(), work: 0 };
         match source {
             Source::List(exact) => Self { exact: Some(exact.clone()), ..idle },
-            Source::Tracks(source) => Self { source: Some(source.clone()), ..idle },
+            Source::Placed(source) => {
+                // Only tracks have gaps that eps may join.
+                let measures_gaps = need.measures_gaps && source.tracks().is_some();
+                Self { source: Some(source.clone()), need: Need { measures_gaps, ..need }, ..idle }
+            }
         }
     }
 
@@ -75,7 +50,7 @@ impl Preparation {
         Ok(self.exact.expect("a finished preparation has its contacts"))
     }
 
-    fn find(&mut self, source: &TrackSource) -> Result<()> {
+    fn find(&mut self, source: &PlacedSource) -> Result<()> {
         let Need { radius, shortest, .. } = self.need;
         // Another job may have found the contacts meanwhile.
         let latest = source.latest_at(radius);
@@ -83,23 +58,17 @@ impl Preparation {
             self.exact = Some(exact.clone());
             return Ok(());
         }
-        let finding = match &mut self.finding {
-            Some(finding) => finding,
+        let search = match &mut self.search {
+            Some(search) => search,
             None => {
                 // After one lower tau more are likely, so a second search leaves nothing out.
                 let shortest = if latest.is_some() { 0.0 } else { shortest };
-                // The stale contacts are dropped first, so that their memory can serve the new
-                // ones.
-                *lock(&source.latest) = None;
-                self.finding.insert(Finding::new(source.tracks.clone(), radius, shortest)?)
+                drop(latest);
+                self.search.insert(source.search(radius, shortest)?)
             }
         };
-        if finding.step()? {
-            let contacts = finding.take()?;
-            let exact =
-                Arc::new(ExactContacts::new(source.tracks.entities, contacts, finding.shortest));
-            *lock(&source.latest) = Some(Found { radius, exact: exact.clone() });
-            self.exact = Some(exact);
+        if search.step()? {
+            self.exact = Some(source.keep(search)?);
         }
         Ok(())
     }
@@ -129,12 +98,14 @@ impl Preparation {
 impl Job for Preparation {
     fn step(&mut self) -> Result<bool> {
         let Some(source) = self.source.clone() else { return Ok(true) };
-        match self.exact.clone() {
-            None => self.find(&source)?,
-            Some(exact) if self.need.measures_gaps && exact.farthest.get().is_none() => {
-                self.measure(&source.tracks, &exact)?
+        match (self.exact.clone(), source.tracks()) {
+            (None, _) => self.find(&source)?,
+            (Some(exact), Some(tracks))
+                if self.need.measures_gaps && exact.farthest.get().is_none() =>
+            {
+                self.measure(tracks, &exact)?
             }
-            Some(_) => return Ok(true),
+            (Some(_), _) => return Ok(true),
         }
         self.work += STEP;
         let is_measured = |exact: &Arc<ExactContacts>| exact.farthest.get().is_some();
@@ -144,7 +115,7 @@ impl Job for Preparation {
     fn progress(&self) -> f64 {
         let stages = if self.need.measures_gaps { 2.0 } else { 1.0 };
         let done = match &self.exact {
-            None => self.finding.as_ref().map_or(0.0, Finding::progress),
+            None => self.search.as_ref().map_or(0.0, Search::progress),
             Some(exact) if exact.farthest.get().is_some() => stages,
             Some(exact) => 1.0 + self.farthest.len() as f64 / exact.contacts.len().max(1) as f64,
         };

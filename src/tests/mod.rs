@@ -15,6 +15,7 @@ mod groups;
 mod input;
 mod meetings;
 mod pairs;
+mod point_contacts;
 mod properties;
 mod scenes;
 mod streams;

@@ -49,6 +49,8 @@ export interface PatternKind {
   score?: Score;
   /** Whether the engine surveys these without listing them, and so can survey far more. */
   isSurveyedInBulk?: boolean;
+  /** Whether points must go through their contacts for these, so that eps changes nothing. */
+  needsContacts?: boolean;
 }
 
 /** No result but a group has more members than this. */

@@ -1,0 +1,116 @@
+//! Where exact contacts come from.
+
+use std::sync::{Arc, Mutex};
+
+use super::edges::EdgeFinding;
+use super::exact::ExactContacts;
+use super::tracks::{Finding, TrackSet};
+use crate::collections::lock;
+use crate::engine::{Backend, Job};
+use crate::model::Result;
+
+#[derive(Clone)]
+pub enum Source {
+    List(Arc<ExactContacts>),
+    Placed(Arc<PlacedSource>),
+}
+
+/// Entities with positions, whose contacts are found for each radius.
+pub struct PlacedSource {
+    pub places: Places,
+    /// The contacts last found, since queries tend to come in runs with one radius.
+    latest: Mutex<Option<Found>>,
+}
+
+pub enum Places {
+    Tracks(Arc<TrackSet>),
+    /// Points that stand still, behind their own back end. Each row is an entity.
+    Points {
+        backend: Arc<dyn Backend>,
+        rows: usize,
+    },
+}
+
+#[derive(Clone)]
+struct Found {
+    radius: f64,
+    exact: Arc<ExactContacts>,
+}
+
+/// The search for the contacts at one radius.
+pub struct Search {
+    radius: f64,
+    shortest: f64,
+    finding: PlacedFinding,
+}
+
+enum PlacedFinding {
+    Tracks(Finding),
+    Points(Box<EdgeFinding>),
+}
+
+impl Source {
+    pub fn placed(places: Places) -> Self {
+        Self::Placed(Arc::new(PlacedSource { places, latest: Mutex::new(None) }))
+    }
+}
+
+impl PlacedSource {
+    pub fn tracks(&self) -> Option<&TrackSet> {
+        match &self.places {
+            Places::Tracks(tracks) => Some(tracks),
+            Places::Points { .. } => None,
+        }
+    }
+
+    pub fn latest_at(&self, radius: f64) -> Option<Arc<ExactContacts>> {
+        let latest = lock(&self.latest).clone();
+        latest.filter(|found| found.radius == radius).map(|found| found.exact)
+    }
+
+    /// Begins a search that leaves out the contacts that are shorter than `shortest`.
+    pub fn search(&self, radius: f64, shortest: f64) -> Result<Search> {
+        // The stale contacts are dropped first, so that their memory can serve the new ones.
+        *lock(&self.latest) = None;
+        let finding = match &self.places {
+            Places::Tracks(tracks) => {
+                PlacedFinding::Tracks(Finding::new(tracks.clone(), radius, shortest)?)
+            }
+            Places::Points { backend, .. } => {
+                PlacedFinding::Points(Box::new(EdgeFinding::new(&**backend, radius, shortest)?))
+            }
+        };
+        Ok(Search { radius, shortest, finding })
+    }
+
+    /// Takes the contacts of a finished search, and remembers them.
+    pub fn keep(&self, search: &mut Search) -> Result<Arc<ExactContacts>> {
+        let contacts = match &mut search.finding {
+            PlacedFinding::Tracks(finding) => finding.take()?,
+            PlacedFinding::Points(finding) => finding.take()?,
+        };
+        let entities = match &self.places {
+            Places::Tracks(tracks) => tracks.entities,
+            Places::Points { rows, .. } => *rows,
+        };
+        let exact = Arc::new(ExactContacts::new(entities, contacts, search.shortest));
+        *lock(&self.latest) = Some(Found { radius: search.radius, exact: exact.clone() });
+        Ok(exact)
+    }
+}
+
+impl Job for Search {
+    fn step(&mut self) -> Result<bool> {
+        match &mut self.finding {
+            PlacedFinding::Tracks(finding) => finding.step(),
+            PlacedFinding::Points(finding) => finding.step(),
+        }
+    }
+
+    fn progress(&self) -> f64 {
+        match &self.finding {
+            PlacedFinding::Tracks(finding) => finding.progress(),
+            PlacedFinding::Points(finding) => finding.progress(),
+        }
+    }
+}
