@@ -8,7 +8,8 @@ use crate::dataset::{Dataset, Input};
 use crate::engine::{Backend, Task};
 use crate::geometry::TreeKind;
 use crate::model::{
-    Batch, Contacts, Metric, Note, Pattern, Points, Query, Result, Score, Tracks, ViewOptions, fail,
+    Batch, Contacts, Metric, Note, Pattern, Points, Query, Result, Score, Tracks, ViewOptions,
+    Visits, fail,
 };
 use crate::parallel;
 use crate::points::{Index, LazyIndex};
@@ -48,6 +49,7 @@ impl Graph {
             }
             Input::Tracks(tracks) if HAS_CONTACTS => ContactData::of_tracks(tracks)?,
             Input::Contacts(contacts) if HAS_CONTACTS => ContactData::of_list(contacts),
+            Input::Visits(visits) if HAS_CONTACTS => return Self::of_visits(dataset, visits),
             _ => fail!(BadArgument, "this module has no engine for that kind of input"),
         };
         Ok(Self::of_contacts(dataset.clone(), data))
@@ -70,6 +72,12 @@ impl Graph {
         Self::of_contacts(Dataset::new(contacts), data)
     }
 
+    /// [`from_dataset`](Self::from_dataset), for visits alone. Ask it with
+    /// [`Query::for_contacts`]. Fails if a place is so crowded that it makes too many contacts.
+    pub fn from_visits(visits: Visits) -> Result<Self> {
+        Self::from_dataset(&Dataset::new(visits))
+    }
+
     #[cfg(test)]
     pub(crate) fn with_tree(points: Points, metric: Metric, kind: TreeKind) -> Result<Self> {
         let points = points.with_metric(metric);
@@ -88,6 +96,12 @@ impl Graph {
         let mut notes = Vec::new();
         let backend = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
         Ok(Self::of(dataset.clone(), backend, notes))
+    }
+
+    fn of_visits(dataset: &Dataset, visits: &Visits) -> Result<Self> {
+        let data = ContactData::of_list(&visits.contacts()?);
+        let notes = Vec::from_iter(visits.two_places_note()?);
+        Ok(Self::of(dataset.clone(), Arc::new(ContactBackend(Arc::new(data))), notes))
     }
 
     fn of_contacts(dataset: Dataset, data: ContactData) -> Self {

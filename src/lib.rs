@@ -20,8 +20,9 @@
 //! # Ok::<(), perdure::Error>(())
 //! ```
 //!
-//! Things that move are [`Tracks`], and a graph that is given is [`Contacts`]. A [`Dataset`] holds
-//! any of the three with its names and [`Units`], and `read_table` reads one from a file. Start at
+//! Things that move are [`Tracks`], a graph that is given is [`Contacts`], and stays at named
+//! places are [`Visits`]. A [`Dataset`] holds
+//! any of the four with its names and [`Units`], and `read_table` reads one from a file. Start at
 //! [`Graph`]. Its long calls can also be run as a [`Task`], with progress and cancelling.
 
 #![warn(missing_docs)]
@@ -57,7 +58,7 @@ pub use graph::Graph;
 pub use model::{
     Batch, BatchParts, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Level,
     Meeting, Metric, Note, NoteCode, Pattern, Points, Query, ReadOption, Result, Spelling, Tracks,
-    Update, ViewOptions,
+    Update, ViewOptions, Visits,
 };
 pub use points::{Event, Events, Stream};
 #[cfg(feature = "table")]

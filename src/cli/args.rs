@@ -103,7 +103,7 @@ pub struct Output {
 #[derive(Args)]
 pub struct Question {
     /// Points this close are adjacent; with latitudes and longitudes, add m, km, mi or nmi.
-    /// A contact list takes none
+    /// Contacts and visits take none
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub radius: Option<String>,
     /// How long a pattern must last; with dates, add ms, s, min, h, d, w or y
@@ -136,7 +136,7 @@ pub struct Shape {
 
 #[derive(Args)]
 pub struct Input {
-    /// A table of points, tracks or contacts, or - for standard input
+    /// A table of points, tracks, contacts or visits, or - for standard input
     pub file: PathBuf,
     /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine [default: from the columns]
     #[arg(long, value_name = "M")]
@@ -151,7 +151,8 @@ pub struct Input {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Reading the file (all detected by default)")]
 struct ColumnChoices {
-    /// What a row is: points, tracks (fixes with an id and a time) or contacts (two ids)
+    /// What a row is: points, tracks (fixes with an id and a time), contacts (two ids) or visits
+    /// (an id at a named place)
     #[arg(long, value_name = "K")]
     kind: Option<InputKind>,
     /// The coordinate columns: names, or a pattern such as 'z_*'
@@ -184,7 +185,10 @@ struct ColumnChoices {
     /// The column with the other
     #[arg(long, value_name = "C")]
     target: Option<String>,
-    /// How long a contact at an instant lasts [default: the sampling step]
+    /// The column that names the place of each visit, such as a ward or a feeder
+    #[arg(long, value_name = "C")]
+    place: Option<String>,
+    /// How long a contact or a visit at an instant lasts [default: the sampling step]
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     hold: Option<String>,
     /// An entity is absent between fixes further apart than this [default: five usual steps]
@@ -249,6 +253,7 @@ impl Input {
         options.time = choices.time;
         options.source = choices.source;
         options.target = choices.target;
+        options.place = choices.place;
         options.hold = choices.hold;
         options.max_gap = choices.max_gap;
         options.ignore = choices.ignore;

@@ -56,8 +56,12 @@ fn prepare(question: &Question, tau: &str) -> Outcome<(Graph, Query)> {
             let message = "a contact list has no positions, and so takes no --radius";
             return Err(Failure::Usage(message.to_owned()));
         }
+        (Some(_), InputKind::Visits) => {
+            let message = "visits have named places and no positions, and so take no --radius";
+            return Err(Failure::Usage(message.to_owned()));
+        }
         (Some(text), _) => query = query.radius(units.length("radius", text)?.amount()),
-        (None, InputKind::Contacts) => {}
+        (None, InputKind::Contacts | InputKind::Visits) => {}
         (None, kind) => {
             let message =
                 format!("{} need a --radius; perdure inspect suggests one", kind.as_str());

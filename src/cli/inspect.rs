@@ -58,13 +58,14 @@ fn describe_columns(
         listed.extend((names.len() > MOST_COORDS).then(|| "…".to_owned()));
         listed.join(", ")
     };
-    if table.kind() != InputKind::Contacts {
+    if table.kind().has_positions() {
         field("position", &listed(&columns.coords))?;
         field("metric", &format!("{}, dim {}", table.metric(), table.dim()))?;
     }
     let roles = [
         ("source", columns.source.as_slice()),
         ("target", columns.target.as_slice()),
+        ("place", columns.place.as_slice()),
         (if columns.time.is_some() { "time" } else { "start" }, &columns.start_parts),
         ("end", &columns.end_parts),
         ("duration", columns.duration.as_slice()),

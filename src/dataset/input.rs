@@ -1,6 +1,6 @@
 //! The kinds of input, under one name.
 
-use crate::model::{Contacts, InputKind, Metric, Note, Points, Result, Tracks, memory};
+use crate::model::{Contacts, InputKind, Metric, Note, Points, Result, Tracks, Visits, memory};
 
 /// The rows of a [`Dataset`](crate::Dataset), of any kind.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub enum Input {
     Tracks(Tracks),
     /// A list of contacts.
     Contacts(Contacts),
+    /// Stays at named places.
+    Visits(Visits),
 }
 
 impl From<Points> for Input {
@@ -32,6 +34,12 @@ impl From<Contacts> for Input {
     }
 }
 
+impl From<Visits> for Input {
+    fn from(visits: Visits) -> Self {
+        Self::Visits(visits)
+    }
+}
+
 impl Input {
     /// What a row is.
     pub fn kind(&self) -> InputKind {
@@ -39,6 +47,7 @@ impl Input {
             Self::Points(_) => InputKind::Points,
             Self::Tracks(_) => InputKind::Tracks,
             Self::Contacts(_) => InputKind::Contacts,
+            Self::Visits(_) => InputKind::Visits,
         }
     }
 
@@ -48,6 +57,7 @@ impl Input {
             Self::Points(points) => points.len(),
             Self::Tracks(tracks) => tracks.times.len() + tracks.order.repeated.len(),
             Self::Contacts(contacts) => contacts.rows,
+            Self::Visits(visits) => visits.rows.len(),
         }
     }
 
@@ -57,6 +67,7 @@ impl Input {
             Self::Points(points) => points.len(),
             Self::Tracks(tracks) => tracks.entities(),
             Self::Contacts(contacts) => contacts.entities,
+            Self::Visits(visits) => visits.entities,
         }
     }
 
@@ -65,14 +76,14 @@ impl Input {
             Self::Points(Points { metric, .. }) | Self::Tracks(Tracks { metric, .. }) => {
                 matches!(metric, Metric::Haversine)
             }
-            Self::Contacts(_) => false,
+            Self::Contacts(_) | Self::Visits(_) => false,
         }
     }
 
     /// What was noticed in checking it.
     pub(crate) fn notes(&self) -> Vec<Note> {
         match self {
-            Self::Points(_) => Vec::new(),
+            Self::Points(_) | Self::Visits(_) => Vec::new(),
             Self::Tracks(tracks) => tracks.notes(),
             Self::Contacts(contacts) => contacts.notes.clone(),
         }
@@ -104,6 +115,11 @@ impl Input {
                     for entity in contact.pair {
                         include(entity, [contact.start, contact.end]);
                     }
+                }
+            }
+            Self::Visits(visits) => {
+                for visit in visits.rows.iter() {
+                    include(visit.entity, [visit.start, visit.end]);
                 }
             }
         }

@@ -34,14 +34,15 @@ pub struct Dataset {
 }
 
 impl Dataset {
-    /// Takes [`Points`](crate::Points), [`Tracks`](crate::Tracks) or
-    /// [`Contacts`](crate::Contacts). Their times are plain numbers.
+    /// Takes [`Points`](crate::Points), [`Tracks`](crate::Tracks),
+    /// [`Contacts`](crate::Contacts) or [`Visits`](crate::Visits). Their times are plain numbers.
     pub fn new(input: impl Into<Input>) -> Self {
         let input = input.into();
         let ids = match &input {
             Input::Points(_) => Arc::default(),
             Input::Tracks(tracks) => tracks.ids.clone(),
             Input::Contacts(contacts) => contacts.ids.clone(),
+            Input::Visits(visits) => visits.ids.clone(),
         };
         let dataset = Self {
             entities: Entities { ids, names: Arc::default() },

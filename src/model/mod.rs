@@ -1,4 +1,4 @@
-//! Points, tracks, contacts, metrics, queries, results, notes and errors. Input and queries are
+//! Points, tracks, contacts, visits, metrics, queries, results, notes and errors. Input and queries are
 //! checked here, once.
 
 mod batch;
@@ -24,6 +24,7 @@ pub(crate) mod stream;
 pub(crate) mod texts;
 pub(crate) mod tolerance;
 mod tracks;
+mod visits;
 pub(crate) mod wording;
 
 pub use batch::{Batch, BatchParts, Group, Meeting};
@@ -52,3 +53,5 @@ pub use query::{InputKind, Query, Update, ViewOptions};
 pub(crate) use texts::Texts;
 pub(crate) use tracks::MAX_TRACK_DIM;
 pub use tracks::Tracks;
+pub(crate) use visits::Visit;
+pub use visits::Visits;

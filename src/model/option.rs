@@ -58,6 +58,7 @@ declare_options! {
     Time TIME "time",
     Source SOURCE "source",
     Target TARGET "target",
+    Place PLACE "place",
     Hold HOLD "hold",
     MaxGap MAX_GAP "max-gap",
     Id ID "id",

@@ -15,15 +15,25 @@ pub enum InputKind {
     Tracks,
     /// Each row is two ids, with a lifespan or an instant.
     Contacts,
+    /// Each row is an id at a named place, with a lifespan or an instant.
+    Visits,
 }
 
 impl InputKind {
+    pub(crate) const ALL: [Self; 4] = [Self::Points, Self::Tracks, Self::Contacts, Self::Visits];
+
+    /// Whether its rows have coordinates, and so its queries a radius.
+    pub fn has_positions(self) -> bool {
+        matches!(self, Self::Points | Self::Tracks)
+    }
+
     /// The kind as the option spells it.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Points => "points",
             Self::Tracks => "tracks",
             Self::Contacts => "contacts",
+            Self::Visits => "visits",
         }
     }
 }
@@ -32,10 +42,11 @@ impl FromStr for InputKind {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match [Self::Points, Self::Tracks, Self::Contacts].iter().find(|kind| kind.as_str() == text)
-        {
+        match Self::ALL.iter().find(|kind| kind.as_str() == text) {
             Some(&kind) => Ok(kind),
-            None => fail!(BadArgument, "unknown kind {text:?}; use points, tracks or contacts"),
+            None => {
+                fail!(BadArgument, "unknown kind {text:?}; use points, tracks, contacts or visits")
+            }
         }
     }
 }
@@ -142,17 +153,16 @@ impl Query {
                 Number(self.bridge)
             ),
             InputKind::Points | InputKind::Tracks => self.needed_radius().map(drop),
-            InputKind::Contacts if self.radius.is_some() => {
-                fail!(
-                    BadArgument,
-                    "a contact list has no positions, and so no radius; leave it out"
-                )
-            }
-            InputKind::Contacts if self.eps > 0.0 => fail!(
+            _ if self.radius.is_some() => fail!(
                 BadArgument,
-                "a contact list has no positions, and so no eps; use bridge to join contacts"
+                "a list of contacts or visits has no positions, and so no radius; leave it out"
             ),
-            InputKind::Contacts => Ok(()),
+            _ if self.eps > 0.0 => fail!(
+                BadArgument,
+                "a list of contacts or visits has no positions, and so no eps; use bridge to join \
+                 contacts"
+            ),
+            InputKind::Contacts | InputKind::Visits => Ok(()),
         }
     }
 

@@ -30,7 +30,9 @@ pub struct ReadOptions {
     pub source: Option<String>,
     /// The column with the other.
     pub target: Option<String>,
-    /// How long a contact at an instant lasts, written as a tau is. By default, the sampling step.
+    /// The column that names the place of each visit. It implies that kind.
+    pub place: Option<String>,
+    /// How long a contact or a visit at an instant lasts, written as a tau is. By default, the sampling step.
     pub hold: Option<String>,
     /// The longest time between fixes that an entity stays present for, written as a tau is.
     pub max_gap: Option<String>,

@@ -32,6 +32,8 @@ pub enum Reason {
     RepeatedTime,
     /// A contact has one id twice.
     SameIds,
+    /// A visit lacks its place.
+    NoPlace,
 }
 
 impl Reason {
@@ -49,6 +51,7 @@ impl Reason {
             Self::NoTime => "no_time",
             Self::RepeatedTime => "repeated_time",
             Self::SameIds => "same_ids",
+            Self::NoPlace => "no_place",
         }
     }
 
@@ -66,6 +69,7 @@ impl Reason {
             Self::NoTime => "no time",
             Self::RepeatedTime => "the id and time of an earlier one",
             Self::SameIds => "one id twice",
+            Self::NoPlace => "no place",
         }
     }
 }

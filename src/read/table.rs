@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Columns, Skipped};
 use crate::dataset::{Dataset, Input};
-use crate::model::{Contacts, InputKind, Metric, Points, Result, Texts, Tracks, fail};
+use crate::model::{Contacts, InputKind, Metric, Points, Result, Texts, Tracks, Visits, fail};
 
 /// The [`Dataset`] that a file's usable rows make, and an account of how they were read. Row
 /// numbers, from 0, count only those rows.
@@ -34,6 +34,8 @@ pub(crate) struct Rows {
     /// The entity of each fix, or the source of each contact. None, for points.
     pub entities: Vec<u32>,
     pub targets: Vec<u32>,
+    /// The place of each visit.
+    pub places: Vec<u32>,
     pub names: Arc<Texts>,
 }
 
@@ -81,6 +83,14 @@ impl Table {
         }
     }
 
+    /// The input, if it is of visits.
+    pub fn visits(&self) -> Result<Visits> {
+        match &self.dataset.input {
+            Input::Visits(visits) => Ok(visits.clone()),
+            _ => self.is_not(InputKind::Visits),
+        }
+    }
+
     fn is_not<T>(&self, kind: InputKind) -> Result<T> {
         let [own, other] = [self.kind(), kind].map(InputKind::as_str);
         fail!(BadArgument, "the table was read as {own}; to read it as {other}, give that kind")
@@ -96,7 +106,7 @@ impl Table {
         &self.format
     }
 
-    /// For tracks and contacts, the ids in order of first appearance. Members index this list.
+    /// For every kind but points, the ids in order of first appearance. Members index this list.
     pub fn entities(&self) -> impl Iterator<Item = &str> {
         let has_entities = self.kind() != InputKind::Points;
         self.dataset.entities.ids.iter().take_while(move |_| has_entities)

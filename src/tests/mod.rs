@@ -23,6 +23,7 @@ mod streams;
 mod threads;
 mod tracks;
 mod views;
+mod visits;
 // Steps are counted alike everywhere, and these are slow.
 #[cfg(not(target_arch = "wasm32"))]
 mod work;

@@ -83,4 +83,21 @@ impl Dataset {
             crate::Contacts::numbered(&sources, &targets, &floats(starts)?, &floats(ends)?)?;
         Ok(Self(crate::Dataset::new(contacts)))
     }
+
+    pub fn visits(
+        entities: &Uint32Array,
+        places: &Uint32Array,
+        place_names: &js_sys::Array,
+        starts: &Float64Array,
+        ends: &Float64Array,
+    ) -> Result<Self> {
+        let mut names = crate::model::Texts::default();
+        for name in place_names.iter() {
+            names.push(&name.as_string().unwrap_or_default())?;
+        }
+        let [entities, places] = [numbers(entities)?, numbers(places)?];
+        let visits =
+            crate::Visits::numbered(&entities, &places, names, &floats(starts)?, &floats(ends)?)?;
+        Ok(Self(crate::Dataset::new(visits)))
+    }
 }

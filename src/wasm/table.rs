@@ -29,6 +29,7 @@ struct Choices {
     time: Option<String>,
     source: Option<String>,
     target: Option<String>,
+    place: Option<String>,
     hold: Option<String>,
     max_gap: Option<String>,
     century: Option<u16>,
@@ -64,6 +65,7 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
         time: given.time,
         source: given.source,
         target: given.target,
+        place: given.place,
         hold: given.hold,
         max_gap: given.max_gap,
         century: given.century,
@@ -130,12 +132,18 @@ fn describe(table: &Table, kept: usize) -> JsValue {
     let Entities { ids, names } = &table.dataset().entities;
     let units = table.dataset().units();
     let rows = &table.rows;
+    let place_names = match table.dataset().input() {
+        crate::Input::Visits(visits) => visits.places.clone(),
+        _ => Default::default(),
+    };
     object([
         ("kind", table.kind().as_str().into()),
         ("entityIds", joined(entities, |entity| ids.get(entity))),
         ("entityNames", joined(entities, |entity| names.filled(entity).unwrap_or(ids.get(entity)))),
         ("entities", Uint32Array::from(&*rows.entities).into()),
         ("targets", Uint32Array::from(&*rows.targets).into()),
+        ("places", joined(place_names.len(), |place| place_names.get(place))),
+        ("placeOfRows", Uint32Array::from(&*rows.places).into()),
         ("maxGap", table.sampling().and_then(|sampling| sampling.max_gap).into()),
         ("coords", Float64Array::from(rows.coords.as_slice()).into()),
         ("dim", table.dim().into()),

@@ -30,7 +30,7 @@ for (const { file: name, args, count, says = "", orAsks } of JSON.parse(file("ca
   });
 }
 
-function row({ ids, targets, coords, dim, starts, ends, timeUnit }, at) {
+function row({ ids, places, targets = places, coords, dim, starts, ends, timeUnit }, at) {
   const date = (time) =>
     new Date(time)
       .toJSON()

@@ -24,5 +24,6 @@ export type {
   TableSource,
   TimedTable,
   TrackTable,
+  VisitTable,
 } from "./table.ts";
 export type * from "./types.ts";

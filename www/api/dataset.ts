@@ -20,6 +20,7 @@ import type {
   OfPoints,
   Points,
   Tracks,
+  Visits,
   WithUnits,
 } from "./types.ts";
 import { type Units, unitsOf } from "./units.ts";
@@ -66,16 +67,21 @@ export interface CheckedTracks {
   maxGap?: number;
 }
 
-function checkTracks(tracks: WithUnits<Tracks>, numbering: Entities, units: Units): CheckedTracks {
-  const ids = asList("ids", tracks.ids);
-  const entities = new Uint32Array(ids.length);
-  // The fixes of one id mostly come together, and are then looked up once.
-  for (let row = 0; row < entities.length; ) {
+/** The number of each row's id. `name` is that of the column, for messages. */
+function numberRows(name: string, ids: ArrayLike<Id>, numbering: Entities): Uint32Array {
+  const numbers = new Uint32Array(asList(name, ids).length);
+  // The rows of one id mostly come together, and are then looked up once.
+  for (let row = 0; row < numbers.length; ) {
     const id = ids[row];
-    const number = numbering.add(id, "ids", row);
-    do entities[row++] = number;
-    while (row < entities.length && ids[row] === id);
+    const number = numbering.add(id, name, row);
+    do numbers[row++] = number;
+    while (row < numbers.length && ids[row] === id);
   }
+  return numbers;
+}
+
+function checkTracks(tracks: WithUnits<Tracks>, numbering: Entities, units: Units): CheckedTracks {
+  const entities = numberRows("ids", tracks.ids, numbering);
   const metric = tracks.metric ?? "euclidean";
   if (typeof metric !== "string") refuse("metric", metric, "tracks need euclidean or haversine");
   return {
@@ -109,7 +115,28 @@ function checkContacts(contacts: Contacts, numbering: Entities): CheckedContacts
   return { kind: "contacts", sources, targets, starts, ends: asFloats("ends", contacts.ends) };
 }
 
-export type CheckedDataset = CheckedPoints | CheckedTracks | CheckedContacts;
+export interface CheckedVisits {
+  kind: "visits";
+  entities: Uint32Array;
+  places: Uint32Array;
+  placeNames: string[];
+  starts: Float64Array;
+  ends: Float64Array;
+}
+
+function checkVisits(visits: Visits, numbering: Entities): CheckedVisits {
+  const places = new Entities();
+  return {
+    kind: "visits",
+    entities: numberRows("ids", visits.ids, numbering),
+    places: numberRows("places", visits.places, places),
+    placeNames: places.ids.map(String),
+    starts: asFloats("starts", visits.starts),
+    ends: asFloats("ends", visits.ends),
+  };
+}
+
+export type CheckedDataset = CheckedPoints | CheckedTracks | CheckedContacts | CheckedVisits;
 
 /** What the engine takes, the ids that its numbers stand for, and the units that text is read in. */
 export interface Numbered {
@@ -127,8 +154,9 @@ export function checkDataset(dataset: Dataset | (CustomPoints & OfPoints & Label
     return { checked: checkTracks(given, entities, units), entities, units };
   if (given.kind === "contacts")
     return { checked: checkContacts(given, entities), entities, units };
+  if (given.kind === "visits") return { checked: checkVisits(given, entities), entities, units };
   if ((given.kind ?? "points") !== "points") {
-    refuse("kind", given.kind, "use points, tracks or contacts");
+    refuse("kind", given.kind, "use points, tracks, contacts or visits");
   }
   return { checked: checkPoints(given), entities, units };
 }
@@ -142,6 +170,9 @@ export function rawDataset(module: { Dataset: unknown }, input: CheckedDataset):
   }
   if (input.kind === "contacts") {
     return Raw.contacts(input.sources, input.targets, input.starts, input.ends);
+  }
+  if (input.kind === "visits") {
+    return Raw.visits(input.entities, input.places, input.placeNames, input.starts, input.ends);
   }
   const { coords, dim, starts, ends, entities, metric } = input;
   return Raw.points(coords, dim, starts, ends, entities, metric);

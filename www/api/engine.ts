@@ -16,7 +16,7 @@ import type { Distance, Survey, Update } from "./types.ts";
 export const loadEngine = loader("engine", init);
 const loadContacts = loader("contacts", initContacts);
 
-/** Tracks and contact lists have a module of their own, so that each kind downloads only one. */
+/** Tracks, contacts and visits have a module of their own, so that each kind downloads only one. */
 export function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<unknown> {
   return kind === "points" ? loadEngine() : loadContacts();
 }
@@ -113,7 +113,7 @@ export class Task<T> extends Handle<wasm.Task> {
 type RawGraph = wasm.Graph | contacts.Graph;
 
 function rawGraph(input: CheckedDataset): RawGraph {
-  if (input.kind === "tracks" || input.kind === "contacts") {
+  if (input.kind === "tracks" || input.kind === "contacts" || input.kind === "visits") {
     return new contacts.Graph(rawDataset(contacts, input));
   }
   const metric = typeof input.metric === "string" ? input.metric : guarded(input.metric);

@@ -43,7 +43,7 @@ function labelsOf(
   { checked, entities }: Numbered,
 ): { ids: string[]; names: string[] } {
   if (checked.kind === "contacts") return { ids: entities.ids.map(String), names: [] };
-  if (checked.kind === "tracks") {
+  if (checked.kind === "tracks" || checked.kind === "visits") {
     return {
       ids: entities.ids.map(String),
       names: entities.names(checked.entities, dataset.names),

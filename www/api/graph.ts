@@ -23,6 +23,7 @@ import type {
   Tracks,
   Update,
   ViewOptions,
+  Visits,
   WithUnits,
 } from "./types.ts";
 import type { Units } from "./units.ts";
@@ -68,7 +69,7 @@ export interface View extends Disposable {
 export function createGraph(
   dataset: (((Points | CustomPoints) & OfPoints) | WithUnits<Tracks>) & Labels,
 ): Promise<Graph>;
-export function createGraph(dataset: Contacts & Labels): Promise<Graph<ContactQuery>>;
+export function createGraph(dataset: (Contacts | Visits) & Labels): Promise<Graph<ContactQuery>>;
 export function createGraph(dataset: Dataset | (CustomPoints & Labels)): Promise<Graph<AnyQuery>>;
 export async function createGraph(
   dataset: Dataset | (CustomPoints & Labels),

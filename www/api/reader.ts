@@ -123,8 +123,9 @@ export function read(
   onProgress: (share: number) => void = () => {},
 ): Promise<ReadTable> {
   return using(source, options, (input) => {
-    const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...rest } =
+    const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...others } =
       input.read(options, onProgress);
+    const { places, placeOfRows, ...rest } = others;
     const texts = (options.keep as string[]).map((name, at) => [name, splitTexts(kept[at])]);
     const table = { ...rest, kept: Object.fromEntries(texts) };
     if (table.kind === "points")
@@ -132,6 +133,10 @@ export function read(
     const own = labels(entityIds, entities);
     if (table.kind === "contacts") {
       return { ...table, ids: own, names: own, sources: own, targets: labels(entityIds, targets) };
+    }
+    if (table.kind === "visits") {
+      const names = labels(entityNames, entities);
+      return { ...table, ids: own, names, places: labels(places, placeOfRows) };
     }
     const times = table.starts;
     return { ...table, ids: own, names: labels(entityNames, entities), times, ends: times, maxGap };

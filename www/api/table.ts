@@ -33,7 +33,9 @@ export interface TableOptions {
   /** The columns with the two ids of each contact. */
   source?: string;
   target?: string;
-  /** How long a contact at an instant lasts: in the unit of the times, or such as `"20s"`. */
+  /** The column that names the place of each visit. It implies that kind. */
+  place?: string;
+  /** How long a contact or a visit at an instant lasts: in the unit of the times, or such as `"20s"`. */
   hold?: number | string;
   /** The longest time between fixes that an entity stays present for, written likewise. */
   maxGap?: number | string;
@@ -79,7 +81,7 @@ export interface TableOptions {
 }
 
 /** The usable rows of a file. `createGraph` takes it as it is. */
-export type AnyTable = PointTable | TrackTable | ContactTable;
+export type AnyTable = PointTable | TrackTable | ContactTable | VisitTable;
 
 export interface PointTable extends Table {
   kind: "points";
@@ -99,6 +101,12 @@ export interface ContactTable extends Table {
   kind: "contacts";
   sources: string[];
   targets: string[];
+}
+
+/** A row is a visit. It has no `coords`. */
+export interface VisitTable extends Table {
+  kind: "visits";
+  places: string[];
 }
 
 /** What `readTable` gives: a table with all the labels of a data set. */
@@ -157,6 +165,7 @@ export interface Columns {
   time: string | null;
   source: string | null;
   target: string | null;
+  place: string | null;
   id: string | null;
   name: string | null;
   /** Every column that the start or the time, the end, and the id are made of. */
@@ -180,14 +189,15 @@ export interface SkippedRow {
     | "no_id"
     | "no_time"
     | "repeated_time"
-    | "same_ids";
+    | "same_ids"
+    | "no_place";
   detail: string;
 }
 
 export type CheckedOptions = Record<string, string | string[] | boolean | number>;
 
 const TEXT_OPTIONS =
-  "kind lat lon start end time source target duration durationUnit timeUnit lengthUnit id name sheet encoding metric dates decimal";
+  "kind lat lon start end time source target place duration durationUnit timeUnit lengthUnit id name sheet encoding metric dates decimal";
 
 export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
   const {

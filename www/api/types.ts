@@ -63,7 +63,16 @@ export interface Contacts {
   ends: ArrayLike<number>;
 }
 
-export type Input = (Points & OfPoints) | Tracks | Contacts;
+/** Who was at which named place, and when. Two entities are in contact while both are at one. */
+export interface Visits {
+  kind: "visits";
+  ids: ArrayLike<Id>;
+  places: ArrayLike<Id>;
+  starts: ArrayLike<number>;
+  ends: ArrayLike<number>;
+}
+
+export type Input = (Points & OfPoints) | Tracks | Contacts | Visits;
 
 export type TimeUnit = "ms" | "s" | "min" | "h" | "d" | "w" | "y";
 export type LengthUnit = "m" | "km" | "mi" | "nmi";
@@ -83,7 +92,7 @@ export interface Labels {
 }
 
 /** An input of any kind, with its labels. Graphs and exports are made from one. */
-export type Dataset = ((Points & OfPoints) | WithUnits<Tracks> | Contacts) & Labels;
+export type Dataset = ((Points & OfPoints) | WithUnits<Tracks> | Contacts | Visits) & Labels;
 
 /** A date may be a `Date`, or text such as `"2024-05-04 9:30"`. */
 export type Time = number | string | Date;

@@ -173,6 +173,7 @@ class Importer {
       ${isOffered("century") ? field("Two-digit years start in", "century", "1969") : nothing}
       ${columns.time === null && kind !== "tracks" ? field("Blank ends close on", "asOf", "the latest time") : nothing}
       ${kind === "tracks" ? field("Lost if silent for over", "maxGap", "five usual steps") : nothing}
+      ${kind === "visits" && columns.time !== null ? field("A visit lasts", "hold", "the sampling step") : nothing}
       ${kind === "contacts" && columns.time !== null ? field("A contact lasts", "hold", "the sampling step") : nothing}
       ${
         isOffered("skipOrigin")

@@ -15,6 +15,11 @@ function rowsOf(data: InputData): object {
       ends: numbers(ends),
     };
   }
+  if (data.kind === "visits") {
+    const { kind, ids, names, places, starts, ends } = data;
+    const spans = { starts: numbers(starts), ends: numbers(ends) };
+    return { kind, ids: texts(ids), names, places: texts(places), ...spans };
+  }
   const { ids, names, dim, metric, kept } = data;
   const placed = { coords: numbers(data.coords), dim, ids: ids && texts(ids), names, metric, kept };
   if (data.kind === "tracks")
@@ -29,6 +34,6 @@ export function pack(data: InputData): string {
 
 /** How many coordinates, times and ids of contacts it holds. */
 export function sizeOf(data: InputData): number {
-  if (data.kind === "contacts") return 4 * data.starts.length;
+  if (data.kind === "contacts" || data.kind === "visits") return 4 * data.starts.length;
   return data.coords.length + (data.kind === "tracks" ? data.times.length : 2 * data.starts.length);
 }

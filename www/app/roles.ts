@@ -8,7 +8,8 @@ const LABELS = {
   lat: "Latitude",
   lon: "Longitude",
   coords: "Coordinate",
-  place: "Whole position",
+  position: "Whole position",
+  place: "Named place",
   source: "One id",
   target: "Other id",
   start: "Start",
@@ -25,7 +26,7 @@ const LABELS = {
 };
 export type Role = keyof typeof LABELS;
 
-const POSITION: Role[] = ["lat", "lon", "coords", "place"];
+const POSITION: Role[] = ["lat", "lon", "coords", "position"];
 const LIFESPAN: Role[] = ["start", "start part", "end", "end part", "duration"];
 const INSTANT: Role[] = ["time", "time part"];
 const LABELLING: Role[] = ["id", "id part", "name", "id name"];
@@ -46,6 +47,11 @@ export const KINDS: Record<Kind, { label: string; needs: string; roles: Role[] }
     needs: "Each row needs two ids, and a time or else a start and an end.",
     roles: ["source", "target", ...INSTANT, ...LIFESPAN],
   },
+  visits: {
+    label: "Visits to named places",
+    needs: "Each row needs an id, a place, and a time or else a start and an end.",
+    roles: ["place", ...INSTANT, ...LIFESPAN, ...LABELLING],
+  },
 };
 
 /** The options that name one column, or the parts of one value. */
@@ -54,6 +60,7 @@ const NAMING = [
   "lon",
   "source",
   "target",
+  "place",
   "start",
   "end",
   "duration",
@@ -84,6 +91,7 @@ function used({ columns, isGeographic }: Preview): Record<Naming, string[]> {
     lat: hasAngles ? [coords[1]] : [],
     source: only(columns.source),
     target: only(columns.target),
+    place: only(columns.place),
     start: time === null ? startParts : [],
     end: columns.endParts,
     duration: only(columns.duration),
@@ -101,7 +109,7 @@ export function roleOf(column: string, preview: Preview, options: TableOptions):
   if (held.length > 0)
     return columns[held[0]][0] === column ? held[0] : (`${held[0]} part` as Role);
   const { coords } = preview.columns;
-  if (coords.includes(column)) return preview.isGeographic ? "place" : "coords";
+  if (coords.includes(column)) return preview.isGeographic ? "position" : "coords";
   if ([options.coords].flat().includes(column)) return "coords";
   return NAMING.find((option) => options[option] === column) ?? "";
 }
@@ -133,11 +141,11 @@ export function withRole(
     }
   }
   const coords = others(preview.columns.coords);
-  if (role === "coords" || role === "place") {
-    changed.coords = role === "place" ? [column] : [...coords, column];
+  if (role === "coords" || role === "position") {
+    changed.coords = role === "position" ? [column] : [...coords, column];
     changed.lat = undefined;
     changed.lon = undefined;
-    if (role === "place") changed.metric = undefined;
+    if (role === "position") changed.metric = undefined;
     else if (preview.isGeographic) changed.metric = "euclidean";
   } else if (role === "lat" || role === "lon") {
     changed.coords = undefined;

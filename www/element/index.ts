@@ -3,7 +3,14 @@ import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
 export type { Basemap } from "../render/map/tiles.ts";
-export type { ContactData, InputData, TrackData, ViewData, ViewSource } from "./data/source.ts";
+export type {
+  ContactData,
+  InputData,
+  TrackData,
+  ViewData,
+  ViewSource,
+  VisitData,
+} from "./data/source.ts";
 export type { RowFilter } from "./data/subset.ts";
 export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";

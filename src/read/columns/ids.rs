@@ -20,7 +20,7 @@ const GROUPINGS: &str = "station site stop location place venue zone area region
                          county state country room building route line type class category group \
                          team study project owner operator";
 /// Words that only say that a column tells things apart.
-const MARKS: &str = "id identifier uuid key name local number no nr num code";
+pub const MARKS: &str = "id identifier uuid key name local number no nr num code";
 
 /// How well a column suits as the id or the name of a point. The least is the best.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -177,6 +177,47 @@ impl Chooser<'_> {
         roles.id = vec![id];
         let rivals: Vec<_> =
             columns.into_iter().filter(|&at| at == id || Some(at) != roles.name).collect();
+        if rivals.len() > 1 {
+            self.state_choice("id", ID, &rivals);
+        }
+        Ok(())
+    }
+
+    /// A visitor may come only once, so its id need not repeat.
+    pub fn visitor_labels(&mut self, roles: &mut Roles) -> Result<()> {
+        let is_name = |&at: &usize| evidence(&self.words[at]) == Some(Evidence::Name);
+        roles.name = match self.options.name {
+            Some(_) => self.given_name()?,
+            None => self.free().find(is_name),
+        };
+        if let Some(given) = self.options.id.as_ref().filter(|id| !id.is_empty()) {
+            roles.id = self.find_all(given)?;
+            return Ok(());
+        }
+        let is_filled = |&at: &usize| !self.is_unused(at) || self.sample.rows.is_empty();
+        let free = Vec::from_iter(self.free().filter(is_filled));
+        let rank = |&at: &usize| {
+            let evidence = match evidence(&self.words[at]) {
+                // The id of a booking or of a stay is new on every row.
+                Some(Evidence::PlainId | Evidence::OtherId)
+                    if self.distinct(at).len() == self.sample.rows.len() =>
+                {
+                    Evidence::Last
+                }
+                Some(Evidence::Grouping) => return None,
+                Some(evidence) => evidence,
+                None if free.len() == 1 => Evidence::Last,
+                None => return None,
+            };
+            Some((evidence, at))
+        };
+        let ranked = sorted(free.iter().filter_map(rank).collect());
+        let Some(&(_, id)) = ranked.first() else {
+            return self.missing(&format!("the id of the visitor ({ID})"), None);
+        };
+        roles.id = vec![id];
+        let columns = ranked.iter().map(|&(_, at)| at);
+        let rivals = Vec::from_iter(columns.filter(|&at| at == id || Some(at) != roles.name));
         if rivals.len() > 1 {
             self.state_choice("id", ID, &rivals);
         }

@@ -1,4 +1,4 @@
-//! Weighs the readings of a file as points, as tracks and as a contact list.
+//! Weighs the readings of a file as points, as tracks, as a contact list and as visits.
 
 use std::collections::HashMap;
 
@@ -46,17 +46,32 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
             points_or_tracks(points, tracks, followed.as_ref().unwrap_or(sample), options)
         }
         (Some(only), None) | (None, Some(only)) => only,
-        (None, None) => return Ok(Reading::of(InputKind::Contacts, sample, options)),
+        (None, None) => Reading::of(InputKind::Contacts, sample, options),
     };
     let is_plainly_placed = is_sure(&placed) && !placed.roles.position.is_guessed;
-    let mut chosen = match (!is_plainly_placed).then(|| read(InputKind::Contacts)).flatten() {
+    let may_be_contacts = !is_plainly_placed && placed.roles.kind.has_positions();
+    let mut chosen = match may_be_contacts.then(|| read(InputKind::Contacts)).flatten() {
         Some(contacts) => placed_or_contacts(placed, contacts, &sample.header),
         None => placed,
     };
+    if may_be_visits(&chosen, &words)
+        && let Some(visits) = read(InputKind::Visits).filter(Reading::is_whole)
+    {
+        chosen = visits;
+    }
     if let Some(note) = account(&chosen.roles, &sample.header).filter(|_| chosen.is_whole()) {
         chosen.notes.insert(0, note);
     }
     Ok(chosen)
+}
+
+/// Visits are what is left when nothing names a position or the two ids of a contact.
+fn may_be_visits(other: &Reading, words: &[Vec<String>]) -> bool {
+    let Roles { position, pair, .. } = &other.roles;
+    let names_latitude = |words: &Vec<String>| names::qualifiers(words, Role::Lat).is_some();
+    (position.coords.is_empty() || position.is_guessed && !other.is_whole())
+        && !pair.is_some_and(|pair| pair.is_named)
+        && !words.iter().any(names_latitude)
 }
 
 fn is_only_time(words: &[String]) -> bool {
@@ -65,21 +80,22 @@ fn is_only_time(words: &[String]) -> bool {
 
 /// The kinds that take every option that was given.
 fn allowed(options: &ReadOptions, own: Option<InputKind>) -> Result<Vec<InputKind>> {
-    use InputKind::{Contacts, Points, Tracks};
+    use InputKind::{Contacts, Points, Tracks, Visits};
     let has_position = options.lat.is_some() || options.lon.is_some() || !options.coords.is_empty();
     let has_lifespan =
         options.start.is_some() || options.end.is_some() || options.duration.is_some();
-    let given: [(bool, &str, &[InputKind]); 8] = [
+    let given: [(bool, &str, &[InputKind]); 9] = [
+        (options.place.is_some(), "place", &[Visits]),
         (options.source.is_some() || options.target.is_some(), "source or target", &[Contacts]),
-        (options.hold.is_some(), "hold", &[Contacts]),
+        (options.hold.is_some(), "hold", &[Contacts, Visits]),
         (options.max_gap.is_some(), "max-gap", &[Tracks]),
-        (options.time.is_some(), "time", &[Tracks, Contacts]),
-        (has_lifespan, "start, end or duration", &[Points, Contacts]),
+        (options.time.is_some(), "time", &[Tracks, Contacts, Visits]),
+        (has_lifespan, "start, end or duration", &[Points, Contacts, Visits]),
         (has_position, "position", &[Points, Tracks]),
         (options.metric.is_some(), "metric", &[Points, Tracks]),
-        (options.id.as_ref().is_some_and(|id| !id.is_empty()), "id", &[Points, Tracks]),
+        (options.id.as_ref().is_some_and(|id| !id.is_empty()), "id", &[Points, Tracks, Visits]),
     ];
-    let mut kinds = options.kind.map_or(vec![Points, Tracks, Contacts], |kind| vec![kind]);
+    let mut kinds = options.kind.map_or(InputKind::ALL.to_vec(), |kind| vec![kind]);
     let spelled =
         |kinds: &[InputKind]| Vec::from_iter(kinds.iter().map(|kind| kind.as_str())).join(" or ");
     for (_, name, takers) in given.into_iter().filter(|(is_given, ..)| *is_given) {
@@ -163,6 +179,9 @@ fn account(roles: &Roles, header: &[String]) -> Option<Note> {
     let what = match (roles.kind, roles.pair, roles.id.first()) {
         (_, Some(pair), _) => {
             format!("contacts between {} and {}", name(pair.source), name(pair.target))
+        }
+        (InputKind::Visits, _, Some(&id)) => {
+            format!("visits of each {} to a {}", name(id), name(roles.place?))
         }
         (InputKind::Tracks, _, Some(&id)) => {
             format!(

@@ -14,6 +14,7 @@ mod moment;
 pub mod names;
 mod pair;
 mod pieces;
+mod place;
 mod position;
 mod reading;
 

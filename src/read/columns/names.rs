@@ -7,7 +7,9 @@ pub const ENTITIES: &str = "mmsi icao24 icao imo callsign individual ind animal 
                             vessel ship boat vehicle car bus taxi cab truck bike train aircraft \
                             flight drone device tracker unit user person player participant \
                             subject agent actor driver rider particle cell object entity node vertex \
-                            track trajectory traj trip storm buoy float member student author";
+                            track trajectory traj trip storm buoy float member student author \
+                            patient resident guest visitor customer employee staff worker \
+                            attendee transmitter transponder rfid pit";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -32,12 +34,12 @@ impl Role {
                 "start starts started starting begin began begins beginning from since born birth \
                  dob first open opened opening arrival arrive arrived checkin in entry enter \
                  entered onset debut founded established installed launched joined hired admitted \
-                 admission commissioned created t0 tmin"
+                 admit intime admission commissioned created t0 tmin"
             }
             Self::End => {
                 "end ends ended ending stop stopped finish finished to until till through died \
                  death dod last final close closed closing departure depart departed checkout out \
-                 exit exited left dissolved removed retired discharge discharged decommissioned \
+                 exit exited left dissolved removed retired discharge discharged dischtime decommissioned \
                  shutdown extinguished resolved expired t1 tmax"
             }
             Self::Duration => "duration dur length elapsed lifespan lifetime stay dwell",
@@ -220,8 +222,13 @@ fn unglue(word: String) -> Vec<String> {
 /// for `OperationalFrom`. Fewer make a plainer name.
 pub fn qualifiers(words: &[String], role: Role) -> Option<Vec<&str>> {
     // "Duration in days" is no start.
-    let is_preposition =
-        |at: usize| words[at] == "in" && at > 0 && at + 1 < words.len() && words[at - 1] != "check";
+    let is_preposition = |at: usize| {
+        let is_inside = at > 0 && at + 1 < words.len();
+        words[at] == "in"
+            && is_inside
+            && words[at - 1] != "check"
+            && !is_among(&words[at + 1], "time date datetime timestamp")
+    };
     let find =
         |known| (0..words.len()).find(|&at| is_among(&words[at], known) && !is_preposition(at));
     let at = find(role.words()).or_else(|| find(role.rare_words()))?;

@@ -2,7 +2,7 @@
 
 use super::axes::{self, CoordinateGroup, Evidence};
 use super::chooser::{Chooser, PLACES, sorted};
-use crate::model::option::{COORDS, LAT, LON, METRIC};
+use crate::model::option::{COORDS, LAT, LON, METRIC, PLACE};
 use crate::model::{Result, fail, note};
 use crate::read::cells::numbers::{self, is_blank};
 use crate::read::cells::places::{self, Notation, Place};
@@ -117,7 +117,9 @@ impl Chooser<'_> {
                         self.missing(&format!("the longitude ({LON})"), Some(Role::Lon))
                     }
                     _ => self.missing(
-                        &format!("the position ({LAT} and {LON}, or {COORDS})"),
+                        &format!(
+                            "the position ({LAT} and {LON}, or {COORDS}) or a named place ({PLACE})"
+                        ),
                         Some(Role::Lat),
                     ),
                 };

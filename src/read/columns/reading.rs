@@ -38,6 +38,8 @@ pub struct Columns {
     pub source: Option<String>,
     /// The other.
     pub target: Option<String>,
+    /// The places of visits.
+    pub place: Option<String>,
     /// The ids.
     pub id: Option<String>,
     /// The names to show.
@@ -57,6 +59,7 @@ pub struct Roles {
     pub position: Position,
     pub lifespan: Lifespan,
     pub pair: Option<Pair>,
+    pub place: Option<usize>,
     pub id: Vec<usize>,
     pub doubt: Option<Doubt>,
     pub name: Option<usize>,
@@ -91,6 +94,12 @@ impl Reading {
             InputKind::Contacts => &[
                 |chooser, roles| chooser.pair().map(|pair| roles.pair = Some(pair)),
                 |chooser, roles| chooser.contact_times(&mut roles.lifespan),
+            ],
+            InputKind::Visits => &[
+                |chooser, _| chooser.reserve_visit_labels(),
+                |chooser, roles| chooser.contact_times(&mut roles.lifespan),
+                |chooser, roles| chooser.place(roles),
+                |chooser, roles| chooser.visitor_labels(roles),
             ],
         };
         let mut chooser = Chooser::new(sample, options);
@@ -127,6 +136,7 @@ impl Roles {
             time: start_parts.first().filter(|_| matches!(ending, Ending::Instant)).cloned(),
             source: self.pair.map(|pair| name(pair.source)),
             target: self.pair.map(|pair| name(pair.target)),
+            place: self.place.map(name),
             id: id_parts.first().cloned(),
             name: self.name.map(name),
             start_parts,
@@ -138,7 +148,7 @@ impl Roles {
     /// Every column that is read.
     pub fn used(&self) -> Vec<usize> {
         let mut used = [&self.position.coords[..], &self.id, &self.kept].concat();
-        used.extend(self.lifespan.columns().chain(self.name));
+        used.extend(self.lifespan.columns().chain(self.name).chain(self.place));
         used.extend(self.pair.iter().flat_map(|pair| [pair.source, pair.target]));
         used
     }

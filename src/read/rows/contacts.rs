@@ -1,29 +1,20 @@
-//! What is settled once a whole contact list is read: its entities, and how long an instant lasts.
+//! What is settled once a whole contact list is read.
 
 use std::mem::take;
 
 use super::reader::Reader;
 use super::settled::Settled;
 use crate::dataset::Entities;
-use crate::model::decimal::without_noise;
 use crate::model::entities::Numbered;
-use crate::model::option::HOLD;
-use crate::model::{Contacts, Result, fail, memory, note, order};
-use crate::read::columns::Ending;
-use crate::read::table::{Rows, Sampling};
-
-/// A file plainly has a step if no more than one in so many of a pair's waits is shorter,
-const WAITS_PER_SHORTER: usize = 20;
-/// and one in so many is that step,
-const WAITS_PER_STEP: usize = 4;
-/// give or take this share.
-const JITTER: f64 = 0.01;
+use crate::model::{Contacts, Result};
+use crate::read::table::Rows;
 
 impl Reader<'_> {
     pub fn settle_contacts(&mut self) -> Result<Settled> {
         let numbered = Numbered::of(self.draft.ids.iter(), self.draft.targets.iter())?;
-        let sampling = self.hold_instants(&numbered)?;
         let Numbered { ids, sources, targets } = numbered;
+        let pair = |row: usize| [sources[row].min(targets[row]), sources[row].max(targets[row])];
+        let sampling = self.hold_instants(&pair)?;
         let starts = take(&mut self.draft.starts);
         let ends = take(&mut self.draft.ends);
         let contacts = Contacts::numbered(&sources, &targets, &starts, &ends)?;
@@ -41,67 +32,4 @@ impl Reader<'_> {
             sampling,
         })
     }
-
-    /// Gives contacts at an instant their ends.
-    fn hold_instants(&mut self, numbered: &Numbered) -> Result<Option<Sampling>> {
-        let given = self.options.hold.as_ref();
-        if !matches!(self.roles.lifespan.ending, Ending::Instant) {
-            if given.is_some() {
-                fail!(
-                    BadArgument,
-                    "hold is for contacts at an instant, but these have lifespans; to join them over short gaps, use bridge"
-                );
-            }
-            return Ok(None);
-        }
-        let step = sampling_step(numbered, &self.draft.starts)?;
-        let hold = match (given, step) {
-            (Some(text), _) => self.time_span("hold", text)?,
-            (None, Some(step)) => {
-                self.draft.notes.push(note!(
-                    DefaultHold,
-                    "Took each contact to last {}, the step at which the file is sampled ({HOLD}).",
-                    self.draft.units.whole_duration(step)
-                ));
-                step
-            }
-            (None, None) if self.draft.len() == 0 => 0.0,
-            (None, None) => fail!(
-                BadColumns,
-                "each contact has one time, and the file has no plain sampling step; say how long a \
-                 contact lasts ({HOLD} {})",
-                if self.draft.has_dates() { "5min" } else { "20" }
-            ),
-        };
-        if !hold.is_finite() {
-            fail!(BadArgument, "hold is infinite; give a length of time");
-        }
-        // So that 0.1 held for 0.2 touches 0.3.
-        self.draft
-            .ends
-            .iter_mut()
-            .for_each(|end| *end = without_noise(*end + hold, end.abs()).max(*end));
-        Ok(Some(Sampling { step, max_gap: None, gaps: 0, hold: Some(hold) }))
-    }
-}
-
-/// A sensor lists a pair again at each step for as long as they are together.
-fn sampling_step(numbered: &Numbered, times: &[f64]) -> Result<Option<f64>> {
-    let Numbered { sources, targets, .. } = numbered;
-    let pair = |row: usize| (sources[row].min(targets[row]), sources[row].max(targets[row]));
-    let mut rows = memory::collect(0..times.len() as u32)?;
-    order::sort(&mut rows, &|a, b| pair(a).cmp(&pair(b)).then(times[a].total_cmp(&times[b])));
-    let wait = |rows: &[u32]| {
-        let [a, b] = [rows[0] as usize, rows[1] as usize];
-        (pair(a) == pair(b) && times[a] < times[b])
-            .then(|| without_noise(times[b] - times[a], times[b].abs()))
-    };
-    let mut waits = memory::collect(rows.windows(2).filter_map(wait))?;
-    let len = waits.len();
-    if len < 2 {
-        return Ok(None);
-    }
-    let step = *waits.select_nth_unstable_by(len / WAITS_PER_SHORTER, f64::total_cmp).1;
-    let alike = waits.iter().filter(|&&wait| (wait - step).abs() <= JITTER * step).count();
-    Ok((alike > 1 && WAITS_PER_STEP * alike >= len).then_some(step))
 }

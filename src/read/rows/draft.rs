@@ -22,6 +22,7 @@ pub struct Draft {
     /// For contacts, their sources.
     pub ids: Texts,
     pub targets: Texts,
+    pub places: Texts,
     pub names: Texts,
     /// The columns that are to be attributes.
     pub kept: Vec<Texts>,
@@ -47,7 +48,7 @@ impl Draft {
         retain_rows(&mut self.ends, is_kept);
         self.start_cells.retain_rows(is_kept)?;
         self.end_cells.retain_rows(is_kept)?;
-        let texts = [&mut self.ids, &mut self.targets, &mut self.names];
+        let texts = [&mut self.ids, &mut self.targets, &mut self.places, &mut self.names];
         texts.into_iter().chain(&mut self.kept).try_for_each(|texts| texts.retain_rows(is_kept))
     }
 

@@ -55,8 +55,8 @@ impl Reader<'_> {
                 starts: times.clone(),
                 ends: times,
                 entities: sources,
-                targets: Vec::new(),
                 names: take(&mut draft.names).into(),
+                ..Rows::default()
             },
         })
     }
@@ -73,7 +73,7 @@ impl Reader<'_> {
 }
 
 /// An entity has the first name that any of its rows has.
-fn entity_names(ids: &Texts, entities: &[u32], names: &Texts) -> Result<Texts> {
+pub fn entity_names(ids: &Texts, entities: &[u32], names: &Texts) -> Result<Texts> {
     let mut found = memory::filled("", ids.len())?;
     for (name, &entity) in names.iter().zip(entities) {
         let entity = entity as usize;

@@ -4,6 +4,7 @@
 mod contacts;
 mod draft;
 mod fixes;
+mod hold;
 mod lifespans;
 mod lines;
 mod lookalikes;
@@ -13,6 +14,7 @@ mod points;
 mod positions;
 mod reader;
 mod settled;
+mod visits;
 
 use draft::Draft;
 pub use reader::Progress;
@@ -47,7 +49,7 @@ pub fn read(
     let implied = if roles.position.is_geographic { Metric::Haversine } else { Metric::Euclidean };
     let metric = options.metric.clone().unwrap_or(implied);
     let dim = dimension(&sample, &roles)?;
-    if roles.kind != InputKind::Contacts {
+    if roles.kind.has_positions() {
         metric.validate(dim)?;
     }
     if roles.kind == InputKind::Tracks && !matches!(metric, Metric::Euclidean | Metric::Haversine) {
@@ -94,6 +96,7 @@ pub fn read(
         InputKind::Points => reader.settle_points()?,
         InputKind::Tracks => reader.settle_fixes()?,
         InputKind::Contacts => reader.settle_contacts()?,
+        InputKind::Visits => reader.settle_visits()?,
     };
     if roles.kind != InputKind::Points {
         reader.draft.notes.extend(lookalikes::note(&entities.ids)?);

@@ -44,6 +44,7 @@ impl Reader<'_> {
             (&mut own.ids, &more.ids),
             (&mut own.names, &more.names),
             (&mut own.targets, &more.targets),
+            (&mut own.places, &more.places),
         ];
         let texts = Vec::from_iter(texts.into_iter().chain(own.kept.iter_mut().zip(&more.kept)));
         let times = vec![

@@ -114,8 +114,11 @@ impl Reader<'_> {
             reason: Reason::NoId,
             detail: format!("{} is blank", quoted(&self.header[at])),
         };
+        if let Some(at) = self.roles.place.filter(|&at| is_missing(&row.get(at).text())) {
+            return Some(Problem { reason: Reason::NoPlace, ..no_id(at) });
+        }
         let Some(pair) = self.roles.pair else {
-            return (self.roles.kind == InputKind::Tracks && is_missing(id))
+            return (self.roles.kind != InputKind::Points && is_missing(id))
                 .then(|| no_id(self.roles.id[0]));
         };
         match &*row.get(pair.target).text() {
@@ -167,6 +170,9 @@ impl Reader<'_> {
         }
         if let Some(pair) = self.roles.pair {
             self.draft.targets.push(&row.get(pair.target).text())?;
+        }
+        if let Some(at) = self.roles.place {
+            self.draft.places.push(&row.get(at).text())?;
         }
         push_time(&mut self.draft.start_cells, &self.roles.lifespan.start, row)?;
         match &self.roles.lifespan.ending {

@@ -16,6 +16,8 @@ fn options(text: &str) -> ReadOptions {
             "end" => options.end = text,
             "lon" => options.lon = text,
             "id" => options.id = text,
+            "place" => options.place = text,
+            "time" => options.time = text,
             "hold" => options.hold = text,
             "maxGap" => options.max_gap = text,
             _ => panic!("{name}"),
@@ -28,6 +30,9 @@ fn row(table: &Table, row: usize) -> String {
     let mut words = vec![table.id(row).to_owned()];
     if table.kind() == InputKind::Contacts {
         words.push(table.dataset().id(table.rows.targets[row] as usize).into_owned());
+    }
+    if let Ok(visits) = table.visits() {
+        words.push(visits.places.get(table.rows.places[row] as usize).to_owned());
     }
     words.extend(
         table.rows.coords[row * table.dim..][..table.dim].iter().map(|&x| Number(x).to_string()),

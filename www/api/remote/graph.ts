@@ -22,6 +22,7 @@ import type {
   Tracks,
   Update,
   ViewOptions,
+  Visits,
   WithUnits,
 } from "../types.ts";
 import type { Units } from "../units.ts";
@@ -66,7 +67,7 @@ export function createGraph(
   options?: CallOptions,
 ): Promise<WorkerGraph>;
 export function createGraph(
-  dataset: Contacts & Labels,
+  dataset: (Contacts | Visits) & Labels,
   options?: CallOptions,
 ): Promise<WorkerGraph<ContactQuery>>;
 export function createGraph(
@@ -78,7 +79,7 @@ export async function createGraph(
   options?: CallOptions,
 ): Promise<WorkerGraph<AnyQuery>> {
   const { checked, entities, units } = checkDataset(dataset);
-  if (checked.kind !== "contacts" && typeof checked.metric === "function") {
+  if ("metric" in checked && typeof checked.metric === "function") {
     check.refuse("metric", checked.metric, 'a function cannot reach a worker, so use "perdure"');
   }
   const worker = new Connection();

@@ -6,13 +6,13 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { AnyQuery, WorkerGraph } from "../../api/worker.ts";
 import { type Adapter, graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
-import type { ContactData, TrackData } from "./source.ts";
+import type { ContactData, TrackData, VisitData } from "./source.ts";
 import { Subset } from "./subset.ts";
 
 /** `data` is what the graph was made from, which may have only some of the `entities`. */
 export function meetingQueries(
   graph: WorkerGraph<AnyQuery>,
-  data: TrackData | ContactData,
+  data: TrackData | ContactData | VisitData,
   entities: Entities,
   adapt: Adapter,
 ): Queries {

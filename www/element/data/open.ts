@@ -10,6 +10,7 @@ export type StoredData = ShownDataset & { readonly queries: Queries };
 export async function openDataset(recipe: Recipe, call: CallOptions): Promise<StoredData> {
   const { data } = recipe.loaded;
   if (data.kind === "tracks") return (await import("./tracks.ts")).Tracks.open(recipe, data, call);
-  if (data.kind !== "contacts") return StoredPoints.open(recipe, data, call);
+  if (data.kind !== "contacts" && data.kind !== "visits")
+    return StoredPoints.open(recipe, data, call);
   return (await import("./contact-list.ts")).ContactList.open(recipe, data, call);
 }

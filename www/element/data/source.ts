@@ -1,10 +1,19 @@
-/** From whatever a host gives as data to points, tracks or contacts. */
+/** From whatever a host gives as data to points, tracks, contacts or visits. */
 import { asObject } from "../../api/checks.ts";
 import { messageOf, PerdureError } from "../../api/error.ts";
 import type { LabelledPoints } from "../../api/export.ts";
 import type { Note } from "../../api/notes.ts";
 import type { Table, TableOptions, TableSource } from "../../api/table.ts";
-import type { Contacts, Dataset, Id, Labels, OfPoints, Points, Tracks } from "../../api/types.ts";
+import type {
+  Contacts,
+  Dataset,
+  Id,
+  Labels,
+  OfPoints,
+  Points,
+  Tracks,
+  Visits,
+} from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
@@ -16,7 +25,8 @@ type Account = Omit<ViewData, keyof Points>;
 /** Tracks as `createGraph` takes them, with whatever else of a table is known. */
 export type TrackData = Tracks & Account;
 export type ContactData = Contacts & Account;
-export type InputData = (ViewData & OfPoints) | TrackData | ContactData;
+export type VisitData = Visits & Account;
+export type InputData = (ViewData & OfPoints) | TrackData | ContactData | VisitData;
 
 /** A string is a URL. */
 export type ViewSource = URL | TableSource | InputData | Dataset;
@@ -49,7 +59,7 @@ export const hasNoRows = ({ data }: Loaded): boolean =>
 
 /** The rows that the results of tracks and of contact lists refer to: one for each entity. */
 export function entityTable(
-  input: TrackData | ContactData,
+  input: TrackData | ContactData | VisitData,
   { ids, names, lifespans }: { ids: Id[]; names: string[]; lifespans: Float64Array },
 ): ViewData {
   const { timeUnit, lengthUnit, hasDates, header, columns, notes, noteDetails, skipped } = input;

@@ -10,6 +10,7 @@ const FORMS = {
   live: { whole: "liveSentence", brief: "cardSentence", verb: "liveVerb" },
   tracks: { whole: "trackSentence", brief: "cardSentence", verb: "trackVerb" },
   contacts: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
+  visits: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
 } as const;
 
 /** What the sentence is about. */

@@ -1,0 +1,99 @@
+/** The rows of a list of contacts or of visits, numbered and laid out once. No filter changes them. */
+
+import { type CheckedContacts, type CheckedVisits, checkDataset } from "../../api/dataset.ts";
+import type { Entities } from "../../api/entities.ts";
+import { cancelled } from "../../api/error.ts";
+import type { Network } from "../../api/network.ts";
+import { Connection } from "../../api/remote/connection.ts";
+import type { CallOptions, ContactQuery, WorkerGraph } from "../../api/worker.ts";
+import { type Layout, layOutNetwork } from "../../render/geometry/layout.ts";
+import type { ContactData, VisitData } from "./source.ts";
+import { Subset } from "./subset.ts";
+
+export type ListedData = ContactData | VisitData;
+
+export interface Listed {
+  entities: Entities;
+  names: string[];
+  /** The first start and the last end of each entity. */
+  lifespans: Float64Array;
+  network: Network;
+  layout: Layout;
+  /** The rows that concern only some of the entities. */
+  among(subset: Subset): ListedData;
+}
+
+/** `graph` is that of all the data. */
+export async function listed(
+  data: ListedData,
+  graph: WorkerGraph<ContactQuery>,
+  call: CallOptions,
+): Promise<Listed> {
+  const { checked, entities } = checkDataset(data);
+  const rows = checked as CheckedContacts | CheckedVisits;
+  const isOfVisits = rows.kind === "visits";
+  const { sources, targets, starts, ends } = isOfVisits ? await contactsOf(graph, call) : rows;
+  const network = { length: entities.length, sources, targets, starts, ends };
+  const worker = new Connection();
+  const places = await worker.callOrClose("placeNetwork", [network], call);
+  worker.close(cancelled());
+  const members = isOfVisits ? [rows.entities] : [sources, targets];
+  return {
+    entities,
+    names: entities.names(members[0], isOfVisits ? data.names : undefined),
+    lifespans: lifespansOf(entities.length, members, rows),
+    network,
+    layout: layOutNetwork(places),
+    among(subset) {
+      const isKept = (row: number) => members.every((column) => subset.numberOf(column[row]) >= 0);
+      return rowsOf(data, rows, Subset.of(isKept, rows.starts.length));
+    },
+  };
+}
+
+/** The engine alone knows who met at a place. */
+async function contactsOf(
+  graph: WorkerGraph<ContactQuery>,
+  call: CallOptions,
+): Promise<Omit<Network, "length">> {
+  const query = { pattern: "edge", tau: 0 } as const;
+  const count = Number(await graph.count(query, call));
+  const sources = new Uint32Array(count);
+  const targets = new Uint32Array(count);
+  const starts = new Float64Array(count);
+  const ends = new Float64Array(count);
+  let row = 0;
+  for await (const batch of graph.list(query, call)) {
+    starts.set(batch.starts, row);
+    ends.set(batch.ends, row);
+    for (let at = 0; at < batch.length; at++, row++) {
+      sources[row] = batch.members[2 * at];
+      targets[row] = batch.members[2 * at + 1];
+    }
+  }
+  return { sources, targets, starts, ends };
+}
+
+type Spans = Pick<Network, "starts" | "ends">;
+
+/** `members` are the columns that have each row's entities. */
+function lifespansOf(length: number, members: Uint32Array[], { starts, ends }: Spans) {
+  const lifespans = new Float64Array(2 * length).map((_, at) => (at % 2 ? -Infinity : Infinity));
+  for (const entities of members) {
+    for (const [row, entity] of entities.entries()) {
+      lifespans[2 * entity] = Math.min(lifespans[2 * entity], starts[row]);
+      lifespans[2 * entity + 1] = Math.max(lifespans[2 * entity + 1], ends[row]);
+    }
+  }
+  return lifespans;
+}
+
+function rowsOf(data: ListedData, { starts, ends }: Spans, kept: Subset): ListedData {
+  const pick = <Value>(column: ArrayLike<Value>) => Array.from(kept.rows, (row) => column[row]);
+  const spans = { starts: kept.pick(starts), ends: kept.pick(ends) };
+  if (data.kind === "contacts") {
+    return { ...data, ...spans, sources: pick(data.sources), targets: pick(data.targets) };
+  }
+  const names = data.names && pick(data.names);
+  return { ...data, ...spans, ids: pick(data.ids), places: pick(data.places), names };
+}
