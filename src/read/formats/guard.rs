@@ -15,3 +15,12 @@ pub fn guarded<T>(format: &str, decode: impl FnOnce() -> Result<T>) -> Result<T>
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode));
     outcome.unwrap_or_else(|_| Err(damaged(format)("it is damaged")))
 }
+
+/// Whether a decoder found the file to be damaged, where it may only have lacked a type. Such a
+/// column is not passed over, since it may be one that the answer needs. The libraries say so only
+/// in words.
+#[cfg(feature = "columnar")]
+pub fn is_damage(error: &Error) -> bool {
+    let message = error.sentence.0.to_lowercase();
+    ["checksum", "corrupt", "decompress"].iter().any(|word| message.contains(word))
+}

@@ -1,38 +1,25 @@
 /** Parquet and Arrow files as a grid. This is a file of its own, downloaded only for them. */
-/// <reference path="./flechette.d.ts" />
+/// <reference path="./libraries.d.ts" />
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { decodeIPC } from "@uwdata/flechette/src/decode/decode-ipc.js";
 import { createTable } from "@uwdata/flechette/src/decode/table-from-ipc.js";
 import {
+  type ColumnMetaData,
   type FileMetaData,
   parquetMetadata,
   parquetRead,
   parquetSchema,
   type SchemaTree,
 } from "hyparquet";
-import {
-  decompressBrotli,
-  decompressGzip,
-  decompressLz4,
-  decompressLz4Raw,
-  decompressZstd,
-} from "hyparquet-compressors";
-import { decompress as decompressLz4Frame } from "lz4js";
+import { parquetHeader } from "hyparquet/src/column.js";
 import { arrowGrid } from "./arrow.ts";
+import { crc32, verify } from "./checksums.ts";
+import { compressors } from "./codecs.ts";
 import { type Grid, GridBuilder, Instant, type SizeCheck } from "./grid.ts";
 import { type ArrowType, leaves, TYPES } from "./values.ts";
 
 /** The first byte of an Arrow stream. */
 const STREAM_MARK = 0xff;
-
-/** Snappy is built in. */
-const compressors = {
-  GZIP: decompressGzip,
-  BROTLI: decompressBrotli,
-  ZSTD: (input: Uint8Array) => decompressZstd(input),
-  LZ4: decompressLz4,
-  LZ4_RAW: decompressLz4Raw,
-};
 
 const instant = (size: bigint) => (count: bigint) =>
   new Instant(Number(count / size) + Number(count % size) / Number(size));
@@ -100,6 +87,19 @@ function takeType(node: SchemaTree, stated: ArrowType | undefined): ArrowType {
   return { typeId: TYPES.plain };
 }
 
+/** Verifies the pages of one column in one group of rows, if they have checksums. */
+function verifyPages(file: ArrayBuffer, chunk: ColumnMetaData): void {
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const size = Math.min(Number(chunk.total_compressed_size), file.byteLength - start);
+  const reader = { view: new DataView(file, start, size), offset: 0 };
+  while (reader.offset < size) {
+    const { crc, compressed_page_size: length } = parquetHeader(reader);
+    if (crc === undefined) return;
+    verify(crc32(new Uint8Array(file, start + reader.offset, length)), crc);
+    reader.offset += length;
+  }
+}
+
 export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid> {
   const file = bytes.slice().buffer;
   const metadata = parquetMetadata(file, { geoparquet: false });
@@ -121,6 +121,8 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
       let rowStart = 0;
       for (const group of metadata.row_groups) {
         const rowEnd = rowStart + Number(group.num_rows);
+        for (const { meta_data: chunk } of group.columns)
+          if (chunk?.path_in_schema[0] === column.element.name) verifyPages(file, chunk);
         let decoded: unknown[][] = [];
         const onComplete = (values: unknown[][]) => {
           decoded = values;
@@ -160,7 +162,7 @@ export function arrow(bytes: Uint8Array, check: SizeCheck): Grid {
       return unpack(packed, size).slice();
     },
   });
-  setCompressionCodec(CompressionType.LZ4_FRAME, codec(decompressLz4Frame));
+  setCompressionCodec(CompressionType.LZ4_FRAME, codec(compressors.LZ4_FRAME));
   setCompressionCodec(CompressionType.ZSTD, codec(compressors.ZSTD));
   // The two halves of `tableFromIPC`, so that a file past the limits is refused before it is unpacked.
   const messages = decodeIPC(new Uint8Array(bytes));

@@ -98,9 +98,9 @@ export class GridBuilder {
     return column;
   }
 
-  /** Leaves a column that could not be decoded blank and at fault. */
+  /** Leaves a column that could not be decoded blank and at fault. Damage to one spoils the file. */
   spoil(name: string, format: string, cause: unknown): void {
-    if (Object(cause).code === "limit") throw cause;
+    if (["limit", "damaged"].includes(Object(cause).code)) throw cause;
     const column = this.column(name);
     column.kinds.fill(BLANK);
     column.fault = damage(format, cause);

@@ -97,3 +97,43 @@ fn geometry_is_read_in_each_layout_and_a_bad_column_only_matters_if_used() {
         assert_eq!(read_table(&bytes, &used).unwrap_err().code(), ErrorCode::BadFile, "{path:?}");
     }
 }
+
+/// `tests/files/make_packed.py` writes the files.
+const PACKED: &str = "tests/files/packed";
+
+fn rows(bytes: &[u8]) -> Result<String> {
+    let table = read_table(bytes, &ReadOptions::default())?;
+    Ok(format!("{:?} {:?}", table.rows, Vec::from_iter((0..table.len()).map(|row| table.id(row)))))
+}
+
+#[test]
+fn every_writer_and_compression_gives_the_same_rows() {
+    let plain = rows(&fs::read(format!("{PACKED}/plain.csv")).unwrap()).unwrap();
+    let files = Vec::from_iter(fs::read_dir(PACKED).unwrap().map(|file| file.unwrap().path()));
+    assert_eq!(files.len(), 33);
+    for path in files {
+        let bytes = fs::read(&path).unwrap();
+        if path.to_str().unwrap().contains("long-") {
+            let table = read_table(&bytes, &ReadOptions::default()).unwrap();
+            assert_eq!(*table.rows.starts, Vec::from_iter((0..9000).map(|row| f64::from(row % 5))));
+        } else {
+            assert_eq!(rows(&bytes).unwrap(), plain, "{path:?}");
+        }
+    }
+}
+
+#[test]
+fn damage_under_a_checksum_is_an_error() {
+    // Each file has these bytes within a part that has a checksum.
+    for (name, mark, offset) in [
+        ("polars-lz4.arrow", &b"buoy number"[..], 2),
+        ("pyarrow-uncompressed.parquet", b"buoy number 33", 2),
+        ("pyarrow-snappy.parquet", b"buoy number", 2),
+        ("duckdb-gzip.parquet", b"\x1f\x8b\x08", 20),
+    ] {
+        let mut bytes = fs::read(format!("{PACKED}/{name}")).unwrap();
+        let at = bytes.windows(mark.len()).position(|found| found == mark).unwrap();
+        bytes[at + offset] ^= 1;
+        assert_eq!(rows(&bytes).unwrap_err().code(), ErrorCode::BadFile, "{name}");
+    }
+}

@@ -16,7 +16,7 @@ use messages::Framed;
 use super::decoder::{Decoder, Outline, RUN, RunVisitor};
 use crate::model::Result;
 use crate::read::formats::grid::Column;
-use crate::read::formats::guard::damaged;
+use crate::read::formats::guard::{damaged, is_damage};
 use crate::read::limits;
 use crate::read::source::Geometry;
 
@@ -86,7 +86,9 @@ impl Decoder for File {
             };
             let batch = match read(&projection) {
                 Err(error) if wanted.is_none() => {
-                    projection.retain(|&field| read(&[field]).is_ok());
+                    projection.retain(|&field| {
+                        read(&[field]).err().is_none_or(|error| is_damage(&error))
+                    });
                     if projection.is_empty() {
                         return Err(error);
                     }

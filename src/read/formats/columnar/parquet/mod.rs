@@ -17,7 +17,7 @@ use schema::Leaf;
 use super::decoder::{Decoder, Outline, RunVisitor};
 use crate::model::Result;
 use crate::read::formats::grid::Column;
-use crate::read::formats::guard::damaged;
+use crate::read::formats::guard::{damaged, is_damage};
 use crate::read::source::Geometry;
 
 pub struct File {
@@ -74,7 +74,9 @@ impl Decoder for File {
                 for reader in &mut readers {
                     columns.push(match reader.as_mut().map(LeafReader::read).transpose() {
                         Ok(column) => column.unwrap_or_default(),
-                        Err(error) if wanted.is_some() => return Err(error),
+                        Err(error) if wanted.is_some() || is_damage(&error) => {
+                            return Err(error);
+                        }
                         Err(_) => {
                             *reader = None;
                             Column::default()

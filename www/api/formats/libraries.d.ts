@@ -6,3 +6,7 @@ declare module "@uwdata/flechette/src/decode/decode-ipc.js" {
 declare module "@uwdata/flechette/src/decode/table-from-ipc.js" {
   export * from "@uwdata/flechette/dist/types/decode/table-from-ipc.js";
 }
+
+declare module "lz4js/xxh32.js" {
+  export function hash(seed: number, bytes: Uint8Array, from: number, length: number): number;
+}
