@@ -10,6 +10,7 @@ import { fail, output, root, run } from "../scripts/lib/shell.ts";
 import { baseline } from "./baseline.ts";
 import { drags, patterns } from "./drags.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
+import { herdPeers, herdSliders, herds } from "./herds.ts";
 import { leeway } from "./leeway.ts";
 import { rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
@@ -36,6 +37,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
   ...{ tracks, trackSliders, trackGrowth, trackPeers, playback },
+  ...{ herds, herdPeers, herdSliders },
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);

@@ -52,7 +52,7 @@ export async function tracks(): Promise<void> {
 }
 
 /** The median step of the slower direction, and the mean number of results that one changes. */
-async function drag(
+export async function drag(
   graph: Graph,
   query: Query,
   slider: (steps: number) => Update,

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
-use crate::contacts::{ContactBackend, ContactData};
+use crate::contacts::{ContactBackend, ContactData, Detour};
 use crate::dataset::{Dataset, Input};
 use crate::engine::{Backend, Task};
 use crate::geometry::TreeKind;
@@ -94,7 +94,10 @@ impl Graph {
 
     fn of_points(dataset: &Dataset, points: &Points, kind: TreeKind) -> Result<Self> {
         let mut notes = Vec::new();
-        let backend = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
+        let mut backend: Arc<dyn Backend> = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
+        if HAS_CONTACTS {
+            backend = Arc::new(Detour::new(backend, points));
+        }
         Ok(Self::of(dataset.clone(), backend, notes))
     }
 
@@ -119,7 +122,9 @@ impl Graph {
     }
 
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
-        match (self.backend() as &dyn Any).downcast_ref::<LazyIndex>() {
+        let detour = (self.backend() as &dyn Any).downcast_ref::<Detour>().filter(|_| HAS_CONTACTS);
+        let own = detour.map_or(self.backend(), |detour| &*detour.own);
+        match (own as &dyn Any).downcast_ref::<LazyIndex>() {
             Some(points) => points.whole(),
             None => fail!(BadArgument, "only points that stand still have an index"),
         }

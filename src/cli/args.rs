@@ -130,7 +130,7 @@ pub struct Shape {
     #[arg(long, value_name = "E", default_value_t = 0.0, allow_negative_numbers = true)]
     pub eps: f64,
     #[arg(long, value_name = "P", default_value = "triangle")]
-    #[arg(help = format!("{} (m is at most 8, except for group)", Pattern::names()))]
+    #[arg(help = format!("{} (m is at most 8, except for group and herd)", Pattern::names()))]
     pub pattern: Pattern,
 }
 

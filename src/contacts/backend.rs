@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::data::ContactData;
+use super::herds::{HerdFinding, HerdViewpoint};
 use super::source::Places;
 use super::viewpoint::ContactViewpoint;
 use crate::engine::{Backend, Job, Scope, Viewpoint};
@@ -36,15 +37,24 @@ impl Backend for ContactBackend {
     }
 
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
+        if query.pattern.is_herd() {
+            return Ok(HerdFinding::new(&self.0, query, least_tau)?.finish()?.scope);
+        }
         Ok(Arc::new(self.0.scope(query, least_tau)?))
     }
 
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {
+        if query.pattern.is_herd() {
+            return Ok(Arc::new(HerdViewpoint::new(&self.0, query)?));
+        }
         let exact = self.0.preparation(query, 0.0)?.finish()?;
         Ok(Arc::new(ContactViewpoint::new(self.0.clone(), exact, *query)))
     }
 
     fn preparation(&self, query: &Query, least_tau: f64) -> Result<Option<Box<dyn Job>>> {
+        if query.pattern.is_herd() {
+            return Ok(Some(Box::new(HerdFinding::new(&self.0, query, least_tau)?)));
+        }
         let preparation = self.0.preparation(query, least_tau)?;
         Ok(self.0.places().map(|_| Box::new(preparation) as _))
     }

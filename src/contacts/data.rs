@@ -4,12 +4,13 @@ use std::sync::{Arc, Weak};
 
 use super::exact::{ExactContacts, Joining};
 use super::graph::ContactGraph;
+use super::herds::LatestHerds;
 use super::preparation::{Need, Preparation};
 use super::scope::ContactScope;
 use super::source::{Places, Source};
 use super::tracks::TrackSet;
 use crate::collections::Latest;
-use crate::engine::Backend;
+use crate::engine::{Backend, MoveRequest, Slider};
 use crate::model::tolerance::{Rounding, widen};
 use crate::model::{Contacts, InputKind, Points, Query, Result, Tracks};
 
@@ -18,9 +19,11 @@ pub struct ContactData {
     /// Of the times.
     rounding: Rounding,
     graph: Latest<GraphKey, ContactGraph>,
+    pub herds: LatestHerds,
 }
 
-struct GraphKey {
+/// All that the contacts of a query depend on.
+pub struct GraphKey {
     exact: Weak<ExactContacts>,
     joining: Joining,
     window: [f64; 2],
@@ -35,26 +38,29 @@ impl PartialEq for GraphKey {
 }
 
 impl ContactData {
+    fn new(source: Source, rounding: Rounding) -> Self {
+        Self { source, rounding, graph: Latest::default(), herds: LatestHerds::default() }
+    }
+
     pub fn of_list(list: &Contacts) -> Self {
         let exact = ExactContacts::new(list.entities, list.contacts.clone(), 0.0);
         let source = Source::List(Arc::new(exact));
-        Self { source, rounding: list.rounding, graph: Latest::default() }
+        Self::new(source, list.rounding)
     }
 
     pub fn of_tracks(tracks: &Tracks) -> Result<Self> {
         let tracks = TrackSet::new(tracks)?;
         let rounding = tracks.time_rounding;
         let source = Source::placed(Places::Tracks(Arc::new(tracks)));
-        Ok(Self { source, rounding, graph: Latest::default() })
+        Ok(Self::new(source, rounding))
     }
 
     /// The contacts of points are the exact edges that their own back end finds, so eps changes
     /// nothing. Each row is an entity.
-    #[allow(dead_code)]
     pub fn of_points(backend: Arc<dyn Backend>, points: &Points) -> Self {
         let source = Source::placed(Places::Points { backend, rows: points.len() });
         let rounding = Rounding::default().including(&points.starts).including(&points.ends);
-        Self { source, rounding, graph: Latest::default() }
+        Self::new(source, rounding)
     }
 
     /// Absent for a contact list.
@@ -111,14 +117,38 @@ impl ContactData {
         Ok(Preparation::new(&self.source, self.need(query, least_tau)?, None))
     }
 
+    /// The preparation for a move of a view that stands at `from`, and has the contacts `held`.
+    pub fn move_preparation(
+        &self,
+        from: &Query,
+        held: &Arc<ExactContacts>,
+        request: &MoveRequest,
+    ) -> Result<Preparation> {
+        let need = self.need(&request.query, 0.0)?;
+        let measures_gaps = need.measures_gaps || request.slider == Some(Slider::Eps);
+        let spare = (request.query.radius == from.radius).then(|| held.clone());
+        Ok(Preparation::new(&self.source, Need { measures_gaps, ..need }, spare))
+    }
+
     pub fn scope(&self, query: &Query, least_tau: f64) -> Result<ContactScope> {
         self.scope_of(&self.preparation(query, least_tau)?.finish()?, query)
     }
 
     pub fn scope_of(&self, exact: &Arc<ExactContacts>, query: &Query) -> Result<ContactScope> {
-        let joining = self.joining(query);
-        let key = GraphKey { exact: Arc::downgrade(exact), joining, window: query.window };
-        let graph = self.graph.get(key, || ContactGraph::new(exact, joining, query.window))?;
+        let graph = self.graph_of(exact, query)?;
         Ok(ContactScope { graph, pattern: query.pattern, rounding: self.rounding(query) })
+    }
+
+    pub fn graph_key(&self, exact: &Arc<ExactContacts>, query: &Query) -> GraphKey {
+        GraphKey {
+            exact: Arc::downgrade(exact),
+            joining: self.joining(query),
+            window: query.window,
+        }
+    }
+
+    pub fn graph_of(&self, exact: &Arc<ExactContacts>, query: &Query) -> Result<Arc<ContactGraph>> {
+        let build = || ContactGraph::new(exact, self.joining(query), query.window);
+        self.graph.get(self.graph_key(exact, query), build)
     }
 }

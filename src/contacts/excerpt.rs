@@ -168,6 +168,7 @@ impl Comparer {
             Family::Clique | Family::Sparse => a && b && is_within,
             // A group that holds one of the pair may gain or lose the other.
             Family::Group => (a || b) && is_within,
+            Family::Herd => unreachable!("herds have a viewpoint of their own"),
             Family::Pair(_) => (a || b) && start <= result.end && result.start <= end,
         }
     }

@@ -7,11 +7,13 @@
 mod backend;
 mod ball;
 mod data;
+mod detour;
 mod edges;
 mod exact;
 mod excerpt;
 mod finders;
 mod graph;
+mod herds;
 mod preparation;
 mod scope;
 mod source;
@@ -20,3 +22,4 @@ mod viewpoint;
 
 pub use backend::ContactBackend;
 pub use data::ContactData;
+pub use detour::Detour;

@@ -47,7 +47,12 @@ impl Preparation {
     /// Does whatever is left to do.
     pub fn finish(mut self) -> Result<Arc<ExactContacts>> {
         self.run()?;
-        Ok(self.exact.expect("a finished preparation has its contacts"))
+        Ok(self.exact().clone())
+    }
+
+    /// The contacts of the finished job.
+    pub fn exact(&self) -> &Arc<ExactContacts> {
+        self.exact.as_ref().expect("a finished preparation has its contacts")
     }
 
     fn find(&mut self, source: &PlacedSource) -> Result<()> {

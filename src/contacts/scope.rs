@@ -56,6 +56,7 @@ impl Scope for ContactScope {
         match self.pattern.family() {
             Family::Clique | Family::Sparse => Box::new(SetFinder::new(graph, self.pattern)),
             Family::Pair(score) => Box::new(self.pair_finder(score)),
+            Family::Herd => unreachable!("herds have a scope of their own"),
             Family::Group => {
                 let around = ContactSurroundings::new(graph, self.pattern);
                 Box::new(GroupFinder::new(Box::new(around), self.pattern.size().least()))

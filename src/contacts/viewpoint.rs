@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::data::ContactData;
 use super::exact::{ExactContacts, Joining};
 use super::excerpt::{Comparer, Setting};
-use super::preparation::{Need, Preparation};
+use super::preparation::Preparation;
 use super::scope::ContactScope;
 use crate::collections::Latest;
 use crate::engine::{
@@ -42,11 +42,7 @@ impl Viewpoint for ContactViewpoint {
     }
 
     fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {
-        let need = self.data.need(&request.query, 0.0)?;
-        let measures_gaps = need.measures_gaps || request.slider == Some(Slider::Eps);
-        let spare = (request.query.radius == self.query.radius).then(|| self.exact.clone());
-        let preparation =
-            Preparation::new(&self.data.source, Need { measures_gaps, ..need }, spare);
+        let preparation = self.data.move_preparation(&self.query, &self.exact, request)?;
         Ok(Box::new(ContactMove {
             budget: STEP + REPLACING_STEPS * (request.held + self.exact.contacts.len()) as u64,
             from: self,

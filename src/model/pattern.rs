@@ -54,6 +54,8 @@ pub enum Family {
     Pair(Score),
     /// A clique that no other could join.
     Group,
+    /// A set that stays connected, perhaps through others. It is found by a sweep, not around an anchor.
+    Herd,
 }
 
 /// How the triangles on a pair make its score.
@@ -132,7 +134,7 @@ macro_rules! number_type {
 pattern_table!(declare_patterns);
 
 impl Pattern {
-    /// The number of members in each result, or 0 for groups, which are of any size.
+    /// The number of members in each result, or 0 for groups and herds, which are of any size.
     pub fn arity(self) -> usize {
         self.size().arity()
     }
@@ -160,6 +162,7 @@ impl Pattern {
         match self.family() {
             Family::Clique | Family::Sparse if self.size() == Size::Fixed(2) => 0,
             Family::Clique | Family::Pair(_) | Family::Group => 1,
+            Family::Herd => usize::MAX,
             Family::Sparse => {
                 let pairs = (0..self.size().least())
                     .flat_map(|later| (0..later).map(move |at| [at, later]));
@@ -185,7 +188,7 @@ impl Pattern {
     pub(crate) fn score(self) -> Option<Score> {
         match self.family() {
             Family::Pair(score) => Some(score),
-            Family::Clique | Family::Sparse | Family::Group => None,
+            Family::Clique | Family::Sparse | Family::Group | Family::Herd => None,
         }
     }
 
@@ -195,6 +198,10 @@ impl Pattern {
 
     pub(crate) fn is_clique(self) -> bool {
         self.family() == Family::Clique
+    }
+
+    pub(crate) fn is_herd(self) -> bool {
+        matches!(self, Self::Herd(_))
     }
 
     /// The share of tau that a result must reach.
@@ -257,8 +264,10 @@ impl FromStr for Pattern {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if text == "group" {
-            return Ok(Self::Group(3));
+        match text {
+            "group" => return Ok(Self::Group(3)),
+            "herd" => return Ok(Self::Herd(3)),
+            _ => {}
         }
         let number = text.split_once(':').and_then(|(_, digits)| digits.parse().ok());
         let fits = |pattern: &Self| match pattern.spelling() {

@@ -93,6 +93,13 @@ macro_rules! pattern_table {
                 kind: Kind::group(least),
                 search: None,
             }
+            /// This many members or more, in ascending order, that stay in one connected component
+            /// of the contacts, and that no other could join for its whole lifespan.
+            Herd(least) {
+                name: "herd:m",
+                kind: Kind { family: Family::Herd, joins: |_, _, _| false, ..Kind::group(least) },
+                search: None,
+            }
         }
     };
 }

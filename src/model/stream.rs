@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::points::check_value;
-use super::{Family, InputKind, Metric, Number, Query, Result, check_dim, fail};
+use super::{InputKind, Metric, Number, Query, Result, Size, check_dim, fail};
 
 /// Checks that a stream of points with `dim` coordinates can follow a query.
 pub fn check_query(dim: usize, metric: &Metric, query: &Query) -> Result<()> {
@@ -11,7 +11,7 @@ pub fn check_query(dim: usize, metric: &Metric, query: &Query) -> Result<()> {
     check_dim(dim)?;
     metric.validate(dim)?;
     query.validate_for(InputKind::Points)?;
-    if pattern.family() == Family::Group {
+    if let Size::AtLeast(_) = pattern.size() {
         fail!(BadArgument, "a stream cannot find {pattern}; use a pattern of a fixed size");
     }
     if matches!(metric, Metric::Custom(_)) {

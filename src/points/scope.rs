@@ -12,12 +12,16 @@ use crate::engine::{
     BulkCount, Change, Finder, Guard, Job, Move, MoveRequest, STEP, Scope, Viewpoint,
 };
 use crate::groups::GroupFinder;
-use crate::model::{Family, Life, Pattern, Query, Result};
+use crate::model::{Family, Life, Pattern, Query, Result, fail};
 
 pub struct PointScope(ViewPosition);
 
 impl PointScope {
     pub fn of(index: Arc<Index>, query: &Query) -> Result<Arc<Self>> {
+        // A graph sends herds through the contacts, wherever it has that back end.
+        if query.pattern.is_herd() {
+            fail!(BadArgument, "this module has no engine for herds");
+        }
         Ok(Arc::new(Self(position(index, query, None)?)))
     }
 }
@@ -57,6 +61,7 @@ impl Scope for PointScope {
         match self.pattern().family() {
             Family::Pair(score) => Box::new(PairFinder::new(proximity, score)),
             Family::Clique | Family::Sparse => Box::new(SetFinder::new(proximity)),
+            Family::Herd => unreachable!(),
             Family::Group => {
                 let around = PointSurroundings::new(proximity);
                 Box::new(GroupFinder::new(Box::new(around), self.pattern().size().least()))
@@ -67,7 +72,7 @@ impl Scope for PointScope {
     fn bulk_counter(&self, floors: &[f64]) -> Option<Box<dyn BulkCount>> {
         match self.pattern().family() {
             Family::Clique => Some(Box::new(CellCounter::new(self.0.proximity.clone(), floors))),
-            Family::Sparse | Family::Pair(_) | Family::Group => None,
+            Family::Sparse | Family::Pair(_) | Family::Group | Family::Herd => None,
         }
     }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Found;
 use super::brute_pairs::{self, Witness};
+use super::{Found, brute_herds};
 use crate::{Pattern, Query};
 
 /// Times that are solved for differ by less than this, and any others by far more.
@@ -45,6 +45,13 @@ impl ContactList {
     /// The results, with sorted members, after the query's bridge and window. All count as exact.
     pub fn answer(&self, query: &Query) -> Vec<Found> {
         let world = self.seen_by(query);
+        if let Pattern::Herd(least) = query.pattern {
+            let mut herds = brute_herds::herds(&world);
+            herds.retain(|herd| {
+                herd.members.len() >= least && herd.durability >= query.tau - MARGIN
+            });
+            return herds;
+        }
         let mut answer = Vec::new();
         for bits in 0_u32..1 << self.entities {
             let set = Vec::from_iter((0..self.entities).filter(|entity| bits >> entity & 1 != 0));
@@ -157,6 +164,7 @@ pub fn is_edge(pattern: Pattern, earlier: usize, later: usize, size: usize) -> b
         Pattern::Path(_) => later == earlier + 1,
         Pattern::Cycle(_) => later == earlier + 1 || (earlier == 0 && later == size - 1),
         Pattern::Star(_) => earlier == 0,
+        Pattern::Herd(_) => false,
         _ => true,
     }
 }

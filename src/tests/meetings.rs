@@ -7,7 +7,8 @@ use super::{Found, owned, sorted};
 use crate::{Graph, Pattern, Query};
 
 pub const PATTERNS: &str = "triangle edge clique:4 clique:5 path:2 path:3 path:4 path:5 star:3 star:4 \
-    star:5 cycle:3 cycle:4 cycle:5 group:2 group group:4 sum union union:2 union-greedy:2";
+    star:5 cycle:3 cycle:4 cycle:5 group:2 group group:4 sum union union:2 union-greedy:2 \
+    herd:2 herd";
 
 pub fn patterns() -> impl Iterator<Item = Pattern> {
     PATTERNS.split(' ').map(|name| name.parse().unwrap())

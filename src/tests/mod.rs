@@ -2,6 +2,7 @@
 
 mod brute;
 mod brute_contacts;
+mod brute_herds;
 mod brute_pairs;
 mod brute_tracks;
 mod contact_input;
@@ -12,6 +13,7 @@ mod corrections;
 mod cursor;
 mod follower;
 mod groups;
+mod herds;
 mod input;
 mod meetings;
 mod pairs;

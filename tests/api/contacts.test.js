@@ -76,6 +76,24 @@ for (const [name, { createGraph, createStream }] of Object.entries({ direct, wor
       await graph.free();
     });
 
+    test("a herd outlasts the links that it swaps, and follows the bridge", async () => {
+      const graph = await createGraph({
+        kind: "contacts",
+        sources: ["a", "b", "a", "a"],
+        targets: ["b", "c", "c", "c"],
+        starts: [0, 0, 4, 7],
+        ends: [9, 4, 6, 9],
+      });
+      const query = { pattern: "herd", tau: 5 };
+      assert.equal(await graph.count(query), 1n);
+      const view = await graph.view(query);
+      const first = await view.update({ tau: 5 });
+      assert.deepEqual([first.added.arity, brief(first.added)], [0, [[[0, 1, 2], 0, 6]]]);
+      const { added, removed } = await view.update({ bridge: 1 });
+      assert.deepEqual([brief(removed), brief(added)], [brief(first.added), [[[0, 1, 2], 0, 9]]]);
+      await graph.free();
+    });
+
     test("2,000 points at one spot are one group", async () => {
       const zeros = new Float64Array(2000);
       const graph = await createGraph({

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.ts";
 import { sh } from "../support/outside.js";
 
-for (const name of ["README.md", "docs/javascript.md", "docs/tracks.md"]) {
+for (const name of ["README.md", "docs/javascript.md", "docs/tracks.md", "docs/herds.md"]) {
   const scripts = Array.from(
     readFileSync(name, "utf8").matchAll(/```js\n([\s\S]*?)```/g),
     (found) => found[1],

@@ -61,6 +61,14 @@ fn entities_go_by_their_ids_and_first_names() {
 }
 
 #[test]
+fn a_column_of_points_is_one_herd() {
+    let column = "id,x,y,start,end\na,0,0,0,9\nb,1,0,1,9\nc,2,0,1,9\nd,3,0,1,9\n";
+    let listed = answer("list - --radius 1 --tau 5 --pattern herd", column);
+    let rows = ["a", "b", "c", "d"].map(|id| format!("1,4,{id},1,9,8,true\n"));
+    assert_eq!(listed, format!("group,size,id,start,end,durability,exact\n{}", rows.concat()));
+}
+
+#[test]
 fn groups_have_a_row_for_each_member_and_bridges_join_them() {
     let sizes = |flags: &str| {
         let listed = answer(&format!("top - --tau 4 --pattern group {flags}"), MEETINGS);

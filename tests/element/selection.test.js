@@ -118,4 +118,7 @@ test("the timeline catches brief meetings, and a large group tells of the pairs 
   assert.match(await view.change({ pattern: "group" }), /^1 group/);
   await view.choose(0);
   assert.match(view.text("explanation"), /^This group of 7 .* And 6 more\.$/);
+  assert.match(await view.change({ pattern: "herd" }), /^1 herd of 3 or more/);
+  await view.choose(0);
+  assert.match(view.text("explanation"), /^This herd of 8 /);
 });

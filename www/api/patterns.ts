@@ -53,10 +53,17 @@ export interface PatternKind {
   needsContacts?: boolean;
 }
 
-/** No result but a group has more members than this. */
+/** No result but a group or a herd has more members than this. */
 export const MOST_MEMBERS = 8;
 
 const SIZE: Parameter = { symbol: "m", least: 2, most: MOST_MEMBERS, first: 4 };
+const LEAST_SIZE: Parameter = {
+  symbol: "m",
+  least: 2,
+  most: Infinity,
+  mostOffered: 1000,
+  first: 3,
+};
 const WITNESSES: Parameter = {
   symbol: "k",
   least: 1,
@@ -78,6 +85,12 @@ const sizedWords = (label: string, noun: string, near: string): PatternWords => 
   label,
   parameter: "Size",
   noun: { one: `${noun} of {size}`, other: `${noun}s of {size}` },
+  near,
+});
+const leastSizeWords = (label: string, noun: string, near: string): PatternWords => ({
+  label,
+  parameter: "Least size",
+  noun: { one: `${noun} of {size} or more`, other: `${noun}s of {size} or more` },
   near,
 });
 const withNeighbours = (text: string) => ({
@@ -113,14 +126,15 @@ export const PATTERNS = table({
     figure: (size) => linked(size, 0, (place) => (place + size - 1) % size),
   },
   "group:": {
-    words: {
-      label: "Group",
-      parameter: "Least size",
-      noun: { one: "group of {size} or more", other: "groups of {size} or more" },
-      near: ALL_NEAR,
-    },
-    parameter: { symbol: "m", least: 2, most: Infinity, mostOffered: 1000, first: 3 },
+    words: leastSizeWords("Group", "group", ALL_NEAR),
+    parameter: LEAST_SIZE,
     figure: () => HULL,
+  },
+  "herd:": {
+    words: leastSizeWords("Herd", "herd", LINKED),
+    parameter: LEAST_SIZE,
+    figure: () => HULL,
+    needsContacts: true,
   },
   sum: {
     words: pairWords("Pair by sum", { score: "with common neighbours, added up" }),
@@ -154,7 +168,7 @@ export type PatternKey = keyof typeof PATTERNS;
 type Spelled<Key> = Key extends `${string}:` ? `${Key}${number}` : Key;
 
 /** What to look for, such as `triangle` or `clique:4`. The number counts members, or a pair's witnesses. */
-export type Pattern = Spelled<PatternKey | "group">;
+export type Pattern = Spelled<PatternKey | "group" | "herd">;
 
 /** What the table says of one pattern. */
 export interface PatternInfo {
@@ -171,7 +185,7 @@ export interface PatternInfo {
 }
 
 function split(spelled: string): { key: string; size: number } {
-  const text = spelled === "group" ? "group:3" : spelled;
+  const text = spelled === "group" || spelled === "herd" ? `${spelled}:3` : spelled;
   const key = text.replace(/[1-9]\d*$/, "");
   return { key, size: Number(text.slice(key.length)) };
 }

@@ -123,12 +123,14 @@ function meetingSummary(
 function distances(props: ExplanationProps, matrix: Float64Array): TemplateResult {
   const { language, rows, points, lengthUnit } = props;
   const { pattern, radius, eps } = props.query;
-  const { figure } = patternInfo(pattern);
+  const { key, figure } = patternInfo(pattern);
   const { lines } = figure.arity > 0 ? figure : complete(rows.length);
   const wider = radius * (1 + eps);
   const line = (a: number, b: number) => {
     const apart = matrix[a * rows.length + b];
     const isOver = apart > radius * (1 + SLACK);
+    // A herd needs no one pair to be near.
+    if (isOver && key === "herd:") return nothing;
     const distance = language.quantity(apart, lengthUnit, BRIEF_DIGITS);
     const fault = language.say(apart <= wider ? "onlyWithEps" : "tooFar", { distance });
     return html`<li><span>${points.name(rows[a], language)} – ${points.name(rows[b], language)}</span>
@@ -176,9 +178,10 @@ function counts({ language, query, membership }: ExplanationProps): TemplateResu
 
 function titleOf({ language, rows, query, isTrack }: ExplanationProps): string {
   if (rows.length === 1) return language.say(isTrack ? "thisTrack" : "thisPoint");
-  const isGroup = patternInfo(query.pattern).figure.arity === 0;
+  const { key, figure } = patternInfo(query.pattern);
   const values = { noun: language.noun(query.pattern, 1), count: rows.length };
-  return language.say(isGroup ? "thisGroup" : "thisResult", values);
+  if (figure.arity > 0) return language.say("thisResult", values);
+  return language.say(key === "herd:" ? "thisHerd" : "thisGroup", values);
 }
 
 export function explanation(props: ExplanationProps): TemplateResult {

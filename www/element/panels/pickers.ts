@@ -1,6 +1,14 @@
 /** The choices of pattern, metric, edges, colours and axes. */
+
 import { html, type TemplateResult } from "lit-html";
-import { PATTERNS, type Pattern, type PatternKey, patternInfo } from "../../api/patterns.ts";
+import { HULL } from "../../api/figures.ts";
+import {
+  MOST_MEMBERS,
+  PATTERNS,
+  type Pattern,
+  type PatternKey,
+  patternInfo,
+} from "../../api/patterns.ts";
 import type { MetricName } from "../../api/types.ts";
 import type { EdgeChoice } from "../drivers/driver.ts";
 import { BY_PATTERNS } from "../session/view-state.ts";
@@ -35,7 +43,7 @@ export function patternPicker(
     label: language.say("pattern"),
     options: (Object.keys(PATTERNS) as PatternKey[])
       .filter((key) => offersScores || !PATTERNS[key].score)
-      .filter((key) => offersGroups || key !== "group:")
+      .filter((key) => offersGroups || PATTERNS[key].figure(MOST_MEMBERS) !== HULL)
       .map((key) => ({ key, label: language.sayOf(key, "label") })),
     chosen: key,
     number: kind.parameter && {

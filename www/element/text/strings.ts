@@ -152,6 +152,7 @@ export const MESSAGES = {
   thisPoint: "This point",
   thisTrack: "This track",
   thisGroup: "This group of {count}",
+  thisHerd: "This herd of {count}",
   clearSelection: "Clear the selection",
   aliveFor: "Alive for {length}{verdict}.",
   trackedFor: "Tracked over {length}.",
