@@ -1,8 +1,9 @@
 /** Long use, and shapes of data that are unkind to trees. */
 import { readFileSync } from "node:fs";
-import * as traced from "#wasm/traced.js";
+import * as traced from "#wasm/whole.js";
 import { checkQuery } from "../www/api/checks.ts";
-import { checkDataset, rawDataset } from "../www/api/dataset.ts";
+import { checkDataset } from "../www/api/dataset.ts";
+import { rawDataset } from "../www/api/raw-dataset.ts";
 import { afresh, agree, engineBytes, perdure, race, ratio, report, size } from "./measure.ts";
 import { type Data, generate, random, workloads } from "./workloads.ts";
 
@@ -110,7 +111,7 @@ export async function shapes(): Promise<void> {
 export async function trace(): Promise<void> {
   const data = generate("uniform", 1e5);
   const query = { radius: 1, tau: workloads.uniform.tau };
-  traced.initSync({ module: readFileSync(new URL("../build/wasm/traced.wasm", import.meta.url)) });
+  traced.initSync({ module: readFileSync(new URL("../build/wasm/whole.wasm", import.meta.url)) });
   const [shipped, idle] = await race(
     () => afresh(data, (graph) => graph.count(query)),
     () => {

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 use crate::contacts::{ContactBackend, ContactData, Detour};
-use crate::dataset::{Dataset, Input};
-use crate::engine::{Backend, Task};
+use crate::dataset::{Conditions, Dataset, Input};
+use crate::engine::{Backend, Task, With};
 use crate::geometry::TreeKind;
 use crate::model::{
     Batch, Contacts, Metric, Note, Pattern, Points, Query, Result, Score, Tracks, ViewOptions,
@@ -52,7 +52,23 @@ impl Graph {
             Input::Visits(visits) if HAS_CONTACTS => return Self::of_visits(dataset, visits),
             _ => fail!(BadArgument, "this module has no engine for that kind of input"),
         };
-        Ok(Self::of_contacts(dataset.clone(), data))
+        Ok(Self::of_contacts(dataset.clone(), data.between(dataset.between())?))
+    }
+
+    /// A graph with the same entities, numbers and longest gap, in which only what meets some
+    /// conditions counts. Every call works on it, and this graph stays as it is.
+    ///
+    /// ```
+    /// # use perdure::*;
+    /// let list = Contacts::new(["a", "b"], ["b", "c"], vec![0.0; 2], vec![9.0; 2])?;
+    /// let mut conditions = Conditions::default();
+    /// conditions.with.push("id=a".parse()?);
+    /// let graph = Graph::from_contacts(list).restrict(&conditions)?;
+    /// assert_eq!(graph.count(&Query::for_contacts(5.0).pattern(Pattern::Edge))?, 1);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn restrict(&self, conditions: &Conditions) -> Result<Self> {
+        Self::from_dataset(&self.dataset().restrict(conditions)?)
     }
 
     /// [`from_dataset`](Self::from_dataset), for points alone.
@@ -95,14 +111,17 @@ impl Graph {
     fn of_points(dataset: &Dataset, points: &Points, kind: TreeKind) -> Result<Self> {
         let mut notes = Vec::new();
         let mut backend: Arc<dyn Backend> = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
-        if HAS_CONTACTS {
+        if HAS_CONTACTS && !dataset.between().is_empty() {
+            let data = ContactData::of_points(backend, points).between(dataset.between())?;
+            backend = Arc::new(ContactBackend(Arc::new(data)));
+        } else if HAS_CONTACTS {
             backend = Arc::new(Detour::new(backend, points));
         }
         Ok(Self::of(dataset.clone(), backend, notes))
     }
 
     fn of_visits(dataset: &Dataset, visits: &Visits) -> Result<Self> {
-        let data = ContactData::of_list(&visits.contacts()?);
+        let data = ContactData::of_list(&visits.contacts()?).between(dataset.between())?;
         let notes = Vec::from_iter(visits.two_places_note()?);
         Ok(Self::of(dataset.clone(), Arc::new(ContactBackend(Arc::new(data))), notes))
     }
@@ -111,10 +130,19 @@ impl Graph {
         Self::of(dataset, Arc::new(ContactBackend(Arc::new(data))), Vec::new())
     }
 
-    fn of(dataset: Dataset, backend: Arc<dyn Backend>, own_notes: Vec<Note>) -> Self {
+    fn of(dataset: Dataset, mut backend: Arc<dyn Backend>, own_notes: Vec<Note>) -> Self {
+        if HAS_CONTACTS && !dataset.with().is_empty() {
+            backend = Arc::new(With::new(backend, dataset.with().to_vec()));
+        }
         let notes = dataset.notes.iter().cloned().chain(own_notes).collect();
         let about = About { dataset, notes, sentences: OnceLock::new(), ids: OnceLock::new() };
         Self { backend, about: Arc::new(about) }
+    }
+
+    /// The same entities on other rows, under the same `between` and `with`.
+    #[allow(dead_code)]
+    pub(crate) fn with_input(&self, input: Input) -> Result<Self> {
+        Self::from_dataset(&Dataset { input, ..self.dataset().clone() })
     }
 
     pub(crate) fn backend(&self) -> &dyn Backend {

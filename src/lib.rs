@@ -52,7 +52,7 @@ mod wasm;
 #[cfg(feature = "table")]
 mod write;
 
-pub use dataset::{Dataset, Input, Quantity, Units};
+pub use dataset::{Area, Conditions, Dataset, Input, Quantity, Test, Units};
 pub use engine::{Job, Task};
 pub use graph::Graph;
 pub use model::{

@@ -8,7 +8,7 @@ import { writeDocs } from "./docs.ts";
 import { writeManifest } from "./manifest.ts";
 import { root, runPackage, step } from "./shell.ts";
 import { printSizes } from "./sizes.ts";
-import { buildWasm, foreseenSheetGlue, UNBUILT_CONTACTS_GLUE, WASM_FOLDER } from "./wasm.ts";
+import { buildWasm, foreseenSheetGlue, UNBUILT_GLUE, WASM_FOLDER } from "./wasm.ts";
 
 export const DIST = join(root, "dist");
 export const SITE = join(DIST, "site");
@@ -50,7 +50,7 @@ interface Engines {
   contacts: string;
 }
 const SEPARATE: Engines = { engine: "engine", contacts: "contacts" };
-const TRACED: Engines = { engine: "traced", contacts: "traced" };
+const WHOLE: Engines = { engine: "whole", contacts: "whole" };
 
 /** Every file lands in one folder, so that any of them finds the others by `import.meta.url`. */
 async function bundle(
@@ -154,9 +154,11 @@ async function writeSite(): Promise<void> {
   await bundle(
     lesson,
     { lesson: "www/learn/main.ts", handouts: "www/learn/handouts/main.ts" },
-    TRACED,
+    WHOLE,
   );
-  copyModule(TRACED.contacts, lesson, "contacts");
+  copyModule(WHOLE.contacts, lesson, "contacts");
+  copyModule("whole", lesson);
+  copyModule("whole", SITE);
   copyModule("contacts", SITE);
   copyModule("sheet", SITE);
   copyModule("sheet", lesson);
@@ -175,6 +177,7 @@ async function writePackage(): Promise<void> {
   });
   await dropWhiteSpace(DIST);
   copyModule("contacts", DIST);
+  copyModule("whole", DIST);
   copyModule("sheet", DIST);
   writeTypes();
   writeManifest(DIST);
@@ -185,12 +188,14 @@ export async function buildPreview(): Promise<void> {
   await buildWasm(["engine", "table"], "rough");
   step("Writing the explorer");
   fs.writeFileSync(join(WASM_FOLDER, "sheet.js"), foreseenSheetGlue());
-  fs.writeFileSync(join(WASM_FOLDER, "contacts.js"), UNBUILT_CONTACTS_GLUE);
+  for (const name of ["contacts.js", "whole.js"]) {
+    fs.writeFileSync(join(WASM_FOLDER, name), UNBUILT_GLUE);
+  }
   await writeExplorer(PREVIEW);
 }
 
 export async function buildPackage(): Promise<void> {
-  await buildWasm(["engine", "contacts", "table", "sheet"]);
+  await buildWasm();
   await writePackage();
 }
 

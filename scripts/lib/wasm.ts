@@ -31,7 +31,7 @@ const READER = {
 const MODULES = {
   engine: { features: "wasm-points", ...ENGINE },
   contacts: { features: "wasm-contacts", ...ENGINE },
-  traced: { features: "trace", ...ENGINE },
+  whole: { features: "trace", ...ENGINE },
   table: { features: "wasm-table", ...READER },
   sheet: { features: "wasm-table,xlsx", ...READER },
 };
@@ -144,8 +144,9 @@ export function foreseenSheetGlue(): string {
   return glue.replaceAll(/"\.\/table(_bg\.js|\.d\.ts)"/g, '"./sheet$1"');
 }
 
-/** Stands in for the glue of `contacts`, which cannot be had before the module. */
-export const UNBUILT_CONTACTS_GLUE = `export const Graph = undefined;
-export default async () => {
+/** Stands in for the glue of `contacts` or of `whole`, which cannot be had before the module. */
+export const UNBUILT_GLUE = `export const [Dataset, Graph, Stream] = [];
+export function initSync() {
   throw new Error("it has only just been built, so load the data again");
-};`;
+}
+export default async () => initSync();`;

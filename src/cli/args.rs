@@ -7,6 +7,8 @@ use clap::{Args, Parser, Subcommand};
 
 use perdure::{Dates, Decimal, Format, InputKind, Metric, Pattern, ReadOptions};
 
+use super::conditions::ConditionFlags;
+
 const EXAMPLES: &str = "Examples:
   perdure inspect stays.xlsx
   perdure count ballplayers.csv --radius 250km --tau 14y
@@ -122,6 +124,8 @@ pub struct Question {
     pub threads: Option<NonZeroU16>,
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub conditions: ConditionFlags,
 }
 
 #[derive(Args)]
@@ -144,6 +148,9 @@ pub struct Input {
     /// Write every skipped row, with the reason, to a CSV file
     #[arg(long, value_name = "FILE")]
     pub skipped: Option<PathBuf>,
+    /// A table with a row for each id, whose columns become attributes of those entities
+    #[arg(long, value_name = "FILE")]
+    pub entities: Option<PathBuf>,
     #[command(flatten)]
     columns: ColumnChoices,
 }
@@ -200,6 +207,9 @@ struct ColumnChoices {
     /// The column of names, or '' for none
     #[arg(long, value_name = "C")]
     name: Option<String>,
+    /// In a contact list, an attribute of entities that is in two columns: class=4,5. Repeatable
+    #[arg(long, value_name = "NAME=A,B")]
+    attribute: Vec<String>,
     /// Columns to give no role
     #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     ignore: Vec<String>,
@@ -256,6 +266,7 @@ impl Input {
         options.place = choices.place;
         options.hold = choices.hold;
         options.max_gap = choices.max_gap;
+        options.attribute = choices.attribute;
         options.ignore = choices.ignore;
         options.encoding = choices.encoding;
         options.kind = choices.kind;

@@ -47,7 +47,7 @@ fn prepare(question: &Question, tau: &str) -> Outcome<(Graph, Query)> {
             .num_threads(most.min(threads.get().into()))
             .build_global();
     }
-    let table = files::read(&question.input)?;
+    let table = files::read(&question.input, question.conditions.tests_attributes())?;
     let dataset = table.dataset();
     let units = dataset.units();
     tell_notes(dataset.notes());
@@ -76,7 +76,10 @@ fn prepare(question: &Question, tau: &str) -> Outcome<(Graph, Query)> {
         let [from, to] = read_window(units, window)?;
         query = query.window(from, to);
     }
-    let graph = Graph::from_dataset(dataset)?;
+    let graph = match question.conditions.conditions(units)? {
+        Some(conditions) => Graph::from_dataset(&dataset.restrict(&conditions)?)?,
+        None => Graph::from_dataset(dataset)?,
+    };
     tell_notes(&graph.note_details()[dataset.notes().len()..]);
     Ok((graph, query))
 }

@@ -28,7 +28,10 @@ pub fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
     Ok(Box::new(File::open(path).map_err(unreadable(path))?))
 }
 
-pub fn read(input: &Input) -> Outcome<Table> {
+/// Reading is quicker if the columns that have no role are not wanted as attributes.
+pub fn read(input: &Input, wants_attributes: bool) -> Outcome<Table> {
+    let mut options = input.options();
+    options.only_kept = !wants_attributes;
     let path = &input.file;
     let account = input.skipped.as_deref().map(|to| Sink::open(Some(to), path)).transpose()?;
     let size = path.metadata().map_or(0, |about| about.len());
@@ -39,7 +42,7 @@ pub fn read(input: &Input) -> Outcome<Table> {
     file.read_to_end(&mut bytes).map_err(unreadable(path))?;
 
     let mut progress = Progress::new("Reading");
-    let table = read_table_with(&bytes, &input.options(), |share| {
+    let table = read_table_with(&bytes, &options, |share| {
         progress.set(share);
         ControlFlow::Continue(())
     })?;
@@ -47,7 +50,10 @@ pub fn read(input: &Input) -> Outcome<Table> {
         account.write(&table.export_skipped())?;
         account.finish()?;
     }
-    Ok(table)
+    match &input.entities {
+        Some(path) => Ok(table.with_entities(&fs::read(path).map_err(unreadable(path))?)?),
+        None => Ok(table),
+    }
 }
 
 pub enum Sink {

@@ -8,11 +8,11 @@ use super::args::Input;
 use super::files;
 use super::outcome::{Outcome, by_level};
 
-/// How many coordinates are named. An embedding has hundreds.
-const MOST_COORDS: usize = 12;
+/// How many columns are named on a line. An embedding has hundreds.
+const MOST_NAMED: usize = 12;
 
 pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
-    let table = files::read(input)?;
+    let table = files::read(input, true)?;
     let mut field = |name: &str, value: &str| writeln!(out, "{name:<10}{value}");
     let units = table.dataset().units();
     field("format", table.format())?;
@@ -22,6 +22,10 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
         field("entities", &table.entities().count().to_string())?;
     }
     describe_columns(&table, &mut field)?;
+    let attributes = table.dataset().attribute_names();
+    if attributes.len() > 1 {
+        field("others", &listed(&attributes[1..]))?;
+    }
     let graph = Graph::from_dataset(table.dataset())?;
     if let Some(period) = table.period() {
         let [first, last] = period.map(|time| units.show_time(time));
@@ -47,17 +51,18 @@ pub fn run(input: &Input, out: &mut impl Write) -> Outcome {
     Ok(())
 }
 
+fn listed(names: &[String]) -> String {
+    let mut listed: Vec<_> =
+        names.iter().take(MOST_NAMED).map(|name| format!("{name:?}")).collect();
+    listed.extend((names.len() > MOST_NAMED).then(|| "…".to_owned()));
+    listed.join(", ")
+}
+
 fn describe_columns(
     table: &Table,
     field: &mut dyn FnMut(&str, &str) -> io::Result<()>,
 ) -> io::Result<()> {
     let columns = table.columns();
-    let listed = |names: &[String]| {
-        let mut listed: Vec<_> =
-            names.iter().take(MOST_COORDS).map(|name| format!("{name:?}")).collect();
-        listed.extend((names.len() > MOST_COORDS).then(|| "…".to_owned()));
-        listed.join(", ")
-    };
     if table.kind().has_positions() {
         field("position", &listed(&columns.coords))?;
         field("metric", &format!("{}, dim {}", table.metric(), table.dim()))?;

@@ -3,6 +3,7 @@
 
 mod args;
 mod commands;
+mod conditions;
 mod files;
 mod inspect;
 mod outcome;

@@ -12,7 +12,7 @@ use super::tracks::TrackSet;
 use crate::collections::Latest;
 use crate::engine::{Backend, MoveRequest, Slider};
 use crate::model::tolerance::{Rounding, widen};
-use crate::model::{Contacts, InputKind, Points, Query, Result, Tracks};
+use crate::model::{Contacts, InputKind, Points, Query, Result, Sides, Tracks};
 
 pub struct ContactData {
     pub source: Source,
@@ -61,6 +61,14 @@ impl ContactData {
         let source = Source::placed(Places::Points { backend, rows: points.len() });
         let rounding = Rounding::default().including(&points.starts).including(&points.ends);
         Self::new(source, rounding)
+    }
+
+    /// Under the condition `between`.
+    pub fn between(self, between: &[Sides]) -> Result<Self> {
+        if between.is_empty() {
+            return Ok(self);
+        }
+        Ok(Self { source: self.source.between(between)?, graph: Latest::default(), ..self })
     }
 
     /// Absent for a contact list.

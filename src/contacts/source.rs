@@ -7,7 +7,7 @@ use super::exact::ExactContacts;
 use super::tracks::{Finding, TrackSet};
 use crate::collections::lock;
 use crate::engine::{Backend, Job};
-use crate::model::Result;
+use crate::model::{Contact, Result, Sides, memory};
 
 #[derive(Clone)]
 pub enum Source {
@@ -18,10 +18,13 @@ pub enum Source {
 /// Entities with positions, whose contacts are found for each radius.
 pub struct PlacedSource {
     pub places: Places,
+    /// Only the contacts that join each of these count.
+    between: Vec<Sides>,
     /// The contacts last found, since queries tend to come in runs with one radius.
     latest: Mutex<Option<Found>>,
 }
 
+#[derive(Clone)]
 pub enum Places {
     Tracks(Arc<TrackSet>),
     /// Points that stand still, behind their own back end. Each row is an entity.
@@ -51,7 +54,23 @@ enum PlacedFinding {
 
 impl Source {
     pub fn placed(places: Places) -> Self {
-        Self::Placed(Arc::new(PlacedSource { places, latest: Mutex::new(None) }))
+        Self::placed_between(places, Vec::new())
+    }
+
+    fn placed_between(places: Places, between: Vec<Sides>) -> Self {
+        Self::Placed(Arc::new(PlacedSource { places, between, latest: Mutex::new(None) }))
+    }
+
+    /// The same source, less the contacts that do not join each of some pairs of sides.
+    pub fn between(&self, between: &[Sides]) -> Result<Self> {
+        Ok(match self {
+            Self::Placed(source) => Self::placed_between(source.places.clone(), between.to_vec()),
+            Self::List(all) => {
+                let mut contacts = memory::collect(all.contacts.iter().copied())?;
+                keep_between(&mut contacts, between);
+                Self::List(Arc::new(ExactContacts::new(all.entities, contacts, all.shortest)))
+            }
+        })
     }
 }
 
@@ -85,10 +104,11 @@ impl PlacedSource {
 
     /// Takes the contacts of a finished search, and remembers them.
     pub fn keep(&self, search: &mut Search) -> Result<Arc<ExactContacts>> {
-        let contacts = match &mut search.finding {
+        let mut contacts = match &mut search.finding {
             PlacedFinding::Tracks(finding) => finding.take()?,
             PlacedFinding::Points(finding) => finding.take()?,
         };
+        keep_between(&mut contacts, &self.between);
         let entities = match &self.places {
             Places::Tracks(tracks) => tracks.entities,
             Places::Points { rows, .. } => *rows,
@@ -96,6 +116,12 @@ impl PlacedSource {
         let exact = Arc::new(ExactContacts::new(entities, contacts, search.shortest));
         *lock(&self.latest) = Some(Found { radius: search.radius, exact: exact.clone() });
         Ok(exact)
+    }
+}
+
+fn keep_between(contacts: &mut Vec<Contact>, between: &[Sides]) {
+    for sides in between {
+        contacts.retain(|contact| sides.are_joined_by(contact));
     }
 }
 

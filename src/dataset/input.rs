@@ -55,8 +55,8 @@ impl Input {
     pub fn rows(&self) -> usize {
         match self {
             Self::Points(points) => points.len(),
-            Self::Tracks(tracks) => tracks.times.len() + tracks.order.repeated.len(),
-            Self::Contacts(contacts) => contacts.rows,
+            Self::Tracks(tracks) => tracks.order.given_rows,
+            Self::Contacts(contacts) => contacts.rows.len(),
             Self::Visits(visits) => visits.rows.len(),
         }
     }
@@ -69,6 +69,38 @@ impl Input {
             Self::Contacts(contacts) => contacts.entities,
             Self::Visits(visits) => visits.entities,
         }
+    }
+
+    /// Shows `visit` each row, which end of it (0, or 1 for the target of a contact), and the member
+    /// there.
+    pub(super) fn each_row(&self, visit: &mut dyn FnMut(usize, usize, usize)) {
+        match self {
+            Self::Points(points) => (0..points.len()).for_each(|row| visit(row, 0, row)),
+            Self::Tracks(tracks) => {
+                for entity in 0..tracks.entities() {
+                    tracks
+                        .fixes_of(entity)
+                        .for_each(|fix| visit(tracks.order.row_of(fix), 0, entity));
+                }
+            }
+            Self::Contacts(contacts) => {
+                for (row, contact) in contacts.rows.iter().enumerate() {
+                    (0..2).for_each(|end| visit(row, end, contact.pair[end] as usize));
+                }
+            }
+            Self::Visits(visits) => {
+                for (row, stay) in visits.rows.iter().enumerate() {
+                    visit(row, 0, stay.entity as usize);
+                }
+            }
+        }
+    }
+
+    /// Marks the rows whose members are all marked.
+    pub(super) fn rows_of(&self, members: &[bool]) -> Result<Vec<bool>> {
+        let mut rows = memory::filled(true, self.rows())?;
+        self.each_row(&mut |row, _, member| rows[row] &= members[member]);
+        Ok(rows)
     }
 
     pub(crate) fn is_on_earth(&self) -> bool {

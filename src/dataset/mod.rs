@@ -2,14 +2,20 @@
 //! graphs and exports are made from it.
 
 mod attributes;
+mod conditions;
 mod entities;
 mod input;
+mod lookup;
 mod owner;
 mod quantity;
+mod restriction;
 mod units;
 
+#[cfg(any(feature = "table", feature = "wasm-contacts"))]
+pub(crate) use attributes::Cells;
 #[cfg(feature = "table")]
-pub(crate) use attributes::{Attribute, Attributes};
+pub(crate) use attributes::{Attribute, Attributes, is_blank};
+pub use conditions::{Area, Conditions, Test};
 #[cfg(feature = "table")]
 pub(crate) use entities::Entities;
 pub use input::Input;

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::Arc;
 
-use super::attributes::{Attribute, Attributes};
+use super::attributes::{Attributes, Cells};
 use super::entities::Entities;
 use super::input::Input;
+use super::restriction::Restriction;
 use super::units::Units;
-use crate::model::{Note, Result, Texts, fail};
+use crate::model::{Note, Result, Sides, Texts, fail};
 
 /// An input with all that is known of it: what its members are called, the attributes of its
 /// rows, its units and its notes. Cloning it is cheap.
@@ -31,6 +32,7 @@ pub struct Dataset {
     pub(crate) notes: Vec<Note>,
     /// The starts and the ends of points as a file wrote them, where it wrote them as text.
     pub(crate) time_texts: [Arc<Texts>; 2],
+    pub(crate) restriction: Option<Arc<Restriction>>,
 }
 
 impl Dataset {
@@ -50,6 +52,7 @@ impl Dataset {
             units: Units::default(),
             notes: input.notes(),
             time_texts: Default::default(),
+            restriction: None,
             input,
         };
         dataset.with_units(Units::default())
@@ -74,12 +77,11 @@ impl Dataset {
         values: impl IntoIterator<Item = impl Display>,
     ) -> Result<Self> {
         let values = texts(name, values, self.input.rows())?;
-        self.attributes.columns.retain(|column| column.name != name);
-        self.attributes.columns.push(Attribute { name: name.to_owned(), values });
+        self.attributes.set(name, Cells::Texts(values));
         Ok(self)
     }
 
-    /// The rows.
+    /// The rows, less what its conditions leave out.
     pub fn input(&self) -> &Input {
         &self.input
     }
@@ -94,6 +96,16 @@ impl Dataset {
         &self.notes
     }
 
+    /// The pairs of sides that a contact must join.
+    pub(crate) fn between(&self) -> &[Sides] {
+        self.restriction.as_ref().map_or(&[], |restriction| &restriction.between)
+    }
+
+    /// The sets of members, in each of which a result must have one.
+    pub(crate) fn with(&self) -> &[Vec<bool>] {
+        self.restriction.as_ref().map_or(&[], |restriction| &restriction.with)
+    }
+
     /// The id of a member of a result, or else its number.
     pub fn id(&self, member: usize) -> Cow<'_, str> {
         self.entities.id(member)
@@ -105,8 +117,8 @@ impl Dataset {
     }
 
     /// A row's value of an attribute, if there is one of that name.
-    pub fn attribute(&self, name: &str, row: usize) -> Option<&str> {
-        self.attributes.find(name).map(|column| column.values.get(row))
+    pub fn attribute(&self, name: &str, row: usize) -> Option<Cow<'_, str>> {
+        self.attributes.find(name).map(|column| column.cells.text(row))
     }
 }
 

@@ -7,6 +7,7 @@ mod job;
 mod scope;
 mod task;
 mod walk;
+mod with;
 
 pub use cursor::Cursor;
 pub use difference::Difference;
@@ -17,3 +18,4 @@ pub use scope::{
 };
 pub use task::Task;
 pub use walk::{Turn, Walk};
+pub use with::With;

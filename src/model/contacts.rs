@@ -22,6 +22,18 @@ pub struct Contact {
     pub end: f64,
 }
 
+/// Two sets of entities. Under `between`, a contact counts only if it joins one to the other.
+#[derive(Clone, Debug)]
+pub struct Sides(pub [Vec<bool>; 2]);
+
+impl Sides {
+    pub fn are_joined_by(&self, contact: &Contact) -> bool {
+        let [first, second] = &self.0;
+        let [a, b] = contact.pair.map(|entity| entity as usize);
+        (first[a] && second[b]) || (first[b] && second[a])
+    }
+}
+
 /// Who was in contact with whom, and when. Results name the ids by their order of first
 /// appearance, from 0. Cloning it is cheap.
 ///
@@ -40,7 +52,8 @@ pub struct Contacts {
     /// By entity, or empty if the caller keeps the ids.
     pub(crate) ids: Arc<Texts>,
     pub(crate) entities: usize,
-    pub(crate) rows: usize,
+    /// As they were given, each with its source first.
+    pub(crate) rows: Arc<Vec<Contact>>,
     /// As [`merge_contacts`] leaves them.
     pub(crate) contacts: Arc<Vec<Contact>>,
     pub(crate) rounding: Rounding,
@@ -86,30 +99,48 @@ impl Contacts {
         check_values("the end", ends, 1)?;
         check_lifespans(starts, ends)?;
 
-        let mut contacts = Vec::new();
+        // Adding zero turns -0 into 0, so that equal times have equal bits.
+        let rows = memory::collect((0..len).map(|row| Contact {
+            pair: [sources[row], targets[row]],
+            start: starts[row] + 0.0,
+            end: ends[row] + 0.0,
+        }))?;
         let mut skipped = Vec::new();
-        memory::reserve(&mut contacts, len)?;
-        for (row, (&source, &target)) in sources.iter().zip(targets).enumerate() {
-            if source == target {
-                memory::push(&mut skipped, row as u32)?;
-                continue;
-            }
-            let pair = [source.min(target), source.max(target)];
-            // Adding zero turns -0 into 0, so that equal times have equal bits.
-            contacts.push(Contact { pair, start: starts[row] + 0.0, end: ends[row] + 0.0 });
+        for row in (0..len).filter(|&row| sources[row] == targets[row]) {
+            memory::push(&mut skipped, row as u32)?;
         }
         let entities = entities::count(sources).max(entities::count(targets));
-        merge_contacts(&mut contacts, entities)?;
         let note = entities::skipped_note(&skipped, "a contact needs two different ids");
         Ok(Self {
             ids: Arc::default(),
             entities,
-            rows: len,
-            contacts: contacts.into(),
+            contacts: merged(&rows, None, entities)?.into(),
+            rows: rows.into(),
             rounding: Rounding::default().including(starts).including(ends),
             notes: Vec::from_iter(note),
         })
     }
+
+    /// The same rows, of which only those that are marked are contacts.
+    pub(crate) fn keeping(&self, marks: &[bool]) -> Result<Self> {
+        Ok(Self {
+            contacts: merged(&self.rows, Some(marks), self.entities)?.into(),
+            ..self.clone()
+        })
+    }
+}
+
+/// The contacts that some rows make, or those of them that are marked.
+fn merged(rows: &[Contact], marks: Option<&[bool]>, entities: usize) -> Result<Vec<Contact>> {
+    let mut contacts = Vec::new();
+    memory::reserve(&mut contacts, rows.len())?;
+    for (row, &contact @ Contact { pair: [a, b], .. }) in rows.iter().enumerate() {
+        if a != b && marks.is_none_or(|marks| marks[row]) {
+            contacts.push(Contact { pair: [a.min(b), a.max(b)], ..contact });
+        }
+    }
+    merge_contacts(&mut contacts, entities)?;
+    Ok(contacts)
 }
 
 /// Sorts by pair and then by start, and merges the contacts of a pair that overlap or touch.

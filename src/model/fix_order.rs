@@ -13,6 +13,7 @@ pub struct FixOrder {
     rows: Option<Vec<u32>>,
     /// The rows that are no fix, since an earlier row has their entity and time. Ascending.
     pub repeated: Vec<u32>,
+    pub given_rows: usize,
 }
 
 impl FixOrder {
@@ -27,7 +28,7 @@ impl FixOrder {
             row += run.len();
         }
         (1..firsts.len()).for_each(|entity| firsts[entity] += firsts[entity - 1]);
-        let mut order = Self { firsts, rows: None, repeated: Vec::new() };
+        let mut order = Self { firsts, rows: None, repeated: Vec::new(), given_rows: times.len() };
         if !is_in_order {
             order.sort(entities, times)?;
         }
@@ -80,6 +81,25 @@ impl FixOrder {
             arranged.extend(values[row as usize * width..][..width].iter().map(|x| x + 0.0));
         }
         Ok(arranged.into())
+    }
+
+    /// The order of the fixes that are left without some, which are ascending.
+    pub fn without(&self, dropped: &[u32]) -> Result<Self> {
+        let before = |&first: &u32| first - dropped.partition_point(|&fix| fix < first) as u32;
+        let mut dropped_fixes = dropped.iter().peekable();
+        let fixes = 0..self.firsts[self.entities()];
+        let kept = fixes.filter(|fix| dropped_fixes.next_if_eq(&fix).is_none());
+        Ok(Self {
+            firsts: memory::collect(self.firsts.iter().map(before))?,
+            rows: Some(memory::collect(kept.map(|fix| self.row_of(fix as usize) as u32))?),
+            repeated: self.repeated.clone(),
+            given_rows: self.given_rows,
+        })
+    }
+
+    /// The caller's row that a fix came from.
+    pub fn row_of(&self, fix: usize) -> usize {
+        self.rows.as_ref().map_or(fix, |rows| rows[fix] as usize)
     }
 
     pub fn entities(&self) -> usize {

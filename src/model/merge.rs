@@ -17,7 +17,10 @@ pub struct Merged {
 
 impl Points {
     pub(crate) fn merged(&self) -> Result<Merged> {
-        let mut rows = memory::collect(0..self.len() as u32)?;
+        let mut rows = match &self.kept {
+            Some(kept) => memory::collect(kept.iter().copied())?,
+            None => memory::collect(0..self.len() as u32)?,
+        };
         let entities = &self.entities;
         if entities.is_empty() {
             let [starts, ends] = [&self.starts, &self.ends].map(Arc::clone);

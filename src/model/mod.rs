@@ -29,7 +29,7 @@ pub(crate) mod wording;
 
 pub use batch::{Batch, BatchParts, Group, Meeting};
 pub use contacts::Contacts;
-pub(crate) use contacts::{Contact, MAX_CONTACTS, merge_contacts};
+pub(crate) use contacts::{Contact, MAX_CONTACTS, Sides, merge_contacts};
 pub(crate) use count::{add, binomial, multiply};
 pub(crate) use decimal::Number;
 pub use delta::Delta;
@@ -51,7 +51,8 @@ pub(crate) use points::{MAX_MAGNITUDE, check_dim};
 pub(crate) use query::check_rising;
 pub use query::{InputKind, Query, Update, ViewOptions};
 pub(crate) use texts::Texts;
-pub(crate) use tracks::MAX_TRACK_DIM;
 pub use tracks::Tracks;
+pub(crate) use tracks::{MAX_TRACK_DIM, Stretch};
+#[cfg(test)]
 pub(crate) use visits::Visit;
 pub use visits::Visits;

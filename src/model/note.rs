@@ -92,6 +92,16 @@ declare_codes! {
     RowsMerged "rows_merged" Note,
     /// An id is in two places at once.
     TwoPlaces "two_places" Note,
+    /// The columns that have no role could not all be read, so there are no attributes.
+    NoAttributes "no_attributes" Note,
+    /// The table of entities lacks some of the ids.
+    UnlistedIds "unlisted_ids" Warning,
+    /// No row or entity passes a condition.
+    NothingPasses "nothing_passes" Warning,
+    /// Some values cannot be compared with the bound of a test.
+    NotComparable "not_comparable" Warning,
+    /// Some fixes were dropped as spikes.
+    Spikes "spikes" Note,
 }
 
 /// Something that was chosen, assumed or skipped. It is displayed with options as flags.

@@ -64,6 +64,7 @@ declare_options! {
     Id ID "id",
     Name NAME "name",
     Ignore IGNORE "ignore",
+    Attribute ATTRIBUTE "attribute",
     Encoding ENCODING "encoding",
     Sheet SHEET "sheet",
     Metric METRIC "metric",

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wide::f64x4;
 
 use super::tolerance::in_fours;
-use super::{Metric, Number, Result, entities, fail};
+use super::{Metric, Number, Result, entities, fail, memory};
 
 /// The most coordinates a point may have.
 pub const MAX_DIM: usize = 4096;
@@ -33,6 +33,8 @@ pub struct Points {
     /// For each row, a number that it shares with the other rows of its id; empty without ids.
     pub(crate) entities: Arc<Vec<u32>>,
     pub(crate) metric: Metric,
+    /// The rows that count, in order, unless all do.
+    pub(crate) kept: Option<Arc<Vec<u32>>>,
 }
 
 impl Points {
@@ -69,6 +71,7 @@ impl Points {
             ends: ends.into(),
             entities: Arc::default(),
             metric: Metric::default(),
+            kept: None,
         })
     }
 
@@ -94,6 +97,12 @@ impl Points {
         }
         self.entities = entities.into();
         Ok(self)
+    }
+
+    /// The same rows, of which only those that are marked are points.
+    pub(crate) fn keeping(&self, marks: &[bool]) -> Result<Self> {
+        let kept = memory::collect((0..self.len() as u32).filter(|&row| marks[row as usize]))?;
+        Ok(Self { kept: Some(kept.into()), ..self.clone() })
     }
 
     /// The number of rows.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::hash::Hash;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::entities::{self, Numbered};
 use super::fix_order::FixOrder;
@@ -40,6 +40,8 @@ pub struct Tracks {
     /// Entity after entity, each in order of time.
     pub(crate) times: Arc<Vec<f64>>,
     pub(crate) coords: Arc<Vec<f64>>,
+    /// On Earth, the coordinates as unit vectors, once they are needed.
+    pub(crate) vectors: Arc<OnceLock<Arc<Vec<f64>>>>,
     pub(crate) dim: usize,
     pub(crate) metric: Metric,
     pub(crate) time_rounding: Rounding,
@@ -96,6 +98,7 @@ impl Tracks {
         let times = order.arrange(times, 1)?;
         let tracks = Self {
             ids: Arc::default(),
+            vectors: Arc::default(),
             coords: order.arrange(coords, dim)?,
             time_rounding: Rounding::default().including(&times),
             times,
@@ -136,6 +139,52 @@ impl Tracks {
             }
         }
         Ok(Self { max_gap, stretches: stretches.into(), ..self.clone() })
+    }
+
+    /// The same tracks without some fixes, which are ascending.
+    pub(crate) fn without_fixes(&self, dropped: &[u32]) -> Result<Self> {
+        let kept = |values: &[f64], width: usize| {
+            let mut kept = Vec::new();
+            memory::reserve(&mut kept, values.len())?;
+            let mut from = 0;
+            for fix in dropped.iter().map(|&fix| fix as usize).chain([self.times.len()]) {
+                kept.extend_from_slice(&values[from * width..fix * width]);
+                from = fix + 1;
+            }
+            Ok(Arc::new(kept))
+        };
+        let vectors = self.vectors.get().map(|vectors| kept(vectors, 3)).transpose()?;
+        let tracks = Self {
+            order: self.order.without(dropped)?.into(),
+            times: kept(&self.times, 1)?,
+            coords: kept(&self.coords, self.dim)?,
+            vectors: Arc::new(vectors.map_or_else(OnceLock::new, OnceLock::from)),
+            ..self.clone()
+        };
+        tracks.cut_at(self.max_gap)
+    }
+
+    /// The coordinates that distances are computed on, which on Earth are unit vectors.
+    pub(crate) fn stored_coords(&self) -> Result<Arc<Vec<f64>>> {
+        if !self.metric.is_angular() {
+            return Ok(self.coords.clone());
+        }
+        if self.vectors.get().is_none() {
+            let mut vectors = Vec::new();
+            memory::reserve(&mut vectors, 3 * self.times.len())?;
+            self.coords.chunks_exact(2).for_each(|place| self.metric.store(place, &mut vectors));
+            // If another thread was quicker, it has the same.
+            _ = self.vectors.set(vectors.into());
+        }
+        Ok(self.vectors.get().cloned().unwrap_or_default())
+    }
+
+    pub(crate) fn ruler(&self) -> Result<Ruler<'_>> {
+        Ok(Ruler {
+            tracks: self,
+            stored: self.stored_coords()?,
+            dim: self.metric.stored_dim(self.dim),
+        })
     }
 
     pub(crate) fn default_gap(&self) -> Result<f64> {
@@ -215,6 +264,27 @@ impl Tracks {
             ));
         }
         notes
+    }
+}
+
+/// Measures the way from one fix to another.
+pub struct Ruler<'a> {
+    tracks: &'a Tracks,
+    stored: Arc<Vec<f64>>,
+    dim: usize,
+}
+
+impl Ruler<'_> {
+    #[inline]
+    pub fn distance(&self, from: usize, to: usize) -> f64 {
+        let [from, to] = [from, to].map(|fix| &self.stored[fix * self.dim..][..self.dim]);
+        let square: f64 = from.iter().zip(to).map(|(a, b)| (a - b) * (a - b)).sum();
+        self.tracks.metric.given_radius(square.sqrt())
+    }
+
+    #[inline]
+    pub fn speed(&self, from: usize, to: usize) -> f64 {
+        self.distance(from, to) / (self.tracks.times[to] - self.tracks.times[from])
     }
 }
 

@@ -105,6 +105,12 @@ impl Visits {
         Self { rows: rows.into(), ..self.clone() }
     }
 
+    /// The same, with only the rows that are marked.
+    pub(crate) fn keeping(&self, marks: &[bool]) -> Result<Self> {
+        let kept = self.rows.iter().zip(marks).filter(|&(_, &is_kept)| is_kept);
+        Ok(self.with_rows(memory::collect(kept.map(|(&visit, _)| visit))?))
+    }
+
     /// The contacts of those who were at one place at once. They are counted before any is made,
     /// so that too many are refused quickly.
     pub(crate) fn contacts(&self) -> Result<Contacts> {
@@ -123,11 +129,12 @@ impl Visits {
         }
         drop(stays);
         merge_contacts(&mut contacts, self.entities)?;
+        let contacts = Arc::new(contacts);
         Ok(Contacts {
             ids: self.ids.clone(),
             entities: self.entities,
-            rows: contacts.len(),
-            contacts: contacts.into(),
+            rows: contacts.clone(),
+            contacts,
             rounding: self.rounding,
             notes: Vec::new(),
         })

@@ -4,8 +4,10 @@
 //! header, the kind and the [`columns`], and [`rows`] then reads the [`cells`] of every row into a
 //! [`Table`].
 
+mod area;
 pub(crate) mod cells;
 pub(crate) mod columns;
+mod entities;
 pub(crate) mod formats;
 pub(crate) mod limits;
 mod options;

@@ -40,8 +40,12 @@ pub struct ReadOptions {
     pub id: Option<String>,
     /// The column of names to show; empty for none.
     pub name: Option<String>,
-    /// Other columns to keep, as text.
+    /// Columns to keep as text, for [`Table::kept`](crate::Table::kept) and as attributes.
     pub keep: Vec<String>,
+    /// Makes those the only attributes, which is quicker. Otherwise every column with no role is one.
+    pub only_kept: bool,
+    /// For a contact list: attributes of entities that are in two columns, such as `class=4,5`.
+    pub attribute: Vec<String>,
     /// Columns that are given no role, unless they are named for one.
     pub ignore: Vec<String>,
     /// The encoding of a text file, such as `gbk` or `shift_jis`.

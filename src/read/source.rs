@@ -79,6 +79,9 @@ pub trait Source {
         Ok(())
     }
 
+    /// Undoes [`narrow`](Self::narrow).
+    fn widen(&self) {}
+
     /// About so many runs of the rows, to be read on several threads; or none. A cut may fall
     /// within a row, in which case scanning the run before it fails.
     #[cfg(feature = "parallel")]

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::{Columns, Skipped};
-use crate::dataset::{Dataset, Input};
-use crate::model::{Contacts, InputKind, Metric, Points, Result, Texts, Tracks, Visits, fail};
+use crate::dataset::{Cells, Dataset, Input};
+use crate::model::{
+    Contacts, InputKind, Metric, Note, Points, Result, Texts, Tracks, Visits, fail,
+};
 
 /// The [`Dataset`] that a file's usable rows make, and an account of how they were read. Row
 /// numbers, from 0, count only those rows.
@@ -96,6 +98,11 @@ impl Table {
         fail!(BadArgument, "the table was read as {own}; to read it as {other}, give that kind")
     }
 
+    pub(super) fn add_note(&mut self, note: Note) {
+        self.sentences.push(note.to_string());
+        self.dataset.notes.push(note);
+    }
+
     /// What a row is.
     pub fn kind(&self) -> InputKind {
         self.dataset.input.kind()
@@ -156,7 +163,10 @@ impl Table {
     /// A row's text in one of the columns of [`ReadOptions::keep`](crate::ReadOptions::keep), by
     /// its place in that list.
     pub fn kept(&self, column: usize, row: usize) -> &str {
-        self.dataset.attributes.columns[column].values.get(row)
+        match &self.dataset.attributes.columns[column].cells {
+            Cells::Texts(texts) => texts.get(row),
+            Cells::Numbers(_) => unreachable!("the reader keeps columns as text"),
+        }
     }
 
     /// `"ms"` for dates, which become milliseconds since 1970 in UTC. Numbers keep their unit, which

@@ -57,6 +57,12 @@ impl Graph {
         crate::Graph::from_dataset(&dataset.0).map(Self)
     }
 
+    /// Its data set, to be put under conditions.
+    #[cfg(feature = "wasm-contacts")]
+    pub fn dataset(&self) -> Dataset {
+        Dataset(self.0.dataset().clone())
+    }
+
     pub fn notes(&self) -> Array {
         note_details(self.0.note_details())
     }

@@ -5,8 +5,7 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use super::dataset::Dataset;
-use super::floats;
-use super::table::split;
+use super::{floats, split};
 use crate::dataset::{Entities, Units};
 use crate::model::{Meeting, Result, fail};
 use crate::write::{self, ExportOptions, csv};

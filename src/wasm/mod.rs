@@ -2,6 +2,8 @@
 //!
 //! Options come in as plain objects, and bulk data goes both ways as typed arrays.
 
+#[cfg(any(feature = "wasm-contacts", feature = "wasm-table"))]
+mod conditions;
 mod dataset;
 #[cfg(feature = "wasm-engine")]
 mod engine;
@@ -9,7 +11,7 @@ mod engine;
 mod export;
 #[cfg(feature = "wasm-points")]
 mod points;
-#[cfg(feature = "wasm-points")]
+#[cfg(all(feature = "wasm-points", feature = "wasm-contacts"))]
 mod stream;
 #[cfg(feature = "wasm-table")]
 mod table;
@@ -22,7 +24,7 @@ use js_sys::{Array, Float64Array, Object, Reflect, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use crate::model::option::Sentence;
-use crate::model::{Error, Note, Result, Spelling, memory};
+use crate::model::{Error, Note, Result, Spelling, Texts, memory};
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -72,4 +74,13 @@ fn numbers(array: &Uint32Array) -> Result<Vec<u32>> {
     let mut copy = memory::filled(0, array.length() as usize)?;
     array.copy_to(&mut copy);
     Ok(copy)
+}
+
+/// The texts in some runs, within each of which a NUL parts them.
+fn split(runs: &Array) -> Result<Texts> {
+    let mut texts = Texts::default();
+    for run in runs.iter() {
+        run.as_string().unwrap_or_default().split('\0').try_for_each(|text| texts.push(text))?;
+    }
+    Ok(texts)
 }

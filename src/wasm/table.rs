@@ -6,9 +6,9 @@ use js_sys::{Array, Float64Array, Function, Uint8Array, Uint32Array};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-use super::{floats, note_details, object};
+use super::{floats, note_details, object, split};
 use crate::dataset::Entities;
-use crate::model::{InputKind, Result, Texts, fail, memory};
+use crate::model::{InputKind, Result, fail, memory};
 use crate::read::cells::zones;
 use crate::read::formats::grid::{Column, Grid};
 use crate::read::formats::gzip;
@@ -24,6 +24,8 @@ const PREVIEW_ROWS: usize = 20;
 struct Choices {
     coords: Vec<String>,
     keep: Vec<String>,
+    only_kept: bool,
+    attribute: Vec<String>,
     ignore: Vec<String>,
     kind: Option<String>,
     time: Option<String>,
@@ -60,6 +62,8 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
     Ok(ReadOptions {
         coords: given.coords,
         keep: given.keep,
+        only_kept: given.only_kept,
+        attribute: given.attribute,
         kind: given.kind.map(|name| name.parse()).transpose()?,
         ignore: given.ignore,
         time: given.time,
@@ -100,24 +104,26 @@ fn joined<'a>(len: usize, text: impl Fn(usize) -> &'a str) -> JsValue {
     // Few enough that a run is far shorter than the longest string that JavaScript allows.
     const RUN: usize = 65_536;
     let run = |from: usize| {
-        let texts: Vec<_> =
-            (from..len.min(from + RUN)).map(|row| text(row).replace('\0', "\u{fffd}")).collect();
-        JsValue::from(texts.join("\0"))
+        let mut run = String::new();
+        for text in (from..len.min(from + RUN)).map(&text) {
+            match text.contains('\0') {
+                true => run.push_str(&text.replace('\0', "\u{fffd}")),
+                false => run.push_str(text),
+            }
+            run.push('\0');
+        }
+        run.pop();
+        JsValue::from(run)
     };
     (0..len).step_by(RUN).map(run).collect::<Array>().into()
 }
 
-/// The reverse of [`joined`].
-pub fn split(runs: &Array) -> Result<Texts> {
-    let mut texts = Texts::default();
-    for run in runs.iter() {
-        run.as_string().unwrap_or_default().split('\0').try_for_each(|text| texts.push(text))?;
-    }
-    Ok(texts)
-}
-
-fn describe(table: &Table, kept: usize) -> JsValue {
-    let kept = (0..kept).map(|column| joined(table.len(), |row| table.kept(column, row)));
+fn describe(table: &Table) -> JsValue {
+    let columns = table.dataset().attributes.columns.iter().enumerate();
+    let attributes = columns.map(|(column, attribute)| {
+        let runs = joined(table.len(), |row| table.kept(column, row));
+        object([("name", attribute.name.as_str().into()), ("runs", runs)])
+    });
     let skipped = table.skipped().iter().map(|row| {
         object([
             ("line", (row.line as f64).into()),
@@ -154,7 +160,7 @@ fn describe(table: &Table, kept: usize) -> JsValue {
         ("metric", table.metric().to_string().into()),
         ("columns", report(table.columns())),
         ("header", report(&table.header())),
-        ("kept", kept.collect::<Array>().into()),
+        ("attributes", attributes.collect::<Array>().into()),
         ("timeUnit", report(&units.time_symbol())),
         ("lengthUnit", report(&units.length_symbol())),
         ("hasDates", units.has_dates().into()),
@@ -196,13 +202,18 @@ pub fn gunzip(file: &Uint8Array) -> Result<Uint8Array> {
 pub struct Input {
     bytes: Option<Vec<u8>>,
     grid: Grid,
+    table: Option<Table>,
 }
 
 #[wasm_bindgen]
 impl Input {
     #[wasm_bindgen(constructor)]
     pub fn new(file: Option<Uint8Array>) -> Result<Self> {
-        Ok(Self { bytes: file.as_ref().map(bytes).transpose()?, grid: Grid::default() })
+        Ok(Self {
+            bytes: file.as_ref().map(bytes).transpose()?,
+            grid: Grid::default(),
+            table: None,
+        })
     }
 
     #[wasm_bindgen(js_name = addColumn)]
@@ -239,7 +250,7 @@ impl Input {
         };
     }
 
-    pub fn read(&self, choices: JsValue, progress: &Function) -> Result<JsValue> {
+    pub fn read(&mut self, choices: JsValue, progress: &Function) -> Result<()> {
         let options = read_options(choices)?;
         let mut progress = |share: f64| {
             _ = progress.call1(&JsValue::NULL, &share.into());
@@ -247,7 +258,24 @@ impl Input {
         };
         let table =
             self.open(&options, &mut |source| rows::read(source, &options, &mut progress))?;
-        Ok(describe(&table, options.keep.len()))
+        self.table = Some(table);
+        Ok(())
+    }
+
+    /// Joins a table of entities to the one that was read.
+    #[wasm_bindgen(js_name = joinEntities)]
+    pub fn join_entities(&mut self, entities: &Self) -> Result<()> {
+        let join = |table: Table| match &entities.bytes {
+            Some(bytes) => table.with_entities(bytes),
+            None => table.join_entities(&entities.grid),
+        };
+        self.table = self.table.take().map(join).transpose()?;
+        Ok(())
+    }
+
+    /// The table that was read.
+    pub fn table(&self) -> JsValue {
+        self.table.as_ref().map_or(JsValue::UNDEFINED, describe)
     }
 
     /// The header, the first few rows and the roles that were found, whether or not those suffice.

@@ -150,7 +150,10 @@ fn a_data_set_has_what_it_is_given() {
     assert_eq!(short.code(), ErrorCode::LengthMismatch);
     let dataset = dataset.with_names(["one", ""]).unwrap().with_attribute("size", [3, 4]).unwrap();
     assert_eq!([dataset.id(0), dataset.name(0), dataset.name(1)], ["0", "one", "1"]);
-    assert_eq!([dataset.attribute("size", 1), dataset.attribute("age", 1)], [Some("4"), None]);
+    assert_eq!(
+        [dataset.attribute("size", 1), dataset.attribute("age", 1)],
+        [Some("4".into()), None]
+    );
     assert_eq!(dataset.units().length_symbol(), Some("m"));
 }
 

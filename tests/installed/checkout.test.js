@@ -24,7 +24,14 @@ test("npm pack --dry-run works, and no flag of it spoils the install that it nee
   ];
   const [{ files }] = JSON.parse(sh(checkout, "npm", "pack", "--json", ...flags, ...QUIETLY));
   const paths = files.map(({ path }) => path);
-  for (const name of ["index.js", "engine.wasm", "contacts.wasm", "table.wasm", "sheet.wasm"]) {
+  for (const name of [
+    "index.js",
+    "engine.wasm",
+    "contacts.wasm",
+    "whole.wasm",
+    "table.wasm",
+    "sheet.wasm",
+  ]) {
     assert.ok(paths.includes(`dist/${name}`), name);
   }
   assert.ok(!readdirSync(checkout).some((name) => name.endsWith(".tgz")));

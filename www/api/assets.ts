@@ -6,6 +6,7 @@
 const BESIDE = {
   engine: () => new URL("./engine.wasm", import.meta.url),
   contacts: () => new URL("./contacts.wasm", import.meta.url),
+  whole: () => new URL("./whole.wasm", import.meta.url),
   table: () => new URL("./table.wasm", import.meta.url),
   sheet: () => new URL("./sheet.wasm", import.meta.url),
   columnar: () => new URL("./columnar.js", import.meta.url),

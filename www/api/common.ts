@@ -1,5 +1,6 @@
 /** What `perdure` and `perdure/worker` both export. */
 export type { Batch, Delta, Group } from "./batch.ts";
+export type { Area, Conditions, GeoJson, Test } from "./conditions.ts";
 export { type ErrorCode, PerdureError } from "./error.ts";
 export {
   type ExportFormat,

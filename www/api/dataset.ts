@@ -1,5 +1,5 @@
-/** Checks the types of a data set, numbers its ids, and hands it to a WebAssembly module. */
-import type * as wasm from "#wasm/table.js";
+/** Checks the types of a data set, and numbers its ids. */
+import type { Described } from "./attributes.ts";
 import {
   asCount,
   asFloats,
@@ -10,6 +10,7 @@ import {
   refuse,
 } from "./checks.ts";
 import { Entities } from "./entities.ts";
+import type { Table } from "./table.ts";
 import type {
   Contacts,
   CustomPoints,
@@ -144,36 +145,36 @@ export interface Numbered {
   /** Points have none. */
   entities: Entities;
   units: Units;
+  described: Described;
 }
+
+/** What a graph keeps of that. It holds none of the arrays that were copied. */
+export type Known = Pick<Numbered, "units" | "described"> & { ids: Id[] };
 
 export function checkDataset(dataset: Dataset | (CustomPoints & OfPoints & Labels)): Numbered {
   const given = asObject("the input", dataset, "{ coords, dim, starts, ends }");
   const entities = new Entities();
   const units = unitsOf(given);
-  if (given.kind === "tracks")
-    return { checked: checkTracks(given, entities, units), entities, units };
-  if (given.kind === "contacts")
-    return { checked: checkContacts(given, entities), entities, units };
-  if (given.kind === "visits") return { checked: checkVisits(given, entities), entities, units };
+  const checked = checkRows(given, entities, units);
+  const idColumns = (given as Partial<Table>).columns?.idParts;
+  const described = {
+    attributes: given.attributes,
+    ids: (given.kind ?? "points") === "points" ? (given as Points).ids : entities.ids,
+    idColumn: idColumns?.length === 1 ? idColumns[0] : undefined,
+  };
+  return { checked, entities, units, described };
+}
+
+function checkRows(
+  given: Dataset | (CustomPoints & OfPoints),
+  entities: Entities,
+  units: Units,
+): CheckedDataset {
+  if (given.kind === "tracks") return checkTracks(given, entities, units);
+  if (given.kind === "contacts") return checkContacts(given, entities);
+  if (given.kind === "visits") return checkVisits(given, entities);
   if ((given.kind ?? "points") !== "points") {
     refuse("kind", given.kind, "use points, tracks, contacts or visits");
   }
-  return { checked: checkPoints(given), entities, units };
-}
-
-/** Copies the rows into a module's memory. A module of the engine has only its own kinds. */
-export function rawDataset(module: { Dataset: unknown }, input: CheckedDataset): wasm.Dataset {
-  const Raw = module.Dataset as typeof wasm.Dataset;
-  if (input.kind === "tracks") {
-    const { entities, times, coords, dim, metric, maxGap } = input;
-    return Raw.tracks(entities, times, coords, dim, metric, maxGap);
-  }
-  if (input.kind === "contacts") {
-    return Raw.contacts(input.sources, input.targets, input.starts, input.ends);
-  }
-  if (input.kind === "visits") {
-    return Raw.visits(input.entities, input.places, input.placeNames, input.starts, input.ends);
-  }
-  const { coords, dim, starts, ends, entities, metric } = input;
-  return Raw.points(coords, dim, starts, ends, entities, metric);
+  return checkPoints(given);
 }

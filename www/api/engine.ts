@@ -2,24 +2,18 @@
  * The WebAssembly engine, with its memory and its errors tamed. Long calls return a task, which
  * the plain API runs to the end and the worker runs in slices.
  */
-import initContacts, * as contacts from "#wasm/contacts.js";
-import init, * as wasm from "#wasm/engine.js";
+import * as contacts from "#wasm/contacts.js";
+import * as wasm from "#wasm/engine.js";
+import * as whole from "#wasm/whole.js";
 import type { BatchArrays, DeltaArrays } from "./batch.ts";
 import type { CheckedQuery } from "./checks.ts";
-import { type CheckedDataset, rawDataset } from "./dataset.ts";
+import type { Restriction } from "./conditions.ts";
+import type { CheckedDataset, CheckedPoints } from "./dataset.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
+import { needsWhole, requireWhole } from "./modules.ts";
 import type { Note } from "./notes.ts";
-import { loader } from "./platform.ts";
+import { rawDataset, restrictRaw } from "./raw-dataset.ts";
 import type { Distance, Survey, Update } from "./types.ts";
-
-/** That of points and streams. */
-export const loadEngine = loader("engine", init);
-const loadContacts = loader("contacts", initContacts);
-
-/** Tracks, contacts and visits have a module of their own, so that each kind downloads only one. */
-export function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<unknown> {
-  return kind === "points" ? loadEngine() : loadContacts();
-}
 
 let isBusy = false;
 /** How a caller's distance failed during the call in progress. */
@@ -110,15 +104,7 @@ export class Task<T> extends Handle<wasm.Task> {
   }
 }
 
-type RawGraph = wasm.Graph | contacts.Graph;
-
-function rawGraph(input: CheckedDataset): RawGraph {
-  if (input.kind === "tracks" || input.kind === "contacts" || input.kind === "visits") {
-    return new contacts.Graph(rawDataset(contacts, input));
-  }
-  const metric = typeof input.metric === "string" ? input.metric : guarded(input.metric);
-  return new wasm.Graph(rawDataset(wasm, { ...input, metric }));
-}
+type RawGraph = wasm.Graph | contacts.Graph | whole.Graph;
 
 /** The fixes of tracks as the engine has them: entity after entity, each in order of time. */
 export interface OrderedFixes {
@@ -137,14 +123,51 @@ export interface OrderedFixes {
 export class EngineGraph extends Handle<RawGraph> {
   readonly isOfPoints: boolean;
   readonly notes: Note[] = this.use((graph) => graph.notes());
+  /** For points in the lean module: how to make them again in the whole one, and that graph. */
+  readonly #metric: CheckedPoints["metric"] | undefined;
+  #whole: Handle<whole.Graph> | undefined;
+
+  private constructor(make: () => RawGraph, isOfPoints: boolean, metric?: CheckedPoints["metric"]) {
+    super("graph", call(make));
+    this.isOfPoints = isOfPoints;
+    this.#metric = metric;
+  }
 
   /** The engine for its kind must be loaded. */
-  constructor(input: CheckedDataset) {
-    super(
-      "graph",
-      call(() => rawGraph(input)),
-    );
-    this.isOfPoints = (input.kind ?? "points") === "points";
+  static of(input: CheckedDataset): EngineGraph {
+    if (input.kind !== undefined && input.kind !== "points") {
+      return new EngineGraph(() => new contacts.Graph(rawDataset(contacts, input)), false);
+    }
+    const metric = typeof input.metric === "string" ? input.metric : guarded(input.metric);
+    const make = () => new wasm.Graph(rawDataset(wasm, { ...input, metric }));
+    return new EngineGraph(make, true, metric);
+  }
+
+  /** For the calls that need contacts. Points are first made again in a module that has those. */
+  useWhole<T>(work: (graph: whole.Graph) => T): T {
+    const metric = this.#metric;
+    if (metric === undefined) return this.use((graph) => work(graph as whole.Graph));
+    if (!this.#whole) {
+      const points: CheckedPoints = { ...this.usePoints((graph) => graph.points()), metric };
+      requireWhole();
+      this.#whole = new Handle(
+        "graph",
+        call(() => new whole.Graph(rawDataset(whole, points))),
+        this,
+      );
+    }
+    return this.#whole.use(work);
+  }
+
+  #useFor<T>({ pattern }: CheckedQuery, work: (graph: RawGraph) => T): T {
+    return needsWhole(pattern) ? this.useWhole(work) : this.use(work);
+  }
+
+  /** A graph of its own, which is freed apart. */
+  restrict({ conditions, attributes }: Restriction): EngineGraph {
+    const raw = this.useWhole((graph) => restrictRaw(graph.dataset(), attributes, [conditions]));
+    const { Graph } = this.isOfPoints ? whole : contacts;
+    return new EngineGraph(() => new Graph(raw), this.isOfPoints);
   }
 
   /** For the calls that only points answer. */
@@ -157,33 +180,38 @@ export class EngineGraph extends Handle<RawGraph> {
     return this.use((graph) => (graph as contacts.Graph).fixes());
   }
 
-  task<T>(start: (graph: RawGraph) => wasm.Task): Task<T> {
-    return new Task("list", this.use(start), this);
+  #task<T>(query: CheckedQuery, start: (graph: RawGraph) => wasm.Task): Task<T> {
+    return new Task("list", this.#useFor(query, start), this);
+  }
+
+  /** A task of a call that needs contacts. */
+  wholeTask<T>(start: (graph: whole.Graph) => wasm.Task): Task<T> {
+    return new Task("list", this.useWhole(start), this);
   }
 
   spectrum(query: CheckedQuery, taus: Float64Array): Task<bigint[]> {
-    return this.task((graph) => graph.spectrum(query, taus));
+    return this.#task(query, (graph) => graph.spectrum(query, taus));
   }
 
   /** A task that can be run again for each next batch. An empty batch is the end. */
   list(query: CheckedQuery): Task<BatchArrays> {
-    return this.task((graph) => graph.list(query));
+    return this.#task(query, (graph) => graph.list(query));
   }
 
   top(query: CheckedQuery, k: number): Task<BatchArrays> {
-    return this.task((graph) => graph.top(query, k));
+    return this.#task(query, (graph) => graph.top(query, k));
   }
 
   survey(query: CheckedQuery, times: Float64Array): Task<Survey> {
-    return this.task((graph) => graph.survey(query, times));
+    return this.#task(query, (graph) => graph.survey(query, times));
   }
 
   witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {
-    return this.use((graph) => graph.witnesses(query, a, b));
+    return this.#useFor(query, (graph) => graph.witnesses(query, a, b));
   }
 
   view(query: CheckedQuery, limit: number): EngineView {
-    const view = this.use((graph) => graph.view(query, limit));
+    const view = this.#useFor(query, (graph) => graph.view(query, limit));
     return new EngineView("view", view, this);
   }
 

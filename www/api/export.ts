@@ -1,10 +1,14 @@
 /** Results as files, written a piece at a time by the same code as on the command line. */
+
+import { attributesNamed } from "./attributes.ts";
 import type { Batch } from "./batch.ts";
 import * as check from "./checks.ts";
-import { checkDataset, type Numbered, rawDataset } from "./dataset.ts";
+import { conditionsOf, testedNames } from "./conditions.ts";
+import { checkDataset, type Numbered } from "./dataset.ts";
 import { cancelled, revive } from "./error.ts";
-import { joinTexts } from "./formats/grid.ts";
+import { joinTexts } from "./formats/texts.ts";
 import type { Graph } from "./graph.ts";
+import { rawDataset, restrictRaw } from "./raw-dataset.ts";
 import type { CallOptions } from "./remote/connection.ts";
 import type { WorkerGraph } from "./remote/graph.ts";
 import type { Table } from "./table.ts";
@@ -77,12 +81,10 @@ export async function* exportResults<Q extends AnyQuery>(
   const wasm = await load();
   let exporter: InstanceType<typeof wasm.Exporter> | undefined;
   try {
-    exporter = new wasm.Exporter(
-      rawDataset(wasm, checked),
-      joinTexts(ids),
-      joinTexts(names),
-      settings,
-    );
+    const conditions = conditionsOf(graph);
+    const attributes = attributesNamed(conditions.flatMap(testedNames), numbered.described);
+    const raw = restrictRaw(rawDataset(wasm, checked), attributes, conditions);
+    exporter = new wasm.Exporter(raw, joinTexts(ids), joinTexts(names), settings);
     const piece = () => exporter?.take() as Uint8Array<ArrayBuffer>;
     const listed = exporter.listed() as Pattern | undefined;
     let batches: Iterable<Batch> | AsyncIterable<Batch> = [];

@@ -2,9 +2,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Batch, type BatchArrays, type Delta, toBatch, toDelta } from "./batch.ts";
 import * as check from "./checks.ts";
-import { checkDataset, type Numbered } from "./dataset.ts";
+import { type Conditions, restricted, restrictionOf } from "./conditions.ts";
+import { checkDataset, type Known, type Numbered } from "./dataset.ts";
 import { disposable } from "./disposable.ts";
-import { EngineGraph, type EngineView, loadEngineFor, type Task } from "./engine.ts";
+import { EngineGraph, type EngineView, type Task } from "./engine.ts";
+import { loadEngineFor } from "./modules.ts";
 import type { Note } from "./notes.ts";
 import type {
   AnyQuery,
@@ -54,6 +56,8 @@ export interface Graph<Q = Query> extends Disposable {
   witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Batch;
   /** A result that follows the sliders by deltas. It starts empty. */
   view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): View;
+  /** A graph of the same entities, in which only what meets the conditions counts. Free it apart. */
+  restrict(conditions: Conditions): Graph<Q>;
   /** Releases the graph and its views. Safe to repeat. */
   free(): void;
 }
@@ -80,14 +84,18 @@ export async function createGraph(
 }
 
 /** The engine must be loaded. */
-export function graphOf({ checked, entities, units }: Numbered): Graph<AnyQuery> {
-  const graph = new EngineGraph(checked);
+export function graphOf({ checked, entities, units, described }: Numbered): Graph<AnyQuery> {
+  return wrapGraph(EngineGraph.of(checked), { ids: entities.ids, units, described });
+}
+
+function wrapGraph(graph: EngineGraph, known: Known): Graph<AnyQuery> {
+  const { ids, units, described } = known;
   const spectrum = (query: check.CheckedQuery, taus: ArrayLike<number | string>) =>
     finish(graph.spectrum(query, check.asAmounts("taus", taus, units.durations)));
-  return {
+  const self: Graph<AnyQuery> = {
     noteDetails: graph.notes,
     notes: graph.notes.map((note) => note.message),
-    entities: entities.ids,
+    entities: ids,
     count(query) {
       const checked = check.checkQuery(query, units);
       return spectrum(checked, [checked.tau])[0];
@@ -116,8 +124,13 @@ export function graphOf({ checked, entities, units }: Numbered): Graph<AnyQuery>
         graph.view(check.checkWithoutTau(options, units), check.checkLimit(options.limit)),
         units,
       ),
+    restrict(conditions) {
+      const restriction = restrictionOf(conditions, units, described);
+      return restricted(wrapGraph(graph.restrict(restriction), known), self, restriction);
+    },
     ...disposable(() => graph.free()),
   };
+  return self;
 }
 
 function wrapView(view: EngineView, units: Units): View {

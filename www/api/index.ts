@@ -20,7 +20,9 @@ export async function readTable(
   options?: table.TableOptions,
 ): Promise<table.ReadTable | table.TimedTable> {
   const { read } = await import("./reader.ts");
-  return read(table.checkSource(source), table.checkTableOptions(options));
+  const content = table.checkSource(source);
+  const choices = table.checkTableOptions(options);
+  return table.toTable(await read(content, choices, table.checkEntities(options)), choices);
 }
 
 /** The header and the first rows of a file, for a user to choose its columns from. */

@@ -22,7 +22,12 @@ export type NoteCode =
   | "skipped_rows"
   | "short_rows"
   | "rows_merged"
-  | "two_places";
+  | "two_places"
+  | "no_attributes"
+  | "unlisted_ids"
+  | "nothing_passes"
+  | "not_comparable"
+  | "spikes";
 
 export interface Note {
   code: NoteCode;

@@ -23,9 +23,19 @@ async function compile(url: string): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
+type ModuleName = "engine" | "contacts" | "whole" | "table" | "sheet";
+
+function loadFailure(name: ModuleName, cause: unknown): PerdureError {
+  const message =
+    cause instanceof WebAssembly.CompileError && /Content.Security|CSP/.test(cause.message)
+      ? "the page's Content-Security-Policy forbids WebAssembly; add 'wasm-unsafe-eval' to its script-src"
+      : `could not load ${assetUrl(name).slice(0, MOST_URL_SHOWN)}: ${messageOf(cause)}. Perdure needs that file, and WebAssembly with SIMD`;
+  return new PerdureError("load_failed", message, { cause });
+}
+
 /** Returns a function that loads a WebAssembly module once, and tries again after a failure. */
 export function loader(
-  name: "engine" | "contacts" | "table" | "sheet",
+  name: ModuleName,
   init: (options: { module_or_path: WebAssembly.Module }) => Promise<unknown>,
 ): () => Promise<unknown> {
   let loading: Promise<unknown> | undefined;
@@ -34,14 +44,33 @@ export function loader(
       .then((module) => init({ module_or_path: module }))
       .catch((cause) => {
         loading = undefined;
-        const message =
-          cause instanceof WebAssembly.CompileError && /Content.Security|CSP/.test(cause.message)
-            ? "the page's Content-Security-Policy forbids WebAssembly; add 'wasm-unsafe-eval' to its script-src"
-            : `could not load ${assetUrl(name).slice(0, MOST_URL_SHOWN)}: ${messageOf(cause)}. Perdure needs that file, and WebAssembly with SIMD`;
-        throw new PerdureError("load_failed", message, { cause });
+        throw loadFailure(name, cause);
       });
     return loading;
   };
+}
+
+function readNow(url: string): Uint8Array<ArrayBuffer> {
+  if (isNode) return process.getBuiltinModule("node:fs").readFileSync(new URL(url));
+  const request = new XMLHttpRequest();
+  request.open("GET", url, false);
+  // A page's own thread can wait only for text. In this encoding, each letter holds one byte.
+  request.overrideMimeType("text/plain; charset=x-user-defined");
+  request.send();
+  if (request.status !== 200) throw new Error(`the server answered ${request.status}`);
+  return Uint8Array.from(request.responseText, (letter) => letter.charCodeAt(0));
+}
+
+/** Loads a module without yielding, for a call that gives its answer at once. */
+export function loadNow(
+  name: ModuleName,
+  init: (options: { module: BufferSource }) => unknown,
+): void {
+  try {
+    init({ module: readNow(assetUrl(name)) });
+  } catch (cause) {
+    throw loadFailure(name, cause);
+  }
 }
 
 /** Lets waiting messages be handled, without the delay that browsers add to timers. */

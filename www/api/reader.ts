@@ -4,9 +4,10 @@ import initTable, * as tableWasm from "#wasm/table.js";
 import { assetUrl } from "./assets.ts";
 import { refuse } from "./checks.ts";
 import { errorOf, messageOf, PerdureError, revive } from "./error.ts";
-import { damage, type Grid, splitTexts } from "./formats/grid.ts";
+import { damage, type Grid } from "./formats/grid.ts";
+import { splitTexts } from "./formats/texts.ts";
 import { importAsIs, loader } from "./platform.ts";
-import type { CheckedOptions, CheckedSource, Preview, ReadTable } from "./table.ts";
+import type { CheckedOptions, CheckedSource, Preview, RawTable } from "./table.ts";
 
 export const loadReader = loader("table", initTable);
 /** The same reader, with workbooks and the names of time zones too. */
@@ -75,43 +76,51 @@ function fill(input: Input, { columns, file }: Grid): void {
   if (file) input.setFile(file.field, file.about);
 }
 
+type Content = Uint8Array | Grid;
+
+/** `work` is given an input for each of the contents. */
 function run<T>(
   wasm: Pick<typeof tableWasm, "Input">,
-  content: Uint8Array | Grid,
-  work: (input: Input) => T,
+  contents: Content[],
+  work: (...inputs: Input[]) => T,
 ): T {
-  let input: Input | undefined = new wasm.Input("columns" in content ? undefined : content);
+  const inputs: Input[] = [];
   try {
-    if ("columns" in content) fill(input, content);
-    return work(input);
+    for (const content of contents) {
+      const input = new wasm.Input("columns" in content ? undefined : content);
+      inputs.push(input);
+      if ("columns" in content) fill(input, content);
+    }
+    return work(...inputs);
   } catch (thrown) {
     if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
-    // A library gave up on a damaged workbook, and still holds the input.
-    input = undefined;
+    // A library gave up on a damaged workbook, and still holds the inputs.
+    inputs.length = 0;
     throw damaged("a table", thrown);
   } finally {
-    input?.free();
+    for (const input of inputs) input.free();
   }
 }
 
 async function using<T>(
-  source: CheckedSource,
+  [source, other]: [CheckedSource, CheckedSource?],
   options: CheckedOptions,
-  work: (input: Input) => T,
+  work: (...inputs: Input[]) => T,
 ): Promise<T> {
   try {
     await loadReader();
-    const content = await prepare(source, options.encoding as string | undefined);
-    if ("columns" in content || !opensWith(content, ZIP)) {
+    const contents = [await prepare(source, options.encoding as string | undefined)];
+    if (other) contents.push(await prepare(other));
+    if (contents.every((content) => "columns" in content || !opensWith(content, ZIP))) {
       try {
-        const outcome = run(tableWasm, content, work);
+        const outcome = run(tableWasm, contents, work);
         if (!tableWasm.lackedRegions()) return outcome;
       } catch (thrown) {
         if (!tableWasm.lackedRegions()) throw thrown;
       }
     }
     await loadSheetReader();
-    return run(sheetWasm, content, work);
+    return run(sheetWasm, contents, work);
   } catch (thrown) {
     throw revive(thrown);
   }
@@ -120,14 +129,14 @@ async function using<T>(
 export function read(
   source: CheckedSource,
   options: CheckedOptions,
+  entityTable?: CheckedSource,
   onProgress: (share: number) => void = () => {},
-): Promise<ReadTable> {
-  return using(source, options, (input) => {
-    const { ids, names, kept, entities, targets, entityIds, entityNames, maxGap, ...others } =
-      input.read(options, onProgress);
-    const { places, placeOfRows, ...rest } = others;
-    const texts = (options.keep as string[]).map((name, at) => [name, splitTexts(kept[at])]);
-    const table = { ...rest, kept: Object.fromEntries(texts) };
+): Promise<RawTable> {
+  return using([source, entityTable], options, (input, joined) => {
+    input.read(options, onProgress);
+    if (joined) input.joinEntities(joined);
+    const { ids, names, entities, targets, entityIds, entityNames, ...others } = input.table();
+    const { maxGap, places, placeOfRows, ...table } = others;
     if (table.kind === "points")
       return { ...table, ids: splitTexts(ids), names: splitTexts(names) };
     const own = labels(entityIds, entities);
@@ -150,5 +159,5 @@ function labels(runs: string[], entities: Uint32Array): string[] {
 }
 
 export function preview(source: CheckedSource, options: CheckedOptions): Promise<Preview> {
-  return using(source, options, (input) => input.preview(options));
+  return using([source], options, (input) => input.preview(options));
 }

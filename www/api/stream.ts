@@ -1,9 +1,10 @@
 /** Patterns among points that open and close as time goes by. */
 /// <reference lib="esnext.disposable" preserve="true" />
-import * as wasm from "#wasm/engine.js";
+import * as wasm from "#wasm/whole.js";
 import * as check from "./checks.ts";
 import { disposable } from "./disposable.ts";
-import { call, Handle, loadEngine } from "./engine.ts";
+import { call, Handle } from "./engine.ts";
+import { loadWhole } from "./modules.ts";
 import type { Id, StreamEvent, StreamEvents, StreamOptions } from "./types.ts";
 
 /**
@@ -47,7 +48,7 @@ export async function createStream<Key extends Id = Id>(
   const query = check.checkQuery(options);
   const dim = check.asCount("dim", options.dim);
   const metric = check.asString("metric", options.metric ?? "euclidean");
-  await loadEngine();
+  await loadWhole();
   const stream = new Handle(
     "stream",
     call(() => new wasm.Stream(dim, metric, query)),

@@ -1,4 +1,5 @@
 /** What `readTable` takes and gives. */
+import { lazyAttributes } from "./attributes.ts";
 import { asList, asObject, asString, refuse } from "./checks.ts";
 import { PerdureError } from "./error.ts";
 import { type ArrowTable, arrowGrid, isArrowTable } from "./formats/arrow.ts";
@@ -51,8 +52,12 @@ export interface TableOptions {
   id?: string;
   /** The column of names to show; `""` for none. */
   name?: string;
-  /** Other columns to keep, as text. */
+  /** Columns to keep as text, in `kept`. If it is given, they are the only attributes. */
   keep?: readonly string[];
+  /** In a contact list, an attribute of entities that is in two columns: `"class=4,5"`. */
+  attribute?: string | readonly string[];
+  /** A table with a row for each id, whose columns become attributes of those entities. */
+  entities?: TableSource;
   /** Columns that are given no role, unless they are named for one. */
   ignore?: readonly string[];
   /** That of a text file, such as `gbk` or `shift_jis`. */
@@ -110,7 +115,11 @@ export interface VisitTable extends Table {
 }
 
 /** What `readTable` gives: a table with all the labels of a data set. */
-export type ReadTable = AnyTable & Required<Omit<Labels, "timeUnit">>;
+export type ReadTable = AnyTable &
+  Required<Omit<Labels, "timeUnit" | "attributes">> & {
+    /** The columns that have no role, as text. */
+    attributes: Record<string, string[]>;
+  };
 
 /** The same, when it was told what its times count. */
 export type TimedTable<Own = ReadTable> = Own extends unknown
@@ -217,6 +226,8 @@ export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
     keep: keep.map((name) => asString("a name in keep", name)),
     coords: names.map((name) => asString("a name in coords", name)),
     ignore: ignore.map((name) => asString("a name in ignore", name)),
+    onlyKept: options.keep !== undefined,
+    attribute: [options.attribute ?? []].flat().map((text) => asString("attribute", text)),
     strict: Boolean(strict),
     skipOrigin: Boolean(skipOrigin),
   };
@@ -235,6 +246,21 @@ export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
   if (asOf !== undefined) checked.asOf = String(asOf instanceof Date ? asOf.toJSON() : asOf);
   return checked;
 }
+
+/** A table as it comes from the reader, whose attributes are still joined. */
+export type RawTable = Omit<ReadTable, "attributes" | "kept"> & {
+  attributes: Parameters<typeof lazyAttributes>[0];
+};
+
+/** The first attributes are the columns that `keep` named. */
+export function toTable(raw: RawTable, { keep }: CheckedOptions): ReadTable {
+  const attributes = lazyAttributes(raw.attributes);
+  const kept = (keep as string[]).map((name, at) => [name, attributes[raw.attributes[at].name]]);
+  return { ...raw, attributes, kept: Object.fromEntries(kept) } as ReadTable;
+}
+
+export const checkEntities = (options?: TableOptions): CheckedSource | undefined =>
+  options?.entities === undefined ? undefined : checkSource(options.entities);
 
 export type CheckedSource = Blob | Uint8Array | Grid;
 

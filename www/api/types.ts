@@ -77,10 +77,18 @@ export type Input = (Points & OfPoints) | Tracks | Contacts | Visits;
 export type TimeUnit = "ms" | "s" | "min" | "h" | "d" | "w" | "y";
 export type LengthUnit = "m" | "km" | "mi" | "nmi";
 
+/** A blank is `null`, `undefined`, NaN or `""`. */
+export type AttributeValue = string | number | bigint | boolean | Date | null | undefined;
+
+/** For each name, a value for each row. */
+export type Attributes = Readonly<Record<string, ArrayLike<AttributeValue>>>;
+
 /** What may be known of an input besides its rows. A table has all of it. */
 export interface Labels {
   /** A name to show for each row. An entity has the first that one of its rows has. */
   names?: string[];
+  /** What else is known of each row. These arrays are not copied until a call names them. */
+  attributes?: Attributes;
   /** What the times count. `"ms"` stands for dates, unless `hasDates` is false. */
   timeUnit?: TimeUnit | null;
   /** What coordinates in a plane count. */

@@ -99,10 +99,31 @@ export function parseQuantity(
   if (Number.isFinite(number) && unit) {
     return { amount: unit.size === 1 ? number : tidy(number * unit.size), unit };
   }
-  const remedy =
-    units === BARE
-      ? "and no unit, or say what the data's numbers stand for with timeUnit or lengthUnit"
-      : `and one of ${units.map((unit) => unit.symbol).join(", ")}`;
+  throw refusal(name, text, units === BARE ? undefined : units.map((unit) => unit.symbol));
+}
+
+function refusal(name: string, text: string, symbols: string[] | undefined): PerdureError {
+  const remedy = symbols
+    ? `and one of ${symbols.join(", ")}`
+    : "and no unit, or say what the data's numbers stand for with timeUnit or lengthUnit";
   const message = `${name} is ${JSON.stringify(text)}; give a number from 0 up, ${remedy}`;
-  throw new PerdureError("bad_argument", message);
+  return new PerdureError("bad_argument", message);
+}
+
+/** Reads `2kn` or `5 km/day`, in the data's own units. */
+export function parseSpeed(name: string, text: string, { lengths, durations }: Units): number {
+  const { digits, word } = splitAmount(text);
+  const number = parseDigits(digits);
+  const ratio = rowsOf("speed").find(([, symbol]) => symbol === symbolOf("speed", word))?.[2];
+  const [over, per = "", ...more] = (ratio ?? word).split("/");
+  const length = lengths.find(({ symbol }) => symbol === symbolOf("length", over));
+  const duration = durations.find(({ symbol }) => symbol === symbolOf("duration", per));
+  const isKnown = lengths !== BARE && durations !== BARE;
+  const takesBare = !isKnown || (lengths !== LENGTHS && durations !== DURATIONS) || number === 0;
+  if (Number.isFinite(number)) {
+    if (length && duration && more.length === 0) return (number * length.size) / duration.size;
+    if (!word && takesBare) return number;
+  }
+  const symbols = rowsOf("speed").map(([, symbol]) => symbol);
+  throw refusal(name, text, isKnown ? symbols : undefined);
 }

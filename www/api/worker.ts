@@ -1,6 +1,6 @@
 /** The entry `perdure/worker`: the same calls as promises, off the calling thread. */
 import { cancelled } from "./error.ts";
-import { type CallOptions, Connection } from "./remote/connection.ts";
+import { type Args, type CallOptions, Connection } from "./remote/connection.ts";
 import * as table from "./table.ts";
 import type { TimeUnit } from "./types.ts";
 
@@ -12,19 +12,13 @@ export { createStream, type WorkerStream } from "./remote/stream.ts";
 /** Makes one call in a worker that ends with it. */
 async function inWorker<Name extends "readTable" | "previewTable">(
   name: Name,
-  source: table.TableSource,
-  options?: table.TableOptions & CallOptions,
+  args: Args<Name>,
+  { signal, onProgress }: CallOptions = {},
 ) {
-  const content = table.checkSource(source);
-  const choices = table.checkTableOptions(options);
   const worker = new Connection();
-  const { signal, onProgress } = options ?? {};
-  const answer = await worker.callOrClose<"readTable" | "previewTable">(name, [content, choices], {
-    signal,
-    onProgress,
-  });
+  const answer = await worker.callOrClose(name, args, { signal, onProgress });
   worker.close(cancelled());
-  return answer as Name extends "readTable" ? table.ReadTable : table.Preview;
+  return answer;
 }
 
 /** Reads a file's content, finding its format, its columns and the form of its times. */
@@ -36,17 +30,28 @@ export function readTable(
   source: table.TableSource,
   options?: table.TableOptions & CallOptions,
 ): Promise<table.ReadTable>;
-export function readTable(
+export async function readTable(
   source: table.TableSource,
   options?: table.TableOptions & CallOptions,
 ): Promise<table.ReadTable | table.TimedTable> {
-  return inWorker("readTable", source, options);
+  const content = table.checkSource(source);
+  const choices = table.checkTableOptions(options);
+  const raw = await inWorker(
+    "readTable",
+    [content, choices, table.checkEntities(options)],
+    options,
+  );
+  return table.toTable(raw, choices);
 }
 
 /** The header and the first rows of a file, for a user to choose its columns from. */
-export function previewTable(
+export async function previewTable(
   source: table.TableSource,
   options?: table.TableOptions & CallOptions,
 ): Promise<table.Preview> {
-  return inWorker("previewTable", source, options);
+  return inWorker(
+    "previewTable",
+    [table.checkSource(source), table.checkTableOptions(options)],
+    options,
+  );
 }

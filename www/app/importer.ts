@@ -108,7 +108,7 @@ class Importer {
     try {
       this.#preview = await previewTable(content, { ...options, signal });
       this.#render();
-      this.#table = await readTable(content, { ...options, signal, onProgress });
+      this.#table = await readTable(content, { keep: [], ...options, signal, onProgress });
     } catch (error) {
       if (signal.aborted) return;
       this.#problem = error;

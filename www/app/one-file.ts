@@ -18,6 +18,7 @@ export interface Saved {
 const ASSETS = {
   engine: "engine.wasm",
   contacts: "contacts.wasm",
+  whole: "whole.wasm",
   table: "table.wasm",
   thread: "thread.js",
 };

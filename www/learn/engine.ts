@@ -1,5 +1,5 @@
 /** How the figures ask the engine. The lesson is built with an engine that can leave a trace. */
-import { startTrace, stopTrace } from "#wasm/traced.js";
+import { startTrace, stopTrace } from "#wasm/whole.js";
 import type { Group } from "../api/batch.ts";
 import { checkDataset } from "../api/dataset.ts";
 import { type Graph, graphOf } from "../api/graph.ts";

@@ -1,5 +1,5 @@
 /** The lesson. Its words are in `www/public/learn/index.html`, and each figure is a step here. */
-import { loadEngine } from "../api/engine.ts";
+import { loadEngine } from "../api/modules.ts";
 import { start } from "./kit/figure.ts";
 import { addNavigation, scrollToAddress } from "./navigation.ts";
 import { Slides } from "./slides.ts";

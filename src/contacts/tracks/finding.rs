@@ -14,8 +14,6 @@ const BOX_STEPS: u64 = 64;
 
 pub struct Finding {
     tracks: Arc<TrackSet>,
-    /// Contacts shorter than this are left out, which lets the search skip some slices.
-    pub shortest: f64,
     probes: Vec<u32>,
     /// The threads take the probes in turn.
     threads: Vec<ThreadSearch>,
@@ -46,7 +44,7 @@ impl Finding {
         };
         let slices = tracks.paths.slices();
         let threads = Vec::from_iter((0..parallel::threads(slices.knots)).map(thread));
-        Ok(Self { probes: slices.probes(least_bound)?, tracks, shortest, threads })
+        Ok(Self { probes: slices.probes(least_bound)?, tracks, threads })
     }
 
     /// The contacts of the finished job, by pair and then by start.

@@ -121,13 +121,14 @@ fn ticks_for(bounds: &[f64]) -> f64 {
 
 /// The fixes with `DIM` coordinates each, of which any extra are 0.
 fn store<const DIM: usize>(tracks: &Tracks, scale: f64) -> Result<Legs<DIM>> {
-    let mut coords = tracks.coords.clone();
-    if tracks.dim != DIM || scale != 1.0 {
+    let mut coords = tracks.stored_coords()?;
+    let dim = tracks.metric.stored_dim(tracks.dim);
+    if dim != DIM || scale != 1.0 {
         let mut stored = Vec::new();
         memory::reserve(&mut stored, tracks.times.len().saturating_mul(DIM))?;
-        for position in tracks.coords.chunks_exact(tracks.dim) {
+        for position in coords.chunks_exact(dim) {
             let end = stored.len() + DIM;
-            tracks.metric.store(position, &mut stored);
+            stored.extend_from_slice(position);
             stored.resize(end, 0.0);
         }
         if scale != 1.0 {

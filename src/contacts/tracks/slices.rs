@@ -126,9 +126,15 @@ fn cut(times: &[f64], segments: &[Segment]) -> Result<Vec<f64>> {
         memory::push(&mut when, times[fix] + 0.0)?;
         memory::push(&mut events, event)
     };
+    let mut later = segments.iter().peekable();
     for run in 0..times.len() / STRIDE {
         let place = (run as u32).wrapping_mul(SPREAD) >> (u32::BITS - STRIDE.ilog2());
-        note(run * STRIDE + place as usize, Event::Fixes)?;
+        let fix = (run * STRIDE) as u32 + place;
+        // Under conditions, a fix may be in no segment.
+        while later.next_if(|segment| segment.last_fix < fix).is_some() {}
+        if later.peek().is_some_and(|segment| segment.first_fix <= fix) {
+            note(fix as usize, Event::Fixes)?;
+        }
     }
     let mut earliest = f64::INFINITY;
     let mut latest = f64::NEG_INFINITY;

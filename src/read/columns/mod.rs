@@ -4,6 +4,7 @@
 //! against the values. Within one, the plainest name whose values fit wins. If others were
 //! plausible, a note says so; if two are equally plain, the caller is asked.
 
+mod attributes;
 mod axes;
 mod chooser;
 mod ids;
@@ -22,4 +23,4 @@ pub use kind::detect;
 pub use lifespan::Ending;
 pub use pieces::Moment;
 pub use position::Layout;
-pub use reading::{Columns, Doubt, Roles};
+pub use reading::{Columns, Doubt, Kept, Roles};

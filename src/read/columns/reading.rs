@@ -63,7 +63,13 @@ pub struct Roles {
     pub id: Vec<usize>,
     pub doubt: Option<Doubt>,
     pub name: Option<usize>,
-    pub kept: Vec<usize>,
+    pub kept: Vec<Kept>,
+}
+
+/// A column that is kept, and the name of its attribute.
+pub struct Kept {
+    pub at: usize,
+    pub name: String,
 }
 
 pub struct Reading {
@@ -108,7 +114,7 @@ impl Reading {
         for step in steps {
             problem = problem.or(step(&mut chooser, &mut roles).err());
         }
-        match options.keep.iter().map(|name| chooser.find(name)).collect() {
+        match chooser.attributes(&roles) {
             Ok(kept) => roles.kept = kept,
             Err(error) => problem = problem.or(Some(error)),
         }
@@ -147,7 +153,8 @@ impl Roles {
 
     /// Every column that is read.
     pub fn used(&self) -> Vec<usize> {
-        let mut used = [&self.position.coords[..], &self.id, &self.kept].concat();
+        let mut used = [&self.position.coords[..], &self.id].concat();
+        used.extend(self.kept.iter().map(|kept| kept.at));
         used.extend(self.lifespan.columns().chain(self.name).chain(self.place));
         used.extend(self.pair.iter().flat_map(|pair| [pair.source, pair.target]));
         used

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::dataset::{Attribute, Attributes, Dataset, Entities, Input, Units};
+use crate::dataset::{Attribute, Attributes, Cells, Dataset, Entities, Input, Units};
 use crate::model::texts::retain_rows;
-use crate::model::{Metric, Note, Result, Texts};
-use crate::read::Skipped;
+use crate::model::{Metric, Note, Number, Result, Texts};
+use crate::read::cells::numbers;
 use crate::read::cells::times::TimeColumn;
+use crate::read::columns::Kept;
+use crate::read::{Decimal, Skipped};
 
 /// Every column has an entry for each row, or else is empty.
 #[derive(Default)]
@@ -52,18 +54,30 @@ impl Draft {
         texts.into_iter().chain(&mut self.kept).try_for_each(|texts| texts.retain_rows(is_kept))
     }
 
-    /// `attributes` names the columns that were kept.
+    /// Hands over the columns that were kept. After the first `verbatim` of them, numbers with a
+    /// decimal comma are written with a point, so that a test need not know the file's mark.
+    pub fn take_attributes(
+        &mut self,
+        kept: &[Kept],
+        verbatim: usize,
+        decimal: Option<Decimal>,
+    ) -> Result<Vec<Attribute>> {
+        let mut columns = Vec::new();
+        for (Kept { name, .. }, mut texts) in kept.iter().zip(std::mem::take(&mut self.kept)) {
+            if decimal == Some(Decimal::Comma) && columns.len() >= verbatim {
+                texts = with_decimal_points(&texts)?;
+            }
+            columns.push(Attribute { name: name.clone(), cells: Cells::Texts(texts.into()) });
+        }
+        Ok(columns)
+    }
+
     pub fn into_dataset(
         self,
         input: Input,
         entities: Entities,
-        attributes: &[String],
+        attributes: Attributes,
     ) -> Result<Dataset> {
-        let attribute = |(name, values): (&String, Texts)| Attribute {
-            name: name.clone(),
-            values: values.into(),
-        };
-        let columns = attributes.iter().zip(self.kept).map(attribute).collect();
         let time_texts = match input {
             Input::Points(_) => {
                 [self.start_cells.into_texts()?, self.end_cells.into_texts()?].map(Arc::new)
@@ -73,10 +87,23 @@ impl Draft {
         Ok(Dataset {
             input,
             entities,
-            attributes: Attributes { columns },
+            attributes,
             units: self.units,
             notes: self.notes,
             time_texts,
+            restriction: None,
         })
     }
+}
+
+fn with_decimal_points(texts: &Texts) -> Result<Texts> {
+    let mut written = Texts::default();
+    for text in texts.iter() {
+        let number = text.contains([',', '.']).then(|| numbers::number(text, Some(Decimal::Comma)));
+        match number.transpose()?.flatten() {
+            Some(number) => written.push(&Number(number).to_string())?,
+            None => written.push(text)?,
+        }
+    }
+    Ok(written)
 }

@@ -21,9 +21,11 @@ pub use reader::Progress;
 use reader::Reader;
 use settled::Settled;
 
-use crate::dataset::Units;
+use crate::dataset::{Attributes, Units};
 use crate::model::option::ENCODING;
-use crate::model::{Error, ErrorCode, InputKind, Metric, NoteCode, Result, Texts, check_dim, fail};
+use crate::model::{
+    Error, ErrorCode, InputKind, Metric, NoteCode, Result, Texts, check_dim, fail, note,
+};
 use crate::read::cells::numbers;
 use crate::read::columns::{self, Layout, Roles};
 use crate::read::sample::Sample;
@@ -34,6 +36,30 @@ use crate::read::{ReadOptions, Table};
 const MOST_PROVING: usize = 8;
 
 pub fn read(
+    source: &dyn Source,
+    options: &ReadOptions,
+    progress: &mut Progress<'_>,
+) -> Result<Table> {
+    let problem = match read_whole(source, options, progress) {
+        Err(problem) if !options.only_kept => problem,
+        outcome => return outcome,
+    };
+    // A column that has no role may be damaged or too large, and must not cost the user the file.
+    if !matches!(problem.code(), ErrorCode::BadFile | ErrorCode::Limit | ErrorCode::OutOfMemory) {
+        return Err(problem);
+    }
+    source.widen();
+    let mut table =
+        read_whole(source, &ReadOptions { only_kept: true, ..options.clone() }, progress)?;
+    let cause = problem.sentence.0;
+    table.add_note(note!(
+        NoAttributes,
+        "The other columns were not kept as attributes, since {cause}."
+    ));
+    Ok(table)
+}
+
+fn read_whole(
     source: &dyn Source,
     options: &ReadOptions,
     progress: &mut Progress<'_>,
@@ -103,14 +129,25 @@ pub fn read(
     }
     reader.account_for_rows(&rows)?;
     let mut draft = reader.draft;
-    let attributes = Vec::from_iter(roles.kept.iter().map(|&at| sample.header[at].clone()));
+    let attributes = Attributes {
+        columns: draft.take_attributes(
+            &roles.kept,
+            options.keep.len(),
+            options.decimal.or(proven),
+        )?,
+        id_column: roles
+            .id
+            .first()
+            .filter(|_| roles.id.len() == 1)
+            .map(|&at| sample.header[at].clone()),
+    };
     Ok(Table {
         format: source.format(),
         columns: roles.named(&sample.header),
         header: sample.header.clone(),
         sentences: draft.notes.iter().map(ToString::to_string).collect(),
         skipped: std::mem::take(&mut draft.skipped),
-        dataset: draft.into_dataset(input, entities, &attributes)?,
+        dataset: draft.into_dataset(input, entities, attributes)?,
         metric,
         dim,
         rows,

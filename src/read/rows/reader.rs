@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::draft::Draft;
 use super::lines::Lines;
+use crate::dataset::is_blank;
 use crate::model::option::SKIP_ORIGIN;
 use crate::model::wording::{counted, quoted};
 use crate::model::{InputKind, NoteCode, Result, fail, memory, note};
@@ -114,16 +115,16 @@ impl Reader<'_> {
             reason: Reason::NoId,
             detail: format!("{} is blank", quoted(&self.header[at])),
         };
-        if let Some(at) = self.roles.place.filter(|&at| is_missing(&row.get(at).text())) {
+        if let Some(at) = self.roles.place.filter(|&at| is_blank(&row.get(at).text())) {
             return Some(Problem { reason: Reason::NoPlace, ..no_id(at) });
         }
         let Some(pair) = self.roles.pair else {
-            return (self.roles.kind != InputKind::Points && is_missing(id))
+            return (self.roles.kind != InputKind::Points && is_blank(id))
                 .then(|| no_id(self.roles.id[0]));
         };
         match &*row.get(pair.target).text() {
-            _ if is_missing(id) => Some(no_id(pair.source)),
-            target if is_missing(target) => Some(no_id(pair.target)),
+            _ if is_blank(id) => Some(no_id(pair.source)),
+            target if is_blank(target) => Some(no_id(pair.target)),
             target if target == id => Some(Problem {
                 reason: Reason::SameIds,
                 detail: format!("both are {}", quoted(id)),
@@ -186,8 +187,8 @@ impl Reader<'_> {
         if self.expects_every_cell && row.len() < self.header.len() {
             memory::push(&mut self.short_lines, line)?;
         }
-        for (texts, &at) in self.draft.kept.iter_mut().zip(&self.roles.kept) {
-            texts.push(&row.get(at).text())?;
+        for (texts, kept) in self.draft.kept.iter_mut().zip(&self.roles.kept) {
+            texts.push(&row.get(kept.at).text())?;
         }
         self.lines.push(line)
     }
@@ -267,11 +268,6 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-/// Stricter than a blank, since "Nat" and "Nil" may be names.
-fn is_missing(id: &str) -> bool {
-    matches!(id, "" | "NA" | "N/A" | "NaN" | "nan" | "null" | "NULL" | "\\N" | "<NA>")
 }
 
 #[inline(always)]

@@ -1,5 +1,6 @@
 /** Values of any type as the columns that the reader takes. See `src/read/formats/grid.rs`. */
 import { messageOf, PerdureError } from "../error.ts";
+import { joinTexts } from "./texts.ts";
 
 // The kinds of cell, by the numbers that the reader knows them by.
 const BLANK = 0;
@@ -48,19 +49,6 @@ export class Instant {
     this.milliseconds = milliseconds;
   }
 }
-
-/** Many strings cross into and out of WebAssembly far faster as a few long ones. */
-export function joinTexts(texts: readonly string[]): string[] {
-  const RUN = 16_384;
-  return Array.from({ length: Math.ceil(texts.length / RUN) }, (_, at) =>
-    texts
-      .slice(at * RUN, (at + 1) * RUN)
-      .map((text) => text.replaceAll("\0", "\ufffd"))
-      .join("\0"),
-  );
-}
-
-export const splitTexts = (runs: string[]): string[] => runs.flatMap((run) => run.split("\0"));
 
 interface Draft extends GridColumn {
   /** How many of the items are in use. */

@@ -13,7 +13,7 @@ export interface CallOptions {
   onProgress?: (share: number) => void;
 }
 
-type Args<Name extends keyof Service> = Service[Name] extends (
+export type Args<Name extends keyof Service> = Service[Name] extends (
   context: Context,
   ...args: infer Rest
 ) => unknown
@@ -79,10 +79,12 @@ export class Connection {
   #lastId = 0;
   #closedBy: PerdureError | undefined;
 
+  /** `graph` is the number of the graph that the call is about, if it is about one. */
   async call<Name extends keyof Service>(
     method: Name,
     args: Args<Name>,
     options: CallOptions = {},
+    graph = 0,
   ): Promise<Awaited<ReturnType<Service[Name]>>> {
     const thread = await this.#thread;
     if (this.#closedBy) throw this.#closedBy;
@@ -95,7 +97,7 @@ export class Connection {
     try {
       return await new Promise<never>((resolve, reject) => {
         this.#pending.set(id, { ...options, resolve, reject } as Pending);
-        thread.postMessage({ id, method, args });
+        thread.postMessage({ id, method, args, graph });
       });
     } finally {
       options.signal?.removeEventListener("abort", cancel);
@@ -126,11 +128,12 @@ export class Connection {
     method: Name,
     args: Args<Name>,
     options: CallOptions = {},
+    graph = 0,
   ): Promise<Awaited<ReturnType<Service[Name]>>> {
     const close = () => this.close(cancelled());
     options.signal?.addEventListener("abort", close);
     try {
-      return await this.call(method, args, options);
+      return await this.call(method, args, options, graph);
     } catch (error) {
       close();
       throw error;

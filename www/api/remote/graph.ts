@@ -1,10 +1,10 @@
-/** The API as promises, with a worker for each graph. */
+/** The API as promises, with a worker for each graph and those that are restricted from it. */
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
 import * as check from "../checks.ts";
-import { checkDataset } from "../dataset.ts";
+import { type Conditions, restricted, restrictionOf } from "../conditions.ts";
+import { checkDataset, type Known } from "../dataset.ts";
 import { disposable } from "../disposable.ts";
-import { freed } from "../error.ts";
 import type { Note } from "../notes.ts";
 import type {
   AnyQuery,
@@ -27,6 +27,7 @@ import type {
 } from "../types.ts";
 import type { Units } from "../units.ts";
 import { type CallOptions, Connection } from "./connection.ts";
+import { Line } from "./line.ts";
 
 /** The `Graph` of `perdure`, off the calling thread. Calls may overlap. */
 export interface WorkerGraph<Q = Query> extends Disposable {
@@ -44,7 +45,9 @@ export interface WorkerGraph<Q = Query> extends Disposable {
   survey(query: WithUnits<Q>, times?: ArrayLike<Time>, options?: CallOptions): Promise<Survey>;
   witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Promise<Batch>;
   view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): Promise<WorkerView>;
-  /** Ends the worker, and with it the views and the calls in progress. Safe to repeat. */
+  /** The new graph shares this one's worker, and is freed apart. */
+  restrict(conditions: Conditions): Promise<WorkerGraph<Q>>;
+  /** Ends its views and its calls in progress, and with the last graph the worker. Safe to repeat. */
   free(): Promise<void>;
 }
 
@@ -54,11 +57,11 @@ export interface WorkerView extends Disposable {
   free(): Promise<void>;
 }
 
-const connections = new WeakMap<WorkerGraph, Connection>();
+const connections = new WeakMap<WorkerGraph, Line>();
 
 /** For what the element needs beyond the public calls. */
-export function connectionOf(graph: WorkerGraph): Connection {
-  return connections.get(graph) as Connection;
+export function connectionOf(graph: WorkerGraph): Line {
+  return connections.get(graph) as Line;
 }
 
 /** Indexes a data set in a new worker. The arrays are copied, and may be reused afterwards. */
@@ -78,14 +81,19 @@ export async function createGraph(
   dataset: Dataset,
   options?: CallOptions,
 ): Promise<WorkerGraph<AnyQuery>> {
-  const { checked, entities, units } = checkDataset(dataset);
+  const { checked, entities, units, described } = checkDataset(dataset);
   if ("metric" in checked && typeof checked.metric === "function") {
     check.refuse("metric", checked.metric, 'a function cannot reach a worker, so use "perdure"');
   }
-  const worker = new Connection();
-  const noteDetails = await worker.callOrClose("createGraph", [checked], options);
+  const connection = new Connection();
+  const { key, notes } = await connection.callOrClose("createGraph", [checked], options);
+  return wrapGraph(new Line(connection, key), notes, { ids: entities.ids, units, described });
+}
+
+function wrapGraph(worker: Line, noteDetails: Note[], known: Known): WorkerGraph<AnyQuery> {
+  const { ids, units, described } = known;
   const graph: WorkerGraph<AnyQuery> = {
-    entities: entities.ids,
+    entities: ids,
     noteDetails,
     notes: noteDetails.map((note) => note.message),
     async count(query, options) {
@@ -127,19 +135,24 @@ export async function createGraph(
         units,
       );
     },
-    ...disposable(async () => worker.close(freed("graph"))),
+    async restrict(conditions) {
+      const restriction = restrictionOf(conditions, units, described);
+      const { key, notes } = await worker.call("restrict", [restriction]);
+      return restricted(wrapGraph(worker.beside(key), notes, known), graph, restriction);
+    },
+    ...disposable(() => worker.close()),
   };
   connections.set(graph, worker);
   return graph;
 }
 
 /** If the worker is gone, so is what it held. */
-function release(worker: Connection, key: number): Promise<void> {
+function release(worker: Line, key: number): Promise<void> {
   return worker.call("release", [key]).catch(() => {});
 }
 
 async function* batches(
-  worker: Connection,
+  worker: Line,
   query: WithUnits<AnyQuery>,
   units: Units,
   options?: CallOptions,
@@ -169,7 +182,7 @@ export async function rehearse(
   await rehearsals.get(view)?.(slider, options);
 }
 
-function wrapView(worker: Connection, key: number, units: Units): WorkerView {
+function wrapView(worker: Line, key: number, units: Units): WorkerView {
   let previous: Promise<unknown> = Promise.resolve();
   const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
     const done = previous.then(work);

@@ -26,9 +26,9 @@ function serve(port: Port): void {
       if (context) context.isCancelled = true;
       return;
     }
-    const { id, method, args } = data;
+    const { id, method, args, graph } = data;
     const report = (progress: number) => port.postMessage({ id, progress }, []);
-    const context = { isCancelled: false, report };
+    const context = { graph, isCancelled: false, report };
     running.set(id, context);
     try {
       const value = await Reflect.get(service, method)(context, ...args);

@@ -3,7 +3,7 @@ import type { ErrorFields } from "../error.ts";
 
 export type Request =
   | { assets: Record<string, string> }
-  | { id: number; method: string; args: unknown[] }
+  | { id: number; method: string; args: unknown[]; graph: number }
   | { cancel: number };
 
 export type Reply =
@@ -13,6 +13,8 @@ export type Reply =
 
 /** What a method in the worker knows of the call that it serves. */
 export interface Context {
+  /** The number of the graph that the call is about. */
+  graph: number;
   isCancelled: boolean;
   report(share: number): void;
 }

@@ -1,9 +1,11 @@
-/** What a worker can be asked. Each worker serves one graph or one stream, or reads one file. */
+/** What a worker can be asked. Each worker serves one graph and its restrictions, or one stream, or reads one file. */
 import type { BatchArrays } from "../batch.ts";
 import type { CheckedQuery } from "../checks.ts";
+import type { Restriction } from "../conditions.ts";
 import type { CheckedDataset } from "../dataset.ts";
-import { EngineGraph, type EngineView, loadEngineFor, type Task } from "../engine.ts";
+import { EngineGraph, type EngineView, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
+import { loadEngineFor } from "../modules.ts";
 import { type Network, placeNetwork } from "../network.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
@@ -15,9 +17,8 @@ import type { Context } from "./protocol.ts";
 /** Milliseconds of work between looks at the message queue. */
 const SLICE = 8;
 
-let graph: EngineGraph;
 let stream: Stream;
-/** Views and lists, by the numbers that the other thread knows them by. */
+/** Graphs, views and lists, by the numbers that the other thread knows them by. */
 const held = new Map<number, { free(): void }>();
 let lastKey = 0;
 
@@ -30,6 +31,8 @@ function find<T>(key: number, noun: string): T {
   if (!held.has(key)) throw freed(noun);
   return held.get(key) as T;
 }
+
+const graphOf = (context: Context) => find<EngineGraph>(context.graph, "graph");
 
 async function next<T>(context: Context, task: Task<T>): Promise<T> {
   while (!task.step(SLICE)) {
@@ -47,28 +50,36 @@ function finish<T>(context: Context, task: Task<T>): Promise<T> {
 export const service = {
   async createGraph(_: Context, input: CheckedDataset) {
     await loadEngineFor(input);
-    graph = new EngineGraph(input);
+    const made = EngineGraph.of(input);
     // This call can be cancelled by ending the worker. A query that had to index could not be.
-    if (graph.isOfPoints) graph.usePoints((raw) => raw.prepare());
-    return graph.notes;
+    if (made.isOfPoints) made.usePoints((raw) => raw.prepare());
+    return { key: hold(made), notes: made.notes };
+  },
+  restrict(context: Context, restriction: Restriction) {
+    const made = graphOf(context).restrict(restriction);
+    return { key: hold(made), notes: made.notes };
   },
   spectrum: (context: Context, query: CheckedQuery, taus: Float64Array) =>
-    finish(context, graph.spectrum(query, taus)),
-  top: (context: Context, query: CheckedQuery, k: number) => finish(context, graph.top(query, k)),
-  witnesses: (_: Context, query: CheckedQuery, a: number, b: number) =>
-    graph.witnesses(query, a, b),
+    finish(context, graphOf(context).spectrum(query, taus)),
+  top: (context: Context, query: CheckedQuery, k: number) =>
+    finish(context, graphOf(context).top(query, k)),
+  witnesses: (context: Context, query: CheckedQuery, a: number, b: number) =>
+    graphOf(context).witnesses(query, a, b),
   survey: (context: Context, query: CheckedQuery, times: Float64Array) =>
-    finish(context, graph.survey(query, times)),
-  fixes: (_: Context) => graph.fixes(),
-  lifespans: (_: Context) => graph.usePoints((raw) => raw.lifespans()),
-  distances: (_: Context, rows: Uint32Array) => graph.usePoints((raw) => raw.distances(rows)),
-  cells: (_: Context, query: CheckedQuery) => graph.usePoints((raw) => raw.cells(query)),
-  epsWouldHelp: (_: Context, query: CheckedQuery) =>
-    graph.isOfPoints && graph.usePoints((raw) => raw.epsWouldHelp(query)),
-  suggest: (_: Context, units: Float64Array) => graph.suggest(units),
-  list: (_: Context, query: CheckedQuery) => hold(graph.list(query)),
+    finish(context, graphOf(context).survey(query, times)),
+  fixes: (context: Context) => graphOf(context).fixes(),
+  lifespans: (context: Context) => graphOf(context).usePoints((raw) => raw.lifespans()),
+  distances: (context: Context, rows: Uint32Array) =>
+    graphOf(context).usePoints((raw) => raw.distances(rows)),
+  cells: (context: Context, query: CheckedQuery) =>
+    graphOf(context).usePoints((raw) => raw.cells(query)),
+  epsWouldHelp: (context: Context, query: CheckedQuery) =>
+    graphOf(context).isOfPoints && graphOf(context).usePoints((raw) => raw.epsWouldHelp(query)),
+  suggest: (context: Context, units: Float64Array) => graphOf(context).suggest(units),
+  list: (context: Context, query: CheckedQuery) => hold(graphOf(context).list(query)),
   nextBatch: (context: Context, key: number) => next(context, find<Task<BatchArrays>>(key, "list")),
-  view: (_: Context, query: CheckedQuery, limit: number) => hold(graph.view(query, limit)),
+  view: (context: Context, query: CheckedQuery, limit: number) =>
+    hold(graphOf(context).view(query, limit)),
   update: (context: Context, key: number, update: Update) =>
     finish(context, find<EngineView>(key, "view").update(update)),
   rehearse: (context: Context, key: number, slider: keyof Update) =>
@@ -84,8 +95,12 @@ export const service = {
   close: (_: Context, id: Id, time: number) => stream.close(id, time),
   advance: (_: Context, time: number) => stream.advance(time),
   placeNetwork: (context: Context, network: Network) => placeNetwork(network, context.report),
-  readTable: (context: Context, source: CheckedSource, options: CheckedOptions) =>
-    read(source, options, context.report),
+  readTable: (
+    context: Context,
+    source: CheckedSource,
+    options: CheckedOptions,
+    entities?: CheckedSource,
+  ) => read(source, options, entities, context.report),
   previewTable: (_: Context, source: CheckedSource, options: CheckedOptions) =>
     preview(source, options),
 };

@@ -117,5 +117,10 @@ export async function readSource(
   if (Array.isArray(source) && source.length === 0) return { data: NO_POINTS, columns };
   const src = typeof source === "string" || source instanceof URL ? String(source) : undefined;
   const content = src === undefined ? (source as TableSource) : await download(src, call.signal);
-  return { data: await readTable(content, { ...columns, ...call }), src, content, columns };
+  return {
+    data: await readTable(content, { keep: [], ...columns, ...call }),
+    src,
+    content,
+    columns,
+  };
 }

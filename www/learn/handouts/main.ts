@@ -1,6 +1,6 @@
 /** The pages to print: `sheet.html`, of questions, and `key.html`, with every answer. */
 import { html, render } from "lit-html";
-import { loadEngine } from "../../api/engine.ts";
+import { loadEngine } from "../../api/modules.ts";
 import type { Exercise } from "../kit/exercise.ts";
 import { start } from "../kit/figure.ts";
 import { EXERCISE as algorithm } from "../steps/algorithm.ts";

@@ -10,7 +10,7 @@ mod parquet;
 mod tests;
 mod value;
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 
 use decoder::{Decoder, Outline};
 
@@ -25,7 +25,7 @@ pub struct Columnar {
     decoder: Box<dyn Decoder>,
     outline: Outline,
     /// Whether each column is used, once that is known.
-    wanted: OnceCell<Vec<bool>>,
+    wanted: RefCell<Option<Vec<bool>>>,
 }
 
 impl Columnar {
@@ -41,7 +41,7 @@ impl Columnar {
             limits::check_rows(outline.rows)?;
             limits::check_bytes(outline.unpacked, "unpacks to")?;
             limits::check_columns(outline.header.len())?;
-            Ok(Self { format, decoder, outline, wanted: OnceCell::new() })
+            Ok(Self { format, decoder, outline, wanted: RefCell::new(None) })
         })
     }
 }
@@ -63,15 +63,19 @@ impl Source for Columnar {
             before += grid.len() as u64;
             Ok(wants_more)
         };
-        let wanted = self.wanted.get().map(Vec::as_slice);
-        guarded(self.format, || self.decoder.decode(wanted, &mut visit_run))
+        let wanted = self.wanted.borrow();
+        guarded(self.format, || self.decoder.decode(wanted.as_deref(), &mut visit_run))
     }
 
     fn narrow(&self, used: &[usize]) -> Result<()> {
         let mut wanted = vec![false; self.outline.header.len()];
         used.iter().for_each(|&at| wanted[at] = true);
-        self.wanted.get_or_init(|| wanted);
+        self.wanted.replace(Some(wanted));
         Ok(())
+    }
+
+    fn widen(&self) {
+        self.wanted.take();
     }
 
     fn geometry(&self) -> Option<Geometry> {
