@@ -1,5 +1,5 @@
 /** Herds: against the count of pairs, against snapshots, and under the sliders. */
-import type { Graph, Query } from "../www/api/index.ts";
+import type { AnyQuery, Graph, Query } from "../www/api/index.ts";
 import { afresh, agree, best, listed, once, perdure, race, ratio, size } from "./measure.ts";
 import { components, partsOf, type SnapshotHerd, snapshotHerds } from "./peers/snapshot-herds.ts";
 import { generateTracks, type TrackData, trackWorkloads } from "./track-workloads.ts";
@@ -14,7 +14,7 @@ const USUAL_STEP = 10;
 /** The components of one snapshot in this many are compared. */
 const COMPARED_EVERY = 200;
 
-const resultsOf = (graph: Graph, query: Query) =>
+const resultsOf = <Asked extends AnyQuery>(graph: Graph<Asked>, query: Asked) =>
   [...graph.list(query)].flatMap((batch) => [...batch]);
 
 export async function herds(): Promise<void> {

@@ -1,9 +1,9 @@
 //! Tracks, a contact list or points, and the contacts that a query makes of them.
 
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use super::exact::{ExactContacts, Joining};
-use super::graph::ContactGraph;
+use super::graph::{ContactGraph, GraphKey};
 use super::herds::LatestHerds;
 use super::preparation::{Need, Preparation};
 use super::scope::ContactScope;
@@ -20,21 +20,6 @@ pub struct ContactData {
     rounding: Rounding,
     graph: Latest<GraphKey, ContactGraph>,
     pub herds: LatestHerds,
-}
-
-/// All that the contacts of a query depend on.
-pub struct GraphKey {
-    exact: Weak<ExactContacts>,
-    joining: Joining,
-    window: [f64; 2],
-}
-
-impl PartialEq for GraphKey {
-    fn eq(&self, other: &Self) -> bool {
-        self.exact.ptr_eq(&other.exact)
-            && self.joining == other.joining
-            && self.window == other.window
-    }
 }
 
 impl ContactData {

@@ -1,10 +1,26 @@
 //! The contacts of one query, in order of start, and each entity's with their maximum ends.
 
 use std::ops::Range;
+use std::sync::Weak;
 
 use super::exact::{ExactContacts, Gap, Joining};
 use crate::collections::MaxTree;
 use crate::model::{Contact, Life, Result, memory, order};
+
+/// All that the contacts of a query depend on.
+pub struct GraphKey {
+    pub exact: Weak<ExactContacts>,
+    pub joining: Joining,
+    pub window: [f64; 2],
+}
+
+impl PartialEq for GraphKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.exact.ptr_eq(&other.exact)
+            && self.joining == other.joining
+            && self.window == other.window
+    }
+}
 
 pub struct ContactGraph {
     /// Eldest first: by start, and then by pair. A contact's `number` is its place here.

@@ -1,12 +1,13 @@
 //! The job that finds the herds of a query: its contacts, and then a sweep over them.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::catalogue::{Catalogue, ExactHerds, Outline, check_herds};
+use super::latest::{Bounds, Herds};
 use super::scope::HerdScope;
 use super::sweep::{Stop, Sweep};
 use crate::collections::lock;
-use crate::contacts::data::{ContactData, GraphKey};
+use crate::contacts::data::ContactData;
 use crate::contacts::exact::ExactContacts;
 use crate::contacts::graph::ContactGraph;
 use crate::contacts::preparation::Preparation;
@@ -15,24 +16,6 @@ use crate::model::{Contact, Life, Query, Result, memory};
 
 /// The work of fetching one contact.
 const CONTACT_STEPS: u64 = 8;
-
-/// The herds last found, since queries tend to come in runs that differ only in tau.
-#[derive(Default)]
-pub struct LatestHerds(Mutex<Option<Arc<Herds>>>);
-
-pub struct Herds {
-    /// The contacts that they are the herds of.
-    key: GraphKey,
-    bounds: Bounds,
-    pub catalogue: Catalogue,
-}
-
-/// Herds that are smaller or shorter than this are left out.
-#[derive(Clone, Copy)]
-struct Bounds {
-    size: usize,
-    length: f64,
-}
 
 pub struct HerdFinding {
     data: Arc<ContactData>,

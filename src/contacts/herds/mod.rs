@@ -10,10 +10,12 @@ mod archive;
 mod catalogue;
 mod finding;
 mod forest;
+mod latest;
 mod nesting;
 mod scope;
 mod sweep;
 mod viewpoint;
 
-pub use finding::{HerdFinding, LatestHerds};
+pub use finding::HerdFinding;
+pub use latest::LatestHerds;
 pub use viewpoint::HerdViewpoint;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::archive::Set;
 use super::catalogue::Outline;
-use super::finding::Herds;
+use super::latest::Herds;
 use crate::collections::bits;
 use crate::engine::{Band, Depth, Finder, Guard, Scope, Thresholds, bin_of};
 use crate::model::tolerance::Rounding;
