@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fail, output, root, run } from "../scripts/lib/shell.ts";
 import { baseline } from "./baseline.ts";
+import { conditions } from "./conditions.ts";
 import { drags, patterns } from "./drags.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
 import { herdPeers, herdSliders, herds } from "./herds.ts";
@@ -36,7 +37,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
     reading,
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
-  ...{ tracks, trackSliders, trackGrowth, trackPeers, playback },
+  ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, conditions },
   ...{ herds, herdPeers, herdSliders },
 };
 

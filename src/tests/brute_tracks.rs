@@ -21,7 +21,7 @@ pub struct Journeys {
     pub max_gap: f64,
 }
 
-type Leg<'a> = [&'a Fix; 2];
+pub type Leg<'a> = [&'a Fix; 2];
 
 impl Journeys {
     pub fn graph(&self) -> Graph {
@@ -77,6 +77,12 @@ impl Journeys {
     pub fn contacts(&self, radius: f64) -> ContactList {
         let entities = self.fixes.iter().map(|fix| fix.entity + 1).max().unwrap_or(0);
         let legs = Vec::from_iter((0..entities).map(|entity| self.legs(entity)));
+        self.contacts_along(&legs, radius)
+    }
+
+    /// The exact contacts of entities that are present only along some legs.
+    pub fn contacts_along(&self, legs: &[Vec<Leg<'_>>], radius: f64) -> ContactList {
+        let entities = legs.len() as u32;
         let mut list = ContactList { entities, ..ContactList::default() };
         // On Earth a distance may fall, rise and fall again, but not within a short piece.
         let pieces = if matches!(self.metric, Metric::Haversine) { 8 } else { 1 };

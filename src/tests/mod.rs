@@ -1,10 +1,13 @@
 //! The engine against a brute force. These run natively and, as WebAssembly, in a browser.
 
 mod brute;
+mod brute_conditions;
 mod brute_contacts;
 mod brute_herds;
 mod brute_pairs;
 mod brute_tracks;
+mod condition_terms;
+mod conditions;
 mod contact_input;
 mod contacts;
 mod corrections;

@@ -1,11 +1,17 @@
 // Each script in the docs runs, and prints what its `// →` comments say.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { root } from "../../scripts/lib/shell.ts";
 import { sh } from "../support/outside.js";
 
-for (const name of ["README.md", "docs/javascript.md", "docs/tracks.md", "docs/herds.md"]) {
+// The scripts of these need a page.
+const IN_BROWSERS = ["embedding.md", "page.md"];
+const pages = readdirSync("docs").filter(
+  (name) => name.endsWith(".md") && !IN_BROWSERS.includes(name),
+);
+
+for (const name of ["README.md", ...pages.map((name) => `docs/${name}`)]) {
   const scripts = Array.from(
     readFileSync(name, "utf8").matchAll(/```js\n([\s\S]*?)```/g),
     (found) => found[1],

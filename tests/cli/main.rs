@@ -3,6 +3,7 @@
 
 mod cases;
 mod commands;
+mod conditions;
 mod exports;
 mod files;
 mod kinds;
