@@ -21,6 +21,7 @@ import { HEADING, record } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
 import { trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
 import { counting, listing, sliders } from "./triangles.ts";
+import { visits } from "./visits.ts";
 
 const GROUPS: Record<string, () => Promise<void>> = {
   ...{
@@ -38,7 +39,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
   ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, conditions },
-  ...{ herds, herdPeers, herdSliders },
+  ...{ herds, herdPeers, herdSliders, visits },
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);

@@ -1,7 +1,7 @@
 //! The native half of `npm run bench`, which runs it as `native TASK FILE [DIM TAU THREADS]`.
 //!
 //! It prints the answer, the seconds that it took, and the most bytes that were ever in use.
-//! For `read`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
+//! For `read` and `visits`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
 //! little-endian `f64`, and the radius is 1. For `groups`, the coordinates are the ids of a contact.
 
 mod peer;
@@ -42,6 +42,15 @@ fn main() {
         ["read", path] => report(|| {
             read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap().len() as u128
         }),
+        ["visits", path, tau] => {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
+            pool.use_current_thread().build_global().unwrap();
+            let query = Query::for_contacts(tau.parse().unwrap()).pattern(Pattern::Edge);
+            report(|| {
+                let table = read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap();
+                Graph::from_dataset(table.dataset()).unwrap().count(&query).unwrap()
+            });
+        }
         [task, path, dim, tau, threads] => {
             let (dim, tau) = (dim.parse().unwrap(), tau.parse().unwrap());
             let [coords, starts, ends] = load(path, dim);

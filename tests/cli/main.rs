@@ -9,6 +9,7 @@ mod files;
 mod kinds;
 mod library;
 mod manual;
+mod visits;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -33,7 +33,8 @@ impl Chooser<'_> {
         }
         if !self.options.only_kept {
             let mut is_other = vec![true; header.len()];
-            roles.used().into_iter().for_each(|at| is_other[at] = Some(at) == roles.name);
+            let labels = [roles.name, roles.place];
+            roles.used().into_iter().for_each(|at| is_other[at] = labels.contains(&Some(at)));
             kept.iter().for_each(|column| is_other[column.at] = false);
             kept.extend((0..header.len()).filter(|&at| is_other[at]).map(as_it_is));
         }
