@@ -5,7 +5,6 @@ import { assetUrls, moved } from "../../www/api/assets.ts";
 import { NAMES, parseAttribute } from "../../www/element/host/attributes.ts";
 import { ViewModel } from "../../www/element/host/model.ts";
 import { Screen } from "../../www/element/host/screen.ts";
-import { toBlob } from "../../www/element/session/downloads.ts";
 import { Camera } from "../../www/render/geometry/camera.ts";
 
 for (const [name, url] of Object.entries(assetUrls()))
@@ -36,9 +35,10 @@ function blankScene(listener) {
     camera,
     hasGpu: true,
     mostPoints: Infinity,
-    setPoints({ layout }) {
-      if (layout === shownLayout) return false;
+    setPoints({ layout }, keepsCamera) {
+      const isSameLayout = layout === shownLayout;
       shownLayout = layout;
+      if (isSameLayout || keepsCamera) return false;
       camera.goHome();
       return true;
     },
@@ -110,9 +110,10 @@ class HeadlessView extends EventEmitter {
   load = (source, { columns, wording = {}, ...state } = {}) =>
     this.#model.load(source, { state, columns, wording });
   live = (options) => this.#model.live(options);
+  refresh = (rows) => this.#model.refresh(rows);
   save = () => this.#model.save();
   restore = (saved) => this.#model.restore(saved);
-  export = (format) => toBlob(this.session, format);
+  export = (format) => this.#model.export(format);
   setAttribute = (name, text) => Object.assign(this, parseAttribute(name, text));
 
   /** Puts it into the document, or takes it out. */
@@ -123,6 +124,10 @@ class HeadlessView extends EventEmitter {
 
   get controller() {
     return this.#model.controller;
+  }
+
+  get table() {
+    return this.#model.table;
   }
 
   get session() {

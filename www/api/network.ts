@@ -27,6 +27,8 @@ export interface Network {
   targets: Uint32Array;
   starts: Float64Array;
   ends: Float64Array;
+  /** x and y for each entity that must stay where it is, and NaN for the others. */
+  known?: Float64Array;
 }
 
 interface Tie {
@@ -100,7 +102,12 @@ function firstPlaces({ length, sources, targets, starts }: Network): { x: number
 
 /** x and y for each entity. */
 export function placeNetwork(network: Network, report: (share: number) => void): Float64Array {
-  const nodes = firstPlaces(network);
+  const { known } = network;
+  const nodes = firstPlaces(network).map((place, entity) =>
+    known && !Number.isNaN(known[2 * entity])
+      ? { ...place, fx: known[2 * entity], fy: known[2 * entity + 1] }
+      : place,
+  );
   const ticks = Math.min(TICKS.most, Math.max(TICKS.least, Math.round(WORK / network.length)));
   const simulation = forceSimulation(nodes)
     .stop()

@@ -3,6 +3,7 @@ import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
 export type { Basemap } from "../render/map/tiles.ts";
+export type { RowFilter } from "./data/filter.ts";
 export type {
   ContactData,
   InputData,
@@ -11,7 +12,6 @@ export type {
   ViewSource,
   VisitData,
 } from "./data/source.ts";
-export type { RowFilter } from "./data/subset.ts";
 export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";
 export { type LoadOptions, PerdureView } from "./host/view.ts";

@@ -14,7 +14,7 @@ import { canvasPen } from "./pen/pens.ts";
 import { indexPoints, patternAt, pointsAt, trailAt } from "./picking.ts";
 import type { DrawnResults } from "./state/drawn.ts";
 import type { Caption } from "./state/legend.ts";
-import { CHANGE_SECONDS } from "./state/measures.ts";
+import { CHANGE_SECONDS, SETTLED } from "./state/measures.ts";
 import {
   type Appearance,
   type Change,
@@ -30,8 +30,6 @@ import {
 import { readTheme, type Theme } from "./state/theme.ts";
 import { wayOf } from "./tracks/ways.ts";
 
-/** A time of change that is long past. */
-const SETTLED = -1e9;
 /** Degrees by which a figure or a disc may reach beyond its points. */
 const OVERHANG = 20;
 /** A saved picture has at least this many pixels for each CSS pixel. */
@@ -138,8 +136,8 @@ export class Scene {
     for (const [layer, drawn] of Object.entries(this.#layers)) this.show(layer as Layer, drawn);
   }
 
-  /** Starts over with other points. Returns whether their layout is new, as the camera then is. */
-  setPoints(pointData: PointData): boolean {
+  /** Starts over with other points. Returns whether the camera has started over too. */
+  setPoints(pointData: PointData, keepsCamera = false): boolean {
     const { home, kind } = pointData.layout;
     const { positions } = pointData.tracks?.fixes ?? pointData.layout;
     const isSameLayout = pointData.layout === this.#pointData?.layout;
@@ -151,7 +149,7 @@ export class Scene {
     this.#extent = extentOf(positions);
     this.refreshPoints();
     this.setTints(undefined);
-    if (isSameLayout) return false;
+    if (isSameLayout || keepsCamera) return false;
     this.camera.goHome();
     this.camera.setHome(home, kind === "map");
     return true;

@@ -18,7 +18,6 @@ import {
   STORED,
 } from "./shown-dataset.ts";
 import { entityTable, withNotes } from "./source.ts";
-import { Subset } from "./subset.ts";
 
 export class ContactList extends ShownDataset {
   readonly capabilities: Capabilities = {
@@ -32,17 +31,20 @@ export class ContactList extends ShownDataset {
 
   /** It has a worker, until its queries are freed. */
   static async open(recipe: Recipe, source: ListedData, call: CallOptions): Promise<ContactList> {
-    const { loaded, filter, like } = recipe;
+    const { loaded, filter, like, older } = recipe;
+    const placed = older instanceof ContactList ? older.#listed : undefined;
     // The engine checks the contacts, so it sees them first.
     let graph = filter && like ? undefined : await createGraph(source, call);
     try {
       const all =
         like instanceof ContactList
           ? like.#listed
-          : await listed(source, graph as WorkerGraph<ContactQuery>, call);
+          : await listed(source, graph as WorkerGraph<ContactQuery>, placed, call);
       const { entities, names, lifespans, layout } = all;
       const noted = withNotes(loaded, graph?.noteDetails ?? []);
-      const subset = filter && Subset.of(filter, entities.length);
+      const rows = { ids: entities.ids, names, lifespans };
+      const entityRows = entityTable(noted.data as ListedData, rows);
+      const subset = filter?.subsetOf(entityRows);
       const data = subset ? all.among(subset) : source;
       if (subset || !graph) {
         void graph?.free();
@@ -51,11 +53,7 @@ export class ContactList extends ShownDataset {
       const parts = {
         ...recipe,
         loaded: noted,
-        data: entityTable(noted.data as ListedData, {
-          ids: entities.ids,
-          names,
-          lifespans,
-        }),
+        data: entityRows,
         lifespans: subset ? subset.spread(subset.pick(lifespans, 2), Number.NaN, 2) : lifespans,
         layout,
       };

@@ -18,15 +18,18 @@ export interface Listed {
   /** The first start and the last end of each entity. */
   lifespans: Float64Array;
   network: Network;
+  /** x and y for each entity, as the force layout gave them. */
+  places: Float64Array;
   layout: Layout;
   /** The rows that concern only some of the entities. */
   among(subset: Subset): ListedData;
 }
 
-/** `graph` is that of all the data. */
+/** `graph` is that of all the data. The entities that `older` has stay where they are. */
 export async function listed(
   data: ListedData,
   graph: WorkerGraph<ContactQuery>,
+  older: Listed | undefined,
   call: CallOptions,
 ): Promise<Listed> {
   const { checked, entities } = checkDataset(data);
@@ -34,21 +37,42 @@ export async function listed(
   const isOfVisits = rows.kind === "visits";
   const { sources, targets, starts, ends } = isOfVisits ? await contactsOf(graph, call) : rows;
   const network = { length: entities.length, sources, targets, starts, ends };
-  const worker = new Connection();
-  const places = await worker.callOrClose("placeNetwork", [network], call);
-  worker.close(cancelled());
+  const places = await placesOf(network, older && knownPlaces(entities, older), call);
   const members = isOfVisits ? [rows.entities] : [sources, targets];
   return {
     entities,
     names: entities.names(members[0], isOfVisits ? data.names : undefined),
     lifespans: lifespansOf(entities.length, members, rows),
     network,
+    places,
     layout: layOutNetwork(places),
     among(subset) {
       const isKept = (row: number) => members.every((column) => subset.numberOf(column[row]) >= 0);
       return rowsOf(data, rows, Subset.of(isKept, rows.starts.length));
     },
   };
+}
+
+/** NaN for an entity that is new. Nothing if most are, since the old places would then mislead. */
+function knownPlaces({ ids }: Entities, older: Listed): Float64Array | undefined {
+  const rows = ids.map((id) => older.entities.numberOf(id));
+  if (2 * rows.filter((row) => row !== undefined).length < rows.length) return undefined;
+  return new Float64Array(2 * rows.length).map((_, at) => {
+    const row = rows[at >> 1];
+    return row === undefined ? Number.NaN : older.places[2 * row + (at % 2)];
+  });
+}
+
+async function placesOf(
+  network: Network,
+  known: Float64Array | undefined,
+  call: CallOptions,
+): Promise<Float64Array> {
+  if (known && !known.some(Number.isNaN)) return known;
+  const worker = new Connection();
+  const places = await worker.callOrClose("placeNetwork", [{ ...network, known }], call);
+  worker.close(cancelled());
+  return places;
 }
 
 /** The engine alone knows who met at a place. */

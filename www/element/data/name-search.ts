@@ -8,16 +8,16 @@ const MOST_FOUND = 5000;
 const fold = (text: string) => text.normalize("NFD").replaceAll(/\p{M}/gu, "").toLowerCase();
 
 export class NameSearch {
-  readonly #dataset: ShownDataset;
+  readonly dataset: ShownDataset;
   #folded: string[] | undefined;
 
   constructor(dataset: ShownDataset) {
-    this.#dataset = dataset;
+    this.dataset = dataset;
   }
 
   /** First the points with just that name, and then the others by `merit`. */
   find(text: string, merit: (row: number) => number): number[] {
-    const dataset = this.#dataset;
+    const { dataset } = this;
     const wanted = fold(text.trim());
     if (!wanted) return [];
     if (dataset.capabilities.isLive) this.#folded = undefined;

@@ -8,9 +8,9 @@ import { type Quantity, roundStep, type Span, tidy, type Unit } from "../text/un
 import type { Wording } from "../text/words.ts";
 import { columnNames } from "./columns.ts";
 import type { Ruler } from "./distances.ts";
+import type { Filter } from "./filter.ts";
 import type { FullQuery, Queries } from "./queries.ts";
 import type { Loaded, ViewData } from "./source.ts";
-import type { RowFilter } from "./subset.ts";
 import { mostOverlapping, type TimeAxis, timeAxisOf } from "./time-axis.ts";
 
 /** What a kind of data can do. Nothing above this folder asks which kind it is. */
@@ -48,10 +48,12 @@ export interface Recipe {
   wording: Wording;
   metric: MetricName;
   axes: readonly [number, number] | undefined;
-  filter?: RowFilter;
+  filter?: Filter;
   maxGap?: string | number;
   /** The same data under another filter or `maxGap`, whose layout and axis of time stay. */
   like?: ShownDataset;
+  /** Older rows of the same data. Entities with no positions keep the places that they have there. */
+  older?: ShownDataset;
 }
 
 export interface DatasetParts extends Recipe {
@@ -91,7 +93,7 @@ export abstract class ShownDataset {
   readonly lengthUnits: Unit[];
   /** Whether times that are plain numbers are calendar years. */
   readonly hasYears: boolean;
-  readonly filter: RowFilter | undefined;
+  readonly filter: Filter | undefined;
   readonly period: Span;
   readonly longest: number;
   readonly long: number;

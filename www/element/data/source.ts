@@ -90,9 +90,27 @@ function isInput(source: ViewSource): source is InputData | Dataset {
   return hasKind || ("dim" in source && "starts" in source);
 }
 
-export async function download(url: string, signal?: AbortSignal): Promise<Blob> {
+/** A host may go on adding to its arrays, while what is shown must stay as it is. */
+function withOwnLists(data: InputData): InputData {
+  const lists = Object.entries(data).filter(([, value]) => Array.isArray(value));
+  if (lists.length === 0) return data;
+  return { ...data, ...Object.fromEntries(lists.map(([name, list]) => [name, [...list]])) };
+}
+
+/** The length and the two ends of each list in a source, which change when rows are added to it. */
+export function outlineOf(source: unknown): unknown[] {
+  const isPlain = source?.constructor === Object;
+  const lists = Array.isArray(source) ? [source] : isPlain ? Object.values(source as object) : [];
+  return lists.filter(Array.isArray).flatMap((list) => [list.length, list[0], list.at(-1)]);
+}
+
+export async function download(
+  url: string,
+  signal?: AbortSignal,
+  cache?: RequestCache,
+): Promise<Blob> {
   try {
-    const response = await fetch(url, { signal });
+    const response = await fetch(url, { signal, cache });
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return await response.blob();
   } catch (cause) {
@@ -110,13 +128,16 @@ export async function readSource(
   source: ViewSource,
   columns: TableOptions | undefined,
   call: CallOptions,
+  cache?: RequestCache,
 ): Promise<Loaded> {
-  if (isInput(source)) return { data: source as InputData };
+  if (isInput(source)) return { data: withOwnLists(source as InputData) };
   if (columns) asObject("columns", columns, "an object of column choices, or its JSON");
   // No rows have no columns to choose from.
   if (Array.isArray(source) && source.length === 0) return { data: NO_POINTS, columns };
   const src = typeof source === "string" || source instanceof URL ? String(source) : undefined;
-  const content = src === undefined ? (source as TableSource) : await download(src, call.signal);
+  const given = Array.isArray(source) ? [...source] : source;
+  const content =
+    src === undefined ? (given as TableSource) : await download(src, call.signal, cache);
   return {
     data: await readTable(content, { keep: [], ...columns, ...call }),
     src,

@@ -9,7 +9,7 @@ import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
 import { type DatasetParts, type Recipe, ShownDataset, STORED } from "./shown-dataset.ts";
 import { type ViewData, withNotes } from "./source.ts";
-import { Subset } from "./subset.ts";
+import type { Subset } from "./subset.ts";
 
 /** Points, and the graph that was made from them. */
 interface Indexed {
@@ -38,7 +38,7 @@ export class StoredPoints extends ShownDataset {
   static async open(recipe: Recipe, source: ViewData, call: CallOptions): Promise<StoredPoints> {
     const { loaded, metric, filter } = recipe;
     const all = { ...source, metric };
-    const subset = filter && Subset.of(filter, all.starts.length);
+    const subset = filter?.subsetOf(source);
     const points = subset ? pointsIn(subset, all) : all;
     const graph = await createGraph(points, call);
     try {

@@ -1,17 +1,5 @@
 /** The rows that a filter keeps. The engine is given only those, and numbers them from 0. */
 import type { BatchArrays } from "../../api/batch.ts";
-import { refuse } from "../../api/checks.ts";
-
-/** The row numbers to keep, or a test of a row number. */
-export type RowFilter = ArrayLike<number> | ((row: number) => unknown);
-
-export function checkFilter(filter: unknown): RowFilter | undefined {
-  if (filter === undefined || filter === null) return undefined;
-  const isList = Array.isArray(filter) || ArrayBuffer.isView(filter);
-  if (typeof filter === "function") return filter as RowFilter;
-  if (isList && (filter as number[]).every(Number.isInteger)) return filter as RowFilter;
-  return refuse("filter", filter, "give row numbers, or a function of a row number");
-}
 
 export class Subset {
   /** The row that each of the engine's numbers stands for. */
@@ -25,17 +13,10 @@ export class Subset {
     for (let number = 0; number < rows.length; number++) this.#numbers[rows[number]] = number;
   }
 
-  static of(filter: RowFilter, length: number): Subset {
+  static of(isKept: (row: number) => unknown, length: number): Subset {
     const all = new Uint32Array(length).map((_, row) => row);
-    if (typeof filter === "function") {
-      return new Subset(
-        all.filter((row) => filter(row)),
-        length,
-      );
-    }
-    const wanted = new Set(Array.from(filter));
     return new Subset(
-      all.filter((row) => wanted.has(row)),
+      all.filter((row) => isKept(row)),
       length,
     );
   }

@@ -74,7 +74,10 @@ export class Tracks extends ShownDataset {
       const amount = presence.maxGap;
       const maxGap = given ?? readGap(amount, units);
       const noted = withNotes(loaded, graph?.noteDetails ?? []);
-      const subset = filter && Subset.of(filter, table.entities.length);
+      const all = table.lifespans;
+      const rows = { ids: table.entities.ids, names: table.names, lifespans: all };
+      const entityRows = entityTable(noted.data as TrackData, rows);
+      const subset = filter?.subsetOf(entityRows);
       const data = {
         ...(subset ? fixesOf(subset, source, table) : source),
         metric,
@@ -84,12 +87,10 @@ export class Tracks extends ShownDataset {
         void graph?.free();
         graph = await createGraph(data, call);
       }
-      const all = table.lifespans;
-      const rows = { ids: table.entities.ids, names: table.names, lifespans: all };
       const parts = {
         ...recipe,
         loaded: noted,
-        data: entityTable(noted.data as TrackData, rows),
+        data: entityRows,
         lifespans: subset ? subset.spread(subset.pick(all, 2), Number.NaN, 2) : all,
         layout: table.layout,
         sourceRows: table.entities.firstRows,

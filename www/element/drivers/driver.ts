@@ -1,11 +1,15 @@
 /** What keeps the picture following a query: a view of a graph, or a stream. */
 import type { DeltaArrays } from "../../api/batch.ts";
+import type { Scene } from "../../render/scene.ts";
 import type { DrawnResults } from "../../render/state/drawn.ts";
 import type { FullQuery, Slider } from "../data/queries.ts";
 
 /** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */
 export const EDGE_CHOICES = ["durable", "near", "none"] as const;
 export type EdgeChoice = (typeof EDGE_CHOICES)[number];
+
+/** The part of the scene that a driver writes to. */
+export type DriverScene = Pick<Scene, "show" | "apply" | "setAppearance" | "refreshPoints">;
 
 /** What the picture should come to show. */
 export interface Goal {

@@ -6,11 +6,11 @@ import type { BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import { hasCode } from "../../api/error.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Scene } from "../../render/scene.ts";
 import { DrawnResults } from "../../render/state/drawn.ts";
 import type { Layer, PointData } from "../../render/state/render-state.ts";
 import type { FullQuery, Queries, Slider, SlidingView } from "../data/queries.ts";
 import { batchOf, joined, subset } from "./batches.ts";
+import type { DriverScene } from "./driver.ts";
 
 /** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
 const PAST_TIES = 1 + 2e-6;
@@ -52,12 +52,12 @@ export class Follower {
   readonly #layer: Layer;
   readonly #queries: Queries;
   readonly #pointData: PointData;
-  readonly #scene: Scene;
+  readonly #scene: DriverScene;
   #followed: Followed | undefined;
   #isShown = false;
   #isClosed = false;
 
-  constructor(layer: Layer, queries: Queries, pointData: PointData, scene: Scene) {
+  constructor(layer: Layer, queries: Queries, pointData: PointData, scene: DriverScene) {
     this.#layer = layer;
     this.#queries = queries;
     this.#pointData = pointData;

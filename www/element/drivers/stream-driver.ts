@@ -2,8 +2,8 @@
 import { freed, PerdureError } from "../../api/error.ts";
 import type { Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
-import type { Scene } from "../../render/scene.ts";
 import { type LivePoints, MATURE_LENGTH } from "../data/live-points.ts";
+import type { DriverScene } from "./driver.ts";
 import { type Driver, type DriverListener, edgeQueryOf, type Goal } from "./driver.ts";
 import { StreamLayer } from "./stream-layer.ts";
 
@@ -27,7 +27,7 @@ function free(streams: Streams | undefined): void {
 
 export class StreamDriver implements Driver {
   readonly #points: LivePoints;
-  readonly #scene: Scene;
+  readonly #scene: DriverScene;
   readonly #listener: DriverListener;
   /** The row of each point that is alive, eldest first. */
   readonly #rows = new Map<Id, number>();
@@ -43,7 +43,7 @@ export class StreamDriver implements Driver {
   #isRestarting = false;
   #isClosed = false;
 
-  constructor(points: LivePoints, scene: Scene, listener: DriverListener) {
+  constructor(points: LivePoints, scene: DriverScene, listener: DriverListener) {
     this.#points = points;
     this.#scene = scene;
     this.#listener = listener;

@@ -7,9 +7,9 @@
 import { hasCode } from "../../api/error.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import type { Scene } from "../../render/scene.ts";
 import type { FullQuery, Queries, Slider } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
+import type { DriverScene } from "./driver.ts";
 import {
   type Driver,
   type DriverListener,
@@ -32,7 +32,7 @@ const ALWAYS: [number, number] = [-1e30, 1e30];
 export class ViewDriver implements Driver {
   readonly #queries: Queries;
   readonly #dataset: ShownDataset;
-  readonly #scene: Scene;
+  readonly #scene: DriverScene;
   readonly #listener: DriverListener;
   readonly #patterns: Follower;
   readonly #edges: Follower;
@@ -42,7 +42,12 @@ export class ViewDriver implements Driver {
   #lastQuery: FullQuery | undefined;
   #isClosed = false;
 
-  constructor(queries: Queries, dataset: ShownDataset, scene: Scene, listener: DriverListener) {
+  constructor(
+    queries: Queries,
+    dataset: ShownDataset,
+    scene: DriverScene,
+    listener: DriverListener,
+  ) {
     this.#queries = queries;
     this.#dataset = dataset;
     this.#scene = scene;

@@ -1,8 +1,8 @@
 /** The properties of `<perdure-view>`, and the attributes that set them. */
 import type { TableOptions } from "../../api/table.ts";
 import type { Basemap } from "../../render/map/tiles.ts";
+import type { RowFilter } from "../data/filter.ts";
 import type { ViewSource } from "../data/source.ts";
-import type { RowFilter } from "../data/subset.ts";
 import type { ViewState } from "../session/view-state.ts";
 import type { Strings } from "../text/strings.ts";
 import type { Wording } from "../text/words.ts";
@@ -11,8 +11,8 @@ import type { Wording } from "../text/words.ts";
 export interface ViewProperties extends ViewState {
   /** The URL of a file to show. */
   src?: string;
-  /** A file, an object for each row, an array for each column, an Arrow table, or points. */
-  data?: ViewSource;
+  /** A file, an object for each row, an array for each column, an Arrow table, or points. `null` is no rows. */
+  data?: ViewSource | null;
   /** The column choices, as for `readTable`. */
   columns?: TableOptions;
   /** The rows to keep, as their numbers or as a test of one. The camera and the settings stay. */

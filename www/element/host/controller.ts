@@ -1,14 +1,14 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
-import { freed, hasCode, messageOf, PerdureError } from "../../api/error.ts";
+import { freed, hasCode, messageOf } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
+import type { Filter } from "../data/filter.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Loaded } from "../data/source.ts";
-import type { RowFilter } from "../data/subset.ts";
 import type { Driver } from "../drivers/driver.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { saveAs, type ViewFormat } from "../session/downloads.ts";
-import type { Emit } from "../session/events.ts";
+import type { Emit, RowsDetail } from "../session/events.ts";
 import type { Shown } from "../session/opening.ts";
 import { type LiveOptions, prepareLive, prepareStored, type Request } from "../session/prepare.ts";
 import { type Prepared, Session } from "../session/session.ts";
@@ -22,6 +22,9 @@ import { type Task, TaskRunner } from "./task-runner.ts";
 
 /** A failed worker is replaced once to try again, and once more to go back to what worked. */
 const MOST_RESTARTS = 2;
+
+const spelled = ({ rows, ids, start, end }: RowsDetail) => [rows, ids, start, end].join(" ");
+const NO_ROWS = spelled({ rows: [], ids: [], names: [] });
 
 export interface ControllerListener {
   makeScene: SceneMaker;
@@ -38,7 +41,7 @@ export interface ControllerListener {
 interface Load {
   readonly given: ViewState;
   /** The filter that is wanted, which may change while it loads. */
-  filter: RowFilter | undefined;
+  filter: Filter | undefined;
   /** The settings made while it loaded. If it fails, they go to the data that stays on screen. */
   late: ViewState;
 }
@@ -63,6 +66,18 @@ export class Controller {
   /** The query of the last picture, and how often the worker has failed since. */
   #recovery: { lastGood?: FullQuery; failures: number } = { failures: 0 };
 
+  /** What the host last heard of the pointer and the selection, whichever session told it. */
+  readonly #told = { hover: NO_ROWS, select: NO_ROWS };
+  readonly #emit: Emit = (name, detail) => {
+    if (name === "hover" || name === "select") {
+      const choice: "hover" | "select" = name;
+      const text = spelled(detail as RowsDetail);
+      if (text === this.#told[choice]) return true;
+      this.#told[choice] = text;
+    }
+    return this.#listener.emit(name, detail);
+  };
+
   constructor(listener: ControllerListener) {
     this.#listener = listener;
     this.stage = new Stage(listener.makeScene, () => this.session);
@@ -82,6 +97,11 @@ export class Controller {
     return this.session ?? this.#parked;
   }
 
+  /** What is shown, or while that has no rows, what was shown before. */
+  get lastWithRows(): Shown | undefined {
+    return this.#interrupted ?? this.shown;
+  }
+
   /** The settings that are shown, or are about to be. */
   get viewState(): ViewState | undefined {
     if (!this.loading) return this.shown?.viewState;
@@ -97,7 +117,7 @@ export class Controller {
     let isOpen = false;
     const work = async (call: CallOptions) => {
       const state = this.#checked(request.state);
-      const { dataset, viewState } = this.#interrupted ?? this.shown ?? {};
+      const { dataset, viewState } = this.lastWithRows ?? {};
       const shown = dataset && viewState && { dataset, viewState };
       const before = shown && { shown, isInterrupted: this.#interrupted !== undefined };
       const prepared = await prepareStored(await read(call), { ...request, state, before }, call);
@@ -134,7 +154,7 @@ export class Controller {
     return understood(checkState(state), this.display.language);
   }
 
-  #begin(given: ViewState, filter: RowFilter | undefined): Load {
+  #begin(given: ViewState, filter: Filter | undefined): Load {
     this.#loading.cancel();
     this.#load = { given, filter, late: {} };
     return this.#load;
@@ -152,14 +172,11 @@ export class Controller {
   }
 
   #swap<D extends Driver>(prepared: Prepared<D>): Session<D> {
-    const { length, queries } = prepared.dataset;
-    const { mostPoints } = this.stage.scene;
-    if (length > mostPoints) {
-      queries?.free();
-      throw new PerdureError(
-        "limit",
-        `this device can draw ${mostPoints} points, and not ${length}`,
-      );
+    try {
+      this.stage.checkRoomFor(prepared.dataset);
+    } catch (error) {
+      prepared.dataset.queries?.free();
+      throw error;
     }
     this.#closeSession();
     this.#parked = undefined;
@@ -169,7 +186,7 @@ export class Controller {
       budget: () => this.stage.budget,
       holdsTau: this.#listener.holdsTau,
       render: this.#listener.render,
-      emit: this.#listener.emit,
+      emit: this.#emit,
       ask: (state: ViewState) => this.ask(state),
       pictured: (lastGood: FullQuery) => {
         this.#recovery = { lastGood, failures: 0 };
@@ -194,7 +211,7 @@ export class Controller {
   }
 
   /** Shows the same data and settings under another filter. A load takes the last filter set. */
-  filter(filter: RowFilter | undefined): void {
+  filter(filter: Filter | undefined): void {
     const { shown, session } = this;
     if (this.#load && this.#loading.isRunning) this.#load.filter = filter;
     else if (shown?.dataset.capabilities.canReopen && filter !== shown.dataset.filter) {

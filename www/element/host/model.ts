@@ -1,9 +1,18 @@
 /** All of `<perdure-view>` that needs no document: it turns properties and calls into requests. */
+
+import { refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { readSource, type ViewSource } from "../data/source.ts";
-import { checkFilter, type RowFilter } from "../data/subset.ts";
+import { Filter } from "../data/filter.ts";
+import {
+  type Loaded,
+  outlineOf,
+  readSource,
+  type ViewData,
+  type ViewSource,
+} from "../data/source.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
+import { toBlob, type ViewFormat } from "../session/downloads.ts";
 import type { Emit } from "../session/events.ts";
 import type { LiveOptions } from "../session/prepare.ts";
 import {
@@ -18,6 +27,7 @@ import type { Wording } from "../text/words.ts";
 import { DISPLAY_NAMES, type Name, parseProperty, type ViewProperties } from "./attributes.ts";
 import { Controller } from "./controller.ts";
 import { displayOf } from "./display.ts";
+import { Refresher } from "./refresher.ts";
 import { displayPart, RequestedProps, SOURCES } from "./requested-props.ts";
 import type { SceneMaker } from "./stage.ts";
 
@@ -35,10 +45,18 @@ const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.st
 
 export class ViewModel {
   readonly controller: Controller;
+  readonly refresher: Refresher;
   readonly #host: ModelHost;
   readonly #requested = new RequestedProps();
   /** The display properties, as they were when they last worked. */
   #displayed: ViewProperties = {};
+  #filter: Filter | undefined;
+  /** Of `data`, as it was when it was set. */
+  #outline: unknown[] = [];
+  /** How many calls of `export` are at work on the data. */
+  #exports = 0;
+  /** What the last refresh that failed has left on screen. */
+  #refreshFailure = "";
   #isScheduled = false;
   #wasConnected = false;
   /** Whether `src` or `data` was set, and that data has neither come nor failed. */
@@ -57,6 +75,19 @@ export class ViewModel {
         this.#requested.conclude(isAccepted);
       },
     });
+    this.refresher = new Refresher(this.controller, () => this.#isFree);
+  }
+
+  /** Whether no other data is on its way, and nothing is at work on that which is shown. */
+  get #isFree(): boolean {
+    const { session, shown, loading, exporting } = this.controller;
+    const isBusy = loading || exporting || this.#exports > 0 || this.#requested.hasNewSource;
+    return this.#host.isConnected() && shown === session && !isBusy;
+  }
+
+  /** While a filter runs, it is the table that the filter is for. */
+  get table(): ViewData | undefined {
+    return this.#filter?.tested ?? this.controller.shown?.dataset.data;
   }
 
   get #hasData(): boolean {
@@ -73,13 +104,75 @@ export class ViewModel {
 
   set(name: Name, given: unknown): void {
     const value = parseProperty(name, given);
-    // A framework may set the same data again at each render.
-    const isRepeat =
-      SOURCES.includes(name) && (name === "columns" ? isSame : Object.is)(value, this.get(name));
-    if (isRepeat && this.#hasData) return;
+    if (SOURCES.includes(name)) {
+      if (this.#hasData && this.#isRepeat(name, value)) return;
+      if (name === "data") this.#outline = outlineOf(value);
+      if (value || name === "columns" || !this.get(name === "src" ? "data" : "src"))
+        this.refresher.cancel();
+    }
     if (DISPLAY_NAMES.includes(name as never) && isSame(value, this.get(name))) return;
     this.#requested.pending[name] = value as never;
     this.schedule();
+  }
+
+  /** A framework may set the same data again at each render. An array that has grown is new. */
+  #isRepeat(name: Name, value: unknown): boolean {
+    if (name === "columns") return isSame(value, this.get(name));
+    if (value !== this.get(name)) return false;
+    const outline = name === "data" ? outlineOf(value) : this.#outline;
+    return (
+      outline.length === this.#outline.length &&
+      outline.every((part, at) => Object.is(part, this.#outline[at]))
+    );
+  }
+
+  /** A failure is reported too, since the viewer should know that the picture is out of date. */
+  async refresh(rows?: ViewSource | null): Promise<boolean> {
+    const { controller } = this;
+    const { src, data, columns } = this.#requested.all;
+    const source = rows ?? src ?? data ?? refuse("rows", rows, "give them, or set src first");
+    const outline = outlineOf(source);
+    const landed = () => {
+      const isUrl = typeof source === "string" || source instanceof URL;
+      this.#requested.renew(isUrl ? { src: String(source), data: undefined } : { data: source });
+      this.#outline = outline;
+      if (controller.message === this.#refreshFailure) controller.message = "";
+    };
+    if (controller.session?.dataset.capabilities.isLive && !this.#requested.hasNewSource)
+      refuse("the data", "a live feed", "give its rows to the feed, and not to refresh");
+    try {
+      return await this.refresher.refresh({
+        read: (call) => readSource(source, columns, call, "no-cache"),
+        open: (loaded) => this.#open(() => loaded),
+        landed,
+      });
+    } catch (error) {
+      controller.report(error);
+      this.#refreshFailure = controller.message;
+      throw error;
+    }
+  }
+
+  /** Shows other data with the properties that stand. */
+  #open(read: (call: CallOptions) => Promise<Loaded> | Loaded): Promise<boolean> {
+    const { standing } = this.#requested;
+    const request = { state: standing, wording: standing.wording ?? {}, filter: this.#filter };
+    return this.controller.open(read, request);
+  }
+
+  /** Newer rows wait until it is done. */
+  async export(format: ViewFormat): Promise<Blob> {
+    const { session } = this.controller;
+    this.#exports++;
+    try {
+      return await toBlob(
+        session ?? refuse("the data", session, "wait for the ready event"),
+        format,
+      );
+    } finally {
+      this.#exports--;
+      this.refresher.wake();
+    }
   }
 
   async load(
@@ -93,6 +186,7 @@ export class ViewModel {
     const noteSource = (given: ViewSource) => {
       const isUrl = typeof given === "string" || given instanceof URL;
       Object.assign(this.#requested.standing, isUrl ? { src: String(given) } : { data: given });
+      this.#outline = outlineOf(given);
     };
     if (!(source instanceof Promise)) noteSource(source);
     const read = async (call: CallOptions) => {
@@ -100,7 +194,7 @@ export class ViewModel {
       if (!call.signal?.aborted) noteSource(given);
       return readSource(given, columns, call);
     };
-    const isShown = await this.controller.open(read, { state, wording });
+    const isShown = await this.controller.open(read, { state, wording, filter: this.#filter });
     if (isShown && !this.#host.isConnected()) this.controller.suspend();
     return isShown;
   }
@@ -112,7 +206,9 @@ export class ViewModel {
 
   #startAfresh(requested: ViewProperties): void {
     this.#awaitsSource = false;
+    this.refresher.cancel();
     this.#requested.replace(requested);
+    this.#takeFilter();
   }
 
   save(): SavedView {
@@ -165,21 +261,22 @@ export class ViewModel {
     const changed = this.#requested.take();
     const given = this.#requested.standing;
     if (DISPLAY_NAMES.some((name) => name in changed)) this.#present();
-    const filter = this.#checkedFilter();
+    if ("filter" in changed || hasNewSource) this.#takeFilter();
     const isChanged = STATE_NAMES.some((name) => name in changed);
-    const source = given.data ?? given.src;
+    const isCleared = changed.data === null && this.#hasData;
+    const source = given.data ?? given.src ?? (isCleared ? [] : undefined);
     const isWaiting = this.#awaitsSource ? !controller.loading : isChanged && !this.#hasData;
     if (source && (hasNewSource || isWaiting)) {
       this.#awaitsSource = true;
-      const request = { state: given, wording: given.wording ?? {}, filter };
-      controller
-        .open((call) => readSource(source, given.columns, call), request)
-        .catch((error) => controller.report(error));
+      this.#open((call) => readSource(source, given.columns, call)).catch((error) =>
+        controller.report(error),
+      );
     } else {
       controller.resume();
       if (isChanged) controller.set(changed);
-      if ("filter" in changed) controller.filter(filter);
+      if ("filter" in changed) controller.filter(this.#filter);
     }
+    this.refresher.wake();
     this.#host.render();
   }
 
@@ -196,14 +293,15 @@ export class ViewModel {
   }
 
   /** A bad filter is reported, and the one in force stays. */
-  #checkedFilter(): RowFilter | undefined {
+  #takeFilter(): void {
     const { standing } = this.#requested;
+    const given = standing.filter ?? undefined;
+    if (this.#filter?.isOf(given)) return;
     try {
-      return checkFilter(standing.filter);
+      this.#filter = given === undefined ? undefined : new Filter(given);
     } catch (error) {
-      standing.filter = this.controller.shown?.dataset.filter;
+      standing.filter = this.#filter?.given;
       this.controller.report(error);
-      return standing.filter;
     }
   }
 }

@@ -50,14 +50,21 @@ export class RequestedProps {
     return pending;
   }
 
-  /** Starts afresh for other data. */
+  /** Starts afresh for other data. The display and the filter stay. */
   replace(requested: ViewProperties): void {
+    const { filter } = this.all;
     const waiting = Object.entries(this.pending);
-    this.standing = { ...displayPart(this.standing), ...requested };
+    this.standing = { ...displayPart(this.standing), filter, ...requested };
     this.pending = Object.fromEntries(
       waiting.filter(([name]) => DISPLAY_NAMES.includes(name as never)),
     );
     this.holdsTau = false;
+  }
+
+  /** Takes note of where the rows on screen now come from. */
+  renew(source: Pick<ViewProperties, "src" | "data">): void {
+    Object.assign(this.standing, source);
+    Object.assign(this.#accepted ?? {}, source);
   }
 
   /**

@@ -116,6 +116,7 @@ export class Screen {
       names: new NameSearch(session.dataset),
       derived: new props.Derived(),
     };
+    if (memory.names.dataset !== session.dataset) memory.names = new NameSearch(session.dataset);
     this.#memories.set(session, memory);
     return memory;
   }

@@ -1,4 +1,5 @@
 /** The scene and the drawing budget, which outlast a session. Pointer events go to the present session. */
+import { PerdureError } from "../../api/error.ts";
 import type { Scene, SceneListener } from "../../render/scene.ts";
 import { budgetFor, FrameBudget } from "../drivers/frame-budget.ts";
 import type { Session } from "../session/session.ts";
@@ -33,6 +34,13 @@ export class Stage {
     if (triangles === this.#fixedBudget) return;
     this.#fixedBudget = triangles;
     this.#session()?.follow();
+  }
+
+  /** Throws if the scene cannot hold so many points. */
+  checkRoomFor({ length }: { length: number }): void {
+    const { mostPoints } = this.scene;
+    if (length <= mostPoints) return;
+    throw new PerdureError("limit", `this device can draw ${mostPoints} points, and not ${length}`);
   }
 
   restyle(): void {

@@ -6,7 +6,7 @@ import { Scene } from "../../render/scene.ts";
 import type { InputData, ViewData, ViewSource } from "../data/source.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { styleSheet } from "../panels/styles.ts";
-import { FORMATS, toBlob, type ViewFormat } from "../session/downloads.ts";
+import { FORMATS, type ViewFormat } from "../session/downloads.ts";
 import type { ViewEvents } from "../session/events.ts";
 import type { LiveOptions } from "../session/prepare.ts";
 import type { SavedView, ViewState } from "../session/view-state.ts";
@@ -80,7 +80,7 @@ export class PerdureView extends Base {
 
   /** What rows refer to: the points, or else the entities. Points from a file are a whole table. */
   get table(): ViewData | undefined {
-    return this.#controller.shown?.dataset.data;
+    return this.#model.table;
   }
 
   /**
@@ -92,6 +92,14 @@ export class PerdureView extends Base {
     { columns, wording = {}, ...state }: LoadOptions = {},
   ): Promise<boolean> {
     return this.#model.load(source, { state, columns, wording });
+  }
+
+  /**
+   * Shows newer rows of the same data, or with none, reads `src` or `data` again. The viewer keeps
+   * their place. It gives false if a later call, or other data, took the place of these rows.
+   */
+  refresh(rows?: ViewSource): Promise<boolean> {
+    return this.#model.refresh(rows);
   }
 
   /** Shows points as they open and close, in place of other data. */
@@ -111,11 +119,10 @@ export class PerdureView extends Base {
 
   /** The results or the picture as a file. */
   async export(format: ViewFormat): Promise<Blob> {
-    const { session } = this.#controller;
     if (!Object.hasOwn(FORMATS, format))
       refuse("format", format, `use ${Object.keys(FORMATS).join(", ")}`);
     this.#rendering.flush();
-    return toBlob(session ?? refuse("the data", session, "wait for the ready event"), format);
+    return this.#model.export(format);
   }
 
   /** Reads the colours again. Call it after changing a `--perdure-` property. */

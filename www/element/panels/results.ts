@@ -98,7 +98,11 @@ export class ResultsPanel {
 
   /** A newly selected result is scrolled to, and another list starts at its top. */
   #reveal({ selection, selected, ranking: { around } }: ResultsProps): void {
-    if (selection === this.#revealed.selection) return;
+    if (selection === this.#revealed.selection) {
+      // Newer rows may have given the same point another number.
+      this.#revealed.around = around;
+      return;
+    }
     const isOtherList = around !== this.#revealed.around;
     this.#revealed = { selection, around };
     if (selected < 0 && !isOtherList) return;

@@ -7,6 +7,8 @@ const MOST_MATCHES = 6;
 
 export interface SearchProps {
   language: Language;
+  /** What is searched. The matches are found again when it is replaced. */
+  searched: unknown;
   /** The rows that match, best first. */
   find(text: string): number[];
   nameOf(row: number): string;
@@ -19,12 +21,15 @@ export class SearchBox {
   readonly #onChange: () => void;
   #text = "";
   #matches: number[] = [];
+  #searched: unknown;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
   }
 
-  render({ language, find, nameOf, countOf, onPick }: SearchProps): TemplateResult {
+  render({ language, searched, find, nameOf, countOf, onPick }: SearchProps): TemplateResult {
+    if (searched !== this.#searched) this.#matches = find(this.#text).slice(0, MOST_MATCHES);
+    this.#searched = searched;
     const type = (text: string) => {
       this.#text = text;
       this.#matches = find(text).slice(0, MOST_MATCHES);

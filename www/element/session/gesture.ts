@@ -10,6 +10,10 @@ export class Gesture {
   #isHeld = false;
   #sum: Change | undefined;
 
+  get isHeld(): boolean {
+    return this.#isHeld;
+  }
+
   press(): void {
     this.#isHeld = true;
     this.#sum = undefined;

@@ -14,6 +14,8 @@ export class LatestTask<T> {
   /** The question whose work has run to its end. */
   #finished: string | undefined;
   #controller: AbortController | undefined;
+  /** Whether the last answer is for older rows, and stands in until the new one comes. */
+  #isCarried = false;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -47,6 +49,7 @@ export class LatestTask<T> {
     const publish = (value: T | undefined) => {
       if (signal.aborted) return;
       this.last = value;
+      this.#isCarried = false;
       this.#answered = text;
       this.#finished = this.isBusy ? undefined : text;
       this.#onChange();
@@ -57,6 +60,18 @@ export class LatestTask<T> {
         if (!signal.aborted) this.#controller = undefined;
         publish(value);
       });
+  }
+
+  /**
+   * Has the question asked again, of newer rows. Given a way to `carry` the answer over to them, it
+   * stands in meanwhile, so that nothing blinks. One that has stood in before counts as stale.
+   */
+  renew(carry?: (answer: T) => T | undefined): void {
+    this.cancel();
+    this.last = this.last === undefined ? undefined : carry?.(this.last);
+    if (this.#isCarried || this.last === undefined) this.#answered = undefined;
+    this.#finished = undefined;
+    this.#isCarried = true;
   }
 
   cancel(): void {

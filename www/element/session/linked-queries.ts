@@ -13,6 +13,7 @@ import { LatestTask, withDeadline } from "./latest-task.ts";
 import { leastTau, queryOf } from "./settings.ts";
 import { countSpectrum, type Spectrum } from "./spectrum.ts";
 import type { SessionState } from "./state.ts";
+import type { Succession } from "./succession.ts";
 import { BY_PATTERNS } from "./view-state.ts";
 
 /** The timeline has this many stretches. */
@@ -96,6 +97,34 @@ export class LinkedQueries {
     this.#wantSurveys(queries, picture, dataset, mustWait);
     this.#wantSpectrum(queries, { ...picture.query, tau: settings.mostTau }, mustWait);
     this.#wantCells(queries, picture.query, settings.cells, mustWait);
+  }
+
+  /** Has every question asked again, of newer rows. */
+  renew(succession: Succession): void {
+    const asItIs = <Answer>(answer: Answer) => answer;
+    const survey = ({ alive, pointCounts }: Survey): Survey => ({
+      alive,
+      pointCounts: Float64Array.from(succession.column(pointCounts, 0)),
+    });
+    const columns = (all: Columns): Columns =>
+      Object.fromEntries(
+        Object.entries(all).map(([name, texts]) => [name, succession.column(texts, "")]),
+      );
+    const evidence = ({ rows, distances, witnesses }: Evidence): Evidence | undefined => {
+      const newRows = succession.rows(rows);
+      const isRenumbered = witnesses?.members.some((row) => succession.row(row) !== row);
+      return newRows && !isRenumbered ? { rows: newRows, distances, witnesses } : undefined;
+    };
+    const carriers = new Map<unknown, (answer: never) => unknown>([
+      [this.survey, survey],
+      [this.wholeSurvey, survey],
+      [this.spectrum, asItIs],
+      [this.best, asItIs],
+      [this.evidence, evidence],
+      [this.colourColumn, columns],
+      [this.tooltipColumns, columns],
+    ]);
+    for (const task of this.#all) task.renew(carriers.get(task) as never);
   }
 
   close(): void {

@@ -1,11 +1,11 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
+import type { Filter } from "../data/filter.ts";
 import { LivePoints } from "../data/live-points.ts";
 import { openDataset, type StoredData } from "../data/open.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import { hasNoRows, type Loaded, type ViewData } from "../data/source.ts";
-import type { RowFilter } from "../data/subset.ts";
 import { StreamDriver } from "../drivers/stream-driver.ts";
 import { openStream } from "../drivers/stream-layer.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
@@ -35,11 +35,13 @@ export interface LiveOptions
 export interface Request {
   state: ViewState;
   wording: Wording;
-  filter?: RowFilter;
+  filter?: Filter;
   /** The last data that had rows, and whether data with none has been shown since. */
   before?: { shown: Shown; isInterrupted: boolean };
   /** The same data as it is now shown, whose layout and sliders stay. */
   like?: { dataset: ShownDataset; settings?: Settings };
+  /** Older rows of the same data. */
+  older?: ShownDataset;
 }
 
 /** What `state` leaves out starts at a value that gives a readable picture. */
@@ -88,6 +90,7 @@ export async function prepareStored(
     filter,
     maxGap: state.maxGap,
     like: like?.dataset,
+    older: request.older,
   };
   const dataset = await openDataset(recipe, call);
   try {

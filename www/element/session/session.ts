@@ -13,10 +13,12 @@ import type { ShownDataset } from "../data/shown-dataset.ts";
 import {
   type Driver,
   type DriverListener,
+  type DriverScene,
   type Goal,
   isPartial,
   type Picture,
 } from "../drivers/driver.ts";
+import type { OffstagePicture } from "../drivers/offstage.ts";
 import { spellQuantity } from "../text/units.ts";
 import { type ColourKey, keyByColumn, keyByCount } from "./colouring.ts";
 import type { Emit } from "./events.ts";
@@ -25,6 +27,7 @@ import { LinkedQueries } from "./linked-queries.ts";
 import { memo } from "./memo.ts";
 import { Playback } from "./playback.ts";
 import { Ranking } from "./ranking.ts";
+import { isBehind } from "./readings.ts";
 import {
   choiceAt,
   fitsPicture,
@@ -42,9 +45,11 @@ import {
   viewStateOf,
   withEndNear,
   withRoomFor,
+  withRoomForGrowth,
   withState,
 } from "./settings.ts";
 import type { Choice, Presentation, SessionState } from "./state.ts";
+import type { Succession } from "./succession.ts";
 import { changesScale, TauScales } from "./tau-scales.ts";
 import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 
@@ -52,6 +57,7 @@ import { BY_PATTERNS, type ViewState } from "./view-state.ts";
 const REST = 150;
 
 const NOTHING: Choice = { members: [] };
+const NO_CHANGE = { added: 0, removed: 0, milliseconds: 0 };
 
 /** What a session needs of the element around it. */
 export interface SessionHost {
@@ -73,12 +79,12 @@ export interface SessionHost {
 export interface Prepared<D extends Driver = Driver> {
   dataset: ShownDataset;
   settings: Settings;
-  makeDriver(scene: Scene, listener: DriverListener): D;
+  makeDriver(scene: DriverScene, listener: DriverListener): D;
 }
 
 export class Session<D extends Driver = Driver> {
   readonly scene: Scene;
-  readonly driver: D;
+  driver: D;
   readonly linked: LinkedQueries;
   readonly ranking: Ranking;
   readonly playback: Playback;
@@ -101,13 +107,23 @@ export class Session<D extends Driver = Driver> {
   readonly #keyByCount = memo(keyByCount);
   readonly #keyByColumn = memo(keyByColumn);
   /** Puts entities that move where they are at a time. */
-  readonly #placeAt = memo((time: number) => {
-    this.dataset.moveTo?.(time);
+  readonly #placeAt = memo((dataset: ShownDataset, time: number) => {
+    dataset.moveTo?.(time);
     this.scene.refreshPoints();
   });
   /** Whether the first results decide the camera's home, as they do for a new layout. */
   readonly #fitsHome: boolean;
+  readonly #driverListener: DriverListener = {
+    picture: (picture, delta, isFresh) => this.#takePicture(picture, delta, isFresh),
+    edges: (edges) => this.#update({ edges }),
+    progress: (share) => this.#takeProgress(share),
+    error: (error) => this.#host.failed(error),
+  };
   #state: SessionState;
+  /** Whether the host has yet to hear of a picture of these rows. */
+  #owesReady = true;
+  /** Whether it has yet to hear of the selection, which waits for the picture that has its meeting. */
+  #owesSelection = true;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -143,12 +159,7 @@ export class Session<D extends Driver = Driver> {
         this.#replace({ isVisiting });
       },
     });
-    this.driver = makeDriver(this.scene, {
-      picture: (picture, delta, isFresh) => this.#takePicture(picture, delta, isFresh),
-      edges: (edges) => this.#update({ edges }),
-      progress: (share) => this.#takeProgress(share),
-      error: host.failed,
-    });
+    this.driver = makeDriver(this.scene, this.#driverListener);
   }
 
   get state(): SessionState {
@@ -214,7 +225,7 @@ export class Session<D extends Driver = Driver> {
     const { scene } = this;
     const { dataset, settings, isClosed } = this.#state;
     if (isClosed) return;
-    if (dataset.moveTo && settings.time !== undefined) this.#placeAt(settings.time);
+    if (dataset.moveTo && settings.time !== undefined) this.#placeAt(dataset, settings.time);
     const leader = this.ranking.isCurrent ? this.ranking.at(0) : undefined;
     this.linked.update(this.#state);
     scene.setTime(settings.time);
@@ -253,10 +264,62 @@ export class Session<D extends Driver = Driver> {
     } else this.#update({ settings });
     if (settings.selection === before.selection && settings.meeting === before.meeting) return;
     this.ranking.followSelection(settings.selection);
-    const lastSelected = selectedResult(this.#state);
-    this.#replace({ lastSelected });
-    this.#emitChoice("select", { ...lastSelected, members: [...(settings.selection ?? [])] });
+    this.#replace({ lastSelected: selectedResult(this.#state) });
+    this.#tellSelection();
     if (!settings.selection && this.#state.isVisiting) this.#host.ask({ time: null });
+  }
+
+  #tellSelection(): void {
+    const { dataset, settings, picture } = this.#state;
+    const members = [...(settings.selection ?? [])];
+    const mayBeMeeting = dataset.capabilities.hasMeetings && members.length > 1;
+    const result = selectedResult(this.#state);
+    this.#owesSelection = !picture || (mayBeMeeting && !result && isBehind(this.#state));
+    if (!this.#owesSelection) this.#emitChoice("select", { ...result, members });
+  }
+
+  /** Goes over to newer rows of the same data, whose picture is drawn already. */
+  renew(dataset: ShownDataset, offstage: OffstagePicture, succession: Succession): void {
+    const { scene, ranking } = this;
+    const { settings, picture: before, hover, touched, lastSelected, isVisiting } = this.#state;
+    const { picture, delta, edges, goal } = offstage;
+    const selection = succession.rows(settings.selection);
+    const hoveredRow = hover && succession.row(hover.row);
+    const camera = settings.camera && succession.viewpoint(settings.camera);
+    const home = succession.home(scene.camera.home, homeOf(dataset.pointData, picture.drawn));
+    const roomy = before
+      ? withRoomForGrowth(settings, before.range[1], picture.range[1])
+      : settings;
+    this.driver.close();
+    this.driver = offstage.driver as D;
+    this.#replace({
+      dataset,
+      settings: {
+        ...(this.gesture.isHeld ? settings : roomy),
+        selection,
+        meeting: selection && settings.meeting,
+        camera,
+      },
+      picture: undefined,
+      edges,
+      hover: hover && hoveredRow !== undefined ? { ...hover, row: hoveredRow } : undefined,
+      touched: succession.choice(touched) ?? NOTHING,
+      lastSelected: succession.choice(lastSelected),
+      isVisiting: isVisiting && selection !== undefined,
+    });
+    ranking.around = ranking.around === undefined ? undefined : succession.row(ranking.around);
+    this.linked.renew(succession);
+    scene.setPoints(dataset.pointData, true);
+    offstage.enter(scene, this.#driverListener);
+    scene.camera.reframe(home, camera);
+    this.#owesReady = true;
+    this.#owesSelection = true;
+    this.#replace({ picture: before });
+    // The readout tells what the sliders did, and they did nothing here.
+    this.#takePicture({ ...picture, change: NO_CHANGE }, delta, true);
+    if (JSON.stringify(goal) !== JSON.stringify(this.goal)) this.follow();
+    else if (this.#state.phase === "following") this.#takeProgress(undefined);
+    this.#host.emit("statechange", undefined);
   }
 
   /** Switches between a sum and another pattern, with the tau last used there or else a readable one. */
@@ -390,7 +453,12 @@ export class Session<D extends Driver = Driver> {
       this.pointAt(undefined);
 
     this.#host.pictured(query);
-    if (!before) this.#host.emit("ready", undefined);
+    if (this.#owesReady) {
+      this.#owesReady = false;
+      this.#host.emit("ready", undefined);
+      this.#emitChoice("hover", this.#state.touched);
+    }
+    if (this.#owesSelection) this.#tellSelection();
     this.#host.emit("change", {
       ...query,
       count: total,

@@ -230,3 +230,9 @@ export function withEndNear(settings: Settings, longest: number): Settings {
   const end = MEETING_SPARE * longest;
   return end > 0 && end < settings.mostTau ? { ...settings, mostTau: end } : settings;
 }
+
+/** Lengthens the tau slider if newer rows have made the best result outgrow it. */
+export function withRoomForGrowth(settings: Settings, before: number, now: number): Settings {
+  const hasOutgrown = before <= settings.mostTau && now > settings.mostTau;
+  return hasOutgrown ? withRoomFor(settings, MEETING_SPARE * now) : settings;
+}

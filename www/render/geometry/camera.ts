@@ -95,6 +95,16 @@ export class Camera {
     event.preventDefault();
   }
 
+  get home(): Bounds {
+    return this.#home;
+  }
+
+  /** Goes over to other layout coordinates, given the home and the viewpoint in those. */
+  reframe(home: Bounds, viewpoint: Viewpoint | undefined): void {
+    this.#home = home;
+    this.#place(viewpoint);
+  }
+
   setHome(home: Bounds, wraps: boolean): void {
     this.#home = home;
     this.#wraps = wraps;

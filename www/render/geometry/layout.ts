@@ -12,6 +12,8 @@ export interface Layout {
   positions: Float64Array;
   /** What to show at first. On a map, the home leaves out the outliers. */
   home: Bounds;
+  /** For x and for y: the coordinate that is drawn at 0, and how much of it one unit stands for. */
+  scaling: { middles: readonly number[]; units: readonly number[] };
   /** Puts a row where its coordinates now are. */
   place(row: number): void;
   /** About how long a radius is, unless the picture cannot say. */
@@ -162,6 +164,7 @@ function onMap({ coords, starts }: Located): Layout {
     Math.min(MOST_DEGREES, ((radius / EARTH_RADIUS) * 180) / Math.PI);
   return {
     kind: "map",
+    scaling: { middles: [0, 0], units: [1, 1] },
     home: width(pacific) < width(atlantic) / 2 ? fill(0) : atlantic,
     positions,
     place,
@@ -246,6 +249,7 @@ function fitted(
   const [right, bottom] = sides.map((side, axis) => Math.abs(side / units[axis]) / 2);
   return {
     kind,
+    scaling: { middles, units },
     positions,
     home: [-right, -bottom, right, bottom],
     place,

@@ -28,3 +28,6 @@ export const WIDTHS = { ribbon: 3.5, edgeRibbon: 1.5, outline: 1.5 };
 export const HULL_MARGIN = 7;
 /** A way or a figure that is smaller than this is shown by a ring. */
 export const LEAST_SIZE = 9;
+
+/** A time of change that is long past. */
+export const SETTLED = -1e9;
