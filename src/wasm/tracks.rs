@@ -8,6 +8,9 @@ use super::object;
 use crate::dataset::Input;
 use crate::model::{Result, fail, memory};
 
+/// The mark of a fix that a condition leaves in no stretch.
+const LEFT_OUT: u8 = 2;
+
 #[wasm_bindgen]
 impl Graph {
     /// The fixes in order, and where each stretch of them ends.
@@ -15,8 +18,9 @@ impl Graph {
         let Input::Tracks(tracks) = self.0.dataset().input() else {
             fail!(BadArgument, "this graph is not of tracks");
         };
-        let mut ends_stretch = memory::filled(0, tracks.times.len())?;
+        let mut ends_stretch = memory::filled(LEFT_OUT, tracks.times.len())?;
         for stretch in tracks.stretches.iter() {
+            ends_stretch[stretch.first_fix as usize..stretch.last_fix as usize].fill(0);
             ends_stretch[stretch.last_fix as usize] = 1;
         }
         Ok(object([

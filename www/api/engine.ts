@@ -112,7 +112,7 @@ export interface OrderedFixes {
   offsets: Uint32Array;
   times: Float64Array;
   coords: Float64Array;
-  /** 1 for each fix after which its entity is absent. */
+  /** 1 for each fix after which its entity is absent, and 2 for one that a condition left out. */
   endsStretch: Uint8Array;
   maxGap: number;
   /** The median time between successive fixes, and the `maxGap` that follows from it. */

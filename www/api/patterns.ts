@@ -137,24 +137,27 @@ export const PATTERNS = table({
     needsContacts: true,
   },
   sum: {
-    words: pairWords("Pair by sum", { score: "with common neighbours, added up" }),
+    words: pairWords("Pair with neighbours (sum)", { score: "with common neighbours, added up" }),
     figure: pair,
     score: { countsOverlaps: true },
   },
   union: {
-    words: pairWords("Pair by union", { score: "with some common neighbour" }),
+    words: pairWords("Pair with neighbours (union)", { score: "with some common neighbour" }),
     figure: pair,
     score: {},
   },
   "union:": {
-    words: pairWords("Pair by best k", withNeighbours("with their best {size} common")),
+    words: pairWords(
+      "Pair with its best k neighbours",
+      withNeighbours("with their best {size} common"),
+    ),
     parameter: WITNESSES,
     figure: pair,
     score: {},
   },
   "union-greedy:": {
     words: pairWords(
-      "Pair by greedy k",
+      "Pair with k greedy neighbours",
       withNeighbours("(or 63% of that) with {size} greedily picked"),
     ),
     parameter: WITNESSES,

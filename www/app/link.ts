@@ -18,6 +18,16 @@ export interface Link {
   state: ViewState;
 }
 
+/** A link with no condition has none, whatever its example opens on. */
+export const UNSAID: ViewState = {
+  where: null,
+  area: null,
+  minSpeed: null,
+  maxSpeed: null,
+  between: null,
+  with: null,
+};
+
 /** Enough digits to place the closest view of a map to a pixel. */
 const CAMERA_DIGITS = 9;
 
@@ -32,6 +42,17 @@ const number = (text: string) => numbers(text, 1)[0];
 const amount = (text: string) =>
   Number.isFinite(Number(text || Number.NaN)) ? Number(text) : text;
 
+/** One test, or a list of them as JSON. */
+const tests = (text: string) => (text.startsWith("[") ? JSON.parse(text) : text);
+
+/** A list of numbers needs no brackets. */
+function spelled(value: unknown): string {
+  const isPlain =
+    typeof value !== "object" || (Array.isArray(value) && value.every(Number.isFinite));
+  if (isPlain) return String(value);
+  return Array.isArray(value) && value.length === 1 ? spelled(value[0]) : JSON.stringify(value);
+}
+
 const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   pattern: String,
   metric: String,
@@ -40,6 +61,12 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   eps: number,
   bridge: amount,
   maxGap: amount,
+  where: tests,
+  area: (text) => (text.startsWith("{") ? JSON.parse(text) : numbers(text, 4)),
+  minSpeed: amount,
+  maxSpeed: amount,
+  between: tests,
+  with: tests,
   window: (text) => numbers(text, 2),
   time: number,
   colorBy: String,
@@ -65,7 +92,7 @@ export function writeLink({ origin, state }: Link): string {
     );
   for (const name of Object.keys(READERS) as (keyof ViewState)[]) {
     const value = name === "camera" ? camera : state[name];
-    if (value !== undefined && value !== null && value !== false) fields.set(name, String(value));
+    if (value !== undefined && value !== null && value !== false) fields.set(name, spelled(value));
   }
   return `#${String(fields).replaceAll(/%2C|%3A|%3B/g, decodeURIComponent)}`;
 }

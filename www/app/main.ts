@@ -6,7 +6,7 @@ import { EXAMPLES } from "./examples.ts";
 import { acceptFiles, plainly } from "./files.ts";
 import { AddressHistory } from "./history.ts";
 import { chooseColumns } from "./importer.ts";
-import { type Link, type Origin, pointsOf, readDots, readLink } from "./link.ts";
+import { type Link, type Origin, pointsOf, readDots, readLink, UNSAID } from "./link.ts";
 import { saveOneFile } from "./one-file.ts";
 
 const find = <T extends HTMLElement>(selector: string) => document.querySelector(selector) as T;
@@ -148,7 +148,7 @@ async function follow(): Promise<void> {
     ) {
       await view.restore({ version: 1, pattern: "triangle", eps: 0, ...state });
     } else {
-      await open(link);
+      await open({ origin, state: { ...UNSAID, ...state } });
     }
   } catch (error) {
     tell(

@@ -1,6 +1,6 @@
 /** Saves the data and the view as one HTML file that carries the element and its engine. */
 import { readTable } from "../api/worker.ts";
-import type { PerdureView, SavedView, Wording } from "../element/index.ts";
+import type { InputData, PerdureView, SavedView, ViewState, Wording } from "../element/index.ts";
 import { offerFile } from "./files.ts";
 import { pack, sizeOf } from "./packed.ts";
 
@@ -44,6 +44,19 @@ async function dataUrl(name: string): Promise<string> {
 const jsonElement = (id: string, json: string) =>
   `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
 
+/** Only the columns that the view needs are given away. */
+function columnsUsedBy(state: ViewState, { kind, header = [] }: InputData): string[] {
+  const tests = [state.where, state.with, state.between].flat(2);
+  const tested = tests.map((test) => test?.replace(/[=!<>].*/s, "").replaceAll('"', ""));
+  const used = [...tested, state.colorBy]
+    .flatMap((name) => (name && name !== "id" ? [name, ...name.split("+")] : []))
+    .map((name) => name.trim().toLowerCase());
+  // An attribute of a contact's entities lies in two columns, such as `class_a` and `class_b`.
+  const holds = (column: string, name: string) =>
+    kind === "contacts" ? column.includes(name) : column === name;
+  return header.filter((column) => used.some((name) => holds(column.toLowerCase(), name)));
+}
+
 export async function saveOneFile(
   view: PerdureView,
   title: string,
@@ -58,9 +71,11 @@ export async function saveOneFile(
       `the data has more than the limit of ${MOST_NUMBERS.toLocaleString("en")} numbers for one file`,
     );
   }
-  const keep = state.colorBy && table.header?.includes(state.colorBy) ? [state.colorBy] : undefined;
+  const keep = columnsUsedBy(state, table);
   const kept =
-    keep && content ? (await readTable(await content(), { ...columns, keep })).kept : table.kept;
+    keep.length > 0 && content
+      ? (await readTable(await content(), { ...columns, keep })).kept
+      : table.kept;
   const maps = "times" in table ? { ...MAPS, coasts: "land-10m.json" } : MAPS;
   const names = Object.entries({ ...ASSETS, ...(state.metric === "haversine" && maps) });
   const assets = Object.fromEntries(

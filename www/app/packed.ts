@@ -20,16 +20,16 @@ function rowsOf(data: InputData): object {
     const spans = { starts: numbers(starts), ends: numbers(ends) };
     return { kind, ids: texts(ids), names, places: texts(places), ...spans };
   }
-  const { ids, names, dim, metric, kept } = data;
-  const placed = { coords: numbers(data.coords), dim, ids: ids && texts(ids), names, metric, kept };
+  const { ids, names, dim, metric } = data;
+  const placed = { coords: numbers(data.coords), dim, ids: ids && texts(ids), names, metric };
   if (data.kind === "tracks")
     return { kind: data.kind, ...placed, times: numbers(data.times), maxGap: data.maxGap };
   return { ...placed, starts: numbers(data.starts), ends: numbers(data.ends) };
 }
 
 export function pack(data: InputData): string {
-  const { timeUnit, lengthUnit, hasDates, columns } = data;
-  return JSON.stringify({ ...rowsOf(data), timeUnit, lengthUnit, hasDates, columns });
+  const { timeUnit, lengthUnit, hasDates, columns, kept } = data;
+  return JSON.stringify({ ...rowsOf(data), timeUnit, lengthUnit, hasDates, columns, kept });
 }
 
 /** How many coordinates, times and ids of contacts it holds. */

@@ -34,6 +34,12 @@ export class FixTable {
     this.layout = { ...layout, positions: new Float64Array(2 * entities.length) };
   }
 
+  /** Whether these fixes of the same data are the very ones that it has. */
+  has({ times }: OrderedFixes): boolean {
+    const own = this.fixes.times;
+    return own.length === times.length && own.every((time, fix) => time === times[fix]);
+  }
+
   /** From each entity's first fix to its last. */
   get lifespans(): Float64Array {
     const { offsets, times } = this.fixes;

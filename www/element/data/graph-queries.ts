@@ -4,6 +4,7 @@ import { checkQuery } from "../../api/checks.ts";
 import { connectionOf, rehearse } from "../../api/remote/graph.ts";
 import type { AnyQuery, WorkerGraph } from "../../api/worker.ts";
 import { isEveryday } from "../text/units.ts";
+import { isOfCondition } from "./conditions.ts";
 import type { FullQuery, Queries } from "./queries.ts";
 import type { Subset } from "./subset.ts";
 
@@ -18,6 +19,7 @@ export function graphQueries(
 ): Omit<Queries, "cells" | "explain" | "export"> {
   const inRows = (batch: BatchArrays) => subset?.renumber(batch) ?? batch;
   return {
+    notes: graph.noteDetails.filter(isOfCondition),
     async view(query, limit) {
       const view = await graph.view({ ...adapt(query), limit });
       return {

@@ -22,7 +22,7 @@ export interface Listed {
   places: Float64Array;
   layout: Layout;
   /** The rows that concern only some of the entities. */
-  among(subset: Subset): ListedData;
+  among(subset: Subset, data: ListedData): ListedData;
 }
 
 /** `graph` is that of all the data. The entities that `older` has stay where they are. */
@@ -46,9 +46,9 @@ export async function listed(
     network,
     places,
     layout: layOutNetwork(places),
-    among(subset) {
+    among(subset, given) {
       const isKept = (row: number) => members.every((column) => subset.numberOf(column[row]) >= 0);
-      return rowsOf(data, rows, Subset.of(isKept, rows.starts.length));
+      return rowsOf(given, rows, Subset.of(isKept, rows.starts.length));
     },
   };
 }
@@ -114,10 +114,14 @@ function lifespansOf(length: number, members: Uint32Array[], { starts, ends }: S
 
 function rowsOf(data: ListedData, { starts, ends }: Spans, kept: Subset): ListedData {
   const pick = <Value>(column: ArrayLike<Value>) => Array.from(kept.rows, (row) => column[row]);
-  const spans = { starts: kept.pick(starts), ends: kept.pick(ends) };
+  const shared = {
+    starts: kept.pick(starts),
+    ends: kept.pick(ends),
+    attributes: kept.pickAttributes(data.attributes),
+  };
   if (data.kind === "contacts") {
-    return { ...data, ...spans, sources: pick(data.sources), targets: pick(data.targets) };
+    return { ...data, ...shared, sources: pick(data.sources), targets: pick(data.targets) };
   }
   const names = data.names && pick(data.names);
-  return { ...data, ...spans, ids: pick(data.ids), places: pick(data.places), names };
+  return { ...data, ...shared, ids: pick(data.ids), places: pick(data.places), names };
 }

@@ -8,7 +8,12 @@ export type StoredData = ShownDataset & { readonly queries: Queries };
 
 /** It has a worker, until its queries are freed. */
 export async function openDataset(recipe: Recipe, call: CallOptions): Promise<StoredData> {
-  const { data } = recipe.loaded;
+  const { loaded, conditions = {} } = recipe;
+  let { data } = loaded;
+  if (conditions.where ?? conditions.between ?? conditions.with) {
+    const { readAttributes } = await import("./attributes.ts");
+    data = { ...data, attributes: (await readAttributes(loaded, call.signal)).attributes };
+  }
   if (data.kind === "tracks") return (await import("./tracks.ts")).Tracks.open(recipe, data, call);
   if (data.kind !== "contacts" && data.kind !== "visits")
     return StoredPoints.open(recipe, data, call);

@@ -1,6 +1,7 @@
 /** What can be asked about all of a data set's time, whatever kind of data it is. */
 import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
 import type { ExportOptions } from "../../api/export.ts";
+import type { Note } from "../../api/notes.ts";
 import type { Pattern, Survey } from "../../api/types.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Unit } from "../text/units.ts";
@@ -37,6 +38,8 @@ export interface SlidingView {
 }
 
 export interface Queries {
+  /** What the engine has to say of the conditions, such as that nothing passes one. */
+  notes: Note[];
   /** An update that would leave more than `limit` results is refused. */
   view(query: FullQuery, limit: number): Promise<SlidingView>;
   top(query: FullQuery, k: number, call: CallOptions): Promise<BatchArrays>;

@@ -1,12 +1,14 @@
 /** What every kind of data gives the element: rows with lifespans, places, units and abilities. */
+import type { Conditions } from "../../api/conditions.ts";
 import type { Id, MetricName } from "../../api/types.ts";
-import { BARE, unitsOf } from "../../api/units.ts";
+import { BARE, type Units, unitsOf } from "../../api/units.ts";
 import { type Layout, layOut } from "../../render/geometry/layout.ts";
 import type { PointData } from "../../render/state/render-state.ts";
 import { ENGLISH } from "../text/language.ts";
 import { type Quantity, roundStep, type Span, tidy, type Unit } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
-import { columnNames } from "./columns.ts";
+import { columnNames, hasColumn, readColumns } from "./columns.ts";
+import { hasConditions } from "./conditions.ts";
 import type { Ruler } from "./distances.ts";
 import type { Filter } from "./filter.ts";
 import type { FullQuery, Queries } from "./queries.ts";
@@ -50,7 +52,8 @@ export interface Recipe {
   axes: readonly [number, number] | undefined;
   filter?: Filter;
   maxGap?: string | number;
-  /** The same data under another filter or `maxGap`, whose layout and axis of time stay. */
+  conditions?: Conditions;
+  /** The same data under another filter, `maxGap` or condition, whose layout and axis of time stay. */
   like?: ShownDataset;
   /** Older rows of the same data. Entities with no positions keep the places that they have there. */
   older?: ShownDataset;
@@ -89,11 +92,13 @@ export abstract class ShownDataset {
   readonly axes: readonly [number, number] | undefined;
   readonly pointData: PointData;
   readonly hasDates: boolean;
+  readonly units: Units;
   readonly timeUnits: Unit[];
   readonly lengthUnits: Unit[];
   /** Whether times that are plain numbers are calendar years. */
   readonly hasYears: boolean;
   readonly filter: Filter | undefined;
+  readonly conditions: Conditions;
   readonly period: Span;
   readonly longest: number;
   readonly long: number;
@@ -117,16 +122,19 @@ export abstract class ShownDataset {
     this.wording = wording;
     this.metric = metric;
     this.filter = filter;
+    this.conditions = parts.conditions ?? {};
     this.axes = axes && this.hasAxes(axes) ? axes : undefined;
     const units = unitsOf({ ...data, metric });
+    this.units = units;
     this.hasDates = units.hasDates;
     this.timeUnits = units.durations;
     this.lengthUnits = units.lengths;
 
-    // Data that opens under a filter has the axis of all its rows too.
+    // Data that opens under a filter or a condition has the axis of all its rows too.
     const unfiltered = () =>
       lifespans.map((_, at) => Number((at % 2 ? data.ends : data.starts)[at >> 1]));
-    this.#axis = like ? like.#axis : timeAxisOf(filter ? unfiltered() : lifespans);
+    const isNarrowed = filter || hasConditions(this.conditions);
+    this.#axis = like ? like.#axis : timeAxisOf(isNarrowed ? unfiltered() : lifespans);
     this.period = this.#axis.period;
     this.longest = this.#axis.longest;
     this.long = this.#axis.long;
@@ -162,9 +170,15 @@ export abstract class ShownDataset {
     return columnNames(this.loaded);
   }
 
-  /** A column of the loaded data, with a value for each row. */
-  forRows(texts: string[]): string[] {
-    return this.#sourceRows?.map((row) => texts[row]) ?? texts;
+  hasColumn(name: string): boolean {
+    return hasColumn(this.loaded, name);
+  }
+
+  /** Columns of the loaded data, with a value for each row. */
+  async columns(names: readonly string[], signal: AbortSignal): Promise<Record<string, string[]>> {
+    const columns = Object.entries(await readColumns(this.loaded, names, signal));
+    const forRows = (texts: string[]) => this.#sourceRows?.map((row) => texts[row]) ?? texts;
+    return Object.fromEntries(columns.map(([name, texts]) => [name, forRows(texts)]));
   }
 
   /** For entities that move: puts each where it is at a time. */

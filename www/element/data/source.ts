@@ -15,6 +15,7 @@ import type {
   Visits,
 } from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
+import { isOfCondition } from "./conditions.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
 export type ViewData = LabelledPoints &
@@ -43,9 +44,9 @@ const NO_POINTS: ViewData = { coords: [], dim: 2, starts: [], ends: [] };
 
 /** With what the engine noticed, beside what the reader did. */
 export function withNotes(loaded: Loaded, more: readonly Note[]): Loaded {
-  if (more.length === 0) return loaded;
   const { notes = [], noteDetails = [] } = loaded.data;
-  const fresh = more.filter(({ message }) => !notes.includes(message));
+  const fresh = more.filter((note) => !notes.includes(note.message) && !isOfCondition(note));
+  if (fresh.length === 0) return loaded;
   const all = {
     notes: [...notes, ...fresh.map(({ message }) => message)],
     noteDetails: [...noteDetails, ...fresh],

@@ -1,10 +1,11 @@
 /** Points that are all known beforehand, and are indexed in a worker. */
 import { checkQuery } from "../../api/checks.ts";
-import { exportResults, type LabelledPoints } from "../../api/export.ts";
+import { exportResults } from "../../api/export.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
-import { type CallOptions, createGraph, type WorkerGraph } from "../../api/worker.ts";
+import type { CallOptions, WorkerGraph } from "../../api/worker.ts";
 import { cellBoxes } from "../../render/geometry/cells.ts";
+import { graphUnder } from "./conditions.ts";
 import { graphQueries } from "./graph-queries.ts";
 import type { Queries } from "./queries.ts";
 import { type DatasetParts, type Recipe, ShownDataset, STORED } from "./shown-dataset.ts";
@@ -13,15 +14,16 @@ import type { Subset } from "./subset.ts";
 
 /** Points, and the graph that was made from them. */
 interface Indexed {
-  points: LabelledPoints;
+  points: ViewData;
   graph: WorkerGraph;
   subset: Subset | undefined;
 }
 
-function pointsIn(subset: Subset, points: LabelledPoints): LabelledPoints {
+function pointsIn(subset: Subset, points: ViewData): ViewData {
   const { coords, dim, starts, ends, ids, names } = points;
   return {
     ...points,
+    attributes: subset.pickAttributes(points.attributes),
     coords: subset.pick(coords, dim),
     starts: subset.pick(starts),
     ends: subset.pick(ends),
@@ -40,7 +42,9 @@ export class StoredPoints extends ShownDataset {
     const all = { ...source, metric };
     const subset = filter?.subsetOf(source);
     const points = subset ? pointsIn(subset, all) : all;
-    const graph = await createGraph(points, call);
+    // Data with no rows has no columns to test.
+    const conditions = all.starts.length > 0 ? recipe.conditions : undefined;
+    const graph = await graphUnder(conditions, points, call);
     try {
       const merged = await connectionOf(graph).call("lifespans", [], call);
       const lifespans = subset?.spread(merged, Number.NaN, 2) ?? merged;

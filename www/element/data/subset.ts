@@ -1,5 +1,6 @@
 /** The rows that a filter keeps. The engine is given only those, and numbers them from 0. */
 import type { BatchArrays } from "../../api/batch.ts";
+import type { Attributes } from "../../api/types.ts";
 
 export class Subset {
   /** The row that each of the engine's numbers stands for. */
@@ -32,7 +33,17 @@ export class Subset {
     );
   }
 
-  /** The reverse, with `absent` for the other rows. */
+  /** The same for attributes, each of which is picked only if it is read. */
+  pickAttributes(attributes: Attributes = {}): Attributes {
+    const picked = {};
+    for (const name of Object.keys(attributes)) {
+      const get = () => Array.from(this.rows, (row) => attributes[name][row]);
+      Object.defineProperty(picked, name, { get, enumerable: true });
+    }
+    return picked;
+  }
+
+  /** The reverse of `pick`, with `absent` for the other rows. */
   spread(values: ArrayLike<number>, absent: number, width = 1): Float64Array {
     const all = new Float64Array(width * this.#numbers.length).fill(absent);
     for (let at = 0; at < values.length; at++) {

@@ -3,9 +3,10 @@ import type { OrderedFixes } from "../../api/engine.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { unitsOf } from "../../api/units.ts";
-import { type CallOptions, createGraph } from "../../api/worker.ts";
-import { TrackLayout } from "../../render/tracks/track-layout.ts";
+import type { CallOptions } from "../../api/worker.ts";
+import { LEFT_OUT, TrackLayout } from "../../render/tracks/track-layout.ts";
 import { evenUnit, type Quantity, quantityOf, type Span, type Unit } from "../text/units.ts";
+import { areSameConditions, graphUnder } from "./conditions.ts";
 import { Ruler } from "./distances.ts";
 import { FixTable } from "./fix-table.ts";
 import { meetingQueries } from "./meeting-queries.ts";
@@ -28,6 +29,7 @@ function fixesOf(subset: Subset, data: TrackData, { owners }: FixTable): TrackDa
   const { ids, names } = data;
   return {
     ...data,
+    attributes: kept.pickAttributes(data.attributes),
     ids: Array.from(kept.rows, (row) => ids[row]),
     names: names && Array.from(kept.rows, (row) => names[row]),
     times: kept.pick(data.times),
@@ -44,6 +46,12 @@ function readGap(gap: string | number, units: Unit[]): Quantity {
 /** When the entities are present, as the engine has settled it. */
 type Presence = Pick<OrderedFixes, "endsStretch" | "maxGap" | "step" | "defaultGap">;
 
+/** A condition may leave out all of an entity's fixes. */
+function isEverPresent(row: number, { fixes }: FixTable, { endsStretch }: Presence): boolean {
+  const marks = endsStretch.subarray(fixes.offsets[row], fixes.offsets[row + 1]);
+  return marks.some((mark) => mark !== LEFT_OUT);
+}
+
 export class Tracks extends ShownDataset {
   readonly capabilities: Capabilities = { ...STORED, hasMeetings: true };
   readonly queries: Queries;
@@ -57,7 +65,7 @@ export class Tracks extends ShownDataset {
 
   /** It has a worker, until its queries are freed. */
   static async open(recipe: Recipe, source: TrackData, call: CallOptions): Promise<Tracks> {
-    const { loaded, axes, filter, like } = recipe;
+    const { loaded, axes, filter, conditions, like } = recipe;
     // The engine refuses any other.
     const metric = recipe.metric as TrackData["metric"];
     const units = unitsOf(source).durations;
@@ -65,9 +73,13 @@ export class Tracks extends ShownDataset {
     const given = asked === undefined ? undefined : readGap(asked, units);
     const whole = { ...source, metric, maxGap: given?.amount };
     const known = like instanceof Tracks ? like : undefined;
-    // The engine checks and orders all the fixes, unless it has done so at this gap before.
-    const isSettled = filter && known && known.maxGap.amount === given?.amount;
-    let graph = isSettled ? undefined : await createGraph(whole, call);
+    // The engine checks and orders all the fixes, unless it has done so in this way before.
+    const isSettled =
+      filter &&
+      known &&
+      known.maxGap.amount === given?.amount &&
+      areSameConditions(known.conditions, conditions);
+    let graph = isSettled ? undefined : await graphUnder(conditions, whole, call);
     try {
       const ordered = graph && (await connectionOf(graph).call("fixes", [], call));
       const { table, presence } = Tracks.#settled(whole, ordered, axes, known);
@@ -85,13 +97,16 @@ export class Tracks extends ShownDataset {
       };
       if (subset || !graph) {
         void graph?.free();
-        graph = await createGraph(data, call);
+        graph = await graphUnder(conditions, data, call);
       }
+      const isShown = (row: number) =>
+        subset?.numberOf(row) !== -1 && isEverPresent(row, table, presence);
+      const shown = Subset.of(isShown, table.entities.length);
       const parts = {
         ...recipe,
         loaded: noted,
         data: entityRows,
-        lifespans: subset ? subset.spread(subset.pick(all, 2), Number.NaN, 2) : all,
+        lifespans: shown.spread(shown.pick(all, 2), Number.NaN, 2),
         layout: table.layout,
         sourceRows: table.entities.firstRows,
       };
@@ -111,7 +126,9 @@ export class Tracks extends ShownDataset {
     known: Tracks | undefined,
   ): { table: FixTable; presence: Presence } {
     const { endsStretch, maxGap, step, defaultGap } = ordered ?? (known as Tracks).sampling;
-    const table = known ? known.#table : new FixTable(data, ordered as OrderedFixes, axes);
+    // A greatest speed drops the spikes, and so may leave other fixes.
+    const kept = known && (!ordered || known.#table.has(ordered)) ? known.#table : undefined;
+    const table = kept ?? new FixTable(data, ordered as OrderedFixes, axes);
     return { table, presence: { endsStretch, maxGap, step, defaultGap } };
   }
 

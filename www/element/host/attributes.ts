@@ -65,6 +65,9 @@ const json: Parse = (text) => {
     return text;
   }
 };
+/** One test, or a list of them as JSON. */
+const tests: Parse = (text) => (text?.startsWith("[") ? json(text) : text || null);
+const area: Parse = (text) => (/^\s*[[{]/.test(text ?? "") ? json(text) : numbers(text));
 
 export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Parse } | undefined> =
   {
@@ -80,6 +83,12 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     eps: { name: "eps", parse: (text) => number(text) ?? 0 },
     bridge: { name: "bridge", parse: (text) => text ?? 0 },
     maxGap: { name: "max-gap", parse: plain },
+    where: { name: "where", parse: tests },
+    area: { name: "area", parse: area },
+    minSpeed: { name: "min-speed", parse: clearable },
+    maxSpeed: { name: "max-speed", parse: clearable },
+    between: { name: "between", parse: tests },
+    with: { name: "with", parse: tests },
     window: { name: "window", parse: (text) => (text ? text.split(",") : null) },
     time: { name: "time", parse: clearable },
     colorBy: { name: "color-by", parse: clearable },
@@ -103,6 +112,10 @@ export const NAMES = Object.keys(ATTRIBUTES) as Name[];
 /** The properties that are not text, but may be given as their attribute's text, as React does. */
 const SPELLED: Name[] = [
   "eps",
+  "where",
+  "area",
+  "between",
+  "with",
   "window",
   "columns",
   "wording",

@@ -1,6 +1,7 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
 import { freed, hasCode, messageOf } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
+import { areSameConditions, conditionsIn } from "../data/conditions.ts";
 import type { Filter } from "../data/filter.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
@@ -266,7 +267,10 @@ export class Controller {
       void this.#reopen(dataset, { ...session.viewState, ...afresh, ...state });
       return;
     }
-    if (maxGap && maxGap.amount !== dataset.maxGap?.amount) {
+    const conditions = conditionsIn({ ...dataset.conditions, ...state });
+    const isOtherCondition =
+      dataset.capabilities.canReopen && !areSameConditions(conditions, dataset.conditions);
+    if (isOtherCondition || (maxGap && maxGap.amount !== dataset.maxGap?.amount)) {
       const like = { dataset, settings: session.state.settings };
       void this.#reopen(dataset, { ...session.viewState, ...state }, { like });
       return;

@@ -1,7 +1,8 @@
 /** Renders the panels that the host has asked for and the data can fill, and frames them. */
 import type { TemplateResult } from "lit-html";
 import { NameSearch } from "../data/name-search.ts";
-import { controls, strip } from "../panels/controls.ts";
+import { chipRow } from "../panels/chips.ts";
+import { controls, type Folds, strip } from "../panels/controls.ts";
 import { explanation } from "../panels/explanation.ts";
 import { exportMenu } from "../panels/export-menu.ts";
 import { type Contents, frame, type Popover } from "../panels/frame.ts";
@@ -9,12 +10,15 @@ import * as overlays from "../panels/overlays.ts";
 import { ResultsPanel } from "../panels/results.ts";
 import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
+import { chipsOf } from "../session/chips.ts";
 import { formatsOf } from "../session/downloads.ts";
 import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/legend.ts";
 import { emptinessOf, isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
+import type { Adding, ConditionEditor } from "./condition-editor.ts";
 import type { Controller } from "./controller.ts";
 import type { Panel } from "./display.ts";
+import { type DemandListener, OnDemand } from "./on-demand.ts";
 import * as props from "./panel-props.ts";
 import type { Surroundings } from "./surroundings.ts";
 
@@ -28,17 +32,22 @@ interface PanelMemory {
   timeline: TimelinePanel;
   names: NameSearch;
   derived: props.Derived;
+  editor: OnDemand<ConditionEditor>;
+  adding: Adding;
 }
 
 export class Screen {
   readonly #controller: Controller;
   readonly #onChange: () => void;
   readonly #memories = new WeakMap<Session, PanelMemory>();
+  readonly #demands: DemandListener;
   #isPopoverOpen = false;
+  #isMoreOpen = false;
 
   constructor(controller: Controller, onChange: () => void) {
     this.#controller = controller;
     this.#onChange = onChange;
+    this.#demands = { loaded: onChange, failed: (error) => controller.report(error) };
   }
 
   readonly #isOn = (panel: Panel): boolean => this.#controller.display.panels.includes(panel);
@@ -60,7 +69,8 @@ export class Screen {
       isSettled: !loading && (session?.isSettled ?? false),
       isIdle: !loading && (session?.isIdle ?? false),
       onEscape: () => {
-        if (session?.state.settings.selection) session.ask({ selection: null });
+        if (session && this.#memoryFor(session).adding) this.#moveAdding(session, undefined);
+        else if (session?.state.settings.selection) session.ask({ selection: null });
         else if (popover?.isOpen) popover.onToggle();
         else if (session?.dataset.moveTo) session.ask({ time: null });
       },
@@ -110,7 +120,16 @@ export class Screen {
   }
 
   #memoryFor(session: Session): PanelMemory {
-    const memory = this.#memories.get(session) ?? {
+    const known = this.#memories.get(session);
+    if (known) return known;
+    const loadEditor = async () => {
+      const { ConditionEditor } = await import("./condition-editor.ts");
+      const moveOn = (adding: Adding) => this.#moveAdding(session, adding);
+      return new ConditionEditor(session, this.#demands, moveOn);
+    };
+    const memory: PanelMemory = {
+      editor: new OnDemand(loadEditor, this.#demands),
+      adding: undefined,
       results: new ResultsPanel(this.#onChange),
       timeline: new TimelinePanel(this.#onChange),
       names: new NameSearch(session.dataset),
@@ -119,6 +138,43 @@ export class Screen {
     if (memory.names.dataset !== session.dataset) memory.names = new NameSearch(session.dataset);
     this.#memories.set(session, memory);
     return memory;
+  }
+
+  #moveAdding(session: Session, adding: Adding): void {
+    const memory = this.#memoryFor(session);
+    const root = session.scene.surface.getRootNode() as ShadowRoot;
+    memory.adding = adding;
+    memory.editor.value?.reset();
+    // What had the focus is about to go.
+    root.querySelector<HTMLElement>("#add-condition")?.focus({ preventScroll: true });
+    if (adding === "drawing") {
+      this.#isPopoverOpen = false;
+      session.scene.surface.scrollIntoView({ block: "nearest" });
+    }
+    this.#onChange();
+  }
+
+  #folds(session: Session, isCard: boolean): Folds {
+    const { dataset } = session;
+    const { language } = this.#controller.display;
+    const { adding, editor } = this.#memoryFor(session);
+    const chips = {
+      language,
+      chips: chipsOf(dataset, language),
+      isAdding: adding !== undefined,
+      onToggle: () => this.#moveAdding(session, adding ? undefined : "choosing"),
+      onChange: session.ask,
+    };
+    const onToggle = () => {
+      this.#isMoreOpen = !this.#isMoreOpen;
+      this.#onChange();
+    };
+    return {
+      chips: dataset.capabilities.canReopen ? chipRow(chips) : undefined,
+      form: adding === "choosing" ? editor.value?.form() : undefined,
+      notes: dataset.queries?.notes.map(({ plain }) => plain) ?? [],
+      more: isCard ? undefined : { isOpen: this.#isMoreOpen, onToggle },
+    };
   }
 
   /** The picture, and what lies over it. */
@@ -169,7 +225,8 @@ export class Screen {
     if (this.#isOn("controls")) {
       const given = props.controlsProps(session);
       if (isCard) contents.strip = strip(given);
-      if (isSideShown) contents.controls = controls(given, isCard);
+      if (isSideShown) contents.controls = controls(given, this.#folds(session, isCard), isCard);
+      if (memory.adding === "drawing") contents.sketch = memory.editor.value?.sketch();
     }
     if (this.#isOn("timeline") && dataset.capabilities.canSurvey && isSideShown) {
       const width = isCard ? POPOVER_WIDTH : session.scene.camera.width;

@@ -125,18 +125,38 @@ export function strip(props: ControlsProps): TemplateResult {
   return html`<div class="strip" part="strip">${tauSlider(plain)}${secondSlider(plain)}</div>`;
 }
 
+/** The controls that few need. */
+function rarer(props: ControlsProps): TemplateResult {
+  const { language, settings, maxGap, metrics, columns, axes, onChange } = props;
+  return html`${maxGap && html`<div class="two">${durationBox(props, "bridge", settings.bridge)}${durationBox(props, "maxGap", maxGap)}</div>`}
+    ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
+    <div class="two">${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
+      ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}</div>
+    ${axes && axisPickers(language, axes, (axes) => onChange({ axes }))}`;
+}
+
+/** What lies beneath the sliders and the patterns, and opens on demand. */
+export interface Folds {
+  chips: TemplateResult | undefined;
+  /** The form that adds a condition, while it is open. */
+  form: TemplateResult | undefined;
+  /** What the engine says of the conditions. */
+  notes: string[];
+  /** In a card, whose controls are folded away already, nothing folds again. */
+  more: { isOpen: boolean; onToggle(): void } | undefined;
+}
+
 /** All the controls, or in a card those that are not in its strip. */
-export function controls(props: ControlsProps, hasStrip: boolean): TemplateResult {
-  const { language, settings, offersRadius, maxGap, metrics, columns, axes, onChange } = props;
+export function controls(props: ControlsProps, folds: Folds, hasStrip: boolean): TemplateResult {
+  const { language, settings, offersRadius, onChange } = props;
+  const { chips, form, notes, more } = folds;
   return html`<div class="controls" part="controls">
     ${hasStrip ? nothing : html`${tauSlider(props)}${secondSlider(props)}`}
     ${props.offersCells && settings.eps > 0 ? cellsBox(props) : nothing}
     ${offersRadius ? radiusSlider(props) : nothing}
-    ${maxGap && html`<div class="two">${durationBox(props, "bridge", settings.bridge)}${durationBox(props, "maxGap", maxGap)}</div>`}
     ${patternPicker(language, settings.pattern, props, (pattern) => onChange({ pattern }))}
-    ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
-    <div class="two">${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
-      ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}</div>
-    ${axes && axisPickers(language, axes, (axes) => onChange({ axes }))}
+    <div class="folds">${chips}${more && html`<button type="button" id="more" aria-expanded=${more.isOpen} @click=${more.onToggle}>${language.say("moreControls")}</button>`}</div>
+    ${notes.map((note) => html`<p class="hint" role="status">${note}</p>`)}${form}
+    ${more?.isOpen === false ? nothing : rarer(props)}
   </div>`;
 }

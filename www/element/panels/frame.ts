@@ -15,6 +15,8 @@ export interface Contents {
   attribution?: TemplateResult;
   readout?: TemplateResult;
   tooltip?: TemplateResult;
+  /** While an area is being drawn. */
+  sketch?: TemplateResult;
   /** In a card, the sliders that stay in sight. */
   strip?: TemplateResult;
   controls?: TemplateResult;
@@ -67,7 +69,7 @@ export function frame(props: FrameProps): TemplateResult {
       <div class="edge upper">${contents.progress}${inFull(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
       ${contents.zoom}
       <div class="edge">${inFull(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
-      ${contents.tooltip}
+      ${contents.tooltip}${contents.sketch}
     </div>
     ${contents.strip}
     ${inFull(side(props))}

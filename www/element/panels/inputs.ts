@@ -55,6 +55,8 @@ export interface SliderProps {
   most: number;
   isLimit?: boolean;
   chart?: TemplateResult;
+  /** Goes beside the box. */
+  extra?: TemplateResult;
   onChange(value: Quantity): void;
 }
 
@@ -75,10 +77,10 @@ export function slider(props: SliderProps): TemplateResult {
     grip.take();
   };
   const text = language.editable(props.value);
-  return html`<div class="slider">
+  return html`<div class="slider" data-for=${id}>
     <label for=${id}><var>${symbol}</var> <span>${label}</span></label>
     ${textBox({ id, label: language.say("asText", { symbol }), text, onChange: type })}
-    ${chart}
+    ${props.extra}${chart}
     <input id=${id} type="range" min="0" max=${end} step=${step}
       aria-valuetext=${text} .value=${live(String(tidy(amount / unit.size)))} @input=${slide}
       @pointerdown=${press} @pointerup=${grip.release} @pointercancel=${grip.release} @focus=${grip.take} @blur=${grip.leave} />
@@ -106,6 +108,18 @@ function numberBox(id: string, props: NumberBoxProps): TemplateResult {
 export interface Option<Key extends string = string> {
   key: Key;
   label: string;
+}
+
+/** A row of buttons, of which one at most is pressed. */
+export function switcher<Key extends string>(
+  label: string,
+  options: Option<Key>[],
+  chosen: Key,
+  onChange: (key: Key) => void,
+): TemplateResult {
+  const button = ({ key, label }: Option<Key>) =>
+    html`<button type="button" aria-pressed=${key === chosen} @click=${() => onChange(key)}>${label}</button>`;
+  return html`<div class="switcher" role="group" aria-label=${label}>${options.map(button)}</div>`;
 }
 
 export interface PickerProps<Key extends string> {

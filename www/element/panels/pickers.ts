@@ -14,12 +14,20 @@ import type { EdgeChoice } from "../drivers/driver.ts";
 import { BY_PATTERNS } from "../session/view-state.ts";
 import type { Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
-import { picker } from "./inputs.ts";
+import { picker, switcher } from "./inputs.ts";
 
 /** A list offers no more columns or coordinates than this. */
 const MOST_OPTIONS = 200;
 /** Past this power, a Minkowski distance is Chebyshev's to the eye. */
 const MOST_POWER = 100;
+
+/** The patterns that are one click away. */
+const COMMON: [PatternKey, MessageKey][] = [
+  ["edge", "pairs"],
+  ["triangle", "trios"],
+  ["group:", "groups"],
+  ["herd:", "herds"],
+];
 
 export function patternPicker(
   language: Language,
@@ -38,13 +46,20 @@ export function patternPicker(
       size <= parameter.most;
     onChange(`${chosen}${stays ? size : parameter.first}` as Pattern);
   };
-  return picker({
+  const offered = (Object.keys(PATTERNS) as PatternKey[])
+    .filter((key) => offersScores || !PATTERNS[key].score)
+    .filter((key) => offersGroups || PATTERNS[key].figure(MOST_MEMBERS) !== HULL);
+  const common = COMMON.filter(([own]) => offered.includes(own));
+  const buttons = switcher(
+    language.say("commonPatterns"),
+    common.map(([key, word]) => ({ key, label: language.say(word) })),
+    key,
+    choose,
+  );
+  const menu = picker({
     id: "pattern",
     label: language.say("pattern"),
-    options: (Object.keys(PATTERNS) as PatternKey[])
-      .filter((key) => offersScores || !PATTERNS[key].score)
-      .filter((key) => offersGroups || PATTERNS[key].figure(MOST_MEMBERS) !== HULL)
-      .map((key) => ({ key, label: language.sayOf(key, "label") })),
+    options: offered.map((key) => ({ key, label: language.sayOf(key, "label") })),
     chosen: key,
     number: kind.parameter && {
       label: language.sayOf(key, "parameter"),
@@ -56,6 +71,7 @@ export function patternPicker(
     },
     onChange: choose,
   });
+  return html`<div class="patterns" ?data-common=${common.some(([own]) => own === key)}>${buttons}${menu}</div>`;
 }
 
 export function metricPicker(

@@ -12,7 +12,8 @@ import { SearchBox, type SearchProps } from "./search.ts";
 const ROW = { line: 1, padding: 0.65 };
 /** About how many letters fit a line, in the narrowest list. */
 const LINE_LETTERS = 30;
-const MOST_LINES = 6;
+/** A row has no more lines than this, with its details. Its tooltip has the rest. */
+const MOST_LINES = 3;
 const MOST_NAMED = 8;
 /** Enough rows to fill a tall screen. */
 const RENDERED = 60;
@@ -59,7 +60,10 @@ function linesOf(props: ResultsProps): number {
   const letters = Array.from({ length: Math.min(RENDERED, ranking.length) }, (_, index) => {
     return namesOf(props, ranking.at(index) as Group).length;
   });
-  return Math.min(MOST_LINES, Math.ceil(Math.max(1, ...letters) / LINE_LETTERS));
+  return Math.min(
+    MOST_LINES - (props.detailOf ? 1 : 0),
+    Math.ceil(Math.max(1, ...letters) / LINE_LETTERS),
+  );
 }
 
 function resultRow(props: ResultsProps, index: number): TemplateResult {
@@ -147,8 +151,8 @@ export class ResultsPanel {
     const lines = linesOf(props);
     const sizes = `--_lines: ${lines}; --_row: ${ROW.line * (lines + (props.detailOf ? 1 : 0)) + ROW.padding}rem; height: calc(${length} * var(--_row))`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
-      <div class="heading"><h2 id="ranking" title=${title}>${title}</h2>${actions}</div>
-      ${this.#search.render({ ...props, onPick })}
+      <div class="heading" ?data-narrowed=${around !== undefined}><h2 id="ranking" title=${title}>${title}</h2>
+        ${this.#search.render({ ...props, onPick })}${actions}</div>
       ${length === 0 ? html`<p class="hint">${language.say("rankingEmpty")}</p>` : nothing}
       <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ?data-stale=${isStale} ${ref(this.#list)}
           aria-activedescendant=${selected < 0 ? nothing : `result-${selected}`} @scroll=${scroll} @keydown=${press}>

@@ -19,11 +19,13 @@ export interface SearchProps {
 
 export class SearchBox {
   readonly #onChange: () => void;
+  readonly #id: string;
   #text = "";
   #matches: number[] = [];
   #searched: unknown;
 
-  constructor(onChange: () => void) {
+  constructor(onChange: () => void, id = "search") {
+    this.#id = id;
     this.#onChange = onChange;
   }
 
@@ -46,7 +48,7 @@ export class SearchBox {
     const absence = this.#text.trim()
       ? html`<p class="hint">${language.say("noMatch")}</p>`
       : nothing;
-    return html`<input id="search" type="search" placeholder=${language.say("search")} aria-label=${language.say("search")}
+    return html`<input id=${this.#id} type="search" placeholder=${language.say("search")} aria-label=${language.say("search")}
         autocomplete="off" spellcheck="false" .value=${live(this.#text)}
         @input=${({ target }: { target: HTMLInputElement }) => type(target.value)}
         @keydown=${({ key }: KeyboardEvent) => key === "Enter" && pick(this.#matches[0])} />

@@ -29,7 +29,7 @@ export function spectrumChart(
     return svg`<rect class=${kind} x=${at + GAP} y=${1 - share} width=${1 - 2 * GAP} height=${share} />`;
   });
   const values = { tau: language.quantity(tau.amount, tau.unit), count: total };
-  return html`<div class="spectrum">
+  return html`<div class="spectrum" title=${language.say("spectrumCaption")}>
     <span aria-hidden="true">${language.say("spectrumCaption")}</span>
     <svg viewBox="0 0 ${SPECTRUM_BARS} 1" preserveAspectRatio="none" role="img" ?data-stale=${isStale}
       aria-label=${language.say(total === undefined ? "spectrum" : "spectrumAt", values)}>${bars}</svg>

@@ -1,6 +1,7 @@
 /** Colours for the points: by a column, or by how many patterns they are in. */
 import type { Tints } from "../../render/state/render-state.ts";
 import { CLASSES } from "../../render/state/theme.ts";
+import { categoriesOf, tallyOf } from "../data/categories.ts";
 import type { Language } from "../text/language.ts";
 
 export interface ColourKey extends Tints {
@@ -31,13 +32,11 @@ export function keyByCount(
   };
 }
 
-/** Numbers go by their quantiles, and anything else by its commonest values. */
+/** Measurements go by their quantiles, and anything else by its commonest values. */
 export function keyByColumn(title: string, texts: string[], language: Language): ColourKey {
-  const tallies = new Map<string, number>();
-  for (const text of texts) if (text !== "") tallies.set(text, (tallies.get(text) ?? 0) + 1);
   const numbers = Float64Array.from(texts, (text) => Number(text || Number.NaN));
   const sorted = numbers.filter(Number.isFinite).sort();
-  if (tallies.size > CLASSES.categories && 2 * sorted.length > texts.filter(Boolean).length) {
+  if (!categoriesOf(texts) && 2 * sorted.length > texts.filter(Boolean).length) {
     const bounds = Array.from(
       { length: CLASSES.ramp },
       (_, at) => sorted[Math.floor((at * sorted.length) / CLASSES.ramp)],
@@ -55,10 +54,7 @@ export function keyByColumn(title: string, texts: string[], language: Language):
       ),
     };
   }
-  const labels = [...tallies]
-    .sort((a, b) => b[1] - a[1])
-    .slice(0, CLASSES.categories)
-    .map(([text]) => text);
+  const labels = (tallyOf(texts) ?? []).slice(0, CLASSES.categories).map(([text]) => text);
   return {
     kind: "categories",
     classes: Uint8Array.from(texts, (text) => 1 + labels.indexOf(text)),

@@ -65,7 +65,8 @@ export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[
     });
   }
   if (state.dataset.moveTo && settings.time === undefined) {
-    if (drawn.slots.length > 0) items.push({ mark: "ring", label: language.say("legendStill") });
+    const ring = state.dataset.conditions.minSpeed ? "legendShort" : "legendStill";
+    if (drawn.slots.length > 0) items.push({ mark: "ring", label: language.say(ring) });
     items.push(...edgeItems(state));
     items.push({ mark: "trail", label: language.say("legendTrail") });
     items.push({ mark: "gap", label: language.say("legendGap") });

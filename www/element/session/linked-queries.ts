@@ -5,7 +5,6 @@
  */
 import { MOST_MEMBERS, patternInfo } from "../../api/patterns.ts";
 import type { Survey } from "../../api/types.ts";
-import { readColumns } from "../data/columns.ts";
 import type { Evidence, FullQuery, Queries } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
@@ -133,13 +132,9 @@ export class LinkedQueries {
 
   #wantColumns(task: LatestTask<Columns>, dataset: ShownDataset, names: readonly string[]): void {
     task.want(names, async (signal) => {
-      if (dataset.isEmpty || dataset.capabilities.isLive || !dataset.capabilities.hasRadius)
-        return undefined;
+      if (dataset.isEmpty || dataset.capabilities.isLive) return undefined;
       try {
-        const columns = await readColumns(dataset.loaded, names.filter(Boolean), signal);
-        return Object.fromEntries(
-          Object.entries(columns).map(([name, texts]) => [name, dataset.forRows(texts)]),
-        );
+        return await dataset.columns(names.filter(Boolean), signal);
       } catch (error) {
         if (!signal.aborted) this.#listener.failed(error);
         throw error;

@@ -1,6 +1,7 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
+import { conditionsIn } from "../data/conditions.ts";
 import type { Filter } from "../data/filter.ts";
 import { LivePoints } from "../data/live-points.ts";
 import { openDataset, type StoredData } from "../data/open.ts";
@@ -89,6 +90,7 @@ export async function prepareStored(
     axes,
     filter,
     maxGap: state.maxGap,
+    conditions: conditionsIn(state),
     like: like?.dataset,
     older: request.older,
   };

@@ -3,6 +3,7 @@ import { patternInfo } from "../../api/patterns.ts";
 import { BRIEF_DIGITS } from "../text/language.ts";
 import { describe, type Sentence, type Summary } from "../text/sentence.ts";
 import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
+import { chipsOf } from "./chips.ts";
 import { isSameQuery, leastTau, queryOf } from "./settings.ts";
 import type { SessionState } from "./state.ts";
 import type { ViewState } from "./view-state.ts";
@@ -31,6 +32,7 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
     tau: isAnyScore ? undefined : { amount: query.tau, unit: settings.tau.unit },
     eps: dataset.capabilities.canApproximate ? query.eps : 0,
     window: query.window,
+    conditions: chipsOf(dataset, presentation.language).map(({ text }) => text),
     total,
     drawn: drawn.slots.length,
     approximate: drawn.approximate,

@@ -10,6 +10,7 @@ import type { Highlight } from "../../render/state/render-state.ts";
 import { placesOf, wayOf } from "../../render/tracks/ways.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
+import { areaOutlines } from "./area.ts";
 import type { Choice, Hover, SessionState } from "./state.ts";
 
 /** How near the pointer must be to a point to hover over it, in CSS pixels. */
@@ -191,7 +192,9 @@ function nameHighlights({ dataset, settings }: SessionState): Highlight[] {
 }
 
 export function highlightsOf(state: SessionState, leader: Group | undefined): Highlight[] {
+  const area = { inner: areaOutlines(state.dataset), outer: [] };
   return [
+    ...(area.inner.length > 0 ? [{ marks: [], groups: [], discs: area }] : []),
     ...leaderHighlight(leader, state),
     ...highlightOf(
       selectedResult(state) ?? { members: [...(state.settings.selection ?? [])] },

@@ -7,14 +7,13 @@ import { parseTime } from "../../api/dates.ts";
 import { PerdureError } from "../../api/error.ts";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Viewpoint } from "../../render/geometry/camera.ts";
-import { hasColumn } from "../data/columns.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { EdgeChoice } from "../drivers/driver.ts";
 import { fittingUnit, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
-import { BY_PATTERNS, type ViewState } from "./view-state.ts";
+import { BY_PATTERNS, NO_CONDITIONS, type ViewState } from "./view-state.ts";
 
-/** The metric and the axes are not here, since the data set is made with them. */
+/** The metric, the axes and the conditions are not here, since the data set is made with them. */
 export interface Settings {
   readonly pattern: Pattern;
   readonly radius: Quantity;
@@ -115,7 +114,7 @@ function readColorBy(name: string, dataset: ShownDataset): string {
   const isKnown =
     name === "" ||
     name === BY_PATTERNS ||
-    (dataset.columnNames.length > 0 && hasColumn(dataset.loaded, name));
+    (dataset.columnNames.length > 0 && dataset.hasColumn(name));
   if (isKnown || dataset.isEmpty) return name;
   throw new PerdureError("bad_argument", `there is no column “${name}” to colour by`);
 }
@@ -210,6 +209,8 @@ export function viewStateOf(settings: Settings, dataset: ShownDataset): ViewStat
     eps: hasRadius ? settings.eps : undefined,
     bridge: settings.bridge.amount && spellQuantity(settings.bridge),
     maxGap: maxGap && spellQuantity(maxGap),
+    ...NO_CONDITIONS,
+    ...dataset.conditions,
     window: settings.window ?? null,
     time: settings.time ?? null,
     colorBy: settings.colorBy ?? null,

@@ -1,6 +1,7 @@
 /** What can be set on a view, and the form in which that is saved. */
 
 import { refuse } from "../../api/checks.ts";
+import type { Area, Test } from "../../api/conditions.ts";
 import { isPattern, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
@@ -20,6 +21,18 @@ export interface ViewState {
   bridge?: string | number;
   /** For tracks: over a longer time between fixes, an entity is absent. */
   maxGap?: string | number;
+  /** Only rows that pass count: a test such as `type=Tug,Cargo`, or a list of tests. */
+  where?: Test | null;
+  /** Only rows inside it count: `[west, south, east, north]`, or GeoJSON polygons. */
+  area?: Area | null;
+  /** For tracks: slower legs do not count. Text takes a unit, as in `2kn`. */
+  minSpeed?: string | number | null;
+  /** For tracks: spikes are dropped, and faster legs do not count. */
+  maxSpeed?: string | number | null;
+  /** A contact counts only if one of its entities passes the first test, and the other the second. */
+  between?: readonly [Test, Test] | null;
+  /** A result counts only if one of its members passes. */
+  with?: Test | null;
   /** Clips every lifespan to `[from, to]`. Dates are ISO 8601 text, or milliseconds. */
   window?: readonly [from: string | number, to: string | number] | null;
   /** The playhead: only what is alive at this time shows. */
@@ -51,7 +64,17 @@ export interface SavedView extends ViewState {
 /** As `colorBy`, how many patterns each point is in. */
 export const BY_PATTERNS = "#patterns";
 
+export const NO_CONDITIONS = {
+  where: null,
+  area: null,
+  minSpeed: null,
+  maxSpeed: null,
+  between: null,
+  with: null,
+} satisfies ViewState;
+
 export const CLEARED = {
+  ...NO_CONDITIONS,
   window: null,
   time: null,
   colorBy: null,
@@ -63,7 +86,12 @@ export const CLEARED = {
 } satisfies ViewState;
 
 /** Links and saved views leave these out while they are at their defaults. */
-export const DEFAULTS = { edges: "durable", bridge: 0, meeting: null } satisfies ViewState;
+export const DEFAULTS = {
+  ...NO_CONDITIONS,
+  edges: "durable",
+  bridge: 0,
+  meeting: null,
+} satisfies ViewState;
 
 export const STATE_NAMES = [
   "pattern",
@@ -90,6 +118,8 @@ interface Rule {
 
 const rule = (test: Rule["test"], remedy: string): Rule => ({ test, remedy });
 const AMOUNT = rule((value) => isAmount(value) && !(value < 0), "give a number from 0 up");
+const isTest = (value: unknown) => isText(value) || isList(value, 0, Infinity, isText);
+const TEST = rule(isTest, "give a test such as type=Tug, or a list of tests");
 
 const RULES: Record<keyof ViewState, Rule> = {
   pattern: rule(isPattern, `use ${patternForms()}`),
@@ -102,6 +132,15 @@ const RULES: Record<keyof ViewState, Rule> = {
   ),
   bridge: AMOUNT,
   maxGap: AMOUNT,
+  where: TEST,
+  area: rule(
+    (value) => typeof value === "object",
+    "give [west, south, east, north], or GeoJSON polygons",
+  ),
+  minSpeed: AMOUNT,
+  maxSpeed: AMOUNT,
+  between: rule((value) => isList(value, 2, 2, isTest), "give two tests"),
+  with: TEST,
   meeting: rule(isAmount, "give a time"),
   window: rule((value) => isList(value, 2, 2, isAmount), "give [from, to]"),
   time: rule(isAmount, "give a time"),

@@ -24,6 +24,8 @@ export interface Summary {
   eps: number;
   bridge: Quantity;
   window: Span | undefined;
+  /** Each condition that is on, in words. */
+  conditions: string[];
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
   drawn: number;
@@ -117,6 +119,9 @@ export function describe(summary: Summary, language: Language, isBrief: boolean)
   const { key, size } = patternInfo(summary.pattern);
   const length = language.quantity(radius.amount, radius.unit);
   const [from, to] = window?.map((time) => language.time(time, hasDates)) ?? [];
+  const period = window && language.say("between", { from, to });
+  const conditions = summary.conditions.join("; ");
+  const only = conditions && language.say("underConditions", { conditions });
   const parts = language.parts<Subject>(FORMS[kind][isBrief ? "brief" : "whole"], {
     count: summary.total ?? summary.drawn,
     subject: { subject: subjectOf(summary, language) },
@@ -125,7 +130,7 @@ export function describe(summary: Summary, language: Language, isBrief: boolean)
     near: language.sayOf(key, "near"),
     tau: durationOf(summary, language),
     during: language.sayOf(key, "score", { size, count: size }) || wording.during,
-    window: window && language.say("between", { from, to }),
+    window: [period, only].filter(Boolean).join(" "),
   });
   return { parts, caveat: caveatOf(summary, language) };
 }

@@ -16,6 +16,9 @@ export interface Layout {
   scaling: { middles: readonly number[]; units: readonly number[] };
   /** Puts a row where its coordinates now are. */
   place(row: number): void;
+  /** On a map or a plane: where two coordinates are drawn, and the reverse. */
+  placeAt(coords: Place): Place;
+  coordsAt(place: Place): Place;
   /** About how long a radius is, unless the picture cannot say. */
   lengthOf(radius: number, metric: string): number | undefined;
   /** The distance that one unit across stands for at a height, unless the picture cannot say. */
@@ -168,6 +171,8 @@ function onMap({ coords, starts }: Located): Layout {
     home: width(pacific) < width(atlantic) / 2 ? fill(0) : atlantic,
     positions,
     place,
+    placeAt: ([lon, lat]) => [lon, heightOf(lat * DEGREE)],
+    coordsAt: ([x, y]) => [x, latitudeAt(y) / DEGREE],
     unitAt(y) {
       const metres = EARTH_RADIUS * DEGREE * Math.cos(latitudeAt(y));
       return metres > 0 ? metres : undefined;
@@ -253,6 +258,8 @@ function fitted(
     positions,
     home: [-right, -bottom, right, bottom],
     place,
+    placeAt: ([x, y]) => [(x - middles[0]) / units[0], (y - middles[1]) / units[1]],
+    coordsAt: ([x, y]) => [middles[0] + x * units[0], middles[1] + y * units[1]],
     unitAt: (_, metric) => (metric === "cosine" || length === 0 ? undefined : unit),
     lengthOf: (radius, metric) => (metric === "cosine" ? undefined : radius / unit),
     disc(place, radius, metric) {

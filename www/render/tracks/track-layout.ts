@@ -6,6 +6,9 @@ const STRAIGHT = 0.05;
 /** A longer one is drawn in no more pieces than this. */
 const MOST_PIECES = 48;
 
+/** The mark of a fix that a condition has left out. */
+export const LEFT_OUT = 2;
+
 /** Fixes in order of entity, and then of time. */
 export interface Fixes {
   /** Where each entity's fixes begin, and then where the last one's end. */
@@ -37,7 +40,7 @@ export function unwrap({ offsets, positions, isOnEarth }: Fixes): void {
 
 export class TrackLayout {
   readonly fixes: Fixes;
-  /** 1 for each fix after which its entity is absent, as the engine has it. */
+  /** As the engine has it: 1 for each fix after which its entity is absent, or else `LEFT_OUT`. */
   readonly #endsStretch: Uint8Array;
   /** Whether an entity is shown at all. */
   readonly isKept: (row: number) => boolean;
@@ -81,7 +84,7 @@ export class TrackLayout {
 
   /** Whether an entity is absent after this fix of its own, as it is after its last. */
   isGapAfter(fix: number): boolean {
-    return this.#endsStretch[fix] === 1;
+    return this.#endsStretch[fix] > 0;
   }
 
   /** Nothing while the entity is absent. */
@@ -89,6 +92,7 @@ export class TrackLayout {
     const { offsets, times } = this.fixes;
     const fix = this.fixBefore(row, time);
     if (fix < offsets[row]) return undefined;
+    if (this.#endsStretch[fix] === LEFT_OUT) return undefined;
     if (times[fix] === time) return { fix, share: 0 };
     if (this.isGapAfter(fix)) return undefined;
     return { fix, share: (time - times[fix]) / (times[fix + 1] - times[fix]) };
@@ -139,7 +143,7 @@ export class TrackLayout {
     const spans: [number, number][] = [];
     for (let first = offsets[row], fix = first; fix < offsets[row + 1]; fix++) {
       if (!this.isGapAfter(fix)) continue;
-      spans.push([times[first], times[fix]]);
+      if (this.#endsStretch[fix] !== LEFT_OUT) spans.push([times[first], times[fix]]);
       first = fix + 1;
     }
     return spans;
