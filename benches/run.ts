@@ -19,6 +19,7 @@ import { page } from "./page.ts";
 import { playback } from "./playback.ts";
 import { HEADING, record } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
+import { totals } from "./totals.ts";
 import { trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
 import { counting, listing, sliders } from "./triangles.ts";
 import { visits } from "./visits.ts";
@@ -40,6 +41,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
   ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, conditions },
   ...{ herds, herdPeers, herdSliders, visits },
+  totals,
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);

@@ -140,7 +140,6 @@ impl Graph {
     }
 
     /// The same entities on other rows, under the same `between` and `with`.
-    #[allow(dead_code)]
     pub(crate) fn with_input(&self, input: Input) -> Result<Self> {
         Self::from_dataset(&Dataset { input, ..self.dataset().clone() })
     }

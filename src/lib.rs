@@ -32,6 +32,7 @@
 mod collections;
 mod contacts;
 mod dataset;
+mod describe;
 mod engine;
 mod geometry;
 mod graph;
@@ -45,6 +46,7 @@ mod read;
 mod scores;
 mod sinks;
 mod suggest;
+mod totals;
 mod trace;
 mod view;
 #[cfg(any(feature = "wasm-engine", feature = "wasm-table"))]
@@ -53,6 +55,7 @@ mod wasm;
 mod write;
 
 pub use dataset::{Area, Conditions, Dataset, Input, Quantity, Test, Units};
+pub use describe::Descriptions;
 pub use engine::{Job, Task};
 pub use graph::Graph;
 pub use model::{
@@ -68,9 +71,10 @@ pub use read::{
 };
 pub use sinks::{Listing, Survey};
 pub use suggest::Suggestion;
+pub use totals::{CategoryTotals, Total, Totals, TotalsOptions};
 pub use view::View;
 #[cfg(feature = "table")]
-pub use write::{Export, ExportOptions, Format};
+pub use write::{Export, ExportOptions, Format, TotalsExport};
 
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 //! It prints the answer, the seconds that it took, and the most bytes that were ever in use.
 //! For `read` and `visits`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
 //! little-endian `f64`, and the radius is 1. For `groups`, the coordinates are the ids of a contact.
+//! `native totals FILE HOLD PER AT_LEAST` reads a contact list, and adds it up.
 
 mod peer;
 
@@ -10,7 +11,9 @@ use std::fs::{self, File};
 use std::io::{BufReader, Read};
 use std::time::Instant;
 
-use perdure::{Contacts, Graph, Metric, Pattern, Points, Query, ReadOptions, read_table};
+use perdure::{
+    Contacts, Graph, Metric, Pattern, Points, Query, ReadOptions, TotalsOptions, read_table,
+};
 
 fn load(path: &str, dim: usize) -> [Vec<f64>; 3] {
     let len = fs::metadata(path).unwrap().len() as usize / 8 / (dim + 2);
@@ -51,6 +54,16 @@ fn main() {
                 Graph::from_dataset(table.dataset()).unwrap().count(&query).unwrap()
             });
         }
+        ["totals", path, hold, per, at_least] => report(|| {
+            let mut reading = ReadOptions::default();
+            reading.hold = Some(hold.to_string());
+            let table = read_table(&fs::read(path).unwrap(), &reading).unwrap();
+            let options =
+                TotalsOptions::new().per(per.parse().unwrap()).at_least(at_least.parse().unwrap());
+            let pairs = Query::for_contacts(0.0).pattern(Pattern::Edge);
+            let graph = Graph::from_dataset(table.dataset()).unwrap();
+            graph.totals(&pairs, &options).unwrap().len() as u128
+        }),
         [task, path, dim, tau, threads] => {
             let (dim, tau) = (dim.parse().unwrap(), tau.parse().unwrap());
             let [coords, starts, ends] = load(path, dim);

@@ -17,7 +17,8 @@ const ENGINE = [
   "src/view/",
   "src/graph.rs",
 ];
-const LIBRARY = [...ENGINE, "src/suggest.rs", "src/read/", "src/write/"];
+const ANSWERS = [...ENGINE, "src/totals/", "src/describe/"];
+const LIBRARY = [...ANSWERS, "src/suggest.rs", "src/read/", "src/write/"];
 
 /** What a picture is drawn from. Each of these may import those before it. */
 const PICTURE = ["www/api/", "www/render/geometry/", "www/render/tracks/", "www/render/state/"];
@@ -50,9 +51,11 @@ const LAYERS: Layers = {
   "src/view/": SEAM,
   "src/graph.rs": ENGINE,
   "src/suggest.rs": ENGINE,
+  "src/totals/": ENGINE,
+  "src/describe/": ENGINE,
   "src/dataset/": BASE,
   "src/read/": [...BASE, "src/dataset/"],
-  "src/write/": [...ENGINE, "src/read/"],
+  "src/write/": [...ANSWERS, "src/read/"],
   "src/wasm/": LIBRARY,
   // It is a crate of its own, and can reach only what `lib.rs` exports.
   "src/cli/": [],

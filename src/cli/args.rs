@@ -17,6 +17,7 @@ const EXAMPLES: &str = "Examples:
   perdure list ballplayers.csv --radius 250km --tau 14y --output trios.geojson
   perdure count harbor.csv --radius 300m --tau 5min --max-gap 10min
   perdure list teammates.csv --tau 12 --pattern group
+  perdure totals harbor.csv --radius 300m --max-gap 10min --at-least 1h
 
 Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, GPX, Parquet or Arrow, gzipped or not.
 Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
@@ -38,7 +39,7 @@ pub enum Command {
     /// Print the durable patterns, one to a line
     List {
         #[command(flatten)]
-        output: Output,
+        output: MeetingOutput,
         #[command(flatten)]
         question: Question,
     },
@@ -50,10 +51,12 @@ pub enum Command {
         #[arg(short, default_value_t = 10)]
         k: usize,
         #[command(flatten)]
-        output: Output,
+        output: MeetingOutput,
         #[command(flatten)]
         question: Question,
     },
+    /// Print how long each pair, or other set, was together in all, and whether that beats chance
+    Totals(Box<Totalling>),
     /// Follow points that open and close, and report patterns as they mature and end
     #[command(after_help = WATCH)]
     Watch(Watch),
@@ -97,9 +100,72 @@ pub struct Output {
     /// In CSV, write names beside the ids
     #[arg(long)]
     pub with_names: bool,
+    /// Also write these attributes of each member
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    pub with_attributes: Vec<String>,
+    /// The unit in which durations are written: ms, s, min, h, d, w or y [default: that of tau]
+    #[arg(long, value_name = "U")]
+    pub unit: Option<String>,
     /// Write to a file, which appears whole or not at all
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(
+    mut_arg("tau", |tau| tau.required(false).default_value("0")
+        .help("How long a meeting must last to be counted")),
+    mut_arg("pattern", |pattern| pattern.default_value("edge")),
+    mut_arg("unit", |unit| unit.help(
+        "The unit in which durations are written: ms, s, min, h, d, w or y [default: that of \
+         at-least or tau, or one that suits the data]"
+    )),
+    mut_arg("format", |format| format.help(
+        "csv, jsonl or graphml (a weighted edge for each pair) [default: from the name of the \
+         output, or csv]"
+    )),
+)]
+pub struct Totalling {
+    /// Give a total for each period of this length, such as 1d
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub per: Option<String>,
+    /// A time at which a period starts [default: 0, which for dates is midnight UTC]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, requires = "per")]
+    pub origin: Option<String>,
+    /// Keep only the totals that are at least this long
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub at_least: Option<String>,
+    /// Test each share against so many shuffles of the tracks or visits in time, such as 199
+    #[arg(long, value_name = "N")]
+    pub shuffles: Option<u32>,
+    /// Shuffles move an entity by a whole number of these [default: a day for dates that span a
+    /// week, or else a thousandth of the span]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, requires = "shuffles")]
+    pub shift: Option<String>,
+    /// One seed gives one answer [default: 0]
+    #[arg(long, value_name = "N", requires = "shuffles")]
+    pub seed: Option<u64>,
+    /// Add the pairs' totals up by the two values of this attribute
+    #[arg(long, value_name = "COLUMN")]
+    #[arg(conflicts_with_all = ["shuffles", "with_names", "with_attributes"])]
+    pub by: Option<String>,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub question: Question,
+}
+
+#[derive(Args)]
+pub struct MeetingOutput {
+    #[command(flatten)]
+    pub file: Output,
+    /// For tracks, add how near the members came, when and where, and how far they travelled;
+    /// for visits, add the place
+    #[arg(long)]
+    pub describe: bool,
+    /// Name the unit of the durability, and round it and the times to what the data can tell
+    #[arg(long)]
+    pub tidy: bool,
 }
 
 #[derive(Args)]

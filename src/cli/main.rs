@@ -7,7 +7,10 @@ mod conditions;
 mod files;
 mod inspect;
 mod outcome;
+mod output;
 mod progress;
+mod question;
+mod totals;
 mod watch;
 
 use std::process::ExitCode;

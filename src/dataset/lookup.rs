@@ -36,7 +36,7 @@ impl Dataset {
     }
 
     /// The input before any conditions, to which the attributes belong.
-    fn whole_input(&self) -> &Input {
+    pub(crate) fn whole_input(&self) -> &Input {
         self.restriction.as_ref().map_or(&self.input, |restriction| &restriction.whole)
     }
 

@@ -20,8 +20,8 @@ pub use conditions::{Area, Conditions, Test};
 pub(crate) use entities::Entities;
 pub use input::Input;
 pub use owner::Dataset;
-pub(crate) use quantity::Measure;
 pub use quantity::Quantity;
+pub(crate) use quantity::{DAY, Measure};
 #[cfg(feature = "table")]
-pub(crate) use quantity::{DAY, HOUR, MINUTE, SECOND, YEAR};
+pub(crate) use quantity::{HOUR, MINUTE, SECOND, YEAR};
 pub use units::Units;

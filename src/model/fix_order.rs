@@ -35,6 +35,12 @@ impl FixOrder {
         Ok(order)
     }
 
+    /// For fixes that are in order already.
+    pub fn of_firsts(firsts: Vec<u32>) -> Self {
+        let given_rows = firsts.last().map_or(0, |&fixes| fixes as usize);
+        Self { firsts, rows: None, repeated: Vec::new(), given_rows }
+    }
+
     fn sort(&mut self, entities: &[u32], times: &[f64]) -> Result<()> {
         let mut rows = memory::filled(0, entities.len())?;
         let mut next = memory::collect(self.firsts.iter().copied())?;

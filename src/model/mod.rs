@@ -36,6 +36,7 @@ pub use delta::Delta;
 pub(crate) use delta::check_limit;
 pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
+pub(crate) use fix_order::FixOrder;
 pub(crate) use life::{Life, Point};
 pub(crate) use merge::Merged;
 pub(crate) use metric::Norm;
@@ -53,6 +54,5 @@ pub use query::{InputKind, Query, Update, ViewOptions};
 pub(crate) use texts::Texts;
 pub use tracks::Tracks;
 pub(crate) use tracks::{MAX_TRACK_DIM, Stretch};
-#[cfg(test)]
 pub(crate) use visits::Visit;
 pub use visits::Visits;

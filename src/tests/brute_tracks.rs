@@ -68,9 +68,24 @@ impl Journeys {
     }
 
     fn distance(&self, [a, b]: [Leg<'_>; 2], time: f64) -> f64 {
-        let straight = length(&self.place(a, time), &self.place(b, time));
+        self.between(&self.place(a, time), &self.place(b, time))
+    }
+
+    /// The closed intervals in which an entity is present. They may touch.
+    pub fn presence(&self, entity: u32) -> Vec<Span> {
+        self.legs(entity).iter().map(|[from, to]| [from.time, to.time]).collect()
+    }
+
+    /// Where an entity is, if it is present; on Earth, as a unit vector.
+    pub fn place_of(&self, entity: u32, time: f64) -> Option<Vec<f64>> {
+        let holds = |[from, to]: &Leg<'_>| from.time <= time && time <= to.time;
+        self.legs(entity).into_iter().find(holds).map(|leg| self.place(leg, time))
+    }
+
+    /// The distance between two such places.
+    pub fn between(&self, a: &[f64], b: &[f64]) -> f64 {
         let is_on_earth = matches!(self.metric, Metric::Haversine);
-        if is_on_earth { 2.0 * EARTH_RADIUS * (straight / 2.0).asin() } else { straight }
+        if is_on_earth { 2.0 * EARTH_RADIUS * (length(a, b) / 2.0).asin() } else { length(a, b) }
     }
 
     /// The exact contacts.

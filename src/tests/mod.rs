@@ -5,7 +5,9 @@ mod brute_conditions;
 mod brute_contacts;
 mod brute_herds;
 mod brute_pairs;
+mod brute_totals;
 mod brute_tracks;
+mod chance;
 mod condition_terms;
 mod conditions;
 mod contact_input;
@@ -14,6 +16,7 @@ mod corrections;
 // A panic ends a WebAssembly instance.
 #[cfg(not(target_arch = "wasm32"))]
 mod cursor;
+mod descriptions;
 mod follower;
 mod groups;
 mod herds;
@@ -26,6 +29,7 @@ mod scenes;
 mod streams;
 #[cfg(feature = "parallel")]
 mod threads;
+mod totals;
 mod tracks;
 mod views;
 mod visits;

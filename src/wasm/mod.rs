@@ -18,6 +18,10 @@ mod table;
 #[cfg(feature = "wasm-engine")]
 mod task;
 #[cfg(feature = "wasm-contacts")]
+mod totals;
+#[cfg(any(feature = "wasm-contacts", feature = "wasm-table"))]
+mod totals_arrays;
+#[cfg(feature = "wasm-contacts")]
 mod tracks;
 
 use js_sys::{Array, Float64Array, Object, Reflect, Uint32Array};

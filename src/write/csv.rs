@@ -3,59 +3,99 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use super::columns::{Column, Form};
 use super::subject::Subject;
 use crate::model::{Meeting, Number, Size};
 use crate::read::Table;
 
-/// Groups have a row for each member.
 pub(super) fn heading(subject: &Subject, size: Size, out: &mut String) {
-    let labels: &[&str] = if subject.with_names { &["id", "name"] } else { &["id"] };
+    labels_heading(subject, size, out);
+    _ = write!(out, "start,end,{},exact", subject.durability_name());
+    subject.described.iter().for_each(|column| out.extend([",", &column.name]));
+    out.push('\n');
+}
+
+/// Groups have a row for each member.
+pub(super) fn labels_heading(subject: &Subject, size: Size, out: &mut String) {
+    let mut labels = vec![subject.label.as_str()];
+    labels.extend(subject.with_names.then_some("name"));
+    labels.extend(subject.attributes.iter().map(|attribute| attribute.name.as_str()));
     if let Size::AtLeast(_) = size {
         out.push_str("group,size,");
     }
     for label in labels {
         match size {
-            Size::AtLeast(_) => _ = write!(out, "{label},"),
-            Size::Fixed(members) => (1..=members).for_each(|at| _ = write!(out, "{label}{at},")),
+            Size::AtLeast(_) => out.extend([&text(label), ","]),
+            Size::Fixed(members) => {
+                (1..=members).for_each(|at| out.extend([&text(&format!("{label}{at}")), ","]));
+            }
         }
     }
-    out.push_str("start,end,durability,exact\n");
 }
 
-pub(super) fn result(subject: &Subject, meeting: &Meeting<'_>, out: &mut String) {
+pub(super) fn result(
+    subject: &Subject,
+    meeting: &Meeting<'_>,
+    described: &[f64],
+    out: &mut String,
+) {
     labels(subject, meeting.members, out);
-    lifespan(subject, meeting, out);
+    lifespan(subject, meeting, described, out);
 }
 
-pub(super) fn members(subject: &Subject, number: u64, meeting: &Meeting<'_>, out: &mut String) {
-    let mut rest = String::new();
-    lifespan(subject, meeting, &mut rest);
-    for &member in meeting.members {
-        _ = write!(out, "{number},{},", meeting.members.len());
+/// A row for each member of a group, which ends in `rest`.
+pub(super) fn members(subject: &Subject, number: u64, group: &[u32], rest: &str, out: &mut String) {
+    for &member in group {
+        _ = write!(out, "{number},{},", group.len());
         labels(subject, &[member], out);
-        out.push_str(&rest);
+        out.push_str(rest);
     }
 }
 
-fn labels(subject: &Subject, members: &[u32], out: &mut String) {
+pub(super) fn labels(subject: &Subject, members: &[u32], out: &mut String) {
     for &member in members {
         out.extend([&text(&subject.dataset.id(member as usize)), ","]);
     }
     for &member in members.iter().filter(|_| subject.with_names) {
         out.extend([&text(&subject.dataset.name(member as usize)), ","]);
     }
+    for attribute in &subject.attributes {
+        for &member in members {
+            out.extend([&text(&attribute.values[member as usize]), ","]);
+        }
+    }
 }
 
-fn lifespan(subject: &Subject, meeting: &Meeting<'_>, out: &mut String) {
+pub(super) fn lifespan(
+    subject: &Subject,
+    meeting: &Meeting<'_>,
+    described: &[f64],
+    out: &mut String,
+) {
     for time in subject.written_times(meeting) {
         // A date may have a sign, but only its brackets could make it a formula with any effect.
         out.extend([&if time.contains(['(', '[']) { text(&time) } else { quoted(&time) }, ","]);
     }
-    _ = writeln!(out, "{},{}", subject.durability(meeting), meeting.exact);
+    _ = write!(out, "{},{},", subject.durability(meeting), meeting.exact);
+    end_row(subject, &subject.described, described, out);
+}
+
+/// Ends a row, whose last cell so far is followed by a comma. A missing value is blank.
+pub(super) fn end_row(subject: &Subject, columns: &[Column], values: &[f64], out: &mut String) {
+    for (column, &value) in columns.iter().zip(values) {
+        let cell = subject.cell(column.form, value).unwrap_or_default();
+        out.extend([
+            &if column.form == Form::Place { text(&cell) } else { cell.as_str().into() },
+            ",",
+        ]);
+    }
+    out.pop();
+    out.push('\n');
 }
 
 pub(super) fn counts_heading(subject: &Subject, out: &mut String) {
     out.push_str("id,name,");
+    subject.attributes.iter().for_each(|attribute| out.extend([&text(&attribute.name), ","]));
     subject.axes().iter().for_each(|axis| out.extend([axis, ","]));
     out.push_str("start,end,patterns\n");
 }
@@ -69,6 +109,9 @@ pub(super) fn member_count(
 ) {
     let dataset = &subject.dataset;
     out.extend([&text(&dataset.id(member)), ",", &text(&dataset.name(member)), ","]);
+    for attribute in &subject.attributes {
+        out.extend([&text(&attribute.values[member]), ","]);
+    }
     for &value in subject.position(member) {
         _ = write!(out, "{},", Number(value));
     }

@@ -98,7 +98,7 @@ impl Export {
             _ if !self.is_open => self.is_open = self.exporter.open(&self.counts, &mut text),
             Stage::Ranking(task) => {
                 if task.step()? {
-                    self.exporter.batch(&task.take()?, &mut text);
+                    self.exporter.batch(&task.take()?, &mut text)?;
                     self.exporter.join(&mut text);
                     self.stage = Stage::Closing;
                 }

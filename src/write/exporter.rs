@@ -6,7 +6,8 @@ use super::options::{ExportOptions, Format};
 use super::subject::Subject;
 use super::{csv, graphml, json};
 use crate::dataset::Dataset;
-use crate::model::{Batch, Meeting, Number, Pattern, Result, Size, fail};
+use crate::describe::Describer;
+use crate::model::{Batch, Meeting, Pattern, Result, Size, fail};
 
 /// How many members go into one piece.
 const RUN: usize = 8192;
@@ -16,6 +17,7 @@ const RUN: usize = 8192;
 /// [`close`](Self::close).
 pub struct Exporter {
     subject: Subject,
+    describer: Option<Describer>,
     format: Format,
     pattern: Pattern,
     /// For the formats that list members, the lifespan of each.
@@ -29,10 +31,13 @@ pub struct Exporter {
 
 impl Exporter {
     pub fn new(dataset: &Dataset, mut pattern: Pattern, options: &ExportOptions) -> Result<Self> {
-        let &ExportOptions { format, with_names, .. } = options;
-        let unit = options.unit.unwrap_or(1.0);
-        if unit.is_nan() || unit <= 0.0 {
-            fail!(BadArgument, "unit is {}; give a number above 0", Number(unit));
+        let format = options.format;
+        let subject = Subject::new(dataset, options)?;
+        if options.by.is_some() {
+            fail!(BadArgument, "by adds up totals, and these are meetings; leave it out");
+        }
+        if options.describe && format == Format::Counts {
+            fail!(BadArgument, "counts has no meetings to describe; use csv, jsonl or geojson");
         }
         if format == Format::GeoJson && !dataset.input.is_on_earth() {
             fail!(BadArgument, "GeoJSON needs latitudes and longitudes; use csv or jsonl");
@@ -42,7 +47,8 @@ impl Exporter {
         }
         let lists_members = matches!(format, Format::GraphMl | Format::Counts);
         Ok(Self {
-            subject: Subject { dataset: dataset.clone(), unit, with_names },
+            subject,
+            describer: options.describe.then(|| Describer::new(&dataset.input)).transpose()?,
             format,
             pattern,
             lifespans: if lists_members { dataset.input.lifespans()? } else { Vec::new() },
@@ -80,7 +86,7 @@ impl Exporter {
         for (member, &lifespan @ [start, end]) in (from..).zip(&self.lifespans[from..to]) {
             match self.format {
                 _ if end < start => {}
-                Format::GraphMl => graphml::node(subject, member, lifespan, out),
+                Format::GraphMl => graphml::node(subject, member, Some(lifespan), out),
                 _ => csv::member_count(subject, member, lifespan, counts[member], out),
             }
         }
@@ -88,27 +94,33 @@ impl Exporter {
         to == self.lifespans.len()
     }
 
-    pub fn batch(&self, batch: &Batch, out: &mut String) {
-        for meeting in batch.iter() {
-            self.result(&meeting, out);
-        }
+    pub fn batch(&self, batch: &Batch, out: &mut String) -> Result<()> {
+        batch.iter().try_for_each(|meeting| self.result(&meeting, out))
     }
 
-    pub fn result(&self, meeting: &Meeting<'_>, out: &mut String) {
+    pub fn result(&self, meeting: &Meeting<'_>, out: &mut String) -> Result<()> {
+        let described = &match &self.describer {
+            Some(describer) => Subject::values_of(describer.describe(meeting, &mut 0)?),
+            None => Vec::new(),
+        };
+        let subject = &self.subject;
         match self.format {
             Format::Csv if self.numbers_results() => {
                 let number = self.groups.fetch_add(1, Ordering::Relaxed) + 1;
-                csv::members(&self.subject, number, meeting, out);
+                let mut rest = String::new();
+                csv::lifespan(subject, meeting, described, &mut rest);
+                csv::members(subject, number, meeting.members, &rest, out);
             }
-            Format::Csv => csv::result(&self.subject, meeting, out),
-            Format::JsonLines => json::line(&self.subject, meeting, out),
+            Format::Csv => csv::result(subject, meeting, described, out),
+            Format::JsonLines => json::line(subject, meeting, described, out),
             Format::GeoJson => {
                 out.push_str(",\n");
-                json::feature(&self.subject, self.pattern, meeting, out);
+                json::feature(subject, self.pattern, meeting, described, out);
             }
-            Format::GraphMl => graphml::edge(&self.subject, meeting, out),
+            Format::GraphMl => graphml::edge(subject, meeting, described, out),
             Format::Counts => {}
         }
+        Ok(())
     }
 
     /// Fits some results, which may have been written on another thread, to those before them.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use crate::model::{Error, Result, fail};
 
-/// Choices for [`Graph::export`](crate::Graph::export).
+/// Choices for [`Graph::export`](crate::Graph::export) and [`Totals::export`](crate::Totals::export).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ExportOptions {
@@ -16,6 +16,15 @@ pub struct ExportOptions {
     pub with_names: bool,
     /// Writes only so many of the most durable results, best first.
     pub top: Option<usize>,
+    /// For tracks and visits, adds what [`Graph::describe`](crate::Graph::describe) gives.
+    pub describe: bool,
+    /// Adds these attributes of each member.
+    pub with_attributes: Vec<String>,
+    /// Names the unit of the durabilities, and rounds them and the times to what the data can
+    /// tell. Totals are always written so. Without a `unit`, it takes one that suits the data.
+    pub tidy: bool,
+    /// For the totals of pairs, adds them up by the two values of this attribute.
+    pub by: Option<String>,
 }
 
 /// The format of an export. Parses from the names that the other interfaces use.

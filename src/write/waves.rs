@@ -45,9 +45,8 @@ impl Part {
             }
             if self.listing.step()? {
                 self.is_over = self.listing.deliver(|batch| {
-                    exporter.batch(batch, &mut self.text);
-                    batch.is_empty()
-                });
+                    exporter.batch(batch, &mut self.text).map(|()| batch.is_empty())
+                })?;
             }
         }
         Ok(())

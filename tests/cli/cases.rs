@@ -44,3 +44,31 @@ fn reference_counts_match_wherever_their_data_is_at_hand() {
         assert_eq!(found.out.trim(), count, "{row}: {}", found.err);
     }
 }
+
+/// Each answer is what `count` prints, or the number of rows that `totals` prints under its header.
+/// They were computed independently, with NumPy and NetworkX. This repository has the rows on its
+/// own data.
+#[test]
+fn reference_questions_match_wherever_their_data_is_at_hand() {
+    let folder = std::env::var("PERDURE_REFERENCE_DATA").ok();
+    let list = format!("{}/expected-questions.csv", folder.as_deref().unwrap_or("tests/files"));
+    let mut disagreements = Vec::new();
+    let rows = fs::read_to_string(list).unwrap();
+    assert!(rows.lines().count() > 10);
+    for row in rows.lines().skip(1) {
+        let (file, rest) = row.split_once(',').unwrap();
+        let (line, expected) = rest.rsplit_once(',').unwrap();
+        let (command, flags) = line.trim_matches('"').split_once(' ').unwrap();
+        let path = match file.strip_prefix("bundle/") {
+            Some(name) => format!("www/public/data/{name}"),
+            None => format!("{}/{file}", folder.as_ref().unwrap()),
+        };
+        let found = run(command, &Vec::from_iter([&*path].into_iter().chain(flags.split(' '))), "");
+        let totals = found.out.lines().skip(1).count().to_string();
+        let answer = if command == "totals" { &totals } else { found.out.trim() };
+        if answer != expected {
+            disagreements.push(format!("{row}: found {answer}; {}", found.err));
+        }
+    }
+    assert!(disagreements.is_empty(), "{disagreements:#?}");
+}

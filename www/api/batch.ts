@@ -42,7 +42,10 @@ export interface DeltaArrays {
   removed: BatchArrays;
 }
 
-export function membersAt({ arity, members, offsets }: BatchArrays, index: number): Uint32Array {
+export function membersAt(
+  { arity, members, offsets }: Pick<BatchArrays, "arity" | "members" | "offsets">,
+  index: number,
+): Uint32Array {
   if (offsets) return members.subarray(offsets[index], offsets[index + 1]);
   return members.subarray(index * arity, (index + 1) * arity);
 }

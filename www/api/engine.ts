@@ -9,10 +9,12 @@ import type { BatchArrays, DeltaArrays } from "./batch.ts";
 import type { CheckedQuery } from "./checks.ts";
 import type { Restriction } from "./conditions.ts";
 import type { CheckedDataset, CheckedPoints } from "./dataset.ts";
+import type { CheckedMeetings, Descriptions } from "./descriptions.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
 import { needsWhole, requireWhole } from "./modules.ts";
 import type { Note } from "./notes.ts";
 import { rawDataset, restrictRaw } from "./raw-dataset.ts";
+import type { CategoryTotals, CheckedTotals, Grouping, TotalsArrays } from "./totals.ts";
 import type { Distance, Survey, Update } from "./types.ts";
 
 let isBusy = false;
@@ -204,6 +206,20 @@ export class EngineGraph extends Handle<RawGraph> {
 
   survey(query: CheckedQuery, times: Float64Array): Task<Survey> {
     return this.#task(query, (graph) => graph.survey(query, times));
+  }
+
+  totals(asked: CheckedTotals): Task<TotalsArrays> {
+    return this.wholeTask((graph) => graph.totals(asked.query, asked));
+  }
+
+  totalsBy({ totals, attribute, attributes }: Grouping): CategoryTotals {
+    return this.useWhole((graph) =>
+      graph.totalsBy(restrictRaw(graph.dataset(), attributes, []), totals, attribute),
+    );
+  }
+
+  describe({ members, offsets, starts, ends }: CheckedMeetings): Task<Descriptions> {
+    return this.wholeTask((graph) => graph.describe(members, offsets, starts, ends));
   }
 
   witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {

@@ -4,10 +4,20 @@ import { type Batch, type BatchArrays, type Delta, toBatch, toDelta } from "./ba
 import * as check from "./checks.ts";
 import { type Conditions, restricted, restrictionOf } from "./conditions.ts";
 import { checkDataset, type Known, type Numbered } from "./dataset.ts";
+import { checkMeetings, type Descriptions, type Meetings } from "./descriptions.ts";
 import { disposable } from "./disposable.ts";
 import { EngineGraph, type EngineView, type Task } from "./engine.ts";
 import { loadEngineFor } from "./modules.ts";
 import type { Note } from "./notes.ts";
+import {
+  type CategoryTotals,
+  checkTotals,
+  groupingOf,
+  type Totals,
+  type TotalsOptions,
+  type TotalsQuery,
+  toTotals,
+} from "./totals.ts";
 import type {
   AnyQuery,
   ContactQuery,
@@ -54,6 +64,12 @@ export interface Graph<Q = Query> extends Disposable {
    * several times, and a `window` picks one meeting.
    */
   witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Batch;
+  /** Adds up the meetings of each set of members. It takes any pattern but the scored pairs. */
+  totals(query: TotalsQuery<Q>, options?: TotalsOptions): Totals;
+  /** Adds up this graph's totals of pairs by the two values of an attribute. */
+  totalsBy(totals: Totals, attribute: string): CategoryTotals;
+  /** For tracks and visits, what happened in each meeting of a batch of this graph's results. */
+  describe(batch: Meetings): Descriptions;
   /** A result that follows the sliders by deltas. It starts empty. */
   view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): View;
   /** A graph of the same entities, in which only what meets the conditions counts. Free it apart. */
@@ -119,6 +135,10 @@ function wrapGraph(graph: EngineGraph, known: Known): Graph<AnyQuery> {
           check.asCount("b", b),
         ),
       ),
+    totals: (query, options = {}) =>
+      toTotals(finish(graph.totals(checkTotals(query, options, units)))),
+    totalsBy: (totals, attribute) => graph.totalsBy(groupingOf(totals, attribute, described)),
+    describe: (batch) => finish(graph.describe(checkMeetings(batch))),
     view: (options) =>
       wrapView(
         graph.view(check.checkWithoutTau(options, units), check.checkLimit(options.limit)),

@@ -4,8 +4,18 @@ import { type Batch, type Delta, toBatch, toDelta } from "../batch.ts";
 import * as check from "../checks.ts";
 import { type Conditions, restricted, restrictionOf } from "../conditions.ts";
 import { checkDataset, type Known } from "../dataset.ts";
+import { checkMeetings, type Descriptions, type Meetings } from "../descriptions.ts";
 import { disposable } from "../disposable.ts";
 import type { Note } from "../notes.ts";
+import {
+  type CategoryTotals,
+  checkTotals,
+  groupingOf,
+  type Totals,
+  type TotalsOptions,
+  type TotalsQuery,
+  toTotals,
+} from "../totals.ts";
 import type {
   AnyQuery,
   ContactQuery,
@@ -44,6 +54,14 @@ export interface WorkerGraph<Q = Query> extends Disposable {
   top(query: WithUnits<Q>, k: number, options?: CallOptions): Promise<Batch>;
   survey(query: WithUnits<Q>, times?: ArrayLike<Time>, options?: CallOptions): Promise<Survey>;
   witnesses(query: WithUnits<SpectrumQuery<Q>>, a: number, b: number): Promise<Batch>;
+  /** A `signal` and `onProgress` may stand among the options, or after them. */
+  totals(
+    query: TotalsQuery<Q>,
+    options?: TotalsOptions & CallOptions,
+    call?: CallOptions,
+  ): Promise<Totals>;
+  totalsBy(totals: Totals, attribute: string): Promise<CategoryTotals>;
+  describe(batch: Meetings, options?: CallOptions): Promise<Descriptions>;
   view(options: WithUnits<Omit<Q, "tau">> & Pick<ViewOptions, "limit">): Promise<WorkerView>;
   /** The new graph shares this one's worker, and is freed apart. */
   restrict(conditions: Conditions): Promise<WorkerGraph<Q>>;
@@ -127,6 +145,12 @@ function wrapGraph(worker: Line, noteDetails: Note[], known: Known): WorkerGraph
         await worker.call("witnesses", [checked, check.asCount("a", a), check.asCount("b", b)]),
       );
     },
+    async totals(query, options = {}, call = options) {
+      return toTotals(await worker.call("totals", [checkTotals(query, options, units)], call));
+    },
+    totalsBy: async (totals, attribute) =>
+      worker.call("totalsBy", [groupingOf(totals, attribute, described)]),
+    describe: async (batch, options) => worker.call("describe", [checkMeetings(batch)], options),
     async view(options) {
       const query = check.checkWithoutTau(options, units);
       return wrapView(

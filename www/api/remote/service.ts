@@ -3,6 +3,7 @@ import type { BatchArrays } from "../batch.ts";
 import type { CheckedQuery } from "../checks.ts";
 import type { Restriction } from "../conditions.ts";
 import type { CheckedDataset } from "../dataset.ts";
+import type { CheckedMeetings } from "../descriptions.ts";
 import { EngineGraph, type EngineView, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
 import { loadEngineFor } from "../modules.ts";
@@ -11,6 +12,7 @@ import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
 import { createStream, type Stream } from "../stream.ts";
 import type { CheckedOptions, CheckedSource } from "../table.ts";
+import type { CheckedTotals, Grouping } from "../totals.ts";
 import type { Id, StreamOptions, Update } from "../types.ts";
 import type { Context } from "./protocol.ts";
 
@@ -67,6 +69,11 @@ export const service = {
     graphOf(context).witnesses(query, a, b),
   survey: (context: Context, query: CheckedQuery, times: Float64Array) =>
     finish(context, graphOf(context).survey(query, times)),
+  totals: (context: Context, asked: CheckedTotals) =>
+    finish(context, graphOf(context).totals(asked)),
+  totalsBy: (context: Context, grouping: Grouping) => graphOf(context).totalsBy(grouping),
+  describe: (context: Context, meetings: CheckedMeetings) =>
+    finish(context, graphOf(context).describe(meetings)),
   fixes: (context: Context) => graphOf(context).fixes(),
   lifespans: (context: Context) => graphOf(context).usePoints((raw) => raw.lifespans()),
   distances: (context: Context, rows: Uint32Array) =>
