@@ -11,6 +11,8 @@ const MOST_SUMMARISED = 60;
 const MOST_PAIRED = 24;
 /** The names under which the engine finds the two ends of one attribute. */
 const END_NAMES = ["_a", "_b"];
+/** What the reader calls the columns of a file with no header, before their numbers. */
+const UNNAMED = "column";
 
 export interface AttributeSummary {
   name: string;
@@ -25,6 +27,8 @@ interface Known {
   attributes: Attributes;
   /** For a contact list: the attributes of its entities, with a value for each. */
   ofEntities: Record<string, string[]>;
+  /** The columns that hold those. */
+  ends: string[];
   summaries?: AttributeSummary[];
 }
 
@@ -65,7 +69,7 @@ function valuesAtEnds(columns: string[][], ends: Uint32Array[], length: number) 
 
 /**
  * Finds the pairs of columns that describe a contact's two entities, by their values, so that a
- * file with no header has them too. Those with no name in common go by both, as `4+5`.
+ * file with no header has them too. Those with no name in common go by both, as `a+b`.
  */
 function withPairs(attributes: Attributes, ends: Uint32Array[], length: number): Known {
   const names = Object.keys(attributes).slice(0, MOST_PAIRED);
@@ -77,7 +81,7 @@ function withPairs(attributes: Attributes, ends: Uint32Array[], length: number):
       const values = first !== second && valuesAtEnds([firstTexts, secondTexts], ends, length);
       if (!values) continue;
       const stem = stemOf(first, second);
-      const name = stem && !names.includes(stem) ? stem : `${first}+${second}`;
+      const name = stem && stem !== UNNAMED && !names.includes(stem) ? stem : `${first}+${second}`;
       ofEntities[name] = values;
       all[name + END_NAMES[0]] ??= firstTexts;
       all[name + END_NAMES[1]] ??= secondTexts;
@@ -86,7 +90,9 @@ function withPairs(attributes: Attributes, ends: Uint32Array[], length: number):
       break;
     }
   }
-  return { attributes: all, ofEntities };
+  const unpaired = (name: string) =>
+    columns.has(name) || (name in attributes && !names.includes(name));
+  return { attributes: all, ofEntities, ends: Object.keys(all).filter((name) => !unpaired(name)) };
 }
 
 export async function readAttributes(loaded: Loaded, signal?: AbortSignal): Promise<Known> {
@@ -103,7 +109,7 @@ export async function readAttributes(loaded: Loaded, signal?: AbortSignal): Prom
   for (const some of [place, data.kept, data.attributes, read?.attributes]) {
     Object.defineProperties(attributes, Object.getOwnPropertyDescriptors(some || {}));
   }
-  let known: Known = { attributes, ofEntities: {} };
+  let known: Known = { attributes, ofEntities: {}, ends: [] };
   if (data.kind === "contacts") {
     const { checked, entities } = checkDataset(data);
     if (checked.kind === "contacts")
@@ -114,7 +120,7 @@ export async function readAttributes(loaded: Loaded, signal?: AbortSignal): Prom
   return known;
 }
 
-function summarise({ attributes, ofEntities }: Known, data: Dataset): AttributeSummary[] {
+function summarise({ attributes, ofEntities, ends }: Known, data: Dataset): AttributeSummary[] {
   const { checked, entities } = checkDataset(data);
   const ofMembers = (texts: string[]) => {
     if (checked.kind === "contacts") return undefined;
@@ -124,11 +130,7 @@ function summarise({ attributes, ofEntities }: Known, data: Dataset): AttributeS
     return values;
   };
   const paired = Object.entries(ofEntities);
-  const isEnd = (name: string) =>
-    paired.some(([own]) =>
-      [...own.split("+"), ...END_NAMES.map((end) => own + end)].includes(name),
-    );
-  const others = Object.keys(attributes).filter((name) => !isEnd(name));
+  const others = Object.keys(attributes).filter((name) => !ends.includes(name));
   return [
     ...paired.map(([name, values]) => ({
       name,
