@@ -69,6 +69,8 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   with: tests,
   window: (text) => numbers(text, 2),
   time: number,
+  // A plus that was typed into an address reads as a space.
+  timeZone: (text) => text.replace(/^ /, "+"),
   colorBy: String,
   edges: String,
   cells: (text) => text === "true",

@@ -21,7 +21,9 @@ export class NameSearch {
     const wanted = fold(text.trim());
     if (!wanted) return [];
     if (dataset.capabilities.isLive) this.#folded = undefined;
-    this.#folded ??= Array.from({ length: dataset.length }, (_, row) => fold(dataset.name(row)));
+    this.#folded ??= Array.from({ length: dataset.length }, (_, row) =>
+      fold(dataset.plainName(row)),
+    );
     const names = this.#folded;
     const found: number[] = [];
     for (let row = 0; row < names.length && found.length < MOST_FOUND; row++) {

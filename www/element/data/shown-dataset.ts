@@ -6,7 +6,7 @@ import { type Layout, layOut } from "../../render/geometry/layout.ts";
 import type { PointData } from "../../render/state/render-state.ts";
 import { ENGLISH } from "../text/language.ts";
 import { type Quantity, roundStep, type Span, tidy, type Unit } from "../text/units.ts";
-import type { Wording } from "../text/words.ts";
+import { isolated, type Wording } from "../text/words.ts";
 import { columnNames, hasColumn, readColumns } from "./columns.ts";
 import { hasConditions } from "./conditions.ts";
 import type { Ruler } from "./distances.ts";
@@ -150,6 +150,10 @@ export abstract class ShownDataset {
     this.pointData = { layout, times, scale: this };
   }
 
+  get hasTimesOfDay(): boolean {
+    return this.hasDates && !this.#axis.isInWholeDays;
+  }
+
   /** Whether it has no point, for want of rows or under its filter. */
   get isEmpty(): boolean {
     return !this.capabilities.isLive && this.lifespans.every(Number.isNaN);
@@ -241,7 +245,18 @@ export abstract class ShownDataset {
     return Boolean(this.data.names ?? this.data.ids);
   }
 
+  /** Whether some names say more than the ids do. */
+  get hasOwnNames(): boolean {
+    const { names = [] } = this.data;
+    return Array.prototype.some.call(names, (name, row) => name !== String(this.idOf(row)));
+  }
+
+  /** As it is shown among other words, which it leaves in their order whichever way it runs. */
   name(row: number, language = ENGLISH): string {
+    return isolated(this.plainName(row, language));
+  }
+
+  plainName(row: number, language = ENGLISH): string {
     const name = this.data.names?.[row] ?? this.data.ids?.[row];
     return name === undefined ? language.say("row", { row: String(row) }) : String(name);
   }

@@ -10,8 +10,11 @@ export interface TimeAxis {
   long: number;
   /** Whether plain numbers would make sense as calendar years. */
   looksLikeYears: boolean;
+  /** Whether, as dates, all the times would be midnights in UTC. */
+  isInWholeDays: boolean;
 }
 
+const DAY = 86_400_000;
 /** One point in this many outlasts `long`, so that groups all but never do. */
 const RARELY = 500;
 /** At most one time in this many, at each end, is a stray. */
@@ -50,6 +53,7 @@ export function timeAxisOf(lifespans: Float64Array): TimeAxis {
     period,
     longest,
     long: lengths.at(-1 - Math.floor(lengths.length / RARELY)) || longest,
+    isInWholeDays: times.every((time) => time % DAY === 0),
     looksLikeYears:
       times[times.length >> 1] >= YEARS.middle &&
       period[1] >= YEARS.last[0] &&

@@ -91,6 +91,7 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     with: { name: "with", parse: tests },
     window: { name: "window", parse: (text) => (text ? text.split(",") : null) },
     time: { name: "time", parse: clearable },
+    timeZone: { name: "time-zone", parse: (text) => text || "UTC" },
     colorBy: { name: "color-by", parse: clearable },
     edges: { name: "edges", parse: (text) => text ?? "durable" },
     cells: { name: "cells", parse: (text) => text !== null && text !== "false" },

@@ -10,11 +10,17 @@ import type { Driver } from "../drivers/driver.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
 import { saveAs, type ViewFormat } from "../session/downloads.ts";
 import type { Emit, RowsDetail } from "../session/events.ts";
-import type { Shown } from "../session/opening.ts";
+import { type Shown, withSliderEnds } from "../session/opening.ts";
 import { type LiveOptions, prepareLive, prepareStored, type Request } from "../session/prepare.ts";
 import { type Prepared, Session } from "../session/session.ts";
-import { stateAsking } from "../session/settings.ts";
-import { checkState, understood, type ViewState } from "../session/view-state.ts";
+import { stateAsking, withState } from "../session/settings.ts";
+import {
+  checkState,
+  NO_CONDITIONS,
+  sifted,
+  understood,
+  type ViewState,
+} from "../session/view-state.ts";
 import { quantityOf } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { type Display, displayOf } from "./display.ts";
@@ -23,9 +29,16 @@ import { type Task, TaskRunner } from "./task-runner.ts";
 
 /** A failed worker is replaced once to try again, and once more to go back to what worked. */
 const MOST_RESTARTS = 2;
+/** The settings that a data set is made with. */
+const OF_THE_DATA = ["metric", "axes", "maxGap", ...Object.keys(NO_CONDITIONS)];
 
 const spelled = ({ rows, ids, start, end }: RowsDetail) => [rows, ids, start, end].join(" ");
 const NO_ROWS = spelled({ rows: [], ids: [], names: [] });
+
+const gapIn = ({ maxGap }: ViewState, dataset: ShownDataset) =>
+  maxGap === undefined
+    ? undefined
+    : dataset.maxGap && quantityOf("maxGap", maxGap, dataset.timeUnits);
 
 export interface ControllerListener {
   makeScene: SceneMaker;
@@ -34,6 +47,8 @@ export interface ControllerListener {
   holdsTau(): boolean;
   /** A user or a saved view has changed these settings. */
   asked(state: ViewState, isOtherMetric: boolean): void;
+  /** One of several properties was bad. */
+  refused(name: keyof ViewState): void;
   /** The latest request is shown, or was refused or cancelled. */
   concluded(isAccepted: boolean): void;
 }
@@ -117,7 +132,8 @@ export class Controller {
     const load = this.#begin(request.state, request.filter);
     let isOpen = false;
     const work = async (call: CallOptions) => {
-      const state = this.#checked(request.state);
+      const { usable } = sifted(request.state, (one) => request.isLenient && this.#checked(one));
+      const state = this.#checked(usable);
       const { dataset, viewState } = this.lastWithRows ?? {};
       const shown = dataset && viewState && { dataset, viewState };
       const before = shown && { shown, isInterrupted: this.#interrupted !== undefined };
@@ -162,14 +178,15 @@ export class Controller {
   }
 
   #conclude({ given, filter, late }: Load, isOpen: boolean): void {
-    this.#listener.concluded(isOpen);
     if (isOpen) {
-      const { colorBy, ...state } = { ...given, ...late };
-      this.set(state);
-      // The column to colour by is set on its own, so that data without it takes the other settings.
-      if (colorBy) this.set({ colorBy });
+      const { message } = this;
+      this.setEach({ ...given, ...late }, () => this.#listener.concluded(true));
+      this.message ||= message;
       this.filter(filter);
-    } else if (this.shown && Object.keys(late).length > 0) this.ask(late);
+    } else {
+      this.#listener.concluded(false);
+      if (this.shown && Object.keys(late).length > 0) this.ask(late);
+    }
   }
 
   #swap<D extends Driver>(prepared: Prepared<D>): Session<D> {
@@ -179,11 +196,13 @@ export class Controller {
       prepared.dataset.queries?.free();
       throw error;
     }
+    const settings = withSliderEnds(prepared, this.session?.state, this.stage.gesture.isHeld);
     this.#closeSession();
     this.#parked = undefined;
     this.#interrupted = undefined;
     const host = {
       scene: this.stage.scene,
+      gesture: this.stage.gesture,
       budget: () => this.stage.budget,
       holdsTau: this.#listener.holdsTau,
       render: this.#listener.render,
@@ -194,7 +213,7 @@ export class Controller {
       },
       failed: (error: unknown) => this.#recover(error),
     };
-    const session = new Session(host, prepared, this.display);
+    const session = new Session(host, { ...prepared, settings }, this.display);
     this.session = session;
     return session;
   }
@@ -228,6 +247,23 @@ export class Controller {
     this.set(state);
   }
 
+  /** Each value that cannot be used is reported, and the others are set. */
+  setEach(given: ViewState, onSifted?: () => void): void {
+    const session = this.#loading.isRunning ? undefined : this.session;
+    // Under another metric, only the data that is opened with it can judge an amount.
+    const canJudge = session && (given.metric ?? session.dataset.metric) === session.dataset.metric;
+    const { usable, failures } = sifted(given, (one) => {
+      const state = this.#checked(one);
+      if (!canJudge) return;
+      withState(session.state.settings, state, session.dataset);
+      gapIn(state, session.dataset);
+    });
+    for (const name of failures.keys()) this.#listener.refused(name);
+    onSifted?.();
+    this.set(usable);
+    for (const failure of failures.values()) this.report(failure);
+  }
+
   /** A value that cannot be used is reported, and changes nothing. */
   set(given: ViewState): void {
     let isAccepted = true;
@@ -255,16 +291,14 @@ export class Controller {
     const { dataset } = session;
     const { metric = dataset.metric, axes } = state;
     const isOtherMetric = dataset.capabilities.hasRadius && metric !== dataset.metric;
-    const maxGap =
-      state.maxGap === undefined
-        ? undefined
-        : dataset.maxGap && quantityOf("maxGap", state.maxGap, dataset.timeUnits);
+    const maxGap = gapIn(state, dataset);
     const isOtherAxes =
       axes !== undefined && dataset.hasAxes(axes ?? []) && axes?.join() !== dataset.axes?.join();
     if (dataset.capabilities.canReopen && (isOtherMetric || isOtherAxes)) {
       // A radius means something else under another metric, so it starts afresh with its tau.
       const afresh = isOtherMetric ? { radius: undefined, tau: undefined } : { camera: null };
-      void this.#reopen(dataset, { ...session.viewState, ...afresh, ...state });
+      const reopened = this.#reopen(dataset, { ...session.viewState, ...afresh, ...state });
+      void this.#salvage(session, { ...state, ...afresh }, reopened);
       return;
     }
     const conditions = conditionsIn({ ...dataset.conditions, ...state });
@@ -272,7 +306,8 @@ export class Controller {
       dataset.capabilities.canReopen && !areSameConditions(conditions, dataset.conditions);
     if (isOtherCondition || (maxGap && maxGap.amount !== dataset.maxGap?.amount)) {
       const like = { dataset, settings: session.state.settings };
-      void this.#reopen(dataset, { ...session.viewState, ...state }, { like });
+      const reopened = this.#reopen(dataset, { ...session.viewState, ...state }, { like });
+      void this.#salvage(session, state, reopened);
       return;
     }
     session.apply(state);
@@ -280,6 +315,18 @@ export class Controller {
     this.#listener.emit("statechange", undefined);
   }
 
+  /** If the data could not be opened again, sets those of the settings that did not need that. */
+  async #salvage(session: Session, state: ViewState, reopened: Promise<unknown>): Promise<void> {
+    const others = Object.entries(state).filter(
+      ([name, value]) => value !== undefined && !OF_THE_DATA.includes(name),
+    );
+    if ((await reopened) !== undefined || session !== this.session || others.length === 0) return;
+    const { message } = this;
+    this.ask(Object.fromEntries(others));
+    this.message = message;
+  }
+
+  /** Gives what `open` does, or nothing if it failed. */
   #reopen(dataset: ShownDataset, state: ViewState, changes?: Partial<Request>): Promise<unknown> {
     const { loaded, wording, filter } = dataset;
     const request = { state, wording, filter, ...changes };

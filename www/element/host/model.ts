@@ -18,17 +18,24 @@ import type { LiveOptions } from "../session/prepare.ts";
 import {
   CLEARED,
   checkSaved,
+  failureOf,
   type SavedView,
   STATE_NAMES,
   savedView,
   type ViewState,
 } from "../session/view-state.ts";
 import type { Wording } from "../text/words.ts";
-import { DISPLAY_NAMES, type Name, parseProperty, type ViewProperties } from "./attributes.ts";
+import {
+  DISPLAY_NAMES,
+  type DisplayProperties,
+  type Name,
+  parseProperty,
+  type ViewProperties,
+} from "./attributes.ts";
 import { Controller } from "./controller.ts";
 import { displayOf } from "./display.ts";
 import { Refresher } from "./refresher.ts";
-import { displayPart, RequestedProps, SOURCES } from "./requested-props.ts";
+import { RequestedProps, SOURCES } from "./requested-props.ts";
 import type { SceneMaker } from "./stage.ts";
 
 /** The element around a model, or a test that stands in for it. */
@@ -49,8 +56,10 @@ export class ViewModel {
   readonly #host: ModelHost;
   readonly #requested = new RequestedProps();
   /** The display properties, as they were when they last worked. */
-  #displayed: ViewProperties = {};
+  #displayed: DisplayProperties = {};
   #filter: Filter | undefined;
+  /** A saved view that has yet to meet any rows. */
+  #restored: ViewState = {};
   /** Of `data`, as it was when it was set. */
   #outline: unknown[] = [];
   /** How many calls of `export` are at work on the data. */
@@ -70,8 +79,10 @@ export class ViewModel {
       render: () => this.schedule(),
       holdsTau: () => this.#requested.holdsTau,
       asked: (state, isOtherMetric) => this.#requested.follow(state, isOtherMetric),
+      refused: (name) => this.#requested.forget(name),
       concluded: (isAccepted) => {
         this.#awaitsSource = false;
+        if (this.controller.shown?.dataset.length) this.#restored = {};
         this.#requested.conclude(isAccepted);
       },
     });
@@ -111,6 +122,7 @@ export class ViewModel {
         this.refresher.cancel();
     }
     if (DISPLAY_NAMES.includes(name as never) && isSame(value, this.get(name))) return;
+    delete this.#restored[name as keyof ViewState];
     this.#requested.pending[name] = value as never;
     this.schedule();
   }
@@ -155,9 +167,14 @@ export class ViewModel {
 
   /** Shows other data with the properties that stand. */
   #open(read: (call: CallOptions) => Promise<Loaded> | Loaded): Promise<boolean> {
-    const { standing } = this.#requested;
-    const request = { state: standing, wording: standing.wording ?? {}, filter: this.#filter };
-    return this.controller.open(read, request);
+    const { standing, chosen } = this.#requested;
+    return this.controller.open(read, {
+      state: { ...standing, ...this.#restored },
+      wording: standing.wording ?? {},
+      filter: this.#filter,
+      chosen,
+      isLenient: true,
+    });
   }
 
   /** Newer rows wait until it is done. */
@@ -206,9 +223,10 @@ export class ViewModel {
 
   #startAfresh(requested: ViewProperties): void {
     this.#awaitsSource = false;
+    this.#restored = {};
     this.refresher.cancel();
     this.#requested.replace(requested);
-    this.#takeFilter();
+    for (const failure of this.#takeFilter()) this.controller.report(failure);
   }
 
   save(): SavedView {
@@ -228,12 +246,25 @@ export class ViewModel {
     const source = saved.src ?? all.data ?? all.src;
     const columns = saved.columns ?? (saved.src ? undefined : all.columns);
     const isSameData = (saved.src ?? all.src) === all.src && isSame(columns, all.columns);
-    if (this.#hasData && !hasNewSource && (isSameData || !source)) {
+    const { shown, loading } = this.controller;
+    // Data with no rows takes its units from the settings, so it is opened again with them.
+    const isEmpty = Array.isArray(source)
+      ? source.length === 0
+      : source && !loading && shown?.dataset.length === 0;
+    const waiting = Object.entries(state).filter(([name]) => name in CLEARED);
+    if (this.#hasData && !hasNewSource && !isEmpty && (isSameData || !source)) {
       for (const name of STATE_NAMES) delete pending[name];
+      this.#restored = Object.fromEntries(waiting);
       this.controller.ask(state);
       await this.controller.opened;
-    } else if (source) await this.load(source, { state, columns, wording });
-    else Object.assign(pending, state, { columns });
+    } else if (source) {
+      const loaded = this.load(source, { state, columns, wording });
+      this.#restored = Object.fromEntries(waiting);
+      await loaded;
+    } else {
+      Object.assign(pending, state, { columns });
+      this.schedule();
+    }
   }
 
   /** Changes wait for a microtask, so several are one, and a listener may make them safely. */
@@ -260,8 +291,8 @@ export class ViewModel {
     const { hasNewSource } = this.#requested;
     const changed = this.#requested.take();
     const given = this.#requested.standing;
-    if (DISPLAY_NAMES.some((name) => name in changed)) this.#present();
-    if ("filter" in changed || hasNewSource) this.#takeFilter();
+    const failures = this.#present(DISPLAY_NAMES.filter((name) => name in changed));
+    if ("filter" in changed || hasNewSource) failures.push(...this.#takeFilter());
     const isChanged = STATE_NAMES.some((name) => name in changed);
     const isCleared = changed.data === null && this.#hasData;
     const source = given.data ?? given.src ?? (isCleared ? [] : undefined);
@@ -273,35 +304,38 @@ export class ViewModel {
       );
     } else {
       controller.resume();
-      if (isChanged) controller.set(changed);
+      if (isChanged) controller.setEach(changed);
       if ("filter" in changed) controller.filter(this.#filter);
     }
+    for (const failure of failures) controller.report(failure);
     this.refresher.wake();
     this.#host.render();
   }
 
-  /** A bad value is reported, and the display stays as it was. */
-  #present(): void {
+  /** Returns what was wrong with those of the properties that were bad, which stay as they were. */
+  #present(changed: (keyof DisplayProperties)[]): unknown[] {
     const { standing } = this.#requested;
-    try {
-      this.controller.present(displayOf(standing));
-      this.#displayed = standing;
-    } catch (error) {
-      Object.assign(standing, displayPart(this.#displayed));
-      this.controller.report(error);
-    }
+    const failures = changed.flatMap((name) => {
+      const failure = failureOf(() => displayOf({ [name]: standing[name] }));
+      if (failure) standing[name] = this.#displayed[name] as never;
+      else this.#displayed[name] = standing[name] as never;
+      return failure ?? [];
+    });
+    if (failures.length < changed.length) this.controller.present(displayOf(standing));
+    return failures;
   }
 
-  /** A bad filter is reported, and the one in force stays. */
-  #takeFilter(): void {
+  /** Returns what was wrong with a bad filter, in which case the one in force stays. */
+  #takeFilter(): unknown[] {
     const { standing } = this.#requested;
     const given = standing.filter ?? undefined;
-    if (this.#filter?.isOf(given)) return;
+    if (this.#filter?.isOf(given)) return [];
     try {
       this.#filter = given === undefined ? undefined : new Filter(given);
+      return [];
     } catch (error) {
       standing.filter = this.#filter?.given;
-      this.controller.report(error);
+      return [error];
     }
   }
 }

@@ -62,7 +62,8 @@ async function openAfresh(
   if (!before || !session || !canSucceed(before.dataset.loaded, loaded)) return true;
   const succession = new Succession(before.dataset, session.dataset);
   const { window, time, colorBy, cells, selection, meeting, camera } = before.viewState;
-  controller.set({
+  controller.setEach({
+    ...before.dataset.conditions,
     window,
     time,
     colorBy,

@@ -13,11 +13,13 @@ import {
 
 export const SOURCES: Name[] = ["src", "data", "columns"];
 /** The settings that mean the same in any data, so that a user's choice of them outlasts it. */
-const LASTING: Name[] = ["pattern", "eps", "edges"];
+const LASTING: Name[] = ["pattern", "eps", "edges", "timeZone"];
+/** Those of which a user's choice outlasts the data if the next is in the same units. */
+const MEASURED = ["radius", "tau", "bridge"] as const;
 /** The settings that mean something else under another metric. */
 const METRIC_BOUND: Name[] = ["metric", "radius", "tau"];
 
-export const displayPart = (given: ViewProperties): DisplayProperties =>
+const displayPart = (given: ViewProperties): DisplayProperties =>
   Object.fromEntries(DISPLAY_NAMES.map((name) => [name, given[name]]));
 
 export class RequestedProps {
@@ -27,6 +29,8 @@ export class RequestedProps {
   pending: ViewProperties = {};
   /** The properties that any new data would be shown with. */
   standing: ViewProperties = {};
+  /** The amounts that a user has chosen, where the host gave none. */
+  readonly chosen = new Set<keyof ViewState>();
   /** `standing`, as it was when a request last succeeded. */
   #accepted: ViewProperties | undefined;
 
@@ -45,6 +49,7 @@ export class RequestedProps {
   take(): ViewProperties {
     const { pending } = this;
     if ("tau" in pending) this.holdsTau = pending.tau !== undefined;
+    for (const name of MEASURED) if (name in pending) this.chosen.delete(name);
     this.standing = this.all;
     this.pending = {};
     return pending;
@@ -59,6 +64,7 @@ export class RequestedProps {
       waiting.filter(([name]) => DISPLAY_NAMES.includes(name as never)),
     );
     this.holdsTau = false;
+    this.chosen.clear();
   }
 
   /** Takes note of where the rows on screen now come from. */
@@ -69,15 +75,24 @@ export class RequestedProps {
 
   /**
    * Follows a change that was not set as a property. A selection, a window and the like mean
-   * nothing in other data. A radius or a tau does only where the host gave one, under its metric.
+   * nothing in other data. A radius or a tau stands where the host gave one, and is otherwise `chosen`.
    */
   follow(state: ViewState, isOtherMetric: boolean): void {
     const { standing } = this;
     if (isOtherMetric) for (const name of METRIC_BOUND) standing[name] = undefined;
+    for (const name of MEASURED) {
+      if (state[name] !== undefined) this.chosen.add(name);
+      else if (isOtherMetric) this.chosen.delete(name);
+    }
     for (const [name, value] of Object.entries(state) as [keyof ViewState, never][]) {
       if (name in CLEARED) standing[name] = undefined;
       else if (LASTING.includes(name) || standing[name] !== undefined) standing[name] = value;
     }
+  }
+
+  /** Puts one property back to what it was when it last worked. */
+  forget(name: Name): void {
+    this.standing[name] = this.#accepted?.[name] as never;
   }
 
   /** What was refused is forgotten, unless nothing has worked yet and it may still be mended. */

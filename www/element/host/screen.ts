@@ -181,7 +181,8 @@ export class Screen {
   #picture(session: Session, isCard: boolean): Contents {
     const { scene, state } = session;
     const { dataset, settings, picture, change, hover } = state;
-    const { language, readout, basemap } = this.#controller.display;
+    const { language } = state.presentation;
+    const { readout, basemap } = this.#controller.display;
     scene.surface.setAttribute("aria-label", language.say("picture"));
     scene.camera.wheelNeedsCtrl = isCard;
     scene.setBasemap(basemap).catch((error) => this.#controller.report(error));

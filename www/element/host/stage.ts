@@ -1,12 +1,14 @@
-/** The scene and the drawing budget, which outlast a session. Pointer events go to the present session. */
+/** The scene, the drawing budget and the gesture, which outlast a session. Pointer events go to the present session. */
 import { PerdureError } from "../../api/error.ts";
 import type { Scene, SceneListener } from "../../render/scene.ts";
 import { budgetFor, FrameBudget } from "../drivers/frame-budget.ts";
+import { Gesture } from "../session/gesture.ts";
 import type { Session } from "../session/session.ts";
 
 export type SceneMaker = (listener: SceneListener) => Scene;
 
 export class Stage {
+  readonly gesture = new Gesture();
   readonly #makeScene: SceneMaker;
   readonly #session: () => Session | undefined;
   readonly #frameBudget = new FrameBudget();
@@ -49,6 +51,7 @@ export class Stage {
 
   /** Releases the GPU. */
   release(): void {
+    this.gesture.release();
     this.#scene?.destroy();
     this.#scene = undefined;
   }

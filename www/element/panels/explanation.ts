@@ -36,6 +36,8 @@ interface Bar {
 }
 
 const MOST_WITNESSES = 50;
+/** A length that is held against tau needs more digits than one in the list. */
+const DIGITS = 4;
 const MOST_LIFESPANS = 30;
 /** As in the engine, a value within this share of tau or of the radius meets it. */
 const SLACK = 1e-9;
@@ -60,7 +62,7 @@ function lengthSentence(
   props: ExplanationProps,
 ) {
   const { language, timeUnit } = props;
-  const length = html`<b>${language.quantity(amount, timeUnit)}</b>`;
+  const length = html`<b>${language.duration(amount, timeUnit, DIGITS)}</b>`;
   const values = { length, verdict: isJudged ? verdict(amount, props) : "" };
   return html`<p>${language.parts(key, values)}</p>`;
 }
@@ -154,7 +156,7 @@ function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
     const gain = Math.max(0, end - (isCumulative ? start : Math.max(start, covered)));
     score += gain;
     covered = Math.max(covered, end);
-    const note = `+${language.quantity(gain, timeUnit)}`;
+    const note = `+${language.duration(gain, timeUnit, DIGITS)}`;
     return { name: points.name(members[2], language), span: [start, end], note };
   });
   const unlisted = bars.length - MOST_WITNESSES;

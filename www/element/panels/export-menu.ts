@@ -9,6 +9,13 @@ function close({ currentTarget }: Event): void {
   menu?.querySelector("summary")?.focus();
 }
 
+/** Escape closes an open menu, and does nothing more. */
+function press(event: KeyboardEvent): void {
+  if (event.key !== "Escape" || !(event.currentTarget as HTMLDetailsElement).open) return;
+  event.stopPropagation();
+  close(event);
+}
+
 function leave(event: FocusEvent): void {
   const menu = event.currentTarget as HTMLDetailsElement;
   const next = event.relatedTarget as Element | null;
@@ -24,7 +31,7 @@ export function exportMenu(
 ): TemplateResult {
   const item = (format: ViewFormat) =>
     html`<button type="button" class="row" @click=${() => onSave(format)}>${language.say(format)}</button>`;
-  return html`<details class="export" part="export" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
+  return html`<details class="export" part="export" @focusout=${leave} @keydown=${press}>
     <summary>${language.say("export")}</summary>
     <div class="menu card" @click=${close}>
       ${formats.map(item)}

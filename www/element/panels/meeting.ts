@@ -41,7 +41,7 @@ function backdrop({ history, lifespan, time }: MeetingProps) {
 }
 
 function ends({ language, points, history }: MeetingProps): TemplateResult {
-  return html`<p class="extent">${history.span.map((time) => html`<small>${language.time(time, points.hasDates)}</small>`)}</p>`;
+  return html`<p class="extent">${Object.values(language.ends(history.span, points.hasDates)).map((time) => html`<small>${time}</small>`)}</p>`;
 }
 
 function distanceChart(

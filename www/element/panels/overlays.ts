@@ -5,7 +5,7 @@ import type { Camera } from "../../render/geometry/camera.ts";
 import type { LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Hover } from "../session/state.ts";
-import { BRIEF_DIGITS, type Language } from "../text/language.ts";
+import type { Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 import { DURATIONS, type Span, type Unit } from "../text/units.ts";
 
@@ -86,7 +86,7 @@ export function tooltip(props: TooltipProps): TemplateResult {
   return html`<div class="tooltip card" part="tooltip" role="tooltip" .style=${place}>
     <b>${name}</b>
     ${fields.map(({ column, text }) => html`<span>${column}: ${text}</span>`)}
-    <span>${language.period(lifespan, hasDates)} (${language.quantity(lifespan[1] - lifespan[0], unit, BRIEF_DIGITS)})</span>
+    <span>${language.period(lifespan, hasDates)} (${language.duration(lifespan[1] - lifespan[0], unit)})</span>
     <span>${language.say("inDrawn", { count, noun: language.noun(pattern, count) })}${more}</span>
   </div>`;
 }

@@ -4,7 +4,6 @@ import { createRef, ref } from "lit-html/directives/ref.js";
 import type { Group } from "../../api/batch.ts";
 import type { Ranking } from "../session/ranking.ts";
 import type { Choice } from "../session/state.ts";
-import { BRIEF_DIGITS } from "../text/language.ts";
 import type { Unit } from "../text/units.ts";
 import { SearchBox, type SearchProps } from "./search.ts";
 
@@ -80,7 +79,7 @@ function resultRow(props: ResultsProps, index: number): TemplateResult {
       aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: calc(${index} * var(--_row))`}
       @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${click}>
     <div><span>${names}</span>${props.detailOf && html`<small>${props.detailOf(result)}</small>`}</div>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
-      durability >= 0 ? language.quantity(durability, unit, BRIEF_DIGITS) : language.say("ended")
+      durability >= 0 ? language.duration(durability, unit) : language.say("ended")
     }</b></div>`;
 }
 

@@ -4,7 +4,6 @@
  */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { parseTime } from "../../api/dates.ts";
 import type { Pattern } from "../../api/patterns.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { ViewState } from "../session/view-state.ts";
@@ -13,6 +12,7 @@ import { ticksOf } from "../text/ticks.ts";
 import { type Span, spellTime } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { textBox } from "./inputs.ts";
+import { zonePicker } from "./zone-picker.ts";
 
 /** The playhead's input runs from 0 to this. */
 const PLAYHEAD_END = 1000;
@@ -34,7 +34,7 @@ export interface TimelineProps {
   language: Language;
   /** The panel's width, in CSS pixels. */
   width: number;
-  axis: Pick<ShownDataset, "period" | "share" | "timeAt" | "hasDates">;
+  axis: Pick<ShownDataset, "period" | "share" | "timeAt" | "hasDates" | "hasTimesOfDay">;
   time: number | undefined;
   window: Span | undefined;
   /** The time that the selection shares. */
@@ -55,7 +55,7 @@ export interface TimelineProps {
   speed: number;
   onPlay(): void;
   onSpeed(speed: number): void;
-  onChange(state: Pick<ViewState, "time" | "window">): void;
+  onChange(state: Pick<ViewState, "time" | "window" | "timeZone">): void;
 }
 
 /** The shares of the period at which a drag began, and at which it is. */
@@ -144,7 +144,7 @@ function windowBoxes({ language, axis, window, onChange }: TimelineProps): Templ
     (step ? [step * Math.floor(first / step), step * Math.ceil(last / step)] : axis.period);
   const read = (text: string) => {
     try {
-      return parseTime("", language.timeOf(text), axis.hasDates);
+      return language.zone.read("", language.timeOf(text), axis.hasDates);
     } catch {
       throw new Error(language.say(axis.hasDates ? "badDate" : "badTime", { text }));
     }
@@ -153,14 +153,19 @@ function windowBoxes({ language, axis, window, onChange }: TimelineProps): Templ
     textBox({
       id,
       label,
-      text: spellTime(period[side], axis.hasDates),
+      text: spellTime(
+        axis.hasDates ? language.zone.toWall(period[side]) : period[side],
+        axis.hasDates,
+      ),
       onChange(text) {
         const [from, to] = period.with(side, read(text));
         if (from > to) throw new Error(language.say("badWindow"));
         onChange({ window: [from, to] });
       },
     });
-  return html`<div class="ends">${box(0, "from", language.say("windowStart"))}<span class="hint">${language.say("brushHint")}</span>${box(1, "to", language.say("windowEnd"))}</div>`;
+  const hasZone = axis.hasTimesOfDay || (axis.hasDates && language.zone.name !== "UTC");
+  const zone = hasZone ? zonePicker(language, (timeZone) => onChange({ timeZone })) : nothing;
+  return html`<div class="ends">${box(0, "from", language.say("windowStart"))}<span class="hint">${language.say("brushHint")}</span>${zone}${box(1, "to", language.say("windowEnd"))}</div>`;
 }
 
 function shareAt({ clientX, currentTarget }: PointerEvent): number {

@@ -73,7 +73,12 @@ async function* pieces(state: SessionState, format: ExportFormat, most: number, 
       `${ENGLISH.count(count)} results are past this export's limit of ${ENGLISH.count(most)}; ${remedy}`,
     );
   }
-  yield* queries.export(picture.query, { ...call, format, unit: settings.tau.unit.size });
+  yield* queries.export(picture.query, {
+    ...call,
+    format,
+    unit: settings.tau.unit.size,
+    withNames: dataset.hasOwnNames,
+  });
 }
 
 export async function toBlob(

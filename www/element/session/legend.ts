@@ -3,7 +3,6 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { Camera } from "../../render/geometry/camera.ts";
 import type { Layout } from "../../render/geometry/layout.ts";
 import type { Caption, LegendItem, ScaleBar } from "../../render/state/legend.ts";
-import { BRIEF_DIGITS } from "../text/language.ts";
 import { plainText } from "../text/sentence.ts";
 import type { MessageKey } from "../text/strings.ts";
 import { isEveryday, roundStep } from "../text/units.ts";
@@ -56,7 +55,7 @@ export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[
   const { query, drawn, range } = picture;
   const items: LegendItem[] = [];
   if (drawn.slots.length > 0) {
-    const show = (end: number) => language.quantity(end, settings.tau.unit, BRIEF_DIGITS);
+    const show = (end: number) => language.duration(end, settings.tau.unit);
     const title = patternInfo(query.pattern).isScored ? "legendScore" : "legendTogether";
     items.push({
       mark: "ramp",

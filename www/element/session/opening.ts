@@ -4,8 +4,8 @@ import type { CallOptions } from "../../api/worker.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Loaded, ViewData } from "../data/source.ts";
-import { type Quantity, roundedDown } from "../text/units.ts";
-import { leastTau } from "./settings.ts";
+import { BARE, type Quantity, roundedDown } from "../text/units.ts";
+import { leastTau, type Settings } from "./settings.ts";
 import type { ViewState } from "./view-state.ts";
 
 /** About how many results make a readable picture. */
@@ -70,10 +70,37 @@ export function inUnitsOf(loaded: Loaded, state: ViewState, before: Shown | unde
   return { ...loaded, data: { ...data, metric, timeUnit, hasDates: timeUnit === "ms" } };
 }
 
-/** The radius and the tau that were in force, if they mean the same for `dataset`. */
-export function carriedOver(before: Shown | undefined, dataset: ShownDataset): ViewState {
-  if (before?.dataset.metric !== dataset.metric || before.dataset.hasDates !== dataset.hasDates) {
-    return {};
-  }
-  return { radius: before.viewState.radius, tau: before.viewState.tau };
+function areInSameUnits(one: ShownDataset, other: ShownDataset): boolean {
+  const unitsOf = ({ metric, hasDates, timeUnits, lengthUnits }: ShownDataset) =>
+    [metric, hasDates, timeUnits === BARE, lengthUnits === BARE].join();
+  return unitsOf(one) === unitsOf(other);
+}
+
+/** Of the settings that were in force, those that are named, if they mean the same for `dataset`. */
+export function carriedOver(
+  before: Shown | undefined,
+  dataset: ShownDataset,
+  names: Iterable<keyof ViewState>,
+): ViewState {
+  if (!before || !areInSameUnits(before.dataset, dataset)) return {};
+  const fits = (name: keyof ViewState) =>
+    before.viewState[name] !== undefined && (name !== "bridge" || dataset.capabilities.hasMeetings);
+  return Object.fromEntries([...names].filter(fits).map((name) => [name, before.viewState[name]]));
+}
+
+interface Setup {
+  dataset: ShownDataset;
+  settings: Settings;
+}
+
+/**
+ * A slider's end follows from its first value, so new data would move it. One that `isHeld` keeps
+ * its end, or the same place of the hand would mean more each time. So does r's, if r has stayed.
+ */
+export function withSliderEnds(next: Setup, before: Setup | undefined, isHeld: boolean): Settings {
+  const { settings } = next;
+  if (!before || !areInSameUnits(before.dataset, next.dataset)) return settings;
+  const { radius, mostRadius, mostTau } = before.settings;
+  if (isHeld) return { ...settings, mostRadius, mostTau };
+  return radius.amount === settings.radius.amount ? { ...settings, mostRadius } : settings;
 }

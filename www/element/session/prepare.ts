@@ -15,7 +15,7 @@ import type { Wording } from "../text/words.ts";
 import { carriedOver, inUnitsOf, meetingTau, readableTau, type Shown } from "./opening.ts";
 import type { Prepared } from "./session.ts";
 import { firstSettings, queryOf, type Settings, withState } from "./settings.ts";
-import { checkState, type ViewState } from "./view-state.ts";
+import { checkState, failureOf, type ViewState } from "./view-state.ts";
 
 export interface LiveOptions
   extends Pick<ViewState, "pattern" | "metric" | "eps">,
@@ -37,6 +37,10 @@ export interface Request {
   state: ViewState;
   wording: Wording;
   filter?: Filter;
+  /** The settings that a user chose for the data `before`. */
+  chosen?: Iterable<keyof ViewState>;
+  /** Whether a bad setting is passed over, unless the data cannot be asked anything without it. */
+  isLenient?: boolean;
   /** The last data that had rows, and whether data with none has been shown since. */
   before?: { shown: Shown; isInterrupted: boolean };
   /** The same data as it is now shown, whose layout and sliders stay. */
@@ -48,11 +52,16 @@ export interface Request {
 /** What `state` leaves out starts at a value that gives a readable picture. */
 async function openingSettings(
   dataset: StoredData,
-  { state, before }: Request,
+  { state, before, chosen = [], isLenient }: Request,
   call: CallOptions,
 ): Promise<Settings> {
   const carries = dataset.length === 0 || before?.isInterrupted;
-  const given = { ...(carries && carriedOver(before?.shown, dataset)), ...state };
+  const carried = [...chosen, ...(carries ? (["radius", "tau"] as const) : [])];
+  const given = { ...carriedOver(before?.shown, dataset, carried), ...state };
+  // A bad one of these is reported once the data is shown.
+  for (const name of isLenient ? (["window", "bridge"] as const) : []) {
+    if (failureOf(() => firstSettings(dataset, { [name]: given[name] }))) delete given[name];
+  }
   const { hasRadius, hasMeetings } = dataset.capabilities;
   const isComplete = given.tau !== undefined && (given.radius !== undefined || !hasRadius);
   if (isComplete) return firstSettings(dataset, given);

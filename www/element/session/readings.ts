@@ -1,6 +1,5 @@
 /** What is said of the picture, derived from the state. */
 import { patternInfo } from "../../api/patterns.ts";
-import { BRIEF_DIGITS } from "../text/language.ts";
 import { describe, type Sentence, type Summary } from "../text/sentence.ts";
 import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
 import { chipsOf } from "./chips.ts";
@@ -86,7 +85,7 @@ export function emptinessOf(
   }
   const lower = roundedDown(best, dataset.timeUnits);
   const isTooShort = window && window[1] - window[0] < tau && !patternInfo(pattern).isCumulative;
-  const reached = language.quantity(best, lower.unit, BRIEF_DIGITS);
+  const reached = language.duration(best, lower.unit);
   return {
     reason: language.say(isTooShort ? "periodTooShort" : "noneLasts", { noun, best: reached }),
     fix: {

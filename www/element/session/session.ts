@@ -22,7 +22,7 @@ import type { OffstagePicture } from "../drivers/offstage.ts";
 import { spellQuantity } from "../text/units.ts";
 import { type ColourKey, keyByColumn, keyByCount } from "./colouring.ts";
 import type { Emit } from "./events.ts";
-import { Gesture } from "./gesture.ts";
+import type { Gesture } from "./gesture.ts";
 import { LinkedQueries } from "./linked-queries.ts";
 import { memo } from "./memo.ts";
 import { Playback } from "./playback.ts";
@@ -59,9 +59,16 @@ const REST = 150;
 const NOTHING: Choice = { members: [] };
 const NO_CHANGE = { added: 0, removed: 0, milliseconds: 0 };
 
+/** The presentation, with a language that tells times in the zone that is set. */
+function inZone(presentation: Presentation, { zone }: Settings): Presentation {
+  const language = presentation.language.inZone(zone);
+  return language === presentation.language ? presentation : { ...presentation, language };
+}
+
 /** What a session needs of the element around it. */
 export interface SessionHost {
   readonly scene: Scene;
+  readonly gesture: Gesture;
   /** How many triangles may be drawn. */
   budget(): number;
   /** Whether the host has set tau itself. */
@@ -89,7 +96,7 @@ export class Session<D extends Driver = Driver> {
   readonly ranking: Ranking;
   readonly playback: Playback;
   readonly #host: SessionHost;
-  readonly gesture = new Gesture();
+  readonly gesture: Gesture;
   readonly #tauScales = new TauScales();
   readonly #highlightsOf = memo(highlightsOf, (state, leader) => {
     const { picture, edges, settings, touched, presentation } = state;
@@ -135,7 +142,7 @@ export class Session<D extends Driver = Driver> {
     this.#state = {
       dataset,
       settings,
-      presentation,
+      presentation: inZone(presentation, settings),
       picture: undefined,
       edges: undefined,
       change: undefined,
@@ -148,6 +155,7 @@ export class Session<D extends Driver = Driver> {
       isClosed: false,
     };
     this.scene = host.scene;
+    this.gesture = host.gesture;
     this.#fitsHome = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
     this.linked = new LinkedQueries({ answered: () => this.#derive(), failed: host.failed });
     this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
@@ -212,7 +220,8 @@ export class Session<D extends Driver = Driver> {
   }
 
   #replace(change: Partial<SessionState>): void {
-    this.#state = { ...this.#state, ...change };
+    const state = { ...this.#state, ...change };
+    this.#state = { ...state, presentation: inZone(state.presentation, state.settings) };
   }
 
   #update(change: Partial<SessionState>): void {
@@ -415,7 +424,7 @@ export class Session<D extends Driver = Driver> {
 
   #emitChoice(name: "hover" | "select", { members: rows, start, end }: Choice): void {
     const { dataset, presentation } = this.#state;
-    const names = rows.map((row) => dataset.name(row, presentation.language));
+    const names = rows.map((row) => dataset.plainName(row, presentation.language));
     this.#host.emit(name, {
       rows: [...rows],
       names,
@@ -433,7 +442,8 @@ export class Session<D extends Driver = Driver> {
     const isUnbounded = isLive || (hasMeetings && !patternInfo(query.pattern).isCumulative);
     let widened = isUnbounded ? settings : withRoomFor(settings, range[1]);
     const isFirst = this.#fitsHome && !before;
-    if (hasMeetings && isFirst) widened = withEndNear(widened, drawn.strongest);
+    if (hasMeetings && isFirst && !this.gesture.isHeld)
+      widened = withEndNear(widened, drawn.strongest);
     // A picture with no delta has only a new count, unless it is live.
     const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
     const change = isLive ? picture.change : summed;

@@ -3,7 +3,6 @@
  * and the query, the saved view and every control are derived from it.
  */
 
-import { parseTime } from "../../api/dates.ts";
 import { PerdureError } from "../../api/error.ts";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Viewpoint } from "../../render/geometry/camera.ts";
@@ -11,6 +10,7 @@ import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { EdgeChoice } from "../drivers/driver.ts";
 import { fittingUnit, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
+import { UTC, Zone } from "../text/zone.ts";
 import { BY_PATTERNS, NO_CONDITIONS, type ViewState } from "./view-state.ts";
 
 /** The metric, the axes and the conditions are not here, since the data set is made with them. */
@@ -23,6 +23,7 @@ export interface Settings {
   readonly window: FullQuery["window"];
   /** Where the playhead is, if anywhere. */
   readonly time: number | undefined;
+  readonly zone: Zone;
   readonly colorBy: string | undefined;
   readonly edges: EdgeChoice;
   readonly cells: boolean;
@@ -74,6 +75,7 @@ export function firstSettings(dataset: ShownDataset, state: ViewState): Settings
     bridge: { amount: 0, unit: dataset.timeUnits[0] },
     window: undefined,
     time: undefined,
+    zone: state.timeZone ? new Zone(state.timeZone) : UTC,
     colorBy: undefined,
     edges: "durable",
     cells: false,
@@ -103,8 +105,9 @@ function changed<Given, Kept>(
 function readWindow(
   sides: NonNullable<ViewState["window"]>,
   dataset: ShownDataset,
+  zone: Zone,
 ): Settings["window"] {
-  const [from, to] = sides.map((time) => parseTime("a side of the window", time, dataset.hasDates));
+  const [from, to] = sides.map((time) => zone.read("a side of the window", time, dataset.hasDates));
   if (from <= to) return [from, to];
   const message = "the window ends before it starts; give the earlier time first";
   throw new PerdureError("bad_argument", message);
@@ -146,13 +149,15 @@ export function withState(before: Settings, state: ViewState, dataset: ShownData
       ? before.radius
       : quantityOf("radius", state.radius, lengthUnits);
   const tau = state.tau === undefined ? before.tau : quantityOf("tau", state.tau, timeUnits);
+  const { timeZone = before.zone.name } = state;
+  const zone = timeZone === before.zone.name ? before.zone : new Zone(timeZone);
   // Rows that are not points of this data select nothing.
   const selection = changed(before.selection, state.selection, (rows) =>
     rows.length > 0 && rows.every((row) => dataset.isPoint(row)) ? [...rows] : undefined,
   );
   const isSameSelection = selection?.join() === before.selection?.join();
   const meeting = changed(isSameSelection ? before.meeting : undefined, state.meeting, (time) =>
-    parseTime("meeting", time, hasDates),
+    zone.read("meeting", time, hasDates),
   );
   const settings: Settings = {
     pattern,
@@ -161,8 +166,9 @@ export function withState(before: Settings, state: ViewState, dataset: ShownData
     eps: hasRadius ? eps : 0,
     bridge:
       state.bridge === undefined ? before.bridge : readBridge(before.bridge, state.bridge, dataset),
-    window: changed(before.window, state.window, (sides) => readWindow(sides, dataset)),
-    time: changed(before.time, state.time, (time) => parseTime("time", time, hasDates)),
+    window: changed(before.window, state.window, (sides) => readWindow(sides, dataset, zone)),
+    time: changed(before.time, state.time, (time) => zone.read("time", time, hasDates)),
+    zone,
     colorBy: changed(before.colorBy, state.colorBy, (name) => readColorBy(name, dataset)),
     edges: state.edges ?? before.edges,
     cells,
@@ -213,6 +219,7 @@ export function viewStateOf(settings: Settings, dataset: ShownDataset): ViewStat
     ...dataset.conditions,
     window: settings.window ?? null,
     time: settings.time ?? null,
+    timeZone: settings.zone.name,
     colorBy: settings.colorBy ?? null,
     edges: settings.edges,
     cells: settings.cells,

@@ -7,6 +7,7 @@ import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
 import { EDGE_CHOICES, type EdgeChoice } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";
+import { Zone } from "../text/zone.ts";
 
 /** What is left out stays as it is, and `null` clears. */
 export interface ViewState {
@@ -37,6 +38,8 @@ export interface ViewState {
   window?: readonly [from: string | number, to: string | number] | null;
   /** The playhead: only what is alive at this time shows. */
   time?: string | number | null;
+  /** The zone in which dates are shown and read: `UTC`, `local`, `Europe/Berlin` or `+02:00`. */
+  timeZone?: string;
   /** The name of a column, or `#patterns` for how many patterns each point is in. */
   colorBy?: string | null;
   /** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */
@@ -91,6 +94,7 @@ export const DEFAULTS = {
   edges: "durable",
   bridge: 0,
   meeting: null,
+  timeZone: "UTC",
 } satisfies ViewState;
 
 export const STATE_NAMES = [
@@ -102,6 +106,7 @@ export const STATE_NAMES = [
   "bridge",
   "maxGap",
   "edges",
+  "timeZone",
   ...Object.keys(CLEARED),
 ] as (keyof ViewState)[];
 
@@ -144,6 +149,7 @@ const RULES: Record<keyof ViewState, Rule> = {
   meeting: rule(isAmount, "give a time"),
   window: rule((value) => isList(value, 2, 2, isAmount), "give [from, to]"),
   time: rule(isAmount, "give a time"),
+  timeZone: rule((value) => isText(value) && Boolean(new Zone(value)), "give the name of a zone"),
   colorBy: rule(isText, `give the name of a column, or ${BY_PATTERNS}`),
   edges: rule((value) => EDGE_CHOICES.includes(value), `use ${EDGE_CHOICES.join(", ")}`),
   cells: rule((value) => typeof value === "boolean", "give true or false"),
@@ -194,4 +200,30 @@ export function understood<State extends ViewState>(state: State, language: Lang
   }
   if (window) common.window = [language.timeOf(window[0]), language.timeOf(window[1])];
   return common as State;
+}
+
+/** What a check throws, if it does. */
+export function failureOf(check: () => unknown): unknown {
+  try {
+    check();
+    return undefined;
+  } catch (error) {
+    return error;
+  }
+}
+
+/** The settings that pass a check, each on its own, and what it threw for the others. */
+export function sifted(
+  given: ViewState,
+  check: (one: ViewState) => unknown,
+): { usable: ViewState; failures: Map<keyof ViewState, unknown> } {
+  const usable = { ...given };
+  const failures = new Map<keyof ViewState, unknown>();
+  for (const name of STATE_NAMES.filter((name) => given[name] !== undefined)) {
+    const failure = failureOf(() => check({ [name]: given[name] }));
+    if (!failure) continue;
+    failures.set(name, failure);
+    delete usable[name];
+  }
+  return { usable, failures };
 }

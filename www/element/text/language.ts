@@ -22,6 +22,7 @@ import {
   spellTime,
   type Unit,
 } from "./units.ts";
+import { hasOwnZone, UTC, type Zone } from "./zone.ts";
 
 /** `count` chooses the plural form. Numbers are written as counts, and nothing as no text. */
 export type Values<Part = never> = Record<string, string | number | bigint | undefined | Part>;
@@ -38,6 +39,12 @@ const TIME_DIGITS = 7;
 const SECOND = 1000;
 const MINUTE = 60_000;
 const DAY = 86_400_000;
+/** The units in which a duration is said, two at a time, from the largest. */
+const SPOKEN = DURATIONS.filter(({ size }) => SECOND <= size && size <= DAY).toReversed();
+/** From this length on, nobody counts the hours. */
+const MOST_SPOKEN = 100 * DAY;
+/** As in the engine, a duration within this share of a round one has reached it. */
+const SLACK = 1e-9;
 
 const roughly = (time: number) =>
   Math.abs(time) < 10 ** TIME_DIGITS ? Number(time.toPrecision(TIME_DIGITS)) : Math.round(time);
@@ -84,17 +91,23 @@ function pluralRules(locale: string): Intl.PluralRules {
 export class Language {
   /** With none, numbers are English and dates are ISO 8601. */
   readonly locale: string | undefined;
+  readonly zone: Zone;
   readonly #strings: Strings;
   readonly #plurals: Intl.PluralRules;
   /** Making a format costs a hundred times what using one does. */
   readonly #numberFormats = new Map<string, Intl.NumberFormat>();
   readonly #dateFormats = new Map<string, Intl.DateTimeFormat>();
 
-  constructor(locale?: string, strings: Strings = {}) {
+  constructor(locale?: string, strings: Strings = {}, zone = UTC) {
     checkStrings(strings);
     this.locale = locale;
+    this.zone = zone;
     this.#strings = strings;
     this.#plurals = pluralRules(locale ?? "en");
+  }
+
+  inZone(zone: Zone): Language {
+    return zone === this.zone ? this : new Language(this.locale, this.#strings, zone);
   }
 
   #fill<Part>(message: Message, values: Values<Part>): (string | Part)[] {
@@ -171,6 +184,24 @@ export class Language {
     return this.#withUnit(this.number(amount / unit.size, digits), unit);
   }
 
+  /**
+   * A length of time as people say it, such as `13 h 51 min`. It is rounded down, so that what is
+   * short of tau never reads as tau. Years, weeks and plain numbers stay in `unit`.
+   */
+  duration(amount: number, unit: Unit, digits = BRIEF_DIGITS): string {
+    const size = DURATIONS.find(({ symbol }) => symbol === unit.symbol)?.size ?? Number.NaN;
+    const length = (amount / unit.size) * size * (1 + SLACK);
+    const isLong = length >= MOST_SPOKEN || (size > DAY && length >= size);
+    if (!(length > 0) || isLong) return this.quantity(amount, unit, digits);
+    const at = SPOKEN.findIndex((part) => part.size <= length);
+    const [large, small] = SPOKEN.slice(at);
+    if (!small) return this.quantity(length, at < 0 ? DURATIONS[0] : large, digits);
+    const whole = Math.floor(length / large.size);
+    const rest = Math.floor((length - whole * large.size) / small.size);
+    const first = this.#withUnit(this.number(whole), large);
+    return rest > 0 ? `${first} ${this.#withUnit(this.number(rest), small)}` : first;
+  }
+
   /** As a text box holds it, and `read` takes it back. */
   editable({ amount, unit }: Quantity): string {
     const plainly = { useGrouping: false, numberingSystem: "latn" };
@@ -224,10 +255,12 @@ export class Language {
     if (typeof given !== "string" || !this.locale) return given;
     if (!Number.isNaN(Number(given)) || !Number.isNaN(parseDate(given))) return given;
     const time = parseLocalDate(this.locale, given);
-    return Number.isNaN(time) ? given : spellTime(time, true);
+    return Number.isNaN(time)
+      ? given
+      : `${spellTime(time, true)}${hasOwnZone(given) ? " UTC" : ""}`;
   }
 
-  /** In UTC. */
+  /** Of a time by the wall clock, as `Zone.toWall` gives it. */
   date(time: number, options: Intl.DateTimeFormatOptions): string {
     const key = JSON.stringify(options);
     const format =
@@ -237,18 +270,45 @@ export class Language {
     return format.format(time);
   }
 
-  /** To the second if it is a date, since a contact may begin at any instant. */
-  time(exact: number, hasDates: boolean): string {
-    const time = hasDates ? SECOND * Math.floor(exact / SECOND) : roughly(exact);
-    // A locale's short forms leave out the era.
-    const isModern = hasDates && new Date(time).getUTCFullYear() > 0;
-    if (!this.locale || !isModern) return spellTime(time, hasDates);
-    if (time % DAY === 0) return this.date(time, { dateStyle: "medium" });
-    return this.date(time, { dateStyle: "medium", timeStyle: time % MINUTE ? "medium" : "short" });
+  /** To the second, since a contact may begin at any instant. */
+  #wallOf(time: number): number {
+    return this.zone.toWall(SECOND * Math.floor(time / SECOND));
   }
 
-  period([start, end]: Span, hasDates: boolean): string {
-    return this.say("period", { from: this.time(start, hasDates), to: this.time(end, hasDates) });
+  #wallTime(wall: number, hasDay = true): string {
+    // A locale's short forms leave out the era.
+    if (!this.locale || !(new Date(wall).getUTCFullYear() > 0)) {
+      const text = spellTime(wall, true);
+      return hasDay ? text : text.replace(/.* /, "");
+    }
+    const timeStyle = wall % MINUTE ? "medium" : "short";
+    return this.date(wall, {
+      ...(hasDay && { dateStyle: "medium" }),
+      ...(wall % DAY !== 0 && { timeStyle }),
+    });
+  }
+
+  /** A time of day is followed by its zone, unless that is said nearby. */
+  time(exact: number, hasDates: boolean, namesZone = true): string {
+    if (!hasDates) return spellTime(roughly(exact), false);
+    const wall = this.#wallOf(exact);
+    const text = this.#wallTime(wall);
+    return namesZone && wall % DAY ? `${text} ${this.zone.label(exact, this.locale)}` : text;
+  }
+
+  /** The two ends of a period. The day and the zone are said once, if both have the same. */
+  ends([start, end]: Span, hasDates: boolean): { from: string; to: string } {
+    if (!hasDates) return { from: this.time(start, false), to: this.time(end, false) };
+    const [first, last] = [start, end].map((time) => this.#wallOf(time));
+    const [zone, lastZone] = [start, end].map((time) => this.zone.label(time, this.locale));
+    if (last % DAY === 0 || zone !== lastZone)
+      return { from: this.time(start, true), to: this.time(end, true) };
+    const isSameDay = first % DAY !== 0 && Math.floor(first / DAY) === Math.floor(last / DAY);
+    return { from: this.#wallTime(first), to: `${this.#wallTime(last, !isSameDay)} ${zone}` };
+  }
+
+  period(span: Span, hasDates: boolean): string {
+    return this.say("period", this.ends(span, hasDates));
   }
 }
 

@@ -52,7 +52,7 @@ function dateWords(locale: string): DateWords {
   return {
     months: months.map((names) => names.filter((name) => !common.includes(name))),
     halves: halves.map((parts) => words(parts, "dayPeriod")),
-    fillers: [...words(halves[0], "literal"), ...common],
+    fillers: [...words(halves[0], "literal"), ...common, "utc"],
     isDayFirst: order.indexOf("day") < order.indexOf("month"),
   };
 }

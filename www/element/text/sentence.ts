@@ -118,8 +118,7 @@ export function describe(summary: Summary, language: Language, isBrief: boolean)
   const { radius, window, wording, hasDates, kind } = summary;
   const { key, size } = patternInfo(summary.pattern);
   const length = language.quantity(radius.amount, radius.unit);
-  const [from, to] = window?.map((time) => language.time(time, hasDates)) ?? [];
-  const period = window && language.say("between", { from, to });
+  const period = window && language.say("between", language.ends(window, hasDates));
   const conditions = summary.conditions.join("; ");
   const only = conditions && language.say("underConditions", { conditions });
   const parts = language.parts<Subject>(FORMS[kind][isBrief ? "brief" : "whole"], {

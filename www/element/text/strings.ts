@@ -231,6 +231,8 @@ export const MESSAGES = {
   drawnAliveAt: "{time}: {count} drawn {noun} alive",
   storyline: "Storyline",
   storylineAlt: "Who was with whom, and when: the most durable results of {names}",
+  timeZone: "Time zone",
+  otherZones: "Other zones",
   windowStart: "The window starts",
   windowEnd: "The window ends",
   brushHint: "Drag across the chart to keep to a period",

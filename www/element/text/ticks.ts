@@ -41,6 +41,14 @@ function monthStarts(period: Span, step: number): number[] {
 
 /** About `most` ticks at most. */
 export function ticksOf(period: Span, hasDates: boolean, most: number, language: Language): Tick[] {
+  if (!hasDates) return roundTicks(period, false, most, language);
+  const { zone } = language;
+  return roundTicks([zone.toWall(period[0]), zone.toWall(period[1])], true, most, language)
+    .filter(({ time }) => zone.toWall(zone.fromWall(time)) === time)
+    .map(({ time, label }) => ({ time: zone.fromWall(time), label }));
+}
+
+function roundTicks(period: Span, hasDates: boolean, most: number, language: Language): Tick[] {
   const least = (period[1] - period[0]) / most;
   const labelled = (times: number[], label: (time: number) => string) =>
     times.map((time) => ({ time, label: label(time) }));

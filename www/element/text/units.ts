@@ -1,5 +1,14 @@
 /** The units in which the controls show a radius or a tau, and how times are spelled. */
-import { parseQuantity, type Quantity, tidy, type Unit } from "../../api/units.ts";
+import { refuse } from "../../api/checks.ts";
+import {
+  BARE,
+  parseQuantity,
+  type Quantity,
+  splitAmount,
+  symbolOf,
+  tidy,
+  type Unit,
+} from "../../api/units.ts";
 
 export { BARE, DURATIONS, LENGTHS, type Quantity, tidy, type Unit } from "../../api/units.ts";
 
@@ -31,10 +40,24 @@ export function evenUnit(units: Unit[], amount: number): Unit {
   );
 }
 
+/** What a host can do about an amount with a unit, when the data's numbers have none. */
+const CURES = {
+  duration:
+    `the times are plain numbers, so give no unit, or set columns to {"dates":"unix-ms"} if they ` +
+    `are from Date.now(), or to {"timeUnit":"s"} if they count seconds; data in the form of ` +
+    `createGraph takes timeUnit: "ms" or "s" itself`,
+  length:
+    `the coordinates are plain numbers, so give no unit, or set columns to {"lengthUnit":"m"} if ` +
+    `they count metres; data in the form of createGraph takes lengthUnit itself`,
+};
+
 /** Text takes a unit. A number is in the engine's terms, and is given a unit that suits it. */
 export function quantityOf(name: string, value: string | number, units: Unit[]): Quantity {
-  if (typeof value === "string") return parseQuantity(name, value, units);
-  return { amount: value, unit: fittingUnit(units, value) };
+  if (typeof value !== "string") return { amount: value, unit: fittingUnit(units, value) };
+  const measure = name === "radius" ? "length" : "duration";
+  if (units === BARE && symbolOf(measure, splitAmount(value).word))
+    refuse(name, value, CURES[measure]);
+  return parseQuantity(name, value, units);
 }
 
 /** A date in ISO 8601, as short as it can be. */
