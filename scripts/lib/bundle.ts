@@ -15,12 +15,15 @@ export const SITE = join(DIST, "site");
 /** The site less what the first picture does not need: the lesson, tracks and workbooks. */
 export const PREVIEW = join(root, "build/preview");
 
+/** Style sheets are given the prefixes that it needs, such as for `user-select`. */
+const OLDEST_SAFARI = "safari16.4";
+
 /** The element imports its style sheets as text, which esbuild would not minify. */
 const CSS_AS_TEXT: esbuild.Plugin = {
   name: "css-as-text",
   setup(build) {
     build.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const options = { loader: "css", minifyWhitespace: true } as const;
+      const options = { loader: "css", minifyWhitespace: true, target: OLDEST_SAFARI } as const;
       const { code } = await esbuild.transform(fs.readFileSync(path), options);
       return { contents: code, loader: "text" };
     });
@@ -141,7 +144,7 @@ async function writeExplorer(site: string): Promise<void> {
     lesson: "www/learn/lesson.css",
     prose: "www/app/prose.css",
   };
-  await esbuild.build({ ...options, plugins: [], entryPoints: sheets });
+  await esbuild.build({ ...options, plugins: [], target: OLDEST_SAFARI, entryPoints: sheets });
   fs.cpSync(join(root, "www/public"), site, { recursive: true });
   await packExamples(site);
   writeDocs(join(site, "docs"));

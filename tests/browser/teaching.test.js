@@ -4,12 +4,25 @@ import { openLesson, operate } from "../support/lesson.js";
 import { assertSound, still } from "../support/page.js";
 
 const STEPS = 14;
+const SMALL_SCREENS = [
+  [1024, 768],
+  [1280, 720],
+];
 const title = (page) => page.getByRole("heading", { level: 2 }).innerText();
 
 /** Runs in the page: how far the slide runs off the screen. */
 function overflow() {
   const { scrollWidth, scrollHeight } = document.documentElement;
   return { right: scrollWidth - innerWidth, below: scrollHeight - innerHeight };
+}
+
+/** Runs in the page: the size of the slide's words, and how far down it has anything. */
+function filling() {
+  const parts = [...document.querySelectorAll(".only :is(p, figure > *)")];
+  return {
+    font: Number.parseFloat(getComputedStyle(document.querySelector(".only")).fontSize),
+    bottom: Math.max(...parts.map((part) => part.getBoundingClientRect().bottom)),
+  };
 }
 
 /** Runs in the page: takes each slider through its range, and gives the slide's greatest height. */
@@ -34,16 +47,16 @@ test("each slide fills the screen, and needs no scrolling even with a verdict", 
     await page.locator("body[data-ready]").waitFor();
     assert.match(await title(page), new RegExp(`^${step}\\. `));
     if (step === 4) await page.getByRole("button", { name: "ABC" }).click();
-    if (step === STEPS)
-      for (let added = 0; added < 11; added++)
-        await page.getByRole("button", { name: "Add a point" }).click();
+    if (step === STEPS) {
+      const { button, slide, part } = operate(page, "sandbox");
+      for (let added = 0; added < 11; added++) await button("Add a point").click();
+      await slide("Radius", 60);
+      await button("Copy link").click();
+      await part.getByText("The link is").waitFor();
+    }
     for (const check of await page.getByRole("button", { name: "Check" }).all())
       await check.click();
-    for (const [width, height] of [
-      [1920, 1080],
-      [1024, 768],
-      [1280, 720],
-    ]) {
+    for (const [width, height] of [[1920, 1080], ...SMALL_SCREENS]) {
       await page.setViewportSize({ width, height });
       assert.deepEqual(
         await page.evaluate(overflow),
@@ -52,9 +65,17 @@ test("each slide fills the screen, and needs no scrolling even with a verdict", 
       );
       const slide = await page.locator(".only").boundingBox();
       assert.ok(slide.width > 0.9 * width && slide.height > 0.85 * height);
+      const { font, bottom } = await page.evaluate(filling);
+      assert.ok(
+        font >= 17 && bottom > 0.7 * height,
+        `step ${step} at ${width}: ${font}, ${bottom}`,
+      );
     }
     // The map's box is of one height, and it is slow to draw.
-    if (step > 1) assert.equal(await page.evaluate(tallest), 720, `step ${step}`);
+    for (const [width, height] of step > 1 ? SMALL_SCREENS : []) {
+      await page.setViewportSize({ width, height });
+      assert.equal(await page.evaluate(tallest), height, `step ${step} at ${width}`);
+    }
     assert.equal(
       await page.getByText("Next", { exact: true }).filter({ visible: true }).count(),
       step === 7 ? 1 : 0,
@@ -72,6 +93,7 @@ test("slides turn by link, by key and by history, and keep their figures", async
   await page.getByRole("button", { name: "Full screen" }).click();
   await page.waitForFunction(() => document.fullscreenElement);
   await page.getByRole("link", { name: "3. Together" }).click();
+  await page.getByRole("button", { name: "Check" }).click();
   await page.keyboard.press("ArrowRight");
   assert.equal(await title(page), "4. Predict, then see");
   assert.match(page.url(), /\?only=predict$/);
@@ -88,7 +110,7 @@ test("slides turn by link, by key and by history, and keep their figures", async
 test("the contents and a move's link lead to their places, and the key covers every exercise", async (t) => {
   const page = await openLesson(t, "site/learn/#algorithm-I-3");
   const top = async (id) => Math.abs((await page.locator(id).boundingBox()).y);
-  await operate(page, "algorithm").reads(/That leaves C, H, J/);
+  await operate(page, "algorithm").reads(/That leaves C, H and J/);
   assert.ok((await top("#algorithm")) < 2);
   const contents = page.getByRole("navigation", { name: "Contents" }).getByRole("link");
   assert.deepEqual(
@@ -116,6 +138,8 @@ test("the sheet prints on two pages without answers, and the key has them", asyn
     viewport: { width: 360, height: 740 },
   });
   await assertSound(sheet);
+  const styles = await sheet.evaluate(async () => (await fetch("../lesson.css")).text());
+  assert.match(styles, /-webkit-user-select: ?none/);
   for (const format of ["A4", "Letter"]) {
     const pdf = await sheet.pdf({ format });
     assert.equal(pdf.toString("latin1").match(/\/Type \/Page\b/g).length, 2);
@@ -131,7 +155,7 @@ test("the sheet prints on two pages without answers, and the key has them", asyn
     "CDE. Too brief: BC, DF.",
     "C and D. F starts after it.",
     "C, at 5, to report ABC.",
-    "ABC at 9. CDE at 12. DEF never.",
+    "ABC at 9, just as it ends. CDE at 12. DEF never.",
   ]);
   assert.equal(answers[7], "In that order: 28, 20, 15, 18.");
 });

@@ -21,11 +21,6 @@ export function operate(page, id) {
     reading,
     slide: (name, value) => part.getByRole("slider", { name }).fill(String(value)),
     reads: async (pattern) => assert.match(await reading(), pattern),
-    /** How many edges of the graph are drawn as lasting, and how many as too brief. */
-    edges: async () => ({
-      durable: await part.locator(".edge:not(.brief)").count(),
-      brief: await part.locator(".edge.brief").count(),
-    }),
     async press(name, key, times) {
       for (let presses = 0; presses < times; presses++) await part.getByLabel(name).press(key);
     },

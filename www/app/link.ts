@@ -128,6 +128,8 @@ export interface Dot {
   y: number;
   start: number;
   end: number;
+  /** The place of its name in the alphabet, if that is not its row. */
+  slot?: number;
 }
 
 export const dot = (x: number, y: number, start: number, end: number): Dot => ({
@@ -144,17 +146,21 @@ export const letter = (row: number): string =>
   ALPHABET[row % ALPHABET.length] +
   (row < ALPHABET.length ? "" : 1 + Math.floor(row / ALPHABET.length));
 
-export const writeDots = (dots: Dot[]): string =>
-  dots.map(({ x, y, start, end }) => [x, y, start, end].join()).join(";") || ";";
+/** A name that no point has is an empty slot, so that the others keep theirs. */
+export function writeDots(dots: Dot[]): string {
+  const slots: string[] = [];
+  dots.forEach(({ x, y, start, end, slot }, row) => {
+    slots[slot ?? row] = [x, y, start, end].join();
+  });
+  return slots.join(";") || ";";
+}
 
 export const readDots = (text: string): Dot[] =>
-  text
-    .split(";")
-    .filter(Boolean)
-    .map((part) => {
-      const [x, y, start, end] = numbers(part, 4);
-      return { x, y, start, end };
-    });
+  text.split(";").flatMap((part, slot) => {
+    if (!part) return [];
+    const [x, y, start, end] = numbers(part, 4);
+    return { x, y, start, end, slot };
+  });
 
 export function pointsOf(dots: Dot[]): {
   coords: number[];
@@ -168,6 +174,6 @@ export function pointsOf(dots: Dot[]): {
     dim: 2,
     starts: dots.map(({ start }) => start),
     ends: dots.map(({ end }) => end),
-    names: dots.map((_, row) => letter(row)),
+    names: dots.map(({ slot }, row) => letter(slot ?? row)),
   };
 }

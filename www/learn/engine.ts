@@ -31,20 +31,31 @@ export interface Fix extends Place {
   time: number;
 }
 
-/** The results among things that move, earliest first. No gap between fixes is an absence. */
-export function meetings(fixes: Fix[], query: Query): Group[] {
+/** No gap between fixes is an absence. */
+function graphOfTracks(fixes: Fix[]): Graph {
   const times = fixes.map(({ time }) => time);
-  const numbered = checkDataset({
-    kind: "tracks",
-    ids: fixes.map(({ track }) => track),
-    times,
-    coords: fixes.flatMap(({ x, y }) => [x, y]),
-    dim: 2,
-    maxGap: Math.max(...times),
-  });
-  return askOnce(graphOf(numbered), (graph) => [...graph.top(query, Infinity)]).sort(
+  return graphOf(
+    checkDataset({
+      kind: "tracks",
+      ids: fixes.map(({ track }) => track),
+      times,
+      coords: fixes.flatMap(({ x, y }) => [x, y]),
+      dim: 2,
+      maxGap: Math.max(...times),
+    }),
+  );
+}
+
+/** The results among things that move, earliest first. */
+export const meetings = (fixes: Fix[], query: Query): Group[] =>
+  askOnce(graphOfTracks(fixes), (graph) => [...graph.top(query, Infinity)]).sort(
     (a, b) => a.start - b.start,
   );
+
+/** How long two things that move were together: in their longest meeting, and in all of them. */
+export function timeTogether(fixes: Fix[], query: Query): { longest: number; total: number } {
+  const [pair] = askOnce(graphOfTracks(fixes), (graph) => graph.totals(query));
+  return pair ?? { longest: 0, total: 0 };
 }
 
 /** The result with these members, in any order. */
@@ -63,13 +74,7 @@ export const nameOf = (members: number[]): string =>
     .map(letter)
     .join("");
 
-export const counted = (count: number, noun: string): string =>
-  `${count === 0 ? "no" : count} ${noun}${count === 1 ? "" : "s"}`;
-
 export const distance = (a: Place, b: Place): number => Math.hypot(a.x - b.x, a.y - b.y);
-
-/** A number to one decimal, or to none if it is whole. */
-export const rounded = (value: number): string => String(Number(value.toFixed(1)));
 
 /** The kinds of step in a trace, as in `src/trace.rs`, which says what their values are. */
 const STEPS = ["cell", "ball", "elders", "pair", "output", "done", "woken", "work"] as const;
@@ -98,12 +103,40 @@ export function traced<T>(work: () => T): { value: T; steps: Step[] } {
 export const valuesOf = (steps: Step[], kind: Step["kind"]): number[][] =>
   steps.filter((step) => step.kind === kind).map(({ values }) => values);
 
-/** Left, bottom, right and top of each cell, once however often the engine made its cut. */
-export const cellsOf = (steps: Step[]): number[][] => [
-  ...new Map(valuesOf(steps, "cell").map((corners) => [String(corners), corners])).values(),
-];
+/** The box round some points, which they touch on every side. A lone point's has no size. */
+export interface Cell {
+  left: number;
+  bottom: number;
+  right: number;
+  top: number;
+}
 
-/** How many triangles there are, and how many small steps the engine took to count them. */
+/** Each cell, once however often the engine made its cut. */
+export function cellsOf(steps: Step[]): Cell[] {
+  const distinct = new Map(valuesOf(steps, "cell").map((corners) => [String(corners), corners]));
+  return [...distinct.values()].map(([left, bottom, right, top]) => ({ left, bottom, right, top }));
+}
+
+/** A point that is in no cell of the cut stands alone. */
+export function cellOf(cut: Cell[], { x, y }: Place): Cell {
+  const holds = ({ left, bottom, right, top }: Cell) =>
+    left <= x && x <= right && bottom <= y && y <= top;
+  return cut.find(holds) ?? { left: x, bottom: y, right: x, top: y };
+}
+
+/** The ends of a shortest line from one cell to another. */
+export function gapBetween(a: Cell, b: Cell): [Place, Place] {
+  const clamp = (value: number, least: number, most: number) =>
+    Math.min(most, Math.max(least, value));
+  const nearest = ({ left, bottom, right, top }: Cell, { x, y }: Place) => ({
+    x: clamp(x, left, right),
+    y: clamp(y, bottom, top),
+  });
+  const from = nearest(a, { x: b.left, y: b.bottom });
+  return [from, nearest(b, from)];
+}
+
+/** How many triangles there are, and how many operations the engine took to count them. */
 export function costOf(dots: Dot[], query: Query): { found: number; work: number } {
   const { value, steps } = traced(() => ask(dots, (graph) => graph.count(query)));
   const [[work]] = valuesOf(steps, "work");

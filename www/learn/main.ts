@@ -1,7 +1,7 @@
 /** The lesson. Its words are in `www/public/learn/index.html`, and each figure is a step here. */
 import { loadEngine } from "../api/modules.ts";
 import { start } from "./kit/figure.ts";
-import { addNavigation, scrollToAddress } from "./navigation.ts";
+import { addNavigation, keepPlace } from "./navigation.ts";
 import { Slides } from "./slides.ts";
 import { algorithm } from "./steps/algorithm.ts";
 import { cells } from "./steps/cells.ts";
@@ -47,8 +47,7 @@ async function drawFigures(part: Element): Promise<void> {
     .filter(([id]) => part.querySelector(`#figure-${id}`))
     .map(([id, draw]) => undrawn.delete(id) && draw());
   await Promise.all(drawing);
-  // The figures have pushed down the step that the address names.
-  scrollToAddress();
+  keepPlace();
 }
 
 const steps = [...document.querySelectorAll<HTMLElement>("section.step")];

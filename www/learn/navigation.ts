@@ -1,12 +1,16 @@
 /** Ways round the whole lesson: its contents, each step's links, and addresses of steps. */
 import { html, render } from "lit-html";
+import { addressedStep, onAddress } from "./kit/address.ts";
 
 export const titleOf = (section: Element): string => section.querySelector("h2")?.textContent ?? "";
 
-/** A fragment is a section's id, which a figure's state may follow, or a scene for the sandbox. */
-export function scrollToAddress(): void {
-  const id = location.hash.includes("=") ? "sandbox" : location.hash.slice(1).split("-")[0];
-  document.getElementById(id)?.scrollIntoView();
+const scrollToAddress = () => document.getElementById(addressedStep())?.scrollIntoView();
+
+let hasReaderMoved = false;
+
+/** Figures push down the step that the address names. A reader who has moved on is left alone. */
+export function keepPlace(): void {
+  if (!hasReaderMoved) scrollToAddress();
 }
 
 export function addNavigation(steps: HTMLElement[]): void {
@@ -23,5 +27,8 @@ export function addNavigation(steps: HTMLElement[]): void {
       links,
     );
   });
-  addEventListener("hashchange", scrollToAddress);
+  onAddress(scrollToAddress);
+  for (const type of ["wheel", "pointerdown", "keydown"]) {
+    addEventListener(type, () => (hasReaderMoved = true), { passive: true, once: true });
+  }
 }

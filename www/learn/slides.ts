@@ -55,9 +55,8 @@ export class Slides {
   }
 
   #press(event: KeyboardEvent): void {
-    // In a figure, the arrows move whatever has the focus.
-    const isInFigure = (event.target as Element).closest("figure");
-    const by = PAGE_KEYS[event.key] ?? (isInFigure ? undefined : ARROW_KEYS[event.key]);
+    const takesArrows = (event.target as Element).closest("input, .handle");
+    const by = PAGE_KEYS[event.key] ?? (takesArrows ? undefined : ARROW_KEYS[event.key]);
     if (by && this.#at !== -1) this.#turn(by, event);
   }
 

@@ -67,11 +67,11 @@ function triangles(): Part {
         answer: `${letter(next.members[0])}, at ${next.durability}, to report ${nameOf(next.members)}.`,
       },
       {
-        text: "The same points arrive in a live feed, with τ = 5. When is each triangle reported?",
+        text: "The same points arrive in a live feed, with τ = 5. When does each triangle mature?",
         answer: all
           .map(
             ({ members, start, durability }) =>
-              `${nameOf(members)} ${durability >= 5 ? `at ${start + 5}` : "never"}.`,
+              `${nameOf(members)} ${durability >= 5 ? `at ${start + 5}` : "never"}${durability === 5 ? ", just as it ends" : ""}.`,
           )
           .sort()
           .join(" "),

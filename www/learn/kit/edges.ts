@@ -1,7 +1,8 @@
 /** The proximity graph, which lies under every figure's results, and the key to its lines. */
-import { html, nothing, type TemplateResult } from "lit-html";
+import type { TemplateResult } from "lit-html";
 import type { Dot } from "../../app/link.ts";
 import { nameOf, namesOf, results, timeless } from "../engine.ts";
+import { type KeyEntry, key } from "./key.ts";
 import { shape } from "./plane.ts";
 
 export interface Bounds {
@@ -23,8 +24,11 @@ export function edges(
     );
 }
 
-/** `leeway` names the orange lines, in a figure that has them. */
-export function edgeKey(leeway?: string): TemplateResult {
-  return html`<ul class="key"><li class="solid">near, and lasts τ</li><li class="dashed">near, but too brief</li>
-    ${leeway ? html`<li class="dashed leeway">${leeway}</li>` : nothing}<li>no line: too far</li></ul>`;
-}
+/** `more` are the figure's own marks. */
+export const edgeKey = (...more: KeyEntry[]): TemplateResult =>
+  key([
+    { mark: "line", label: "near, and lasts τ" },
+    { mark: "line dashed", label: "near, but too brief" },
+    ...more,
+    { label: "no line: too far" },
+  ]);

@@ -11,7 +11,7 @@ export async function start(draw: () => Promise<void>): Promise<void> {
     document.body.toggleAttribute("data-ready", true);
   } catch (error) {
     (document.getElementById("problem") as HTMLElement).textContent =
-      `The figures could not be drawn: ${messageOf(error)}.`;
+      `The figures could not be drawn. Reload the page to try again. (${messageOf(error)})`;
   }
 }
 

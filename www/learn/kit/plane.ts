@@ -2,7 +2,7 @@
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import { letter } from "../../app/link.ts";
-import type { Place } from "../engine.ts";
+import type { Cell, Place } from "../engine.ts";
 import { listeners, within } from "./handle.ts";
 
 export const WIDTH = 100;
@@ -14,13 +14,16 @@ const KEY_STEP = 2;
 
 export interface Plane<Point> {
   /**
-   * The classes of a point: `faint`, `on`, `anchor` or `may`; `fixed` for one that stays put; and
-   * `small` for one that also has no letter.
+   * The classes of a point: `faint`, `on`, `anchor` or `may`; `fixed` for one that stays put;
+   * `small` for one that also has no letter; and `pin` for one whose letter is above it, `below`
+   * or to the `left`, so that it hides no cell.
    */
   className?(row: number): string;
   name?(row: number): string;
   /** What a screen reader calls a point, if not "Point" and its name. */
   title?(row: number): string;
+  /** Drawn as a ruler, to judge distances by. */
+  radius?: number;
   onMove?(dots: Point[]): void;
   onPick?(row: number): void;
 }
@@ -28,14 +31,15 @@ export interface Plane<Point> {
 export function plane<Point extends Place>(
   dots: Point[],
   drawing: unknown,
-  { className, name = letter, title, onMove, onPick }: Plane<Point> = {},
+  { className, name = letter, title, radius, onMove, onPick }: Plane<Point> = {},
 ): TemplateResult {
   const point = ({ x, y }: Place, row: number) => {
     const classes = `dot ${className?.(row) ?? ""}`;
     const place = `left: ${(100 * x) / WIDTH}%; bottom: ${(100 * y) / HEIGHT}%`;
+    const label = html`<span>${name(row)}</span>`;
     const isSmall = classes.includes("small");
     if (isSmall || classes.includes("fixed") || !(onMove || onPick))
-      return html`<span class=${classes} .style=${place} aria-hidden="true">${isSmall ? nothing : name(row)}</span>`;
+      return html`<span class=${classes} .style=${place} aria-hidden="true">${isSmall ? nothing : label}</span>`;
     const put = (x: number, y: number) =>
       onMove?.(
         dots.with(row, {
@@ -50,10 +54,11 @@ export function plane<Point extends Place>(
     });
     return html`<button type="button" class="${classes} ${onMove ? "handle" : ""}" .style=${place}
       aria-label="${title?.(row) ?? `Point ${name(row)}`}${onMove ? `, at ${x}, ${y}. Arrow keys move it` : ""}" @click=${() => onPick?.(row)}
-      @pointerdown=${onMove && grab} @pointermove=${onMove && drag} @keydown=${onMove && press}>${name(row)}</button>`;
+      @pointerdown=${onMove && grab} @pointermove=${onMove && drag} @keydown=${onMove && press}>${label}</button>`;
   };
   return html`<div class="plane">
     <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" aria-hidden="true"><g transform="matrix(1 0 0 -1 0 ${HEIGHT})">${drawing}</g></svg>
+    ${radius === undefined ? nothing : html`<span class="ruler" .style=${`width: ${(100 * radius) / WIDTH}%`}>r = ${radius}</span>`}
     ${dots.map(point)}</div>`;
 }
 
@@ -80,14 +85,13 @@ export function shape(
 export const disc = ({ x, y }: Place, radius: number, className = ""): TemplateResult =>
   svg`<circle class="disc ${className}" cx=${x} cy=${y} r=${radius} />`;
 
-/** A box of the tree, with a `margin` so that it goes round its points and not through them. */
-export function box(
-  [left, bottom, right, top]: number[],
-  margin: number,
-  className: string,
-): TemplateResult {
-  return svg`<rect class="box ${className}" x=${left - margin} y=${bottom - margin} width=${right - left + 2 * margin} height=${top - bottom + 2 * margin} rx=${margin / 2} />`;
-}
+/** A cell at its true size. It is a path, since a rectangle with no width is not drawn. */
+export const box = ({ left, bottom, right, top }: Cell, className = ""): TemplateResult =>
+  svg`<path class="cell ${className}" d="M${left},${bottom}H${right}V${top}H${left}Z" />`;
+
+/** Everywhere that is within `radius` of a cell. For a lone point, that is a disc. */
+export const reach = ({ left, bottom, right, top }: Cell, radius: number): TemplateResult =>
+  svg`<rect class="reach" x=${left - radius} y=${bottom - radius} width=${right - left + 2 * radius} height=${top - bottom + 2 * radius} rx=${radius} />`;
 
 /** A band round some points, none of which lies among the others. */
 export function hull(corners: Place[], className = ""): TemplateResult {

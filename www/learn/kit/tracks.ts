@@ -1,7 +1,8 @@
 /** Things that move: where they are between fixes, their trails, and their contacts as lanes. */
 import { svg, type TemplateResult } from "lit-html";
 import type { Group } from "../../api/batch.ts";
-import { type Fix, type Place, rounded } from "../engine.ts";
+import type { Fix, Place } from "../engine.ts";
+import { rounded } from "../words.ts";
 import { bar, lane, type Span } from "./lives.ts";
 import { Player } from "./player.ts";
 

@@ -1,35 +1,55 @@
 /** Step 7: the engine's moves for one anchor, beside pseudo-code. `#algorithm-D-5` names a move. */
-import { html, nothing } from "lit-html";
+import { html } from "lit-html";
 import { letter } from "../../app/link.ts";
-import { counted } from "../engine.ts";
-import { edgeKey, edges } from "../kit/edges.ts";
+import { type Cell, cellOf, gapBetween } from "../engine.ts";
+import { copyLink, leaveLink, onAddress } from "../kit/address.ts";
+import { edges } from "../kit/edges.ts";
 import { type Exercise, exercise } from "../kit/exercise.ts";
 import { figure, reading } from "../kit/figure.ts";
+import { key } from "../kit/key.ts";
 import { lives } from "../kit/lives.ts";
-import { box, disc, plane, shape } from "../kit/plane.ts";
+import { box, plane, reach, shape } from "../kit/plane.ts";
 import { Player } from "../kit/player.ts";
+import { counted } from "../words.ts";
 import { CODE, type Move, QUERY, replay, VILLAGE } from "./replay.ts";
 
-/** Enough room for a cell's box to go round the letters of its points. */
-const CELL_MARGIN = 4.2;
+/** Where a letter goes, if above its point it would lie on a cell or a line. */
+const SIDES: Record<string, string> = {
+  A: "left",
+  D: "below",
+  E: "left",
+  F: "below",
+  G: "left",
+  H: "below",
+};
+const KEY = [
+  { mark: "patch", label: "a cell" },
+  { mark: "patch within", label: "within r of a cell" },
+  { mark: "line", label: "near, and lasts τ" },
+  { mark: "line dashed", label: "too brief" },
+  { mark: "line joined", label: "within r" },
+  { mark: "line dashed approximate", label: "only by ε" },
+  { mark: "line dashed apart", label: "too far" },
+];
 const FIRST_ANCHOR = 3;
 const LINK_PREFIX = "#algorithm-";
 
 export const EXERCISE: Exercise = {
-  task: "Pick the anchor that has three elders, and yet reports no triangle.",
+  task: "Pick the point that has three elders, yet reports no triangle.",
   answer: "I. Its elders C, H and J are each near it, but no two are near each other.",
 };
 
-function picture({ line, rows, pair, output }: Move, anchor: number, cut: number[][]): unknown {
-  const lit = pair?.rows ?? (line === "ball" ? rows : []);
-  const isLit = ([left, bottom, right, top]: number[]) =>
-    lit
-      .map((row) => VILLAGE[row])
-      .some(({ x, y }) => left <= x && x <= right && bottom <= y && y <= top);
+const pin = (row: number) => `pin ${SIDES[letter(row)] ?? ""}`;
+
+/** A test is between cells, so it is their reach and their gap that are drawn. */
+function picture({ line, rows, pair, output }: Move, anchor: number, cut: Cell[]): unknown {
+  const cell = (row: number) => cellOf(cut, VILLAGE[row]);
+  const lit = (pair?.rows ?? (line === "ball" ? rows : [])).map(cell);
+  const measured = pair ? pair.rows[0] : line === "ball" || line === "elders" ? anchor : undefined;
   const newest = line === "report" ? output.at(-1) : undefined;
   return [
-    line === "anchor" ? [] : disc(VILLAGE[anchor], QUERY.radius),
-    cut.map((corners) => box(corners, CELL_MARGIN, isLit(corners) ? "cell lit" : "cell")),
+    measured === undefined ? [] : reach(cell(measured), QUERY.radius),
+    cut.map((each) => box(each, lit.includes(each) ? "lit" : "")),
     edges(VILLAGE, QUERY),
     output.map((triangle) =>
       shape(
@@ -38,7 +58,7 @@ function picture({ line, rows, pair, output }: Move, anchor: number, cut: number
         `${triangle === newest ? "strong" : ""} ${triangle.exact ? "" : "approximate"}`,
       ),
     ),
-    pair && shape(VILLAGE, pair.rows, `strong ${pair.link}`),
+    pair && shape(gapBetween(lit[0], lit[1]), [0, 1], `gap strong ${pair.link}`),
   ];
 }
 
@@ -55,6 +75,10 @@ export function algorithm(): void {
   const first = { anchor: FIRST_ANCHOR, at: 1, notice: "" };
   const go = (change: Partial<typeof first>) => {
     player.pause();
+    show(change);
+  };
+  const show = (change: Partial<typeof first>) => {
+    leaveLink("algorithm");
     update({ notice: "", ...change });
   };
   const update = figure("algorithm", first, ({ anchor, at, notice }, update) => {
@@ -67,23 +91,26 @@ export function algorithm(): void {
     const common =
       isOpening || move.line === "ball" ? undefined : { start, end: start + QUERY.tau };
     const last = moves.length;
+    const share = async () => {
+      player.pause();
+      update({ notice: await copyLink(`${LINK_PREFIX}${letter(anchor)}-${at}`) });
+    };
     const check = () => {
       player.hold();
       return {
         isRight: elders.length === 3 && output.length === 0,
-        why: `${letter(anchor)} has ${counted(elders.length, "elder")} and reports ${counted(output.length, "triangle")}.`,
+        why: `Point ${letter(anchor)} has ${counted(elders.length, "elder")} and reports ${counted(output.length, "triangle")}.`,
       };
     };
     return html`<div class="stepper">
-      <div>${plane(VILLAGE, picture(move, anchor, cut), { className, onPick: (anchor) => go({ anchor, at: 1 }) })}
-        ${edgeKey("approximate")}
-        ${player.render({ at, last, text: `${at} of ${last}`, seek: (at) => update({ at, notice: "" }) })}
+      <div>${plane(VILLAGE, picture(move, anchor, cut), { className: (row) => `${className(row)} ${pin(row)}`, radius: QUERY.radius, onPick: (anchor) => go({ anchor, at: 1 }) })}
+        ${key(KEY)}
+        ${player.render({ at, last, text: `${at} of ${last}`, seek: (at) => show({ at }) })}
         <div class="options"><button type="button" aria-disabled=${at === 1} @click=${() => go({ at: Math.max(1, at - 1) })}>Back</button>
           <button type="button" class="primary" aria-disabled=${at === last} @click=${() => go({ at: Math.min(last, at + 1) })}>Next</button>
-          <a href="${LINK_PREFIX}${letter(anchor)}-${at}">Link to this move</a></div>
-        ${reading(move.words)}</div>
+          <button type="button" @click=${share}>Copy a link to this move</button></div>
+        ${reading(html`${move.words} <span class="notice">${notice}</span>`)}</div>
       <div><p class="given">r = ${QUERY.radius}, τ = ${QUERY.tau}, ε = ${QUERY.eps}</p>${code(move.line)}${lives(VILLAGE, { className, common })}</div></div>
-      <p class="notice" role="status">${notice || nothing}</p>
       ${exercise(EXERCISE, check)}`;
   });
   const follow = () => {
@@ -92,10 +119,12 @@ export function algorithm(): void {
     const anchor = turns.findIndex((_, row) => letter(row) === name);
     const at = Number(number);
     const isMove = turns[anchor]?.moves[at - 1] !== undefined;
-    go(
-      isMove ? { anchor, at } : { notice: "This link names a move that the figure does not have." },
+    player.pause();
+    update(
+      isMove
+        ? { anchor, at, notice: "" }
+        : { notice: "This link names a move that the figure does not have." },
     );
   };
-  addEventListener("hashchange", follow);
-  follow();
+  onAddress(follow);
 }

@@ -1,13 +1,15 @@
-/** Step 8: activation thresholds as a queue, and the lifespans that they come from. */
+/** Step 8: the anchors' thresholds as two queues, and the lifespans that they come from. */
 import { html } from "lit-html";
+import type { Group } from "../../api/batch.ts";
 import type { Graph, View } from "../../api/graph.ts";
 import { type Dot, dot, letter } from "../../app/link.ts";
-import { counted, graphOn, nameOf, results, traced, valuesOf } from "../engine.ts";
+import { graphOn, nameOf, results, traced, valuesOf } from "../engine.ts";
 import { edgeKey, edges } from "../kit/edges.ts";
 import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
 import { figure, options, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
+import { counted, listed } from "../words.ts";
 
 export const DOTS: Dot[] = [
   dot(16, 36, 0, 16),
@@ -24,7 +26,7 @@ export const FIRST_TAU = 8;
 const H = 7;
 
 export const EXERCISE: Exercise = {
-  task: `With τ at ${FIRST_TAU}, drag the lifespans until H alone heads the queue.`,
+  task: `With τ at ${FIRST_TAU}, drag the ends of the bars until H alone is the first to wake as τ falls.`,
   answer:
     "Drag the start of H to 6. ACH then lasts 7, which is more than F’s 6 and still short of τ. A later end for H does nothing, since C ends first.",
 };
@@ -36,15 +38,19 @@ interface Change {
   removed: number;
 }
 
+/** The way that tau must move to wake an anchor. Each has its queue. */
+type Way = "falling" | "rising";
+
 interface Waiting {
   anchor: number;
+  way: Way;
   threshold: number;
 }
 
 /** One view of the engine, and what its deltas and its trace have said so far. */
 class TracedView {
   readonly shown = new Map<string, number[]>();
-  readonly #thresholds = new Map<number, number>();
+  readonly #thresholds = new Map<number, Record<Way, number>>();
   readonly #graph: Graph;
   readonly #view: View;
 
@@ -62,7 +68,7 @@ class TracedView {
     for (const { members } of removed) this.shown.delete(nameOf(members));
     for (const { members } of added) this.shown.set(nameOf(members), members);
     const woken = valuesOf(steps, "woken");
-    for (const [row, activation] of woken) this.#thresholds.set(row, activation);
+    for (const [row, falling, rising] of woken) this.#thresholds.set(row, { falling, rising });
     return {
       woken: woken.map(([row]) => row),
       added: [...added].map(({ members }) => nameOf(members)),
@@ -70,11 +76,13 @@ class TracedView {
     };
   }
 
-  get queue(): Waiting[] {
+  /** Those who wait for tau to move one way, the first to wake first. */
+  queue(way: Way): Waiting[] {
+    const order = way === "falling" ? -1 : 1;
     return [...this.#thresholds]
-      .map(([anchor, threshold]) => ({ anchor, threshold }))
-      .filter(({ threshold }) => threshold >= 0)
-      .sort((a, b) => b.threshold - a.threshold);
+      .map(([anchor, thresholds]) => ({ anchor, way, threshold: thresholds[way] }))
+      .filter(({ threshold }) => threshold >= 0 && threshold < Infinity)
+      .sort((a, b) => order * (a.threshold - b.threshold));
   }
 
   free(): void {
@@ -94,20 +102,25 @@ function judge(queue: Waiting[], tau: number): Verdict {
 }
 
 function news({ woken, added, removed }: Change): unknown {
-  const who = woken.length > 0 ? ` (${[...nameOf(woken)].join(", ")})` : "";
+  const who = woken.length > 0 ? ` (${listed(nameOf(woken))})` : "";
   const change =
     removed > 0
-      ? `${counted(removed, "triangle")} left`
-      : `${counted(added.length, "triangle")} came`;
-  return html`<b>${woken.length} of ${DOTS.length}</b> anchors woke${who}, and ${change}. `;
+      ? `removed ${counted(removed, "triangle")}`
+      : `added ${counted(added.length, "triangle")}`;
+  return html`<b>${woken.length} of ${DOTS.length}</b> anchors woke${who}, which ${change}. `;
+}
+
+function reason({ anchor, way, threshold }: Waiting, { members, start, end }: Group): string {
+  const move = way === "falling" ? "fall to" : "rise past";
+  return `${letter(anchor)} waits for τ to ${move} ${threshold}, since ${nameOf(members)} (yellow) lasts from ${start} to ${end}.`;
 }
 
 interface State {
   dots: Dot[];
   tau: number;
   change?: Change;
-  /** The anchor whose threshold is explained, if not the head of the queue. */
-  picked?: number;
+  /** The anchor whose threshold is explained, if not the first to wake. */
+  picked?: Pick<Waiting, "anchor" | "way">;
 }
 
 export function deltas(): void {
@@ -121,8 +134,11 @@ export function deltas(): void {
         tracedView = new TracedView(dots, tau);
         update({ dots, tau, change: undefined });
       };
-      const { queue, shown } = tracedView;
-      const next = queue.find(({ anchor }) => anchor === picked) ?? queue.at(0);
+      const { shown } = tracedView;
+      const [falling, rising] = [tracedView.queue("falling"), tracedView.queue("rising")];
+      const all = [...falling, ...rising];
+      const next =
+        all.find(({ anchor, way }) => anchor === picked?.anchor && way === picked.way) ?? all.at(0);
       const awaited = results(dots, { radius: RADIUS, tau: 0 }).find(
         ({ members, durability }) => members[0] === next?.anchor && durability === next.threshold,
       );
@@ -135,21 +151,22 @@ export function deltas(): void {
       ];
       const className = (row: number) =>
         row === next?.anchor ? "anchor" : awaited?.members.includes(row) ? "on" : "";
-      const places = queue.map(({ anchor, threshold }) => ({
-        key: anchor,
-        text: `${letter(anchor)} at ${threshold}`,
-      }));
-      const reason = awaited
-        ? `${letter(awaited.members[0])} waits for τ = ${awaited.durability}, since ${nameOf(awaited.members)} (yellow) lasts from ${awaited.start} to ${awaited.end}.`
-        : "Every triangle is shown, so the queue is empty.";
+      const queue = (label: string, waiting: Waiting[], when: string) =>
+        options(
+          waiting.length > 0 ? label : `${label}, nobody wakes`,
+          waiting.map((key) => ({ key, text: `${letter(key.anchor)} ${when} ${key.threshold}` })),
+          next,
+          (picked) => update({ picked }),
+        );
       return html`<div class="pair">${plane(dots, drawing, { className })}
         ${lives(dots, { className, common: awaited, onChange: (dots) => restart(dots, tau) })}</div>
       ${edgeKey()}
       ${slider("τ", tau, { max: 12 }, (tau) => update({ tau, change: tracedView.move(tau), picked: undefined }))}
-      <div class="options spread">${options("The queue", places, next?.anchor, (picked) => update({ picked }))}
+      ${queue("As τ falls", falling, "at")}
+      <div class="options spread">${queue("As τ rises", rising, "past")}
         <button type="button" @click=${() => restart(DOTS, FIRST_TAU)}>Start again</button></div>
-      ${reading([change && news(change), reason])}
-      ${exercise(EXERCISE, () => judge(queue, tau))}`;
+      ${reading([change && news(change), next && awaited ? reason(next, awaited) : "There is no triangle, so both queues are empty."])}
+      ${exercise(EXERCISE, () => judge(falling, tau))}`;
     },
   );
 }

@@ -2,16 +2,18 @@
 import { html, nothing, svg } from "lit-html";
 import type { Group } from "../../api/batch.ts";
 import { letter } from "../../app/link.ts";
-import { counted, distance, type Fix, meetings, type Place, rounded } from "../engine.ts";
+import { distance, type Fix, meetings, type Place, timeTogether } from "../engine.ts";
 import { edgeKey } from "../kit/edges.ts";
 import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { bar, LAST, lane, timeline } from "../kit/lives.ts";
 import { disc, plane, shape } from "../kit/plane.ts";
 import { clock, contactLane, holds, placeAt, trail } from "../kit/tracks.ts";
+import { counted, rounded, roundedBeside } from "../words.ts";
 
 const RADIUS = 16;
 const TAU = 8;
+const PAIRS = { pattern: "edge", radius: RADIUS, tau: 0 } as const;
 /** The slider's top, which is too little to forgive B's second excursion until that is dragged. */
 const MOST_EPS = 0.5;
 const TRACKS = [0, 1];
@@ -28,7 +30,7 @@ const FIXES: Fix[] = HEIGHTS.flatMap((heights, track) =>
 const CHART = { pieces: 100, leastTop: 32 };
 
 export const EXERCISE: Exercise = {
-  task: "Make the three contacts one, though at ε = 0 they would still be three.",
+  task: "Raise ε and drag the fixes until the three contacts are one, though at ε = 0 they would still be three.",
   answer:
     "Raise ε to 0.5, which joins the first two. Then drag B’s fix at 12 down until its peak lies in the orange band, but still above r.",
 };
@@ -55,6 +57,18 @@ function chart(fixes: Fix[], eps: number): unknown {
   );
 }
 
+/** A length of time, as a bar from 0 on the axis, which is blue if it reaches τ. */
+const measure = (label: string, length: number) =>
+  lane(
+    "",
+    `${label}: ${rounded(length)}`,
+    [
+      bar({ start: 0, end: length }, "", length >= TAU ? "lasting" : ""),
+      html`<small aria-hidden="true">${label}</small>`,
+    ],
+    "measure",
+  );
+
 function judge(exact: Group[], contacts: Group[]): Verdict {
   const isRight = exact.length === 3 && contacts.length === 1;
   const counts = `They have ${counted(contacts.length, "contact")}, and would have ${exact.length} at ε = 0.`;
@@ -65,9 +79,7 @@ function judge(exact: Group[], contacts: Group[]): Verdict {
 export function moving(): void {
   const player = clock();
   figure("moving", { fixes: FIXES, eps: 0, now: 6 }, ({ fixes, eps, now }, update) => {
-    const [exact, contacts] = [0, eps].map((eps) =>
-      meetings(fixes, { pattern: "edge", radius: RADIUS, tau: 0, eps }),
-    );
+    const [exact, contacts] = [0, eps].map((eps) => meetings(fixes, { ...PAIRS, eps }));
     const forgiven = exact
       .slice(1)
       .map(({ start }, at) => ({ start: exact[at].end, end: start }))
@@ -96,6 +108,7 @@ export function moving(): void {
       className: (row) => (isFix(row) ? `fix track-${fixes[row].track}` : "fixed anchor"),
       name: (row) => (isFix(row) ? String(fixes[row].time) : letter(row - fixes.length)),
       title: (row) => `Fix of ${letter(fixes[row].track)} at time ${fixes[row].time}`,
+      radius: RADIUS,
       onMove: (moved) => update({ fixes: fixes.map((fix, row) => ({ ...fix, ...moved[row] })) }),
     });
     const lanes = [
@@ -107,17 +120,19 @@ export function moving(): void {
         forgiven.map((gap) => bar(gap, "", "forgiven")),
       ),
     ];
-    const lasting = contacts.filter(({ durability }) => durability >= TAU).length;
-    const lengths = contacts.map(({ durability }) => rounded(durability)).join(", ");
+    const { longest, total } = timeTogether(fixes, { ...PAIRS, eps });
+    const judged = (length: number) =>
+      html`<b>${roundedBeside(length, TAU)}</b>, which ${length >= TAU ? "reaches" : "is short of"}`;
     const check = () => {
       player.hold();
       return judge(exact, contacts);
     };
-    return html`<div class="pair">${picture}${timeline(lanes, { now })}</div>
-      ${edgeKey("forgiven by ε")}
+    return html`<div class="pair">${picture}<div>${timeline(lanes, { now })}
+        ${timeline([measure("in one go", longest), measure("in total", total)], { tau: TAU })}</div></div>
+      ${edgeKey({ mark: "line dashed approximate", label: "forgiven by ε" })}
       <div class="sliders">${player.render({ at: now, last: LAST, text: now.toFixed(1), seek: (now) => update({ now }) })}
         ${slider("Leeway ε", eps, { max: MOST_EPS, step: 0.05, text: eps.toFixed(2) }, (eps) => update({ eps }))}</div>
-      ${reading(html`A and B have <b>${counted(contacts.length, "contact")}</b>${lengths && `, of length ${lengths}`}. <b>${lasting || "None"}</b> ${lasting > 1 ? "last" : "lasts"} τ, which is ${TAU}.`)}
+      ${reading(html`A and B have <b>${counted(contacts.length, "contact")}</b>. In one go they are together for ${judged(longest)} τ = ${TAU}; in total for ${judged(total)} it.`)}
       ${exercise(EXERCISE, check)}`;
   });
 }

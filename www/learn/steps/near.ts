@@ -1,10 +1,11 @@
 /** Step 2: points, a radius, and edges. */
 import { html } from "lit-html";
 import { type Dot, dot } from "../../app/link.ts";
-import { counted, results } from "../engine.ts";
+import { results } from "../engine.ts";
 import { type Exercise, exercise } from "../kit/exercise.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { disc, plane, shape } from "../kit/plane.ts";
+import { counted } from "../words.ts";
 
 const DOTS: Dot[] = [
   dot(30, 28, 0, 1),
@@ -15,7 +16,7 @@ const DOTS: Dot[] = [
 ];
 
 export const EXERCISE: Exercise = {
-  task: "Make a graph with exactly four edges and no triangle.",
+  task: "Drag the points until the graph has exactly four edges and no triangle.",
   answer: "A chain of five will do: drag A up until it leaves C, and E down until it reaches D.",
 };
 
@@ -32,12 +33,13 @@ export function near(): void {
     ];
     return html`${plane(dots, drawing, {
       className: (row) => (row === held ? "on" : ""),
+      radius,
       onPick: (held) => update({ held }),
       onMove: (moved) =>
         update({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) }),
     })}
       ${slider("Radius r", radius, { min: 5, max: 60 }, (radius) => update({ radius }))}
       ${reading(html`This proximity graph has <b>${found}</b>.`)}
-      ${exercise(EXERCISE, () => ({ isRight: edges.length === 4 && triangles.length === 0, why: `There are ${found}.` }))}`;
+      ${exercise(EXERCISE, () => ({ isRight: edges.length === 4 && triangles.length === 0, why: `It has ${found}.` }))}`;
   });
 }

@@ -1,12 +1,13 @@
 /** Step 4: which triangle goes first as tau rises? */
 import { html } from "lit-html";
 import { type Dot, dot } from "../../app/link.ts";
-import { counted, named, nameOf, namesOf, results } from "../engine.ts";
+import { named, nameOf, namesOf, results } from "../engine.ts";
 import { edgeKey, edges } from "../kit/edges.ts";
 import { type Exercise, exercise } from "../kit/exercise.ts";
 import { figure, options, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
+import { counted } from "../words.ts";
 
 /** The triangle with the shortest life in it is not the first to go. */
 const DOTS: Dot[] = [

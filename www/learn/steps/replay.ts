@@ -3,16 +3,18 @@ import type { Group } from "../../api/batch.ts";
 import { type Dot, dot, letter } from "../../app/link.ts";
 import {
   ask,
+  type Cell,
+  cellOf,
   cellsOf,
-  counted,
   distance,
+  gapBetween,
   named,
   nameOf,
-  rounded,
   type Step,
   traced,
   valuesOf,
 } from "../engine.ts";
+import { counted, listed, rounded, roundedBeside } from "../words.ts";
 
 export const VILLAGE: Dot[] = [
   dot(18, 40, 0, 10),
@@ -41,13 +43,19 @@ export const CODE = {
 /** What the trace's numbers for a tested pair mean. */
 const LINKS = ["apart", "approximate", "exact"] as const;
 
+/** Two elders, and what their test found. */
+export interface Pair {
+  rows: number[];
+  link: (typeof LINKS)[number];
+}
+
 export interface Move {
   /** The line of pseudo-code that is running, until the anchor is done. */
   line?: keyof typeof CODE;
   words: string;
   /** The points that are in play. */
   rows: number[];
-  pair?: { rows: number[]; link: (typeof LINKS)[number] };
+  pair?: Pair;
   /** What has been reported so far. */
   output: Group[];
 }
@@ -58,15 +66,26 @@ export interface Turn {
   output: Group[];
 }
 
-const list = (rows: number[]) => [...nameOf(rows)].join(", ") || "nobody";
+const list = (rows: number[]) => listed(nameOf(rows));
+const apart = ([q, s]: number[]) => distance(VILLAGE[q], VILLAGE[s]);
+const length = (value: number) => roundedBeside(value, QUERY.radius);
 
-function answer([q, s]: number[], link: (typeof LINKS)[number]): string {
-  if (link !== "approximate") return link === "exact" ? "Yes." : "No.";
-  const apart = rounded(distance(VILLAGE[q], VILLAGE[s]));
-  return `Yes, though the points are ${apart} apart. That is past r, but ε allows up to ${rounded(QUERY.radius * (1 + QUERY.eps))}.`;
+function answer({ rows, link }: Pair, cut: Cell[]): string {
+  const [own, other] = rows.map((row) => cellOf(cut, VILLAGE[row]));
+  if (own === other) return "Yes: they share one.";
+  const gap = `they are ${length(distance(...gapBetween(own, other)))} apart`;
+  if (link !== "approximate") return `${link === "exact" ? "Yes" : "No"}: ${gap}.`;
+  return `Yes: ${gap}. The points are ${length(apart(rows))} apart, which is past r, but ε allows up to ${rounded(QUERY.radius * (1 + QUERY.eps))}.`;
 }
 
-function turnOf(anchor: number, steps: Step[], found: Group[]): Turn {
+/** The longest side of a triangle, in words. */
+function strain(members: number[]): string {
+  const sides = members.map((_, left) => members.toSpliced(left, 1));
+  const [longest] = sides.sort((a, b) => apart(b) - apart(a));
+  return `${list(longest)} are ${length(apart(longest))} apart`;
+}
+
+function turnOf(anchor: number, steps: Step[], cut: Cell[], found: Group[]): Turn {
   const find = (kind: Step["kind"]) =>
     steps.findIndex((step) => step.kind === kind && step.values[0] === anchor);
   const [, ...near] = steps[find("ball")].values;
@@ -75,7 +94,7 @@ function turnOf(anchor: number, steps: Step[], found: Group[]): Turn {
   const { start } = VILLAGE[anchor];
   const moves: Move[] = [];
   let output: Group[] = [];
-  const say = (line: Move["line"], rows: number[], words: string, pair?: Move["pair"]) =>
+  const say = (line: Move["line"], rows: number[], words: string, pair?: Pair) =>
     moves.push({ line, rows, words, pair, output });
 
   say(
@@ -87,19 +106,19 @@ function turnOf(anchor: number, steps: Step[], found: Group[]): Turn {
   say(
     "elders",
     elders,
-    `Elders must be alive from ${start}, when ${name} starts, to ${start + QUERY.tau}. That leaves ${list(elders)}.`,
+    `Elders must start before ${name} does, at ${start}, and live until ${start + QUERY.tau}. That leaves ${list(elders)}.`,
   );
   // The engine tests several pairs at once and then reports them. Here each report follows its test.
   for (const [q, s, number] of valuesOf(steps.slice(find("elders"), find("done")), "pair")) {
     const pair = { rows: [q, s], link: LINKS[number] };
-    const question = `Are the cells of ${[...nameOf(pair.rows)].join(" and ")} within r?`;
-    say("test", elders, `${question} ${answer(pair.rows, pair.link)}`, pair);
+    const question = `Are the cells of ${list(pair.rows)} within r?`;
+    say("test", elders, `${question} ${answer(pair, cut)}`, pair);
     const triangle = named(found, nameOf([anchor, q, s]));
     if (!triangle) continue;
     output = [...output, triangle];
     const remark = triangle.exact
       ? ". Its times need no check: both elders last long enough."
-      : ", as approximate. At ε = 0 it would be left out.";
+      : `, as approximate: ${strain(triangle.members)}, which is past r. At ε = 0 it would be left out.`;
     say("report", elders, `Report ${nameOf(triangle.members)}${remark}`);
   }
   const loose = output.filter(({ exact }) => !exact).length;
@@ -112,10 +131,11 @@ function turnOf(anchor: number, steps: Step[], found: Group[]): Turn {
 }
 
 /** Runs the engine once, and gives its cells and each point's turn as the anchor. */
-export function replay(): { cut: number[][]; turns: Turn[] } {
+export function replay(): { cut: Cell[]; turns: Turn[] } {
   const { tau, ...options } = QUERY;
   const { value: found, steps } = traced(() =>
     ask(VILLAGE, (graph) => [...graph.view(options).update({ tau }).added]),
   );
-  return { cut: cellsOf(steps), turns: VILLAGE.map((_, anchor) => turnOf(anchor, steps, found)) };
+  const cut = cellsOf(steps);
+  return { cut, turns: VILLAGE.map((_, anchor) => turnOf(anchor, steps, cut, found)) };
 }

@@ -1,13 +1,25 @@
 /** The last step: a scene of the reader's own, which a link carries. */
-import { html, nothing } from "lit-html";
+import { html } from "lit-html";
 import { messageOf } from "../../api/error.ts";
-import { type Dot, dot, letter, readDots, readLink, writeDots, writeLink } from "../../app/link.ts";
-import { counted, distance, nameOf, results } from "../engine.ts";
+import { type Dot, dot, letter } from "../../app/link.ts";
+import { distance, results } from "../engine.ts";
+import { copyLink, leaveLink, onAddress } from "../kit/address.ts";
 import { edgeKey, edges } from "../kit/edges.ts";
 import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { LAST, lives } from "../kit/lives.ts";
-import { HEIGHT, plane, shape, WIDTH } from "../kit/plane.ts";
+import { plane, shape } from "../kit/plane.ts";
+import { counted } from "../words.ts";
+import {
+  keep,
+  kept,
+  linkTo,
+  MOST_DOTS,
+  MOST_RADIUS,
+  readScene,
+  type Scene,
+  type Work,
+} from "./scene.ts";
 
 const DOTS: Dot[] = [
   dot(18, 18, 0, 12),
@@ -16,36 +28,15 @@ const DOTS: Dot[] = [
   dot(60, 38, 13, 20),
   dot(86, 16, 6, 15),
 ];
-const FIRST = { dots: DOTS, radius: 30, tau: 5 };
-const MOST_DOTS = 16;
-const MOST_RADIUS = 60;
-
-const MOST_NAMED = 8;
+const FIRST: Scene = { dots: DOTS.map((each, slot) => ({ ...each, slot })), radius: 30, tau: 5 };
+/** So many triangles fit on the reading's two lines. */
+const MOST_NAMED = 6;
 
 export const EXERCISE: Exercise = {
-  task: "From the first scene, move one point so that exactly two triangles last 5 or more.",
+  task: "Drag just one point so that exactly two triangles last 5 or more.",
   answer:
-    "Move E to the right of B and above C, near both, which adds BCE. D is there already, but overlaps B for only 3.",
+    "Drag E to the right of B and above C, near both, which adds BCE. D is there already, but overlaps B for only 3.",
 };
-
-function readScene(fragment: string): typeof FIRST {
-  const { origin, state } = readLink(fragment);
-  const dots = origin.kind === "points" ? readDots(origin.name) : undefined;
-  const radius = Number(state.radius);
-  const tau = Number(state.tau);
-  const fits = ({ x, y, start, end }: Dot) =>
-    Math.min(x, y, start) >= 0 && x <= WIDTH && y <= HEIGHT && start <= end && end <= LAST;
-  const isScene =
-    dots &&
-    dots.length <= MOST_DOTS &&
-    dots.every(fits) &&
-    radius >= 0 &&
-    radius <= MOST_RADIUS &&
-    tau >= 0 &&
-    tau <= LAST;
-  if (!isScene) throw new Error("it is not a scene of this sandbox");
-  return { dots, radius, tau };
-}
 
 /** The place on a coarse grid that is furthest from every point. */
 function emptiest(dots: Dot[]): Dot {
@@ -73,59 +64,77 @@ function judge(dots: Dot[], radius: number): Verdict {
   };
 }
 
+/** A new point takes the first letter that is free, which is also its row. */
+function withAnother(dots: Dot[]): { dots: Dot[]; row: number } {
+  const gap = dots.findIndex(({ slot }, row) => slot !== row);
+  const row = gap < 0 ? dots.length : gap;
+  return { dots: dots.toSpliced(row, 0, { ...emptiest(dots), slot: row }), row };
+}
+
+interface State extends Work {
+  /** The row of the point that was last touched. */
+  held: number;
+  notice: string;
+}
+
 export function sandbox(): void {
-  const first = { ...FIRST, held: 0, notice: "" };
-  const update = figure("sandbox", first, ({ dots, radius, tau, held, notice }, update) => {
-    // A notice is about the scene as it was.
-    const edit = (change: Partial<typeof first>) => update({ ...change, notice: "" });
-    const triangles = results(dots, { radius, tau });
-    const link = writeLink({
-      origin: { kind: "points", name: writeDots(dots) },
-      state: { radius, tau, edges: "near" },
-    });
-    const share = async () => {
-      history.replaceState(null, "", link);
-      const isCopied = await navigator.clipboard?.writeText(location.href).then(
-        () => true,
-        () => false,
-      );
-      update({ notice: isCopied ? "The link is copied." : "The link is in the address bar." });
+  const first: State = { scene: FIRST, opening: FIRST, ...kept(), held: 0, notice: "" };
+  const update = figure("sandbox", first, ({ scene, opening, held, notice }, update) => {
+    keep({ scene, opening });
+    const { dots, radius, tau } = scene;
+    // A notice, and a link in the address, are about the scene as it was.
+    const edit = (change: Partial<Scene>, more: Partial<State> = {}) => {
+      leaveLink("sandbox");
+      update({ scene: { ...scene, ...change }, notice: "", ...more });
     };
+    const triangles = results(dots, { radius, tau });
+    const link = linkTo(scene);
+    const name = (row: number) => letter(dots[row]?.slot ?? row);
     const className = (row: number) => (row === held ? "on" : "");
     const onMove = (moved: Dot[]) =>
-      edit({ dots: moved, held: moved.findIndex((other, row) => other !== dots[row]) });
+      edit({ dots: moved }, { held: moved.findIndex((other, row) => other !== dots[row]) });
+    const add = () => {
+      const more = withAnother(dots);
+      edit({ dots: more.dots }, { held: more.row });
+    };
     const drawing = [
       edges(dots, { radius, tau }),
       triangles.map(({ members }) => shape(dots, members)),
     ];
     const named = triangles
       .slice(0, MOST_NAMED)
-      .map(({ members, durability }) => `${nameOf(members)} lasts ${durability}`);
+      .map(({ members, durability }) => `${members.map(name).sort().join("")} lasts ${durability}`);
     const ending = triangles.length > named.length ? ", …" : ".";
-    return html`<div class="pair">${plane(dots, drawing, { className, onMove, onPick: (held) => update({ held }) })}
-        ${lives(dots, { className, onChange: onMove })}</div>
+    const task =
+      linkTo(opening) === linkTo(FIRST)
+        ? exercise(EXERCISE, () => judge(dots, radius))
+        : html`<div class="exercise"><p>This scene came from a link. “Start again” goes back to it.</p>
+            <button type="button" @click=${() => edit(FIRST, { opening: FIRST, held: 0 })}>Use the lesson’s scene</button></div>`;
+    return html`<div class="pair">${plane(dots, drawing, { className, name, radius, onMove, onPick: (held) => update({ held }) })}
+        ${lives(dots, { className, name, onChange: onMove })}</div>
       ${edgeKey()}
       <div class="sliders">${slider("Radius r", radius, { max: MOST_RADIUS }, (radius) => edit({ radius }))}
         ${slider("τ", tau, { max: LAST }, (tau) => edit({ tau }))}</div>
-      ${reading(html`At τ = ${tau}: <b>${counted(triangles.length, "triangle")}</b>. ${named.length > 0 ? named.join(", ") + ending : ""}`)}
+      ${reading(html`At τ = ${tau}: <b>${counted(triangles.length, "triangle")}</b>. ${named.length > 0 ? named.join(", ") + ending : ""}
+        <span class="notice">${notice}</span>`)}
       <div class="options">
-        <button type="button" ?disabled=${dots.length >= MOST_DOTS} @click=${() => edit({ dots: [...dots, emptiest(dots)], held: dots.length })}>Add a point</button>
-        <button type="button" ?disabled=${dots.length <= 1} @click=${() => edit({ dots: dots.toSpliced(held, 1), held: 0 })}>Delete ${letter(held)}</button>
-        <button type="button" @click=${() => edit(first)}>Start again</button>
-        <button type="button" @click=${share}>Copy link</button>
+        <button type="button" ?disabled=${dots.length >= MOST_DOTS} @click=${add}>Add a point</button>
+        <button type="button" ?disabled=${dots.length <= 1} @click=${() => edit({ dots: dots.toSpliced(held, 1) }, { held: 0 })}>Delete ${name(held)}</button>
+        <button type="button" @click=${() => edit(opening, { held: 0 })}>Start again</button>
+        <button type="button" @click=${async () => update({ notice: await copyLink(link) })}>Copy link</button>
         <a href="../${link}">Open in the explorer</a>
       </div>
-      <p class="notice" role="status">${notice || nothing}</p>
-      ${exercise(EXERCISE, () => judge(dots, radius))}`;
+      ${task}`;
   });
-  const follow = () => {
+  onAddress(() => {
     if (!location.hash.includes("=")) return;
     try {
-      update({ ...readScene(location.hash), held: 0, notice: "" });
+      const scene = readScene(location.hash);
+      // A reader's own link, as at a reload after copying it, is no new beginning.
+      const isOwn = linkTo(scene) === linkTo(kept()?.scene ?? FIRST);
+      update({ scene, ...(!isOwn && { opening: scene }), held: 0, notice: "" });
     } catch (error) {
       update({ notice: `This link could not be followed: ${messageOf(error)}.` });
     }
-  };
-  addEventListener("hashchange", follow);
-  follow();
+  });
 }

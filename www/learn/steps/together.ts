@@ -7,12 +7,13 @@ import { type Exercise, exercise } from "../kit/exercise.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
+import { listed } from "../words.ts";
 
 const DOTS: Dot[] = [dot(28, 12, 1, 14), dot(50, 46, 3, 19), dot(72, 12, 6, 17)];
 const RADIUS = 45;
 
 export const EXERCISE: Exercise = {
-  task: "Make B the anchor, with the three together for exactly 5.",
+  task: "Drag the ends of the bars until B is the anchor, and the three are together for exactly 5.",
   answer: "Drag the start of B to 9. It then starts last, and A still ends first, at 14.",
 };
 
@@ -21,8 +22,11 @@ export function together(): void {
     const [trio] = results(dots, { radius: RADIUS, tau: 0 });
     const passes = results(dots, { radius: RADIUS, tau }).length > 0;
     const anchor = trio && letter(trio.members[0]);
+    const tied = dots.flatMap(({ start }, row) => (start === trio?.start ? letter(row) : []));
+    const tie =
+      tied.length > 1 ? ` ${listed(tied)} start together, so ${anchor} is the anchor.` : "";
     const words = trio
-      ? html`All three are alive from ${trio.start} to ${trio.end}. That is <b>${trio.durability}</b>, so the triangle <b>${passes ? "is kept" : "is dropped"}</b>.`
+      ? html`All three are alive from ${trio.start} to ${trio.end}. That is <b>${trio.durability}</b>, so the triangle <b>${passes ? "is kept" : "is dropped"}</b>.${tie}`
       : html`The three are never alive at once, so the triangle <b>is dropped</b>.`;
     const className = (row: number) => (row === trio?.members[0] ? "anchor" : "");
     const drawing = [edges(dots, { radius: RADIUS, tau }), passes ? shape(dots, trio.members) : []];

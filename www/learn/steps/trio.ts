@@ -1,13 +1,14 @@
 /** Step 13: three pairs that each last tau, and a trio that does not. */
 import { html } from "lit-html";
 import type { Group } from "../../api/batch.ts";
-import { type Fix, meetings, nameOf, rounded } from "../engine.ts";
+import { type Fix, meetings, nameOf } from "../engine.ts";
 import { edgeKey } from "../kit/edges.ts";
 import { type Exercise, exercise, type Verdict } from "../kit/exercise.ts";
 import { figure, reading, slider } from "../kit/figure.ts";
 import { LAST, timeline } from "../kit/lives.ts";
 import { disc, plane, shape } from "../kit/plane.ts";
 import { clock, contactLane, holds, placeAt, trail } from "../kit/tracks.ts";
+import { roundedBeside } from "../words.ts";
 
 const RADIUS = 31;
 const TAU = 6;
@@ -19,7 +20,7 @@ const MOVE = 2;
 const TAIL = 2;
 
 export const EXERCISE: Exercise = {
-  task: `Let every pair last ${TAU} or more, and yet never have all three together.`,
+  task: `Set when B and C close in, and when they leave A, so that every pair lasts ${TAU} or more, and yet the three are never together.`,
   answer:
     "Have B and C leave at 8 and close in at 11. Both have been with A for long enough, and they meet only when A is out of reach.",
 };
@@ -53,9 +54,15 @@ const longest = (all: Group[]) => Math.max(0, ...all.map(({ durability }) => dur
 function judge(pairs: Group[][], trios: Group[]): Verdict {
   const brief = pairs.findIndex((contacts) => longest(contacts) < TAU);
   if (brief >= 0)
-    return { isRight: false, why: `${PAIRS[brief]} lasts only ${rounded(longest(pairs[brief]))}.` };
+    return {
+      isRight: false,
+      why: `${PAIRS[brief]} lasts only ${roundedBeside(longest(pairs[brief]), TAU)}.`,
+    };
   return trios.length > 0
-    ? { isRight: false, why: `The three bars still overlap, for ${rounded(longest(trios))}.` }
+    ? {
+        isRight: false,
+        why: `The three bars still overlap, for ${roundedBeside(longest(trios), 0)}.`,
+      }
     : {
         isRight: true,
         why: "Each pair has its own time, and the three times have nothing in common.",
@@ -95,19 +102,19 @@ export function trio(): void {
       pairs.map((contacts, at) => contactLane(PAIRS[at], contacts, TAU)),
       contactLane("ABC", trios, TAU),
     ];
-    const lengths = pairs.map((contacts) => rounded(longest(contacts)));
+    const lengths = pairs.map((contacts) => roundedBeside(longest(contacts), TAU));
     const together = longest(trios);
     const outcome =
       trios.length === 0
         ? html`The three are <b>never together</b>.`
-        : html`The trio lasts <b>${rounded(together)}</b>, so at τ = ${TAU} it is <b>${together >= TAU ? "kept" : "dropped"}</b>.`;
+        : html`The trio lasts <b>${roundedBeside(together, together < 1 ? 0 : TAU)}</b>, so at τ = ${TAU} it is <b>${together >= TAU ? "kept" : "dropped"}</b>.`;
     const range = { min: MOVE, max: LAST - MOVE };
     const check = () => {
       player.hold();
       return judge(pairs, trios);
     };
-    return html`<div class="pair">${plane(walkers, drawing, { className: () => "on" })}${timeline(lanes, { now, common: trios.at(0) }, "roomy")}</div>
-      ${edgeKey()}
+    return html`<div class="pair">${plane(walkers, drawing, { className: () => "on", radius: RADIUS })}${timeline(lanes, { now, common: trios.at(0) }, "roomy")}</div>
+      ${edgeKey({ mark: "patch pending", label: "a trio, but too brief" })}
       ${player.render({ at: now, last: LAST, text: now.toFixed(1), seek: (now) => update({ now }) })}
       <div class="sliders">${slider("Close in at", closing, range, (closing) => update({ closing }))}
         ${slider("Leave A at", leaving, range, (leaving) => update({ leaving }))}</div>

@@ -8,6 +8,7 @@ import { type Exercise, exercise } from "../kit/exercise.ts";
 import { figure, options, reading } from "../kit/figure.ts";
 import { lives } from "../kit/lives.ts";
 import { plane, shape } from "../kit/plane.ts";
+import { listed } from "../words.ts";
 import { type Choice, ruleOf } from "./shapes.ts";
 
 export const FRIENDS: Dot[] = [
@@ -59,12 +60,7 @@ export function witnesses(): void {
     return html`<div class="pair even">${plane(dots, drawing, { className, name })}
       ${lives(dots, { className, name, isFixed: (row) => row < 2, onChange: (dots) => update({ dots }) })}</div>
       ${options("Score", SCORES, pattern, (pattern) => update({ pattern }))}
-      ${reading(
-        html`${ruleOf(SCORES, pattern)}: ${used
-          .map(name)
-          .sort()
-          .join(", ")} give P and Q a score of <b>${score(pattern)}</b>.`,
-      )}
+      ${reading(html`${ruleOf(SCORES, pattern)}. P and Q score <b>${score(pattern)}</b>, from ${listed(used.map(name).sort())}.`)}
       ${exercise(EXERCISE, () => ({ isRight: best - greedy === 2, why: `The greedy two score ${greedy}, and the best two ${best}.` }))}`;
   });
 }
