@@ -24,7 +24,7 @@ step("Checking the Rust");
 run("cargo", ["fmt", "--all", "--check"]);
 run("rustfmt", ["--check", "--edition", "2024", "fuzz/read.rs"]);
 run("cargo", [...clippy, "--all-features", ...deny]);
-const engineAlone = ["--no-default-features", "--features", "wasm-points,wasm-contacts"];
+const engineAlone = ["--no-default-features", "--features", "wasm-whole"];
 run("cargo", [...clippy, "--target", TARGET, ...engineAlone, ...deny], wasmEnv());
 
 // The TypeScript imports the glue that this writes.

@@ -1,6 +1,5 @@
 //! The entry point: the input, ready for queries, and the questions it answers.
 
-use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 use crate::contacts::{ContactBackend, ContactData, Detour};
@@ -19,6 +18,7 @@ use crate::view::View;
 /// A WebAssembly module of the engine has only the back ends that it is built for.
 const HAS_POINTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-points"));
 const HAS_CONTACTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-contacts"));
+const HAS_CONDITIONS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-whole"));
 
 /// A temporal graph of points, tracks or contacts. One graph serves every query, and cloning it is
 /// cheap. The edges between points are never built, so their memory is linear in the points.
@@ -27,6 +27,8 @@ const HAS_CONTACTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "was
 #[derive(Clone)]
 pub struct Graph {
     backend: Arc<dyn Backend>,
+    /// That of points, which may lie behind other back ends.
+    index: Option<Arc<LazyIndex>>,
     about: Arc<About>,
 }
 
@@ -110,14 +112,15 @@ impl Graph {
 
     fn of_points(dataset: &Dataset, points: &Points, kind: TreeKind) -> Result<Self> {
         let mut notes = Vec::new();
-        let mut backend: Arc<dyn Backend> = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
-        if HAS_CONTACTS && !dataset.between().is_empty() {
+        let index = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
+        let mut backend: Arc<dyn Backend> = index.clone();
+        if HAS_CONDITIONS && !dataset.between().is_empty() {
             let data = ContactData::of_points(backend, points).between(dataset.between())?;
             backend = Arc::new(ContactBackend(Arc::new(data)));
         } else if HAS_CONTACTS {
             backend = Arc::new(Detour::new(backend, points));
         }
-        Ok(Self::of(dataset.clone(), backend, notes))
+        Ok(Self { index: Some(index), ..Self::of(dataset.clone(), backend, notes) })
     }
 
     fn of_visits(dataset: &Dataset, visits: &Visits) -> Result<Self> {
@@ -131,12 +134,12 @@ impl Graph {
     }
 
     fn of(dataset: Dataset, mut backend: Arc<dyn Backend>, own_notes: Vec<Note>) -> Self {
-        if HAS_CONTACTS && !dataset.with().is_empty() {
+        if HAS_CONDITIONS && !dataset.with().is_empty() {
             backend = Arc::new(With::new(backend, dataset.with().to_vec()));
         }
         let notes = dataset.notes.iter().cloned().chain(own_notes).collect();
         let about = About { dataset, notes, sentences: OnceLock::new(), ids: OnceLock::new() };
-        Self { backend, about: Arc::new(about) }
+        Self { backend, index: None, about: Arc::new(about) }
     }
 
     /// The same entities on other rows, under the same `between` and `with`.
@@ -149,9 +152,7 @@ impl Graph {
     }
 
     pub(crate) fn index(&self) -> Result<Arc<Index>> {
-        let detour = (self.backend() as &dyn Any).downcast_ref::<Detour>().filter(|_| HAS_CONTACTS);
-        let own = detour.map_or(self.backend(), |detour| &*detour.own);
-        match (own as &dyn Any).downcast_ref::<LazyIndex>() {
+        match &self.index {
             Some(points) => points.whole(),
             None => fail!(BadArgument, "only points that stand still have an index"),
         }

@@ -8,7 +8,7 @@ use crate::engine::{Backend, Job, Scope, Viewpoint};
 use crate::model::{Batch, InputKind, Points, Query, Result, Score};
 
 pub struct Detour {
-    pub own: Arc<dyn Backend>,
+    own: Arc<dyn Backend>,
     contacts: ContactBackend,
 }
 

@@ -11,7 +11,7 @@ mod quantity;
 mod restriction;
 mod units;
 
-#[cfg(any(feature = "table", feature = "wasm-contacts"))]
+#[cfg(any(feature = "table", feature = "wasm-whole"))]
 pub(crate) use attributes::Cells;
 #[cfg(feature = "table")]
 pub(crate) use attributes::{Attribute, Attributes, is_blank};

@@ -1,6 +1,5 @@
 //! What a back end offers. Sinks and views know nothing else of it.
 
-use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -9,7 +8,7 @@ use super::job::Job;
 use crate::model::{Batch, Delta, InputKind, Life, Pattern, Query, Result, Score};
 
 /// One kind of input, ready for any query.
-pub trait Backend: Any + Send + Sync {
+pub trait Backend: Send + Sync {
     fn kind(&self) -> InputKind;
 
     /// A radius at which a typical member has a few others near, if the input has positions.

@@ -58,7 +58,7 @@ impl Graph {
     }
 
     /// Its data set, to be put under conditions.
-    #[cfg(feature = "wasm-contacts")]
+    #[cfg(feature = "wasm-whole")]
     pub fn dataset(&self) -> Dataset {
         Dataset(self.0.dataset().clone())
     }

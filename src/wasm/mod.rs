@@ -2,7 +2,7 @@
 //!
 //! Options come in as plain objects, and bulk data goes both ways as typed arrays.
 
-#[cfg(any(feature = "wasm-contacts", feature = "wasm-table"))]
+#[cfg(any(feature = "wasm-whole", feature = "wasm-table"))]
 mod conditions;
 mod dataset;
 #[cfg(feature = "wasm-engine")]
@@ -11,15 +11,17 @@ mod engine;
 mod export;
 #[cfg(feature = "wasm-points")]
 mod points;
-#[cfg(all(feature = "wasm-points", feature = "wasm-contacts"))]
+#[cfg(feature = "wasm-engine")]
+mod rows;
+#[cfg(feature = "wasm-whole")]
 mod stream;
 #[cfg(feature = "wasm-table")]
 mod table;
 #[cfg(feature = "wasm-engine")]
 mod task;
-#[cfg(feature = "wasm-contacts")]
+#[cfg(feature = "wasm-whole")]
 mod totals;
-#[cfg(any(feature = "wasm-contacts", feature = "wasm-table"))]
+#[cfg(any(feature = "wasm-whole", feature = "wasm-table"))]
 mod totals_arrays;
 #[cfg(feature = "wasm-contacts")]
 mod tracks;

@@ -4,26 +4,10 @@ use js_sys::{Float64Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use super::engine::{Graph, QueryOptions, query};
-use super::object;
-use crate::dataset::Input;
 use crate::model::{Result, memory};
 
 #[wasm_bindgen]
 impl Graph {
-    /// The arrays that it was made from, for making it again in another module.
-    pub fn points(&self) -> JsValue {
-        let Input::Points(points) = self.0.dataset().input() else { return JsValue::UNDEFINED };
-        let floats = |values: &[f64]| Float64Array::from(values).into();
-        let entities = Some(points.entities.as_slice()).filter(|entities| !entities.is_empty());
-        object([
-            ("coords", floats(&points.coords)),
-            ("dim", points.dim.into()),
-            ("starts", floats(&points.starts)),
-            ("ends", floats(&points.ends)),
-            ("entities", entities.map(Uint32Array::from).into()),
-        ])
-    }
-
     /// Builds the index now, where the first query would.
     pub fn prepare(&self) -> Result<()> {
         self.0.index().map(drop)

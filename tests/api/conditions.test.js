@@ -36,9 +36,7 @@ for (const [name, { createGraph, readTable }] of Object.entries({ direct, worker
   describe(name, () => {
     test("each condition gives a graph of its own, and leaves the first as it was", async () => {
       const graph = await createGraph(boats);
-      const quay = [0, 0, 0, 1, -1, 0, 0, 0].flatMap((x, at, all) =>
-        at % 2 ? [] : [[x, all[at + 1]]],
-      );
+      const quay = JSON.parse("[[0, 0], [0, 1], [-1, 0], [0, 0]]");
       for (const [conditions, expected] of [
         [{}, ["ab", "ac", "bc"]],
         [{ where: ["type!=ferry", "draught>0"] }, ["ab"]],
@@ -54,6 +52,22 @@ for (const [name, { createGraph, readTable }] of Object.entries({ direct, worker
         restricted.free();
       }
       assert.equal(await graph.count(PAIRS), 3n);
+    });
+
+    test("rows keep their attributes in any order, and beside a repeated fix", async () => {
+      const rows = [8, 4, 0, 0, 7, 3, 1, 2, 5, 6];
+      const picked = (values) => rows.map((row) => values[row]);
+      const graph = await createGraph({
+        ...boats,
+        ids: picked(boats.ids),
+        times: picked(boats.times),
+        coords: rows.flatMap((row) => boats.coords.slice(2 * row, 2 * row + 2)),
+        attributes: { row: rows },
+      });
+      const restricted = await graph.restrict({ where: "row!=6" });
+      assert.deepEqual(await pairs(restricted), ["ab"]);
+      assert.deepEqual(restricted.notes, graph.notes);
+      assert.deepEqual(await pairs(graph), ["ab", "ac", "bc"]);
     });
 
     test("a restricted graph outlives its parent, is restricted again, and has views", async () => {

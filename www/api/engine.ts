@@ -11,7 +11,7 @@ import type { Restriction } from "./conditions.ts";
 import type { CheckedDataset, CheckedPoints } from "./dataset.ts";
 import type { CheckedMeetings, Descriptions } from "./descriptions.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
-import { needsWhole, requireWhole } from "./modules.ts";
+import { hasWhole, needsContacts, requireWhole } from "./modules.ts";
 import type { Note } from "./notes.ts";
 import { rawDataset, restrictRaw } from "./raw-dataset.ts";
 import type { CategoryTotals, CheckedTotals, Grouping, TotalsArrays } from "./totals.ts";
@@ -122,54 +122,64 @@ export interface OrderedFixes {
   defaultGap: number;
 }
 
+/** What a graph in a lean module cannot tell of its own input. */
+interface Recipe {
+  kind: CheckedDataset["kind"];
+  metric?: CheckedPoints["metric"];
+  maxGap?: number;
+}
+
 export class EngineGraph extends Handle<RawGraph> {
   readonly isOfPoints: boolean;
   readonly notes: Note[] = this.use((graph) => graph.notes());
-  /** For points in the lean module: how to make them again in the whole one, and that graph. */
-  readonly #metric: CheckedPoints["metric"] | undefined;
+  /** For a graph in a lean module: how to make it again in the whole one, and that graph. */
+  readonly #recipe: Recipe | undefined;
   #whole: Handle<whole.Graph> | undefined;
 
-  private constructor(make: () => RawGraph, isOfPoints: boolean, metric?: CheckedPoints["metric"]) {
+  private constructor(make: () => RawGraph, isOfPoints: boolean, recipe?: Recipe) {
     super("graph", call(make));
     this.isOfPoints = isOfPoints;
-    this.#metric = metric;
+    this.#recipe = recipe;
   }
 
-  /** The engine for its kind must be loaded. */
+  /** The engine for its kind must be loaded. Once the whole one is, it serves every kind. */
   static of(input: CheckedDataset): EngineGraph {
-    if (input.kind !== undefined && input.kind !== "points") {
-      return new EngineGraph(() => new contacts.Graph(rawDataset(contacts, input)), false);
-    }
-    const metric = typeof input.metric === "string" ? input.metric : guarded(input.metric);
-    const make = () => new wasm.Graph(rawDataset(wasm, { ...input, metric }));
-    return new EngineGraph(make, true, metric);
+    const { kind = "points", metric, maxGap } = input as Recipe;
+    const isOfPoints = kind === "points";
+    const recipe = {
+      kind,
+      metric: typeof metric === "function" ? guarded(metric) : metric,
+      maxGap,
+    };
+    const lean = isOfPoints ? wasm : contacts;
+    const module = hasWhole() ? whole : lean;
+    const make = () =>
+      new module.Graph(rawDataset(module, { ...input, ...recipe } as CheckedDataset));
+    return new EngineGraph(make, isOfPoints, hasWhole() ? undefined : recipe);
   }
 
-  /** For the calls that need contacts. Points are first made again in a module that has those. */
+  /** For the calls that the lean modules lack. */
   useWhole<T>(work: (graph: whole.Graph) => T): T {
-    const metric = this.#metric;
-    if (metric === undefined) return this.use((graph) => work(graph as whole.Graph));
+    if (!this.#recipe) return this.use((graph) => work(graph as whole.Graph));
     if (!this.#whole) {
-      const points: CheckedPoints = { ...this.usePoints((graph) => graph.points()), metric };
+      const input: CheckedDataset = { ...this.use((graph) => graph.rows()), ...this.#recipe };
       requireWhole();
-      this.#whole = new Handle(
-        "graph",
-        call(() => new whole.Graph(rawDataset(whole, points))),
-        this,
-      );
+      const again = call(() => new whole.Graph(rawDataset(whole, input)));
+      this.#whole = new Handle("graph", again, this);
     }
     return this.#whole.use(work);
   }
 
+  /** Once tracks are in the whole module they stay there, so that their contacts are found once. */
   #useFor<T>({ pattern }: CheckedQuery, work: (graph: RawGraph) => T): T {
-    return needsWhole(pattern) ? this.useWhole(work) : this.use(work);
+    const isWhole = this.isOfPoints ? needsContacts(pattern) : this.#whole !== undefined;
+    return isWhole ? this.useWhole(work) : this.use(work);
   }
 
   /** A graph of its own, which is freed apart. */
   restrict({ conditions, attributes }: Restriction): EngineGraph {
     const raw = this.useWhole((graph) => restrictRaw(graph.dataset(), attributes, [conditions]));
-    const { Graph } = this.isOfPoints ? whole : contacts;
-    return new EngineGraph(() => new Graph(raw), this.isOfPoints);
+    return new EngineGraph(() => new whole.Graph(raw), this.isOfPoints);
   }
 
   /** For the calls that only points answer. */
@@ -186,7 +196,7 @@ export class EngineGraph extends Handle<RawGraph> {
     return new Task("list", this.#useFor(query, start), this);
   }
 
-  /** A task of a call that needs contacts. */
+  /** A task of a call that the lean modules lack. */
   wholeTask<T>(start: (graph: whole.Graph) => wasm.Task): Task<T> {
     return new Task("list", this.useWhole(start), this);
   }

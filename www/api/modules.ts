@@ -1,7 +1,7 @@
 /**
- * The engine's three WebAssembly modules. Points download only `engine`, and the other kinds only
- * `contacts`. `whole` has both back ends, and is loaded for streams, and when points are first asked
- * for something that needs their contacts.
+ * The engine's three WebAssembly modules. Points download only the lean `engine`, and the other kinds
+ * only the lean `contacts`. `whole` has both back ends, and is loaded when it is first needed: for
+ * streams, conditions, totals, descriptions, and the herds of points.
  */
 import initContacts from "#wasm/contacts.js";
 import initEngine from "#wasm/engine.js";
@@ -12,22 +12,26 @@ import { loader, loadNow } from "./platform.ts";
 export const loadEngine = loader("engine", initEngine);
 const loadContacts = loader("contacts", initContacts);
 
-export function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<unknown> {
-  return kind === "points" ? loadEngine() : loadContacts();
-}
-
+let isWholeLoaded = false;
 /** The lesson is bundled with `whole` in place of the other two. */
-let hasWhole = (initWhole as unknown) === initEngine;
+const isWholeAlone = (initWhole as unknown) === initEngine;
+
+export const hasWhole = (): boolean => isWholeLoaded || isWholeAlone;
+
+export async function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<void> {
+  if (!isWholeLoaded) await (kind === "points" ? loadEngine() : loadContacts());
+}
 
 export const loadWhole = loader("whole", async (options) => {
   await initWhole(options);
-  hasWhole = true;
+  isWholeLoaded = true;
 });
 
 export function requireWhole(): void {
-  if (!hasWhole) loadNow("whole", initSync);
-  hasWhole = true;
+  if (hasWhole()) return;
+  loadNow("whole", initSync);
+  isWholeLoaded = true;
 }
 
 /** Whether a pattern of points is found from their contacts. */
-export const needsWhole = (pattern: string): boolean => pattern.startsWith("herd");
+export const needsContacts = (pattern: string): boolean => pattern.startsWith("herd");
