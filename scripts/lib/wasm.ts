@@ -24,7 +24,7 @@ const READER = {
   profile: "wasm-reader",
   flags: [],
   sources:
-    /^(lib|model|parallel|dataset|read|write|wasm(?!.(engine|points|rows|stream|task|totals|tracks)\b))\b/,
+    /^(lib|model|parallel|dataset|describe|totals|read|write|wasm(?!.(engine|points|rows|stream|task|totals|tracks)\b))\b/,
 };
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */

@@ -18,9 +18,8 @@ pub fn options(output: &Output) -> Outcome<ExportOptions> {
 /// that is not 0.
 pub fn unit(output: &Output, units: Units, durations: &[&str]) -> Outcome<Option<f64>> {
     if let Some(word) = &output.unit {
-        if !word.starts_with(char::is_alphabetic) {
-            return Err(Failure::Usage(format!("unit is {word:?}; use ms, s, min, h, d, w or y")));
-        }
+        // This refuses any other word than that of a unit of time.
+        Units::default().time_unit(word)?;
         return Ok(Some(units.duration("unit", &format!("1{word}"))?.unit()));
     }
     for text in durations {

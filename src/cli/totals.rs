@@ -44,6 +44,8 @@ pub fn run(flags: &Totalling) -> Outcome {
     // What cannot be written is refused before the long part.
     let mut nothing = Totals::default();
     nothing.arity = question.shape.pattern.arity();
+    nothing.period = flags.per.as_ref().map(|_| Vec::new());
+    nothing.p = flags.shuffles.filter(|&shuffles| shuffles > 0).map(|_| Vec::new());
     nothing.export(dataset, &writing)?;
 
     let totals = Progress::new("Adding up").run(graph.begin_totals(&query, &options)?)?;

@@ -53,7 +53,7 @@ impl Way {
         let mut between = Vec::new();
         for stretch in tracks.stretches_during(entity, span) {
             let first = way.len();
-            tracks.follow(stretch, span, &mut |time, position| {
+            let mut reach = |time: f64, position: &[f64]| {
                 place.clear();
                 metric.store(position, &mut place);
                 if way.len() > first {
@@ -70,6 +70,10 @@ impl Way {
                     }
                 }
                 room = room.clone().and_then(|()| way.add(time, &place));
+            };
+            tracks.follow(stretch, span, &mut |times, positions| {
+                let fixes = times.iter().zip(positions.chunks_exact(tracks.dim));
+                fixes.for_each(|(&time, position)| reach(time, position));
             });
             if let Some(goes_on) = way.goes_on.last_mut() {
                 *goes_on = false;

@@ -223,26 +223,24 @@ impl Tracks {
         self.metric.along(self.position(fix), self.position(fix + 1), share)
     }
 
-    /// Shows `visit` the time and the position of each fix of a stretch within a span, and of each
-    /// end of the span that lies on a leg. The two must share an instant.
+    /// Shows `visit` the times and the positions of a stretch's fixes within a span, and of each end
+    /// of the span that lies on a leg, in order and some at a time. The two must share an instant.
     pub(crate) fn follow(
         &self,
         stretch: &Stretch,
         [from, to]: [f64; 2],
-        visit: &mut dyn FnMut(f64, &[f64]),
+        visit: &mut dyn FnMut(&[f64], &[f64]),
     ) {
-        let first_fix = stretch.first_fix as usize;
         let times = &self.times[stretch.fixes()];
+        let coords = &self.coords[stretch.first_fix as usize * self.dim..];
         let first = times.partition_point(|&time| time < from);
         let past = times.partition_point(|&time| time <= to);
         if first > 0 && times[first] != from {
-            visit(from, &self.position_in(stretch, from));
+            visit(&[from], &self.position_in(stretch, from));
         }
-        for fix in first_fix + first..first_fix + past {
-            visit(self.times[fix], self.position(fix));
-        }
+        visit(&times[first..past], &coords[first * self.dim..past * self.dim]);
         if past < times.len() && times[past - 1] != to && from < to {
-            visit(to, &self.position_in(stretch, to));
+            visit(&[to], &self.position_in(stretch, to));
         }
     }
 

@@ -9,7 +9,8 @@ use super::scenes::pick;
 use super::tracks::walks;
 use crate::totals::Shuffler;
 use crate::{
-    Dataset, ErrorCode, Graph, Input, Job, Metric, Pattern, Query, TotalsOptions, Units, Visits,
+    Conditions, Dataset, ErrorCode, Graph, Input, Job, Metric, Pattern, Query, TotalsOptions,
+    Units, Visits,
 };
 
 /// Each entity's legs, moved on by its delay and round its span. A leg that passes the end is cut
@@ -85,7 +86,7 @@ fn expected_and_p_are_as_defined() {
 }
 
 /// Walkers that are each drawn to the middle, and of which the second follows the first.
-fn walkers_with_a_pair(seed: u64, walkers: u32) -> Graph {
+fn walkers_with_a_pair(seed: u64, walkers: u32) -> Journeys {
     const STEPS: usize = 300;
     let rng = &mut Rng::with_seed(seed);
     let mut fixes: Vec<Fix> = Vec::new();
@@ -98,7 +99,7 @@ fn walkers_with_a_pair(seed: u64, walkers: u32) -> Graph {
             fixes.push(Fix { entity, time: step as f64, position });
         }
     }
-    Journeys { fixes, metric: Metric::Euclidean, max_gap: 1.0 }.graph()
+    Journeys { fixes, metric: Metric::Euclidean, max_gap: 1.0 }
 }
 
 fn pairs() -> Query {
@@ -110,7 +111,8 @@ fn a_planted_pair_is_found_and_one_in_twenty_of_the_others_passes() {
     let mut others = Vec::new();
     for seed in 0..4 {
         let options = TotalsOptions::new().shuffles(99).seed(seed);
-        for row in walkers_with_a_pair(seed, 20).totals(&pairs(), &options).unwrap().iter() {
+        for row in walkers_with_a_pair(seed, 20).graph().totals(&pairs(), &options).unwrap().iter()
+        {
             if row.members == [0, 1] {
                 assert!(
                     row.p.unwrap() <= 0.03 && row.share > 2.0 * row.expected.unwrap(),
@@ -129,7 +131,7 @@ fn a_planted_pair_is_found_and_one_in_twenty_of_the_others_passes() {
 
 #[check]
 fn one_seed_gives_one_answer_and_progress_rises() {
-    let graph = walkers_with_a_pair(0, 5);
+    let graph = walkers_with_a_pair(0, 5).graph();
     let options = TotalsOptions::new().shuffles(30).seed(7);
     let mut task = graph.begin_totals(&pairs(), &options).unwrap();
     let mut progress = vec![0.0];
@@ -144,6 +146,30 @@ fn one_seed_gives_one_answer_and_progress_rises() {
     for threads in [1, 3] {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         assert_eq!(Ok(&answer), pool.install(|| graph.totals(&pairs(), &options)).as_ref());
+    }
+}
+
+#[check]
+fn shuffles_on_earth_and_under_conditions_are_those_of_the_plane() {
+    /// On the equator.
+    const METRES_IN_A_DEGREE: f64 = 111_195.08;
+    let mut journeys = walkers_with_a_pair(3, 5);
+    let options = TotalsOptions::new().shuffles(9).at_least(1.0);
+    let in_plane = journeys.graph().totals(&pairs(), &options).unwrap();
+    for Fix { position, .. } in &mut journeys.fixes {
+        position.iter_mut().for_each(|coord| *coord /= METRES_IN_A_DEGREE);
+    }
+    journeys.metric = Metric::Haversine;
+    let test = |text: &str| vec![text.parse().unwrap()];
+    let between = Some([test("id=0,1"), test("id=1..4")]);
+    let conditions = Conditions { between, with: test("id=1,2"), ..Default::default() };
+    let on_earth = journeys.graph().restrict(&conditions).unwrap();
+    let found = on_earth.totals(&pairs(), &options).unwrap();
+    assert_eq!(found.len(), 5);
+    for row in found.iter() {
+        let wanted = in_plane.iter().find(|other| other.members == row.members).unwrap();
+        assert!((row.expected.unwrap() - wanted.expected.unwrap()).abs() < 1e-4, "{row:?}");
+        assert_eq!(row.p, wanted.p);
     }
 }
 

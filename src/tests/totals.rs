@@ -1,14 +1,20 @@
 //! Totals of every kind of input against their definition, and their refusals.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 
+use super::brute_conditions::{Asked, random_codes, with_codes};
 use super::brute_contacts::{ContactList, Span};
 use super::brute_totals::{assert_agree, totals};
 use super::meetings::patterns;
 use super::scenes::pick;
 use super::tracks::walks;
 use super::{Found, check, sorted};
-use crate::{Contacts, ErrorCode, Graph, Job, Metric, Pattern, Points, Query, TotalsOptions};
+use crate::{
+    Conditions, Contacts, Dataset, ErrorCode, Graph, Input, Job, Metric, Pattern, Points, Query,
+    TotalsOptions,
+};
 
 fn unscored() -> impl Iterator<Item = Pattern> {
     patterns().filter(|pattern| !pattern.is_scored())
@@ -131,6 +137,83 @@ fn points_count_by_id() {
         }
     }
     assert!(repeated > 500, "{repeated}");
+}
+
+/// Conditions and herds have their own tests, so their meetings are taken as the engine gives them.
+#[check]
+fn the_totals_of_restricted_tracks_and_of_their_herds_are_as_defined() {
+    let mut rows = 0;
+    for round in 0..60 {
+        let rng = &mut Rng::with_seed(round);
+        let journeys = walks(rng, 5, 24, 3);
+        let codes = random_codes(rng, journeys.fixes.len());
+        let mut asked = Asked::random(rng);
+        asked.min_speed = pick(rng, &[None, Some(0.25)]);
+        asked.max_speed = pick(rng, &[None, Some(1.0)]);
+        let graph = with_codes(&journeys.graph(), "code", &codes);
+        let graph = graph.restrict(&asked.conditions()).unwrap();
+        let Input::Tracks(tracks) = graph.dataset().input() else { unreachable!() };
+        let presence = |entity: u32| tracks.stretches(entity as usize).collect();
+        for pattern in ["edge", "path:3", "group:2", "herd:2", "herd:3"] {
+            let query = Query::new(2.1093, 0.013).pattern(pattern.parse().unwrap());
+            let query = query.bridge(pick(rng, &[0.0, 3.371]));
+            let options = options(rng, f64::from);
+            println!("round {round}: {asked:?} {query:?} {options:?}");
+            let mut met = super::meetings::all(&graph, &query);
+            met.iter_mut().for_each(|meeting| meeting.members.sort());
+            let expected = totals(&met, &query, &options, Some(&presence));
+            assert_agree(&graph.totals(&query, &options).unwrap(), &options, &expected);
+            rows += expected.len();
+        }
+    }
+    assert!(rows > 500, "{rows}");
+}
+
+#[check]
+fn a_point_that_a_condition_leaves_out_is_not_observed() {
+    let points = Points::new(vec![0.0; 3], 1, vec![0.0, 0.0, 6.0], vec![4.0, 10.0, 8.0]).unwrap();
+    let dataset = Dataset::new(points.with_ids(["a", "b", "a"]).unwrap());
+    let dataset = dataset.with_attribute("kept", ["no", "yes", "yes"]).unwrap();
+    let conditions = Conditions { where_: vec!["kept=yes".parse().unwrap()], ..Default::default() };
+    let graph = Graph::from_dataset(&dataset).unwrap().restrict(&conditions).unwrap();
+    let found = graph.totals(&edges().radius(1.0), &TotalsOptions::new()).unwrap();
+    assert_eq!((found.members, found.total, found.observed), (vec![0, 1], vec![2.0], vec![2.0]));
+}
+
+#[check]
+fn the_totals_of_pairs_add_up_by_category_within_each_period() {
+    for round in 0..30 {
+        let rng = &mut Rng::with_seed(round);
+        let pairs = Vec::from_iter((0..40).map(|_| [rng.u32(..4), rng.u32(3..8)]));
+        let spans = Vec::from_iter(pairs.iter().map(|_| span(rng, f64::from)));
+        let [sources, targets] = [0, 1].map(|end| pairs.iter().map(move |pair| pair[end]));
+        let [starts, ends] = [0, 1].map(|end| spans.iter().map(|span| span[end]).collect());
+        let class = |id: u32| ["red", "", "blue"][id as usize % 3];
+        let list = Contacts::new(sources.clone(), targets.clone(), starts, ends).unwrap();
+        let dataset = Dataset::new(list).with_attribute("class_a", sources.map(class)).unwrap();
+        let dataset = dataset.with_attribute("class_b", targets.map(class)).unwrap();
+        let graph = Graph::from_dataset(&dataset).unwrap();
+        let totals = graph.totals(&edges(), &options(rng, f64::from)).unwrap();
+
+        let key = |mut classes: [&str; 2], period: Option<f64>| {
+            classes.sort();
+            format!("{classes:?} {period:?}")
+        };
+        let mut expected = BTreeMap::<_, (u32, u32, f64)>::new();
+        for row in totals.iter() {
+            let id = |end: usize| dataset.id(row.members[end] as usize).parse().unwrap();
+            let sum = expected.entry(key([0, 1].map(id).map(class), row.period)).or_default();
+            *sum = (sum.0 + 1, sum.1 + row.meetings, sum.2 + row.total);
+        }
+        let by = totals.by(&dataset, "class").unwrap();
+        let found = BTreeMap::from_iter((0..by.total.len()).map(|at| {
+            let classes = [0, 1].map(|end| &*by.categories[by.members[2 * at + end] as usize]);
+            let period = by.period.as_ref().map(|periods| periods[at]);
+            (key(classes, period), (by.pairs[at], by.meetings[at], by.total[at]))
+        }));
+        assert_eq!((by.total.len(), found), (expected.len(), expected));
+        assert!(by.total.is_sorted_by(|a, b| a >= b));
+    }
 }
 
 fn pair_that_met(spans: &[Span]) -> Graph {

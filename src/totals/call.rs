@@ -45,7 +45,8 @@ impl Graph {
             );
         }
         options.validate()?;
-        let periods = Periods { length: options.per, origin: options.origin };
+        let unit = self.dataset().units().time_symbol().unwrap_or_default();
+        let periods = Periods { length: options.per, origin: options.origin, unit };
         let has_shuffles = options.shuffles > 0;
         let totalling = Totalling {
             shuffler: has_shuffles.then(|| Shuffler::new(self.dataset(), options)).transpose()?,

@@ -15,6 +15,8 @@ const FURTHEST: f64 = 1e15;
 pub struct Periods {
     pub length: Option<f64>,
     pub origin: f64,
+    /// The symbol of the times' unit, for errors. It is empty if that is not known.
+    pub unit: &'static str,
 }
 
 impl Periods {
@@ -34,8 +36,9 @@ impl Periods {
         if first.abs().max(last.abs()) > FURTHEST {
             fail!(
                 Limit,
-                "per is {}, too short to tell periods apart at the time {}; use a longer one",
+                "per is {}{}, too short to tell periods apart at the time {}; use a longer one",
                 Number(length),
+                self.unit,
                 Number(start)
             );
         }
@@ -57,9 +60,10 @@ impl Periods {
             _ if totals <= MAX_TOTALS as f64 => Ok(()),
             Some(length) => fail!(
                 Limit,
-                "per is {}, which makes more than the limit of {MAX_TOTALS} totals; use a longer \
+                "per is {}{}, which makes more than the limit of {MAX_TOTALS} totals; use a longer \
                  one, or a window",
-                Number(length)
+                Number(length),
+                self.unit
             ),
             None => fail!(
                 Limit,

@@ -176,11 +176,13 @@ impl<'a> Moved<'a> {
         let mut latest = self.times[own].last().copied().unwrap_or(f64::NEG_INFINITY);
         for stretch in source.stretches_during(entity, span) {
             let first_fix = self.times.len() as u32;
-            source.follow(stretch, span, &mut |time, position| {
-                // An entity is in one place at a time, at the seam too.
-                latest = if time + delay > latest { time + delay } else { latest.next_up() };
-                self.times.push(latest);
-                self.coords.extend(position.iter().copied());
+            source.follow(stretch, span, &mut |times, positions| {
+                self.times.extend(times.iter().map(|time| {
+                    // An entity is in one place at a time, at the seam too.
+                    latest = if time + delay > latest { time + delay } else { latest.next_up() };
+                    latest
+                }));
+                self.coords.extend_from_slice(positions);
             });
             let last_fix = self.times.len() as u32 - 1;
             self.stretches.push(Stretch { entity: entity as u32, first_fix, last_fix });

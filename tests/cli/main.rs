@@ -9,6 +9,7 @@ mod files;
 mod kinds;
 mod library;
 mod manual;
+mod totals;
 mod visits;
 
 use std::io::Write;

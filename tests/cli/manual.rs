@@ -31,6 +31,13 @@ fn the_manual_shows_what_its_commands_print() {
 }
 
 #[cfg(unix)]
+#[test]
+fn the_recipes_give_what_they_show() {
+    assert_examples_hold("docs/recipes.md", 4);
+    assert_examples_hold("docs/totals.md", 2);
+}
+
+#[cfg(unix)]
 fn assert_examples_hold(page: &str, at_least: usize) {
     let manual = fs::read_to_string(page).unwrap();
     let folder = tempfile::tempdir().unwrap();
