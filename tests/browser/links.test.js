@@ -53,8 +53,9 @@ test("the address follows the view, and back and forward work", async (t) => {
   await settled(page);
   await type(page, "tau", "16");
   await page.waitForURL(/#v=1&data=ballplayers&.*tau=16y/);
+  const unzoomed = page.url();
   await page.locator(".surface").press("+");
-  await page.waitForURL(/camera=/);
+  await page.waitForURL(({ href }) => href !== unzoomed && href.includes("camera="));
   const [sentence, state] = [await settled(page), await saved(page)];
   await page.locator("#examples").selectOption("forum");
   await page.waitForURL(/data=forum/);

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { test } from "node:test";
-import { countIn, MASTS, walkers } from "../support/data.js";
+import { readTable } from "perdure";
+import { bundled, countIn, MASTS, walkers } from "../support/data.js";
 import { headless, showing } from "../support/element.js";
 
 const masts = (t, more) => showing(t, MASTS, { radius: 5, tau: 1, ...more });
@@ -124,4 +125,27 @@ test("an amount with a unit, for times from Date.now(), names a cure that works"
 
   await view.change({ data: null });
   assert.equal(view.text("empty"), "There are no rows to show.");
+});
+
+test("the last sentence goes while another file loads, and stays for another filter", async (t) => {
+  const view = await masts(t);
+  view.filter = [0, 1, 2];
+  assert.match(await view.until(() => view.controller.loading), /^4 trios/);
+  await view.settled();
+  void view.load(new Promise(() => {}));
+  assert.equal(view.sentence, "Loading…");
+  view.controller.cancel();
+  assert.match(view.sentence, /^1 trio/);
+});
+
+test("a saved view has the framing on screen, if its settings would open on another", async (t) => {
+  const view = await showing(t, await readTable(bundled("ballplayers")), {
+    radius: "250km",
+    tau: "14y",
+  });
+  const { camera } = view.session.scene;
+  camera.resize(800, 500);
+  assert.equal(view.save().camera, null);
+  await view.ask({ tau: "17y" });
+  assert.deepEqual([view.save().camera, view.camera], [camera.sight, null]);
 });

@@ -14,7 +14,7 @@ test("a stored link is written back as it was, and its saved view gives a link t
   }
 });
 
-test("a drag is one step of the history, and looking around is none", (t) => {
+test("a drag is one step of the history, with pauses too, and looking around is none", (t) => {
   t.mock.timers.enable({ apis: ["setTimeout"] });
   const written = [];
   globalThis.location = { pathname: "/" };
@@ -35,8 +35,13 @@ test("a drag is one step of the history, and looking around is none", (t) => {
   drag({ tau: 2 }, { tau: 1 });
   drag({ tau: 2 }, { tau: 3 }, { tau: 4 });
   drag({ tau: 4, time: 7, camera: { x: 1, y: 2, span: 3 } });
+  address.hold(true);
+  for (const tau of [5, 6, 7]) drag({ tau });
+  address.hold(false);
+  drag();
   assert.deepEqual(written, [
     "push /#v=1&data=forum&tau=4",
     "replace /#v=1&data=forum&tau=4&time=7&camera=1,2,3",
+    "push /#v=1&data=forum&tau=7",
   ]);
 });

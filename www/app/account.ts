@@ -17,19 +17,32 @@ export function noteList(notes: Note[]): TemplateResult {
   return html`<ul class="notes">${notes.map((note) => html`<li class=${isWarning(note) ? "warning" : ""}>${note.plain}</li>`)}</ul>`;
 }
 
-export function account(name: string, table: InputData, onColumns: () => void): TemplateResult {
+export interface AccountProps {
+  name: string;
+  table: InputData;
+  /** Whether the visitor has closed the warnings, which then lie among the other notes. */
+  isFolded: boolean;
+  onFold(): void;
+  onColumns(): void;
+  /** Given if the times are plain numbers that look like Unix times. */
+  onDates: (() => void) | undefined;
+}
+
+export function account(props: AccountProps): TemplateResult {
+  const { name, table, isFolded, onFold, onColumns, onDates } = props;
   const { noteDetails: notes = [], skipped = [] } = table;
   const download = async () =>
     offerFile("skipped.csv", "text/csv", await exportSkipped({ skipped }));
-  const summary = html`<b>${name}</b>: ${tally(table)}`;
-  // Warnings are always in sight, and whole.
-  const warnings = notes.filter(isWarning);
-  const others = notes.filter((note) => !isWarning(note));
+  const summary = html`<b><bdi>${name}</bdi></b>: ${tally(table)}`;
+  const warnings = isFolded ? [] : notes.filter(isWarning);
+  const others = notes.filter((note) => !warnings.includes(note));
   return html`<div class="told">${
     others.length === 0
       ? html`<p>${summary}</p>`
       : html`<details><summary>${summary}, with ${others.length} ${others.length === 1 ? "note" : "notes"}</summary>${noteList(others)}</details>`
   }${warnings.length > 0 ? noteList(warnings) : nothing}</div>
+    ${onDates && html`<button type="button" title="The times look like Unix times" @click=${onDates}>Show times as dates</button>`}
     ${skipped.length > 0 ? html`<button type="button" @click=${download}>Download skipped rows</button>` : nothing}
-    <button type="button" @click=${onColumns}>Columns…</button>`;
+    <button type="button" @click=${onColumns}>Columns…</button>
+    ${warnings.length > 0 ? html`<button type="button" class="close" aria-label="Close the warnings" @click=${onFold}>×</button>` : nothing}`;
 }

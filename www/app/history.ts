@@ -9,6 +9,7 @@ export class AddressHistory {
   /** The view that the address opens. An address may leave settings to their defaults. */
   #written: Link | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #isHeld = false;
 
   /** `current` gives nothing while the view is between data sets. */
   constructor(current: () => Link | undefined) {
@@ -23,7 +24,15 @@ export class AddressHistory {
 
   changed(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.write(false), REST);
+    if (!this.#isHeld) this.#timer = setTimeout(() => this.write(false), REST);
+  }
+
+  /** All that happens while a slider is held is one step, however long the hand pauses. */
+  hold(isHeld: boolean): void {
+    if (isHeld === this.#isHeld) return;
+    if (isHeld) this.write(false);
+    this.#isHeld = isHeld;
+    this.changed();
   }
 
   write(isForced: boolean): void {

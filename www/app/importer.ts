@@ -69,16 +69,20 @@ function select(
   </select>`;
 }
 
+/** A field that lost the focus would have the dialog redrawn, and the button moved, in mid-click. */
+const keepFocus = (event: Event) => event.preventDefault();
+
 class Importer {
   readonly #dialog: HTMLDialogElement;
   readonly #file: { name: string; content: Blob };
   options: TableOptions;
   #preview: Preview | undefined;
-  #table: ReadTable | undefined;
+  table: ReadTable | undefined;
   /** Why the file cannot be read as it stands. */
   #problem: unknown;
   #progress: number | undefined;
   trial: AbortController | undefined;
+  #attempted: Promise<void> | undefined;
 
   constructor(
     dialog: HTMLDialogElement,
@@ -90,14 +94,27 @@ class Importer {
     this.options = options;
   }
 
-  async attempt(options: TableOptions): Promise<void> {
+  attempt(options: TableOptions): void {
+    this.#attempted = this.#try(options);
+  }
+
+  /** Takes in what is being typed, and closes the dialog once the file has been read that way. */
+  async #show(event: Event): Promise<void> {
+    event.preventDefault();
+    this.#dialog.querySelector<HTMLElement>("input:focus")?.blur();
+    const attempted = this.#attempted;
+    await attempted;
+    if (attempted === this.#attempted && this.table) this.#dialog.close("show");
+  }
+
+  async #try(options: TableOptions): Promise<void> {
     this.trial?.abort();
     const trial = new AbortController();
     const { content } = this.#file;
     const { signal } = trial;
     this.trial = trial;
     this.options = options;
-    this.#table = undefined;
+    this.table = undefined;
     this.#problem = undefined;
     this.#progress = undefined;
     this.#render();
@@ -108,7 +125,7 @@ class Importer {
     try {
       this.#preview = await previewTable(content, { ...options, signal });
       this.#render();
-      this.#table = await readTable(content, { keep: [], ...options, signal, onProgress });
+      this.table = await readTable(content, { keep: [], ...options, signal, onProgress });
     } catch (error) {
       if (signal.aborted) return;
       this.#problem = error;
@@ -160,7 +177,7 @@ class Importer {
     // The rarer choices are offered once the reader has had cause to mention them.
     const told: (Note | PerdureError)[] = [
       Object(this.#problem),
-      ...(this.#table?.noteDetails ?? []),
+      ...(this.table?.noteDetails ?? []),
     ];
     const isOffered = (name: keyof TableOptions) =>
       options[name] || told.some(({ option }) => option === name);
@@ -186,7 +203,7 @@ class Importer {
 
   #render(): void {
     const preview = this.#preview;
-    const table = this.#table;
+    const table = this.table;
     const waiting = html`<progress aria-label="Reading" value=${this.#progress ?? nothing}></progress>`;
     render(
       html`<h2 id="importer-title">Columns of ${this.#file.name}</h2>
@@ -194,24 +211,26 @@ class Importer {
         <div class="outcome" role="status">
           ${table ? html`<b>${tally(table)}.</b>${noteList(table.noteDetails)}` : this.#problem ? html`<p class="problem">${sentenceCase(plainly(this.#problem))}.</p>` : waiting}
         </div>
-        <form method="dialog"><button value="">Cancel</button><button class="primary" value="show" ?disabled=${!table}>Show</button></form>`,
+        <form method="dialog"><button value="">Cancel</button><button class="primary" ?disabled=${this.#problem !== undefined}
+          @mousedown=${keepFocus} @click=${(event: Event) => this.#show(event)}>Show</button></form>`,
       this.#dialog,
     );
   }
 }
 
-/** Gives the chosen options, or nothing if the dialog was cancelled. */
+/** Gives the chosen options and the table that they make, or nothing if the dialog was cancelled. */
 export async function chooseColumns(
   file: { name: string; content: Blob },
   options: TableOptions = {},
-): Promise<TableOptions | undefined> {
+): Promise<{ columns: TableOptions; table: ReadTable } | undefined> {
   const dialog = document.body.appendChild(document.createElement("dialog"));
   dialog.setAttribute("aria-labelledby", "importer-title");
   const importer = new Importer(dialog, file, options);
-  void importer.attempt(options);
+  importer.attempt(options);
   dialog.showModal();
   await new Promise((resolve) => dialog.addEventListener("close", resolve));
   importer.trial?.abort();
   dialog.remove();
-  return dialog.returnValue === "show" ? importer.options : undefined;
+  const { options: columns, table } = importer;
+  return dialog.returnValue === "show" && table ? { columns, table } : undefined;
 }

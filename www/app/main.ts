@@ -1,13 +1,16 @@
 /** The explorer: a choice of data around one `<perdure-view>`, of which it uses only the public surface. */
 import "../element/index.ts";
 import { nothing, render } from "lit-html";
+import type { InputData, ViewState } from "../element/index.ts";
 import { account } from "./account.ts";
+import { carried } from "./carry.ts";
 import { EXAMPLES } from "./examples.ts";
 import { acceptFiles, plainly } from "./files.ts";
 import { AddressHistory } from "./history.ts";
 import { chooseColumns } from "./importer.ts";
 import { type Link, type Origin, pointsOf, readDots, readLink, UNSAID } from "./link.ts";
 import { saveOneFile } from "./one-file.ts";
+import { asDates, unixFormOf, writtenZone } from "./times.ts";
 
 const find = <T extends HTMLElement>(selector: string) => document.querySelector(selector) as T;
 const view = find<HTMLElementTagNameMap["perdure-view"]>("perdure-view");
@@ -26,12 +29,17 @@ let shown: Origin | undefined;
 let opening = 0;
 /** A link to a file that the visitor has yet to open. */
 let awaited: Link | undefined;
+/** Whether the address is still that link's, as it is until the visitor opens something. */
+let keepsAddress = false;
 const address = new AddressHistory(() =>
-  shown && opening === 0 ? { origin: shown, state: view.save() } : undefined,
+  shown && opening === 0 && !keepsAddress ? { origin: shown, state: view.save() } : undefined,
 );
 
-function tell(message: string): void {
+function tell(message: string, offer?: { label: string; act(): void }): void {
   find("#notice").textContent = message;
+  if (!offer) return;
+  const button = find("#notice").appendChild(document.createElement("button"));
+  Object.assign(button, { type: "button", textContent: offer.label, onclick: offer.act });
 }
 
 function labelOf({ kind, name }: Origin): string {
@@ -68,6 +76,7 @@ function load({ origin, state }: Link): Promise<boolean> {
 async function open(link: Link): Promise<void> {
   const { origin } = link;
   opening++;
+  find("#account").ariaBusy = "true";
   try {
     if (await load(link)) shown = origin;
   } catch (error) {
@@ -75,24 +84,60 @@ async function open(link: Link): Promise<void> {
     await remap(link);
   } finally {
     opening--;
+    find("#account").ariaBusy = String(opening > 0);
     describeShown();
   }
 }
 
-async function remap({ origin, state }: Link): Promise<void> {
+/** Given the table that is shown, it keeps only the settings that still mean the same. */
+async function remap({ origin, state }: Link, before?: InputData): Promise<void> {
   const content = await contentOf(origin)?.();
   if (!content || !(origin.kind === "file" || origin.kind === "url")) return;
-  const columns = await chooseColumns({ name: labelOf(origin), content }, origin.columns);
-  if (columns) await open({ origin: { ...origin, columns }, state });
+  const chosen = await chooseColumns({ name: labelOf(origin), content }, origin.columns);
+  if (!chosen) return;
+  const { columns, table } = chosen;
+  if (before && JSON.stringify(columns) === JSON.stringify(origin.columns ?? {})) return;
+  await open({
+    origin: { ...origin, columns },
+    state: before ? carried(state, before, table) : state,
+  });
 }
 
 /** Does what a visitor asked for, which is then a step in the history. */
 async function act(origin: Origin, work: () => Promise<void>, what = "opened"): Promise<void> {
   tell("");
+  keepsAddress = false;
   await work().catch((error) =>
     tell(`${labelOf(origin)} could not be ${what}: ${plainly(error)}.`),
   );
   address.write(false);
+}
+
+function settings(): ViewState {
+  const { version, src, columns, ...state } = view.save();
+  return state;
+}
+
+function showAccount(origin: Origin, table: InputData, isFolded = false): void {
+  const isRead = origin.kind === "file" || origin.kind === "url";
+  find("#account").hidden = !isRead;
+  if (!isRead) return void render(nothing, find("#account"));
+  const form = origin.columns?.dates ? undefined : unixFormOf(table);
+  const columns = { ...origin.columns, dates: form?.dates, timeUnit: undefined };
+  const props = {
+    name: labelOf(origin),
+    table,
+    isFolded,
+    onFold: () => showAccount(origin, table, true),
+    onColumns: () => act(origin, () => remap({ origin, state: settings() }, table)),
+    onDates:
+      form &&
+      (() =>
+        act(origin, () =>
+          open({ origin: { ...origin, columns }, state: asDates(settings(), form) }),
+        )),
+  };
+  render(account(props), find("#account"));
 }
 
 function describeShown(): void {
@@ -105,25 +150,30 @@ function describeShown(): void {
   find("#credit").textContent = creditOf(origin);
   find("#streets").hidden = view.metric !== "haversine";
   find("#one-file").hidden = origin.name === "fair" && origin.kind === "data";
-  const chooseAgain = () => act(origin, () => remap({ origin, state: { pattern: view.pattern } }));
-  render(
-    contentOf(origin) ? account(labelOf(origin), table, chooseAgain) : nothing,
-    find("#account"),
-  );
-  find("#account").hidden = !contentOf(origin);
+  showAccount(origin, table);
 }
 
-function openFile(file: File): void {
-  const origin: Origin = { kind: "file", name: file.name, size: file.size };
-  const link =
-    awaited?.origin.kind === "file" &&
-    (awaited.origin.name === file.name || awaited.origin.size === file.size)
-      ? awaited
-      : undefined;
+/** Opens a file as a link says, or else in the zone that its times were written in. */
+function openFile(file: File, link?: Link): Promise<void> {
   const columns = link?.origin.kind === "file" ? link.origin.columns : undefined;
+  const origin: Origin = { kind: "file", name: file.name, size: file.size };
   files.set(fileKey(file), file);
   if (link) awaited = undefined;
-  void act(origin, () => open({ origin: { ...origin, columns }, state: link?.state ?? {} }));
+  return act(origin, async () => {
+    const state = link?.state ?? { timeZone: await writtenZone(file) };
+    await open({ origin: { ...origin, columns }, state });
+  });
+}
+
+/** A file of another name may be the one that a link waits for, but only the visitor can tell. */
+async function receiveFile(file: File): Promise<void> {
+  const link = awaited;
+  const wanted = link?.origin.kind === "file" ? link.origin : undefined;
+  if (wanted?.name === file.name) return openFile(file, link);
+  await openFile(file);
+  if (wanted?.size !== file.size || shown?.name !== file.name) return;
+  const offer = { label: "Use the link’s view", act: () => openFile(file, link) };
+  tell(`The link is a view of “${wanted.name}”, which is as large as this file.`, offer);
 }
 
 /** Shows what the address says, or else the first example and why. */
@@ -132,11 +182,13 @@ async function follow(): Promise<void> {
   const plain: Link = url ? { origin: { kind: "url", name: url }, state: {} } : FIRST;
   tell("");
   awaited = undefined;
+  keepsAddress = false;
   try {
     const link = location.hash.length > 1 ? readLink(location.hash) : plain;
     const { origin, state } = link;
     if (origin.kind === "file" && !files.has(fileKey(origin))) {
       awaited = link;
+      keepsAddress = true;
       tell(
         `This link is a view of “${origin.name}”, which stayed on the computer that made it. Open that file, and the view will be restored.`,
       );
@@ -191,7 +243,13 @@ streets.addEventListener("change", () => {
   const { url = "", attribution = "" } = streets.dataset;
   view.basemap = streets.checked ? { url, attribution } : null;
 });
-acceptFiles(picker, openFile);
+acceptFiles(picker, receiveFile);
+find("#notices .close").addEventListener("click", () => tell(""));
+view.addEventListener("pointerdown", (event) =>
+  address.hold((event.composedPath()[0] as HTMLInputElement).type === "range"),
+);
+for (const type of ["pointerup", "pointercancel"])
+  addEventListener(type, () => address.hold(false));
 view.addEventListener("statechange", () => address.changed());
 addEventListener("popstate", follow);
 void follow();

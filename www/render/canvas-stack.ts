@@ -70,7 +70,8 @@ export class CanvasStack {
   /** Draws all but the overlay. */
   draw(frame: Frame, state: RenderState, painter: Painter): void {
     // The land stands in for tiles that have not come.
-    if (this.tilesOf(state)?.draw(frame)) state.outlines = undefined;
+    state.isOverTiles = this.tilesOf(state)?.draw(frame);
+    if (state.isOverTiles) state.outlines = undefined;
     const inputs = backgroundInputs(frame, state);
     const hasChanged = inputs.some((input, at) => input !== this.#backgroundInputs[at]);
     if (this.#background.isConnected && hasChanged) {

@@ -49,6 +49,8 @@ const PLAIN: Appearance = {
 
 export interface SceneListener {
   moved(): void;
+  /** `lacksTiles` has changed. */
+  tilesChanged(): void;
   /** The milliseconds from a frame in which the picture was drawn to the next. */
   paced(milliseconds: number): void;
 }
@@ -57,6 +59,8 @@ export class Scene {
   readonly camera: Camera;
   /** Holds the canvases, and takes the pointer and the keys. */
   readonly surface = document.createElement("div");
+  /** Whether some of the basemap that is in sight could not be loaded. */
+  lacksTiles = false;
   readonly #canvases = new CanvasStack(this.surface, () => this.#invalidate());
   #changes: Change[] = [];
   readonly #gl = this.#canvases.main.getContext("webgl2", { stencil: true });
@@ -333,6 +337,11 @@ export class Scene {
     if (!this.#isStale || !this.#painter) return false;
     this.#canvases.draw(frame, state, this.#painter);
     this.#isStale = frame.time < this.#changingUntil;
+    const lacksTiles = this.#canvases.tilesOf(state)?.isLacking ?? false;
+    if (lacksTiles !== this.lacksTiles) {
+      this.lacksTiles = lacksTiles;
+      this.#listener.tilesChanged();
+    }
     return true;
   }
 

@@ -60,6 +60,7 @@ interface Load {
   filter: Filter | undefined;
   /** The settings made while it loaded. If it fails, they go to the data that stays on screen. */
   late: ViewState;
+  isOther?: boolean;
 }
 
 export class Controller {
@@ -96,13 +97,18 @@ export class Controller {
 
   constructor(listener: ControllerListener) {
     this.#listener = listener;
-    this.stage = new Stage(listener.makeScene, () => this.session);
+    this.stage = new Stage(listener.makeScene, () => this.session, listener.render);
     this.#loading = new TaskRunner("loading", listener.render);
     this.#exporting = new TaskRunner("exporting", listener.render);
   }
 
   get loading(): Task | undefined {
     return this.#loading.task;
+  }
+
+  /** Whether what loads is another file or table, of which nothing on screen is true. */
+  get isLoadingOther(): boolean {
+    return this.#loading.isRunning && Boolean(this.#load?.isOther);
   }
 
   get exporting(): Task | undefined {
@@ -127,9 +133,10 @@ export class Controller {
   /** Shows other data. If it fails, or is cancelled and so gives false, the present data stays. */
   async open(
     read: (call: CallOptions) => Promise<Loaded> | Loaded,
-    request: Omit<Request, "before">,
+    request: Omit<Request, "before"> & Pick<Load, "isOther">,
   ): Promise<boolean> {
     const load = this.#begin(request.state, request.filter);
+    load.isOther = request.isOther;
     let isOpen = false;
     const work = async (call: CallOptions) => {
       const { usable } = sifted(request.state, (one) => request.isLenient && this.#checked(one));
@@ -364,6 +371,10 @@ export class Controller {
   #say(message: string): void {
     this.message = message;
     this.#listener.render();
+  }
+
+  dismiss(): void {
+    this.#say("");
   }
 
   saveAs(format: ViewFormat): void {

@@ -30,7 +30,9 @@ export interface Display extends Presentation {
 }
 
 function checkBasemap(basemap: Basemap): Basemap {
-  const { url, attribution, maxZoom = 0 } = basemap;
+  const { url, attribution, link, maxZoom = 0 } = basemap;
+  if (link !== undefined && !/^https?:\/\//i.test(link))
+    refuse("basemap.link", link, "give an address that begins with https://");
   const isTemplate =
     typeof url === "string" && ["{z}", "{x}", "{y}"].every((slot) => url.includes(slot));
   if (isTemplate && typeof attribution === "string" && Number.isInteger(maxZoom)) return basemap;

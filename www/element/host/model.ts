@@ -174,6 +174,8 @@ export class ViewModel {
       filter: this.#filter,
       chosen,
       isLenient: true,
+      // A host that sets `data` again and again would have the sentence blink.
+      isOther: !standing.data && standing.src !== this.controller.shown?.dataset.loaded.src,
     });
   }
 
@@ -211,7 +213,12 @@ export class ViewModel {
       if (!call.signal?.aborted) noteSource(given);
       return readSource(given, columns, call);
     };
-    const isShown = await this.controller.open(read, { state, wording, filter: this.#filter });
+    const isShown = await this.controller.open(read, {
+      state,
+      wording,
+      filter: this.#filter,
+      isOther: true,
+    });
     if (isShown && !this.#host.isConnected()) this.controller.suspend();
     return isShown;
   }
@@ -235,8 +242,9 @@ export class ViewModel {
     const { src, columns } = shown?.dataset.loaded ?? all;
     const properties = Object.fromEntries(STATE_NAMES.map((name) => [name, this.get(name)]));
     // Settings that are meant for data still to come are no part of this view.
-    const settings = shown && (loading || hasNewSource) ? shown.viewState : properties;
-    return savedView(settings, { src, columns });
+    const settings: ViewState = shown && (loading || hasNewSource) ? shown.viewState : properties;
+    const camera = settings.camera ?? this.controller.session?.framing ?? settings.camera;
+    return savedView({ ...settings, camera }, { src, columns });
   }
 
   async restore(saved: SavedView): Promise<void> {

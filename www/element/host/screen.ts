@@ -52,7 +52,7 @@ export class Screen {
 
   readonly #isOn = (panel: Panel): boolean => this.#controller.display.panels.includes(panel);
 
-  render({ isSmall }: Pick<Surroundings, "isSmall">): TemplateResult {
+  render({ isSmall, isNarrow }: Pick<Surroundings, "isSmall" | "isNarrow">): TemplateResult {
     const { session, loading, message, display } = this.#controller;
     const wantsSide = SIDE_PANELS.some(this.#isOn);
     const isCard = isSmall && wantsSide;
@@ -63,6 +63,9 @@ export class Screen {
         ...(session && { ...this.#picture(session, isCard), ...this.#panels(session, isCard) }),
       },
       message,
+      dismissal: { label: display.language.say("dismiss"), act: () => this.#controller.dismiss() },
+      isNarrow,
+      hasPlayhead: session?.state.settings.time !== undefined,
       hasSide: session !== undefined && wantsSide,
       popover,
       locale: display.language.locale,
@@ -89,7 +92,8 @@ export class Screen {
   }
 
   #status(isCard: boolean): TemplateResult {
-    const { session, loading, display } = this.#controller;
+    const { loading, display, isLoadingOther } = this.#controller;
+    const session = isLoadingOther ? undefined : this.#controller.session;
     return status({
       language: display.language,
       sentence: session && sentenceOf(session.state, isCard),
@@ -121,6 +125,8 @@ export class Screen {
 
   #memoryFor(session: Session): PanelMemory {
     const known = this.#memories.get(session);
+    if (known && known.names.dataset !== session.dataset)
+      known.names = new NameSearch(session.dataset);
     if (known) return known;
     const loadEditor = async () => {
       const { ConditionEditor } = await import("./condition-editor.ts");
@@ -135,7 +141,6 @@ export class Screen {
       names: new NameSearch(session.dataset),
       derived: new props.Derived(),
     };
-    if (memory.names.dataset !== session.dataset) memory.names = new NameSearch(session.dataset);
     this.#memories.set(session, memory);
     return memory;
   }
@@ -190,6 +195,7 @@ export class Screen {
     const contents: Contents = {
       surface: scene.surface,
       attribution: credit ? overlays.attribution(credit) : undefined,
+      tileNote: scene.lacksTiles ? overlays.tileNote(language) : undefined,
     };
     if (!picture) return contents;
 

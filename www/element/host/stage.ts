@@ -11,11 +11,13 @@ export class Stage {
   readonly gesture = new Gesture();
   readonly #makeScene: SceneMaker;
   readonly #session: () => Session | undefined;
+  readonly #render: () => void;
   readonly #frameBudget = new FrameBudget();
   #fixedBudget: number | undefined;
   #scene: Scene | undefined;
 
-  constructor(makeScene: SceneMaker, session: () => Session | undefined) {
+  constructor(makeScene: SceneMaker, session: () => Session | undefined, render: () => void) {
+    this.#render = render;
     this.#makeScene = makeScene;
     this.#session = session;
   }
@@ -70,6 +72,7 @@ export class Stage {
   #setUpScene(): Scene {
     const scene = this.#makeScene({
       moved: () => this.#session()?.noteCamera(),
+      tilesChanged: this.#render,
       paced: (milliseconds) => this.#noteFrame(milliseconds),
     });
     if (!scene.hasGpu) this.#frameBudget.doWithoutGpu();

@@ -11,6 +11,7 @@ export class Surroundings {
   readonly ruler = Object.assign(document.createElement("div"), { className: "ruler" });
   isMeasured = false;
   isSmall = false;
+  isNarrow = false;
   readonly #element: HTMLElement;
   #darkness: string | undefined;
   #watching: AbortController | undefined;
@@ -57,7 +58,8 @@ export class Surroundings {
     if (width === 0) return;
     const rem = Number.parseFloat(getComputedStyle(document.documentElement).fontSize);
     this.isMeasured = true;
-    this.isSmall = height > 0 && (width < ROOMY.width * rem || height < ROOMY.height * rem);
+    this.isNarrow = width < ROOMY.width * rem;
+    this.isSmall = height > 0 && (this.isNarrow || height < ROOMY.height * rem);
     this.readScheme();
   }
 }

@@ -16,6 +16,12 @@ function press(event: KeyboardEvent): void {
   close(event);
 }
 
+/** In a card, the menu may open past the end of a panel that scrolls. */
+function reveal({ currentTarget }: Event): void {
+  const menu = currentTarget as HTMLDetailsElement;
+  if (menu.open) menu.querySelector(".menu")?.scrollIntoView({ block: "nearest" });
+}
+
 function leave(event: FocusEvent): void {
   const menu = event.currentTarget as HTMLDetailsElement;
   const next = event.relatedTarget as Element | null;
@@ -31,7 +37,7 @@ export function exportMenu(
 ): TemplateResult {
   const item = (format: ViewFormat) =>
     html`<button type="button" class="row" @click=${() => onSave(format)}>${language.say(format)}</button>`;
-  return html`<details class="export" part="export" @focusout=${leave} @keydown=${press}>
+  return html`<details class="export" part="export" @toggle=${reveal} @focusout=${leave} @keydown=${press}>
     <summary>${language.say("export")}</summary>
     <div class="menu card" @click=${close}>
       ${formats.map(item)}

@@ -13,6 +13,7 @@ export interface Contents {
   legend?: TemplateResult;
   scale?: TemplateResult;
   attribution?: TemplateResult;
+  tileNote?: TemplateResult;
   readout?: TemplateResult;
   tooltip?: TemplateResult;
   /** While an area is being drawn. */
@@ -36,6 +37,11 @@ export interface Popover {
 export interface FrameProps {
   contents: Contents;
   message: string;
+  /** The button that closes the message. */
+  dismissal: { label: string; act(): void };
+  /** A narrow picture has no room for the legend, which goes under it. */
+  isNarrow: boolean;
+  hasPlayhead: boolean;
   /** The side keeps its place while its panels wait for the first picture. */
   hasSide: boolean;
   popover: Popover | undefined;
@@ -50,6 +56,11 @@ function moreButton({ label, isOpen, onToggle }: Popover): TemplateResult {
     aria-expanded=${isOpen} @click=${onToggle}>⋯</button>`;
 }
 
+function notice({ message, dismissal: { label, act } }: FrameProps): TemplateResult {
+  const close = html`<button type="button" aria-label=${label} title=${label} @click=${act}>×</button>`;
+  return html`<div class="notice"><p class="error" part="error" role="alert">${message}</p>${message ? close : nothing}</div>`;
+}
+
 function side({ contents, hasSide, popover }: FrameProps): TemplateResult | undefined {
   const { layoutNote, legend, controls, results, timeline } = contents;
   if (!hasSide || (popover && !popover.isOpen)) return undefined;
@@ -57,21 +68,24 @@ function side({ contents, hasSide, popover }: FrameProps): TemplateResult | unde
 }
 
 export function frame(props: FrameProps): TemplateResult {
-  const { contents, message, hasSide, popover, locale, isSettled, isIdle, onEscape } = props;
+  const { contents, hasSide, popover, locale, isSettled, isIdle, onEscape } = props;
   const press = ({ key }: KeyboardEvent) => key === "Escape" && onEscape();
   const inFull = (panel: TemplateResult | undefined) => (popover ? nothing : panel);
+  const overPicture = (panel: TemplateResult | undefined) =>
+    props.isNarrow ? nothing : inFull(panel);
+  const keys = html`<div class="keys">${contents.layoutNote}${contents.legend}</div>`;
   return html`<div class="frame ${popover ? "compact" : "full"}" lang=${locale ?? nothing} ?data-crowded=${hasSide || contents.timeline}
-      ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
-    <div class="head">${contents.status}${popover && moreButton(popover)}<p class="error" part="error" role="alert">${message}</p></div>
+      ?data-playhead=${props.hasPlayhead} ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
+    <div class="head">${contents.status}${popover && moreButton(popover)}${notice(props)}</div>
     ${popover && side(props)}
     <div class="stage" part="stage">
       ${contents.surface}
-      <div class="edge upper">${contents.progress}${inFull(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
+      <div class="edge upper">${contents.progress}${contents.tileNote}${overPicture(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
       ${contents.zoom}
-      <div class="edge">${inFull(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
+      <div class="edge">${overPicture(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
       ${contents.tooltip}${contents.sketch}
     </div>
-    ${contents.strip}
+    ${props.isNarrow ? inFull(keys) : nothing}${contents.strip}
     ${inFull(side(props))}
     ${contents.explanation}
     ${inFull(contents.timeline)}

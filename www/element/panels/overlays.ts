@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import type { Pattern } from "../../api/patterns.ts";
 import type { Camera } from "../../render/geometry/camera.ts";
-import type { LegendItem, ScaleBar } from "../../render/state/legend.ts";
+import type { Attribution, LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Hover } from "../session/state.ts";
 import type { Language } from "../text/language.ts";
@@ -27,8 +27,13 @@ export function scaleBar({ width, label }: ScaleBar): TemplateResult {
   return html`<div class="scale" part="scale"><i .style=${`width: ${width}px`}></i>${label}</div>`;
 }
 
-export const attribution = (text: string): TemplateResult =>
-  html`<p class="attribution" part="attribution">${text}</p>`;
+export function attribution({ text, link }: Attribution): TemplateResult {
+  const credit = link ? html`<a href=${link} target="_blank" rel="noopener">${text}</a>` : text;
+  return html`<p class="attribution" part="attribution">${credit}</p>`;
+}
+
+export const tileNote = (language: Language): TemplateResult =>
+  html`<p class="tile-note card" role="status">${language.say("tilesFailed")}</p>`;
 
 /** The sentence and the timeline say the same to a screen reader. */
 export const clock = (text: string): TemplateResult =>

@@ -42,6 +42,13 @@ export class SearchBox {
       type("");
       onPick(row);
     };
+    const press = (event: KeyboardEvent) => {
+      if (event.key === "Enter") pick(this.#matches[0]);
+      if (event.key !== "Escape" || !this.#text) return;
+      // It closes the list of matches, and leaves the selection alone.
+      event.stopPropagation();
+      type("");
+    };
     const match = (row: number) =>
       html`<li><button type="button" class="row" @click=${() => pick(row)}>
       <span>${nameOf(row)}</span><small>${language.say("matchCount", { count: countOf(row) })}</small></button></li>`;
@@ -51,7 +58,7 @@ export class SearchBox {
     return html`<input id=${this.#id} type="search" placeholder=${language.say("search")} aria-label=${language.say("search")}
         autocomplete="off" spellcheck="false" .value=${live(this.#text)}
         @input=${({ target }: { target: HTMLInputElement }) => type(target.value)}
-        @keydown=${({ key }: KeyboardEvent) => key === "Enter" && pick(this.#matches[0])} />
+        @keydown=${press} />
       ${this.#matches.length > 0 ? html`<ul class="matches" aria-label=${language.say("matches")}>${this.#matches.map(match)}</ul>` : absence}`;
   }
 }

@@ -95,8 +95,14 @@ function transport(props: TimelineProps, reading: string, toggle: TemplateResult
   const label = language.say(isPlaying ? "pause" : "play");
   const option = (speed: number) =>
     html`<option value=${speed} .selected=${speed === props.speed}>${language.number(speed)}×</option>`;
+  const press = ({ currentTarget }: Event) => {
+    if (isPlaying) onChange({ time });
+    else onPlay();
+    // On a phone the picture is about to be pinned to the top, where it must not hide this button.
+    (currentTarget as Element).parentElement?.scrollIntoView({ block: "nearest" });
+  };
   return html`<div class="transport">
-    <button type="button" class="play" aria-label=${label} title=${label} @click=${() => (isPlaying ? onChange({ time }) : onPlay())}>
+    <button type="button" class="play" aria-label=${label} title=${label} @click=${press}>
       <svg viewBox="0 0 10 10" aria-hidden="true"><path d=${isPlaying ? "M2,1h2v8H2ZM6,1h2v8H6Z" : "M2,1L9,5L2,9Z"} /></svg>
     </button>
     <select aria-label=${language.say("speed")} @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>

@@ -1,21 +1,28 @@
 /** The legend, the scale and the credits, for the screen and for a saved picture alike. */
+import type { Group } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import type { Camera } from "../../render/geometry/camera.ts";
 import type { Layout } from "../../render/geometry/layout.ts";
-import type { Caption, LegendItem, ScaleBar } from "../../render/state/legend.ts";
+import type { Attribution, Caption, LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import { plainText } from "../text/sentence.ts";
 import type { MessageKey } from "../text/strings.ts";
 import { isEveryday, roundStep } from "../text/units.ts";
 import type { ColourKey } from "./colouring.ts";
 import { sentenceOf } from "./readings.ts";
+import { marksLeader } from "./selection.ts";
 import type { SessionState } from "./state.ts";
 
 /** The scale bar is at most this wide, in CSS pixels. */
 const WIDEST_SCALE = 100;
 /** It also takes at most this share of the picture's width. */
 const WIDEST_SHARE = 0.18;
+/** A caption names as many members as the explanation does. */
+const MOST_NAMED = 30;
 /** How many numbers describe one cell. */
 const CELL_SIDES = 4;
+
+/** OpenStreetMap asks that its credit link here, or in print give this address. */
+const OPENSTREETMAP_TERMS = "https://www.openstreetmap.org/copyright";
 
 /** The parts of a session that the legend, the scale and the caption are made from. */
 export interface LegendSource {
@@ -23,6 +30,8 @@ export interface LegendSource {
   scene: { camera: Camera };
   colourKey: ColourKey | undefined;
   cells: Float64Array | undefined;
+  /** The most durable result, if the ranking is current. */
+  leader: Group | undefined;
 }
 
 function colourItems({ kind, title, labels }: ColourKey): LegendItem[] {
@@ -46,6 +55,20 @@ function edgeItems({
   const values = { label: last.label, count: edges.drawn.slots.length };
   if (edges.isPartial) last.label = language.say("legendSomeEdges", values);
   return items;
+}
+
+/** The screen names what is outlined in its list or its explanation, and a saved picture has neither. */
+function outlinedNames({ state, leader }: LegendSource): string {
+  const { dataset, settings } = state;
+  const { language } = state.presentation;
+  const members = settings.selection ?? (marksLeader(state) ? leader?.members : undefined);
+  if (!members || !dataset.hasNames) return "";
+  const named = members.slice(0, MOST_NAMED).map((row) => dataset.name(row));
+  const unnamed = members.length - named.length;
+  const more = unnamed > 0 ? ` ${language.say("andMore", { count: unnamed })}` : "";
+  return language.say(settings.selection ? "selected" : "leader", {
+    names: named.join(", ") + more,
+  });
 }
 
 export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[] {
@@ -76,6 +99,8 @@ export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[
     items.push({ mark: "cell", label: language.say("legendCells", { count }) });
   }
   if (drawn.rings.size > 0) items.push({ mark: "ring", label: language.say("legendRing") });
+  if (drawn.slots.length > 0 && marksLeader(state))
+    items.push({ mark: "leader", label: language.say("legendLeader") });
   return colourKey ? [...items, ...colourItems(colourKey)] : items;
 }
 
@@ -103,18 +128,26 @@ export function layoutNoteOf({ dataset, presentation }: SessionState): string | 
   return key && presentation.language.say(key, { count: dataset.data.dim });
 }
 
-export function attributionOf({ dataset, presentation }: SessionState): string | undefined {
-  return dataset.pointData.layout.kind === "map" ? presentation.basemap?.attribution : undefined;
+/** Who made the basemap, if one is shown, and the address of its terms. */
+export function attributionOf({ dataset, presentation }: SessionState): Attribution | undefined {
+  const { basemap } = presentation;
+  if (!basemap?.attribution || dataset.pointData.layout.kind !== "map") return undefined;
+  const { attribution: text, link } = basemap;
+  return { text, link: link ?? (/OpenStreetMap/i.test(text) ? OPENSTREETMAP_TERMS : undefined) };
 }
 
 export function captionOf(source: LegendSource): Caption {
   const { state } = source;
   const sentence = sentenceOf(state);
   const { note, credit } = state.dataset.wording;
+  const { text, link } = attributionOf(state) ?? {};
   return {
     sentence: sentence ? plainText(sentence) : "",
     legend: legendOf(source),
     scale: scaleOf(source),
-    smallPrint: [note, layoutNoteOf(state), credit, attributionOf(state)].filter(Boolean).join(" "),
+    names: outlinedNames(source),
+    smallPrint: [note, layoutNoteOf(state), credit, text, link && `(${link})`]
+      .filter(Boolean)
+      .join(" "),
   };
 }

@@ -19,8 +19,6 @@ const PICK_RADIUS = 14;
 const CLOSE = 6;
 const MOST_OUTLINED = 400;
 const MOST_NAMED_TRACKS = 8;
-/** A callout names no more members than this. */
-const MOST_NAMED = 4;
 
 /** A flight to the selection ends with this many radii in sight. */
 const RADII_IN_SIGHT = 6;
@@ -159,16 +157,10 @@ function highlightOf(choice: Choice, isNamed: boolean, state: SessionState): Hig
   return [{ marks, groups, stressedEdges, discs: { inner: disc(query.radius), outer } }];
 }
 
-/** The most durable result is labelled while nothing else is in focus. */
-function leaderHighlight(leader: Group | undefined, state: SessionState): Highlight[] {
-  const { dataset, settings, presentation } = state;
+/** The most durable result is outlined while nothing else is in focus. Words would cover data. */
+export function marksLeader({ dataset, settings, presentation }: SessionState): boolean {
   const isFree = !settings.selection && settings.time === undefined;
-  const isWanted = presentation.namesLeader && dataset.hasNames && !dataset.capabilities.isLive;
-  if (!leader || !isFree || !isWanted) return [];
-  const { members } = leader;
-  const named = members.slice(0, MOST_NAMED).map((row) => dataset.name(row));
-  const names = `${named.join(", ")}${members.length > MOST_NAMED ? ", …" : ""}`;
-  return [{ marks: [], groups: [leader], callout: presentation.language.say("leader", { names }) }];
+  return isFree && presentation.namesLeader && dataset.hasNames && !dataset.capabilities.isLive;
 }
 
 /** If there are few points, each is named. The names at one spot are stacked in one highlight. */
@@ -195,7 +187,7 @@ export function highlightsOf(state: SessionState, leader: Group | undefined): Hi
   const area = { inner: areaOutlines(state.dataset), outer: [] };
   return [
     ...(area.inner.length > 0 ? [{ marks: [], groups: [], discs: area }] : []),
-    ...leaderHighlight(leader, state),
+    ...(leader && marksLeader(state) ? [{ marks: [], groups: [leader] }] : []),
     ...highlightOf(
       selectedResult(state) ?? { members: [...(state.settings.selection ?? [])] },
       true,

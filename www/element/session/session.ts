@@ -2,9 +2,9 @@
  * One data set on screen. Every change replaces its state, and `#derive` then brings the linked
  * queries, the scene and the panels into line with that.
  */
-import { type DeltaArrays, toDelta } from "../../api/batch.ts";
+import { type DeltaArrays, type Group, toDelta } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import { isMotionReduced } from "../../render/geometry/camera.ts";
+import { isMotionReduced, type Viewpoint } from "../../render/geometry/camera.ts";
 import type { Pixel } from "../../render/geometry/viewport.ts";
 import { homeOf } from "../../render/home.ts";
 import type { Scene } from "../../render/scene.ts";
@@ -199,6 +199,22 @@ export class Session<D extends Driver = Driver> {
     return this.#state.phase === "resting" && this.isSettled && !this.linked.isBusy;
   }
 
+  get leader(): Group | undefined {
+    return this.ranking.isCurrent ? this.ranking.at(0) : undefined;
+  }
+
+  /**
+   * What a camera at home has in sight, if these settings would open on another home. The home
+   * suits the first results, and stays while the sliders move.
+   */
+  get framing(): Viewpoint | undefined {
+    const { dataset, picture } = this.#state;
+    const { camera } = this.scene;
+    if (!picture || dataset.capabilities.isLive || camera.width === 0) return undefined;
+    const isAsOpened = homeOf(dataset.pointData, picture.drawn).join() === camera.home.join();
+    return isAsOpened ? undefined : camera.sight;
+  }
+
   get cells(): Float64Array | undefined {
     return this.#state.settings.cells ? this.linked.cells.value : undefined;
   }
@@ -235,12 +251,11 @@ export class Session<D extends Driver = Driver> {
     const { dataset, settings, isClosed } = this.#state;
     if (isClosed) return;
     if (dataset.moveTo && settings.time !== undefined) this.#placeAt(dataset, settings.time);
-    const leader = this.ranking.isCurrent ? this.ranking.at(0) : undefined;
     this.linked.update(this.#state);
     scene.setTime(settings.time);
     scene.setTints(this.colourKey);
     scene.setCells(this.cells);
-    scene.setHighlights(this.#highlightsOf(this.#state, leader));
+    scene.setHighlights(this.#highlightsOf(this.#state, this.leader));
     if (settings.camera !== scene.camera.viewpoint) scene.camera.look(settings.camera);
     this.#host.render();
   }

@@ -29,7 +29,7 @@ export interface Presentation {
   readonly language: Language;
   readonly tooltipColumns: readonly string[];
   readonly basemap: Basemap | undefined;
-  /** Whether to label the most durable result on the picture. */
+  /** Whether there is a legend, with which the most durable result is outlined. */
   readonly namesLeader: boolean;
 }
 

@@ -65,6 +65,7 @@ export const MESSAGES = {
   counting: "Counting",
   exporting: "Exporting",
   cancel: "Cancel",
+  dismiss: "Close this message",
   epsHint: "Raising ε can make a large count quicker.",
   restarted: "The engine stopped, and was restarted.",
 
@@ -150,7 +151,10 @@ export const MESSAGES = {
   axesNote: "Two of the coordinates. Distances use all {count} dimensions.",
   componentsNote: "Two principal components. Distances use all {count} dimensions.",
   networkNote: "Distance means nothing here.",
+  tilesFailed: "Some map tiles failed. Trying again.",
   leader: "Most durable: {names}",
+  selected: "Selected: {names}",
+  legendLeader: "most durable",
   legendTogether: "Together",
   legendScore: "Score",
   legendEdge: "near for τ",

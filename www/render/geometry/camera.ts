@@ -75,8 +75,7 @@ export class Camera {
       this.transform = transform;
       if (!this.#isPlacing) {
         this.stop();
-        const [x, y] = this.centre;
-        this.viewpoint = { x, y, span: this.#side / transform.k };
+        this.viewpoint = this.sight;
       }
       onMove();
     });
@@ -187,6 +186,12 @@ export class Camera {
   /** The scale, as a multiple of the scale at home. */
   get magnification(): number {
     return this.transform.k / this.#homeScale;
+  }
+
+  /** What is in sight, at home too. */
+  get sight(): Viewpoint {
+    const [x, y] = this.centre;
+    return { x, y, span: this.#side / this.transform.k };
   }
 
   get centre(): [number, number] {

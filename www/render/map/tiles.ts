@@ -12,6 +12,8 @@ export interface Basemap {
   url: string;
   /** Plain text, shown on the picture and in exports. */
   attribution: string;
+  /** Where the attribution leads. One that names OpenStreetMap leads to its terms by default. */
+  link?: string;
   /** The deepest level that the server has. The default is 19. */
   maxZoom?: number;
 }
@@ -22,6 +24,8 @@ const TILE_SIDE = 256;
 /** A tile of the whole world is cut into this many slats, and each level halves that. */
 const WORLD_SLATS = 64;
 const MOST_KEPT = 400;
+/** Milliseconds until tiles that failed are asked for again. The wait doubles while they go on failing. */
+const RETRY = { first: 2000, longest: 60_000 };
 /** How far the tiles fade into the ground, so that the patterns stand out. */
 const VEIL = { light: 0.35, dark: 0.72 };
 
@@ -53,14 +57,20 @@ function tilesInSight({ transform, width, height }: Camera, z: number): Tile[] {
 
 export class TileLayer {
   readonly canvas = document.createElement("canvas");
+  /** Whether a tile that is in sight has failed, and has not come since. */
+  isLacking = false;
   readonly #basemap: Basemap;
-  readonly #onLoad: () => void;
+  readonly #onChange: () => void;
+  /** The addresses of the tiles that have failed, and have not come since. */
+  readonly #failed = new Set<string>();
+  #retry: ReturnType<typeof setTimeout> | undefined;
+  #wait = RETRY.first;
   /** The tiles' images by address, the least recently wanted first. */
   readonly #images = new Map<string, HTMLImageElement>();
 
-  constructor(basemap: Basemap, onLoad: () => void) {
+  constructor(basemap: Basemap, onChange: () => void) {
     this.#basemap = basemap;
-    this.#onLoad = onLoad;
+    this.#onChange = onChange;
   }
 
   #urlOf({ z, x, y }: Tile): string {
@@ -69,12 +79,31 @@ export class TileLayer {
     return this.#basemap.url.replaceAll(/\{([zxy])\}/g, (_, name) => String(values[name]));
   }
 
+  #fetch(url: string): HTMLImageElement {
+    const onload = () => {
+      if (this.#failed.delete(url)) this.#wait = RETRY.first;
+      this.#onChange();
+    };
+    const onerror = () => {
+      this.#failed.add(url);
+      this.#retry ??= setTimeout(() => this.#forgetFailures(), this.#wait);
+      this.#onChange();
+    };
+    // Without CORS a tile would taint the canvas, and no picture could be saved.
+    return Object.assign(new Image(), { crossOrigin: "anonymous", onload, onerror, src: url });
+  }
+
+  /** The next drawing then asks again for those that are still in sight. */
+  #forgetFailures(): void {
+    this.#retry = undefined;
+    this.#wait = Math.min(RETRY.longest, 2 * this.#wait);
+    for (const url of this.#failed) if (this.#images.get(url)?.complete) this.#images.delete(url);
+    this.#onChange();
+  }
+
   #request(tile: Tile): void {
     const url = this.#urlOf(tile);
-    const image =
-      this.#images.get(url) ??
-      // Without CORS a tile would taint the canvas, and no picture could be saved.
-      Object.assign(new Image(), { crossOrigin: "anonymous", onload: this.#onLoad, src: url });
+    const image = this.#images.get(url) ?? this.#fetch(url);
     this.#images.delete(url);
     this.#images.set(url, image);
     const [eldest] = this.#images.keys();
@@ -125,6 +154,7 @@ export class TileLayer {
     paint.clearRect(0, 0, width, height);
     paint.globalAlpha = 1;
     for (const tile of tiles) this.#request(tile);
+    this.isLacking = tiles.some((tile) => this.#failed.has(this.#urlOf(tile)));
     const drawn = tiles.filter((tile) => this.#drawTile(paint, tile, frame));
     const isDark = Math.max(...theme.sea) < 0.5;
     paint.globalAlpha = isDark ? VEIL.dark : VEIL.light;

@@ -23,6 +23,7 @@ export function backgroundInputs({ camera, theme, density }: Frame, state: Rende
   const { pointData, outlines, tints, appearance } = state;
   const shown = [
     isOverAllTracks(state),
+    state.isOverTiles,
     ...appearance.period,
     tints?.isShading ? undefined : tints,
   ];

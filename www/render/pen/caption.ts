@@ -91,6 +91,7 @@ function legendPiece({ mark, label, ends, tint = 0 }: LegendItem, theme: Theme):
     edge: line(theme.edge),
     brief: line(theme.edge, DASHES),
     trail: line(trail),
+    leader: line(theme.ink),
     gap: line(trail, GAP_DASHES),
     dashes: line(theme.approximate, DASHES),
     cell: spot("stroke", theme.point, false),
@@ -133,6 +134,7 @@ export function layOutCaption(caption: Caption, width: number, theme: Theme): Ca
     ...intoLines(keys, (line) => row(line, GAPS.item).width <= room).map((line) =>
       row(line, GAPS.item),
     ),
+    ...paragraph(caption.names, SIZES.legend, theme.ink),
     ...paragraph(caption.smallPrint, SIZES.smallPrint, theme.muted),
   ];
   const height = lines.length * LINE_HEIGHT + MARGIN;

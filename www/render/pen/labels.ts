@@ -3,9 +3,7 @@
 import type { Viewport } from "../geometry/viewport.ts";
 import { type Frame, isPointAlive, type RenderState } from "../state/render-state.ts";
 import { cssColour } from "../state/theme.ts";
-import { fitted, placeCallout } from "./callout.ts";
 import { type Pen, textWidth } from "./pens.ts";
-import { shapeOf } from "./shapes.ts";
 
 /** A label's lettering and its offset, in CSS pixels. Each label keeps `room` clear around it. */
 const LABEL = { size: 11, right: 9, down: 4, room: 12 };
@@ -36,19 +34,6 @@ function countsOf({ drawn, appearance: { time } }: RenderState): Uint32Array {
   return counts;
 }
 
-/** A callout takes the room of one long label. */
-function calloutBoxes({ camera }: Frame, state: RenderState, viewport: Viewport): Box[] {
-  return state.highlights.flatMap(({ callout, groups }) => {
-    const text = callout && fitted(callout, camera);
-    if (!text) return [];
-    const { pixels } = shapeOf(groups[0], state.drawn.figure, state, viewport);
-    const placed = placeCallout(text, pixels, camera);
-    if (!placed) return [];
-    const [left, top, right, bottom] = placed.bounds;
-    return [{ left, right, y: (top + bottom) / 2 }];
-  });
-}
-
 export function drawLabels(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
   const { camera, theme } = frame;
   const { labelOf } = state.pointData;
@@ -65,7 +50,7 @@ export function drawLabels(pen: Pen, frame: Frame, state: RenderState, viewport:
       rows.push(row);
   }
   const lettering = { ink: cssColour(theme.ink), halo: cssColour(theme.sea), size: LABEL.size };
-  const placed = calloutBoxes(frame, state, viewport);
+  const placed: Box[] = [];
   for (const row of rows.sort((a, b) => counts[b] - counts[a]).slice(0, MOST_TRIED)) {
     if (placed.length * AREA_FOR_EACH > camera.width * camera.height) return;
     const [x, y] = viewport.at(row);

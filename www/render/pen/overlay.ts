@@ -1,7 +1,7 @@
 /** The few marks that are drawn over the patterns: cells, rings, and whatever is in focus. */
 
 import { Viewport } from "../geometry/viewport.ts";
-import { GAP_DASHES } from "../state/measures.ts";
+import { GAP_DASHES, WIDTHS } from "../state/measures.ts";
 import {
   type Frame,
   type Highlight,
@@ -10,9 +10,8 @@ import {
   type RenderState,
 } from "../state/render-state.ts";
 import { cssColour } from "../state/theme.ts";
-import { drawCallout, fitted, placeCallout } from "./callout.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
-import { shapeOf, traceLines } from "./shapes.ts";
+import { ringAround, shapeOf, traceLines } from "./shapes.ts";
 import { Trails } from "./trails.ts";
 
 /** More cells than this in sight would be a haze. */
@@ -26,6 +25,7 @@ const CELL_MARGIN = 1.5;
 /** A ring grows by `perDoubling` each time its results double. */
 const RING_RADIUS = { least: 3, perDoubling: 1.4 };
 const MARK_RADIUS = 5;
+const CASING = 1.5;
 /** More outlined results than this are drawn thin. */
 const MOST_BOLD = 12;
 /** `right` and `down` are from the point to the start of its name. */
@@ -74,16 +74,18 @@ function drawCells(pen: Pen, { theme }: Frame, cells: Float64Array, viewport: Vi
 function drawHighlight(
   pen: Pen,
   frame: Frame,
-  { marks, groups, discs, stressedEdges = [], callout: wanted, isUnringed }: Highlight,
+  { marks, groups, discs, stressedEdges = [], isUnringed }: Highlight,
   state: RenderState,
   viewport: Viewport,
 ): void {
   const { theme, camera } = frame;
-  const callout = wanted && fitted(wanted, camera);
-  if (wanted && !callout) return;
   const { figure } = state.drawn;
   const { tracks } = state.pointData;
-  const shapes = groups.map((group) => shapeOf(group, figure, state, viewport));
+  const shapes = groups.map((group) => {
+    const shape = shapeOf(group, figure, state, viewport);
+    // With no marks on its members, a figure that is too small to see gets a ring.
+    return (marks.length === 0 && shape.kind === "figure" && ringAround(shape.pixels)) || shape;
+  });
   const ink = cssColour(theme.ink);
   const halo = cssColour(theme.paper);
   const leeway = cssColour(theme.approximate);
@@ -112,13 +114,15 @@ function drawHighlight(
     pen.shape({ stroke, opacity: 0.8, width }, (path) => {
       for (const shape of shapes) traceLines(path, shape, figure, viewport);
     });
-  // A ribbon that is only pointed out keeps its colour.
-  if (!callout || shapes[0].kind !== "ribbon") {
+  if (marks.length === 0 && shapes[0]?.kind === "ribbon") {
+    // A ribbon that is only pointed out gets a casing, and keeps its colour.
+    edges(ink, WIDTHS.ribbon + 2 * CASING);
+    edges(halo, WIDTHS.ribbon);
+    edges(cssColour(theme.high), WIDTHS.ribbon - CASING);
+  } else {
     if (groups.length === 1) edges(halo, 5);
     edges(ink, groups.length > MOST_BOLD ? 0.75 : 2);
   }
-  const placed = callout && placeCallout(callout, shapes[0].pixels, camera);
-  if (placed) drawCallout(pen, theme, placed);
   const shown = marks.filter(
     ({ row }) => !tracks || isOverAllTracks(state) || isPointAlive(state, row),
   );
@@ -133,15 +137,16 @@ function drawHighlight(
   pen.shape({ stroke: ink, width: 2 }, (path) => {
     for (const pixel of rings) viewport.circle(path, pixel, MARK_RADIUS);
   });
-  // From the top down, each name at least a line below the one before.
   const labels = shown
-    .map(({ label }, at) => ({ label, pixel: pixels[at] }))
+    .flatMap(({ label }, at) => (label ? [{ label, pixel: pixels[at] }] : []))
+    .filter(({ pixel }) => viewport.isInSight([pixel]))
     .sort((a, b) => a.pixel[1] - b.pixel[1]);
-  let floor = -Infinity;
-  for (const { label, pixel } of labels) {
-    if (!label || !viewport.isInSight([pixel])) continue;
+  // From the top down, each name is at least a line below the one before, and leaves room for the rest.
+  let floor = 0;
+  for (const [at, { label, pixel }] of labels.entries()) {
     const text = label.length > MOST_LETTERS ? `${label.slice(0, MOST_LETTERS - 1)}…` : label;
-    floor = Math.max(floor + LABEL.lineHeight, pixel[1] + LABEL.down);
+    const lowest = camera.height - LABEL.down - (labels.length - 1 - at) * LABEL.lineHeight;
+    floor = Math.max(floor + LABEL.lineHeight, Math.min(lowest, pixel[1] + LABEL.down));
     const width = textWidth(text, LABEL.size);
     // It begins past any ring that it would run into.
     let left = pixel[0];

@@ -16,7 +16,7 @@ const MOST_LEGS = 60_000;
 const MOST_DOUBLINGS = 8;
 /** At one pixel to the degree, a piece of a great circle this long bends by about half a pixel. */
 const PIECE_DEGREES = 15;
-const TRAIL = { opacity: 0.45, underPlayhead: 0.35, width: 0.9 };
+const TRAIL = { opacity: 0.45, underPlayhead: 0.35, width: 0.9, casing: 2.6 };
 /** Fewer trails than this cross less, and are the darker for it. */
 const CROWD = 80;
 /** A tail is drawn in this many pieces, each fainter than the one before. */
@@ -151,11 +151,16 @@ export function drawTrails(pen: Pen, frame: Frame, state: RenderState, viewport:
   const paleness = fullest * Math.min(1, Math.sqrt(kept.length / CROWD));
   for (const { colour, isTinted, rows } of byTint(kept, frame, state)) {
     // Where many trails cross they add up, and must still be paler than a dot or a ribbon.
-    const stroke = cssColour(isTinted ? colour : mix(colour, frame.theme.sea, paleness));
-    const opacity = isTinted ? 1.5 * plain : plain;
-    pen.shape({ stroke, opacity, width: TRAIL.width }, (path) => {
+    const isFull = isTinted || state.isOverTiles;
+    const stroke = cssColour(isFull ? colour : mix(colour, frame.theme.sea, paleness));
+    const opacity = isFull ? 1.5 * plain : plain;
+    const legs = (path: Trace) => {
       for (const row of rows) trails.trace(path, row, false);
-    });
+    };
+    // Tiles may be of any colour, the trail's own too, so there it has a casing.
+    if (state.isOverTiles)
+      pen.shape({ stroke: cssColour(frame.theme.sea), opacity: plain, width: TRAIL.casing }, legs);
+    pen.shape({ stroke, opacity, width: TRAIL.width }, legs);
     pen.shape({ stroke, opacity, dashes: GAP_DASHES }, (path) => {
       for (const row of rows) trails.trace(path, row, true);
     });

@@ -54,8 +54,6 @@ export interface Highlight {
   groups: Pick<Group, "members" | "start" | "end">[];
   /** The edges to stress, by their two ends. */
   stressedEdges?: ArrayLike<number>[];
-  /** Words that point at the first group. */
-  callout?: string;
   /** The outlines of the discs of radius r and of r(1 + ε). */
   discs?: { inner: number[][]; outer: number[][] };
 }
@@ -85,6 +83,8 @@ export interface RenderState {
   highlights: Highlight[];
   changes: Change[];
   outlines: Outlines | undefined;
+  /** Whether the ground is a basemap, whose colours are not known. */
+  isOverTiles?: boolean;
   /** How far to shift x for each copy of the points that is in sight. */
   shifts: number[];
 }
