@@ -1,4 +1,4 @@
-//! The parsers that are ours: text, JSON, GPX, names, numbers, dates, places and units. Whatever the
+//! The parsers that are ours: text, JSON, GPX, KML, names, numbers, dates, places and units. Whatever the
 //! bytes, reading gives an error or input that the engine accepts.
 #![no_main]
 

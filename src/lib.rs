@@ -64,10 +64,13 @@ pub use model::{
     Update, ViewOptions, Visits,
 };
 pub use points::{Event, Events, Stream};
+#[cfg(all(feature = "table", not(target_arch = "wasm32")))]
+pub use read::load_files;
 #[cfg(feature = "table")]
 pub use read::{
-    Column, Columns, Dates, Decimal, MAX_FILE_BYTES, ReadOptions, Reason, Sampling, Skipped, Table,
-    check_file_size, read_columns, read_table, read_table_with,
+    Column, Columns, Dates, Decimal, MAX_FILE_BYTES, NamedFile, ReadOptions, Reason, Sampling,
+    Skipped, Table, check_file_size, read_columns, read_files, read_files_with, read_table,
+    read_table_with,
 };
 pub use sinks::{Listing, Survey};
 pub use suggest::Suggestion;

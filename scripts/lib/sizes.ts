@@ -33,7 +33,7 @@ export function sizes(dist: string): Size[] {
     size("the element, for tracks and contacts", [...element, "contacts.wasm"], 350),
     size("on demand: streams, conditions, totals, and herds of points", ["whole.wasm"]),
     size("on demand: text, JSON and exports", ["table.wasm"]),
-    size("on demand: xlsx", ["sheet.wasm"]),
+    size("on demand: xlsx and zip", ["sheet.wasm"]),
     size("on demand: Parquet and Arrow", ["columnar.js"]),
     size("on demand: map outlines", ["countries-110m.json"]),
     size("on demand: finer outlines", ["countries-50m.json"]),

@@ -19,7 +19,8 @@ const EXAMPLES: &str = "Examples:
   perdure list teammates.csv --tau 12 --pattern group
   perdure totals harbor.csv --radius 300m --max-gap 10min --at-least 1h
 
-Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, GPX, Parquet or Arrow, gzipped or not.
+Files may be delimited text, xlsx, JSON, JSON Lines, GeoJSON, GPX, KML, Parquet or Arrow, and may be
+gzipped or in a zip.
 Exit status: 0 on success, 1 for bad data, 2 for bad usage.";
 
 /// Finds groups of points that stayed close to each other for a long time.
@@ -206,8 +207,10 @@ pub struct Shape {
 
 #[derive(Args)]
 pub struct Input {
-    /// A table of points, tracks, contacts or visits, or - for standard input
-    pub file: PathBuf,
+    /// A table of points, tracks, contacts or visits, or - for standard input; or several files, a
+    /// folder or a zip, in which a file with no id column is one entity
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
     /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine [default: from the columns]
     #[arg(long, value_name = "M")]
     metric: Option<Metric>,

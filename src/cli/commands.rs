@@ -44,7 +44,7 @@ fn export(question: &Question, flags: &MeetingOutput, top: Option<usize>) -> Out
     options.describe = flags.describe;
     options.tidy = flags.tidy;
     options.top = top;
-    let mut sink = Sink::open(output.output.as_deref(), &question.input.file)?;
+    let mut sink = Sink::open(output.output.as_deref(), &question.input.files)?;
     let (graph, query) = prepare(question, &question.tau, !output.with_attributes.is_empty())?;
     let units = graph.dataset().units();
     options.unit = output::unit(output, units, &[&question.tau])?;

@@ -5,10 +5,11 @@ use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use perdure::{MAX_FILE_BYTES, Table, check_file_size, read_table_with};
+use perdure::{MAX_FILE_BYTES, NamedFile, Table, load_files, read_files_with};
 use tempfile::NamedTempFile;
 
 use super::args::Input;
+use super::drafts;
 use super::outcome::{Failure, Outcome};
 use super::progress::Progress;
 
@@ -28,21 +29,30 @@ pub fn open_input(path: &Path) -> Outcome<Box<dyn Read>> {
     Ok(Box::new(File::open(path).map_err(unreadable(path))?))
 }
 
+fn load(paths: &[PathBuf]) -> Outcome<Vec<NamedFile<'static>>> {
+    let Some(piped) = paths.iter().find(|path| *path == Path::new("-")) else {
+        return Ok(load_files(paths)?);
+    };
+    if paths.len() > 1 {
+        return Err(Failure::Usage("standard input cannot be read with other files".to_owned()));
+    }
+    let mut bytes = Vec::new();
+    open_input(piped)?
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable(piped))?;
+    Ok(vec![NamedFile::new("", bytes)])
+}
+
 /// Reading is quicker if the columns that have no role are not wanted as attributes.
 pub fn read(input: &Input, wants_attributes: bool) -> Outcome<Table> {
     let mut options = input.options();
     options.only_kept = !wants_attributes;
-    let path = &input.file;
-    let account = input.skipped.as_deref().map(|to| Sink::open(Some(to), path)).transpose()?;
-    let size = path.metadata().map_or(0, |about| about.len());
-    check_file_size(size)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve(size as usize).map_err(|error| unreadable(path)(error.into()))?;
-    let mut file = open_input(path)?.take(MAX_FILE_BYTES + 1);
-    file.read_to_end(&mut bytes).map_err(unreadable(path))?;
-
+    let account =
+        input.skipped.as_deref().map(|to| Sink::open(Some(to), &input.files)).transpose()?;
+    let files = load(&input.files)?;
     let mut progress = Progress::new("Reading");
-    let table = read_table_with(&bytes, &options, |share| {
+    let table = read_files_with(&files, &options, |share| {
         progress.set(share);
         ControlFlow::Continue(())
     })?;
@@ -64,7 +74,7 @@ pub enum Sink {
 }
 
 impl Sink {
-    pub fn open(path: Option<&Path>, input: &Path) -> Outcome<Self> {
+    pub fn open(path: Option<&Path>, inputs: &[PathBuf]) -> Outcome<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             return Ok(Self::Stream(Box::new(io::stdout().lock())));
         };
@@ -74,15 +84,20 @@ impl Sink {
         }
         // A link stays a link.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if input.canonicalize().is_ok_and(|input| input == target) {
-            let message = format!("{} is the input; write to another file", path.display());
-            return Err(Failure::Usage(message));
-        }
         let folder = target.parent().filter(|folder| *folder != Path::new(""));
-        let draft = tempfile::Builder::new()
-            .prefix(".perdure-")
-            .make_in(folder.unwrap_or(Path::new(".")), |at| File::create_new(at))
-            .map_err(unwritable(path))?;
+        let folder = folder.unwrap_or(Path::new("."));
+        for input in inputs.iter().filter_map(|input| input.canonicalize().ok()) {
+            // A result in a folder of inputs would be one of them the next time.
+            let fault = match folder.canonicalize() {
+                _ if input == target => "is the input; write to another file",
+                Ok(folder) if folder.starts_with(&input) => {
+                    "is in the input folder; write outside it"
+                }
+                _ => continue,
+            };
+            return Err(Failure::Usage(format!("{} {fault}", path.display())));
+        }
+        let draft = drafts::begin(folder).map_err(unwritable(path))?;
         if let Some(about) = existing {
             fs::set_permissions(draft.path(), about.permissions()).map_err(unwritable(path))?;
         }

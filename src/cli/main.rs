@@ -4,6 +4,7 @@
 mod args;
 mod commands;
 mod conditions;
+mod drafts;
 mod files;
 mod inspect;
 mod outcome;

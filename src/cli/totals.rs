@@ -33,7 +33,7 @@ pub fn run(flags: &Totalling) -> Outcome {
     let Totalling { output, question, .. } = flags;
     let mut writing = output::options(output)?;
     writing.by = flags.by.clone();
-    let mut sink = Sink::open(output.output.as_deref(), &question.input.file)?;
+    let mut sink = Sink::open(output.output.as_deref(), &question.input.files)?;
     let needs_attributes = flags.by.is_some() || !output.with_attributes.is_empty();
     let (graph, query) = prepare(question, &question.tau, needs_attributes)?;
     let dataset = graph.dataset();

@@ -56,6 +56,10 @@ declare_codes! {
     PartChosen "part_chosen" Note,
     /// Some of the file is no row, such as a title or a waypoint.
     PassedOver "passed_over" Note,
+    /// Some of several files may be data, and could not be read with the others.
+    FilesLeftOut "files_left_out" Warning,
+    /// The file says that things move between fixes in some other way than straight.
+    Interpolation "interpolation" Warning,
     /// The header is missing, or is a cell short.
     Header "header" Note,
     /// The kind of input was told from the columns.

@@ -17,3 +17,9 @@ pub fn quoted(text: &str) -> String {
         None => format!("{text:?}"),
     }
 }
+
+/// The path of a file in quotes, or only its name if the path is long.
+pub fn quoted_path(path: &str) -> String {
+    let name = path.rsplit('/').next().filter(|_| path.len() > MOST_QUOTED);
+    quoted(name.unwrap_or(path))
+}

@@ -9,6 +9,8 @@ use crate::model::{Result, fail};
 pub const MOST_ROWS: u64 = 25_000_000;
 /// As many as a sheet of a workbook can have.
 pub const MOST_COLUMNS: usize = 16_384;
+/// In a folder or a zip archive. Public sets with a file for each trip have tens of thousands.
+pub const MOST_FILES: usize = 100_000;
 /// For arrays and objects within each other.
 pub const MOST_NESTING: usize = 64;
 
@@ -27,6 +29,16 @@ pub fn check_columns(columns: usize) -> Result<()> {
         fail!(
             Limit,
             "the file has more than the limit of {MOST_COLUMNS} columns; drop those that you do not need"
+        );
+    }
+    Ok(())
+}
+
+pub fn check_files(files: usize) -> Result<()> {
+    if files > MOST_FILES {
+        fail!(
+            Limit,
+            "there are more than the limit of {MOST_FILES} files; join them, or give fewer"
         );
     }
     Ok(())

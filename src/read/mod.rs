@@ -2,12 +2,13 @@
 //!
 //! A [`formats`] decoder turns bytes into a [`source`] of rows. A [`sample`] of them settles the
 //! header, the kind and the [`columns`], and [`rows`] then reads the [`cells`] of every row into a
-//! [`Table`].
+//! [`Table`]. Several [`files`] become one source.
 
 mod area;
 pub(crate) mod cells;
 pub(crate) mod columns;
 mod entities;
+pub(crate) mod files;
 pub(crate) mod formats;
 pub(crate) mod limits;
 mod options;
@@ -24,6 +25,9 @@ mod typed;
 use std::ops::ControlFlow;
 
 pub use columns::Columns;
+pub use files::NamedFile;
+#[cfg(not(target_arch = "wasm32"))]
+pub use files::load_files;
 pub use options::{Dates, Decimal, ReadOptions};
 pub use skipped::{Reason, Skipped};
 pub use table::{Sampling, Table};
@@ -63,11 +67,42 @@ pub fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
 pub fn read_table_with(
     bytes: &[u8],
     options: &ReadOptions,
+    progress: impl FnMut(f64) -> ControlFlow<()>,
+) -> Result<Table> {
+    read_files_with(&[NamedFile::new("", bytes)], options, progress)
+}
+
+/// Reads several files as one table. A file with no id column is one entity, named after it. Files
+/// that are no such table are left out, with a note. [`load_files`] gives those of a folder.
+///
+/// ```
+/// use perdure::{NamedFile, ReadOptions, read_files};
+///
+/// let owl = NamedFile::new("owl.csv", "time,x,y\n0,0,0\n60,1,0".as_bytes());
+/// let fox = NamedFile::new("fox.csv", "time,x,y\n0,5,0\n60,4,0".as_bytes());
+/// let table = read_files(&[owl, fox], &ReadOptions::default())?;
+/// assert_eq!(Vec::from_iter(table.entities()), ["owl", "fox"]);
+/// # Ok::<(), perdure::Error>(())
+/// ```
+pub fn read_files(files: &[NamedFile<'_>], options: &ReadOptions) -> Result<Table> {
+    read_files_with(files, options, |_| ControlFlow::Continue(()))
+}
+
+/// [`read_files`], which tells its `progress` as [`read_table_with`] does.
+pub fn read_files_with(
+    files: &[NamedFile<'_>],
+    options: &ReadOptions,
     mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Table> {
+    let files = files::unpack(files)?;
+    let offered = files.iter().map(|NamedFile { name, bytes }| files::Offered {
+        path: name.clone(),
+        size: bytes.len(),
+        source: sheets::open(bytes, options),
+    });
     // A file that fails on several threads is read again on one, and must fail there too.
     let mut is_cancelled = false;
-    rows::read(&*sheets::open(bytes, options)?, options, &mut |share| {
+    files::Opened::new(offered.collect(), options)?.read(&mut |share| {
         is_cancelled = is_cancelled || progress(share).is_break();
         if is_cancelled {
             fail!(Cancelled, "the reading was cancelled");

@@ -1,7 +1,8 @@
 //! The account of rows that could not be used.
 
-use crate::model::wording::{counted, quoted};
+use crate::model::wording::{counted, quoted, quoted_path};
 use crate::model::{Note, note};
+use crate::read::source::Source;
 
 /// How many rows a summary names for each reason.
 const MOST_NAMED: usize = 6;
@@ -78,7 +79,8 @@ impl Reason {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Skipped {
-    /// Where it is, from 1: its line in a text file, and otherwise its row.
+    /// Where it is, from 1: its line in a text file, and otherwise its row. Of several files,
+    /// the detail names the one that it is in.
     pub line: u64,
     /// Its id.
     pub id: String,
@@ -90,18 +92,35 @@ pub struct Skipped {
 
 impl Skipped {
     /// Such as `line 7 (id "a"): "start" is blank`.
-    pub(crate) fn describe(&self, noun: &str) -> String {
-        format!("{noun} {} (id {}): {}", self.line, quoted(&self.id), self.detail)
+    pub(crate) fn describe(&self, source: &dyn Source) -> String {
+        let line = spell_line(source, self.line);
+        format!("{} {line} (id {}): {}", source.noun(), quoted(&self.id), self.detail)
+    }
+
+    /// Of several files, says which it is in, and counts its line from the top of that one.
+    pub(crate) fn locate(&mut self, source: &dyn Source) {
+        if let Some((path, line)) = source.locate(self.line) {
+            self.line = line;
+            self.detail = format!("in {}, {}", quoted_path(path), self.detail);
+        }
     }
 }
 
+/// Such as `7`, or among several files `7 of "a.csv"`.
+pub fn spell_line(source: &dyn Source, line: u64) -> String {
+    source
+        .locate(line)
+        .map_or(line.to_string(), |(path, line)| format!("{line} of {}", quoted_path(path)))
+}
+
 /// One sentence for each reason, naming the first few rows.
-pub fn summarise(skipped: &[Skipped], noun: &str) -> Vec<Note> {
+pub fn summarise(skipped: &[Skipped], source: &dyn Source) -> Vec<Note> {
+    let noun = source.noun();
     let mut by_reason = std::collections::BTreeMap::<_, Vec<_>>::new();
     skipped.iter().for_each(|row| by_reason.entry(row.reason).or_default().push(row));
     let sentence = |(reason, rows): (Reason, Vec<&Skipped>)| {
         let others: Vec<_> =
-            rows.iter().take(MOST_NAMED).skip(1).map(|row| row.line.to_string()).collect();
+            rows.iter().take(MOST_NAMED).skip(1).map(|row| spell_line(source, row.line)).collect();
         let others = match (others.len(), rows.len()) {
             (0, _) => String::new(),
             (1, _) => format!("; also {noun} {}", others[0]),
@@ -109,7 +128,7 @@ pub fn summarise(skipped: &[Skipped], noun: &str) -> Vec<Note> {
             _ => format!("; also {noun}s {} and more", others.join(", ")),
         };
         let count = counted(rows.len(), "row");
-        let first = rows[0].describe(noun);
+        let first = rows[0].describe(source);
         note!(SkippedRows, "Skipped {count} with {}: {first}{others}.", reason.phrase())
     };
     by_reason.into_iter().map(sentence).collect()

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::model::{InputKind, Note, Number, Result};
+use crate::read::ReadOptions;
 use crate::read::cells::times;
 
 /// A value. A blank is empty text.
@@ -102,6 +103,21 @@ pub trait Source {
     /// What the format calls the thing that [`Place::line`] counts.
     fn noun(&self) -> &'static str {
         "row"
+    }
+
+    /// For several files, the one that a [`Place::line`] of the last scan is in, and its line there.
+    fn locate(&self, _line: u64) -> Option<(&str, u64)> {
+        None
+    }
+
+    /// The caller's options, with the roles that the format itself gives.
+    fn complete(&self, options: &ReadOptions) -> ReadOptions {
+        options.clone()
+    }
+
+    /// Names its entities after its file, if they would be mistaken for those of another.
+    fn name_after(&mut self, _title: &str) -> Result<()> {
+        Ok(())
     }
 
     /// What a row is, if the format says.

@@ -1,5 +1,6 @@
 //! The file reader, which is a module of its own so that headless users need not download it.
 
+use std::mem::take;
 use std::sync::atomic::Ordering;
 
 use js_sys::{Array, Float64Array, Function, Uint8Array, Uint32Array};
@@ -8,13 +9,14 @@ use wasm_bindgen::prelude::*;
 
 use super::{floats, note_details, object, split};
 use crate::dataset::Entities;
-use crate::model::{InputKind, Result, fail, memory};
+use crate::model::{Error, ErrorCode, InputKind, Result, fail, memory};
 use crate::read::cells::zones;
+use crate::read::files::{self, NamedFile, Offered, Opened};
 use crate::read::formats::grid::{Column, Grid};
 use crate::read::formats::gzip;
 use crate::read::sample::Sample;
 use crate::read::source::{Geometry, Source};
-use crate::read::{ReadOptions, Table, columns, limits, rows, sheets};
+use crate::read::{ReadOptions, Table, columns, limits, sheets};
 
 /// Enough for a person to tell the columns apart.
 const PREVIEW_ROWS: usize = 20;
@@ -197,9 +199,39 @@ pub fn gunzip(file: &Uint8Array) -> Result<Uint8Array> {
     Ok(Uint8Array::from(&*gzip::unpack(&bytes(file)?)?))
 }
 
-/// The bytes of a file, or columns that JavaScript has decoded.
+/// Refuses files by their number, before they are loaded.
+#[wasm_bindgen(js_name = checkFiles)]
+pub fn check_files(count: usize) -> Result<()> {
+    limits::check_files(count)
+}
+
+/// The `name` and the `bytes` of each file, with those in an archive in its place.
 #[wasm_bindgen]
+pub fn unpack(names: &Array, contents: &Array) -> Result<Array> {
+    let mut given = Vec::new();
+    for (name, content) in names.iter().zip(contents.iter()) {
+        given.push(NamedFile::new(name.as_string().unwrap_or_default(), bytes(&content.into())?));
+    }
+    let describe = |NamedFile { name, bytes }| {
+        object([("name", name.into()), ("bytes", Uint8Array::from(&*bytes).into())])
+    };
+    Ok(files::unpack(&given)?.into_iter().map(describe).collect())
+}
+
+/// One of several files.
+struct Part {
+    path: String,
+    size: usize,
+    input: Input,
+    /// Why JavaScript could not decode it.
+    fault: Option<String>,
+}
+
+/// The bytes of a file, columns that JavaScript has decoded, or several of either.
+#[wasm_bindgen]
+#[derive(Default)]
 pub struct Input {
+    parts: Option<Vec<Part>>,
     bytes: Option<Vec<u8>>,
     grid: Grid,
     table: Option<Table>,
@@ -209,11 +241,13 @@ pub struct Input {
 impl Input {
     #[wasm_bindgen(constructor)]
     pub fn new(file: Option<Uint8Array>) -> Result<Self> {
-        Ok(Self {
-            bytes: file.as_ref().map(bytes).transpose()?,
-            grid: Grid::default(),
-            table: None,
-        })
+        Ok(Self { bytes: file.as_ref().map(bytes).transpose()?, ..Self::default() })
+    }
+
+    /// Takes over what another input holds, as one of several files.
+    #[wasm_bindgen(js_name = addPart)]
+    pub fn add_part(&mut self, path: String, size: usize, other: &mut Self, fault: Option<String>) {
+        self.parts.get_or_insert_default().push(Part { path, size, input: take(other), fault });
     }
 
     #[wasm_bindgen(js_name = addColumn)]
@@ -256,8 +290,7 @@ impl Input {
             _ = progress.call1(&JsValue::NULL, &share.into());
             Ok(())
         };
-        let table =
-            self.open(&options, &mut |source| rows::read(source, &options, &mut progress))?;
+        let table = self.open(&options)?.read(&mut progress)?;
         self.table = Some(table);
         Ok(())
     }
@@ -279,34 +312,50 @@ impl Input {
     }
 
     /// The header, the first few rows and the roles that were found, whether or not those suffice.
-    pub fn preview(&self, choices: JsValue) -> Result<JsValue> {
-        let options = read_options(choices)?;
-        self.open(&options, &mut |source| {
-            let mut sample = Sample::of(source)?;
-            let roles = columns::detect(source, &sample, &options).map(|reading| reading.roles);
-            let roles = roles.unwrap_or_default();
-            sample.rows.truncate(PREVIEW_ROWS);
-            Ok(object([
-                ("header", report(&sample.header)),
-                ("rows", report(&sample.rows)),
-                ("kind", roles.kind.as_str().into()),
-                ("columns", report(&roles.named(&sample.header))),
-                ("isGeographic", roles.position.is_geographic.into()),
-                ("sheets", report(&source.sheets())),
-            ]))
-        })
+    pub fn preview(&mut self, choices: JsValue) -> Result<JsValue> {
+        let Opened { source, options, .. } = self.open(&read_options(choices)?)?;
+        let mut sample = Sample::of(&*source)?;
+        let roles = columns::detect(&*source, &sample, &options).map(|reading| reading.roles);
+        let roles = roles.unwrap_or_default();
+        sample.rows.truncate(PREVIEW_ROWS);
+        Ok(object([
+            ("header", report(&sample.header)),
+            ("rows", report(&sample.rows)),
+            ("kind", roles.kind.as_str().into()),
+            ("columns", report(&roles.named(&sample.header))),
+            ("isGeographic", roles.position.is_geographic.into()),
+            ("sheets", report(&source.sheets())),
+        ]))
     }
 }
 
 impl Input {
-    fn open<T>(
-        &self,
-        options: &ReadOptions,
-        work: &mut dyn FnMut(&dyn Source) -> Result<T>,
-    ) -> Result<T> {
-        match &self.bytes {
-            Some(bytes) => work(&*sheets::open(bytes, options)?),
-            None => work(&self.grid),
+    /// Columns are handed over, so an input can be opened only once.
+    fn open(&mut self, options: &ReadOptions) -> Result<Opened<'_>> {
+        let Self { parts, bytes, grid, .. } = self;
+        let Some(parts) = parts else {
+            let source = source(bytes, grid, options);
+            return Opened::new(vec![Offered { path: String::new(), size: 0, source }], options);
+        };
+        let mut offered = Vec::new();
+        for Part { path, size, input, fault } in parts {
+            let source = match fault.take() {
+                Some(fault) => Err(Error::new(ErrorCode::BadFile, fault)),
+                None => source(&input.bytes, &mut input.grid, options),
+            };
+            offered.push(Offered { path: take(path), size: *size, source });
         }
+        Opened::new(offered, options)
+    }
+}
+
+fn source<'a>(
+    bytes: &'a Option<Vec<u8>>,
+    grid: &mut Grid,
+    options: &ReadOptions,
+) -> Result<Box<dyn Source + 'a>> {
+    match bytes {
+        Some(bytes) => sheets::open(bytes, options),
+        None => Ok(Box::new(take(grid))),
     }
 }

@@ -48,6 +48,28 @@ async function drop(page, name, text) {
   await page.locator("#account b, dialog h2", { hasText: name }).waitFor();
 }
 
+test("a dropped folder, and files that are picked together, make one table", async (t) => {
+  const folder = mkdtempSync(join(tmpdir(), "collars-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  // A browser lists a hundred files at a time.
+  const names = Array.from({ length: 102 }, (_, at) => join(folder, `${at}.csv`));
+  for (const [at, name] of names.entries())
+    writeFileSync(name, `time,x,y\n0,${at},0\n60,${at},1\n`);
+  const page = await open(t, BLANK);
+  await settled(page);
+  const input = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await input.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  await page.locator("#account", { hasText: /collars-\w+: 204 rows/ }).waitFor();
+
+  await page.locator("#file").setInputFiles(names.slice(0, 3));
+  await page.locator("#account", { hasText: "0.csv and 2 more: 6 rows" }).waitFor();
+  assert.deepEqual(await onView(page, (view) => [...new Set(view.input.ids)]), ["0", "1", "2"]);
+  await page.getByText("Columns…").click();
+  assert.equal(await page.getByLabel("Role of file").inputValue(), "id");
+});
+
 test("a dropped file is accounted for, a column is remapped, and the results are exported", async (t) => {
   const page = await open(t, BLANK);
   await settled(page);

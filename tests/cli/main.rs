@@ -9,6 +9,9 @@ mod files;
 mod kinds;
 mod library;
 mod manual;
+mod mutations;
+mod several;
+mod signals;
 mod totals;
 mod visits;
 

@@ -5,6 +5,8 @@ export type NoteCode =
   | "encoding"
   | "part_chosen"
   | "passed_over"
+  | "files_left_out"
+  | "interpolation"
   | "header"
   | "kind_chosen"
   | "column_chosen"

@@ -10,7 +10,7 @@ import { importAsIs, loader } from "./platform.ts";
 import type { CheckedOptions, CheckedSource, Preview, RawTable } from "./table.ts";
 
 export const loadReader = loader("table", initTable);
-/** The same reader, with workbooks and the names of time zones too. */
+/** The same reader, with workbooks, zip archives and the names of time zones too. */
 const loadSheetReader = loader("sheet", initSheet);
 
 type Input = tableWasm.Input;
@@ -55,18 +55,83 @@ function asUtf8(bytes: Uint8Array, encoding: string): Uint8Array {
   }
 }
 
+type Content = Uint8Array | Grid;
+
+/** One of several files, or else why it could not be decoded. */
+interface Part {
+  name: string;
+  size: number;
+  content?: Content;
+  fault?: string;
+}
+
+const isZip = (content: Content | Part[] | undefined): boolean =>
+  Array.isArray(content)
+    ? content.some((part) => isZip(part.content))
+    : content instanceof Uint8Array && opensWith(content, ZIP);
+
 /** The bytes that the reader can decode itself, or else their columns. */
-async function prepare(source: CheckedSource, encoding?: string): Promise<Uint8Array | Grid> {
-  if ("columns" in source) return source;
-  tableWasm.checkSize(source instanceof Blob ? source.size : source.length, 0, 0, 0);
-  let bytes = source instanceof Blob ? new Uint8Array(await source.arrayBuffer()) : source;
-  if (opensWith(bytes, "\x1f\x8b")) bytes = tableWasm.gunzip(bytes);
+async function prepareFile(bytes: Uint8Array, encoding?: string): Promise<Content> {
   // In a text that begins with these letters, a printable one would follow.
   if (opensWith(bytes, "PAR1") && bytes[4] < 0x20) return decode(bytes, "parquet");
   if (opensWith(bytes, "ARROW1\0") || opensWith(bytes, "\xff\xff\xff\xff")) {
     return decode(bytes, "arrow");
   }
-  return encoding && !opensWith(bytes, ZIP) ? asUtf8(bytes, encoding) : bytes;
+  return encoding && !isZip(bytes) ? asUtf8(bytes, encoding) : bytes;
+}
+
+/** The bytes of each file, out of gzip. The limits hold for all of them together. */
+async function load(contents: (Blob | Uint8Array)[]): Promise<Uint8Array[]> {
+  const sizes = contents.map((content) =>
+    content instanceof Blob ? content.size : content.length,
+  );
+  tableWasm.checkFiles(contents.length);
+  tableWasm.checkSize(
+    sizes.reduce((sum, size) => sum + size, 0),
+    0,
+    0,
+    0,
+  );
+  const loaded: Uint8Array[] = [];
+  let unpacked = 0;
+  for (const content of contents) {
+    let bytes = content instanceof Blob ? new Uint8Array(await content.arrayBuffer()) : content;
+    if (opensWith(bytes, "\x1f\x8b")) bytes = tableWasm.gunzip(bytes);
+    unpacked += bytes.length;
+    tableWasm.checkSize(0, unpacked, 0, 0);
+    loaded.push(bytes);
+  }
+  return loaded;
+}
+
+async function prepare(source: CheckedSource, encoding?: string): Promise<Content | Part[]> {
+  if ("columns" in source) return source;
+  const given = "files" in source ? source.files : [{ name: "", content: source }];
+  const loaded = await load(given.map(({ content }) => content));
+  const hasZip = loaded.some(isZip);
+  if (loaded.length === 1 && !hasZip) return prepareFile(loaded[0], encoding);
+  if (hasZip) await loadSheetReader();
+  const names = given.map(({ name }) => name);
+  const files = (hasZip ? sheetWasm : tableWasm).unpack(names, loaded.splice(0));
+  if (files.length === 0) throw new PerdureError("bad_file", "there are no files to read");
+  if (files.length === 1) return prepareFile(files[0].bytes, encoding);
+  const parts: Part[] = [];
+  let decoded = 0;
+  for (const { name, bytes } of files) {
+    const part: Part = { name, size: bytes.length };
+    try {
+      part.content = await prepareFile(bytes, encoding);
+    } catch (error) {
+      if (!(error instanceof PerdureError) || error.code !== "bad_file") throw error;
+      part.fault = error.plain;
+    }
+    if (part.content && "columns" in part.content)
+      for (const { values, items } of part.content.columns)
+        decoded += values.byteLength + items.byteLength;
+    tableWasm.checkSize(0, decoded, 0, 0);
+    parts.push(part);
+  }
+  return parts;
 }
 
 function fill(input: Input, { columns, file }: Grid): void {
@@ -76,22 +141,26 @@ function fill(input: Input, { columns, file }: Grid): void {
   if (file) input.setFile(file.field, file.about);
 }
 
-type Content = Uint8Array | Grid;
-
 /** `work` is given an input for each of the contents. */
 function run<T>(
   wasm: Pick<typeof tableWasm, "Input">,
-  contents: Content[],
+  contents: (Content | Part[])[],
   work: (...inputs: Input[]) => T,
 ): T {
   const inputs: Input[] = [];
-  try {
-    for (const content of contents) {
-      const input = new wasm.Input("columns" in content ? undefined : content);
-      inputs.push(input);
-      if ("columns" in content) fill(input, content);
+  const toInput = (content?: Content | Part[]): Input => {
+    const input = new wasm.Input(content instanceof Uint8Array ? content : undefined);
+    inputs.push(input);
+    if (Array.isArray(content)) {
+      for (const part of content)
+        input.addPart(part.name, part.size, toInput(part.content), part.fault);
+    } else if (content && "columns" in content) {
+      fill(input, content);
     }
-    return work(...inputs);
+    return input;
+  };
+  try {
+    return work(...contents.map(toInput));
   } catch (thrown) {
     if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
     // A library gave up on a damaged workbook, and still holds the inputs.
@@ -111,7 +180,8 @@ async function using<T>(
     await loadReader();
     const contents = [await prepare(source, options.encoding as string | undefined)];
     if (other) contents.push(await prepare(other));
-    if (contents.every((content) => "columns" in content || !opensWith(content, ZIP))) {
+    if (Array.isArray(contents[1])) refuse("entities", "several files", "give one table");
+    if (!contents.some(isZip)) {
       try {
         const outcome = run(tableWasm, contents, work);
         if (!tableWasm.lackedRegions()) return outcome;

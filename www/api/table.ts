@@ -6,12 +6,16 @@ import { type ArrowTable, arrowGrid, isArrowTable } from "./formats/arrow.ts";
 import { type Grid, GridBuilder, type GridColumn } from "./formats/grid.ts";
 import type { Labels, LengthUnit, MetricName, TimeUnit } from "./types.ts";
 
-/** The content of a file; or an object for each row, an array for each column, or an Arrow table. */
+/**
+ * The content of a file, or several `File`s; or an object for each row, an array for each column,
+ * or an Arrow table.
+ */
 export type TableSource =
   | string
   | ArrayBuffer
   | ArrayBufferView
   | Blob
+  | ArrayLike<Blob>
   | readonly object[]
   | { readonly [column: string]: ArrayLike<unknown> }
   | ArrowTable;
@@ -184,7 +188,7 @@ export interface Columns {
 }
 
 export interface SkippedRow {
-  /** From 1: the line in a text file, and otherwise the row. */
+  /** From 1: the line in a text file, and otherwise the row. Of several files, `detail` names one. */
   line: number;
   id: string;
   reason:
@@ -262,7 +266,21 @@ export function toTable(raw: RawTable, { keep }: CheckedOptions): ReadTable {
 export const checkEntities = (options?: TableOptions): CheckedSource | undefined =>
   options?.entities === undefined ? undefined : checkSource(options.entities);
 
-export type CheckedSource = Blob | Uint8Array | Grid;
+/** Names are kept apart, since not every platform sends them to a worker with the content. */
+export interface NamedFiles {
+  files: { name: string; content: Blob }[];
+}
+
+export type CheckedSource = Blob | Uint8Array | Grid | NamedFiles;
+
+function checkFiles(files: ArrayLike<unknown>): NamedFiles {
+  const named = (content: unknown, at: number) => {
+    if (!(content instanceof Blob)) refuse(`file ${at}`, content, "give a File for each");
+    const { webkitRelativePath: path, name } = content as Partial<File>;
+    return { name: path || name || `file ${at + 1}`, content };
+  };
+  return { files: Array.from(files, named) };
+}
 
 export function checkSource(source: TableSource): CheckedSource {
   if (typeof source === "string" && /^[^\n\r,;|\t]+\.[a-z]{2,8}$/i.test(source))
@@ -275,6 +293,7 @@ export function checkSource(source: TableSource): CheckedSource {
   if (source instanceof Blob) return source;
   const remedy = "give a file's text or bytes, a Blob, rows, columns or an Arrow table";
   if (typeof source !== "object" || !source) refuse("the source", source, remedy);
+  if (Object(source)[0] instanceof Blob) return checkFiles(source as ArrayLike<unknown>);
   if (Array.isArray(source)) return { columns: rowGrid(source) };
   if (isArrowTable(source)) return arrowGrid(source);
   const columns = Object.entries(source);

@@ -11,7 +11,7 @@ import {
   type TableOptions,
 } from "../api/worker.ts";
 import { noteList, tally } from "./account.ts";
-import { plainly, sentenceCase } from "./files.ts";
+import { type Content, plainly, sentenceCase } from "./files.ts";
 import { KINDS, type Kind, type Role, roleOf, rolesOf, withKind, withRole } from "./roles.ts";
 
 // How much of a file the preview shows.
@@ -74,7 +74,7 @@ const keepFocus = (event: Event) => event.preventDefault();
 
 class Importer {
   readonly #dialog: HTMLDialogElement;
-  readonly #file: { name: string; content: Blob };
+  readonly #file: { name: string; content: Content };
   options: TableOptions;
   #preview: Preview | undefined;
   table: ReadTable | undefined;
@@ -86,7 +86,7 @@ class Importer {
 
   constructor(
     dialog: HTMLDialogElement,
-    file: { name: string; content: Blob },
+    file: { name: string; content: Content },
     options: TableOptions,
   ) {
     this.#dialog = dialog;
@@ -220,7 +220,7 @@ class Importer {
 
 /** Gives the chosen options and the table that they make, or nothing if the dialog was cancelled. */
 export async function chooseColumns(
-  file: { name: string; content: Blob },
+  file: { name: string; content: Content },
   options: TableOptions = {},
 ): Promise<{ columns: TableOptions; table: ReadTable } | undefined> {
   const dialog = document.body.appendChild(document.createElement("dialog"));

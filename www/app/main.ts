@@ -5,7 +5,7 @@ import type { InputData, ViewState } from "../element/index.ts";
 import { account } from "./account.ts";
 import { carried } from "./carry.ts";
 import { EXAMPLES } from "./examples.ts";
-import { acceptFiles, plainly } from "./files.ts";
+import { acceptFiles, type Batch, type Content, plainly } from "./files.ts";
 import { AddressHistory } from "./history.ts";
 import { chooseColumns } from "./importer.ts";
 import { type Link, type Origin, pointsOf, readDots, readLink, UNSAID } from "./link.ts";
@@ -21,7 +21,7 @@ const ownData = new Option("", "");
 
 const FIRST: Link = { origin: { kind: "data", name: "ballplayers" }, state: {} };
 /** The files of this visit, so that going back to one need not ask for it again. */
-const files = new Map<string, File>();
+const files = new Map<string, File[]>();
 const fileKey = ({ name, size }: { name: string; size: number }) => `${size} ${name}`;
 
 let shown: Origin | undefined;
@@ -56,8 +56,8 @@ function labelOf({ kind, name }: Origin): string {
 
 const creditOf = ({ kind, name }: Origin) => (kind === "data" ? EXAMPLES[name].credit : "");
 
-function contentOf(origin: Origin): (() => Promise<Blob>) | undefined {
-  if (origin.kind === "file") return async () => files.get(fileKey(origin)) as File;
+function contentOf(origin: Origin): (() => Promise<Content>) | undefined {
+  if (origin.kind === "file") return async () => files.get(fileKey(origin)) as File[];
   return origin.kind === "url" ? async () => (await fetch(origin.name)).blob() : undefined;
 }
 
@@ -68,7 +68,7 @@ function load({ origin, state }: Link): Promise<boolean> {
       throw new Error(`there is no example “${origin.name}”`);
     return EXAMPLES[origin.name].open(view, { ...EXAMPLES[origin.name].state, ...state });
   }
-  const source = origin.kind === "url" ? origin.name : (files.get(fileKey(origin)) as File);
+  const source = origin.kind === "url" ? origin.name : (files.get(fileKey(origin)) as File[]);
   return view.load(source, { ...state, columns: origin.columns });
 }
 
@@ -154,19 +154,19 @@ function describeShown(): void {
 }
 
 /** Opens a file as a link says, or else in the zone that its times were written in. */
-function openFile(file: File, link?: Link): Promise<void> {
+function openFile(file: Batch, link?: Link): Promise<void> {
   const columns = link?.origin.kind === "file" ? link.origin.columns : undefined;
   const origin: Origin = { kind: "file", name: file.name, size: file.size };
-  files.set(fileKey(file), file);
+  files.set(fileKey(file), file.files);
   if (link) awaited = undefined;
   return act(origin, async () => {
-    const state = link?.state ?? { timeZone: await writtenZone(file) };
+    const state = link?.state ?? { timeZone: await writtenZone(file.files[0]) };
     await open({ origin: { ...origin, columns }, state });
   });
 }
 
 /** A file of another name may be the one that a link waits for, but only the visitor can tell. */
-async function receiveFile(file: File): Promise<void> {
+async function receiveFile(file: Batch): Promise<void> {
   const link = awaited;
   const wanted = link?.origin.kind === "file" ? link.origin : undefined;
   if (wanted?.name === file.name) return openFile(file, link);
@@ -243,7 +243,9 @@ streets.addEventListener("change", () => {
   const { url = "", attribution = "" } = streets.dataset;
   view.basemap = streets.checked ? { url, attribution } : null;
 });
-acceptFiles(picker, receiveFile);
+acceptFiles(picker, receiveFile, (error) =>
+  tell(`The folder could not be opened: ${plainly(error)}.`),
+);
 find("#notices .close").addEventListener("click", () => tell(""));
 view.addEventListener("pointerdown", (event) =>
   address.hold((event.composedPath()[0] as HTMLInputElement).type === "range"),

@@ -1,7 +1,7 @@
 /** Saves the data and the view as one HTML file that carries the element and its engine. */
 import { readTable } from "../api/worker.ts";
 import type { InputData, PerdureView, SavedView, ViewState, Wording } from "../element/index.ts";
-import { offerFile } from "./files.ts";
+import { type Content, offerFile } from "./files.ts";
 import { pack, sizeOf } from "./packed.ts";
 
 /** What such a file holds besides its points and its code. */
@@ -61,7 +61,7 @@ export async function saveOneFile(
   view: PerdureView,
   title: string,
   credit: string,
-  content: (() => Promise<Blob>) | undefined,
+  content: (() => Promise<Content>) | undefined,
 ): Promise<void> {
   const { src: _, columns, ...state } = view.save();
   const { input: table, wording } = view;

@@ -23,4 +23,4 @@ pub use kind::detect;
 pub use lifespan::Ending;
 pub use pieces::Moment;
 pub use position::Layout;
-pub use reading::{Columns, Doubt, Kept, Roles};
+pub use reading::{Columns, Doubt, Kept, Reading, Roles};

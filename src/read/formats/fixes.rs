@@ -1,62 +1,124 @@
-//! Tracks that a format gives whole, as a grid with a row for each fix.
+//! Tracks that a format gives whole, as a grid with a row for each fix. What it says of a track is
+//! repeated on each of them.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use super::grid::{Column, Grid, NUMBER, TEXT};
-use crate::model::{InputKind, Result};
-use crate::read::limits;
+use super::grid::{Column, Grid, TEXT, TRACK};
+use super::records::Records;
+use super::track_ids::{self, About, NAME, Track, names_an_entity};
+use crate::model::wording::{counted, quoted};
+use crate::model::{InputKind, Result, memory, note};
+use crate::read::cells::times;
+
+pub const TIME: &str = "time";
 
 #[derive(Default)]
 pub struct Fixes {
-    ids: Column,
-    times: Column,
-    longitudes: Column,
-    latitudes: Column,
-    /// How many tracks have had each name.
-    names: HashMap<String, usize>,
-    /// The name of the track whose first fix is still to come.
-    next: Option<String>,
+    /// A row for each fix, which a format may give any cells.
+    pub rows: Records,
+    /// The columns of those that are to have no role.
+    pub attributes: Vec<String>,
+    tracks: Vec<Track>,
 }
 
 impl Fixes {
-    /// Tracks with one name, or with none, stay distinct.
-    pub fn begin_track(&mut self, name: &str) {
-        self.next = Some(name.trim().to_owned());
+    /// Ends a row with its time and its position. `axes` names as many coordinates as are wanted.
+    pub fn add(&mut self, time: &str, axes: &[&str], position: &[impl AsRef<str>]) -> Result<()> {
+        self.rows.set(TIME, time)?;
+        self.set_position(axes, position)?;
+        self.rows.end_row()
     }
 
-    pub fn add(&mut self, time: &str, longitude: &str, latitude: &str) -> Result<()> {
-        if let Some(name) = self.next.take() {
-            let count = self.names.entry(name.clone()).or_default();
-            *count += 1;
-            self.ids.texts.push(&match (&*name, *count) {
-                ("", count) => format!("Track {count}"),
-                (_, 1) => name,
-                (_, count) => format!("{name} ({count})"),
-            })?;
+    /// Two coordinates are set even if they are missing, so that the row is accounted for.
+    pub fn set_position(&mut self, axes: &[&str], position: &[impl AsRef<str>]) -> Result<()> {
+        for (at, axis) in axes.iter().enumerate().take(position.len().max(2)) {
+            self.rows.set_number(axis, position.get(at).map_or("", AsRef::as_ref))?;
         }
-        self.ids.push(TEXT, self.ids.texts.len() as f64 - 1.0)?;
-        self.times.push_text(time)?;
-        for (column, text) in [(&mut self.longitudes, longitude), (&mut self.latitudes, latitude)] {
-            match text.parse() {
-                Ok(value) => column.push(NUMBER, value)?,
-                Err(_) => column.push_text(text)?,
-            }
+        Ok(())
+    }
+
+    /// Makes a track of the fixes since the last one, if there are any. `time` names their times.
+    pub fn end_track(&mut self, about: About, time: &str) -> Result<()> {
+        let rows = self.tracks.last().map_or(0, |track| track.rows.end)..self.len();
+        if rows.is_empty() {
+            return Ok(());
         }
-        limits::check_rows(self.len() as u64)
+        let time_at = |row: usize| times::roughly(&self.rows.column(time)?.get(row).text());
+        let ends = time_at(rows.start).zip(time_at(rows.end - 1));
+        let period = ends.map(|(first, last)| [first.min(last), first.max(last)]);
+        memory::push(&mut self.tracks, Track { rows, about, period })
     }
 
     pub fn len(&self) -> usize {
-        self.ids.kinds.len()
+        self.rows.rows
     }
 
-    /// `axes` names the columns of the position.
-    pub fn into_grid(self, format: &str, axes: [&str; 2]) -> Grid {
-        Grid {
-            format: format.to_owned(),
-            header: ["track", "time", axes[0], axes[1]].map(str::to_owned).into(),
-            columns: vec![self.ids, self.times, self.longitudes, self.latitudes],
-            kind: Some(InputKind::Tracks),
-            ..Grid::default()
+    /// Whether the fixes say whose they are, so that what holds them is a day or a team.
+    pub fn have_own_ids(&self) -> bool {
+        let tells_apart = |column: &Column| {
+            let distinct = |track: &Track| {
+                HashSet::<_>::from_iter(track.rows.clone().map(|row| column.get(row).text())).len()
+            };
+            let distinct: usize = self.tracks.iter().map(distinct).sum();
+            let are_bare = self.tracks.iter().all(|track| track.about.0.is_empty());
+            // The id of a fix is new on every row.
+            (distinct > self.tracks.len() || are_bare) && 3 * distinct <= 2 * self.len()
+        };
+        let mut columns = self.rows.header.iter().zip(&self.rows.columns);
+        columns.any(|(name, column)| names_an_entity(name) && tells_apart(column))
+    }
+
+    /// Gives each fix the attributes of its track, but for one. Returns their columns.
+    fn repeat_attributes(&mut self, but: Option<&str>) -> Result<Vec<String>> {
+        let own: HashSet<String> = self.rows.header.iter().cloned().collect();
+        for Track { rows, about, .. } in &self.tracks {
+            for (name, value) in about.0.iter().rev().filter(|(name, _)| Some(&**name) != but) {
+                match own.contains(name) || name == TRACK {
+                    true => self.rows.fill(&format!("{TRACK}.{name}"), rows.clone(), value)?,
+                    false => self.rows.fill(name, rows.clone(), value)?,
+                }
+            }
         }
+        Ok(self.rows.header[own.len()..].to_vec())
+    }
+
+    /// A table like any other, whose kind and ids are still to be found.
+    pub fn into_plain_grid(mut self, format: &str) -> Result<Grid> {
+        self.repeat_attributes(None)?;
+        Ok(self.rows.into_grid(format))
+    }
+
+    pub fn into_grid(mut self, format: &str) -> Result<Grid> {
+        let found = track_ids::of(&self.tracks);
+        let mut ids = Column::default();
+        for (track, id) in self.tracks.iter().zip(&found.ids) {
+            track.rows.clone().try_for_each(|_| ids.push(TEXT, ids.texts.len() as f64))?;
+            ids.texts.push(id)?;
+        }
+        let entities = HashSet::<_>::from_iter(&found.ids).len();
+        let joined = found.taken_from.as_ref().filter(|_| entities < self.tracks.len()).map(|id| {
+            let [parts, tracks] = [counted(self.tracks.len(), "part"), counted(entities, "track")];
+            note!(RowsMerged, "Joined {parts} into {tracks}, by their {}.", quoted(id))
+        });
+        // An id stays a column of its own, so that a condition can name it as the file does.
+        let name = found.taken_from.as_deref().filter(|&name| name == NAME);
+        let mut attributes = self.repeat_attributes(name)?;
+        attributes.retain(|name| name != NAME);
+        attributes.append(&mut self.attributes);
+
+        let mut grid = self.rows.into_grid(format);
+        // A fix may have a "track" of its own, which is its course.
+        for name in grid.header.iter_mut().chain(&mut attributes).filter(|name| *name == TRACK) {
+            *name = format!("{TRACK} (2)");
+        }
+        grid.header.insert(0, TRACK.to_owned());
+        grid.columns.insert(0, ids);
+        Ok(Grid {
+            kind: Some(InputKind::Tracks),
+            has_local_ids: found.are_local,
+            attributes,
+            notes: Vec::from_iter(joined),
+            ..grid
+        })
     }
 }

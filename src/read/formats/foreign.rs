@@ -4,7 +4,7 @@ use super::json_syntax;
 use crate::model::{Result, fail};
 
 const FROM_GIS: &str = "export it as GeoJSON or CSV, as QGIS and ogr2ogr can";
-const UNPACK: &str = "unpack it first; only gzip is unpacked here";
+const UNPACK: &str = "unpack it first; only gzip and zip are unpacked here";
 const AS_CSV: &str = "save the table as CSV or Parquet";
 
 struct Foreign {
@@ -66,10 +66,16 @@ pub fn refuse_archive(names: &[Vec<u8>]) -> Result<()> {
     let holds = |ending: &str| names.iter().any(|name| name.ends_with(ending.as_bytes()));
     match () {
         () if holds("workbook.xml") => Ok(()),
-        () if holds(".shp") => refuse("a zipped shapefile", FROM_GIS),
-        () if holds(".kml") => refuse("KMZ, which is zipped KML", FROM_GIS),
         () if holds("content.xml") => refuse("an OpenDocument file", "save it as xlsx or CSV"),
         () => refuse("a zip archive but not xlsx", "unpack it, or save it as xlsx or CSV"),
+    }
+}
+
+/// Names a shapefile by the names of its parts.
+pub fn refuse_shapefile<'a>(mut names: impl Iterator<Item = &'a str>) -> Result<()> {
+    match names.any(|name| name.to_lowercase().ends_with(".shp")) {
+        true => refuse("a shapefile", FROM_GIS),
+        false => Ok(()),
     }
 }
 
@@ -93,7 +99,6 @@ pub fn refuse_text(text: &str) -> Result<()> {
         after_comments = rest.trim_start();
     }
     match () {
-        () if opens("<kml") => refuse("KML", FROM_GIS),
         () if opens("<html") || opens("<!doctype html") => {
             refuse("a web page", "download the data that it links to")
         }
@@ -101,7 +106,7 @@ pub fn refuse_text(text: &str) -> Result<()> {
         () if opens("<graphml") || opens("<gexf") => {
             refuse("a graph in XML", "export its edges as CSV")
         }
-        () if opens("<?xml") => refuse("XML, of which only GPX is read", AS_CSV),
+        () if opens("<?xml") => refuse("XML, of which only GPX and KML are read", AS_CSV),
         () if after_comments.len() < head.len() && json_syntax::is_json(after_comments) => {
             refuse("JSON after a comment, which JSON does not allow", "remove the comment")
         }

@@ -2,6 +2,7 @@
 //! and what a caller's own rows and columns arrive as.
 
 use crate::model::{InputKind, Note, Result, Texts, fail, memory};
+use crate::read::ReadOptions;
 use crate::read::source::{Cell, Geometry, Place, Row, Source, Visitor};
 
 /// The kinds of cell. `www/api/formats/grid.ts` uses the same numbers.
@@ -10,6 +11,9 @@ pub const NUMBER: u8 = 1;
 pub const DATE: u8 = 2;
 pub const TEXT: u8 = 3;
 const LIST: u8 = 4;
+
+/// The first column of a grid of whole tracks, which holds their ids.
+pub const TRACK: &str = "track";
 
 #[derive(Default)]
 pub struct Column {
@@ -69,7 +73,12 @@ pub struct Grid {
     pub columns: Vec<Column>,
     /// Rows of Parquet and Arrow are never taken for empty, since not all their cells are decoded.
     pub is_file: bool,
+    /// For whole tracks.
     pub kind: Option<InputKind>,
+    /// Whether the ids of those tracks are only names, which mean something else in another file.
+    pub has_local_ids: bool,
+    /// The columns that the format gives no role.
+    pub attributes: Vec<String>,
     pub geometry: Option<Geometry>,
     pub notes: Vec<Note>,
 }
@@ -110,6 +119,34 @@ impl Source for Grid {
 
     fn kind(&self) -> Option<InputKind> {
         self.kind
+    }
+
+    fn complete(&self, given: &ReadOptions) -> ReadOptions {
+        let mut options = given.clone();
+        let may_be_tracks = given.kind.is_none_or(|kind| kind == InputKind::Tracks)
+            && given.source.is_none()
+            && given.target.is_none();
+        if self.kind.is_some() && may_be_tracks {
+            options.id.get_or_insert_with(|| TRACK.to_owned());
+            options.ignore.extend_from_slice(&self.attributes);
+        }
+        options
+    }
+
+    fn name_after(&mut self, title: &str) -> Result<()> {
+        let Some(ids) = self.columns.first_mut().filter(|_| self.has_local_ids) else {
+            return Ok(());
+        };
+        let mut named = Texts::default();
+        for id in ids.texts.iter() {
+            named.push(&if ids.texts.len() == 1 {
+                title.to_owned()
+            } else {
+                format!("{title}/{id}")
+            })?;
+        }
+        ids.texts = named;
+        Ok(())
     }
 
     fn geometry(&self) -> Option<Geometry> {

@@ -13,6 +13,7 @@ use crate::read::limits;
 use crate::read::source::{Cell, Geometry, Place, Row, Source, Visitor};
 
 pub const AXES: [&str; 2] = ["geometry.longitude", "geometry.latitude"];
+pub const AXES_WITH_HEIGHT: [&str; 3] = [AXES[0], AXES[1], "altitude"];
 /// The lists of a Google Timeline export that hold its visits.
 const TIMELINES: [&str; 2] = ["semanticSegments", "timelineObjects"];
 /// How deep within objects the list of rows may lie.
@@ -25,7 +26,8 @@ const LEAST_COLUMNS: usize = 3;
 const MOST_PREFIX: usize = 200;
 
 type Span = Range<usize>;
-type Put<'a, 'b> = dyn FnMut(&str, Cow<'a, str>) -> Result<()> + 'b;
+/// Takes the name of a cell, and its value as written.
+type Put<'a, 'b> = dyn FnMut(&str, &'a str) -> Result<()> + 'b;
 
 pub struct Json<'a> {
     text: Cow<'a, str>,
@@ -60,8 +62,8 @@ struct KeyedRow {
 }
 
 impl<'a> Json<'a> {
+    /// The text must be [tidy](syntax::tidy).
     pub fn new(text: Cow<'a, str>, note: Option<Note>) -> Result<Self> {
-        let text = syntax::tidy(text)?;
         let mut header = Vec::new();
         let mut notes = Vec::from_iter(note);
         let shape = find_rows(&text, &mut header, &mut notes)?;
@@ -250,19 +252,19 @@ fn find_lists<'a>(object: &Members<'a>, depth: usize, found: &mut Members<'a>) -
     Ok(())
 }
 
-fn is_feature(object: &Members<'_>) -> bool {
+pub fn is_feature(object: &Members<'_>) -> bool {
     member(object, "type") == Some("\"Feature\"")
 }
 
-/// Gives `put` the name and text of each cell of a row that is an object.
-fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
+/// Gives `put` the name and value of each cell of a row that is an object.
+pub fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
     let object = members(row)?;
     if !is_feature(&object) {
         return flatten("", object, put);
     }
     let within = |name| member(&object, name).filter(|value| value.starts_with('{')).map(members);
     if let Some(id) = member(&object, "id") {
-        put("id", plain(id))?;
+        put("id", id)?;
     }
     flatten("", within("properties").transpose()?.unwrap_or_default(), put)?;
     let geometry = within("geometry").transpose()?.unwrap_or_default();
@@ -280,16 +282,16 @@ fn record<'a>(row: &'a str, put: &mut Put<'a, '_>) -> Result<()> {
         (Some(kind), _) => vec![kind; 2],
         _ => vec!["null"; 2],
     };
-    AXES.iter().zip(cells).try_for_each(|(name, cell)| put(name, plain(cell)))
+    AXES.iter().zip(cells).try_for_each(|(name, cell)| put(name, cell))
 }
 
 /// The nesting limit bounds the recursion.
-fn flatten<'a>(prefix: &str, object: Members<'a>, put: &mut Put<'a, '_>) -> Result<()> {
+pub fn flatten<'a>(prefix: &str, object: Members<'a>, put: &mut Put<'a, '_>) -> Result<()> {
     for Member { name, value } in object {
         let name = if prefix.is_empty() { name } else { format!("{prefix}.{name}").into() };
         match value.starts_with('{') && name.len() <= MOST_PREFIX {
             true => flatten(&name, members(value)?, put)?,
-            false => put(&name, plain(value))?,
+            false => put(&name, value)?,
         }
     }
     Ok(())
@@ -316,8 +318,8 @@ impl Source for Json<'_> {
                 let values = columns.iter().map(|column| plain(&self.text[column[at].clone()]));
                 values.enumerate().for_each(|(column, text)| cells.set(column, text));
             } else if row.starts_with('{') {
-                record(row, &mut |name, text| {
-                    self.places.get(name).into_iter().for_each(|&at| cells.set(at, text.clone()));
+                record(row, &mut |name, value| {
+                    self.places.get(name).into_iter().for_each(|&at| cells.set(at, plain(value)));
                     Ok(())
                 })?;
             } else if row.starts_with('[') && self.places.is_empty() {

@@ -127,7 +127,7 @@ fn read_whole(
     if roles.kind != InputKind::Points {
         reader.draft.notes.extend(lookalikes::note(&entities.ids)?);
     }
-    reader.account_for_rows(&rows)?;
+    reader.account_for_rows(&rows, source)?;
     let mut draft = reader.draft;
     let attributes = Attributes {
         columns: draft.take_attributes(

@@ -219,11 +219,11 @@ impl Reader<'_> {
     }
 
     /// Notes the rows that were skipped or are doubtful, and fails if that leaves too few.
-    pub fn account_for_rows(&mut self, rows: &Rows) -> Result<()> {
+    pub fn account_for_rows(&mut self, rows: &Rows, source: &dyn Source) -> Result<()> {
         let noun = self.noun;
         let draft = &mut self.draft;
         draft.skipped.sort_by_key(|row| row.line);
-        let summary = skipped::summarise(&draft.skipped, noun);
+        let summary = skipped::summarise(&draft.skipped, source);
         if let Some(first) = draft.skipped.first() {
             if self.options.strict {
                 let count = counted(draft.skipped.len(), "unusable row");
@@ -231,7 +231,7 @@ impl Reader<'_> {
                 fail!(
                     BadFile,
                     "the file has {count}; the first has {problem}, at {}",
-                    first.describe(noun)
+                    first.describe(source)
                 );
             }
             if rows.starts.is_empty() {
@@ -243,7 +243,9 @@ impl Reader<'_> {
             }
         }
         draft.notes.extend(summary);
-        if let Some(first) = self.short_lines.first() {
+        draft.skipped.iter_mut().for_each(|row| row.locate(source));
+        if let Some(&first) = self.short_lines.first() {
+            let first = skipped::spell_line(source, first);
             draft.notes.push(note!(
                 ShortRows,
                 "Found {} with fewer cells than the header, the first at {noun} {first}; the \
