@@ -33,6 +33,7 @@ async function shoot(
 const idle = (page: Page) => page.locator("[data-idle]").waitFor();
 const EXPLAINED =
   "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
+const MATRIX = "#v=1&data=harbor&pattern=edge&minSpeed=2kn&tau=10min&total=all&chart=matrix";
 /** The move at which the stepper has most to show. */
 const STEPPER = "learn/?only=algorithm#algorithm-D-12";
 
@@ -47,9 +48,10 @@ await shoot("meeting", "#v=1&data=harbor&eps=0.3", "light", async (page) => {
   await idle(page);
   await page.setViewportSize({ width: 1280, height: 980 });
   await page.locator("#result-0").click();
-  await page.getByRole("button", { name: "Storyline" }).click();
-  await page.locator(".episode").first().waitFor();
+  await page.locator(".description").waitFor();
 });
+await shoot("matrix", MATRIX, "light", idle);
+await shoot("storyline", "#v=1&data=flock&chart=storyline", "light", idle);
 await shoot("explained", EXPLAINED, "light", idle);
 await shoot("million", "#v=1&data=city", "dark", idle);
 await shoot("lesson", STEPPER, "light", (page) => page.locator("body[data-ready]").waitFor());

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createGraph } from "perdure";
-import { batchOf } from "../../www/element/drivers/batches.ts";
+import { batchOf } from "../../www/element/data/batches.ts";
 import { Slots } from "../../www/render/state/slots.ts";
 import { grid } from "../support/data.js";
 

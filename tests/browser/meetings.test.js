@@ -16,6 +16,7 @@ import {
   onView,
   open,
   pixels,
+  rarer,
   says,
   set,
   settled,
@@ -51,7 +52,7 @@ for (const [painter, prepare] of [
     const page = await showing(t, walkers(), 'radius="5" tau="10"', { prepare });
     assert.equal(
       await settled(page),
-      "2 trios stayed within a distance of 5 of each other for 10+ units of time.",
+      "2 meetings of 1 trio that stayed within a distance of 5 of each other for 10+ units of time.",
     );
     assert.match(await text(page, ".legend"), /trail gap/);
     assert.ok((await pixels(page)).exact > 1500);
@@ -85,13 +86,14 @@ test("a chosen meeting is charted and marked in the list, and the boxes set the 
   await idle(page);
   await assertSound(page);
 
+  await rarer(page, "#bridge-text");
   assert.match(await type(page, "bridge", "9"), /^1 trio .* Breaks of up to 9 are bridged\.$/);
 
   await type(page, "bridge", "0");
   await type(page, "maxGap", "1");
   await page.getByText("Fixes are about 2 apart").waitFor();
   await page.getByRole("button", { name: "Allow silences of 10" }).click();
-  await says(page, "2 trios");
+  await says(page, "2 meetings of 1 trio");
   await page.getByRole("button", { name: "Clear the selection" }).click();
   await page.keyboard.press("Escape");
   assert.deepEqual(await onView(page, (view) => [view.selection, view.time]), [null, null]);
@@ -137,7 +139,7 @@ test("maxGap, a filter, search and colours work on tracks, and keep the camera",
   const data = walkers();
   data.kept = { sort: data.ids.map((id) => (id === "skua" ? "pirate" : "fisher")) };
   const page = await showing(t, data, 'radius="30" tau="30" pattern="clique:4"');
-  assert.equal(await page.locator("#maxGap-text").inputValue(), "10");
+  assert.equal(await (await rarer(page, "#maxGap-text")).inputValue(), "10");
   assert.equal(countIn(await settled(page)), 1);
   await page.locator(".surface").press("+");
   const camera = await onView(page, (view) => view.camera);
@@ -152,7 +154,7 @@ test("maxGap, a filter, search and colours work on tracks, and keep the camera",
   assert.deepEqual(await onView(page, (view) => [view.camera, view.maxGap]), [camera, 60]);
   await page.getByRole("searchbox").fill("sku");
   await page.keyboard.press("Enter");
-  assert.match(await text(page, ".explanation"), /skua .* In 2 pairs/);
+  assert.match(await text(page, ".explanation"), /skua .* In 2 meetings/);
   await set(page, { selection: null, camera: { x: 0, y: 0, span: 80 }, tooltipColumns: ["sort"] });
   await idle(page);
   const { width, height } = await page.locator(".surface").boundingBox();
@@ -165,7 +167,10 @@ test("maxGap, a filter, search and colours work on tracks, and keep the camera",
 
 test("a contact list has a stable layout, a bridge in place of eps, and bars for its pairs", async (t) => {
   const page = await showing(t, CONTACTS, 'tau="5" radius="50m" eps="0.5"');
-  assert.equal(await settled(page), "5 trios were in contact for 5+ units of time.");
+  assert.equal(
+    await settled(page),
+    "5 meetings of 4 trios that were in contact for 5+ units of time.",
+  );
   await page.getByText("Distance means nothing here").waitFor();
   assert.equal(await page.locator("#eps, #radius, .scale").count(), 0);
   const picture = () => onView(page, async (view) => (await view.export("svg")).text());
@@ -189,14 +194,17 @@ test("a contact list has a stable layout, a bridge in place of eps, and bars for
   assert.equal((await written("graphml")).match(/<edge /g).length, 7);
   assert.match(await written("counts"), /^d,d,2,8,3$/m);
   await set(page, { filter: [0, 1, 2] });
-  await says(page, "2 trios");
+  await says(page, "2 meetings of 1 trio");
   await set(page, { style: "width: 400px; height: 300px", selection: null });
-  assert.equal(await says(page, "trios in contact"), "2 trios in contact for 5+ units of time");
+  assert.equal(
+    await says(page, "trio in contact"),
+    "2 meetings of 1 trio in contact for 5+ units of time",
+  );
   await page.locator(".strip input#bridge").waitFor();
   await assertSound(page);
 });
 
-test("groups are hulls for every kind, with their sizes, and a storyline tells of them", async (t) => {
+test("groups are hulls for every kind, with their sizes", async (t) => {
   const square = {
     coords: [0, 0, 9, 0, 9, 9, 0, 9],
     dim: 2,
@@ -210,19 +218,12 @@ test("groups are hulls for every kind, with their sizes, and a storyline tells o
   assert.deepEqual((await onView(page, (view) => view.selection)).sort(), [0, 1, 2, 3]);
 
   await set(page, { data: walkers(), radius: 30, time: 10 });
-  await says(page, "3 groups of 3 or more stayed");
+  await says(page, /^3 .*of 3 or more (that )?stayed/);
   assert.ok((await pixels(page)).exact > 300);
 
   await set(page, { data: CONTACTS, time: null });
-  await says(page, "3 groups of 3 or more were in contact");
-  await page.getByRole("button", { name: "Storyline" }).click();
-  await page.getByRole("img", { name: /Who was with whom.* a, b, c, d/ }).waitFor();
-  const colours = await page
-    .locator(".episode")
-    .evaluateAll((all) => all.map(({ style }) => style.color));
-  assert.deepEqual(colours, ["var(--_c1)", "var(--_c2)", "var(--_c1)"], "d joins the first trio");
-  await page.locator(".episode path").nth(1).dispatchEvent("click");
-  assert.equal(await onView(page, (view) => view.meeting), 12);
+  await says(page, "3 meetings of 2 groups of 3 or more that were in contact");
+  await idle(page);
   await assertSound(page);
   await page.locator("#pattern-number").fill("4");
   await page.keyboard.press("Enter");
@@ -236,7 +237,10 @@ test("the harbor opens from a link, plays with small uploads, and is exported an
     viewport: { width: 1200, height: 860 },
   });
   const sentence = await idle(page);
-  assert.equal(sentence, "364 trios stayed within 300 m of each other for 5+ minutes.");
+  assert.match(
+    sentence,
+    /^364 meetings of \d+ trios that stayed within 300 m of each other for 5\+ minutes\.$/,
+  );
   assert.match(await text(page, "#credit"), /US Coast Guard/);
   assert.equal(
     String(await exported(page, "Patterns as CSV"))

@@ -13,6 +13,7 @@ import {
   onView,
   open,
   pixels,
+  rarer,
   says,
   set,
   settled,
@@ -277,10 +278,10 @@ test("the batters are projected, and take other metrics and axes", async (t) => 
   const page = await open(t, "site/#v=1&data=batters&tau=10");
   assert.equal(countIn(await settled(page)), 12_729);
   await page.getByText("Two principal components. Distances use all 11 dimensions.").waitFor();
-  await page.locator("#across").selectOption({ label: "z_homer" });
+  await (await rarer(page, "#across")).selectOption({ label: "z_homer" });
   await page.getByText("Two of the coordinates").waitFor();
   assert.equal(countIn(await settled(page)), 12_729);
-  await page.locator("#metric").selectOption("chebyshev");
+  await (await rarer(page, "#metric")).selectOption("chebyshev");
   await settled(page);
   await type(page, "radius", "1");
   assert.equal(countIn(await type(page, "tau", "10")), 2593);

@@ -15,6 +15,7 @@ import {
   onView,
   open,
   pixels,
+  rarer,
   says,
   set,
   settled,
@@ -48,7 +49,7 @@ for (const [painter, prepare] of [
     const link = `site/#v=1&points=${CHAIN}&radius=10&tau=5`;
     const page = await open(t, link, { ...drawnWhole, prepare });
     const look = async (edges) => {
-      await page.locator("#edges").selectOption(edges);
+      await (await rarer(page, "#edges")).selectOption(edges);
       await idle(page);
       const svg = await onView(page, async (view) => (await view.export("svg")).text());
       return {

@@ -13,6 +13,7 @@ import {
   onView,
   open,
   pixels,
+  rarer,
   says,
   settled,
   shows,
@@ -129,14 +130,14 @@ test("points take the colours of a column, or of their counts", async (t) => {
   );
   await idle(page);
   const plain = await pixels(page);
-  await page.locator("#colour").selectOption({ label: "By country" });
+  await (await rarer(page, "#colour")).selectOption({ label: "By country" });
   await idle(page);
   assert.match(await text(page, ".legend"), /USA/);
   assert.ok(
     (await pixels(page)).approximate > plain.approximate + 200,
     "the commonest value is orange",
   );
-  await page.locator("#colour").selectOption({ label: "By number of patterns" });
+  await (await rarer(page, "#colour")).selectOption({ label: "By number of patterns" });
   await idle(page);
   assert.match(
     await text(page, ".legend"),

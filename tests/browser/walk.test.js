@@ -7,7 +7,7 @@ import { random } from "../../www/app/synthetic.ts";
 import { ENGLISH } from "../../www/element/text/language.ts";
 import { BARE, DURATIONS, LENGTHS, quantityOf } from "../../www/element/text/units.ts";
 import { bundled, grid } from "../support/data.js";
-import { frame, host, idle, onView, set } from "../support/page.js";
+import { frame, host, idle, onView, rarer, set } from "../support/page.js";
 
 const ACTIONS = 200;
 const BUDGET = 600;
@@ -193,7 +193,8 @@ test(`after ${ACTIONS} random actions every number on screen is a fresh query's`
     radius: () => slide("radius"),
     playhead: () => slide("time"),
     pattern: () => set(page, { pattern: pick(PATTERNS) }),
-    edges: () => page.locator("#edges").selectOption(pick(["durable", "near", "none"])),
+    edges: async () =>
+      (await rarer(page, "#edges")).selectOption(pick(["durable", "near", "none"])),
     data: () => load(DATA[++loads % DATA.length]),
     async brush() {
       const { x, y, width } = await page.locator(".chart").boundingBox();

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { createGraph, readTable } from "perdure";
 import { EXAMPLES } from "../../www/app/examples.ts";
 import { pointsOf, readDots } from "../../www/app/link.ts";
-import { emptinessOf } from "../../www/element/session/readings.ts";
+import { emptinessOf } from "../../www/element/session/emptiness.ts";
 import { bundled, CHAIN, countIn, grid, YEAR } from "../support/data.js";
 import { headless, showing } from "../support/element.js";
 

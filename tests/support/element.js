@@ -22,6 +22,7 @@ globalThis.requestAnimationFrame = (callback) => {
 };
 
 const nothing = () => {};
+globalThis.ResizeObserver = class {};
 
 /** It keeps the drawn results up to date, and has a real camera. */
 function blankScene(listener) {

@@ -234,6 +234,14 @@ export async function assertSound(page) {
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
 }
 
+/** Unfolds the rarer controls, if they are folded, and returns one of them. */
+export async function rarer(page, selector) {
+  await frame(page);
+  const more = page.locator("#more[aria-expanded=false]");
+  if (await more.count()) await more.click();
+  return page.locator(selector);
+}
+
 export async function type(page, id, text) {
   await page.locator(`#${id}-text`).fill(text);
   await page.keyboard.press("Enter");

@@ -102,7 +102,7 @@ const TOTAL_FIELDS = [
   "p",
 ] as const;
 
-function totalAt(totals: TotalsArrays, index: number): Total {
+export function totalAt(totals: TotalsArrays, index: number): Total {
   const total: Partial<Total> = { members: Array.from(membersAt(totals, index)) };
   for (const field of TOTAL_FIELDS) {
     const values = totals[field];

@@ -18,8 +18,10 @@ export interface Link {
   state: ViewState;
 }
 
-/** A link with no condition has none, whatever its example opens on. */
+/** A link with no condition, total or chart has none, whatever its example opens on. */
 export const UNSAID: ViewState = {
+  total: null,
+  chart: null,
   where: null,
   area: null,
   minSpeed: null,
@@ -61,6 +63,11 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   eps: number,
   bridge: amount,
   maxGap: amount,
+  total: amount,
+  sort: String,
+  shuffles: number,
+  chart: String,
+  by: String,
   where: tests,
   area: (text) => (text.startsWith("{") ? JSON.parse(text) : numbers(text, 4)),
   minSpeed: amount,

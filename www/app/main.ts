@@ -252,6 +252,8 @@ view.addEventListener("pointerdown", (event) =>
 );
 for (const type of ["pointerup", "pointercancel"])
   addEventListener(type, () => address.hold(false));
+// Another gap has other notes.
+view.addEventListener("ready", () => opening === 0 && describeShown());
 view.addEventListener("statechange", () => address.changed());
 addEventListener("popstate", follow);
 void follow();

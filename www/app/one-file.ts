@@ -45,16 +45,21 @@ const jsonElement = (id: string, json: string) =>
   `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
 
 /** Only the columns that the view needs are given away. */
-function columnsUsedBy(state: ViewState, { kind, header = [] }: InputData): string[] {
+function columnsUsedBy(state: ViewState, { kind, header = [], columns }: InputData): string[] {
   const tests = [state.where, state.with, state.between].flat(2);
   const tested = tests.map((test) => test?.replace(/[=!<>].*/s, "").replaceAll('"', ""));
-  const used = [...tested, state.colorBy]
+  const used = [...tested, state.colorBy, state.by]
     .flatMap((name) => (name && name !== "id" ? [name, ...name.split("+")] : []))
     .map((name) => name.trim().toLowerCase());
-  // An attribute of a contact's entities lies in two columns, such as `class_a` and `class_b`.
+  const roles = Object.values(columns ?? {}).flat();
+  // An attribute of a contact's entities lies in two columns, such as `class_a` and `class_b`. In a
+  // file with no header it is called `category`.
   const holds = (column: string, name: string) =>
-    kind === "contacts" ? column.includes(name) : column === name;
-  return header.filter((column) => used.some((name) => holds(column.toLowerCase(), name)));
+    kind === "contacts"
+      ? column.includes(name === "category" && /^column \d/.test(column) ? "column" : name)
+      : column === name;
+  const offered = kind === "contacts" ? header.filter((column) => !roles.includes(column)) : header;
+  return offered.filter((column) => used.some((name) => holds(column.toLowerCase(), name)));
 }
 
 export async function saveOneFile(

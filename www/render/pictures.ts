@@ -4,7 +4,8 @@ import { drawBackground, drawForeground, lessBackground } from "./pen/canvases.t
 import { type CaptionLayout, layOutCaption } from "./pen/caption.ts";
 import { drawOverlay } from "./pen/overlay.ts";
 import { drawWithPen } from "./pen/painter.ts";
-import { addSvg, box, canvasPen, type Pen, svgPen } from "./pen/pens.ts";
+import { box, type Pen } from "./pen/pens.ts";
+import { pngOf, svgOf } from "./picture-files.ts";
 import type { Caption } from "./state/legend.ts";
 import type { Frame, RenderState } from "./state/render-state.ts";
 import { cssColour } from "./state/theme.ts";
@@ -38,26 +39,18 @@ export function toSvg(snapshot: Snapshot): Blob {
   const { frame, state } = snapshot;
   const { width } = frame.camera;
   const caption = layOutCaption(snapshot.caption, width, frame.theme);
-  const height = frame.camera.height + caption.height;
-  const viewBox = `0 0 ${width} ${height}`;
-  const svg = addSvg(undefined, "svg", { width, height, viewBox, role: "img" });
-  addSvg(svg, "title", {}, snapshot.caption.sentence);
-  const pen = svgPen(svg);
-  compose(pen, snapshot, caption, () => drawWithPen(pen, frame, lessBackground(state)));
-  return new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
+  const size = { width, height: frame.camera.height + caption.height };
+  return svgOf(size, snapshot.caption.sentence, (pen) =>
+    compose(pen, snapshot, caption, () => drawWithPen(pen, frame, lessBackground(state))),
+  );
 }
 
 /** `picture` must have been drawn in this same task, or WebGL will have cleared it. */
 export function toPng(snapshot: Snapshot, picture: HTMLCanvasElement): Promise<Blob> {
   const { camera, density, theme } = snapshot.frame;
   const caption = layOutCaption(snapshot.caption, camera.width, theme);
-  const canvas = Object.assign(document.createElement("canvas"), {
-    width: picture.width,
-    height: Math.round(density * (camera.height + caption.height)),
-  });
-  const pen = canvasPen(canvas, density);
-  compose(pen, snapshot, caption, () => pen.image(picture, camera.width, camera.height));
-  return new Promise((resolve, reject) =>
-    canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("the picture is too large")))),
+  const size = { width: camera.width, height: camera.height + caption.height };
+  return pngOf(size, density, (pen) =>
+    compose(pen, snapshot, caption, () => pen.image(picture, camera.width, camera.height)),
   );
 }

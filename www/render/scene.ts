@@ -114,6 +114,12 @@ export class Scene {
     return this.#gl !== null;
   }
 
+  /** The surface must be on the page. */
+  get theme(): Theme {
+    this.#theme ??= readTheme(this.surface);
+    return this.#theme;
+  }
+
   get mostPoints(): number {
     return this.#mostSide ** 2;
   }
@@ -299,12 +305,11 @@ export class Scene {
 
   #frame(wanted: number): Frame | undefined {
     if (this.camera.width === 0 || !this.surface.isConnected) return undefined;
-    this.#theme ??= readTheme(this.surface);
     const density = Math.min(
       wanted,
       this.#mostSide / Math.max(this.camera.width, this.camera.height),
     );
-    return { camera: this.camera, theme: this.#theme, density, time: performance.now() / 1000 };
+    return { camera: this.camera, theme: this.theme, density, time: performance.now() / 1000 };
   }
 
   #renderState(): RenderState | undefined {

@@ -13,6 +13,8 @@ const MOST_PAIRED = 24;
 const END_NAMES = ["_a", "_b"];
 /** What the reader calls the columns of a file with no header, before their numbers. */
 const UNNAMED = "column";
+/** What an attribute in two of those is called. */
+const CATEGORY = "category";
 
 export interface AttributeSummary {
   name: string;
@@ -21,6 +23,10 @@ export interface AttributeSummary {
   /** Each member's first value that is not blank. An attribute of contacts has none. */
   ofMembers: string[] | undefined;
 }
+
+/** Whether an attribute sorts the entities into kinds. */
+export const isOfKinds = ({ categories, ofMembers }: AttributeSummary): boolean =>
+  ofMembers !== undefined && categories !== undefined && categories.length > 1;
 
 /** What is known of one reading of the data. */
 interface Known {
@@ -80,8 +86,10 @@ function withPairs(attributes: Attributes, ends: Uint32Array[], length: number):
     for (const [second, secondTexts] of columns) {
       const values = first !== second && valuesAtEnds([firstTexts, secondTexts], ends, length);
       if (!values) continue;
-      const stem = stemOf(first, second);
-      const name = stem && stem !== UNNAMED && !names.includes(stem) ? stem : `${first}+${second}`;
+      const common = stemOf(first, second);
+      const stem = common === UNNAMED ? CATEGORY : common;
+      const name =
+        stem && !names.includes(stem) && !(stem in ofEntities) ? stem : `${first}+${second}`;
       ofEntities[name] = values;
       all[name + END_NAMES[0]] ??= firstTexts;
       all[name + END_NAMES[1]] ??= secondTexts;

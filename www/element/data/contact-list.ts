@@ -37,6 +37,7 @@ export class ContactList extends ShownDataset {
   readonly capabilities: Capabilities = {
     ...STORED,
     hasMeetings: true,
+    hasPresence: this.loaded.data.kind === "visits",
     hasRadius: false,
     canApproximate: false,
   };
@@ -90,6 +91,7 @@ export class ContactList extends ShownDataset {
     this.queries = queries;
     this.#listed = all;
     this.#entityColumns = columns;
+    this.pointData.hasMeetings = true;
     this.pointData.labelOf = (row) => this.name(row);
   }
 

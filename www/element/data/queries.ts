@@ -1,10 +1,12 @@
 /** What can be asked about all of a data set's time, whatever kind of data it is. */
-import type { Batch, BatchArrays, DeltaArrays } from "../../api/batch.ts";
-import type { ExportOptions } from "../../api/export.ts";
+import type { Batch, BatchArrays, DeltaArrays, Group } from "../../api/batch.ts";
+import type { ExportOptions, TotalsExportOptions } from "../../api/export.ts";
 import type { Note } from "../../api/notes.ts";
+import type { Totals } from "../../api/totals.ts";
 import type { Pattern, Survey } from "../../api/types.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Unit } from "../text/units.ts";
+import type { Summed } from "./summed.ts";
 
 /** A query with nothing left to a default, in the engine's units. */
 export interface FullQuery {
@@ -15,6 +17,34 @@ export interface FullQuery {
   /** Only for tracks and contact lists. A contact list has 0 for the radius and for eps. */
   bridge?: number;
   window: [from: number, to: number] | undefined;
+  /** If set, tau applies to each set's total: over all the time, or in each period of this length. */
+  total?: "all" | number;
+  /** A time at which such a period starts. */
+  origin?: number;
+}
+
+/** What `describe` gives for one meeting. Visits have only the place, and tracks all but that. */
+export interface Description {
+  closest: number;
+  closestAt: number;
+  position: number[];
+  travelled: number;
+  place: string | undefined;
+}
+
+export interface TotalQueries {
+  /** At any tau, for a query that has a `total`. */
+  of(query: FullQuery, call: CallOptions): Promise<Summed>;
+  /** The same totals in the same order, each with its `p`. */
+  test(query: FullQuery, shuffles: number, call: CallOptions): Promise<Totals>;
+  /** For a query with no `total`: how many sets of members its meetings are of. */
+  countSets(query: FullQuery, call: CallOptions): Promise<number>;
+  /** Writes the first totals. With `by`, `categories` has that attribute of each row. */
+  export(
+    totals: Totals,
+    length: number,
+    options: TotalsExportOptions & { categories?: string[] },
+  ): AsyncIterable<Uint8Array<ArrayBuffer>>;
 }
 
 /** Why some points make a result, or do not. */
@@ -54,6 +84,10 @@ export interface Queries {
   cells?(query: FullQuery, call: CallOptions): Promise<Float64Array>;
   explain(query: FullQuery, rows: readonly number[]): Promise<Evidence>;
   export(query: FullQuery, options: ExportOptions): AsyncIterable<Uint8Array<ArrayBuffer>>;
+  /** For tracks and visits. */
+  describe?(meetings: Group[]): Promise<Description[]>;
+  /** Where the same members can meet several times. */
+  totals?: TotalQueries;
   /** Ends the worker. */
   free(): void;
 }

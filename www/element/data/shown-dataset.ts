@@ -21,6 +21,8 @@ export interface Capabilities {
   isLive: boolean;
   /** Whether the same members can meet several times, and `bridge` can join their contacts. */
   hasMeetings: boolean;
+  /** Whether it is known when each entity could have met others, as a share and chance need. */
+  hasPresence?: boolean;
   hasRadius: boolean;
   /** Whether eps has any effect. */
   canApproximate: boolean;
@@ -190,6 +192,9 @@ export abstract class ShownDataset {
 
   /** For entities that move: tells their ways how far apart the members of a result can be. */
   drawFor?(query: FullQuery): void;
+
+  /** For entities that move: one whose fixes are mostly further apart than `maxGap`, and by how much. */
+  slowTracker?(): { row: number; step: number } | undefined;
 
   /** For a contact list: its contacts between any two of some rows. */
   contactsAmong?(rows: readonly number[]): Contact[];

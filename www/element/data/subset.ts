@@ -22,6 +22,11 @@ export class Subset {
     );
   }
 
+  /** How many rows there are, kept or not. */
+  get allRows(): number {
+    return this.#numbers.length;
+  }
+
   numberOf(row: number): number {
     return this.#numbers[row];
   }

@@ -18,7 +18,7 @@ import {
   ShownDataset,
   STORED,
 } from "./shown-dataset.ts";
-import { entityTable, type TrackData, withNotes } from "./source.ts";
+import { entityTable, type Loaded, type TrackData, withNotes } from "./source.ts";
 import { Subset } from "./subset.ts";
 
 /** A tail reaches back this share of the period. */
@@ -43,6 +43,17 @@ function readGap(gap: string | number, units: Unit[]): Quantity {
     : quantityOf("maxGap", gap, units);
 }
 
+/** What was said of one `maxGap` is not true of another. */
+function withoutGapNotes(loaded: Loaded): Loaded {
+  const { notes = [], noteDetails = [] } = loaded.data;
+  const stale = noteDetails.filter(({ option }) => option === "maxGap");
+  const kept = {
+    notes: notes.filter((text) => !stale.some(({ message }) => message === text)),
+    noteDetails: noteDetails.filter((note) => !stale.includes(note)),
+  };
+  return { ...loaded, data: { ...loaded.data, ...kept } };
+}
+
 /** When the entities are present, as the engine has settled it. */
 type Presence = Pick<OrderedFixes, "endsStretch" | "maxGap" | "step" | "defaultGap">;
 
@@ -53,7 +64,7 @@ function isEverPresent(row: number, { fixes }: FixTable, { endsStretch }: Presen
 }
 
 export class Tracks extends ShownDataset {
-  readonly capabilities: Capabilities = { ...STORED, hasMeetings: true };
+  readonly capabilities: Capabilities = { ...STORED, hasMeetings: true, hasPresence: true };
   readonly queries: Queries;
   override readonly maxGap: Quantity;
   override readonly sampling: Presence;
@@ -62,6 +73,7 @@ export class Tracks extends ShownDataset {
   readonly #trackLayout: TrackLayout;
   /** The shares of the period between which each entity is ever present. */
   readonly #shares: Float32Array;
+  #slow: { row: number; step: number }[] | undefined;
 
   /** It has a worker, until its queries are freed. */
   static async open(recipe: Recipe, source: TrackData, call: CallOptions): Promise<Tracks> {
@@ -85,7 +97,11 @@ export class Tracks extends ShownDataset {
       const { table, presence } = Tracks.#settled(whole, ordered, axes, known);
       const amount = presence.maxGap;
       const maxGap = given ?? readGap(amount, units);
-      const noted = withNotes(loaded, graph?.noteDetails ?? []);
+      const notedGap = like?.maxGap?.amount ?? source.maxGap ?? amount;
+      const noted = withNotes(
+        notedGap === amount ? loaded : withoutGapNotes(loaded),
+        graph?.noteDetails ?? [],
+      );
       const all = table.lifespans;
       const rows = { ids: table.entities.ids, names: table.names, lifespans: all };
       const entityRows = entityTable(noted.data as TrackData, rows);
@@ -155,6 +171,7 @@ export class Tracks extends ShownDataset {
     this.#shares = this.pointData.times.slice();
     this.ruler = new Ruler(this.#trackLayout, table.coords, this.data.dim);
     this.pointData.tracks = this.#trackLayout;
+    this.pointData.hasMeetings = true;
     this.pointData.labelOf = (row) => this.name(row);
   }
 
@@ -164,6 +181,22 @@ export class Tracks extends ShownDataset {
 
   override presence(row: number): Span[] {
     return this.#trackLayout.presence(row);
+  }
+
+  /** Of several, it is the middle one, so that a stray with two fixes does not decide. */
+  override slowTracker(): { row: number; step: number } | undefined {
+    const { offsets, times } = this.#table.fixes;
+    this.#slow ??= Array.from({ length: this.length }, (_, row) => {
+      const own = times.subarray(offsets[row], offsets[row + 1]);
+      const steps = own
+        .subarray(1)
+        .map((time, at) => time - own[at])
+        .sort();
+      return { row, step: steps[steps.length >> 1] };
+    })
+      .filter(({ row, step }) => this.isPoint(row) && step > this.maxGap.amount)
+      .sort((a, b) => a.step - b.step);
+    return this.#slow[(this.#slow.length - 1) >> 1];
   }
 
   override drawFor({ pattern, radius, eps, bridge }: FullQuery): void {

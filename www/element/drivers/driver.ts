@@ -3,6 +3,7 @@ import type { DeltaArrays } from "../../api/batch.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { DrawnResults } from "../../render/state/drawn.ts";
 import type { FullQuery, Slider } from "../data/queries.ts";
+import type { Summed } from "../data/summed.ts";
 
 /** Which edges lie under the patterns: the pairs that last tau, all that are near, or none. */
 export const EDGE_CHOICES = ["durable", "near", "none"] as const;
@@ -32,8 +33,13 @@ export interface Picture {
   drawn: DrawnResults;
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
+  /** Where members can meet several times: how many sets the results are of, if that is known. */
+  sets?: number;
+  /** If the query has a `total`: the totals at any tau, and how many of them reach this one. */
+  summed?: { table: Summed; length: number };
   /** The durabilities at the ends of the colour ramp. */
   range: [least: number, most: number];
+  /** Past the budget, and for totals, it is the change in their number. It comes with the `total`. */
   change: { added: number; removed: number; milliseconds: number };
 }
 

@@ -8,8 +8,8 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { DrawnResults } from "../../render/state/drawn.ts";
 import type { Layer, PointData } from "../../render/state/render-state.ts";
+import { batchOf, joined, subset } from "../data/batches.ts";
 import type { FullQuery, Queries, Slider, SlidingView } from "../data/queries.ts";
-import { batchOf, joined, subset } from "./batches.ts";
 import type { DriverScene } from "./driver.ts";
 
 /** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
@@ -113,7 +113,7 @@ export class Follower {
   }
 
   async #viewFor(query: FullQuery, limit: number): Promise<Followed> {
-    const key = [query.pattern, query.window, limit].join();
+    const key = [query.pattern, query.window, query.total, limit].join();
     if (this.#followed?.key === key) return this.#followed;
     const view = await this.#queries.view(query, limit);
     const { figure } = patternInfo(query.pattern);

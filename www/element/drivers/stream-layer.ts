@@ -4,9 +4,9 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { createStream, Stream } from "../../api/stream.ts";
 import type { Id, StreamEvents } from "../../api/types.ts";
 import { DrawnResults } from "../../render/state/drawn.ts";
+import { batchOf } from "../data/batches.ts";
 import type { LivePoints } from "../data/live-points.ts";
 import type { FullQuery } from "../data/queries.ts";
-import { batchOf } from "./batches.ts";
 import { budgetFor } from "./frame-budget.ts";
 
 /** Only streams run the engine outside the worker, so its JavaScript loads on demand. */

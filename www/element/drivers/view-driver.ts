@@ -15,6 +15,7 @@ import {
   type DriverListener,
   edgeQueryOf,
   type Goal,
+  isPartial,
   type Picture,
 } from "./driver.ts";
 import { Follower, type LayerChange } from "./follower.ts";
@@ -26,6 +27,8 @@ const PATIENCE = 150;
 const PROGRESS_INTERVAL = 120;
 /** How far single precision may round a length, as a share of the period. */
 const TIME_ROUNDING = 2e-7;
+/** Of more meetings than this, the sets are not counted, since that must list them. */
+const MOST_ADDED_UP = 500_000;
 /** In shares of the period, a window that holds even a time far outside the period. */
 const ALWAYS: [number, number] = [-1e30, 1e30];
 
@@ -40,6 +43,7 @@ export class ViewDriver implements Driver {
   #running: AbortController | undefined;
   #rehearsal: { slider: Slider; controller: AbortController } | undefined;
   #lastQuery: FullQuery | undefined;
+  #lastCounted = { count: 0, isAllDrawn: true, kind: "" };
   #isClosed = false;
 
   constructor(
@@ -133,21 +137,54 @@ export class ViewDriver implements Driver {
   async #draw(goal: Goal, call: CallOptions): Promise<void> {
     const { query } = goal;
     const began = performance.now();
+    const table =
+      query.total === undefined ? undefined : await this.#queries.totals?.of(query, call);
     const step = await this.#patterns.follow(query, this.#limit(query, goal), call);
     if (!step) return;
     const { drawn, added, removed, cutoff } = step;
+    const summed = table && { table, length: table.reaching(query.tau) };
     const picture: Picture = {
       query,
       drawn,
       total: cutoff === undefined ? BigInt(drawn.slots.length) : undefined,
+      sets: summed
+        ? summed.table.setsIn(summed.length)
+        : cutoff === undefined
+          ? drawn.sets?.size
+          : undefined,
+      summed,
       range: this.#shade(query, step),
       change: { added, removed, milliseconds: performance.now() - began },
     };
-    this.#listener.picture(picture, step.delta, step.isFresh);
+    this.#listener.picture(this.#counted(picture), step.delta, step.isFresh);
     await this.#drawEdges(goal, call);
     if (cutoff === undefined) return;
     const total = await this.#queries.count(query, call);
-    if (!this.#isClosed) this.#listener.picture({ ...picture, total });
+    const canCountSets = total <= MOST_ADDED_UP && !patternInfo(query.pattern).isScored;
+    const sets =
+      picture.sets ??
+      (canCountSets ? await this.#queries.totals?.countSets(query, call) : undefined);
+    const change = { ...picture.change, milliseconds: performance.now() - began };
+    if (!this.#isClosed) this.#listener.picture(this.#counted({ ...picture, total, sets, change }));
+  }
+
+  /** Where the drawn results are not all that is counted, the change is that of the count. */
+  #counted(picture: Picture): Picture {
+    const before = this.#lastCounted;
+    if (picture.total === undefined) {
+      before.isAllDrawn = false;
+      return picture;
+    }
+    this.#lastCounted = {
+      count: picture.summed?.length ?? Number(picture.total),
+      isAllDrawn: !picture.summed && !isPartial(picture),
+      kind: `${picture.query.pattern} ${picture.query.total}`,
+    };
+    const { count, isAllDrawn, kind } = this.#lastCounted;
+    if (isAllDrawn && before.isAllDrawn) return picture;
+    const kept = kind === before.kind ? Math.min(count, before.count) : 0;
+    const change = { ...picture.change, added: count - kept, removed: before.count - kept };
+    return { ...picture, change };
   }
 
   /** If the new edges are slow to come, the old ones are hidden meanwhile. */
@@ -185,6 +222,7 @@ export class ViewDriver implements Driver {
     dataset.drawFor?.(query);
     this.#scene.setAppearance({
       range,
+      isWeighted: query.total !== undefined,
       shortest: shortest / (dataset.period[1] - dataset.period[0]) - TIME_ROUNDING,
       period: window ?? [-Infinity, Infinity],
       window: window ? [dataset.share(window[0]), dataset.share(window[1])] : ALWAYS,

@@ -83,6 +83,11 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     eps: { name: "eps", parse: (text) => number(text) ?? 0 },
     bridge: { name: "bridge", parse: (text) => text ?? 0 },
     maxGap: { name: "max-gap", parse: plain },
+    total: { name: "total", parse: clearable },
+    sort: { name: "sort", parse: clearable },
+    shuffles: { name: "shuffles", parse: (text) => number(text) ?? null },
+    chart: { name: "chart", parse: clearable },
+    by: { name: "by", parse: clearable },
     where: { name: "where", parse: tests },
     area: { name: "area", parse: area },
     minSpeed: { name: "min-speed", parse: clearable },
@@ -113,6 +118,7 @@ export const NAMES = Object.keys(ATTRIBUTES) as Name[];
 /** The properties that are not text, but may be given as their attribute's text, as React does. */
 const SPELLED: Name[] = [
   "eps",
+  "shuffles",
   "where",
   "area",
   "between",

@@ -1,28 +1,42 @@
 /** What each panel is given, derived from a session. No panel sees the session itself. */
 import type { Group } from "../../api/batch.ts";
-import type { NameSearch } from "../data/name-search.ts";
+import { patternInfo } from "../../api/patterns.ts";
 import { isPartial, type Picture } from "../drivers/driver.ts";
 import type { ControlsProps } from "../panels/controls.ts";
 import type { ExplanationProps } from "../panels/explanation.ts";
 import type { MeetingProps } from "../panels/meeting.ts";
 import type { TooltipProps } from "../panels/overlays.ts";
-import type { ResultsProps } from "../panels/results.ts";
-import { storyline } from "../panels/storyline.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
 import { historyOf } from "../session/meeting-history.ts";
 import { memo } from "../session/memo.ts";
 import { isBehind } from "../session/readings.ts";
 import { fitsPicture, selectedResult } from "../session/selection.ts";
 import type { Session } from "../session/session.ts";
+import { sayChance, sayInFull, sayShare } from "../session/sets.ts";
 import { isSameQuery, queryOf } from "../session/settings.ts";
 import type { Hover, SessionState } from "../session/state.ts";
-import { storyOf } from "../session/story.ts";
-import type { Span } from "../text/units.ts";
+import { BARE, type Quantity, roundStep, type Span } from "../text/units.ts";
+import { newSorter } from "./list-props.ts";
+
+/** Times with no unit are first offered in about this many periods. */
+const USUAL_PERIODS = 5;
 
 /** Whether the settings differ from the picture's query by tau at most, so its spectrum holds. */
 function isOnSpectrum({ dataset, settings, picture }: SessionState): boolean {
   const asked = queryOf(settings, dataset);
   return picture !== undefined && isSameQuery({ ...picture.query, tau: asked.tau }, asked);
+}
+
+/** The periods that totals can be taken over, or nothing if tau cannot apply to totals. */
+function periodsOf({ dataset, settings }: SessionState): Quantity[] | undefined {
+  if (!dataset.queries?.totals || patternInfo(settings.pattern).isScored) return undefined;
+  const { timeUnits, period } = dataset;
+  const length = period[1] - period[0];
+  if (timeUnits === BARE) return [{ amount: roundStep(length / USUAL_PERIODS), unit: BARE[0] }];
+  const units = timeUnits.filter(
+    ({ symbol, size }) => ["h", "d", "w"].includes(symbol) && size < length,
+  );
+  return units.map((unit) => ({ amount: unit.size, unit }));
 }
 
 export function controlsProps(session: Session): ControlsProps {
@@ -34,7 +48,11 @@ export function controlsProps(session: Session): ControlsProps {
   const spectrum = {
     counts: linked.spectrum.last ?? [],
     isStale: !linked.spectrum.isCurrent || !isOnSpectrum(state),
-    total: isBehind(state) ? undefined : picture?.total,
+    total: isBehind(state)
+      ? undefined
+      : picture?.summed
+        ? BigInt(picture.summed.length)
+        : picture?.total,
   };
   return {
     language: presentation.language,
@@ -47,6 +65,7 @@ export function controlsProps(session: Session): ControlsProps {
     offersGroups: !capabilities.isLive,
     maxGap: dataset.maxGap,
     offersScores: canScorePairs,
+    periods: periodsOf(state),
     spectrum: canSurvey ? spectrum : undefined,
     metrics: canReopen && metrics.length > 1 ? { chosen: metric, offered: metrics } : undefined,
     columns: canSurvey ? dataset.columnNames : undefined,
@@ -74,19 +93,18 @@ export function tooltipProps(session: Session, picture: Picture, hover: Hover): 
     hasDates: dataset.hasDates,
     unit: settings.tau.unit,
     count: picture.drawn.counts[hover.row],
-    pattern: picture.query.pattern,
+    noun: language.results(
+      picture.query.pattern,
+      dataset.capabilities.hasMeetings,
+      picture.drawn.counts[hover.row],
+    ),
   };
 }
 
 /** The props that are slow to derive, remembered so that a moving playhead does not redo them. */
 export class Derived {
   readonly history = memo(historyOf, (rows, focus, _, picture) => [rows, ...focus, picture]);
-  readonly story = memo(storyOf, (ranking, selection, selected) => [
-    ranking.version,
-    selection.join(),
-    selected?.start,
-    selected?.end,
-  ]);
+  readonly sorter = newSorter();
 }
 
 function meetingProps(
@@ -111,6 +129,42 @@ function meetingProps(
   };
 }
 
+function summedProps(
+  session: Session,
+  { summed }: Picture,
+  result: Group,
+): ExplanationProps["summed"] {
+  const { dataset, presentation } = session.state;
+  const { language } = presentation;
+  const index = summed?.table.indexOf(result.members, result.start) ?? -1;
+  if (!summed || index < 0) return undefined;
+  const {
+    total,
+    period,
+    share,
+    expected = Number.NaN,
+    p,
+  } = summed.table.result(index, session.linked.chance.value).total;
+  const lines = [
+    period === undefined
+      ? ""
+      : language.say("totalIn", { time: language.time(period, dataset.hasDates) }),
+    sayShare(share, language),
+    expected >= 0
+      ? language.say("byChance", {
+          expected: language.percent(expected),
+          p: sayChance(p, language),
+        })
+      : "",
+  ];
+  const { members } = result;
+  return {
+    total,
+    lines: lines.filter(Boolean),
+    onChoose: ([start, end]) => session.visit({ members, start, end }),
+  };
+}
+
 export function explanationProps(
   session: Session,
   picture: Picture,
@@ -124,7 +178,12 @@ export function explanationProps(
   const isResultSized = rows.length > 1 && fitsPicture(rows, dataset, picture);
   const isExplained = evidence.value?.rows.join() === rows.join() && isResultSized;
   const hasMeeting = isResultSized && dataset.capabilities.hasMeetings;
+  const result = selectedResult(session.state);
+  const description = result && session.descriptions.of(result, session.state);
   return {
+    description: description && sayInFull(description, session.state),
+    summed: result && summedProps(session, picture, result),
+    hasMeetings: dataset.capabilities.hasMeetings,
     language: session.state.presentation.language,
     isStale: isBehind(session.state),
     rows,
@@ -143,62 +202,14 @@ export function explanationProps(
   };
 }
 
-export function resultsProps(
-  session: Session,
-  { drawn }: Picture,
-  names: NameSearch,
-): Omit<ResultsProps, "actions" | "onClicked"> {
-  const { ranking } = session;
-  const { dataset, settings } = session.state;
-  const { language } = session.state.presentation;
-  const countOf = (row: number) => drawn.counts[row];
-  const isGroup = drawn.figure.arity === 0;
-  const { hasMeetings } = dataset.capabilities;
-  const detailOf = ({ members, start }: Group) => {
-    const size = isGroup && language.say("groupSize", { count: members.length });
-    const began = hasMeetings && language.time(start, dataset.hasDates);
-    if (size && began) return `${size} · ${began}`;
-    return size || language.say("since", { time: began || "" });
-  };
-  return {
-    language,
-    ranking,
-    selected: ranking.indexOf(settings.selection, settings.meeting),
-    selection: settings.selection && `${settings.selection.map(dataset.idOf)} ${settings.meeting}`,
-    detailOf: isGroup || hasMeetings ? detailOf : undefined,
-    unit: settings.tau.unit,
-    isStale: !ranking.isCurrent || isBehind(session.state),
-    durabilityOf({ members, durability }) {
-      if (!dataset.capabilities.isLive) return durability;
-      const [start, end] = dataset.common(members);
-      return end - start;
-    },
-    nameOf: (row) => dataset.name(row, language),
-    countOf,
-    searched: dataset,
-    find: (text) => names.find(text, countOf),
-    onChoose: (choice) => session.visit(choice),
-    onTouch: (result) => session.touch(result),
-  };
-}
-
-export function timelineProps(session: Session, width: number, derived: Derived): TimelineProps {
-  const { linked, playback, ranking } = session;
+export function timelineProps(session: Session, width: number): TimelineProps {
+  const { linked, playback } = session;
   const { dataset, settings, picture, presentation } = session.state;
   const { time, window, selection } = settings;
   const isStale = isBehind(session.state);
   const selected = selectedResult(session.state);
   const isUnmet = dataset.capabilities.hasMeetings && selection?.length !== 1;
   const shared = selection && !isUnmet ? dataset.common(selection, window) : undefined;
-  const drawStory = () =>
-    storyline({
-      language: presentation.language,
-      story: derived.story(ranking, selection ?? [], selected),
-      points: dataset,
-      time,
-      isStale: isStale || !ranking.isCurrent,
-      onChoose: (result) => session.visit(result),
-    });
   // The two surveys come one after the other, and an old one is never drawn beside a new one.
   const isPaired = linked.survey.isCurrent === linked.wholeSurvey.isCurrent;
   return {
@@ -217,7 +228,6 @@ export function timelineProps(session: Session, width: number, derived: Derived)
       alive: time === undefined ? 0 : picture.drawn.countAlive(time),
       isPartial: isPartial(picture),
     },
-    storyline: ranking.length > 0 ? drawStory : undefined,
     isPlaying: playback.isPlaying,
     speed: playback.speed,
     onPlay: () => playback.play(session.state),

@@ -6,18 +6,22 @@ import { controls, type Folds, strip } from "../panels/controls.ts";
 import { explanation } from "../panels/explanation.ts";
 import { exportMenu } from "../panels/export-menu.ts";
 import { type Contents, frame, type Popover } from "../panels/frame.ts";
+import { switcher } from "../panels/inputs.ts";
 import * as overlays from "../panels/overlays.ts";
 import { ResultsPanel } from "../panels/results.ts";
 import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
 import { chipsOf } from "../session/chips.ts";
 import { formatsOf } from "../session/downloads.ts";
+import { emptinessOf, PAIRS_IN_TOTAL } from "../session/emptiness.ts";
 import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/legend.ts";
-import { emptinessOf, isBehind, sentenceOf } from "../session/readings.ts";
+import { isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
+import type { ChartPanel } from "./chart-panel.ts";
 import type { Adding, ConditionEditor } from "./condition-editor.ts";
 import type { Controller } from "./controller.ts";
 import type { Panel } from "./display.ts";
+import { resultsProps } from "./list-props.ts";
 import { type DemandListener, OnDemand } from "./on-demand.ts";
 import * as props from "./panel-props.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -34,6 +38,7 @@ interface PanelMemory {
   derived: props.Derived;
   editor: OnDemand<ConditionEditor>;
   adding: Adding;
+  chart: OnDemand<ChartPanel>;
 }
 
 export class Screen {
@@ -70,7 +75,7 @@ export class Screen {
       popover,
       locale: display.language.locale,
       isSettled: !loading && (session?.isSettled ?? false),
-      isIdle: !loading && (session?.isIdle ?? false),
+      isIdle: !loading && (session?.isIdle ?? false) && this.#hasChart(session),
       onEscape: () => {
         if (session && this.#memoryFor(session).adding) this.#moveAdding(session, undefined);
         else if (session?.state.settings.selection) session.ask({ selection: null });
@@ -106,9 +111,13 @@ export class Screen {
   }
 
   /** The data's own note, and for tracks how to set them moving. */
-  #note({ dataset, ranking }: Session): string {
+  #note({ dataset, ranking, state }: Session): string {
     const canPlay =
-      dataset.moveTo && ranking.length > 0 && this.#isOn("results") && this.#isOn("timeline");
+      dataset.moveTo &&
+      !state.settings.chart &&
+      ranking.length > 0 &&
+      this.#isOn("results") &&
+      this.#isOn("timeline");
     const hint = canPlay && this.#controller.display.language.say("tracksHint");
     return [dataset.wording.note, hint].filter(Boolean).join(" ");
   }
@@ -118,6 +127,11 @@ export class Screen {
     const shared = { language: display.language, onCancel: () => this.#controller.cancel() };
     const task = loading ?? exporting;
     if (task) return progress({ ...shared, work: task.work, share: task.share });
+    const share = session?.linked.chanceProgress;
+    if (share !== undefined) {
+      const onCancel = () => session?.ask({ shuffles: null });
+      return progress({ ...shared, work: "shuffling", share, onCancel });
+    }
     if (session?.state.progress === undefined) return undefined;
     const suggestsEps = session.linked.epsWouldHelp.value;
     return progress({ ...shared, work: "counting", share: session.state.progress, suggestsEps });
@@ -133,9 +147,12 @@ export class Screen {
       const moveOn = (adding: Adding) => this.#moveAdding(session, adding);
       return new ConditionEditor(session, this.#demands, moveOn);
     };
+    const loadChart = async () =>
+      new (await import("./chart-panel.ts")).ChartPanel(session, this.#onChange);
     const memory: PanelMemory = {
       editor: new OnDemand(loadEditor, this.#demands),
       adding: undefined,
+      chart: new OnDemand(loadChart, this.#demands),
       results: new ResultsPanel(this.#onChange),
       timeline: new TimelinePanel(this.#onChange),
       names: new NameSearch(session.dataset),
@@ -154,6 +171,7 @@ export class Screen {
     root.querySelector<HTMLElement>("#add-condition")?.focus({ preventScroll: true });
     if (adding === "drawing") {
       this.#isPopoverOpen = false;
+      session.ask({ chart: null });
       session.scene.surface.scrollIntoView({ block: "nearest" });
     }
     this.#onChange();
@@ -161,7 +179,7 @@ export class Screen {
 
   #folds(session: Session, isCard: boolean): Folds {
     const { dataset } = session;
-    const { language } = this.#controller.display;
+    const { language } = session.state.presentation;
     const { adding, editor } = this.#memoryFor(session);
     const chips = {
       language,
@@ -182,6 +200,25 @@ export class Screen {
     };
   }
 
+  /** Whether the chart is on screen, if one is wanted. */
+  #hasChart(session: Session | undefined): boolean {
+    return !session?.state.settings.chart || Boolean(this.#memoryFor(session).chart.value?.isReady);
+  }
+
+  #tabs({ state, ask }: Session): TemplateResult {
+    const { dataset, settings, picture } = state;
+    const { language } = state.presentation;
+    const map = dataset.pointData.layout.kind === "network" ? "network" : "map";
+    const keys = dataset.queries?.totals
+      ? (["map", "matrix", "storyline"] as const)
+      : (["map", "storyline"] as const);
+    const options = keys.map((key) => ({ key, label: language.say(key === "map" ? map : key) }));
+    const pairs = { ...PAIRS_IN_TOTAL, ...(picture?.summed && { total: undefined }) };
+    return switcher(language.say("charts"), options, settings.chart ?? "map", (key) =>
+      ask({ chart: key === "map" ? null : key, ...(key === "matrix" && pairs) }),
+    );
+  }
+
   /** The picture, and what lies over it. */
   #picture(session: Session, isCard: boolean): Contents {
     const { scene, state } = session;
@@ -199,11 +236,24 @@ export class Screen {
     };
     if (!picture) return contents;
 
-    if (this.#isOn("zoom")) contents.zoom = overlays.zoomButtons(language, scene.camera);
+    if (this.#isOn("controls") && dataset.capabilities.canSurvey)
+      contents.tabs = this.#tabs(session);
     if (this.#isOn("status")) {
-      const empty = emptinessOf(state, session.linked.best.value);
+      const empty = emptinessOf(
+        state,
+        session.linked.best.value,
+        session.linked.reachesInTotal.value,
+      );
       contents.emptiness = empty && emptiness(empty, session.ask);
     }
+    if (settings.chart) {
+      return {
+        ...contents,
+        attribution: undefined,
+        sheet: this.#memoryFor(session).chart.value?.render(),
+      };
+    }
+    if (this.#isOn("zoom")) contents.zoom = overlays.zoomButtons(language, scene.camera);
     if (this.#isOn("tooltip") && hover) {
       contents.tooltip = overlays.tooltip(props.tooltipProps(session, picture, hover));
     }
@@ -219,7 +269,12 @@ export class Screen {
     }
     if (change && readout !== "none") {
       const isTimed = readout === "all";
-      contents.readout = overlays.readout({ language, change, isTimed, isStale: isBehind(state) });
+      contents.readout = overlays.readout({
+        language,
+        change,
+        isTimed,
+        isStale: isBehind(state) || picture.total === undefined,
+      });
     }
     return contents;
   }
@@ -235,11 +290,14 @@ export class Screen {
       if (isSideShown) contents.controls = controls(given, this.#folds(session, isCard), isCard);
       if (memory.adding === "drawing") contents.sketch = memory.editor.value?.sketch();
     }
-    if (this.#isOn("timeline") && dataset.capabilities.canSurvey && isSideShown) {
+    if (
+      this.#isOn("timeline") &&
+      dataset.capabilities.canSurvey &&
+      settings.chart !== "matrix" &&
+      isSideShown
+    ) {
       const width = isCard ? POPOVER_WIDTH : session.scene.camera.width;
-      contents.timeline = memory.timeline.render(
-        props.timelineProps(session, width, memory.derived),
-      );
+      contents.timeline = memory.timeline.render(props.timelineProps(session, width));
     }
     if (!picture) return contents;
 
@@ -251,7 +309,7 @@ export class Screen {
     if (!isSideShown) return contents;
     const save = this.#controller.saveAs.bind(this.#controller);
     const actions = this.#isOn("export")
-      ? exportMenu(presentation.language, formatsOf(dataset), save)
+      ? exportMenu(presentation.language, formatsOf(session.state), save)
       : undefined;
     const onClicked = () => {
       const { surface } = session.scene;
@@ -263,7 +321,7 @@ export class Screen {
     };
     contents.results = this.#isOn("results")
       ? memory.results.render({
-          ...props.resultsProps(session, picture, memory.names),
+          ...resultsProps(session, picture, memory.names, memory.derived.sorter),
           actions,
           onClicked,
         })

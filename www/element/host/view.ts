@@ -129,6 +129,7 @@ export class PerdureView extends Base {
   restyle(): void {
     this.#surroundings.readScheme();
     this.#controller.stage.restyle();
+    if (this.chart) this.#rendering.request();
   }
 
   attributeChangedCallback(attribute: string, _: string | null, text: string | null): void {

@@ -2,8 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import type { Area, Conditions } from "../../api/conditions.ts";
-import type { AttributeSummary } from "../data/attributes.ts";
-import { testsIn } from "../session/chips.ts";
+import { type AttributeSummary, isOfKinds } from "../data/attributes.ts";
+import { quoted, testOf, testsIn } from "../session/chips.ts";
 import type { ViewState } from "../session/view-state.ts";
 import type { Language } from "../text/language.ts";
 import { SPEED_WORDS, type SpeedUnit } from "../text/speeds.ts";
@@ -27,12 +27,6 @@ export interface ConditionFormProps {
 }
 
 type Step = "addUnderWay" | "addStayedPut" | "addCategory" | "addBetween" | "addWith";
-
-/** As a test must have a name or a value that holds its own marks. */
-const quoted = (word: string) =>
-  /[,"=!<>]|\.\./.test(word) ? `"${word.replaceAll('"', '""')}"` : word;
-
-const testOf = (name: string, values: string[]) => `${quoted(name)}=${values.map(quoted).join()}`;
 
 const select = (name: string, label: string, options: string[], chosen = options[0]) =>
   html`<select name=${name} aria-label=${label}>${options.map((option) => html`<option value=${option} ?selected=${option === chosen}>${option}</option>`)}</select>`;
@@ -166,7 +160,3 @@ export class ConditionForm {
     return html`<div class="adding card">${title}${this.#body(props)}</div>`;
   }
 }
-
-/** Whether an attribute sorts the entities into kinds. */
-const isOfKinds = ({ categories, ofMembers }: AttributeSummary) =>
-  ofMembers !== undefined && categories !== undefined && categories.length > 1;

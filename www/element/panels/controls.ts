@@ -17,6 +17,7 @@ import {
   patternPicker,
 } from "./pickers.ts";
 import { type SpectrumProps, spectrumChart } from "./spectrum.ts";
+import { totalPicker } from "./total.ts";
 
 /** The slider for `bridge` ends at this share of the one for tau. */
 const BRIDGE_ROOM = 0.5;
@@ -33,6 +34,8 @@ export interface ControlsProps {
   offersGroups: boolean;
   maxGap?: Quantity;
   offersScores: boolean;
+  /** If tau can apply to totals: the periods to offer for those. */
+  periods?: Quantity[];
   spectrum?: SpectrumProps;
   metrics?: { chosen: MetricName; offered: MetricName[] };
   /** The columns to colour by. */
@@ -47,9 +50,13 @@ function common({ language, gripOf }: ControlsProps, id: Slider) {
 }
 
 function tauSlider(props: ControlsProps): TemplateResult {
-  const { language, settings, timeUnits, spectrum, onChange } = props;
+  const { language, settings, timeUnits, spectrum, periods, onChange } = props;
   return slider({
     ...common(props, "tau"),
+    ...(periods && {
+      label: language.say("tauBriefly"),
+      extra: totalPicker(language, settings.total, periods, onChange),
+    }),
     symbol: "τ",
     value: settings.tau,
     units: timeUnits,
@@ -108,7 +115,7 @@ function secondSlider(props: ControlsProps): TemplateResult | undefined {
 
 function durationBox(
   props: ControlsProps,
-  id: "bridge" | "maxGap",
+  id: "bridge" | "maxGap" | "total",
   value: Quantity,
 ): TemplateResult {
   const { language, timeUnits, onChange } = props;
@@ -121,14 +128,15 @@ function durationBox(
 
 /** The two sliders that a card keeps in sight. */
 export function strip(props: ControlsProps): TemplateResult {
-  const plain = { ...props, spectrum: undefined };
+  const plain = { ...props, spectrum: undefined, periods: undefined };
   return html`<div class="strip" part="strip">${tauSlider(plain)}${secondSlider(plain)}</div>`;
 }
 
 /** The controls that few need. */
 function rarer(props: ControlsProps): TemplateResult {
   const { language, settings, maxGap, metrics, columns, axes, onChange } = props;
-  return html`${maxGap && html`<div class="two">${durationBox(props, "bridge", settings.bridge)}${durationBox(props, "maxGap", maxGap)}</div>`}
+  return html`${props.periods && typeof settings.total === "object" ? durationBox(props, "total", settings.total) : nothing}
+    ${maxGap && html`<div class="two">${durationBox(props, "bridge", settings.bridge)}${durationBox(props, "maxGap", maxGap)}</div>`}
     ${metrics && metricPicker(language, metrics.chosen, metrics.offered, (metric) => onChange({ metric }))}
     <div class="two">${edgePicker(language, settings.edges, (edges) => onChange({ edges }))}
       ${columns && colourPicker(language, settings.colorBy, columns, (colorBy) => onChange({ colorBy }))}</div>
@@ -151,7 +159,7 @@ export function controls(props: ControlsProps, folds: Folds, hasStrip: boolean):
   const { language, settings, offersRadius, onChange } = props;
   const { chips, form, notes, more } = folds;
   return html`<div class="controls" part="controls">
-    ${hasStrip ? nothing : html`${tauSlider(props)}${secondSlider(props)}`}
+    ${hasStrip ? props.periods && totalPicker(language, settings.total, props.periods, onChange) : html`${tauSlider(props)}${secondSlider(props)}`}
     ${props.offersCells && settings.eps > 0 ? cellsBox(props) : nothing}
     ${offersRadius ? radiusSlider(props) : nothing}
     ${patternPicker(language, settings.pattern, props, (pattern) => onChange({ pattern }))}

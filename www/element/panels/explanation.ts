@@ -9,6 +9,7 @@ import { BRIEF_DIGITS, type Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 import type { Span, Unit } from "../text/units.ts";
 import { type MeetingProps, meetingChart } from "./meeting.ts";
+import { meetingList } from "./total.ts";
 
 export interface ExplanationProps {
   language: Language;
@@ -23,6 +24,11 @@ export interface ExplanationProps {
   evidence?: Evidence;
   /** For several entities of tracks or of a contact list. */
   meeting?: MeetingProps;
+  /** Where the selected meeting was, and how close. */
+  description?: string;
+  /** If tau applies to totals: that of the rows, its other figures in words, and a way to its meetings. */
+  summed?: { total: number; lines: string[]; onChoose(meeting: Span): void };
+  hasMeetings: boolean;
   /** Whether the rows move. */
   isTrack: boolean;
   isStale: boolean;
@@ -118,8 +124,22 @@ function meetingSummary(
     meetings.length > 1
       ? language.say("meetingOf", { period, count, total: meetings.length })
       : period;
-  const isJudged = !patternInfo(query.pattern).isScored;
-  return html`${who}${lengthSentence("togetherFor", lifespan[1] - lifespan[0], isJudged, props)}<small>${when}</small>`;
+  const { summed, description } = props;
+  const isJudged = !patternInfo(query.pattern).isScored && !summed;
+  const total = summed && [
+    lengthSentence("totalFor", summed.total, true, props),
+    summed.lines.map((line) => html`<small>${line}</small>`),
+    meetingList({
+      language,
+      meetings,
+      chosen: lifespan,
+      hasDates: points.hasDates,
+      unit: props.timeUnit,
+      onChoose: summed.onChoose,
+    }),
+  ];
+  return html`${who}${total}${lengthSentence(summed ? "meetingFor" : "togetherFor", lifespan[1] - lifespan[0], isJudged, props)}<small>${when}</small>
+    ${description ? html`<small class="description">${description}</small>` : nothing}`;
 }
 
 function distances(props: ExplanationProps, matrix: Float64Array): TemplateResult {
@@ -168,12 +188,17 @@ function witnesses(props: ExplanationProps, batch: Batch): TemplateResult {
     ${unlisted > 0 ? html`<p>${language.say("witnessesMore", { count: unlisted })}</p>` : nothing}`;
 }
 
-function counts({ language, query, membership }: ExplanationProps): TemplateResult | undefined {
+function counts({
+  language,
+  query,
+  membership,
+  hasMeetings,
+}: ExplanationProps): TemplateResult | undefined {
   if (!membership) return undefined;
   const { drawn, total = drawn } = membership;
   const isKnown = membership.total !== undefined;
   const key = total > drawn ? "memberOfSome" : isKnown ? "memberOf" : "memberOfDrawn";
-  const noun = language.noun(query.pattern, total);
+  const noun = language.results(query.pattern, hasMeetings, total);
   const values = { total: html`<b>${language.count(total)}</b>`, noun, count: drawn };
   return html`<p>${language.parts(key, values)}</p>`;
 }

@@ -2,6 +2,7 @@
 import { html, type TemplateResult } from "lit-html";
 import type { ViewFormat } from "../session/downloads.ts";
 import type { Language } from "../text/language.ts";
+import type { MessageKey } from "../text/strings.ts";
 
 function close({ currentTarget }: Event): void {
   const menu = (currentTarget as Element).closest("details");
@@ -32,11 +33,11 @@ function leave(event: FocusEvent): void {
 
 export function exportMenu(
   language: Language,
-  formats: ViewFormat[],
+  formats: [ViewFormat, MessageKey][],
   onSave: (format: ViewFormat) => void,
 ): TemplateResult {
-  const item = (format: ViewFormat) =>
-    html`<button type="button" class="row" @click=${() => onSave(format)}>${language.say(format)}</button>`;
+  const item = ([format, label]: [ViewFormat, MessageKey]) =>
+    html`<button type="button" class="row" @click=${() => onSave(format)}>${language.say(label)}</button>`;
   return html`<details class="export" part="export" @toggle=${reveal} @focusout=${leave} @keydown=${press}>
     <summary>${language.say("export")}</summary>
     <div class="menu card" @click=${close}>

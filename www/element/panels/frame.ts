@@ -16,6 +16,9 @@ export interface Contents {
   tileNote?: TemplateResult;
   readout?: TemplateResult;
   tooltip?: TemplateResult;
+  /** The choice of picture, and the matrix or the storyline if one is chosen. */
+  tabs?: TemplateResult;
+  sheet?: TemplateResult;
   /** While an area is being drawn. */
   sketch?: TemplateResult;
   /** In a card, the sliders that stay in sight. */
@@ -64,7 +67,7 @@ function notice({ message, dismissal: { label, act } }: FrameProps): TemplateRes
 function side({ contents, hasSide, popover }: FrameProps): TemplateResult | undefined {
   const { layoutNote, legend, controls, results, timeline } = contents;
   if (!hasSide || (popover && !popover.isOpen)) return undefined;
-  return html`<div class="side" part="side">${popover && [layoutNote, legend]}${controls}${results}${popover && timeline}</div>`;
+  return html`<div class="side" part="side">${popover && [contents.tabs, layoutNote, legend]}${controls}${results}${popover && timeline}</div>`;
 }
 
 export function frame(props: FrameProps): TemplateResult {
@@ -75,12 +78,12 @@ export function frame(props: FrameProps): TemplateResult {
     props.isNarrow ? nothing : inFull(panel);
   const keys = html`<div class="keys">${contents.layoutNote}${contents.legend}</div>`;
   return html`<div class="frame ${popover ? "compact" : "full"}" lang=${locale ?? nothing} ?data-crowded=${hasSide || contents.timeline}
-      ?data-playhead=${props.hasPlayhead} ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
+      ?data-playhead=${props.hasPlayhead} ?data-charted=${contents.sheet} ?data-tabbed=${contents.tabs} ?data-settled=${isSettled} ?data-idle=${isIdle} @keydown=${press}>
     <div class="head">${contents.status}${popover && moreButton(popover)}${notice(props)}</div>
     ${popover && side(props)}
     <div class="stage" part="stage">
-      ${contents.surface}
-      <div class="edge upper">${contents.progress}${contents.tileNote}${overPicture(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
+      ${contents.surface}${contents.sheet}
+      <div class="edge upper">${inFull(contents.tabs)}${contents.progress}${contents.tileNote}${overPicture(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
       ${contents.zoom}
       <div class="edge">${overPicture(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
       ${contents.tooltip}${contents.sketch}

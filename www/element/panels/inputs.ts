@@ -80,7 +80,7 @@ export function slider(props: SliderProps): TemplateResult {
   // The box is as wide as any text of a drag, or the track would move under the hand.
   const longest = language.editable({ amount: tidy((end - step) * unit.size), unit });
   const letters = Math.max(text.length, longest.length);
-  return html`<div class="slider" data-for=${id} .style=${`--_letters: ${letters}`}>
+  return html`<div class="slider" data-for=${id} ?data-extra=${props.extra} .style=${`--_letters: ${letters}`}>
     <label for=${id}><var>${symbol}</var> <span>${label}</span></label>
     ${textBox({ id, label: language.say("asText", { symbol }), text, onChange: type })}
     ${props.extra}${chart}

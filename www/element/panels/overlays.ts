@@ -1,6 +1,5 @@
 /** The cards that lie over the picture. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Pattern } from "../../api/patterns.ts";
 import type { Camera } from "../../render/geometry/camera.ts";
 import type { Attribution, LegendItem, ScaleBar } from "../../render/state/legend.ts";
 import type { Picture } from "../drivers/driver.ts";
@@ -79,19 +78,25 @@ export interface TooltipProps {
   unit: Unit;
   /** How many drawn results the point is in. */
   count: number;
-  pattern: Pattern;
+  /** What so many are called. */
+  noun: string;
+}
+
+/** The style that puts a tooltip by the pointer, given as shares of the picture. */
+export function tooltipPlace({ x, y }: Pick<Hover, "x" | "y">): string {
+  const lift = y > NEAR_TOP ? "calc(-100% - 18px)" : "22px";
+  return `left: ${100 * x}%; top: ${100 * y}%; translate: ${-100 * x}% ${lift}`;
 }
 
 export function tooltip(props: TooltipProps): TemplateResult {
-  const { language, name, fields, lifespan, hasDates, unit, count, pattern } = props;
-  const { others, x, y } = props.hover;
-  const lift = y > NEAR_TOP ? "calc(-100% - 18px)" : "22px";
-  const place = `left: ${100 * x}%; top: ${100 * y}%; translate: ${-100 * x}% ${lift}`;
+  const { language, name, fields, lifespan, hasDates, unit, count, noun } = props;
+  const { others } = props.hover;
+  const place = tooltipPlace(props.hover);
   const more = others > 0 ? ` · ${language.say("moreHere", { count: others })}` : nothing;
   return html`<div class="tooltip card" part="tooltip" role="tooltip" .style=${place}>
     <b>${name}</b>
     ${fields.map(({ column, text }) => html`<span>${column}: ${text}</span>`)}
     <span>${language.period(lifespan, hasDates)} (${language.duration(lifespan[1] - lifespan[0], unit)})</span>
-    <span>${language.say("inDrawn", { count, noun: language.noun(pattern, count) })}${more}</span>
+    <span>${language.say("inDrawn", { count, noun })}${more}</span>
   </div>`;
 }

@@ -1,14 +1,16 @@
 /** The ranked results, as a list that holds only the rows in sight. It keeps only its scrolling. */
 import { html, nothing, type TemplateResult } from "lit-html";
+import { live } from "lit-html/directives/live.js";
 import { createRef, ref } from "lit-html/directives/ref.js";
 import type { Group } from "../../api/batch.ts";
+import type { Sort } from "../data/sorts.ts";
 import type { Ranking } from "../session/ranking.ts";
 import type { Choice } from "../session/state.ts";
-import type { Unit } from "../text/units.ts";
+import type { Language } from "../text/language.ts";
 import { SearchBox, type SearchProps } from "./search.ts";
 
 /** In rem: a line of names, as in `panels.css`, and the space that a row has besides. */
-const ROW = { line: 1, padding: 0.65 };
+const ROW = { line: 1, padding: 0.5 };
 /** About how many letters fit a line, in the narrowest list. */
 const LINE_LETTERS = 30;
 /** A row has no more lines than this, with its details. Its tooltip has the rest. */
@@ -33,10 +35,12 @@ export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   selected: number;
   /** A value that changes exactly when the selection does. */
   selection: unknown;
-  /** NaN for a live result that has ended. */
-  durabilityOf(result: Group): number;
-  unit: Unit;
-  /** A line under the names: a group's size, and when a meeting began. */
+  title: string;
+  /** Of totals: what they can be sorted by. */
+  sorts?: { chosen: Sort; offered: Sort[]; onChange(sort: Sort): void };
+  /** What a result is listed by, in words. */
+  figureOf(result: Group): string;
+  /** A line under the names: a group's size, what a meeting was like, or a total's other figures. */
   detailOf?(result: Group): string;
   /** Whether the ranking is of an earlier query. */
   isStale: boolean;
@@ -48,7 +52,9 @@ export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   onTouch(result: Group | undefined): void;
 }
 
-function namesOf({ nameOf }: ResultsProps, { members }: Group): string {
+/** Among one entity's totals, only its partners are named. */
+function namesOf({ nameOf, sorts, ranking }: ResultsProps, result: Group): string {
+  const members = result.members.filter((row) => !sorts || row !== ranking.around);
   const names = members.slice(0, MOST_NAMED).map((row) => nameOf(row));
   return (members.length > MOST_NAMED ? [...names, "…"] : names).join(", ");
 }
@@ -66,9 +72,8 @@ function linesOf(props: ResultsProps): number {
 }
 
 function resultRow(props: ResultsProps, index: number): TemplateResult {
-  const { language, ranking, selected, durabilityOf, unit, onChoose, onTouch } = props;
+  const { language, ranking, selected, onChoose, onTouch } = props;
   const result = ranking.at(index) as Group;
-  const durability = durabilityOf(result);
   const names = namesOf(props, result);
   const leeway = language.say("legendLeeway");
   const click = () => {
@@ -78,9 +83,18 @@ function resultRow(props: ResultsProps, index: number): TemplateResult {
   return html`<div class="row" role="option" id="result-${index}" title=${names} aria-selected=${index === selected}
       aria-posinset=${index + 1} aria-setsize=${ranking.length} .style=${`top: calc(${index} * var(--_row))`}
       @pointerenter=${() => onTouch(result)} @pointerleave=${() => onTouch(undefined)} @click=${click}>
-    <div><span>${names}</span>${props.detailOf && html`<small>${props.detailOf(result)}</small>`}</div>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${
-      durability >= 0 ? language.duration(durability, unit) : language.say("ended")
-    }</b></div>`;
+    <span>${names}</span>${result.exact ? nothing : html`<i class="approximate" role="img" aria-label=${leeway} title=${leeway}>ε</i>`}<b>${props.figureOf(result)}</b>
+    ${props.detailOf && html`<small>${props.detailOf(result)}</small>`}</div>`;
+}
+
+function sortPicker(
+  language: Language,
+  { chosen, offered, onChange }: NonNullable<ResultsProps["sorts"]>,
+) {
+  const option = (sort: Sort) =>
+    html`<option value=${sort} .selected=${live(sort === chosen)}>${language.say(`${sort}Measure`)}</option>`;
+  return html`<select id="sort" aria-label=${language.say("sortBy")}
+    @change=${({ target }: { target: HTMLSelectElement }) => onChange(target.value as Sort)}>${offered.map(option)}</select>`;
 }
 
 const rowHeightIn = (list: HTMLElement) =>
@@ -120,7 +134,7 @@ export class ResultsPanel {
   }
 
   render(props: ResultsProps): TemplateResult {
-    const { language, ranking, selected, isStale, nameOf, actions, onChoose } = props;
+    const { language, ranking, selected, isStale, title, sorts, actions, onChoose } = props;
     const { length, around } = ranking;
     this.#reveal(props);
     const first = Math.max(0, Math.min(this.#firstRendered, length - RENDERED));
@@ -143,15 +157,11 @@ export class ResultsPanel {
       onChoose({ members: [row] });
       this.#list.value?.focus();
     };
-    const title =
-      around === undefined
-        ? language.say("ranking")
-        : language.say("rankingAround", { name: nameOf(around) });
     const lines = linesOf(props);
     const sizes = `--_lines: ${lines}; --_row: ${ROW.line * (lines + (props.detailOf ? 1 : 0)) + ROW.padding}rem; height: calc(${length} * var(--_row))`;
     return html`<section class="results" part="results" aria-labelledby="ranking">
-      <div class="heading" ?data-narrowed=${around !== undefined}><h2 id="ranking" title=${title}>${title}</h2>
-        ${this.#search.render({ ...props, onPick })}${actions}</div>
+      <div class="heading" ?data-narrowed=${around !== undefined} ?data-sorted=${sorts}><h2 id="ranking" title=${title}>${title}</h2>
+        ${sorts && sortPicker(language, sorts)}${this.#search.render({ ...props, onPick })}${actions}</div>
       ${length === 0 ? html`<p class="hint">${language.say("rankingEmpty")}</p>` : nothing}
       <div class="list" role="listbox" tabindex="0" aria-labelledby="ranking" ?hidden=${length === 0} ?data-stale=${isStale} ${ref(this.#list)}
           aria-activedescendant=${selected < 0 ? nothing : `result-${selected}`} @scroll=${scroll} @keydown=${press}>

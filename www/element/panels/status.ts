@@ -1,6 +1,6 @@
 /** The sentence above the picture, and the cards that show long work or an empty answer. */
 import { html, nothing, type TemplateResult } from "lit-html";
-import type { Emptiness } from "../session/readings.ts";
+import type { Emptiness } from "../session/emptiness.ts";
 import type { ViewState } from "../session/view-state.ts";
 import type { Language } from "../text/language.ts";
 import { plainText, type Sentence } from "../text/sentence.ts";
@@ -35,7 +35,7 @@ export function status(props: StatusProps): TemplateResult {
 
 export interface ProgressProps {
   language: Language;
-  work: "loading" | "counting" | "exporting";
+  work: "loading" | "counting" | "exporting" | "shuffling";
   /** How much is done, if that is known. */
   share: number | undefined;
   suggestsEps?: boolean;
@@ -53,10 +53,10 @@ export function progress(props: ProgressProps): TemplateResult {
 }
 
 export function emptiness(
-  { reason, fix }: Emptiness,
+  { reason, fix, otherFix }: Emptiness,
   onChange: (state: ViewState) => void,
 ): TemplateResult {
   return html`<div class="empty card" part="empty" role="status">
-    ${reason} ${fix && html`<button type="button" @click=${() => onChange(fix.state)}>${fix.label}</button>`}
+    ${reason} ${[fix, otherFix].map((own) => own && html`<button type="button" @click=${() => onChange(own.state)}>${own.label}</button>`)}
   </div>`;
 }

@@ -1,6 +1,6 @@
 /**
  * The number of patterns alive over time, with a playhead and a brush for the window. It keeps
- * only a brush that is being dragged, and whether the storyline is open.
+ * only a brush that is being dragged.
  */
 import { html, nothing, svg, type TemplateResult } from "lit-html";
 import { live } from "lit-html/directives/live.js";
@@ -49,8 +49,6 @@ export interface TimelineProps {
   isStale: boolean;
   /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
   results?: { pattern: Pattern; alive: number; isPartial: boolean };
-  /** Draws the storyline, and is called only while that is open. Nothing if there are no results. */
-  storyline: (() => TemplateResult) | undefined;
   isPlaying: boolean;
   speed: number;
   onPlay(): void;
@@ -90,7 +88,7 @@ function ticks({ language, width, axis }: TimelineProps): TemplateResult {
   return html`<div class="ticks" aria-hidden="true">${labels}</div>`;
 }
 
-function transport(props: TimelineProps, reading: string, toggle: TemplateResult): TemplateResult {
+function transport(props: TimelineProps, reading: string): TemplateResult {
   const { language, time, window, isStale, isPlaying, onPlay, onSpeed, onChange } = props;
   const label = language.say(isPlaying ? "pause" : "play");
   const option = (speed: number) =>
@@ -107,7 +105,6 @@ function transport(props: TimelineProps, reading: string, toggle: TemplateResult
     </button>
     <select aria-label=${language.say("speed")} @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
     <p class="reading" ?data-stale=${isStale}>${reading}</p>
-    ${toggle}
     <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>${language.say("allTime")}</button>
   </div>`;
 }
@@ -182,7 +179,6 @@ function shareAt({ clientX, currentTarget }: PointerEvent): number {
 export class TimelinePanel {
   readonly #onChange: () => void;
   #brush: Brush | undefined;
-  #isStoryOpen = false;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
@@ -218,14 +214,8 @@ export class TimelinePanel {
 
   render(props: TimelineProps): TemplateResult {
     const reading = readingOf(props);
-    const flip = () => {
-      this.#isStoryOpen = !this.#isStoryOpen;
-      this.#onChange();
-    };
-    const toggle = html`<button type="button" aria-pressed=${this.#isStoryOpen} @click=${flip}>${props.language.say("storyline")}</button>`;
     return html`<section class="timeline" part="timeline" aria-label=${props.language.say("timeline")}>
-      ${transport(props, reading, toggle)}
-      ${this.#isStoryOpen ? props.storyline?.() : nothing}
+      ${transport(props, reading)}
       ${this.#chart(props)}
       ${playhead(props, reading)}
       ${ticks(props)}

@@ -14,6 +14,13 @@ export interface Chip {
 
 export const testsIn = (tests: Test | undefined): string[] => [tests ?? []].flat();
 
+/** As a test must have a name or a value that holds its own marks. */
+export const quoted = (word: string): string =>
+  /[,"=!<>]|\.\./.test(word) ? `"${word.replaceAll('"', '""')}"` : word;
+
+export const testOf = (name: string, values: string[]): string =>
+  `${quoted(name)}=${values.map(quoted).join()}`;
+
 /** That of a condition on speed, or else knots for ships. */
 export function speedUnitFor({ units, conditions, data, sampling }: ShownDataset): SpeedUnit {
   const usual = /mmsi/i.test(data.columns?.id ?? "") ? "1kn" : "";
@@ -30,7 +37,17 @@ function sayTest(test: string, dataset: ShownDataset, language: Language): strin
   return test.replace(/\s*([=!<>]+)\s*/, " $1 ").replaceAll(/,(?! )/g, ", ");
 }
 
+/** Finding an entity's name takes a look at every id, and the sentence is made at every render. */
+const known = new WeakMap<ShownDataset, { language: Language; chips: Chip[] }>();
+
 export function chipsOf(dataset: ShownDataset, language: Language): Chip[] {
+  const last = known.get(dataset);
+  const chips = last?.language === language ? last.chips : makeChips(dataset, language);
+  known.set(dataset, { language, chips });
+  return chips;
+}
+
+function makeChips(dataset: ShownDataset, language: Language): Chip[] {
   const { conditions, units } = dataset;
   const say = (tests: Test) =>
     testsIn(tests)

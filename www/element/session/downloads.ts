@@ -1,23 +1,27 @@
 /** The results and the picture as files. */
+import { refuse } from "../../api/checks.ts";
 import { PerdureError } from "../../api/error.ts";
 import type { ExportFormat } from "../../api/export.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Queries } from "../data/queries.ts";
-import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { ENGLISH } from "../text/language.ts";
-import { captionOf, type LegendSource } from "./legend.ts";
+import type { MessageKey } from "../text/strings.ts";
+import type { ChartSource } from "./charts.ts";
+import { captionOf } from "./legend.ts";
 import type { SessionState } from "./state.ts";
 
-export type ViewFormat = ExportFormat | "png" | "svg";
+/** `described` is CSV with where each meeting was, and how close. */
+export type ViewFormat = ExportFormat | "described" | "png" | "svg";
 
 /** What files are made from. */
-export interface Exportable extends LegendSource {
-  scene: Pick<Scene, "picture" | "camera">;
+export interface Exportable extends ChartSource {
+  scene: Pick<Scene, "picture" | "camera" | "theme">;
 }
 
 export const FORMATS: Record<ViewFormat, { name: string; type: string }> = {
+  described: { name: "meetings.csv", type: "text/csv" },
   csv: { name: "patterns.csv", type: "text/csv" },
   jsonl: { name: "patterns.jsonl", type: "application/jsonl" },
   geojson: { name: "patterns.geojson", type: "application/geo+json" },
@@ -37,20 +41,37 @@ const OFFER_LIFE = 60_000;
 
 const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
 const listsPatterns = (format: ViewFormat) =>
-  format === "csv" || format === "jsonl" || format === "geojson";
+  format === "described" || format === "csv" || format === "jsonl" || format === "geojson";
 
-export function formatsOf({ capabilities, metric }: ShownDataset): ViewFormat[] {
-  const fits = (format: ViewFormat) =>
-    isPicture(format) ||
-    (capabilities.canExportResults && (format !== "geojson" || metric === "haversine"));
-  return (Object.keys(FORMATS) as ViewFormat[]).filter(fits);
+const TOTALS_LABELS = { csv: "totalsCsv", jsonl: "totalsJsonl", graphml: "totalsGraphml" } as const;
+const isOfTotals = (format: ViewFormat): format is keyof typeof TOTALS_LABELS =>
+  format in TOTALS_LABELS;
+
+type TableFormat = Exclude<ViewFormat, "png" | "svg">;
+
+/** The files that can be saved, each with the words for it. */
+export function formatsOf({ dataset, picture }: SessionState): [ViewFormat, MessageKey][] {
+  const labelOf = (format: ViewFormat): MessageKey | false | undefined => {
+    if (isPicture(format)) return format;
+    if (!dataset.capabilities.canExportResults) return false;
+    if (picture?.summed) {
+      const fits = format !== "graphml" || picture.summed.table.totals.arity === 2;
+      return fits && isOfTotals(format) && TOTALS_LABELS[format];
+    }
+    if (format === "described") return dataset.queries?.describe && "describedCsv";
+    return (format !== "geojson" || dataset.metric === "haversine") && format;
+  };
+  return (Object.keys(FORMATS) as ViewFormat[]).flatMap((format) => {
+    const label = labelOf(format);
+    return label ? [[format, label] as [ViewFormat, MessageKey]] : [];
+  });
 }
 
 /** How many results a file would list. The durable graph lists its edges. */
 async function countListed(
   queries: Queries,
   { query, drawn, total }: Picture,
-  format: ExportFormat,
+  format: TableFormat,
   call: CallOptions,
 ): Promise<bigint> {
   if (format === "counts") return 0n;
@@ -60,11 +81,27 @@ async function countListed(
   return total ?? queries.count(query, call);
 }
 
-async function* pieces(state: SessionState, format: ExportFormat, most: number, call: CallOptions) {
+async function* pieces(source: Exportable, format: TableFormat, most: number, call: CallOptions) {
+  const { state } = source;
   const { dataset, settings, picture } = state;
   const { queries } = dataset;
   if (!queries || !picture)
     throw new PerdureError("bad_argument", "there are no results to export");
+  const options = { ...call, unit: settings.tau.unit.size, withNames: dataset.hasOwnNames };
+  if (picture.summed && queries.totals) {
+    if (!isOfTotals(format))
+      refuse("format", format, "totals are written as csv, jsonl or graphml");
+    const { table, length } = picture.summed;
+    const by = settings.chart === "matrix" ? settings.by : undefined;
+    const categories = by ? (await import("./charts.ts")).categoriesBy(source) : undefined;
+    const totals = (by ? undefined : source.linked.chance.value) ?? table.totals;
+    yield* queries.totals.export(totals, length, {
+      ...options,
+      ...(by && { by, categories, withNames: false }),
+      format,
+    });
+    return;
+  }
   const count = await countListed(queries, picture, format, call);
   if (count > most) {
     const remedy = "raise τ, lower r, or use the command line";
@@ -74,10 +111,8 @@ async function* pieces(state: SessionState, format: ExportFormat, most: number, 
     );
   }
   yield* queries.export(picture.query, {
-    ...call,
-    format,
-    unit: settings.tau.unit.size,
-    withNames: dataset.hasOwnNames,
+    ...options,
+    ...(format === "described" ? { describe: true, tidy: true } : { format }),
   });
 }
 
@@ -88,13 +123,15 @@ export async function toBlob(
 ): Promise<Blob> {
   const { state, scene } = source;
   if (isPicture(format)) {
-    const picture = await scene.picture(format, () => captionOf(source));
+    const picture = await (state.settings.chart
+      ? (await import("./charts.ts")).exportChart(source, scene.theme, format)
+      : scene.picture(format, () => captionOf(source)));
     if (!picture) throw new PerdureError("bad_argument", "there is no picture on screen to export");
     return picture;
   }
   // The browser can move finished blobs out of memory.
   const parts: Blob[] = [];
-  for await (const piece of pieces(state, format, MOST_HELD, call)) parts.push(new Blob([piece]));
+  for await (const piece of pieces(source, format, MOST_HELD, call)) parts.push(new Blob([piece]));
   return new Blob(parts, { type: FORMATS[format].type });
 }
 
@@ -113,8 +150,9 @@ export async function saveAs(
   call: CallOptions,
 ): Promise<void> {
   const { state } = source;
-  const { name } = FORMATS[format];
-  const total = state.picture?.total ?? 0;
+  const subject = isPicture(format) ? state.settings.chart : state.picture?.summed && "totals";
+  const name = subject ? `${subject}.${format}` : FORMATS[format].name;
+  const total = state.picture?.summed?.length ?? state.picture?.total ?? 0;
   const pick = (globalThis as { showSaveFilePicker?: Picker }).showSaveFilePicker;
   const offerWhole = async () => offer(await toBlob(source, format, call), name);
   if (!pick || !listsPatterns(format) || total < LEAST_STREAMED || total > MOST_STREAMED) {
@@ -128,7 +166,7 @@ export async function saveAs(
     return Object(error).name === "AbortError" ? undefined : offerWhole();
   }
   try {
-    for await (const piece of pieces(state, format, MOST_STREAMED, call)) await file.write(piece);
+    for await (const piece of pieces(source, format, MOST_STREAMED, call)) await file.write(piece);
     await file.close();
   } catch (error) {
     await file.abort();

@@ -34,7 +34,7 @@ export interface LegendSource {
   leader: Group | undefined;
 }
 
-function colourItems({ kind, title, labels }: ColourKey): LegendItem[] {
+export function colourItems({ kind, title, labels }: ColourKey): LegendItem[] {
   if (kind === "ramp") return [{ mark: "tints", label: title, ends: [labels[0], labels[1]] }];
   return labels.map((label, at) => ({ mark: "dot", label, tint: at + 1 }));
 }
@@ -79,7 +79,11 @@ export function legendOf({ state, colourKey, cells }: LegendSource): LegendItem[
   const items: LegendItem[] = [];
   if (drawn.slots.length > 0) {
     const show = (end: number) => language.duration(end, settings.tau.unit);
-    const title = patternInfo(query.pattern).isScored ? "legendScore" : "legendTogether";
+    const title = patternInfo(query.pattern).isScored
+      ? "legendScore"
+      : picture.summed
+        ? "totalMeasure"
+        : "legendTogether";
     items.push({
       mark: "ramp",
       label: language.say(title),

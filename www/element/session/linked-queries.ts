@@ -3,8 +3,11 @@
  * the state, and is asked again only when it changes. The costly ones wait for rest, so that a
  * step of a drag costs only its delta.
  */
+import { PerdureError } from "../../api/error.ts";
 import { MOST_MEMBERS, patternInfo } from "../../api/patterns.ts";
+import type { Totals } from "../../api/totals.ts";
 import type { Survey } from "../../api/types.ts";
+import type { AttributeSummary } from "../data/attributes.ts";
 import type { Evidence, FullQuery, Queries } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
@@ -23,6 +26,8 @@ const LOOKS_FOR_MEETINGS = 100;
 const MOST_SURVEYED = { inBulk: 2e10, oneByOne: 5e8 };
 /** Milliseconds for which the reason for an empty answer is sought. */
 const SEARCH_TIME = 4000;
+/** Less of a gain would not show on a bar. */
+const LEAST_PROGRESS = 0.01;
 
 type Columns = Record<string, string[]>;
 
@@ -58,13 +63,29 @@ export class LinkedQueries {
   readonly cells = new LatestTask<Float64Array>(this.#answered);
   /** For an empty answer, the greatest durability at any tau; null if there is no result at all. */
   readonly best = new LatestTask<number | null>(this.#answered);
+  /** For an empty answer, whether something reaches tau in total. */
+  readonly reachesInTotal = new LatestTask<boolean>(this.#answered);
+  /** The totals of the picture, tested against chance, and how far that has come. */
+  readonly chance = new LatestTask<Totals>(this.#answered);
+  chanceProgress: number | undefined;
+  /** What the matrix can have on its axes. */
+  readonly attributes = new LatestTask<AttributeSummary[]>(this.#answered);
   readonly evidence = new LatestTask<Evidence>(this.#answered);
   readonly epsWouldHelp = new LatestTask<boolean>(this.#answered);
   readonly colourColumn = new LatestTask<Columns>(this.#answered);
   readonly tooltipColumns = new LatestTask<Columns>(this.#answered);
-  readonly #costly = [this.survey, this.wholeSurvey, this.spectrum, this.cells, this.best];
+  readonly #costly = [
+    this.survey,
+    this.wholeSurvey,
+    this.spectrum,
+    this.cells,
+    this.best,
+    this.reachesInTotal,
+  ];
   readonly #all = [
     ...this.#costly,
+    this.chance,
+    this.attributes,
     this.evidence,
     this.epsWouldHelp,
     this.colourColumn,
@@ -93,6 +114,8 @@ export class LinkedQueries {
     const mustWait = phase !== "resting";
     this.#wantEvidence(queries, picture.query, settings.selection);
     this.#wantBest(queries, picture, dataset, mustWait);
+    this.#wantTotals(queries, picture, state, mustWait);
+    this.#wantAttributes(state);
     this.#wantSurveys(queries, picture, dataset, mustWait);
     this.#wantSpectrum(queries, { ...picture.query, tau: settings.mostTau }, mustWait);
     this.#wantCells(queries, picture.query, settings.cells, mustWait);
@@ -133,12 +156,7 @@ export class LinkedQueries {
   #wantColumns(task: LatestTask<Columns>, dataset: ShownDataset, names: readonly string[]): void {
     task.want(names, async (signal) => {
       if (dataset.isEmpty || dataset.capabilities.isLive) return undefined;
-      try {
-        return await dataset.columns(names.filter(Boolean), signal);
-      } catch (error) {
-        if (!signal.aborted) this.#listener.failed(error);
-        throw error;
-      }
+      return this.#reporting(signal, dataset.columns(names.filter(Boolean), signal));
     });
   }
 
@@ -162,6 +180,67 @@ export class LinkedQueries {
     const search = async (signal: AbortSignal) =>
       anyTau ? ((await queries.top(anyTau, 1, { signal })).durabilities[0] ?? null) : undefined;
     this.best.want(anyTau, (signal) => withDeadline(signal, SEARCH_TIME, search), mustWait);
+  }
+
+  #wantTotals(queries: Queries, picture: Picture, state: SessionState, mustWait: boolean): void {
+    const { query, total, summed } = picture;
+    const { shuffles } = state.settings;
+    const canAdd = queries.totals && !summed && !patternInfo(query.pattern).isScored;
+    const inTotal = canAdd && total === 0n && ({ ...query, total: "all" } as const);
+    const search = async (signal: AbortSignal) =>
+      inTotal ? (await queries.count(inTotal, { signal })) > 0n : false;
+    this.reachesInTotal.want(
+      inTotal,
+      (signal) => withDeadline(signal, SEARCH_TIME, search),
+      mustWait,
+    );
+
+    const isTested = summed && shuffles > 0 && state.dataset.capabilities.hasPresence;
+    const test = async (signal: AbortSignal) => {
+      if (!isTested) return undefined;
+      const onProgress = (share: number) => {
+        if (signal.aborted || share - (this.chanceProgress ?? -1) < LEAST_PROGRESS) return;
+        this.chanceProgress = share;
+        this.#answered();
+      };
+      this.chanceProgress = 0;
+      return this.#reporting(signal, queries.totals?.test(query, shuffles, { signal, onProgress }));
+    };
+    this.chance.want(
+      isTested && { ...query, tau: 0, shuffles },
+      test,
+      mustWait && Boolean(isTested),
+    );
+    if (!isTested || !this.chance.isBusy) this.chanceProgress = undefined;
+  }
+
+  #wantAttributes({ dataset, settings: { chart, by } }: SessionState): void {
+    const read = async (signal: AbortSignal) => {
+      const { summariseAttributes } = await import("../data/attributes.ts");
+      const all = await summariseAttributes(dataset.loaded, signal);
+      if (
+        by &&
+        !all.some(({ name, ofMembers }) => ofMembers && name.toLowerCase() === by.toLowerCase())
+      )
+        this.#listener.failed(
+          new PerdureError("bad_argument", `the entities have no attribute “${by}”`),
+        );
+      return all;
+    };
+    const isWanted = chart === "matrix";
+    this.attributes.want(isWanted && { by }, (signal) =>
+      isWanted ? this.#reporting(signal, read(signal)) : undefined,
+    );
+  }
+
+  /** What a user has asked for is no mere aid, so its failure is told. */
+  async #reporting<T>(signal: AbortSignal, work: Promise<T> | undefined): Promise<T | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!signal.aborted) this.#listener.failed(error);
+      throw error;
+    }
   }
 
   #wantSurveys(queries: Queries, picture: Picture, dataset: ShownDataset, mustWait: boolean): void {

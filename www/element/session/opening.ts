@@ -36,23 +36,26 @@ export async function readableTau(
 }
 
 /**
- * An opening tau for meetings. Those of tracks often share one greatest length, such as a day's
- * recording, so tau is at most half of it. Those of a contact list are drawn over each other, so
- * tau leaves about one for every two entities.
+ * An opening tau for meetings, which is above 0 if any of them is. They are drawn over each other, so
+ * it leaves about one for every two entities. Those of tracks often share one greatest length, such
+ * as a day's recording, so it is at most half of that.
  */
 export async function meetingTau(
   dataset: ShownDataset,
   query: FullQuery,
   call: CallOptions,
 ): Promise<Quantity | undefined> {
-  if (dataset.capabilities.hasRadius) {
-    const longest = (await dataset.queries?.top(query, 1, call))?.durabilities[0] ?? Infinity;
-    return query.tau > longest / 2 ? roundedDown(longest / 2, dataset.timeUnits) : undefined;
-  }
+  const { hasRadius } = dataset.capabilities;
   const most = Math.max(LEAST_SHOWN, Math.round(dataset.length / 2));
-  const best = await dataset.queries?.top(query, most, call);
-  const weakest = best?.durabilities[most - 1];
-  return weakest ? roundedDown(weakest, dataset.timeUnits) : undefined;
+  const topFrom = async (tau: number) =>
+    (await dataset.queries?.top({ ...query, tau }, most, call))?.durabilities.filter(Boolean) ?? [];
+  // A search that starts at the suggested tau is far quicker, and mostly finds enough.
+  let lengths = await topFrom(query.tau);
+  if (lengths.length === 0 && query.tau > 0) lengths = await topFrom(0);
+  if (lengths.length === 0) return undefined;
+  const weakest = lengths[lengths.length - 1];
+  const tau = lengths.length < most && query.tau > 0 ? Math.min(query.tau, weakest) : weakest;
+  return roundedDown(hasRadius ? Math.min(tau, lengths[0] / 2) : tau, dataset.timeUnits);
 }
 
 const isNumeric = (value: unknown) => typeof value !== "string" || !Number.isNaN(Number(value));

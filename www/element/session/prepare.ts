@@ -59,7 +59,7 @@ async function openingSettings(
   const carried = [...chosen, ...(carries ? (["radius", "tau"] as const) : [])];
   const given = { ...carriedOver(before?.shown, dataset, carried), ...state };
   // A bad one of these is reported once the data is shown.
-  for (const name of isLenient ? (["window", "bridge"] as const) : []) {
+  for (const name of isLenient ? (["window", "bridge", "total"] as const) : []) {
     if (failureOf(() => firstSettings(dataset, { [name]: given[name] }))) delete given[name];
   }
   const { hasRadius, hasMeetings } = dataset.capabilities;
@@ -67,13 +67,10 @@ async function openingSettings(
   if (isComplete) return firstSettings(dataset, given);
   const { queries, timeUnits } = dataset;
   const suggested = await queries.suggest(timeUnits, call);
+  if (given.tau !== undefined) return firstSettings(dataset, { ...suggested, ...given });
+  // Of things that meet, the first question is who met whom.
+  if (hasMeetings) given.pattern ??= "edge";
   const settings = firstSettings(dataset, { ...suggested, ...given });
-  if (given.tau !== undefined) return settings;
-  // Where no three ever meet, two may.
-  const mayBePairs = hasMeetings && given.pattern === undefined;
-  if (mayBePairs && (await queries.count(queryOf(settings, dataset), call)) === 0n) {
-    return { ...settings, pattern: "edge" };
-  }
   const { isCumulative } = patternInfo(settings.pattern);
   if (!isCumulative && !hasMeetings) return settings;
   const choose = isCumulative ? readableTau : meetingTau;

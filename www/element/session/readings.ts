@@ -1,18 +1,28 @@
 /** What is said of the picture, derived from the state. */
 import { patternInfo } from "../../api/patterns.ts";
+import type { FullQuery } from "../data/queries.ts";
+import type { ShownDataset } from "../data/shown-dataset.ts";
 import { describe, type Sentence, type Summary } from "../text/sentence.ts";
-import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
+import { evenUnit, type Quantity } from "../text/units.ts";
 import { chipsOf } from "./chips.ts";
-import { isSameQuery, leastTau, queryOf } from "./settings.ts";
+import { isSameQuery, leastTau, queryOf, type Settings } from "./settings.ts";
 import type { SessionState } from "./state.ts";
-import type { ViewState } from "./view-state.ts";
-
-/** The factor by which a radius that finds nothing is offered to grow. */
-const WIDER = 2;
 
 /** Whether the picture has yet to catch up with the settings. */
 export function isBehind({ dataset, settings, picture }: SessionState): boolean {
   return !picture || !isSameQuery(picture.query, queryOf(settings, dataset));
+}
+
+function perOf(
+  { total }: FullQuery,
+  settings: Settings,
+  dataset: ShownDataset,
+): Quantity | undefined {
+  if (typeof total !== "number") return undefined;
+  const isAsked = typeof settings.total === "object" && settings.total.amount === total;
+  return isAsked
+    ? (settings.total as Quantity)
+    : { amount: total, unit: evenUnit(dataset.timeUnits, total) };
 }
 
 /** The amounts are the picture's own. Only their units are from the settings. */
@@ -33,6 +43,11 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
     window: query.window,
     conditions: chipsOf(dataset, presentation.language).map(({ text }) => text),
     total,
+    sets: picture.sets,
+    summed: picture.summed && {
+      length: picture.summed.length,
+      per: perOf(query, settings, dataset),
+    },
     drawn: drawn.slots.length,
     approximate: drawn.approximate,
     moment: time === undefined ? undefined : { time, alive: drawn.countAlive(time) },
@@ -41,56 +56,4 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
     hasYears: dataset.hasYears,
   };
   return describe(summary, presentation.language, isBrief);
-}
-
-/** Why there are no results, and what would give some. */
-export interface Emptiness {
-  reason: string;
-  fix?: { label: string; state: ViewState };
-}
-
-/** `best` is the greatest durability at any tau: null if nothing has one, or else not yet known. */
-export function emptinessOf(
-  state: SessionState,
-  best: number | null | undefined,
-): Emptiness | undefined {
-  const { dataset, settings, picture } = state;
-  const { language } = state.presentation;
-  if (picture?.total !== 0n || isBehind(state)) return undefined;
-  if (dataset.isEmpty) return { reason: language.say("noRows") };
-  if (best === undefined) return undefined;
-  const { pattern, tau, window } = picture.query;
-  const noun = language.noun(pattern, 1);
-  const show = ({ amount, unit }: Quantity) => language.quantity(amount, unit);
-  const { figure, size } = patternInfo(pattern);
-  const { step = 0, defaultGap = 0 } = dataset.sampling ?? {};
-  if (dataset.maxGap && dataset.maxGap.amount < step) {
-    const [usual, maxGap] = [step, defaultGap].map((time) => roundedDown(time, dataset.timeUnits));
-    const label = language.say("setMaxGap", { maxGap: show(maxGap) });
-    const fix = { label, state: { maxGap: spellQuantity(maxGap) } };
-    return { reason: language.say("mostlyLost", { step: show(usual) }), fix };
-  }
-  const needed = figure.arity || size;
-  if (best === null && dataset.mostAtOnce < needed) {
-    return { reason: language.say("neverAtOnce", { count: needed }) };
-  }
-  if (best === null && !dataset.capabilities.hasRadius)
-    return { reason: language.say("noneMet", { noun }) };
-  if (best === null) {
-    const { amount, unit } = settings.radius;
-    const radius = { amount: WIDER * amount || settings.mostRadius, unit };
-    const label = language.say("setRadius", { radius: show(radius) });
-    const fix = { label, state: { radius: spellQuantity(radius) } };
-    return { reason: language.say("noneNear", { noun }), fix };
-  }
-  const lower = roundedDown(best, dataset.timeUnits);
-  const isTooShort = window && window[1] - window[0] < tau && !patternInfo(pattern).isCumulative;
-  const reached = language.duration(best, lower.unit);
-  return {
-    reason: language.say(isTooShort ? "periodTooShort" : "noneLasts", { noun, best: reached }),
-    fix: {
-      label: language.say("setTau", { tau: show(lower) }),
-      state: { tau: spellQuantity(lower) },
-    },
-  };
 }

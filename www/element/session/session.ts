@@ -21,6 +21,7 @@ import {
 import type { OffstagePicture } from "../drivers/offstage.ts";
 import { spellQuantity } from "../text/units.ts";
 import { type ColourKey, keyByColumn, keyByCount } from "./colouring.ts";
+import { Descriptions } from "./descriptions.ts";
 import type { Emit } from "./events.ts";
 import type { Gesture } from "./gesture.ts";
 import { LinkedQueries } from "./linked-queries.ts";
@@ -43,6 +44,7 @@ import {
   type Settings,
   stateAsking,
   viewStateOf,
+  withEndFor,
   withEndNear,
   withRoomFor,
   withRoomForGrowth,
@@ -94,6 +96,7 @@ export class Session<D extends Driver = Driver> {
   driver: D;
   readonly linked: LinkedQueries;
   readonly ranking: Ranking;
+  readonly descriptions = new Descriptions(() => this.#host.render());
   readonly playback: Playback;
   readonly #host: SessionHost;
   readonly gesture: Gesture;
@@ -196,7 +199,12 @@ export class Session<D extends Driver = Driver> {
 
   /** Whether the linked views have caught up too. */
   get isIdle(): boolean {
-    return this.#state.phase === "resting" && this.isSettled && !this.linked.isBusy;
+    return (
+      this.#state.phase === "resting" &&
+      this.isSettled &&
+      !this.linked.isBusy &&
+      !this.descriptions.isBusy
+    );
   }
 
   get leader(): Group | undefined {
@@ -454,14 +462,21 @@ export class Session<D extends Driver = Driver> {
     // The tau slider grows to hold the best result, but not for live results, which age without
     // end, nor for meetings, of which a few last far longer than the rest.
     const { isLive, hasMeetings } = dataset.capabilities;
-    const isUnbounded = isLive || (hasMeetings && !patternInfo(query.pattern).isCumulative);
+    const isUnbounded =
+      isLive || (hasMeetings && !picture.summed && !patternInfo(query.pattern).isCumulative);
     let widened = isUnbounded ? settings : withRoomFor(settings, range[1]);
     const isFirst = this.#fitsHome && !before;
     if (hasMeetings && isFirst && !this.gesture.isHeld)
       widened = withEndNear(widened, drawn.strongest);
-    // A picture with no delta has only a new count, unless it is live.
-    const summed = delta ? this.gesture.add(picture.change) : this.#state.change;
-    const change = isLive ? picture.change : summed;
+    if (query.total !== before?.query.total && (before || isFirst))
+      widened = withEndFor(
+        widened,
+        dataset,
+        picture.summed?.table.totals.total[0] ?? drawn.strongest,
+      );
+    let { change } = this.#state;
+    if (isLive) change = picture.change;
+    else if (total !== undefined) change = this.gesture.add(picture.change);
     this.#replace({ picture, change, settings: widened });
     if (delta || isLive) this.ranking.followPicture(drawn);
     this.#derive();

@@ -3,11 +3,13 @@
  * and the query, the saved view and every control are derived from it.
  */
 
+import { refuse } from "../../api/checks.ts";
 import { PerdureError } from "../../api/error.ts";
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Viewpoint } from "../../render/geometry/camera.ts";
 import type { FullQuery } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
+import type { Sort } from "../data/sorts.ts";
 import type { EdgeChoice } from "../drivers/driver.ts";
 import { fittingUnit, type Quantity, quantityOf, spellQuantity } from "../text/units.ts";
 import { UTC, Zone } from "../text/zone.ts";
@@ -20,6 +22,13 @@ export interface Settings {
   readonly tau: Quantity;
   readonly eps: number;
   readonly bridge: Quantity;
+  /** If tau applies to totals: over what time those are taken. */
+  readonly total: "all" | Quantity | undefined;
+  readonly sort: Sort;
+  /** 0 if the totals are not tested against chance. */
+  readonly shuffles: number;
+  readonly chart: NonNullable<ViewState["chart"]> | undefined;
+  readonly by: string | undefined;
   readonly window: FullQuery["window"];
   /** Where the playhead is, if anywhere. */
   readonly time: number | undefined;
@@ -73,6 +82,11 @@ export function firstSettings(dataset: ShownDataset, state: ViewState): Settings
     tau: { amount: 0, unit: dataset.timeUnits[0] },
     eps: 0,
     bridge: { amount: 0, unit: dataset.timeUnits[0] },
+    total: undefined,
+    sort: "total",
+    shuffles: 0,
+    chart: undefined,
+    by: undefined,
     window: undefined,
     time: undefined,
     zone: state.timeZone ? new Zone(state.timeZone) : UTC,
@@ -85,9 +99,9 @@ export function firstSettings(dataset: ShownDataset, state: ViewState): Settings
     mostRadius: 0,
     mostTau: dataset.long,
   };
-  const { pattern, radius, tau, eps, bridge, window, edges } = state;
+  const { pattern, radius, tau, eps, bridge, total, chart, window, edges } = state;
   return fitted(
-    withState(blank, { pattern, radius, tau, eps, bridge, window, edges }, dataset),
+    withState(blank, { pattern, radius, tau, eps, bridge, total, chart, window, edges }, dataset),
     dataset,
   );
 }
@@ -139,6 +153,18 @@ function readBridge(before: Quantity, given: string | number, dataset: ShownData
   throw new PerdureError("bad_argument", "points meet only once, so there is nothing to bridge");
 }
 
+function readTotal(given: string | number, dataset: ShownDataset): Settings["total"] {
+  if (dataset.length === 0) return undefined;
+  if (!dataset.capabilities.hasMeetings)
+    throw new PerdureError(
+      "bad_argument",
+      "totals are shown for tracks, contact lists and visits, and not for points",
+    );
+  if (given === "all") return given;
+  const per = quantityOf("total", given, dataset.timeUnits);
+  return per.amount > 0 ? per : refuse("total", given, "give all, or a length of time above 0");
+}
+
 /** Throws if a value cannot be read. */
 export function withState(before: Settings, state: ViewState, dataset: ShownDataset): Settings {
   const { lengthUnits, timeUnits, hasDates } = dataset;
@@ -166,6 +192,13 @@ export function withState(before: Settings, state: ViewState, dataset: ShownData
     eps: hasRadius ? eps : 0,
     bridge:
       state.bridge === undefined ? before.bridge : readBridge(before.bridge, state.bridge, dataset),
+    total: changed(before.total, state.total, (total) => readTotal(total, dataset)),
+    sort: changed(before.sort, state.sort, (sort) => sort) ?? "total",
+    shuffles: changed(before.shuffles, state.shuffles, Number) ?? 0,
+    chart: changed(before.chart, state.chart, (chart) =>
+      dataset.capabilities.canSurvey ? chart : undefined,
+    ),
+    by: changed(before.by, state.by, (name) => name || undefined),
     window: changed(before.window, state.window, (sides) => readWindow(sides, dataset, zone)),
     time: changed(before.time, state.time, (time) => zone.read("time", time, hasDates)),
     zone,
@@ -186,6 +219,13 @@ export function withRoomFor(settings: Settings, durability: number): Settings {
   return isPastEnd ? { ...settings, mostTau: TAU_ROOM * durability } : settings;
 }
 
+/** A scored pair has no total. A day starts at midnight in the zone, as that is when the data begins. */
+function totalOf({ total, pattern, zone }: Settings, { period, hasDates }: ShownDataset) {
+  if (!total || patternInfo(pattern).isScored) return undefined;
+  if (total === "all") return { total };
+  return { total: total.amount, origin: hasDates ? period[0] - zone.toWall(period[0]) : 0 };
+}
+
 export function queryOf(settings: Settings, dataset: ShownDataset): FullQuery {
   const { pattern, radius, tau, eps, window } = settings;
   return {
@@ -195,12 +235,14 @@ export function queryOf(settings: Settings, dataset: ShownDataset): FullQuery {
     eps,
     window,
     ...(dataset.capabilities.hasMeetings && { bridge: settings.bridge.amount }),
+    ...totalOf(settings, dataset),
   };
 }
 
 /** What to set in order to ask a query. */
 export const stateAsking = (query: FullQuery): ViewState => ({
   ...query,
+  total: query.total ?? null,
   window: query.window ?? null,
 });
 
@@ -215,6 +257,12 @@ export function viewStateOf(settings: Settings, dataset: ShownDataset): ViewStat
     eps: hasRadius ? settings.eps : undefined,
     bridge: settings.bridge.amount && spellQuantity(settings.bridge),
     maxGap: maxGap && spellQuantity(maxGap),
+    total:
+      typeof settings.total === "object" ? spellQuantity(settings.total) : (settings.total ?? null),
+    sort: settings.sort === "total" ? null : settings.sort,
+    shuffles: settings.shuffles || null,
+    chart: settings.chart ?? null,
+    by: settings.by ?? null,
     ...NO_CONDITIONS,
     ...dataset.conditions,
     window: settings.window ?? null,
@@ -232,6 +280,15 @@ export function viewStateOf(settings: Settings, dataset: ShownDataset): ViewStat
 
 export const isSameQuery = (one: FullQuery, other: FullQuery): boolean =>
   JSON.stringify(one) === JSON.stringify(other);
+
+/** Totals are on another scale than meetings, so the tau slider is made afresh for each. */
+export function withEndFor(settings: Settings, dataset: ShownDataset, longest: number): Settings {
+  const mostTau =
+    settings.total && longest > 0
+      ? TAU_ROOM * longest
+      : withEndNear(fitted(settings, dataset), longest).mostTau;
+  return withRoomFor({ ...settings, mostTau }, settings.tau.amount);
+}
 
 /** Shortens the tau slider if the longest of the first meetings would leave it mostly empty. */
 export function withEndNear(settings: Settings, longest: number): Settings {

@@ -1,68 +1,107 @@
-/** Who was with whom, and when: the most durable results of a few entities, none over another. */
+/** Who was with whom at each of some even steps of time. Those whom results link are together. */
 import type { Group } from "../../api/batch.ts";
-import type { Ranking } from "./ranking.ts";
+import type { Span } from "../text/units.ts";
+import { seriate } from "./seriation.ts";
 
-const MOST_LANES = 8;
-/** Only this many results from the top are looked at. */
-const MOST_CONSIDERED = 3000;
-const MOST_EPISODES = 120;
+/** More lines than this cannot be followed by eye. */
+export const MOST_LINES = 40;
+/** A step is looked at where most are present, of these shares of it. Trackers may sleep at night. */
+const LOOKS = [0.5, 0.3, 0.7, 0.1, 0.9];
 
-/** A result, as it is drawn on the storyline. */
-export interface Episode {
-  result: Group;
-  /** The lanes that it is drawn on. */
-  lanes: number[];
-  /** The number of its colour, from 0. Entities that join an episode take its colour. */
-  colour: number;
+export interface Step {
+  /** When it was looked at. */
+  time: number;
+  /** The lines of those who are present, parted into those who are together. Each is ascending. */
+  bundles: number[][];
 }
 
 export interface Story {
-  /** An entity for each lane, from the top. */
+  /** An entity for each line, from the top. */
   rows: number[];
-  episodes: Episode[];
+  steps: Step[];
+  /** The results that join two lines or more, the best first. */
+  results: Group[];
+  /** How many entities are in some result. */
+  available: number;
 }
 
-/** A result adds its other members to the episodes that it overlaps, if those are of one colour. */
-function episodeOf(result: Group, rows: number[], episodes: Episode[]): Episode | undefined {
-  const lanes = result.members.map((row) => rows.indexOf(row)).filter((lane) => lane >= 0);
-  if (lanes.length < 2) return undefined;
-  const clashing = episodes.filter(
-    (other) =>
-      other.result.start < result.end &&
-      result.start < other.result.end &&
-      other.lanes.some((lane) => lanes.includes(lane)),
-  );
-  const [colour = episodes.length, ...others] = new Set(clashing.map(({ colour }) => colour));
-  const free = lanes.filter((lane) => !clashing.some((other) => other.lanes.includes(lane)));
-  return others.length === 0 && free.length > 0 ? { result, lanes: free, colour } : undefined;
+export interface StoryRequest {
+  /** The best first. */
+  results: Group[];
+  /** They have lines, whatever their results. */
+  selection: readonly number[];
+  period: Span;
+  steps: number;
+  presence(row: number): Span[];
 }
 
-/** The selection has the first lanes. The others go to the top results, whole where they fit. */
-export function storyOf(
-  ranking: Pick<Ranking, "length" | "at" | "version">,
-  selection: readonly number[],
-  selected: Group | undefined,
-): Story {
-  const length = Math.min(ranking.length, MOST_CONSIDERED);
-  const results = Array.from({ length }, (_, index) => ranking.at(index) as Group);
-  const cast = new Set(selection.slice(0, MOST_LANES));
-  const related = results.filter(({ members }) => members.some((row) => cast.has(row)));
-  for (const { members } of selection.length > 0 ? related : results) {
+/** The members of the best results, which are taken whole while they fit. */
+function castOf(results: Group[], first: readonly number[]): Set<number> {
+  const cast = new Set(first.slice(0, MOST_LINES));
+  for (const { members } of results) {
     const joining = members.filter((row) => !cast.has(row));
-    if (cast.size > 0 && cast.size + joining.length > MOST_LANES) continue;
-    for (const row of joining.slice(0, MOST_LANES)) cast.add(row);
+    if (cast.size > first.length && cast.size + joining.length > MOST_LINES) continue;
+    for (const row of joining.slice(0, MOST_LINES - cast.size)) cast.add(row);
+  }
+  return cast;
+}
+
+/** Parts the lines into those that some sets link. A line in no set is alone, if it is present. */
+function bundlesOf(sets: number[][], isPresent: boolean[]): number[][] {
+  const bundles = isPresent.map((is, line) => (is ? [line] : undefined));
+  for (const lines of sets) {
+    const own = bundles[lines[0]];
+    if (own && lines.every((line) => bundles[line] === own)) continue;
+    const joined = [...new Set(lines.flatMap((line) => bundles[line] ?? [line]))];
+    for (const line of joined) bundles[line] = joined;
+  }
+  return [...new Set(bundles)].filter((bundle) => bundle !== undefined);
+}
+
+export function storyOf(request: StoryRequest): Story {
+  const { selection, period, presence } = request;
+  let cast = castOf(request.results, []);
+  if (!selection.every((row) => cast.has(row))) {
+    const isRelated = ({ members }: Group) => members.some((row) => selection.includes(row));
+    cast = castOf(request.results.filter(isRelated), selection);
   }
   const rows = [...cast];
-  const episodes: Episode[] = [];
-  for (const result of selected ? [selected, ...results] : results) {
-    const episode = episodes.length < MOST_EPISODES && episodeOf(result, rows, episodes);
-    if (episode) episodes.push(episode);
-  }
-  // A lane that was left with no episode goes, unless it is of the selection.
-  const isUsed = (row: number, lane: number) =>
-    selection.includes(row) || episodes.some(({ lanes }) => lanes.includes(lane));
-  const used = rows.filter(isUsed);
-  for (const episode of episodes)
-    episode.lanes = episode.lanes.map((lane) => used.indexOf(rows[lane]));
-  return { rows: used, episodes };
+  const lines = new Map(rows.map((row, line) => [row, line]));
+  const linesOf = ({ members }: Group) => members.flatMap((row) => lines.get(row) ?? []);
+  const told = request.results
+    .map((result) => ({ result, lines: linesOf(result) }))
+    .filter(({ lines }) => lines.length > 1);
+
+  const spans = rows.map(presence);
+  const presentAt = (time: number) =>
+    spans.map((own) => own.some(([start, end]) => start <= time && time <= end));
+  const affinities = new Float64Array(rows.length ** 2);
+  const steps = Array.from({ length: request.steps }, (_, step): Step => {
+    const looks = LOOKS.map((share) => {
+      const time = period[0] + ((step + share) / request.steps) * (period[1] - period[0]);
+      const isPresent = presentAt(time);
+      return { time, isPresent, count: isPresent.filter(Boolean).length };
+    });
+    const { time, isPresent } = looks.reduce((best, look) =>
+      look.count > best.count ? look : best,
+    );
+    const alive = told.filter(({ result }) => result.start <= time && time <= result.end);
+    const bundles = bundlesOf(
+      alive.map(({ lines }) => lines),
+      isPresent,
+    );
+    for (const bundle of bundles)
+      for (const a of bundle) for (const b of bundle) affinities[a * rows.length + b]++;
+    return { time, bundles };
+  });
+
+  const order = seriate(rows.length, affinities);
+  const reordered = (bundle: number[]) =>
+    bundle.map((line) => order.indexOf(line)).sort((a, b) => a - b);
+  return {
+    rows: order.map((line) => rows[line]),
+    steps: steps.map(({ time, bundles }) => ({ time, bundles: bundles.map(reordered) })),
+    results: told.map(({ result }) => result),
+    available: new Set(request.results.flatMap(({ members }) => members)).size,
+  };
 }

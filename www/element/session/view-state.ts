@@ -5,6 +5,7 @@ import type { Area, Test } from "../../api/conditions.ts";
 import { isPattern, patternForms } from "../../api/patterns.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { MetricName, Pattern } from "../../api/types.ts";
+import { SORTS, type Sort } from "../data/sorts.ts";
 import { EDGE_CHOICES, type EdgeChoice } from "../drivers/driver.ts";
 import type { Language } from "../text/language.ts";
 import { Zone } from "../text/zone.ts";
@@ -22,6 +23,16 @@ export interface ViewState {
   bridge?: string | number;
   /** For tracks: over a longer time between fixes, an entity is absent. */
   maxGap?: string | number;
+  /** Applies tau to each set's total: over `all` the time, or in each period of a length such as `1d`. */
+  total?: string | number | null;
+  /** What the totals are listed by, and the matrix is shaded by. */
+  sort?: Sort | null;
+  /** For totals of tracks and visits: tests each against chance, with so many shuffles in time. */
+  shuffles?: number | null;
+  /** What to show in the map's place: the totals of pairs, or who was with whom over time. */
+  chart?: "matrix" | "storyline" | null;
+  /** For the matrix: an attribute whose categories take the entities' place. */
+  by?: string | null;
   /** Only rows that pass count: a test such as `type=Tug,Cargo`, or a list of tests. */
   where?: Test | null;
   /** Only rows inside it count: `[west, south, east, north]`, or GeoJSON polygons. */
@@ -76,8 +87,17 @@ export const NO_CONDITIONS = {
   with: null,
 } satisfies ViewState;
 
-export const CLEARED = {
+const PLAIN_QUESTION = {
   ...NO_CONDITIONS,
+  total: null,
+  sort: null,
+  shuffles: null,
+  chart: null,
+  by: null,
+} satisfies ViewState;
+
+export const CLEARED = {
+  ...PLAIN_QUESTION,
   window: null,
   time: null,
   colorBy: null,
@@ -90,7 +110,7 @@ export const CLEARED = {
 
 /** Links and saved views leave these out while they are at their defaults. */
 export const DEFAULTS = {
-  ...NO_CONDITIONS,
+  ...PLAIN_QUESTION,
   edges: "durable",
   bridge: 0,
   meeting: null,
@@ -137,6 +157,11 @@ const RULES: Record<keyof ViewState, Rule> = {
   ),
   bridge: AMOUNT,
   maxGap: AMOUNT,
+  total: AMOUNT,
+  sort: rule((value) => SORTS.includes(value), `use ${SORTS.join(", ")}`),
+  shuffles: rule(isIndex, "give a whole number, such as 199"),
+  chart: rule((value) => value === "matrix" || value === "storyline", "use matrix or storyline"),
+  by: rule(isText, "give the name of an attribute"),
   where: TEST,
   area: rule(
     (value) => typeof value === "object",
@@ -192,7 +217,7 @@ export function understood<State extends ViewState>(state: State, language: Lang
   const common: ViewState = { ...state };
   const { radius, window } = state;
   if (radius) common.radius = language.amountOf(radius, "length");
-  for (const name of ["tau", "bridge", "maxGap"] as const) {
+  for (const name of ["tau", "bridge", "maxGap", "total"] as const) {
     if (state[name]) common[name] = language.amountOf(state[name], "duration");
   }
   for (const name of ["time", "meeting"] as const) {

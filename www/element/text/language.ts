@@ -46,6 +46,12 @@ const MOST_SPOKEN = 100 * DAY;
 /** As in the engine, a duration within this share of a round one has reached it. */
 const SLACK = 1e-9;
 
+const PERIODS: Partial<Record<Unit["symbol"], MessageKey>> = {
+  h: "perHour",
+  d: "perDay",
+  w: "perWeek",
+};
+
 const roughly = (time: number) =>
   Math.abs(time) < 10 ** TIME_DIGITS ? Number(time.toPrecision(TIME_DIGITS)) : Math.round(time);
 
@@ -145,6 +151,11 @@ export class Language {
     return this.sayOf(key, "noun", { size, count: count ?? MOST_IN_FULL - 1 });
   }
 
+  /** The same, where the same members may be in several. */
+  results(pattern: Pattern, hasMeetings: boolean, count: number): string {
+    return hasMeetings ? this.say("meetingNoun", { count }) : this.noun(pattern, count);
+  }
+
   #format(value: number | bigint, options: Intl.NumberFormatOptions): string {
     const key = JSON.stringify(options);
     const format =
@@ -162,6 +173,16 @@ export class Language {
       notation: isExtreme ? "scientific" : "standard",
       ...options,
     });
+  }
+
+  percent(share: number): string {
+    return this.#format(share, { style: "percent", maximumSignificantDigits: 2 });
+  }
+
+  /** Such as "per day", or "per 6 h". */
+  per({ amount, unit }: Quantity): string {
+    const key = amount === unit.size ? PERIODS[unit.symbol] : undefined;
+    return key ? this.say(key) : this.say("per", { period: this.quantity(amount, unit) });
   }
 
   inFull(count: bigint | number): string {

@@ -10,7 +10,7 @@ const FORMS = {
   live: { whole: "liveSentence", brief: "cardSentence", verb: "liveVerb" },
   tracks: { whole: "trackSentence", brief: "cardSentence", verb: "trackVerb" },
   contacts: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
-  visits: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
+  visits: { whole: "contactSentence", brief: "contactCardSentence", verb: "visitVerb" },
 } as const;
 
 /** What the sentence is about. */
@@ -28,6 +28,10 @@ export interface Summary {
   conditions: string[];
   /** The number of results, unless they are still being counted. */
   total: bigint | undefined;
+  /** Where members can meet several times: how many sets the results are of, if that is known. */
+  sets: number | undefined;
+  /** If tau applies to totals: how many reach it, and the period of each unless that is all the time. */
+  summed: { length: number; per: Quantity | undefined } | undefined;
   drawn: number;
   /** How many of those drawn only eps admits. */
   approximate: number;
@@ -50,14 +54,39 @@ export interface Sentence {
   caveat: string;
 }
 
-function subjectOf({ pattern, total, drawn }: Summary, language: Language): string {
-  const count = total ?? drawn;
-  const values = { count, noun: language.noun(pattern, count) };
-  if (total === undefined) return language.say("subjectUncounted", values);
-  return language.say(total === 0n ? "subjectNone" : "subject", values);
+/** Whether the results must be called meetings, since some set may have met more than once. */
+function countsMeetings({ kind, total, sets, summed }: Summary): boolean {
+  return (
+    kind !== "points" &&
+    kind !== "live" &&
+    !summed &&
+    (sets === undefined || sets !== Number(total))
+  );
 }
 
-function durationOf({ tau, wording, hasYears }: Summary, language: Language): string {
+/** The number that the verb agrees with. */
+const subjectCount = ({ sets, total, drawn }: Summary) => sets ?? total ?? drawn;
+
+function subjectOf(summary: Summary, language: Language): string {
+  const { pattern, total, drawn, sets, summed } = summary;
+  const count = summed ? subjectCount(summary) : (total ?? drawn);
+  const many = language.noun(pattern, sets);
+  const of = sets === undefined ? many : language.say("subject", { count: sets, noun: many });
+  const noun = countsMeetings(summary)
+    ? language.say("meetingsOf", { count, sets: of })
+    : language.noun(pattern, count);
+  if (total === undefined && !summed) return language.say("subjectUncounted", { count, noun });
+  return language.say(total === 0n ? "subjectNone" : "subject", { count, noun });
+}
+
+function durationOf(summary: Summary, language: Language): string {
+  const tau = lengthOf(summary, language);
+  if (!summary.summed) return tau;
+  const { per } = summary.summed;
+  return language.say("tauInTotal", { tau, per: per && language.per(per) });
+}
+
+function lengthOf({ tau, wording, hasYears }: Summary, language: Language): string {
   if (!tau) return language.say("anyTime");
   const count = tau.amount / tau.unit.size;
   const named = NOUNS[tau.unit.symbol] ?? (tau.unit.symbol || undefined);
@@ -67,12 +96,19 @@ function durationOf({ tau, wording, hasYears }: Summary, language: Language): st
   return language.say("atLeast", { amount: language.number(count), unit, count });
 }
 
-function verbOf({ wording: { near }, total, drawn, kind }: Summary, language: Language): string {
-  if (near === undefined) return language.say(FORMS[kind].verb, { count: total ?? drawn });
-  return total === 1n ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near;
+function verbOf(summary: Summary, language: Language): string {
+  const { near } = summary.wording;
+  const count = subjectCount(summary);
+  if (near === undefined) return language.say(FORMS[summary.kind].verb, { count });
+  return Number(count) === 1 ? near.replace(/^were\b/, "was").replace(/^are\b/, "is") : near;
 }
 
-function shortfallOf({ total, drawn, kind }: Summary, language: Language): string | undefined {
+function shortfallOf(
+  { total, drawn, kind, summed }: Summary,
+  language: Language,
+): string | undefined {
+  if (summed && (total === undefined || total > drawn))
+    return language.say("showingSummed", { count: drawn });
   if (total === undefined) return language.say("showingUncounted", { count: drawn });
   if (total <= drawn) return undefined;
   const values = { count: drawn, total: language.inFull(total) };
@@ -110,7 +146,12 @@ function caveatOf(summary: Summary, language: Language): string {
   const bridged =
     bridge.amount > 0 &&
     language.say("bridged", { bridge: language.quantity(bridge.amount, bridge.unit) });
-  return [shortfall, atPlayhead, ...leeway, bridged].filter(Boolean).join(" ");
+  const { summed, total } = summary;
+  const added =
+    summed &&
+    total &&
+    language.say(summed.per ? "addsUpPeriods" : "addsUp", { count: total, totals: summed.length });
+  return [added, shortfall, atPlayhead, ...leeway, bridged].filter(Boolean).join(" ");
 }
 
 /** A sentence that `isBrief` fits one line of a card. */
@@ -121,10 +162,11 @@ export function describe(summary: Summary, language: Language, isBrief: boolean)
   const period = window && language.say("between", language.ends(window, hasDates));
   const conditions = summary.conditions.join("; ");
   const only = conditions && language.say("underConditions", { conditions });
+  const verb = verbOf(summary, language);
   const parts = language.parts<Subject>(FORMS[kind][isBrief ? "brief" : "whole"], {
-    count: summary.total ?? summary.drawn,
+    count: subjectCount(summary),
     subject: { subject: subjectOf(summary, language) },
-    verb: verbOf(summary, language),
+    verb: countsMeetings(summary) ? language.say("that", { verb }) : verb,
     radius: radius.unit.symbol || isBrief ? length : language.say("bareRadius", { radius: length }),
     near: language.sayOf(key, "near"),
     tau: durationOf(summary, language),

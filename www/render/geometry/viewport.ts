@@ -3,7 +3,7 @@ import type { Camera } from "./camera.ts";
 import { type Layout, placeBeside } from "./layout.ts";
 
 export type Pixel = [x: number, y: number];
-export type Trace = Pick<CanvasPath, "moveTo" | "lineTo" | "arc" | "closePath">;
+export type Trace = Pick<CanvasPath, "moveTo" | "lineTo" | "bezierCurveTo" | "arc" | "closePath">;
 
 /** CSS pixels beyond the canvas, from which no line reaches into it. */
 const MARGIN = 4;

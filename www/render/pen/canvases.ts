@@ -7,6 +7,7 @@ import { drawLand } from "./painter.ts";
 import type { Pen } from "./pens.ts";
 import { drawRings } from "./rings.ts";
 import { drawTails, drawTrails } from "./trails.ts";
+import { drawWeights } from "./weights.ts";
 
 const viewportsOf = ({ camera }: Frame, { pointData, shifts }: RenderState) =>
   shifts.map((shift) => new Viewport(camera, pointData.layout, shift));
@@ -42,6 +43,7 @@ export function drawForeground(pen: Pen, frame: Frame, state: RenderState): void
   for (const viewport of viewportsOf(frame, state)) {
     drawTails(pen, frame, state, viewport);
     if (state.pointData.tracks) drawRings(pen, frame, state, viewport);
+    if (!isOverAllTracks(state)) drawWeights(pen, frame, state, viewport);
     if (!isOverAllTracks(state)) drawLabels(pen, frame, state, viewport);
   }
 }

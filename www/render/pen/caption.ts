@@ -1,7 +1,15 @@
 /** Lays out the sentence, the legend, the scale and the credits beneath a saved picture. */
 import type { Caption, LegendItem, ScaleBar } from "../state/legend.ts";
-import { DASHES, GAP_DASHES, TRAIL_PALENESS } from "../state/measures.ts";
-import { type Colour, cssColour, mix, palette, rampColour, type Theme } from "../state/theme.ts";
+import { BAND_STRENGTH, DASHES, GAP_DASHES, TRAIL_PALENESS } from "../state/measures.ts";
+import {
+  type Colour,
+  cssColour,
+  heatColour,
+  mix,
+  palette,
+  rampColour,
+  type Theme,
+} from "../state/theme.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
 
 // In CSS pixels.
@@ -86,6 +94,8 @@ function legendPiece({ mark, label, ends, tint = 0 }: LegendItem, theme: Theme):
   const trail = mix(theme.point, theme.paper, TRAIL_PALENESS.overAllTime);
   const marks: Record<LegendItem["mark"], Piece> = {
     ramp: ramp((share) => rampColour(theme, share)),
+    heat: ramp((share) => heatColour(theme, share)),
+    band: spot("fill", mix(theme.paper, theme.mid, BAND_STRENGTH), false),
     tints: ramp((share) => mix(theme.few, theme.many, share)),
     dot: spot("fill", palette(theme)[tint], true),
     edge: line(theme.edge),

@@ -17,9 +17,11 @@ export interface Style {
 export interface Lettering {
   ink: string;
   /** The colour around the letters, which sets them off from the picture. */
-  halo: string;
+  halo?: string;
   size: number;
   isCentred?: boolean;
+  /** Whether it runs upwards. */
+  isUpright?: boolean;
 }
 
 export interface Pen {
@@ -92,7 +94,7 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
       });
       image(scratch, width / density, height / density);
     },
-    text(text, x, y, { ink, halo, size, isCentred }) {
+    text(text, x, y, { ink, halo, size, isCentred, isUpright }) {
       Object.assign(paint, {
         font: `${size}px ${FONT}`,
         textAlign: isCentred ? "center" : "left",
@@ -102,8 +104,12 @@ export function canvasPen(canvas: HTMLCanvasElement, density: number): Pen {
         lineWidth: 3,
       });
       paint.setLineDash([]);
-      paint.strokeText(text, x, y);
-      paint.fillText(text, x, y);
+      paint.save();
+      paint.translate(x, y);
+      if (isUpright) paint.rotate(-Math.PI / 2);
+      if (halo) paint.strokeText(text, 0, 0);
+      paint.fillText(text, 0, 0);
+      paint.restore();
     },
   };
 }
@@ -162,13 +168,14 @@ export function svgPen(parent: Element): Pen {
         ...line,
       });
     },
-    text(text, x, y, { ink, halo, size, isCentred }) {
+    text(text, x, y, { ink, halo, size, isCentred, isUpright }) {
       const outline = {
         stroke: halo,
         "stroke-width": 3,
         "stroke-linejoin": "round",
         "text-anchor": isCentred ? "middle" : undefined,
         "paint-order": "stroke",
+        transform: isUpright ? `rotate(-90 ${x} ${y})` : undefined,
       };
       addSvg(
         parent,

@@ -14,6 +14,7 @@ interface Placed {
   layout: Layout;
   scale: TimeScale;
   tracks?: TrackLayout;
+  hasMeetings?: boolean;
 }
 
 export class DrawnResults {
@@ -23,6 +24,8 @@ export class DrawnResults {
   readonly counts: Uint32Array;
   /** Results whose members all coincide have no area, so each such place gets a ring. */
   readonly rings = new Map<string, Ring>();
+  /** Where members can meet several times: how many results each set of them has. */
+  readonly sets: Map<string, number> | undefined;
   /** How many of the results only eps admits. */
   approximate = 0;
   /** The greatest durability. */
@@ -30,8 +33,9 @@ export class DrawnResults {
   /** The positions of the points, unless they move. */
   readonly #positions: Float64Array | undefined;
 
-  constructor({ layout, scale, tracks }: Placed, figure: Figure, capacity: number) {
+  constructor({ layout, scale, tracks, hasMeetings }: Placed, figure: Figure, capacity: number) {
     this.figure = figure;
+    this.sets = hasMeetings ? new Map() : undefined;
     this.slots = new Slots(figure.arity, capacity, scale);
     this.counts = new Uint32Array(layout.positions.length / 2);
     this.#positions = tracks ? undefined : layout.positions;
@@ -59,6 +63,12 @@ export class DrawnResults {
       const members = membersAt(batch, index);
       for (const member of members) this.counts[member] += sign;
       if (!batch.exact[index]) this.approximate += sign;
+      if (this.sets) {
+        const key = members.slice().sort().join();
+        const meetings = (this.sets.get(key) ?? 0) + sign;
+        if (meetings > 0) this.sets.set(key, meetings);
+        else this.sets.delete(key);
+      }
       if (!positions || batch.arity === 0) continue;
       const row = members[0];
       const x = positions[2 * row];

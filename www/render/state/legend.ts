@@ -3,6 +3,8 @@
 export interface LegendItem {
   mark:
     | "ramp"
+    | "heat"
+    | "band"
     | "tints"
     | "dot"
     | "edge"

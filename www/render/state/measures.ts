@@ -31,3 +31,5 @@ export const LEAST_SIZE = 9;
 
 /** A time of change that is long past. */
 export const SETTLED = -1e9;
+/** On a storyline, how far the band behind a bundle goes from the paper's colour to the accent. */
+export const BAND_STRENGTH = 0.16;

@@ -16,6 +16,8 @@ export interface PointData {
   scale: TimeScale;
   /** The tracks of entities that move. `layout` and `times` are then those at the playhead. */
   tracks?: TrackLayout;
+  /** Whether the same members can be in several results. */
+  hasMeetings?: boolean;
   /** A row's name, if points are to be labelled where there is room. */
   labelOf?(row: number): string;
 }
@@ -33,6 +35,8 @@ export interface Appearance {
   period: readonly [from: number, to: number];
   /** Edges that last for less than this are fainter, and dashed. */
   briefBelow: number;
+  /** Whether a pair's line is as thick as it is durable. */
+  isWeighted?: boolean;
   /** If set, only what is alive at this time shows. It is in the data's own time. */
   time: number | undefined;
 }

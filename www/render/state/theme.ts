@@ -4,6 +4,7 @@ const NAMES = [
   "sea",
   "land",
   "coast",
+  "rule",
   "point",
   "edge",
   "muted",
@@ -51,6 +52,13 @@ export function mix(from: Colour, to: Colour, share: number): Colour {
 export function rampColour({ low, mid, high }: Theme, share: number): Colour {
   const rank = 2 * Math.sqrt(share);
   return rank < 1 ? mix(low, mid, rank) : mix(mid, high, rank - 1);
+}
+
+/** The colour of a cell of a matrix. Unlike a line, it must fade towards the paper as it nears 0. */
+export function heatColour({ paper, low, mid, high }: Theme, share: number): Colour {
+  const stops = [mix(paper, low, 0.15), low, mid, high];
+  const rank = Math.min(3 * Math.sqrt(share), 3 - 1e-9);
+  return mix(stops[Math.floor(rank)], stops[Math.floor(rank) + 1], rank % 1);
 }
 
 /** How many classes of each kind points can be tinted with. */
