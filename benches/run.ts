@@ -10,6 +10,7 @@ import { fail, output, root, run } from "../scripts/lib/shell.ts";
 import { baseline } from "./baseline.ts";
 import { conditions } from "./conditions.ts";
 import { drags, patterns } from "./drags.ts";
+import { feedMemory, feeds } from "./feeds.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
 import { herdPeers, herdSliders, herds } from "./herds.ts";
 import { leeway } from "./leeway.ts";
@@ -40,6 +41,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
   ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, conditions },
+  ...{ feeds, feedMemory },
   ...{ herds, herdPeers, herdSliders, visits },
   totals,
 };

@@ -24,6 +24,7 @@
 //! places are [`Visits`]. A [`Dataset`] holds
 //! any of the four with its names and [`Units`], and `read_table` reads one from a file. Start at
 //! [`Graph`]. Its long calls can also be run as a [`Task`], with progress and cancelling.
+//! Rows that keep coming go to a [`Feed`], and points that open and close to a [`Stream`].
 
 #![warn(missing_docs)]
 // Each front end uses its own part of the internals. Dead code is reported when all are built.
@@ -34,6 +35,7 @@ mod contacts;
 mod dataset;
 mod describe;
 mod engine;
+mod feed;
 mod geometry;
 mod graph;
 mod groups;
@@ -57,6 +59,7 @@ mod write;
 pub use dataset::{Area, Conditions, Dataset, Input, Quantity, Test, Units};
 pub use describe::Descriptions;
 pub use engine::{Job, Task};
+pub use feed::{Feed, FeedEvents, FeedOptions, Refusal, Rows, SkippedRow};
 pub use graph::Graph;
 pub use model::{
     Batch, BatchParts, Contacts, Delta, Distance, Error, ErrorCode, Group, InputKind, Level,

@@ -67,19 +67,23 @@ export function rustImports(root: string, folder: string): Imports {
   const crate = `${folder}/lib.rs`;
   const names = filesIn(root, folder, ".rs").filter((name) => !/\/(tests|bin)\b/.test(name));
   const files = new Map(names.map((name) => [name, readRust(join(root, name))]));
-  const homeOf = (file: string) => (file === crate ? folder : file.replace(/(\/mod)?\.rs$/, ""));
+  const homeOf = (file: string) =>
+    file === crate ? folder : file.replace(/(\/mod|\/main)?\.rs$/, "");
   const moduleAt = (home: string) =>
     home === folder
       ? crate
       : [`${home}.rs`, `${home}/mod.rs`].find((name) => existsSync(join(root, name)));
 
+  // The command line is a crate of its own.
+  const crateOf = (file: string) =>
+    file.startsWith(`${folder}/cli/`) ? `${folder}/cli/main.rs` : crate;
   const follow = (from: string, path: string): string => {
     let file = from;
     const segments = path.split("::");
     for (const [at, segment] of segments.entries()) {
       if (segment === "self") continue;
       const home = segment === "super" ? posix.dirname(homeOf(file)) : `${homeOf(file)}/${segment}`;
-      const next = segment === "crate" ? crate : moduleAt(home);
+      const next = segment === "crate" ? crateOf(from) : moduleAt(home);
       if (next) {
         file = next;
         continue;

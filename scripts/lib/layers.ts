@@ -18,7 +18,7 @@ const ENGINE = [
   "src/graph.rs",
 ];
 const ANSWERS = [...ENGINE, "src/totals/", "src/describe/"];
-const LIBRARY = [...ANSWERS, "src/suggest.rs", "src/read/", "src/write/"];
+const LIBRARY = [...ANSWERS, "src/suggest.rs", "src/read/", "src/write/", "src/feed/"];
 
 /** What a picture is drawn from. Each of these may import those before it. */
 const PICTURE = ["www/api/", "www/render/geometry/", "www/render/tracks/", "www/render/state/"];
@@ -56,6 +56,7 @@ const LAYERS: Layers = {
   "src/dataset/": BASE,
   "src/read/": [...BASE, "src/dataset/"],
   "src/write/": [...ANSWERS, "src/read/"],
+  "src/feed/": [...ENGINE, "src/read/"],
   "src/wasm/": LIBRARY,
   // It is a crate of its own, and can reach only what `lib.rs` exports.
   "src/cli/": [],

@@ -24,7 +24,7 @@ const READER = {
   profile: "wasm-reader",
   flags: [],
   sources:
-    /^(lib|model|parallel|dataset|describe|totals|read|write|wasm(?!.(engine|points|rows|stream|task|totals|tracks)\b))\b/,
+    /^(lib|model|parallel|dataset|describe|totals|read|write|wasm(?!.(engine|feed|points|rows|stream|task|totals|tracks)\b))\b/,
 };
 
 /** Each is the crate with some features. It is rebuilt when its `sources` under `src/` change. */
@@ -145,7 +145,7 @@ export function foreseenSheetGlue(): string {
 }
 
 /** Stands in for the glue of `contacts` or of `whole`, which cannot be had before the module. */
-export const UNBUILT_GLUE = `export const [Dataset, Graph, Stream] = [];
+export const UNBUILT_GLUE = `export const [Dataset, Feed, Graph, Stream] = [];
 export function initSync() {
   throw new Error("it has only just been built, so load the data again");
 }

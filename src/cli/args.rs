@@ -58,38 +58,50 @@ pub enum Command {
     },
     /// Print how long each pair, or other set, was together in all, and whether that beats chance
     Totals(Box<Totalling>),
-    /// Follow points that open and close, and report patterns as they mature and end
+    /// Follow rows as they come, and report patterns as they mature and end
     #[command(after_help = WATCH)]
-    Watch(Watch),
+    Watch(Box<Watch>),
 }
 
-const WATCH: &str = r#"Each line in is one of
+const WATCH: &str = r#"Fixes, contacts and visits come as CSV or JSON Lines, a row to a line, in order of time.
+Points come as JSON Lines, each one of
   {"open": "a", "coords": [0, 1], "time": 5}
   {"close": "a", "time": 9}
-  {"time": 12}
-and each line out is one of
+and for them a radius with a unit means [longitude, latitude], and a tau with a unit ISO 8601 dates.
+In any JSON Lines, {"time": 12} moves the clock on. Each line out is one of
   {"event":"matured","ids":["c","b","a"],"start":5}
   {"event":"ended","ids":["c","b","a"],"start":5,"end":9}"#;
 
 #[derive(Args)]
+#[command(
+    mut_arg("files", |file| file.required(false).default_value("-")
+        .help("CSV or JSON Lines, gzipped or not, or - for standard input")),
+    mut_arg("strict", |strict| strict.help("Stop at the first bad line instead of passing over it")),
+    mut_arg("skipped", |skipped| skipped.hide(true)),
+    mut_arg("window", |window| window.hide(true)),
+    mut_arg("threads", |threads| threads.hide(true)),
+    mut_arg("sheet", |sheet| sheet.hide(true)),
+)]
 pub struct Watch {
-    /// JSON Lines, or - for standard input
-    #[arg(default_value = "-")]
-    pub file: PathBuf,
-    /// Points this close are adjacent; with m, km, mi or nmi, coords are [longitude, latitude]
-    #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    pub radius: String,
-    /// How long a pattern must last; with ms, s, min, h, d, w or y, times are ISO 8601 dates
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
-    pub tau: String,
+    /// How long before the latest row another may be, and still be taken [default: 0]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub lateness: Option<String>,
+    /// How far a row may move the clock [default: 1,000 times the greatest of tau, max-gap,
+    /// bridge, lateness and the longest row]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub max_jump: Option<String>,
     #[command(flatten)]
-    pub shape: Shape,
-    /// euclidean, manhattan, chebyshev, minkowski:p, cosine or haversine
-    #[arg(long, value_name = "M")]
-    pub metric: Option<Metric>,
-    /// Stop at the first bad line instead of passing over it
-    #[arg(long)]
-    pub strict: bool,
+    pub question: Question,
+}
+
+impl Watch {
+    /// Whether a flag was given that points which open and close do not take.
+    pub fn has_feed_flags(&self) -> bool {
+        let Question { bridge, input, conditions, .. } = &self.question;
+        let ColumnChoices { max_gap, hold, time, source, place, .. } = &input.columns;
+        let flags = [&self.lateness, &self.max_jump, bridge, max_gap, hold, time, source, place];
+        flags.iter().any(|flag| flag.is_some()) || conditions.is_given()
+    }
 }
 
 #[derive(Args)]

@@ -37,6 +37,11 @@ impl ConditionFlags {
         self.where_.len() + self.between.len() + self.with.len() > 0
     }
 
+    pub fn is_given(&self) -> bool {
+        let others = [&self.area, &self.min_speed, &self.max_speed];
+        self.tests_attributes() || others.iter().any(|flag| flag.is_some())
+    }
+
     /// Nothing if no flag was given.
     pub fn conditions(&self, units: Units) -> Outcome<Option<Conditions>> {
         let speed = |name: &str, text: &Option<String>| {

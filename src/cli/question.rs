@@ -4,15 +4,13 @@ use std::thread;
 
 use perdure::{Graph, InputKind, Query, Units};
 
-use super::args::Question;
+use super::args::{Question, Shape};
 use super::files;
 use super::outcome::{Failure, Outcome, tell_notes};
 
 /// `writes_attributes` says whether the answer will name attributes of its members.
 pub fn prepare(question: &Question, tau: &str, writes_attributes: bool) -> Outcome<(Graph, Query)> {
-    let mut query =
-        Query::for_contacts(1.0).pattern(question.shape.pattern).eps(question.shape.eps);
-    query.validate()?;
+    question.shape.query()?;
     if let Some(threads) = question.threads {
         let most = 4 * thread::available_parallelism().map_or(1, usize::from);
         // If no threads can be started, rayon says so when it is first used.
@@ -25,7 +23,27 @@ pub fn prepare(question: &Question, tau: &str, writes_attributes: bool) -> Outco
     let dataset = table.dataset();
     let units = dataset.units();
     tell_notes(dataset.notes());
-    match (&question.radius, table.kind()) {
+    let query = query_of(question, tau, table.kind(), units)?;
+    let graph = match question.conditions.conditions(units)? {
+        Some(conditions) => Graph::from_dataset(&dataset.restrict(&conditions)?)?,
+        None => Graph::from_dataset(dataset)?,
+    };
+    tell_notes(&graph.note_details()[dataset.notes().len()..]);
+    Ok((graph, query))
+}
+
+impl Shape {
+    /// What can be checked of a query before any input is read.
+    pub fn query(&self) -> Outcome<Query> {
+        let query = Query::for_contacts(1.0).pattern(self.pattern).eps(self.eps);
+        query.validate()?;
+        Ok(query)
+    }
+}
+
+pub fn query_of(question: &Question, tau: &str, kind: InputKind, units: Units) -> Outcome<Query> {
+    let mut query = question.shape.query()?;
+    match (&question.radius, kind) {
         (Some(_), InputKind::Contacts) => {
             let message = "a contact list has no positions, and so takes no --radius";
             return Err(Failure::Usage(message.to_owned()));
@@ -50,12 +68,7 @@ pub fn prepare(question: &Question, tau: &str, writes_attributes: bool) -> Outco
         let [from, to] = read_window(units, window)?;
         query = query.window(from, to);
     }
-    let graph = match question.conditions.conditions(units)? {
-        Some(conditions) => Graph::from_dataset(&dataset.restrict(&conditions)?)?,
-        None => Graph::from_dataset(dataset)?,
-    };
-    tell_notes(&graph.note_details()[dataset.notes().len()..]);
-    Ok((graph, query))
+    Ok(query)
 }
 
 fn read_window(units: Units, text: &str) -> Outcome<[f64; 2]> {

@@ -23,7 +23,7 @@ pub struct ContactData {
 }
 
 impl ContactData {
-    fn new(source: Source, rounding: Rounding) -> Self {
+    pub fn new(source: Source, rounding: Rounding) -> Self {
         Self { source, rounding, graph: Latest::default(), herds: LatestHerds::default() }
     }
 

@@ -1,6 +1,6 @@
 //! Finds an attribute by its name, for each row or for each member.
 
-use super::attributes::{Cells, lower_case};
+use super::attributes::{Attributes, Cells, lower_case};
 use super::input::Input;
 use super::owner::Dataset;
 use crate::model::{Result, Texts, fail, memory};
@@ -9,23 +9,67 @@ use crate::model::{Result, Texts, fail, memory};
 const MOST_LISTED: usize = 40;
 
 /// Where the values of an attribute are.
-enum Found<'a> {
+pub enum Found<'a> {
     Ids,
     Rows(&'a Cells),
     /// In a contact list, those of each row's source and those of its target.
     Ends([&'a Cells; 2]),
 }
 
+impl<'a> Found<'a> {
+    /// The values at each end of the rows, from which entities get theirs.
+    pub fn of_ends(self, name: &str, is_contact_list: bool) -> Result<[&'a Cells; 2]> {
+        match self {
+            Self::Ends(ends) => Ok(ends),
+            Self::Rows(cells) if !is_contact_list => Ok([cells; 2]),
+            Self::Rows(_) | Self::Ids => fail!(
+                BadArgument,
+                "{name:?} is an attribute of contacts, and not of their entities; give those theirs \
+                 in a pair of columns, such as class_a and class_b, or in a table of entities"
+            ),
+        }
+    }
+}
+
+impl Attributes {
+    fn names(&self, is_contact_list: bool) -> Vec<String> {
+        let mut names = vec!["id".to_owned()];
+        if is_contact_list {
+            names.extend(self.pairs().into_iter().map(|(name, _)| name));
+        }
+        let columns = self.columns.iter().map(|column| column.name.clone());
+        names.extend(columns.filter(|name| name != "id"));
+        names
+    }
+
+    pub(super) fn locate(&self, name: &str, is_contact_list: bool) -> Result<Found<'_>> {
+        let column = self.find(name);
+        // A file's own column "id" may not be the one that tells its entities apart.
+        if name == "id" || (column.is_none() && self.is_id(name)) {
+            return Ok(Found::Ids);
+        }
+        if is_contact_list
+            && column.is_none()
+            && let Some((_, ends)) =
+                self.pairs().into_iter().find(|(own, _)| *own == lower_case(name))
+        {
+            return Ok(Found::Ends(ends.map(|end| &end.cells)));
+        }
+        let Some(column) = column else {
+            let names = self.names(is_contact_list);
+            let listed =
+                Vec::from_iter(names.iter().take(MOST_LISTED).map(|name| format!("{name:?}")));
+            let more = if names.len() > MOST_LISTED { " and more" } else { "" };
+            fail!(BadArgument, "there is no attribute {name:?}; use {}{more}", listed.join(", "));
+        };
+        Ok(Found::Rows(&column.cells))
+    }
+}
+
 impl Dataset {
     /// The names that a test may use.
     pub fn attribute_names(&self) -> Vec<String> {
-        let mut names = vec!["id".to_owned()];
-        if let Input::Contacts(_) = self.input {
-            names.extend(self.attributes.pairs().into_iter().map(|(name, _)| name));
-        }
-        let columns = self.attributes.columns.iter().map(|column| column.name.clone());
-        names.extend(columns.filter(|name| name != "id"));
-        names
+        self.attributes.names(self.is_contact_list())
     }
 
     /// An attribute of each member: its entity's first value that is not blank. The rows of points
@@ -40,27 +84,12 @@ impl Dataset {
         self.restriction.as_ref().map_or(&self.input, |restriction| &restriction.whole)
     }
 
+    fn is_contact_list(&self) -> bool {
+        matches!(self.input, Input::Contacts(_))
+    }
+
     fn find(&self, name: &str) -> Result<Found<'_>> {
-        let column = self.attributes.find(name);
-        // A file's own column "id" may not be the one that tells its entities apart.
-        if name == "id" || (column.is_none() && self.attributes.is_id(name)) {
-            return Ok(Found::Ids);
-        }
-        if let Input::Contacts(_) = self.input
-            && column.is_none()
-            && let Some((_, ends)) =
-                self.attributes.pairs().into_iter().find(|(own, _)| *own == lower_case(name))
-        {
-            return Ok(Found::Ends(ends.map(|end| &end.cells)));
-        }
-        let Some(column) = column else {
-            let names = self.attribute_names();
-            let listed =
-                Vec::from_iter(names.iter().take(MOST_LISTED).map(|name| format!("{name:?}")));
-            let more = if names.len() > MOST_LISTED { " and more" } else { "" };
-            fail!(BadArgument, "there is no attribute {name:?}; use {}{more}", listed.join(", "));
-        };
-        Ok(Found::Rows(&column.cells))
+        self.attributes.locate(name, self.is_contact_list())
     }
 
     /// An attribute of each row, unless it is one of entities.
@@ -81,13 +110,7 @@ impl Dataset {
                 let numbers = (0..input.members()).map(|member| member as f64);
                 return Ok(Cells::Numbers(memory::collect(numbers)?.into()));
             }
-            Found::Rows(_) if matches!(input, Input::Contacts(_)) => fail!(
-                BadArgument,
-                "{name:?} is an attribute of contacts, and not of their entities; give those theirs \
-                 in a pair of columns, such as class_a and class_b, or in a table of entities"
-            ),
-            Found::Rows(cells) => [cells; 2],
-            Found::Ends(ends) => ends,
+            found => found.of_ends(name, self.is_contact_list())?,
         };
 
         // For each entity, the least of these keys is that of its first value that is not blank.

@@ -11,11 +11,11 @@ mod quantity;
 mod restriction;
 mod units;
 
-#[cfg(any(feature = "table", feature = "wasm-whole"))]
-pub(crate) use attributes::Cells;
 #[cfg(feature = "table")]
-pub(crate) use attributes::{Attribute, Attributes, is_blank};
+pub(crate) use attributes::{Attribute, is_blank};
+pub(crate) use attributes::{Attributes, Cells};
 pub use conditions::{Area, Conditions, Test};
+pub(crate) use conditions::{Record, Screen, Screening};
 #[cfg(feature = "table")]
 pub(crate) use entities::Entities;
 pub use input::Input;

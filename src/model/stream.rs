@@ -17,6 +17,12 @@ pub fn check_query(dim: usize, metric: &Metric, query: &Query) -> Result<()> {
     if matches!(metric, Metric::Custom(_)) {
         fail!(BadArgument, "a stream has no rows to give a distance function; name a metric");
     }
+    check_foresight(query)
+}
+
+/// Checks that a query can be answered without all of time.
+pub fn check_foresight(query: &Query) -> Result<()> {
+    let pattern = query.pattern;
     if query.window.iter().any(|time| time.is_finite()) {
         fail!(BadArgument, "a stream takes no window; send it only the events that matter");
     }

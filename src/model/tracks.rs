@@ -309,7 +309,13 @@ impl Ruler<'_> {
     }
 }
 
-fn check_shape(ids: usize, times: usize, coords: usize, dim: usize, metric: &Metric) -> Result<()> {
+pub fn check_shape(
+    ids: usize,
+    times: usize,
+    coords: usize,
+    dim: usize,
+    metric: &Metric,
+) -> Result<()> {
     if !matches!(metric, Metric::Euclidean | Metric::Haversine) {
         fail!(BadArgument, "the metric is {metric}, but tracks need euclidean or haversine");
     }

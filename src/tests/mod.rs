@@ -17,6 +17,7 @@ mod corrections;
 #[cfg(not(target_arch = "wasm32"))]
 mod cursor;
 mod descriptions;
+mod feeds;
 mod follower;
 mod groups;
 mod herds;

@@ -55,6 +55,22 @@ fn area(given: &ConditionOptions) -> Result<Option<Area>> {
     Area::polygons(polygons).map(Some)
 }
 
+pub fn conditions(given: &ConditionOptions) -> Result<crate::Conditions> {
+    let side = |sides: &Array, side: u32| tests(sides.get(side).unchecked_ref());
+    let between = match given.between() {
+        Some(sides) => Some([side(&sides, 0)?, side(&sides, 1)?]),
+        None => None,
+    };
+    Ok(crate::Conditions {
+        where_: tests(&given.where_())?,
+        area: area(given)?,
+        min_speed: given.min_speed(),
+        max_speed: given.max_speed(),
+        between,
+        with: tests(&given.with())?,
+    })
+}
+
 #[wasm_bindgen]
 impl Dataset {
     #[wasm_bindgen(js_name = setIds)]
@@ -94,19 +110,7 @@ impl Dataset {
 
     /// Puts it under some more conditions.
     pub fn restrict(&mut self, given: ConditionOptions) -> Result<()> {
-        let side = |sides: &Array, side: u32| tests(sides.get(side).unchecked_ref());
-        let between = match given.between() {
-            Some(sides) => Some([side(&sides, 0)?, side(&sides, 1)?]),
-            None => None,
-        };
-        self.0 = self.0.restrict(&crate::Conditions {
-            where_: tests(&given.where_())?,
-            area: area(&given)?,
-            min_speed: given.min_speed(),
-            max_speed: given.max_speed(),
-            between,
-            with: tests(&given.with())?,
-        })?;
+        self.0 = self.0.restrict(&conditions(&given)?)?;
         Ok(())
     }
 }

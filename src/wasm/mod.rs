@@ -9,6 +9,8 @@ mod dataset;
 mod engine;
 #[cfg(feature = "wasm-table")]
 mod export;
+#[cfg(feature = "wasm-whole")]
+mod feed;
 #[cfg(feature = "wasm-points")]
 mod points;
 #[cfg(feature = "wasm-engine")]

@@ -5,6 +5,7 @@ mod cases;
 mod commands;
 mod conditions;
 mod exports;
+mod feeds;
 mod files;
 mod kinds;
 mod library;

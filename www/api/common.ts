@@ -13,6 +13,7 @@ export {
   type LabelledPoints,
   type TotalsExportOptions,
 } from "./export.ts";
+export type * from "./feed-types.ts";
 export type { ArrowTable } from "./formats/arrow.ts";
 export type { Note, NoteCode } from "./notes.ts";
 export type {

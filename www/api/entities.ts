@@ -5,6 +5,9 @@ import type { Id } from "./types.ts";
 /** One Map holds at most 2^24 keys, so another is begun well before that. */
 const MOST_KEYS = 2 ** 23;
 
+export const isId = (id: unknown): id is Id =>
+  typeof id === "string" ? id !== "" : typeof id === "bigint" || Number.isFinite(id);
+
 export class Entities {
   readonly ids: Id[] = [];
   /** The row in which each first appears. */
@@ -27,8 +30,7 @@ export class Entities {
   add(id: Id, name: string, row: number): number {
     const known = this.numberOf(id);
     if (known !== undefined) return known;
-    const isId = typeof id === "string" ? id !== "" : typeof id === "bigint" || Number.isFinite(id);
-    if (!isId) refuse(`${name}[${row}]`, id, "give every row an id, as a string or a number");
+    if (!isId(id)) refuse(`${name}[${row}]`, id, "give every row an id, as a string or a number");
     return this.#addNew(id, row);
   }
 

@@ -4,8 +4,18 @@ import * as wasm from "#wasm/whole.js";
 import * as check from "./checks.ts";
 import { disposable } from "./disposable.ts";
 import { call, Handle } from "./engine.ts";
+import type { FeedStream } from "./feed.ts";
+import type {
+  ContactRows,
+  FeedOptions,
+  FeedRows,
+  FixRows,
+  ListFeedOptions,
+  TrackFeedOptions,
+  VisitRows,
+} from "./feed-types.ts";
 import { loadWhole } from "./modules.ts";
-import type { Id, StreamEvent, StreamEvents, StreamOptions } from "./types.ts";
+import type { Id, OfPoints, StreamEvent, StreamEvents, StreamOptions } from "./types.ts";
 
 /**
  * Reports each pattern when it has lasted tau, and again when it ends. Each call first matures
@@ -42,9 +52,30 @@ function textOf(id: Id): string {
   return typeof check.asId(id) === "string" ? JSON.stringify(id) : String(id);
 }
 
-export async function createStream<Key extends Id = Id>(
-  options: StreamOptions,
-): Promise<Stream<Key>> {
+/** Follows fixes, contacts or visits as they come, or with no `kind`, points that open and close. */
+export function createStream<Key extends Id = Id>(
+  options: TrackFeedOptions,
+): Promise<FeedStream<FixRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: ListFeedOptions<"contacts">,
+): Promise<FeedStream<ContactRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: ListFeedOptions<"visits">,
+): Promise<FeedStream<VisitRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: FeedOptions,
+): Promise<FeedStream<FeedRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: StreamOptions & OfPoints,
+): Promise<Stream<Key>>;
+export async function createStream(
+  options: FeedOptions | (StreamOptions & OfPoints),
+): Promise<FeedStream | Stream> {
+  if ((options?.kind ?? "points") === "points") return streamOfPoints(options as StreamOptions);
+  return (await import("./feed.ts")).createFeed(options as FeedOptions);
+}
+
+export async function streamOfPoints<Key extends Id>(options: StreamOptions): Promise<Stream<Key>> {
   const query = check.checkQuery(options);
   const dim = check.asCount("dim", options.dim);
   const metric = check.asString("metric", options.metric ?? "euclidean");

@@ -6,6 +6,7 @@ import type { TimeUnit } from "./types.ts";
 
 export * from "./common.ts";
 export type { CallOptions } from "./remote/connection.ts";
+export type { WorkerFeedStream } from "./remote/feed.ts";
 export { createGraph, type WorkerGraph, type WorkerView } from "./remote/graph.ts";
 export { createStream, type WorkerStream } from "./remote/stream.ts";
 

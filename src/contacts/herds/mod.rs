@@ -18,4 +18,5 @@ mod viewpoint;
 
 pub use finding::HerdFinding;
 pub use latest::LatestHerds;
+pub use sweep::{Stop, Sweep};
 pub use viewpoint::HerdViewpoint;

@@ -284,6 +284,17 @@ impl Nesting {
         Ok(())
     }
 
+    /// For each node, a member of each of its children, and its start.
+    pub fn connections(&self) -> Result<Vec<([u32; 2], f64)>> {
+        let mut is_inner = memory::collect((0..self.nodes.len()).map(|node| node % 2 == 1))?;
+        self.unused.iter().for_each(|&node| is_inner[node as usize] = false);
+        let inner = self.nodes.iter().zip(is_inner).filter(|&(_, is_inner)| is_inner);
+        memory::collect(inner.map(|(node, _)| {
+            let [a, b] = node.children.map(|child| self.nodes[child as usize].lowest);
+            ([a.min(b), a.max(b)], node.since)
+        }))
+    }
+
     /// Puts a herd's members in an archive, which must be the same each time. Only the nodes that
     /// are new since they were last saved take room and time.
     pub fn save(&mut self, herd: &Herd, archive: &mut Archive) -> Result<Set> {

@@ -86,6 +86,12 @@ impl Sweep {
         self.nesting.save(herd, archive)
     }
 
+    /// Pairs, each with the time since which it has been connected, from which that time follows for
+    /// all others. The sweep must have arrived.
+    pub fn connections(&self) -> Result<Vec<([u32; 2], f64)>> {
+        self.nesting.connections()
+    }
+
     /// Steps taken so far, each of a few nanoseconds.
     #[inline]
     pub fn work(&self) -> u64 {

@@ -9,9 +9,11 @@ mod approach;
 mod box_join;
 mod finding;
 mod legs;
+mod live;
 mod paths;
 mod set;
 mod slices;
 
 pub use finding::Finding;
+pub use live::{Gauge, LiveSlice};
 pub use set::TrackSet;

@@ -9,7 +9,7 @@ use super::slices::{Segment, Slices};
 use crate::model::{Contact, Result, memory};
 
 /// Bounds on distances are widened by this share, which is more than arcs are solved to.
-const MARGIN: f64 = 1e-5;
+pub const MARGIN: f64 = 1e-5;
 /// The work of judging one slice of a pair, and of solving one stretch.
 const SLICE_STEPS: u64 = 2;
 const STRETCH_STEPS: u64 = 2;
@@ -104,7 +104,7 @@ impl<const DIM: usize> KnottedPaths<DIM> {
 }
 
 /// How far some fixes, and the legs through them, are from a steady motion between two places.
-fn stray<const DIM: usize>(
+pub fn stray<const DIM: usize>(
     legs: &Legs<DIM>,
     fixes: Range<usize>,
     [from, to]: [Vector<DIM>; 2],

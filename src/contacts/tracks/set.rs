@@ -11,6 +11,9 @@ use crate::model::{MAX_TRACK_DIM, Metric, Number, Result, Tracks, fail, memory, 
 /// of their differences neither overflow nor vanish.
 const EXTREME: f64 = 1e100;
 
+/// Beyond any two places, and its square is finite.
+pub const BOUNDLESS: f64 = 1e150;
+
 pub struct TrackSet {
     pub paths: Box<dyn Paths>,
     pub entities: usize,
@@ -62,8 +65,6 @@ impl TrackSet {
     }
 
     pub fn stored_radius(&self, radius: f64) -> StoredRadius {
-        /// Beyond any two places, and its square is finite.
-        const BOUNDLESS: f64 = 1e150;
         let stored = |rounding| {
             (self.metric.stored_radius(radius, self.dim, rounding) * self.scale).min(BOUNDLESS)
         };
@@ -108,7 +109,7 @@ impl TrackSet {
 
 /// The power of ten that leaves at least 13 digits for the time from the first bound to the last.
 /// It is infinite where no power that is exact as a float does.
-fn ticks_for(bounds: &[f64]) -> f64 {
+pub fn ticks_for(bounds: &[f64]) -> f64 {
     const LEAST_TICKS: f64 = 1e13;
     const EXACT_POWERS: usize = 23;
     let [first, .., last] = *bounds else { return f64::INFINITY };
@@ -162,7 +163,7 @@ fn check_arcs(legs: &Legs<3>, slices: &Slices) -> Result<()> {
 
 /// The square of the longest chord for which straight motion gives distances near `radius` to a
 /// millionth of it, on the unit sphere.
-fn flat_chord_square(radius: f64) -> f64 {
+pub fn flat_chord_square(radius: f64) -> f64 {
     const ERROR: f64 = 1e-6;
     /// A millimetre. Smaller radii are served as well as that.
     const LEAST_RADIUS: f64 = 1.6e-10;

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::dataset::restriction::Speeds;
-use crate::model::{Note, Result, Stretch, Tracks, memory, note};
+use crate::model::{Note, Result, Speeds, Stretch, Tracks, memory, note};
 
 /// `rows` marks those of the caller's rows that pass, unless all do.
 pub fn restrict(
@@ -50,17 +49,15 @@ pub fn restrict(
     Ok(Tracks { stretches: Arc::new(stretches), ..tracks.clone() })
 }
 
-/// The fixes that are reached from the last kept one too fast, and left for the next too fast, while
-/// the leg that passes them by is not too fast. Ascending.
+/// Ascending.
 fn spikes(tracks: &Tracks, speeds: Speeds) -> Result<Vec<u32>> {
     let ruler = tracks.ruler()?;
-    let is_too_fast = |from: usize, to: usize| speeds.is_too_fast(ruler.speed(from, to));
     let mut spikes = Vec::new();
     for entity in 0..tracks.entities() {
         let fixes = tracks.fixes_of(entity);
         let mut kept = fixes.start;
         for fix in fixes.start + 1..fixes.end.saturating_sub(1) {
-            if is_too_fast(kept, fix) && is_too_fast(fix, fix + 1) && !is_too_fast(kept, fix + 1) {
+            if speeds.is_spike([kept, fix, fix + 1], |from, to| ruler.speed(from, to)) {
                 memory::push(&mut spikes, fix as u32)?;
             } else {
                 kept = fix;

@@ -5,9 +5,11 @@ mod area;
 mod legs;
 mod polygons;
 mod restrict;
+mod screen;
 mod test;
 mod value;
 
 pub use area::Area;
 pub use restrict::Conditions;
+pub use screen::{Record, Screen, Screening};
 pub use test::Test;

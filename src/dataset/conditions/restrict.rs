@@ -7,8 +7,8 @@ use super::legs;
 use super::test::Test;
 use crate::dataset::input::Input;
 use crate::dataset::owner::Dataset;
-use crate::dataset::restriction::{Restriction, Speeds};
-use crate::model::{InputKind, Note, Number, Points, Result, Sides, fail, memory, note};
+use crate::dataset::restriction::Restriction;
+use crate::model::{InputKind, Note, Points, Result, Sides, Speeds, fail, memory, note};
 
 /// What counts, for [`Graph::restrict`](crate::Graph::restrict). Where a list of tests is taken, all
 /// of them must pass.
@@ -28,6 +28,12 @@ pub struct Conditions {
     pub between: Option<[Vec<Test>; 2]>,
     /// A result counts only if one of its members passes. It changes no result.
     pub with: Vec<Test>,
+}
+
+impl Conditions {
+    pub(crate) fn speeds(&self, kind: InputKind) -> Result<Speeds> {
+        Speeds { min: self.min_speed, max: self.max_speed }.checked(kind)
+    }
 }
 
 impl Dataset {
@@ -73,7 +79,7 @@ impl Restriction {
     /// `dataset` has the attributes.
     fn add(&mut self, dataset: &Dataset, conditions: &Conditions) -> Result<()> {
         let input = self.whole.clone();
-        self.add_speeds(input.kind(), conditions)?;
+        self.speeds = self.speeds.and(conditions.speeds(input.kind())?);
         for test in &conditions.where_ {
             let marks = match dataset.row_cells(test.column())? {
                 Some(cells) => test.marks(&cells, &mut self.notes)?,
@@ -99,23 +105,6 @@ impl Restriction {
         if !conditions.with.is_empty() {
             self.with.push(dataset.members_passing(&conditions.with, &mut self.notes)?);
         }
-        Ok(())
-    }
-
-    fn add_speeds(&mut self, kind: InputKind, conditions: &Conditions) -> Result<()> {
-        let speeds = Speeds { min: conditions.min_speed, max: conditions.max_speed };
-        if speeds.is_bounded() && kind != InputKind::Tracks {
-            fail!(BadArgument, "{} do not move, and so have no speed; leave it out", kind.as_str());
-        }
-        if let Some(speed) =
-            speeds.min.into_iter().chain(speeds.max).find(|x| x.is_nan() || *x < 0.0)
-        {
-            fail!(BadArgument, "a speed is {}; use a number from 0 up", Number(speed));
-        }
-        if speeds.min.zip(speeds.max).is_some_and(|(min, max)| min > max) {
-            fail!(BadArgument, "the least speed is above the greatest; swap them");
-        }
-        self.speeds = self.speeds.and(speeds);
         Ok(())
     }
 

@@ -70,9 +70,9 @@ impl Test {
         self.ranges.iter().any(|range| range.holds(&Value::Number(number))) != self.is_negated
     }
 
-    /// Which of the cells pass. If none does, or some cannot be compared, it adds a note.
-    pub(crate) fn marks(&self, cells: &Cells, notes: &mut Vec<Note>) -> Result<Vec<bool>> {
-        let marks = match cells {
+    /// Which of the cells pass.
+    pub(crate) fn passing(&self, cells: &Cells) -> Result<Vec<bool>> {
+        Ok(match cells {
             Cells::Numbers(numbers) => {
                 memory::collect(numbers.iter().map(|&number| self.passes_number(number)))?
             }
@@ -86,7 +86,12 @@ impl Test {
                     latest.1
                 }))?
             }
-        };
+        })
+    }
+
+    /// The same. If none does, or some cannot be compared, it adds a note.
+    pub(crate) fn marks(&self, cells: &Cells, notes: &mut Vec<Note>) -> Result<Vec<bool>> {
+        let marks = self.passing(cells)?;
         let rows = (0..cells.len()).step_by(cells.len() / SAMPLE + 1);
         let sample = || rows.clone().map(|row| cells.text(row)).filter(|text| !is_blank(text));
         if !marks.is_empty() && !marks.contains(&true) {

@@ -6,11 +6,13 @@ import type { CheckedDataset } from "../dataset.ts";
 import type { CheckedMeetings } from "../descriptions.ts";
 import { EngineGraph, type EngineView, type Task } from "../engine.ts";
 import { cancelled, freed } from "../error.ts";
+import { EngineFeed } from "../feed.ts";
+import type { CheckedRows, FeedSetup } from "../feed-checks.ts";
 import { loadEngineFor } from "../modules.ts";
 import { type Network, placeNetwork } from "../network.ts";
 import { breathe } from "../platform.ts";
 import { preview, read } from "../reader.ts";
-import { createStream, type Stream } from "../stream.ts";
+import { type Stream, streamOfPoints } from "../stream.ts";
 import type { CheckedOptions, CheckedSource } from "../table.ts";
 import type { CheckedTotals, Grouping } from "../totals.ts";
 import type { Id, StreamOptions, Update } from "../types.ts";
@@ -20,6 +22,7 @@ import type { Context } from "./protocol.ts";
 const SLICE = 8;
 
 let stream: Stream;
+let feed: EngineFeed;
 /** Graphs, views and lists, by the numbers that the other thread knows them by. */
 const held = new Map<number, { free(): void }>();
 let lastKey = 0;
@@ -96,11 +99,18 @@ export const service = {
     held.delete(key);
   },
   async createStream(_: Context, options: StreamOptions) {
-    stream = await createStream(options);
+    stream = await streamOfPoints(options);
   },
   open: (_: Context, id: Id, coords: Float64Array, time: number) => stream.open(id, coords, time),
   close: (_: Context, id: Id, time: number) => stream.close(id, time),
   advance: (_: Context, time: number) => stream.advance(time),
+  async createFeed(_: Context, setup: FeedSetup) {
+    feed = await EngineFeed.of(setup);
+  },
+  pushRows: (_: Context, rows: CheckedRows) => ({ events: feed.push(rows), times: feed.times }),
+  advanceFeed: (_: Context, time: number) => ({ events: feed.advance(time), times: feed.times }),
+  finishFeed: (_: Context) => ({ events: feed.finish(), times: feed.times }),
+  ongoing: (_: Context) => feed.ongoing(),
   placeNetwork: (context: Context, network: Network) => placeNetwork(network, context.report),
   readTable: (
     context: Context,

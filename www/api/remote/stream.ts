@@ -3,8 +3,18 @@
 import * as check from "../checks.ts";
 import { disposable } from "../disposable.ts";
 import { freed } from "../error.ts";
-import type { Id, StreamEvents, StreamOptions } from "../types.ts";
+import type {
+  ContactRows,
+  FeedOptions,
+  FeedRows,
+  FixRows,
+  ListFeedOptions,
+  TrackFeedOptions,
+  VisitRows,
+} from "../feed-types.ts";
+import type { Id, OfPoints, StreamEvents, StreamOptions } from "../types.ts";
 import { Connection } from "./connection.ts";
+import type { WorkerFeedStream } from "./feed.ts";
 
 /** The `Stream` of `perdure`, off the calling thread. Calls apply in the order they were made. */
 export interface WorkerStream<Key extends Id = Id> extends Disposable {
@@ -15,9 +25,30 @@ export interface WorkerStream<Key extends Id = Id> extends Disposable {
   free(): Promise<void>;
 }
 
-export async function createStream<Key extends Id = Id>(
-  options: StreamOptions,
-): Promise<WorkerStream<Key>> {
+/** Follows fixes, contacts or visits as they come, or with no `kind`, points that open and close. */
+export function createStream<Key extends Id = Id>(
+  options: TrackFeedOptions,
+): Promise<WorkerFeedStream<FixRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: ListFeedOptions<"contacts">,
+): Promise<WorkerFeedStream<ContactRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: ListFeedOptions<"visits">,
+): Promise<WorkerFeedStream<VisitRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: FeedOptions,
+): Promise<WorkerFeedStream<FeedRows, Key>>;
+export function createStream<Key extends Id = Id>(
+  options: StreamOptions & OfPoints,
+): Promise<WorkerStream<Key>>;
+export async function createStream(
+  options: FeedOptions | (StreamOptions & OfPoints),
+): Promise<WorkerFeedStream | WorkerStream> {
+  if ((options?.kind ?? "points") === "points") return streamOfPoints(options as StreamOptions);
+  return (await import("./feed.ts")).createFeed(options as FeedOptions);
+}
+
+async function streamOfPoints<Key extends Id>(options: StreamOptions): Promise<WorkerStream<Key>> {
   // What cannot be sent to the worker is refused here, and the rest is checked there.
   check.checkQuery(options);
   const { dim, metric, pattern, radius, tau, eps, window } = options as StreamOptions & {

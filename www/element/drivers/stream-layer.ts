@@ -1,8 +1,8 @@
 /** One stream, and the layer of the picture that holds its mature results. */
 import type { DeltaArrays, Group } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
-import type { createStream, Stream } from "../../api/stream.ts";
-import type { Id, StreamEvents } from "../../api/types.ts";
+import type { Stream } from "../../api/stream.ts";
+import type { Id, StreamEvents, StreamOptions } from "../../api/types.ts";
 import { DrawnResults } from "../../render/state/drawn.ts";
 import { batchOf } from "../data/batches.ts";
 import type { LivePoints } from "../data/live-points.ts";
@@ -10,7 +10,7 @@ import type { FullQuery } from "../data/queries.ts";
 import { budgetFor } from "./frame-budget.ts";
 
 /** Only streams run the engine outside the worker, so its JavaScript loads on demand. */
-export const openStream: typeof createStream = async (options) =>
+export const openStream = async (options: StreamOptions): Promise<Stream> =>
   (await import("../../api/stream.ts")).createStream(options);
 
 /** Results that were passed over are looked for once the layer is less full than this. */
