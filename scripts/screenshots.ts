@@ -35,7 +35,7 @@ const EXPLAINED =
   "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
 const MATRIX = "#v=1&data=harbor&pattern=edge&minSpeed=2kn&tau=10min&total=all&chart=matrix";
 /** The move at which the stepper has most to show. */
-const STEPPER = "learn/?only=algorithm#algorithm-D-12";
+const STEPPER = "learn/?only=algorithm#algorithm-D-11";
 
 await shoot("explorer", "", "light", idle);
 await shoot(

@@ -122,6 +122,7 @@ async function packExamples(site: string): Promise<void> {
     ballplayers: ["country"],
     batters: ["position", "plate_appearances"],
     harbor: [],
+    evening: ["type", "length_m"],
     teammates: [],
   })) {
     const table = await readTable(fs.readFileSync(join(site, `data/${name}.csv`)), { keep });

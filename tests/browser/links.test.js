@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
+  chooseExample,
   countIn,
   file,
   idle,
@@ -57,7 +58,7 @@ test("the address follows the view, and back and forward work", async (t) => {
   await page.locator(".surface").press("+");
   await page.waitForURL(({ href }) => href !== unzoomed && href.includes("camera="));
   const [sentence, state] = [await settled(page), await saved(page)];
-  await page.locator("#examples").selectOption("forum");
+  await chooseExample(page, "forum");
   await page.waitForURL(/data=forum/);
 
   await page.goBack();

@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { DIST } from "../../scripts/lib/bundle.ts";
 import { ballplayers, YEAR } from "../support/data.js";
 import {
+  chooseExample,
   countIn,
   drag,
   drawnWhole,
@@ -166,7 +167,7 @@ test("the picture pans and zooms, and comes home", async (t) => {
 test("the forum is labelled synthetic", async (t) => {
   const page = await open(t, "site/#v=1&points=0,0,0,1", drawnWhole);
   await settled(page);
-  await page.locator("#examples").selectOption({ label: "Forum (synthetic)" });
+  await chooseExample(page, "forum");
   await page.getByText("Synthetic data, generated in this tab").waitFor();
   assert.ok(countIn(await settled(page)) > 100);
   assert.ok((await pixels(page)).exact > 1000);

@@ -5,6 +5,7 @@ import { createGraph, readTable } from "perdure";
 import { bundled, YEAR } from "../support/data.js";
 import {
   assertSound,
+  chooseExample,
   countIn,
   drag,
   drawnWhole,
@@ -229,7 +230,7 @@ test("the live feed lights patterns up as they mature, and follows the sliders",
   const before = countIn(await settled(page));
   await drag(page, "radius", 0.6);
   assert.ok(countIn(await says(page, "a distance of 14")) > 2 * before);
-  await page.locator("#examples").selectOption("forum");
+  await chooseExample(page, "forum");
   await says(page, "made-up forum");
   await page.waitForFunction(() => globalThis.hasFairStopped);
 });

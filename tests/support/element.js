@@ -45,6 +45,7 @@ function blankScene(listener) {
     },
     show: (layer, drawn) => Object.assign(layers, { [layer]: drawn }),
     apply: (layer, delta) => layers[layer]?.apply(delta, 0),
+    ground: { set: nothing },
     setBasemap: async () => {},
     destroy: () => camera.stop(),
     refreshPoints: nothing,

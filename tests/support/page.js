@@ -189,6 +189,11 @@ export async function says(page, text) {
 export const onView = (page, work, argument) =>
   page.locator("perdure-view").evaluate(work, argument);
 
+export async function chooseExample(page, name) {
+  await page.locator("#examples").click();
+  await page.locator(`#gallery [value=${name}]`).click();
+}
+
 export async function downloaded(page, act) {
   const [download] = await Promise.all([page.waitForEvent("download"), act()]);
   return readFileSync(await download.path());

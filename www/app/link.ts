@@ -16,6 +16,8 @@ export type Origin =
 export interface Link {
   origin: Origin;
   state: ViewState;
+  /** The URL of outlines to draw, in place of any that an example has. */
+  outlines?: string;
 }
 
 /** A link with no condition, total or chart has none, whatever its example opens on. */
@@ -90,7 +92,7 @@ const READERS: Record<keyof ViewState, (text: string) => unknown> = {
   },
 };
 
-export function writeLink({ origin, state }: Link): string {
+export function writeLink({ origin, state, outlines }: Link): string {
   const fields = new URLSearchParams({ v: "1", [origin.kind]: origin.name });
   if ("size" in origin) fields.set("size", String(origin.size));
   if ("columns" in origin && origin.columns) fields.set("columns", JSON.stringify(origin.columns));
@@ -103,6 +105,7 @@ export function writeLink({ origin, state }: Link): string {
     const value = name === "camera" ? camera : state[name];
     if (value !== undefined && value !== null && value !== false) fields.set(name, spelled(value));
   }
+  if (outlines) fields.set("outlines", outlines);
   return `#${String(fields).replaceAll(/%2C|%3A|%3B/g, decodeURIComponent)}`;
 }
 
@@ -123,6 +126,7 @@ export function readLink(fragment: string): Link {
   const given = Object.entries(READERS).filter(([name]) => fields.has(name));
   return {
     origin: origin as Origin,
+    ...(fields.get("outlines") && { outlines: fields.get("outlines") as string }),
     state: Object.fromEntries(
       given.map(([name, read]) => [name, read(fields.get(name) as string)]),
     ),

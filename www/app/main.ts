@@ -14,10 +14,8 @@ import { asDates, unixFormOf, writtenZone } from "./times.ts";
 
 const find = <T extends HTMLElement>(selector: string) => document.querySelector(selector) as T;
 const view = find<HTMLElementTagNameMap["perdure-view"]>("perdure-view");
-const choice = find<HTMLSelectElement>("#examples");
 const picker = find<HTMLInputElement>("#file");
 const streets = find<HTMLInputElement>("#streets input");
-const ownData = new Option("", "");
 
 const FIRST: Link = { origin: { kind: "data", name: "ballplayers" }, state: {} };
 /** The files of this visit, so that going back to one need not ask for it again. */
@@ -25,6 +23,8 @@ const files = new Map<string, File[]>();
 const fileKey = ({ name, size }: { name: string; size: number }) => `${size} ${name}`;
 
 let shown: Origin | undefined;
+/** The outlines that the link to what is shown named. */
+let linkedOutlines: string | undefined;
 /** How many data sets are on their way. */
 let opening = 0;
 /** A link to a file that the visitor has yet to open. */
@@ -32,7 +32,9 @@ let awaited: Link | undefined;
 /** Whether the address is still that link's, as it is until the visitor opens something. */
 let keepsAddress = false;
 const address = new AddressHistory(() =>
-  shown && opening === 0 && !keepsAddress ? { origin: shown, state: view.save() } : undefined,
+  shown && opening === 0 && !keepsAddress
+    ? { origin: shown, state: view.save(), outlines: linkedOutlines }
+    : undefined,
 );
 
 function tell(message: string, offer?: { label: string; act(): void }): void {
@@ -56,6 +58,9 @@ function labelOf({ kind, name }: Origin): string {
 
 const creditOf = ({ kind, name }: Origin) => (kind === "data" ? EXAMPLES[name].credit : "");
 
+const exampleOf = (origin?: Origin) =>
+  origin?.kind === "data" ? EXAMPLES[origin.name] : undefined;
+
 function contentOf(origin: Origin): (() => Promise<Content>) | undefined {
   if (origin.kind === "file") return async () => files.get(fileKey(origin)) as File[];
   return origin.kind === "url" ? async () => (await fetch(origin.name)).blob() : undefined;
@@ -77,20 +82,24 @@ async function open(link: Link): Promise<void> {
   const { origin } = link;
   opening++;
   find("#account").ariaBusy = "true";
+  // Outlines that have to be fetched come alongside the data.
+  const outlines = link.outlines ?? exampleOf(origin)?.outlines;
+  if (typeof outlines === "string") view.outlines = outlines;
   try {
-    if (await load(link)) shown = origin;
+    if (await load(link)) [shown, linkedOutlines] = [origin, link.outlines];
   } catch (error) {
     if (Object(error).code !== "bad_columns" || !contentOf(origin)) throw error;
     await remap(link);
   } finally {
     opening--;
     find("#account").ariaBusy = String(opening > 0);
+    if (opening === 0) view.outlines = linkedOutlines ?? exampleOf(shown)?.outlines ?? null;
     describeShown();
   }
 }
 
 /** Given the table that is shown, it keeps only the settings that still mean the same. */
-async function remap({ origin, state }: Link, before?: InputData): Promise<void> {
+async function remap({ origin, state, outlines }: Link, before?: InputData): Promise<void> {
   const content = await contentOf(origin)?.();
   if (!content || !(origin.kind === "file" || origin.kind === "url")) return;
   const chosen = await chooseColumns({ name: labelOf(origin), content }, origin.columns);
@@ -100,6 +109,7 @@ async function remap({ origin, state }: Link, before?: InputData): Promise<void>
   await open({
     origin: { ...origin, columns },
     state: before ? carried(state, before, table) : state,
+    outlines: before ? linkedOutlines : outlines,
   });
 }
 
@@ -144,9 +154,7 @@ function describeShown(): void {
   const origin = shown;
   const table = view.input;
   if (!origin || !table) return;
-  if (origin.kind === "data") ownData.remove();
-  else choice.add(Object.assign(ownData, { text: labelOf(origin) }));
-  choice.value = origin.kind === "data" ? origin.name : "";
+  find("#examples bdi").textContent = labelOf(origin);
   find("#credit").textContent = creditOf(origin);
   find("#streets").hidden = view.metric !== "haversine";
   find("#one-file").hidden = origin.name === "fair" && origin.kind === "data";
@@ -161,7 +169,7 @@ function openFile(file: Batch, link?: Link): Promise<void> {
   if (link) awaited = undefined;
   return act(origin, async () => {
     const state = link?.state ?? { timeZone: await writtenZone(file.files[0]) };
-    await open({ origin: { ...origin, columns }, state });
+    await open({ origin: { ...origin, columns }, state, outlines: link?.outlines });
   });
 }
 
@@ -195,12 +203,14 @@ async function follow(): Promise<void> {
     } else if (
       JSON.stringify(origin) === JSON.stringify(shown) &&
       origin.kind !== "url" &&
+      link.outlines === linkedOutlines &&
       opening === 0 &&
       state.tau !== undefined
     ) {
-      await view.restore({ version: 1, pattern: "triangle", eps: 0, ...state });
+      const pattern = exampleOf(origin)?.state.pattern ?? "triangle";
+      await view.restore({ version: 1, pattern, eps: 0, ...state });
     } else {
-      await open({ origin, state: { ...UNSAID, ...state } });
+      await open({ ...link, state: { ...UNSAID, ...state } });
     }
   } catch (error) {
     tell(
@@ -223,11 +233,18 @@ async function share(): Promise<void> {
   tell(`${isCopied ? "The link is copied." : "The link is in the address bar."}${caveat}`);
 }
 
-for (const [key, { label }] of Object.entries(EXAMPLES)) choice.add(new Option(label, key));
-choice.addEventListener("change", () => {
-  const origin: Origin = { kind: "data", name: choice.value };
-  if (choice.value) void act(origin, () => open({ origin, state: {} }));
-});
+async function browse(): Promise<void> {
+  const { chooseExample } = await import("./gallery.ts");
+  if (document.querySelector("#gallery")) return;
+  const name = await chooseExample(exampleOf(shown) && shown?.name);
+  if (!name) return;
+  const origin: Origin = { kind: "data", name };
+  await act(origin, () => open({ origin, state: EXAMPLES[name].opening ?? {} }));
+}
+
+find("#examples").addEventListener("click", () =>
+  browse().catch((error) => tell(`The examples could not be shown: ${plainly(error)}.`)),
+);
 find("#open").addEventListener("click", () => picker.click());
 find("#share").addEventListener("click", share);
 find("#one-file").addEventListener("click", () => {

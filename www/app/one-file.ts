@@ -1,6 +1,13 @@
 /** Saves the data and the view as one HTML file that carries the element and its engine. */
 import { readTable } from "../api/worker.ts";
-import type { InputData, PerdureView, SavedView, ViewState, Wording } from "../element/index.ts";
+import type {
+  InputData,
+  OutlineSource,
+  PerdureView,
+  SavedView,
+  ViewState,
+  Wording,
+} from "../element/index.ts";
 import { type Content, offerFile } from "./files.ts";
 import { pack, sizeOf } from "./packed.ts";
 
@@ -9,6 +16,7 @@ export interface Saved {
   version: 1;
   view: SavedView;
   wording: Wording | undefined;
+  outlines?: OutlineSource;
   title: string;
   credit: string;
   /** The files that load on demand, as `data:` URLs. */
@@ -38,6 +46,14 @@ async function dataUrl(name: string): Promise<string> {
   reader.readAsDataURL(new Blob([await fetchOwn(name)], { type }));
   await new Promise((resolve) => reader.addEventListener("loadend", resolve));
   return reader.result as string;
+}
+
+/** Outlines that cannot be had are not on screen either, and are left out. */
+async function wholeOutlines(given: PerdureView["outlines"]): Promise<OutlineSource | undefined> {
+  if (typeof given !== "string") return given ?? undefined;
+  return fetch(given)
+    .then((response) => (response.ok ? response.json() : undefined))
+    .catch(() => undefined);
 }
 
 /** Users' text cannot end the element that holds it. */
@@ -86,7 +102,8 @@ export async function saveOneFile(
   const assets = Object.fromEntries(
     await Promise.all(names.map(async ([key, name]) => [key, await dataUrl(name)])),
   );
-  const saved: Saved = { version: 1, view: state, wording, title, credit, assets };
+  const outlines = await wholeOutlines(view.outlines);
+  const saved: Saved = { version: 1, view: state, wording, outlines, title, credit, assets };
   offerFile(
     "perdure.html",
     "text/html",

@@ -23,7 +23,7 @@ export function random(seed: number): { uniform(): number; normal(): number } {
 }
 
 /** A sunflower spiral keeps places apart without looking like a grid. */
-function sunflower(at: number, spacing: number): { x: number; y: number } {
+export function sunflower(at: number, spacing: number): { x: number; y: number } {
   const distance = spacing * Math.sqrt(at + 0.4);
   const angle = GOLDEN_ANGLE * at;
   return { x: 1.5 * distance * Math.cos(angle), y: distance * Math.sin(angle) };

@@ -2,6 +2,7 @@
 import { PerdureView } from "./host/view.ts";
 
 export { PerdureError } from "../api/error.ts";
+export type { OutlineSource } from "../render/map/ground.ts";
 export type { Basemap } from "../render/map/tiles.ts";
 export type { RowFilter } from "./data/filter.ts";
 export type {

@@ -4,7 +4,7 @@ import type { Saved } from "../app/one-file.ts";
 import { PerdureView } from "../element/index.ts";
 
 const read = (id: string) => JSON.parse(document.getElementById(id)?.textContent ?? "");
-const { view: state, wording, title, credit, assets }: Saved = read("saved");
+const { view: state, wording, outlines, title, credit, assets }: Saved = read("saved");
 // A file that is not in the page is never asked for, but a worker is told of them all.
 Object.assign(moved, { sheet: "about:blank", columnar: "about:blank" }, assets);
 
@@ -17,5 +17,5 @@ document.body.style.cssText =
 view.style.height = "100%";
 footer.style.cssText = "padding: 0.35rem 1.25rem; font: 0.75rem system-ui, sans-serif";
 footer.textContent = `${title}, saved from Perdure. ${credit}`;
-Object.assign(view, { data: read("points"), wording });
+Object.assign(view, { data: read("points"), wording, outlines });
 void view.restore(state);

@@ -6,7 +6,7 @@ import { Camera, isMotionReduced } from "./geometry/camera.ts";
 import { extentOf } from "./geometry/layout.ts";
 import type { Pixel } from "./geometry/viewport.ts";
 import { GlPainter } from "./gl/painter.ts";
-import { outlinesAt, outlinesLoaded } from "./map/outlines.ts";
+import { Ground } from "./map/ground.ts";
 import type { Basemap } from "./map/tiles.ts";
 import { drawOverlay } from "./pen/overlay.ts";
 import { penPainter } from "./pen/painter.ts";
@@ -62,6 +62,7 @@ export class Scene {
   /** Whether some of the basemap that is in sight could not be loaded. */
   lacksTiles = false;
   readonly #canvases = new CanvasStack(this.surface, () => this.#invalidate());
+  readonly ground = new Ground(() => this.#invalidate());
   #changes: Change[] = [];
   readonly #gl = this.#canvases.main.getContext("webgl2", { stencil: true });
   readonly #listener: SceneListener;
@@ -157,6 +158,11 @@ export class Scene {
     this.#highlights = [];
     this.#appearance = PLAIN;
     this.#extent = extentOf(positions);
+    // The sea of a map has a colour of its own.
+    if (this.surface.hasAttribute("data-map") !== (kind === "map")) {
+      this.surface.toggleAttribute("data-map");
+      this.restyle();
+    }
     this.refreshPoints();
     this.setTints(undefined);
     if (isSameLayout || keepsCamera) return false;
@@ -268,8 +274,7 @@ export class Scene {
     // The surface may have been put on the page since the last frame.
     const { clientWidth, clientHeight } = this.surface;
     if (this.camera.width === 0 && clientHeight > 0) this.camera.resize(clientWidth, clientHeight);
-    // The state asks for the outlines that it lacks.
-    if (this.#renderState()) await outlinesLoaded();
+    if (this.#pointData) await this.ground.loaded(this.#pointData, this.camera);
     const frame = this.#frame(Math.max(EXPORT_DENSITY, devicePixelRatio));
     const state = this.#renderState();
     if (!frame || !state) return undefined;
@@ -317,9 +322,6 @@ export class Scene {
     const { patterns: drawn, edges } = this.#layers;
     const { west, east } = this.#extent;
     if (!pointData || !drawn) return undefined;
-    const isMap = pointData.layout.kind === "map";
-    const hasTracks = pointData.tracks !== undefined;
-    const scale = this.camera.transform.k;
     return {
       pointData,
       drawn,
@@ -329,7 +331,7 @@ export class Scene {
       cells: this.#cells,
       highlights: this.#highlights,
       changes: this.#changes,
-      outlines: isMap ? outlinesAt(scale, hasTracks, () => this.#invalidate()) : undefined,
+      outlines: this.ground.at(pointData, this.camera),
       shifts: this.camera.shifts(west - OVERHANG, east + OVERHANG),
     };
   }

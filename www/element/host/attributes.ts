@@ -1,5 +1,6 @@
 /** The properties of `<perdure-view>`, and the attributes that set them. */
 import type { TableOptions } from "../../api/table.ts";
+import type { OutlineSource } from "../../render/map/ground.ts";
 import type { Basemap } from "../../render/map/tiles.ts";
 import type { RowFilter } from "../data/filter.ts";
 import type { ViewSource } from "../data/source.ts";
@@ -33,6 +34,8 @@ export interface ViewProperties extends ViewState {
   strings?: Strings;
   /** Raster tiles to lay under a map. Their server is then contacted. */
   basemap?: Basemap | null;
+  /** GeoJSON or its URL, to draw as the ground: a coast, a pitch or a floor plan. */
+  outlines?: OutlineSource | null;
 }
 
 export type Name = keyof ViewProperties;
@@ -46,6 +49,7 @@ export const DISPLAY_NAMES = [
   "locale",
   "strings",
   "basemap",
+  "outlines",
 ] as const;
 export type DisplayProperties = Pick<ViewProperties, (typeof DISPLAY_NAMES)[number]>;
 
@@ -111,6 +115,10 @@ export const ATTRIBUTES: Record<keyof ViewProperties, { name: string; parse: Par
     locale: { name: "locale", parse: plain },
     strings: { name: "strings", parse: json },
     basemap: { name: "basemap", parse: json },
+    outlines: {
+      name: "outlines",
+      parse: (text) => (text?.trim().startsWith("{") ? json(text) : clearable(text)),
+    },
   };
 
 export const NAMES = Object.keys(ATTRIBUTES) as Name[];
@@ -132,6 +140,7 @@ const SPELLED: Name[] = [
   "tooltipColumns",
   "strings",
   "basemap",
+  "outlines",
 ];
 
 export const parseProperty = (name: Name, value: unknown): unknown =>

@@ -1,5 +1,6 @@
 /** The properties that say how any data is shown, checked. */
 import { refuse } from "../../api/checks.ts";
+import type { OutlineSource } from "../../render/map/ground.ts";
 import type { Basemap } from "../../render/map/tiles.ts";
 import type { Presentation } from "../session/state.ts";
 import { ENGLISH, Language } from "../text/language.ts";
@@ -27,6 +28,7 @@ export interface Display extends Presentation {
   readonly readout: NonNullable<DisplayProperties["readout"]>;
   /** The most triangles to draw, or nothing if that follows the frame rate. */
   readonly budget: number | undefined;
+  readonly outlines: OutlineSource | undefined;
 }
 
 function checkBasemap(basemap: Basemap): Basemap {
@@ -37,6 +39,13 @@ function checkBasemap(basemap: Basemap): Basemap {
     typeof url === "string" && ["{z}", "{x}", "{y}"].every((slot) => url.includes(slot));
   if (isTemplate && typeof attribution === "string" && Number.isInteger(maxZoom)) return basemap;
   return refuse("basemap", basemap, "give a url with {z}, {x} and {y}, and its attribution");
+}
+
+/** The rest is checked when they are read. */
+function checkOutlines(outlines: OutlineSource): OutlineSource {
+  const isUrl = typeof outlines === "string" && !outlines.trim().startsWith("{");
+  if (isUrl || typeof Object(outlines).type === "string") return outlines;
+  return refuse("outlines", outlines, "give GeoJSON, or the URL of a file of it");
 }
 
 /** Throws if a value cannot be used. */
@@ -52,6 +61,7 @@ export function displayOf(given: DisplayProperties): Display {
     language: locale || strings ? new Language(locale || undefined, strings ?? {}) : ENGLISH,
     tooltipColumns,
     basemap: basemap ? checkBasemap(basemap) : undefined,
+    outlines: given.outlines ? checkOutlines(given.outlines) : undefined,
     namesLeader: panels.includes("legend"),
     panels,
     readout,

@@ -48,7 +48,8 @@ export interface ModelHost {
   left(): void;
 }
 
-const isSame = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
+const isSame = (one: unknown, other: unknown) =>
+  one === other || JSON.stringify(one) === JSON.stringify(other);
 
 export class ViewModel {
   readonly controller: Controller;

@@ -224,10 +224,11 @@ export class Screen {
     const { scene, state } = session;
     const { dataset, settings, picture, change, hover } = state;
     const { language } = state.presentation;
-    const { readout, basemap } = this.#controller.display;
+    const { readout, basemap, outlines } = this.#controller.display;
     scene.surface.setAttribute("aria-label", language.say("picture"));
     scene.camera.wheelNeedsCtrl = isCard;
     scene.setBasemap(basemap).catch((error) => this.#controller.report(error));
+    scene.ground.set(outlines, (error) => this.#controller.report(error));
     const credit = attributionOf(state);
     const contents: Contents = {
       surface: scene.surface,

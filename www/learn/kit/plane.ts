@@ -16,7 +16,7 @@ export interface Plane<Point> {
   /**
    * The classes of a point: `faint`, `on`, `anchor` or `may`; `fixed` for one that stays put;
    * `small` for one that also has no letter; and `pin` for one whose letter is above it, `below`
-   * or to the `left`, so that it hides no cell.
+   * or to its `left` or `right`, so that it hides no cell.
    */
   className?(row: number): string;
   name?(row: number): string;

@@ -110,7 +110,7 @@ export function cells(): void {
     ];
     const zone = (row: number) => (must.includes(row) ? "on" : may.includes(row) ? "may" : "");
     const className = (row: number) =>
-      row === P ? "anchor" : `${row < NAMES.length ? "fixed pin" : "small"} ${zone(row)}`;
+      row === P ? "anchor" : `${row < NAMES.length ? "fixed pin right" : "small"} ${zone(row)}`;
     const most = Math.max(workAt(0), workAt(eps));
     const cost = (eps: number, className?: string) => ({
       label: `at ε = ${eps}`,

@@ -32,7 +32,7 @@ export function drawLand(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of camera.shifts()) {
     if (!outlines) break;
     const viewport = new Viewport(camera, pointData.layout, shift);
-    pen.shape({ fill: cssColour(theme.land), isEvenOdd: true }, (path) =>
+    pen.shape({ fill: cssColour(theme.land) }, (path) =>
       viewport.polylines(path, outlines.land, true),
     );
     pen.shape({ stroke: cssColour(theme.coast), width: 1 / frame.density }, (path) =>

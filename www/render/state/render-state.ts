@@ -72,6 +72,7 @@ export interface Change {
 
 /** A map's land and borders, as runs of x and y. */
 export interface Outlines {
+  /** Rings, of which a hole is wound against the one around it. */
   land: number[][];
   borders: number[][];
 }
