@@ -267,7 +267,7 @@ test("the harbor opens from a link, plays with small uploads, and is exported an
 });
 
 /** Runs in the page, on the exported picture. */
-async function namesUnderCallout(view) {
+async function namesUnderLeader(view) {
   const holder = document.body.appendChild(document.createElement("div"));
   holder.innerHTML = await (await view.export("svg")).text();
   const texts = [...holder.querySelectorAll("text")];
@@ -283,7 +283,7 @@ test("of the teammates, three remain at 17 seasons", async (t) => {
   const page = await open(t, "site/#v=1&data=teammates");
   assert.equal(await settled(page), "3,291 trios played together for 8+ seasons.");
   await idle(page);
-  assert.deepEqual(await onView(page, namesUnderCallout), []);
+  assert.deepEqual(await onView(page, namesUnderLeader), []);
   assert.equal(countIn(await type(page, "tau", "17")), 1);
   assert.deepEqual((await text(page, "#result-0 span")).split(", ").sort(), [
     "Derek Jeter",

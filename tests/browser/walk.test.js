@@ -132,7 +132,7 @@ async function assertFresh(page, data, trail) {
   const shown = `Showing the ${ENGLISH.count(screen.listed)} most durable of ${ENGLISH.inFull(total)}.`;
   check(isWhole !== screen.status.includes(shown), "what is left out");
   if (total > 0) {
-    const best = ENGLISH.quantity(drawn[0].durability, tau.unit, 3);
+    const best = ENGLISH.duration(drawn[0].durability, tau.unit);
     check(screen.best === best && screen.legend.includes(best), `the best is ${best}`);
   }
   const approximate = drawn.filter(({ exact }) => !exact).length;

@@ -137,8 +137,8 @@ class HeadlessView extends EventEmitter {
   }
 
   /** What the panel with this class says. */
-  text(className) {
-    return textIn(markupOf(this.#screen.render({ isSmall: false })), className);
+  text(className, { isSmall = false } = {}) {
+    return textIn(markupOf(this.#screen.render({ isSmall })), className);
   }
 
   get sentence() {
