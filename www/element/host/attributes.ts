@@ -12,8 +12,8 @@ import type { Wording } from "../text/words.ts";
 export interface ViewProperties extends ViewState {
   /** The URL of a file to show. */
   src?: string;
-  /** A file, an object for each row, an array for each column, an Arrow table, or points. `null` is no rows. */
-  data?: ViewSource | null;
+  /** A file, an object for each row, an array for each column, an Arrow table, or points. */
+  data?: ViewSource;
   /** The column choices, as for `readTable`. */
   columns?: TableOptions;
   /** The rows to keep, as their numbers or as a test of one. The camera and the settings stay. */
