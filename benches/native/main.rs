@@ -57,6 +57,8 @@ fn main() {
         ["totals", path, hold, per, at_least] => report(|| {
             let mut reading = ReadOptions::default();
             reading.hold = Some(hold.to_string());
+            // As on the command line, and in the peer, columns that are not needed are not kept.
+            reading.only_kept = true;
             let table = read_table(&fs::read(path).unwrap(), &reading).unwrap();
             let options =
                 TotalsOptions::new().per(per.parse().unwrap()).at_least(at_least.parse().unwrap());

@@ -64,14 +64,15 @@ impl Reader<'_> {
 
 /// A sensor lists a pair again at each step for as long as they are together.
 fn sampling_step(pair: PairOf<'_>, times: &[f64]) -> Result<Option<f64>> {
-    let mut rows = memory::collect(0..times.len() as u32)?;
-    order::sort(&mut rows, &|a, b| pair(a).cmp(&pair(b)).then(times[a].total_cmp(&times[b])));
-    let wait = |rows: &[u32]| {
-        let [a, b] = [rows[0] as usize, rows[1] as usize];
-        (pair(a) == pair(b) && times[a] < times[b])
-            .then(|| without_noise(times[b] - times[a], times[b].abs()))
-    };
-    let mut waits = memory::collect(rows.windows(2).filter_map(wait))?;
+    let pairs = memory::collect((0..times.len()).map(pair))?;
+    let mut rows = by_pair(&pairs)?;
+    let mut waits = Vec::new();
+    memory::reserve(&mut waits, rows.len())?;
+    for own in rows.chunk_by_mut(|&a, &b| pairs[a as usize] == pairs[b as usize]) {
+        order::sort(own, &|a, b| times[a].total_cmp(&times[b]));
+        let successive = own.windows(2).map(|two| [times[two[0] as usize], times[two[1] as usize]]);
+        waits.extend(successive.filter(|[a, b]| a < b).map(|[a, b]| without_noise(b - a, b.abs())));
+    }
     let len = waits.len();
     if len < 2 {
         return Ok(None);
@@ -79,4 +80,22 @@ fn sampling_step(pair: PairOf<'_>, times: &[f64]) -> Result<Option<f64>> {
     let step = *waits.select_nth_unstable_by(len / WAITS_PER_SHORTER, f64::total_cmp).1;
     let alike = waits.iter().filter(|&&wait| (wait - step).abs() <= JITTER * step).count();
     Ok((alike > 1 && WAITS_PER_STEP * alike >= len).then_some(step))
+}
+
+/// The rows in order of their pairs, by two counting sorts. Those of one pair keep the file's order,
+/// which is mostly that of time.
+fn by_pair(pairs: &[[u32; 2]]) -> Result<Vec<u32>> {
+    let mut rows = memory::collect(0..pairs.len() as u32)?;
+    let mut dealt = memory::filled(0, pairs.len())?;
+    for side in [1, 0] {
+        let keys = || pairs.iter().map(|pair| pair[side] as usize);
+        let mut next = order::firsts(keys().max().map_or(0, |most| most + 1), keys())?;
+        for &row in &rows {
+            let place = &mut next[pairs[row as usize][side] as usize];
+            dealt[*place as usize] = row;
+            *place += 1;
+        }
+        std::mem::swap(&mut rows, &mut dealt);
+    }
+    Ok(rows)
 }
