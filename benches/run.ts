@@ -14,6 +14,7 @@ import { feedMemory, feeds } from "./feeds.ts";
 import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
 import { herdPeers, herdSliders, herds } from "./herds.ts";
 import { leeway } from "./leeway.ts";
+import { longTasks } from "./long-tasks.ts";
 import { rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
@@ -40,7 +41,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
     reading,
   },
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
-  ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, conditions },
+  ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, longTasks, conditions },
   ...{ feeds, feedMemory },
   ...{ herds, herdPeers, herdSliders, visits },
   totals,

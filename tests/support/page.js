@@ -152,10 +152,15 @@ export async function text(page, selector) {
 export const set = (page, properties) =>
   onView(page, (view, properties) => void Object.assign(view, properties), properties);
 
+/** A large picture of tracks is made in slices. */
+const drawn = (page) =>
+  page.locator(".surface[data-drawing]").first().waitFor({ state: "detached" });
+
 /** Waits for the picture to catch up, and returns the sentence. */
 export async function settled(page) {
   await frame(page);
   await page.locator("[data-settled]").waitFor();
+  await drawn(page);
   return page.locator("perdure-view .status").evaluate((status) => {
     const note = status.querySelector(".note")?.textContent ?? "";
     return status.textContent.replace(note, "").replaceAll(/\s+/g, " ").trim();
@@ -270,6 +275,8 @@ export async function drag(page, id, share) {
 export async function pixels(page, selector = ".surface") {
   const style =
     ".edge, .zoom, .empty, .tooltip, .explanation { visibility: hidden } .surface::after { display: none }";
+  await frame(page);
+  await drawn(page);
   const { data, width } = PNG.sync.read(await page.locator(selector).screenshot({ style }));
   assert.ok(
     !(await page.evaluate(() => wasCutShort)),

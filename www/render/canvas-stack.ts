@@ -4,11 +4,15 @@ import {
   backgroundInputs,
   drawBackground,
   drawForeground,
+  foregroundInputs,
   hasForeground,
   lessBackground,
 } from "./pen/canvases.ts";
 import { canvasPen } from "./pen/pens.ts";
 import type { Frame, Painter, RenderState } from "./state/render-state.ts";
+
+const areSame = (inputs: unknown[], before: unknown[]) =>
+  inputs.every((input, at) => input === before[at]);
 
 export class CanvasStack {
   /** The painter's canvas. */
@@ -19,8 +23,9 @@ export class CanvasStack {
   readonly #foreground = document.createElement("canvas");
   readonly #surface: HTMLElement;
   readonly #invalidate: () => void;
-  /** What the background was last drawn from. */
+  /** What the background and the foreground were last drawn from. */
   #backgroundInputs: unknown[] = [];
+  #foregroundInputs: unknown[] = [];
   #basemap: Basemap | undefined;
   #tiles: TileLayer | undefined;
 
@@ -63,23 +68,34 @@ export class CanvasStack {
       (canvas) => canvas.width !== width || canvas.height !== height,
     );
     for (const canvas of misfits) Object.assign(canvas, { width, height });
-    if (misfits.length > 0) this.#backgroundInputs = [];
+    if (misfits.length > 0) this.forget();
     return misfits.length > 0;
   }
 
-  /** Draws all but the overlay. */
+  /** Takes note that the canvases have been cleared. */
+  forget(): void {
+    this.#backgroundInputs = [];
+    this.#foregroundInputs = [];
+  }
+
+  /** Draws the tiles, the background and the main canvas. */
   draw(frame: Frame, state: RenderState, painter: Painter): void {
     // The land stands in for tiles that have not come.
     state.isOverTiles = this.tilesOf(state)?.draw(frame);
     if (state.isOverTiles) state.outlines = undefined;
     const inputs = backgroundInputs(frame, state);
-    const hasChanged = inputs.some((input, at) => input !== this.#backgroundInputs[at]);
-    if (this.#background.isConnected && hasChanged) {
+    if (this.#background.isConnected && !areSame(inputs, this.#backgroundInputs)) {
       drawBackground(canvasPen(this.#background, frame.density), frame, state);
-      this.#backgroundInputs = inputs;
+      this.#backgroundInputs = state.slice.isCut ? [] : inputs;
+      state.slice.renew();
     }
     painter.draw(frame, lessBackground(state));
-    if (this.#foreground.isConnected)
-      drawForeground(canvasPen(this.#foreground, frame.density), frame, state);
+  }
+
+  drawForeground(frame: Frame, state: RenderState): void {
+    const inputs = foregroundInputs(frame, state);
+    if (!this.#foreground.isConnected || areSame(inputs, this.#foregroundInputs)) return;
+    drawForeground(canvasPen(this.#foreground, frame.density), frame, state);
+    this.#foregroundInputs = inputs;
   }
 }

@@ -1,6 +1,6 @@
 /** The picture: it knows points and batches, and nothing of the engine. */
 import type KDBush from "kdbush";
-import { type BatchArrays, type DeltaArrays, groupAt } from "../api/batch.ts";
+import type { DeltaArrays } from "../api/batch.ts";
 import { CanvasStack } from "./canvas-stack.ts";
 import { Camera, isMotionReduced } from "./geometry/camera.ts";
 import { extentOf } from "./geometry/layout.ts";
@@ -8,6 +8,7 @@ import type { Pixel } from "./geometry/viewport.ts";
 import { GlPainter } from "./gl/painter.ts";
 import { Ground } from "./map/ground.ts";
 import type { Basemap } from "./map/tiles.ts";
+import { prepareBackground } from "./pen/canvases.ts";
 import { drawOverlay } from "./pen/overlay.ts";
 import { penPainter } from "./pen/painter.ts";
 import { canvasPen } from "./pen/pens.ts";
@@ -27,8 +28,9 @@ import {
   type RenderState,
   type Tints,
 } from "./state/render-state.ts";
+import { Slice } from "./state/slice.ts";
 import { readTheme, type Theme } from "./state/theme.ts";
-import { wayOf } from "./tracks/ways.ts";
+import type { Way } from "./tracks/ways.ts";
 
 /** Degrees by which a figure or a disc may reach beyond its points. */
 const OVERHANG = 20;
@@ -36,8 +38,10 @@ const OVERHANG = 20;
 const EXPORT_DENSITY = 2;
 /** The longest side of a 2D canvas that every browser allows. */
 const MOST_2D_SIDE = 16_384;
-/** No more rings than this glow or fade for one change. */
+/** Among tracks, no more results than this fade for one change, and no more rings glow. */
 const MOST_GLOWING = 500;
+/** While a picture is made in slices, what there is of it is shown after so many milliseconds. */
+const INTERIM = 400;
 const PLAIN: Appearance = {
   range: [0, 1],
   shortest: 0,
@@ -83,6 +87,9 @@ export class Scene {
   #changingUntil = 0;
   #request = 0;
   #isStale = false;
+  #revision = 0;
+  /** The timer of the next slice, while parts of the picture are still to be made. */
+  #catchingUp: ReturnType<typeof setTimeout> | undefined;
   /** When the last frame began, if the picture was drawn in it. */
   #drewAt: number | undefined;
   readonly #resizer = new ResizeObserver(([{ contentRect }]) => {
@@ -105,7 +112,11 @@ export class Scene {
     const { main, overlay } = this.#canvases;
     main.addEventListener("webglcontextlost", lose, { signal });
     main.addEventListener("webglcontextrestored", () => this.#build(), { signal });
-    overlay.addEventListener("contextrestored", () => this.#invalidate(), { signal });
+    const restore = () => {
+      this.#canvases.forget();
+      this.#invalidate();
+    };
+    overlay.addEventListener("contextrestored", restore, { signal });
     this.#watchDensity();
     this.#resizer.observe(this.surface);
     this.#build();
@@ -174,6 +185,7 @@ export class Scene {
   /** Takes note that the points have been changed in place. */
   refreshPoints(): void {
     this.#pointIndex = undefined;
+    this.#revision++;
     if (this.#pointData) this.#painter?.setPoints?.(this.#pointData);
     this.#invalidate();
   }
@@ -181,7 +193,10 @@ export class Scene {
   /** Replaces what a layer holds. */
   show(layer: Layer, drawn: DrawnResults | undefined): void {
     this.#layers[layer] = drawn;
-    if (layer === "patterns") this.#changes = [];
+    if (layer === "patterns") {
+      this.#changes = [];
+      this.#revision++;
+    }
     if (drawn) this.#painter?.setDrawn?.(layer, drawn);
     this.#invalidate();
   }
@@ -192,10 +207,16 @@ export class Scene {
     const isAbrupt = isQuiet || layer === "edges" || !this.hasGpu || isMotionReduced();
     const time = isAbrupt ? SETTLED : performance.now() / 1000;
     if (!drawn) return;
+    const { slots } = drawn;
+    const fading = isAbrupt || !this.#pointData?.tracks ? 0 : delta.removed.exact.length;
+    const ways = Array.from({ length: Math.min(fading, MOST_GLOWING) }, (_, index) =>
+      slots.knownWay(slots.find(delta.removed, index)),
+    );
     const words = drawn.apply(delta, time);
-    if (!isAbrupt) this.#noteChange(delta, time);
-    const dirty = drawn.slots.takeDirty();
-    const ghosts = isAbrupt ? undefined : { batch: delta.removed, words };
+    if (layer === "patterns") this.#revision++;
+    if (!isAbrupt) this.#noteChange(drawn, delta.added.exact.length, ways, time);
+    const dirty = slots.takeDirty();
+    const ghosts = isAbrupt ? undefined : { batch: delta.removed, words, ways };
     this.#painter?.change?.(layer, { dirty, ghosts, time });
     if (delta.added.exact.length + delta.removed.exact.length > 0) {
       this.#changingUntil = Math.max(this.#changingUntil, time + CHANGE_SECONDS);
@@ -203,15 +224,22 @@ export class Scene {
     this.#invalidate();
   }
 
-  #noteChange({ added, removed }: DeltaArrays, time: number): void {
+  /** The results that were added are in the last slots. */
+  #noteChange(
+    { slots }: DrawnResults,
+    added: number,
+    removed: (Way | undefined)[],
+    time: number,
+  ): void {
     const tracks = this.#pointData?.tracks;
     if (!tracks || this.#appearance.time !== undefined) return;
-    const some = (batch: BatchArrays) =>
-      Array.from(batch.exact.subarray(0, MOST_GLOWING), (_, index) =>
-        wayOf(tracks, groupAt(batch, index)),
-      );
+    const slice = new Slice();
+    const ways = Array.from({ length: Math.min(added, MOST_GLOWING) }, (_, at) =>
+      slots.way(slots.length - added + at, tracks, slice),
+    );
+    const known = (all: (Way | undefined)[]) => all.filter((way) => way !== undefined);
     this.#changes = this.#changes.filter((change) => time - change.time < CHANGE_SECONDS);
-    this.#changes.push({ added: some(added), removed: some(removed), time });
+    this.#changes.push({ added: known(ways), removed: known(removed), time });
   }
 
   setAppearance(appearance: Partial<Appearance>): void {
@@ -239,9 +267,7 @@ export class Scene {
   setHighlights(highlights: Highlight[]): void {
     if (highlights === this.#highlights) return;
     this.#highlights = highlights;
-    // Labels make way for highlights, so the foreground changes too.
-    if (this.#pointData?.labelOf) this.#invalidate();
-    else this.#schedule();
+    this.#schedule();
   }
 
   /** Resolves once the tiles can be asked for. */
@@ -276,7 +302,7 @@ export class Scene {
     if (this.camera.width === 0 && clientHeight > 0) this.camera.resize(clientWidth, clientHeight);
     if (this.#pointData) await this.ground.loaded(this.#pointData, this.camera);
     const frame = this.#frame(Math.max(EXPORT_DENSITY, devicePixelRatio));
-    const state = this.#renderState();
+    const state = this.#renderState(new Slice(Infinity));
     if (!frame || !state) return undefined;
     this.#invalidate();
     frame.time += CHANGE_SECONDS;
@@ -305,6 +331,31 @@ export class Scene {
       const state = this.#renderState();
       this.#drewAt = frame && state && this.#draw(frame, state) ? now : undefined;
       if (this.#drewAt !== undefined) this.#schedule();
+      if (state?.slice.isCut) {
+        // Such a frame says nothing of how much the GPU can draw.
+        this.#drewAt = undefined;
+        if (!this.#catchingUp) this.#catchUp(now);
+      }
+      this.surface.toggleAttribute("data-drawing", this.#catchingUp !== undefined);
+    });
+  }
+
+  /** Makes what a frame had no time for, between frames, and then has the picture drawn again. */
+  #catchUp(drawnAt: number): void {
+    this.#catchingUp = setTimeout(() => {
+      this.#catchingUp = undefined;
+      const frame = this.#frame(devicePixelRatio);
+      const state = this.#renderState();
+      if (frame && state) {
+        prepareBackground(frame, state);
+        this.#painter?.prepare(state);
+      }
+      if (state?.slice.isCut && performance.now() - drawnAt < INTERIM) {
+        this.#catchUp(drawnAt);
+      } else {
+        this.#revision++;
+        this.#invalidate();
+      }
     });
   }
 
@@ -317,7 +368,7 @@ export class Scene {
     return { camera: this.camera, theme: this.theme, density, time: performance.now() / 1000 };
   }
 
-  #renderState(): RenderState | undefined {
+  #renderState(slice = new Slice()): RenderState | undefined {
     const pointData = this.#pointData;
     const { patterns: drawn, edges } = this.#layers;
     const { west, east } = this.#extent;
@@ -333,16 +384,20 @@ export class Scene {
       changes: this.#changes,
       outlines: this.ground.at(pointData, this.camera),
       shifts: this.camera.shifts(west - OVERHANG, east + OVERHANG),
+      revision: this.#revision,
+      slice,
     };
   }
 
-  /** Draws what is stale. Returns whether the picture was drawn, and not only the overlay. */
+  /** Draws what is stale. Returns whether the picture was drawn, and not only what lies over it. */
   #draw(frame: Frame, state: RenderState): boolean {
     const wasResized = this.#canvases.arrange(frame, state);
     this.#isStale ||= wasResized;
+    const painter = this.#isStale ? this.#painter : undefined;
+    if (painter) this.#canvases.draw(frame, state, painter);
+    this.#canvases.drawForeground(frame, state);
     drawOverlay(canvasPen(this.#canvases.overlay, frame.density), frame, state);
-    if (!this.#isStale || !this.#painter) return false;
-    this.#canvases.draw(frame, state, this.#painter);
+    if (!painter) return false;
     this.#isStale = frame.time < this.#changingUntil;
     const lacksTiles = this.#canvases.tilesOf(state)?.isLacking ?? false;
     if (lacksTiles !== this.lacksTiles) {
@@ -354,6 +409,7 @@ export class Scene {
 
   destroy(): void {
     cancelAnimationFrame(this.#request);
+    clearTimeout(this.#catchingUp);
     this.#listening.abort();
     this.#resizer.disconnect();
     this.camera.stop();

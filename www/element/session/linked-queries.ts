@@ -12,6 +12,7 @@ import type { Evidence, FullQuery, Queries } from "../data/queries.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { LatestTask, withDeadline } from "./latest-task.ts";
+import { Rationed } from "./rationed.ts";
 import { leastTau, queryOf } from "./settings.ts";
 import { countSpectrum, type Spectrum } from "./spectrum.ts";
 import type { SessionState } from "./state.ts";
@@ -59,6 +60,7 @@ export class LinkedQueries {
   readonly survey = new LatestTask<Survey>(this.#answered);
   /** The survey of the whole period, while a window is set. */
   readonly wholeSurvey = new LatestTask<Survey>(this.#answered);
+  readonly #rations = { own: new Rationed(), whole: new Rationed() };
   readonly spectrum = new LatestTask<Spectrum>(this.#answered);
   readonly cells = new LatestTask<Float64Array>(this.#answered);
   /** For an empty answer, the greatest durability at any tau; null if there is no result at all. */
@@ -248,14 +250,17 @@ export class LinkedQueries {
     const { isSurveyedInBulk } = patternInfo(query.pattern).kind;
     const most = isSurveyedInBulk ? MOST_SURVEYED.inBulk : MOST_SURVEYED.oneByOne;
     const isFeasible = total !== undefined && total <= most;
-    const want = (task: LatestTask<Survey>, asked: FullQuery | undefined) =>
+    const want = (task: LatestTask<Survey>, rationed: Rationed, asked: FullQuery | undefined) =>
       task.want(
         { asked, isFeasible },
-        (signal) => (asked && isFeasible ? survey(dataset, queries, asked, signal) : undefined),
+        (signal) =>
+          asked && isFeasible
+            ? rationed.run(asked, signal, () => survey(dataset, queries, asked, signal))
+            : undefined,
         mustWait,
       );
-    want(this.survey, query);
-    want(this.wholeSurvey, query.window && { ...query, window: undefined });
+    want(this.survey, this.#rations.own, query);
+    want(this.wholeSurvey, this.#rations.whole, query.window && { ...query, window: undefined });
   }
 
   #wantSpectrum(queries: Queries, query: FullQuery, mustWait: boolean): void {

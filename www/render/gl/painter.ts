@@ -49,6 +49,12 @@ export class GlPainter implements Painter {
     this.#layers[layer].strips.note(change);
   }
 
+  prepare(state: RenderState): void {
+    if (!isOverAllTracks(state)) return;
+    this.#layers.patterns.strips.prepare(state.drawn, state);
+    if (state.edges) this.#layers.edges.strips.prepare(state.edges, state);
+  }
+
   draw(frame: Frame, state: RenderState): void {
     const gl = this.#gl;
     const { time } = state.appearance;

@@ -9,7 +9,7 @@ import {
   type RenderState,
   type SlotChange,
 } from "../state/render-state.ts";
-import { holdsAt, type Way, wayOf } from "../tracks/ways.ts";
+import { FIXES_OF_A_WAY, holdsAt, type Way } from "../tracks/ways.ts";
 import { DASHED, floatTexture, type GL, Program } from "./gl.ts";
 import { PAGE_ROWS, ROW, ROW_SPOKES, StripRows, type StripState } from "./strip-rows.ts";
 import { hullStrip, ribbonStrips, SPOKE_FLOATS, type Strip } from "./strips.ts";
@@ -65,9 +65,9 @@ interface Store {
   textures: WebGLTexture[];
 }
 
-function stripsOf(result: Group, state: RenderState, known?: Way): Strip[] {
-  const { layout, tracks } = state.pointData;
-  if (tracks && isOverAllTracks(state)) return ribbonStrips(known ?? wayOf(tracks, result));
+function stripsOf(result: Group, state: RenderState, way: Way | undefined): Strip[] {
+  const { layout } = state.pointData;
+  if (isOverAllTracks(state)) return way ? ribbonStrips(way) : [];
   return [hullStrip(result.members.map((row) => placeBeside(layout, row, result.members[0])))];
 }
 
@@ -99,7 +99,7 @@ export class StripTextures {
   /** What the live strips were made for. Hulls of tracks hold for one time only. */
   #made: { time: number | undefined; maxSpread?: number; length: number } | undefined;
   /** For each slot, the way that its ribbon was made from. */
-  readonly #ways: Way[] = [];
+  readonly #ways: (Way | undefined)[] = [];
   readonly #dirty = new Set<number>();
   #leaving: SlotChange[] = [];
   #ghostsEnd = 0;
@@ -127,34 +127,42 @@ export class StripTextures {
 
   #noteMaxSpread(maxSpread: number): void {
     for (const [slot, way] of this.#ways.entries())
-      if (!holdsAt(way, maxSpread)) this.#dirty.add(slot);
+      if (way && !holdsAt(way, maxSpread)) this.#dirty.add(slot);
   }
 
-  #updateLive({ slots }: DrawnResults, state: RenderState): void {
+  /** Makes the strips that have changed. Ribbons that the slice has no time for stay dirty. */
+  prepare({ slots }: DrawnResults, state: RenderState): void {
     const { rows } = this.#live;
     const { tracks } = state.pointData;
     const time = tracks && state.appearance.time;
-    const make = (slot: number) => {
-      if (!slots.isAlive(slot, time)) return;
-      const result = slots.result(slot);
-      const way = tracks && time === undefined ? slots.way(slot, tracks) : undefined;
-      if (way) this.#ways[slot] = way;
-      rows.add(slot, stripsOf(result, state, way), stateOf(result, slots.changed(slot), state));
-    };
     if (this.#made && this.#made.time === time) {
       if (tracks && tracks.maxSpread !== this.#made.maxSpread)
         this.#noteMaxSpread(tracks.maxSpread);
       for (let slot = this.#made.length - 1; slot >= slots.length; slot--) rows.remove(slot);
       for (const slot of this.#dirty) rows.remove(slot);
-      for (const slot of this.#dirty) if (slot < slots.length) make(slot);
     } else {
       // A ribbon that is fading out would be drawn as a hull, and the reverse.
       if ((this.#made?.time === undefined) !== (time === undefined)) this.#ghosts.rows.clear();
       rows.clear();
       this.#ways.length = 0;
-      for (let slot = 0; slot < slots.length; slot++) make(slot);
+      this.#dirty.clear();
+      for (let slot = 0; slot < slots.length; slot++) {
+        if (slots.isAlive(slot, time)) this.#dirty.add(slot);
+      }
     }
-    this.#dirty.clear();
+    const areRibbons = tracks && time === undefined;
+    for (const slot of this.#dirty) {
+      if (slot < slots.length && slots.isAlive(slot, time)) {
+        // A strip takes its time even if its way is known.
+        const isAdmitted = areRibbons && state.slice.admits(FIXES_OF_A_WAY);
+        const way = isAdmitted ? slots.way(slot, tracks, state.slice) : undefined;
+        if (areRibbons && !way) break;
+        if (way) this.#ways[slot] = way;
+        const result = slots.result(slot);
+        rows.add(slot, stripsOf(result, state, way), stateOf(result, slots.changed(slot), state));
+      }
+      this.#dirty.delete(slot);
+    }
     this.#ways.splice(slots.length);
     this.#made = { time, maxSpread: tracks?.maxSpread, length: slots.length };
   }
@@ -167,10 +175,15 @@ export class StripTextures {
       if (!ghosts || now - time > CHANGE_SECONDS) continue;
       // A long drag starts afresh now and then, as it never lets them all fade.
       if (rows.length > PAGE_ROWS) rows.clear();
-      for (let index = 0; index < ghosts.batch.exact.length; index++) {
+      const { length } = isOverAllTracks(state) ? ghosts.ways : ghosts.batch.exact;
+      for (let index = 0; index < length; index++) {
         const result = groupAt(ghosts.batch, index);
         if (instant !== undefined && (instant < result.start || result.end < instant)) continue;
-        rows.add(rows.length, stripsOf(result, state), stateOf(result, time, state));
+        rows.add(
+          rows.length,
+          stripsOf(result, state, ghosts.ways[index]),
+          stateOf(result, time, state),
+        );
         this.#ghostsEnd = time + CHANGE_SECONDS;
       }
     }
@@ -202,7 +215,7 @@ export class StripTextures {
   draw(frame: Frame, drawn: DrawnResults, state: RenderState, shared: object, passes: object[]) {
     const gl = this.#gl;
     const isRibbon = isOverAllTracks(state);
-    this.#updateLive(drawn, state);
+    this.prepare(drawn, state);
     this.#updateGhosts(frame.time, state);
     const pages = [...this.#upload(this.#live, false), ...this.#upload(this.#ghosts, true)];
     this.#program ??= new Program(gl, this.#vertexShader, DASHED);

@@ -2,11 +2,11 @@
 
 import { Viewport } from "../geometry/viewport.ts";
 import { type Frame, isOverAllTracks, type RenderState } from "../state/render-state.ts";
-import { drawLabels } from "./labels.ts";
+import { drawLabels, hasNamesInFocus } from "./labels.ts";
 import { drawLand } from "./painter.ts";
 import type { Pen } from "./pens.ts";
 import { drawRings } from "./rings.ts";
-import { drawTails, drawTrails } from "./trails.ts";
+import { drawTails, drawTrails, prepareTrails } from "./trails.ts";
 import { drawWeights } from "./weights.ts";
 
 const viewportsOf = ({ camera }: Frame, { pointData, shifts }: RenderState) =>
@@ -17,6 +17,10 @@ export function drawBackground(pen: Pen, frame: Frame, state: RenderState): void
   if (!state.pointData.tracks) return;
   drawLand(pen, frame, state);
   for (const viewport of viewportsOf(frame, state)) drawTrails(pen, frame, state, viewport);
+}
+
+export function prepareBackground(frame: Frame, state: RenderState): void {
+  for (const viewport of viewportsOf(frame, state)) prepareTrails(frame, state, viewport);
 }
 
 /** The background is to be drawn again if any of these has changed. */
@@ -37,6 +41,13 @@ export const lessBackground = (state: RenderState): RenderState =>
 
 export const hasForeground = ({ pointData }: RenderState): boolean =>
   Boolean(pointData.tracks ?? pointData.labelOf);
+
+/** The foreground is to be drawn again if any of these has changed. */
+export function foregroundInputs({ camera, theme, density }: Frame, state: RenderState): unknown[] {
+  const { revision, appearance, tints } = state;
+  const labels = !isOverAllTracks(state) && hasNamesInFocus(state);
+  return [camera.transform, theme, density, revision, appearance, tints, labels];
+}
 
 /** Tails, rings and labels. */
 export function drawForeground(pen: Pen, frame: Frame, state: RenderState): void {

@@ -34,11 +34,14 @@ function countsOf({ drawn, appearance: { time } }: RenderState): Uint32Array {
   return counts;
 }
 
+/** What is in focus has names of its own, and labels make way for them. */
+export const hasNamesInFocus = ({ highlights }: RenderState): boolean =>
+  highlights.some(({ marks }) => marks.some(({ label }) => label));
+
 export function drawLabels(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
   const { camera, theme } = frame;
   const { labelOf } = state.pointData;
-  // What is in focus has names of its own.
-  if (!labelOf || state.highlights.some(({ marks }) => marks.some(({ label }) => label))) return;
+  if (!labelOf || hasNamesInFocus(state)) return;
   const counts = countsOf(state);
   const rows: number[] = [];
   for (let row = 0; row < counts.length; row++) {

@@ -11,6 +11,7 @@ import {
 } from "../state/render-state.ts";
 import { cssColour } from "../state/theme.ts";
 import { box, type Pen, textWidth } from "./pens.ts";
+import { drawChanges } from "./rings.ts";
 import { ringAround, shapeOf, traceLines } from "./shapes.ts";
 import { Trails } from "./trails.ts";
 
@@ -35,6 +36,7 @@ const MOST_LETTERS = 40;
 export function drawOverlay(pen: Pen, frame: Frame, state: RenderState): void {
   for (const shift of state.shifts) {
     const viewport = new Viewport(frame.camera, state.pointData.layout, shift);
+    drawChanges(pen, frame, state, viewport);
     if (state.cells) drawCells(pen, frame, state.cells, viewport);
     // A ring stands for results of any time.
     const rings = state.appearance.time === undefined ? state.drawn.rings.values() : [];

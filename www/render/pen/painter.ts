@@ -23,7 +23,19 @@ const MOST_PILED = 6;
 const RADIUS = 0.43;
 
 export function penPainter(canvas: HTMLCanvasElement): Painter {
-  return { draw: (frame, state) => drawWithPen(canvasPen(canvas, frame.density), frame, state) };
+  return {
+    draw: (frame, state) => drawWithPen(canvasPen(canvas, frame.density), frame, state),
+    prepare: makeWays,
+  };
+}
+
+function makeWays(state: RenderState): void {
+  const { pointData, drawn, edges, slice } = state;
+  if (!pointData.tracks || !isOverAllTracks(state)) return;
+  for (const { slots } of edges ? [drawn, edges] : [drawn]) {
+    for (let slot = 0; slot < slots.length && !slice.isCut; slot++)
+      slots.way(slot, pointData.tracks, slice);
+  }
 }
 
 export function drawLand(pen: Pen, frame: Frame, state: RenderState): void {

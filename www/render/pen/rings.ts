@@ -31,7 +31,10 @@ interface Ring extends ShapedResult {
 function ringAt(slot: number, state: RenderState, viewport: Viewport): Shape | undefined {
   const { slots } = state.drawn;
   const { tracks } = state.pointData;
-  if (tracks && isOverAllTracks(state)) return ringOn(slots.way(slot, tracks), viewport);
+  if (tracks && isOverAllTracks(state)) {
+    const way = slots.way(slot, tracks, state.slice);
+    return way && ringOn(way, viewport);
+  }
   if (!slots.isAlive(slot, state.appearance.time)) return undefined;
   return ringAround(viewport.corners(slots.members(slot)));
 }
@@ -70,7 +73,12 @@ export function drawRings(pen: Pen, frame: Frame, state: RenderState, viewport: 
   }
   const rings = ringsInSight(state, viewport);
   if (rings.length > 0) pen.unblended((draw) => resultPen.drawAll(draw, rings));
-  // What has just come glows, and what has just gone fades.
+}
+
+/** The rings of what has just come glow, and those of what has just gone fade. */
+export function drawChanges(pen: Pen, frame: Frame, state: RenderState, viewport: Viewport): void {
+  if (!isOverAllTracks(state)) return;
+  const resultPen = new ResultPen(frame, state, viewport);
   for (const change of state.changes) {
     const strength = 1 - (frame.time - change.time) / CHANGE_SECONDS;
     if (strength <= 0) continue;

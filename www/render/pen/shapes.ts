@@ -65,7 +65,7 @@ export function shapeOf(
   return { kind: "hull", pixels: hullOf(corners) };
 }
 
-/** The shape of a drawn result, whose way is remembered. */
+/** The shape of a drawn result, whose way is remembered. Until that is made, it has no pixels. */
 export function shapeAt(
   slot: number,
   { slots, figure }: DrawnResults,
@@ -73,9 +73,10 @@ export function shapeAt(
   viewport: Viewport,
 ): Shape {
   const { tracks } = state.pointData;
-  return tracks && state.appearance.time === undefined
-    ? shapeOfWay(slots.way(slot, tracks), viewport)
-    : shapeOf(slots.result(slot), figure, state, viewport);
+  if (!tracks || state.appearance.time !== undefined)
+    return shapeOf(slots.result(slot), figure, state, viewport);
+  const way = slots.way(slot, tracks, state.slice);
+  return way ? shapeOfWay(way, viewport) : { kind: "ribbon", pixels: [], polylines: [] };
 }
 
 function traceHull(path: Trace, corners: Pixel[]): void {

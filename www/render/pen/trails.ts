@@ -4,6 +4,7 @@ import { distanceToLine } from "../geometry/polygons.ts";
 import type { Pixel, Trace, Viewport } from "../geometry/viewport.ts";
 import { GAP_DASHES, TRAIL_PALENESS } from "../state/measures.ts";
 import { type Frame, isPointAlive, type RenderState } from "../state/render-state.ts";
+import type { Slice } from "../state/slice.ts";
 import { cssColour, mix, palette } from "../state/theme.ts";
 import type { Thinned, TrackLayout } from "../tracks/track-layout.ts";
 import type { Pen } from "./pens.ts";
@@ -55,7 +56,7 @@ export class Trails {
   readonly #viewport: Viewport;
   readonly #bounds: Bounds;
   readonly #pieceDegrees: number;
-  #thinned: Thinned;
+  readonly #thinned: Thinned;
 
   constructor(
     tracks: TrackLayout,
@@ -73,16 +74,29 @@ export class Trails {
     };
     this.#pieceDegrees = PIECE_DEGREES / Math.sqrt(camera.transform.k);
     const finest = Math.floor(Math.log2(TOLERANCE / camera.transform.k));
-    this.#thinned = tracks.thinned(finest);
-    for (let more = 1; more <= MOST_DOUBLINGS && this.#count(rows) > MOST_LEGS; more++) {
-      this.#thinned = tracks.thinned(finest + more);
-    }
+    this.#thinned = this.#thin(rows, finest, state.slice);
   }
 
-  #count(rows: number[]): number {
+  /** The finest thinning with few enough legs, of those that are known or that there is time for. */
+  #thin(rows: number[], finest: number, slice: Slice): Thinned {
+    const tracks = this.#tracks;
+    const coarsest = finest + MOST_DOUBLINGS;
+    for (let level = finest; level <= coarsest; level++) {
+      if (!tracks.hasThinned(level) && !slice.admits(tracks.fixes.times.length)) continue;
+      const thinned = tracks.thinned(level);
+      if (level === coarsest || this.#hasFewLegs(thinned, rows)) return thinned;
+    }
+    return { offsets: new Uint32Array(tracks.length + 1), fixes: new Uint32Array() };
+  }
+
+  #hasFewLegs(thinned: Thinned, rows: number[]): boolean {
+    if (thinned.fixes.length <= MOST_LEGS) return true;
     let count = 0;
-    for (const row of rows) eachLeg(this.#tracks, this.#thinned, row, this.#bounds, () => count++);
-    return count;
+    const tally = () => count++;
+    return rows.every((row) => {
+      eachLeg(this.#tracks, thinned, row, this.#bounds, tally);
+      return count <= MOST_LEGS;
+    });
   }
 
   #pixelOf(fix: number): Pixel {
@@ -128,6 +142,12 @@ export class Trails {
 
 export function keptRows(tracks: TrackLayout): number[] {
   return Array.from({ length: tracks.length }, (_, row) => row).filter(tracks.isKept);
+}
+
+/** Gets on with the thinning that a draw had no time for. */
+export function prepareTrails({ camera }: Frame, state: RenderState, viewport: Viewport): void {
+  const { tracks } = state.pointData;
+  if (tracks) new Trails(tracks, keptRows(tracks), camera, state, viewport);
 }
 
 /** The rows of each tint, with the colour for them. */

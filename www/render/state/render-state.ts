@@ -5,6 +5,7 @@ import type { Layout } from "../geometry/layout.ts";
 import type { TrackLayout } from "../tracks/track-layout.ts";
 import type { Way } from "../tracks/ways.ts";
 import type { DrawnResults } from "./drawn.ts";
+import type { Slice } from "./slice.ts";
 import type { IndexRange, TimeScale } from "./slots.ts";
 import type { Theme } from "./theme.ts";
 
@@ -92,6 +93,10 @@ export interface RenderState {
   isOverTiles?: boolean;
   /** How far to shift x for each copy of the points that is in sight. */
   shifts: number[];
+  /** Rises each time that the points or the patterns have been changed in place. */
+  revision: number;
+  /** Ways and trails that are not ready within it are left out. */
+  slice: Slice;
 }
 
 /** What one frame is drawn with. */
@@ -106,8 +111,8 @@ export interface Frame {
 
 export interface SlotChange {
   dirty: IndexRange[];
-  /** The results that are to fade out, and the slots that they had. */
-  ghosts?: { batch: BatchArrays; words: Uint32Array };
+  /** The results that are to fade out, the slots that they had, and the ways of the first few. */
+  ghosts?: { batch: BatchArrays; words: Uint32Array; ways: (Way | undefined)[] };
   /** When the change was made, on the clock of `Frame.time`. */
   time: number;
 }
@@ -115,6 +120,8 @@ export interface SlotChange {
 /** Draws on a canvas. A painter that keeps copies of the data is told what changes. */
 export interface Painter {
   draw(frame: Frame, state: RenderState): void;
+  /** Gets on with the ribbons that a draw had no time for, and draws nothing. */
+  prepare(state: RenderState): void;
   setPoints?(pointData: PointData): void;
   setTints?(tints: Tints | undefined): void;
   setDrawn?(layer: Layer, drawn: DrawnResults): void;

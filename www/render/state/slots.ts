@@ -6,7 +6,8 @@
  */
 import { type BatchArrays, type Group, membersAt } from "../../api/batch.ts";
 import type { TrackLayout } from "../tracks/track-layout.ts";
-import { holdsAt, type Way, wayOf } from "../tracks/ways.ts";
+import { FIXES_OF_A_WAY, holdsAt, type Way, wayOf } from "../tracks/ways.ts";
+import type { Slice } from "./slice.ts";
 
 const NONE = -1;
 /** The floats that follow a slot's members. The start and the end are shares of the period. */
@@ -110,9 +111,16 @@ export class Slots {
     return this.#floats[slot * this.stride + this.arity + STATE.changed];
   }
 
-  way(slot: number, tracks: TrackLayout): Way {
+  /** The way that was last made for a slot. */
+  knownWay(slot: number): Way | undefined {
+    return this.#ways.get(slot);
+  }
+
+  /** Nothing if it has yet to be made, and the slice has no time for that. */
+  way(slot: number, tracks: TrackLayout, slice: Slice): Way | undefined {
     const known = this.#ways.get(slot);
     if (known && holdsAt(known, tracks.maxSpread)) return known;
+    if (!slice.admits(FIXES_OF_A_WAY)) return undefined;
     const way = wayOf(tracks, this.result(slot));
     this.#ways.set(slot, way);
     return way;

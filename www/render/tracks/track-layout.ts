@@ -156,6 +156,10 @@ export class TrackLayout {
     return (this.#unitAt(y) ?? 0) * Math.sqrt(most);
   }
 
+  hasThinned(level: number): boolean {
+    return this.#levels.has(level);
+  }
+
   /** The fixes that are each `2 ** level` or more from the last one kept, or beside a gap. */
   thinned(level: number): Thinned {
     const known = this.#levels.get(level);

@@ -24,6 +24,8 @@ interface Sample {
 }
 
 const MOST_SAMPLES = 160;
+/** About how many fixes the way of three members is made from. */
+export const FIXES_OF_A_WAY = 3 * MOST_SAMPLES;
 /** A great circle is sampled at about this many degrees. */
 const PIECE_DEGREES = 1;
 /** The middle of a larger group is taken from this many of its members. */
