@@ -74,7 +74,7 @@ fn ids_carry_on_from_file_to_file_whatever_their_columns_are_called() {
         "id,time,lat,lon\na,0,50,8\nb,0,51,8\na,1,50,8\nb,1,51,8\na,2,50,9\nb,2,51,9\nb,3,51,9";
     let tracks = |table: &Table| format!("{:?}", table.tracks().unwrap());
     assert_eq!(tracks(&table), tracks(&read(&[("", whole)])));
-    assert_eq!(table.header(), ["id", "time", "lat", "lon", "speed", "depth"]);
+    assert_eq!(table.header(), ["animal", "t", "latitude", "lng", "speed", "depth"]);
     assert_eq!(note(&table, NoteCode::FilesLeftOut), "");
 
     let mut by_file = ReadOptions::default();

@@ -47,10 +47,14 @@ impl Family {
                 .iter()
                 .flat_map(|id| id.split(','))
                 .any(|id| id.trim().eq_ignore_ascii_case(FILE));
-        if lacks_ids
-            && let Some(other) = other
-            && let Some(id) = shared_id(&sample, &Sample::of(other)?, &reading.roles)
-        {
+        let own_id = match other.filter(|_| lacks_ids) {
+            Some(other) => shared_id(&sample, &Sample::of(other)?, &reading.roles),
+            None => None,
+        };
+        // One row cannot show whether its id repeats, so the name is trusted.
+        let is_lone = lacks_ids && sample.rows.len() == 1;
+        let named_id = || header.iter().position(|name| is_lone && names_an_entity(name));
+        if let Some(id) = own_id.or_else(named_id) {
             let kind = options.kind.or(Some(InputKind::Tracks));
             let tried = ReadOptions { id: Some(header[id].clone()), kind, ..options.clone() };
             if let Some(found) =

@@ -11,6 +11,8 @@ use crate::model::{InputKind, Result, memory, note};
 use crate::read::cells::times;
 
 pub const TIME: &str = "time";
+/// The column that numbers the segments of tracks, by the name that GPX has for them.
+const SEGMENT: &str = "trkseg";
 
 #[derive(Default)]
 pub struct Fixes {
@@ -19,6 +21,8 @@ pub struct Fixes {
     /// The columns of those that are to have no role.
     pub attributes: Vec<String>,
     tracks: Vec<Track>,
+    /// How many segments the track has had.
+    segments: usize,
 }
 
 impl Fixes {
@@ -26,7 +30,15 @@ impl Fixes {
     pub fn add(&mut self, time: &str, axes: &[&str], position: &[impl AsRef<str>]) -> Result<()> {
         self.rows.set(TIME, time)?;
         self.set_position(axes, position)?;
+        if self.segments > 0 {
+            self.rows.set_number(SEGMENT, &self.segments.to_string())?;
+        }
         self.rows.end_row()
+    }
+
+    /// Says that the entity is not known to have gone straight from its last fix to its next.
+    pub fn begin_segment(&mut self) {
+        self.segments += 1;
     }
 
     /// Two coordinates are set even if they are missing, so that the row is accounted for.
@@ -40,6 +52,7 @@ impl Fixes {
     /// Makes a track of the fixes since the last one, if there are any. `time` names their times.
     pub fn end_track(&mut self, about: About, time: &str) -> Result<()> {
         let rows = self.tracks.last().map_or(0, |track| track.rows.end)..self.len();
+        self.segments = 0;
         if rows.is_empty() {
             return Ok(());
         }

@@ -61,6 +61,8 @@ struct Parser {
     placemark: Placemark,
     /// How many fixes there were before the placemark.
     fixes_before: usize,
+    /// Whether the tracks of the placemark are said to join up.
+    is_interpolated: bool,
     /// The lists of the open `Track`, which may come one after the other.
     times: Vec<String>,
     positions: Vec<String>,
@@ -92,6 +94,10 @@ impl Parser {
             "Placemark" => {
                 self.placemark = Placemark { time: time(), folder, ..Placemark::default() };
                 self.fixes_before = self.contents.tracks.len();
+                self.is_interpolated = false;
+            }
+            "Track" if path.name(1) == "MultiTrack" && !self.is_interpolated => {
+                self.contents.tracks.begin_segment();
             }
             "NetworkLink" => self.contents.has_links = true,
             _ => {}
@@ -111,6 +117,7 @@ impl Parser {
             ("Point", "coordinates") => _ = self.placemark.point.get_or_insert(content.to_owned()),
             ("Data", "value") => self.placemark.data.set(&path.attribute(1, "name"), content),
             (_, "SimpleData") => self.placemark.data.set(&path.attribute(0, "name"), content),
+            ("MultiTrack", "interpolate") => self.is_interpolated = matches!(content, "1" | "true"),
             ("Track", "when") => memory::push(&mut self.times, content.to_owned())?,
             ("Track", "coord") => memory::push(&mut self.positions, content.to_owned())?,
             (_, "Track") => self.add_fixes()?,

@@ -74,7 +74,9 @@ fn has_path(object: &Members<'_>) -> bool {
 fn under_keys(object: &Members<'_>, levels: usize) -> Result<Option<Grid>> {
     let mut found = Found::default();
     let mut tracks = 0;
-    for entity in object.iter().filter(|_| object.len() > 1) {
+    // A list of rows beside its metadata is not taken apart for nothing.
+    let are_alike = object.windows(2).all(|pair| pair[0].value.get(..1) == pair[1].value.get(..1));
+    for entity in object.iter().filter(|_| object.len() > 1 && are_alike) {
         found.number += 1;
         let before = found.fixes.len();
         let mut about = About::default();
