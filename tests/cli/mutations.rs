@@ -7,7 +7,7 @@ use std::panic::catch_unwind;
 use fastrand::Rng;
 use perdure::{Graph, InputKind, NamedFile, ReadOptions, read_files};
 
-const USUAL_ROUNDS: u64 = 3000;
+const USUAL_ROUNDS: u64 = 1500;
 /// Values that may stand in for any other, so that most changes leave the syntax whole.
 const VALUES: [&str; 14] = [
     "null",

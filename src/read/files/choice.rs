@@ -30,7 +30,8 @@ pub struct Sampled<'a> {
     pub notes: Vec<Note>,
     /// Its place among the families.
     pub family: usize,
-    rows: usize,
+    /// How many rows it has, as far as they were sampled.
+    pub rows: usize,
 }
 
 pub struct LeftOut {

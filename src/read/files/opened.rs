@@ -44,7 +44,9 @@ impl<'a> Opened<'a> {
         let lead_path = lead_path.unwrap_or_default();
         let (mut kept, unlike): (Vec<_>, Vec<_>) =
             files.into_iter().partition(|file| origins[file.family].is_some());
-        left_out.extend(unlike.into_iter().map(|file| LeftOut {
+        // A table with only its header loses nothing.
+        let is_loss = |file: &Sampled<'_>| file.rows > 0 || !families[file.family].is_likely();
+        left_out.extend(unlike.into_iter().filter(is_loss).map(|file| LeftOut {
             is_data: families[file.family].is_whole || choice::is_table_name(&file.path),
             cause: format!(
                 "the columns or numbers are not like those of {}",
