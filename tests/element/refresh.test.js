@@ -108,11 +108,13 @@ test("the place outlasts a spell with no rows, and one out of the document", asy
   const view = headless(t, { pattern: "edge", radius: 3, tau: 10 });
   await view.refresh(flock(0, 40));
   await view.settled();
-  await view.ask({ selection: [3, 4], time: 20 });
+  await view.ask({ selection: [3, 4], time: 20, total: "all" });
   await view.refresh([]);
   assert.equal(countIn(await view.settled()), 0);
   await view.refresh(flock(0, 50, REVERSED));
   assert.deepEqual([idsOf(view, view.selection), view.time], [["loon", "skua"], 20]);
+
+  assert.equal(view.total, "all");
 
   view.setConnected(false);
   await view.until(() => !view.session);

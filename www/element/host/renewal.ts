@@ -5,6 +5,7 @@ import { drawOffstage } from "../drivers/offstage.ts";
 import { prepareStored } from "../session/prepare.ts";
 import type { Session } from "../session/session.ts";
 import { canSucceed, Succession } from "../session/succession.ts";
+import { CLEARED } from "../session/view-state.ts";
 import type { Controller } from "./controller.ts";
 
 export interface RefreshRequest {
@@ -61,15 +62,11 @@ async function openAfresh(
   const { session } = controller;
   if (!before || !session || !canSucceed(before.dataset.loaded, loaded)) return true;
   const succession = new Succession(before.dataset, session.dataset);
-  const { window, time, colorBy, cells, selection, meeting, camera } = before.viewState;
+  const { selection, camera } = before.viewState;
+  const place = Object.entries(before.viewState).filter(([name]) => name in CLEARED);
   controller.setEach({
-    ...before.dataset.conditions,
-    window,
-    time,
-    colorBy,
-    cells,
+    ...Object.fromEntries(place),
     selection: succession.rows(selection),
-    meeting,
     camera: camera && succession.viewpoint(camera),
   });
   return true;

@@ -10,6 +10,8 @@ export class Descriptions {
   readonly #onChange: () => void;
   /** A meeting that was asked for has nothing until the answer comes, or if that failed. */
   #known = new Map<string, Description | undefined>();
+  /** Those of the rows before a refresh, which stand in so that the list does not blink. */
+  #older = new Map<string, Description | undefined>();
   #queries: Queries | undefined;
   #waiting = new Map<string, Group>();
   #calls = 0;
@@ -22,20 +24,21 @@ export class Descriptions {
     return this.#calls > 0;
   }
 
-  of(meeting: Group, { dataset: { queries }, phase }: SessionState): Description | undefined {
+  of(meeting: Group, { dataset: { queries, idOf }, phase }: SessionState): Description | undefined {
     const describe = queries?.describe;
     if (!describe) return undefined;
     if (queries !== this.#queries || this.#known.size > MOST_KEPT) {
       this.#queries = queries;
+      this.#older = this.#known;
       this.#known = new Map();
       this.#waiting = new Map();
     }
-    const key = [meeting.start, meeting.end, meeting.members].join();
+    const key = [meeting.start, meeting.end, meeting.members.map(idOf).sort()].join();
     if (!this.#known.has(key) && phase === "resting") {
       this.#known.set(key, undefined);
       if (this.#waiting.set(key, meeting).size === 1) void this.#ask(describe);
     }
-    return this.#known.get(key);
+    return this.#known.get(key) ?? this.#older.get(key);
   }
 
   async #ask(describe: NonNullable<Queries["describe"]>): Promise<void> {

@@ -144,6 +144,8 @@ export class LinkedQueries {
       [this.wholeSurvey, survey],
       [this.spectrum, asItIs],
       [this.best, asItIs],
+      [this.reachesInTotal, asItIs],
+      [this.attributes, asItIs],
       [this.evidence, evidence],
       [this.colourColumn, columns],
       [this.tooltipColumns, columns],
