@@ -70,13 +70,16 @@ async function shuffles(folder: string): Promise<void> {
 async function againstPandas(folder: string): Promise<void> {
   const [hold, per, atLeast] = [20, 86_400, 900];
   const task = [join(folder, "check/highschool_2012.csv.gz"), hold, per, atLeast];
-  const [ours, theirs] = await inTurns(
-    () => native("totals", ...task),
-    () => pythonPeer("totals.py", task),
-  );
-  agree("the totals of the school", ours.value, theirs.value);
-  const what = "Read `highschool_2012.csv.gz` and total it by day, natively: pandas / Perdure";
-  ratio(what, theirs, ours, { atLeast: 1 });
+  const peers = { all: "the same columns", total: "the total alone" };
+  for (const [columns, given] of Object.entries(peers)) {
+    const [ours, theirs] = await inTurns(
+      () => native("totals", ...task),
+      () => pythonPeer("totals.py", [...task, columns]),
+    );
+    agree("the totals of the school", ours.value, theirs.value);
+    const what = `Read a school's contacts and total them by day, natively: pandas, for ${given} / Perdure`;
+    ratio(what, theirs, ours, { atLeast: 1 });
+  }
 }
 
 export async function totals(): Promise<void> {
