@@ -49,7 +49,7 @@ impl Graph {
                 let kind = TreeKind::for_dim(points.metric.stored_dim(points.dim));
                 return Self::of_points(dataset, points, kind);
             }
-            Input::Tracks(tracks) if HAS_CONTACTS => ContactData::of_tracks(tracks)?,
+            Input::Tracks(tracks) if HAS_CONTACTS => return Self::of_tracks(dataset, tracks),
             Input::Contacts(contacts) if HAS_CONTACTS => ContactData::of_list(contacts),
             Input::Visits(visits) if HAS_CONTACTS => return Self::of_visits(dataset, visits),
             _ => fail!(BadArgument, "this module has no engine for that kind of input"),
@@ -121,6 +121,12 @@ impl Graph {
             backend = Arc::new(Detour::new(backend, points));
         }
         Ok(Self { index: Some(index), ..Self::of(dataset.clone(), backend, notes) })
+    }
+
+    fn of_tracks(dataset: &Dataset, tracks: &Tracks) -> Result<Self> {
+        let data = ContactData::of_tracks(tracks)?.between(dataset.between())?;
+        let notes = Vec::from_iter(tracks.default_absence_note()?);
+        Ok(Self::of(dataset.clone(), Arc::new(ContactBackend(Arc::new(data))), notes))
     }
 
     fn of_visits(dataset: &Dataset, visits: &Visits) -> Result<Self> {

@@ -267,7 +267,7 @@ struct ColumnChoices {
     /// The column that times a fix or a contact, or its pieces
     #[arg(long, value_name = "C")]
     time: Option<String>,
-    /// The column with one id of each contact
+    /// The column with one id of each contact, or several
     #[arg(long, value_name = "C")]
     source: Option<String>,
     /// The column with the other
@@ -319,6 +319,9 @@ struct ColumnChoices {
     /// Skip rows at latitude 0, longitude 0
     #[arg(long)]
     skip_origin: bool,
+    /// Keep the rows that the file marks as bad, and join a track across its segments
+    #[arg(long)]
+    keep_marked: bool,
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -353,6 +356,7 @@ impl Input {
         options.kind = choices.kind;
         options.century = choices.century;
         options.skip_origin = choices.skip_origin;
+        options.keep_marked = choices.keep_marked;
         options.sheet = choices.sheet;
         options.as_of = choices.as_of;
         options.dates = choices.dates;

@@ -23,5 +23,5 @@ pub use owner::Dataset;
 pub use quantity::Quantity;
 pub(crate) use quantity::{DAY, Measure};
 #[cfg(feature = "table")]
-pub(crate) use quantity::{HOUR, MINUTE, SECOND, YEAR};
+pub(crate) use quantity::{HOUR, MINUTE, SECOND, Unit, YEAR};
 pub use units::Units;

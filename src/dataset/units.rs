@@ -16,6 +16,8 @@ enum Scale {
     Unknown,
     /// The caller has named it. A bare number is in that unit.
     Named(Unit),
+    /// They look like Unix times in this unit. A bare number is in it too.
+    Unix(Unit),
     /// They are dates, or places on Earth. The unit is ours and not the file's, so an amount must
     /// name its own.
     Real(Unit),
@@ -26,7 +28,7 @@ enum Scale {
 impl Scale {
     fn unit(self) -> Option<Unit> {
         match self {
-            Self::Named(unit) | Self::Real(unit) => Some(unit),
+            Self::Named(unit) | Self::Unix(unit) | Self::Real(unit) => Some(unit),
             Self::Unknown => None,
             Self::Any => Some(Unit::NONE),
         }
@@ -79,6 +81,21 @@ impl Units {
             );
         }
         Ok(Self { length: Scale::Named(unit), ..self })
+    }
+
+    /// The times are plain numbers, which count this unit since 1970.
+    pub(crate) fn unix(self, unit: Unit) -> Self {
+        Self { time: Scale::Unix(unit), ..self }
+    }
+
+    /// The symbol of that unit.
+    pub(crate) fn unix_symbol(&self) -> Option<&'static str> {
+        self.time_symbol().filter(|_| matches!(self.time, Scale::Unix(_)))
+    }
+
+    /// A date as such a number.
+    pub(crate) fn unix_time(&self, date: f64) -> Option<f64> {
+        if let Scale::Unix(unit) = self.time { Some(date / unit.size) } else { None }
     }
 
     /// For a table with no rows, whose times could be dates or numbers.

@@ -20,6 +20,7 @@ mod pattern;
 mod pattern_table;
 mod points;
 mod query;
+mod schedule;
 mod speeds;
 pub(crate) mod stream;
 pub(crate) mod texts;

@@ -82,6 +82,24 @@ declare_codes! {
     AtOrigin "at_origin" Warning,
     /// The longest gap in a track was not given, and has its default.
     DefaultGap "default_gap" Note,
+    /// The gap leaves some entities absent for most of the time.
+    MostlyAbsent "mostly_absent" Warning,
+    /// The kind, the id or the time that was chosen gives an unlikely outcome.
+    DoubtfulReading "doubtful_reading" Warning,
+    /// Some times, or all, may be in another unit.
+    DoubtfulTimes "doubtful_times" Warning,
+    /// Distances are not true ones, because of great heights, zones or a projection.
+    DoubtfulDistances "doubtful_distances" Warning,
+    /// A column of heights or depths is no part of the position.
+    HeightLeftOut "height_left_out" Note,
+    /// Some legs are impossibly fast, and were kept.
+    Jumps "jumps" Warning,
+    /// The clock starts again in each period, and the periods were laid end to end.
+    ClockRestarts "clock_restarts" Note,
+    /// Some tracks are broken between their segments.
+    Segments "segments" Note,
+    /// The sources and the targets of a contact list are different entities.
+    TwoSides "two_sides" Note,
     /// How long an instant lasts was not given, and has its default.
     DefaultHold "default_hold" Note,
     /// Rows that share a guessed id were taken for different things.

@@ -73,6 +73,7 @@ declare_options! {
     Century CENTURY "century",
     Decimal DECIMAL "decimal",
     SkipOrigin SKIP_ORIGIN "skip-origin",
+    KeepMarked KEEP_MARKED "keep-marked",
     TimeUnit TIME_UNIT "time-unit",
     LengthUnit LENGTH_UNIT "length-unit",
 }

@@ -9,12 +9,10 @@ use super::entities::{self, Numbered};
 use super::fix_order::FixOrder;
 use super::points::{MAX_POINTS, check_places, check_values};
 use super::tolerance::{Rounding, widen};
-use super::{Metric, Note, Number, Result, Texts, fail, memory, note, order};
+use super::{Metric, Note, Number, Result, Texts, fail, memory, note};
 
 /// The most coordinates that a fix may have.
 pub const MAX_TRACK_DIM: usize = 16;
-/// Unless it is given, the longest gap is this many times the median step.
-const STEPS_IN_A_GAP: f64 = 5.0;
 
 /// Entities that move in straight lines between their fixes. Results name the ids by their order
 /// of first appearance, from 0. Cloning it is cheap.
@@ -48,7 +46,29 @@ pub struct Tracks {
     pub(crate) max_gap: f64,
     pub(crate) is_gap_given: bool,
     /// By entity, and then by time.
+    pub(crate) breaks: Arc<Vec<Break>>,
+    /// By entity, and then by time.
     pub(crate) stretches: Arc<Vec<Stretch>>,
+}
+
+/// A time just before which an entity was absent, however close its fixes are.
+#[derive(Clone, Copy, Debug)]
+pub struct Break {
+    entity: usize,
+    time: f64,
+}
+
+/// Those of one entity.
+#[derive(Clone, Copy)]
+pub struct Breaks<'a>(&'a [Break]);
+
+impl Breaks<'_> {
+    /// Whether one lies between two successive fixes.
+    #[inline]
+    pub fn part(self, [from, to]: [f64; 2]) -> bool {
+        let next = self.0.get(self.0.partition_point(|own| own.time <= from));
+        next.is_some_and(|next| next.time <= to)
+    }
 }
 
 /// A run of one entity's fixes, from the first of which to the last it is present.
@@ -107,16 +127,18 @@ impl Tracks {
             metric,
             max_gap: 0.0,
             is_gap_given: false,
+            breaks: Arc::default(),
             stretches: Arc::default(),
         };
         match max_gap {
             Some(max_gap) => tracks.max_gap(max_gap),
-            None => tracks.cut_at(tracks.default_gap()?),
+            None => tracks.cut_at(tracks.schedule()?.default_gap),
         }
     }
 
     /// Over a longer gap between two of its fixes, an entity is absent. The default is five times
-    /// the median step between successive fixes, with a note.
+    /// the median step between successive fixes, or more if that would leave a regularly sampled
+    /// entity absent. A note gives it.
     pub fn max_gap(self, max_gap: f64) -> Result<Self> {
         if max_gap.is_nan() || max_gap < 0.0 {
             fail!(BadArgument, "maxGap is {}; use a number from 0 up", Number(max_gap));
@@ -124,14 +146,54 @@ impl Tracks {
         Ok(Self { is_gap_given: true, ..self.cut_at(max_gap)? })
     }
 
+    /// Makes an entity absent from its previous fix until that in each of these rows, as where a
+    /// receiver lost reception.
+    pub fn breaks(self, rows: &[u32]) -> Result<Self> {
+        if rows.is_empty() {
+            return Ok(self);
+        }
+        let len = self.order.given_rows;
+        let mut is_break = memory::filled(false, len)?;
+        for &row in rows {
+            match is_break.get_mut(row as usize) {
+                Some(is_break) => *is_break = true,
+                None => fail!(BadArgument, "breaks has the row {row}, but there are {len} fixes"),
+            }
+        }
+        let mut breaks = Vec::new();
+        for entity in 0..self.entities() {
+            for fix in self.fixes_of(entity).filter(|&fix| is_break[self.order.row_of(fix)]) {
+                memory::push(&mut breaks, Break { entity, time: self.times[fix] })?;
+            }
+        }
+        let tracks = Self { breaks: breaks.into(), ..self };
+        match tracks.is_gap_given {
+            true => tracks.cut_at(tracks.max_gap),
+            false => tracks.cut_at(tracks.schedule()?.default_gap),
+        }
+    }
+
+    pub(crate) fn breaks_of(&self, entity: usize) -> Breaks<'_> {
+        let first_of = |entity| self.breaks.partition_point(|other| other.entity < entity);
+        Breaks(&self.breaks[first_of(entity)..first_of(entity + 1)])
+    }
+
+    /// The gap with its tolerance.
+    pub(crate) fn longest_leg(&self, max_gap: f64) -> f64 {
+        widen(max_gap, self.time_rounding.allowance())
+    }
+
     /// This is the one rule for when an entity is present.
     fn cut_at(&self, max_gap: f64) -> Result<Self> {
-        let longest_leg = widen(max_gap, self.time_rounding.allowance());
+        let longest_leg = self.longest_leg(max_gap);
         let mut stretches = Vec::new();
         for entity in 0..self.entities() {
             let fixes = self.fixes_of(entity);
             let mut first_fix = fixes.start as u32;
-            for run in self.times[fixes].chunk_by(|a, b| b - a <= longest_leg) {
+            let breaks = self.breaks_of(entity);
+            let is_leg =
+                |&from: &f64, &to: &f64| to - from <= longest_leg && !breaks.part([from, to]);
+            for run in self.times[fixes].chunk_by(is_leg) {
                 let last_fix = first_fix + run.len() as u32 - 1;
                 let stretch = Stretch { entity: entity as u32, first_fix, last_fix };
                 memory::push(&mut stretches, stretch)?;
@@ -185,20 +247,6 @@ impl Tracks {
             stored: self.stored_coords()?,
             dim: self.metric.stored_dim(self.dim),
         })
-    }
-
-    pub(crate) fn default_gap(&self) -> Result<f64> {
-        Ok(STEPS_IN_A_GAP * self.median_step()?.unwrap_or(0.0))
-    }
-
-    /// The median time between successive fixes of one entity, if any entity has two.
-    pub(crate) fn median_step(&self) -> Result<Option<f64>> {
-        let mut steps = Vec::new();
-        memory::reserve(&mut steps, self.times.len())?;
-        for entity in 0..self.entities() {
-            steps.extend(self.times[self.fixes_of(entity)].windows(2).map(|two| two[1] - two[0]));
-        }
-        Ok(order::median(&mut steps))
     }
 
     /// The closed intervals in which an entity is present, in order.
@@ -279,8 +327,8 @@ impl Tracks {
         if !self.is_gap_given {
             notes.push(note!(
                 DefaultGap,
-                "maxGap is {}, five times the median step between fixes; over a longer gap, an \
-                 entity is absent",
+                "maxGap is {}, going by the steps between fixes; over a longer gap, an entity is \
+                 absent",
                 Number(self.max_gap)
             ));
         }

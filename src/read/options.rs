@@ -26,7 +26,7 @@ pub struct ReadOptions {
     pub duration_unit: Option<String>,
     /// The column that times a fix or a contact, or its pieces separated by commas.
     pub time: Option<String>,
-    /// The column with one id of each contact.
+    /// The column with one id of each contact, or several separated by commas.
     pub source: Option<String>,
     /// The column with the other.
     pub target: Option<String>,
@@ -66,6 +66,8 @@ pub struct ReadOptions {
     pub strict: bool,
     /// Skips rows at latitude 0, longitude 0.
     pub skip_origin: bool,
+    /// Keeps the rows that the file marks as bad, and joins a track across its segments.
+    pub keep_marked: bool,
     /// What times that are plain numbers count, such as `s`.
     pub time_unit: Option<String>,
     /// What coordinates in a plane count, such as `m`.

@@ -33,7 +33,9 @@ pub struct Sample {
     /// How many rows of the source, empty ones aside, come before the data.
     pub preamble: usize,
     /// Whether the source may have more rows.
-    is_partial: bool,
+    pub is_partial: bool,
+    /// The words of a comment on the first line.
+    pub title: Vec<String>,
     /// What the format itself says.
     pub kind: Option<InputKind>,
     pub geometry: Option<Geometry>,
@@ -100,6 +102,9 @@ impl Sample {
             fail!(BadFile, "the file is empty; it needs a header and rows");
         }
         let comments = self.rows.iter().take_while(|row| row[0].starts_with(['#', '%'])).count();
+        if comments > 0 {
+            self.title = names::words(&self.rows[0].join(" "));
+        }
         let found = find_header(&self.rows);
         self.preamble = found.map_or(0, |at| at + 1);
         self.header = found.map_or(Vec::new(), |at| self.rows[at].clone());
@@ -166,6 +171,7 @@ impl Sample {
             header: self.header.clone(),
             rows: found.rows,
             geometry: self.geometry.clone(),
+            title: self.title.clone(),
             notes: Vec::new(),
             ..*self
         }))

@@ -1,5 +1,6 @@
 //! The account of rows that could not be used.
 
+use crate::model::option::KEEP_MARKED;
 use crate::model::wording::{counted, quoted, quoted_path};
 use crate::model::{Note, note};
 use crate::read::source::Source;
@@ -35,6 +36,12 @@ pub enum Reason {
     SameIds,
     /// A visit lacks its place.
     NoPlace,
+    /// The file marks it as hidden, invalid or no fix of what it tracks.
+    MarkedBad,
+    /// It only repeats a position from long before.
+    StalePosition,
+    /// Its id stands for nobody in particular.
+    NobodysId,
 }
 
 impl Reason {
@@ -53,7 +60,15 @@ impl Reason {
             Self::RepeatedTime => "repeated_time",
             Self::SameIds => "same_ids",
             Self::NoPlace => "no_place",
+            Self::MarkedBad => "marked_bad",
+            Self::StalePosition => "stale_position",
+            Self::NobodysId => "nobodys_id",
         }
+    }
+
+    /// Whether such a row could be used, and is skipped only on the file's word.
+    pub(crate) fn can_be_kept(self) -> bool {
+        matches!(self, Self::MarkedBad | Self::StalePosition | Self::NobodysId)
     }
 
     /// Completes "a row with …".
@@ -71,6 +86,9 @@ impl Reason {
             Self::RepeatedTime => "the id and time of an earlier one",
             Self::SameIds => "one id twice",
             Self::NoPlace => "no place",
+            Self::MarkedBad => "a bad mark",
+            Self::StalePosition => "a stale position",
+            Self::NobodysId => "an id that means nobody",
         }
     }
 }
@@ -129,7 +147,11 @@ pub fn summarise(skipped: &[Skipped], source: &dyn Source) -> Vec<Note> {
         };
         let count = counted(rows.len(), "row");
         let first = rows[0].describe(source);
-        note!(SkippedRows, "Skipped {count} with {}: {first}{others}.", reason.phrase())
+        let remedy = match reason.can_be_kept() {
+            true => format!(" Such rows can be kept ({KEEP_MARKED})."),
+            false => String::new(),
+        };
+        note!(SkippedRows, "Skipped {count} with {}: {first}{others}.{remedy}", reason.phrase())
     };
     by_reason.into_iter().map(sentence).collect()
 }

@@ -63,6 +63,8 @@ pub struct Geometry {
     pub column: String,
     /// Whether it holds longitudes and latitudes, if the file says.
     pub is_in_degrees: Option<bool>,
+    /// Whether it says that they are in Web Mercator.
+    pub is_mercator: bool,
 }
 
 /// Receives rows for as long as it returns true.

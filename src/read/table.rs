@@ -39,6 +39,8 @@ pub(crate) struct Rows {
     /// The place of each visit.
     pub places: Vec<u32>,
     pub names: Arc<Texts>,
+    /// The fixes before which their entity is absent. Ascending.
+    pub breaks: Vec<u32>,
 }
 
 /// How fixes, or contacts at an instant, are spaced in time.
@@ -172,7 +174,8 @@ impl Table {
     /// `"ms"` for dates, which become milliseconds since 1970 in UTC. Numbers keep their unit, which
     /// is known only if it was given.
     pub fn time_unit(&self) -> Option<&'static str> {
-        self.dataset.units.time_symbol()
+        let units = self.dataset.units;
+        units.time_symbol().filter(|_| units.unix_symbol().is_none())
     }
 
     /// The [notes](Dataset::notes) of the data set, as sentences.

@@ -27,6 +27,7 @@ mod pairs;
 mod point_contacts;
 mod properties;
 mod scenes;
+mod schedules;
 mod streams;
 #[cfg(feature = "parallel")]
 mod threads;

@@ -64,12 +64,14 @@ impl Dataset {
         dim: usize,
         metric: &str,
         max_gap: Option<f64>,
+        breaks: Option<Uint32Array>,
     ) -> Result<Self> {
         let [times, coords] = [floats(times)?, floats(coords)?].map(Into::into);
         let entities = numbers(entities)?;
         let tracks =
             crate::Tracks::numbered(&entities, times, coords, dim, metric.parse()?, max_gap)?;
-        Ok(Self(crate::Dataset::new(tracks)))
+        let breaks = breaks.as_ref().map(numbers).transpose()?.unwrap_or_default();
+        Ok(Self(crate::Dataset::new(tracks.breaks(&breaks)?)))
     }
 
     pub fn contacts(

@@ -54,6 +54,7 @@ struct Choices {
     length_unit: Option<String>,
     strict: bool,
     skip_origin: bool,
+    keep_marked: bool,
 }
 
 fn read_options(value: JsValue) -> Result<ReadOptions> {
@@ -92,6 +93,7 @@ fn read_options(value: JsValue) -> Result<ReadOptions> {
         length_unit: given.length_unit,
         strict: given.strict,
         skip_origin: given.skip_origin,
+        keep_marked: given.keep_marked,
         encoding: None,
         takes_milliseconds: true,
     })
@@ -153,6 +155,7 @@ fn describe(table: &Table) -> JsValue {
         ("places", joined(place_names.len(), |place| place_names.get(place))),
         ("placeOfRows", Uint32Array::from(&*rows.places).into()),
         ("maxGap", table.sampling().and_then(|sampling| sampling.max_gap).into()),
+        ("breaks", Uint32Array::from(&*rows.breaks).into()),
         ("coords", Float64Array::from(rows.coords.as_slice()).into()),
         ("dim", table.dim().into()),
         ("starts", Float64Array::from(rows.starts.as_slice()).into()),
@@ -163,7 +166,8 @@ fn describe(table: &Table) -> JsValue {
         ("columns", report(table.columns())),
         ("header", report(&table.header())),
         ("attributes", attributes.collect::<Array>().into()),
-        ("timeUnit", report(&units.time_symbol())),
+        ("timeUnit", report(&table.time_unit())),
+        ("unixUnit", report(&units.unix_symbol())),
         ("lengthUnit", report(&units.length_symbol())),
         ("hasDates", units.has_dates().into()),
         ("notes", report(&table.notes())),
@@ -315,7 +319,12 @@ impl Input {
     pub fn preview(&mut self, choices: JsValue) -> Result<JsValue> {
         let Opened { source, options, .. } = self.open(&read_options(choices)?)?;
         let mut sample = Sample::of(&*source)?;
-        let roles = columns::detect(&*source, &sample, &options).map(|reading| reading.roles);
+        let wide = columns::Wide::of(&*source, &sample, &options)?;
+        let source = wide.as_ref().map_or(&*source, |wide| wide);
+        if wide.is_some() {
+            sample = Sample::of(source)?;
+        }
+        let roles = columns::detect(source, &sample, &options).map(|reading| reading.roles);
         let roles = roles.unwrap_or_default();
         sample.rows.truncate(PREVIEW_ROWS);
         Ok(object([

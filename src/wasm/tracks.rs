@@ -23,14 +23,15 @@ impl Graph {
             ends_stretch[stretch.first_fix as usize..stretch.last_fix as usize].fill(0);
             ends_stretch[stretch.last_fix as usize] = 1;
         }
+        let schedule = tracks.schedule()?;
         Ok(object([
             ("offsets", Uint32Array::from(&*tracks.order.firsts).into()),
             ("times", Float64Array::from(tracks.times.as_slice()).into()),
             ("coords", Float64Array::from(tracks.coords.as_slice()).into()),
             ("endsStretch", Uint8Array::from(&*ends_stretch).into()),
             ("maxGap", tracks.max_gap.into()),
-            ("step", tracks.median_step()?.unwrap_or(0.0).into()),
-            ("defaultGap", tracks.default_gap()?.into()),
+            ("step", schedule.step.unwrap_or(0.0).into()),
+            ("defaultGap", schedule.default_gap.into()),
         ]))
     }
 }

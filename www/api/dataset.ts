@@ -66,6 +66,7 @@ export interface CheckedTracks {
   dim: number;
   metric: string;
   maxGap?: number;
+  breaks?: Uint32Array;
 }
 
 /** The number of each row's id. `name` is that of the column, for messages. */
@@ -93,6 +94,9 @@ function checkTracks(tracks: WithUnits<Tracks>, numbering: Entities, units: Unit
     dim: asCount("dim", tracks.dim),
     metric,
     maxGap: asOptionalAmount("maxGap", tracks.maxGap, units.durations),
+    breaks:
+      tracks.breaks &&
+      Uint32Array.from(asList("breaks", tracks.breaks), (row) => asCount("a row in breaks", row)),
   };
 }
 

@@ -15,7 +15,7 @@ import type { WorkerGraph } from "./remote/graph.ts";
 import type { Table } from "./table.ts";
 import type { TotalsArrays } from "./totals.ts";
 import type { AnyQuery, Dataset, Pattern, Points, WithUnits } from "./types.ts";
-import { BARE, type Unit } from "./units.ts";
+import type { Unit } from "./units.ts";
 
 type Piece = Uint8Array<ArrayBuffer>;
 
@@ -39,8 +39,7 @@ function labelsOf({ dataset, checked, entities }: Subject): { ids: string[]; nam
 }
 
 /** The symbol of the unit that a caller has said the data's plain numbers are in. */
-const ownSymbol = (units: Unit[]) =>
-  units === BARE ? undefined : units.find((unit) => unit.isOwn)?.symbol;
+const ownSymbol = (units: Unit[]) => units.find((unit) => unit.isOwn)?.symbol || undefined;
 
 function settingsOf(
   { units }: Subject,

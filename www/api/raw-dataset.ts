@@ -10,8 +10,8 @@ export type RawDataset = wasm.Dataset;
 export function rawDataset(module: { Dataset: unknown }, input: CheckedDataset): RawDataset {
   const Raw = module.Dataset as typeof wasm.Dataset;
   if (input.kind === "tracks") {
-    const { entities, times, coords, dim, metric, maxGap } = input;
-    return Raw.tracks(entities, times, coords, dim, metric, maxGap);
+    const { entities, times, coords, dim, metric, maxGap, breaks } = input;
+    return Raw.tracks(entities, times, coords, dim, metric, maxGap, breaks);
   }
   if (input.kind === "contacts") {
     return Raw.contacts(input.sources, input.targets, input.starts, input.ends);

@@ -206,7 +206,7 @@ export function read(
     input.read(options, onProgress);
     if (joined) input.joinEntities(joined);
     const { ids, names, entities, targets, entityIds, entityNames, ...others } = input.table();
-    const { maxGap, places, placeOfRows, ...table } = others;
+    const { maxGap, breaks, places, placeOfRows, ...table } = others;
     if (table.kind === "points")
       return { ...table, ids: splitTexts(ids), names: splitTexts(names) };
     const own = labels(entityIds, entities);
@@ -218,7 +218,15 @@ export function read(
       return { ...table, ids: own, names, places: labels(places, placeOfRows) };
     }
     const times = table.starts;
-    return { ...table, ids: own, names: labels(entityNames, entities), times, ends: times, maxGap };
+    return {
+      ...table,
+      ids: own,
+      names: labels(entityNames, entities),
+      times,
+      ends: times,
+      maxGap,
+      breaks,
+    };
   });
 }
 

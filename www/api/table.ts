@@ -35,7 +35,7 @@ export interface TableOptions {
   end?: string;
   /** Likewise, for the time of a fix or of a contact. */
   time?: string;
-  /** The columns with the two ids of each contact. */
+  /** The columns with the two ids of each contact. An id may be of several: `"house,member"`. */
   source?: string;
   target?: string;
   /** The column that names the place of each visit. It implies that kind. */
@@ -84,6 +84,8 @@ export interface TableOptions {
   century?: number;
   /** Skips rows at latitude 0, longitude 0. */
   skipOrigin?: boolean;
+  /** Keeps the rows that the file marks as bad, and joins a track across its segments. */
+  keepMarked?: boolean;
   decimal?: "point" | "comma";
   /** Makes an unusable row an error, where it would be skipped. */
   strict?: boolean;
@@ -101,8 +103,10 @@ export interface TrackTable extends Table {
   kind: "tracks";
   metric: "euclidean" | "haversine";
   times: Float64Array;
-  /** As it was given, or else five times the median step. */
+  /** As it was given, or else the default. */
   maxGap: number;
+  /** The rows that begin a segment or a period, before which their entity is absent. */
+  breaks: Uint32Array;
 }
 
 /** A row is a contact. It has no `coords`, and its `ids` and `names` are its `sources`. */
@@ -203,7 +207,10 @@ export interface SkippedRow {
     | "no_time"
     | "repeated_time"
     | "same_ids"
-    | "no_place";
+    | "no_place"
+    | "marked_bad"
+    | "stale_position"
+    | "nobodys_id";
   detail: string;
 }
 
@@ -234,6 +241,7 @@ export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
     attribute: [options.attribute ?? []].flat().map((text) => asString("attribute", text)),
     strict: Boolean(strict),
     skipOrigin: Boolean(skipOrigin),
+    keepMarked: Boolean(options.keepMarked),
   };
   for (const name of TEXT_OPTIONS.split(" ")) {
     const value = options[name as keyof TableOptions];

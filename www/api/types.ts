@@ -50,8 +50,10 @@ export interface Tracks {
   dim: number;
   /** The default is `euclidean`. */
   metric?: "euclidean" | "haversine";
-  /** Over a longer gap between fixes an entity is absent. The default is five median steps. */
+  /** Over a longer gap between fixes an entity is absent. The default is five usual steps. */
   maxGap?: number;
+  /** Rows before which their entity is absent, however close its previous fix is. */
+  breaks?: ArrayLike<number>;
 }
 
 /** Who was in contact with whom, and when. Each row is a contact, and has no direction. */
@@ -91,6 +93,8 @@ export interface Labels {
   attributes?: Attributes;
   /** What the times count. `"ms"` stands for dates, unless `hasDates` is false. */
   timeUnit?: TimeUnit | null;
+  /** What the times count since 1970, if they are plain numbers that look like Unix times. */
+  unixUnit?: "s" | "ms" | "us" | "ns" | null;
   /** What coordinates in a plane count. */
   lengthUnit?: LengthUnit | null;
   /** Whether the times are milliseconds since 1970. */

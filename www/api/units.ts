@@ -61,11 +61,20 @@ function inOwnUnit(measure: Measure, name: string, word: unknown): Unit[] {
   throw new PerdureError("bad_argument", `${name} is “${word}”; use one of ${symbols}`);
 }
 
+/** Units that no duration is written in, in milliseconds. */
+const FINE_UNITS: Record<string, number> = { us: 1e-3, ns: 1e-6 };
+
+function plainDurations({ timeUnit, unixUnit }: Labels): Unit[] {
+  const fine = timeUnit ? undefined : FINE_UNITS[unixUnit ?? ""];
+  if (!fine) return inOwnUnit("duration", "timeUnit", timeUnit ?? unixUnit);
+  return [...BARE, ...DURATIONS.map((unit) => ({ ...unit, size: tidy(unit.size / fine) }))];
+}
+
 export function unitsOf(data: Labels & { metric?: unknown }): Units {
   const { timeUnit, lengthUnit, metric, hasDates = timeUnit === "ms" } = data;
   return {
     lengths: metric === "haversine" ? LENGTHS : inOwnUnit("length", "lengthUnit", lengthUnit),
-    durations: hasDates ? DURATIONS : inOwnUnit("duration", "timeUnit", timeUnit),
+    durations: hasDates ? DURATIONS : plainDurations(data),
     hasDates,
   };
 }

@@ -181,6 +181,11 @@ class Importer {
     ];
     const isOffered = (name: keyof TableOptions) =>
       options[name] || told.some(({ option }) => option === name);
+    const box = (label: string, name: "skipOrigin" | "keepMarked") =>
+      isOffered(name)
+        ? html`<label><input type="checkbox" .checked=${live(Boolean(options[name]))}
+          @change=${() => this.attempt({ ...options, [name]: !options[name] || undefined })} /> ${label}</label>`
+        : nothing;
     const names = { "": "Detect", ...Object.fromEntries(sheets.map((sheet) => [sheet, sheet])) };
     return html`<div class="choices">
       ${sheets.length > 1 ? html`<label>Sheet ${select("Sheet", names, options.sheet ?? "", (sheet) => this.attempt({ sheet: sheet || undefined }))}</label>` : nothing}
@@ -192,12 +197,7 @@ class Importer {
       ${kind === "tracks" ? field("Lost if silent for over", "maxGap", "five usual steps") : nothing}
       ${kind === "visits" && columns.time !== null ? field("A visit lasts", "hold", "the sampling step") : nothing}
       ${kind === "contacts" && columns.time !== null ? field("A contact lasts", "hold", "the sampling step") : nothing}
-      ${
-        isOffered("skipOrigin")
-          ? html`<label><input type="checkbox" .checked=${live(Boolean(options.skipOrigin))}
-            @change=${() => this.attempt({ ...options, skipOrigin: !options.skipOrigin || undefined })} /> Skip rows at 0, 0</label>`
-          : nothing
-      }
+      ${box("Skip rows at 0, 0", "skipOrigin")}${box("Keep what the file marks as bad", "keepMarked")}
     </div>`;
   }
 

@@ -23,13 +23,27 @@ function rowsOf(data: InputData): object {
   const { ids, names, dim, metric } = data;
   const placed = { coords: numbers(data.coords), dim, ids: ids && texts(ids), names, metric };
   if (data.kind === "tracks")
-    return { kind: data.kind, ...placed, times: numbers(data.times), maxGap: data.maxGap };
+    return {
+      kind: data.kind,
+      ...placed,
+      times: numbers(data.times),
+      maxGap: data.maxGap,
+      breaks: data.breaks && numbers(data.breaks),
+    };
   return { ...placed, starts: numbers(data.starts), ends: numbers(data.ends) };
 }
 
 export function pack(data: InputData): string {
-  const { timeUnit, lengthUnit, hasDates, columns, kept } = data;
-  return JSON.stringify({ ...rowsOf(data), timeUnit, lengthUnit, hasDates, columns, kept });
+  const { timeUnit, unixUnit, lengthUnit, hasDates, columns, kept } = data;
+  return JSON.stringify({
+    ...rowsOf(data),
+    timeUnit,
+    unixUnit,
+    lengthUnit,
+    hasDates,
+    columns,
+    kept,
+  });
 }
 
 /** How many coordinates, times and ids of contacts it holds. */

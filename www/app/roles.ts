@@ -116,8 +116,8 @@ export function roleOf(column: string, preview: Preview, options: TableOptions):
 
 /** Another kind has other roles, so they are all detected again. */
 export function withKind(options: TableOptions, kind: Kind | undefined): TableOptions {
-  const { sheet, encoding, dates, century, decimal, skipOrigin } = options;
-  return { sheet, encoding, dates, century, decimal, skipOrigin, kind };
+  const { sheet, encoding, dates, century, decimal, skipOrigin, keepMarked } = options;
+  return { sheet, encoding, dates, century, decimal, skipOrigin, keepMarked, kind };
 }
 
 /** A role that is left empty is detected again, among the columns that have not been chosen for. */

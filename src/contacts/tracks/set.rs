@@ -31,7 +31,8 @@ impl TrackSet {
     pub fn new(tracks: &Tracks) -> Result<Self> {
         let coord_rounding = Rounding::default().including(&tracks.coords).interpolated();
         let slices = Slices::new(tracks)?;
-        let ticks = ticks_for(&slices.bounds);
+        let period = shared_period(tracks)?;
+        let ticks = ticks_for(period.as_ref().map_or(&slices.bounds, |period| period));
         let metric = tracks.metric.clone();
         let dim = tracks.dim;
 
@@ -60,7 +61,8 @@ impl TrackSet {
             }
         };
         let entities = tracks.entities();
-        let time_rounding = tracks.time_rounding.interpolated();
+        let shared = period.map(|period| Rounding::default().including(&period));
+        let time_rounding = shared.unwrap_or(tracks.time_rounding).interpolated();
         Ok(Self { paths, entities, time_rounding, metric, dim, coord_rounding, scale, ticks })
     }
 
@@ -105,6 +107,26 @@ impl TrackSet {
         usual.retain(|&distance| distance <= median);
         order::median(&mut usual).map(|stored| self.metric.given_radius(stored / self.scale))
     }
+}
+
+/// From the first start to the last end of the stretches that share some time with another. Only
+/// they set the rounding, so that a wild time changes no answer for the other entities.
+fn shared_period(tracks: &Tracks) -> Result<Option<[f64; 2]>> {
+    let spans = tracks.stretches.iter().map(|stretch| tracks.span_of(stretch));
+    let spans = memory::collect(spans.filter(|[start, end]| start < end))?;
+    let mut period: Option<[f64; 2]> = None;
+    // Of the stretches so far, the one that ends last.
+    let mut lasting = [f64::NEG_INFINITY; 2];
+    for at in order::ranking(spans.len(), &|a, b| spans[a][0].total_cmp(&spans[b][0]))? {
+        let [start, end] = spans[at as usize];
+        if start < lasting[1] {
+            period = Some([period.map_or(lasting[0], |[first, _]| first), end.max(lasting[1])]);
+        }
+        if end > lasting[1] {
+            lasting = [start, end];
+        }
+    }
+    Ok(period)
 }
 
 /// The power of ten that leaves at least 13 digits for the time from the first bound to the last.

@@ -31,6 +31,8 @@ struct Rank {
     /// Of "start date" and "start time", the time wins, and is then joined to the date.
     coarseness: u8,
     lacks_place: bool,
+    /// Such as where an animal was released, which is the same on all its rows.
+    is_of_the_past: bool,
 }
 
 #[derive(Clone)]
@@ -39,6 +41,8 @@ pub struct Chooser<'a> {
     pub options: &'a ReadOptions,
     /// The words in each column's name.
     pub words: Vec<Vec<String>>,
+    /// The same, run together.
+    pub keys: Vec<String>,
     /// What piece of a time each column could be, once that has been asked.
     pub parts: Vec<OnceCell<Option<Part>>>,
     /// The columns that have a role already, or are to have none.
@@ -48,9 +52,18 @@ pub struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     pub fn new(sample: &'a Sample, options: &'a ReadOptions) -> Self {
-        let words: Vec<_> = sample.header.iter().map(|name| names::words(name)).collect();
+        let mut words: Vec<_> = sample.header.iter().map(|name| names::words(name)).collect();
+        // An offset is an end only beside an onset.
+        if words.iter().any(|words| names::has_any(words, "onset")) {
+            let offsets = words.iter_mut().filter(|words| !names::has_any(words, "utc tz"));
+            offsets
+                .flatten()
+                .filter(|word| *word == "offset")
+                .for_each(|word| *word = "end".to_owned());
+        }
+        let keys = words.iter().map(|words| words.concat()).collect();
         let parts = vec![OnceCell::new(); words.len()];
-        Self { sample, options, words, parts, taken: Vec::new(), notes: Vec::new() }
+        Self { sample, options, words, keys, parts, taken: Vec::new(), notes: Vec::new() }
     }
 }
 
@@ -90,6 +103,8 @@ impl Chooser<'_> {
                 is_odd: is_time && !partners.iter().any(|&(partner, _)| sort(partner) == sort(at)),
                 coarseness: if is_time { Part::coarseness(self.part(at)) } else { 0 },
                 lacks_place: !names::has_any(&self.words[at], PLACES),
+                is_of_the_past: !is_time
+                    && names::has_any(&self.words[at], "release capture tagging"),
             };
             (rank, at)
         };
@@ -170,7 +185,11 @@ impl Chooser<'_> {
         let fits = |text: &str| match role {
             Role::Lat => within(text, 90.0),
             Role::Lon => within(text, 360.0),
-            Role::Start | Role::End => times::content(text) != Content::Other || is_month(),
+            Role::Start | Role::End => {
+                times::content(text) != Content::Other
+                    || is_month()
+                    || role == Role::Start && times::elapsed(text).is_some()
+            }
             Role::Duration => numbers::reading(text).is_some() || durations::parse(text).is_some(),
             // "Nombre" is a name in Spanish, and a count in French.
             Role::Name => !is_rare || numbers::reading(text).is_none(),

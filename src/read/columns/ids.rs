@@ -1,9 +1,10 @@
 //! The columns that say which thing a row is of.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::chooser::{Chooser, sorted};
+use super::pieces::Moment;
 use super::reading::{Doubt, Roles};
 use crate::model::option::ID;
 use crate::model::{InputKind, Result};
@@ -19,6 +20,11 @@ const STANDARD: &str = "mmsi icao24 individual";
 const GROUPINGS: &str = "station site stop location place venue zone area region district city town \
                          county state country room building route line type class category group \
                          team study project owner operator";
+/// What one vehicle or animal makes many of.
+const JOURNEYS: &str = "trip tripid flight flightid callsign track trackid trajectory traj";
+/// The parts of a recording, in each of which its clock may start again.
+const PERIODS: &str = "period half quarter inning session trial game match play episode scene \
+                       scenario run replicate rep round day experiment video clip";
 /// Words that only say that a column tells things apart.
 pub const MARKS: &str = "id identifier uuid key name local number no nr num code";
 
@@ -57,7 +63,8 @@ fn evidence(words: &[String]) -> Option<Evidence> {
     Some(match names::qualifiers(words, Role::Id).as_deref() {
         _ if is_name => Evidence::Name,
         _ if is_of_entity && names::has_any(words, STANDARD) => Evidence::Standard,
-        _ if is_of_entity => Evidence::Entity,
+        _ if is_of_entity || words == ["uid"] => Evidence::Entity,
+        Some(_) if names_a_period(words) => Evidence::Grouping,
         Some([]) => Evidence::PlainId,
         Some(_) if names::has_any(words, GROUPINGS) => Evidence::Grouping,
         Some(_) => Evidence::OtherId,
@@ -68,6 +75,19 @@ fn evidence(words: &[String]) -> Option<Evidence> {
 /// The columns whose names suggest the id of a track.
 pub fn entity_columns(words: &[Vec<String>]) -> Vec<usize> {
     (0..words.len()).filter(|&at| evidence(&words[at]).is_some()).collect()
+}
+
+pub fn names_a_period(words: &[String]) -> bool {
+    let is_period = |word: &String| {
+        is_among(word, PERIODS)
+            || word.strip_suffix("id").is_some_and(|stem| is_among(stem, PERIODS))
+    };
+    words.iter().any(is_period) && words.iter().all(|word| is_period(word) || is_among(word, MARKS))
+}
+
+/// Whether a name leaves little doubt that it is the id of a track.
+pub fn names_an_entity(words: &[String]) -> bool {
+    evidence(words).is_some_and(|evidence| evidence <= Evidence::Entity)
 }
 
 impl Chooser<'_> {
@@ -156,7 +176,7 @@ impl Chooser<'_> {
         let are_events = found
             .iter()
             .any(|&(evidence, at)| evidence == Evidence::PlainId && !self.repeats(&[at]));
-        let time: Vec<_> = roles.lifespan.start.columns().collect();
+        let time = Vec::from_iter(roles.lifespan.start.columns().chain(self.periods()));
         let suits = |&(evidence, at): &(Evidence, usize)| {
             let has_one_place_at_a_time = || !self.repeats(&[&[at], &time[..]].concat());
             self.repeats(&[at])
@@ -166,11 +186,22 @@ impl Chooser<'_> {
         if !is_known || found.iter().any(suits) {
             found.retain(suits);
         }
-        let columns: Vec<_> = sorted(found)
+        let mut columns: Vec<_> = sorted(found)
             .iter()
             .map(|&(_, at)| at)
             .filter(|&at| !self.is_unused(at) || self.sample.rows.is_empty())
             .collect();
+        let is_journey = |at: usize| names::has_any(&self.words[at], JOURNEYS);
+        if let Some(&journey) = columns.first().filter(|&&at| is_journey(at)) {
+            let is_traveller = |&at: &usize| {
+                names_an_entity(&self.words[at])
+                    && !is_journey(at)
+                    && self.makes_one_at_a_time(at, journey, &roles.lifespan.start)
+            };
+            if let Some(place) = columns.iter().position(is_traveller) {
+                columns[..=place].rotate_right(1);
+            }
+        }
         let Some(&id) = columns.first() else {
             return self.missing(&format!("the id ({ID}, or {ID} '' for one track)"), None);
         };
@@ -181,6 +212,23 @@ impl Chooser<'_> {
             self.state_choice("id", ID, &rivals);
         }
         Ok(())
+    }
+
+    /// Whether each traveller makes its journeys one after another, as a kind of vehicle does not.
+    fn makes_one_at_a_time(&self, traveller: usize, journey: usize, time: &Moment) -> bool {
+        let mut spans = HashMap::<[&str; 2], [f64; 2]>::new();
+        for row in &self.sample.rows {
+            let Some(time) = times::roughly(&time.text(&|at| (&*row[at]).into())) else { continue };
+            let [first, last] = spans.entry([&row[traveller], &row[journey]]).or_insert([time; 2]);
+            *first = first.min(time);
+            *last = last.max(time);
+        }
+        let overlaps = |(own, [first, last]): &(&[&str; 2], &[f64; 2])| {
+            spans.iter().any(|(other, [start, end])| {
+                other[0] == own[0] && other != *own && start < last && first < end
+            })
+        };
+        2 * spans.iter().filter(overlaps).count() < spans.len()
     }
 
     /// A visitor may come only once, so its id need not repeat.
@@ -225,7 +273,7 @@ impl Chooser<'_> {
     }
 
     /// Whether a third of the sampled rows or more repeat the values of an earlier one.
-    fn repeats(&self, columns: &[usize]) -> bool {
+    pub fn repeats(&self, columns: &[usize]) -> bool {
         let key =
             |row: &Vec<String>| Vec::from_iter(columns.iter().map(|&at| &*row[at])).join("\0");
         let keys: Vec<_> = self.sample.rows.iter().map(key).filter(|key| !key.is_empty()).collect();

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::chooser::Chooser;
+use super::courses::Whose;
 use super::ids;
 use super::lifespan::{Ending, Lifespan};
 use super::pieces::Moment;
 use super::reading::{Reading, Roles};
-use crate::model::option::KIND;
+use crate::model::option::{COORDS, END, ID, KIND, START, TIME};
 use crate::model::wording::quoted;
-use crate::model::{Error, ErrorCode, InputKind, Note, Result, fail, note};
+use crate::model::{Error, ErrorCode, InputKind, NoteCode, Result, fail, note};
 use crate::read::ReadOptions;
 use crate::read::cells::times;
 use crate::read::columns::names::{self, Role};
@@ -19,12 +20,23 @@ use crate::read::source::Source;
 /// The likeliest reading. It may be incomplete, and then says why.
 pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Result<Reading> {
     let kinds = allowed(options, source.kind())?;
+    let mut chooser = Chooser::new(sample, options);
+    _ = chooser.ignore();
+    if let Some(profile) = chooser.profile(&kinds) {
+        let reading = Reading::of(profile.kind, sample, &profile.options);
+        if reading.is_whole() {
+            return Ok(accounted(reading, &sample.header, Some(profile.name)));
+        }
+    }
     if let [kind] = kinds[..] {
-        return Ok(Reading::of(kind, sample, options));
+        return with_judged_id(Reading::of(kind, sample, options), source, &chooser);
     }
     let read = |kind| kinds.contains(&kind).then(|| Reading::of(kind, sample, options));
-    let points = read(InputKind::Points);
-    let is_sure = |points: &Reading| points.is_whole() && points.roles.lifespan.is_named;
+    let mut points = read(InputKind::Points);
+    let is_sure = |points: &Reading| {
+        let lifespan = &points.roles.lifespan;
+        points.is_whole() && lifespan.is_named && makes_sense(sample, lifespan)
+    };
     let words: Vec<_> = sample.header.iter().map(|name| names::words(name)).collect();
     let has_bare_time = words.iter().any(|words| is_only_time(words));
     let is_settled = points.as_ref().is_some_and(is_sure) && !has_bare_time;
@@ -41,6 +53,14 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
         tracks = Some(Reading::of(InputKind::Tracks, &more, options));
         followed = Some(more);
     }
+    // Points that never end lose to tracks that make sense.
+    if let Some(points) = points.as_mut().filter(|points| has_only_times(points, &chooser)) {
+        tracks = tracks.map(|tracks| with_judged_id(tracks, source, &chooser)).transpose()?;
+        let doubts = tracks.iter().flat_map(|tracks| &tracks.notes);
+        points
+            .notes
+            .extend(doubts.filter(|note| note.code() == NoteCode::DoubtfulReading).cloned());
+    }
     let placed = match (points, tracks) {
         (Some(points), Some(tracks)) => {
             points_or_tracks(points, tracks, followed.as_ref().unwrap_or(sample), options)
@@ -51,27 +71,116 @@ pub fn detect(source: &dyn Source, sample: &Sample, options: &ReadOptions) -> Re
     let is_plainly_placed = is_sure(&placed) && !placed.roles.position.is_guessed;
     let may_be_contacts = !is_plainly_placed && placed.roles.kind.has_positions();
     let mut chosen = match may_be_contacts.then(|| read(InputKind::Contacts)).flatten() {
-        Some(contacts) => placed_or_contacts(placed, contacts, &sample.header),
+        Some(contacts) => placed_or_contacts(placed, contacts, &chooser),
         None => placed,
     };
-    if may_be_visits(&chosen, &words)
+    if may_be_visits(&chosen, sample)
         && let Some(visits) = read(InputKind::Visits).filter(Reading::is_whole)
     {
         chosen = visits;
     }
-    if let Some(note) = account(&chosen.roles, &sample.header).filter(|_| chosen.is_whole()) {
-        chosen.notes.insert(0, note);
+    if !sample.has_header && chosen.roles.kind.has_positions() && is_untimed(options) {
+        let lacks_roles = |problem: &mut Error| problem.code() == ErrorCode::BadColumns;
+        if chosen.problem.take_if(lacks_roles).is_some() {
+            chosen.problem = Some(Error::new(ErrorCode::BadColumns, by_number(&chooser)));
+        }
     }
-    Ok(chosen)
+    Ok(accounted(chosen, &sample.header, None))
+}
+
+fn is_untimed(options: &ReadOptions) -> bool {
+    options.start.is_none() && options.time.is_none()
+}
+
+/// Asks for the columns of a file that has no header.
+fn by_number(chooser: &Chooser<'_>) -> String {
+    format!(
+        "the file has no header, so name its {} columns by number: for tracks the time, the id and \
+         the position ({TIME} 1, {ID} 2, {COORDS} 3,4), or for points the lifespan too ({START}, {END})",
+        chooser.words.len()
+    )
+}
+
+fn accounted(mut reading: Reading, header: &[String], publisher: Option<&str>) -> Reading {
+    if let Some(what) = account(&reading.roles, header).filter(|_| reading.is_whole()) {
+        let whose = publisher.map_or(String::new(), |name| format!(", as in files of {name}"));
+        let note = note!(
+            KindChosen,
+            "Took the rows to be {what}{whose}; another kind can be chosen ({KIND})."
+        );
+        reading.notes.insert(0, note);
+    }
+    reading
+}
+
+/// Whether nothing in a reading as points says that a row begins or ends.
+fn has_only_times(points: &Reading, chooser: &Chooser<'_>) -> bool {
+    let lifespan = &points.roles.lifespan;
+    !lifespan.is_named
+        && lifespan.ending.moment().is_none()
+        && !lifespan.start.columns().any(|at| chooser.is_named(at, Role::Start))
+}
+
+/// Where fixes lack only their id, and no name suggests one, finds it by its outcome.
+fn with_judged_id(
+    mut tracks: Reading,
+    source: &dyn Source,
+    chooser: &Chooser<'_>,
+) -> Result<Reading> {
+    let Roles { kind, id, position, lifespan, .. } = &tracks.roles;
+    if *kind != InputKind::Tracks
+        || !id.is_empty()
+        || chooser.options.id.is_some()
+        || position.coords.is_empty()
+        || position.is_guessed
+        || lifespan.start.is_empty()
+    {
+        return Ok(tracks);
+    }
+    match chooser.id_by_outcome(source, &tracks.roles)? {
+        Some(Whose::Column(at)) => {
+            let id = Some(chooser.sample.header[at].clone());
+            let options = ReadOptions { id, kind: Some(*kind), ..chooser.options.clone() };
+            tracks = Reading::of(*kind, chooser.sample, &options);
+            tracks.notes.push(note!(
+                ColumnChosen,
+                "Going by its values, took {} as the id; another can be chosen ({ID}).",
+                chooser.list(&[at])
+            ));
+        }
+        Some(Whose::One) => tracks.notes.push(note!(
+            DoubtfulReading,
+            "The rows look like the fixes of one track, and have no id; they can be read as that \
+             ({KIND} tracks, {ID} '')."
+        )),
+        None => {}
+    }
+    Ok(tracks)
+}
+
+/// Whether most rows have a start, and an end of the same sort that is not before it. The seconds
+/// that a fix took, or the number of a stop, are no end to a date.
+fn makes_sense(sample: &Sample, lifespan: &Lifespan) -> bool {
+    let is_senseless = |row: &&Vec<String>| {
+        let text = |moment: &Moment| moment.text(&|at| (&*row[at]).into()).into_owned();
+        let start = text(&lifespan.start);
+        let end = lifespan.ending.moment().map(text).unwrap_or_default();
+        let is_backwards = times::roughly(&end)
+            .zip(times::roughly(&start))
+            .is_some_and(|(end, start)| end < start);
+        times::is_open(&start)
+            || !times::is_open(&end)
+                && (is_backwards || times::content(&start) != times::content(&end))
+    };
+    2 * sample.rows.iter().filter(is_senseless).count() <= sample.rows.len()
 }
 
 /// Visits are what is left when nothing names a position or the two ids of a contact.
-fn may_be_visits(other: &Reading, words: &[Vec<String>]) -> bool {
+fn may_be_visits(other: &Reading, sample: &Sample) -> bool {
     let Roles { position, pair, .. } = &other.roles;
-    let names_latitude = |words: &Vec<String>| names::qualifiers(words, Role::Lat).is_some();
     (position.coords.is_empty() || position.is_guessed && !other.is_whole())
-        && !pair.is_some_and(|pair| pair.is_named)
-        && !words.iter().any(names_latitude)
+        && !pair.as_ref().is_some_and(|pair| pair.is_named)
+        && !names_latitude(sample)
 }
 
 fn is_only_time(words: &[String]) -> bool {
@@ -118,19 +227,27 @@ fn points_or_tracks(
     sample: &Sample,
     options: &ReadOptions,
 ) -> Reading {
-    if !tracks.is_whole() || tracks.roles.id.is_empty() {
+    // Fixes whose position is in doubt are asked about as fixes.
+    let lacks_position = !points.is_whole()
+        && !points.roles.lifespan.is_named
+        && (names_latitude(sample) || points.roles.lifespan.start.is_empty());
+    if tracks.roles.id.is_empty()
+        || tracks.roles.lifespan.start.is_empty()
+        || !(tracks.is_whole() || lacks_position)
+    {
         return points;
     }
     let mut chooser = Chooser::new(sample, options);
     _ = chooser.ignore();
     let lifespan = &points.roles.lifespan;
     let time = tracks.roles.lifespan.start.lead();
-    let has_own_time =
-        is_only_time(&chooser.words[time]) && lifespan.columns().all(|at| at != time);
+    let is_apart = lifespan.columns().all(|at| at != time);
+    let has_own_time = is_apart && is_only_time(&chooser.words[time]);
     let is_start_named = lifespan.start.columns().any(|at| chooser.is_named(at, Role::Start));
     let steps = Steps::of(sample, &tracks.roles.id, lifespan);
     let is_tracks = match &lifespan.ending {
         _ if lifespan.start.is_empty() => has_own_time || !chooser.names_a_lifespan(),
+        _ if is_start_named && is_apart && !makes_sense(sample, lifespan) => true,
         // The start and the end of a trip or of a tag, repeated on each of its fixes.
         _ if has_own_time && is_start_named => steps.mostly(steps.unchanged),
         _ if lifespan.is_named => false,
@@ -151,15 +268,18 @@ fn points_or_tracks(
     if is_tracks { tracks } else { points }
 }
 
-fn placed_or_contacts(placed: Reading, contacts: Reading, header: &[String]) -> Reading {
-    let Some(pair) = contacts.roles.pair else { return placed };
+fn placed_or_contacts(placed: Reading, contacts: Reading, chooser: &Chooser<'_>) -> Reading {
+    let Some(pair) = &contacts.roles.pair else { return placed };
     let Roles { position, kind, lifespan, .. } = &placed.roles;
     let has_ends = matches!(lifespan.ending, Ending::At(_) | Ending::After(_));
+    let are_fixes = *kind == InputKind::Tracks;
+    let is_surely_named = pair.is_named && !(are_fixes && pair.is_lettered);
+    let may_be_placed = are_fixes && names_latitude(chooser.sample) || has_unnamed_axes(chooser);
     match (position.coords.is_empty(), position.is_guessed) {
-        (true, _) if pair.is_named || contacts.is_whole() => contacts,
+        (true, _) if is_surely_named || contacts.is_whole() && !may_be_placed => contacts,
         (false, true) if pair.is_named => contacts,
-        (false, false) if pair.is_named && contacts.is_whole() && !has_ends => {
-            let [source, target] = [pair.source, pair.target].map(|at| quoted(&header[at]));
+        (false, false) if is_surely_named && contacts.is_whole() && !has_ends => {
+            let [source, target] = [&pair.source, &pair.target].map(|id| chooser.list(id));
             let what = format!("{}, or contacts between {source} and {target}", kind.as_str());
             let how = format!("{} or {KIND} contacts", kind.as_str());
             asking(placed, &what, &how)
@@ -168,17 +288,34 @@ fn placed_or_contacts(placed: Reading, contacts: Reading, header: &[String]) -> 
     }
 }
 
+fn names_latitude(sample: &Sample) -> bool {
+    sample.header.iter().any(|name| names::qualifiers(&names::words(name), Role::Lat).is_some())
+}
+
+/// Whether a file with no header has two columns of fractions side by side that are no lifespan, as
+/// in `frame id x y`.
+fn has_unnamed_axes(chooser: &Chooser<'_>) -> bool {
+    let is_fraction = |text: &str| text.parse().is_ok_and(|x: f64| x.fract() != 0.0);
+    let values = |at: usize| chooser.sample.column(at).map(times::roughly);
+    let are_axes = |at: usize| {
+        let is_lifespan = values(at).zip(values(at + 1)).all(|(start, end)| start <= end);
+        !is_lifespan && (at..=at + 1).all(|at| chooser.mostly(at, &is_fraction) == Some(true))
+    };
+    !chooser.sample.has_header && (1..chooser.words.len()).any(|at| are_axes(at - 1))
+}
+
 fn asking(reading: Reading, what: &str, how: &str) -> Reading {
     let message = format!("the rows could be {what}; say which ({KIND} {how})");
     Reading { problem: Some(Error::new(ErrorCode::BadColumns, message)), ..reading }
 }
 
 /// Says which kind was taken, unless it is plainly points.
-fn account(roles: &Roles, header: &[String]) -> Option<Note> {
+fn account(roles: &Roles, header: &[String]) -> Option<String> {
     let name = |at: usize| quoted(&header[at]);
-    let what = match (roles.kind, roles.pair, roles.id.first()) {
+    let names = |id: &[usize]| Vec::from_iter(id.iter().copied().map(name)).join("/");
+    Some(match (roles.kind, &roles.pair, roles.id.first()) {
         (_, Some(pair), _) => {
-            format!("contacts between {} and {}", name(pair.source), name(pair.target))
+            format!("contacts between {} and {}", names(&pair.source), names(&pair.target))
         }
         (InputKind::Visits, _, Some(&id)) => {
             format!("visits of each {} to a {}", name(id), name(roles.place?))
@@ -193,8 +330,7 @@ fn account(roles: &Roles, header: &[String]) -> Option<Note> {
         (InputKind::Tracks, ..) => "the fixes of one track".to_owned(),
         _ if matches!(roles.lifespan.ending, Ending::Open) => "points that stand still".to_owned(),
         _ => return None,
-    };
-    Some(note!(KindChosen, "Took the rows to be {what}; another kind can be chosen ({KIND})."))
+    })
 }
 
 /// How the would-be lifespans go on from each sampled row of an entity to its next.

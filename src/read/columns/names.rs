@@ -9,7 +9,7 @@ pub const ENTITIES: &str = "mmsi icao24 icao imo callsign individual ind animal 
                             subject agent actor driver rider particle cell object entity node vertex \
                             track trajectory traj trip storm buoy float member student author \
                             patient resident guest visitor customer employee staff worker \
-                            attendee transmitter transponder rfid pit";
+                            attendee transmitter transponder rfid pit ptt imei";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -40,7 +40,7 @@ impl Role {
                 "end ends ended ending stop stopped finish finished to until till through died \
                  death dod last final close closed closing departure depart departed checkout out \
                  exit exited left dissolved removed retired discharge discharged dischtime decommissioned \
-                 shutdown extinguished resolved expired t1 tmax"
+                 terminus shutdown extinguished resolved expired t1 tmax"
             }
             Self::Duration => "duration dur length elapsed lifespan lifetime stay dwell",
             Self::Id => "id identifier uuid guid key",
@@ -119,6 +119,13 @@ const TIMES: &str = "date time datetime timestamp ts dt t year yr day utc epoch 
                      jahr fecha hora data heure horodatage tiempo tempo temps 时间 日期 日時 時刻";
 /// Words that may stand beside those without saying what the time is of.
 const TIME_FORMS: &str = "stamp unix gps gmt local ms s sec millis";
+/// Words for the time at which a position was measured.
+pub const FIXED: &str = "fix gps gnss position pos acquisition acquired recorded measured observed";
+/// Words for the times at which a row was passed on or stored, which may be much later.
+pub const LATER: &str = "server upload uploaded received receive reception recv rcv rx sent \
+                         transmission transmitted created inserted insert ingest ingested ingestion \
+                         stored processed updated modified sync synced download downloaded fetched \
+                         retrieved import imported header feed";
 /// Words for the pieces of a time.
 pub const YEARS: &str = "year yr yy yyyy jahr annee ano";
 pub const YEAR_MONTHS: &str = "yearmonth yyyymm";
@@ -212,7 +219,9 @@ fn unglue(word: String) -> Vec<String> {
     };
     let mut splits = (LEAST_GLUED..=word.len().saturating_sub(LEAST_GLUED))
         .filter_map(|at| word.split_at_checked(at));
-    match splits.find(|(a, b)| is_known(a) && is_known(b)) {
+    let is_time_of =
+        |a: &str, b: &str| is_among(b, TIMES) && (is_among(a, FIXED) || is_among(a, LATER));
+    match splits.find(|(a, b)| is_known(a) && is_known(b) || is_time_of(a, b)) {
         Some((a, b)) if !is_known(&word) => vec![a.to_owned(), b.to_owned()],
         _ => vec![word],
     }
@@ -276,8 +285,11 @@ pub fn subject(words: &[String]) -> Vec<&str> {
 
 /// Matches a name against a pattern in which `*` stands for anything, in any case.
 pub fn matches(pattern: &str, name: &str) -> bool {
-    let pattern = pattern.to_lowercase();
-    let name = name.to_lowercase();
+    matches_exactly(&pattern.to_lowercase(), &name.to_lowercase())
+}
+
+/// The same, in one case.
+pub fn matches_exactly(pattern: &str, name: &str) -> bool {
     let mut parts = pattern.split('*');
     let Some(mut rest) = name.strip_prefix(parts.next().unwrap_or_default()) else { return false };
     let Some(last) = parts.next_back() else { return rest.is_empty() };

@@ -27,12 +27,21 @@ const ROWS_PER_LOOP: usize = 200;
 /// How many columns are compared with each other.
 const MOST_COMPARED: usize = 32;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Pair {
-    pub source: usize,
-    pub target: usize,
+    /// Each id may be made of several columns.
+    pub source: Vec<usize>,
+    pub target: Vec<usize>,
     /// Whether their names leave no doubt.
     pub is_named: bool,
+    /// Whether those are only letters, such as the `A` and `B` of a hull or the `u` and `v` of a wind.
+    pub is_lettered: bool,
+}
+
+impl Pair {
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.source.iter().chain(&self.target).copied()
+    }
 }
 
 /// How well two columns suit. The least is the best, and earlier fields count for more.
@@ -52,23 +61,29 @@ struct Rank {
 impl Chooser<'_> {
     pub fn pair(&mut self) -> Result<Pair> {
         let options = self.options;
-        let source = self.given(&options.source)?;
-        let target = self.given(&options.target)?;
+        let source = self.find_all(options.source.as_deref().unwrap_or_default())?;
+        let target = self.find_all(options.target.as_deref().unwrap_or_default())?;
         for name in [&options.time, &options.start, &options.end, &options.duration] {
             self.taken.extend(self.find_all(name.as_deref().unwrap_or_default())?);
         }
-        let pair = match (source, target) {
-            (Some(source), Some(target)) if source == target => {
+        let pair = match (&source[..], &target[..]) {
+            ([] | [_], []) | ([], [_]) => {
+                self.find_pair(source.first().copied(), target.first().copied())?
+            }
+            _ if source == target => {
                 fail!(
                     BadArgument,
                     "{} was named as both the source and the target",
-                    self.list(&[source])
+                    self.list(&source)
                 )
             }
-            (Some(source), Some(target)) => Pair { source, target, is_named: true },
-            _ => self.find_pair(source, target)?,
+            _ if source.len() != target.len() => fail!(
+                BadArgument,
+                "the source and the target need as many columns as each other ({SOURCE}, {TARGET})"
+            ),
+            _ => Pair { source, target, is_named: true, is_lettered: false },
         };
-        self.taken.extend([pair.source, pair.target]);
+        self.taken.extend(pair.columns());
         Ok(pair)
     }
 
@@ -108,11 +123,17 @@ impl Chooser<'_> {
                 self.list(&other.columns)
             );
         }
-        Ok(Pair { source, target, is_named: !best.is_unnamed })
+        let is_lettered = best.columns.iter().all(|&at| self.keys[at].len() == 1);
+        Ok(Pair {
+            source: vec![source],
+            target: vec![target],
+            is_named: !best.is_unnamed,
+            is_lettered,
+        })
     }
 
     /// Whole numbers, or text that is no time.
-    fn holds_ids(&self, at: usize) -> bool {
+    pub fn holds_ids(&self, at: usize) -> bool {
         let is_id = |text: &str| match times::content(text) {
             Content::Number => times::whole(text).bytes().all(|byte| byte.is_ascii_digit()),
             content => content == Content::Other,

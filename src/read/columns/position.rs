@@ -17,6 +17,8 @@ pub struct Position {
     pub is_geographic: bool,
     /// Whether only a series of names suggests it.
     pub is_guessed: bool,
+    /// Whether the file says that they are in Web Mercator.
+    pub is_mercator: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -50,12 +52,25 @@ impl Chooser<'_> {
     pub fn position(&mut self) -> Result<Position> {
         let position = self.find_position()?;
         self.taken.extend(&position.coords);
-        Ok(position)
+        let is_mercator = !position.is_geographic && self.holds_mercator(position.coords[0]);
+        Ok(Position { is_mercator, ..position })
+    }
+
+    fn holds_mercator(&self, at: usize) -> bool {
+        /// How PostGIS opens a point in that system, as text and as binary.
+        const OPENINGS: [&str; 2] = ["SRID=3857;", "0101000020110F0000"];
+        let is_declared = self.sample.geometry.as_ref().is_some_and(|geometry| {
+            geometry.is_mercator && self.sample.header[at].starts_with(&geometry.column)
+        });
+        let opens_so = |text: &str| OPENINGS.iter().any(|opening| text.starts_with(opening));
+        is_declared
+            || ["merc", "3857"].iter().any(|mark| self.keys[at].contains(mark))
+            || self.mostly(at, &opens_so) == Some(true)
     }
 
     fn on_earth(&self, lon: usize, lat: usize) -> Position {
         let layout = Layout::Angles { steps: self.steps_in_a_degree(lat) };
-        Position { coords: vec![lon, lat], layout, is_geographic: true, is_guessed: false }
+        Position { coords: vec![lon, lat], layout, is_geographic: true, ..Position::default() }
     }
 
     fn find_position(&mut self) -> Result<Position> {
@@ -263,7 +278,7 @@ impl Chooser<'_> {
         let layout = Layout::Cell {
             is_latitude_first: is_latitude_first && (is_geographic || given_order.is_some()),
         };
-        Position { coords: vec![at], layout, is_geographic, is_guessed: false }
+        Position { coords: vec![at], layout, is_geographic, ..Position::default() }
     }
 
     fn given_coords(&mut self, patterns: &[String]) -> Result<Position> {

@@ -5,6 +5,7 @@ use super::lifespan::{Ending, Lifespan};
 use super::pair::Pair;
 use super::pieces::Moment;
 use super::position::Position;
+use super::publishers::Mark;
 use crate::model::{Error, InputKind, Note, Result};
 use crate::read::ReadOptions;
 use crate::read::sample::Sample;
@@ -34,7 +35,7 @@ pub struct Columns {
     pub duration: Option<String>,
     /// The times of fixes, or of contacts at an instant.
     pub time: Option<String>,
-    /// One id of each contact.
+    /// One id of each contact. Several columns have commas between them.
     pub source: Option<String>,
     /// The other.
     pub target: Option<String>,
@@ -64,6 +65,25 @@ pub struct Roles {
     pub doubt: Option<Doubt>,
     pub name: Option<usize>,
     pub kept: Vec<Kept>,
+    /// The columns that together may number periods, each with a clock of its own.
+    pub periods: Vec<usize>,
+    /// A track is broken wherever this column changes.
+    pub segment: Option<usize>,
+    /// The zone of a grid that the position is in.
+    pub zone: Option<usize>,
+    pub flags: Vec<Flag>,
+    /// Whether no source of a contact is also a target, whatever their ids.
+    pub has_two_sides: bool,
+    /// In metres a second, if the publisher is known.
+    pub top_speed: Option<f64>,
+}
+
+/// A column in which the file may mark a row as bad.
+pub struct Flag {
+    pub at: usize,
+    pub mark: &'static Mark,
+    /// The column that overrules it.
+    pub unless: Option<usize>,
 }
 
 /// A column that is kept, and the name of its attribute.
@@ -118,6 +138,8 @@ impl Reading {
             Ok(kept) => roles.kept = kept,
             Err(error) => problem = problem.or(Some(error)),
         }
+        chooser.look_aside(&mut roles);
+        chooser.add_marks(&mut roles);
         Self { roles, notes: chooser.notes, problem }
     }
 
@@ -129,6 +151,8 @@ impl Reading {
 impl Roles {
     pub fn named(&self, header: &[String]) -> Columns {
         let name = |at: usize| header[at].clone();
+        let joined =
+            |columns: &[usize]| Vec::from_iter(columns.iter().copied().map(name)).join(",");
         let Lifespan { start, ending, .. } = &self.lifespan;
         let start_parts: Vec<_> = start.columns().map(name).collect();
         let end_parts: Vec<_> =
@@ -140,8 +164,8 @@ impl Roles {
             end: end_parts.first().cloned(),
             duration: ending.duration().map(name),
             time: start_parts.first().filter(|_| matches!(ending, Ending::Instant)).cloned(),
-            source: self.pair.map(|pair| name(pair.source)),
-            target: self.pair.map(|pair| name(pair.target)),
+            source: self.pair.as_ref().map(|pair| joined(&pair.source)),
+            target: self.pair.as_ref().map(|pair| joined(&pair.target)),
             place: self.place.map(name),
             id: id_parts.first().cloned(),
             name: self.name.map(name),
@@ -156,7 +180,14 @@ impl Roles {
         let mut used = [&self.position.coords[..], &self.id].concat();
         used.extend(self.kept.iter().map(|kept| kept.at));
         used.extend(self.lifespan.columns().chain(self.name).chain(self.place));
-        used.extend(self.pair.iter().flat_map(|pair| [pair.source, pair.target]));
+        used.extend(self.pair.iter().flat_map(Pair::columns));
+        used.extend(self.periods.iter().chain(&self.segment).chain(&self.zone));
+        used.extend(self.flags.iter().flat_map(|flag| flag.unless.into_iter().chain([flag.at])));
         used
+    }
+
+    /// The columns that hold ids, or parts of them.
+    pub fn id_columns(&self) -> Vec<usize> {
+        self.id.iter().copied().chain(self.pair.iter().flat_map(Pair::columns)).collect()
     }
 }

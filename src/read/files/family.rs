@@ -107,7 +107,7 @@ impl Family {
         [
             position.coords.clone(),
             lifespan.columns().collect(),
-            pair.iter().flat_map(|pair| [pair.source, pair.target]).collect(),
+            pair.iter().flat_map(|pair| pair.columns()).collect(),
             Vec::from_iter(*place),
             id.clone(),
         ]

@@ -9,14 +9,22 @@ impl Geometry {
         let about = members(about).ok()?;
         let column = plain(member(&about, "primary_column")?);
         let own = member(&members(member(&about, "columns")?).ok()?, &column)?;
-        let is_in_degrees = member(&members(own).ok()?, "crs").map_or(Some(true), is_in_degrees);
-        Some(Self { column: column.into_owned(), is_in_degrees })
+        let system = member(&members(own).ok()?, "crs").unwrap_or("OGC:CRS84");
+        Some(Self::in_system(&column, system))
     }
 
     /// From the entry `ARROW:extension:metadata` of a field.
     pub fn of_geoarrow(column: &str, about: &str) -> Self {
         let system = members(about).ok().and_then(|about| member(&about, "crs"));
-        Self { column: column.to_owned(), is_in_degrees: system.and_then(is_in_degrees) }
+        Self::in_system(column, system.unwrap_or_default())
+    }
+
+    pub fn in_system(column: &str, system: &str) -> Self {
+        const WEB_MERCATOR: [&str; 5] =
+            ["Pseudo-Mercator", "Pseudo_Mercator", "Web_Mercator", ":3857", ":900913"];
+        let is_mercator = WEB_MERCATOR.iter().any(|mark| system.contains(mark));
+        let is_in_degrees = if is_mercator { Some(false) } else { is_in_degrees(system) };
+        Self { column: column.to_owned(), is_in_degrees, is_mercator }
     }
 }
 

@@ -95,7 +95,7 @@ impl<'a> Json<'a> {
 }
 
 pub fn geometry() -> Geometry {
-    Geometry { column: "geometry".to_owned(), is_in_degrees: None }
+    Geometry { column: "geometry".to_owned(), is_in_degrees: None, is_mercator: false }
 }
 
 impl Shape {
@@ -351,7 +351,10 @@ impl Source for Json<'_> {
     }
 
     fn geometry(&self) -> Option<Geometry> {
-        AXES.iter().all(|name| self.places.contains_key(*name)).then(geometry)
+        // GDAL writes the member `crs` near the top.
+        let is_mercator = super::foreign::head(&self.text).contains("EPSG::3857");
+        let is_placed = AXES.iter().all(|name| self.places.contains_key(*name));
+        is_placed.then(|| Geometry { is_mercator, ..geometry() })
     }
 
     fn notes(&self) -> Vec<Note> {

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::settled::Settled;
 use crate::dataset::Entities;
 use crate::model::entities::Numbered;
-use crate::model::{Contacts, Result};
+use crate::model::{Contacts, Result, note};
 use crate::read::table::Rows;
 
 impl Reader<'_> {
@@ -14,6 +14,13 @@ impl Reader<'_> {
         let numbered = Numbered::of(self.draft.ids.iter(), self.draft.targets.iter())?;
         let Numbered { ids, sources, targets } = numbered;
         let pair = |row: usize| [sources[row].min(targets[row]), sources[row].max(targets[row])];
+        if self.roles.has_two_sides {
+            self.draft.notes.push(note!(
+                TwoSides,
+                "The list is bipartite, and numbers its two sides apart, so the ids became \"left 1\", \
+                 \"right 1\" and so on. It has no triangles."
+            ));
+        }
         let sampling = self.hold_instants(&pair)?;
         let starts = take(&mut self.draft.starts);
         let ends = take(&mut self.draft.ends);

@@ -26,6 +26,8 @@ pub struct Draft {
     pub targets: Texts,
     pub places: Texts,
     pub names: Texts,
+    pub periods: Texts,
+    pub segments: Texts,
     /// The columns that are to be attributes.
     pub kept: Vec<Texts>,
     pub units: Units,
@@ -50,7 +52,14 @@ impl Draft {
         retain_rows(&mut self.ends, is_kept);
         self.start_cells.retain_rows(is_kept)?;
         self.end_cells.retain_rows(is_kept)?;
-        let texts = [&mut self.ids, &mut self.targets, &mut self.places, &mut self.names];
+        let texts = [
+            &mut self.ids,
+            &mut self.targets,
+            &mut self.places,
+            &mut self.names,
+            &mut self.periods,
+            &mut self.segments,
+        ];
         texts.into_iter().chain(&mut self.kept).try_for_each(|texts| texts.retain_rows(is_kept))
     }
 

@@ -8,9 +8,9 @@ use crate::model::option::{AS_OF, DATES, DURATION_UNIT, END};
 use crate::model::wording::{counted, quoted};
 use crate::model::{MAX_MAGNITUDE, Result, fail, memory, note};
 use crate::read::Reason;
-use crate::read::cells::durations;
 use crate::read::cells::numbers::{self, is_blank};
 use crate::read::cells::times::{self, BLANK, Clock, UNREADABLE, placeholders};
+use crate::read::cells::{dates, durations};
 use crate::read::columns::{Ending, names};
 
 /// Words in the name of a column of years before present.
@@ -36,6 +36,7 @@ impl Reader<'_> {
         }
         if let Ending::At(_) = self.roles.lifespan.ending {
             self.pass_midnight()?;
+            self.raise_rough_ends()?;
             let Draft { starts, ends, end_cells, notes, .. } = &mut self.draft;
             notes.extend(placeholders::open_ends(starts, ends, end_cells, clock.has_dates)?);
         }
@@ -145,6 +146,49 @@ impl Reader<'_> {
             note!(
                 TimeForm,
                 "Took {} whose end is earlier in the day to end on the next day.",
+                counted(count, "row")
+            )
+        }));
+        Ok(())
+    }
+
+    /// An end that names only the day, the month or the year in which its row began is not before
+    /// that start.
+    fn raise_rough_ends(&mut self) -> Result<()> {
+        if !self.draft.has_dates() || self.is_closed() {
+            return Ok(());
+        }
+        let Draft { starts, ends, end_cells, notes, .. } = &mut self.draft;
+        let is_in_pieces =
+            self.roles.lifespan.ending.moment().is_some_and(|end| end.as_whole().is_none());
+        let mut count = 0;
+        for (at, (&start, end)) in
+            starts.iter().zip(ends).enumerate().filter(|(_, (start, end))| **end < **start)
+        {
+            let text = end_cells.text(at);
+            let (Some(first), Some(mut last)) = (dates::iso(start), dates::iso(*end)) else {
+                continue;
+            };
+            // A piece that is not known was taken to be the first.
+            for longest in ["2024-12", "2024"] {
+                if (is_in_pieces || text.len() <= longest.len()) && last.ends_with("-01") {
+                    last.truncate(last.len() - "-01".len());
+                }
+            }
+            if start.is_finite()
+                && !text.is_empty()
+                && !text.contains(':')
+                && first.starts_with(&last)
+            {
+                *end = start;
+                end_cells.set_instant(at, start)?;
+                count += 1;
+            }
+        }
+        notes.extend((count > 0).then(|| {
+            note!(
+                TimeForm,
+                "Took {} whose end names only the day, month or year of its start to end as it starts.",
                 counted(count, "row")
             )
         }));

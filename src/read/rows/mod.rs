@@ -2,14 +2,18 @@
 //! until their whole columns can be seen.
 
 mod contacts;
+mod doubts;
 mod draft;
 mod fixes;
 mod hold;
 mod lifespans;
 mod lines;
 mod lookalikes;
+mod magnitudes;
+mod marked;
 #[cfg(feature = "parallel")]
 mod parts;
+mod periods;
 mod points;
 mod positions;
 mod reader;
@@ -21,7 +25,7 @@ pub use reader::Progress;
 use reader::Reader;
 use settled::Settled;
 
-use crate::dataset::{Attributes, Units};
+use crate::dataset::{Attributes, Input, Units};
 use crate::model::option::ENCODING;
 use crate::model::{
     Error, ErrorCode, InputKind, Metric, NoteCode, Result, Texts, check_dim, fail, note,
@@ -65,6 +69,9 @@ fn read_whole(
     progress: &mut Progress<'_>,
 ) -> Result<Table> {
     let sample = Sample::of(source)?;
+    if let Some(fixes) = columns::Wide::of(source, &sample, options)? {
+        return read_whole(&fixes, options, progress);
+    }
     let reading = columns::detect(source, &sample, options)?;
     if let Some(problem) = reading.problem {
         return Err(with_likely_cause(problem, &sample));
@@ -108,6 +115,7 @@ fn read_whole(
         short_lines: Vec::new(),
         rows: 0,
         unnamed: None,
+        zones: Vec::new(),
     };
     #[cfg(feature = "parallel")]
     let shared = parts::read(source, sample.preamble, &begin, progress);
@@ -118,15 +126,22 @@ fn read_whole(
         None => begin().read_rows(source, sample.preamble, progress)?,
     };
     reader.read_times()?;
+    reader.weigh_times(source)?;
+    let has_periods = reader.part_periods()?;
     let Settled { input, entities, rows, sampling } = match roles.kind {
         InputKind::Points => reader.settle_points()?,
-        InputKind::Tracks => reader.settle_fixes()?,
+        InputKind::Tracks => reader.settle_fixes(has_periods)?,
         InputKind::Contacts => reader.settle_contacts()?,
         InputKind::Visits => reader.settle_visits()?,
     };
     if roles.kind != InputKind::Points {
         reader.draft.notes.extend(lookalikes::note(&entities.ids)?);
     }
+    if let Input::Tracks(tracks) = &input {
+        reader.doubt_repeats(rows.starts.len());
+        reader.doubt_jumps(tracks, source);
+    }
+    reader.doubt_plane(&rows.coords);
     reader.account_for_rows(&rows, source)?;
     let mut draft = reader.draft;
     let attributes = Attributes {

@@ -38,6 +38,7 @@ impl Reader<'_> {
     fn append(&mut self, mut other: Self) -> Result<()> {
         limits::check_rows((self.rows + other.rows) as u64)?;
         self.name_rows(&mut other)?;
+        other.zones.iter().for_each(|zone| self.add_zone(zone));
         let own = &mut self.draft;
         let more = &mut other.draft;
         let texts = [
@@ -45,6 +46,8 @@ impl Reader<'_> {
             (&mut own.names, &more.names),
             (&mut own.targets, &more.targets),
             (&mut own.places, &more.places),
+            (&mut own.periods, &more.periods),
+            (&mut own.segments, &more.segments),
         ];
         let texts = Vec::from_iter(texts.into_iter().chain(own.kept.iter_mut().zip(&more.kept)));
         let times = vec![

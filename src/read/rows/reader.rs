@@ -53,6 +53,8 @@ pub struct Reader<'a> {
     pub rows: usize,
     /// In a part that does not know how many rows precede it, the rows to be named later.
     pub unnamed: Option<Unnamed>,
+    /// The first two zones of a grid that the rows are in.
+    pub zones: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -90,18 +92,17 @@ impl Reader<'_> {
     }
 
     fn read_id<'a>(&self, row: &'a dyn Row) -> Cow<'a, str> {
-        match (&self.roles.id[..], self.roles.pair) {
-            (&[at], _) => row.get(at).text(),
-            (_, Some(pair)) => row.get(pair.source).text(),
+        match (&self.roles.id[..], &self.roles.pair) {
+            (_, Some(pair)) => self.read_end(row, &pair.source, "left"),
             ([], None) => if self.roles.kind == InputKind::Tracks { "1" } else { "" }.into(),
-            (columns, None) => {
-                // The mark between the parts is escaped within them, so that ids stay distinct.
-                let escaped =
-                    |&at: &usize| row.get(at).text().replace('\\', "\\\\").replace('/', "\\/");
-                let parts: Vec<_> = columns.iter().map(escaped).collect();
-                if parts.iter().all(String::is_empty) { "".into() } else { parts.join("/").into() }
-            }
+            (columns, None) => joined(row, columns),
         }
+    }
+
+    /// One id of a contact.
+    fn read_end<'a>(&self, row: &'a dyn Row, columns: &[usize], side: &str) -> Cow<'a, str> {
+        let id = joined(row, columns);
+        if self.roles.has_two_sides && !is_blank(&id) { format!("{side} {id}").into() } else { id }
     }
 
     #[inline]
@@ -118,13 +119,13 @@ impl Reader<'_> {
         if let Some(at) = self.roles.place.filter(|&at| is_blank(&row.get(at).text())) {
             return Some(Problem { reason: Reason::NoPlace, ..no_id(at) });
         }
-        let Some(pair) = self.roles.pair else {
+        let Some(pair) = &self.roles.pair else {
             return (self.roles.kind != InputKind::Points && is_blank(id))
                 .then(|| no_id(self.roles.id[0]));
         };
-        match &*row.get(pair.target).text() {
-            _ if is_blank(id) => Some(no_id(pair.source)),
-            target if is_blank(target) => Some(no_id(pair.target)),
+        match &*self.read_end(row, &pair.target, "right") {
+            _ if is_blank(id) => Some(no_id(pair.source[0])),
+            target if is_blank(target) => Some(no_id(pair.target[0])),
             target if target == id => Some(Problem {
                 reason: Reason::SameIds,
                 detail: format!("both are {}", quoted(id)),
@@ -135,18 +136,18 @@ impl Reader<'_> {
 
     fn read_row(&mut self, row: &dyn Row, line: u64) -> Result<()> {
         // Most ids are one cell of text, which is spared a copy.
-        let joined;
+        let owned;
         let mut id = match self.roles.id.first().map(|&at| row.get(at)) {
             Some(Cell::Text(text)) if self.roles.id.len() == 1 => text,
             _ => {
-                joined = self.read_id(row);
-                &joined
+                owned = self.read_id(row);
+                &owned
             }
         };
         let stand_in;
         let filled = self.draft.coords.len();
         let problem = match self.check_cells(row, id) {
-            None => self.read_position(row)?,
+            None => self.read_position(row)?.or_else(|| self.check_marks(row)),
             problem => problem,
         };
         match &mut self.unnamed {
@@ -169,9 +170,16 @@ impl Reader<'_> {
         if let Some(at) = self.roles.name {
             self.draft.names.push(&row.get(at).text())?;
         }
-        if let Some(pair) = self.roles.pair {
-            self.draft.targets.push(&row.get(pair.target).text())?;
+        if let Some(pair) = &self.roles.pair {
+            self.draft.targets.push(&self.read_end(row, &pair.target, "right"))?;
         }
+        if !self.roles.periods.is_empty() {
+            self.draft.periods.push(&joined(row, &self.roles.periods))?;
+        }
+        if let Some(at) = self.roles.segment {
+            self.draft.segments.push(&row.get(at).text())?;
+        }
+        self.see_zone(row);
         if let Some(at) = self.roles.place {
             self.draft.places.push(&row.get(at).text())?;
         }
@@ -270,6 +278,18 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// The cells of some columns as one text, which is blank if they all are.
+#[inline]
+fn joined<'a>(row: &'a dyn Row, columns: &[usize]) -> Cow<'a, str> {
+    if let &[at] = columns {
+        return row.get(at).text();
+    }
+    // The mark between the parts is escaped within them, so that ids stay distinct.
+    let escaped = |&at: &usize| row.get(at).text().replace('\\', "\\\\").replace('/', "\\/");
+    let parts: Vec<_> = columns.iter().map(escaped).collect();
+    if parts.iter().all(String::is_empty) { "".into() } else { parts.join("/").into() }
 }
 
 #[inline(always)]

@@ -18,6 +18,9 @@ fn options(text: &str) -> ReadOptions {
             "id" => options.id = text,
             "place" => options.place = text,
             "time" => options.time = text,
+            "source" => options.source = text,
+            "target" => options.target = text,
+            "keepMarked" => options.keep_marked = true,
             "hold" => options.hold = text,
             "maxGap" => options.max_gap = text,
             _ => panic!("{name}"),
@@ -104,5 +107,22 @@ fn formats_that_are_not_read_are_named() {
     ] {
         let error = read_table(bytes, &ReadOptions::default()).unwrap_err();
         assert!(error.to_string().contains(name), "{error}");
+    }
+}
+
+#[test]
+fn an_unnamed_id_is_found_though_the_sample_has_only_its_first_value() {
+    let track =
+        |id: usize| (0..1500).map(move |time| format!("{time},gull,{id},{time}.5,{id}00\n"));
+    let text = format!("time,kind,who,x,y\n{}", String::from_iter((1..4).flat_map(track)));
+    let table = read_table(text.as_bytes(), &ReadOptions::default()).unwrap();
+    assert_eq!(Vec::from_iter(table.entities()), ["1", "2", "3"]);
+}
+
+#[test]
+fn every_publisher_is_in_the_manual() {
+    let manual = include_str!("../../../docs/files.md");
+    for publisher in crate::read::columns::PUBLISHERS {
+        assert!(manual.contains(&format!("| {}", publisher.name)), "{}", publisher.name);
     }
 }

@@ -28,11 +28,13 @@ export function arrowGrid(table: ArrowTable, check?: SizeCheck, isRaw = false): 
       }
     }
   });
+  return { columns: grid.finish(), file: geoArrow(fields) };
+}
+
+/** The first field of GeoArrow, if there is one, and what it says of itself. */
+export function geoArrow(fields: readonly { name: string }[]): NonNullable<Grid["file"]> {
   const about = (field: object | undefined, key: string): string =>
     Object(field).metadata?.get(`ARROW:extension:${key}`) ?? "";
   const geometry = fields.find((field) => about(field, "name").startsWith("geoarrow"));
-  return {
-    columns: grid.finish(),
-    file: { field: geometry?.name, about: about(geometry, "metadata") },
-  };
+  return { field: geometry?.name, about: about(geometry, "metadata") };
 }

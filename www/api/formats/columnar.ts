@@ -12,7 +12,7 @@ import {
   type SchemaTree,
 } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
-import { arrowGrid } from "./arrow.ts";
+import { arrowGrid, geoArrow } from "./arrow.ts";
 import { crc32, verify } from "./checksums.ts";
 import { compressors } from "./codecs.ts";
 import { type Grid, GridBuilder, Instant, type SizeCheck } from "./grid.ts";
@@ -148,7 +148,8 @@ export async function parquet(bytes: Uint8Array, check: SizeCheck): Promise<Grid
       for (const { name } of own) grid.spoil(name, "Parquet", cause);
     }
   }
-  return { columns: grid.finish(), file: { about: entry(metadata, "geo") } };
+  const about = entry(metadata, "geo");
+  return { columns: grid.finish(), file: about ? { about } : geoArrow(stated ?? []) };
 }
 
 export function arrow(bytes: Uint8Array, check: SizeCheck): Grid {

@@ -74,6 +74,7 @@ export function entityTable(
     ids,
     names,
     timeUnit,
+    unixUnit: input.unixUnit,
     lengthUnit,
     hasDates,
     header,

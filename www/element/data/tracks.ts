@@ -33,6 +33,7 @@ function fixesOf(subset: Subset, data: TrackData, { owners }: FixTable): TrackDa
     ids: Array.from(kept.rows, (row) => ids[row]),
     names: names && Array.from(kept.rows, (row) => names[row]),
     times: kept.pick(data.times),
+    breaks: Array.from(data.breaks ?? [], (row) => kept.numberOf(row)).filter((row) => row >= 0),
     coords: kept.pick(data.coords, data.dim),
   };
 }

@@ -1,8 +1,8 @@
 //! What can be told of one time, seen alone.
 
 use crate::model::Number;
-use crate::read::cells::dates;
 use crate::read::cells::numbers::{self, is_blank};
+use crate::read::cells::{dates, durations};
 
 /// The year that "before present" counts back from.
 pub const PRESENT: f64 = 1950.0;
@@ -33,7 +33,14 @@ pub fn content(text: &str) -> Content {
 /// A time under the likeliest reading of its cell, which is enough to compare it with others.
 pub fn roughly(text: &str) -> Option<f64> {
     let date = || dates::parse(text).and_then(|date| date.day_first.or(date.month_first));
-    text.parse().ok().or_else(date)
+    text.parse().ok().or_else(date).or_else(|| elapsed(text))
+}
+
+/// The milliseconds in `0 days 00:12:00.04` or `PT12M`, as pandas and ISO 8601 write the time since
+/// a recording began. Like a time of day alone, it counts from the first day of 1970.
+pub fn elapsed(text: &str) -> Option<f64> {
+    let is_spelled = text.contains(" day") || text.starts_with('P') && text.contains('T');
+    is_spelled.then(|| durations::parse(text)).flatten()
 }
 
 /// Whether an end says that there is none yet.

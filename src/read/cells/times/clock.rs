@@ -74,7 +74,7 @@ impl Clock {
                     Content::Number if text == "0" && !compact.is_empty() => {}
                     Content::Number => plain.push(text),
                     Content::Date | Content::Blank => dates += 1,
-                    Content::Other => {}
+                    Content::Other => dates += usize::from(cell::elapsed(&text).is_some()),
                 }
             }
             has_dates |= CLEAR_MAJORITY * dates > plain.len() - before;
@@ -169,6 +169,7 @@ impl Clock {
             // Such as 2024.5, which is no month.
             Some(_) if text.contains('.') && text.parse::<f64>().is_ok() => None,
             Some(parsed) => order::instant(parsed, self.form),
+            None if cell::elapsed(text).is_some() => cell::elapsed(text),
             // A year alone, among dates.
             None => {
                 let year = text.parse().ok().filter(|_| text.trim_start_matches('-').len() >= 3);
@@ -183,6 +184,10 @@ impl Units {
     /// dates, and otherwise a number. An error calls it `name`.
     pub fn time(&self, name: &str, text: &str) -> Result<f64> {
         let has_dates = self.has_dates();
+        if self.unix_symbol().is_some() && cell::content(text.trim()) == Content::Date {
+            let date = self.dates().time(name, text)?;
+            return Ok(self.unix_time(date).unwrap_or(date));
+        }
         let orders = dates::parse(text).map(|date| (date.day_first, date.month_first));
         let is_unclear = matches!(orders, Some((Some(one), Some(other))) if one != other);
         let clock = Clock {

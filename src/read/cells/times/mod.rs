@@ -7,7 +7,9 @@ mod column;
 mod order;
 pub mod placeholders;
 
-pub use cell::{Content, PRESENT, content, is_compact_date, is_open, on_day, roughly, show, whole};
+pub use cell::{
+    Content, PRESENT, content, elapsed, is_compact_date, is_open, on_day, roughly, show, whole,
+};
 pub use clock::{Clock, UNREADABLE};
 pub use column::BLANK;
 pub use column::TimeColumn;

@@ -28,3 +28,11 @@ pub trait Decoder {
     /// that are damaged.
     fn decode(&self, wanted: Option<&[bool]>, visit: &mut RunVisitor<'_>) -> Result<()>;
 }
+
+/// What a field says of itself, if it is one of GeoArrow.
+pub fn geometry_of(field: &arrow_schema::Field) -> Option<Geometry> {
+    let about = |key: &str| field.metadata().get(key).map_or("", |text| &**text);
+    about("ARROW:extension:name")
+        .starts_with("geoarrow")
+        .then(|| Geometry::of_geoarrow(field.name(), about("ARROW:extension:metadata")))
+}

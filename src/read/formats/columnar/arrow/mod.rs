@@ -13,12 +13,11 @@ pub use cells::meaning;
 pub use messages::FORMAT;
 use messages::Framed;
 
-use super::decoder::{Decoder, Outline, RUN, RunVisitor};
+use super::decoder::{Decoder, Outline, RUN, RunVisitor, geometry_of};
 use crate::model::Result;
 use crate::read::formats::grid::Column;
 use crate::read::formats::guard::{damaged, is_damage};
 use crate::read::limits;
-use crate::read::source::Geometry;
 
 pub struct File {
     bytes: Buffer,
@@ -36,11 +35,7 @@ impl Decoder for File {
         let mut outline = Outline::default();
         for field in self.schema.fields() {
             add_names(field, "", 1, &mut outline.header)?;
-            let about = |key: &str| field.metadata().get(key).map_or("", |text| &**text);
-            if outline.geometry.is_none() && about("ARROW:extension:name").starts_with("geoarrow") {
-                let about = about("ARROW:extension:metadata");
-                outline.geometry = Some(Geometry::of_geoarrow(field.name(), about));
-            }
+            outline.geometry = outline.geometry.or_else(|| geometry_of(field));
         }
         for framed in messages::batches(&self.bytes)? {
             outline.rows = outline.rows.saturating_add(framed.rows());

@@ -14,7 +14,7 @@ use parquet::file::metadata::FileMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use schema::Leaf;
 
-use super::decoder::{Decoder, Outline, RunVisitor};
+use super::decoder::{Decoder, Outline, RunVisitor, geometry_of};
 use crate::model::Result;
 use crate::read::formats::grid::Column;
 use crate::read::formats::guard::{damaged, is_damage};
@@ -49,11 +49,15 @@ impl Decoder for File {
     fn outline(&self) -> Result<Outline> {
         let about = self.reader.metadata();
         let sizes = about.row_groups().iter().map(|group| group.total_byte_size());
+        let mut geometry = entry(about.file_metadata(), "geo").and_then(Geometry::of_geoparquet);
+        for field in &stated_fields(about.file_metadata())? {
+            geometry = geometry.or_else(|| geometry_of(field));
+        }
         Ok(Outline {
             header: self.leaves.iter().map(|leaf| leaf.name.clone()).collect(),
             rows: about.file_metadata().num_rows().unsigned_abs(),
             unpacked: sizes.fold(0, i64::saturating_add).unsigned_abs(),
-            geometry: entry(about.file_metadata(), "geo").and_then(Geometry::of_geoparquet),
+            geometry,
         })
     }
 
