@@ -79,7 +79,7 @@ test("a chosen meeting is charted and marked in the list, and the boxes set the 
   await page.locator("#result-1").click();
   assert.match(
     await text(page, ".explanation"),
-    /0 to 41\.\d+, meeting 1 of 2 Distance over time r = 5/,
+    /0 to 41\.\d+, meeting 1 of 2 (Closest: 3, .* )?Distance over time r = 5/,
   );
   assert.equal(await page.locator(".curve").count(), 3);
   assert.equal(await page.locator("[aria-selected=true]").getAttribute("id"), "result-1");
@@ -159,7 +159,7 @@ test("maxGap, a filter, search and colours work on tracks, and keep the camera",
   await idle(page);
   const { width, height } = await page.locator(".surface").boundingBox();
   for (let y = 0; (await page.locator(".tooltip").count()) === 0 && y < height / 2; y += 20) {
-    await page.locator(".surface").hover({ position: { x: 0.2 * width, y: y + 5 } });
+    await page.locator(".surface").hover({ position: { x: 0.8 * width, y: y + 5 } });
     await settled(page);
   }
   assert.match(await text(page, ".tooltip"), /^skua sort: pirate/);

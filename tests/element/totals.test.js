@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createGraph } from "perdure";
-import { newSorter, resultsProps } from "../../www/element/host/list-props.ts";
+import { resultsProps } from "../../www/element/host/list-props.ts";
 import { emptinessOf } from "../../www/element/session/emptiness.ts";
 import { axisOf, matrixOf } from "../../www/element/session/matrix.ts";
 import { seriate } from "../../www/element/session/seriation.ts";
@@ -32,8 +32,8 @@ const drawnIn = ({ session }) => {
   const { slots } = session.state.picture.drawn;
   return Array.from({ length: slots.length }, (_, slot) => slots.result(slot));
 };
-const listOf = ({ session }) =>
-  resultsProps(session, session.state.picture, undefined, newSorter());
+const listOf = ({ session, controller }) =>
+  resultsProps(session, session.state.picture, undefined, controller.meetingPanels);
 const rowsOf = (list) =>
   Array.from({ length: list.ranking.length }, (_, at) => list.ranking.at(at));
 const fixesOf = ({ session: { state, linked } }) =>

@@ -16,8 +16,8 @@ export type {
 export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";
 export { type LoadOptions, PerdureView } from "./host/view.ts";
-export type { ViewFormat } from "./session/downloads.ts";
 export type { ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
+export type { ViewFormat } from "./session/formats.ts";
 export type { LiveOptions } from "./session/prepare.ts";
 export type { SavedView, ViewState } from "./session/view-state.ts";
 export { STRINGS, type Strings } from "./text/strings.ts";

@@ -8,8 +8,8 @@ import type { ShownDataset } from "../data/shown-dataset.ts";
 import type { Loaded } from "../data/source.ts";
 import type { Driver } from "../drivers/driver.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
-import { saveAs, type ViewFormat } from "../session/downloads.ts";
 import type { Emit, RowsDetail } from "../session/events.ts";
+import type { ViewFormat } from "../session/formats.ts";
 import { type Shown, withSliderEnds } from "../session/opening.ts";
 import { type LiveOptions, prepareLive, prepareStored, type Request } from "../session/prepare.ts";
 import { type Prepared, Session } from "../session/session.ts";
@@ -24,6 +24,7 @@ import {
 import { quantityOf } from "../text/units.ts";
 import { sentenceCase } from "../text/words.ts";
 import { type Display, displayOf } from "./display.ts";
+import type { MeetingPanels } from "./meeting-panels.ts";
 import { type SceneMaker, Stage } from "./stage.ts";
 import { type Task, TaskRunner } from "./task-runner.ts";
 
@@ -65,6 +66,8 @@ interface Load {
 
 export class Controller {
   session: Session | undefined;
+  /** For data that has meetings. */
+  meetingPanels: MeetingPanels | undefined;
   message = "";
   display: Display = displayOf({});
   /** Resolves once the data that is loading has come or failed. */
@@ -144,8 +147,12 @@ export class Controller {
       const { dataset, viewState } = this.lastWithRows ?? {};
       const shown = dataset && viewState && { dataset, viewState };
       const before = shown && { shown, isInterrupted: this.#interrupted !== undefined };
-      const prepared = await prepareStored(await read(call), { ...request, state, before }, call);
+      const loaded = await read(call);
+      const isOfPoints = (loaded.data.kind ?? "points") === "points";
+      const panels = isOfPoints ? undefined : await import("./meeting-panels.ts");
+      const prepared = await prepareStored(loaded, { ...request, state, before }, call);
       this.#swap(prepared).follow();
+      this.meetingPanels = panels && new panels.MeetingPanels();
       if (prepared.dataset.length === 0 && dataset?.length) this.#interrupted = shown;
       isOpen = true;
     };
@@ -382,7 +389,7 @@ export class Controller {
     if (!session) return;
     this.message = "";
     this.#exporting
-      .run((call) => saveAs(session, format, call))
+      .run(async (call) => (await import("../session/downloads.ts")).saveAs(session, format, call))
       .catch((error) => this.report(error));
   }
 

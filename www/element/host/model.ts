@@ -12,8 +12,8 @@ import {
   type ViewSource,
 } from "../data/source.ts";
 import type { Feed } from "../drivers/stream-driver.ts";
-import { toBlob, type ViewFormat } from "../session/downloads.ts";
 import type { Emit } from "../session/events.ts";
+import type { ViewFormat } from "../session/formats.ts";
 import type { LiveOptions } from "../session/prepare.ts";
 import {
   CLEARED,
@@ -185,6 +185,7 @@ export class ViewModel {
     const { session } = this.controller;
     this.#exports++;
     try {
+      const { toBlob } = await import("../session/downloads.ts");
       return await toBlob(
         session ?? refuse("the data", session, "wait for the ready event"),
         format,

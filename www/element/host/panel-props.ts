@@ -1,22 +1,17 @@
 /** What each panel is given, derived from a session. No panel sees the session itself. */
-import type { Group } from "../../api/batch.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { isPartial, type Picture } from "../drivers/driver.ts";
 import type { ControlsProps } from "../panels/controls.ts";
 import type { ExplanationProps } from "../panels/explanation.ts";
-import type { MeetingProps } from "../panels/meeting.ts";
 import type { TooltipProps } from "../panels/overlays.ts";
 import type { TimelineProps } from "../panels/timeline.ts";
-import { historyOf } from "../session/meeting-history.ts";
-import { memo } from "../session/memo.ts";
 import { isBehind } from "../session/readings.ts";
 import { fitsPicture, selectedResult } from "../session/selection.ts";
 import type { Session } from "../session/session.ts";
-import { sayChance, sayInFull, sayShare } from "../session/sets.ts";
 import { isSameQuery, queryOf } from "../session/settings.ts";
 import type { Hover, SessionState } from "../session/state.ts";
-import { BARE, type Quantity, roundStep, type Span } from "../text/units.ts";
-import { newSorter } from "./list-props.ts";
+import { BARE, type Quantity, roundStep } from "../text/units.ts";
+import type { MeetingPanels } from "./meeting-panels.ts";
 
 /** Times with no unit are first offered in about this many periods. */
 const USUAL_PERIODS = 5;
@@ -101,75 +96,11 @@ export function tooltipProps(session: Session, picture: Picture, hover: Hover): 
   };
 }
 
-/** The props that are slow to derive, remembered so that a moving playhead does not redo them. */
-export class Derived {
-  readonly history = memo(historyOf, (rows, focus, _, picture) => [rows, ...focus, picture]);
-  readonly sorter = newSorter();
-}
-
-function meetingProps(
-  { state }: Session,
-  picture: Picture,
-  rows: readonly number[],
-  derived: Derived,
-): MeetingProps {
-  const { dataset, settings } = state;
-  const result = selectedResult(state);
-  const lifespan: Span | undefined = result && [result.start, result.end];
-  const shared = dataset.common(rows, picture.query.window);
-  const focus = lifespan ?? (shared[0] <= shared[1] ? shared : dataset.period);
-  return {
-    language: state.presentation.language,
-    points: dataset,
-    query: picture.query,
-    lengthUnit: settings.radius.unit,
-    history: derived.history(rows, focus, dataset, picture),
-    lifespan,
-    time: settings.time,
-  };
-}
-
-function summedProps(
-  session: Session,
-  { summed }: Picture,
-  result: Group,
-): ExplanationProps["summed"] {
-  const { dataset, presentation } = session.state;
-  const { language } = presentation;
-  const index = summed?.table.indexOf(result.members, result.start) ?? -1;
-  if (!summed || index < 0) return undefined;
-  const {
-    total,
-    period,
-    share,
-    expected = Number.NaN,
-    p,
-  } = summed.table.result(index, session.linked.chance.value).total;
-  const lines = [
-    period === undefined
-      ? ""
-      : language.say("totalIn", { time: language.time(period, dataset.hasDates) }),
-    sayShare(share, language),
-    expected >= 0
-      ? language.say("byChance", {
-          expected: language.percent(expected),
-          p: sayChance(p, language),
-        })
-      : "",
-  ];
-  const { members } = result;
-  return {
-    total,
-    lines: lines.filter(Boolean),
-    onChoose: ([start, end]) => session.visit({ members, start, end }),
-  };
-}
-
 export function explanationProps(
   session: Session,
   picture: Picture,
   rows: readonly number[],
-  derived: Derived,
+  meetings: MeetingPanels | undefined,
 ): ExplanationProps {
   const { dataset, settings } = session.state;
   const { survey, evidence } = session.linked;
@@ -178,11 +109,7 @@ export function explanationProps(
   const isResultSized = rows.length > 1 && fitsPicture(rows, dataset, picture);
   const isExplained = evidence.value?.rows.join() === rows.join() && isResultSized;
   const hasMeeting = isResultSized && dataset.capabilities.hasMeetings;
-  const result = selectedResult(session.state);
-  const description = result && session.descriptions.of(result, session.state);
   return {
-    description: description && sayInFull(description, session.state),
-    summed: result && summedProps(session, picture, result),
     hasMeetings: dataset.capabilities.hasMeetings,
     language: session.state.presentation.language,
     isStale: isBehind(session.state),
@@ -192,7 +119,7 @@ export function explanationProps(
     timeUnit: settings.tau.unit,
     lengthUnit: settings.radius.unit,
     membership: rows.length === 1 ? { drawn, total } : undefined,
-    meeting: hasMeeting ? meetingProps(session, picture, rows, derived) : undefined,
+    meeting: hasMeeting ? meetings?.explain(session, picture, rows) : undefined,
     evidence: isExplained ? evidence.value : undefined,
     isTrack: dataset.moveTo !== undefined,
     onClose() {

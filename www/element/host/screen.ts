@@ -12,8 +12,8 @@ import { ResultsPanel } from "../panels/results.ts";
 import { emptiness, progress, status } from "../panels/status.ts";
 import { TimelinePanel } from "../panels/timeline.ts";
 import { chipsOf } from "../session/chips.ts";
-import { formatsOf } from "../session/downloads.ts";
 import { emptinessOf, PAIRS_IN_TOTAL } from "../session/emptiness.ts";
+import { formatsOf } from "../session/formats.ts";
 import { attributionOf, layoutNoteOf, legendOf, scaleOf } from "../session/legend.ts";
 import { isBehind, sentenceOf } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
@@ -35,7 +35,6 @@ interface PanelMemory {
   results: ResultsPanel;
   timeline: TimelinePanel;
   names: NameSearch;
-  derived: props.Derived;
   editor: OnDemand<ConditionEditor>;
   adding: Adding;
   chart: OnDemand<ChartPanel>;
@@ -156,7 +155,6 @@ export class Screen {
       results: new ResultsPanel(this.#onChange),
       timeline: new TimelinePanel(this.#onChange),
       names: new NameSearch(session.dataset),
-      derived: new props.Derived(),
     };
     this.#memories.set(session, memory);
     return memory;
@@ -304,7 +302,12 @@ export class Screen {
 
     if (this.#isOn("explanation") && settings.selection) {
       contents.explanation = explanation(
-        props.explanationProps(session, picture, settings.selection, memory.derived),
+        props.explanationProps(
+          session,
+          picture,
+          settings.selection,
+          this.#controller.meetingPanels,
+        ),
       );
     }
     if (!isSideShown) return contents;
@@ -322,7 +325,7 @@ export class Screen {
     };
     contents.results = this.#isOn("results")
       ? memory.results.render({
-          ...resultsProps(session, picture, memory.names, memory.derived.sorter),
+          ...resultsProps(session, picture, memory.names, this.#controller.meetingPanels),
           actions,
           onClicked,
         })

@@ -8,8 +8,18 @@ import type { ShownDataset } from "../data/shown-dataset.ts";
 import { BRIEF_DIGITS, type Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 import type { Span, Unit } from "../text/units.ts";
-import { type MeetingProps, meetingChart } from "./meeting.ts";
-import { meetingList } from "./total.ts";
+
+export interface MeetingParts {
+  /** That of the selected result, if it is one. */
+  lifespan: Span | undefined;
+  /** The drawn meetings of the same members, in order. */
+  meetings: Span[];
+  chart: TemplateResult | undefined;
+  /** Where it was, and how close. */
+  description: string | undefined;
+  /** If tau applies to totals: the one that it is a part of. */
+  summed: { total: number; details: TemplateResult } | undefined;
+}
 
 export interface ExplanationProps {
   language: Language;
@@ -23,11 +33,7 @@ export interface ExplanationProps {
   /** For several rows: their distances and witnesses, once the engine has answered. */
   evidence?: Evidence;
   /** For several entities of tracks or of a contact list. */
-  meeting?: MeetingProps;
-  /** Where the selected meeting was, and how close. */
-  description?: string;
-  /** If tau applies to totals: that of the rows, its other figures in words, and a way to its meetings. */
-  summed?: { total: number; lines: string[]; onChoose(meeting: Span): void };
+  meeting?: MeetingParts;
   hasMeetings: boolean;
   /** Whether the rows move. */
   isTrack: boolean;
@@ -110,34 +116,21 @@ function lifespans(props: ExplanationProps): TemplateResult {
 
 function meetingSummary(
   props: ExplanationProps,
-  { history, lifespan }: MeetingProps,
+  { lifespan, meetings, summed, description }: MeetingParts,
 ): TemplateResult {
   const { language, rows, points, query } = props;
   const names = rows.slice(0, MOST_LIFESPANS).map((row) => points.name(row, language));
   const unlisted = rows.length - names.length;
   const who = html`<p class="members">${names.join(", ")} ${unlisted > 0 ? language.say("andMore", { count: unlisted }) : nothing}</p>`;
   if (!lifespan) return html`${who}<p>${language.say("notAResult")}</p>`;
-  const { meetings } = history;
   const period = language.period(lifespan, points.hasDates);
   const count = 1 + meetings.findIndex(([start]) => start === lifespan[0]);
   const when =
     meetings.length > 1
       ? language.say("meetingOf", { period, count, total: meetings.length })
       : period;
-  const { summed, description } = props;
   const isJudged = !patternInfo(query.pattern).isScored && !summed;
-  const total = summed && [
-    lengthSentence("totalFor", summed.total, true, props),
-    summed.lines.map((line) => html`<small>${line}</small>`),
-    meetingList({
-      language,
-      meetings,
-      chosen: lifespan,
-      hasDates: points.hasDates,
-      unit: props.timeUnit,
-      onChoose: summed.onChoose,
-    }),
-  ];
+  const total = summed && [lengthSentence("totalFor", summed.total, true, props), summed.details];
   return html`${who}${total}${lengthSentence(summed ? "meetingFor" : "togetherFor", lifespan[1] - lifespan[0], isJudged, props)}<small>${when}</small>
     ${description ? html`<small class="description">${description}</small>` : nothing}`;
 }
@@ -217,7 +210,7 @@ export function explanation(props: ExplanationProps): TemplateResult {
   return html`<section class="explanation card" part="explanation" aria-labelledby="why" tabindex="0" ?data-moving=${isTrack} ?data-stale=${isStale}>
     <div class="heading"><h2 id="why">${titleOf(props)}</h2>
       <button type="button" aria-label=${clear} title=${clear} @click=${onClose}>×</button></div>
-    ${meeting ? [meetingSummary(props, meeting), meetingChart(meeting)] : lifespans(props)}
+    ${meeting ? [meetingSummary(props, meeting), meeting.chart] : lifespans(props)}
     ${counts(props)}
     ${evidence?.distances && distances(props, evidence.distances)}
     ${evidence?.witnesses && witnesses(props, evidence.witnesses)}

@@ -1,6 +1,6 @@
 /** The menu of files to save. */
 import { html, type TemplateResult } from "lit-html";
-import type { ViewFormat } from "../session/downloads.ts";
+import type { ViewFormat } from "../session/formats.ts";
 import type { Language } from "../text/language.ts";
 import type { MessageKey } from "../text/strings.ts";
 

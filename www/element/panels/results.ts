@@ -52,6 +52,12 @@ export interface ResultsProps extends Omit<SearchProps, "onPick"> {
   onTouch(result: Group | undefined): void;
 }
 
+/** What differs between a list of results and one of totals. */
+export type Listing = Pick<
+  ResultsProps,
+  "ranking" | "selected" | "title" | "sorts" | "figureOf" | "detailOf" | "isStale" | "onChoose"
+>;
+
 /** Among one entity's totals, only its partners are named. */
 function namesOf({ nameOf, sorts, ranking }: ResultsProps, result: Group): string {
   const members = result.members.filter((row) => !sorts || row !== ranking.around);

@@ -1,35 +1,26 @@
-/** The results and the picture as files. */
+/** The results and the picture as files. This module loads on demand. */
 import { refuse } from "../../api/checks.ts";
 import { PerdureError } from "../../api/error.ts";
-import type { ExportFormat } from "../../api/export.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import type { Scene } from "../../render/scene.ts";
 import type { Queries } from "../data/queries.ts";
 import type { Picture } from "../drivers/driver.ts";
 import { ENGLISH } from "../text/language.ts";
-import type { MessageKey } from "../text/strings.ts";
 import type { ChartSource } from "./charts.ts";
+import {
+  FORMATS,
+  isOfTotals,
+  isPicture,
+  listsPatterns,
+  type TableFormat,
+  type ViewFormat,
+} from "./formats.ts";
 import { captionOf } from "./legend.ts";
-import type { SessionState } from "./state.ts";
-
-/** `described` is CSV with where each meeting was, and how close. */
-export type ViewFormat = ExportFormat | "described" | "png" | "svg";
 
 /** What files are made from. */
 export interface Exportable extends ChartSource {
   scene: Pick<Scene, "picture" | "camera" | "theme">;
 }
-
-export const FORMATS: Record<ViewFormat, { name: string; type: string }> = {
-  described: { name: "meetings.csv", type: "text/csv" },
-  csv: { name: "patterns.csv", type: "text/csv" },
-  jsonl: { name: "patterns.jsonl", type: "application/jsonl" },
-  geojson: { name: "patterns.geojson", type: "application/geo+json" },
-  graphml: { name: "graph.graphml", type: "application/xml" },
-  counts: { name: "counts.csv", type: "text/csv" },
-  png: { name: "picture.png", type: "image/png" },
-  svg: { name: "picture.svg", type: "image/svg+xml" },
-};
 
 /** The most results in a file that the browser must hold before it is saved. */
 const MOST_HELD = 5_000_000;
@@ -38,34 +29,6 @@ const LEAST_STREAMED = 500_000;
 const MOST_STREAMED = 1_000_000_000;
 /** Milliseconds for which a browser may still be reading a file that was offered. */
 const OFFER_LIFE = 60_000;
-
-const isPicture = (format: ViewFormat) => format === "png" || format === "svg";
-const listsPatterns = (format: ViewFormat) =>
-  format === "described" || format === "csv" || format === "jsonl" || format === "geojson";
-
-const TOTALS_LABELS = { csv: "totalsCsv", jsonl: "totalsJsonl", graphml: "totalsGraphml" } as const;
-const isOfTotals = (format: ViewFormat): format is keyof typeof TOTALS_LABELS =>
-  format in TOTALS_LABELS;
-
-type TableFormat = Exclude<ViewFormat, "png" | "svg">;
-
-/** The files that can be saved, each with the words for it. */
-export function formatsOf({ dataset, picture }: SessionState): [ViewFormat, MessageKey][] {
-  const labelOf = (format: ViewFormat): MessageKey | false | undefined => {
-    if (isPicture(format)) return format;
-    if (!dataset.capabilities.canExportResults) return false;
-    if (picture?.summed) {
-      const fits = format !== "graphml" || picture.summed.table.totals.arity === 2;
-      return fits && isOfTotals(format) && TOTALS_LABELS[format];
-    }
-    if (format === "described") return dataset.queries?.describe && "describedCsv";
-    return (format !== "geojson" || dataset.metric === "haversine") && format;
-  };
-  return (Object.keys(FORMATS) as ViewFormat[]).flatMap((format) => {
-    const label = labelOf(format);
-    return label ? [[format, label] as [ViewFormat, MessageKey]] : [];
-  });
-}
 
 /** How many results a file would list. The durable graph lists its edges. */
 async function countListed(

@@ -69,6 +69,19 @@ export function sayInFull(description: Description, state: SessionState): string
   });
 }
 
+/** A total's period, its share and what chance would give, as far as it has those. */
+export function sayTotal({ period, share, expected, p }: Total, state: SessionState): string[] {
+  const { language } = state.presentation;
+  const time = period !== undefined && language.time(period, state.dataset.hasDates);
+  const chance = expected !== undefined &&
+    expected >= 0 && { expected: language.percent(expected), p: sayChance(p, language) };
+  return [
+    time ? language.say("totalIn", { time }) : "",
+    sayShare(share, language),
+    chance ? language.say("byChance", chance) : "",
+  ].filter(Boolean);
+}
+
 /** First the figure that the list is sorted by, and then the others. */
 export function figuresOf(total: Total, sort: Sort, state: SessionState): string[] {
   const { dataset, settings } = state;

@@ -241,7 +241,7 @@ export const MESSAGES = {
   // The list.
   closest: "closest {distance}",
   atPlace: "At {place}.",
-  described: "Closest: {distance}, at {position}, on {time}. Each went {travelled} or more.",
+  described: "Closest: {distance}, near ({position}) at {time}. Each went {travelled} or more.",
   ranking: "Most durable",
   rankingAround: "With {name}",
   rankingEmpty: "None.",
