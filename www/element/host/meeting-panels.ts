@@ -92,7 +92,7 @@ function summedParts(
   const { total } = summed.table.result(index, session.linked.chance.value);
   const meetings = meetingList({
     language: state.presentation.language,
-    meetings: history.meetings,
+    meetings: history.meetings.filter(([start, end]) => total.first <= start && end <= total.last),
     chosen: lifespan,
     hasDates: state.dataset.hasDates,
     unit: state.settings.tau.unit,

@@ -245,7 +245,13 @@ export function exportChart(source: ChartSource, theme: Theme, format: "png" | "
   const smallPrint = [note, source.state.dataset.wording.credit].filter(Boolean).join(" ");
   return chartFile(
     chart,
-    { ...captionOf(source), legend, scale: undefined, smallPrint },
+    {
+      ...captionOf(source),
+      legend,
+      scale: undefined,
+      smallPrint,
+      ...(!source.state.settings.selection && { names: "" }),
+    },
     theme,
     format,
   );

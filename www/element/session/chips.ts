@@ -34,7 +34,9 @@ function sayTest(test: string, dataset: ShownDataset, language: Language): strin
   const { ids } = dataset.data;
   const row = id && ids ? Array.prototype.findIndex.call(ids, (own) => String(own) === id) : -1;
   if (row >= 0) return dataset.name(row, language);
-  return test.replace(/\s*([=!<>]+)\s*/, " $1 ").replaceAll(/,(?! )/g, ", ");
+  return test
+    .replace(/\s*([=!<>]+)\s*/, " $1 ")
+    .replaceAll(/"((?:[^"]|"")*)"|, ?/g, (_, word) => word?.replaceAll('""', '"') ?? ", ");
 }
 
 /** Finding an entity's name takes a look at every id, and the sentence is made at every render. */

@@ -6,7 +6,7 @@ import { seriate } from "./seriation.ts";
 /** More rows than this would be under two pixels each. */
 export const MOST_ROWS = 200;
 /** Of no more than this, those with no total that reaches tau keep their rows. */
-const FEW = 40;
+const FEW = 16;
 
 export interface Cell {
   total: number;

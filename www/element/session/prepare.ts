@@ -1,7 +1,7 @@
 /** Gets each kind of data ready to show. Nothing on screen changes, so a failure costs nothing. */
 import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
-import { conditionsIn } from "../data/conditions.ts";
+import { areSameConditions, conditionsIn } from "../data/conditions.ts";
 import type { Filter } from "../data/filter.ts";
 import { LivePoints } from "../data/live-points.ts";
 import { openDataset, type StoredData } from "../data/open.ts";
@@ -109,6 +109,7 @@ export async function prepareStored(
     return {
       dataset,
       settings,
+      isOtherScale: like && !areSameConditions(like.dataset.conditions, dataset.conditions),
       makeDriver: (scene, listener) => new ViewDriver(dataset.queries, dataset, scene, listener),
     };
   } catch (error) {

@@ -88,6 +88,8 @@ export interface SessionHost {
 export interface Prepared<D extends Driver = Driver> {
   dataset: ShownDataset;
   settings: Settings;
+  /** Whether the results may be far briefer or longer than those that the tau slider was made for. */
+  isOtherScale?: boolean;
   makeDriver(scene: DriverScene, listener: DriverListener): D;
 }
 
@@ -123,6 +125,7 @@ export class Session<D extends Driver = Driver> {
   });
   /** Whether the first results decide the camera's home, as they do for a new layout. */
   readonly #fitsHome: boolean;
+  readonly #isOtherScale: boolean;
   readonly #driverListener: DriverListener = {
     picture: (picture, delta, isFresh) => this.#takePicture(picture, delta, isFresh),
     edges: (edges) => this.#update({ edges }),
@@ -138,7 +141,7 @@ export class Session<D extends Driver = Driver> {
 
   constructor(
     host: SessionHost,
-    { dataset, settings, makeDriver }: Prepared<D>,
+    { dataset, settings, isOtherScale = false, makeDriver }: Prepared<D>,
     presentation: Presentation,
   ) {
     this.#host = host;
@@ -159,6 +162,7 @@ export class Session<D extends Driver = Driver> {
     };
     this.scene = host.scene;
     this.gesture = host.gesture;
+    this.#isOtherScale = isOtherScale;
     this.#fitsHome = this.scene.setPoints(dataset.pointData) && !dataset.capabilities.isLive;
     this.linked = new LinkedQueries({ answered: () => this.#derive(), failed: host.failed });
     this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
@@ -468,7 +472,10 @@ export class Session<D extends Driver = Driver> {
     const isFirst = this.#fitsHome && !before;
     if (hasMeetings && isFirst && !this.gesture.isHeld)
       widened = withEndNear(widened, drawn.strongest);
-    if (query.total !== before?.query.total && (before || isFirst))
+    const isOtherScale = before
+      ? query.total !== before.query.total
+      : this.#isOtherScale || (isFirst && picture.summed);
+    if (hasMeetings && isOtherScale)
       widened = withEndFor(
         widened,
         dataset,

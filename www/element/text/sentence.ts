@@ -1,7 +1,8 @@
 /** The one plain sentence that says what is shown. */
 import { type Pattern, patternInfo } from "../../api/patterns.ts";
 import type { Language } from "./language.ts";
-import { NOUNS, type Quantity, type Span } from "./units.ts";
+import type { MessageKey } from "./strings.ts";
+import { NOUNS, type Quantity, type Span, type Unit } from "./units.ts";
 import type { Wording } from "./words.ts";
 
 /** The messages for each kind of data. */
@@ -12,6 +13,12 @@ const FORMS = {
   contacts: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
   visits: { whole: "contactSentence", brief: "contactCardSentence", verb: "visitVerb" },
 } as const;
+
+const ONE_PERIOD: Partial<Record<Unit["symbol"], MessageKey>> = {
+  h: "tauInHour",
+  d: "tauInDay",
+  w: "tauInWeek",
+};
 
 /** What the sentence is about. */
 export interface Summary {
@@ -83,7 +90,12 @@ function durationOf(summary: Summary, language: Language): string {
   const tau = lengthOf(summary, language);
   if (!summary.summed) return tau;
   const { per } = summary.summed;
-  return language.say("tauInTotal", { tau, per: per && language.per(per) });
+  if (!per) return language.say("tauInTotal", { tau });
+  const key = per.amount === per.unit.size ? ONE_PERIOD[per.unit.symbol] : undefined;
+  return language.say(key ?? "tauInPeriod", {
+    tau,
+    period: language.quantity(per.amount, per.unit),
+  });
 }
 
 function lengthOf({ tau, wording, hasYears }: Summary, language: Language): string {

@@ -67,15 +67,14 @@ function gridOf(labels: string[], room: Room | undefined): Grid {
   const down = room ? (room.height - top - 2) / length : Math.max(CELL.inFile, FILE_SIDE / length);
   const cellHeight = Math.min(CELL.most, down, room ? across : Infinity);
   if (room && cellHeight < CELL.labelled) {
-    const side = Math.max(CELL.least, Math.min(room.width - 2 * MARGIN, room.height - 2) / length);
-    const bare = { sideLabels: [], topLabels: [], isUpright };
-    return {
-      left: MARGIN,
-      top: 1,
-      cellWidth: Math.min(2 * side, (room.width - 2 * MARGIN) / length),
-      cellHeight: side,
-      ...bare,
-    };
+    // The columns are in the order of the rows, so their labels are the first to go.
+    const low = Math.min((room.height - 2) / length, CELL.most);
+    const hasSide = Math.min(low, 2 * across) >= CELL.labelled;
+    const start = hasSide ? left : MARGIN;
+    const wide = Math.max(CELL.least, Math.min(2 * low, (room.width - start - MARGIN) / length));
+    const labelled = { sideLabels: hasSide ? sideLabels : [], topLabels: [], isUpright };
+    const high = Math.max(CELL.least, hasSide ? low : Math.min(low, wide));
+    return { left: start, top: 1, cellWidth: wide, cellHeight: high, ...labelled };
   }
   const widest = cellHeight >= CELL.written ? CELL.wide : 2 * cellHeight;
   const cellWidth = Math.max(cellHeight, Math.min(across, widest));
