@@ -1,4 +1,4 @@
-/** `npm run screenshots`: remakes the pictures in the README and the docs. */
+/** `npm run screenshots`: remakes the pictures in the README and the docs, or those that it is given. */
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { SITE } from "./lib/bundle.ts";
@@ -6,6 +6,7 @@ import { launch } from "./lib/chromium.ts";
 import { serve } from "./lib/serve.ts";
 import { root } from "./lib/shell.ts";
 
+const wanted = process.argv.slice(2);
 const browser = await launch();
 const server = await serve(SITE);
 
@@ -15,6 +16,7 @@ async function shoot(
   colorScheme: "light" | "dark",
   prepare: (page: Page) => Promise<unknown>,
 ): Promise<void> {
+  if (wanted.length > 0 && !wanted.includes(name)) return;
   const page = await browser.newPage({
     viewport: { width: 1280, height: 820 },
     reducedMotion: "reduce",
@@ -33,20 +35,15 @@ async function shoot(
 const idle = (page: Page) => page.locator("[data-idle]").waitFor();
 const EXPLAINED =
   "#v=1&data=ballplayers&tau=16y&eps=0.4&cells=true&selection=12509,12545,14088&camera=-87.5,-44,16";
-const MATRIX = "#v=1&data=harbor&pattern=edge&minSpeed=2kn&tau=10min&total=all&chart=matrix";
+const UNDER_WAY = "#v=1&data=harbor&pattern=edge&minSpeed=2kn";
+const MATRIX = `${UNDER_WAY}&tau=12min&total=all&chart=matrix`;
 /** The move at which the stepper has most to show. */
 const STEPPER = "learn/?only=algorithm#algorithm-D-11";
 
 await shoot("explorer", "", "light", idle);
-await shoot(
-  "tracks",
-  "#v=1&data=harbor&pattern=edge&radius=500m&camera=-73.995,-43.108,0.14",
-  "light",
-  idle,
-);
-await shoot("meeting", "#v=1&data=harbor&eps=0.3", "light", async (page) => {
+await shoot("tracks", UNDER_WAY, "light", idle);
+await shoot("meeting", `${UNDER_WAY}&eps=0.3`, "light", async (page) => {
   await idle(page);
-  await page.setViewportSize({ width: 1280, height: 980 });
   await page.locator("#result-0").click();
   await page.locator(".description").waitFor();
 });

@@ -44,11 +44,11 @@ test("the playhead shows the graph at an instant, and plays and pauses", async (
   assert.ok(exact > 100 && exact < 0.8 * whole.exact);
 
   await page.getByLabel("Speed").selectOption("0.25");
-  await page.getByRole("button", { name: "Play" }).click();
+  await page.getByRole("button", { name: "Play", exact: true }).click();
   await page.waitForFunction((time) => document.querySelector("perdure-view").time > time, time);
   await page.getByRole("button", { name: "Pause" }).click();
   const paused = await onView(page, (view) => view.time);
-  await page.getByRole("button", { name: "Play" }).waitFor();
+  await page.getByRole("button", { name: "Play", exact: true }).waitFor();
   // Playback takes a step at each frame.
   for (let frames = 0; frames < 3; frames++) await frame(page);
   assert.equal(await onView(page, (view) => view.time), paused);
@@ -274,7 +274,7 @@ test("the whole flow works by keyboard alone", async (t) => {
   const chooser = page.waitForEvent("filechooser");
   await tabTo("#open", "Shift+Tab");
   await page.keyboard.press("Enter");
-  assert.equal((await chooser).isMultiple(), false);
+  assert.equal((await chooser).isMultiple(), true);
 });
 
 for (const colorScheme of ["light", "dark"]) {
