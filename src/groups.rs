@@ -5,7 +5,7 @@ use crate::model::{Batch, Life, Meeting, Result, add, memory, order};
 use crate::patterns::{Bond, Bonds, Found, GroupSearch};
 
 /// How much work one call to `fill` or `tally` aims at.
-const CALL_STEPS: u64 = STEP / 2;
+const CALL_STEPS: u64 = STEP / 4;
 
 /// What a back end shows of the graph around one anchor: all who are linked to the anchor from its
 /// start on, for at least [`Depth::all`].
@@ -18,6 +18,12 @@ pub trait Surroundings: Bonds + Send {
     /// Turns to a gathered anchor that reaches [`Depth::all`]. Appends the anchor's rows to
     /// `roots`, and gives the bond between those, unless it is plain that no group belongs to them.
     fn open(&mut self, place: usize, roots: &mut Vec<u32>) -> Result<Option<Bond>>;
+
+    /// Goes on with what `open` began, for a short time. Returns true when nothing is left to do, and
+    /// only then are bonds and thresholds asked for.
+    fn complete(&mut self) -> Result<bool> {
+        Ok(true)
+    }
 
     /// The durabilities of the open anchor's links that are nearest to `floor`. Every group lasts
     /// as long as one of its links.
@@ -50,6 +56,10 @@ impl GroupFinder {
             band: Band::from(0.0),
             sorted: Vec::new(),
         }
+    }
+
+    fn is_ready(&mut self) -> Result<bool> {
+        Ok(self.bond.is_none() || self.around.complete()?)
     }
 
     /// Takes one step of the search. A group outside the band is passed over.
@@ -101,6 +111,9 @@ impl Finder for GroupFinder {
     }
 
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
+        if !self.is_ready()? {
+            return Ok(false);
+        }
         let pause = self.search.work + CALL_STEPS;
         while out.len() < until && self.search.work < pause {
             match self.advance()? {
@@ -113,6 +126,9 @@ impl Finder for GroupFinder {
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
+        if !self.is_ready()? {
+            return Ok(false);
+        }
         let pause = self.search.work + CALL_STEPS;
         while self.search.work < pause {
             match self.advance()? {
@@ -127,6 +143,7 @@ impl Finder for GroupFinder {
     }
 
     fn close(&mut self, floor: f64) -> Result<Thresholds> {
+        while !self.is_ready()? {}
         Ok(match self.bond {
             Some(_) => self.around.thresholds(floor),
             None => Thresholds::unopened(&self.anchor, self.depth),

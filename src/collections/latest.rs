@@ -14,14 +14,24 @@ impl<Key, Value> Default for Latest<Key, Value> {
 
 impl<Key: PartialEq, Value> Latest<Key, Value> {
     pub fn get(&self, key: Key, build: impl FnOnce() -> Result<Value>) -> Result<Arc<Value>> {
-        match &mut *lock(&self.0) {
-            Some((known, value)) if *known == key => return Ok(value.clone()),
-            // A stale value is dropped first, so that its memory can serve the new one.
-            stale => *stale = None,
+        match self.find(&key) {
+            Some(value) => Ok(value),
+            None => Ok(self.keep(key, build()?)),
         }
-        let value = Arc::new(build()?);
+    }
+
+    /// The value, if it is that of this key. A stale value is dropped, so that its memory can serve
+    /// the new one.
+    pub fn find(&self, key: &Key) -> Option<Arc<Value>> {
+        let mut latest = lock(&self.0);
+        latest.take_if(|(known, _)| known != key);
+        latest.as_ref().map(|(_, value)| value.clone())
+    }
+
+    pub fn keep(&self, key: Key, value: Value) -> Arc<Value> {
+        let value = Arc::new(value);
         *lock(&self.0) = Some((key, value.clone()));
-        Ok(value)
+        value
     }
 }
 

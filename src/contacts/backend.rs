@@ -6,7 +6,7 @@ use super::data::ContactData;
 use super::herds::{HerdFinding, HerdViewpoint};
 use super::source::Places;
 use super::viewpoint::ContactViewpoint;
-use crate::engine::{Backend, Job, Scope, Viewpoint};
+use crate::engine::{Backend, Job, Paced, Scope, Viewpoint, follow};
 use crate::model::{Batch, InputKind, Query, Result, Score};
 
 pub struct ContactBackend(pub Arc<ContactData>);
@@ -55,7 +55,14 @@ impl Backend for ContactBackend {
         if query.pattern.is_herd() {
             return Ok(Some(Box::new(HerdFinding::new(&self.0, query, least_tau)?)));
         }
-        let preparation = self.0.preparation(query, least_tau)?;
-        Ok(self.0.places().map(|_| Box::new(preparation) as _))
+        /// The share of the progress that goes to the exact contacts, before their graph.
+        const EXACT_SHARE: f64 = 0.9;
+        let mut preparation = self.0.preparation(query, least_tau)?;
+        let data = self.0.clone();
+        let query = *query;
+        Ok(Some(Box::new(Paced::new(|pace| async move {
+            follow(&mut preparation, EXACT_SHARE, &pace).await?;
+            data.graph_of(preparation.exact(), &query, &pace).await.map(drop)
+        }))))
     }
 }

@@ -6,12 +6,19 @@
 use std::sync::Arc;
 
 use super::graph::{ContactGraph, Incidence};
+use super::rings::RingFinder;
 use crate::collections::bits;
-use crate::engine::{Depth, Thresholds};
+use crate::engine::{Depth, STEP, Thresholds};
 use crate::model::{Family, Life, Pattern, Result, memory};
 use crate::patterns::{Links, Neighbourhood};
 
 const NOWHERE: u32 = u32::MAX;
+/// How much work one call to [`Ball::link_more`] aims at.
+const CALL_STEPS: u64 = STEP / 4;
+/// The work of reaching an anchor's two entities, which are seldom in the cache.
+const OPENING_STEPS: u64 = 24;
+/// The work of storing one inner link, either time.
+const LINK_STEPS: u64 = 2;
 
 /// A contact between two members.
 #[derive(Clone, Copy)]
@@ -38,10 +45,20 @@ struct Member {
 }
 
 /// A link between two members that are not the anchor's.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Inner {
     other: u32,
-    link: Link,
+    contact: u32,
+    end: f64,
+}
+
+/// How far the inner links have got. A crowd has too many for one call.
+#[derive(Clone, Copy, PartialEq)]
+enum Linking {
+    Finding,
+    /// The links of the members before this one are sorted in.
+    Sorting(usize),
+    Done,
 }
 
 /// What a pattern needs of a ball.
@@ -67,6 +84,12 @@ pub struct Ball {
     /// Where each member's links end in `inner`.
     inner_ends: Vec<u32>,
     unsorted: Vec<Inner>,
+    /// While they are being sorted, where each member's next link goes.
+    next_places: Vec<u32>,
+    linking: Linking,
+    rings: Option<RingFinder>,
+    /// Only the contacts that are numbered below this matter to the anchor.
+    before: u32,
     found: Vec<Incidence>,
     depth: Depth,
     /// The latest answer of [`Self::started_with`], since many anchors may start together.
@@ -80,11 +103,12 @@ impl Ball {
     pub fn new(graph: Arc<ContactGraph>, pattern: Pattern) -> Self {
         let shape = Shape {
             hops: pattern.hops_from_an_edge(),
-            is_complete: pattern.family() != Family::Sparse,
+            is_complete: pattern.family() != Family::Sparse || pattern == Pattern::Cycle(3),
             has_inner_links: pattern.has_inner_links(),
             has_juniors: !pattern.is_clique(),
         };
         Self {
+            rings: RingFinder::new(&graph, pattern),
             graph,
             shape,
             anchor: Life::default(),
@@ -93,6 +117,9 @@ impl Ball {
             inner: Vec::new(),
             inner_ends: Vec::new(),
             unsorted: Vec::new(),
+            next_places: Vec::new(),
+            linking: Linking::Done,
+            before: 0,
             found: Vec::new(),
             depth: Depth::exactly(0.0),
             started: 0,
@@ -101,7 +128,8 @@ impl Ball {
         }
     }
 
-    /// Turns to an anchor that reaches [`Depth::all`], and keeps the links that do.
+    /// Turns to an anchor that reaches [`Depth::all`], and keeps the links that do. Nothing may be
+    /// asked of the ball until [`Self::link_more`] is done.
     pub fn open(&mut self, anchor: Life, depth: Depth) -> Result<()> {
         if self.places.is_empty() {
             self.places = memory::filled(NOWHERE, self.graph.entities())?;
@@ -112,21 +140,44 @@ impl Ball {
         self.anchor = anchor;
         self.depth = depth;
         self.shortfall = f64::NEG_INFINITY;
-        self.work += 1;
+        self.work += OPENING_STEPS;
 
         let pair = self.graph.pair(&anchor);
         let own = Link { end: anchor.end, contact: anchor.number };
-        let before =
+        self.before =
             if self.shape.has_juniors { self.started_with(&anchor) } else { anchor.number };
         self.admit(Member { entity: pair[0], hops: 0, to_anchor: [Link::NONE, own] })?;
-        if self.shape.hops > 0 {
-            self.admit_neighbours(pair, before)?;
+        if self.shape.hops > 0 && !self.admit_rings(pair)? {
+            self.admit_neighbours(pair)?;
         }
         // With one member besides the anchor's, only a further hop could make an inner link.
         if self.shape.has_inner_links && (self.members.len() > 2 || self.shape.hops > 1) {
-            self.link_members(pair, before)?;
+            self.unsorted.clear();
+            self.linking = Linking::Finding;
+            return memory::push(&mut self.inner_ends, 0);
         }
-        self.admit(Member { entity: pair[1], hops: 0, to_anchor: [own, Link::NONE] })
+        self.finish_linking()
+    }
+
+    /// Finds more of the inner links, for a short time. Returns true when the ball is complete.
+    #[inline]
+    pub fn link_more(&mut self) -> Result<bool> {
+        let pause = self.work + CALL_STEPS;
+        while self.work < pause {
+            match self.linking {
+                Linking::Finding => self.find_links()?,
+                Linking::Sorting(member) => self.sort_links(member)?,
+                Linking::Done => return Ok(true),
+            }
+        }
+        Ok(false)
+    }
+
+    fn finish_linking(&mut self) -> Result<()> {
+        self.linking = Linking::Done;
+        let own = Link { end: self.anchor.end, contact: self.anchor.number };
+        let [_, entity] = self.graph.pair(&self.anchor);
+        self.admit(Member { entity, hops: 0, to_anchor: [own, Link::NONE] })
     }
 
     /// How many contacts start with an anchor or before it.
@@ -157,23 +208,64 @@ impl Ball {
         !is_short
     }
 
-    fn admit_neighbours(&mut self, pair: [u32; 2], before: u32) -> Result<()> {
+    /// Fills `found` with an entity's links to the members so far, other than the first, by looking
+    /// each one up.
+    fn look_up_links(&mut self, entity: u32) -> Result<()> {
+        let Self { graph, members, found, work, .. } = self;
+        found.clear();
+        memory::reserve(found, members.len())?;
+        found.extend(members[1..].iter().filter_map(|member| {
+            let pair = [entity, member.entity];
+            graph.lasting_with(pair, self.before, self.anchor.start, self.depth.some, work)
+        }));
+        Ok(())
+    }
+
+    /// Admits all the members of cycles, if a hub is in the way of finding them hop by hop.
+    fn admit_rings(&mut self, pair: [u32; 2]) -> Result<bool> {
+        let Some(rings) = &mut self.rings else { return Ok(false) };
+        let is_found = rings.find(&self.graph, &self.anchor, self.depth.some)?;
+        self.work += std::mem::take(&mut rings.work);
+        if !is_found {
+            return Ok(false);
+        }
+        for entity in memory::collect(rings.others())? {
+            self.admit(Member { entity, hops: self.shape.hops, to_anchor: [Link::NONE; 2] })?;
+        }
+        for (side, entity) in pair.into_iter().enumerate() {
+            self.look_up_links(entity)?;
+            for at in 0..self.found.len() {
+                let Incidence { end, other, contact } = self.found[at];
+                if self.keeps(end) {
+                    let place = self.place_of(other);
+                    self.members[place].to_anchor[side] = Link { end, contact };
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn admit_neighbours(&mut self, pair: [u32; 2]) -> Result<()> {
         let is_complete = self.shape.is_complete;
-        for side in 0..2 {
-            self.work += self.graph.lasting_beside(
-                &self.anchor,
-                side,
-                before,
-                self.depth.some,
-                &mut self.found,
-            )?;
+        // Where members need both links, the second entity only confirms those of the first. So a
+        // hub comes second.
+        let is_turned = is_complete && self.graph.outnumbers(pair[0], self.graph.breadth(pair[1]));
+        for (turn, side) in (if is_turned { [1, 0] } else { [0, 1] }).into_iter().enumerate() {
+            let only_confirms = is_complete && turn == 1;
+            if only_confirms && self.graph.outnumbers(pair[side], self.members.len()) {
+                self.look_up_links(pair[side])?;
+            } else {
+                let Self { graph, anchor, before, depth, found, .. } = self;
+                self.work += graph.lasting_beside(anchor, side, *before, depth.some, found)?;
+            }
+            self.work += self.found.len() as u64;
             for at in 0..self.found.len() {
                 let Incidence { end, other, contact } = self.found[at];
                 if other == pair[1 - side] || !(is_complete || self.keeps(end)) {
                     continue;
                 }
                 if self.places[other as usize] == NOWHERE {
-                    if is_complete && side == 1 {
+                    if only_confirms {
                         continue;
                     }
                     self.admit(Member { entity: other, hops: 1, to_anchor: [Link::NONE; 2] })?;
@@ -196,44 +288,55 @@ impl Ball {
         Ok(())
     }
 
-    /// Finds the inner links, and admits the members that they lead to within the pattern's hops.
-    fn link_members(&mut self, pair: [u32; 2], before: u32) -> Result<()> {
-        self.unsorted.clear();
-        memory::push(&mut self.inner_ends, 0)?;
-        while let Some(&Member { entity, hops, .. }) = self.members.get(self.inner_ends.len()) {
-            let start = self.anchor.start;
-            self.work +=
-                self.graph.lasting(entity, before, start, self.depth.some, &mut self.found)?;
-            memory::reserve(&mut self.unsorted, self.found.len())?;
-            for at in 0..self.found.len() {
-                let Incidence { end, other, contact } = self.found[at];
-                let is_new = self.places[other as usize] == NOWHERE;
-                if pair.contains(&other) || (is_new && hops == self.shape.hops) || !self.keeps(end)
-                {
-                    continue;
-                }
-                if is_new {
-                    let to_anchor = [Link::NONE; 2];
-                    self.admit(Member { entity: other, hops: hops + 1, to_anchor })?;
-                }
-                let other = self.places[other as usize];
-                self.unsorted.push(Inner { other, link: Link { end, contact } });
-            }
-            memory::push(&mut self.inner_ends, self.unsorted.len() as u32)?;
+    /// Finds the inner links of the next member, and admits the members that they lead to within the
+    /// pattern's hops.
+    fn find_links(&mut self) -> Result<()> {
+        let Some(&Member { entity, hops, .. }) = self.members.get(self.inner_ends.len()) else {
+            self.next_places.clear();
+            memory::reserve(&mut self.next_places, self.inner_ends.len())?;
+            self.next_places.extend_from_slice(&self.inner_ends);
+            self.linking = Linking::Sorting(1);
+            return Ok(());
+        };
+        let is_outermost = hops == self.shape.hops;
+        if is_outermost && self.graph.outnumbers(entity, self.members.len()) {
+            self.look_up_links(entity)?;
+        } else {
+            let Self { graph, anchor, before, depth, found, .. } = self;
+            self.work += graph.lasting(entity, *before, anchor.start, depth.some, found)?;
         }
-        // Every link is there in both directions, so turning each around sorts every member's
-        // links.
-        memory::refill(&mut self.inner, Inner { other: 0, link: Link::NONE }, self.unsorted.len())?;
-        let mut next = memory::collect(self.inner_ends.iter().copied())?;
-        for member in 1..self.members.len() {
-            let own = self.inner_ends[member - 1] as usize..self.inner_ends[member] as usize;
-            for &Inner { other, link } in &self.unsorted[own] {
-                let place = &mut next[other as usize - 1];
-                self.inner[*place as usize] = Inner { other: member as u32, link };
-                *place += 1;
+        let pair = self.graph.pair(&self.anchor);
+        memory::reserve(&mut self.unsorted, self.found.len())?;
+        for at in 0..self.found.len() {
+            let Incidence { end, other, contact } = self.found[at];
+            let is_new = self.places[other as usize] == NOWHERE;
+            if pair.contains(&other) || (is_new && is_outermost) || !self.keeps(end) {
+                continue;
             }
+            if is_new {
+                self.admit(Member { entity: other, hops: hops + 1, to_anchor: [Link::NONE; 2] })?;
+            }
+            self.unsorted.push(Inner { other: self.places[other as usize], contact, end });
         }
-        self.work += self.inner.len() as u64;
+        let added = self.unsorted.len() - self.inner.len();
+        self.work += LINK_STEPS * added as u64;
+        memory::reserve(&mut self.inner, added)?;
+        self.inner.resize(self.unsorted.len(), Inner::default());
+        memory::push(&mut self.inner_ends, self.unsorted.len() as u32)
+    }
+
+    /// Every link is there in both directions, so turning each around, member after member, sorts
+    /// every member's links.
+    fn sort_links(&mut self, member: usize) -> Result<()> {
+        let Some(&end) = self.inner_ends.get(member) else { return self.finish_linking() };
+        let own = &self.unsorted[self.inner_ends[member - 1] as usize..end as usize];
+        for link in own {
+            let place = &mut self.next_places[link.other as usize - 1];
+            self.inner[*place as usize] = Inner { other: member as u32, ..*link };
+            *place += 1;
+        }
+        self.work += 1 + LINK_STEPS * own.len() as u64;
+        self.linking = Linking::Sorting(member + 1);
         Ok(())
     }
 
@@ -253,7 +356,10 @@ impl Ball {
     fn inner_from(&self, member: usize, other: usize) -> &[Inner] {
         let Some(&end) = self.inner_ends.get(member) else { return &[] };
         let own = &self.inner[self.inner_ends[member - 1] as usize..end as usize];
-        &own[own.partition_point(|inner| (inner.other as usize) < other)..]
+        // In a crowd few links are missing, which leaves few places for the one to `other`.
+        let missing = self.members.len() - own.len();
+        let [low, high] = [other.saturating_sub(missing), other].map(|at| at.min(own.len()));
+        &own[low + own[low..high].partition_point(|inner| (inner.other as usize) < other)..]
     }
 
     /// The link between two members, which may not [exist](Link::exists).
@@ -266,7 +372,7 @@ impl Ball {
             return self.members[a.min(b)].to_anchor[1];
         }
         let inner = self.inner_from(a, b).first().filter(|inner| inner.other as usize == b);
-        inner.map_or(Link::NONE, |inner| inner.link)
+        inner.map_or(Link::NONE, |&Inner { end, contact, .. }| Link { end, contact })
     }
 
     /// The durabilities of the ball's links that are nearest to `floor`. Every result lasts as long
@@ -285,7 +391,7 @@ impl Ball {
                 links.for_each(|link| include(link.end));
             }
         }
-        self.inner.iter().for_each(|inner| include(inner.link.end));
+        self.inner.iter().for_each(|inner| include(inner.end));
         thresholds
     }
 }
@@ -326,10 +432,27 @@ impl Neighbourhood for Ball {
             add(last, to_last.contact);
             let inner = self.inner_from(member, 64 * word).iter();
             for inner in inner.take_while(|inner| inner.other as usize / 64 == word) {
-                add(inner.other as usize, inner.link.contact);
+                add(inner.other as usize, inner.contact);
             }
         }
         Links { adjacent: adjacent & wanted, exact: adjacent & wanted }
+    }
+
+    fn add_neighbours(&self, member: usize, below: usize, set: &mut [u64]) {
+        let last = self.last();
+        if member == 0 || member == last {
+            for (word, set) in set.iter_mut().enumerate() {
+                *set |= self.links(member, word, bits::below(below, word)).adjacent;
+            }
+            return;
+        }
+        let [to_first, to_last] = self.members[member].to_anchor;
+        let inner = self.inner_from(member, 0).iter().map(|own| (own.other as usize, own.contact));
+        for (other, contact) in inner.chain([(0, to_first.contact), (last, to_last.contact)]) {
+            if other < below && contact <= self.anchor.number {
+                bits::insert(set, other);
+            }
+        }
     }
 
     fn exact_with_root(&self, _word: usize) -> u64 {

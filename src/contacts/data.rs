@@ -11,8 +11,13 @@ use super::source::{Places, Source};
 use super::tracks::TrackSet;
 use crate::collections::Latest;
 use crate::engine::{Backend, MoveRequest, Slider};
+use crate::model::pace::{Pace, at_once};
 use crate::model::tolerance::{Rounding, widen};
 use crate::model::{Contacts, InputKind, Points, Query, Result, Sides, Tracks};
+
+/// A view that has to search again finds the contacts that last this share of its tau. Briefer ones
+/// would cost much more than the answer, and without some, every step of tau would search again.
+const TAU_LEEWAY: f64 = 0.9;
 
 pub struct ContactData {
     pub source: Source,
@@ -103,6 +108,7 @@ impl ContactData {
             radius: query.radius.unwrap_or(0.0),
             shortest: if needs_all { 0.0 } else { self.rounding(query).floor(least_tau) },
             measures_gaps: has_eps,
+            is_thrifty: false,
         })
     }
 
@@ -117,10 +123,21 @@ impl ContactData {
         held: &Arc<ExactContacts>,
         request: &MoveRequest,
     ) -> Result<Preparation> {
-        let need = self.need(&request.query, 0.0)?;
-        let measures_gaps = need.measures_gaps || request.slider == Some(Slider::Eps);
-        let spare = (request.query.radius == from.radius).then(|| held.clone());
-        Ok(Preparation::new(&self.source, Need { measures_gaps, ..need }, spare))
+        let MoveRequest { query, slider, .. } = request;
+        // A herd can swap its links, and a step compares what the gaps would join.
+        let needs_all =
+            query.pattern.is_herd() || matches!(slider, Some(Slider::Eps | Slider::Bridge));
+        let least_tau = if needs_all { 0.0 } else { query.tau };
+        let mut need = self.need(query, least_tau)?;
+        need.measures_gaps |= *slider == Some(Slider::Eps);
+        Ok(self.view_preparation(need, (query.radius == from.radius).then_some(held)))
+    }
+
+    /// The preparation for a view, which may hold some contacts at the radius that it needs.
+    pub fn view_preparation(&self, need: Need, held: Option<&Arc<ExactContacts>>) -> Preparation {
+        let spare = held.filter(|held| held.shortest <= need.shortest).cloned();
+        let need = Need { shortest: TAU_LEEWAY * need.shortest, is_thrifty: true, ..need };
+        Preparation::new(&self.source, need, spare)
     }
 
     pub fn scope(&self, query: &Query, least_tau: f64) -> Result<ContactScope> {
@@ -128,8 +145,11 @@ impl ContactData {
     }
 
     pub fn scope_of(&self, exact: &Arc<ExactContacts>, query: &Query) -> Result<ContactScope> {
-        let graph = self.graph_of(exact, query)?;
-        Ok(ContactScope { graph, pattern: query.pattern, rounding: self.rounding(query) })
+        Ok(self.scope_over(at_once(self.graph_of(exact, query, &Pace::default()))?, query))
+    }
+
+    pub fn scope_over(&self, graph: Arc<ContactGraph>, query: &Query) -> ContactScope {
+        ContactScope { graph, pattern: query.pattern, rounding: self.rounding(query) }
     }
 
     pub fn graph_key(&self, exact: &Arc<ExactContacts>, query: &Query) -> GraphKey {
@@ -140,8 +160,17 @@ impl ContactData {
         }
     }
 
-    pub fn graph_of(&self, exact: &Arc<ExactContacts>, query: &Query) -> Result<Arc<ContactGraph>> {
-        let build = || ContactGraph::new(exact, self.joining(query), query.window);
-        self.graph.get(self.graph_key(exact, query), build)
+    pub async fn graph_of(
+        &self,
+        exact: &Arc<ExactContacts>,
+        query: &Query,
+        pace: &Pace,
+    ) -> Result<Arc<ContactGraph>> {
+        let key = self.graph_key(exact, query);
+        if let Some(graph) = self.graph.find(&key) {
+            return Ok(graph);
+        }
+        let graph = ContactGraph::build(exact, key.joining, key.window, pace).await?;
+        Ok(self.graph.keep(key, graph))
     }
 }

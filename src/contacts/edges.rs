@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use crate::engine::{Backend, Cursor, Depth, Job, STEP, Scope, Walk};
+use crate::model::pace::Pace;
 use crate::model::{
-    Batch, Contact, MAX_CONTACTS, Pattern, Query, Result, fail, memory, merge_contacts,
+    Batch, Contact, MAX_CONTACTS, Pattern, Query, Result, fail, memory, merge_contacts_paced,
 };
 
 /// Edges listed at a time.
@@ -42,10 +43,9 @@ impl EdgeFinding {
     }
 
     /// The contacts of the finished job, by pair.
-    pub fn take(&mut self) -> Result<Vec<Contact>> {
-        let mut contacts = std::mem::take(&mut self.contacts);
-        merge_contacts(&mut contacts, self.scope.rows())?;
-        Ok(contacts)
+    pub async fn into_contacts(mut self, pace: &Pace) -> Result<Vec<Contact>> {
+        merge_contacts_paced(&mut self.contacts, self.scope.rows(), pace).await?;
+        Ok(self.contacts)
     }
 
     fn count(&mut self, counted: u128) -> Result<()> {

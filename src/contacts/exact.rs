@@ -3,8 +3,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::by_time;
 use crate::collections::Latest;
-use crate::model::{Contact, Result, memory, order};
+use crate::model::pace::Pace;
+use crate::model::{Contact, Result, memory};
 
 pub struct ExactContacts {
     pub entities: usize,
@@ -133,54 +135,68 @@ impl ExactContacts {
         during
     }
 
-    pub fn partners(&self) -> Result<Arc<Partners>> {
-        self.partners.get((), || {
-            let pairs = || self.contacts.chunk_by(|a, b| a.pair == b.pair);
-            let entities = pairs().flat_map(|own| own[0].pair);
-            let firsts = order::firsts(self.entities, entities.map(|entity| entity as usize))?;
-            let mut partners = memory::filled(Partner::default(), firsts[self.entities] as usize)?;
-            let mut next = memory::collect(firsts.iter().copied())?;
-            let mut contacts = 0..0;
-            for own in pairs() {
-                contacts = contacts.end..contacts.end + own.len() as u32;
-                let [a, b] = own[0].pair;
+    pub async fn partners(&self, pace: &Pace) -> Result<Arc<Partners>> {
+        if let Some(known) = self.partners.find(&()) {
+            return Ok(known);
+        }
+        let contacts = &self.contacts;
+        let is_first = |&at: &usize| self.span_before(at).is_none();
+        let mut firsts = memory::filled(0, self.entities + 1)?;
+        pace.runs(contacts.len(), 1, |run| {
+            let entities = run.filter(is_first).flat_map(|at| contacts[at].pair);
+            entities.for_each(|entity| firsts[entity as usize + 1] += 1);
+            Ok(())
+        })
+        .await?;
+        (0..self.entities).for_each(|entity| firsts[entity + 1] += firsts[entity]);
+        let mut partners = pace.filled(Partner::default(), firsts[self.entities] as usize).await?;
+        let mut next = memory::collect(firsts.iter().copied())?;
+        pace.runs(contacts.len(), 4, |run| {
+            for first in run.filter(is_first) {
+                let [a, b] = contacts[first].pair;
+                let len = contacts[first..].iter().take_while(|own| own.pair == [a, b]).count();
+                let own = first as u32..(first + len) as u32;
                 for [of, entity] in [[a, b], [b, a]] {
                     let place = &mut next[of as usize];
-                    partners[*place as usize] = Partner { entity, contacts: contacts.clone() };
+                    partners[*place as usize] = Partner { entity, contacts: own.clone() };
                     *place += 1;
                 }
             }
-            Ok(Partners { firsts, partners })
+            Ok(())
         })
+        .await?;
+        Ok(self.partners.keep((), Partners { firsts, partners }))
     }
 
     /// The contacts whose gap before is longer than the first bridge, but no longer than the
-    /// second.
-    pub fn bridged_between(&self, bridges: [f64; 2]) -> Result<Vec<u32>> {
-        self.gaps_between(&self.by_length, &|at| self.length_before(at), bridges)
+    /// second, in their order.
+    pub async fn bridged_between(&self, bridges: [f64; 2], pace: &Pace) -> Result<Vec<u32>> {
+        self.gaps_between(&self.by_length, &|at| self.length_before(at), bridges, pace).await
     }
 
-    /// The contacts whose gap before is joined by the second leeway, but not by the first. The gaps
-    /// must have been measured.
-    pub fn forgiven_between(&self, leeways: [f64; 2]) -> Result<Vec<u32>> {
-        self.gaps_between(&self.by_farthest, &|at| self.farthest_before(at), leeways)
+    /// The contacts whose gap before is joined by the second leeway, but not by the first, in their
+    /// order. The gaps must have been measured.
+    pub async fn forgiven_between(&self, leeways: [f64; 2], pace: &Pace) -> Result<Vec<u32>> {
+        self.gaps_between(&self.by_farthest, &|at| self.farthest_before(at), leeways, pace).await
     }
 
-    fn gaps_between(
+    async fn gaps_between(
         &self,
-        ranking: &Latest<(), Vec<u32>>,
+        known: &Latest<(), Vec<u32>>,
         threshold: &dyn Fn(usize) -> f64,
         bounds: [f64; 2],
+        pace: &Pace,
     ) -> Result<Vec<u32>> {
-        let ranking = ranking.get((), || {
-            let thresholds = memory::collect((0..self.contacts.len()).map(threshold))?;
-            let has_one = |&at: &u32| thresholds[at as usize].is_finite();
-            let mut gaps = memory::collect((0..thresholds.len() as u32).filter(has_one))?;
-            order::sort(&mut gaps, &|a, b| thresholds[a].total_cmp(&thresholds[b]));
-            Ok(gaps)
-        })?;
-        let [low, high] =
-            bounds.map(|bound| ranking.partition_point(|&at| threshold(at as usize) <= bound));
-        memory::collect(ranking[low..high].iter().copied())
+        let ranking = match known.find(&()) {
+            Some(ranking) => ranking,
+            None => known.keep((), by_time::ranking(self.contacts.len(), threshold, pace).await?),
+        };
+        // An infinite bound does not make a gap of what is none.
+        let [low, high] = bounds.map(|bound| {
+            ranking.partition_point(|&at| threshold(at as usize) <= bound.min(f64::MAX))
+        });
+        let gaps = &ranking[low..high];
+        let order = by_time::ranking(gaps.len(), &|at| gaps[at].into(), pace).await?;
+        memory::collect(order.iter().map(|&at| gaps[at as usize]))
     }
 }

@@ -6,16 +6,20 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::by_time;
 use super::exact::{ExactContacts, Joining, Partner, Partners};
 use super::graph::ContactGraph;
 use super::scope::ContactScope;
 use crate::engine::{Cursor, Depth, Difference, Scope, Walk};
+use crate::model::pace::Pace;
 use crate::model::tolerance::Rounding;
 use crate::model::{Batch, Contact, Delta, Family, Meeting, Query, Result, memory, order};
 
-/// The work of finding one partner's contacts, and of copying and indexing one contact twice.
-const PARTNER_STEPS: u64 = 4;
-const CONTACT_STEPS: u64 = 16;
+/// The work of finding one partner's contacts, of setting up the finder of an excerpt, and of taking
+/// one result from it.
+const PARTNER_STEPS: u64 = 8;
+const LISTING_STEPS: u64 = 400;
+const RESULT_STEPS: u64 = 8;
 /// Results listed at a time.
 const CHUNK: usize = 1024;
 
@@ -41,8 +45,10 @@ pub struct Comparer {
     /// The change so far. A result near several changed contacts is in it several times.
     delta: Delta,
     difference: Difference,
+    pace: Pace,
+    /// The work of the pace when the comparer began, and how much more it may take.
+    earlier_work: u64,
     budget: u64,
-    pub work: u64,
 }
 
 /// Some of the contacts, with their entities numbered afresh in the same order.
@@ -52,10 +58,15 @@ struct Excerpt {
 }
 
 impl Comparer {
-    pub fn new(exact: Arc<ExactContacts>, setting: Setting, budget: u64) -> Result<Self> {
+    pub async fn new(
+        exact: Arc<ExactContacts>,
+        setting: Setting,
+        budget: u64,
+        pace: &Pace,
+    ) -> Result<Self> {
         let Query { pattern, tau, .. } = setting.query;
         Ok(Self {
-            partners: exact.partners()?,
+            partners: exact.partners(pace).await?,
             exact,
             least_overlap: if pattern.is_scored() { 0.0 } else { setting.rounding.floor(tau) },
             setting,
@@ -63,14 +74,19 @@ impl Comparer {
             delta: Delta::new(pattern.size()),
             difference: Difference::default(),
             budget,
-            work: 0,
+            pace: pace.clone(),
+            earlier_work: pace.work(),
         })
+    }
+
+    pub fn work(&self) -> u64 {
+        self.pace.work() - self.earlier_work
     }
 
     /// Takes up the gap before an exact contact, after all earlier ones. Returns false if it gave
     /// up at its budget.
-    pub fn compare_around(&mut self, at: usize) -> Result<bool> {
-        self.work += 1;
+    pub async fn compare_around(&mut self, at: usize) -> Result<bool> {
+        self.pace.spend(PARTNER_STEPS).await;
         if self.changed.contains(&at) {
             return Ok(true);
         }
@@ -79,15 +95,18 @@ impl Comparer {
         if end - start < self.least_overlap {
             return Ok(true);
         }
-        let excerpt = self.excerpt(self.exact.contacts[at].pair, [start, end])?;
-        let before = self.list(&excerpt, self.setting.old)?;
-        let after = self.list(&excerpt, self.setting.new)?;
-        self.difference.append(&before, &after, &mut self.delta)?;
-        Ok(self.work <= self.budget)
+        let excerpt = self.excerpt(self.exact.contacts[at].pair, [start, end]).await?;
+        if excerpt.entities.len() >= self.setting.query.pattern.size().least() {
+            let before = self.list(&excerpt, self.setting.old).await?;
+            let after = self.list(&excerpt, self.setting.new).await?;
+            self.difference.append(&before, &after, &mut self.delta)?;
+        }
+        Ok(self.work() <= self.budget)
     }
 
-    pub fn finish(self) -> Result<Delta> {
-        Ok(Delta { added: distinct(&self.delta.added)?, removed: distinct(&self.delta.removed)? })
+    pub async fn finish(self) -> Result<Delta> {
+        let added = distinct(&self.delta.added, &self.pace).await?;
+        Ok(Delta { added, removed: distinct(&self.delta.removed, &self.pace).await? })
     }
 
     /// The contacts with a partner that may bear on results within a span.
@@ -97,9 +116,48 @@ impl Comparer {
         (end.min(to) - start.max(from) >= self.least_overlap).then_some(during)
     }
 
-    fn excerpt(&mut self, pair: [u32; 2], mut span: [f64; 2]) -> Result<Excerpt> {
+    /// [`Self::bearing`], for two entities that may never meet.
+    fn bearing_between(&self, [entity, other]: [u32; 2], span: [f64; 2]) -> Option<Range<usize>> {
+        let all = self.partners.of(entity);
+        let at = all.binary_search_by_key(&other, |partner| partner.entity).ok()?;
+        self.bearing(&all[at], span)
+    }
+
+    /// The entities, ascending, that may bear on the results with a pair's contact.
+    async fn entities_near(&self, pair: [u32; 2], span: [f64; 2]) -> Result<Vec<u32>> {
         let pattern = self.setting.query.pattern;
-        let partners = self.partners.clone();
+        let mut entities = pair.to_vec();
+        if pattern.is_clique() && pattern.hops_from_an_edge() > 0 {
+            // The other members are partners of both, so those of the one with fewer will do.
+            let [a, b] = pair.map(|entity| self.partners.of(entity));
+            let (fewer, other) = if a.len() <= b.len() { (a, pair[1]) } else { (b, pair[0]) };
+            let is_shared = |partner: &&Partner| {
+                self.bearing(partner, span).is_some()
+                    && self.bearing_between([other, partner.entity], span).is_some()
+            };
+            memory::reserve(&mut entities, fewer.len())?;
+            entities.extend(fewer.iter().filter(is_shared).map(|partner| partner.entity));
+            self.pace.spend(PARTNER_STEPS * fewer.len() as u64).await;
+            order::sort(&mut entities, &|a, b| a.cmp(&b));
+            return Ok(entities);
+        }
+        for _ in 0..pattern.hops_from_an_edge() {
+            for at in 0..entities.len() {
+                let all = self.partners.of(entities[at]);
+                memory::reserve(&mut entities, all.len())?;
+                let near = all.iter().filter(|partner| self.bearing(partner, span).is_some());
+                entities.extend(near.map(|partner| partner.entity));
+                self.pace.spend(PARTNER_STEPS * all.len() as u64).await;
+            }
+            order::sort(&mut entities, &|a, b| a.cmp(&b));
+            entities.dedup();
+        }
+        Ok(entities)
+    }
+
+    async fn excerpt(&self, pair: [u32; 2], mut span: [f64; 2]) -> Result<Excerpt> {
+        let pattern = self.setting.query.pattern;
+        let partners = &*self.partners;
         if pattern.is_scored() {
             // The score of each contact that overlaps the changed one is made over the whole of
             // that contact.
@@ -111,34 +169,15 @@ impl Comparer {
                 }
             }
         }
-        let mut entities = pair.to_vec();
-        for _ in 0..pattern.hops_from_an_edge() {
-            for at in 0..entities.len() {
-                let all = partners.of(entities[at]);
-                self.work += PARTNER_STEPS * all.len() as u64;
-                memory::reserve(&mut entities, all.len())?;
-                let near = all.iter().filter(|partner| self.bearing(partner, span).is_some());
-                entities.extend(near.map(|partner| partner.entity));
-            }
-            order::sort(&mut entities, &|a, b| a.cmp(&b));
-            entities.dedup();
-        }
+        let entities = self.entities_near(pair, span).await?;
 
         let needs_inner_links = pattern.is_scored() || pattern.has_inner_links();
         let mut contacts = Vec::new();
         let mut farthest = Vec::new();
         for (first, &entity) in entities.iter().enumerate() {
-            let all = partners.of(entity);
-            let is_whole = needs_inner_links || pair.contains(&entity);
-            let others = if is_whole { &entities[..] } else { &pair[..] };
-            for &other in others.iter().filter(|&&other| other > entity) {
-                self.work += PARTNER_STEPS;
-                let found = all.binary_search_by_key(&other, |partner| partner.entity).ok();
-                let Some(during) = found.and_then(|at| self.bearing(&all[at], span)) else {
-                    continue;
-                };
-                let pair =
-                    [first, entities.partition_point(|&less| less < other)].map(|at| at as u32);
+            let mut copy = |second: usize, during: Option<Range<usize>>| {
+                let Some(during) = during else { return Ok(()) };
+                let pair = [first as u32, second as u32];
                 memory::reserve(&mut contacts, during.len())?;
                 let copies = self.exact.contacts[during.clone()].iter();
                 contacts.extend(copies.map(|&contact| Contact { pair, ..contact }));
@@ -146,9 +185,27 @@ impl Comparer {
                     memory::reserve(&mut farthest, during.len())?;
                     farthest.extend_from_slice(&known[during]);
                 }
+                Ok(())
+            };
+            let all = partners.of(entity);
+            let is_whole = needs_inner_links || pair.contains(&entity);
+            let others = if is_whole { &entities[..] } else { &pair[..] };
+            // The shorter list is walked, and the longer is searched.
+            if others.len() <= all.len() {
+                for &other in others.iter().filter(|&&other| other > entity) {
+                    let second = entities.partition_point(|&less| less < other);
+                    copy(second, self.bearing_between([entity, other], span))?;
+                }
+            } else {
+                for partner in all.iter().filter(|partner| partner.entity > entity) {
+                    if others.binary_search(&partner.entity).is_ok() {
+                        let second = entities.partition_point(|&less| less < partner.entity);
+                        copy(second, self.bearing(partner, span))?;
+                    }
+                }
             }
+            self.pace.spend(PARTNER_STEPS * others.len().min(all.len()) as u64).await;
         }
-        self.work += CONTACT_STEPS * contacts.len() as u64;
         let mut contacts = ExactContacts::new(entities.len(), contacts, 0.0);
         if !farthest.is_empty() {
             contacts.farthest = farthest.into();
@@ -173,9 +230,10 @@ impl Comparer {
         }
     }
 
-    fn list(&mut self, excerpt: &Excerpt, joining: Joining) -> Result<Batch> {
+    async fn list(&self, excerpt: &Excerpt, joining: Joining) -> Result<Batch> {
         let Query { pattern, tau, window, .. } = self.setting.query;
-        let graph = Arc::new(ContactGraph::new(&excerpt.contacts, joining, window)?);
+        let graph =
+            Arc::new(ContactGraph::build(&excerpt.contacts, joining, window, &self.pace).await?);
         let scope: Arc<dyn Scope> =
             Arc::new(ContactScope { graph, pattern, rounding: self.setting.rounding });
         let floor = scope.floor(tau);
@@ -184,7 +242,9 @@ impl Comparer {
         let mut chunk = Batch::new(pattern.size());
         let mut results = Batch::new(pattern.size());
         let mut members = Vec::new();
-        while self.work + cursor.work() <= self.budget && walk.select_more(&mut cursor)? {
+        let mut spent = 0;
+        self.pace.spend(LISTING_STEPS).await;
+        while self.work() <= self.budget && walk.select_more(&mut cursor)? {
             chunk.clear();
             cursor.fill(&mut chunk, CHUNK)?;
             for result in chunk.iter() {
@@ -195,20 +255,27 @@ impl Comparer {
                     results.add(result)?;
                 }
             }
+            let found = RESULT_STEPS * chunk.len() as u64;
+            self.pace
+                .spend(found + cursor.work() - std::mem::replace(&mut spent, cursor.work()))
+                .await;
         }
-        self.work += cursor.work();
         Ok(results)
     }
 }
 
 /// The results, without repeats.
-fn distinct(results: &Batch) -> Result<Batch> {
-    let mut ranking = order::ranking(results.len(), &|a, b| {
-        let [a, b] = [a, b].map(|at| results.meeting(at));
-        a.start.total_cmp(&b.start).then_with(|| a.members.cmp(b.members))
-    })?;
-    ranking.dedup_by_key(|&mut at| results.meeting(at as usize));
+async fn distinct(results: &Batch, pace: &Pace) -> Result<Batch> {
+    let starts = results.starts();
+    let mut ranking = by_time::ranking(results.len(), &|at| starts[at], pace).await?;
     let mut distinct = results.empty_like();
-    ranking.iter().try_for_each(|&at| distinct.add(results.meeting(at as usize)))?;
+    for tied in ranking.chunk_by_mut(|&a, &b| starts[a as usize] == starts[b as usize]) {
+        order::sort(tied, &|a, b| results.members_of(a).cmp(results.members_of(b)));
+        let meeting = |&at: &u32| results.meeting(at as usize);
+        for repeats in tied.chunk_by(|a, b| meeting(a) == meeting(b)) {
+            distinct.add(meeting(&repeats[0]))?;
+        }
+        pace.spend(RESULT_STEPS * tied.len() as u64).await;
+    }
     Ok(distinct)
 }

@@ -3,9 +3,16 @@
 use std::ops::Range;
 use std::sync::Weak;
 
+use super::by_time;
 use super::exact::{ExactContacts, Gap, Joining};
 use crate::collections::MaxTree;
-use crate::model::{Contact, Life, Result, memory, order};
+use crate::model::pace::Pace;
+use crate::model::{Contact, Life, Result, memory};
+
+/// The work of a binary search.
+const SEARCH_STEPS: u64 = 12;
+/// Up to this many incidences are looked at without the tree.
+const FEW: usize = 32;
 
 /// All that the contacts of a query depend on.
 pub struct GraphKey {
@@ -35,6 +42,19 @@ pub struct ContactGraph {
     /// The incidences, entity after entity, and each entity's eldest first.
     incidences: Vec<Incidence>,
     ends: MaxTree,
+    /// The contacts by pair and then by start, and where those of each first entity begin.
+    by_pair: Vec<Paired>,
+    pair_firsts: Vec<u32>,
+    /// For each entity, a bound on how many contacts it has at once.
+    breadths: Vec<u32>,
+    pub greatest_breadth: usize,
+}
+
+/// A contact among those of the first of its pair.
+#[derive(Clone, Copy, Default)]
+pub struct Paired {
+    second: u32,
+    pub contact: u32,
 }
 
 /// A contact, as seen from one of its two entities.
@@ -60,60 +80,94 @@ struct ExactParts {
     spans: Vec<[f64; 2]>,
 }
 
+#[derive(Clone)]
 struct Joined {
     contact: Contact,
     parts: Range<u32>,
 }
 
 impl ContactGraph {
-    pub fn new(exact: &ExactContacts, joining: Joining, window: [f64; 2]) -> Result<Self> {
+    pub async fn build(
+        exact: &ExactContacts,
+        joining: Joining,
+        window: [f64; 2],
+        pace: &Pace,
+    ) -> Result<Self> {
+        /// The work of placing one contact, which writes to five places far apart.
+        const PLACING_STEPS: u64 = 16;
         let mut spans = Vec::new();
-        let mut joined = join(exact, joining, &mut spans)?;
-        joined.retain_mut(|Joined { contact, .. }| {
-            let life = Life { start: contact.start, end: contact.end, ..Life::default() };
-            let life = life.clipped(window);
-            contact.start = life.start;
-            contact.end = life.end;
-            life.length() >= 0.0
-        });
-        // The parts are in order of pair.
-        joined.sort_unstable_by(|a, b| {
-            a.contact.start.total_cmp(&b.contact.start).then(a.parts.start.cmp(&b.parts.start))
-        });
+        let mut joined = join(exact, joining, &mut spans, pace).await?;
+        let mut firsts = memory::filled(0, exact.entities + 1)?;
+        let mut pair_firsts = memory::filled(0, exact.entities + 1)?;
+        let mut len = 0;
+        pace.runs(joined.len(), 2, |run| {
+            for at in run {
+                let Joined { contact: Contact { pair, start, end }, parts } = joined[at].clone();
+                let Life { start, end, .. } =
+                    Life { start, end, ..Life::default() }.clipped(window);
+                if start <= end {
+                    joined[len] = Joined { contact: Contact { pair, start, end }, parts };
+                    len += 1;
+                    pair.iter().for_each(|&entity| firsts[entity as usize + 1] += 1);
+                    pair_firsts[pair[0] as usize + 1] += 1;
+                }
+            }
+            Ok(())
+        })
+        .await?;
+        for entity in 0..exact.entities {
+            firsts[entity + 1] += firsts[entity];
+            pair_firsts[entity + 1] += pair_firsts[entity];
+        }
+        let ranking = by_time::ranking(len, &|at| joined[at].contact.start, pace).await?;
 
-        let entities = joined.iter().flat_map(|joined| joined.contact.pair);
-        let firsts = order::firsts(exact.entities, entities.map(|entity| entity as usize))?;
         let mut next =
             memory::collect(firsts.iter().map(|&first| Placement { own: first, eldest: first }))?;
-        let mut incidences = memory::filled(Incidence::default(), 2 * joined.len())?;
+        let mut incidences = pace.filled(Incidence::default(), 2 * len).await?;
+        let mut by_pair = pace.filled(Paired::default(), len).await?;
+        let mut breadths = memory::filled(0, exact.entities)?;
         let mut lives = Vec::new();
         let mut placements = Vec::new();
-        memory::reserve(&mut lives, joined.len())?;
-        memory::reserve(&mut placements, joined.len())?;
-        for (number, joined) in (0..).zip(&joined) {
-            let Contact { pair: [a, b], start, end } = joined.contact;
-            lives.push(Life { start, end, number, row: a });
-            placements.push([[a, b], [b, a]].map(|[of, other]| {
-                let placement = &mut next[of as usize];
-                incidences[placement.own as usize] = Incidence { end, other, contact: number };
-                while incidences[placement.eldest as usize].end < start {
-                    placement.eldest += 1;
-                }
-                std::mem::replace(placement, Placement { own: placement.own + 1, ..*placement })
-            }));
-        }
-        let mut exact_parts = None;
-        if !spans.is_empty() {
-            let by_contact = memory::collect(joined.iter().map(|joined| joined.parts.clone()))?;
-            exact_parts = Some(ExactParts { by_contact, spans });
-        }
+        let mut by_contact = Vec::new();
+        let has_eps = !spans.is_empty();
+        memory::reserve(&mut lives, len)?;
+        memory::reserve(&mut placements, len)?;
+        memory::reserve(&mut by_contact, if has_eps { len } else { 0 })?;
+        pace.runs(len, PLACING_STEPS, |run| {
+            for (number, &at) in (run.start as u32..).zip(&ranking[run]) {
+                let Joined { contact, parts } = joined[at as usize].clone();
+                let Contact { pair: [a, b], start, end } = contact;
+                lives.push(Life { start, end, number, row: a });
+                by_pair[at as usize] = Paired { second: b, contact: number };
+                by_contact.extend(has_eps.then_some(parts));
+                placements.push([[a, b], [b, a]].map(|[of, other]| {
+                    let placement = &mut next[of as usize];
+                    incidences[placement.own as usize] = Incidence { end, other, contact: number };
+                    while incidences[placement.eldest as usize].end < start {
+                        placement.eldest += 1;
+                    }
+                    let own = placement.own + 1;
+                    let breadth = &mut breadths[of as usize];
+                    *breadth = (own - placement.eldest).max(*breadth);
+                    std::mem::replace(placement, Placement { own, ..*placement })
+                }));
+            }
+            Ok(())
+        })
+        .await?;
+        drop(joined);
+        pace.spend(incidences.len() as u64).await;
         Ok(Self {
             lives,
             placements,
-            exact_parts,
+            exact_parts: has_eps.then_some(ExactParts { by_contact, spans }),
             firsts,
             ends: MaxTree::new(incidences.len(), |at| incidences[at].end)?,
             incidences,
+            by_pair,
+            pair_firsts,
+            greatest_breadth: breadths.iter().max().map_or(0, |&most| most as usize),
+            breadths,
         })
     }
 
@@ -150,15 +204,30 @@ impl ContactGraph {
         floor: f64,
         found: &mut Vec<Incidence>,
     ) -> Result<u64> {
-        /// The work of the binary search.
-        const SEARCH_STEPS: u64 = 8;
-        let first = self.places_of(entity).start;
-        let elders = self.incidences(entity).partition_point(|own| own.contact < before);
-        Ok(SEARCH_STEPS + self.scan(first..first + elders, time, floor, found)?)
+        let places = self.places_before(entity, before);
+        Ok(SEARCH_STEPS + self.scan(places, time, floor, usize::MAX, found)?)
     }
 
-    /// [`Self::lasting`] for one of an anchor's two entities at the anchor's start, which needs no
-    /// search. `before` is the anchor's number or above.
+    /// [`Self::lasting`] for the elders of an anchor. It may stop once it has more than `enough`.
+    pub fn some_lasting(
+        &self,
+        entity: u32,
+        anchor: &Life,
+        floor: f64,
+        enough: usize,
+        found: &mut Vec<Incidence>,
+    ) -> Result<u64> {
+        let places = self.places_before(entity, anchor.number);
+        Ok(SEARCH_STEPS + self.scan(places, anchor.start, floor, enough, found)?)
+    }
+
+    fn places_before(&self, entity: u32, before: u32) -> Range<usize> {
+        let first = self.places_of(entity).start;
+        first..first + self.incidences(entity).partition_point(|own| own.contact < before)
+    }
+
+    /// [`Self::lasting`] for one of an anchor's two entities at the anchor's start. `before` is the
+    /// anchor's number or above.
     #[inline]
     pub fn lasting_beside(
         &self,
@@ -169,15 +238,64 @@ impl ContactGraph {
         found: &mut Vec<Incidence>,
     ) -> Result<u64> {
         let Placement { own, eldest } = self.placements[anchor.number as usize][side];
-        let juniors = self.since(anchor, side).iter().take_while(|own| own.contact < before);
-        self.scan(eldest as usize..own as usize + juniors.count(), anchor.start, floor, found)
+        let places = eldest as usize..own as usize + self.since(anchor, side, before).len();
+        self.scan(places, anchor.start, floor, usize::MAX, found)
     }
 
-    /// The contacts of one of an anchor's pair, from the anchor on.
+    /// The contacts of one of an anchor's pair, from the anchor on, that are numbered below `before`.
     #[inline]
-    pub fn since(&self, anchor: &Life, side: usize) -> &[Incidence] {
+    pub fn since(&self, anchor: &Life, side: usize, before: u32) -> &[Incidence] {
+        if before == anchor.number {
+            return &[];
+        }
         let own = self.placements[anchor.number as usize][side].own as usize;
-        &self.incidences[own..self.places_of(self.pair(anchor)[side]).end]
+        let later = &self.incidences[own..self.places_of(self.pair(anchor)[side]).end];
+        leading(later, |own| own.contact < before)
+    }
+
+    /// A bound on how many contacts an entity has at once.
+    #[inline]
+    pub fn breadth(&self, entity: u32) -> usize {
+        self.breadths[entity as usize] as usize
+    }
+
+    /// Whether it is quicker to look up an entity's contacts with this many others than to go
+    /// through all that it has at one time.
+    #[inline]
+    pub fn outnumbers(&self, entity: u32, others: usize) -> bool {
+        self.breadth(entity) > FEW + SEARCH_STEPS as usize * others
+    }
+
+    /// The contacts of two entities that are numbered below `before`, eldest first.
+    pub fn between(&self, [a, b]: [u32; 2], before: u32, work: &mut u64) -> &[Paired] {
+        *work += SEARCH_STEPS;
+        let [first, second] = [a.min(b) as usize, a.max(b) as usize];
+        let [from, to] = [first, first + 1].map(|entity| self.pair_firsts[entity] as usize);
+        let all = &self.by_pair[from..to];
+        let later = &all[all.partition_point(|own| own.second < second as u32)..];
+        leading(later, |own| own.second == second as u32 && own.contact < before)
+    }
+
+    /// What [`Self::lasting`] would find of an entity's contacts with one other, at a `time` by which
+    /// those below `before` have started.
+    pub fn lasting_with(
+        &self,
+        [entity, other]: [u32; 2],
+        before: u32,
+        time: f64,
+        floor: f64,
+        work: &mut u64,
+    ) -> Option<Incidence> {
+        let theirs = self.incidences(other);
+        let (contact, end) = if theirs.len() <= FEW {
+            *work += SEARCH_STEPS;
+            let own = theirs.iter().rfind(|own| own.other == entity && own.contact < before)?;
+            (own.contact, own.end)
+        } else {
+            let contact = self.between([entity, other], before, work).last()?.contact;
+            (contact, self.lives[contact as usize].end)
+        };
+        (end - time >= floor).then_some(Incidence { end, other, contact })
     }
 
     #[inline]
@@ -186,16 +304,16 @@ impl ContactGraph {
         places: Range<usize>,
         time: f64,
         floor: f64,
+        enough: usize,
         found: &mut Vec<Incidence>,
     ) -> Result<u64> {
-        /// Up to this many incidences are looked at without the tree.
-        const FEW: usize = 32;
         found.clear();
         memory::reserve(found, places.len())?;
         let mut work = 1;
         let mut take = |run: Range<usize>| {
             work += run.len() as u64;
             found.extend(self.incidences[run].iter().rev().filter(|own| own.end - time >= floor));
+            found.len()
         };
         if places.len() <= FEW {
             take(places);
@@ -203,7 +321,11 @@ impl ContactGraph {
             // No contact that ends before this outlasts `time` by `floor`, however the subtraction
             // rounds.
             let mut least_end = (time + floor.next_down()).next_down();
-            self.ends.scan(places, &mut least_end, |run, _| take(run));
+            self.ends.scan(places, &mut least_end, |run, least_end| {
+                if take(run) > enough {
+                    *least_end = f64::INFINITY;
+                }
+            });
         }
         Ok(work)
     }
@@ -231,28 +353,48 @@ impl ContactGraph {
     }
 }
 
+/// The items that pass a test, which come first. They are usually few, so the search widens from the
+/// front.
+#[inline]
+fn leading<T>(items: &[T], passes: impl Fn(&T) -> bool) -> &[T] {
+    let mut bound = 1;
+    while items.get(bound).is_some_and(&passes) {
+        bound *= 2;
+    }
+    &items[..items[..bound.min(items.len())].partition_point(passes)]
+}
+
 /// The joined contacts, in order of pair. With an eps, their parts go into `spans`.
-fn join(exact: &ExactContacts, joining: Joining, spans: &mut Vec<[f64; 2]>) -> Result<Vec<Joined>> {
+async fn join(
+    exact: &ExactContacts,
+    joining: Joining,
+    spans: &mut Vec<[f64; 2]>,
+    pace: &Pace,
+) -> Result<Vec<Joined>> {
     let has_eps = joining.leeway >= 0.0;
     let mut all: Vec<Joined> = Vec::new();
     let mut parts = 0;
     memory::reserve(&mut all, exact.contacts.len())?;
     memory::reserve(spans, if has_eps { exact.contacts.len() } else { 0 })?;
-    for (at, &contact) in exact.contacts.iter().enumerate() {
-        let gap = exact.gap_before(at, joining);
-        if gap != Gap::Bridged {
-            parts += 1;
-            spans.extend(has_eps.then_some([contact.start, contact.end]));
-        } else if let Some([_, end]) = spans.last_mut() {
-            *end = contact.end;
-        }
-        match all.last_mut().filter(|_| gap != Gap::Open) {
-            Some(joined) => {
-                joined.contact.end = contact.end;
-                joined.parts.end = parts;
+    pace.runs(exact.contacts.len(), 6, |run| {
+        for (at, &contact) in run.clone().zip(&exact.contacts[run]) {
+            let gap = exact.gap_before(at, joining);
+            if gap != Gap::Bridged {
+                parts += 1;
+                spans.extend(has_eps.then_some([contact.start, contact.end]));
+            } else if let Some([_, end]) = spans.last_mut() {
+                *end = contact.end;
             }
-            None => all.push(Joined { contact, parts: parts - 1..parts }),
+            match all.last_mut().filter(|_| gap != Gap::Open) {
+                Some(joined) => {
+                    joined.contact.end = contact.end;
+                    joined.parts.end = parts;
+                }
+                None => all.push(Joined { contact, parts: parts - 1..parts }),
+            }
         }
-    }
+        Ok(())
+    })
+    .await?;
     Ok(all)
 }

@@ -6,6 +6,7 @@
 
 mod backend;
 mod ball;
+mod by_time;
 mod data;
 mod detour;
 mod edges;
@@ -16,6 +17,7 @@ mod finders;
 mod graph;
 mod herds;
 mod preparation;
+mod rings;
 mod scope;
 mod source;
 mod tracks;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::exact::ExactContacts;
-use super::source::{PlacedSource, Search, Source};
+use super::source::{PlacedSource, Source};
 use super::tracks::TrackSet;
-use crate::engine::{Job, STEP};
+use crate::engine::{Job, Paced, STEP};
 use crate::model::{Result, memory};
 
 /// What a query needs of the exact contacts of tracks or points.
@@ -15,13 +15,16 @@ pub struct Need {
     /// The query can do without contacts shorter than this.
     pub shortest: f64,
     pub measures_gaps: bool,
+    /// Whether to leave those out even in a second search at one radius. After one lower tau more
+    /// are likely, so otherwise a second search leaves nothing out.
+    pub is_thrifty: bool,
 }
 
 pub struct Preparation {
     /// Absent for a contact list, which is ready.
     source: Option<Arc<PlacedSource>>,
     need: Need,
-    search: Option<Search>,
+    search: Option<Paced<Arc<ExactContacts>>>,
     exact: Option<Arc<ExactContacts>>,
     /// How far apart each pair got, for the gaps that are measured so far.
     farthest: Vec<f64>,
@@ -55,8 +58,8 @@ impl Preparation {
         self.exact.as_ref().expect("a finished preparation has its contacts")
     }
 
-    fn find(&mut self, source: &PlacedSource) -> Result<()> {
-        let Need { radius, shortest, .. } = self.need;
+    fn find(&mut self, source: &Arc<PlacedSource>) -> Result<()> {
+        let Need { radius, shortest, is_thrifty, .. } = self.need;
         // Another job may have found the contacts meanwhile.
         let latest = source.latest_at(radius);
         if let Some(exact) = latest.as_ref().filter(|exact| exact.shortest <= shortest) {
@@ -66,14 +69,13 @@ impl Preparation {
         let search = match &mut self.search {
             Some(search) => search,
             None => {
-                // After one lower tau more are likely, so a second search leaves nothing out.
-                let shortest = if latest.is_some() { 0.0 } else { shortest };
+                let shortest = if latest.is_some() && !is_thrifty { 0.0 } else { shortest };
                 drop(latest);
-                self.search.insert(source.search(radius, shortest)?)
+                self.search.insert(Paced::new(|pace| source.clone().search(radius, shortest, pace)))
             }
         };
         if search.step()? {
-            self.exact = Some(source.keep(search)?);
+            self.exact = Some(search.take());
         }
         Ok(())
     }
@@ -120,7 +122,7 @@ impl Job for Preparation {
     fn progress(&self) -> f64 {
         let stages = if self.need.measures_gaps { 2.0 } else { 1.0 };
         let done = match &self.exact {
-            None => self.search.as_ref().map_or(0.0, Search::progress),
+            None => self.search.as_ref().map_or(0.0, Job::progress),
             Some(exact) if exact.farthest.get().is_some() => stages,
             Some(exact) => 1.0 + self.farthest.len() as f64 / exact.contacts.len().max(1) as f64,
         };

@@ -6,7 +6,8 @@ use super::edges::EdgeFinding;
 use super::exact::ExactContacts;
 use super::tracks::{Finding, TrackSet};
 use crate::collections::lock;
-use crate::engine::{Backend, Job};
+use crate::engine::{Backend, follow};
+use crate::model::pace::Pace;
 use crate::model::{Contact, Result, Sides, memory};
 
 #[derive(Clone)]
@@ -40,17 +41,8 @@ struct Found {
     exact: Arc<ExactContacts>,
 }
 
-/// The search for the contacts at one radius.
-pub struct Search {
-    radius: f64,
-    shortest: f64,
-    finding: PlacedFinding,
-}
-
-enum PlacedFinding {
-    Tracks(Finding),
-    Points(Box<EdgeFinding>),
-}
+/// The share of a search's progress that goes to finding the contacts, before they are sorted.
+const FINDING_SHARE: f64 = 0.9;
 
 impl Source {
     pub fn placed(places: Places) -> Self {
@@ -87,34 +79,35 @@ impl PlacedSource {
         latest.filter(|found| found.radius == radius).map(|found| found.exact)
     }
 
-    /// Begins a search that leaves out the contacts that are shorter than `shortest`.
-    pub fn search(&self, radius: f64, shortest: f64) -> Result<Search> {
+    /// Finds the contacts at a radius, less those that are shorter than `shortest`, and remembers
+    /// them.
+    pub async fn search(
+        self: Arc<Self>,
+        radius: f64,
+        shortest: f64,
+        pace: Pace,
+    ) -> Result<Arc<ExactContacts>> {
         // The stale contacts are dropped first, so that their memory can serve the new ones.
         *lock(&self.latest) = None;
-        let finding = match &self.places {
+        let mut contacts = match &self.places {
             Places::Tracks(tracks) => {
-                PlacedFinding::Tracks(Finding::new(tracks.clone(), radius, shortest)?)
+                let mut finding = Finding::new(tracks.clone(), radius, shortest)?;
+                follow(&mut finding, FINDING_SHARE, &pace).await?;
+                finding.into_contacts(&pace).await?
             }
             Places::Points { backend, .. } => {
-                PlacedFinding::Points(Box::new(EdgeFinding::new(&**backend, radius, shortest)?))
+                let mut finding = Box::new(EdgeFinding::new(&**backend, radius, shortest)?);
+                follow(&mut *finding, FINDING_SHARE, &pace).await?;
+                finding.into_contacts(&pace).await?
             }
-        };
-        Ok(Search { radius, shortest, finding })
-    }
-
-    /// Takes the contacts of a finished search, and remembers them.
-    pub fn keep(&self, search: &mut Search) -> Result<Arc<ExactContacts>> {
-        let mut contacts = match &mut search.finding {
-            PlacedFinding::Tracks(finding) => finding.take()?,
-            PlacedFinding::Points(finding) => finding.take()?,
         };
         keep_between(&mut contacts, &self.between);
         let entities = match &self.places {
             Places::Tracks(tracks) => tracks.entities,
             Places::Points { rows, .. } => *rows,
         };
-        let exact = Arc::new(ExactContacts::new(entities, contacts, search.shortest));
-        *lock(&self.latest) = Some(Found { radius: search.radius, exact: exact.clone() });
+        let exact = Arc::new(ExactContacts::new(entities, contacts, shortest));
+        *lock(&self.latest) = Some(Found { radius, exact: exact.clone() });
         Ok(exact)
     }
 }
@@ -122,21 +115,5 @@ impl PlacedSource {
 fn keep_between(contacts: &mut Vec<Contact>, between: &[Sides]) {
     for sides in between {
         contacts.retain(|contact| sides.are_joined_by(contact));
-    }
-}
-
-impl Job for Search {
-    fn step(&mut self) -> Result<bool> {
-        match &mut self.finding {
-            PlacedFinding::Tracks(finding) => finding.step(),
-            PlacedFinding::Points(finding) => finding.step(),
-        }
-    }
-
-    fn progress(&self) -> f64 {
-        match &self.finding {
-            PlacedFinding::Tracks(finding) => finding.progress(),
-            PlacedFinding::Points(finding) => finding.progress(),
-        }
     }
 }

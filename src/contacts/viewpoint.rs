@@ -3,7 +3,7 @@
 //! A step of eps or the bridge joins or parts only the gaps whose threshold it crosses, and the
 //! results around each of those are compared. It builds no graph of all the contacts, which waits
 //! until tau moves again. Another radius shifts the ends of nearly every contact, so a move of the
-//! radius replaces all the results.
+//! radius replaces all the results. It finds only the contacts that matter near the view's tau.
 
 use std::sync::Arc;
 
@@ -14,12 +14,18 @@ use super::preparation::Preparation;
 use super::scope::ContactScope;
 use crate::collections::Latest;
 use crate::engine::{
-    Affected, Change, Guard, Job, Move, MoveRequest, STEP, Scope, Slider, Viewpoint,
+    Affected, Change, Guard, Move, MoveRequest, Paced, STEP, Scope, Slider, Viewpoint, follow,
 };
-use crate::model::{Query, Result, order};
+use crate::model::pace::Pace;
+use crate::model::{Delta, Query, Result};
 
 /// About the work, for each result and each exact contact, of replacing all the results.
 const REPLACING_STEPS: u64 = 32;
+/// The work that the rest of a step will take is foreseen once it has used one part in this many of
+/// its budget.
+const TRIAL_PARTS: u64 = 16;
+/// The share of a move's progress that goes to the exact contacts.
+const EXACT_SHARE: f64 = 0.5;
 
 pub struct ContactViewpoint {
     data: Arc<ContactData>,
@@ -32,6 +38,72 @@ impl ContactViewpoint {
     pub fn new(data: Arc<ContactData>, exact: Arc<ExactContacts>, query: Query) -> Self {
         Self { data, exact, query, scope: Latest::default() }
     }
+
+    /// Builds the scope ahead of the call for it, with pauses.
+    async fn build_scope(&self, pace: &Pace) -> Result<()> {
+        let graph = self.data.graph_of(&self.exact, &self.query, pace).await?;
+        self.scope.keep((), self.data.scope_over(graph, &self.query));
+        Ok(())
+    }
+
+    async fn make_move(
+        self: Arc<Self>,
+        request: MoveRequest,
+        mut preparation: Preparation,
+        pace: Pace,
+    ) -> Result<Change> {
+        follow(&mut preparation, EXACT_SHARE, &pace).await?;
+        let exact = preparation.exact().clone();
+        let moved = Arc::new(Self::new(self.data.clone(), exact, request.query));
+        let is_rehearsal = Query { tau: request.query.tau, ..self.query } == request.query;
+        let delta = match request.slider {
+            Some(Slider::Eps | Slider::Bridge) => self.step_to(&moved, &request, &pace).await?,
+            Some(Slider::Radius) if is_rehearsal => Some(Delta::new(self.query.pattern.size())),
+            Some(Slider::Radius) | None => None,
+        };
+        let Some(delta) = delta else {
+            moved.build_scope(&pace).await?;
+            return Ok(Change { viewpoint: moved, affected: Affected::Replaced });
+        };
+        let viewpoint = if is_rehearsal { self } else { moved };
+        Ok(Change { viewpoint, affected: Affected::Results(Box::new(delta)) })
+    }
+
+    /// What a step of eps or the bridge changes, unless replacing all the results is quicker.
+    async fn step_to(
+        &self,
+        to: &Self,
+        request: &MoveRequest,
+        pace: &Pace,
+    ) -> Result<Option<Delta>> {
+        let Self { data, exact, query, .. } = to;
+        let [old, new] = [&self.query, query].map(|query| data.joining(query));
+        let wide =
+            Joining { bridge: old.bridge.max(new.bridge), leeway: old.leeway.max(new.leeway) };
+        let mut gaps = if request.slider == Some(Slider::Bridge) {
+            exact.bridged_between([old.bridge.min(new.bridge), wide.bridge], pace).await?
+        } else {
+            exact.forgiven_between([old.leeway.min(new.leeway), wide.leeway], pace).await?
+        };
+        let gap = |at: u32, joining| exact.gap_before(at as usize, joining);
+        gaps.retain(|&at| gap(at, old) != gap(at, new));
+
+        let budget = STEP + REPLACING_STEPS * (request.held + exact.contacts.len()) as u64;
+        let setting = Setting { query: *query, rounding: data.rounding(query), old, new, wide };
+        let mut comparer = Comparer::new(exact.clone(), setting, budget, pace).await?;
+        for (done, &at) in (1..).zip(&gaps) {
+            if !comparer.compare_around(at as usize).await? {
+                return Ok(None);
+            }
+            let work = comparer.work();
+            let foreseen = work / done * (gaps.len() as u64 - done);
+            if work > budget / TRIAL_PARTS && foreseen > budget {
+                return Ok(None);
+            }
+            pace.set_progress(EXACT_SHARE + (1.0 - EXACT_SHARE) * done as f64 / gaps.len() as f64);
+        }
+        comparer.finish().await.map(Some)
+    }
 }
 
 impl Guard for ContactViewpoint {}
@@ -41,127 +113,24 @@ impl Viewpoint for ContactViewpoint {
         Ok(self.scope.get((), || self.data.scope_of(&self.exact, &self.query))?)
     }
 
+    fn ready_for(self: Arc<Self>, tau: f64) -> Result<Option<Box<dyn Move>>> {
+        let query = self.query;
+        let need = self.data.need(&query, tau)?;
+        if self.exact.shortest <= need.shortest && self.scope.find(&()).is_some() {
+            return Ok(None);
+        }
+        let mut preparation = self.data.view_preparation(need, Some(&self.exact));
+        Ok(Some(Box::new(Paced::new(|pace| async move {
+            follow(&mut preparation, EXACT_SHARE, &pace).await?;
+            let ready = Self::new(self.data.clone(), preparation.exact().clone(), query);
+            ready.build_scope(&pace).await?;
+            let affected = Affected::Results(Box::new(Delta::new(query.pattern.size())));
+            Ok(Change { viewpoint: Arc::new(ready), affected })
+        }))))
+    }
+
     fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {
         let preparation = self.data.move_preparation(&self.query, &self.exact, request)?;
-        Ok(Box::new(ContactMove {
-            budget: STEP + REPLACING_STEPS * (request.held + self.exact.contacts.len()) as u64,
-            from: self,
-            query: request.query,
-            slider: request.slider,
-            preparation,
-            stage: Stage::Preparing,
-        }))
-    }
-}
-
-struct ContactMove {
-    from: Arc<ContactViewpoint>,
-    query: Query,
-    slider: Option<Slider>,
-    preparation: Preparation,
-    stage: Stage,
-    /// Past this much work, replacing all the results is quicker.
-    budget: u64,
-}
-
-enum Stage {
-    Preparing,
-    Stepping(Box<Step>),
-    Replaced,
-}
-
-struct Step {
-    /// The contacts whose gap before changes, ascending, and how many of them are done.
-    gaps: Vec<u32>,
-    done: usize,
-    comparer: Comparer,
-}
-
-impl ContactMove {
-    fn is_rehearsal(&self) -> bool {
-        Query { tau: self.query.tau, ..self.from.query } == self.query
-    }
-
-    fn plan(&self) -> Result<Stage> {
-        let ContactViewpoint { data, exact, query: old_query, .. } = &*self.from;
-        let [old, new] = [old_query, &self.query].map(|query| data.joining(query));
-        let wide =
-            Joining { bridge: old.bridge.max(new.bridge), leeway: old.leeway.max(new.leeway) };
-        let mut gaps = match self.slider {
-            Some(Slider::Bridge) => {
-                exact.bridged_between([old.bridge.min(new.bridge), wide.bridge])?
-            }
-            Some(Slider::Eps) => {
-                exact.forgiven_between([old.leeway.min(new.leeway), wide.leeway])?
-            }
-            Some(Slider::Radius) if self.is_rehearsal() => Vec::new(),
-            Some(Slider::Radius) | None => return Ok(Stage::Replaced),
-        };
-        let gap = |at: u32, joining| exact.gap_before(at as usize, joining);
-        gaps.retain(|&at| gap(at, old) != gap(at, new));
-        order::sort(&mut gaps, &|a, b| a.cmp(&b));
-        let setting =
-            Setting { query: self.query, rounding: data.rounding(&self.query), old, new, wide };
-        let comparer = Comparer::new(exact.clone(), setting, self.budget)?;
-        Ok(Stage::Stepping(Box::new(Step { gaps, done: 0, comparer })))
-    }
-}
-
-impl Job for ContactMove {
-    fn step(&mut self) -> Result<bool> {
-        match &mut self.stage {
-            Stage::Preparing => {
-                if self.preparation.step()? {
-                    self.stage = self.plan()?;
-                }
-                Ok(false)
-            }
-            Stage::Stepping(step) => {
-                let pause = step.comparer.work + STEP;
-                while step.comparer.work < pause {
-                    let Some(&at) = step.gaps.get(step.done) else { return Ok(true) };
-                    step.done += 1;
-                    if !step.comparer.compare_around(at as usize)? {
-                        self.preparation.work += step.comparer.work;
-                        self.stage = Stage::Replaced;
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
-            }
-            Stage::Replaced => Ok(true),
-        }
-    }
-
-    fn progress(&self) -> f64 {
-        match &self.stage {
-            Stage::Preparing => self.preparation.progress(),
-            Stage::Stepping(step) => step.done as f64 / step.gaps.len().max(1) as f64,
-            Stage::Replaced => 1.0,
-        }
-    }
-}
-
-impl Move for ContactMove {
-    fn work(&self) -> u64 {
-        self.preparation.work
-            + match &self.stage {
-                Stage::Stepping(step) => step.comparer.work,
-                Stage::Preparing | Stage::Replaced => 0,
-            }
-    }
-
-    fn finish(self: Box<Self>) -> Result<Change> {
-        let viewpoint = if self.is_rehearsal() {
-            self.from
-        } else {
-            let exact = self.preparation.finish()?;
-            Arc::new(ContactViewpoint::new(self.from.data.clone(), exact, self.query))
-        };
-        let affected = match self.stage {
-            Stage::Stepping(step) => Affected::Results(Box::new(step.comparer.finish()?)),
-            Stage::Preparing | Stage::Replaced => Affected::Replaced,
-        };
-        Ok(Change { viewpoint, affected })
+        Ok(Box::new(Paced::new(|pace| self.make_move(*request, preparation, pace))))
     }
 }

@@ -1,5 +1,7 @@
 //! The results that are in only one of two batches, in linear time.
 
+use std::ops::Range;
+
 use crate::collections::bits;
 use crate::model::{Batch, Delta, Meeting, Result, memory};
 
@@ -11,7 +13,7 @@ pub struct Difference {
     /// A hash table of places in the earlier batch, by linear probing.
     table: Vec<u32>,
     /// The results of the earlier batch that the later one has too.
-    kept: Vec<u64>,
+    struck: Vec<u64>,
 }
 
 impl Difference {
@@ -21,30 +23,60 @@ impl Difference {
         {
             return Ok(());
         }
-        let olds = 0..before.len();
-        let size = (2 * olds.len()).next_power_of_two();
-        let mask = size - 1;
-        memory::refill(&mut self.table, EMPTY, size)?;
-        memory::refill(&mut self.kept, 0, bits::words(before.len()))?;
-        for old in olds.clone() {
+        self.clear(before.len())?;
+        self.insert(before, 0..before.len());
+        for new in after.iter() {
+            if !self.strike(before, new) {
+                delta.added.add(new)?;
+            }
+        }
+        self.append_unstruck(before, 0..before.len(), &mut delta.removed)
+    }
+
+    /// Starts on an earlier batch of this length. The methods below are the parts of
+    /// [`Self::append`], for a caller that must pause between them.
+    pub fn clear(&mut self, len: usize) -> Result<()> {
+        memory::refill(&mut self.table, EMPTY, (2 * len).next_power_of_two())?;
+        memory::refill(&mut self.struck, 0, bits::words(len))
+    }
+
+    pub fn insert(&mut self, before: &Batch, olds: Range<usize>) {
+        let mask = self.table.len() - 1;
+        for old in olds {
             let mut at = hash(before.meeting(old)) & mask;
             while self.table[at] != EMPTY {
                 at = (at + 1) & mask;
             }
             self.table[at] = old as u32;
         }
-        for new in after.iter() {
-            let mut at = hash(new) & mask;
-            while self.table[at] != EMPTY && before.meeting(self.table[at] as usize) != new {
-                at = (at + 1) & mask;
+    }
+
+    /// Strikes out one copy of a result in the earlier batch. Returns false if none is left there.
+    pub fn strike(&mut self, before: &Batch, result: Meeting<'_>) -> bool {
+        let mask = self.table.len() - 1;
+        let mut at = hash(result) & mask;
+        while self.table[at] != EMPTY {
+            let old = self.table[at] as usize;
+            if before.starts()[old] == result.start
+                && !bits::contains(&self.struck, old)
+                && before.meeting(old) == result
+            {
+                bits::insert(&mut self.struck, old);
+                return true;
             }
-            match self.table[at] {
-                EMPTY => delta.added.add(new)?,
-                old => bits::insert(&mut self.kept, old as usize),
-            }
+            at = (at + 1) & mask;
         }
-        let mut gone = olds.filter(|&old| !bits::contains(&self.kept, old));
-        gone.try_for_each(|old| delta.removed.add(before.meeting(old)))
+        false
+    }
+
+    pub fn append_unstruck(
+        &self,
+        before: &Batch,
+        olds: Range<usize>,
+        out: &mut Batch,
+    ) -> Result<()> {
+        let mut left = olds.filter(|&old| !bits::contains(&self.struck, old));
+        left.try_for_each(|old| out.add(before.meeting(old)))
     }
 }
 

@@ -1,9 +1,7 @@
 //! Long work, in short steps.
 
 use crate::model::Result;
-
-/// How much work one step of a job aims at: about a millisecond.
-pub const STEP: u64 = 200_000;
+pub use crate::model::pace::STEP;
 
 /// Long work that proceeds in short steps, so that a front end can show progress and cancel it
 /// by dropping it.

@@ -4,6 +4,7 @@ mod cursor;
 mod difference;
 mod finder;
 mod job;
+mod paced;
 mod scope;
 mod task;
 mod walk;
@@ -13,6 +14,7 @@ pub use cursor::Cursor;
 pub use difference::Difference;
 pub use finder::{Band, Counted, Credit, Depth, Finder, Thresholds, bin_of};
 pub use job::{Job, STEP};
+pub use paced::{Paced, follow};
 pub use scope::{
     Affected, Backend, BulkCount, Change, Guard, Move, MoveRequest, Scope, Slider, Viewpoint,
 };

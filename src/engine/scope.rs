@@ -77,6 +77,12 @@ pub trait Viewpoint: Guard + Send + Sync {
     /// asked for.
     fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>>;
 
+    /// Unless the scope is at hand and serves `tau`, a move to a viewpoint whose scope is and does.
+    /// It changes no result, but the anchors may be others.
+    fn ready_for(self: Arc<Self>, _tau: f64) -> Result<Option<Box<dyn Move>>> {
+        Ok(None)
+    }
+
     /// Starts to work out what another radius, eps or bridge does to a view.
     fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>>;
 }
@@ -90,6 +96,7 @@ pub enum Slider {
 }
 
 /// Where a view is to go.
+#[derive(Clone, Copy)]
 pub struct MoveRequest {
     pub query: Query,
     /// The slider that moves, if tau and the others stay. If the query is the view's own, this is

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::finder::{Band, Depth, Finder, Thresholds, bin_of};
 use super::job::Job;
+use super::paced::{Paced, follow};
 use super::scope::{Affected, Backend, Change, Guard, Move, MoveRequest, Scope, Viewpoint};
 use crate::model::{
     Batch, Delta, ErrorCode, InputKind, Life, Pattern, Query, Result, Score, add, memory,
@@ -206,6 +207,15 @@ impl Finder for WithFinder {
 impl Viewpoint for With<dyn Viewpoint> {
     fn scope(self: Arc<Self>) -> Result<Arc<dyn Scope>> {
         Ok(self.around(self.inner.clone().scope()?))
+    }
+
+    fn ready_for(self: Arc<Self>, tau: f64) -> Result<Option<Box<dyn Move>>> {
+        let Some(mut inner) = self.inner.clone().ready_for(tau)? else { return Ok(None) };
+        Ok(Some(Box::new(Paced::new(|pace| async move {
+            follow(&mut *inner, 1.0, &pace).await?;
+            let Change { viewpoint, affected } = inner.finish()?;
+            Ok(Change { viewpoint: self.around(viewpoint), affected })
+        }))))
     }
 
     fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {

@@ -5,6 +5,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use super::entities::{self, Numbered};
+use super::pace::{Pace, at_once};
 use super::points::{check_lifespans, check_values};
 use super::tolerance::Rounding;
 use super::{Note, Result, Texts, fail, memory, order};
@@ -145,30 +146,47 @@ fn merged(rows: &[Contact], marks: Option<&[bool]>, entities: usize) -> Result<V
 
 /// Sorts by pair and then by start, and merges the contacts of a pair that overlap or touch.
 pub fn merge_contacts(contacts: &mut Vec<Contact>, entities: usize) -> Result<()> {
-    let mut dealt = memory::collect(contacts.iter().copied())?;
-    deal(contacts, &mut dealt, entities, 1)?;
-    deal(&dealt, contacts, entities, 0)?;
-    drop(dealt);
-    for own in contacts.chunk_by_mut(|a, b| a.pair == b.pair) {
-        own.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
-    }
-    contacts.dedup_by(|later, earlier| {
-        let merges = later.pair == earlier.pair && later.start <= earlier.end;
-        if merges {
-            earlier.end = earlier.end.max(later.end);
-        }
-        merges
-    });
-    Ok(())
+    at_once(merge_contacts_paced(contacts, entities, &Pace::default()))
 }
 
-/// A counting sort by one entity of the pair, which keeps the order of equals.
-fn deal(from: &[Contact], to: &mut [Contact], entities: usize, side: usize) -> Result<()> {
-    let mut next = order::firsts(entities, from.iter().map(|contact| contact.pair[side] as usize))?;
-    for &contact in from {
-        let place = &mut next[contact.pair[side] as usize];
-        to[*place as usize] = contact;
-        *place += 1;
-    }
+/// [`merge_contacts`], with pauses.
+pub async fn merge_contacts_paced(
+    contacts: &mut Vec<Contact>,
+    entities: usize,
+    pace: &Pace,
+) -> Result<()> {
+    /// The work of sorting one contact among its pair's, and merging it.
+    const MERGE_STEPS: u64 = 4;
+    let Some(&any) = contacts.first() else { return Ok(()) };
+    let mut dealt = pace.filled(any, contacts.len()).await?;
+    let by_side = |side: usize| move |contact: &Contact| contact.pair[side] as usize;
+    order::deal(contacts, &mut dealt, entities, by_side(1), pace).await?;
+    order::deal(&dealt, contacts, entities, by_side(0), pace).await?;
+    drop(dealt);
+    let mut kept: usize = 0;
+    // The contacts before this one are in order of start within their pairs.
+    let mut sorted = 0;
+    pace.runs(contacts.len(), MERGE_STEPS, |run| {
+        for at in run {
+            if at == sorted {
+                let pair = contacts[at].pair;
+                sorted += contacts[at..].iter().take_while(|own| own.pair == pair).count();
+                contacts[at..sorted].sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
+            }
+            let later = contacts[at];
+            match contacts[..kept].last_mut() {
+                Some(earlier) if later.pair == earlier.pair && later.start <= earlier.end => {
+                    earlier.end = earlier.end.max(later.end);
+                }
+                _ => {
+                    contacts[kept] = later;
+                    kept += 1;
+                }
+            }
+        }
+        Ok(())
+    })
+    .await?;
+    contacts.truncate(kept);
     Ok(())
 }

@@ -16,6 +16,7 @@ mod metric;
 mod note;
 pub(crate) mod option;
 pub(crate) mod order;
+pub(crate) mod pace;
 mod pattern;
 mod pattern_table;
 mod points;
@@ -31,7 +32,7 @@ pub(crate) mod wording;
 
 pub use batch::{Batch, BatchParts, Group, Meeting};
 pub use contacts::Contacts;
-pub(crate) use contacts::{Contact, MAX_CONTACTS, Sides, merge_contacts};
+pub(crate) use contacts::{Contact, MAX_CONTACTS, Sides, merge_contacts, merge_contacts_paced};
 pub(crate) use count::{add, binomial, multiply};
 pub(crate) use decimal::Number;
 pub use delta::Delta;

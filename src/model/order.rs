@@ -3,6 +3,7 @@
 
 use std::cmp::Ordering;
 
+use super::pace::Pace;
 use super::{Result, memory};
 
 /// Sorts rows, or any other indices.
@@ -25,6 +26,32 @@ pub fn firsts(len: usize, keys: impl Iterator<Item = usize>) -> Result<Vec<u32>>
     keys.for_each(|key| firsts[key + 1] += 1);
     (0..len).for_each(|key| firsts[key + 1] += firsts[key]);
     Ok(firsts)
+}
+
+/// A counting sort by a key below `keys`, which keeps the order of equals.
+pub async fn deal<T: Copy>(
+    from: &[T],
+    to: &mut [T],
+    keys: usize,
+    key: impl Fn(&T) -> usize,
+    pace: &Pace,
+) -> Result<()> {
+    let mut next = pace.filled(0_u32, keys + 1).await?;
+    pace.runs(from.len(), 1, |run| {
+        from[run].iter().for_each(|item| next[key(item) + 1] += 1);
+        Ok(())
+    })
+    .await?;
+    (0..keys).for_each(|key| next[key + 1] += next[key]);
+    pace.runs(from.len(), 2, |run| {
+        for item in &from[run] {
+            let place = &mut next[key(item)];
+            to[*place as usize] = *item;
+            *place += 1;
+        }
+        Ok(())
+    })
+    .await
 }
 
 /// The values, largest first.

@@ -235,6 +235,7 @@ pub struct Update {
     pub(crate) eps: Option<f64>,
     pub(crate) radius: Option<f64>,
     pub(crate) bridge: Option<f64>,
+    pub(crate) limit: Option<usize>,
 }
 
 impl Update {
@@ -261,6 +262,11 @@ impl Update {
     /// Moves the bridge.
     pub fn bridge(self, bridge: f64) -> Self {
         Self { bridge: Some(bridge), ..self }
+    }
+
+    /// Gives the view another [limit](ViewOptions::limit), from this update on.
+    pub fn limit(self, limit: usize) -> Self {
+        Self { limit: Some(limit), ..self }
     }
 
     pub(crate) fn applied_to(self, query: Query) -> Query {

@@ -28,10 +28,7 @@ impl ConnectedSets {
             reached.clone_from(&nearer[hops - 1]);
             let is_new = |&member: &usize| hops < 2 || !bits::contains(&nearer[hops - 2], member);
             for member in bits::members(&nearer[hops - 1]).filter(is_new) {
-                for (word, reached) in reached.iter_mut().enumerate() {
-                    let wanted = bits::below(partial.last, word) & !*reached;
-                    *reached |= partial.cache.links(near, member, word, wanted).adjacent;
-                }
+                partial.cache.add_neighbours(near, member, partial.last, reached);
             }
         }
     }

@@ -9,6 +9,7 @@ use super::arrangement::{Arrangement, Edges, LinkedSet, Order};
 use super::link_cache::LinkCache;
 use super::neighbourhood::{Links, Neighbourhood, Output};
 use crate::collections::bits;
+use crate::model::pace::STEP;
 use crate::model::{MAX_ARITY, Result};
 
 pub trait Rule: Send {
@@ -46,6 +47,16 @@ impl PartialSet {
 
 /// How many options for the final member one call to `count` takes, which keeps it short.
 const TRIES: usize = 256;
+/// How much work one call may do, since a search can go far without finding a set.
+const CALL_STEPS: u64 = STEP / 4;
+
+/// Where a search has stopped.
+enum Stop {
+    /// There is an option for the final member.
+    Final,
+    Paused,
+    End,
+}
 
 pub struct Grown {
     rule: Box<dyn Rule>,
@@ -67,25 +78,28 @@ impl Grown {
         }
     }
 
-    /// Searches on until there is an option for the final member. Returns false at the end.
-    fn reach_final(&mut self, near: &dyn Neighbourhood) -> bool {
+    /// Searches on until there is an option for the final member, or the work reaches `pause`.
+    fn reach_final(&mut self, near: &dyn Neighbourhood, pause: u64) -> Stop {
         if !std::mem::replace(&mut self.has_begun, true) {
             self.partial.chosen.clear();
             self.choose(near, 0);
         }
         while let depth @ 1.. = self.partial.chosen.len() {
+            if self.work >= pause {
+                return Stop::Paused;
+            }
             let options = &mut self.partial.options[depth];
             let next = bits::members(options).next();
             match next {
                 None => _ = self.partial.chosen.pop(),
-                Some(_) if depth + 1 == self.partial.size => return true,
+                Some(_) if depth + 1 == self.partial.size => return Stop::Final,
                 Some(member) => {
                     bits::remove(options, member);
                     self.choose(near, member);
                 }
             }
         }
-        false
+        Stop::End
     }
 
     fn choose(&mut self, near: &dyn Neighbourhood, member: usize) {
@@ -110,7 +124,8 @@ impl Grown {
         let options = &mut options[size - 1];
         let final_member = bits::members(options).next()?;
         bits::remove(options, final_member);
-        self.work += (size * size) as u64;
+        // Finding the option passed over the empty words before it, at four to a step.
+        self.work += (size * size + final_member / 256) as u64;
 
         let member = |at: usize| chosen.get(at).copied().unwrap_or(final_member);
         let mut set = [0; MAX_ARITY];
@@ -173,9 +188,12 @@ impl Grown {
     }
 
     pub fn fill(&mut self, near: &dyn Neighbourhood, out: &mut impl Output) -> Result<bool> {
+        let pause = self.work + CALL_STEPS;
         while !out.is_full() {
-            if !self.reach_final(near) {
-                return Ok(true);
+            match self.reach_final(near, pause) {
+                Stop::Final => {}
+                Stop::Paused => break,
+                Stop::End => return Ok(true),
             }
             if let Some(Arrangement { rows, is_exact }) = self.try_final(near) {
                 out.push(&rows[..self.partial.size], is_exact)?;
@@ -186,9 +204,12 @@ impl Grown {
 
     pub fn count(&mut self, near: &dyn Neighbourhood) -> (u128, bool) {
         let mut count = 0;
+        let pause = self.work + CALL_STEPS;
         for _ in 0..TRIES {
-            if !self.reach_final(near) {
-                return (count, true);
+            match self.reach_final(near, pause) {
+                Stop::Final => {}
+                Stop::Paused => break,
+                Stop::End => return (count, true),
             }
             if self.rule.is_certain(self.partial.size) {
                 let options = &mut self.partial.options[self.partial.size - 1];
@@ -202,7 +223,7 @@ impl Grown {
     }
 
     pub fn any(&mut self, near: &dyn Neighbourhood) -> bool {
-        while self.reach_final(near) {
+        while let Stop::Final = self.reach_final(near, u64::MAX) {
             if self.try_final(near).is_some() {
                 return true;
             }

@@ -42,6 +42,22 @@ impl LinkCache {
         Links { adjacent: links.adjacent & wanted, exact: links.exact & wanted }
     }
 
+    /// As [`Neighbourhood::add_neighbours`].
+    pub fn add_neighbours(
+        &mut self,
+        near: &dyn Neighbourhood,
+        member: usize,
+        below: usize,
+        set: &mut [u64],
+    ) {
+        if near.len() > MOST_MEMBERS {
+            return near.add_neighbours(member, below, set);
+        }
+        for (word, set) in set.iter_mut().enumerate() {
+            *set |= self.links(near, member, word, bits::below(below, word) & !*set).adjacent;
+        }
+    }
+
     fn make_room(&mut self, len: usize) -> bool {
         let size = len * bits::words(len.min(MOST_MEMBERS));
         let missing = size.saturating_sub(self.links.len());

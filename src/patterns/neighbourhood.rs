@@ -24,6 +24,13 @@ pub trait Neighbourhood {
     /// Which of the `wanted` members of one word are adjacent to `member`.
     fn links(&self, member: usize, word: usize, wanted: u64) -> Links;
 
+    /// Adds to a set that holds `member` its neighbours among the first `below` members.
+    fn add_neighbours(&self, member: usize, below: usize, set: &mut [u64]) {
+        for (word, set) in set.iter_mut().enumerate() {
+            *set |= self.links(member, word, bits::below(below, word) & !*set).adjacent;
+        }
+    }
+
     /// The members of one word that are adjacent to the root at eps 0. Only cliques ask, whose
     /// members are all adjacent to the root.
     fn exact_with_root(&self, word: usize) -> u64 {

@@ -22,6 +22,7 @@ mod follower;
 mod groups;
 mod herds;
 mod input;
+mod lopsided;
 mod meetings;
 mod pairs;
 mod point_contacts;
@@ -38,6 +39,8 @@ mod visits;
 // Steps are counted alike everywhere, and these are slow.
 #[cfg(not(target_arch = "wasm32"))]
 mod work;
+#[cfg(not(target_arch = "wasm32"))]
+mod work_lopsided;
 
 #[cfg(not(target_arch = "wasm32"))]
 use core::prelude::v1::test as check;

@@ -72,11 +72,11 @@ fn every_pattern_of_tracks_is_as_defined() {
     assert!(results > 2000 && inexact > 100, "{results} and {inexact}");
 }
 
-fn edges(radius: f64, tau: f64) -> Query {
+pub fn edges(radius: f64, tau: f64) -> Query {
     Query::new(radius, tau).pattern(Pattern::Edge)
 }
 
-fn as_results(list: &ContactList, tau: f64) -> Vec<Found> {
+pub fn as_results(list: &ContactList, tau: f64) -> Vec<Found> {
     let each =
         list.spans.iter().flat_map(|(pair, spans)| spans.iter().map(move |span| (pair, span)));
     let found = each.map(|(pair, &[start, end])| Found {

@@ -83,6 +83,25 @@ fn an_update_past_the_limit_leaves_the_view_as_it_was() {
     assert_eq!((delta.added.len(), delta.removed.len(), view.len()), (6, 0, 10));
 }
 
+#[check]
+fn the_limit_changes_in_place_and_only_with_an_update_that_is_applied() {
+    let rows: Vec<_> = (0..10).map(|row| ([f64::from(row / 5)], 0.0, f64::from(row + 1))).collect();
+    let mut view = graph_of(&rows).view(ViewOptions::new(0.0).limit(10)).unwrap();
+    let mut len_after = |update| match view.update(update) {
+        Ok(_) => Ok(view.len()),
+        Err(error) => Err(error.code()),
+    };
+    assert_eq!(len_after(Update::new().tau(0.0).limit(20)), Ok(20));
+    assert_eq!(len_after(Update::new().limit(19)), Err(ErrorCode::Limit));
+    assert_eq!(len_after(Update::new().tau(7.0)), Ok(4));
+    assert_eq!(len_after(Update::new().tau(0.0).limit(3)), Err(ErrorCode::Limit));
+    assert_eq!(len_after(Update::new().tau(0.0)), Ok(20));
+    assert_eq!(len_after(Update::new().limit(120)), Ok(20));
+    assert_eq!(len_after(Update::new().radius(1.0)), Ok(120));
+    assert_eq!(len_after(Update::new().radius(0.0).tau(8.0).limit(1)), Ok(1));
+    assert_eq!(len_after(Update::new().tau(7.0)), Err(ErrorCode::Limit));
+}
+
 /// Many long-lived elders just out of reach fill the short list from which thresholds are
 /// first sought.
 #[check]

@@ -59,7 +59,7 @@ fn a_step_of_tau_wakes_only_the_anchors_that_change() {
 }
 
 /// Makes an update, and gives its work.
-fn work_of(view: &mut View, update: Update) -> u64 {
+pub fn work_of(view: &mut View, update: Update) -> u64 {
     let mut transition = view.begin(update).unwrap();
     transition.run().unwrap();
     let work = transition.work();
@@ -241,6 +241,10 @@ fn a_step_of_the_bridge_does_not_follow_the_contacts_that_it_leaves_alone() {
         }
         let mut view = contacts::graph_of(&list).view(ViewOptions::for_contacts()).unwrap();
         view.update(Update::new().tau(1.0)).unwrap();
+        // The gaps are ranked once, for all the steps.
+        let mut rehearsal = view.rehearse(Some(Slider::Bridge)).unwrap();
+        rehearsal.run().unwrap();
+        view.commit(rehearsal).unwrap();
         let mut step = view.begin(Update::new().bridge(5.0)).unwrap();
         step.run().unwrap();
         let work = step.work();

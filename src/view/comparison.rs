@@ -3,13 +3,20 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Band, Cursor, Depth, Difference, Scope, Walk};
+use crate::engine::{Band, Cursor, Depth, Difference, Scope, Viewpoint, Walk};
 use crate::model::{Batch, Delta, Result, check_limit};
 
 /// A scope, and the floor of the view in it.
-pub struct Side<'a> {
-    pub scope: &'a Arc<dyn Scope>,
+pub struct Side {
+    pub scope: Arc<dyn Scope>,
     pub floor: f64,
+}
+
+impl Side {
+    pub fn of(viewpoint: Arc<dyn Viewpoint>, tau: f64) -> Result<Self> {
+        let scope = viewpoint.scope()?;
+        Ok(Self { floor: scope.floor(tau), scope })
+    }
 }
 
 pub struct Comparison {
@@ -26,15 +33,15 @@ pub struct Comparison {
 
 impl Comparison {
     /// Compares the anchors in these slots of the new scope, or else all the anchors.
-    pub fn new(old: Side<'_>, new: Side<'_>, slots: Option<Vec<u32>>, limit: usize) -> Self {
+    pub fn new(old: Side, new: Side, slots: Option<Vec<u32>>, limit: usize) -> Self {
         let size = new.scope.pattern().size();
         Self {
             walk: match slots {
-                Some(slots) => Walk::only(new.scope, slots),
-                None => Walk::all(new.scope, old.floor.min(new.floor)),
+                Some(slots) => Walk::only(&new.scope, slots),
+                None => Walk::all(&new.scope, old.floor.min(new.floor)),
             },
-            old_cursor: Cursor::new(&**old.scope, Depth::exactly(old.floor)),
-            new_cursor: Cursor::new(&**new.scope, Depth::exactly(new.floor)),
+            old_cursor: Cursor::new(&*old.scope, Depth::exactly(old.floor)),
+            new_cursor: Cursor::new(&*new.scope, Depth::exactly(new.floor)),
             before: Batch::new(size),
             after: Batch::new(size),
             difference: Difference::default(),
@@ -48,18 +55,31 @@ impl Comparison {
         if self.walk.next(&mut [&mut self.new_cursor, &mut self.old_cursor])?.is_none() {
             return Ok(false);
         }
-        for (cursor, results) in
-            [(&mut self.new_cursor, &mut self.after), (&mut self.old_cursor, &mut self.before)]
-        {
+        // The old results were held under the old limit, which may be higher.
+        for (cursor, results, limit) in [
+            (&mut self.new_cursor, &mut self.after, self.limit),
+            (&mut self.old_cursor, &mut self.before, usize::MAX),
+        ] {
             results.clear();
             cursor.select(Band::from(cursor.depth.all));
-            cursor.drain(results, self.limit.saturating_add(1))?;
-            check_limit(results.len(), self.limit)?;
+            cursor.drain(results, limit.saturating_add(1))?;
+            check_limit(results.len(), limit)?;
             self.listed += results.len() as u64;
         }
         self.difference.append(&self.before, &self.after, delta)?;
         check_limit(delta.added.len(), self.limit)?;
         Ok(true)
+    }
+
+    /// Whether it seems that it will list a good part of all the `held` results. It lists them twice,
+    /// so listing all the new ones once is then quicker.
+    pub fn is_wasteful(&self, held: usize) -> bool {
+        /// The rest is foreseen from this share of the results.
+        const TRIAL: f64 = 0.05;
+        const MOST: f64 = 0.7;
+        let share = self.listed as f64 / held.max(1) as f64;
+        let done = self.progress();
+        share > TRIAL && share * (1.0 - done) > MOST * done
     }
 
     pub fn work(&self) -> u64 {

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use super::ledger::Ledger;
 use super::state::State;
 use super::transition::Transition;
 use crate::engine::{Backend, Job, Slider, Task};
 use crate::model::{Delta, Result, Update, ViewOptions, fail};
 
-/// An incremental result, made by [`Graph::view`](crate::Graph::view). It does not hold the
-/// results, only two thresholds for each point or contact, and the pairs that a slider would next
-/// link or part.
+/// An incremental result, made by [`Graph::view`](crate::Graph::view). It holds two thresholds
+/// for each point or contact, and the pairs that a slider would next link or part. It keeps a copy of
+/// its results only where they are dear to find again: those of contacts, groups and herds.
 pub struct View {
     state: State,
 }
@@ -18,7 +19,8 @@ impl View {
     pub(crate) fn new(backend: Arc<dyn Backend>, options: ViewOptions) -> Result<Self> {
         options.query.validate_for(backend.kind())?;
         let ViewOptions { query, limit } = options;
-        Ok(Self { state: State { backend, query, limit, len: 0, tracked: None } })
+        let ledger = Ledger::suits(&*backend, &query).then(|| Ledger::empty(query.pattern.size()));
+        Ok(Self { state: State { backend, query, limit, len: 0, ledger, tracked: None } })
     }
 
     /// Moves tau, eps, the radius or the bridge, and returns what that changed. On an error, such

@@ -2,6 +2,7 @@
 
 mod comparison;
 mod handle;
+mod ledger;
 mod replacement;
 mod state;
 mod sweep;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::ledger::Ledger;
 use super::thresholds::ThresholdIndex;
-use crate::engine::{Backend, MoveRequest, Slider, Viewpoint};
+use crate::engine::{Backend, Viewpoint};
 use crate::model::Query;
 
 /// Where a view stands.
@@ -12,6 +13,8 @@ pub struct State {
     pub query: Query,
     pub limit: usize,
     pub len: usize,
+    /// Absent if results are cheap to list again, or have become too many to keep.
+    pub ledger: Option<Ledger>,
     /// Absent until the first update to a finite tau.
     pub tracked: Option<Tracked>,
 }
@@ -24,10 +27,6 @@ pub struct Tracked {
 }
 
 impl State {
-    pub fn move_request(&self, query: Query, slider: Option<Slider>) -> MoveRequest {
-        MoveRequest { query, slider, held: self.len, limit: self.limit }
-    }
-
     pub fn thresholds(&self) -> Option<&ThresholdIndex> {
         self.tracked.as_ref()?.thresholds.as_ref()
     }

@@ -9,6 +9,9 @@ use crate::engine::{Band, Cursor, Depth, Scope, Thresholds, Viewpoint, Walk};
 use crate::model::{Delta, Result, check_limit, memory};
 use crate::trace::trace;
 
+/// Results listed at a time.
+const CHUNK: usize = 4096;
+
 pub struct TauSweep {
     #[cfg(feature = "trace")]
     scope: Arc<dyn Scope>,
@@ -16,6 +19,8 @@ pub struct TauSweep {
     new_floor: f64,
     walk: Walk,
     cursor: Cursor,
+    /// That of the open anchor.
+    slot: usize,
     renewed: Renewed,
     held: usize,
     limit: usize,
@@ -34,11 +39,16 @@ struct Visit {
 }
 
 impl TauSweep {
-    /// Starts a move to `tau`. If the view has no thresholds, every anchor is visited.
-    pub fn new(view: &State, scope: Arc<dyn Scope>, tau: f64) -> Result<Self> {
-        let old_floor = scope.floor(view.query.tau);
-        let new_floor = scope.floor(tau);
-        let (walk, renewed) = match view.thresholds() {
+    /// Starts a move from one tau to another. Without `known` thresholds, every anchor is visited.
+    pub fn new(
+        scope: Arc<dyn Scope>,
+        known: Option<&ThresholdIndex>,
+        taus: [f64; 2],
+        held: usize,
+        limit: usize,
+    ) -> Result<Self> {
+        let [old_floor, new_floor] = taus.map(|tau| scope.floor(tau));
+        let (walk, renewed) = match known {
             Some(known) => {
                 (Walk::only(&scope, known.woken_by(new_floor)?), Renewed::Some(Vec::new()))
             }
@@ -55,23 +65,31 @@ impl TauSweep {
             new_floor,
             walk,
             cursor,
+            slot: 0,
             renewed,
-            held: view.len,
-            limit: view.limit,
+            held,
+            limit,
         })
     }
 
-    /// Brings one more anchor up to date. Returns false when there is none.
+    /// Goes on bringing one anchor up to date. Returns false when there is none.
     pub fn advance(&mut self, delta: &mut Delta) -> Result<bool> {
-        let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(false) };
-        if self.new_floor < self.old_floor {
-            self.cursor.select(Band { floor: self.new_floor, ceiling: self.old_floor });
-            self.cursor.drain(&mut delta.added, (self.limit - self.held).saturating_add(1))?;
-            check_limit(self.held + delta.added.len(), self.limit)?;
-        } else {
-            self.cursor.select(Band { floor: self.old_floor, ceiling: self.new_floor });
-            self.cursor.drain(&mut delta.removed, usize::MAX)?;
+        let is_falling = self.new_floor < self.old_floor;
+        if !self.cursor.has_selection() {
+            let Some(slot) = self.walk.next(&mut [&mut self.cursor])? else { return Ok(false) };
+            self.slot = slot;
+            let floor = self.new_floor.min(self.old_floor);
+            self.cursor.select(Band { floor, ceiling: self.new_floor.max(self.old_floor) });
         }
+        let changed = if is_falling { &mut delta.added } else { &mut delta.removed };
+        self.cursor.fill(changed, changed.len() + CHUNK)?;
+        if is_falling {
+            check_limit(self.held + delta.added.len(), self.limit)?;
+        }
+        if self.cursor.has_selection() {
+            return Ok(true);
+        }
+        let slot = self.slot;
         let thresholds = self.cursor.close(self.new_floor)?;
         trace!(
             Woken,

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::comparison::{Comparison, Side};
-use super::replacement::Replacement;
+use super::ledger::{Entered, Ledger};
+use super::replacement::{Earlier, replace};
 use super::state::{State, Tracked};
 use super::sweep::TauSweep;
-use crate::engine::{Affected, Change, Job, Move, STEP, Slider, Viewpoint};
+use crate::engine::{Affected, Change, Job, Move, MoveRequest, Paced, STEP, Slider, Viewpoint};
 use crate::model::{Delta, Query, Result, Update, check_limit};
 
 pub struct Transition {
@@ -16,20 +17,29 @@ pub struct Transition {
     viewpoint: Arc<dyn Viewpoint>,
     stage: Stage,
     delta: Delta,
+    held: usize,
     limit: usize,
+    /// The view's own ledger, until the delta has been entered in it.
+    ledger: Option<Ledger>,
     /// The work of the stages that are over.
     earlier_work: u64,
 }
 
 enum Stage {
+    /// The back end is readying its scope for a sweep.
+    Readying(Box<dyn Move>),
     Sweeping(Box<TauSweep>),
     /// The back end is working out a move of another slider.
     Moving(Box<dyn Move>),
     Comparing(Box<Comparison>),
-    Replacing(Box<Replacement>),
+    Replacing(Paced<Entered>),
+    /// The delta is being entered in the ledger. It keeps the sweep that made it, if one did.
+    Entering(Paced<Entered>, Option<Box<TauSweep>>),
+    /// The delta is complete, and the sweep has the new thresholds.
+    Swept(Box<TauSweep>),
     /// The delta is complete.
     Moved,
-    /// The view stays as it is, apart from its query.
+    /// The view stays as it is, apart from its query and its limit.
     Idle,
 }
 
@@ -38,6 +48,7 @@ impl Transition {
         let old = view.query;
         let query = update.applied_to(old);
         query.validate_for(view.backend.kind())?;
+        let limit = update.limit.unwrap_or(view.limit);
         let mut moved = Vec::new();
         moved.extend((old.radius != query.radius).then_some(Slider::Radius));
         moved.extend((old.eps != query.eps).then_some(Slider::Eps));
@@ -49,13 +60,14 @@ impl Transition {
         };
         let stage = if view.tracked.is_some() && !moved.is_empty() {
             let slider = (moved.len() == 1 && !moves_tau).then(|| moved[0]);
-            Stage::Moving(viewpoint.clone().begin_move(&view.move_request(query, slider))?)
+            let request = MoveRequest { query, slider, held: view.len, limit };
+            Stage::Moving(viewpoint.clone().begin_move(&request)?)
         } else if moves_tau {
-            Stage::Sweeping(Box::new(TauSweep::new(view, viewpoint.clone().scope()?, query.tau)?))
+            Self::sweep(view, &viewpoint, query.tau, query.tau.min(old.tau), limit)?
         } else {
             Stage::Idle
         };
-        Ok(Self::of(view, query, viewpoint, stage))
+        Ok(Self::of(view, query, limit, viewpoint, stage))
     }
 
     /// Changes no result, but makes the pass that the first step of a slider would. With no
@@ -64,28 +76,56 @@ impl Transition {
         let Some(Tracked { viewpoint, thresholds }) = &view.tracked else {
             return Self::new(view, Update::new());
         };
+        let State { query, limit, len: held, .. } = *view;
         let stage = match slider {
-            Some(_) => {
-                Stage::Moving(viewpoint.clone().begin_move(&view.move_request(view.query, slider))?)
-            }
-            None if thresholds.is_some() => Stage::Idle,
-            None => {
-                let scope = viewpoint.clone().scope()?;
-                Stage::Sweeping(Box::new(TauSweep::new(view, scope, view.query.tau)?))
-            }
+            Some(_) => Stage::Moving(viewpoint.clone().begin_move(&MoveRequest {
+                query,
+                slider,
+                held,
+                limit,
+            })?),
+            // A drag of tau may go anywhere.
+            None => match Self::sweep(view, viewpoint, query.tau, 0.0, limit)? {
+                Stage::Sweeping(_) if thresholds.is_some() => Stage::Idle,
+                stage => stage,
+            },
         };
-        Ok(Self::of(view, view.query, viewpoint.clone(), stage))
+        Ok(Self::of(view, query, limit, viewpoint.clone(), stage))
     }
 
-    fn of(view: &State, query: Query, viewpoint: Arc<dyn Viewpoint>, stage: Stage) -> Self {
-        let delta = Delta::new(query.pattern.size());
+    /// The first stage of a move to `tau`, with a scope that serves `least_tau`.
+    fn sweep(
+        view: &State,
+        viewpoint: &Arc<dyn Viewpoint>,
+        tau: f64,
+        least_tau: f64,
+        limit: usize,
+    ) -> Result<Stage> {
+        if let Some(readying) = viewpoint.clone().ready_for(least_tau)? {
+            return Ok(Stage::Readying(readying));
+        }
+        let scope = viewpoint.clone().scope()?;
+        let sweep =
+            TauSweep::new(scope, view.thresholds(), [view.query.tau, tau], view.len, limit)?;
+        Ok(Stage::Sweeping(Box::new(sweep)))
+    }
+
+    fn of(
+        view: &State,
+        query: Query,
+        limit: usize,
+        viewpoint: Arc<dyn Viewpoint>,
+        stage: Stage,
+    ) -> Self {
         Self {
             query,
             old_query: view.query,
             viewpoint,
             stage,
-            delta,
-            limit: view.limit,
+            delta: Delta::new(query.pattern.size()),
+            held: view.len,
+            limit,
+            ledger: view.ledger.clone(),
             earlier_work: 0,
         }
     }
@@ -96,15 +136,17 @@ impl Transition {
         check_limit(len, self.limit)?;
         match self.stage {
             Stage::Idle => {}
-            Stage::Sweeping(sweep) => sweep.commit(view, self.viewpoint)?,
-            Stage::Moving(_) => unreachable!("only a finished job is committed"),
-            Stage::Comparing(_) | Stage::Replacing(_) | Stage::Moved => {
+            Stage::Swept(sweep) => sweep.commit(view, self.viewpoint)?,
+            Stage::Moved => {
                 let unmoved = view.tracked.take().filter(|_| self.query == self.old_query);
                 let thresholds = unmoved.and_then(|tracked| tracked.thresholds);
                 view.tracked = Some(Tracked { viewpoint: self.viewpoint, thresholds });
             }
+            _ => unreachable!("only a finished job is committed"),
         }
         view.query = self.query;
+        view.limit = self.limit;
+        view.ledger = self.ledger;
         view.len = len;
         Ok(self.delta)
     }
@@ -113,56 +155,98 @@ impl Transition {
         let listed = self.delta.added.len() + self.delta.removed.len();
         let stage = match &self.stage {
             Stage::Sweeping(sweep) => sweep.work(),
-            Stage::Moving(moving) => moving.work(),
+            Stage::Readying(moving) | Stage::Moving(moving) => moving.work(),
             Stage::Comparing(comparison) => comparison.work(),
-            Stage::Replacing(replacement) => replacement.work(),
-            Stage::Moved | Stage::Idle => 0,
+            Stage::Replacing(job) | Stage::Entering(job, _) => job.work(),
+            Stage::Swept(_) | Stage::Moved | Stage::Idle => 0,
         };
         self.earlier_work + listed as u64 + stage
     }
 
     /// Returns false when there is nothing left to do.
     fn advance(&mut self) -> Result<bool> {
-        match &mut self.stage {
-            Stage::Sweeping(sweep) => sweep.advance(&mut self.delta),
-            Stage::Comparing(comparison) => comparison.advance(&mut self.delta),
-            Stage::Replacing(replacement) => replacement.advance(&mut self.delta),
-            Stage::Moved | Stage::Idle => Ok(false),
-            Stage::Moving(moving) => {
-                if moving.step()? {
-                    self.take_change()?;
-                }
-                Ok(true)
+        let is_over = match &mut self.stage {
+            Stage::Sweeping(sweep) => !sweep.advance(&mut self.delta)?,
+            Stage::Readying(moving) | Stage::Moving(moving) => moving.step()?,
+            Stage::Comparing(comparison) => {
+                let gives_up = self.ledger.is_some() && comparison.is_wasteful(self.held);
+                gives_up || !comparison.advance(&mut self.delta)?
             }
+            Stage::Replacing(job) | Stage::Entering(job, _) => job.step()?,
+            Stage::Swept(_) | Stage::Moved | Stage::Idle => return Ok(false),
+        };
+        if is_over {
+            let work = self.work();
+            self.stage = self.next_stage()?;
+            // The work never falls, although the delta may have gone into the new stage.
+            self.earlier_work = 0;
+            self.earlier_work = work.saturating_sub(self.work());
         }
+        Ok(true)
     }
 
-    fn take_change(&mut self) -> Result<()> {
-        let Stage::Moving(moving) = std::mem::replace(&mut self.stage, Stage::Moved) else {
-            return Ok(());
+    fn next_stage(&mut self) -> Result<Stage> {
+        Ok(match std::mem::replace(&mut self.stage, Stage::Idle) {
+            Stage::Readying(readying) => {
+                self.viewpoint = readying.finish()?.viewpoint;
+                let scope = self.viewpoint.clone().scope()?;
+                let taus = [self.old_query.tau, self.query.tau];
+                Stage::Sweeping(Box::new(TauSweep::new(scope, None, taus, self.held, self.limit)?))
+            }
+            Stage::Sweeping(sweep) => self.enter(Some(sweep)),
+            Stage::Moving(moving) => self.take_change(moving.finish()?)?,
+            Stage::Comparing(comparison) => {
+                match self.ledger.take_if(|_| comparison.is_wasteful(self.held)) {
+                    Some(ledger) => self.replace(Earlier::Kept(ledger))?,
+                    None => self.enter(None),
+                }
+            }
+            Stage::Replacing(mut job) => self.take_entered(job.take(), None),
+            Stage::Entering(mut job, sweep) => self.take_entered(job.take(), sweep),
+            last @ (Stage::Swept(_) | Stage::Moved | Stage::Idle) => last,
+        })
+    }
+
+    /// The stage that follows a complete delta.
+    fn enter(&mut self, sweep: Option<Box<TauSweep>>) -> Stage {
+        let Some(ledger) = self.ledger.take() else {
+            return sweep.map_or(Stage::Moved, Stage::Swept);
         };
-        self.earlier_work += moving.work();
-        let Change { viewpoint, affected } = moving.finish()?;
+        let delta = std::mem::replace(&mut self.delta, Delta::new(self.query.pattern.size()));
+        Stage::Entering(Paced::new(|pace| ledger.enter(delta, pace)), sweep)
+    }
+
+    fn take_entered(&mut self, entered: Entered, sweep: Option<Box<TauSweep>>) -> Stage {
+        self.delta = entered.delta;
+        self.ledger = entered.ledger;
+        sweep.map_or(Stage::Moved, Stage::Swept)
+    }
+
+    fn take_change(&mut self, Change { viewpoint, affected }: Change) -> Result<Stage> {
         let old_viewpoint = std::mem::replace(&mut self.viewpoint, viewpoint);
         let is_replaced = matches!(affected, Affected::Replaced);
         let slots = match affected {
             Affected::Results(delta) => {
                 self.delta = *delta;
-                return Ok(());
+                return Ok(self.enter(None));
             }
             Affected::Anchors(slots) => Some(slots),
             Affected::All | Affected::Replaced => None,
         };
-        let old_scope = old_viewpoint.scope()?;
-        let new_scope = self.viewpoint.clone().scope()?;
-        let old = Side { scope: &old_scope, floor: old_scope.floor(self.old_query.tau) };
-        let new = Side { scope: &new_scope, floor: new_scope.floor(self.query.tau) };
-        self.stage = if is_replaced {
-            Stage::Replacing(Box::new(Replacement::new(old, new, self.limit)))
-        } else {
-            Stage::Comparing(Box::new(Comparison::new(old, new, slots, self.limit)))
-        };
-        Ok(())
+        if let Some(ledger) = self.ledger.take_if(|_| slots.is_none()) {
+            return self.replace(Earlier::Kept(ledger));
+        }
+        let old = Side::of(old_viewpoint, self.old_query.tau)?;
+        if is_replaced {
+            return self.replace(Earlier::Listed(old));
+        }
+        let new = Side::of(self.viewpoint.clone(), self.query.tau)?;
+        Ok(Stage::Comparing(Box::new(Comparison::new(old, new, slots, self.limit))))
+    }
+
+    fn replace(&self, earlier: Earlier) -> Result<Stage> {
+        let new = Side::of(self.viewpoint.clone(), self.query.tau)?;
+        Ok(Stage::Replacing(Paced::new(|pace| replace(earlier, new, self.limit, pace))))
     }
 }
 
@@ -182,10 +266,10 @@ impl Job for Transition {
     fn progress(&self) -> f64 {
         match &self.stage {
             Stage::Sweeping(sweep) => sweep.progress(),
-            Stage::Moving(moving) => moving.progress(),
+            Stage::Readying(moving) | Stage::Moving(moving) => moving.progress(),
             Stage::Comparing(comparison) => comparison.progress(),
             Stage::Replacing(replacement) => replacement.progress(),
-            Stage::Moved | Stage::Idle => 1.0,
+            Stage::Entering(..) | Stage::Swept(_) | Stage::Moved | Stage::Idle => 1.0,
         }
     }
 }

@@ -123,8 +123,9 @@ impl View {
         eps: Option<f64>,
         radius: Option<f64>,
         bridge: Option<f64>,
+        limit: Option<usize>,
     ) -> Result<Task> {
-        let update = Update { tau, eps, radius, bridge };
+        let update = Update { tau, eps, radius, bridge, limit };
         let view = Self(self.0.clone());
         let preparation = self.0.borrow().preparation(update)?;
         let begin = move || Ok(view.task(view.0.borrow().begin(update)?));

@@ -89,6 +89,10 @@ for (const [name, { createGraph, createStream, readTable }] of Object.entries({ 
       const view = await graph.view({ radius: 0 });
       await refuses("limit", /limit of 5000000/, () => view.update({ tau: 1 }));
       assert.equal((await view.update({ tau: 2 })).added.length, 4);
+      await refuses("limit", /limit of 3 /, () => view.update({ limit: 3 }));
+      assert.equal((await view.update({ tau: 3, limit: 3 })).removed.length, 4);
+      await refuses("limit", /limit of 3 /, () => view.update({ tau: 2 }));
+      assert.equal((await view.update({ tau: 2, limit: Infinity })).added.length, 4);
       await graph.free();
     });
 

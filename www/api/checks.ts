@@ -130,6 +130,7 @@ export function checkUpdate(update: WithUnits<Update>, units?: Units): Update {
     eps: asOptionalAmount("eps", given.eps),
     radius: asOptionalAmount("radius", given.radius, units?.lengths),
     bridge: asOptionalAmount("bridge", given.bridge, units?.durations),
+    limit: given.limit == null ? undefined : asCount("limit", given.limit),
   };
 }
 

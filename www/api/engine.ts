@@ -250,8 +250,8 @@ export class EngineGraph extends Handle<RawGraph> {
 
 export class EngineView extends Handle<wasm.View> {
   /** The view changes when the delta is taken. One update must end before the next begins. */
-  update({ tau, eps, radius, bridge }: Update): Task<DeltaArrays> {
-    const task = this.use((view) => view.update(tau, eps, radius, bridge));
+  update({ tau, eps, radius, bridge, limit }: Update): Task<DeltaArrays> {
+    const task = this.use((view) => view.update(tau, eps, radius, bridge, limit));
     return new Task("update", task, this);
   }
 

@@ -166,6 +166,8 @@ export interface Update {
   eps?: number;
   radius?: number;
   bridge?: number;
+  /** The view's `limit`, from this update on. */
+  limit?: number;
 }
 
 /** A stream is exact, which suits every `eps`. It takes no aggregate pair and no group. */

@@ -8,6 +8,8 @@ use crate::model::{Batch, Life, Meeting, Pattern, Result, Score, fail, memory, o
 use crate::scores::{Coverage, Pair, ScoredPairs};
 
 const NOWHERE: u32 = u32::MAX;
+/// The work of cutting one contact to the anchor, and matching it.
+const PART_STEPS: u64 = 2;
 /// The work of sorting and scoring one witness.
 const WITNESS_STEPS: u64 = 16;
 
@@ -65,18 +67,15 @@ impl PairFinder {
         }
         let graph = self.graph.clone();
         let mut triangles = Batch::new(Pattern::Triangle.size());
-        for own in graph.incidences(a).iter().filter(|own| own.other == b) {
+        for own in graph.between([a, b], u32::MAX, &mut 0) {
             let contact = graph.lives[own.contact as usize];
             self.find_witnesses(&contact, Contacts::Joined)?;
             self.coverage.pick(self.score, &self.witnesses, self.time_noise)?;
             for &Life { start, end, row, .. } in
                 self.coverage.picked.iter().map(|&at| &self.witnesses[at])
             {
-                let is_exact = |[of, other]: [u32; 2]| {
-                    let all = graph.incidences(of);
-                    let before = graph.started_by(start);
-                    let started = &all[..all.partition_point(|own| own.contact < before)];
-                    let holding = started.iter().rfind(|own| own.other == other);
+                let is_exact = |pair: [u32; 2]| {
+                    let holding = graph.between(pair, graph.started_by(start), &mut 0).last();
                     holding.is_some_and(|own| graph.exact_until(own.contact, start) >= end)
                 };
                 triangles.add(Meeting {
@@ -92,12 +91,48 @@ impl PairFinder {
         Ok(triangles)
     }
 
-    /// Lists, eldest first, the parts of one entity's contacts that lie within the anchor.
-    fn find_side(&mut self, anchor: &Life, side: usize, contacts: Contacts) -> Result<()> {
+    /// Fills `found` with a hub's contacts that overlap an anchor, but only those with the partners
+    /// of the anchor's other entity, whose side is known.
+    fn look_up_side(&mut self, anchor: &Life, side: usize, before: u32) -> Result<()> {
         let graph = &*self.graph;
-        let pair = graph.pair(anchor);
-        let before = graph.started_by(anchor.end);
-        self.work += graph.lasting(pair[side], before, anchor.start, 0.0, &mut self.found)?;
+        let hub = graph.pair(anchor)[side];
+        let partners = &self.sides[1 - side];
+        self.found.clear();
+        for &Life { row: other, .. } in partners {
+            // A partner that comes again is passed over.
+            if std::mem::replace(&mut self.chain_heads[other as usize], 0) != NOWHERE {
+                continue;
+            }
+            for own in graph.between([hub, other], before, &mut self.work).iter().rev() {
+                let end = graph.lives[own.contact as usize].end;
+                if end < anchor.start {
+                    break;
+                }
+                memory::push(&mut self.found, Incidence { end, other, contact: own.contact })?;
+            }
+        }
+        partners.iter().for_each(|partner| self.chain_heads[partner.row as usize] = NOWHERE);
+        Ok(())
+    }
+
+    /// Lists the parts of one entity's contacts that lie within the anchor, each partner's eldest
+    /// first. The second side to be listed may leave out those who are not in the first.
+    fn find_side(
+        &mut self,
+        anchor: &Life,
+        side: usize,
+        is_second: bool,
+        contacts: Contacts,
+    ) -> Result<()> {
+        let entity = self.graph.pair(anchor)[side];
+        let before = self.graph.started_by(anchor.end);
+        if is_second && self.graph.outnumbers(entity, self.sides[1 - side].len()) {
+            self.look_up_side(anchor, side, before)?;
+        } else {
+            self.work += self.graph.lasting(entity, before, anchor.start, 0.0, &mut self.found)?;
+        }
+        self.work += PART_STEPS * self.found.len() as u64;
+        let graph = &*self.graph;
         self.sides[side].clear();
         for own in self.found.iter().rev().filter(|own| own.contact != anchor.number) {
             let whole = [[graph.lives[own.contact as usize].start, own.end]];
@@ -120,8 +155,10 @@ impl PairFinder {
         if self.chain_heads.is_empty() {
             self.chain_heads = memory::filled(NOWHERE, self.graph.entities())?;
         }
-        self.find_side(anchor, 0, contacts)?;
-        self.find_side(anchor, 1, contacts)?;
+        let [a, b] = self.graph.pair(anchor).map(|entity| self.graph.breadth(entity));
+        let narrower = usize::from(b < a);
+        self.find_side(anchor, narrower, false, contacts)?;
+        self.find_side(anchor, 1 - narrower, true, contacts)?;
         let [firsts, seconds] = &mut self.sides;
         // The `number` of each part becomes the place of the next part with the same partner.
         for (at, first) in firsts.iter_mut().enumerate().rev() {

@@ -25,6 +25,8 @@ pub struct SetFinder {
     depth: Depth,
     anchor: Life,
     band: Band,
+    /// Whether the search has yet to begin, since it waits for the ball.
+    is_waiting: bool,
     counting: Counting,
     /// The results that are being tallied.
     listed: Batch,
@@ -53,6 +55,7 @@ impl SetFinder {
             depth: Depth::exactly(0.0),
             anchor: Life::default(),
             band: Band::from(0.0),
+            is_waiting: false,
             counting: Counting::default(),
             listed: Batch::new(pattern.size()),
             work: 0,
@@ -70,9 +73,18 @@ impl SetFinder {
             && self.ball.len() >= self.pattern.size().least()
     }
 
-    fn begin(&mut self) {
-        self.search.reset(self.ball.len());
-        self.search.begin(self.ball.last());
+    /// Goes on with the ball, and begins the search once that is complete.
+    #[inline]
+    fn is_ready(&mut self) -> Result<bool> {
+        if self.is_waiting && self.is_open() {
+            if !self.ball.link_more()? {
+                return Ok(false);
+            }
+            self.is_waiting = false;
+            self.search.reset(self.ball.len());
+            self.search.begin(self.ball.last());
+        }
+        Ok(true)
     }
 
     /// Every clique of elders in a ball is a result, so a ball's cliques at one floor can be
@@ -81,8 +93,12 @@ impl SetFinder {
         if !std::mem::replace(&mut self.counting.has_begun, true) && floors.len() > 1 {
             self.counting.bin = self.counting.bin.max(bin_of(floors, self.anchor.length()));
             self.ball.open(self.anchor, Depth::exactly(floors[self.counting.bin]))?;
-            self.begin();
+            self.is_waiting = true;
         }
+        if !self.is_ready()? {
+            return Ok(false);
+        }
+        self.work += self.ball.len() as u64;
         let last = self.ball.last();
         let (count, is_complete) = match self.search.count_run(&self.ball, last..last + 1) {
             Some(count) => (count.into(), true),
@@ -115,12 +131,13 @@ impl Finder for SetFinder {
     fn select(&mut self, band: Band) {
         self.band = band;
         self.counting = Counting::default();
-        if self.may_have_results() {
-            self.begin();
-        }
+        self.is_waiting = true;
     }
 
     fn fill(&mut self, out: &mut Batch, until: usize) -> Result<bool> {
+        if !self.is_ready()? {
+            return Ok(false);
+        }
         if !self.may_have_results() {
             return Ok(true);
         }
@@ -132,6 +149,9 @@ impl Finder for SetFinder {
     }
 
     fn tally(&mut self, floors: &[f64], bins: &mut [u128]) -> Result<bool> {
+        if !self.is_ready()? {
+            return Ok(false);
+        }
         let is_counting = self.counting.has_begun || self.counting.bin > 0;
         if !(is_counting || self.may_have_results()) {
             return Ok(true);
@@ -153,10 +173,11 @@ impl Finder for SetFinder {
     }
 
     fn close(&mut self, floor: f64) -> Result<Thresholds> {
-        Ok(match self.is_open() {
-            true => self.ball.thresholds(floor),
-            false => Thresholds::unopened(&self.anchor, self.depth),
-        })
+        if !self.is_open() {
+            return Ok(Thresholds::unopened(&self.anchor, self.depth));
+        }
+        while !self.ball.link_more()? {}
+        Ok(self.ball.thresholds(floor))
     }
 
     fn ball_len(&self) -> usize {

@@ -11,7 +11,7 @@ use crate::contacts::data::ContactData;
 use crate::contacts::exact::ExactContacts;
 use crate::contacts::graph::ContactGraph;
 use crate::contacts::preparation::Preparation;
-use crate::engine::{Job, STEP};
+use crate::engine::{Job, Paced, STEP};
 use crate::model::{Contact, Life, Query, Result, memory};
 
 /// The work of fetching one contact.
@@ -32,6 +32,8 @@ pub struct HerdFinding {
 
 enum Stage {
     Preparing,
+    /// The graph of a pass is being built.
+    Building(Paced<Box<Pass>>),
     Sweeping(Box<Pass>),
     Found(Arc<Herds>),
 }
@@ -103,7 +105,7 @@ impl HerdFinding {
     }
 
     /// The herds that are known already, or else the first pass.
-    fn begin(&self) -> Result<Stage> {
+    fn begin(&self) -> Stage {
         let key = self.data.graph_key(self.preparation.exact(), &self.query);
         let latest = lock(&self.data.herds.0).clone();
         let serves = |herds: &Arc<Herds>| {
@@ -112,18 +114,23 @@ impl HerdFinding {
                 && herds.bounds.length <= self.bounds.length
         };
         if let Some(herds) = self.spare.clone().filter(serves).or(latest.filter(serves)) {
-            return Ok(Stage::Found(herds));
+            return Stage::Found(herds);
         }
         // The stale herds are dropped first, so that their memory can serve the new ones.
         *lock(&self.data.herds.0) = None;
         self.pass(&self.query.eps(0.0), self.has_eps().then(ExactHerds::default))
     }
 
-    fn pass(&self, query: &Query, exact: Option<ExactHerds>) -> Result<Stage> {
-        let graph = self.data.graph_of(self.preparation.exact(), query)?;
-        let mut sweep = Sweep::default();
-        sweep.grow(graph.entities())?;
-        Ok(Stage::Sweeping(Box::new(Pass { graph, sweep, taken: 0, exact })))
+    fn pass(&self, query: &Query, exact: Option<ExactHerds>) -> Stage {
+        let data = self.data.clone();
+        let contacts = self.preparation.exact().clone();
+        let query = *query;
+        Stage::Building(Paced::new(|pace| async move {
+            let graph = data.graph_of(&contacts, &query, &pace).await?;
+            let mut sweep = Sweep::default();
+            sweep.grow(graph.entities())?;
+            Ok(Box::new(Pass { graph, sweep, taken: 0, exact }))
+        }))
     }
 
     fn keep(&mut self) -> Stage {
@@ -176,7 +183,13 @@ impl Job for HerdFinding {
         match &mut self.stage {
             Stage::Preparing => {
                 if self.preparation.step()? {
-                    self.stage = self.begin()?;
+                    self.stage = self.begin();
+                }
+            }
+            Stage::Building(building) => {
+                self.swept += STEP;
+                if building.step()? {
+                    self.stage = Stage::Sweeping(building.take());
                 }
             }
             Stage::Sweeping(pass) => {
@@ -188,7 +201,7 @@ impl Job for HerdFinding {
                     Some(mut exact) => {
                         exact.sort();
                         self.catalogue.exact = Some(exact);
-                        self.pass(&self.query, None)?
+                        self.pass(&self.query, None)
                     }
                     None => self.keep(),
                 };
@@ -202,6 +215,8 @@ impl Job for HerdFinding {
         let stages = if self.has_eps() { 3.0 } else { 2.0 };
         let done = match &self.stage {
             Stage::Preparing => self.preparation.progress(),
+            Stage::Building(_) if self.catalogue.exact.is_some() => 2.0,
+            Stage::Building(_) => 1.0,
             Stage::Sweeping(pass) => {
                 let earlier = if pass.exact.is_some() { 1.0 } else { stages - 1.0 };
                 earlier + pass.taken as f64 / pass.graph.lives.len().max(1) as f64

@@ -1,5 +1,8 @@
 //! When two things in straight and steady motion are within a radius of each other.
 
+/// Bounds on distances are widened by this share, which is more than arcs are solved to.
+pub const MARGIN: f64 = 1e-5;
+
 pub type Vector<const DIM: usize> = [f64; DIM];
 
 #[inline(always)]

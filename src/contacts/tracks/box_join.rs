@@ -3,6 +3,8 @@
 //! Space is halved until a cell holds few boxes, and a box across a cut goes to both sides. A pair
 //! belongs to the cell that has the lowest corner of its overlap.
 
+use std::ops::Range;
+
 use crate::model::{MAX_CONTACTS, Result, fail, memory};
 
 /// Boxes have only the first axes of a place. Leaving the other axes out may add pairs, but loses
@@ -13,6 +15,10 @@ const LEAF: usize = 24;
 /// A cut is of no use if it puts more than this share of the boxes on both sides.
 const MOST_SHARED: f64 = 0.6;
 const MOST_DEPTH: usize = 64;
+/// About how many pairs of a crowded cell are tested in one call.
+const TESTS_AT_A_TIME: usize = 16_384;
+/// The work of putting one box on its side of a cut.
+const HALVING_STEPS: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub struct BoundingBox {
@@ -37,26 +43,78 @@ impl BoundingBox {
     }
 }
 
-/// Appends the numbers of the pairs that overlap. It uses up the boxes.
-pub fn join(boxes: &mut Vec<BoundingBox>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
-    join_from(boxes, 0, 0, pairs)
+/// A join in progress.
+#[derive(Default)]
+pub struct BoxJoin {
+    boxes: Vec<BoundingBox>,
+    /// The cells that are still to do, whose boxes come in the same order.
+    cells: Vec<Cell>,
 }
 
-/// The boxes from `first` on are those of one cell.
-fn join_from(
-    boxes: &mut Vec<BoundingBox>,
+#[derive(Clone, Copy)]
+struct Cell {
     first: usize,
+    end: usize,
     depth: usize,
-    pairs: &mut Vec<[u32; 2]>,
-) -> Result<()> {
-    let cell = &boxes[first..];
-    let Some((axis, cut)) =
-        (cell.len() > LEAF && depth < MOST_DEPTH).then(|| choose_cut(cell)).flatten()
-    else {
-        pair_up(cell, pairs)?;
-        boxes.truncate(first);
-        return Ok(());
-    };
+    /// How many of its boxes are paired with those before them.
+    paired: usize,
+}
+
+impl BoxJoin {
+    /// Starts on the boxes that `fill` appends.
+    pub fn begin(&mut self, fill: impl FnOnce(&mut Vec<BoundingBox>) -> Result<()>) -> Result<()> {
+        self.boxes.clear();
+        fill(&mut self.boxes)?;
+        self.cells.push(Cell { first: 0, end: self.boxes.len(), depth: 0, paired: 0 });
+        Ok(())
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    pub fn give_up(&mut self) {
+        self.cells.clear();
+    }
+
+    /// Halves one cell, or appends the numbers of some pairs that overlap. Returns the work that it
+    /// took.
+    pub fn advance(&mut self, pairs: &mut Vec<[u32; 2]>) -> Result<u64> {
+        let Some(cell @ Cell { first, end, depth, paired }) = self.cells.pop() else {
+            return Ok(0);
+        };
+        self.boxes.truncate(end);
+        let own = &self.boxes[first..];
+        let may_halve = paired == 0 && own.len() > LEAF && depth < MOST_DEPTH;
+        if let Some((axis, cut)) = may_halve.then(|| choose_cut(own)).flatten() {
+            let upper_end = halve(&mut self.boxes, first, axis, cut)?;
+            let upper = Cell { end: upper_end, depth: depth + 1, ..cell };
+            self.cells.extend([upper, Cell { first: end, end: self.boxes.len(), ..upper }]);
+            return Ok(HALVING_STEPS * (end - first) as u64);
+        }
+        let rows = paired..own.len().min(paired + 1 + TESTS_AT_A_TIME / own.len().max(1));
+        if rows.end < own.len() {
+            self.cells.push(Cell { paired: rows.end, ..cell });
+        }
+        let work = 1 + (rows.len() * rows.end) as u64 / 2;
+        pair_up(own, rows, pairs).map(|()| work)
+    }
+}
+
+/// A whole join at once. It uses up the boxes.
+pub fn join(boxes: &mut Vec<BoundingBox>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+    let whole = Cell { first: 0, end: boxes.len(), depth: 0, paired: 0 };
+    let mut join = BoxJoin { boxes: std::mem::take(boxes), cells: vec![whole] };
+    while !join.is_over() {
+        join.advance(pairs)?;
+    }
+    *boxes = join.boxes;
+    boxes.clear();
+    Ok(())
+}
+
+/// Cuts the cell that has the boxes from `first` on. Returns where those above the cut end.
+fn halve(boxes: &mut Vec<BoundingBox>, first: usize, axis: usize, cut: f64) -> Result<usize> {
     // The boxes below the cut are appended, and those above it are packed where the cell was.
     let end = boxes.len();
     let mut upper_end = first;
@@ -75,9 +133,7 @@ fn join_from(
         upper_end += usize::from(bounds.high[axis] >= cut);
     }
     boxes.truncate(lower_end);
-    join_from(boxes, end, depth + 1, pairs)?;
-    boxes.truncate(upper_end);
-    join_from(boxes, first, depth + 1, pairs)
+    Ok(upper_end)
 }
 
 /// The axis on which a sample of the centres spreads most, and their mean there.
@@ -104,8 +160,8 @@ fn choose_cut(cell: &[BoundingBox]) -> Option<(usize, f64)> {
         .then_some((axis, cut))
 }
 
-fn pair_up(cell: &[BoundingBox], pairs: &mut Vec<[u32; 2]>) -> Result<()> {
-    for (at, bounds) in cell.iter().enumerate() {
+fn pair_up(cell: &[BoundingBox], rows: Range<usize>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
+    for (at, bounds) in rows.clone().zip(&cell[rows]) {
         let mut len = pairs.len();
         memory::reserve(pairs, at)?;
         pairs.resize(len + at, [0; 2]);

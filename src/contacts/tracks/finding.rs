@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::box_join::{BoundingBox, check_contacts, join};
+use super::box_join::check_contacts;
+use super::pairing::Pairing;
 use super::paths::Probe;
 use super::set::TrackSet;
+use super::slices::Probed;
 use crate::engine::{Job, STEP};
-use crate::model::{Contact, Result, memory, merge_contacts};
+use crate::model::pace::Pace;
+use crate::model::{Contact, Result, memory, merge_contacts_paced};
 use crate::parallel;
-
-/// The work of placing one box in the join.
-const BOX_STEPS: u64 = 64;
 
 pub struct Finding {
     tracks: Arc<TrackSet>,
-    probes: Vec<u32>,
+    probes: Vec<Probed>,
     /// The threads take the probes in turn.
     threads: Vec<ThreadSearch>,
 }
@@ -22,11 +22,7 @@ pub struct Finding {
 struct ThreadSearch {
     /// The place of this thread's next probe.
     next: usize,
-    probe: Probe,
-    boxes: Vec<BoundingBox>,
-    /// The segments that may meet in the probed slice, and are still to be traced.
-    pairs: Vec<[u32; 2]>,
-    contacts: Vec<Contact>,
+    pairing: Pairing,
 }
 
 impl Finding {
@@ -37,10 +33,14 @@ impl Finding {
         let radius = tracks.stored_radius(radius);
         let thread = |next| ThreadSearch {
             next,
-            probe: Probe { slice: 0, previous: None, radius, shortest, least_bound },
-            boxes: Vec::new(),
-            pairs: Vec::new(),
-            contacts: Vec::new(),
+            pairing: Pairing::new(Probe {
+                slice: 0,
+                is_instant: false,
+                previous: None,
+                radius,
+                shortest,
+                least_bound,
+            }),
         };
         let slices = tracks.paths.slices();
         let threads = Vec::from_iter((0..parallel::threads(slices.knots)).map(thread));
@@ -48,13 +48,15 @@ impl Finding {
     }
 
     /// The contacts of the finished job, by pair and then by start.
-    pub fn take(&mut self) -> Result<Vec<Contact>> {
-        let mut all = std::mem::take(&mut self.threads[0].contacts);
-        for thread in self.threads.drain(1..) {
-            memory::reserve(&mut all, thread.contacts.len())?;
-            all.extend(thread.contacts);
+    pub async fn into_contacts(self, pace: &Pace) -> Result<Vec<Contact>> {
+        let mut shares = self.threads.into_iter().map(|thread| thread.pairing.contacts);
+        let mut all = shares.next().unwrap_or_default();
+        for share in shares {
+            memory::reserve(&mut all, share.len())?;
+            pace.spend(share.len() as u64).await;
+            all.extend(share);
         }
-        merge_contacts(&mut all, self.tracks.entities)?;
+        merge_contacts_paced(&mut all, self.tracks.entities, pace).await?;
         all.shrink_to_fit();
         Ok(all)
     }
@@ -62,20 +64,22 @@ impl Finding {
 
 impl ThreadSearch {
     /// Returns true when this thread has nothing left to do.
-    fn step(&mut self, tracks: &TrackSet, probes: &[u32], threads: usize) -> Result<bool> {
+    fn step(&mut self, tracks: &TrackSet, probes: &[Probed], threads: usize) -> Result<bool> {
         let mut work = 0;
         while work < STEP {
-            if let Some(pair) = self.pairs.pop() {
-                work += 1 + tracks.paths.trace(pair, &self.probe, &mut self.contacts)?;
+            if let Some(more) = self.pairing.advance(&*tracks.paths)? {
+                work += more;
                 continue;
             }
-            let Some(&slice) = probes.get(self.next) else { return Ok(true) };
-            self.probe.slice = slice as usize;
-            self.probe.previous = self.next.checked_sub(1).map(|before| probes[before] as usize);
+            let Some(&Probed { slice, is_instant }) = probes.get(self.next) else {
+                return Ok(true);
+            };
+            let probe = &mut self.pairing.probe;
+            probe.slice = slice;
+            probe.is_instant = is_instant;
+            probe.previous = self.next.checked_sub(1).map(|before| probes[before]);
             self.next += threads;
-            tracks.paths.boxes(self.probe.slice, self.probe.radius.wide / 2.0, &mut self.boxes)?;
-            work += 1 + BOX_STEPS * self.boxes.len() as u64;
-            join(&mut self.boxes, &mut self.pairs)?;
+            work += self.pairing.begin(&*tracks.paths)?;
         }
         Ok(false)
     }
@@ -87,7 +91,7 @@ impl Job for Finding {
         let threads = Vec::from_iter(&mut self.threads);
         let finished =
             parallel::map(threads, |thread| thread.step(&self.tracks, &self.probes, len))?;
-        check_contacts(self.threads.iter().map(|thread| thread.contacts.len()).sum())?;
+        check_contacts(self.threads.iter().map(|thread| thread.pairing.contacts.len()).sum())?;
         Ok(finished.into_iter().all(|is_finished| is_finished))
     }
 

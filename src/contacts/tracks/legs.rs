@@ -1,5 +1,6 @@
 //! Two segments, followed leg by leg.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::approach::{
@@ -12,6 +13,12 @@ pub const BEND: f64 = 0.31;
 /// Up to a chord with this square (6 km), two terms of a series place a point of an arc to a
 /// thousandth of a millimetre.
 const SHORT_ARC: f64 = 1e-6;
+/// Distances near the radius are found to this share of it.
+pub const ARC_ERROR: f64 = 1e-6;
+/// The work of solving one stretch.
+pub const STRETCH_STEPS: u64 = 3;
+/// Placing two things on long arcs, or halving those, takes as long as this many stretches.
+const ARC_STRETCHES: u64 = 8;
 
 /// The fixes, in stored coordinates.
 pub struct Legs<const DIM: usize> {
@@ -39,10 +46,29 @@ impl<const DIM: usize> Moment<DIM> {
         [0, 1].map(|side| square(minus(later.places[side], self.places[side])))
     }
 
+    /// On Earth, how far the offset leaves a steady motion on its way to a later moment, at most.
+    ///
+    /// Each of the two leaves its own chord, but two that travel together do so alike. With arcs
+    /// of angles α and β, the offset d has |d″| ≤ α²|d| + |α² − β²|, and leaves its line by an
+    /// eighth of that. The two factors put this in terms of chords, up to a right angle.
+    fn bend(&self, later: &Self) -> f64 {
+        const RIGHT_ANGLE: f64 = 2.0;
+        const BY_OFFSET: f64 = 0.23;
+        const BY_PACE: f64 = 0.29;
+        let [a, b] = self.chords(later);
+        let each_alone = BEND * (a + b);
+        if a.max(b) > RIGHT_ANGLE {
+            return each_alone;
+        }
+        let farthest = square(self.offset().vector).max(square(later.offset().vector)).sqrt();
+        each_alone.min(BY_OFFSET * a.max(b) * farthest + BY_PACE * (a - b).abs())
+    }
+
     /// On Earth, the moment halfway to a later one, unless the way there is as good as straight.
-    fn halfway(&self, later: &Self, radius: &StoredRadius) -> Option<Self> {
+    fn halfway(&self, later: &Self, bend: f64, radius: &StoredRadius) -> Option<Self> {
         let time = self.time + (later.time - self.time) / 2.0;
-        let is_bent = self.chords(later).iter().any(|&chord| chord > radius.flat);
+        let is_bent = bend > ARC_ERROR * radius.plain
+            && self.chords(later).iter().any(|&chord| chord > radius.flat);
         (is_bent && self.time < time && time < later.time).then(|| {
             let share = (time - self.time) / (later.time - self.time);
             Self {
@@ -62,6 +88,15 @@ impl<const DIM: usize> Legs<DIM> {
     #[inline(always)]
     pub fn fix(&self, fix: usize) -> Vector<DIM> {
         self.coords.as_chunks().0[fix]
+    }
+
+    /// The last of some fixes that is at or before a time, or else the first of them.
+    #[inline]
+    pub fn fix_at(&self, fixes: Range<usize>, time: f64) -> usize {
+        match &self.times[fixes.start + 1..fixes.end] {
+            [next, ..] if *next > time => fixes.start,
+            later => fixes.start + later.partition_point(|&later| later <= time),
+        }
     }
 
     /// The place at a time from that of a fix up to the next. For a segment's last fix, the time
@@ -107,7 +142,8 @@ impl<const DIM: usize> Legs<DIM> {
         }
     }
 
-    /// Tells `near` of the times within a span at which the two are near, in order.
+    /// Tells `near` of the times within a span at which the two are near, in order. Returns the work
+    /// that it took, in stretches.
     #[inline(always)]
     pub fn near_spans(
         &self,
@@ -116,14 +152,16 @@ impl<const DIM: usize> Legs<DIM> {
         radius: &StoredRadius,
         near: &mut impl FnMut([f64; 2]),
     ) -> u64 {
-        self.follow(fixes, span, |before, after| {
+        let mut long_arcs = 0;
+        let stretches = self.follow(fixes, span, |before, after| {
             if self.has_arcs() {
-                near_spans_on_arcs(before, after, radius, near);
+                long_arcs += near_spans_on_arcs(before, after, radius, near);
             } else if let Some(span) = near_span(before.offset(), after.offset(), radius) {
                 near(span);
             }
             true
-        })
+        });
+        stretches + ARC_STRETCHES * long_arcs
     }
 
     /// How far apart the two get within a span, or infinity if that is more than `limit`.
@@ -136,15 +174,17 @@ impl<const DIM: usize> Legs<DIM> {
         work: &mut u64,
     ) -> f64 {
         let mut most = 0.0;
-        *work += self.follow(fixes, span, |before, after| {
+        let mut halvings = 0;
+        let stretches = self.follow(fixes, span, |before, after| {
             // In straight motion, the distance is greatest at an end.
             let square = square(after.offset().vector);
             most = if square > most { square } else { most };
             if self.has_arcs() && most <= limit * limit {
-                farthest_on_arcs(before, after, radius, &mut most);
+                halvings += farthest_on_arcs(before, after, radius, &mut most);
             }
             most <= limit * limit
         });
+        *work += STRETCH_STEPS * (stretches + ARC_STRETCHES * halvings);
         if most <= limit * limit { most.sqrt() } else { f64::INFINITY }
     }
 }
@@ -159,47 +199,56 @@ fn on_arc<const DIM: usize>(from: Vector<DIM>, to: Vector<DIM>, share: f64) -> V
         return along(along(along(from, step, share), from, bulge(rest)), to, bulge(share));
     }
     let sum = along(from, to, 1.0);
+    if share == 0.5 {
+        return along([0.0; DIM], sum, 1.0 / square(sum).sqrt());
+    }
     let angle = 2.0 * libm::atan2(chord_square.sqrt(), square(sum).sqrt());
     let weight = |share: f64| libm::sincos(share * angle).0 / libm::sincos(angle).0;
     along(along([0.0; DIM], from, weight(rest)), to, weight(share))
 }
 
 /// Halves the stretch only where its bend leaves the answer in doubt. Each halving halves the
-/// chords, so the recursion is some twenty deep at most.
+/// chords, so the recursion is some twenty deep at most. Returns the number of long arcs seen.
 fn near_spans_on_arcs<const DIM: usize>(
     before: &Moment<DIM>,
     after: &Moment<DIM>,
     radius: &StoredRadius,
     near: &mut dyn FnMut([f64; 2]),
-) {
+) -> u64 {
     let [a, b] = [before, after].map(Moment::offset);
-    let bend = BEND * before.chords(after).iter().sum::<f64>();
+    let chords = before.chords(after).iter().sum::<f64>();
+    let mut long_arcs = u64::from(chords > SHORT_ARC);
+    let bend = if chords > radius.flat { before.bend(after) } else { BEND * chords };
     if least_square(a.vector, b.vector) > (radius.wide + bend) * (radius.wide + bend) {
-        return;
+        return long_arcs;
     }
     let is_within = square(a.vector).max(square(b.vector)).sqrt() + bend <= radius.plain;
-    if !is_within && let Some(middle) = before.halfway(after, radius) {
-        near_spans_on_arcs(before, &middle, radius, near);
-        near_spans_on_arcs(&middle, after, radius, near);
+    if !is_within && let Some(middle) = before.halfway(after, bend, radius) {
+        long_arcs = 1 + near_spans_on_arcs(before, &middle, radius, near);
+        long_arcs += near_spans_on_arcs(&middle, after, radius, near);
     } else if let Some(span) = near_span(a, b, radius) {
         near(span);
     }
+    long_arcs
 }
 
-/// Raises `most` to the square of the greatest distance between two moments.
+/// Raises `most` to the square of the greatest distance between two moments. Returns the number of
+/// halvings.
 fn farthest_on_arcs<const DIM: usize>(
     before: &Moment<DIM>,
     after: &Moment<DIM>,
     radius: &StoredRadius,
     most: &mut f64,
-) {
+) -> u64 {
     let [a, b] = [before, after].map(|moment| square(moment.offset().vector));
-    let bound = a.max(b).sqrt() + BEND * before.chords(after).iter().sum::<f64>();
+    let bend = before.bend(after);
+    let bound = a.max(b).sqrt() + bend;
     if bound * bound > *most
-        && let Some(middle) = before.halfway(after, radius)
+        && let Some(middle) = before.halfway(after, bend, radius)
     {
         *most = most.max(square(middle.offset().vector));
-        farthest_on_arcs(before, &middle, radius, most);
-        farthest_on_arcs(&middle, after, radius, most);
+        let earlier = farthest_on_arcs(before, &middle, radius, most);
+        return 1 + earlier + farthest_on_arcs(&middle, after, radius, most);
     }
+    0
 }

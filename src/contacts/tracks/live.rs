@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use super::approach::{StoredRadius, Vector, least_square, minus, square};
+use super::approach::{MARGIN, StoredRadius, Vector, least_square, minus, square};
 use super::box_join::{AXES, BoundingBox, join};
 use super::legs::Legs;
-use super::paths::{MARGIN, stray};
+use super::runs::stray;
 use super::set::{BOUNDLESS, flat_chord_square, ticks_for};
 use crate::model::tolerance::Rounding;
 use crate::model::{Contact, Metric, Result, memory, order};

@@ -10,7 +10,9 @@ mod box_join;
 mod finding;
 mod legs;
 mod live;
+mod pairing;
 mod paths;
+mod runs;
 mod set;
 mod slices;
 

@@ -1,18 +1,14 @@
 //! The segments as a nearly straight motion in each slice, and the contacts of two of them.
 
-use std::ops::Range;
-
-use super::approach::{Approach, StoredRadius, Vector, along, least_square, minus, square};
+use super::approach::{Approach, MARGIN, StoredRadius, Vector, least_square, minus, square};
 use super::box_join::{AXES, BoundingBox};
-use super::legs::{BEND, Legs};
-use super::slices::{Segment, Slices};
+use super::legs::{Legs, STRETCH_STEPS};
+use super::runs::{Descent, Run, Strays, stray};
+use super::slices::{Probed, Segment, Slices};
 use crate::model::{Contact, Result, memory};
 
-/// Bounds on distances are widened by this share, which is more than arcs are solved to.
-pub const MARGIN: f64 = 1e-5;
-/// The work of judging one slice of a pair, and of solving one stretch.
-const SLICE_STEPS: u64 = 2;
-const STRETCH_STEPS: u64 = 2;
+/// The work of judging one slice of a pair.
+const SLICE_STEPS: u64 = 3;
 
 /// Where a segment is at one bound. Before its start and after its end, that is its nearest fix.
 #[derive(Clone, Copy)]
@@ -24,12 +20,53 @@ struct Knot<const DIM: usize> {
     fix: u32,
 }
 
+/// Where a segment is for some time: near a steady motion between two places. It has only the axes
+/// of a box.
+pub struct Capsule {
+    ends: [Vector<AXES>; 2],
+    stray: f64,
+}
+
+impl Capsule {
+    #[inline(always)]
+    fn new<const DIM: usize>(from: Vector<DIM>, to: Vector<DIM>, stray: f64) -> Self {
+        let first_axes = |place: Vector<DIM>| {
+            std::array::from_fn(|axis| place.get(axis).copied().unwrap_or(0.0))
+        };
+        Self { ends: [first_axes(from), first_axes(to)], stray }
+    }
+
+    /// A box that reaches `margin` beyond it.
+    #[inline(always)]
+    pub fn bounding_box(&self, margin: f64, number: u32) -> BoundingBox {
+        let margin = (margin + self.stray) * (1.0 + MARGIN);
+        let mut low = [0.0; AXES];
+        let mut high = [0.0; AXES];
+        for axis in 0..AXES {
+            let [a, b] = [self.ends[0][axis], self.ends[1][axis]];
+            low[axis] = (if a < b { a } else { b }) - margin;
+            high[axis] = (if a < b { b } else { a }) + margin;
+        }
+        BoundingBox::new(low, high, number)
+    }
+
+    /// Whether it may come within a radius of another capsule of the same time.
+    #[inline]
+    pub fn may_meet(&self, other: &Self, radius: &StoredRadius) -> bool {
+        let outer = (radius.wide + self.stray + other.stray) * (1.0 + MARGIN);
+        let [from, to] = [0, 1].map(|end| minus(self.ends[end], other.ends[end]));
+        least_square(from, to) <= outer * outer
+    }
+}
+
 /// What a search for contacts asks of a slice.
+#[derive(Clone, Copy)]
 pub struct Probe {
     pub slice: usize,
-    /// The slice that was probed before this one. Contacts that reach into that one were found
-    /// there.
-    pub previous: Option<usize>,
+    /// Whether only the pairs that are near at the slice's start are wanted.
+    pub is_instant: bool,
+    /// What was probed before. Contacts that reach that were found there.
+    pub previous: Option<Probed>,
     pub radius: StoredRadius,
     /// Contacts shorter than this are left out.
     pub shortest: f64,
@@ -41,8 +78,14 @@ pub struct Probe {
 pub trait Paths: Send + Sync {
     fn slices(&self) -> &Slices;
 
-    /// Appends a box for each segment of a slice, which reaches `margin` beyond it.
-    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<BoundingBox>) -> Result<()>;
+    /// Appends a box for each segment of the probed slice, which reaches half the radius beyond it.
+    fn boxes(&self, probe: &Probe, boxes: &mut Vec<BoundingBox>) -> Result<()>;
+
+    /// Where a segment is in a part of a slice, which is more than an instant.
+    fn capsule(&self, segment: u32, slice: usize, span: [f64; 2]) -> Capsule;
+
+    /// Whether two segments may be near in a part of the probed slice. It errs only on the rim.
+    fn may_meet(&self, segments: [u32; 2], probe: &Probe, span: [f64; 2], work: &mut u64) -> bool;
 
     /// Appends the contacts of two segments in the probed slice, and in the run of slices that they
     /// stay near into. Returns the work that it took.
@@ -67,12 +110,14 @@ pub struct KnottedPaths<const DIM: usize> {
     legs: Legs<DIM>,
     slices: Slices,
     knots: Vec<Knot<DIM>>,
+    strays: Strays,
 }
 
 impl<const DIM: usize> KnottedPaths<DIM> {
     /// `noise` is how far rounding may move a place.
     pub fn new(legs: Legs<DIM>, slices: Slices, noise: f64) -> Result<Self> {
         let mut knots: Vec<Knot<DIM>> = Vec::new();
+        let mut strays = Strays::new(noise);
         memory::reserve(&mut knots, slices.knots)?;
         for segment in &slices.segments {
             let [first, last] = [segment.first_fix as usize, segment.last_fix as usize];
@@ -91,11 +136,46 @@ impl<const DIM: usize> KnottedPaths<DIM> {
                     let passed = std::mem::replace(&mut unpassed, fix + 1)..fix + 1;
                     knot.stray =
                         noise + stray(&legs, passed, [knot.place, place], [bounds[at - 1], bound]);
+                    let run = run_between([knot.fix, fix as u32], segment);
+                    if run.is_dense() {
+                        strays.keep(&legs, run)?;
+                    }
                 }
                 knots.push(Knot { place, stray: 0.0, fix: fix as u32 });
             }
         }
-        Ok(Self { legs, slices, knots })
+        Ok(Self { legs, slices, knots, strays })
+    }
+
+    /// The part of a span in which two segments are both present. It may end before it starts.
+    fn shared_part(&self, [a, b]: [&Segment; 2], [from, to]: [f64; 2]) -> [f64; 2] {
+        let [a, b] = [self.span_of(a), self.span_of(b)];
+        [from.max(a[0]).max(b[0]), to.min(a[1]).min(b[1])]
+    }
+
+    /// The legs of a segment that are in a slice.
+    #[inline(always)]
+    fn run_in(&self, segment: &Segment, slice: usize) -> Run {
+        let knot = segment.knot(slice);
+        run_between([self.knots[knot].fix, self.knots[knot + 1].fix], segment)
+    }
+
+    /// Tells `near` of the times at which two segments are near, within a span of a slice in which
+    /// both are present. Returns the work that it took.
+    #[inline(always)]
+    fn solve(
+        &self,
+        runs: [Run; 2],
+        span: [f64; 2],
+        radius: &StoredRadius,
+        near: &mut impl FnMut([f64; 2]),
+    ) -> u64 {
+        let Self { legs, strays, .. } = self;
+        if (runs[0].is_dense() || runs[1].is_dense()) && span[0] < span[1] {
+            return Descent { legs, strays, radius, near }.search(runs, span);
+        }
+        let fixes = [legs.fix_at(runs[0].fixes(), span[0]), legs.fix_at(runs[1].fixes(), span[0])];
+        STRETCH_STEPS * legs.near_spans(fixes, span, radius, near)
     }
 
     fn span_of(&self, segment: &Segment) -> [f64; 2] {
@@ -103,30 +183,10 @@ impl<const DIM: usize> KnottedPaths<DIM> {
     }
 }
 
-/// How far some fixes, and the legs through them, are from a steady motion between two places.
-pub fn stray<const DIM: usize>(
-    legs: &Legs<DIM>,
-    fixes: Range<usize>,
-    [from, to]: [Vector<DIM>; 2],
-    [start, end]: [f64; 2],
-) -> f64 {
-    let larger = |a: f64, b: f64| if a > b { a } else { b };
-    let step = minus(to, from);
-    let mut most = 0.0;
-    let mut longest_chord = 0.0;
-    let mut before = from;
-    for fix in fixes {
-        let place = legs.fix(fix);
-        let steady = along(from, step, (legs.times[fix] - start) / (end - start));
-        most = larger(most, square(minus(place, steady)));
-        if legs.has_arcs() {
-            longest_chord = larger(longest_chord, square(minus(place, before)));
-            before = place;
-        }
-    }
-    let bend =
-        if legs.has_arcs() { BEND * larger(longest_chord, square(minus(to, before))) } else { 0.0 };
-    most.sqrt() + bend
+/// The legs of a segment that are in a slice, given the fixes of its two knots.
+#[inline(always)]
+fn run_between([first, next]: [u32; 2], segment: &Segment) -> Run {
+    Run { first: first as usize, last: segment.last_fix.min(next + 1) as usize }
 }
 
 /// Two segments, over the slices that they share.
@@ -178,23 +238,46 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         &self.slices
     }
 
-    fn boxes(&self, slice: usize, margin: f64, boxes: &mut Vec<BoundingBox>) -> Result<()> {
+    fn boxes(&self, probe: &Probe, boxes: &mut Vec<BoundingBox>) -> Result<()> {
+        let Probe { slice, is_instant, radius, .. } = *probe;
         let members = self.slices.members(slice);
         memory::reserve(boxes, members.len())?;
         boxes.extend(members.iter().map(|&segment| {
             let knot = self.slices.segments[segment as usize].knot(slice);
             let [from, to] = [&self.knots[knot], &self.knots[knot + 1]];
-            let margin = (margin + from.stray) * (1.0 + MARGIN);
-            let mut low = [0.0; AXES];
-            let mut high = [0.0; AXES];
-            for axis in 0..AXES.min(DIM) {
-                let [a, b] = [from.place[axis], to.place[axis]];
-                low[axis] = (if a < b { a } else { b }) - margin;
-                high[axis] = (if a < b { b } else { a }) + margin;
-            }
-            BoundingBox::new(low, high, segment)
+            let capsule = match is_instant {
+                true => Capsule::new(from.place, from.place, self.strays.noise),
+                false => Capsule::new(from.place, to.place, from.stray),
+            };
+            capsule.bounding_box(radius.wide / 2.0, segment)
         }));
         Ok(())
+    }
+
+    fn capsule(&self, segment: u32, slice: usize, span: [f64; 2]) -> Capsule {
+        let segment = &self.slices.segments[segment as usize];
+        let run = self.run_in(segment, slice);
+        let [start, end] = self.span_of(segment);
+        let fixes = span.map(|time| self.legs.fix_at(run.fixes(), time));
+        let places = [0, 1].map(|at| self.legs.place(fixes[at], span[at].max(start).min(end)));
+        // A segment that starts within the span waits at its first fix until then.
+        let passed = fixes[0] + usize::from(start <= span[0])..fixes[1] + 1;
+        let passed = if start <= span[1] { passed } else { 0..0 };
+        let stray = self.strays.noise + stray(&self.legs, passed, places, span);
+        Capsule::new(places[0], places[1], stray)
+    }
+
+    fn may_meet(&self, segments: [u32; 2], probe: &Probe, span: [f64; 2], work: &mut u64) -> bool {
+        let segments = segments.map(|segment| &self.slices.segments[segment as usize]);
+        let span = self.shared_part(segments, span);
+        let wide = probe.radius.wide * (1.0 + MARGIN) + 2.0 * self.strays.noise;
+        let radius = StoredRadius { plain: wide, wide, ..probe.radius };
+        let mut has_met = false;
+        if span[0] <= span[1] {
+            let runs = segments.map(|segment| self.run_in(segment, probe.slice));
+            *work += SLICE_STEPS + self.solve(runs, span, &radius, &mut |_| has_met = true);
+        }
+        has_met
     }
 
     fn trace(&self, segments: [u32; 2], probe: &Probe, contacts: &mut Vec<Contact>) -> Result<u64> {
@@ -208,10 +291,15 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
 
         // A contact goes from one slice into the next just if the two are near at the bound.
         let is_near = |bound| radius.holds(square(couple.offset(bound)));
+        if probe.is_instant && !is_near(probe.slice) {
+            return Ok(SLICE_STEPS);
+        }
         let mut first = probe.slice;
         while first > first_slice && is_near(first) {
             first -= 1;
-            if Some(first) == probe.previous {
+            let is_reached =
+                |earlier: Probed| earlier.slice == first && (!earlier.is_instant || is_near(first));
+            if probe.previous.is_some_and(is_reached) {
                 return Ok((probe.slice - first) as u64);
             }
         }
@@ -250,25 +338,19 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                 break;
             }
             let mut span = [bounds[slice], bounds[slice + 1]];
-            let mut fixes = couple.at(slice).map(|knot| knot.fix as usize);
             if slice == first_slice || slice == last_slice {
-                for [start, end] in [a, b].map(|segment| self.span_of(segment)) {
-                    span = [span[0].max(start), span[1].min(end)];
-                }
+                span = self.shared_part([a, b], span);
                 // Two segments of one entity part here, if not before.
                 if span[0] > span[1] {
                     break;
-                }
-                for (fix, segment) in fixes.iter_mut().zip([a, b]) {
-                    let later = &self.legs.times[*fix + 1..=segment.last_fix as usize];
-                    *fix += later.iter().take_while(|&&time| time <= span[0]).count();
                 }
             }
             let inner = radius.plain - couple.stray(slice);
             if inner > 0.0 && ends.iter().all(|&end| square(end) <= inner * inner) {
                 near(span);
             } else {
-                work += STRETCH_STEPS * self.legs.near_spans(fixes, span, radius, &mut near);
+                let runs = [self.run_in(a, slice), self.run_in(b, slice)];
+                work += self.solve(runs, span, radius, &mut near);
             }
         }
         // A span that starts after all others closes the last contact.

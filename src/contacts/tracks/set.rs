@@ -1,7 +1,7 @@
 //! The tracks in stored coordinates, whatever the radius.
 
 use super::approach::{StoredRadius, along, square};
-use super::legs::Legs;
+use super::legs::{ARC_ERROR, Legs};
 use super::paths::{KnottedPaths, Paths};
 use super::slices::Slices;
 use crate::model::tolerance::Rounding;
@@ -186,14 +186,13 @@ fn check_arcs(legs: &Legs<3>, slices: &Slices) -> Result<()> {
 /// The square of the longest chord for which straight motion gives distances near `radius` to a
 /// millionth of it, on the unit sphere.
 pub fn flat_chord_square(radius: f64) -> f64 {
-    const ERROR: f64 = 1e-6;
     /// A millimetre. Smaller radii are served as well as that.
     const LEAST_RADIUS: f64 = 1.6e-10;
     let radius = radius.max(LEAST_RADIUS);
     // A chord sinks below its arc by an eighth of its square. That shrinks distances in proportion,
     // and unequal sinking adds to them at right angles.
-    let by_sinking = 8.0 * ERROR.min(radius * (2.0 * ERROR).sqrt());
+    let by_sinking = 8.0 * ARC_ERROR.min(radius * (2.0 * ARC_ERROR).sqrt());
     // It is ahead of its arc or behind it by a sixtieth of its cube, and there are two.
-    let by_pace = libm::pow(30.0 * ERROR * radius, 2.0 / 3.0);
+    let by_pace = libm::pow(30.0 * ARC_ERROR * radius, 2.0 / 3.0);
     by_sinking.min(by_pace)
 }

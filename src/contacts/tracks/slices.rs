@@ -45,6 +45,13 @@ pub struct Slices {
     firsts: Vec<u32>,
 }
 
+/// A time that is searched for contacts: a slice, or only the instant at which it starts.
+#[derive(Clone, Copy, Default)]
+pub struct Probed {
+    pub slice: usize,
+    pub is_instant: bool,
+}
+
 /// Something that happens at a time, as far as the size of slices goes.
 #[derive(Clone, Copy)]
 enum Event {
@@ -101,15 +108,22 @@ impl Slices {
         first_of(entity)..first_of(entity + 1)
     }
 
-    /// Some slices, ascending, of which every contact that lasts `shortest` is in at least one.
-    pub fn probes(&self, shortest: f64) -> Result<Vec<u32>> {
-        let mut probes = Vec::new();
-        let mut unprobed = 0;
-        for slice in 0..self.len() {
-            if self.bounds[slice + 1] - self.bounds[unprobed] >= shortest {
-                memory::push(&mut probes, slice as u32)?;
-                unprobed = slice + 1;
+    /// Some times, ascending, of which every contact that lasts `shortest` meets at least one. Far
+    /// fewer pairs are near at an instant than at some time in a slice.
+    pub fn probes(&self, shortest: f64) -> Result<Vec<Probed>> {
+        let mut probes: Vec<Probed> = Vec::new();
+        // The contacts that start before this bound are provided for.
+        let mut covered = 0;
+        while covered < self.len() {
+            let is_within = |&&bound: &&f64| bound - self.bounds[covered] < shortest;
+            let passed = self.bounds[covered + 1..].iter().take_while(is_within).count();
+            if passed == 0 {
+                probes.pop_if(|instant| instant.slice == covered);
+                memory::push(&mut probes, Probed { slice: covered, is_instant: false })?;
+            } else if covered + passed < self.len() {
+                memory::push(&mut probes, Probed { slice: covered + passed, is_instant: true })?;
             }
+            covered += passed.max(1);
         }
         Ok(probes)
     }

@@ -16,6 +16,10 @@ use crate::points::proximity::Proximity;
 const LONGEST_STEP: f64 = 0.06;
 /// A range may hold as many flips as there are points or results, and at least this many.
 const LEAST_BUDGET: usize = 1 << 16;
+/// With more than one relinked pair for this many points, and more than a few, marking the anchors
+/// of groups takes a good part of the time of listing them all.
+const POINTS_FOR_A_PAIR: usize = 64;
+const FEW_PAIRS: usize = 64;
 
 pub struct Relinking {
     index: Arc<Index>,
@@ -117,7 +121,12 @@ impl Relinking {
             return Ok(());
         };
         self.pairs = near_misses.within(self.step)?;
-        self.stage = if matches!(self.new.pattern.family(), Family::Pair(_) | Family::Group) {
+        let family = self.new.pattern.family();
+        let are_many =
+            self.pairs.len() > FEW_PAIRS.max(self.new.stabbing.lives.len() / POINTS_FOR_A_PAIR);
+        self.stage = if family == Family::Group && are_many {
+            Stage::GivenUp
+        } else if matches!(family, Family::Pair(_) | Family::Group) {
             Stage::Marking(Vec::new())
         } else {
             let (wide, narrow) =

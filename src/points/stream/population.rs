@@ -214,7 +214,11 @@ impl Population {
             let until = MOST_EVENTS + 1 - out.len();
             // A start is filled in below, and the stream knows the end.
             let sets = &mut BatchOutput { batch: &mut found, until, lifespan: [0.0; 2] };
-            if !self.search.fill(&ball, sets)? {
+            while !self.search.fill(&ball, sets)? {
+                // A search also pauses when it has gone on for long.
+                if sets.batch.len() < until {
+                    continue;
+                }
                 fail!(
                     Limit,
                     "this call would report more than the limit of {MOST_EVENTS} patterns, so it was not applied; use a smaller radius or a larger tau"
