@@ -22,6 +22,30 @@ test("a billion results are counted, and only the most durable are drawn", async
   assert.equal(countIn(await view.ask({ tau: "14y" })), 2353);
 });
 
+test("another budget keeps the view and what is drawn, and moves only the difference", async (t) => {
+  const table = await readTable(bundled("ballplayers"));
+  const graph = await createGraph(table);
+  const view = await showing(t, table, { radius: "250km", tau: "14y" });
+  const { drawn, query } = view.session.state.picture;
+  const name = ({ members, start }) => `${[...members].sort()} ${start}`;
+  let length = 2353;
+  const follow = async (budget, tau) => {
+    view.budget = budget;
+    await view.idle();
+    const best = [...graph.top({ radius: query.radius, tau }, budget)];
+    const { picture } = view.session.state;
+    assert.equal(picture.drawn, drawn);
+    const shown = Array.from({ length: drawn.slots.length }, (_, slot) => drawn.slots.result(slot));
+    assert.deepEqual(shown.map(name).sort(), best.map(name).sort());
+    assert.equal(picture.change.added - picture.change.removed, best.length - length);
+    length = best.length;
+  };
+  for (const budget of [1000, 300, 2000, 5000, 7, 12_000]) await follow(budget, query.tau);
+  await view.ask({ tau: "8y" });
+  length = 12_000;
+  for (const budget of [20_000, 11_000]) await follow(budget, view.session.query.tau);
+});
+
 test("in the crowd a slow count suggests eps, which then finishes it", async (t) => {
   const view = headless(t, { budget: 2000 });
   await EXAMPLES.crowd.open(view, EXAMPLES.crowd.state);

@@ -20,11 +20,11 @@ export function graphQueries(
   const inRows = (batch: BatchArrays) => subset?.renumber(batch) ?? batch;
   return {
     notes: graph.noteDetails.filter(isOfCondition),
-    async view(query, limit) {
-      const view = await graph.view({ ...adapt(query), limit });
+    async view(query) {
+      const view = await graph.view(adapt(query));
       return {
-        async update(query, call) {
-          const { added, removed } = await view.update(adapt(query), call);
+        async update(query, limit, call) {
+          const { added, removed } = await view.update({ ...adapt(query), limit }, call);
           return { added: inRows(added), removed: inRows(removed) };
         },
         rehearse: (slider, call) => rehearse(view, slider, call),

@@ -57,7 +57,7 @@ export function meetingQueries(
 
   return {
     ...plain,
-    view: (query, limit) => queriesFor(query).view(query, limit),
+    view: (query) => queriesFor(query).view(query),
     top: (query, k, call) => queriesFor(query).top(query, k, call),
     count: (query, call) => queriesFor(query).count(query, call),
     spectrum: (query, taus, call) => queriesFor(query).spectrum(query, taus, call),

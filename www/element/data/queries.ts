@@ -61,7 +61,8 @@ export type Slider = "tau" | "eps" | "radius" | "bridge";
 
 /** Some results that follow the sliders. */
 export interface SlidingView {
-  update(query: FullQuery, call: CallOptions): Promise<DeltaArrays>;
+  /** An update that would leave more than `limit` results is refused. */
+  update(query: FullQuery, limit: number, call: CallOptions): Promise<DeltaArrays>;
   /** Makes ahead of time the pass that a slider's first step needs. */
   rehearse(slider: Slider, call: CallOptions): Promise<void>;
   free(): Promise<void>;
@@ -70,8 +71,7 @@ export interface SlidingView {
 export interface Queries {
   /** What the engine has to say of the conditions, such as that nothing passes one. */
   notes: Note[];
-  /** An update that would leave more than `limit` results is refused. */
-  view(query: FullQuery, limit: number): Promise<SlidingView>;
+  view(query: FullQuery): Promise<SlidingView>;
   top(query: FullQuery, k: number, call: CallOptions): Promise<BatchArrays>;
   /** A radius, if there is one, and a tau that give a readable picture. Cancelling ends the worker. */
   suggest(units: Unit[], call: CallOptions): Promise<{ radius: number; tau: number }>;

@@ -2,7 +2,7 @@
  * Answers the queries that have a `total`. Their results are still meetings, so they are drawn and
  * played as any others: those of the sets whose total reaches tau, each as durable as that total.
  */
-import type { DeltaArrays, Group } from "../../api/batch.ts";
+import type { Group } from "../../api/batch.ts";
 import { PerdureError } from "../../api/error.ts";
 import type { AnyQuery, CallOptions, WorkerGraph } from "../../api/worker.ts";
 import { ENGLISH } from "../text/language.ts";
@@ -82,9 +82,9 @@ export class SummedQueries implements Summing {
     return { summed, length: summed.meetingsIn(summed.reaching(query.tau)) };
   }
 
-  async view(_: FullQuery, limit: number): Promise<SlidingView> {
+  async view(): Promise<SlidingView> {
     let shown: { summed: Summed; length: number } | undefined;
-    const update = async (query: FullQuery, call: CallOptions): Promise<DeltaArrays> => {
+    const update: SlidingView["update"] = async (query, limit, call) => {
       const { summed, length } = await this.#meetings(query, call);
       if (length > limit) throw new PerdureError("limit", "there are too many meetings to draw");
       const before = shown ?? { summed, length: 0 };

@@ -15,12 +15,11 @@ import type { DriverScene } from "./driver.ts";
 /** A factor that takes a durability past the engine's tolerance, and so past all of its ties. */
 const PAST_TIES = 1 + 2e-6;
 
-/** A view in the worker, with what is drawn of it. Another pattern, window or limit needs a new one. */
+/** A view in the worker, with what is drawn of it. Another pattern or window needs a new one. */
 interface Followed {
   key: string;
   query: FullQuery;
   view: SlidingView;
-  limit: number;
   drawn: DrawnResults;
   /** Past the limit: the most durable results, and those of them that the view does not hold. */
   overflow?: { query: FullQuery; best: BatchArrays; extras: BatchArrays };
@@ -73,13 +72,15 @@ export class Follower {
     const before = this.#followed;
     const followed = await this.#viewFor(query, limit);
     const isFresh = followed !== before;
-    const update = await this.#updateView(followed, query, call).catch((error) => {
+    const update = await this.#updateView(followed, query, limit, call).catch((error) => {
       if (isFresh) void followed.view.free();
       throw error;
     });
     if (this.#isClosed) return undefined;
     if (isFresh) void before?.view.free();
-    if (isFresh || !this.#isShown) this.#scene.show(this.#layer, followed.drawn);
+    // The scene makes room for all the slots when it is shown them.
+    const hasGrown = followed.drawn.slots.reserve(limit);
+    if (isFresh || hasGrown || !this.#isShown) this.#scene.show(this.#layer, followed.drawn);
     this.#followed = followed;
     this.#isShown = true;
 
@@ -113,28 +114,36 @@ export class Follower {
   }
 
   async #viewFor(query: FullQuery, limit: number): Promise<Followed> {
-    const key = [query.pattern, query.window, query.total, limit].join();
+    const key = [query.pattern, query.window, query.total].join();
     if (this.#followed?.key === key) return this.#followed;
-    const view = await this.#queries.view(query, limit);
+    const view = await this.#queries.view(query);
     const { figure } = patternInfo(query.pattern);
-    return { key, query, limit, view, drawn: new DrawnResults(this.#pointData, figure, limit) };
+    return { key, query, view, drawn: new DrawnResults(this.#pointData, figure, limit) };
   }
 
   /** Moves the view as far towards the query as its limit allows. */
-  async #updateView(followed: Followed, query: FullQuery, call: CallOptions): Promise<ViewUpdate> {
-    const { view, limit, overflow } = followed;
-    const known = overflow && isSameButTau(overflow.query, query) ? overflow : undefined;
+  async #updateView(
+    followed: Followed,
+    query: FullQuery,
+    limit: number,
+    call: CallOptions,
+  ): Promise<ViewUpdate> {
+    const { view, overflow } = followed;
+    const serves =
+      overflow && limit <= overflow.best.exact.length && isSameButTau(overflow.query, query);
+    const known = serves ? overflow : undefined;
     if (!known || query.tau > known.query.tau) {
       try {
-        return { delta: await view.update(query, call) };
+        return { delta: await view.update(query, limit, call) };
       } catch (error) {
         if (!hasCode(error, "limit")) throw error;
       }
     }
-    const best = known?.best ?? (await this.#queries.top(query, limit, call));
+    let best = known?.best ?? (await this.#queries.top(query, limit, call));
+    if (best.exact.length > limit) best = subset(best, (index) => index < limit);
     const weakest = best.durabilities[limit - 1] / patternInfo(query.pattern).shareOfTau;
     const tau = Math.max(weakest * PAST_TIES, Number.MIN_VALUE);
-    return { delta: await view.update({ ...query, tau }, call), best };
+    return { delta: await view.update({ ...query, tau }, limit, call), best };
   }
 
   #draw(

@@ -52,22 +52,25 @@ export function rangesBelow(end: number, numbers: number[]): IndexRange[] {
   return ranges;
 }
 
+const emptyBuckets = (capacity: number) =>
+  new Int32Array(2 ** Math.ceil(Math.log2(capacity + 1))).fill(NONE);
+
 export class Slots {
   length = 0;
   /** Members in a result, or 0 if results differ in size. The members are then in `#groups`. */
   readonly arity: number;
   /** Words in a slot: the members, and then the state. */
   readonly stride: number;
-  readonly words: Uint32Array;
-  readonly #floats: Float32Array;
-  readonly #measures: Float64Array;
+  words: Uint32Array;
+  #floats: Float32Array;
+  #measures: Float64Array;
   #groups: Uint32Array[] = [];
   /** By slot, the ways that have been asked for. Only results among tracks have one. */
   readonly #ways = new Map<number, Way>();
   readonly #scale: TimeScale;
   /** A hash table of slots by their members, chained through `#next`. */
   #buckets: Int32Array;
-  readonly #next: Int32Array;
+  #next: Int32Array;
   #dirty: number[] = [];
 
   constructor(arity: number, capacity: number, scale: TimeScale) {
@@ -77,8 +80,24 @@ export class Slots {
     this.#floats = new Float32Array(this.words.buffer);
     this.#measures = new Float64Array(capacity * MEASURES);
     this.#scale = scale;
-    this.#buckets = new Int32Array(2 ** Math.ceil(Math.log2(capacity + 1))).fill(NONE);
+    this.#buckets = emptyBuckets(capacity);
     this.#next = new Int32Array(capacity);
+  }
+
+  /** Makes room for this many results in all. Returns whether `words` had to be replaced. */
+  reserve(capacity: number): boolean {
+    if (capacity <= this.#next.length) return false;
+    const words = new Uint32Array(capacity * this.stride);
+    const measures = new Float64Array(capacity * MEASURES);
+    words.set(this.words);
+    measures.set(this.#measures);
+    this.words = words;
+    this.#floats = new Float32Array(words.buffer);
+    this.#measures = measures;
+    this.#buckets = emptyBuckets(capacity);
+    this.#next = new Int32Array(capacity);
+    for (let slot = 0; slot < this.length; slot++) this.#link(slot);
+    return true;
   }
 
   members(slot: number): Uint32Array {
