@@ -1,9 +1,10 @@
-/** Writes the latest results of every group to `docs/benchmarks.md`, and the headline ones to `docs/performance.md`. */
+/** Keeps the latest results in `results.jsonl`, and writes the figures of the docs and the README from them. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DIST } from "../scripts/lib/bundle.ts";
-import { fail, root, runPackage } from "../scripts/lib/shell.ts";
+import { root, runPackage } from "../scripts/lib/shell.ts";
 import { sizes } from "../scripts/lib/sizes.ts";
+import { headlines, matching, rangeOf, SECTIONS, type Section } from "./figures.ts";
 import type { Row } from "./measure.ts";
 
 export const HEADING = "| Measure | Times | Result | Target |\n|---|---|---|---|";
@@ -37,64 +38,81 @@ ${[...grid, ...bars].join("\n")}
 `;
 }
 
-/** The rows that a user cares about: how each one's `what` begins, and what to call it. */
-const HEADLINES: Record<string, string> = {
-  "Count `uniform` (1,000,000): kdbush": "Count a million points of even density, against kdbush",
-  "Count `towns` (1,000,000): kdbush": "Count a million points in clusters, against kdbush",
-  "Count `station` (20,000): kdbush": "Count 20,000 points at one busy place, against kdbush",
-  "List `towns` (1,000,000): kdbush": "List a million points in clusters, against kdbush",
-  "Count `towns` (1,000,000) natively: fastest": "Count them natively, against the fastest peer",
-  "Count `embedding` (50,000): SciPy": "Count 50,000 points of 64 dimensions, against SciPy",
-  "`towns`: list afresh / τ 6000": "A step of τ, against listing afresh",
-  "`towns`: list afresh / ε": "A step of ε, against listing afresh",
-  "`towns`: list afresh / radius": "A step of the radius, against listing afresh",
-  "`crowd` (20,000), count: ε = 0": "Count a crowd at ε = 0.5, against ε = 0",
-  "Count `traffic`": "Count a million fixes of passing traffic, against flatbush",
-  "Count `herds`": "Count a million fixes of herds, against flatbush",
-  "Read 1,000,000 rows of places": "Read a million places and dates natively, against pandas",
-};
+/** A row, with the group that gave it and where that ran. */
+export interface Result extends Row {
+  group: string;
+  machine: string;
+}
 
-function fullPage(machine: string, rows: Row[]): string {
-  const misses = rows.filter(({ isMet }) => !isMet).length;
-  const item = ({ what, detail, result, verdict }: Row) =>
-    `- ${what}\n  - **${result}** (${detail})${verdict && `; target ${verdict}`}`;
-  return `# All results
+const RESULTS = join(root, "benches/results.jsonl");
 
-\`npm run bench -- record\` writes this page. [Performance](performance.md) has the method.
+const table = (heads: string[], lines: (string | number)[][]) =>
+  [heads, heads.map(() => "---"), ...lines].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 
-Measured on ${machine}.
-Of these ${rows.length} rows, ${misses} miss a target.
+function section({ title, unit, figures }: Section, rows: Row[]): string {
+  const lines = Object.entries(figures).map(([name, pattern]) => {
+    const own = matching(rows, pattern);
+    if (own.length === 0) return [name, "not measured"];
+    return [name, `${rangeOf(own)}${own[0].result.replace(/^[\d,.]+×?/, "")}`];
+  });
+  return `## ${title}\n\n${table(["What", unit], lines)}`;
+}
 
-${rows.map(item).join("\n")}
+function page(results: Result[]): string {
+  const machines = new Set(results.map(({ machine }) => machine));
+  const missed = results
+    .filter(({ isMet }) => !isMet)
+    .map(({ what, result, verdict }) => [what, result, verdict.replace(/,.*/, "")]);
+  return `# Benchmarks
+
+\`npm run bench -- record\` writes this page from \`benches/results.jsonl\`, which has every row with
+its times. A range covers several workloads. [Performance](performance.md) has the method.
+
+Measured on ${[...machines].join("; and on ")}.
+
+${SECTIONS.map((own) => section(own, results)).join("\n\n")}
+
+## Targets that are missed
+
+${missed.length > 0 ? table(["Measure", "Result", "Target"], missed) : "None."}
 `;
 }
 
-export function record(machine: string, rows: Row[]): void {
-  const path = join(root, "docs/performance.md");
-  const headlines = Object.entries(HEADLINES).map(([start, name]) => {
-    const row = rows.find(({ what }) => what.startsWith(start)) ?? fail(`no row is ${start}`);
-    return `| ${name} | ${row.result} |`;
-  });
-  const downloads = sizes(DIST).map(
-    ({ what, kilobytes, limit }) =>
-      `| ${what[0].toUpperCase()}${what.slice(1)} | ${Math.round(kilobytes)} | ${limit ?? ""} |`,
+/** Rewrites what stands between `<!-- name -->` and `<!-- end -->` in a file. */
+function fillIn(file: string, name: string, text: string): void {
+  const path = join(root, file);
+  const part = new RegExp(`(?<=<!-- ${name} -->\\n)[\\s\\S]*?(?=<!-- end -->)`);
+  writeFileSync(
+    path,
+    readFileSync(path, "utf8").replace(part, () => `\n${text}\n\n`),
   );
-  const parts = {
-    results: [
-      "| Triangles, in WebAssembly unless stated | Times faster |\n|---|---|",
-      ...headlines,
-    ],
-    downloads: ["| What | KB gzipped | Limit |\n|---|---|---|", ...downloads],
-  };
-  let text = readFileSync(path, "utf8");
-  for (const [name, lines] of Object.entries(parts)) {
-    text = text.replace(
-      new RegExp(`(?<=<!-- ${name} -->\\n)[\\s\\S]*?(?=<!-- end -->)`),
-      () => `\n${lines.join("\n")}\n\n`,
-    );
-  }
-  writeFileSync(path, text);
-  writeFileSync(join(root, "docs/benchmarks.md"), fullPage(machine, rows));
-  runPackage("@biomejs/biome/bin/biome", ["format", "--write", path]);
-  writeFileSync(join(root, "docs/performance.svg"), chart(rows));
+}
+
+/** The groups that have no `fresh` results keep those that they had. */
+export function record(groups: string[], fresh: Result[]): void {
+  const lines = readFileSync(RESULTS, "utf8").trim().split("\n");
+  const known = lines.map((line): Result => JSON.parse(line));
+  const results = groups.flatMap((name) => {
+    const [own, old] = [fresh, known].map((all) => all.filter(({ group }) => group === name));
+    return own.length > 0 ? own : old;
+  });
+  writeFileSync(RESULTS, results.map((result) => `${JSON.stringify(result)}\n`).join(""));
+  writeFileSync(join(root, "docs/benchmarks.md"), page(results));
+  writeFileSync(join(root, "docs/performance.svg"), chart(results));
+  fillIn("README.md", "figures", headlines(results).join("\n"));
+}
+
+export function recordDownloads(): void {
+  const lines = sizes(DIST).map(({ what, kilobytes, limit }) => [
+    `${what[0].toUpperCase()}${what.slice(1)}`,
+    Math.round(kilobytes),
+    limit ?? "",
+  ]);
+  fillIn("docs/performance.md", "downloads", table(["What", "KB gzipped", "Limit"], lines));
+}
+
+export function formatDocs(): void {
+  const files = ["README.md", "docs/benchmarks.md", "docs/performance.md"];
+  const paths = files.map((file) => join(root, file));
+  runPackage("@biomejs/biome/bin/biome", ["format", "--write", ...paths]);
 }

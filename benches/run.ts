@@ -1,6 +1,7 @@
 /**
  * `npm run bench`, or `npm run bench -- counting sliders` for some groups. Each group has a
- * process of its own, since WebAssembly memory never shrinks. `record` then updates the docs.
+ * process of its own, since WebAssembly memory never shrinks. `record` then updates the docs with
+ * the groups that were run.
  */
 import * as fs from "node:fs";
 import { cpus } from "node:os";
@@ -15,14 +16,15 @@ import { chebyshev, crowd, embedding, growth, station } from "./growth.ts";
 import { herdPeers, herdSliders, herds } from "./herds.ts";
 import { leeway } from "./leeway.ts";
 import { longTasks } from "./long-tasks.ts";
-import { rows } from "./measure.ts";
+import { lopsided, stalls } from "./lopsided.ts";
+import { type Row, rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
 import { playback } from "./playback.ts";
-import { HEADING, record } from "./record.ts";
+import { formatDocs, HEADING, record, recordDownloads } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
 import { totals } from "./totals.ts";
-import { trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
+import { jumps, trackGrowth, trackPeers, trackSliders, tracks } from "./tracks.ts";
 import { counting, listing, sliders } from "./triangles.ts";
 import { visits } from "./visits.ts";
 
@@ -45,6 +47,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   ...{ feeds, feedMemory },
   ...{ herds, herdPeers, herdSliders, visits },
   totals,
+  ...{ lopsided, stalls, jumps },
 };
 
 const resultsOf = (group: string) => join(root, "build", `bench-${group}.json`);
@@ -59,12 +62,15 @@ if (asked[0] === "--only") {
   console.log(HEADING);
   await baseline();
 } else if (asked[0] === "record") {
-  const missing = names.filter((name) => !fs.existsSync(resultsOf(name)));
-  if (missing.length > 0) fail(`first run: npm run bench -- ${missing.join(" ")}`);
-  record(
-    machine,
-    names.flatMap((name) => JSON.parse(fs.readFileSync(resultsOf(name), "utf8"))),
-  );
+  const fresh = names
+    .filter((group) => fs.existsSync(resultsOf(group)))
+    .flatMap((group) => {
+      const own: Row[] = JSON.parse(fs.readFileSync(resultsOf(group), "utf8"));
+      return own.map((row) => ({ group, machine, ...row }));
+    });
+  record(names, fresh);
+  recordDownloads();
+  formatDocs();
 } else {
   const unknown = asked.find((name) => !names.includes(name));
   if (unknown) fail(`there is no group ${unknown}; use ${names.join(", ")}`);

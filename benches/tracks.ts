@@ -23,12 +23,13 @@ import {
 import { inProcess, native, pythonPeer, writeCsv } from "./outside.ts";
 import { contactTriangles, trackContacts } from "./peers/flatbush.ts";
 import { generateTracks, type TrackData, trackWorkloads } from "./track-workloads.ts";
+import { generate } from "./workloads.ts";
 
 const INSTANT = 1e-9;
 const EDGES = { pattern: "edge", radius: 1, tau: 0 } as const;
 
 export async function tracks(): Promise<void> {
-  for (const [name, atLeast] of Object.entries({ traffic: 8, herds: 8, moorings: 20 })) {
+  for (const [name, atLeast] of Object.entries({ traffic: 20, herds: 20, moorings: 20 })) {
     const data = generateTracks(name, 1000, 1000);
     const { tau, slice } = trackWorkloads[name];
     const [ours, theirs] = await race(
@@ -95,10 +96,39 @@ export async function trackSliders(): Promise<void> {
     const change = `${size(step.value)} of ${size(whole.value)}`;
     ratio(`\`herds\`: the whole count / ${slider} (${change})`, whole, step, { atLeast: 30 });
   }
-  const view = graph.view(query);
-  view.update(query);
-  const moved = await once(() => view.update({ radius: 1.0003 }));
-  ratio("`herds`: radius by 0.03%, which moves every result / the whole count", moved, whole);
+}
+
+/** Moves that change most results, against listing them on a graph that was last asked another query. */
+export async function jumps(): Promise<void> {
+  const herds = await perdure.createGraph(generateTracks("herds", 300, 1000));
+  const traffic = await perdure.createGraph(generateTracks("traffic", 1000, 1000));
+  const towns = await perdure.createGraph(generate("towns", 200_000));
+  const trios = { pattern: "triangle", radius: 1, tau: trackWorkloads.herds.tau } as const;
+  const groups = { ...trios, pattern: "group" } as const;
+  const cases: [name: string, graph: Graph, from: Query, to: Update][] = [
+    ["traffic", traffic, { ...trios, tau: trackWorkloads.traffic.tau }, { radius: 1.0003 }],
+    ["herds", herds, trios, { radius: 1.0003 }],
+    ["herds", herds, { ...trios, eps: 0.05 }, { eps: 0.1 }],
+    ["herds", herds, { ...groups, eps: 0.05 }, { eps: 0.06 }],
+    ["herds", herds, { ...groups, bridge: 10 }, { bridge: 20 }],
+    ["towns", towns, { ...groups, tau: 6000, eps: 0.1 }, { eps: 0.2 }],
+  ];
+  for (const [name, graph, from, to] of cases) {
+    const view = graph.view(from);
+    const [moved, afresh] = await inTurns(
+      () => {
+        view.update(from);
+        return once(() => view.update(to));
+      },
+      () => {
+        graph.count(from);
+        return once(() => listed(graph, { ...from, ...to }));
+      },
+    );
+    view.free();
+    const what = `\`${name}\`, \`${from.pattern}\`, a jump of ${Object.keys(to)} / list afresh`;
+    ratio(what, moved, afresh, { atMost: 1.5 });
+  }
 }
 
 export async function trackGrowth(): Promise<void> {
