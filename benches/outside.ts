@@ -2,32 +2,19 @@
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { cache, root, run, step } from "../scripts/lib/shell.ts";
+import { pythonWith } from "../scripts/lib/python.ts";
+import { root } from "../scripts/lib/shell.ts";
 import type { Timed } from "./measure.ts";
 import type { Data } from "./workloads.ts";
 
-const PACKAGES = ["numpy", "pandas", "scipy", "networkit", "duckdb", "networkx", "pymeos"];
 const ONE_THREAD = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
-
-function python(): string {
-  const home = join(cache, "python");
-  const program = join(home, "bin/python");
-  const stamp = join(home, `installed-${PACKAGES.join("-")}`);
-  if (!fs.existsSync(stamp)) {
-    step("Installing the Python peers (once)");
-    run("python3", ["-m", "venv", home]);
-    run(program, ["-m", "pip", "install", "--quiet", ...PACKAGES]);
-    fs.writeFileSync(stamp, "");
-  }
-  return program;
-}
 
 export interface Measured extends Timed<string> {
   bytes: number;
 }
 
 /** One run of a program that prints an answer, its seconds and perhaps its bytes. */
-function measured(program: string, args: (string | number)[]): Measured {
+export function measured(program: string, args: (string | number)[]): Measured {
   const options = { encoding: "utf8", env: { ...process.env, ...ONE_THREAD } } as const;
   const [value, seconds, bytes] = execFileSync(program, args.map(String), options)
     .trim()
@@ -36,7 +23,10 @@ function measured(program: string, args: (string | number)[]): Measured {
 }
 
 export const pythonPeer = (script: string, args: (string | number)[]): Measured =>
-  measured(python(), [join(root, "benches/peers", script), ...args]);
+  measured(pythonWith("benches/peers/requirements.txt"), [
+    join(root, "benches/peers", script),
+    ...args,
+  ]);
 
 let binary: string | undefined;
 

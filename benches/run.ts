@@ -21,6 +21,7 @@ import { type Row, rows } from "./measure.ts";
 import { peers, reading, threads } from "./natively.ts";
 import { page } from "./page.ts";
 import { playback } from "./playback.ts";
+import { archive, python } from "./python.ts";
 import { formatDocs, HEADING, record, recordDownloads } from "./record.ts";
 import { events, moves, shapes, trace } from "./strain.ts";
 import { totals } from "./totals.ts";
@@ -45,6 +46,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   ...{ growth, crowd, station, chebyshev, shapes, moves, events, trace },
   ...{ tracks, trackSliders, trackGrowth, trackPeers, playback, longTasks, conditions },
   ...{ feeds, feedMemory },
+  ...{ python, archive },
   ...{ herds, herdPeers, herdSliders, visits },
   totals,
   ...{ lopsided, stalls, jumps },

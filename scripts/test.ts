@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { testRunner } from "./lib/bindgen.ts";
 import { build } from "./lib/bundle.ts";
 import { chromedriverPath, chromiumPath, FLAGS } from "./lib/chromium.ts";
+import { installPackage, PYTHON_ENV } from "./lib/python.ts";
 import { fail, root, run, step } from "./lib/shell.ts";
 import { SETTING, TARGET, wasmEnv } from "./lib/toolchain.ts";
 
@@ -31,6 +32,12 @@ function wasmTests(): void {
   });
 }
 
+/** The tests import the installed wheel, and not the source beside them. */
+function pythonTests(): void {
+  run(installPackage("dev"), ["-P", "-m", "pytest", "--quiet"], PYTHON_ENV);
+  nodeTests("tests/notebook");
+}
+
 const suites: Record<string, { title: string; test(): void }> = {
   wasm: { title: "the engine as WebAssembly in Chromium", test: wasmTests },
   api: { title: "the JavaScript API in Node", test: () => nodeTests("tests/api") },
@@ -40,6 +47,7 @@ const suites: Record<string, { title: string; test(): void }> = {
     title: "the Rust library and the command line",
     test: () => run("cargo", ["test", "--locked"]),
   },
+  python: { title: "the Python package and its widget", test: pythonTests },
   installed: { title: "the package as users install it", test: () => nodeTests("tests/installed") },
 };
 

@@ -10,12 +10,12 @@ import itertools
 import json
 import sys
 import time
-from datetime import datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta
 
 import pandas as pd
 from pymeos import TGeomPointSeqSet, pymeos_initialize
 
-EPOCH = datetime(2000, 1, 1, tzinfo=timezone.utc)
+EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
 
 
 def track(fixes: pd.DataFrame, max_gap: float) -> TGeomPointSeqSet:

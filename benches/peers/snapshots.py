@@ -14,7 +14,9 @@ from collections import defaultdict
 import networkx as nx
 
 with open(sys.argv[1], newline="") as file:
-    rows = [(int(row["time"]), int(row["source"]), int(row["target"])) for row in csv.DictReader(file)]
+    rows = [
+        (int(row["time"]), int(row["source"]), int(row["target"])) for row in csv.DictReader(file)
+    ]
 
 began = time.perf_counter()
 snapshots: dict[int, list[tuple[int, int]]] = defaultdict(list)

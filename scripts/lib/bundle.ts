@@ -2,6 +2,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
 import { pack } from "../../www/app/packed.ts";
 import { writeDocs } from "./docs.ts";
@@ -201,6 +202,37 @@ export async function buildPreview(): Promise<void> {
 export async function buildPackage(): Promise<void> {
   await buildWasm();
   await writePackage();
+}
+
+/** What loads on demand, by the names that the element knows it by. */
+const NOTEBOOK_ASSETS = {
+  engine: "engine.wasm",
+  contacts: "contacts.wasm",
+  whole: "whole.wasm",
+  table: "table.wasm",
+  sheet: "sheet.wasm",
+  columnar: "columnar.js",
+  thread: "thread.js",
+  coarseMap: "countries-110m.json",
+  fineMap: "countries-50m.json",
+  coasts: "land-10m.json",
+};
+
+/** The scripts of the Python package's widget and page, and the files that Python hands them. */
+export async function buildNotebook(): Promise<void> {
+  await buildWasm();
+  step("Writing the widget");
+  const outdir = join(root, "python/perdure/assets");
+  const parts = join(root, "build/notebook");
+  for (const folder of [outdir, parts]) fs.rmSync(folder, { recursive: true, force: true });
+  const options = { ...COMMON, ...PLAIN_SCRIPT, outdir, minify: true };
+  await esbuild.build({ ...options, entryPoints: ["www/notebook/page.ts"] });
+  await esbuild.build({ ...options, format: "esm", entryPoints: ["www/notebook/widget.ts"] });
+  await bundle(parts, {});
+  for (const name of ["contacts", "whole", "sheet"]) copyModule(name, parts);
+  for (const [name, file] of Object.entries(NOTEBOOK_ASSETS)) {
+    fs.writeFileSync(join(outdir, `${name}.gz`), gzipSync(fs.readFileSync(join(parts, file))));
+  }
 }
 
 export async function build(): Promise<void> {

@@ -58,13 +58,15 @@ const LAYERS: Layers = {
   "src/write/": [...ANSWERS, "src/read/"],
   "src/feed/": [...ENGINE, "src/read/"],
   "src/wasm/": LIBRARY,
-  // It is a crate of its own, and can reach only what `lib.rs` exports.
+  // Each is a crate of its own, and can reach only what `lib.rs` exports.
   "src/cli/": [],
+  "src/python/": [],
   "src/lib.rs": LIBRARY,
   ...Object.fromEntries(PAGE.map((layer, at) => [layer, PAGE.slice(0, at)])),
   ...Object.fromEntries(DRAWING.map((layer) => [layer, PICTURE])),
   "www/learn/": PAGE,
   "www/offline/": PAGE,
+  "www/notebook/": PAGE,
   "www/text.d.ts": [],
 };
 

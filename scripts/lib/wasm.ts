@@ -18,7 +18,7 @@ const LEAN = [
 const ENGINE = {
   profile: "wasm-engine",
   flags: ["-Cno-vectorize-loops", ...LEAN.map((setting) => `-Cllvm-args=-${setting}`)],
-  sources: /^(?!(cli|read|write|wasm.(table|export))\b)/,
+  sources: /^(?!(cli|python|read|write|wasm.(table|export))\b)/,
 };
 const READER = {
   profile: "wasm-reader",

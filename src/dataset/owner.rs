@@ -91,6 +91,21 @@ impl Dataset {
         self.units
     }
 
+    /// What an answer calls each coordinate of a position. Contacts and visits have none.
+    pub fn axes(&self) -> Vec<String> {
+        let dim = match &self.input {
+            Input::Points(points) => points.dim,
+            Input::Tracks(tracks) => tracks.dim,
+            Input::Contacts(_) | Input::Visits(_) => 0,
+        };
+        let name = |axis: usize| match dim {
+            _ if self.input.is_on_earth() => ["longitude", "latitude"][axis].to_owned(),
+            ..=3 => ["x", "y", "z"][axis].to_owned(),
+            _ => format!("x{}", axis + 1),
+        };
+        (0..dim).map(name).collect()
+    }
+
     /// What was chosen, assumed or skipped in making it.
     pub fn notes(&self) -> &[Note] {
         &self.notes

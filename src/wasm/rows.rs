@@ -1,6 +1,6 @@
 //! The arrays that a graph was made from, for making it again in the module that has every call.
 
-use js_sys::{Array, Float64Array, Uint32Array};
+use js_sys::{Float64Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use super::engine::Graph;
@@ -10,7 +10,7 @@ use crate::model::{Contacts, Points, Result, Tracks, Visits, memory};
 
 #[wasm_bindgen]
 impl Graph {
-    /// All but the kind, the metric and the longest gap, which the facade keeps.
+    /// The long arrays. The facade keeps the rest, such as the metric and the breaks.
     pub fn rows(&self) -> Result<JsValue> {
         const HAS_POINTS: bool = cfg!(feature = "wasm-points");
         const HAS_CONTACTS: bool = cfg!(feature = "wasm-contacts");
@@ -40,7 +40,6 @@ fn of_points(points: &Points) -> JsValue {
     let entities = Some(points.entities.as_slice()).filter(|entities| !entities.is_empty());
     object([
         ("coords", floats(&points.coords)),
-        ("dim", points.dim.into()),
         ("starts", floats(&points.starts)),
         ("ends", floats(&points.ends)),
         ("entities", entities.map(Uint32Array::from).into()),
@@ -69,7 +68,6 @@ fn of_tracks(tracks: &Tracks) -> Result<JsValue> {
         ("entities", Uint32Array::from(&*entities).into()),
         ("times", floats(&times)),
         ("coords", floats(&coords)),
-        ("dim", dim.into()),
     ]))
 }
 
@@ -82,11 +80,10 @@ fn of_contacts(Contacts { rows, .. }: &Contacts) -> Result<JsValue> {
     ]))
 }
 
-fn of_visits(Visits { rows, places, .. }: &Visits) -> Result<JsValue> {
+fn of_visits(Visits { rows, .. }: &Visits) -> Result<JsValue> {
     Ok(object([
         ("entities", number_column(rows, |row| row.entity)?),
         ("places", number_column(rows, |row| row.place)?),
-        ("placeNames", places.iter().map(JsValue::from).collect::<Array>().into()),
         ("starts", float_column(rows, |row| row.start)?),
         ("ends", float_column(rows, |row| row.end)?),
     ]))

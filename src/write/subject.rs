@@ -55,22 +55,17 @@ impl Subject {
             is_tidy: options.tidy,
         };
         subject.described = match &dataset.input {
-            Input::Tracks(tracks) if options.describe => subject.closeness_columns(tracks.dim),
+            Input::Tracks(_) if options.describe => subject.closeness_columns(),
             Input::Visits(_) if options.describe => vec![subject.column("place", Form::Place)],
             _ => Vec::new(),
         };
         Ok(subject)
     }
 
-    fn closeness_columns(&self, dim: usize) -> Vec<Column> {
-        let axis = |axis: usize| match dim {
-            _ if self.dataset.input.is_on_earth() => ["longitude", "latitude"][axis].to_owned(),
-            ..=3 => ["x", "y", "z"][axis].to_owned(),
-            _ => format!("x{}", axis + 1),
-        };
+    fn closeness_columns(&self) -> Vec<Column> {
         let mut columns =
             vec![self.column("closest", Form::Length), self.column("closest_at", Form::Time)];
-        columns.extend((0..dim).map(|at| self.column(&axis(at), Form::Coordinate)));
+        columns.extend(self.dataset.axes().iter().map(|axis| self.column(axis, Form::Coordinate)));
         columns.push(self.column("travelled", Form::Length));
         columns
     }

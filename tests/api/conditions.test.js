@@ -70,6 +70,13 @@ for (const [name, { createGraph, readTable }] of Object.entries({ direct, worker
       assert.deepEqual(await pairs(graph), ["ab", "ac", "bc"]);
     });
 
+    test("a break in a track holds under conditions and in totals", async () => {
+      const graph = await createGraph({ ...boats, breaks: [2] });
+      const together = { pattern: "edge", radius: 1, tau: 0 };
+      const [longest] = await (await graph.restrict({ with: "id=b" })).totals(together);
+      assert.deepEqual([longest.total, longest.meetings], [10, 2]);
+    });
+
     test("a restricted graph outlives its parent, is restricted again, and has views", async () => {
       const graph = await createGraph(boats);
       const withTug = await graph.restrict({ with: "type=Tug" });

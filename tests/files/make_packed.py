@@ -2,6 +2,7 @@
 
 It needs those three. The readers must find the rows of `plain.csv` in each file.
 """
+
 from pathlib import Path
 
 import duckdb

@@ -8,10 +8,11 @@ import csv
 import gzip
 import io
 import json
-from datetime import datetime, timedelta, timezone
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import openpyxl
 import pyarrow as pa
@@ -34,11 +35,15 @@ def write(name: str, content: str | bytes, encoding: str = "utf-8") -> None:
     (FOLDER / name).write_bytes(content.encode(encoding) if isinstance(content, str) else content)
 
 
-def cells(date: Callable[[datetime], Any] = lambda time: f"{time:%Y-%m-%d}", blank: Any = "") -> list[list[Any]]:
+def cells(
+    date: Callable[[datetime], Any] = lambda time: f"{time:%Y-%m-%d}", blank: Any = ""
+) -> list[list[Any]]:
     return [[*row[:4], date(row[4]), date(row[5]) if row[5] else blank] for row in ROWS]
 
 
-def text(rows: list[list[Any]], header: list[str] = HEADER, mark: str = ",", end: str = "\n") -> str:
+def text(
+    rows: list[list[Any]], header: list[str] = HEADER, mark: str = ",", end: str = "\n"
+) -> str:
     out = io.StringIO()
     csv.writer(out, delimiter=mark, lineterminator=end).writerows([header, *rows])
     return out.getvalue()
@@ -50,14 +55,24 @@ def delimited() -> None:
     for name, mark in [("semicolons", ";"), ("tabs", "\t"), ("bars", "|")]:
         write(f"buoys-{name}.txt", text(cells(), mark=mark))
     write("buoys-spaces.txt", text(cells(blank="NA"), mark=" ").replace(" 48", "    48"))
-    for name, encoding in [("bom", "utf-8-sig"), ("utf16", "utf-16"), ("utf16be", "utf-16-be"), ("1252", "cp1252")]:
+    for name, encoding in [
+        ("bom", "utf-8-sig"),
+        ("utf16", "utf-16"),
+        ("utf16be", "utf-16-be"),
+        ("1252", "cp1252"),
+    ]:
         write(f"buoys-{name}.csv", clean, encoding)
     write("buoys-crlf.csv", text(cells(), end="\r\n"))
     write("buoys-cr.csv", text(cells(), end="\r"))
     write("buoys-titles.csv", "Buoys of the bay\nMade up, for tests\n\n" + clean)
     write("buoys-empty-rows.csv", clean.replace("\nb3", "\n\n,,,,,\nb3") + "\n\n")
-    write("buoys-line-breaks.csv", text([[*row, "one,\ntwo"] for row in cells()], [*HEADER, "remarks"]))
-    commas = [[*row[:2], *(str(x).replace(".", ",") for x in row[2:4]), *row[4:]] for row in cells()]
+    write(
+        "buoys-line-breaks.csv",
+        text([[*row, "one,\ntwo"] for row in cells()], [*HEADER, "remarks"]),
+    )
+    commas = [
+        [*row[:2], *(str(x).replace(".", ",") for x in row[2:4]), *row[4:]] for row in cells()
+    ]
     write("buoys-decimal-commas.csv", text(commas, mark=";"))
     write("buoys-na.csv", text(cells(blank="#N/A")))
     write("buoys.csv.gz", gzip.compress(clean.encode(), mtime=0))
@@ -66,60 +81,119 @@ def delimited() -> None:
 
 
 def times() -> None:
-    forms = {"compact": "%Y%m%d", "compact-floats": "%Y%m%d.0", "day-first": "%d/%m/%Y", "month-first": "%m/%d/%Y", "month-names": "%B %d, %Y",
-             "short-months": "%d-%b-%Y", "am-pm": "%m/%d/%Y %I:%M %p", "no-zone": "%Y-%m-%d %H:%M:%S"}
+    forms = {
+        "compact": "%Y%m%d",
+        "compact-floats": "%Y%m%d.0",
+        "day-first": "%d/%m/%Y",
+        "month-first": "%m/%d/%Y",
+        "month-names": "%B %d, %Y",
+        "short-months": "%d-%b-%Y",
+        "am-pm": "%m/%d/%Y %I:%M %p",
+        "no-zone": "%Y-%m-%d %H:%M:%S",
+    }
     for name, form in forms.items():
-        write(f"buoys-{name}.csv", text(cells(lambda time: time.strftime(form))))
+        write(f"buoys-{name}.csv", text(cells(lambda time, form=form: time.strftime(form))))
     west = timezone(timedelta(hours=-7, minutes=-30))
-    write("buoys-zones.csv", text(cells(lambda time: time.replace(tzinfo=timezone.utc).astimezone(west).isoformat())))
-    days = [[*cell[:5], (row[5] - row[4]).days if row[5] else ""] for row, cell in zip(ROWS, cells())]
+    write(
+        "buoys-zones.csv",
+        text(cells(lambda time: time.replace(tzinfo=UTC).astimezone(west).isoformat())),
+    )
+    days = [
+        [*cell[:5], (row[5] - row[4]).days if row[5] else ""]
+        for row, cell in zip(ROWS, cells(), strict=False)
+    ]
     write("buoys-durations.csv", text(days, [*HEADER[:5], "duration (days)"]))
 
 
 def shifts() -> None:
     """Times of day, and durations of less than a day."""
-    starts = [datetime(2024, 3, day, hour, 30) for day, hour in [(13, 11), (13, 12), (13, 11), (14, 0)]]
+    starts = [
+        datetime(2024, 3, day, hour, 30) for day, hour in [(13, 11), (13, 12), (13, 11), (14, 0)]
+    ]
     lengths = [timedelta(minutes=minutes) for minutes in [90, 45, 125, 5]]
-    ends = [start + length for start, length in zip(starts, lengths)]
+    ends = [start + length for start, length in zip(starts, lengths, strict=False)]
     xs = [0.1, 0.4, 0.7, -12.345]
-    days, from_times, to_times = [t.date() for t in starts], [t.time() for t in starts], [t.time() for t in ends]
-    write("shifts.csv", text(list(zip(xs, starts, ends)), ["x", "start", "end"]))
-    write("shifts-date.csv", text(list(zip(xs, days, from_times, to_times)), ["x", "date", "from", "to"]))
-    write("shifts-end-time.csv", text(list(zip(xs, starts, to_times)), ["x", "start", "end"]))
-    apart = [[x, *(time.strftime(form) for time in times for form in ["%d/%m/%Y", "%I:%M %p"])] for x, *times in zip(xs, starts, ends)]
-    write("shifts-apart.csv", text(apart, ["x", "Start Date", "Start Time", "End Date", "End Time"]))
+    days, from_times, to_times = (
+        [t.date() for t in starts],
+        [t.time() for t in starts],
+        [t.time() for t in ends],
+    )
+    write("shifts.csv", text(list(zip(xs, starts, ends, strict=False)), ["x", "start", "end"]))
+    write(
+        "shifts-date.csv",
+        text(list(zip(xs, days, from_times, to_times, strict=False)), ["x", "date", "from", "to"]),
+    )
+    write(
+        "shifts-end-time.csv",
+        text(list(zip(xs, starts, to_times, strict=False)), ["x", "start", "end"]),
+    )
+    apart = [
+        [x, *(time.strftime(form) for time in times for form in ["%d/%m/%Y", "%I:%M %p"])]
+        for x, *times in zip(xs, starts, ends, strict=False)
+    ]
+    write(
+        "shifts-apart.csv", text(apart, ["x", "Start Date", "Start Time", "End Date", "End Time"])
+    )
     book = openpyxl.Workbook()
-    for row in [["x", "date", "time", "duration"], *zip(xs, days, from_times, lengths)]:
+    for row in [
+        ["x", "date", "time", "duration"],
+        *zip(xs, days, from_times, lengths, strict=False),
+    ]:
         book.active.append(row)
     book.save(FOLDER / "shifts.xlsx")
     singles = pa.array(xs, pa.float32())
-    columnar("shifts-durations", pa.table([singles, starts, pa.array(lengths, pa.duration("ns"))], ["x", "start", "duration"]), [])
+    columnar(
+        "shifts-durations",
+        pa.table(
+            [singles, starts, pa.array(lengths, pa.duration("ns"))], ["x", "start", "duration"]
+        ),
+        [],
+    )
     clocks = [pa.array(from_times, pa.time32("s")), pa.array(to_times, pa.time64("ns"))]
     columnar("shifts-times", pa.table([xs, days, *clocks], ["x", "day", "start", "end"]), [])
 
 
 def jsons() -> None:
     rows = cells(blank=None)
-    records = [dict(zip(HEADER, row)) for row in rows]
+    records = [dict(zip(HEADER, row, strict=False)) for row in rows]
     columns = {name: [row[name] for row in records] for name in HEADER}
-    nested = [{"id": row[0], "name": row[1], "place": {"lat": row[2], "lon": row[3]}, "start": row[4], "end": row[5]} for row in rows]
-    features = [{"type": "Feature", "id": row[0], "geometry": {"type": "Point", "coordinates": [row[3], row[2], 0]},
-                 "properties": {"name": row[1], "start": row[4], "end": row[5], "lat": 0}} for row in rows]
+    nested = [
+        {
+            "id": row[0],
+            "name": row[1],
+            "place": {"lat": row[2], "lon": row[3]},
+            "start": row[4],
+            "end": row[5],
+        }
+        for row in rows
+    ]
+    features = [
+        {
+            "type": "Feature",
+            "id": row[0],
+            "geometry": {"type": "Point", "coordinates": [row[3], row[2], 0]},
+            "properties": {"name": row[1], "start": row[4], "end": row[5], "lat": 0},
+        }
+        for row in rows
+    ]
     shapes = {
         ".json": records,
         "-wrapped.json": {"count": 6, "result": {"items": nested}},
         "-columns.json": columns,
         "-indexed.json": {name: dict(enumerate(values)) for name, values in columns.items()},
-        "-keyed.json": {row[0]: dict(zip(HEADER[1:], row[1:])) for row in rows},
+        "-keyed.json": {row[0]: dict(zip(HEADER[1:], row[1:], strict=False)) for row in rows},
         "-numbered.json": dict(enumerate(records)),
         "-split.json": {"columns": HEADER, "index": list(range(6)), "data": rows},
         "-arrays.json": [HEADER, *rows],
-        "-nan.json": [dict(zip(HEADER, row)) for row in cells(blank=float("nan"))],
+        "-nan.json": [dict(zip(HEADER, row, strict=False)) for row in cells(blank=float("nan"))],
         ".geojson": {"type": "FeatureCollection", "features": features},
     }
     for name, shape in shapes.items():
         write(f"buoys{name}", json.dumps(shape))
-    lines = "".join(json.dumps({k: v for k, v in row.items() if v}, ensure_ascii=False) + "\n" for row in records)
+    lines = "".join(
+        json.dumps({k: v for k, v in row.items() if v}, ensure_ascii=False) + "\n"
+        for row in records
+    )
     write("buoys.jsonl", lines)
     write("buoys.jsonl.gz", gzip.compress(lines.encode(), mtime=0))
 
@@ -147,14 +221,20 @@ def columnar(stem: str, table: pa.Table, codecs: list[str]) -> None:
         pq.write_table(table, FOLDER / f"{stem}-{codec}.parquet", compression=codec)
         if codec in ["lz4", "zstd"]:
             options = pa.ipc.IpcWriteOptions(compression=codec)
-            with pa.ipc.new_file(FOLDER / f"{stem}-{codec}.arrow", table.schema, options=options) as file:
+            with pa.ipc.new_file(
+                FOLDER / f"{stem}-{codec}.arrow", table.schema, options=options
+            ) as file:
                 file.write_table(table)
 
 
 def tables() -> None:
-    ids, names, lats, lons, starts, ends = map(list, zip(*ROWS))
-    columnar("buoys", pa.table([ids, names, lats, lons, starts, ends], HEADER), ["lz4", "zstd", "gzip", "brotli"])
-    place = [{"lat": Decimal(lat), "lon": lon} for lat, lon in zip(lats, lons)]
+    ids, names, lats, lons, starts, ends = map(list, zip(*ROWS, strict=False))
+    columnar(
+        "buoys",
+        pa.table([ids, names, lats, lons, starts, ends], HEADER),
+        ["lz4", "zstd", "gzip", "brotli"],
+    )
+    place = [{"lat": Decimal(lat), "lon": lon} for lat, lon in zip(lats, lons, strict=False)]
     typed = {
         "id": pa.array(ids).dictionary_encode(),
         "name": pa.array(names, pa.large_string()),
@@ -167,13 +247,25 @@ def tables() -> None:
     ids = [2**60 + row for row in range(5)]
     vectors = [[row / 4, 0.5, -row / 8] for row in range(5)]
     starts, ends = [1, 2, 3, 4, 5], [9, 9, 8, 8, 7]
-    rows = [list(row) for row in zip(ids, vectors, starts, ends)]
+    rows = [list(row) for row in zip(ids, vectors, starts, ends, strict=False)]
     header = ["id", "embedding", "start", "end"]
-    write("vectors.csv", text([[row[0], *row[1], *row[2:]] for row in rows], ["id", "e0", "e1", "e2", "start", "end"]))
+    write(
+        "vectors.csv",
+        text(
+            [[row[0], *row[1], *row[2:]] for row in rows], ["id", "e0", "e1", "e2", "start", "end"]
+        ),
+    )
     write("vectors-list.csv", text(rows, header))
-    write("vectors.jsonl", "".join(json.dumps(dict(zip(header, row))) + "\n" for row in rows))
+    write(
+        "vectors.jsonl",
+        "".join(json.dumps(dict(zip(header, row, strict=False))) + "\n" for row in rows),
+    )
     columnar("vectors", pa.table([ids, vectors, starts, ends], header), [])
-    columnar("vectors-fixed", pa.table([ids, pa.array(vectors, pa.list_(pa.float32(), 3)), starts, ends], header), [])
+    columnar(
+        "vectors-fixed",
+        pa.table([ids, pa.array(vectors, pa.list_(pa.float32(), 3)), starts, ends], header),
+        [],
+    )
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 It also writes tests/files/places.
 It needs pyarrow and numpy. `cells.txt` beside the files holds what the reader must make of them.
 """
+
 import datetime as dt
 import json
 import struct
@@ -21,7 +22,7 @@ OLD = dt.datetime(1903, 12, 17, 10, 35)
 TEXTS = ["Å b", None, "", LONG]
 BYTES = [b"a\xff", None, b"", LONG.encode()]
 LISTS = [[1, None, 3], None, [], [4]]
-PRICES = [Decimal("12.34"), None, Decimal("-0.05"), Decimal("0")]
+PRICES = [Decimal("12.34"), None, Decimal("-0.05"), Decimal(0)]
 TIMES = [dt.time(9, 30), None, dt.time(0), dt.time(23, 59, 59)]
 DAYS = [NOON.date(), None, OLD.date(), dt.date(1970, 1, 1)]
 
@@ -157,7 +158,10 @@ for layout, array in layouts.items():
     table = pa.table(rest).append_column(field, array)
     with pa.ipc.new_file(PLACES / f"earth-{layout}.arrow", table.schema) as writer:
         writer.write_table(table)
-for name, layout, system in [("earth", "struct", {}), ("plane", "wkb", {"crs": {"type": "ProjectedCRS"}})]:
+for name, layout, system in [
+    ("earth", "struct", {}),
+    ("plane", "wkb", {"crs": {"type": "ProjectedCRS"}}),
+]:
     about = json.dumps({"primary_column": "geom", "columns": {"geom": system}})
     table = pa.table({**rest, "geom": layouts[layout]}).replace_schema_metadata({"geo": about})
     pq.write_table(table, PLACES / f"{name}-{layout}.parquet")

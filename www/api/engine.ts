@@ -122,12 +122,9 @@ export interface OrderedFixes {
   defaultGap: number;
 }
 
-/** What a graph in a lean module cannot tell of its own input. */
-interface Recipe {
-  kind: CheckedDataset["kind"];
-  metric?: CheckedPoints["metric"];
-  maxGap?: number;
-}
+/** The arrays that a graph can give back. The rest of its input is small, and is its recipe. */
+const ROWS = ["coords", "starts", "ends", "times", "entities", "sources", "targets", "places"];
+type Recipe = Partial<CheckedDataset>;
 
 export class EngineGraph extends Handle<RawGraph> {
   readonly isOfPoints: boolean;
@@ -144,17 +141,15 @@ export class EngineGraph extends Handle<RawGraph> {
 
   /** The engine for its kind must be loaded. Once the whole one is, it serves every kind. */
   static of(input: CheckedDataset): EngineGraph {
-    const { kind = "points", metric, maxGap } = input as Recipe;
-    const isOfPoints = kind === "points";
-    const recipe = {
-      kind,
-      metric: typeof metric === "function" ? guarded(metric) : metric,
-      maxGap,
-    };
+    const isOfPoints = (input.kind ?? "points") === "points";
+    const { metric } = input as CheckedPoints;
+    const given = typeof metric === "function" ? { ...input, metric: guarded(metric) } : input;
+    const recipe = Object.fromEntries(
+      Object.entries(given).filter(([name]) => !ROWS.includes(name)),
+    );
     const lean = isOfPoints ? wasm : contacts;
     const module = hasWhole() ? whole : lean;
-    const make = () =>
-      new module.Graph(rawDataset(module, { ...input, ...recipe } as CheckedDataset));
+    const make = () => new module.Graph(rawDataset(module, given as CheckedDataset));
     return new EngineGraph(make, isOfPoints, hasWhole() ? undefined : recipe);
   }
 

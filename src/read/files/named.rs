@@ -17,6 +17,16 @@ impl<'a> NamedFile<'a> {
     pub fn new(name: impl Into<String>, bytes: impl Into<Cow<'a, [u8]>>) -> Self {
         Self { name: name.into().replace('\\', "/"), bytes: bytes.into() }
     }
+
+    /// Its name, with slashes between folders.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its content.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
 }
 
 /// Whether a name within a folder is one that systems and tools keep for themselves.
