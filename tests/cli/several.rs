@@ -97,6 +97,24 @@ fn a_file_for_each_moment_is_no_entity() {
 }
 
 #[test]
+fn a_break_in_a_track_holds_beside_larger_files_that_have_none() {
+    let part = |day: u8| {
+        let times = format!("<when>2024-03-0{day}</when><when>2024-03-0{}</when>", day + 1);
+        format!("<Track>{times}<coord>8 50</coord><coord>8 50</coord></Track>")
+    };
+    let kml = |is_joined: u8| {
+        let parts = format!("<interpolate>{is_joined}</interpolate>{}{}", part(1), part(3));
+        format!("<kml><Placemark><MultiTrack>{parts}</MultiTrack></Placemark></kml>")
+    };
+    let prisms = r#"{"type":"MovingGeometryCollection","prisms":[
+        {"datetimes":[0,1],"coordinates":[[8,50],[8,50]]},
+        {"datetimes":[2,3],"coordinates":[[8,50],[8,50]]}]}"#;
+    let gaps = |files: &[(&str, &str)]| read(files).sampling().unwrap().gaps;
+    assert_eq!([gaps(&[("", &kml(1))]), gaps(&[("", &kml(0))]), gaps(&[("", prisms)])], [0, 1, 1]);
+    assert_eq!(gaps(&[("a.kml", &kml(1)), ("b.kml", &kml(1)), ("c.kml", &kml(0))]), 1);
+}
+
+#[test]
 fn contacts_with_no_header_are_joined() {
     let table =
         read(&[("mon", "20 1 2\n40 1 2\n40 2 3\n60 1 3\n"), ("tue", "80 1 2\n100 1 2\n100 3 1\n")]);

@@ -11,7 +11,7 @@ use crate::model::{InputKind, Result, memory, note};
 use crate::read::cells::times;
 
 pub const TIME: &str = "time";
-/// The column that numbers the segments of tracks, by the name that GPX has for them.
+/// The number of a segment within its track. The first has none, so most files lack the column.
 const SEGMENT: &str = "trkseg";
 
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct Fixes {
     /// The columns of those that are to have no role.
     pub attributes: Vec<String>,
     tracks: Vec<Track>,
-    /// How many segments the track has had.
+    /// How many segments of the track have ended.
     segments: usize,
 }
 
@@ -31,13 +31,13 @@ impl Fixes {
         self.rows.set(TIME, time)?;
         self.set_position(axes, position)?;
         if self.segments > 0 {
-            self.rows.set_number(SEGMENT, &self.segments.to_string())?;
+            self.rows.set_number(SEGMENT, &(self.segments + 1).to_string())?;
         }
         self.rows.end_row()
     }
 
     /// Says that the entity is not known to have gone straight from its last fix to its next.
-    pub fn begin_segment(&mut self) {
+    pub fn end_segment(&mut self) {
         self.segments += 1;
     }
 

@@ -10,15 +10,12 @@ use crate::model::wording::counted;
 use crate::model::{Result, fail, note};
 
 const FORMAT: &str = "GPX";
-/// The number of a segment within its track. The first has none, so most files lack the column.
-const SEGMENT: &str = "trkseg";
 const AXES: [&str; 2] = ["lon", "lat"];
 
 pub fn read(text: &str) -> Result<Grid> {
     let mut fixes = Fixes::default();
     let mut about = About::default();
     let mut time = String::new();
-    let mut segment = 1;
     let mut left_out = 0;
     xml::walk(text, FORMAT, &mut |path, step| {
         let Step::Close(content) = step else { return Ok(()) };
@@ -26,16 +23,10 @@ pub fn read(text: &str) -> Result<Grid> {
             ("trk", "name") => about.set(NAME, content),
             ("trkpt", "time") => content.clone_into(&mut time),
             ("trk" | "trkseg", "trkpt") => {
-                if segment > 1 {
-                    fixes.rows.set(SEGMENT, &segment.to_string())?;
-                }
                 fixes.add(&take(&mut time), &AXES, &AXES.map(|axis| path.attribute(0, axis)))?;
             }
-            ("trk", "trkseg") => segment += 1,
-            (_, "trk") => {
-                segment = 1;
-                fixes.end_track(take(&mut about), TIME)?;
-            }
+            ("trk", "trkseg") => fixes.end_segment(),
+            (_, "trk") => fixes.end_track(take(&mut about), TIME)?,
             (_, "wpt" | "rtept") => left_out += 1,
             _ => {}
         }

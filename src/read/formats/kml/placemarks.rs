@@ -96,9 +96,6 @@ impl Parser {
                 self.fixes_before = self.contents.tracks.len();
                 self.is_interpolated = false;
             }
-            "Track" if path.name(1) == "MultiTrack" && !self.is_interpolated => {
-                self.contents.tracks.begin_segment();
-            }
             "NetworkLink" => self.contents.has_links = true,
             _ => {}
         }
@@ -159,6 +156,9 @@ impl Parser {
         }
         for (time, position) in times.iter().zip(&positions) {
             self.contents.tracks.add(time, &AXES_WITH_HEIGHT, &coordinates(position))?;
+        }
+        if !self.is_interpolated && !times.is_empty() {
+            self.contents.tracks.end_segment();
         }
         Ok(())
     }

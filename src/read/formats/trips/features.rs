@@ -57,8 +57,8 @@ impl Found {
         }
         for parts in PARTS.iter().filter_map(|name| member(shape, name)) {
             for part in list(parts)?.into_iter().filter(|part| part.starts_with('{')) {
-                self.fixes.begin_segment();
                 self.add_moving(&members(part)?)?;
+                self.fixes.end_segment();
             }
         }
         let (Some(coordinates), Some(times)) =
