@@ -18,7 +18,18 @@ import {
 const saved = (page) => onView(page, (view) => view.save());
 
 /** A stored sentence may be reworded, but has the same subject, radius, tau and window. */
-const gistOf = (sentence) => sentence.replace(" of each other", "").split(/(?<=\.) /)[0];
+const gistOf = (sentence) =>
+  sentence
+    .replace(" of each other", "")
+    .replace(/meetings? of [\d,]+ (\w+) that/, "$1")
+    .split(/(?<=\.) /)[0];
+
+/** The same lengths and times as were stored, in the words that they now have. */
+const REWORDED = {
+  "54.23 min": "54 min 14 s",
+  "2020-12-03 00:25:37 to 2020-12-03 01:19:51, meeting 2 of 2":
+    "2020-12-03 00:25:37 to 01:19:51 UTC, meeting 2 of 2",
+};
 
 // What users hold. Add to this file; never change what is in it.
 for (const { link, view, sentence, centre, explained = [] } of JSON.parse(
@@ -27,8 +38,10 @@ for (const { link, view, sentence, centre, explained = [] } of JSON.parse(
   test(`a stored link and a stored view open whole: ${sentence}`, async (t) => {
     const page = await open(t, `site/${link}`, { ...still, budget: 50_000 });
     const assertExplained = async () => {
-      for (const words of explained)
-        assert.ok((await text(page, ".explanation")).includes(words), words);
+      for (const words of explained) {
+        const said = await text(page, ".explanation");
+        assert.ok(said.includes(REWORDED[words] ?? words), `${words} in ${said}`);
+      }
     };
     const said = await idle(page);
     assert.equal(gistOf(said), gistOf(sentence));

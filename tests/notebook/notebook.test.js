@@ -78,7 +78,10 @@ test("the example notebook runs, and its widget's traits go both ways", async (t
     return kernel?.connectionStatus === "connected" && kernel.status === "idle";
   });
   await page.evaluate(() => jupyterapp.commands.execute("notebook:run-all-cells"));
-  await page.getByText(/pairs at 0/).waitFor({timeout: 25000}).catch(() => page.screenshot({ path: "/tmp/lead/lab.png" })); // TMP
+  await page
+    .getByText(/pairs at 0/)
+    .waitFor({ timeout: 25000 })
+    .catch(() => page.screenshot({ path: "/tmp/lead/lab.png" })); // TMP
   await page.getByText("12 pairs at 0:05:00; selected: []").waitFor();
   await says(page, "16 meetings");
 
