@@ -279,7 +279,7 @@ struct ColumnChoices {
     /// How long a contact or a visit at an instant lasts [default: the sampling step]
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     hold: Option<String>,
-    /// An entity is absent between fixes further apart than this [default: five usual steps]
+    /// An entity is absent between fixes further apart than this [default: from the steps]
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     max_gap: Option<String>,
     /// The id column, or several, or '' for none; rows with one id are one entity

@@ -104,7 +104,7 @@ declare_codes! {
     DefaultHold "default_hold" Note,
     /// Rows that share a guessed id were taken for different things.
     Namesakes "namesakes" Note,
-    /// Two ids look alike, and are different entities.
+    /// Two ids or two places look alike, and are different.
     LookalikeIds "lookalike_ids" Note,
     /// Some rows could not be used.
     SkippedRows "skipped_rows" Warning,

@@ -48,8 +48,8 @@ test("Unix times stay numbers, and durations may have units", async () => {
 
 test("the element keeps breaks under a filter, and takes a unit for Unix times", async (t) => {
   const view = await showing(t, new Blob([SEGMENTS]), { pattern: "edge", radius: 1, tau: 1 });
-  assert.match(view.sentence, /^5 pairs/);
-  assert.match(await view.change({ filter: [1, 2] }), /^2 pairs/);
+  assert.match(view.sentence, /^5 meetings of 3 pairs/);
+  assert.match(await view.change({ filter: [1, 2] }), /^2 meetings of 1 pair/);
   const timed = await showing(t, new Blob([inUnix(1)]), { radius: 1, tau: "2min" });
   assert.match(timed.sentence, /^1 trio .* 2\+? minutes/);
 });

@@ -112,3 +112,22 @@ fn flags_that_do_not_suit_the_kind_are_bad_usage() {
         assert!(refused.code == 2 && refused.err.contains(words), "{flags}: {}", refused.err);
     }
 }
+
+#[test]
+fn a_feed_refuses_what_only_a_whole_file_can_say() {
+    for (file, words) in [
+        ("half,id,t,x\n1,a,0,0\n1,b,0,0\n1,a,1,0\n2,a,0,0\n2,b,0,0\n2,a,1,0\n", "runs on"),
+        ("trkseg,id,t,x\n1,a,0,0\n1,a,1,0\n2,a,2,0\n", "--keep-marked"),
+        ("t,a_x,a_y,b_x,b_y\n0,0,0,0,0\n1,0,0,0,0\n2,0,0,0,0\n", "a line for each"),
+    ] {
+        let refused = run("watch - --radius 1 --tau 1 --max-gap 5", &[], file);
+        assert!(refused.code > 0 && refused.err.contains(words), "{}", refused.err);
+    }
+}
+
+#[test]
+fn unix_times_take_units_and_a_window_of_dates() {
+    let file = "source,target,start,end\na,b,1709632800,1709640000\n";
+    let flags = "--pattern edge --tau 1h --window 2024-03-05T10:30,1709639000";
+    assert!(answer(&format!("list - {flags}"), file).contains("a,b,1709634600,1709639000,"));
+}

@@ -72,8 +72,17 @@ impl Reader {
             let message = "no id has two fixes among the first lines; give --max-gap";
             return Err(Failure::Usage(message.to_owned()));
         }
+        if table.len() > lines.len() {
+            let message = "a line has several fixes, but a feed needs a line for each";
+            return Err(Failure::BadData(message.to_owned()));
+        }
         // The account tells of skipped rows, and the others would be true of these lines only.
-        let passing = [NoteCode::SkippedRows, NoteCode::UnlistedIds, NoteCode::OpenEnds];
+        let passing = [
+            NoteCode::SkippedRows,
+            NoteCode::UnlistedIds,
+            NoteCode::OpenEnds,
+            NoteCode::MostlyAbsent,
+        ];
         let mut notes = table.dataset().notes().to_vec();
         notes.retain(|note| !passing.contains(&note.code()));
         tell_notes(&notes);
@@ -99,9 +108,18 @@ impl Reader {
 
     /// Refuses a table that would be misread.
     fn check(&self, table: &Table) -> Outcome {
-        let has_open_ends =
-            table.dataset().notes().iter().any(|note| note.code() == NoteCode::OpenEnds);
-        if has_open_ends && self.options.as_of.is_none() {
+        let has = |code| table.dataset().notes().iter().any(|note| note.code() == code);
+        if has(NoteCode::ClockRestarts) {
+            let message =
+                "the clock starts again in each period, but a feed needs one that runs on";
+            return Err(Failure::BadData(message.to_owned()));
+        }
+        if has(NoteCode::Segments) {
+            let message =
+                "a feed cannot break a track between its segments; join them (--keep-marked)";
+            return Err(Failure::Usage(message.to_owned()));
+        }
+        if has(NoteCode::OpenEnds) && self.options.as_of.is_none() {
             let message =
                 "a row has no end; give each row its end, or say when they close (--as-of)";
             return Err(Failure::BadData(message.to_owned()));

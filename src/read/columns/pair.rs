@@ -1,6 +1,7 @@
 //! The two columns of ids in a contact list.
 
 use super::chooser::{Chooser, sorted};
+use super::publishers::NOBODY;
 use crate::model::option::{SOURCE, TARGET};
 use crate::model::{Result, fail};
 use crate::read::cells::times::{self, Content};
@@ -135,6 +136,7 @@ impl Chooser<'_> {
     /// Whole numbers, or text that is no time.
     pub fn holds_ids(&self, at: usize) -> bool {
         let is_id = |text: &str| match times::content(text) {
+            Content::Number if NOBODY.contains(&text) => true,
             Content::Number => times::whole(text).bytes().all(|byte| byte.is_ascii_digit()),
             content => content == Content::Other,
         };

@@ -52,6 +52,9 @@ pub enum Test {
 
 pub const IDS: &str = "(ids)";
 pub const TRUE: &[&str] = &["true", "t", "1", "yes"];
+/// Ids that stand for an empty scan, a stranger, or a detection that was given to no track.
+pub const NOBODY: &[&str] =
+    &["-1", "-2", "−1", "−2", "-99", "-999", "-9999", "unknown", "unidentified"];
 const FALSE: &[&str] = &["false", "f", "0", "no"];
 
 const ANYONE: Publisher = Publisher {
@@ -213,7 +216,7 @@ pub const PUBLISHERS: &[Publisher] = &[
         marks: &[
             mark("valid isvalid validfix fixvalid gpsvalid", FALSE, "an invalid row"),
             mark("outlier isoutlier invalid", TRUE, "an outlier"),
-            nobody(IDS, &["-1", "-2", "-99", "-999", "-9999", "unknown", "unidentified"]),
+            nobody(IDS, NOBODY),
         ],
         ..ANYONE
     },

@@ -176,7 +176,8 @@ impl Chooser<'_> {
         let time =
             |row: &Vec<String>| times::roughly(&instant.start.text(&|at| (&*row[at]).into()));
         let times = Vec::from_iter(self.sample.rows.iter().filter_map(time));
-        is_steady(&Vec::from_iter(times.windows(2).map(|two| (two[1] - two[0]).abs())))
+        let steps = Vec::from_iter(times.windows(2).map(|two| (two[1] - two[0]).abs()));
+        Ok(self.sample.rows.is_empty() || is_steady(&steps)?)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Ids that are different entities, but may have been meant for one.
+//! Ids or places that are different, but may have been meant for one.
 
 use crate::model::entities::Numbering;
 use crate::model::wording::quoted;
@@ -9,8 +9,9 @@ use crate::read::columns::names;
 /// Among more ids than this, some are alike by chance.
 const MOST_COMPARED: usize = 20_000;
 
-/// A note on the first two that differ only in case, accents, width or a full stop.
-pub fn note(ids: &Texts) -> Result<Option<Note>> {
+/// A note on the first two that differ only in case, accents, width or a full stop. `plural` says
+/// what they are.
+pub fn note(plural: &str, ids: &Texts) -> Result<Option<Note>> {
     if ids.len() > MOST_COMPARED {
         return Ok(None);
     }
@@ -25,7 +26,7 @@ pub fn note(ids: &Texts) -> Result<Option<Note>> {
             let [first, second] = [first, at].map(|at| quoted(ids.get(at)));
             return Ok(Some(note!(
                 LookalikeIds,
-                "The ids {first} and {second} look alike, but are different entities; if they are one, spell them the same."
+                "The {plural} {first} and {second} look alike, but were kept apart; if they are one, spell them the same."
             )));
         }
     }

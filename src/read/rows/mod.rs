@@ -135,7 +135,7 @@ fn read_whole(
         InputKind::Visits => reader.settle_visits()?,
     };
     if roles.kind != InputKind::Points {
-        reader.draft.notes.extend(lookalikes::note(&entities.ids)?);
+        reader.draft.notes.extend(lookalikes::note("ids", &entities.ids)?);
     }
     if let Input::Tracks(tracks) = &input {
         reader.doubt_repeats(rows.starts.len());

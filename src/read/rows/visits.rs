@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use super::fixes::entity_names;
+use super::lookalikes;
 use super::reader::Reader;
 use super::settled::Settled;
 use crate::dataset::Entities;
@@ -15,6 +16,7 @@ impl Reader<'_> {
         let Numbered { ids, sources: visitors, .. } = Numbered::of(self.draft.ids.iter(), [])?;
         let Numbered { ids: place_names, sources: places, .. } =
             Numbered::of(self.draft.places.iter(), [])?;
+        self.draft.notes.extend(lookalikes::note("places", &place_names)?);
         let sampling = self.hold_instants(&|row| [visitors[row], places[row]])?;
         let starts = take(&mut self.draft.starts);
         let ends = take(&mut self.draft.ends);
