@@ -31,6 +31,8 @@ for (const name of names.length > 0 ? names : Object.keys(EXAMPLES)) {
   await page.locator("#examples").dispatchEvent("click");
   await page.locator(`#gallery [value=${name}]`).click();
   await page.locator("#examples", { hasText: EXAMPLES[name].label }).waitFor();
+  // A live feed opens before its first rows are drawn.
+  await page.waitForFunction('document.querySelector("perdure-view").table.starts.length > 0');
   await page.locator("[data-settled]").waitFor();
   const devtools = await page.context().newCDPSession(page);
   for (const colorScheme of ["light", "dark"] as const) {

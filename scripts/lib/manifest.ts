@@ -44,7 +44,10 @@ export function writeManifest(dist: string): void {
     ...declared("host/attributes", "ViewProperties"),
     ...declared("session/view-state", "ViewState"),
     ...declared("host/view", "PerdureView"),
-  ].filter(({ name }) => !name.endsWith("Callback"));
+  ]
+    .filter(({ name }) => !name.endsWith("Callback"))
+    // A method with overloads is one member.
+    .filter(({ name }, at, all) => name !== all[at - 1]?.name);
   const events = declared("session/events", "ViewDetails");
   compiler.close();
   const attribute = ({ name, description, type }: Member) => {

@@ -65,7 +65,11 @@ export interface CheckedRows {
 }
 
 /** What is not a number becomes NaN, so that only its own row is lost. */
-function numbersOf(name: string, values: ArrayLike<unknown>, takesDates = false): Float64Array {
+export function numbersOf(
+  name: string,
+  values: ArrayLike<unknown>,
+  takesDates = false,
+): Float64Array {
   if (values instanceof Float64Array) return values;
   const isNumber = (value: unknown) =>
     typeof value === "number" || typeof value === "bigint" || (takesDates && value instanceof Date);

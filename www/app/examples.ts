@@ -20,6 +20,8 @@ export interface Example {
   /** What the gallery adds to those. */
   opening?: ViewState;
   outlines?: OutlineSource;
+  /** Whether it goes on for ever, and so cannot be saved as a file. */
+  isLive?: boolean;
   /** Returns false if it was cancelled or overtaken. */
   open(view: PerdureView, state: ViewState): Promise<boolean>;
 }
@@ -143,9 +145,30 @@ export const EXAMPLES: Record<string, Example> = {
       note: "Counting these exactly is slow. Raise ε, and whole cells are counted at once.",
     }),
   },
+  fleet: {
+    label: "Live fleet (simulated)",
+    question: "Which vans are together right now?",
+    credit: `${SYNTHETIC} Twenty seconds pass each second.`,
+    state: { pattern: "group:2", radius: "120m", tau: "2min", maxGap: "1min" },
+    isLive: true,
+    async open(view, state) {
+      const { pattern, radius = "120m", tau = "2min", maxGap = "1min", eps, bridge, edges } = state;
+      const { where, area, minSpeed, maxSpeed, between, timeZone } = state;
+      const wording = { note: "24 made-up vans, as they report.", credit: this.credit };
+      const query = { pattern, radius, tau, maxGap, eps, bridge, edges, timeZone };
+      const conditions = { where, area, minSpeed, maxSpeed, between, with: state.with };
+      const [{ runFleet }, feed] = await Promise.all([
+        import("./fleet.ts"),
+        view.live({ kind: "tracks", ...query, ...conditions, lengthUnit: "m", wording }),
+      ]);
+      await runFleet(feed);
+      return true;
+    },
+  },
   fair: {
     label: "Live feed (simulated)",
     question: "Who is together at the fair right now?",
+    isLive: true,
     credit: `${SYNTHETIC} A minute passes each second.`,
     state: { radius: 6, tau: "5min" },
     async open(view, { pattern, radius = 6, tau = "5min", edges, camera = null }) {

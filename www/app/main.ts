@@ -157,7 +157,7 @@ function describeShown(): void {
   find("#examples bdi").textContent = labelOf(origin);
   find("#credit").textContent = creditOf(origin);
   find("#streets").hidden = view.metric !== "haversine";
-  find("#one-file").hidden = origin.name === "fair" && origin.kind === "data";
+  find("#one-file").hidden = origin.kind === "data" && Boolean(EXAMPLES[origin.name].isLive);
   showAccount(origin, table);
 }
 

@@ -15,8 +15,9 @@ export type {
 } from "./data/source.ts";
 export type { Feed } from "./drivers/stream-driver.ts";
 export type { ViewProperties } from "./host/attributes.ts";
+export type { Alerted, LiveTrackOptions, TrackFeed } from "./host/live-options.ts";
 export { type LoadOptions, PerdureView } from "./host/view.ts";
-export type { ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
+export type { AlertDetail, ChangeDetail, RowsDetail, ViewEvents } from "./session/events.ts";
 export type { ViewFormat } from "./session/formats.ts";
 export type { LiveOptions } from "./session/prepare.ts";
 export type { SavedView, ViewState } from "./session/view-state.ts";

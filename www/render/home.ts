@@ -51,9 +51,12 @@ function boundsOfWays({ layout }: PointData, tracks: TrackLayout, { slots }: Dra
   return [left - margin, top - margin, right + margin, bottom + margin];
 }
 
+/** Tracks that are still coming are shown whole, since their results come and go. */
 export function homeOf(pointData: PointData, drawn: DrawnResults): Bounds {
-  const { layout, tracks } = pointData;
+  const { layout, tracks, isGrowing } = pointData;
   if (!tracks) return boundsOfCounted(layout, drawn.counts);
-  const [left, top, right, bottom] = boundsOfWays(pointData, tracks, drawn);
+  const [left, top, right, bottom] = isGrowing
+    ? layout.home
+    : boundsOfWays(pointData, tracks, drawn);
   return [left, top - ROOM.above * (bottom - top), right, bottom + ROOM.below * (bottom - top)];
 }

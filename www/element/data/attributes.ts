@@ -41,7 +41,7 @@ interface Known {
 /** By an array of the data, which outlasts the objects that notes are added to. */
 const readings = new WeakMap<object, Known>();
 
-const textsOf = (values: ArrayLike<AttributeValue>) =>
+export const textsOf = (values: ArrayLike<AttributeValue>): string[] =>
   Array.from(values, (value) =>
     value instanceof Date
       ? value.toJSON()

@@ -15,6 +15,7 @@ import type {
   Visits,
 } from "../../api/types.ts";
 import { type CallOptions, readTable } from "../../api/worker.ts";
+import type { DrawnResults } from "../../render/state/drawn.ts";
 import { isOfCondition } from "./conditions.ts";
 
 /** Points, or a table. Colours can come from the columns that are `kept`. */
@@ -32,7 +33,25 @@ export type InputData = (ViewData & OfPoints) | TrackData | ContactData | VisitD
 /** A string is a URL. */
 export type ViewSource = URL | TableSource | InputData | Dataset;
 
+/** What a picture of a feed's recent history is told of that feed. */
+export interface Live {
+  /** The time that the picture should show, once there are rows. */
+  readonly now: number | undefined;
+  /** How much history there will be. */
+  readonly keep: number;
+  /** When a result began, which may be before the history does. */
+  startOf(ids: readonly Id[], start: number): number;
+  /** Sorts the drawn results that hold a time into those that are shown and the others. */
+  leftOutAt(
+    drawn: DrawnResults,
+    time: number,
+    hasMatured: (slot: number) => boolean,
+  ): { leftOut: Set<number>; shown: number[] };
+}
+
 export interface Loaded {
+  /** If the data is the recent history of a feed. */
+  live?: Live;
   data: InputData;
   src?: string;
   /** What the data was read from, in case another column is wanted. */

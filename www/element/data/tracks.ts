@@ -65,7 +65,12 @@ function isEverPresent(row: number, { fixes }: FixTable, { endsStretch }: Presen
 }
 
 export class Tracks extends ShownDataset {
-  readonly capabilities: Capabilities = { ...STORED, hasMeetings: true, hasPresence: true };
+  readonly capabilities: Capabilities = {
+    ...STORED,
+    hasMeetings: true,
+    hasPresence: true,
+    canScorePairs: !this.loaded.live,
+  };
   readonly queries: Queries;
   override readonly maxGap: Quantity;
   override readonly sampling: Presence;
@@ -173,6 +178,7 @@ export class Tracks extends ShownDataset {
     this.ruler = new Ruler(this.#trackLayout, table.coords, this.data.dim);
     this.pointData.tracks = this.#trackLayout;
     this.pointData.hasMeetings = true;
+    this.pointData.isGrowing = this.loaded.live !== undefined;
     this.pointData.labelOf = (row) => this.name(row);
   }
 

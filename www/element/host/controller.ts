@@ -1,5 +1,5 @@
 /** The life of the element: loading data, swapping sessions, and recovering from failures. */
-import { freed, hasCode, messageOf } from "../../api/error.ts";
+import { freed, hasCode, messageOf, PerdureError } from "../../api/error.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { areSameConditions, conditionsIn } from "../data/conditions.ts";
 import type { Filter } from "../data/filter.ts";
@@ -153,7 +153,8 @@ export class Controller {
       const prepared = await prepareStored(loaded, { ...request, state, before }, call);
       this.#swap(prepared).follow();
       this.meetingPanels = panels && new panels.MeetingPanels();
-      if (prepared.dataset.length === 0 && dataset?.length) this.#interrupted = shown;
+      const isPause = prepared.dataset.length === 0 && !prepared.dataset.loaded.live;
+      if (isPause && dataset?.length) this.#interrupted = shown;
       isOpen = true;
     };
     this.message = "";
@@ -248,7 +249,10 @@ export class Controller {
   filter(filter: Filter | undefined): void {
     const { shown, session } = this;
     if (this.#load && this.#loading.isRunning) this.#load.filter = filter;
-    else if (shown?.dataset.capabilities.canReopen && filter !== shown.dataset.filter) {
+    else if (filter && shown?.dataset.capabilities.isLive) {
+      const message = "a feed of points takes no filter; open only the points that should count";
+      this.report(new PerdureError("bad_argument", message));
+    } else if (shown?.dataset.capabilities.canReopen && filter !== shown.dataset.filter) {
       const like = { dataset: shown.dataset, settings: session?.state.settings };
       void this.#reopen(shown.dataset, shown.viewState, { filter, like });
     }

@@ -3,6 +3,7 @@ import type { Group } from "../../api/batch.ts";
 import type { NameSearch } from "../data/name-search.ts";
 import type { Picture } from "../drivers/driver.ts";
 import type { Listing, ResultsProps } from "../panels/results.ts";
+import { ageOf, beginningOf, showsPresent } from "../session/present.ts";
 import { isBehind } from "../session/readings.ts";
 import type { Session } from "../session/session.ts";
 import type { MeetingPanels } from "./meeting-panels.ts";
@@ -10,6 +11,8 @@ import type { MeetingPanels } from "./meeting-panels.ts";
 /** So many names need no count beside them. */
 const AT_A_GLANCE = 4;
 const MINUTE = 60_000;
+/** More digits of an age would never keep still. */
+const AGE_DIGITS = 2;
 
 /** The seconds are left out of a meeting that lasts for minutes, since a row is narrow. */
 const startOf = ({ start, end }: Group, hasDates: boolean) =>
@@ -53,6 +56,23 @@ function resultListing(session: Session, { drawn }: Picture, meetings?: MeetingP
   };
 }
 
+/** In a live feed, each result that is together now, and for how long it has been. */
+function presentListing(session: Session, picture: Picture): Listing | undefined {
+  const { ranking, state } = session;
+  if (!showsPresent(state)) return undefined;
+  const { language } = state.presentation;
+  const listing = resultListing(session, picture, undefined);
+  const since = (result: Group) =>
+    language.time(beginningOf(result, state), state.dataset.hasDates);
+  return {
+    ...listing,
+    title: ranking.around === undefined ? language.say("rankingNow") : listing.title,
+    figureOf: (result) =>
+      language.duration(ageOf(result, state), state.settings.tau.unit, AGE_DIGITS),
+    detailOf: (result) => language.say("since", { time: since(result) }),
+  };
+}
+
 export function resultsProps(
   session: Session,
   picture: Picture,
@@ -63,7 +83,9 @@ export function resultsProps(
   const { language } = session.state.presentation;
   const countOf = (row: number) => picture.drawn.counts[row];
   return {
-    ...(meetings?.listing(session, picture) ?? resultListing(session, picture, meetings)),
+    ...(presentListing(session, picture) ??
+      meetings?.listing(session, picture) ??
+      resultListing(session, picture, meetings)),
     language,
     selection: settings.selection && `${settings.selection.map(dataset.idOf)} ${settings.meeting}`,
     nameOf: (row) => dataset.name(row, language),

@@ -1,6 +1,6 @@
 /** All of `<perdure-view>` that needs no document: it turns properties and calls into requests. */
 
-import { refuse } from "../../api/checks.ts";
+import { asObject, refuse } from "../../api/checks.ts";
 import type { TableOptions } from "../../api/table.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { Filter } from "../data/filter.ts";
@@ -34,6 +34,7 @@ import {
 } from "./attributes.ts";
 import { Controller } from "./controller.ts";
 import { displayOf } from "./display.ts";
+import type { LiveTrackOptions, TrackFeed } from "./live-options.ts";
 import { Refresher } from "./refresher.ts";
 import { RequestedProps, SOURCES } from "./requested-props.ts";
 import type { SceneMaker } from "./stage.ts";
@@ -67,6 +68,8 @@ export class ViewModel {
   #exports = 0;
   /** What the last refresh that failed has left on screen. */
   #refreshFailure = "";
+  /** Ends the live feed of tracks, if there is one. */
+  #feed: AbortController | undefined;
   #isScheduled = false;
   #wasConnected = false;
   /** Whether `src` or `data` was set, and that data has neither come nor failed. */
@@ -143,6 +146,10 @@ export class ViewModel {
   async refresh(rows?: ViewSource | null): Promise<boolean> {
     const { controller } = this;
     const { src, data, columns } = this.#requested.all;
+    const isLive =
+      controller.session?.dataset.capabilities.isLive || this.#feed?.signal.aborted === false;
+    if (isLive && !this.#requested.hasNewSource)
+      refuse("the data", "a live feed", "give its rows to the feed, and not to refresh");
     const source = rows ?? src ?? data ?? refuse("rows", rows, "give them, or set src first");
     const outline = outlineOf(source);
     const landed = () => {
@@ -151,8 +158,6 @@ export class ViewModel {
       this.#outline = outline;
       if (controller.message === this.#refreshFailure) controller.message = "";
     };
-    if (controller.session?.dataset.capabilities.isLive && !this.#requested.hasNewSource)
-      refuse("the data", "a live feed", "give its rows to the feed, and not to refresh");
     try {
       return await this.refresher.refresh({
         read: (call) => readSource(source, columns, call, "no-cache"),
@@ -225,14 +230,49 @@ export class ViewModel {
     return isShown;
   }
 
-  live(options: LiveOptions): Promise<Feed> {
+  async live(options: LiveOptions | LiveTrackOptions): Promise<Feed | TrackFeed> {
+    const { kind = "points" } = asObject("the options", options, "{ radius, tau, … }");
+    if (kind === "tracks") return this.#liveTracks(options as LiveTrackOptions);
+    if (kind !== "points") refuse("kind", kind, "use points or tracks");
     this.#startAfresh({});
-    return this.controller.live(options);
+    const feed = await this.controller.live(options as LiveOptions);
+    this.controller.filter(this.#filter);
+    return feed;
+  }
+
+  async #liveTracks(options: LiveTrackOptions): Promise<TrackFeed> {
+    const settings = Object.entries(options).filter(([name]) =>
+      STATE_NAMES.includes(name as never),
+    );
+    this.#startAfresh({ ...Object.fromEntries(settings), wording: options.wording });
+    const feed = new AbortController();
+    this.#feed = feed;
+    const host = {
+      controller: this.controller,
+      refresher: this.refresher,
+      signal: feed.signal,
+      emit: this.#host.emit,
+      filter: () => this.#filter,
+      open: (loaded: Loaded) => this.#open(() => loaded),
+    };
+    try {
+      return await (await import("./live-tracks.ts")).LiveTracks.start(host, options);
+    } catch (error) {
+      if (!feed.signal.aborted) this.#requested.conclude(false);
+      feed.abort();
+      throw error;
+    }
+  }
+
+  #endFeed(): void {
+    if (this.#feed?.signal.aborted === false) this.refresher.cancel();
+    this.#feed?.abort();
   }
 
   #startAfresh(requested: ViewProperties): void {
     this.#awaitsSource = false;
     this.#restored = {};
+    this.#endFeed();
     this.refresher.cancel();
     this.#requested.replace(requested);
     for (const failure of this.#takeFilter()) this.controller.report(failure);
@@ -291,6 +331,7 @@ export class ViewModel {
 
   #leave(): void {
     this.#wasConnected = false;
+    this.#endFeed();
     this.controller.suspend();
     if (!this.#awaitsSource) this.#requested.conclude(false);
     this.#host.left();
@@ -309,6 +350,7 @@ export class ViewModel {
     const isWaiting = this.#awaitsSource ? !controller.loading : isChanged && !this.#hasData;
     if (source && (hasNewSource || isWaiting)) {
       this.#awaitsSource = true;
+      this.#endFeed();
       this.#open((call) => readSource(source, given.columns, call)).catch((error) =>
         controller.report(error),
       );

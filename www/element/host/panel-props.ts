@@ -155,6 +155,7 @@ export function timelineProps(session: Session, width: number): TimelineProps {
       alive: time === undefined ? 0 : picture.drawn.countAlive(time),
       isPartial: isPartial(picture),
     },
+    isAtPresent: dataset.loaded.live && session.state.isAtPresent,
     isPlaying: playback.isPlaying,
     speed: playback.speed,
     onPlay: () => playback.play(session.state),

@@ -45,6 +45,7 @@ export class Screen {
   readonly #onChange: () => void;
   readonly #memories = new WeakMap<Session, PanelMemory>();
   readonly #demands: DemandListener;
+  readonly #together: OnDemand<typeof import("../panels/together.ts")>;
   #isPopoverOpen = false;
   #isMoreOpen = false;
 
@@ -52,6 +53,7 @@ export class Screen {
     this.#controller = controller;
     this.#onChange = onChange;
     this.#demands = { loaded: onChange, failed: (error) => controller.report(error) };
+    this.#together = new OnDemand(() => import("../panels/together.ts"), this.#demands);
   }
 
   readonly #isOn = (panel: Panel): boolean => this.#controller.display.panels.includes(panel);
@@ -105,7 +107,11 @@ export class Screen {
       note: session && !isCard ? this.#note(session) : undefined,
       isLoading: Boolean(loading ?? session),
       isStale: Boolean(loading || (session && isBehind(session.state))),
-      isRestless: Boolean(session?.dataset.capabilities.isLive || session?.playback.isPlaying),
+      isRestless: Boolean(
+        session?.dataset.capabilities.isLive ||
+          session?.state.isAtPresent ||
+          session?.playback.isPlaying,
+      ),
     });
   }
 
@@ -113,6 +119,7 @@ export class Screen {
   #note({ dataset, ranking, state }: Session): string {
     const canPlay =
       dataset.moveTo &&
+      !dataset.loaded.live &&
       !state.settings.chart &&
       ranking.length > 0 &&
       this.#isOn("results") &&
@@ -266,7 +273,11 @@ export class Screen {
     if (settings.time !== undefined) {
       contents.clock = overlays.clock(language.time(settings.time, dataset.hasDates));
     }
-    if (change && readout !== "none") {
+    if (isCard && dataset.loaded.live) {
+      // A live card's clock is always there, so it takes the corner, where it covers least.
+      contents.readout = contents.clock;
+      contents.clock = undefined;
+    } else if (change && readout !== "none") {
       const isTimed = readout === "all";
       contents.readout = overlays.readout({
         language,
@@ -309,6 +320,16 @@ export class Screen {
           this.#controller.meetingPanels,
         ),
       );
+    }
+    if (isCard && dataset.loaded.live) {
+      const { language } = presentation;
+      const plainNameOf = (row: number) => dataset.plainName(row, language);
+      if (!session.state.isAtPresent) {
+        contents.toPresent = overlays.toPresent(language, () => session.ask({ time: null }));
+      } else if (this.#isOn("results") && !picture.summed) {
+        const given = resultsProps(session, picture, memory.names, undefined);
+        contents.together = this.#together.value?.together({ ...given, plainNameOf });
+      }
     }
     if (!isSideShown) return contents;
     const save = this.#controller.saveAs.bind(this.#controller);

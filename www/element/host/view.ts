@@ -12,6 +12,7 @@ import type { LiveOptions } from "../session/prepare.ts";
 import type { SavedView, ViewState } from "../session/view-state.ts";
 import type { Wording } from "../text/words.ts";
 import { ATTRIBUTES, NAMES, parseAttribute, type ViewProperties } from "./attributes.ts";
+import type { LiveTrackOptions, TrackFeed } from "./live-options.ts";
 import { ViewModel } from "./model.ts";
 import { NextFrame } from "./next-frame.ts";
 import { Screen } from "./screen.ts";
@@ -102,8 +103,11 @@ export class PerdureView extends Base {
     return this.#model.refresh(rows);
   }
 
+  /** Shows things as they move, in place of other data, and fires `matured` and `ended`. */
+  live(options: LiveTrackOptions): Promise<TrackFeed>;
   /** Shows points as they open and close, in place of other data. */
-  live(options: LiveOptions): Promise<Feed> {
+  live(options: LiveOptions): Promise<Feed>;
+  live(options: LiveOptions | LiveTrackOptions): Promise<Feed | TrackFeed> {
     return this.#model.live(options);
   }
 

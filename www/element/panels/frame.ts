@@ -23,6 +23,10 @@ export interface Contents {
   sketch?: TemplateResult;
   /** In a card, the sliders that stay in sight. */
   strip?: TemplateResult;
+  /** In a live card, what is together now. */
+  together?: TemplateResult;
+  /** In a live card whose playhead was moved, the way back. */
+  toPresent?: TemplateResult;
   controls?: TemplateResult;
   /** The list with the export menu in its heading, or the menu alone. */
   results?: TemplateResult;
@@ -83,12 +87,12 @@ export function frame(props: FrameProps): TemplateResult {
     ${popover && side(props)}
     <div class="stage" part="stage">
       ${contents.surface}${contents.sheet}
-      <div class="edge upper">${inFull(contents.tabs)}${contents.progress}${contents.tileNote}${overPicture(contents.layoutNote)}${contents.clock}${contents.emptiness}</div>
+      <div class="edge upper">${inFull(contents.tabs)}${contents.progress}${contents.tileNote}${overPicture(contents.layoutNote)}${contents.clock}${contents.toPresent}${contents.emptiness}</div>
       ${contents.zoom}
       <div class="edge">${overPicture(contents.legend)}${contents.scale}${contents.attribution}${contents.readout}</div>
       ${contents.tooltip}${contents.sketch}
     </div>
-    ${props.isNarrow ? inFull(keys) : nothing}${contents.strip}
+    ${props.isNarrow ? inFull(keys) : nothing}${contents.together}${contents.strip}
     ${inFull(side(props))}
     ${contents.explanation}
     ${inFull(contents.timeline)}

@@ -100,3 +100,6 @@ export function tooltip(props: TooltipProps): TemplateResult {
     <span>${language.say("inDrawn", { count, noun })}${more}</span>
   </div>`;
 }
+
+export const toPresent = (language: Language, onClick: () => void): TemplateResult =>
+  html`<button type="button" class="to-present card" @click=${onClick}>${language.say("backToPresent")}</button>`;

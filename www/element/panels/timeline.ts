@@ -49,6 +49,8 @@ export interface TimelineProps {
   isStale: boolean;
   /** Absent until there is a picture. `alive` counts those drawn, at the playhead. */
   results?: { pattern: Pattern; alive: number; isPartial: boolean };
+  /** Absent unless the data is a live feed. */
+  isAtPresent?: boolean;
   isPlaying: boolean;
   speed: number;
   onPlay(): void;
@@ -105,7 +107,7 @@ function transport(props: TimelineProps, reading: string): TemplateResult {
     </button>
     <select aria-label=${language.say("speed")} @change=${({ target }: { target: HTMLSelectElement }) => onSpeed(Number(target.value))}>${SPEEDS.map(option)}</select>
     <p class="reading" ?data-stale=${isStale}>${reading}</p>
-    <button type="button" ?disabled=${time === undefined && !window} @click=${() => onChange({ time: null, window: null })}>${language.say("allTime")}</button>
+    <button type="button" ?disabled=${(props.isAtPresent ?? time === undefined) && !window} @click=${() => onChange({ time: null, window: null })}>${language.say(props.isAtPresent === undefined ? "allTime" : "present")}</button>
   </div>`;
 }
 

@@ -1,6 +1,7 @@
 /** Why there are no results, and what would give some. */
 import { patternInfo } from "../../api/patterns.ts";
 import { type Quantity, roundedDown, spellQuantity } from "../text/units.ts";
+import { showsPresent } from "./present.ts";
 import { isBehind } from "./readings.ts";
 import type { SessionState } from "./state.ts";
 import type { ViewState } from "./view-state.ts";
@@ -67,6 +68,8 @@ export function emptinessOf(
     return { reason: language.say("needsPairs"), fix };
   }
   if (picture.total !== 0n) return undefined;
+  if (showsPresent(state))
+    return dataset.length ? undefined : { reason: language.say("noRowsYet") };
   if (dataset.isEmpty) return { reason: language.say("noRows") };
   if (best === undefined) return undefined;
   const { pattern, tau, window } = picture.query;

@@ -27,6 +27,14 @@ export interface RowsDetail {
   end?: number;
 }
 
+export interface AlertDetail {
+  ids: Id[];
+  names: string[];
+  start: number;
+  /** Present once it has ended. */
+  end?: number;
+}
+
 export interface ViewDetails {
   /** The first picture of some data is drawn. */
   ready: undefined;
@@ -34,6 +42,10 @@ export interface ViewDetails {
   change: ChangeDetail;
   hover: RowsDetail;
   select: RowsDetail;
+  /** In a live feed of tracks, a result has lasted tau. */
+  matured: AlertDetail;
+  /** In a live feed of tracks, a result that had matured has ended. */
+  ended: AlertDetail;
   /** Something that `save` returns has changed. */
   statechange: undefined;
   /** Preventing the default keeps the message off the screen. */

@@ -20,6 +20,7 @@ import { checkState, failureOf, type ViewState } from "./view-state.ts";
 export interface LiveOptions
   extends Pick<ViewState, "pattern" | "metric" | "eps">,
     Required<Pick<ViewState, "radius" | "tau">> {
+  kind?: "points";
   /** What to show: the least x and y, then the greatest. For `haversine`, x is the longitude. */
   bounds: readonly [number, number, number, number];
   /** The default is 2. Only the first two coordinates are drawn. */

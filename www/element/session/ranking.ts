@@ -18,6 +18,8 @@ export class Ranking {
   readonly #isLive: boolean;
   readonly #onChange: () => void;
   #drawn: DrawnResults | undefined;
+  /** The slots that may be listed, if not all may. */
+  #only: readonly number[] | undefined;
   /** The slots are copied, since they move as results come and go. `order` has those to list. */
   #ranked: { of: DrawnResults; slots: Slots; order: Uint32Array } | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -59,14 +61,23 @@ export class Ranking {
     if (this.around !== before) this.rank();
   }
 
+  /** From the next ranking on, lists only these slots. Returns whether they are others than before. */
+  keepTo(slots: readonly number[] | undefined): boolean {
+    const isOther = slots?.join() !== this.#only?.join();
+    this.#only = slots;
+    return isOther;
+  }
+
   rank(): void {
     this.stop();
     const drawn = this.#drawn;
     if (!drawn) return;
-    const order =
+    const all =
       this.around === undefined
         ? new Uint32Array(drawn.slots.length).map((_, slot) => slot)
         : Uint32Array.from(drawn.around(this.around));
+    const only = this.#only && new Set(this.#only);
+    const order = only ? all.filter((slot) => only.has(slot)) : all;
     this.#ranked = { of: drawn, slots: drawn.slots.copy(), order: order.sort(drawn.byRank) };
     this.isCurrent = true;
     this.version++;

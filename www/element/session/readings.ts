@@ -5,6 +5,7 @@ import type { ShownDataset } from "../data/shown-dataset.ts";
 import { describe, type Sentence, type Summary } from "../text/sentence.ts";
 import { evenUnit, type Quantity } from "../text/units.ts";
 import { chipsOf } from "./chips.ts";
+import { showsPresent } from "./present.ts";
 import { isSameQuery, leastTau, queryOf, type Settings } from "./settings.ts";
 import type { SessionState } from "./state.ts";
 
@@ -55,5 +56,15 @@ export function sentenceOf(state: SessionState, isBrief = false): Sentence | und
     hasDates: dataset.hasDates,
     hasYears: dataset.hasYears,
   };
+  if (showsPresent(state)) {
+    const count = summary.moment?.alive ?? 0;
+    Object.assign(summary, {
+      kind: "present",
+      total: BigInt(count),
+      sets: count,
+      drawn: count,
+      moment: undefined,
+    });
+  }
   return describe(summary, presentation.language, isBrief);
 }

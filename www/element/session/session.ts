@@ -27,6 +27,7 @@ import type { Gesture } from "./gesture.ts";
 import { LinkedQueries } from "./linked-queries.ts";
 import { memo } from "./memo.ts";
 import { Playback } from "./playback.ts";
+import { atPresent, showsPresent, sortOutPresent } from "./present.ts";
 import { Ranking } from "./ranking.ts";
 import { isBehind } from "./readings.ts";
 import {
@@ -116,6 +117,11 @@ export class Session<D extends Driver = Driver> {
       !leader,
     ];
   });
+  readonly #sortOutPresent = memo(sortOutPresent, ({ picture, settings, isAtPresent }) => [
+    picture,
+    settings.time,
+    isAtPresent,
+  ]);
   readonly #keyByCount = memo(keyByCount);
   readonly #keyByColumn = memo(keyByColumn);
   /** Puts entities that move where they are at a time. */
@@ -158,8 +164,10 @@ export class Session<D extends Driver = Driver> {
       touched: NOTHING,
       lastSelected: undefined,
       isVisiting: false,
+      isAtPresent: dataset.loaded.live !== undefined,
       isClosed: false,
     };
+    this.#replace({});
     this.scene = host.scene;
     this.gesture = host.gesture;
     this.#isOtherScale = isOtherScale;
@@ -167,7 +175,8 @@ export class Session<D extends Driver = Driver> {
     this.linked = new LinkedQueries({ answered: () => this.#derive(), failed: host.failed });
     this.ranking = new Ranking(dataset.capabilities.isLive, () => this.#derive());
     this.playback = new Playback({
-      moved: (time) => this.#update({ settings: { ...this.#state.settings, time } }),
+      moved: (time) =>
+        this.#update({ settings: { ...this.#state.settings, time }, isAtPresent: false }),
       finished: (time) => {
         const { isVisiting } = this.#state;
         host.ask({ time });
@@ -194,7 +203,8 @@ export class Session<D extends Driver = Driver> {
   }
 
   get viewState(): ViewState {
-    return viewStateOf(this.#state.settings, this.dataset);
+    const { settings, isAtPresent } = this.#state;
+    return viewStateOf(isAtPresent ? { ...settings, time: undefined } : settings, this.dataset);
   }
 
   get isSettled(): boolean {
@@ -248,7 +258,7 @@ export class Session<D extends Driver = Driver> {
   }
 
   #replace(change: Partial<SessionState>): void {
-    const state = { ...this.#state, ...change };
+    const state = atPresent({ ...this.#state, ...change });
     this.#state = { ...state, presentation: inZone(state.presentation, state.settings) };
   }
 
@@ -260,9 +270,11 @@ export class Session<D extends Driver = Driver> {
   /** Brings all else into line with the state. Each step does nothing if its inputs are as they were. */
   #derive(): void {
     const { scene } = this;
-    const { dataset, settings, isClosed } = this.#state;
+    const { dataset, settings, picture, isClosed } = this.#state;
     if (isClosed) return;
     if (dataset.moveTo && settings.time !== undefined) this.#placeAt(dataset, settings.time);
+    if (dataset.loaded.live && picture && this.ranking.keepTo(this.#sortOutPresent(this.#state)))
+      this.ranking.rank();
     this.linked.update(this.#state);
     scene.setTime(settings.time);
     scene.setTints(this.colourKey);
@@ -279,6 +291,11 @@ export class Session<D extends Driver = Driver> {
     if (presentation !== this.#state.presentation) this.#update({ presentation });
   }
 
+  /** Takes note that the present of a live feed has moved. */
+  followPresent(): void {
+    if (this.#state.isAtPresent) this.#update({});
+  }
+
   /** Changes nothing if a value cannot be read. */
   apply(state: ViewState): void {
     const { dataset, settings: before } = this.#state;
@@ -291,7 +308,8 @@ export class Session<D extends Driver = Driver> {
       !this.#host.holdsTau();
     if (state.time !== undefined) {
       this.playback.pause();
-      this.#replace({ isVisiting: false });
+      const isAtPresent = state.time === null && dataset.loaded.live !== undefined;
+      this.#replace({ isVisiting: false, isAtPresent });
     }
     if (needsTau) this.#rescale(settings);
     else if (isOtherQuery || settings.edges !== before.edges) {
@@ -418,7 +436,8 @@ export class Session<D extends Driver = Driver> {
 
   clickAt(pixel: Pixel): void {
     const choice = choiceAt(pixel, this.scene, this.#state);
-    if (choice?.start !== undefined && this.dataset.moveTo) this.visit(choice);
+    const isPlayed = this.dataset.moveTo && !showsPresent(this.#state);
+    if (choice?.start !== undefined && isPlayed) this.visit(choice);
     else this.#select(choice);
   }
 
@@ -428,11 +447,13 @@ export class Session<D extends Driver = Driver> {
 
   /** Selects something, and brings it to the middle of the picture. A meeting of tracks is played. */
   visit(choice: Choice): void {
-    const { start, end } = choice;
+    // At the present, its members are shown where they are, and nothing is played.
+    const sought: Choice = showsPresent(this.#state) ? { members: choice.members } : choice;
+    const { start, end } = sought;
     const wasOverAllTime = this.#state.isVisiting || this.#state.settings.time === undefined;
     this.#select(choice);
     if (!this.#state.settings.selection) return;
-    this.scene.camera.flyTo(viewpointOn(choice, this.#state));
+    this.scene.camera.flyTo(viewpointOn(sought, this.#state));
     if (!this.dataset.moveTo || start === undefined || end === undefined) return;
     if (isMotionReduced()) this.#host.ask({ time: (start + end) / 2 });
     else this.playback.playMeeting([start, end], this.#state);

@@ -51,5 +51,7 @@ export interface SessionState {
   readonly lastSelected: Group | undefined;
   /** Whether the playhead was set only to play the selected meeting, and so goes when that does. */
   readonly isVisiting: boolean;
+  /** Whether the playhead follows the present of a live feed, as it does until it is set. */
+  readonly isAtPresent: boolean;
   readonly isClosed: boolean;
 }

@@ -10,6 +10,7 @@ const FORMS = {
   points: { whole: "sentence", brief: "cardSentence", verb: "verb" },
   live: { whole: "liveSentence", brief: "cardSentence", verb: "liveVerb" },
   tracks: { whole: "trackSentence", brief: "cardSentence", verb: "trackVerb" },
+  present: { whole: "presentSentence", brief: "presentCardSentence", verb: "presentVerb" },
   contacts: { whole: "contactSentence", brief: "contactCardSentence", verb: "contactVerb" },
   visits: { whole: "contactSentence", brief: "contactCardSentence", verb: "visitVerb" },
 } as const;

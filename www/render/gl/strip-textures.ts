@@ -97,7 +97,9 @@ export class StripTextures {
   readonly #live: Store = { rows: new StripRows(), textures: [] };
   readonly #ghosts: Store = { rows: new StripRows(), textures: [] };
   /** What the live strips were made for. Hulls of tracks hold for one time only. */
-  #made: { time: number | undefined; maxSpread?: number; length: number } | undefined;
+  #made:
+    | { time: number | undefined; maxSpread?: number; length: number; leftOut: unknown }
+    | undefined;
   /** For each slot, the way that its ribbon was made from. */
   readonly #ways: (Way | undefined)[] = [];
   readonly #dirty = new Set<number>();
@@ -135,7 +137,7 @@ export class StripTextures {
     const { rows } = this.#live;
     const { tracks } = state.pointData;
     const time = tracks && state.appearance.time;
-    if (this.#made && this.#made.time === time) {
+    if (this.#made && this.#made.time === time && this.#made.leftOut === slots.leftOut) {
       if (tracks && tracks.maxSpread !== this.#made.maxSpread)
         this.#noteMaxSpread(tracks.maxSpread);
       for (let slot = this.#made.length - 1; slot >= slots.length; slot--) rows.remove(slot);
@@ -164,7 +166,12 @@ export class StripTextures {
       this.#dirty.delete(slot);
     }
     this.#ways.splice(slots.length);
-    this.#made = { time, maxSpread: tracks?.maxSpread, length: slots.length };
+    this.#made = {
+      time,
+      maxSpread: tracks?.maxSpread,
+      length: slots.length,
+      leftOut: slots.leftOut,
+    };
   }
 
   #updateGhosts(now: number, state: RenderState): void {

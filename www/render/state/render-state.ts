@@ -19,6 +19,8 @@ export interface PointData {
   tracks?: TrackLayout;
   /** Whether the same members can be in several results. */
   hasMeetings?: boolean;
+  /** Whether those are the recent history of a feed. */
+  isGrowing?: boolean;
   /** A row's name, if points are to be labelled where there is room. */
   labelOf?(row: number): string;
 }

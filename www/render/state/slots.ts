@@ -57,6 +57,8 @@ const emptyBuckets = (capacity: number) =>
 
 export class Slots {
   length = 0;
+  /** The slots that do not count as alive at one time, although they hold it. */
+  leftOut: { time: number; slots: ReadonlySet<number> } | undefined;
   /** Members in a result, or 0 if results differ in size. The members are then in `#groups`. */
   readonly arity: number;
   /** Words in a slot: the members, and then the state. */
@@ -170,7 +172,9 @@ export class Slots {
 
   /** Whether a result is alive at a time. With no time, every result is alive. */
   isAlive(slot: number, time: number | undefined): boolean {
-    return time === undefined || (this.start(slot) <= time && time <= this.end(slot));
+    if (time === undefined) return true;
+    const isLeftOut = time === this.leftOut?.time && this.leftOut.slots.has(slot);
+    return this.start(slot) <= time && time <= this.end(slot) && !isLeftOut;
   }
 
   #bucket(members: ArrayLike<number>): number {
