@@ -41,7 +41,7 @@ const MATRIX = `${UNDER_WAY}&tau=12min&total=all&chart=matrix`;
 const STEPPER = "learn/?only=algorithm#algorithm-D-11";
 
 await shoot("explorer", "", "light", idle);
-await shoot("tracks", UNDER_WAY, "light", idle);
+await shoot("tracks", `${UNDER_WAY}&camera=-73.97,-43.098,0.25`, "light", idle);
 await shoot("meeting", `${UNDER_WAY}&eps=0.3`, "light", async (page) => {
   await idle(page);
   await page.locator("#result-0").click();

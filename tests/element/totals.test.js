@@ -6,7 +6,7 @@ import { resultsProps } from "../../www/element/host/list-props.ts";
 import { emptinessOf } from "../../www/element/session/emptiness.ts";
 import { axisOf, matrixOf } from "../../www/element/session/matrix.ts";
 import { seriate } from "../../www/element/session/seriation.ts";
-import { storyOf } from "../../www/element/session/story.ts";
+import { companiesOf, storyOf } from "../../www/element/session/story.ts";
 import { heightsOf } from "../../www/render/charts/storyline.ts";
 import { countIn, grid, keyOf, walkers } from "../support/data.js";
 import { showing } from "../support/element.js";
@@ -234,7 +234,14 @@ test("a storyline's lines run together while results link them, and never collid
   const result = (members, start, end) => ({ members, start, end });
   const results = [result([1, 3], 0, 30), result([0, 2], 0, 20), result([2, 3], 0, 10)];
   const presence = (row) => [[0, row === 0 ? 20 : 30]];
-  const { rows, steps } = storyOf({ results, selection: [], period: [0, 30], steps: 3, presence });
+  const { rows, steps } = storyOf({
+    results,
+    selection: [],
+    period: [0, 30],
+    steps: 3,
+    lines: 9,
+    presence,
+  });
   const told = steps.map(({ bundles }) =>
     bundles
       .map((lines) =>
@@ -246,6 +253,7 @@ test("a storyline's lines run together while results link them, and never collid
       .sort(),
   );
   assert.deepEqual(told, [["0123"], ["02", "13"], ["13", "2"]]);
+  assert.equal(new Set(companiesOf({ rows, steps })).size, 3, "1 and 3 never part");
 
   for (let seed = 1; seed <= 200; seed++) {
     const teams = grid(6, 5, seed * 977).coords;

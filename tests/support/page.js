@@ -246,6 +246,7 @@ export async function assertSound(page) {
 
 /** Unfolds the rarer controls, if they are folded, and returns one of them. */
 export async function rarer(page, selector) {
+  await page.locator(".controls").waitFor();
   await frame(page);
   const more = page.locator("#more[aria-expanded=false]");
   if (await more.count()) await more.click();

@@ -27,7 +27,8 @@ function resultListing(session: Session, { drawn }: Picture, meetings?: MeetingP
   const detailOf = (result: Group) => {
     const isCounted = isGroup && (!hasMeetings || result.members.length > AT_A_GLANCE);
     const size = isCounted && language.say("groupSize", { count: result.members.length });
-    const words = meetings?.describe(session, result) ?? [];
+    // Of many, the closest two say little, and the row has no room for them.
+    const words = (meetings?.describe(session, result) ?? []).slice(0, size ? 1 : undefined);
     const time = hasMeetings
       ? language.time(startOf(result, dataset.hasDates), dataset.hasDates)
       : "";

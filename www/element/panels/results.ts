@@ -13,7 +13,7 @@ import { SearchBox, type SearchProps } from "./search.ts";
 const ROW = { line: 1, padding: 0.5 };
 /** About how many letters fit a line, in the narrowest list. */
 const LINE_LETTERS = 30;
-/** A row has no more lines than this, with its details. Its tooltip has the rest. */
+/** A row has no more lines than this. Its tooltip has the rest. */
 const MOST_LINES = 3;
 const MOST_NAMED = 8;
 /** Enough rows to fill a tall screen. */
@@ -69,12 +69,15 @@ function namesOf({ nameOf, sorts, ranking }: ResultsProps, result: Group): strin
 function linesOf(props: ResultsProps): number {
   const { ranking } = props;
   const letters = Array.from({ length: Math.min(RENDERED, ranking.length) }, (_, index) => {
-    return namesOf(props, ranking.at(index) as Group).length;
+    const result = ranking.at(index) as Group;
+    // Names that are cut short anyway are not worth a second line.
+    return result.members.length > MOST_NAMED ? 0 : namesOf(props, result).length;
   });
-  return Math.min(
-    MOST_LINES - (props.detailOf ? 1 : 0),
-    Math.ceil(Math.max(1, ...letters) / LINE_LETTERS),
-  );
+  if (!props.detailOf)
+    return Math.min(MOST_LINES, Math.ceil(Math.max(1, ...letters) / LINE_LETTERS));
+  // With a line of details besides, a second line of names is given only if most need it.
+  const long = letters.filter((count) => count > LINE_LETTERS);
+  return 2 * long.length > letters.length ? 2 : 1;
 }
 
 function resultRow(props: ResultsProps, index: number): TemplateResult {

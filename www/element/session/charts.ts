@@ -2,7 +2,7 @@
 import type { Group } from "../../api/batch.ts";
 import { type Chart, chartFile, type Room } from "../../render/charts/chart.ts";
 import { layOutMatrix } from "../../render/charts/matrix.ts";
-import { FILE_WIDTH, layOutStoryline } from "../../render/charts/storyline.ts";
+import { FILE_WIDTH, layOutStoryline, linesFitting } from "../../render/charts/storyline.ts";
 import type { LegendItem } from "../../render/state/legend.ts";
 import { CLASSES, type Theme } from "../../render/state/theme.ts";
 import type { Summed } from "../data/summed.ts";
@@ -15,7 +15,7 @@ import { memo } from "./memo.ts";
 import type { Ranking } from "./ranking.ts";
 import { selectedResult } from "./selection.ts";
 import { sayChance, sayShare } from "./sets.ts";
-import { storyOf } from "./story.ts";
+import { companiesOf, storyOf } from "./story.ts";
 import type { ViewState } from "./view-state.ts";
 
 /** A cell whose `p` is no greater has a dot. */
@@ -61,7 +61,7 @@ export class Charts {
   );
   readonly #matrix = memo(matrixOf<string | number>);
   readonly #story = memo(
-    ({ state: { dataset, settings, picture } }: ChartSource, steps: number) => {
+    ({ state: { dataset, settings, picture } }: ChartSource, steps: number, lines: number) => {
       const { drawn, query } = picture ?? {};
       const slots = [...new Array(drawn?.slots.length).keys()].sort(drawn?.byRank);
       return storyOf({
@@ -69,10 +69,11 @@ export class Charts {
         selection: settings.selection ?? [],
         period: query?.window ?? dataset.period,
         steps,
+        lines,
         presence: (row) => dataset.presence(row),
       });
     },
-    ({ state, ranking }, steps) => [ranking.version, state.settings.selection, steps],
+    ({ state, ranking }, steps, lines) => [lines, ranking.version, state.settings.selection, steps],
   );
 
   /** Nothing if there is nothing to chart. With no `room`, it is laid out for a file. */
@@ -170,7 +171,11 @@ export class Charts {
     const { dataset, settings, picture, presentation } = source.state;
     const { language } = presentation;
     const width = room?.width ?? FILE_WIDTH;
-    const { rows, steps, results, available } = this.#story(source, Math.ceil(width / STEP_WIDTH));
+    const { rows, steps, results, available } = this.#story(
+      source,
+      Math.ceil(width / STEP_WIDTH),
+      linesFitting(room),
+    );
     if (rows.length === 0) return undefined;
     const period = picture?.query.window ?? dataset.period;
     const shareAt = (time: number) => (time - period[0]) / (period[1] - period[0] || 1);
@@ -182,9 +187,12 @@ export class Charts {
       Math.max(2, Math.floor(width / TICK_ROOM)),
       language,
     );
+    const companies = companiesOf({ rows, steps });
     const data = {
       labels: rows.map((row) => dataset.name(row, language)),
-      tints: rows.map((row, line) => key?.classes[row] ?? 1 + (line % CLASSES.categories)),
+      tints: rows.map(
+        (row, line) => key?.classes[row] ?? 1 + (companies[line] % CLASSES.categories),
+      ),
       steps: steps.map(({ bundles }) => bundles),
       ticks: ticks.map(({ time, label }) => ({ share: shareAt(time), label })),
       playhead: settings.time === undefined ? undefined : shareAt(settings.time),

@@ -3,8 +3,8 @@ import type { Group } from "../../api/batch.ts";
 import type { Span } from "../text/units.ts";
 import { seriate } from "./seriation.ts";
 
-/** More lines than this cannot be followed by eye. */
-export const MOST_LINES = 40;
+/** Up to this many, all have a line, since those left out could be the ones that split off. */
+const FEW = 60;
 /** A step is looked at where most are present, of these shares of it. Trackers may sleep at night. */
 const LOOKS = [0.5, 0.3, 0.7, 0.1, 0.9];
 
@@ -32,16 +32,28 @@ export interface StoryRequest {
   selection: readonly number[];
   period: Span;
   steps: number;
+  /** How many lines there is room for, if there are not few. */
+  lines: number;
   presence(row: number): Span[];
 }
 
+/** A number for each line, from 0. Neighbours that never part have the same. */
+export function companiesOf({ rows, steps }: Pick<Story, "rows" | "steps">): number[] {
+  const partsFromLast = (line: number) =>
+    steps.some(({ bundles }) =>
+      bundles.some((own) => own.includes(line) !== own.includes(line - 1)),
+    );
+  let company = 0;
+  return rows.map((_, line) => (line > 0 && partsFromLast(line) ? ++company : company));
+}
+
 /** The members of the best results, which are taken whole while they fit. */
-function castOf(results: Group[], first: readonly number[]): Set<number> {
-  const cast = new Set(first.slice(0, MOST_LINES));
+function castOf(results: Group[], first: readonly number[], most: number): Set<number> {
+  const cast = new Set(first.slice(0, most));
   for (const { members } of results) {
     const joining = members.filter((row) => !cast.has(row));
-    if (cast.size > first.length && cast.size + joining.length > MOST_LINES) continue;
-    for (const row of joining.slice(0, MOST_LINES - cast.size)) cast.add(row);
+    if (cast.size > first.length && cast.size + joining.length > most) continue;
+    for (const row of joining.slice(0, most - cast.size)) cast.add(row);
   }
   return cast;
 }
@@ -60,10 +72,12 @@ function bundlesOf(sets: number[][], isPresent: boolean[]): number[][] {
 
 export function storyOf(request: StoryRequest): Story {
   const { selection, period, presence } = request;
-  let cast = castOf(request.results, []);
+  const available = new Set(request.results.flatMap(({ members }) => members)).size;
+  const most = available <= FEW ? FEW : request.lines;
+  let cast = castOf(request.results, [], most);
   if (!selection.every((row) => cast.has(row))) {
     const isRelated = ({ members }: Group) => members.some((row) => selection.includes(row));
-    cast = castOf(request.results.filter(isRelated), selection);
+    cast = castOf(request.results.filter(isRelated), selection, most);
   }
   const rows = [...cast];
   const lines = new Map(rows.map((row, line) => [row, line]));
@@ -102,6 +116,6 @@ export function storyOf(request: StoryRequest): Story {
     rows: order.map((line) => rows[line]),
     steps: steps.map(({ time, bundles }) => ({ time, bundles: bundles.map(reordered) })),
     results: told.map(({ result }) => result),
-    available: new Set(request.results.flatMap(({ members }) => members)).size,
+    available,
   };
 }

@@ -16,7 +16,11 @@ import {
 // Lengths are in CSS pixels.
 const MARGIN = 12;
 /** Between the labels, and between the lines of a bundle. */
-const PITCH = { least: 12, inFile: 18, most: 36, bundled: 4 };
+const PITCH = { least: 4, inFile: 15, most: 36, bundled: 4 };
+/** Within a bundle, lines are at most this share of a pitch apart. */
+const TIGHT = 0.4;
+/** More lines than the most cannot be followed by eye. */
+const LINES = { least: 12, most: 40 };
 const LONGEST_LABEL = 130;
 /** In this, each line goes from its label to its first place. */
 const LEAD = 22;
@@ -65,23 +69,32 @@ export function heightsOf(bundles: number[][], length: number, tight: number): n
   return heights;
 }
 
+/** How many lines can each have a label. */
+export function linesFitting(room: Room | undefined): number {
+  const fitting = room ? Math.floor((room.height - AXIS_HEIGHT) / (LABEL_SIZE + 1)) : Infinity;
+  return Math.max(LINES.least, Math.min(LINES.most, fitting));
+}
+
 /** With no `room`, it takes what suits a file. */
 export function layOutStoryline(data: StorylineData, room: Room | undefined): Chart {
   const { steps, tints, chosen } = data;
   const labels = data.labels.map((label) => shortened(label, LONGEST_LABEL));
   const width = room?.width ?? FILE_WIDTH;
-  const fitting = room ? (room.height - AXIS_HEIGHT - 1) / labels.length : PITCH.inFile;
+  const fitting = room
+    ? (room.height - AXIS_HEIGHT - LABEL_SIZE / 2) / labels.length
+    : PITCH.inFile;
   const pitch = Math.max(PITCH.least, Math.min(PITCH.most, fitting));
   const start = MARGIN + widestOf(labels) + LABEL_GAP;
   const [left, right] = [start + LEAD, width - MARGIN];
-  const top = room ? 0 : MARGIN;
+  const top = room ? LABEL_SIZE / 3 : MARGIN;
   const bottom = top + pitch * labels.length;
+  const tight = Math.min(TIGHT, PITCH.bundled / pitch);
+  // Where the lines are too close for all their labels, only some have one.
+  const labelEvery = Math.ceil(LABEL_SIZE / pitch);
   const step = (right - left) / steps.length;
   const xAt = (share: number) => left + share * (right - left);
   const yOf = (height: number) => top + (height + 0.5) * pitch;
-  const ys = steps.map((bundles) =>
-    heightsOf(bundles, labels.length, PITCH.bundled / pitch).map(yOf),
-  );
+  const ys = steps.map((bundles) => heightsOf(bundles, labels.length, tight).map(yOf));
 
   /** A line is level through a step, and bends between the middles of two. */
   function trace(pen: Pen, line: number, colour: string, lineWidth: number, opacity: number): void {
@@ -157,9 +170,17 @@ export function layOutStoryline(data: StorylineData, room: Room | undefined): Ch
     });
     for (const [line, label] of labels.entries()) {
       const colour = colours[tints[line]];
-      trace(pen, line, colour, LINE_WIDTH, isStressed(line) ? 1 : 0.25);
-      pen.shape({ fill: colour }, (path) => path.arc(start, yOf(line), 2.5, 0, 2 * Math.PI));
-      labelBefore(pen, label, start, yOf(line), theme);
+      trace(
+        pen,
+        line,
+        colour,
+        Math.min(LINE_WIDTH, (tight * pitch) / 2),
+        isStressed(line) ? 1 : 0.25,
+      );
+      pen.shape({ fill: colour }, (path) =>
+        path.arc(start, yOf(line), Math.min(2.5, pitch / 3), 0, 2 * Math.PI),
+      );
+      if (line % labelEvery === 0) labelBefore(pen, label, start, yOf(line), theme);
     }
     const { playhead = Number.NaN } = data;
     if (playhead >= 0 && playhead <= 1)
