@@ -29,20 +29,23 @@ test("another budget keeps the view and what is drawn, and moves only the differ
   const { drawn, query } = view.session.state.picture;
   const name = ({ members, start }) => `${[...members].sort()} ${start}`;
   let length = 2353;
+  view.on("change", ({ delta, isFresh }) => {
+    assert.ok(!isFresh);
+    if (delta) length += delta.added.length - delta.removed.length;
+  });
   const follow = async (budget, tau) => {
     view.budget = budget;
-    await view.idle();
     const best = [...graph.top({ radius: query.radius, tau }, budget)];
+    await view.until(() => drawn.slots.length === best.length);
+    await view.settled();
     const { picture } = view.session.state;
     assert.equal(picture.drawn, drawn);
     const shown = Array.from({ length: drawn.slots.length }, (_, slot) => drawn.slots.result(slot));
     assert.deepEqual(shown.map(name).sort(), best.map(name).sort());
-    assert.equal(picture.change.added - picture.change.removed, best.length - length);
-    length = best.length;
+    assert.equal(length, best.length);
   };
   for (const budget of [1000, 300, 2000, 5000, 7, 12_000]) await follow(budget, query.tau);
   await view.ask({ tau: "8y" });
-  length = 12_000;
   for (const budget of [20_000, 11_000]) await follow(budget, view.session.query.tau);
 });
 
