@@ -52,7 +52,6 @@ class ReadOptions(TypedDict, total=False):
     strict: bool
     skip_origin: bool
     keep_marked: bool
-    keep_marked: bool
 
 
 def read(data: FilePath | Sequence[FilePath] | Frame, **options: Unpack[ReadOptions]) -> Graph:

@@ -47,6 +47,8 @@ export function installPackage(profile: "dev" | "release"): string {
   const build = `--config-settings=build-args=--profile ${profile}`;
   run(python, ["-m", "pip", "install", "--quiet", ...alone, build, root], {
     PATH: [join(python, ".."), process.env.PATH].join(delimiter),
+    // The tests' data is small, and this compiles in a third of the time.
+    CARGO_PROFILE_DEV_OPT_LEVEL: "0",
   });
   return python;
 }

@@ -30,7 +30,6 @@ fn read_options(given: &Bound<'_, PyDict>) -> Outcome<ReadOptions> {
             "strict" => options.strict = value.extract()?,
             "skip_origin" => options.skip_origin = value.extract()?,
             "keep_marked" => options.keep_marked = value.extract()?,
-            "keep_marked" => options.keep_marked = value.extract()?,
             name => *text_option(&mut options, name)? = Some(text()?),
         }
     }

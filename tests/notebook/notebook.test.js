@@ -78,15 +78,11 @@ test("the example notebook runs, and its widget's traits go both ways", async (t
     return kernel?.connectionStatus === "connected" && kernel.status === "idle";
   });
   await page.evaluate(() => jupyterapp.commands.execute("notebook:run-all-cells"));
-  await page
-    .getByText(/pairs at 0/)
-    .waitFor({ timeout: 25000 })
-    .catch(() => page.screenshot({ path: "/tmp/lead/lab.png" })); // TMP
   await page.getByText("12 pairs at 0:05:00; selected: []").waitFor();
   await says(page, "16 meetings");
 
   await set(page, { tau: "10min", eps: 0.25 });
-  await kernelComesTo(page, "view.tau, view.eps, view.radius", "0:10:00 0.25 300");
+  await kernelComesTo(page, "view.tau, view.eps, view.radius", "0:10:00 0.25 300.0");
   await set(page, { selection: [0] });
   await kernelComesTo(page, "view.selection", "[256748000]");
 

@@ -10,43 +10,32 @@ interface Model {
   off(event: string, listener: () => void): void;
 }
 
-/** For each property of the element that goes both ways, its trait. */
-const TRAITS = {
-  pattern: "pattern",
-  radius: "radius",
-  tau: "tau",
-  eps: "eps",
-  bridge: "bridge",
-  selection: "_rows",
-} as const;
-const LINKS = Object.entries(TRAITS) as [keyof typeof TRAITS, string][];
+/** The traits that are properties of the element, and fields of its `change` events. */
+const SLIDERS = ["pattern", "radius", "tau", "eps", "bridge"] as const;
 
-const isSame = (a: unknown, b: unknown) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
-
+/** Makes the element and the model follow each other. Returns what ends that. */
 function link(view: PerdureView, model: Model): () => void {
-  const setView = () => {
-    for (const [property, trait] of LINKS) {
-      const value = model.get(trait);
-      const isSet = value !== null || property === "selection";
-      if (isSet && !isSame(value, view[property])) Object.assign(view, { [property]: value });
-    }
-  };
   let isTelling = false;
-  const follow = () => isTelling || setView();
-  const tell = () => {
+  const tell = (traits: [string, unknown][]) => {
     isTelling = true;
-    for (const [property, trait] of LINKS) {
-      if (!isSame(view[property], model.get(trait))) model.set(trait, view[property] ?? null);
-    }
+    for (const [trait, value] of traits) model.set(trait, value ?? null);
     isTelling = false;
     model.save_changes();
   };
-  setView();
-  for (const [, trait] of LINKS) model.on(`change:${trait}`, follow);
-  view.addEventListener("ready", tell);
-  view.addEventListener("statechange", tell);
+  view.addEventListener("change", ({ detail }) =>
+    tell(SLIDERS.map((name) => [name, detail[name]])),
+  );
+  view.addEventListener("select", () => tell([["_rows", view.selection]]));
+
+  const listeners = [...SLIDERS, "_rows"].map((trait) => {
+    const property = trait === "_rows" ? "selection" : trait;
+    const follow = () => isTelling || Object.assign(view, { [property]: model.get(trait) });
+    if (model.get(trait) !== null) follow();
+    model.on(`change:${trait}`, follow);
+    return { trait, follow };
+  });
   return () => {
-    for (const [, trait] of LINKS) model.off(`change:${trait}`, follow);
+    for (const { trait, follow } of listeners) model.off(`change:${trait}`, follow);
   };
 }
 
