@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { readLink, writeLink } from "../../www/app/link.ts";
+import { toBlob } from "../../www/element/session/downloads.ts";
 import { ENGLISH, Language } from "../../www/element/text/language.ts";
 import { ticksOf } from "../../www/element/text/ticks.ts";
 import { BARE, DURATIONS } from "../../www/element/text/units.ts";
@@ -94,7 +95,9 @@ test("a name that runs from right to left is isolated on screen, and plain in ev
   view.on("select", (detail) => ({ names } = detail));
   await view.ask({ selection: [0] });
   assert.deepEqual(names, ["שרה"]);
-  const [header, row] = (await (await view.export("csv")).text()).split("\n");
+  assert.match(await (await view.export("csv")).text(), /^id1,id2,id3,start,/);
+  const saved = await toBlob(view.session, "csv", { isForPerson: true });
+  const [header, row] = (await saved.text()).split("\n");
   assert.match(header, /id_?1.*name_?1/);
   assert.ok(row.includes(",שרה,"));
 });

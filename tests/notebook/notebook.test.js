@@ -91,7 +91,6 @@ test("the example notebook runs, and its widget's traits go both ways", async (t
   await page.waitForFunction(() => document.querySelector("perdure-view").selection?.[0] > 0);
   const selected = await onView(page, (view) => view.table.ids[view.selection[0]]);
   assert.equal(selected, await inKernel(page, "print(fixes.mmsi.max())"));
-  await page.screenshot({ path: "/tmp/lead/lab.png" }); // TMP
 });
 
 test("a page needs no network, and a user's text stays text in it", async (t) => {

@@ -44,7 +44,11 @@ async function countListed(
   return total ?? queries.count(query, call);
 }
 
-async function* pieces(source: Exportable, format: TableFormat, most: number, call: CallOptions) {
+/** Programs rely on the columns of plain CSV, so it has names only for a person who saves it. */
+type Asked = CallOptions & { isForPerson?: boolean };
+
+async function* pieces(source: Exportable, format: TableFormat, most: number, asked: Asked) {
+  const { isForPerson, ...call } = asked;
   const { state } = source;
   const { dataset, settings, picture } = state;
   const { queries } = dataset;
@@ -75,14 +79,16 @@ async function* pieces(source: Exportable, format: TableFormat, most: number, ca
   }
   yield* queries.export(picture.query, {
     ...options,
-    ...(format === "described" ? { describe: true, tidy: true } : { format }),
+    ...(format === "described"
+      ? { describe: true, tidy: true }
+      : { format, withNames: isForPerson && options.withNames }),
   });
 }
 
 export async function toBlob(
   source: Exportable,
   format: ViewFormat,
-  call: CallOptions = {},
+  call: Asked = {},
 ): Promise<Blob> {
   const { state, scene } = source;
   if (isPicture(format)) {
@@ -110,9 +116,10 @@ type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHand
 export async function saveAs(
   source: Exportable,
   format: ViewFormat,
-  call: CallOptions,
+  options: CallOptions,
 ): Promise<void> {
   const { state } = source;
+  const call = { ...options, isForPerson: true };
   const subject = isPicture(format) ? state.settings.chart : state.picture?.summed && "totals";
   const name = subject ? `${subject}.${format}` : FORMATS[format].name;
   const total = state.picture?.summed?.length ?? state.picture?.total ?? 0;
