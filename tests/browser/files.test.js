@@ -298,3 +298,15 @@ test("the column dialog shows what was found when reading fails, and offers each
   await page.locator("#account", { hasText: "walks.csv: 9 rows" }).waitFor();
   await page.getByText("lost if silent for over").first().waitFor({ state: "attached" });
 });
+
+test("marked rows are left out with a warning, and the column dialog keeps them", async (t) => {
+  const page = await open(t, BLANK);
+  const rows = [0, 1, 2, 3].map((time) => `${time},${time},0,${time},1,${time !== 2}`);
+  await drop(page, "wide.csv", `t,a_x,a_y,b_x,b_y,valid\n${rows.join("\n")}\n`);
+  await page.locator("#account", { hasText: /6 rows used, 2 skipped.*bad mark/s }).waitFor();
+  await page.getByText("Columns…").click();
+  await page.getByLabel("Keep what the file marks as bad").check();
+  await page.locator("dialog .outcome", { hasText: "8 rows" }).waitFor();
+  await page.getByRole("button", { name: "Show" }).click();
+  await page.locator("#account", { hasText: "wide.csv: 8 rows" }).waitFor();
+});
