@@ -130,7 +130,7 @@ test("in a card, a meeting that is chosen plays in sight", async (t) => {
   const [stage, card] = await Promise.all(
     [".stage", ".explanation"].map((part) => page.locator(part).boundingBox()),
   );
-  assert.ok(card.y > stage.y + stage.height / 2);
+  assert.ok(card.x >= stage.x + stage.width - 1, "it stands beside the picture");
   await page.keyboard.press("Escape");
   await page.locator(".explanation").waitFor({ state: "detached" });
 });
@@ -281,7 +281,10 @@ async function namesUnderLeader(view) {
 
 test("of the teammates, three remain at 17 seasons", async (t) => {
   const page = await open(t, "site/#v=1&data=teammates");
-  assert.equal(await settled(page), "3,291 trios played together for 8+ seasons.");
+  assert.match(
+    await settled(page),
+    /^3,291 (meetings of [\d,]+ trios that|trios) played together for 8\+ seasons\.$/,
+  );
   await idle(page);
   assert.deepEqual(await onView(page, namesUnderLeader), []);
   assert.equal(countIn(await type(page, "tau", "17")), 1);
@@ -305,7 +308,7 @@ test("the element needs nothing but the address of a file of tracks", async (t) 
     ...drawnWhole,
     prepare,
   });
-  assert.match(await idle(page), /^[1-9]\d* trios? stayed within/);
+  assert.match(await idle(page), /^[1-9]\d* (meetings of \d+ pairs that|pairs?) stayed within/);
   assert.ok((await pixels(page)).exact > 0);
 });
 

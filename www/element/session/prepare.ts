@@ -3,12 +3,10 @@ import { patternInfo } from "../../api/patterns.ts";
 import type { CallOptions } from "../../api/worker.ts";
 import { areSameConditions, conditionsIn } from "../data/conditions.ts";
 import type { Filter } from "../data/filter.ts";
-import { LivePoints } from "../data/live-points.ts";
 import { openDataset, type StoredData } from "../data/open.ts";
 import type { ShownDataset } from "../data/shown-dataset.ts";
 import { hasNoRows, type Loaded, type ViewData } from "../data/source.ts";
-import { StreamDriver } from "../drivers/stream-driver.ts";
-import { openStream } from "../drivers/stream-layer.ts";
+import type { StreamDriver } from "../drivers/stream-driver.ts";
 import { ViewDriver } from "../drivers/view-driver.ts";
 import { spellQuantity } from "../text/units.ts";
 import type { Wording } from "../text/words.ts";
@@ -120,6 +118,7 @@ export async function prepareStored(
 }
 
 export async function prepareLive(options: LiveOptions): Promise<Prepared<StreamDriver>> {
+  const { LivePoints, openStream, StreamDriver } = await import("../drivers/streaming.ts");
   const dataset = new LivePoints(options);
   const settings = firstSettings(dataset, checkState(options));
   // Only a stream knows what a stream refuses.
