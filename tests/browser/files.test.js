@@ -296,6 +296,7 @@ test("the column dialog shows what was found when reading fails, and offers each
   await assertSound(page);
   await page.getByRole("button", { name: "Show" }).click();
   await page.locator("#account", { hasText: "walks.csv: 9 rows" }).waitFor();
+  await page.locator("#more").click();
   await page.getByText("lost if silent for over").first().waitFor({ state: "attached" });
 });
 
