@@ -6,7 +6,7 @@ mod arguments;
 mod failure;
 mod graph;
 mod patience;
-mod read;
+mod reader;
 mod stream;
 mod units;
 mod view;
@@ -18,7 +18,7 @@ mod native {
     #[pymodule_export]
     use super::graph::Graph;
     #[pymodule_export]
-    use super::read::{load_files, read};
+    use super::reader::{load_files, read};
     #[pymodule_export]
     use super::stream::{Feed, Stream};
     #[pymodule_export]
