@@ -207,7 +207,9 @@ impl<Id: Hash + Eq + Clone + Display> Feed<Id> {
             profile.serial = self.appearances;
             self.appearances += 1;
         }
-        if self.screen.answer(record, screening, row, end) || is_new {
+        let has_learned =
+            screening.asks_entities() && self.screen.answer(record, screening, row, end);
+        if has_learned || is_new {
             profile.sides = self.screen.sides(*record);
             profile.is_wanted = self.screen.is_wanted(*record);
         }
@@ -234,7 +236,12 @@ impl<Id: Hash + Eq + Clone + Display> Feed<Id> {
     /// By end if they have ended, and otherwise by start.
     fn events(&self, results: &Batch, have_ended: bool) -> Result<Vec<Event<Id>>> {
         let times = if have_ended { results.ends() } else { results.starts() };
-        let by_time = |a: usize, b: usize| times[a].total_cmp(&times[b]).then(a.cmp(&b));
+        let serials = |at: usize| {
+            results.members_of(at).iter().map(|&member| self.profiles[member as usize].serial)
+        };
+        let by_time = |a: usize, b: usize| {
+            times[a].total_cmp(&times[b]).then_with(|| serials(a).cmp(serials(b)))
+        };
         let mut events = Vec::new();
         memory::reserve(&mut events, results.len())?;
         for at in order::ranking(results.len(), &by_time)? {

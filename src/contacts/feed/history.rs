@@ -14,7 +14,7 @@ pub fn spread(times: &[f64], contacts: &[Known], hops: usize) -> Result<Vec<f64>
     for _ in 0..hops {
         let before = memory::collect(spread.iter().copied())?;
         for known in contacts {
-            let [a, b] = known.contact.pair.map(|entity| entity as usize);
+            let [a, b] = [known.contact.pair[0] as usize, known.contact.pair[1] as usize];
             spread[a] = if before[b] < spread[a] { before[b] } else { spread[a] };
             spread[b] = if before[a] < spread[b] { before[a] } else { spread[b] };
         }

@@ -100,16 +100,19 @@ pub struct Links {
     closed: Closed,
 }
 
+#[inline]
 fn key_of([low, high]: [u32; 2]) -> u64 {
     u64::from(low) << u32::BITS | u64::from(high)
 }
 
+#[inline]
 fn pair_of(key: u64) -> [u32; 2] {
     [(key >> u32::BITS) as u32, key as u32]
 }
 
 impl Link {
     /// Whether a piece that starts at `time` or later could lengthen it.
+    #[inline]
     fn may_outlast(&self, time: f64, bridge: f64) -> bool {
         time.is_finite() && (time - self.end <= bridge || self.is_forgivable)
     }
@@ -139,7 +142,7 @@ impl Links {
         forgives: Forgives<'_>,
     ) -> Result<()> {
         let Contact { pair, start, end } = *piece;
-        let [a, b] = pair.map(|entity| profiles[entity as usize].sides);
+        let [a, b] = [profiles[pair[0] as usize].sides, profiles[pair[1] as usize].sides];
         if !((a[0] && b[1]) || (a[1] && b[0])) {
             return Ok(());
         }

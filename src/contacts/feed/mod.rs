@@ -3,7 +3,7 @@
 //! A `source` holds rows back until nothing can come before them, and turns them into pieces of
 //! contacts; the `tracker` does so for fixes. `links` joins the pieces, and knows which gaps are
 //! *pending*: eps or the bridge may yet close them. `results` lists around the contacts that have
-//! changed, with the finders that a graph uses, and `history` keeps only what a pending gap or a
+//! changed, with the finders that a graph uses or else by `trios`, and `history` keeps only what a pending gap or a
 //! herd still needs. Entities are numbers here, which are used again once they are forgotten.
 
 mod history;
@@ -13,6 +13,7 @@ mod results;
 mod rota;
 mod source;
 mod tracker;
+mod trios;
 
 pub use links::Profile;
 pub use monitor::Monitor;

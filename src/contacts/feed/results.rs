@@ -12,6 +12,7 @@ use foldhash::fast::RandomState;
 
 use super::history::spread;
 use super::links::{Known, Profile, Review, has_pending};
+use super::trios;
 use crate::contacts::backend::ContactBackend;
 use crate::contacts::data::ContactData;
 use crate::contacts::exact::ExactContacts;
@@ -24,6 +25,8 @@ use crate::model::{
 
 /// The most results that a feed lists in one call, and again that it holds.
 const MOST_RESULTS: usize = 5_000_000;
+/// With more contacts than this for each entity, most are of the past, and a graph's index pays.
+const MOST_UNINDEXED: usize = 64;
 /// Results listed at a time.
 const CHUNK: usize = 1024;
 
@@ -37,6 +40,17 @@ pub struct Change {
 type Key = Box<[u32]>;
 const START_WORDS: usize = 2;
 
+fn set_key(key: &mut Vec<u32>, members: impl Iterator<Item = u32>, start: f64) {
+    key.clear();
+    key.extend(members);
+    key.extend([(start.to_bits() >> u32::BITS) as u32, start.to_bits() as u32]);
+}
+
+/// Whether it passes `with`.
+fn is_wanted(result: &Meeting<'_>, profiles: &[Profile]) -> bool {
+    result.members.iter().any(|&member| profiles[member as usize].is_wanted)
+}
+
 fn members_of(key: &[u32]) -> &[u32] {
     &key[..key.len() - START_WORDS]
 }
@@ -49,6 +63,8 @@ fn start_of(key: &[u32]) -> f64 {
 pub struct Results {
     /// Its pattern and tau, as a query of a contact list.
     query: Query,
+    /// Whether neither eps nor a bridge can make a gap pending.
+    is_gapless: bool,
     /// Each with its members in the pattern's order, unless that is the key's.
     ongoing: HashMap<Key, Option<Box<[u32]>>, RandomState>,
     /// The ends of those that have ended, and may be listed again.
@@ -68,8 +84,9 @@ struct Excerpt {
 
 impl Results {
     pub fn new(query: &Query) -> Self {
+        let is_gapless = query.eps == 0.0 && query.bridge == 0.0;
         let query = Query::for_contacts(query.tau).pattern(query.pattern);
-        Self { query, ongoing: HashMap::default(), ended: HashMap::default() }
+        Self { query, is_gapless, ongoing: HashMap::default(), ended: HashMap::default() }
     }
 
     pub fn no_change(&self) -> Change {
@@ -88,6 +105,23 @@ impl Results {
         if review.stirs.is_empty() && !self.query.pattern.is_herd() {
             return Ok(change);
         }
+        let Query { pattern, tau, .. } = self.query;
+        if self.is_gapless
+            && pattern.is_clique()
+            && !pattern.has_inner_links()
+            && review.contacts.len() <= MOST_UNINDEXED * profiles.len()
+        {
+            let mut found = Batch::new(pattern.size());
+            trios::list(review, profiles, rounding.floor(tau), MOST_RESULTS, &mut found)?;
+            check_results(found.len())?;
+            let mut key = Vec::new();
+            for result in found.iter() {
+                set_key(&mut key, result.members.iter().copied(), result.start);
+                let is_new = || is_wanted(&result, profiles);
+                self.note(&key, result, result.end < horizon, &is_new, &mut change)?;
+            }
+            return Ok(change);
+        }
         let excerpt = Excerpt::new(review, profiles, self.query, rounding)?;
         let found = excerpt.list(|known| known.contact.end)?;
         let is_in_doubt = !found.is_empty() && has_pending(&excerpt.contacts);
@@ -103,46 +137,54 @@ impl Results {
             sorted.extend_from_slice(result.members);
             sorted.sort_unstable();
             let entity = |&member: &u32| excerpt.entities[member as usize];
-            let start = result.start.to_bits();
-            key.clear();
-            key.extend(
-                sorted.iter().map(entity).chain([(start >> u32::BITS) as u32, start as u32]),
-            );
+            set_key(&mut key, sorted.iter().map(entity), result.start);
             let sorted = Meeting { members: &sorted, ..result };
             let may_grow = || utmost.as_ref().is_some_and(|utmost| utmost.lengthens(&sorted));
             let has_ended = result.end < horizon && !may_grow();
 
-            let was_ongoing = match has_ended {
-                true => self.ongoing.remove(&key[..]).is_some(),
-                false => self.ongoing.contains_key(&key[..]),
-            };
             members.clear();
             members.extend(result.members.iter().map(entity));
             let result = Meeting { members: &members, ..result };
-            if !was_ongoing {
-                let is_wanted = members.iter().any(|&member| profiles[member as usize].is_wanted);
-                // Nothing contains a clique but a longer meeting of its own members.
-                let may_lose =
-                    |utmost: &Utmost| !self.query.pattern.is_clique() && utmost.absorbs(&sorted);
-                if !is_wanted
-                    || self.ended.contains_key(&key[..])
-                    || utmost.as_ref().is_some_and(may_lose)
-                {
-                    continue;
-                }
-                change.matured.add(result)?;
-            }
-            if has_ended {
-                change.ended.add(result)?;
-                if may_list_again {
-                    hold(&mut self.ended, &key, result.end)?;
-                }
-            } else if !was_ongoing {
-                let order = (members != members_of(&key)).then(|| members[..].into());
-                hold(&mut self.ongoing, &key, order)?;
+            let was_ended = self.ended.contains_key(&key[..]);
+            // Nothing contains a clique but a longer meeting of its own members.
+            let may_lose = |utmost: &Utmost| !pattern.is_clique() && utmost.absorbs(&sorted);
+            let is_new = || {
+                !was_ended && is_wanted(&result, profiles) && !utmost.as_ref().is_some_and(may_lose)
+            };
+            if self.note(&key, result, has_ended, &is_new, &mut change)? && may_list_again {
+                hold(&mut self.ended, &key, result.end)?;
             }
         }
         Ok(change)
+    }
+
+    /// Takes a result that was listed. Unless it is ongoing, `is_new` says whether to report it.
+    /// Returns whether it was reported to have ended.
+    fn note(
+        &mut self,
+        key: &[u32],
+        result: Meeting<'_>,
+        has_ended: bool,
+        is_new: &dyn Fn() -> bool,
+        change: &mut Change,
+    ) -> Result<bool> {
+        let was_ongoing = match has_ended {
+            true => self.ongoing.remove(key).is_some(),
+            false => self.ongoing.contains_key(key),
+        };
+        if !was_ongoing {
+            if !is_new() {
+                return Ok(false);
+            }
+            change.matured.add(result)?;
+        }
+        if has_ended {
+            change.ended.add(result)?;
+        } else if !was_ongoing {
+            let order = (result.members != members_of(key)).then(|| result.members.into());
+            hold(&mut self.ongoing, key, order)?;
+        }
+        Ok(has_ended)
     }
 
     /// Forgets the ended results that cannot be listed again. `unsettled` is by entity.

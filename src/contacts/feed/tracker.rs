@@ -73,6 +73,7 @@ struct Track<const DIM: usize> {
 
 impl<const DIM: usize> Track<DIM> {
     /// Returns false if it has a fix at that time already.
+    #[inline]
     fn insert(&mut self, fix: Fix<DIM>) -> Result<bool> {
         if self.fixes.try_reserve(1).is_err() {
             memory::refuse(self.fixes.len(), size_of::<Fix<DIM>>())?;
@@ -119,10 +120,12 @@ impl<const DIM: usize> Track<DIM> {
         self.last_final().filter(may_go_on).map_or(open_from, |last| last.time)
     }
 
+    #[inline]
     fn last_final(&self) -> Option<&Fix<DIM>> {
         self.fixes.get(self.finals.checked_sub(1)?)
     }
 
+    #[inline]
     fn drop_before(&mut self, time: f64) {
         while self.finals > 1 && self.fixes[1].time <= time {
             self.fixes.pop_front();

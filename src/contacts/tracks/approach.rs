@@ -111,7 +111,7 @@ pub fn near_span<const DIM: usize>(
     b: Offset<DIM>,
     radius: &StoredRadius,
 ) -> Option<[f64; 2]> {
-    match [a, b].map(|offset| radius.holds(square(offset.vector))) {
+    match [radius.holds(square(a.vector)), radius.holds(square(b.vector))] {
         [true, true] => Some([a.time, b.time]),
         [false, false] if !radius.holds(least_square(a.vector, b.vector)) => None,
         [false, false] => passing(a, b, radius),

@@ -146,7 +146,7 @@ impl<const DIM: usize> LiveSlice<DIM> {
             let margin = (gauge.radius.wide / 2.0 + segment.stray) * (1.0 + MARGIN);
             let [mut low, mut high] = [[0.0; AXES]; 2];
             for axis in 0..AXES.min(DIM) {
-                let [a, b] = segment.knots.map(|knot| knot[axis]);
+                let [a, b] = [segment.knots[0][axis], segment.knots[1][axis]];
                 low[axis] = (if a < b { a } else { b }) - margin;
                 high[axis] = (if a < b { b } else { a }) + margin;
             }
@@ -158,8 +158,8 @@ impl<const DIM: usize> LiveSlice<DIM> {
         pieces.clear();
         // Two entities that have several pairs of segments meet them in no order.
         let mut scattered = Vec::new();
-        for pair in &self.pairs {
-            let couple = pair.map(|segment| &self.segments[segment as usize]);
+        for &[a, b] in &self.pairs {
+            let couple = [&self.segments[a as usize], &self.segments[b as usize]];
             let is_scattered = couple[0].has_sibling || couple[1].has_sibling;
             self.trace(couple, &gauge.radius, if is_scattered { &mut scattered } else { pieces })?;
         }
@@ -179,7 +179,7 @@ impl<const DIM: usize> LiveSlice<DIM> {
     ) -> Result<()> {
         let later = |a: f64, b: f64| if a > b { a } else { b };
         let earlier = |a: f64, b: f64| if a < b { a } else { b };
-        let offsets = [0, 1].map(|bound| minus(a.knots[bound], b.knots[bound]));
+        let offsets = [minus(a.knots[0], b.knots[0]), minus(a.knots[1], b.knots[1])];
         let stray = a.stray + b.stray;
         let outer = (radius.wide + stray) * (1.0 + MARGIN);
         let shared = [later(a.span[0], b.span[0]), earlier(a.span[1], b.span[1])];
@@ -205,10 +205,10 @@ impl<const DIM: usize> LiveSlice<DIM> {
             }
         };
         let inner = radius.plain - stray;
-        if inner > 0.0 && offsets.iter().all(|&offset| square(offset) <= inner * inner) {
+        if inner > 0.0 && later(square(offsets[0]), square(offsets[1])) <= inner * inner {
             near(shared);
         } else {
-            let fixes = [a, b].map(|segment| self.fix_at(segment, shared[0]));
+            let fixes = [self.fix_at(a, shared[0]), self.fix_at(b, shared[0])];
             self.legs.near_spans(fixes, shared, radius, &mut near);
         }
         room

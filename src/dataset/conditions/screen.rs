@@ -52,6 +52,13 @@ pub struct Screening {
     values: Vec<(usize, [Cells; 2])>,
 }
 
+impl Screening {
+    #[inline]
+    pub fn asks_entities(&self) -> bool {
+        !self.values.is_empty()
+    }
+}
+
 impl Screen {
     /// `dim` is 0 for rows that have no position.
     pub fn new(
@@ -145,7 +152,7 @@ impl Screen {
                 record.answered |= if ends[end].is_blank(row) { 0 } else { bit };
             }
         }
-        record.answered != before || (before == 0 && !screening.values.is_empty())
+        record.answered != before || before == 0
     }
 
     fn mask(&self, is_chosen: impl Fn(&Question) -> bool) -> u64 {
