@@ -59,13 +59,17 @@ fn bad_rows_are_named_by_line_and_passed_over() {
     for time in 0..200 {
         csv += &format!("a,{time},0,0\nb,{time},1,0\n");
     }
-    csv += "a,99999999,0,0\n\nb,3.5,0,0\na,200,,\na,201,0,0\nb,201,1,0\n";
+    csv += "a,99999999,0,0\n\nb,3.5,0,0\na,200,,\n\"b,200,1,0\na,201,0,0\nb,201,1,0\n";
     let flags = "watch --radius 2 --tau 5 --pattern edge";
     let watched = run(flags, &[], &csv);
     assert_eq!((watched.code, ended(&watched.out)), (0, vec![r#"["a","b"] 0 201"#.to_owned()]));
-    for words in
-        ["line 402: it would move", "--max-jump", "line 404: it is 195.5 before", "line 405"]
-    {
+    for words in [
+        "line 402: it would move",
+        "--max-jump",
+        "line 404: it is 195.5 before",
+        "line 405",
+        "line 406: it has a quote",
+    ] {
         assert!(watched.err.contains(words), "{words}: {}", watched.err);
     }
     let strict = run(flags, &["--strict"], &csv);
@@ -81,4 +85,13 @@ fn contacts_and_visits_are_watched_too() {
     let visits = "id,ward,start,end,role\nann,east,0,9,nurse\nbo,east,2,7,\ncy,east,3,9,\n";
     let flags = "watch --tau 3 --pattern edge --place ward --with role=nurse";
     assert_eq!(ended(&answer(flags, visits)), [r#"["ann","bo"] 2 7"#, r#"["ann","cy"] 3 9"#]);
+}
+
+#[test]
+fn what_is_no_feed_is_refused_with_its_cause() {
+    for (name, cause) in [("buoys.parquet", "reads text"), ("buoys.csv", "read as points")] {
+        let refused =
+            run(&format!("watch tests/files/twins/{name} --radius 1km --tau 1h"), &[], "");
+        assert!(refused.code == 1 && refused.err.contains(cause), "{}", refused.err);
+    }
 }

@@ -10,7 +10,7 @@ use crate::outcome::{Failure, Outcome, tell};
 const MOST_NAMED: u64 = 10;
 
 pub struct Account {
-    is_strict: bool,
+    pub is_strict: bool,
     /// By the code of the reason.
     counts: BTreeMap<&'static str, u64>,
 }

@@ -39,6 +39,8 @@ struct Tick {
 #[derive(Default)]
 struct Batch {
     lines: Vec<Line>,
+    /// The lines that cannot be read, and why. They are told of after the rows that came before them.
+    faults: Vec<(u64, String)>,
     tick: Option<(u64, Value)>,
     is_last: bool,
 }
@@ -63,7 +65,7 @@ pub fn run(options: &Watch, mut lines: Lines, out: &mut impl Write) -> Outcome {
     let mut batch = Batch::default();
     let mut has_spoken = false;
     let (reader, opening) = loop {
-        batch.extend(&mut lines, is_json, &mut account)?;
+        batch.extend(&mut lines, is_json, account.is_strict)?;
         let bytes: usize = batch.lines.iter().map(|line| line.text.len()).sum();
         let is_all =
             batch.is_last || batch.lines.len() >= MOST_UNREAD || bytes >= 4 * BYTES_IN_A_PART;
@@ -72,6 +74,7 @@ pub fn run(options: &Watch, mut lines: Lines, out: &mut impl Write) -> Outcome {
         {
             break opened;
         }
+        batch.tell_faults(&mut account)?;
         if batch.lines.len() >= LINES_BEFORE_A_WORD && !lines.is_ready() && !has_spoken {
             let message = "Waiting for enough lines to tell how to read them. With --max-gap or \
                            --hold, and the columns named, one is enough.";
@@ -86,6 +89,7 @@ pub fn run(options: &Watch, mut lines: Lines, out: &mut impl Write) -> Outcome {
     watcher.write(&events)?;
     loop {
         watcher.push(&std::mem::take(&mut batch.lines))?;
+        batch.tell_faults(&mut watcher.account)?;
         if let Some((line, time)) = batch.tick.take() {
             watcher.tick(line, &time)?;
         }
@@ -94,13 +98,18 @@ pub fn run(options: &Watch, mut lines: Lines, out: &mut impl Write) -> Outcome {
         if batch.is_last {
             return watcher.finish();
         }
-        batch.extend(&mut lines, is_json, &mut watcher.account)?;
+        batch.extend(&mut lines, is_json, watcher.account.is_strict)?;
     }
 }
 
 impl Batch {
+    fn tell_faults(&mut self, account: &mut Account) -> Outcome {
+        let mut faults = self.faults.drain(..);
+        faults.try_for_each(|(line, detail)| account.skip(line, UNREADABLE_LINE, &detail))
+    }
+
     /// Waits for a line, and takes those that have come with it.
-    fn extend(&mut self, lines: &mut Lines, is_json: bool, account: &mut Account) -> Outcome {
+    fn extend(&mut self, lines: &mut Lines, is_json: bool, is_strict: bool) -> Outcome {
         let most = self.lines.len() + LINES_IN_A_PART;
         let mut bytes = 0;
         self.tick = None;
@@ -110,14 +119,15 @@ impl Batch {
                 break;
             };
             match check(&line, is_json) {
-                Err(detail) => account.skip(line.number, UNREADABLE_LINE, &detail)?,
+                Err(detail) => self.faults.push((line.number, detail)),
                 Ok(Some(Tick { time })) => self.tick = Some((line.number, time)),
                 Ok(None) => {
                     bytes += line.text.len();
                     self.lines.push(line);
                 }
             }
-            if !lines.is_ready() {
+            let most_faults = if is_strict { 1 } else { LINES_IN_A_PART };
+            if !lines.is_ready() || self.faults.len() >= most_faults {
                 break;
             }
         }
@@ -129,7 +139,11 @@ impl Batch {
 fn check(line: &Line, is_json: bool) -> Result<Option<Tick>, String> {
     line.check_length()?;
     if !is_json {
-        return Ok(None);
+        return if line.leaves_a_quote_open() {
+            Err("it has a quote that is not closed".to_owned())
+        } else {
+            Ok(None)
+        };
     }
     if !line.is_json() || serde_json::from_slice::<IgnoredAny>(&line.text).is_err() {
         return Err("it is not one whole JSON object".to_owned());

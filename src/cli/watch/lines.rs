@@ -29,6 +29,19 @@ impl Line {
         }
     }
 
+    /// Whether a cell begins with a quote that the line does not close. It would swallow the next rows.
+    pub fn leaves_a_quote_open(&self) -> bool {
+        let opens_a_cell = |two: &[u8]| b",;|\t ".contains(&two[0]) && two[1] == b'"';
+        self.text.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
+            && (self.text.starts_with(b"\"") || self.text.windows(2).any(opens_a_cell))
+    }
+
+    /// Whether it begins as Parquet, Arrow, a zip or a workbook does.
+    pub fn is_packed(&self) -> bool {
+        let marks: [&[u8]; 4] = [b"PAR1\x15", b"ARROW1\0", b"\xff\xff\xff\xff", b"PK\x03\x04"];
+        marks.iter().any(|mark| self.text.starts_with(mark))
+    }
+
     pub fn is_json(&self) -> bool {
         self.text.trim_ascii_start().starts_with(b"{")
     }

@@ -13,7 +13,7 @@ use perdure::InputKind;
 
 use super::args::Watch;
 use super::outcome::{Failure, Outcome};
-use lines::Lines;
+use lines::{Line, Lines};
 
 pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
     let question = &options.question;
@@ -28,6 +28,10 @@ pub fn run(options: &Watch, out: &mut impl Write) -> Outcome {
         return Err(Failure::Usage(message.to_owned()));
     };
     let mut lines = Lines::open(path)?;
+    if lines.peek()?.is_some_and(Line::is_packed) {
+        let message = "watch reads text, a row to a line; write the file as CSV or JSON Lines";
+        return Err(Failure::BadData(message.to_owned()));
+    }
     let out = &mut BufWriter::new(out);
     let is_of_points = match question.input.options().kind {
         Some(kind) => kind == InputKind::Points,

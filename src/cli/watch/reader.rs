@@ -3,7 +3,9 @@
 //! Each part is read below the *opening*: the first lines of the input, with its header. So all
 //! parts are recognised alike, however short they are.
 
-use perdure::{Error, InputKind, NoteCode, ReadOptions, Sampling, Skipped, Table, read_table};
+use perdure::{
+    Error, FeedOptions, InputKind, NoteCode, ReadOptions, Sampling, Skipped, Table, read_table,
+};
 
 use super::lines::Line;
 use crate::outcome::{Failure, Outcome, tell_notes};
@@ -67,6 +69,8 @@ impl Reader {
             Err(error) if is_all => return Err(error.into()),
             _ => return Ok(None),
         };
+        // It refuses points.
+        FeedOptions::of_table(&table)?;
         let lacks_step = table.sampling().is_some_and(|sampling| sampling.step.is_none());
         if table.kind() == InputKind::Tracks && options.max_gap.is_none() && lacks_step {
             let message = "no id has two fixes among the first lines; give --max-gap";
