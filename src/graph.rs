@@ -7,8 +7,8 @@ use crate::dataset::{Conditions, Dataset, Input};
 use crate::engine::{Backend, Task, With};
 use crate::geometry::TreeKind;
 use crate::model::{
-    Batch, Contacts, Metric, Note, Pattern, Points, Query, Result, Score, Tracks, ViewOptions,
-    Visits, fail,
+    Batch, Contacts, IS_WHOLE, Metric, Note, Pattern, Points, Query, Result, Score, Tracks,
+    ViewOptions, Visits, fail,
 };
 use crate::parallel;
 use crate::points::{Index, LazyIndex};
@@ -18,7 +18,6 @@ use crate::view::View;
 /// A WebAssembly module of the engine has only the back ends that it is built for.
 const HAS_POINTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-points"));
 const HAS_CONTACTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-contacts"));
-const HAS_CONDITIONS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-whole"));
 
 /// A temporal graph of points, tracks or contacts. One graph serves every query, and cloning it is
 /// cheap. The edges between points are never built, so their memory is linear in the points.
@@ -114,7 +113,7 @@ impl Graph {
         let mut notes = Vec::new();
         let index = Arc::new(LazyIndex::new(points, kind, &mut notes)?);
         let mut backend: Arc<dyn Backend> = index.clone();
-        if HAS_CONDITIONS && !dataset.between().is_empty() {
+        if IS_WHOLE && !dataset.between().is_empty() {
             let data = ContactData::of_points(backend, points).between(dataset.between())?;
             backend = Arc::new(ContactBackend(Arc::new(data)));
         } else if HAS_CONTACTS {
@@ -140,7 +139,7 @@ impl Graph {
     }
 
     fn of(dataset: Dataset, mut backend: Arc<dyn Backend>, own_notes: Vec<Note>) -> Self {
-        if HAS_CONDITIONS && !dataset.with().is_empty() {
+        if IS_WHOLE && !dataset.with().is_empty() {
             backend = Arc::new(With::new(backend, dataset.with().to_vec()));
         }
         let notes = dataset.notes.iter().cloned().chain(own_notes).collect();

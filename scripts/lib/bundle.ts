@@ -1,6 +1,6 @@
 /** Writes the package to `dist/` and the static site to `dist/site/`. */
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import * as esbuild from "esbuild";
@@ -28,6 +28,26 @@ const CSS_AS_TEXT: esbuild.Plugin = {
       const { code } = await esbuild.transform(fs.readFileSync(path), options);
       return { contents: code, loader: "text" };
     });
+  },
+};
+
+/**
+ * Makes each part of the element that loads on demand import all that loads at first. esbuild cuts a
+ * chunk for each set of importers, and dozens of small chunks compress worse than one.
+ */
+const ONE_CORE: esbuild.Plugin = {
+  name: "one-core",
+  setup(build) {
+    const namespace = "on-demand";
+    build.onResolve({ filter: /^\..*\.ts$/ }, ({ kind, path, resolveDir }) => {
+      const target = relative(root, join(resolveDir, path)).replaceAll("\\", "/");
+      const isOfElement = kind === "dynamic-import" && /^www\/(element|render)\//.test(target);
+      return isOfElement ? { path: target, namespace } : undefined;
+    });
+    build.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: `import "./www/element/index.ts"; export * from "./${path}";`,
+      resolveDir: root,
+    }));
   },
 };
 
@@ -72,7 +92,8 @@ async function bundle(
       "#wasm/contacts.js": `./build/wasm/${engines.contacts}.js`,
     },
   };
-  await esbuild.build({ ...options, entryPoints, splitting: true });
+  const plugins = [CSS_AS_TEXT, ONE_CORE];
+  await esbuild.build({ ...options, entryPoints, plugins, splitting: true });
   // These two stand alone, so that users' bundlers need only copy them.
   const columnar = { columnar: "www/api/formats/columnar.ts" };
   await esbuild.build({ ...options, conditions: ["browser"], entryPoints: columnar });

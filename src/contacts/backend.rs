@@ -7,7 +7,7 @@ use super::herds::{HerdFinding, HerdViewpoint};
 use super::source::Places;
 use super::viewpoint::ContactViewpoint;
 use crate::engine::{Backend, Job, Paced, Scope, Viewpoint, follow};
-use crate::model::{Batch, InputKind, Query, Result, Score};
+use crate::model::{Batch, IS_WHOLE, InputKind, Query, Result, Score};
 
 pub struct ContactBackend(pub Arc<ContactData>);
 
@@ -29,6 +29,9 @@ impl Backend for ContactBackend {
     }
 
     fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
+        if !IS_WHOLE {
+            unreachable!("a lean module scores no contacts");
+        }
         self.0.scope(query, 0.0)?.pair_finder(score).triangles(pair)
     }
 
@@ -37,14 +40,14 @@ impl Backend for ContactBackend {
     }
 
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
-        if query.pattern.is_herd() {
+        if IS_WHOLE && query.pattern.is_herd() {
             return Ok(HerdFinding::new(&self.0, query, least_tau)?.finish()?.scope);
         }
         Ok(Arc::new(self.0.scope(query, least_tau)?))
     }
 
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {
-        if query.pattern.is_herd() {
+        if IS_WHOLE && query.pattern.is_herd() {
             return Ok(Arc::new(HerdViewpoint::new(&self.0, query)?));
         }
         let exact = self.0.preparation(query, 0.0)?.finish()?;
@@ -52,7 +55,7 @@ impl Backend for ContactBackend {
     }
 
     fn preparation(&self, query: &Query, least_tau: f64) -> Result<Option<Box<dyn Job>>> {
-        if query.pattern.is_herd() {
+        if IS_WHOLE && query.pattern.is_herd() {
             return Ok(Some(Box::new(HerdFinding::new(&self.0, query, least_tau)?)));
         }
         /// The share of the progress that goes to the exact contacts, before their graph.

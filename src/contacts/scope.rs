@@ -8,7 +8,7 @@ use super::graph::ContactGraph;
 use crate::engine::{Finder, Guard, Scope};
 use crate::groups::GroupFinder;
 use crate::model::tolerance::Rounding;
-use crate::model::{Family, Life, Pattern, Score};
+use crate::model::{Family, IS_WHOLE, Life, Pattern, Score};
 
 /// Contacts share no work, so any run of them serves as a block.
 const BLOCK: usize = 64;
@@ -55,7 +55,8 @@ impl Scope for ContactScope {
         let graph = self.graph.clone();
         match self.pattern.family() {
             Family::Clique | Family::Sparse => Box::new(SetFinder::new(graph, self.pattern)),
-            Family::Pair(score) => Box::new(self.pair_finder(score)),
+            Family::Pair(score) if IS_WHOLE => Box::new(self.pair_finder(score)),
+            Family::Pair(_) => unreachable!("a lean module scores no contacts"),
             Family::Herd => unreachable!("herds have a scope of their own"),
             Family::Group => {
                 let around = ContactSurroundings::new(graph, self.pattern);

@@ -11,7 +11,7 @@ import type { Restriction } from "./conditions.ts";
 import type { CheckedDataset, CheckedPoints } from "./dataset.ts";
 import type { CheckedMeetings, Descriptions } from "./descriptions.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
-import { hasWhole, needsContacts, requireWhole } from "./modules.ts";
+import { hasWhole, needsWhole, requireWhole } from "./modules.ts";
 import type { Note } from "./notes.ts";
 import { rawDataset, restrictRaw } from "./raw-dataset.ts";
 import type { CategoryTotals, CheckedTotals, Grouping, TotalsArrays } from "./totals.ts";
@@ -167,8 +167,8 @@ export class EngineGraph extends Handle<RawGraph> {
 
   /** Once tracks are in the whole module they stay there, so that their contacts are found once. */
   #useFor<T>({ pattern }: CheckedQuery, work: (graph: RawGraph) => T): T {
-    const isWhole = this.isOfPoints ? needsContacts(pattern) : this.#whole !== undefined;
-    return isWhole ? this.useWhole(work) : this.use(work);
+    const hasMoved = !this.isOfPoints && this.#whole !== undefined;
+    return hasMoved || needsWhole(pattern, this.isOfPoints) ? this.useWhole(work) : this.use(work);
   }
 
   /** A graph of its own, which is freed apart. */
@@ -228,7 +228,8 @@ export class EngineGraph extends Handle<RawGraph> {
   }
 
   witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {
-    return this.#useFor(query, (graph) => graph.witnesses(query, a, b));
+    const work = (graph: RawGraph) => graph.witnesses(query, a, b);
+    return this.isOfPoints ? this.#useFor(query, work) : this.useWhole(work);
   }
 
   view(query: CheckedQuery, limit: number): EngineView {

@@ -1,7 +1,7 @@
 /**
  * The engine's three WebAssembly modules. Points download only the lean `engine`, and the other kinds
  * only the lean `contacts`. `whole` has both back ends, and is loaded when it is first needed: for
- * streams, conditions, totals, descriptions, and the herds of points.
+ * streams, conditions, totals, descriptions, herds, scored contacts and tracks of many dimensions.
  */
 import initContacts from "#wasm/contacts.js";
 import initEngine from "#wasm/engine.js";
@@ -18,8 +18,11 @@ const isWholeAlone = (initWhole as unknown) === initEngine;
 
 export const hasWhole = (): boolean => isWholeLoaded || isWholeAlone;
 
-export async function loadEngineFor({ kind = "points" }: CheckedDataset): Promise<void> {
-  if (!isWholeLoaded) await (kind === "points" ? loadEngine() : loadContacts());
+const MOST_LEAN_TRACK_DIM = 3;
+
+export async function loadEngineFor(input: CheckedDataset): Promise<void> {
+  if (input.kind === "tracks" && input.dim > MOST_LEAN_TRACK_DIM) await loadWhole();
+  if (!isWholeLoaded) await ((input.kind ?? "points") === "points" ? loadEngine() : loadContacts());
 }
 
 export const loadWhole = loader("whole", async (options) => {
@@ -33,5 +36,7 @@ export function requireWhole(): void {
   isWholeLoaded = true;
 }
 
-/** Whether a pattern of points is found from their contacts. */
-export const needsContacts = (pattern: string): boolean => pattern.startsWith("herd");
+/** Whether the lean module for a kind of input lacks a pattern. */
+export function needsWhole(pattern: string, isOfPoints: boolean): boolean {
+  return (isOfPoints ? /^herd/ : /^(herd|sum|union)/).test(pattern);
+}

@@ -5,7 +5,7 @@ use super::legs::{ARC_ERROR, Legs};
 use super::paths::{KnottedPaths, Paths};
 use super::slices::Slices;
 use crate::model::tolerance::Rounding;
-use crate::model::{MAX_TRACK_DIM, Metric, Number, Result, Tracks, fail, memory, order};
+use crate::model::{IS_WHOLE, MAX_TRACK_DIM, Metric, Number, Result, Tracks, fail, memory, order};
 
 /// Coordinates are scaled if the largest is above this or below its inverse, so that the squares
 /// of their differences neither overflow nor vanish.
@@ -56,6 +56,7 @@ impl TrackSet {
                 check_arcs(&legs, &slices)?;
                 Box::new(KnottedPaths::new(legs, slices, noise)?)
             }
+            _ if !IS_WHOLE => unreachable!("a lean module has tracks of at most 3 dimensions"),
             _ => {
                 Box::new(KnottedPaths::new(store::<MAX_TRACK_DIM>(tracks, scale)?, slices, noise)?)
             }
