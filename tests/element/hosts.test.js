@@ -114,10 +114,13 @@ test("a bad property is reported, and the good ones beside it hold", async (t) =
   assert.deepEqual([view.errors, view.tau, view.pattern], [[], 6, "edge"]);
 });
 
-test("an amount with a unit, for times from Date.now(), names a cure that works", async (t) => {
-  const now = Date.UTC(2025, 0, 1, 9);
-  const data = MASTS.map(({ x, y }) => ({ x, y, start: now, end: now + 3_600_000 }));
-  const view = headless(t, { data, radius: 5, tau: "10min" });
+test("times from Date.now() take units, and for other numbers the error names a cure", async (t) => {
+  const anHourFrom = (start) => MASTS.map(({ x, y }) => ({ x, y, start, end: start + 3_600_000 }));
+  const asked = { radius: 5, tau: "10min" };
+  const present = await showing(t, anHourFrom(Date.UTC(2025, 0, 1, 9)), asked);
+  assert.match(present.sentence, /^4 trios .* 10\+ minutes/);
+
+  const view = headless(t, { data: anHourFrom(0), ...asked });
   await once(view, "render");
   await view.until(() => view.errors.length > 0);
   const [, cure] = /set columns to (\{.*?\}) if they are from Date.now/.exec(view.text("error"));
