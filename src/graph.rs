@@ -50,7 +50,7 @@ impl Graph {
             }
             Input::Tracks(tracks) if HAS_CONTACTS => return Self::of_tracks(dataset, tracks),
             Input::Contacts(contacts) if HAS_CONTACTS => ContactData::of_list(contacts),
-            Input::Visits(visits) if HAS_CONTACTS => return Self::of_visits(dataset, visits),
+            Input::Visits(visits) if IS_WHOLE => return Self::of_visits(dataset, visits),
             _ => fail!(BadArgument, "this module has no engine for that kind of input"),
         };
         Ok(Self::of_contacts(dataset.clone(), data.between(dataset.between())?))

@@ -31,7 +31,7 @@ export function sizes(dist: string): Size[] {
     size("the headless engine, for tracks and contacts", [...headless, "contacts.wasm"], 200),
     size("the element, for points", [...element, "engine.wasm"], 350),
     size("the element, for tracks and contacts", [...element, "contacts.wasm"], 350),
-    size("on demand: streams, conditions, totals and herds", ["whole.wasm"]),
+    size("on demand: streams, conditions, totals, herds, scored pairs and visits", ["whole.wasm"]),
     size("on demand: text, JSON and exports", ["table.wasm"]),
     size("on demand: xlsx and zip", ["sheet.wasm"]),
     size("on demand: Parquet and Arrow", ["columnar.js"]),

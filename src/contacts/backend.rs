@@ -30,7 +30,7 @@ impl Backend for ContactBackend {
 
     fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
         if !IS_WHOLE {
-            unreachable!("a lean module scores no contacts");
+            unreachable!("a lean module scores no pairs");
         }
         self.0.scope(query, 0.0)?.pair_finder(score).triangles(pair)
     }

@@ -56,7 +56,7 @@ impl Scope for ContactScope {
         match self.pattern.family() {
             Family::Clique | Family::Sparse => Box::new(SetFinder::new(graph, self.pattern)),
             Family::Pair(score) if IS_WHOLE => Box::new(self.pair_finder(score)),
-            Family::Pair(_) => unreachable!("a lean module scores no contacts"),
+            Family::Pair(_) => unreachable!("a lean module scores no pairs"),
             Family::Herd => unreachable!("herds have a scope of their own"),
             Family::Group => {
                 let around = ContactSurroundings::new(graph, self.pattern);

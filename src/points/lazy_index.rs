@@ -13,7 +13,9 @@ use crate::collections::lock;
 use crate::engine::{Backend, Scope, Viewpoint};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
-use crate::model::{Batch, InputKind, Merged, Metric, Note, Points, Query, Result, Score, memory};
+use crate::model::{
+    Batch, IS_WHOLE, InputKind, Merged, Metric, Note, Points, Query, Result, Score, memory,
+};
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
@@ -139,6 +141,9 @@ impl Backend for LazyIndex {
     }
 
     fn witnesses(&self, query: &Query, score: Score, pair: [u32; 2]) -> Result<Batch> {
+        if !IS_WHOLE {
+            unreachable!("a lean module scores no pairs");
+        }
         let index = self.whole()?;
         let proximity = index.proximity(query, None)?;
         index.space().checked(|| PairFinder::new(proximity, score).witnesses(pair))

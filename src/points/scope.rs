@@ -12,7 +12,7 @@ use crate::engine::{
     BulkCount, Change, Finder, Guard, Job, Move, MoveRequest, STEP, Scope, Viewpoint,
 };
 use crate::groups::GroupFinder;
-use crate::model::{Family, Life, Pattern, Query, Result, fail};
+use crate::model::{Family, IS_WHOLE, Life, Pattern, Query, Result, fail};
 
 pub struct PointScope(ViewPosition);
 
@@ -59,7 +59,8 @@ impl Scope for PointScope {
     fn finder(&self) -> Box<dyn Finder> {
         let proximity = self.0.proximity.clone();
         match self.pattern().family() {
-            Family::Pair(score) => Box::new(PairFinder::new(proximity, score)),
+            Family::Pair(score) if IS_WHOLE => Box::new(PairFinder::new(proximity, score)),
+            Family::Pair(_) => unreachable!("a lean module scores no pairs"),
             Family::Clique | Family::Sparse => Box::new(SetFinder::new(proximity)),
             Family::Herd => unreachable!(),
             Family::Group => {

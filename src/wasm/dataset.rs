@@ -85,7 +85,11 @@ impl Dataset {
             crate::Contacts::numbered(&sources, &targets, &floats(starts)?, &floats(ends)?)?;
         Ok(Self(crate::Dataset::new(contacts)))
     }
+}
 
+#[cfg(any(feature = "wasm-whole", feature = "wasm-table"))]
+#[wasm_bindgen]
+impl Dataset {
     pub fn visits(
         entities: &Uint32Array,
         places: &Uint32Array,

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::engine::Graph;
 use super::object;
 use crate::dataset::Input;
-use crate::model::{Contacts, Points, Result, Tracks, Visits, memory};
+use crate::model::{Contacts, Points, Result, Tracks, memory};
 
 #[wasm_bindgen]
 impl Graph {
@@ -18,7 +18,6 @@ impl Graph {
             Input::Points(points) if HAS_POINTS => Ok(of_points(points)),
             Input::Tracks(tracks) if HAS_CONTACTS => of_tracks(tracks),
             Input::Contacts(contacts) if HAS_CONTACTS => of_contacts(contacts),
-            Input::Visits(visits) if HAS_CONTACTS => of_visits(visits),
             _ => Ok(JsValue::UNDEFINED),
         }
     }
@@ -75,15 +74,6 @@ fn of_contacts(Contacts { rows, .. }: &Contacts) -> Result<JsValue> {
     Ok(object([
         ("sources", number_column(rows, |row| row.pair[0])?),
         ("targets", number_column(rows, |row| row.pair[1])?),
-        ("starts", float_column(rows, |row| row.start)?),
-        ("ends", float_column(rows, |row| row.end)?),
-    ]))
-}
-
-fn of_visits(Visits { rows, .. }: &Visits) -> Result<JsValue> {
-    Ok(object([
-        ("entities", number_column(rows, |row| row.entity)?),
-        ("places", number_column(rows, |row| row.place)?),
         ("starts", float_column(rows, |row| row.start)?),
         ("ends", float_column(rows, |row| row.end)?),
     ]))

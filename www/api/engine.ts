@@ -123,7 +123,7 @@ export interface OrderedFixes {
 }
 
 /** The arrays that a graph can give back. The rest of its input is small, and is its recipe. */
-const ROWS = ["coords", "starts", "ends", "times", "entities", "sources", "targets", "places"];
+const ROWS = ["coords", "starts", "ends", "times", "entities", "sources", "targets"];
 type Recipe = Partial<CheckedDataset>;
 
 export class EngineGraph extends Handle<RawGraph> {
@@ -168,7 +168,7 @@ export class EngineGraph extends Handle<RawGraph> {
   /** Once tracks are in the whole module they stay there, so that their contacts are found once. */
   #useFor<T>({ pattern }: CheckedQuery, work: (graph: RawGraph) => T): T {
     const hasMoved = !this.isOfPoints && this.#whole !== undefined;
-    return hasMoved || needsWhole(pattern, this.isOfPoints) ? this.useWhole(work) : this.use(work);
+    return hasMoved || needsWhole(pattern) ? this.useWhole(work) : this.use(work);
   }
 
   /** A graph of its own, which is freed apart. */
@@ -228,8 +228,7 @@ export class EngineGraph extends Handle<RawGraph> {
   }
 
   witnesses(query: CheckedQuery, a: number, b: number): BatchArrays {
-    const work = (graph: RawGraph) => graph.witnesses(query, a, b);
-    return this.isOfPoints ? this.#useFor(query, work) : this.useWhole(work);
+    return this.useWhole((graph) => graph.witnesses(query, a, b));
   }
 
   view(query: CheckedQuery, limit: number): EngineView {

@@ -1,7 +1,7 @@
 /**
  * The engine's three WebAssembly modules. Points download only the lean `engine`, and the other kinds
  * only the lean `contacts`. `whole` has both back ends, and is loaded when it is first needed: for
- * streams, conditions, totals, descriptions, herds, scored contacts and tracks of many dimensions.
+ * streams, conditions, totals, descriptions, herds, scored pairs, visits and tracks of many dimensions.
  */
 import initContacts from "#wasm/contacts.js";
 import initEngine from "#wasm/engine.js";
@@ -21,7 +21,9 @@ export const hasWhole = (): boolean => isWholeLoaded || isWholeAlone;
 const MOST_LEAN_TRACK_DIM = 3;
 
 export async function loadEngineFor(input: CheckedDataset): Promise<void> {
-  if (input.kind === "tracks" && input.dim > MOST_LEAN_TRACK_DIM) await loadWhole();
+  const isRare =
+    input.kind === "tracks" ? input.dim > MOST_LEAN_TRACK_DIM : input.kind === "visits";
+  if (isRare) await loadWhole();
   if (!isWholeLoaded) await ((input.kind ?? "points") === "points" ? loadEngine() : loadContacts());
 }
 
@@ -36,7 +38,5 @@ export function requireWhole(): void {
   isWholeLoaded = true;
 }
 
-/** Whether the lean module for a kind of input lacks a pattern. */
-export function needsWhole(pattern: string, isOfPoints: boolean): boolean {
-  return (isOfPoints ? /^herd/ : /^(herd|sum|union)/).test(pattern);
-}
+/** Whether the lean modules lack a pattern. */
+export const needsWhole = (pattern: string): boolean => /^(herd|sum|union)/.test(pattern);

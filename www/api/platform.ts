@@ -13,10 +13,13 @@ export function importAsIs<T>(specifier: string): Promise<T> {
   return import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
 }
 
+/** In Node, once a first module has been loaded from a file. */
+let fs: typeof import("node:fs") | undefined;
+
 async function compile(url: string): Promise<WebAssembly.Module> {
   if (url.startsWith("file:") && isNode) {
-    const fs = await importAsIs<typeof import("node:fs/promises")>("node:fs/promises");
-    return WebAssembly.compile(await fs.readFile(new URL(url)));
+    fs ??= await importAsIs<typeof import("node:fs")>("node:fs");
+    return WebAssembly.compile(await fs.promises.readFile(new URL(url)));
   }
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -51,7 +54,7 @@ export function loader(
 }
 
 function readNow(url: string): Uint8Array<ArrayBuffer> {
-  if (isNode) return process.getBuiltinModule("node:fs").readFileSync(new URL(url));
+  if (fs) return fs.readFileSync(new URL(url));
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
   // A page's own thread can wait only for text. In this encoding, each letter holds one byte.
