@@ -83,10 +83,12 @@ test("a link waits for its own file, and Unix times can be shown as dates", asyn
   await page.getByText("Use the link’s view").waitFor();
   assert.equal((await saved(page)).columns, undefined);
   await page.getByText("Use the link’s view").click();
-  await says(page, "600+");
+  await says(page, "10+ minutes");
   assert.deepEqual((await saved(page)).columns, { coords: ["y"] });
   await page.getByText("Show times as dates").click();
+  await page.waitForFunction(() => document.querySelector("perdure-view").table?.hasDates);
   await says(page, "10+ minutes");
+  await idle(page);
   assert.equal(await page.locator("#from-text").inputValue(), "2024-05-04 07:29");
 });
 
