@@ -30,8 +30,7 @@ export const SECTIONS: Section[] = [
       "List the groups of a contact list, against NetworkX": /NetworkX on each/,
       "Count herds, against snapshots at every fix": /^Herds of .*: snapshots 1 apart/,
       "Read and count visits, against DuckDB": /^Read .* visits/,
-      "Follow a feed of a million fixes, against one pass of flatbush":
-        /^Follow `/,
+      "Follow a feed of a million fixes, against one pass of flatbush": /^Follow `/,
       "Shuffle the caribou 199 times, against flatbush": /shuffles of the caribou/,
       "Read and total a school's contacts, against pandas": /^Read a school's/,
       "Count from a pandas frame, against SciPy": /pandas frame: SciPy/,

@@ -13,6 +13,7 @@ import type { CheckedMeetings, Descriptions } from "./descriptions.ts";
 import { freed, messageOf, PerdureError, revive } from "./error.ts";
 import { hasWhole, needsWhole, requireWhole } from "./modules.ts";
 import type { Note } from "./notes.ts";
+import type { OrderedFixes } from "./ordered-fixes.ts";
 import { rawDataset, restrictRaw } from "./raw-dataset.ts";
 import type { CategoryTotals, CheckedTotals, Grouping, TotalsArrays } from "./totals.ts";
 import type { Distance, Survey, Update } from "./types.ts";
@@ -107,20 +108,6 @@ export class Task<T> extends Handle<wasm.Task> {
 }
 
 type RawGraph = wasm.Graph | contacts.Graph | whole.Graph;
-
-/** The fixes of tracks as the engine has them: entity after entity, each in order of time. */
-export interface OrderedFixes {
-  /** Where each entity's fixes begin, and then where the last one's end. */
-  offsets: Uint32Array;
-  times: Float64Array;
-  coords: Float64Array;
-  /** 1 for each fix after which its entity is absent, and 2 for one that a condition left out. */
-  endsStretch: Uint8Array;
-  maxGap: number;
-  /** The median time between successive fixes, and the `maxGap` that follows from it. */
-  step: number;
-  defaultGap: number;
-}
 
 /** The arrays that a graph can give back. The rest of its input is small, and is its recipe. */
 const ROWS = ["coords", "starts", "ends", "times", "entities", "sources", "targets"];

@@ -7,7 +7,9 @@ import type {
   Id,
   Labels,
   Query,
+  StreamEvent,
   StreamEvents,
+  Time,
   Tracks,
   Visits,
   WithUnits,
@@ -60,4 +62,25 @@ export interface RefusedRow {
 export interface FeedEvents<Key = Id> extends StreamEvents<Key> {
   /** The rows that were passed over, in order. */
   skipped: RefusedRow[];
+}
+
+/**
+ * Reports each result when it has lasted tau, and again when it has ended, and takes nothing back.
+ * Over a whole run, those that end are what `list` gives for the rows that were taken.
+ */
+export interface FeedStream<Rows = FeedRows, Key extends Id = Id> extends Disposable {
+  /** The latest time that was pushed or advanced to. */
+  readonly clock: number;
+  /** The time before which everything is known. */
+  readonly horizon: number;
+  /** Takes rows in any order. One that is bad, late or too far ahead is reported and passed over. */
+  push(rows: Rows): FeedEvents<Key>;
+  /** Moves the clock on, by any amount. A time before the clock changes nothing. */
+  advance(time: Time): FeedEvents<Key>;
+  /** What has matured and not ended, by start. */
+  ongoing(): StreamEvent<Key>[];
+  /** No more will come, so everything ends. */
+  finish(): FeedEvents<Key>;
+  /** Safe to repeat. */
+  free(): void;
 }

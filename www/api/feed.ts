@@ -12,31 +12,10 @@ import {
   type FeedSetup,
 } from "./feed-checks.ts";
 import { FeedIds, NO_ID } from "./feed-ids.ts";
-import type { FeedEvents, FeedOptions, FeedRows, RefusedRow } from "./feed-types.ts";
+import type { FeedEvents, FeedOptions, FeedStream, RefusedRow } from "./feed-types.ts";
 import { joinTexts } from "./formats/texts.ts";
 import { loadWhole } from "./modules.ts";
-import type { Id, StreamEvent, Time } from "./types.ts";
-
-/**
- * Reports each result when it has lasted tau, and again when it has ended, and takes nothing back.
- * Over a whole run, those that end are what `list` gives for the rows that were taken.
- */
-export interface FeedStream<Rows = FeedRows, Key extends Id = Id> extends Disposable {
-  /** The latest time that was pushed or advanced to. */
-  readonly clock: number;
-  /** The time before which everything is known. */
-  readonly horizon: number;
-  /** Takes rows in any order. One that is bad, late or too far ahead is reported and passed over. */
-  push(rows: Rows): FeedEvents<Key>;
-  /** Moves the clock on, by any amount. A time before the clock changes nothing. */
-  advance(time: Time): FeedEvents<Key>;
-  /** What has matured and not ended, by start. */
-  ongoing(): StreamEvent<Key>[];
-  /** No more will come, so everything ends. */
-  finish(): FeedEvents<Key>;
-  /** Safe to repeat. */
-  free(): void;
-}
+import type { Id, StreamEvent } from "./types.ts";
 
 /** For each event, its size and its members; and its start and any end. */
 type Flat = { numbers: Uint32Array; times: Float64Array } | undefined;

@@ -3,7 +3,7 @@ import * as table from "./table.ts";
 import type { TimeUnit } from "./types.ts";
 
 export * from "./common.ts";
-export type { FeedStream } from "./feed.ts";
+export type { FeedStream } from "./feed-types.ts";
 export { createGraph, type Graph, type View } from "./graph.ts";
 export { createStream, type Stream } from "./stream.ts";
 

@@ -4,11 +4,11 @@ import * as wasm from "#wasm/whole.js";
 import * as check from "./checks.ts";
 import { disposable } from "./disposable.ts";
 import { call, Handle } from "./engine.ts";
-import type { FeedStream } from "./feed.ts";
 import type {
   ContactRows,
   FeedOptions,
   FeedRows,
+  FeedStream,
   FixRows,
   ListFeedOptions,
   TrackFeedOptions,

@@ -1,7 +1,7 @@
 /** The fixes of tracks, in the engine's order and laid out. Filters and `maxGap` do not change it. */
 import { type CheckedTracks, checkDataset } from "../../api/dataset.ts";
-import type { OrderedFixes } from "../../api/engine.ts";
 import type { Entities } from "../../api/entities.ts";
+import type { OrderedFixes } from "../../api/ordered-fixes.ts";
 import { type Layout, layOut } from "../../render/geometry/layout.ts";
 import { type Fixes, unwrap } from "../../render/tracks/track-layout.ts";
 import type { TrackData } from "./source.ts";

@@ -1,5 +1,5 @@
 /** Entities that move. A row is an entity, whose lifespan runs from its first fix to its last. */
-import type { OrderedFixes } from "../../api/engine.ts";
+import type { OrderedFixes } from "../../api/ordered-fixes.ts";
 import { patternInfo } from "../../api/patterns.ts";
 import { connectionOf } from "../../api/remote/graph.ts";
 import { unitsOf } from "../../api/units.ts";
