@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { testRunner } from "./lib/bindgen.ts";
 import { build } from "./lib/bundle.ts";
 import { chromedriverPath, chromiumPath, FLAGS } from "./lib/chromium.ts";
-import { installPackage, PYTHON_ENV } from "./lib/python.ts";
+import { DEVELOPMENT, installEarly, installPackage, PYTHON_ENV } from "./lib/python.ts";
 import { fail, root, run, step } from "./lib/shell.ts";
 import { SETTING, TARGET, wasmEnv } from "./lib/toolchain.ts";
 
@@ -55,9 +55,13 @@ const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in suites));
 if (unknown) fail(`there is no suite ${unknown}; use ${Object.keys(suites).join(", ")}`);
 
+const isAsked = (name: string) => asked.length === 0 || asked.includes(name);
+// Installing Python's libraries is mostly waiting, so it goes on during the build.
+const installing = isAsked("python") && installEarly(DEVELOPMENT);
 await build();
+await installing;
 for (const [name, { title, test }] of Object.entries(suites)) {
-  if (asked.length > 0 && !asked.includes(name)) continue;
+  if (!isAsked(name)) continue;
   step(`Testing ${title}`);
   test();
 }

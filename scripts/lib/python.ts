@@ -1,5 +1,7 @@
 /** Python's tools and libraries, each set in an environment of its own. */
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import * as fs from "node:fs";
 import { delimiter, join } from "node:path";
 import { cache, executable, fail, output, root, run, step, which } from "./shell.ts";
@@ -33,6 +35,13 @@ export function pythonWith(requirements: string): string {
     fs.writeFileSync(stamp, "");
   }
   return program;
+}
+
+/** Makes that environment in another process. A failure is left for `pythonWith` to report. */
+export async function installEarly(requirements: string): Promise<void> {
+  const code = `import { pythonWith } from "${import.meta.url}"; pythonWith("${requirements}");`;
+  const flags = ["--import", "tsx", "--input-type=module", "--eval", code];
+  await once(spawn(process.execPath, flags, { cwd: root, stdio: "ignore" }), "exit");
 }
 
 /** The libraries are installed uncompiled, and would otherwise be compiled at every import. */

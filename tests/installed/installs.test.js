@@ -68,7 +68,9 @@ test("cargo installs it from a git URL, and it does the main job", () => {
 });
 
 test("the crate packages, and its library builds without the command line's dependencies", () => {
-  sh(repository, "cargo", "package", "--locked", "--no-default-features", ...TARGET);
+  // It is built and never run.
+  const quickly = ["--config", "profile.dev.opt-level=0"];
+  sh(repository, "cargo", "package", "--locked", "--no-default-features", ...TARGET, ...quickly);
   const crates = sh(
     repository,
     "cargo",
