@@ -35,7 +35,10 @@ archives = {
         }
     ),
     "buoys.zip": archive(
-        {f"buoys.{ending}": Path(f"twins/buoys.{ending}").read_bytes() for ending in ("parquet", "xlsx")}
+        {
+            f"buoys.{ending}": Path(f"twins/buoys.{ending}").read_bytes()
+            for ending in ("parquet", "xlsx")
+        }
     ),
 }
 Path("zips").mkdir(exist_ok=True)
