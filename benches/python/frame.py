@@ -13,7 +13,7 @@ import perdure
 
 if __name__ == "__main__":
     csv, parquet, tau = sys.argv[1:]
-    frame: pd.DataFrame = pd.read_csv(csv, float_precision="round_trip")
+    frame: pd.DataFrame = pd.read_csv(csv)
     frame.to_parquet(parquet)
     began: float = time.perf_counter()
     count: int = perdure.read(frame).count(radius=1, tau=float(tau))
