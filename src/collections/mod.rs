@@ -4,8 +4,10 @@ pub mod bits;
 mod cpu;
 pub mod extremes;
 mod latest;
+mod leading;
 mod max_tree;
 
 pub use cpu::widest;
 pub use latest::{Latest, lock};
+pub use leading::leading;
 pub use max_tree::MaxTree;

@@ -44,6 +44,10 @@ impl Backend for Detour {
         self.backend_for(query).counting_scope(query, least_tau)
     }
 
+    fn listing_scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        self.backend_for(query).listing_scope(query)
+    }
+
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {
         self.backend_for(query).viewpoint(query)
     }

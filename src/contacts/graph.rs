@@ -5,7 +5,7 @@ use std::sync::Weak;
 
 use super::by_time;
 use super::exact::{ExactContacts, Gap, Joining};
-use crate::collections::MaxTree;
+use crate::collections::{MaxTree, leading};
 use crate::model::pace::Pace;
 use crate::model::{Contact, Life, Result, memory};
 
@@ -351,17 +351,6 @@ impl ContactGraph {
         let parts = self.exact_parts(contact);
         parts[parts.partition_point(|&[start, _]| start <= time) - 1][1]
     }
-}
-
-/// The items that pass a test, which come first. They are usually few, so the search widens from the
-/// front.
-#[inline]
-fn leading<T>(items: &[T], passes: impl Fn(&T) -> bool) -> &[T] {
-    let mut bound = 1;
-    while items.get(bound).is_some_and(&passes) {
-        bound *= 2;
-    }
-    &items[..items[..bound.min(items.len())].partition_point(passes)]
 }
 
 /// The joined contacts, in order of pair. With an eps, their parts go into `spans`.

@@ -24,6 +24,11 @@ pub trait Backend: Send + Sync {
     /// the data.
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>>;
 
+    /// As [`Self::scope`], for nothing but walks that visit anchors in the order of their slots.
+    fn listing_scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        self.scope(query)
+    }
+
     /// As [`Self::scope`], for a view, whose tau may go anywhere.
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>>;
 

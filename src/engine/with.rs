@@ -73,7 +73,11 @@ impl Backend for With<dyn Backend> {
 
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
         // A scope for counts alone need not be able to name members.
-        self.scope(&query.tau(least_tau))
+        self.listing_scope(&query.tau(least_tau))
+    }
+
+    fn listing_scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        Ok(self.around(self.inner.listing_scope(query)?))
     }
 
     fn viewpoint(&self, query: &Query) -> Result<Arc<dyn Viewpoint>> {

@@ -36,6 +36,12 @@ impl Life {
         (self.start < other.start) | ((self.start == other.start) & (self.row < other.row))
     }
 
+    /// Whether this ends after `other`. Equal ends are ordered by row, as the members of a ball are.
+    #[inline]
+    pub fn outlasts(&self, other: &Self) -> bool {
+        (self.end > other.end) | ((self.end == other.end) & (self.row < other.row))
+    }
+
     /// The part of this life that lies within a window.
     #[inline]
     pub fn clipped(self, [from, to]: [f64; 2]) -> Self {

@@ -24,6 +24,23 @@ pub struct Facts {
     pub rows: usize,
 }
 
+/// The share of a cell's bound that is given up to rounding.
+const ROUNDING: f64 = 1e-9;
+
+impl Facts {
+    /// Checks the query, and gives its radius and eps between stored coordinates.
+    pub fn link_bounds(&self, query: &Query) -> Result<LinkBounds> {
+        query.validate_for(InputKind::Points)?;
+        let radius = query.needed_radius()?;
+        let Self { metric, dim, coord_rounding, .. } = self;
+        let stored = |radius| metric.stored_radius(radius, *dim, *coord_rounding);
+        let inner = stored(radius);
+        // Two cells and the gap between them must fit in the outer radius, rounding and all.
+        let leeway = stored(radius * (1.0 + query.eps)) - inner;
+        Ok(LinkBounds { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
+    }
+}
+
 /// One tree, whatever the radius, eps and window.
 pub struct Index {
     tree: Arc<Tree>,
@@ -33,9 +50,6 @@ pub struct Index {
     hierarchy: Latest<(), Hierarchy>,
     stabbing: Latest<Blocking, StabbingIndex>,
 }
-
-/// The share of a cell's bound that is given up to rounding.
-const ROUNDING: f64 = 1e-9;
 
 impl Index {
     /// Builds the tree. `starts` and `ends` are by row.
@@ -117,16 +131,8 @@ impl Index {
         Ok(cells)
     }
 
-    /// Checks the query, and gives its radius and eps between stored coordinates.
     pub fn link_bounds(&self, query: &Query) -> Result<LinkBounds> {
-        query.validate_for(InputKind::Points)?;
-        let radius = query.needed_radius()?;
-        let Facts { metric, dim, coord_rounding, .. } = &self.facts;
-        let stored = |radius| metric.stored_radius(radius, *dim, *coord_rounding);
-        let inner = stored(radius);
-        // Two cells and the gap between them must fit in the outer radius, rounding and all.
-        let leeway = stored(radius * (1.0 + query.eps)) - inner;
-        Ok(LinkBounds { inner, limit: leeway.max(0.0) / 2.0 * (1.0 - ROUNDING) })
+        self.facts.link_bounds(query)
     }
 
     pub fn adjacency(&self, bounds: LinkBounds) -> Result<Adjacency> {

@@ -1,11 +1,14 @@
 //! The points before they are indexed.
 //!
-//! An exact count needs only the points that last as long as its tau, and those may be few. So a
-//! first count indexes only them. The tree over all the points waits until something needs it.
+//! An exact query needs only the points that last as long as its tau, and those may be few. So
+//! cliques are counted and listed on a grid of those where one suits, and any other first count
+//! makes a tree of only them. The tree over all the points waits until something needs it. From
+//! then on it serves every query, so that a graph with a view never holds a second index.
 
 use std::sync::{Arc, Mutex};
 
 use super::finders::PairFinder;
+use super::grid::GridScope;
 use super::index::{Facts, Index};
 use super::scope::PointScope;
 use super::usual_radius::usual_radius;
@@ -14,13 +17,15 @@ use crate::engine::{Backend, Scope, Viewpoint};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
 use crate::model::{
-    Batch, IS_WHOLE, InputKind, Merged, Metric, Note, Points, Query, Result, Score, memory,
+    Batch, IS_WHOLE, InputKind, Life, Merged, Metric, Note, Points, Query, Result, Score, memory,
 };
 
 /// Past this share of the points, a tree of their own would not save what it may later cost.
 const MOST_LASTING: f64 = 0.75;
 /// That share is judged from about this many points.
 const SAMPLE: usize = 1000;
+/// For fewer points than this, the tree takes no time worth saving.
+const LEAST_FOR_A_GRID: usize = 4096;
 
 pub struct LazyIndex {
     facts: Facts,
@@ -67,6 +72,38 @@ impl LazyIndex {
     /// The index of all the points.
     pub fn whole(&self) -> Result<Arc<Index>> {
         self.lasting(f64::NEG_INFINITY)
+    }
+
+    /// A grid for the query at `least_tau` and above, unless a tree is at hand or suits it better.
+    fn quicker_scope(&self, query: &Query, least_tau: f64) -> Result<Option<Arc<dyn Scope>>> {
+        // The lesson shows the steps of the tree.
+        #[cfg(feature = "trace")]
+        if crate::trace::recorder::is_on() {
+            return Ok(None);
+        }
+        if self.facts.rows < LEAST_FOR_A_GRID {
+            return Ok(None);
+        }
+        self.grid_scope(query, least_tau)
+    }
+
+    pub fn grid_scope(&self, query: &Query, least_tau: f64) -> Result<Option<Arc<dyn Scope>>> {
+        let State::Loose(loose, _) = lock(&self.state).clone() else { return Ok(None) };
+        if !GridScope::suits(&self.facts, query) {
+            return Ok(None);
+        }
+        let floor = self.facts.time_rounding.including(&query.window).floor(least_tau);
+        let (starts, ends) = (loose.starts.as_slice(), loose.ends.as_slice());
+        let life_of = |row: u32| {
+            // Adding zero turns -0 into 0, so that equal times have equal bits.
+            let [start, end] = [starts[row as usize] + 0.0, ends[row as usize] + 0.0];
+            Life { start, end, number: 0, row }.clipped(query.window)
+        };
+        let mut rows = memory::collect(loose.rows.iter().copied())?;
+        keep_without_branches(&mut rows, |row| life_of(row).length() >= floor);
+        let space = Space::new(&self.coords, self.facts.dim, rows, &self.facts.metric)?;
+        let scope = GridScope::new(&self.facts, query, space, life_of, floor)?;
+        Ok(scope.map(|scope| Arc::new(scope) as _))
     }
 
     /// An index that gives the query's count at `least_tau` and above.
@@ -158,6 +195,13 @@ impl Backend for LazyIndex {
     }
 
     fn counting_scope(&self, query: &Query, least_tau: f64) -> Result<Arc<dyn Scope>> {
-        Ok(PointScope::of(self.for_counting(query, least_tau)?, query)?)
+        match self.quicker_scope(query, least_tau)? {
+            Some(grid) => Ok(grid),
+            None => Ok(PointScope::of(self.for_counting(query, least_tau)?, query)?),
+        }
+    }
+
+    fn listing_scope(&self, query: &Query) -> Result<Arc<dyn Scope>> {
+        self.quicker_scope(query, query.tau)?.map_or_else(|| self.scope(query), Ok)
     }
 }

@@ -7,6 +7,7 @@ mod adjacency;
 mod ball;
 mod cells;
 mod finders;
+mod grid;
 mod index;
 mod kernel;
 mod lazy_index;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::ball::BallQuery;
 use super::cells::CellCounter;
 use super::finders::{PairFinder, PointSurroundings, SetFinder};
 use super::index::Index;
@@ -61,7 +62,10 @@ impl Scope for PointScope {
         match self.pattern().family() {
             Family::Pair(score) if IS_WHOLE => Box::new(PairFinder::new(proximity, score)),
             Family::Pair(_) => unreachable!("a lean module scores no pairs"),
-            Family::Clique | Family::Sparse => Box::new(SetFinder::new(proximity)),
+            Family::Clique | Family::Sparse => {
+                let balls = || Box::new(BallQuery::new(proximity.clone())) as _;
+                Box::new(SetFinder::new(proximity.pattern, &proximity.adjacency, &balls))
+            }
             Family::Herd => unreachable!(),
             Family::Group => {
                 let around = PointSurroundings::new(proximity);

@@ -35,9 +35,13 @@ pub struct Listing {
 
 impl Listing {
     pub(crate) fn new(backend: &dyn Backend, query: &Query) -> Result<Self> {
-        let scope = backend.scope(query)?;
+        Ok(Self::over(backend.listing_scope(query)?, query))
+    }
+
+    /// A listing over the query's scope, which is ready.
+    pub(crate) fn over(scope: Arc<dyn Scope>, query: &Query) -> Self {
         let floor = scope.floor(query.tau);
-        Ok(Self {
+        Self {
             cursor: Cursor::new(&*scope, Depth::exactly(floor)),
             walk: Walk::all(&scope, floor),
             scope,
@@ -47,7 +51,7 @@ impl Listing {
             filling: Batch::new(query.pattern.size()),
             spare: Batch::new(query.pattern.size()),
             batch_size: BATCH,
-        })
+        }
     }
 
     /// Lists only one of [`Walk::parts`]. In turn, they give the results in the usual order.

@@ -52,7 +52,7 @@ impl Credit for Totals {
 impl Surveying {
     pub fn new(backend: &dyn Backend, query: &Query, times: &[f64]) -> Result<Self> {
         check_rising(times)?;
-        let scope = backend.scope(query)?;
+        let scope = backend.listing_scope(query)?;
         let floor = scope.floor(query.tau);
         Ok(Self {
             cursor: Cursor::new(&*scope, Depth::exactly(floor)),

@@ -19,6 +19,7 @@ mod cursor;
 mod descriptions;
 mod feeds;
 mod follower;
+mod grid;
 mod groups;
 mod herds;
 mod input;

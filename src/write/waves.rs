@@ -5,9 +5,10 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::exporter::Exporter;
-use crate::engine::{Job, Walk};
+use crate::engine::{Job, Scope, Walk};
 use crate::graph::Graph;
 use crate::model::{Query, Result};
 use crate::parallel;
@@ -22,7 +23,7 @@ const MOST_TEXT: usize = 4_000_000;
 const MOST_STEPS: usize = 32;
 
 pub struct Waves {
-    graph: Graph,
+    scope: Arc<dyn Scope>,
     query: Query,
     parts: Vec<Range<usize>>,
     /// How many parts are begun together.
@@ -55,13 +56,13 @@ impl Part {
 
 impl Waves {
     pub fn new(graph: &Graph, query: Query, exporter: &Exporter) -> Result<Self> {
-        let scope = graph.backend().scope(&query)?;
+        let scope = graph.backend().listing_scope(&query)?;
         let threads = parallel::threads(scope.anchors().len());
         let is_shared = threads > 1 && !exporter.numbers_results();
         Ok(Self {
-            graph: graph.clone(),
             query,
             parts: Walk::parts(&*scope, PART),
+            scope,
             wave: if is_shared { PARTS_FOR_A_THREAD * threads } else { 1 },
             begun: VecDeque::new(),
             finished: 0,
@@ -73,7 +74,7 @@ impl Waves {
         if self.begun.is_empty() {
             let parts = self.parts[self.finished..].iter().take(self.wave).cloned().collect();
             let begun = parallel::map(parts, |anchors| {
-                let listing = self.graph.list(&self.query)?.keep_to(anchors);
+                let listing = Listing::over(self.scope.clone(), &self.query).keep_to(anchors);
                 let mut part = Part { listing, text: String::new(), is_over: false };
                 part.write_some(exporter)?;
                 Ok(part)

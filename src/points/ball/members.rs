@@ -24,9 +24,15 @@ impl Ball {
 
     /// A ball of these members, under an adjacency without cells.
     pub fn of(adjacency: Adjacency, members: Vec<Life>) -> Result<Self> {
-        let mut lanes = Lanes::new(adjacency);
-        lanes.load(members[0].point(), members.len(), members.iter().map(|life| life.point()))?;
-        Ok(Self { exact: memory::filled(u64::MAX, bits::words(members.len()))?, members, lanes })
+        let mut ball = Self { members, ..Self::new(adjacency) };
+        ball.load().map(|()| ball)
+    }
+
+    /// Readies the members that it has been given, under an adjacency without cells.
+    pub fn load(&mut self) -> Result<()> {
+        let Self { members, exact, lanes } = self;
+        memory::refill(exact, u64::MAX, bits::words(members.len()))?;
+        lanes.load(members[0].point(), members.len(), members.iter().map(Life::point))
     }
 
     pub fn select(&mut self, lives: &[Life], lanes: &Lanes, indices: &[u32]) -> Result<()> {

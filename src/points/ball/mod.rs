@@ -4,7 +4,9 @@ mod collector;
 mod members;
 mod output;
 mod query;
+mod source;
 
 pub use members::Ball;
 pub use output::BatchOutput;
 pub use query::BallQuery;
+pub use source::Balls;

@@ -5,6 +5,7 @@
 
 use super::collector::CandidateCollector;
 use super::members::Ball;
+use super::source::Balls;
 use crate::collections::bits;
 use crate::engine::{Counted, Depth};
 use crate::geometry::{RangeQuery, Regions, TreeKind, range_tree};
@@ -50,7 +51,7 @@ pub struct BallQuery {
     /// How many candidates outlasted the last anchor fetched, as a hint for the next anchor.
     lasting: usize,
     /// Whether no elder down to [`Depth::some`] was left out.
-    pub is_complete: bool,
+    is_complete: bool,
     /// Whether balls are boxes, for which there is a range tree.
     has_range_tree: bool,
     apart: Option<Apart>,
@@ -92,37 +93,6 @@ impl BallQuery {
             unreached: Vec::new(),
             examined: 0,
         }
-    }
-
-    /// Steps taken so far, each of a few nanoseconds.
-    pub fn work(&self) -> u64 {
-        self.examined + self.lanes.work()
-    }
-
-    /// The cohort's candidates that [`Depth::all`] asked for, unless it has no list in common.
-    pub fn needed(&self) -> Option<&[Life]> {
-        self.apart.is_none().then(|| &self.lives[..self.needed])
-    }
-
-    /// Fetches the candidates of `anchors`, which are eldest first. At least `few` are kept of
-    /// those that only [`Depth::some`] asks for.
-    pub fn gather(&mut self, anchors: &[Life], depth: Depth, few: usize) -> Result<()> {
-        if let Some(usual) = self.fetched_elders.checked_div(self.fetched_balls) {
-            self.usual_ball = usual;
-            self.fetched_balls = 0;
-            self.fetched_elders = 0;
-        }
-        let worthwhile = WORTHWHILE
-            + WORTHWHILE_FOR_AN_ANCHOR * anchors.len() as u64
-            + WORTHWHILE_FOR_AN_ELDER * self.usual_ball;
-        let budget = if self.has_range_tree { worthwhile } else { u64::MAX };
-        let is_whole = self.sweep(anchors, &anchors[anchors.len() - 1], depth, few, budget)?;
-        self.apart = (!is_whole).then(|| Apart {
-            anchors: anchors.to_vec(),
-            depth,
-            few: few / anchors.len() + LEAST_FEW,
-        });
-        if is_whole { self.arrange(anchors, depth) } else { Ok(()) }
     }
 
     /// Collects the elders of `youngest` from the blocks around `anchors`.
@@ -227,65 +197,6 @@ impl BallQuery {
         )
     }
 
-    /// Fills `ball` with one of the gathered anchors, and those of its elders that outlast its
-    /// start by `floor` and are linked to it, in at most the pattern's hops, by such elders. In a
-    /// crowd it may hold some that are further.
-    pub fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
-        if let Some(Apart { ref anchors, depth, few }) = self.apart {
-            let alone = anchors[std::mem::take(&mut anchor)];
-            self.query_ranges(&alone, depth, few)?;
-            self.arrange(&[alone], depth)?;
-        }
-        let at = self.candidates + anchor;
-        let hops = self.proximity.pattern.hops();
-        let lives = &self.lives[..];
-        let anchor = self.lives[at];
-        self.lasting = partition_near(&lives[..self.candidates], self.lasting, |life| {
-            life.end - anchor.start >= floor
-        });
-        let lasting = self.lasting;
-        let lanes = &self.lanes;
-        let found = &mut self.found[..];
-        found[0] = at as u32;
-        trace!(Ball, self.proximity.rows_around(&anchor));
-
-        let mut len = 1;
-        for word in 0..bits::words(lasting) {
-            for index in bits::in_word(lanes.started_near(at, anchor.start, word, lasting), word) {
-                found[len] = index as u32;
-                len += usize::from(lives[index].is_elder_of(&anchor));
-            }
-        }
-        if hops > 1 {
-            len = self.spread(len, hops - 1);
-        }
-        self.examined += len as u64;
-        self.fetched_balls += 1;
-        self.fetched_elders += len as u64 - 1;
-        ball.select(&self.lives, &self.lanes, &self.found[..len])
-    }
-
-    /// Counts the triangles of as many of the anchors from `first` on as there is a quick way to.
-    pub fn count_triangles(&self, first: usize, floor: f64) -> Counted {
-        if self.apart.is_some() {
-            return Counted::default();
-        }
-        self.lanes.count_triangles(
-            Gathered { lives: &self.lives, candidates: self.candidates, floor },
-            first,
-        )
-    }
-
-    /// Lists the triangles of as many anchors as there is a quick way to, and gives the number of
-    /// those anchors.
-    pub fn list_triangles(&self, to: Destination<'_>, floor: f64) -> Result<usize> {
-        if self.apart.is_some() {
-            return Ok(0);
-        }
-        let gathered = Gathered { lives: &self.lives, candidates: self.candidates, floor };
-        self.lanes.list_triangles(gathered, Destination { out: &mut *to.out, ..to })
-    }
-
     /// Adds to the first `len` found the elders that are up to `hops` further, and gives their
     /// new number.
     #[inline(never)]
@@ -379,6 +290,92 @@ impl BallQuery {
         }
         self.examined += len as u64;
         ball.select(lives, &self.lanes, &found[..len])
+    }
+}
+
+impl Balls for BallQuery {
+    fn work(&self) -> u64 {
+        self.examined + self.lanes.work()
+    }
+
+    fn needed(&self) -> Option<&[Life]> {
+        self.apart.is_none().then(|| &self.lives[..self.needed])
+    }
+
+    fn gather(&mut self, anchors: &[Life], depth: Depth, few: usize) -> Result<()> {
+        if let Some(usual) = self.fetched_elders.checked_div(self.fetched_balls) {
+            self.usual_ball = usual;
+            self.fetched_balls = 0;
+            self.fetched_elders = 0;
+        }
+        let worthwhile = WORTHWHILE
+            + WORTHWHILE_FOR_AN_ANCHOR * anchors.len() as u64
+            + WORTHWHILE_FOR_AN_ELDER * self.usual_ball;
+        let budget = if self.has_range_tree { worthwhile } else { u64::MAX };
+        let is_whole = self.sweep(anchors, &anchors[anchors.len() - 1], depth, few, budget)?;
+        self.apart = (!is_whole).then(|| Apart {
+            anchors: anchors.to_vec(),
+            depth,
+            few: few / anchors.len() + LEAST_FEW,
+        });
+        if is_whole { self.arrange(anchors, depth) } else { Ok(()) }
+    }
+
+    fn fetch(&mut self, mut anchor: usize, floor: f64, ball: &mut Ball) -> Result<()> {
+        if let Some(Apart { ref anchors, depth, few }) = self.apart {
+            let alone = anchors[std::mem::take(&mut anchor)];
+            self.query_ranges(&alone, depth, few)?;
+            self.arrange(&[alone], depth)?;
+        }
+        let at = self.candidates + anchor;
+        let hops = self.proximity.pattern.hops();
+        let lives = &self.lives[..];
+        let anchor = self.lives[at];
+        self.lasting = partition_near(&lives[..self.candidates], self.lasting, |life| {
+            life.end - anchor.start >= floor
+        });
+        let lasting = self.lasting;
+        let lanes = &self.lanes;
+        let found = &mut self.found[..];
+        found[0] = at as u32;
+        trace!(Ball, self.proximity.rows_around(&anchor));
+
+        let mut len = 1;
+        for word in 0..bits::words(lasting) {
+            for index in bits::in_word(lanes.started_near(at, anchor.start, word, lasting), word) {
+                found[len] = index as u32;
+                len += usize::from(lives[index].is_elder_of(&anchor));
+            }
+        }
+        if hops > 1 {
+            len = self.spread(len, hops - 1);
+        }
+        self.examined += len as u64;
+        self.fetched_balls += 1;
+        self.fetched_elders += len as u64 - 1;
+        ball.select(&self.lives, &self.lanes, &self.found[..len])
+    }
+
+    fn count_triangles(&mut self, first: usize, floor: f64) -> Counted {
+        if self.apart.is_some() {
+            return Counted::default();
+        }
+        self.lanes.count_triangles(
+            Gathered { lives: &self.lives, candidates: self.candidates, floor },
+            first,
+        )
+    }
+
+    fn list_triangles(&mut self, to: Destination<'_>, floor: f64) -> Result<usize> {
+        if self.apart.is_some() {
+            return Ok(0);
+        }
+        let gathered = Gathered { lives: &self.lives, candidates: self.candidates, floor };
+        self.lanes.list_triangles(gathered, Destination { out: &mut *to.out, ..to })
+    }
+
+    fn is_complete(&self) -> bool {
+        self.is_complete
     }
 }
 

@@ -8,7 +8,7 @@ use super::partition::Partition;
 use crate::engine::Depth;
 use crate::model::{Query, Result};
 use crate::patterns::Neighbourhood;
-use crate::points::ball::{Ball, BallQuery};
+use crate::points::ball::{Ball, BallQuery, Balls};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
 

@@ -7,7 +7,7 @@ use crate::engine::{Depth, Thresholds};
 use crate::groups::Surroundings;
 use crate::model::{Life, Result};
 use crate::patterns::{Bond, Bonds, Links, Neighbourhood};
-use crate::points::ball::{Ball, BallQuery};
+use crate::points::ball::{Ball, BallQuery, Balls};
 use crate::points::proximity::Proximity;
 
 /// The ball of an anchor, with the points that start at the same time but are its juniors, since

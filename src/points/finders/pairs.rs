@@ -10,7 +10,7 @@ use crate::collections::bits;
 use crate::engine::{Band, Depth, Finder, Thresholds};
 use crate::model::{Batch, Life, Pattern, Result, Score, fail};
 use crate::patterns::Neighbourhood;
-use crate::points::ball::{Ball, BallQuery};
+use crate::points::ball::{Ball, BallQuery, Balls};
 use crate::points::cells::CellPrefixSums;
 use crate::points::proximity::Proximity;
 use crate::scores::{Pair, ScoredPairs};

@@ -7,11 +7,11 @@
 use std::ops::Range;
 
 use crate::engine::{Band, Counted, Credit, Depth, Finder, STEP, Thresholds, bin_of};
-use crate::model::{Batch, Life, Result, Size, add};
+use crate::model::{Batch, Life, Pattern, Result, Size, add};
 use crate::patterns::{Search, Share};
-use crate::points::ball::{Ball, BallQuery, BatchOutput};
+use crate::points::adjacency::Adjacency;
+use crate::points::ball::{Ball, Balls, BatchOutput};
 use crate::points::kernel::Destination;
-use crate::points::proximity::Proximity;
 use crate::trace::trace;
 
 /// How much work one call to `tally` aims at.
@@ -23,9 +23,9 @@ const DEEPENING: usize = 4;
 
 pub struct SetFinder {
     search: Search,
-    balls: BallQuery,
+    balls: Box<dyn Balls>,
     /// For the rare anchor whose threshold lies beyond what its cohort gathered.
-    deeper: BallQuery,
+    deeper: Box<dyn Balls>,
     depth: Depth,
     ball: Ball,
     lasts: Range<usize>,
@@ -36,14 +36,18 @@ pub struct SetFinder {
 }
 
 impl SetFinder {
-    pub fn new(proximity: Proximity) -> Self {
+    pub fn new(
+        pattern: Pattern,
+        adjacency: &Adjacency,
+        balls: &dyn Fn() -> Box<dyn Balls>,
+    ) -> Self {
         Self {
-            takes_runs: proximity.pattern.is_clique() && proximity.pattern.size() == Size::Fixed(3),
+            takes_runs: pattern.is_clique() && pattern.size() == Size::Fixed(3),
             resumes_at: 0,
-            search: Search::of(proximity.pattern).expect("pairs have a finder of their own"),
-            ball: Ball::new(proximity.adjacency.clone()),
-            balls: BallQuery::new(proximity.clone()),
-            deeper: BallQuery::new(proximity),
+            search: Search::of(pattern).expect("pairs have a finder of their own"),
+            ball: Ball::new(adjacency.clone()),
+            balls: balls(),
+            deeper: balls(),
             depth: Depth::exactly(0.0),
             lasts: 0..0,
         }
@@ -61,7 +65,7 @@ impl SetFinder {
     /// The open anchor's activation threshold below `floor`. Finding it may refill the ball.
     fn activation(&mut self, floor: f64) -> Result<f64> {
         let anchor = self.ball.members[0];
-        let mut is_complete = self.balls.is_complete;
+        let mut is_complete = self.balls.is_complete();
         let mut few = few_for(0);
         loop {
             let beyond = self.ball.cutoff(floor)..self.ball.cutoff(self.depth.some);
@@ -73,7 +77,7 @@ impl SetFinder {
             self.deeper.gather(&[anchor], self.depth, few)?;
             self.deeper.fetch(0, self.depth.some, &mut self.ball)?;
             self.search.reset(0);
-            is_complete = self.deeper.is_complete;
+            is_complete = self.deeper.is_complete();
         }
     }
 

@@ -7,7 +7,7 @@ use wide::f32x8;
 use super::rough_times::RoughTimes;
 use super::vector::LANES;
 use crate::collections::{bits, extremes};
-use crate::geometry::{Region, TreeKind, with_dim};
+use crate::geometry::{Region, Space, TreeKind, with_dim};
 use crate::model::{Norm, Point, Result, memory};
 use crate::patterns::Links;
 use crate::points::adjacency::{Adjacency, Link};
@@ -22,6 +22,19 @@ const RIM_STEPS: u64 = 4;
 pub struct Rim {
     pub near: f32x8,
     pub far: f32x8,
+}
+
+impl Rim {
+    /// For points that are within `farthest` radii of the origin along each axis.
+    pub fn within(space: &Space, farthest: f32) -> Self {
+        // Each axis of a difference is off by up to two roundings of `farthest`, and the sums
+        // add a few roundings of their own, relative to a distance of at most two radii. The rest
+        // leaves room for the tolerance of a stream.
+        let dim = space.dim as f32;
+        let axes = if space.norm == Norm::Squares { dim.sqrt() } else { dim };
+        let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 24.0);
+        Self { near: f32x8::splat(1.0 - error), far: f32x8::splat(1.0 + error) }
+    }
 }
 
 /// What the vector test makes of the points of one word.
@@ -142,13 +155,7 @@ impl Layout {
             }
             farthest += (cut.limit * scale) as f32;
         }
-        // Each axis of a difference is off by up to two roundings of `farthest`, and the sums
-        // add a few roundings of their own, relative to a distance of at most two radii. The rest
-        // leaves room for the tolerance of a stream.
-        let dim = space.dim as f32;
-        let axes = if space.norm == Norm::Squares { dim.sqrt() } else { dim };
-        let error = f32::EPSILON * (2.0 * farthest * axes + 2.0 * dim + 24.0);
-        self.rim = Rim { near: f32x8::splat(1.0 - error), far: f32x8::splat(1.0 + error) };
+        self.rim = Rim::within(space, farthest);
         Ok(space.dim > 0 && scale.is_normal() && farthest < FARTHEST)
     }
 

@@ -6,14 +6,19 @@
 //! answer is identical to testing every pair that way.
 
 mod common;
+mod elders;
 mod layout;
+mod living;
 mod rough_times;
 mod sieve;
 mod sort;
 mod triangles;
 mod vector;
 
+pub use elders::{Elders, Trios};
+pub use living::Living;
 pub use triangles::{Destination, Gathered};
+pub use vector::{Compiled, Vector, Work, compiled};
 
 use std::ops::Range;
 

@@ -6,7 +6,7 @@ use super::near_misses::{Flip, NearMisses, SliderRange};
 use crate::engine::{Depth, Scope, Slider, Turn, Walk};
 use crate::model::{Life, Pattern, Point, Result, memory};
 use crate::points::adjacency::{Adjacency, Cut, LinkBounds};
-use crate::points::ball::{Ball, BallQuery};
+use crate::points::ball::{Ball, BallQuery, Balls};
 use crate::points::index::Index;
 use crate::points::proximity::Proximity;
 

@@ -7,7 +7,7 @@ use crate::collections::bits;
 use crate::model::{Batch, Delta, Life, MAX_ARITY, Meeting, Pattern, Result, memory};
 use crate::patterns::{Arrangement, LinkedSet, Links, Neighbourhood, Search};
 use crate::points::adjacency::{Adjacency, Link};
-use crate::points::ball::{BallQuery, BatchOutput};
+use crate::points::ball::{BallQuery, Balls, BatchOutput};
 use crate::points::kernel::Lanes;
 use crate::points::proximity::Proximity;
 
@@ -192,7 +192,7 @@ fn put_in_ball_order(set: &mut [Life]) {
             let (held, rival) = (set[place], set[other]);
             let comes_first = match place {
                 0 => held.is_elder_of(&rival),
-                _ => rival.end > held.end || (rival.end == held.end && rival.row < held.row),
+                _ => rival.outlasts(&held),
             };
             if comes_first {
                 set.swap(place, other);
