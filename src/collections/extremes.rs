@@ -35,3 +35,15 @@ pub fn of_pairs(pairs: impl Iterator<Item = [f64; 2]>) -> ([f64; 2], [f64; 2]) {
     }
     (low.to_array(), high.to_array())
 }
+
+/// The lesser of two values, neither of which is NaN.
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    f64x2::splat(a).fast_min(f64x2::splat(b)).to_array()[0]
+}
+
+/// The greater of two values, neither of which is NaN.
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    Greatest::from(a).with(b).get()
+}

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::graph::{ContactGraph, Incidence};
 use super::rings::RingFinder;
-use crate::collections::bits;
+use crate::collections::extremes::lesser;
+use crate::collections::{bits, keep_without_branches};
 use crate::engine::{Depth, STEP, Thresholds};
 use crate::model::{Family, Life, Pattern, Result, memory};
 use crate::patterns::{Links, Neighbourhood};
@@ -90,7 +91,9 @@ pub struct Ball {
     rings: Option<RingFinder>,
     /// Only the contacts that are numbered below this matter to the anchor.
     before: u32,
+    /// Scratch space for links.
     found: Vec<Incidence>,
+    unconfirmed: Vec<Incidence>,
     depth: Depth,
     /// The latest answer of [`Self::started_with`], since many anchors may start together.
     started: u32,
@@ -121,6 +124,7 @@ impl Ball {
             linking: Linking::Done,
             before: 0,
             found: Vec::new(),
+            unconfirmed: Vec::new(),
             depth: Depth::exactly(0.0),
             started: 0,
             shortfall: f64::NEG_INFINITY,
@@ -148,7 +152,10 @@ impl Ball {
             if self.shape.has_juniors { self.started_with(&anchor) } else { anchor.number };
         self.admit(Member { entity: pair[0], hops: 0, to_anchor: [Link::NONE, own] })?;
         if self.shape.hops > 0 && !self.admit_rings(pair)? {
-            self.admit_neighbours(pair)?;
+            match self.shape.is_complete {
+                true => self.admit_shared_neighbours(pair)?,
+                false => self.admit_neighbours(pair)?,
+            }
         }
         // With one member besides the anchor's, only a further hop could make an inner link.
         if self.shape.has_inner_links && (self.members.len() > 2 || self.shape.hops > 1) {
@@ -208,17 +215,27 @@ impl Ball {
         !is_short
     }
 
-    /// Fills `found` with an entity's links to the members so far, other than the first, by looking
-    /// each one up.
-    fn look_up_links(&mut self, entity: u32) -> Result<()> {
-        let Self { graph, members, found, work, .. } = self;
+    /// Fills `found` with an entity's links to some others, by looking each one up.
+    fn look_up_links(&mut self, entity: u32, others: &[u32]) -> Result<()> {
+        let Self { graph, found, work, .. } = self;
         found.clear();
-        memory::reserve(found, members.len())?;
-        found.extend(members[1..].iter().filter_map(|member| {
-            let pair = [entity, member.entity];
-            graph.lasting_with(pair, self.before, self.anchor.start, self.depth.some, work)
+        memory::reserve(found, others.len())?;
+        found.extend(others.iter().filter_map(|&other| {
+            graph.lasting_with(
+                [entity, other],
+                self.before,
+                self.anchor.start,
+                self.depth.some,
+                work,
+            )
         }));
         Ok(())
+    }
+
+    /// The same, to the members so far other than the first.
+    fn look_up_member_links(&mut self, entity: u32) -> Result<()> {
+        let others = memory::collect(self.members[1..].iter().map(|member| member.entity))?;
+        self.look_up_links(entity, &others)
     }
 
     /// Admits all the members of cycles, if a hub is in the way of finding them hop by hop.
@@ -233,7 +250,7 @@ impl Ball {
             self.admit(Member { entity, hops: self.shape.hops, to_anchor: [Link::NONE; 2] })?;
         }
         for (side, entity) in pair.into_iter().enumerate() {
-            self.look_up_links(entity)?;
+            self.look_up_member_links(entity)?;
             for at in 0..self.found.len() {
                 let Incidence { end, other, contact } = self.found[at];
                 if self.keeps(end) {
@@ -245,45 +262,67 @@ impl Ball {
         Ok(true)
     }
 
+    /// Fills `found` with the links of one of the anchor's two entities.
+    fn find_beside(&mut self, side: usize) -> Result<()> {
+        let Self { graph, anchor, before, depth, found, .. } = self;
+        self.work += graph.lasting_beside(anchor, side, *before, depth.some, found)?;
+        self.work += self.found.len() as u64;
+        Ok(())
+    }
+
+    /// Admits those who are linked to either of the anchor's two entities.
     fn admit_neighbours(&mut self, pair: [u32; 2]) -> Result<()> {
-        let is_complete = self.shape.is_complete;
-        // Where members need both links, the second entity only confirms those of the first. So a
-        // hub comes second.
-        let is_turned = is_complete && self.graph.outnumbers(pair[0], self.graph.breadth(pair[1]));
-        for (turn, side) in (if is_turned { [1, 0] } else { [0, 1] }).into_iter().enumerate() {
-            let only_confirms = is_complete && turn == 1;
-            if only_confirms && self.graph.outnumbers(pair[side], self.members.len()) {
-                self.look_up_links(pair[side])?;
-            } else {
-                let Self { graph, anchor, before, depth, found, .. } = self;
-                self.work += graph.lasting_beside(anchor, side, *before, depth.some, found)?;
-            }
-            self.work += self.found.len() as u64;
+        for side in 0..2 {
+            self.find_beside(side)?;
             for at in 0..self.found.len() {
                 let Incidence { end, other, contact } = self.found[at];
-                if other == pair[1 - side] || !(is_complete || self.keeps(end)) {
+                if other == pair[1 - side] || !self.keeps(end) {
                     continue;
                 }
                 if self.places[other as usize] == NOWHERE {
-                    if only_confirms {
-                        continue;
-                    }
                     self.admit(Member { entity: other, hops: 1, to_anchor: [Link::NONE; 2] })?;
                 }
-                let place = self.places[other as usize] as usize;
+                let place = self.place_of(other);
                 self.members[place].to_anchor[side] = Link { end, contact };
             }
         }
-        if is_complete {
-            let mut kept = 1;
-            for at in 1..self.members.len() {
-                let member = self.members[at];
-                let is_kept = self.keeps(weaker(member.to_anchor));
-                self.places[member.entity as usize] = if is_kept { kept as u32 } else { NOWHERE };
-                self.members[kept] = member;
-                kept += usize::from(is_kept);
+        Ok(())
+    }
+
+    /// Admits those who are linked to both. The links of one entity are walked, and those of the other
+    /// only confirm them, so a hub's can be looked up.
+    fn admit_shared_neighbours(&mut self, pair: [u32; 2]) -> Result<()> {
+        let walked = usize::from(self.graph.outnumbers(pair[0], self.graph.breadth(pair[1])));
+        let confirming = 1 - walked;
+        self.find_beside(walked)?;
+        std::mem::swap(&mut self.found, &mut self.unconfirmed);
+        if self.graph.outnumbers(pair[confirming], self.unconfirmed.len() + 1) {
+            let others = memory::collect(self.unconfirmed.iter().map(|link| link.other))?;
+            self.look_up_links(pair[confirming], &others)?;
+        } else {
+            self.find_beside(confirming)?;
+        }
+        // For now, an entity's place is that of its confirming link.
+        for (at, link) in (0..).zip(&self.found) {
+            self.places[link.other as usize] = at;
+        }
+        self.places[pair[0] as usize] = NOWHERE;
+        self.places[pair[1] as usize] = NOWHERE;
+        let is_confirmed = |link: &Incidence| self.places[link.other as usize] != NOWHERE;
+        keep_without_branches(&mut self.unconfirmed, 0, is_confirmed);
+        memory::reserve(&mut self.members, self.unconfirmed.len())?;
+        for at in 0..self.unconfirmed.len() {
+            let own = self.unconfirmed[at];
+            let other = self.found[self.place_of(own.other)];
+            let mut to_anchor = [Link { end: own.end, contact: own.contact }; 2];
+            to_anchor[confirming] = Link { end: other.end, contact: other.contact };
+            if self.keeps(weaker(to_anchor)) {
+                self.members.push(Member { entity: own.other, hops: 1, to_anchor });
             }
-            self.members.truncate(kept);
+        }
+        self.found.iter().for_each(|link| self.places[link.other as usize] = NOWHERE);
+        for (place, member) in (0..).zip(&self.members) {
+            self.places[member.entity as usize] = place;
         }
         Ok(())
     }
@@ -300,7 +339,7 @@ impl Ball {
         };
         let is_outermost = hops == self.shape.hops;
         if is_outermost && self.graph.outnumbers(entity, self.members.len()) {
-            self.look_up_links(entity)?;
+            self.look_up_member_links(entity)?;
         } else {
             let Self { graph, anchor, before, depth, found, .. } = self;
             self.work += graph.lasting(entity, *before, anchor.start, depth.some, found)?;
@@ -358,7 +397,7 @@ impl Ball {
         let own = &self.inner[self.inner_ends[member - 1] as usize..end as usize];
         // In a crowd few links are missing, which leaves few places for the one to `other`.
         let missing = self.members.len() - own.len();
-        let [low, high] = [other.saturating_sub(missing), other].map(|at| at.min(own.len()));
+        let [low, high] = [other.saturating_sub(missing).min(own.len()), other.min(own.len())];
         &own[low + own[low..high].partition_point(|inner| (inner.other as usize) < other)..]
     }
 
@@ -399,7 +438,7 @@ impl Ball {
 /// When the first of two links ends.
 #[inline]
 fn weaker([a, b]: [Link; 2]) -> f64 {
-    if a.end < b.end { a.end } else { b.end }
+    lesser(a.end, b.end)
 }
 
 /// Only the anchor and its elders are edges here, and all of them count as exact.

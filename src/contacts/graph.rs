@@ -5,7 +5,7 @@ use std::sync::Weak;
 
 use super::by_time;
 use super::exact::{ExactContacts, Gap, Joining};
-use crate::collections::{MaxTree, leading};
+use crate::collections::{MaxTree, keep_without_branches, leading};
 use crate::model::pace::Pace;
 use crate::model::{Contact, Life, Result, memory};
 
@@ -33,6 +33,8 @@ pub struct ContactGraph {
     /// Eldest first: by start, and then by pair. A contact's `number` is its place here.
     /// Its `row` is the first of its pair.
     pub lives: Vec<Life>,
+    /// By contact, the second of its pair.
+    seconds: Vec<u32>,
     /// By contact, where it stands among the incidences of each of its two entities.
     placements: Vec<[Placement; 2]>,
     /// Absent at eps 0.
@@ -93,7 +95,8 @@ impl ContactGraph {
         window: [f64; 2],
         pace: &Pace,
     ) -> Result<Self> {
-        /// The work of placing one contact, which writes to five places far apart.
+        /// The work of putting one contact in order, and among the incidences of its pair.
+        const FETCHING_STEPS: u64 = 8;
         const PLACING_STEPS: u64 = 16;
         let mut spans = Vec::new();
         let mut joined = join(exact, joining, &mut spans, pace).await?;
@@ -121,44 +124,70 @@ impl ContactGraph {
         }
         let ranking = by_time::ranking(len, &|at| joined[at].contact.start, pace).await?;
 
-        let mut next =
-            memory::collect(firsts.iter().map(|&first| Placement { own: first, eldest: first }))?;
-        let mut incidences = pace.filled(Incidence::default(), 2 * len).await?;
-        let mut by_pair = pace.filled(Paired::default(), len).await?;
-        let mut breadths = memory::filled(0, exact.entities)?;
+        // Each loop below reaches far for one thing only, so that its fetches can overlap.
         let mut lives = Vec::new();
-        let mut placements = Vec::new();
+        let mut seconds = Vec::new();
         let mut by_contact = Vec::new();
         let has_eps = !spans.is_empty();
         memory::reserve(&mut lives, len)?;
-        memory::reserve(&mut placements, len)?;
+        memory::reserve(&mut seconds, len)?;
         memory::reserve(&mut by_contact, if has_eps { len } else { 0 })?;
-        pace.runs(len, PLACING_STEPS, |run| {
-            for (number, &at) in (run.start as u32..).zip(&ranking[run]) {
-                let Joined { contact, parts } = joined[at as usize].clone();
-                let Contact { pair: [a, b], start, end } = contact;
-                lives.push(Life { start, end, number, row: a });
-                by_pair[at as usize] = Paired { second: b, contact: number };
-                by_contact.extend(has_eps.then_some(parts));
-                placements.push([[a, b], [b, a]].map(|[of, other]| {
-                    let placement = &mut next[of as usize];
-                    incidences[placement.own as usize] = Incidence { end, other, contact: number };
-                    while incidences[placement.eldest as usize].end < start {
-                        placement.eldest += 1;
-                    }
-                    let own = placement.own + 1;
-                    let breadth = &mut breadths[of as usize];
-                    *breadth = (own - placement.eldest).max(*breadth);
-                    std::mem::replace(placement, Placement { own, ..*placement })
-                }));
+        let mut by_pair = pace.filled(Paired::default(), len).await?;
+        pace.runs(len, FETCHING_STEPS, |run| {
+            let numbered = (run.start as u32..).zip(&ranking[run.clone()]);
+            lives.extend(numbered.clone().map(|(number, &at)| {
+                let Contact { pair, start, end } = joined[at as usize].contact;
+                Life { start, end, number, row: pair[0] }
+            }));
+            let ranked = ranking[run.clone()].iter().map(|&at| &joined[at as usize]);
+            seconds.extend(ranked.clone().map(|own| own.contact.pair[1]));
+            by_contact.extend(ranked.take_while(|_| has_eps).map(|own| own.parts.clone()));
+            for ((contact, &at), &second) in numbered.zip(&seconds[run]) {
+                by_pair[at as usize] = Paired { second, contact };
             }
             Ok(())
         })
         .await?;
-        drop(joined);
+        drop((joined, ranking));
+
+        let mut next = memory::collect(firsts.iter().copied())?;
+        let mut incidences = pace.filled(Incidence::default(), 2 * len).await?;
+        let mut placements = pace.filled([Placement::default(); 2], len).await?;
+        let mut eldests = memory::collect(firsts.iter().copied())?;
+        let mut breadths = memory::filled(0, exact.entities)?;
+        pace.runs(len, PLACING_STEPS, |run| {
+            let pair = |contact: usize| [lives[contact].row, seconds[contact]];
+            for contact in run.clone() {
+                for (side, entity) in pair(contact).into_iter().enumerate() {
+                    placements[contact][side].own = next[entity as usize];
+                    next[entity as usize] += 1;
+                }
+            }
+            for contact in run.clone() {
+                let Life { end, number, .. } = lives[contact];
+                for side in 0..2 {
+                    incidences[placements[contact][side].own as usize] =
+                        Incidence { end, other: pair(contact)[1 - side], contact: number };
+                }
+            }
+            for contact in run {
+                for (placement, entity) in placements[contact].iter_mut().zip(pair(contact)) {
+                    let eldest = &mut eldests[entity as usize];
+                    while incidences[*eldest as usize].end < lives[contact].start {
+                        *eldest += 1;
+                    }
+                    placement.eldest = *eldest;
+                    let breadth = &mut breadths[entity as usize];
+                    *breadth = (placement.own + 1 - *eldest).max(*breadth);
+                }
+            }
+            Ok(())
+        })
+        .await?;
         pace.spend(incidences.len() as u64).await;
         Ok(Self {
             lives,
+            seconds,
             placements,
             exact_parts: has_eps.then_some(ExactParts { by_contact, spans }),
             firsts,
@@ -176,8 +205,7 @@ impl ContactGraph {
     }
 
     pub fn pair(&self, contact: &Life) -> [u32; 2] {
-        let [placement, _] = self.placements[contact.number as usize];
-        [contact.row, self.incidences[placement.own as usize].other]
+        [contact.row, self.seconds[contact.number as usize]]
     }
 
     /// How many contacts start at `time` or before.
@@ -270,8 +298,8 @@ impl ContactGraph {
     pub fn between(&self, [a, b]: [u32; 2], before: u32, work: &mut u64) -> &[Paired] {
         *work += SEARCH_STEPS;
         let [first, second] = [a.min(b) as usize, a.max(b) as usize];
-        let [from, to] = [first, first + 1].map(|entity| self.pair_firsts[entity] as usize);
-        let all = &self.by_pair[from..to];
+        let all =
+            &self.by_pair[self.pair_firsts[first] as usize..self.pair_firsts[first + 1] as usize];
         let later = &all[all.partition_point(|own| own.second < second as u32)..];
         leading(later, |own| own.second == second as u32 && own.contact < before)
     }
@@ -312,7 +340,9 @@ impl ContactGraph {
         let mut work = 1;
         let mut take = |run: Range<usize>| {
             work += run.len() as u64;
-            found.extend(self.incidences[run].iter().rev().filter(|own| own.end - time >= floor));
+            let first = found.len();
+            found.extend(self.incidences[run].iter().rev());
+            keep_without_branches(found, first, |own| own.end - time >= floor);
             found.len()
         };
         if places.len() <= FEW {

@@ -12,7 +12,7 @@ use super::grid::GridScope;
 use super::index::{Facts, Index};
 use super::scope::PointScope;
 use super::usual_radius::usual_radius;
-use crate::collections::lock;
+use crate::collections::{keep_without_branches, lock};
 use crate::engine::{Backend, Scope, Viewpoint};
 use crate::geometry::{Space, TreeKind};
 use crate::model::tolerance::Rounding;
@@ -100,7 +100,7 @@ impl LazyIndex {
             Life { start, end, number: 0, row }.clipped(query.window)
         };
         let mut rows = memory::collect(loose.rows.iter().copied())?;
-        keep_without_branches(&mut rows, |row| life_of(row).length() >= floor);
+        keep_without_branches(&mut rows, 0, |&row| life_of(row).length() >= floor);
         let space = Space::new(&self.coords, self.facts.dim, rows, &self.facts.metric)?;
         let scope = GridScope::new(&self.facts, query, space, life_of, floor)?;
         Ok(scope.map(|scope| Arc::new(scope) as _))
@@ -135,7 +135,8 @@ impl LazyIndex {
         }
         let mut rows = memory::collect(rows.iter().copied())?;
         if is_partial {
-            keep_without_branches(&mut rows, lasts);
+            keep_without_branches(&mut rows, 0, |&row| lasts(row));
+            rows.shrink_to_fit();
         }
         let space = Space::new(&self.coords, self.facts.dim, rows, &self.facts.metric)?;
         let index = Arc::new(Index::new(self.facts.clone(), space, self.kind, starts, ends)?);
@@ -153,18 +154,6 @@ impl LazyIndex {
             *state = new;
         }
     }
-}
-
-/// As `retain`, whose branch would be mispredicted at every other row.
-fn keep_without_branches(rows: &mut Vec<u32>, passes: impl Fn(u32) -> bool) {
-    let mut kept = 0;
-    for at in 0..rows.len() {
-        let row = rows[at];
-        rows[kept] = row;
-        kept += usize::from(passes(row));
-    }
-    rows.truncate(kept);
-    rows.shrink_to_fit();
 }
 
 impl Backend for LazyIndex {

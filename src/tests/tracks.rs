@@ -110,6 +110,29 @@ fn the_contacts_of_many_long_tracks_are_as_defined() {
     assert!(lasting > 50, "{lasting}");
 }
 
+/// A search for long contacts passes over the flickers within a slice. Here the radius, the fixes and
+/// the bounds of slices meet many ties, and in every third round all share a clock.
+#[check]
+fn a_search_for_long_contacts_finds_just_those_of_a_search_for_all() {
+    let mut lasting = 0;
+    for round in 0..60 {
+        let rng = &mut Rng::with_seed(round);
+        let mut journeys = walks(rng, 14, 200, 3);
+        if round % 3 == 0 {
+            journeys.fixes.iter_mut().for_each(|fix| fix.time = (fix.time / 4.0).floor() * 4.0);
+        }
+        let radius = pick(rng, &[1.0, 2.0, 2.1093, 3.0]);
+        let every = all(&journeys.graph(), &edges(radius, 0.0));
+        for tau in [20.013, 35.013, 70.013] {
+            let expected = Vec::from_iter(every.iter().filter(|found| found.durability >= tau));
+            let found = all(&journeys.graph(), &edges(radius, tau));
+            assert_eq!(Vec::from_iter(&found), expected, "round {round} at {tau}");
+            lasting += found.len();
+        }
+    }
+    assert!(lasting > 3000, "{lasting}");
+}
+
 /// Legs of metres to thousands of kilometres, across 180° and over a pole.
 #[check]
 fn on_earth_distances_are_right_to_a_part_in_100_000() {

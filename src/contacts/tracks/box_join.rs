@@ -5,6 +5,9 @@
 
 use std::ops::Range;
 
+use wide::f64x2;
+
+use crate::collections::extremes::{greater, lesser};
 use crate::model::{MAX_CONTACTS, Result, fail, memory};
 
 /// Boxes have only the first axes of a place. Leaving the other axes out may add pairs, but loses
@@ -36,10 +39,12 @@ impl BoundingBox {
 
     #[inline(always)]
     fn pairs_with(&self, other: &Self) -> bool {
-        let overlaps = |axis: usize| {
-            (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])
-        };
-        overlaps(0) & overlaps(1) & overlaps(2) & (self.overhang & other.overhang == 0)
+        let first_two = |corner: &[f64; AXES]| f64x2::new([corner[0], corner[1]]);
+        let overlaps = first_two(&self.low).simd_le(first_two(&other.high))
+            & first_two(&other.low).simd_le(first_two(&self.high))
+            & f64x2::new([self.low[2], other.low[2]])
+                .simd_le(f64x2::new([other.high[2], self.high[2]]));
+        overlaps.all() & (self.overhang & other.overhang == 0)
     }
 }
 
@@ -125,11 +130,11 @@ fn halve(boxes: &mut Vec<BoundingBox>, first: usize, axis: usize, cut: f64) -> R
         let bounds = boxes[at];
         let is_below = bounds.low[axis] < cut;
         boxes[lower_end] = bounds;
-        boxes[lower_end].high[axis] = if bounds.high[axis] < cut { bounds.high[axis] } else { cut };
+        boxes[lower_end].high[axis] = lesser(bounds.high[axis], cut);
         lower_end += usize::from(is_below);
         boxes[upper_end] =
             BoundingBox { overhang: bounds.overhang | u8::from(is_below) << axis, ..bounds };
-        boxes[upper_end].low[axis] = if is_below { cut } else { bounds.low[axis] };
+        boxes[upper_end].low[axis] = greater(bounds.low[axis], cut);
         upper_end += usize::from(bounds.high[axis] >= cut);
     }
     boxes.truncate(lower_end);
@@ -161,18 +166,19 @@ fn choose_cut(cell: &[BoundingBox]) -> Option<(usize, f64)> {
 }
 
 fn pair_up(cell: &[BoundingBox], rows: Range<usize>, pairs: &mut Vec<[u32; 2]>) -> Result<()> {
-    for (at, bounds) in rows.clone().zip(&cell[rows]) {
-        let mut len = pairs.len();
-        memory::reserve(pairs, at)?;
-        pairs.resize(len + at, [0; 2]);
+    let mut len = pairs.len();
+    let most = rows.clone().sum();
+    memory::reserve(pairs, most)?;
+    pairs.resize(len + most, [0; 2]);
+    let room = &mut pairs[..];
+    for (at, &bounds) in rows.clone().zip(&cell[rows]) {
         for other in &cell[..at] {
-            pairs[len] = [other.number, bounds.number];
+            room[len] = [other.number, bounds.number];
             len += usize::from(bounds.pairs_with(other));
         }
-        pairs.truncate(len);
-        check_contacts(len)?;
     }
-    Ok(())
+    pairs.truncate(len);
+    check_contacts(len)
 }
 
 pub fn check_contacts(len: usize) -> Result<()> {

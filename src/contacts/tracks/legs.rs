@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::approach::{
     Offset, StoredRadius, Vector, along, least_square, minus, near_span, square,
 };
+use crate::collections::extremes::{greater, lesser};
 
 /// An arc of the unit sphere leaves its chord by at most this many times the chord's square. That
 /// is π²/32, rounded up, and covers their difference in pace too.
@@ -128,8 +129,7 @@ impl<const DIM: usize> Legs<DIM> {
             let mut time = to;
             if from < to {
                 let [next_a, next_b] = [self.times[a + 1], self.times[b + 1]];
-                time = if next_a < time { next_a } else { time };
-                time = if next_b < time { next_b } else { time };
+                time = lesser(lesser(next_a, next_b), to);
                 a += usize::from(next_a == time);
                 b += usize::from(next_b == time);
             }
@@ -178,7 +178,7 @@ impl<const DIM: usize> Legs<DIM> {
         let stretches = self.follow(fixes, span, |before, after| {
             // In straight motion, the distance is greatest at an end.
             let square = square(after.offset().vector);
-            most = if square > most { square } else { most };
+            most = greater(most, square);
             if self.has_arcs() && most <= limit * limit {
                 halvings += farthest_on_arcs(before, after, radius, &mut most);
             }

@@ -7,6 +7,7 @@
 
 mod approach;
 mod box_join;
+mod brief;
 mod finding;
 mod legs;
 mod live;

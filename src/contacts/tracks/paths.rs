@@ -1,10 +1,14 @@
 //! The segments as a nearly straight motion in each slice, and the contacts of two of them.
 
-use super::approach::{Approach, MARGIN, StoredRadius, Vector, least_square, minus, square};
+use super::approach::{
+    Approach, MARGIN, Offset, StoredRadius, Vector, least_square, minus, square,
+};
 use super::box_join::{AXES, BoundingBox};
+use super::brief::BriefSlice;
 use super::legs::{Legs, STRETCH_STEPS};
 use super::runs::{Descent, Run, Strays, stray};
 use super::slices::{Probed, Segment, Slices};
+use crate::collections::extremes::{greater, lesser};
 use crate::model::{Contact, Result, memory};
 
 /// The work of judging one slice of a pair.
@@ -44,8 +48,8 @@ impl Capsule {
         let mut high = [0.0; AXES];
         for axis in 0..AXES {
             let [a, b] = [self.ends[0][axis], self.ends[1][axis]];
-            low[axis] = (if a < b { a } else { b }) - margin;
-            high[axis] = (if a < b { b } else { a }) + margin;
+            low[axis] = lesser(a, b) - margin;
+            high[axis] = greater(a, b) + margin;
         }
         BoundingBox::new(low, high, number)
     }
@@ -129,7 +133,8 @@ impl<const DIM: usize> KnottedPaths<DIM> {
                 while fix < last && legs.times[fix + 1] <= bound {
                     fix += 1;
                 }
-                let place = legs.place(fix, bound.max(legs.times[first]).min(legs.times[last]));
+                let place =
+                    legs.place(fix, lesser(greater(bound, legs.times[first]), legs.times[last]));
                 if at > 0
                     && let Some(knot) = knots.last_mut()
                 {
@@ -179,7 +184,8 @@ impl<const DIM: usize> KnottedPaths<DIM> {
     }
 
     fn span_of(&self, segment: &Segment) -> [f64; 2] {
-        [segment.first_fix, segment.last_fix].map(|fix| self.legs.times[fix as usize] + 0.0)
+        let time = |fix: u32| self.legs.times[fix as usize] + 0.0;
+        [time(segment.first_fix), time(segment.last_fix)]
     }
 }
 
@@ -208,6 +214,12 @@ impl<const DIM: usize> Couple<'_, DIM> {
     }
 
     #[inline(always)]
+    fn fixes(&self, bound: usize) -> [usize; 2] {
+        let [a, b] = self.at(bound);
+        [a.fix as usize, b.fix as usize]
+    }
+
+    #[inline(always)]
     fn stray(&self, slice: usize) -> f64 {
         let [a, b] = self.at(slice);
         a.stray + b.stray
@@ -225,11 +237,12 @@ impl<const DIM: usize> Couple<'_, DIM> {
         let outer = self.outer(slice, radius);
         let Approach { share, square, length_square } =
             Approach::of(self.offset(slice), self.offset(slice + 1));
-        let half = ((outer * outer - square).max(0.0) / length_square).sqrt();
+        let half = (greater(outer * outer - square, 0.0) / length_square).sqrt();
         let duration = bounds[slice + 1] - bounds[slice];
-        // `max` and `min` pass over a NaN, which two segments at rest may give.
-        [(share - half).max(0.0), (share + half).min(1.0)]
-            .map(|share| bounds[slice] + share * duration)
+        let time = |share: f64| bounds[slice] + share * duration;
+        // Two segments at rest may give a NaN, which fails both tests.
+        let [first, last] = [share - half, share + half];
+        [time(if first > 0.0 { first } else { 0.0 }), time(if last < 1.0 { last } else { 1.0 })]
     }
 }
 
@@ -281,11 +294,12 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
     }
 
     fn trace(&self, segments: [u32; 2], probe: &Probe, contacts: &mut Vec<Contact>) -> Result<u64> {
-        let [a, b] = segments.map(|segment| &self.slices.segments[segment as usize]);
+        let a = &self.slices.segments[segments[0] as usize];
+        let b = &self.slices.segments[segments[1] as usize];
         let first_slice = a.first_slice.max(b.first_slice) as usize;
         let last_slice = a.last_slice.min(b.last_slice) as usize;
-        let knots = [a, b].map(|of| &self.knots[of.knot(first_slice)..=of.knot(last_slice + 1)]);
-        let couple = Couple { first_slice, knots };
+        let knots = |of: &Segment| &self.knots[of.knot(first_slice)..=of.knot(last_slice + 1)];
+        let couple = Couple { first_slice, knots: [knots(a), knots(b)] };
         let bounds = &self.slices.bounds;
         let radius = &probe.radius;
 
@@ -316,6 +330,13 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
             }
         }
 
+        let outer = couple.outer(first, radius);
+        if first == last
+            && least_square(couple.offset(first), couple.offset(first + 1)) > outer * outer
+        {
+            return Ok(work);
+        }
+
         let pair = [a.entity.min(b.entity), a.entity.max(b.entity)];
         let mut room = Ok(());
         let mut open = Contact { pair, start: f64::INFINITY, end: f64::NEG_INFINITY };
@@ -333,12 +354,9 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
         };
         for slice in first..=last {
             let ends = [couple.offset(slice), couple.offset(slice + 1)];
-            let outer = couple.outer(slice, radius);
-            if first == last && least_square(ends[0], ends[1]) > outer * outer {
-                break;
-            }
             let mut span = [bounds[slice], bounds[slice + 1]];
-            if slice == first_slice || slice == last_slice {
+            let is_shared_throughout = first_slice < slice && slice < last_slice;
+            if !is_shared_throughout {
                 span = self.shared_part([a, b], span);
                 // Two segments of one entity part here, if not before.
                 if span[0] > span[1] {
@@ -346,10 +364,19 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                 }
             }
             let inner = radius.plain - couple.stray(slice);
-            if inner > 0.0 && ends.iter().all(|&end| square(end) <= inner * inner) {
+            if inner > 0.0 && greater(square(ends[0]), square(ends[1])) <= inner * inner {
                 near(span);
+                continue;
+            }
+            let runs = [self.run_in(a, slice), self.run_in(b, slice)];
+            let is_brief = span[1] - span[0] < probe.shortest && is_shared_throughout;
+            if is_brief && !(self.legs.has_arcs() || runs[0].is_dense() || runs[1].is_dense()) {
+                let end = |at: usize| Offset { time: span[at], vector: ends[at] };
+                let fixes = [couple.fixes(slice), couple.fixes(slice + 1)];
+                let ends = [end(0), end(1)];
+                BriefSlice { legs: &self.legs, radius, fixes, ends }.near_spans(&mut near);
+                work += (runs[0].legs() + runs[1].legs()) as u64;
             } else {
-                let runs = [self.run_in(a, slice), self.run_in(b, slice)];
                 work += self.solve(runs, span, radius, &mut near);
             }
         }

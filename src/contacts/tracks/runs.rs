@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::approach::{MARGIN, StoredRadius, Vector, along, least_square, minus, square};
 use super::legs::{BEND, Legs, STRETCH_STEPS};
+use crate::collections::extremes::greater;
 use crate::model::{Result, memory};
 
 /// Two runs are followed leg by leg if neither has more legs than this.
@@ -26,7 +27,8 @@ pub struct Run {
 }
 
 impl Run {
-    fn legs(self) -> usize {
+    #[inline(always)]
+    pub fn legs(self) -> usize {
         self.last - self.first
     }
 
@@ -162,7 +164,6 @@ pub fn stray<const DIM: usize>(
     [from, to]: [Vector<DIM>; 2],
     [start, end]: [f64; 2],
 ) -> f64 {
-    let larger = |a: f64, b: f64| if a > b { a } else { b };
     let step = minus(to, from);
     let mut most = 0.0;
     let mut longest_chord = 0.0;
@@ -170,13 +171,16 @@ pub fn stray<const DIM: usize>(
     for fix in fixes {
         let place = legs.fix(fix);
         let steady = along(from, step, (legs.times[fix] - start) / (end - start));
-        most = larger(most, square(minus(place, steady)));
+        most = greater(most, square(minus(place, steady)));
         if legs.has_arcs() {
-            longest_chord = larger(longest_chord, square(minus(place, before)));
+            longest_chord = greater(longest_chord, square(minus(place, before)));
             before = place;
         }
     }
-    let bend =
-        if legs.has_arcs() { BEND * larger(longest_chord, square(minus(to, before))) } else { 0.0 };
+    let bend = if legs.has_arcs() {
+        BEND * greater(longest_chord, square(minus(to, before)))
+    } else {
+        0.0
+    };
     most.sqrt() + bend
 }
