@@ -7,17 +7,13 @@ use crate::dataset::{Conditions, Dataset, Input};
 use crate::engine::{Backend, Task, With};
 use crate::geometry::TreeKind;
 use crate::model::{
-    Batch, Contacts, IS_WHOLE, Metric, Note, Pattern, Points, Query, Result, Score, Tracks,
-    ViewOptions, Visits, fail,
+    Batch, Contacts, HAS_CONTACTS, HAS_POINTS, IS_WHOLE, Metric, Note, Pattern, Points, Query,
+    Result, Score, Tracks, ViewOptions, Visits, fail,
 };
 use crate::parallel;
 use crate::points::{Index, LazyIndex};
 use crate::sinks::{Listing, SharedTally, Survey, Surveying, Tally, Top};
 use crate::view::View;
-
-/// A WebAssembly module of the engine has only the back ends that it is built for.
-const HAS_POINTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-points"));
-const HAS_CONTACTS: bool = cfg!(any(not(feature = "wasm-engine"), feature = "wasm-contacts"));
 
 /// A temporal graph of points, tracks or contacts. One graph serves every query, and cloning it is
 /// cheap. The edges between points are never built, so their memory is linear in the points.

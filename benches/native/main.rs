@@ -1,9 +1,11 @@
 //! The native half of `npm run bench`, which runs it as `native TASK FILE [DIM TAU THREADS]`.
 //!
 //! It prints the answer, the seconds that it took, and the most bytes that were ever in use.
-//! For `read` and `visits`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
+//! For `read`, the file is a table. Otherwise it holds the coordinates, the starts and the ends as
 //! little-endian `f64`, and the radius is 1. For `groups`, the coordinates are the ids of a contact.
 //! `native totals FILE HOLD PER AT_LEAST` reads a contact list, and adds it up.
+//! `native contacts FILE PATTERN TAU` reads a contact list or visits, and counts on one thread.
+//! `native inspect FILE` does so at the tau that is suggested.
 
 mod peer;
 
@@ -39,19 +41,32 @@ fn report(work: impl FnOnce() -> u128) {
     println!("{answer} {} {}", began.elapsed().as_secs_f64(), peak_bytes());
 }
 
+fn use_threads(threads: usize) {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    pool.use_current_thread().build_global().unwrap();
+}
+
+fn graph_of(path: &str) -> Graph {
+    let table = read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap();
+    Graph::from_dataset(table.dataset()).unwrap()
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
         ["read", path] => report(|| {
             read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap().len() as u128
         }),
-        ["visits", path, tau] => {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
-            pool.use_current_thread().build_global().unwrap();
-            let query = Query::for_contacts(tau.parse().unwrap()).pattern(Pattern::Edge);
+        ["contacts", path, pattern, tau] => {
+            use_threads(1);
+            let query = Query::for_contacts(tau.parse().unwrap()).pattern(pattern.parse().unwrap());
+            report(|| graph_of(path).count(&query).unwrap());
+        }
+        ["inspect", path] => {
+            use_threads(1);
             report(|| {
-                let table = read_table(&fs::read(path).unwrap(), &ReadOptions::default()).unwrap();
-                Graph::from_dataset(table.dataset()).unwrap().count(&query).unwrap()
+                let graph = graph_of(path);
+                graph.count(&Query::for_contacts(graph.suggest().unwrap().tau.amount())).unwrap()
             });
         }
         ["totals", path, hold, per, at_least] => report(|| {
@@ -69,8 +84,7 @@ fn main() {
         [task, path, dim, tau, threads] => {
             let (dim, tau) = (dim.parse().unwrap(), tau.parse().unwrap());
             let [coords, starts, ends] = load(path, dim);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.parse().unwrap());
-            pool.use_current_thread().build_global().unwrap();
+            use_threads(threads.parse().unwrap());
             report(|| match (*task, dim) {
                 ("rstar", 2) => peer::count::<3>(&coords, &starts, &ends, tau),
                 ("rstar", 3) => peer::count::<4>(&coords, &starts, &ends, tau),

@@ -14,6 +14,8 @@ pub struct Difference {
     table: Vec<u32>,
     /// The results of the earlier batch that the later one has too.
     struck: Vec<u64>,
+    /// The place after the last that was struck out. Results often come in their earlier order.
+    guess: usize,
 }
 
 impl Difference {
@@ -36,6 +38,7 @@ impl Difference {
     /// Starts on an earlier batch of this length. The methods below are the parts of
     /// [`Self::append`], for a caller that must pause between them.
     pub fn clear(&mut self, len: usize) -> Result<()> {
+        self.guess = 0;
         memory::refill(&mut self.table, EMPTY, (2 * len).next_power_of_two())?;
         memory::refill(&mut self.struck, 0, bits::words(len))
     }
@@ -53,20 +56,18 @@ impl Difference {
 
     /// Strikes out one copy of a result in the earlier batch. Returns false if none is left there.
     pub fn strike(&mut self, before: &Batch, result: Meeting<'_>) -> bool {
-        let mask = self.table.len() - 1;
-        let mut at = hash(result) & mask;
-        while self.table[at] != EMPTY {
-            let old = self.table[at] as usize;
-            if before.starts()[old] == result.start
+        let is_copy = |&old: &usize| {
+            before.starts().get(old) == Some(&result.start)
                 && !bits::contains(&self.struck, old)
                 && before.meeting(old) == result
-            {
-                bits::insert(&mut self.struck, old);
-                return true;
-            }
-            at = (at + 1) & mask;
-        }
-        false
+        };
+        let mask = self.table.len() - 1;
+        let probed = (hash(result) & mask..).map(|at| self.table[at & mask]);
+        let probed = probed.take_while(|&old| old != EMPTY).map(|old| old as usize);
+        let Some(old) = [self.guess].into_iter().chain(probed).find(is_copy) else { return false };
+        bits::insert(&mut self.struck, old);
+        self.guess = old + 1;
+        true
     }
 
     pub fn append_unstruck(

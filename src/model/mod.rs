@@ -38,7 +38,7 @@ pub(crate) use count::{add, binomial, multiply};
 pub(crate) use decimal::Number;
 pub use delta::Delta;
 pub(crate) use delta::check_limit;
-pub(crate) use edition::IS_WHOLE;
+pub(crate) use edition::{HAS_CONTACTS, HAS_POINTS, IS_WHOLE};
 pub(crate) use error::fail;
 pub use error::{Error, ErrorCode, Result};
 pub(crate) use fix_order::FixOrder;

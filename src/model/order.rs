@@ -12,6 +12,44 @@ pub fn sort(indices: &mut [u32], order: &dyn Fn(usize, usize) -> Ordering) {
     indices.sort_unstable_by(|&a, &b| order(a as usize, b as usize));
 }
 
+/// [`sort`], with pauses: short runs are sorted whole, and then merged.
+pub async fn sort_paced(
+    indices: &mut Vec<u32>,
+    order: &dyn Fn(usize, usize) -> Ordering,
+    pace: &Pace,
+) -> Result<()> {
+    const FIRST_RUN: usize = 4096;
+    const COMPARING_STEPS: u64 = 3;
+    for run in indices.chunks_mut(FIRST_RUN) {
+        sort(run, order);
+        pace.spend(COMPARING_STEPS * u64::from(FIRST_RUN.ilog2()) * run.len() as u64).await;
+    }
+    let mut merged = Vec::new();
+    let mut width = FIRST_RUN;
+    while width < indices.len() {
+        merged.clear();
+        memory::reserve(&mut merged, indices.len())?;
+        for both in indices.chunks(2 * width) {
+            let (mut left, mut right) = both.split_at(width.min(both.len()));
+            pace.runs(both.len(), COMPARING_STEPS, |run| {
+                for _ in run {
+                    let takes_right = match (left.first(), right.first()) {
+                        (Some(&a), Some(&b)) => order(b as usize, a as usize).is_lt(),
+                        (first, _) => first.is_none(),
+                    };
+                    merged
+                        .extend(if takes_right { &mut right } else { &mut left }.split_off_first());
+                }
+                Ok(())
+            })
+            .await?;
+        }
+        std::mem::swap(indices, &mut merged);
+        width *= 2;
+    }
+    Ok(())
+}
+
 /// The indices `0..len`, sorted.
 pub fn ranking(len: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Result<Vec<u32>> {
     let mut indices = memory::collect(0..len as u32)?;

@@ -90,7 +90,7 @@ impl Surveying {
             meeting.members.iter().for_each(|&row| self.totals.point(row, 1));
             self.totals.lifespan([meeting.start, meeting.end], 1);
         }
-        self.credited += self.batch.len() as u64;
+        self.credited += self.batch.members().len() as u64;
         Ok(true)
     }
 }

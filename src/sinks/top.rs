@@ -16,6 +16,9 @@ const CHUNK: usize = 64;
 
 /// The work of offering one result to the heap.
 const OFFER_STEPS: u64 = 8;
+/// Anchors are taken from their heap this many at a time, since sorting them all could not pause.
+const ANCHORS_AT_A_TIME: usize = 1024;
+const TAKING_STEPS: u64 = 32;
 
 type Rows = [u32; MAX_ARITY];
 
@@ -102,14 +105,18 @@ impl<T: Ord> Best<T> {
         match self.bar().map(|bar| item.cmp(bar)) {
             Some(Ordering::Less) => _ = self.heap.pop(),
             Some(_) => return Ok(()),
-            None if self.heap.try_reserve(1).is_err() => {
-                memory::refuse(self.heap.len(), size_of::<T>())?
-            }
             None => {}
         }
-        self.heap.push(item);
-        Ok(())
+        push(&mut self.heap, item)
     }
+}
+
+fn push<T: Ord>(heap: &mut BinaryHeap<T>, item: T) -> Result<()> {
+    if heap.try_reserve(1).is_err() {
+        memory::refuse(heap.len(), size_of::<T>())?;
+    }
+    heap.push(item);
+    Ok(())
 }
 
 pub struct Top {
@@ -122,6 +129,10 @@ pub struct Top {
     peaks: Vec<f64>,
     /// During the first pass, the `k` best of those peaks.
     best_peaks: Option<Best<Reverse<u64>>>,
+    /// The bits of the peak and the slot of each anchor that the second pass has yet to take, and how
+    /// many those were at first.
+    waiting: BinaryHeap<(u64, Reverse<u32>)>,
+    scouted: usize,
     best: Best<Entry>,
     /// The lowest rows that the anchors of the present cohort could be joined by.
     lowest_rows: Rows,
@@ -140,6 +151,8 @@ impl Top {
             peaks: memory::filled(f64::NEG_INFINITY, scope.anchors().len())?,
             scope,
             best_peaks: Some(Best { heap: BinaryHeap::new(), k }),
+            waiting: BinaryHeap::new(),
+            scouted: 0,
             best: Best { heap: BinaryHeap::new(), k },
             lowest_rows: lowest([]),
             chunk: Batch::new(query.pattern.size()),
@@ -169,6 +182,8 @@ impl Top {
             let peak = self.cursor.close(f64::INFINITY)?.activation;
             if peak >= self.floor {
                 self.peaks[slot] = peak;
+                self.work += OFFER_STEPS;
+                push(&mut self.waiting, (peak.to_bits(), Reverse(slot as u32)))?;
                 // A mere bound does not vouch for a result.
                 if self.scope.has_exact_thresholds() {
                     best_peaks.offer(Reverse(peak.to_bits()))?;
@@ -177,14 +192,24 @@ impl Top {
             }
             return Ok(());
         }
-        let peaks = &self.peaks;
-        let mut slots = memory::collect(
-            (0..peaks.len() as u32).filter(|&slot| peaks[slot as usize] >= self.floor),
-        )?;
-        order::sort(&mut slots, &|a, b| peaks[b].total_cmp(&peaks[a]).then(a.cmp(&b)));
-        self.walk = Walk::only(&self.scope, slots);
         self.best_peaks = None;
+        self.scouted = self.waiting.len();
         Ok(())
+    }
+
+    /// Starts a walk over the best few of the anchors that are waiting. Returns false if none of
+    /// those can matter.
+    fn take_more(&mut self) -> Result<bool> {
+        let mut slots = Vec::new();
+        while slots.len() < ANCHORS_AT_A_TIME
+            && let Some((peak_bits, Reverse(slot))) = self.waiting.pop()
+            && f64::from_bits(peak_bits) >= self.floor
+        {
+            memory::push(&mut slots, slot)?;
+        }
+        self.work += TAKING_STEPS * slots.len() as u64;
+        self.walk = Walk::only(&self.scope, slots);
+        Ok(self.walk.remaining() > 0)
     }
 
     /// Whether no result can be among the best if it has this durability and holds these rows.
@@ -212,12 +237,12 @@ impl Top {
         self.work += 1;
         if !cursor.has_selection() {
             cursor.depth = Depth::exactly(self.floor);
-            let turn = self.walk.turn(&mut [cursor])?;
-            let Some(Turn { slot, place }) =
-                turn.filter(|turn| self.peaks[turn.slot] >= self.floor)
-            else {
-                return Ok(false);
+            let Some(Turn { slot, place }) = self.walk.turn(&mut [cursor])? else {
+                return self.take_more();
             };
+            if self.peaks[slot] < self.floor {
+                return Ok(false);
+            }
             if place == 0 {
                 let rows = |lives: &[Life]| lowest(lives.iter().map(|life| life.row));
                 self.lowest_rows =
@@ -265,6 +290,10 @@ impl Job for Top {
     }
 
     fn progress(&self) -> f64 {
-        (self.walk.progress() + f64::from(self.best_peaks.is_none())) / 2.0
+        if self.best_peaks.is_some() {
+            return self.walk.progress() / 2.0;
+        }
+        let left = self.waiting.len() + self.walk.remaining();
+        1.0 - left as f64 / self.scouted.max(1) as f64 / 2.0
     }
 }

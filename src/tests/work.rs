@@ -104,6 +104,25 @@ fn crowd(len: u32, side: f64) -> Graph {
     graph_of(&(0..len).map(|_| row()).collect::<Vec<_>>())
 }
 
+#[check]
+fn a_first_step_that_changes_most_groups_does_not_finish_its_pass() {
+    let graph = crowd(20_000, 40.0);
+    let options = ViewOptions::new(1.0).pattern(Pattern::Group(3));
+    for step in [Update::new().radius(1.03), Update::new().eps(0.1)] {
+        let [mut moved, mut passed] = [(); 2].map(|()| graph.view(options).unwrap());
+        moved.update(Update::new().tau(200.0)).unwrap();
+        passed.update(Update::new().tau(200.0)).unwrap();
+        let slider = if step.eps.is_some() { Slider::Eps } else { Slider::Radius };
+        let mut pass = passed.rehearse(Some(slider)).unwrap();
+        pass.run().unwrap();
+        let pass_work = pass.work();
+        passed.commit(pass).unwrap();
+        let [first, later] = [&mut moved, &mut passed].map(|view| work_of(view, step));
+        assert_eq!(moved.len(), passed.len());
+        assert!(first < later + pass_work / 4, "{first} and {later} steps, and {pass_work} a pass");
+    }
+}
+
 /// The work of a count in a crowd, and the count.
 fn crowd_work(len: u32, pattern: &str, eps: f64) -> (f64, f64) {
     let query = Query::new(1.0, 200.0).pattern(pattern.parse().unwrap()).eps(eps);

@@ -10,8 +10,8 @@ use super::lopsided::{convoy, unrelated_flights};
 use super::tracks::{edges, walks};
 use super::work::work_of;
 use crate::engine::{Job, STEP};
-use crate::sinks::Tally;
-use crate::{Graph, Metric, Pattern, Query, Update, ViewOptions};
+use crate::sinks::{Tally, Top};
+use crate::{Graph, Metric, Pattern, Query, TotalsOptions, Update, ViewOptions};
 
 /// One entity in contact with many others, who each have a neighbour.
 fn hub(partners: u32) -> Graph {
@@ -92,6 +92,31 @@ fn a_count_pauses_within_the_ball_of_a_hub_or_a_crowd() {
             }
         }
     }
+}
+
+/// A sort in one call would leave few steps between the first pass and the answer.
+#[test]
+fn rankings_and_totals_pause_while_they_sort() {
+    let graph = stadium(600);
+    let pairs = Query::for_contacts(100.0).pattern(Pattern::Edge);
+    let mut top = Top::new(graph.backend(), &pairs, 100).unwrap();
+    let mut sorting_steps = 0;
+    while !top.step().unwrap() {
+        sorting_steps += usize::from(top.progress() > 0.5);
+    }
+    assert!(sorting_steps > 1, "{sorting_steps} steps");
+    assert_eq!(top.results().unwrap().len(), 100);
+
+    let mut task = graph.begin_totals(&pairs, &TotalsOptions::new()).unwrap();
+    let mut sorting_steps = 0;
+    while !task.step().unwrap() {
+        sorting_steps += usize::from(task.progress() == 1.0);
+    }
+    assert!(sorting_steps > 50, "{sorting_steps} steps");
+    let totals = task.finish().unwrap();
+    assert_eq!(totals.len(), 600 * 599 / 2);
+    let ranks = Vec::from_iter(totals.iter().map(|total| (-total.total, total.members)));
+    assert!(ranks.is_sorted_by(|a, b| a < b));
 }
 
 /// Half of the fixes are from ten fast loggers, which roam among the slow ones that give the rest.

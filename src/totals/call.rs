@@ -4,15 +4,19 @@ use std::sync::Arc;
 
 use super::answer::Totals;
 use super::chance::{Chance, Trial};
-use super::ledger::Ledger;
+use super::ledger::{Key, Ledger};
 use super::options::TotalsOptions;
 use super::periods::Periods;
 use super::shuffle::Shuffler;
 use super::summing::{self, Sum, Sums};
-use crate::engine::{Job, Task};
+use crate::engine::{Job, Paced, STEP, Task, follow};
 use crate::graph::Graph;
+use crate::model::pace::Pace;
 use crate::model::tolerance::{LARGEST_SHARE, Rounding};
 use crate::model::{Query, Result, fail, memory, order};
+
+/// The work of fetching and copying the total of a pair.
+const TOTAL_STEPS: u64 = 32;
 
 impl Graph {
     /// Adds up the meetings of each set of members. The query's tau says which meetings count. It
@@ -50,14 +54,13 @@ impl Graph {
         let has_shuffles = options.shuffles > 0;
         let totalling = Totalling {
             shuffler: has_shuffles.then(|| Shuffler::new(self.dataset(), options)).transpose()?,
-            stage: Stage::Summing(summing::begin(self, *query, periods, None)?),
+            summing: summing::begin(self, *query, periods, None)?,
             graph: self.clone(),
             query: *query,
             options: *options,
             periods,
-            totals: Totals::default(),
         };
-        Ok(Task::of(totalling, |totalling| Ok(std::mem::take(&mut totalling.totals))))
+        Ok(Task::of(Paced::new(|pace| totalling.run(pace)), |job| Ok(job.take())))
     }
 }
 
@@ -67,73 +70,37 @@ struct Totalling {
     options: TotalsOptions,
     periods: Periods,
     shuffler: Option<Shuffler>,
-    stage: Stage,
-    totals: Totals,
-}
-
-enum Stage {
-    Summing(Task<'static, Sums>),
-    Shuffling(Box<Chance>),
-    Over(Result<()>),
+    summing: Task<'static, Sums>,
 }
 
 impl Totalling {
-    fn advance(&mut self) -> Result<bool> {
-        match &mut self.stage {
-            Stage::Summing(task) => {
-                if task.step()? {
-                    let sums = task.take()?;
-                    self.stage = self.conclude(&sums)?;
-                }
-            }
-            Stage::Shuffling(chance) => {
-                if chance.step()? {
-                    chance.add_to(&mut self.totals)?;
-                    self.stage = Stage::Over(Ok(()));
-                }
-            }
-            Stage::Over(outcome) => return outcome.clone().map(|()| true),
-        }
-        Ok(false)
-    }
+    async fn run(self, pace: Pace) -> Result<Totals> {
+        let Self { graph, query, options, periods, shuffler, mut summing } = self;
+        let pass_share = 1.0 / (f64::from(options.shuffles) + 1.0);
+        follow(&mut summing, pass_share, &pace).await?;
+        let sums = summing.take()?;
+        drop(summing);
+        let kept = ranking(&sums, &options, &pace).await?;
+        let mut totals = tabulate(&sums, &kept, query.pattern.arity(), periods, &pace).await?;
+        let Some(shuffler) = shuffler else { return Ok(totals) };
 
-    /// Writes the totals that are kept, and says what is left to do.
-    fn conclude(&mut self, sums: &Sums) -> Result<Stage> {
-        let kept = ranking(sums, &self.options)?;
-        self.totals = tabulate(sums, &kept, self.query.pattern.arity(), self.periods)?;
-        let Some(shuffler) = self.shuffler.take() else { return Ok(Stage::Over(Ok(()))) };
         let mut wanted = Ledger::default();
-        for &number in &kept {
-            wanted.add(sums.ledger.key(number as usize))?;
+        pace.runs(kept.len(), TOTAL_STEPS, |run| {
+            kept[run]
+                .iter()
+                .try_for_each(|&number| wanted.add(sums.ledger.key(number as usize)).map(drop))
+        })
+        .await?;
+        drop((sums, kept));
+        let query = shuffler.query_for(query);
+        let trial = Trial { graph, query, periods, wanted: Arc::new(wanted), shuffler };
+        let mut chance = Chance::new(trial, options.shuffles, &totals.share)?;
+        while !chance.step()? {
+            pace.set_progress(pass_share + (1.0 - pass_share) * chance.progress());
+            pace.spend(STEP).await;
         }
-        let chance = Chance::new(
-            Trial {
-                graph: self.graph.clone(),
-                query: shuffler.query_for(self.query),
-                periods: self.periods,
-                wanted: Arc::new(wanted),
-                shuffler,
-            },
-            self.options.shuffles,
-            &self.totals.share,
-        )?;
-        Ok(Stage::Shuffling(Box::new(chance)))
-    }
-}
-
-impl Job for Totalling {
-    fn step(&mut self) -> Result<bool> {
-        // Half of a batch may have been added, so a job that has failed must not go on.
-        self.advance().inspect_err(|error| self.stage = Stage::Over(Err(error.clone())))
-    }
-
-    fn progress(&self) -> f64 {
-        let passes = f64::from(self.options.shuffles) + 1.0;
-        match &self.stage {
-            Stage::Summing(task) => task.progress() / passes,
-            Stage::Shuffling(chance) => (1.0 + chance.progress() * (passes - 1.0)) / passes,
-            Stage::Over(_) => 1.0,
-        }
+        chance.add_to(&mut totals)?;
+        Ok(totals)
     }
 }
 
@@ -148,46 +115,64 @@ fn reaches(sum: &Sum, &TotalsOptions { at_least, origin, .. }: &TotalsOptions) -
 }
 
 /// The numbers of the keys that are kept, in the order of the answer.
-fn ranking(Sums { sums, ledger, .. }: &Sums, options: &TotalsOptions) -> Result<Vec<u32>> {
-    let is_kept = |&number: &u32| reaches(&sums[number as usize], options);
-    let mut kept = memory::collect((0..sums.len() as u32).filter(is_kept))?;
+async fn ranking(sums: &Sums, options: &TotalsOptions, pace: &Pace) -> Result<Vec<u32>> {
+    let Sums { sums, ledger, .. } = sums;
+    let mut kept = Vec::new();
     // On their own, more of the totals stay in the processor's cache.
-    let totals = memory::collect(sums.iter().map(|sum| sum.total))?;
-    order::sort(&mut kept, &|a, b| {
+    let mut totals = Vec::new();
+    memory::reserve(&mut kept, sums.len())?;
+    memory::reserve(&mut totals, sums.len())?;
+    pace.runs(sums.len(), 2, |run| {
+        totals.extend(sums[run.clone()].iter().map(|sum| sum.total));
+        kept.extend(run.filter(|&at| reaches(&sums[at], options)).map(|at| at as u32));
+        Ok(())
+    })
+    .await?;
+    let order = |a: usize, b: usize| {
         totals[b].total_cmp(&totals[a]).then_with(|| ledger.key(a).cmp(&ledger.key(b)))
-    });
+    };
+    order::sort_paced(&mut kept, &order, pace).await?;
     Ok(kept)
 }
 
-fn tabulate(sums: &Sums, kept: &[u32], arity: usize, periods: Periods) -> Result<Totals> {
-    let numbers = || kept.iter().map(|&number| number as usize);
-    let column = |value: &dyn Fn(usize) -> f64| memory::collect(numbers().map(value));
-    let mut members = Vec::new();
-    let mut offsets = (arity == 0).then(|| vec![0]);
-    for number in numbers() {
-        let set = sums.ledger.key(number).members;
-        memory::reserve(&mut members, set.len())?;
-        members.extend_from_slice(set);
-        if let Some(offsets) = &mut offsets {
-            memory::push(offsets, members.len() as u32)?;
-        }
-    }
-    let start_of_period = |number| periods.span_of(sums.ledger.key(number).period)[0];
-    let total = column(&|number| sums.sums[number].total)?;
-    let observed = column(&|number| sums.observed(number))?;
-    Ok(Totals {
+async fn tabulate(
+    sums: &Sums,
+    kept: &[u32],
+    arity: usize,
+    periods: Periods,
+    pace: &Pace,
+) -> Result<Totals> {
+    let mut totals = Totals {
         arity,
-        members,
-        offsets,
-        period: periods.length.map(|_| column(&start_of_period)).transpose()?,
-        meetings: memory::collect(numbers().map(|number| sums.sums[number].meetings))?,
-        longest: column(&|number| sums.sums[number].longest)?,
-        first: column(&|number| sums.sums[number].first)?,
-        last: column(&|number| sums.sums[number].last)?,
-        share: memory::collect(total.iter().zip(&observed).map(|(total, all)| total / all))?,
-        total,
-        observed,
-        expected: None,
-        p: None,
-    })
+        offsets: (arity == 0).then(|| vec![0]),
+        period: periods.length.map(|_| Vec::new()),
+        ..Totals::default()
+    };
+    let Totals { period, longest, first, last, total, observed, share, .. } = &mut totals;
+    for column in [longest, first, last, total, observed, share].into_iter().chain(period) {
+        memory::reserve(column, kept.len())?;
+    }
+    memory::reserve(&mut totals.meetings, kept.len())?;
+    for number in kept.iter().map(|&number| number as usize) {
+        let Key { members, period } = sums.ledger.key(number);
+        memory::reserve(&mut totals.members, members.len())?;
+        totals.members.extend_from_slice(members);
+        if let Some(offsets) = &mut totals.offsets {
+            memory::push(offsets, totals.members.len() as u32)?;
+        }
+        if let Some(starts) = &mut totals.period {
+            starts.push(periods.span_of(period)[0]);
+        }
+        let sum = &sums.sums[number];
+        let observed = sums.observed(number);
+        totals.meetings.push(sum.meetings);
+        totals.longest.push(sum.longest);
+        totals.first.push(sum.first);
+        totals.last.push(sum.last);
+        totals.total.push(sum.total);
+        totals.observed.push(observed);
+        totals.share.push(sum.total / observed);
+        pace.spend(TOTAL_STEPS / 2 * members.len() as u64).await;
+    }
+    Ok(totals)
 }

@@ -19,10 +19,29 @@ pub struct Key<'a> {
 }
 
 /// Keys, numbered in order of first appearance.
-#[derive(Default)]
 pub struct Ledger {
-    numbers: HashTable<u32>,
+    /// A table cannot pause as it grows, so there are many. Each takes another share of the hashes,
+    /// which makes them grow at different times.
+    numbers: Vec<HashTable<u32>>,
     keys: Keys,
+}
+
+const TABLES: usize = 128;
+
+/// The table for a hash. It goes by middle bits, since the tables use the lowest and the highest.
+#[inline]
+fn table_of(hash: u64) -> usize {
+    const SHARES: u32 = 1 << 16;
+    let share = (hash >> 32) as u32 % SHARES;
+    // The share of a table falls smoothly from the first to the last, to a third.
+    let bent = (share + share * share / SHARES) / 2;
+    (bent * TABLES as u32 / SHARES) as usize
+}
+
+impl Default for Ledger {
+    fn default() -> Self {
+        Self { numbers: vec![HashTable::new(); TABLES], keys: Keys::default() }
+    }
 }
 
 #[derive(Default)]
@@ -61,7 +80,8 @@ impl Ledger {
 
     pub fn find(&self, key: Key<'_>) -> Option<usize> {
         let is_same = |&number: &u32| self.key(number as usize) == key;
-        self.numbers.find(hash(key), is_same).map(|&number| number as usize)
+        let hash = hash(key);
+        self.numbers[table_of(hash)].find(hash, is_same).map(|&number| number as usize)
     }
 
     /// Gives the next number to a key that has none.
@@ -78,10 +98,12 @@ impl Ledger {
         let entry = Entry { period: key.period, first_member: first_member as u32, size };
         memory::push(&mut keys.entries, entry)?;
         let rehash = |&number: &u32| hash(keys.get(number as usize));
+        let own_hash = hash(key);
+        let numbers = &mut numbers[table_of(own_hash)];
         if numbers.try_reserve(1, rehash).is_err() {
             memory::refuse(number, size_of::<u32>())?;
         }
-        numbers.insert_unique(hash(key), number as u32, rehash);
+        numbers.insert_unique(own_hash, number as u32, rehash);
         Ok(number)
     }
 }

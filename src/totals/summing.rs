@@ -11,6 +11,9 @@ use crate::graph::Graph;
 use crate::model::{Batch, Family, Query, Result, memory, order};
 use crate::sinks::Listing;
 
+/// Adding up this many meetings takes about a step.
+const BATCH: usize = 4096;
+
 /// The meetings of one key so far.
 #[derive(Clone, Copy)]
 pub struct Sum {
@@ -188,7 +191,8 @@ pub fn begin(
 ) -> Result<Task<'static, Sums>> {
     let graph = graph.clone();
     Task::after(graph.backend().preparation(&query, query.tau)?, move || {
-        let listing = graph.list(&query)?;
+        let mut listing = graph.list(&query)?;
+        listing.batch_size = BATCH;
         let input = graph.dataset().input();
         let members = Members::new(input)?;
         let is_open = wanted.is_none();

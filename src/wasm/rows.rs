@@ -6,14 +6,12 @@ use wasm_bindgen::prelude::*;
 use super::engine::Graph;
 use super::object;
 use crate::dataset::Input;
-use crate::model::{Contacts, Points, Result, Tracks, memory};
+use crate::model::{Contacts, HAS_CONTACTS, HAS_POINTS, Points, Result, Tracks, memory};
 
 #[wasm_bindgen]
 impl Graph {
     /// The long arrays. The facade keeps the rest, such as the metric and the breaks.
     pub fn rows(&self) -> Result<JsValue> {
-        const HAS_POINTS: bool = cfg!(feature = "wasm-points");
-        const HAS_CONTACTS: bool = cfg!(feature = "wasm-contacts");
         match self.0.dataset().input() {
             Input::Points(points) if HAS_POINTS => Ok(of_points(points)),
             Input::Tracks(tracks) if HAS_CONTACTS => of_tracks(tracks),

@@ -36,6 +36,8 @@ pub struct Pass {
     walk: Walk,
     by_radius: Vec<Flip>,
     by_limit: Vec<Flip>,
+    /// How many of the flips so far are within the step itself.
+    in_step: usize,
     work: u64,
 }
 
@@ -89,6 +91,7 @@ impl Pass {
             walk: Walk::all(scope, floor),
             by_radius: Vec::new(),
             by_limit: Vec::new(),
+            in_step: 0,
             work: 0,
         })
     }
@@ -102,9 +105,16 @@ impl Pass {
             self.balls.gather(self.walk.cohort(), Depth::exactly(self.floor), 0)?;
         }
         self.balls.fetch(place, self.floor, &mut self.ball)?;
+        let known = [self.by_radius.len(), self.by_limit.len()];
+        let anchor = self.ball.members[0].point();
         for member in 1..self.ball.members.len() {
-            self.note([0, member].map(|member| self.ball.members[member].point()))?;
+            self.note([anchor, self.ball.members[member].point()])?;
         }
+        let step = self.step;
+        self.in_step +=
+            self.by_radius[known[0]..].iter().filter(|flip| step.crosses_radius(flip.at)).count();
+        self.in_step +=
+            self.by_limit[known[1]..].iter().filter(|flip| step.crosses_limit(flip.at)).count();
         while self.is_over_budget() && self.share > 0.0 {
             self.share = if self.share > LEAST_SHARE { self.share / 2.0 } else { 0.0 };
             self.range = widened(self.step, self.slider, self.share);
@@ -112,6 +122,13 @@ impl Pass {
             self.by_limit.retain(|flip| self.range.crosses_limit(flip.at));
         }
         Ok(!self.is_over_budget())
+    }
+
+    /// About how many flips the step will turn out to hold, once enough of the pass is done to tell.
+    pub fn foreseen_flips(&self) -> Option<usize> {
+        const TRIAL: f64 = 0.05;
+        let done = self.progress();
+        (done >= TRIAL).then(|| (self.in_step as f64 / done) as usize)
     }
 
     fn is_over_budget(&self) -> bool {

@@ -20,6 +20,8 @@ const LEAST_BUDGET: usize = 1 << 16;
 /// of groups takes a good part of the time of listing them all.
 const POINTS_FOR_A_PAIR: usize = 64;
 const FEW_PAIRS: usize = 64;
+/// A step that has to make its own pass has time for only one in this many of those pairs.
+const AFTER_A_PASS: usize = 3;
 
 pub struct Relinking {
     index: Arc<Index>,
@@ -30,6 +32,8 @@ pub struct Relinking {
     /// How long a pair must overlap for its link to matter.
     floor: f64,
     limit: usize,
+    /// With more relinked pairs than this, every anchor may as well be compared.
+    most_pairs: usize,
     pub near_misses: Option<Arc<NearMisses>>,
     stage: Stage,
     /// The pairs that may be relinked, and how many of them are done.
@@ -87,6 +91,10 @@ impl Relinking {
             is_widening,
             floor,
             limit: request.limit,
+            most_pairs: match proximity.pattern.family() {
+                Family::Group => FEW_PAIRS.max(proximity.stabbing.lives.len() / POINTS_FOR_A_PAIR),
+                _ => usize::MAX,
+            },
             near_misses: None,
             stage: Stage::GivenUp,
             pairs: Vec::new(),
@@ -122,9 +130,7 @@ impl Relinking {
         };
         self.pairs = near_misses.within(self.step)?;
         let family = self.new.pattern.family();
-        let are_many =
-            self.pairs.len() > FEW_PAIRS.max(self.new.stabbing.lives.len() / POINTS_FOR_A_PAIR);
-        self.stage = if family == Family::Group && are_many {
+        self.stage = if self.pairs.len() > self.most_pairs {
             Stage::GivenUp
         } else if matches!(family, Family::Pair(_) | Family::Group) {
             Stage::Marking(Vec::new())
@@ -160,6 +166,12 @@ impl Relinking {
                     self.work += pass.work();
                     self.near_misses = pass.finish()?.map(Arc::new);
                     self.begin_pairs()?;
+                } else if pass
+                    .foreseen_flips()
+                    .is_some_and(|flips| flips > self.most_pairs / AFTER_A_PASS)
+                {
+                    self.work += pass.work();
+                    self.stage = Stage::GivenUp;
                 }
             }
             Stage::Listing(listing) if listing.is_within_pair => {

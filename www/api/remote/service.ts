@@ -19,7 +19,7 @@ import type { Id, StreamOptions, Update } from "../types.ts";
 import type { Context } from "./protocol.ts";
 
 /** Milliseconds of work between looks at the message queue. */
-const SLICE = 8;
+const SLICE = 3;
 
 let stream: Stream;
 let feed: EngineFeed;
