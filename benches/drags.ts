@@ -74,8 +74,16 @@ async function triangles(name: string, graph: Graph, query: Query, step: number,
   };
   await drag(`${versus} the same at ε = 0.1`, graph, loose, radius, atLeast);
   for (const [slider, { first, fresh }] of Object.entries(drags)) {
-    ratio(`\`${name}\`: the first step of ${slider} / list afresh`, first, fresh);
+    ratio(`\`${name}\`: the first step of ${slider} / list afresh`, first, fresh, { atMost: 1.5 });
   }
+  const view = follow(graph, query);
+  const wider = { radius: 1.05 * query.radius };
+  const first = await view.move(wider);
+  view.free();
+  const fresh = await best(() => listed(graph, { ...query, ...wider }));
+  ratio(`\`${name}\`: the first step of the radius, by 5% / list afresh`, first, fresh, {
+    atMost: 1.5,
+  });
   await jump(`\`${name}\`: ε 0.1 ↔ 0.5`, graph, loose, { eps: 0.5 });
   await jump(`\`${name}\`: radius by 10%`, graph, query, { radius: 1.1 * query.radius });
 }

@@ -53,6 +53,7 @@ export const SECTIONS: Section[] = [
     title: "What costs time",
     unit: "Times as long",
     figures: {
+      "The first step of ε or the radius on points, against listing afresh": /: the first step of /,
       "A jump of ε or the radius on points, against listing afresh":
         /: (ε 0.1 ↔ 0.5|radius by 10%) \/ list afresh/,
       "A jump of any slider on tracks or groups, against listing afresh": /, a jump of .* \/ list/,
@@ -63,7 +64,10 @@ export const SECTIONS: Section[] = [
       "Ten times the points": /^`\w+`, [\d,]+ \/ [\d,]+: time/,
       "Ten times the points, in shapes that are unkind to trees": /^Count, /,
       "Ten times the tracks, or their fixes": /ten times the \w+: time/,
-      "Ten times the partners of a hub, or the fixes at uneven rates": /^`(hub|uneven)`/,
+      "Ten times the partners of a hub, from its file: natively, or on the page":
+        /^`hub`( natively|, opened)/,
+      "The same from arrays, where the smaller fits the processor's cache": /^`hub` from arrays/,
+      "Ten times the fixes at uneven rates": /^`uneven`/,
       "Ten times the things on unrelated long legs": /^`airways`/,
       "The few groups of a crowd, against its pairs": /^`stadium`/,
       "A convoy on long legs at 1 m, against 10 km": /^`flights`/,
@@ -79,7 +83,8 @@ export const SECTIONS: Section[] = [
       "Memory after ten times the moves or events": /^Memory after/,
       "Memory of a feed after ten times the fixes": /^A feed whose ids/,
       "The larger of two Dask workers, on 100,000,000 fixes": /with Dask/,
-      "The longest wait to cancel a count in a worker": /waits to cancel/,
+      "The median and the longest wait to cancel a job in a worker": /waits to cancel/,
+      "The page's longest task, with 2,000,000 fixes": /^The page's longest task/,
     },
   },
 ];

@@ -1,14 +1,18 @@
-/** The longest task of the page's own thread, as two million fixes are opened and the radius moves. */
+/** The page on large input: the longest task of its own thread, and the time to open a hub. */
+import { readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { SITE } from "../scripts/lib/bundle.ts";
 import { launch } from "../scripts/lib/chromium.ts";
 import { serve } from "../scripts/lib/serve.ts";
-import { ms, report } from "./measure.ts";
+import { hub } from "./lopsided-workloads.ts";
+import { inTurns, ms, once, ratio, report } from "./measure.ts";
+import { contactsFile } from "./outside.ts";
 import { generateTracks } from "./track-workloads.ts";
 
 const ENTITIES = 1000;
 const FIXES = 2000;
 const PATIENCE = 300_000;
+const VIEW = `document.querySelector("perdure-view")`;
 
 /** Runs in the page. Only the page's thread is measured, and a software GPU would take minutes. */
 const WITHOUT_DRAWS = `for (const name of ["drawArrays", "drawArraysInstanced"])
@@ -53,17 +57,37 @@ async function measure(browser: Browser, page: Page, what: string, script: strin
   report(`The page's longest task with 2,000,000 fixes, ${what}`, detail, tasks[0], " ms");
 }
 
+/** The explorer with one point, which can fetch `data.csv`. */
+async function explorer(browser: Browser, url: string, body: string): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1000, height: 700 } });
+  await page.addInitScript(WITHOUT_DRAWS);
+  await page.route("**/data.csv", (route) => route.fulfill({ body }));
+  await page.goto(`${url}#v=1&points=0,0,0,1`);
+  await finished(page);
+  return page;
+}
+
 export async function longTasks(site = SITE): Promise<void> {
   const [browser, server] = await Promise.all([launch(), serve(site)]);
-  const page = await browser.newPage({ viewport: { width: 1000, height: 700 } });
-  const body = asCsv();
-  await page.addInitScript(WITHOUT_DRAWS);
-  await page.route("**/herds.csv", (route) => route.fulfill({ body }));
-  await page.goto(`${server.url}#v=1&points=0,0,0,1`);
-  await finished(page);
-  const view = `document.querySelector("perdure-view")`;
-  await measure(browser, page, "on opening", `${view}.load("herds.csv", { radius: 1, tau: 1000 })`);
-  await measure(browser, page, "after a change of radius", `${view}.radius = 1.1`);
+  const page = await explorer(browser, server.url, asCsv());
+  await measure(browser, page, "on opening", `${VIEW}.load("data.csv", { radius: 1, tau: 1000 })`);
+  await measure(browser, page, "after a change of radius", `${VIEW}.radius = 1.1`);
+  await page.close();
+
+  const opening = (partners: number) => {
+    const body = readFileSync(contactsFile(hub(partners)), "utf8");
+    return async () => {
+      const page = await explorer(browser, server.url, body);
+      const timed = await once(async () => {
+        await page.evaluate(`${VIEW}.load("data.csv")`);
+        await finished(page);
+      });
+      await page.close();
+      return timed;
+    };
+  };
+  const openings = await inTurns(opening(60_000), opening(6000));
+  ratio("`hub`, opened on the page: 60,000 / 6,000 partners", ...openings, { atMost: 15 });
   await browser.close();
   server.close();
 }

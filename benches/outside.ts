@@ -4,6 +4,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { pythonWith } from "../scripts/lib/python.ts";
 import { root } from "../scripts/lib/shell.ts";
+import type { Contacts } from "../www/api/index.ts";
 import type { Timed } from "./measure.ts";
 import type { Data } from "./workloads.ts";
 
@@ -94,4 +95,10 @@ export function workloadFile(name: string, { coords, dim, starts, ends }: Data):
     starts[row],
     ends[row],
   ]);
+}
+
+export function contactsFile({ sources, targets, starts, ends }: Contacts): string {
+  const header = ["source", "target", "start", "end"];
+  const row = (at: number) => [sources[at], targets[at], starts[at], ends[at]];
+  return writeCsv(`contacts-${starts.length}`, header, starts.length, row);
 }

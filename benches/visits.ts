@@ -27,7 +27,7 @@ export async function visits(): Promise<void> {
   const path = visitsFile();
   for (const join of ["plain", "binned"]) {
     const [ours, theirs] = await inTurns(
-      () => native("visits", path, TAU),
+      () => native("contacts", path, "edge", TAU),
       () => pythonPeer("visits.py", [join, path, TAU, 1]),
     );
     agree(`the meetings by a ${join} join`, ours.value, theirs.value);

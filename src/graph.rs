@@ -233,7 +233,7 @@ impl Graph {
         })
     }
 
-    /// The results, lazily and in batches, each set once.
+    /// The results, lazily and in batches, each set once and in no set order.
     ///
     /// ```
     /// # use perdure::*;

@@ -8,12 +8,15 @@ import { requireRust, TARGET, wasmEnv } from "./toolchain.ts";
 
 export const WASM_FOLDER = join(root, "build/wasm");
 
-/** Full speed, less the unrolling and the inlining that add far more bytes than they save time. */
+/** Full speed, less the ways of copying code that add far more bytes than they save time. */
 const LEAN = [
   "unroll-threshold=40",
   "unroll-partial-threshold=0",
-  "inline-threshold=45",
+  "unroll-peel-max-count=0",
+  "inline-threshold=25",
   "inlinehint-threshold=200",
+  "jump-threading-threshold=1",
+  "enable-pre=false",
 ];
 const ENGINE = {
   profile: "wasm-engine",

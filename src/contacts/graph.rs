@@ -95,8 +95,9 @@ impl ContactGraph {
         window: [f64; 2],
         pace: &Pace,
     ) -> Result<Self> {
-        /// The work of putting one contact in order, and among the incidences of its pair.
+        /// The work of fetching one contact into its place in order of start.
         const FETCHING_STEPS: u64 = 8;
+        /// The work of placing one among the incidences of its two entities.
         const PLACING_STEPS: u64 = 16;
         let mut spans = Vec::new();
         let mut joined = join(exact, joining, &mut spans, pace).await?;

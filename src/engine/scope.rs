@@ -54,8 +54,8 @@ pub trait Scope: Guard + Send + Sync {
     /// *slot* is a place in this list.
     fn anchors(&self) -> &[Life];
 
-    /// The slots of the *block* that holds `slot`: anchors that are near each other, eldest
-    /// first. A finder gathers for those of one block at a time.
+    /// The slots of the *block* that holds `slot`. A finder gathers for those of one block at a
+    /// time. Where that shares work, they are near each other, and eldest first.
     fn block_of(&self, slot: usize) -> Range<usize>;
 
     /// Results name their members by numbers below this.

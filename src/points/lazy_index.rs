@@ -2,8 +2,8 @@
 //!
 //! An exact query needs only the points that last as long as its tau, and those may be few. So
 //! cliques are counted and listed on a grid of those where one suits, and any other first count
-//! makes a tree of only them. The tree over all the points waits until something needs it. From
-//! then on it serves every query, so that a graph with a view never holds a second index.
+//! makes a tree of only them. The tree over all the points waits until something needs it. Once
+//! there is a tree no grid is made, so that a graph with a view never holds a second index.
 
 use std::sync::{Arc, Mutex};
 
@@ -88,7 +88,7 @@ impl LazyIndex {
     }
 
     pub fn grid_scope(&self, query: &Query, least_tau: f64) -> Result<Option<Arc<dyn Scope>>> {
-        let State::Loose(loose, _) = lock(&self.state).clone() else { return Ok(None) };
+        let State::Loose(loose, None) = lock(&self.state).clone() else { return Ok(None) };
         if !GridScope::suits(&self.facts, query) {
             return Ok(None);
         }

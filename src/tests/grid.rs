@@ -61,7 +61,7 @@ fn clumps<const DIM: usize>(rng: &mut Rng, origin: f64) -> Vec<([f64; DIM], f64,
     let grain = pick(rng, &[1, 4, 1000]);
     let mut place = || [(); DIM].map(|()| f64::from(rng.u32(..side * grain)) / f64::from(grain));
     let mut positions = Vec::from_iter((0..13_000).map(|_| place().map(|x| origin + x)));
-    for row in 0..600 {
+    for row in 0..300 {
         positions[row] = positions[1000 + row % 2].map(|x| x + f64::from(rng.u32(..3)) / 4.0);
     }
     let mut lifespan = || {
@@ -118,10 +118,10 @@ fn crowds_and_far_outliers_are_left_to_the_tree() {
     let one_by_one = |len: u32| (0..len).map(|at| ([0.0; 2], f64::from(at), f64::from(at + 3)));
     let mut rows = Vec::from_iter(one_by_one(5000));
     assert!(has_grid(&rows, 1.0));
-    assert!(!has_grid(&rows, 0.0));
+    assert!(!has_grid(&rows, 0.0) && !has_grid(&rows, 3e-309));
     assert!(!has_grid(&Vec::from_iter(one_by_one(20_000)), 1.0));
     assert!(!has_grid(&[&rows[..], &[([1e12, 0.0], 0.0, 9.0)]].concat(), 1.0));
     // A burst in a long and quiet timeline.
-    rows.extend([([0.5; 2], 2500.0, 2502.0); 400]);
+    rows.extend([([0.5; 2], 2500.0, 2502.0); 130]);
     assert!(!has_grid(&rows, 1.0));
 }

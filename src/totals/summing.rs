@@ -138,8 +138,11 @@ impl Sums {
 
     fn add_waiting(&mut self) -> Result<()> {
         let waiting = std::mem::take(&mut self.waiting);
-        let by_start = |a: usize, b: usize| waiting[a].span[0].total_cmp(&waiting[b].span[0]);
-        for at in order::ranking(waiting.len(), &|a, b| by_start(a, b).then(a.cmp(&b)))? {
+        // The order of the listing must not decide how a sum rounds.
+        let by = |side: usize, a: usize, b: usize| {
+            waiting[a].span[side].total_cmp(&waiting[b].span[side])
+        };
+        for at in order::ranking(waiting.len(), &|a, b| by(0, a, b).then(by(1, a, b)))? {
             self.add_piece(waiting[at as usize], true);
         }
         Ok(())

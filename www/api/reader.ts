@@ -5,7 +5,6 @@ import { assetUrl } from "./assets.ts";
 import { refuse } from "./checks.ts";
 import { errorOf, messageOf, PerdureError, revive } from "./error.ts";
 import { damage, type Grid } from "./formats/grid.ts";
-import { splitTexts } from "./formats/texts.ts";
 import { importAsIs, loader } from "./platform.ts";
 import type { CheckedOptions, CheckedSource, Preview, RawTable } from "./table.ts";
 
@@ -207,33 +206,20 @@ export function read(
     if (joined) input.joinEntities(joined);
     const { ids, names, entities, targets, entityIds, entityNames, ...others } = input.table();
     const { maxGap, breaks, places, placeOfRows, ...table } = others;
-    if (table.kind === "points")
-      return { ...table, ids: splitTexts(ids), names: splitTexts(names) };
-    const own = labels(entityIds, entities);
+    if (table.kind === "points") {
+      return { ...table, labels: { ids: { runs: ids }, names: { runs: names } } };
+    }
+    const own = { runs: entityIds, ofRows: entities };
     if (table.kind === "contacts") {
-      return { ...table, ids: own, names: own, sources: own, targets: labels(entityIds, targets) };
+      const others = { runs: entityIds, ofRows: targets };
+      return { ...table, labels: { ids: own, names: own, sources: own, targets: others } };
     }
+    const labels = { ids: own, names: { runs: entityNames, ofRows: entities } };
     if (table.kind === "visits") {
-      const names = labels(entityNames, entities);
-      return { ...table, ids: own, names, places: labels(places, placeOfRows) };
+      return { ...table, labels: { ...labels, places: { runs: places, ofRows: placeOfRows } } };
     }
-    const times = table.starts;
-    return {
-      ...table,
-      ids: own,
-      names: labels(entityNames, entities),
-      times,
-      ends: times,
-      maxGap,
-      breaks,
-    };
+    return { ...table, labels, times: table.starts, ends: table.starts, maxGap, breaks };
   });
-}
-
-/** The text of each row's entity. Rows of one entity share its string. */
-function labels(runs: string[], entities: Uint32Array): string[] {
-  const texts = splitTexts(runs);
-  return Array.from(entities, (entity) => texts[entity]);
 }
 
 export function preview(source: CheckedSource, options: CheckedOptions): Promise<Preview> {

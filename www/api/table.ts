@@ -4,6 +4,7 @@ import { asList, asObject, asString, refuse } from "./checks.ts";
 import { PerdureError } from "./error.ts";
 import { type ArrowTable, arrowGrid, isArrowTable } from "./formats/arrow.ts";
 import { type Grid, GridBuilder, type GridColumn } from "./formats/grid.ts";
+import { type JoinedLabels, splitLabels } from "./formats/texts.ts";
 import type { Labels, LengthUnit, MetricName, TimeUnit } from "./types.ts";
 
 /**
@@ -259,16 +260,25 @@ export function checkTableOptions(options: TableOptions = {}): CheckedOptions {
   return checked;
 }
 
-/** A table as it comes from the reader, whose attributes are still joined. */
-export type RawTable = Omit<ReadTable, "attributes" | "kept"> & {
+/** A table as it comes from the reader, whose labels and attributes are still joined. */
+export type RawTable = Omit<ReadTable, "attributes" | "kept" | "ids" | "names"> & {
+  /** By field. Fields that have one value here have one array in the table. */
+  labels: Record<string, JoinedLabels>;
   attributes: Parameters<typeof lazyAttributes>[0];
 };
 
 /** The first attributes are the columns that `keep` named. */
-export function toTable(raw: RawTable, { keep }: CheckedOptions): ReadTable {
+export function toTable({ labels, ...raw }: RawTable, { keep }: CheckedOptions): ReadTable {
   const attributes = lazyAttributes(raw.attributes);
   const kept = (keep as string[]).map((name, at) => [name, attributes[raw.attributes[at].name]]);
-  return { ...raw, attributes, kept: Object.fromEntries(kept) } as ReadTable;
+  const arrays = new Map([...new Set(Object.values(labels))].map((own) => [own, splitLabels(own)]));
+  const fields = Object.entries(labels).map(([field, own]) => [field, arrays.get(own)]);
+  return {
+    ...raw,
+    ...Object.fromEntries(fields),
+    attributes,
+    kept: Object.fromEntries(kept),
+  } as ReadTable;
 }
 
 export const checkEntities = (options?: TableOptions): CheckedSource | undefined =>

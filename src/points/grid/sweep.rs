@@ -24,8 +24,8 @@ pub struct TileSweep {
     /// The slots of the gathered anchors, and the floor that they were gathered for.
     anchors: Vec<u32>,
     floor: f64,
-    /// The tiles before this one are over, or in hand.
-    next_tile: usize,
+    /// The tiles before this one are over.
+    tile: usize,
     /// The slots of the tile in hand that are not yet admitted.
     waiting: Range<usize>,
     halo: Halo,
@@ -49,7 +49,7 @@ impl TileSweep {
             adjacency,
             anchors: Vec::new(),
             floor: 0.0,
-            next_tile: 0,
+            tile: 0,
             waiting: 0..0,
             arrived: 0,
             sorter: Sorter::default(),
@@ -63,15 +63,16 @@ impl TileSweep {
     fn turn_to_tile_of(&mut self, slot: usize) -> Result<()> {
         let grid = &*self.grid;
         let is_over = |tile: &Tile| tile.end as usize <= slot;
-        self.next_tile += leading(&grid.tiles[self.next_tile..], is_over).len();
-        let tile = grid.tiles[self.next_tile];
-        self.next_tile += 1;
+        self.tile += leading(&grid.tiles[self.tile..], is_over).len();
+        let tile = grid.tiles[self.tile];
+        self.work += TILE_STEPS + self.halo.turn_to(grid, tile)? / POINT_STEPS;
+        let len = tile.slots().len() + self.halo.lives.len();
+        self.work += POINT_STEPS * len as u64;
+        self.living.begin(grid.space.position(grid.lives[slot].point()), len)?;
+        // Only now is the tile in hand, so a call after a failure tries again.
         self.waiting = tile.slots();
         self.arrived = 0;
-        self.work += TILE_STEPS + self.halo.turn_to(grid, tile)? / POINT_STEPS;
-        let len = self.waiting.len() + self.halo.lives.len();
-        self.work += POINT_STEPS * len as u64;
-        self.living.begin(grid.space.position(grid.lives[slot].point()), len)
+        Ok(())
     }
 
     /// Admits the elders of the anchor in a slot, which is not before the last one.

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::tiling::{MOST_DIM, Tiling};
+use crate::collections::keep_without_branches;
 use crate::geometry::Space;
 use crate::model::{Life, Result, memory, order};
 use crate::parallel;
@@ -17,8 +18,11 @@ const POINTS_FOR_A_BAND: usize = 4096;
 const MOST_BANDS: usize = 512;
 /// A sweep turns to a tile in one call, which this keeps short.
 const MOST_IN_A_TILE: usize = 16_384;
-/// With more than this many of a tile's points alive at once, counting by cells may be quicker.
-const MOST_ALIVE: usize = 256;
+/// Each anchor is tested against all who are alive in its tile and its halo.
+const MOST_ALIVE: usize = 384;
+/// With more than this many in a ball, the tree may count them by cells, at a cost that does not
+/// follow the answer.
+const MOST_NEAR: usize = 64;
 
 /// The borders of this many points are read together.
 pub const AT_ONCE: usize = 64;
@@ -136,7 +140,7 @@ impl Band<'_> {
                 return Ok(None);
             }
             sorter.by_start(own)?;
-            if own.len() > MOST_ALIVE && is_crowded(own, floor) {
+            if own.len() > MOST_NEAR && is_crowded(own, coords, tiling, floor) {
                 return Ok(None);
             }
             let first = first_slot + done as u32;
@@ -184,13 +188,18 @@ fn copy(position: &[f64], to: &mut [f64]) {
     to.iter_mut().zip(position).take(MOST_DIM).for_each(|(to, from)| *to = *from);
 }
 
-/// Whether, at one of the starts that are sampled, too many earlier lives have `floor` still to go.
-fn is_crowded(lives: &[Life], floor: f64) -> bool {
-    const BETWEEN_SAMPLES: usize = 64;
-    let mut ends = Vec::new();
+/// Whether, at one of the starts that are sampled, too many of a tile's points are alive, or too many
+/// of those are near the one that starts. A point's number is its place among the `coords`.
+fn is_crowded(lives: &[Life], coords: &[f64], tiling: &Tiling, floor: f64) -> bool {
+    const BETWEEN_SAMPLES: usize = 32;
+    let position = |life: &Life| &coords[life.point().index() * tiling.dim..][..tiling.dim];
+    let mut alive = Vec::new();
     lives.chunks(BETWEEN_SAMPLES).any(|run| {
-        ends.extend(run.iter().map(|life| life.end));
-        ends.retain(|end| end - run[run.len() - 1].start >= floor);
-        ends.len() > MOST_ALIVE
+        let anchor = &run[run.len() - 1];
+        alive.extend_from_slice(run);
+        keep_without_branches(&mut alive, 0, |life| life.end - anchor.start >= floor);
+        let is_near = |life: &&Life| tiling.are_near(position(life), position(anchor));
+        alive.len() > MOST_ALIVE
+            || (alive.len() > MOST_NEAR && alive.iter().filter(is_near).count() > MOST_NEAR)
     })
 }

@@ -29,7 +29,7 @@ pub struct Tiling {
 }
 
 impl Tiling {
-    /// Nothing, if the tiles would be too many.
+    /// Nothing, if the tiles would be too many, or the radius is too extreme to divide by.
     pub fn over(space: &Space, radius: f64) -> Option<Self> {
         let scale = 1.0 / (SIDE * radius);
         let mut tiling =
@@ -38,7 +38,10 @@ impl Tiling {
             let along = space.coords.chunks_exact(space.dim).map(|position| [position[axis]; 2]);
             let ([low, _], [high, _]) = extremes::of_pairs(along);
             let tiles = (high - low) * scale;
-            if !(scale.is_normal() && (0.0..MOST_ALONG_AN_AXIS).contains(&tiles)) {
+            if !(radius.is_normal()
+                && scale.is_normal()
+                && (0.0..MOST_ALONG_AN_AXIS).contains(&tiles))
+            {
                 return None;
             }
             tiling.low[axis] = low;
@@ -67,6 +70,13 @@ impl Tiling {
             }
         }
         Ok(keys)
+    }
+
+    /// Whether two positions are within about a radius of each other.
+    #[inline(always)]
+    pub fn are_near(&self, a: &[f64], b: &[f64]) -> bool {
+        let radii = a.iter().zip(b).map(|(a, b)| (a - b) * self.scale * SIDE);
+        radii.map(|radii| radii * radii).sum::<f64>() <= 1.0
     }
 
     /// The sides of its tile that a position is within a radius of, as [`side_bit`]s.

@@ -11,3 +11,18 @@ export function joinTexts(texts: readonly string[]): string[] {
 }
 
 export const splitTexts = (runs: string[]): string[] => runs.flatMap((run) => run.split("\0"));
+
+/** A text for each row. They cross between threads far faster like this than as an array. */
+export interface JoinedLabels {
+  runs: string[];
+  /** The number of each row's text, if rows share them. */
+  ofRows?: Uint32Array;
+}
+
+export function splitLabels({ runs, ofRows }: JoinedLabels): string[] {
+  const texts = splitTexts(runs);
+  if (!ofRows) return texts;
+  const labels = new Array<string>(ofRows.length);
+  for (let row = 0; row < ofRows.length; row++) labels[row] = texts[ofRows[row]];
+  return labels;
+}

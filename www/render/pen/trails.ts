@@ -50,6 +50,9 @@ function eachLeg(tracks: TrackLayout, thinned: Thinned, row: number, bounds: Bou
   }
 }
 
+/** Each slice of a long redraw asks again whether a thinning has few legs in the same sight. */
+const latestTallies = new WeakMap<Thinned, { asked: string; areFew: boolean }>();
+
 /** The tracks of some entities, as finely as is worth drawing. */
 export class Trails {
   readonly #tracks: TrackLayout;
@@ -91,12 +94,18 @@ export class Trails {
 
   #hasFewLegs(thinned: Thinned, rows: number[]): boolean {
     if (thinned.fixes.length <= MOST_LEGS) return true;
+    const { low, high, period } = this.#bounds;
+    const asked = `${low} ${high} ${period} ${rows}`;
+    const latest = latestTallies.get(thinned);
+    if (latest?.asked === asked) return latest.areFew;
     let count = 0;
     const tally = () => count++;
-    return rows.every((row) => {
+    const areFew = rows.every((row) => {
       eachLeg(this.#tracks, thinned, row, this.#bounds, tally);
       return count <= MOST_LEGS;
     });
+    if (rows.length > 1) latestTallies.set(thinned, { asked, areFew });
+    return areFew;
   }
 
   #pixelOf(fix: number): Pixel {
