@@ -10,10 +10,11 @@ use super::by_time;
 use super::exact::{ExactContacts, Joining, Partner, Partners};
 use super::graph::ContactGraph;
 use super::scope::ContactScope;
+use super::trios::Trio;
 use crate::engine::{Cursor, Depth, Difference, Scope, Walk};
 use crate::model::pace::Pace;
 use crate::model::tolerance::Rounding;
-use crate::model::{Batch, Contact, Delta, Family, Meeting, Query, Result, memory, order};
+use crate::model::{Batch, Contact, Delta, Family, Meeting, Query, Result, Size, memory, order};
 
 /// The work of finding one partner's contacts, of setting up the finder of an excerpt, and of taking
 /// one result from it.
@@ -57,6 +58,12 @@ struct Excerpt {
     contacts: ExactContacts,
 }
 
+/// A partner of both of a pair, with its contacts with each.
+struct SharedPartner {
+    entity: u32,
+    contacts: [Range<usize>; 2],
+}
+
 impl Comparer {
     pub async fn new(
         exact: Arc<ExactContacts>,
@@ -95,8 +102,15 @@ impl Comparer {
         if end - start < self.least_overlap {
             return Ok(true);
         }
-        let excerpt = self.excerpt(self.exact.contacts[at].pair, [start, end]).await?;
-        if excerpt.entities.len() >= self.setting.query.pattern.size().least() {
+        let pair = self.exact.contacts[at].pair;
+        let pattern = self.setting.query.pattern;
+        if pattern.is_clique() && pattern.size() == Size::Fixed(3) {
+            let [before, after] = self.triangles(pair, [start, end]).await?;
+            self.difference.append(&before, &after, &mut self.delta)?;
+            return Ok(self.work() <= self.budget);
+        }
+        let excerpt = self.excerpt(pair, [start, end]).await?;
+        if excerpt.entities.len() >= pattern.size().least() {
             let before = self.list(&excerpt, self.setting.old).await?;
             let after = self.list(&excerpt, self.setting.new).await?;
             self.difference.append(&before, &after, &mut self.delta)?;
@@ -123,21 +137,48 @@ impl Comparer {
         self.bearing(&all[at], span)
     }
 
+    /// Those whose contacts with both of a pair may bear on results within a span. The partners of the
+    /// one that has fewer are walked, and looked up among the other's.
+    async fn shared_partners(&self, pair: [u32; 2], span: [f64; 2]) -> Result<Vec<SharedPartner>> {
+        let [a, b] = [self.partners.of(pair[0]), self.partners.of(pair[1])];
+        let (fewer, other) = if a.len() <= b.len() { (a, pair[1]) } else { (b, pair[0]) };
+        self.pace.spend(PARTNER_STEPS * fewer.len() as u64).await;
+        memory::collect(fewer.iter().filter_map(|partner| {
+            let entity = partner.entity;
+            let contacts =
+                [self.bearing(partner, span)?, self.bearing_between([other, entity], span)?];
+            Some(SharedPartner { entity, contacts })
+        }))
+    }
+
+    /// The triangles on the changed contact, as they were and as they will be. They need no excerpt,
+    /// and making one would take several times as long.
+    async fn triangles(&self, pair: [u32; 2], span: [f64; 2]) -> Result<[Batch; 2]> {
+        let Setting { query, old, new, .. } = self.setting;
+        let [mut before, mut after] = [(); 2].map(|()| self.delta.added.empty_like());
+        for SharedPartner { entity, contacts: [one, other] } in
+            self.shared_partners(pair, span).await?
+        {
+            let middle = entity.clamp(pair[0], pair[1]);
+            let members = [entity.min(pair[0]), middle, entity.max(pair[1])];
+            let work = RESULT_STEPS * (self.changed.len() + one.len() + other.len()) as u64;
+            let trio =
+                Trio { exact: &self.exact, members, contacts: [self.changed.clone(), one, other] };
+            trio.list(old, query.window, self.least_overlap, &mut before)?;
+            trio.list(new, query.window, self.least_overlap, &mut after)?;
+            self.pace.spend(work).await;
+        }
+        Ok([before, after])
+    }
+
     /// The entities, ascending, that may bear on the results with a pair's contact.
     async fn entities_near(&self, pair: [u32; 2], span: [f64; 2]) -> Result<Vec<u32>> {
         let pattern = self.setting.query.pattern;
         let mut entities = pair.to_vec();
         if pattern.is_clique() && pattern.hops_from_an_edge() > 0 {
-            // The other members are partners of both, so those of the one with fewer will do.
-            let [a, b] = pair.map(|entity| self.partners.of(entity));
-            let (fewer, other) = if a.len() <= b.len() { (a, pair[1]) } else { (b, pair[0]) };
-            let is_shared = |partner: &&Partner| {
-                self.bearing(partner, span).is_some()
-                    && self.bearing_between([other, partner.entity], span).is_some()
-            };
-            memory::reserve(&mut entities, fewer.len())?;
-            entities.extend(fewer.iter().filter(is_shared).map(|partner| partner.entity));
-            self.pace.spend(PARTNER_STEPS * fewer.len() as u64).await;
+            let shared = self.shared_partners(pair, span).await?;
+            memory::reserve(&mut entities, shared.len())?;
+            entities.extend(shared.iter().map(|partner| partner.entity));
             order::sort(&mut entities, &|a, b| a.cmp(&b));
             return Ok(entities);
         }

@@ -21,6 +21,7 @@ mod rings;
 mod scope;
 mod source;
 mod tracks;
+mod trios;
 mod viewpoint;
 
 pub use backend::ContactBackend;

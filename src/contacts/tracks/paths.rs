@@ -1,5 +1,7 @@
 //! The segments as a nearly straight motion in each slice, and the contacts of two of them.
 
+use std::ops::Range;
+
 use super::approach::{
     Approach, MARGIN, Offset, StoredRadius, Vector, least_square, minus, square,
 };
@@ -183,6 +185,7 @@ impl<const DIM: usize> KnottedPaths<DIM> {
         STRETCH_STEPS * legs.near_spans(fixes, span, radius, near)
     }
 
+    #[inline(always)]
     fn span_of(&self, segment: &Segment) -> [f64; 2] {
         let time = |fix: u32| self.legs.times[fix as usize] + 0.0;
         [time(segment.first_fix), time(segment.last_fix)]
@@ -193,6 +196,14 @@ impl<const DIM: usize> KnottedPaths<DIM> {
 #[inline(always)]
 fn run_between([first, next]: [u32; 2], segment: &Segment) -> Run {
     Run { first: first as usize, last: segment.last_fix.min(next + 1) as usize }
+}
+
+/// Whether two segments are surely near throughout a slice, given the squares of their distances at
+/// its ends, and how far they stray between them.
+#[inline(always)]
+fn stay_within([from, to]: [f64; 2], stray: f64, radius: &StoredRadius) -> bool {
+    let inner = radius.plain - stray;
+    (inner > 0.0) & (greater(from, to) <= inner * inner)
 }
 
 /// Two segments, over the slices that they share.
@@ -223,6 +234,43 @@ impl<const DIM: usize> Couple<'_, DIM> {
     fn stray(&self, slice: usize) -> f64 {
         let [a, b] = self.at(slice);
         a.stray + b.stray
+    }
+
+    #[inline(always)]
+    fn knots_at(&self, bounds: Range<usize>) -> impl Iterator<Item = (&Knot<DIM>, &Knot<DIM>)> {
+        let own = bounds.start - self.first_slice..bounds.end - self.first_slice;
+        self.knots[0][own.clone()].iter().zip(&self.knots[1][own])
+    }
+
+    /// At how many of some bounds, from the first on, the two are near.
+    #[inline(always)]
+    fn near_bounds(&self, bounds: Range<usize>, radius: &StoredRadius) -> usize {
+        let mut count = 0;
+        for (a, b) in self.knots_at(bounds) {
+            if !radius.holds(square(minus(a.place, b.place))) {
+                break;
+            }
+            count += 1;
+        }
+        count
+    }
+
+    /// Throughout how many of some slices, from the first on, the two surely are.
+    #[inline(always)]
+    fn slices_within(&self, slices: Range<usize>, radius: &StoredRadius) -> usize {
+        let mut before = square(self.offset(slices.start));
+        let mut stray = self.stray(slices.start);
+        let mut count = 0;
+        for (a, b) in self.knots_at(slices.start + 1..slices.end + 1) {
+            let after = square(minus(a.place, b.place));
+            if !stay_within([before, after], stray, radius) {
+                break;
+            }
+            before = after;
+            stray = a.stray + b.stray;
+            count += 1;
+        }
+        count
     }
 
     /// The distance that their steady motions must come within, for them to meet in a slice.
@@ -317,10 +365,7 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                 return Ok((probe.slice - first) as u64);
             }
         }
-        let mut last = probe.slice;
-        while last < last_slice && is_near(last + 1) {
-            last += 1;
-        }
+        let last = probe.slice + couple.near_bounds(probe.slice + 1..last_slice + 1, radius);
         let mut work = SLICE_STEPS * (1 + last - first) as u64;
         if probe.least_bound > 0.0 {
             let [start, _] = couple.possible(first, bounds, radius);
@@ -352,7 +397,8 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
             }
             open.end = end;
         };
-        for slice in first..=last {
+        let mut slices = first..last + 1;
+        while let Some(slice) = slices.next() {
             let ends = [couple.offset(slice), couple.offset(slice + 1)];
             let mut span = [bounds[slice], bounds[slice + 1]];
             let is_shared_throughout = first_slice < slice && slice < last_slice;
@@ -363,9 +409,12 @@ impl<const DIM: usize> Paths for KnottedPaths<DIM> {
                     break;
                 }
             }
-            let inner = radius.plain - couple.stray(slice);
-            if inner > 0.0 && greater(square(ends[0]), square(ends[1])) <= inner * inner {
-                near(span);
+            if stay_within([square(ends[0]), square(ends[1])], couple.stray(slice), radius) {
+                // The slices that follow are most often like this one.
+                let later = slices.start..slices.end.min(last_slice).max(slices.start);
+                let within = couple.slices_within(later, radius);
+                slices.start += within;
+                near([span[0], if within > 0 { bounds[slices.start] } else { span[1] }]);
                 continue;
             }
             let runs = [self.run_in(a, slice), self.run_in(b, slice)];

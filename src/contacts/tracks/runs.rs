@@ -42,15 +42,18 @@ impl Run {
         self.first..self.last + 1
     }
 
+    #[inline]
     fn middle(self) -> usize {
         self.first + self.legs() / 2
     }
 
+    #[inline]
     fn halves(self) -> [Self; 2] {
         [Self { last: self.middle(), ..self }, Self { first: self.middle(), ..self }]
     }
 
     /// Where its stray is kept. The middles of kept runs are at least half of [`LEAST_KEPT`] apart.
+    #[inline]
     fn place(self) -> usize {
         self.middle() / (LEAST_KEPT / 2)
     }
@@ -87,11 +90,13 @@ impl Strays {
         run.halves().into_iter().try_for_each(|half| self.keep(legs, half))
     }
 
+    #[inline]
     fn measure<const DIM: usize>(&self, legs: &Legs<DIM>, Run { first, last }: Run) -> f64 {
         let ends = [legs.fix(first), legs.fix(last)];
         self.noise + stray(legs, first + 1..last, ends, [legs.times[first], legs.times[last]])
     }
 
+    #[inline]
     fn bound<const DIM: usize>(&self, legs: &Legs<DIM>, run: Run, is_of_dense: bool) -> Bounded {
         let is_kept = is_of_dense && run.legs() >= LEAST_KEPT;
         let stray = if is_kept { self.kept[run.place()] } else { self.measure(legs, run) };
@@ -115,6 +120,7 @@ impl<const DIM: usize> Descent<'_, DIM> {
         self.descend(runs.map(|run| self.strays.bound(self.legs, run, run.is_dense())), span)
     }
 
+    #[inline(always)]
     fn steady_place(&self, Run { first, last }: Run, time: f64) -> Vector<DIM> {
         let times = &self.legs.times;
         let from = self.legs.fix(first);
@@ -125,8 +131,8 @@ impl<const DIM: usize> Descent<'_, DIM> {
     /// Each level halves one of two runs, so the recursion is less than 64 deep.
     fn descend(&mut self, both: [Bounded; 2], span: [f64; 2]) -> u64 {
         let [a, b] = both;
-        let offset = |time| minus(self.steady_place(a.run, time), self.steady_place(b.run, time));
-        let [from, to] = [offset(span[0]), offset(span[1])];
+        let from = minus(self.steady_place(a.run, span[0]), self.steady_place(b.run, span[0]));
+        let to = minus(self.steady_place(a.run, span[1]), self.steady_place(b.run, span[1]));
         let outer = (self.radius.wide + a.stray + b.stray) * (1.0 + MARGIN);
         let inner = self.radius.plain - a.stray - b.stray;
         if least_square(from, to) > outer * outer {
@@ -137,7 +143,10 @@ impl<const DIM: usize> Descent<'_, DIM> {
             return RUN_STEPS;
         }
         if a.run.legs().max(b.run.legs()) <= FEW {
-            let fixes = both.map(|Bounded { run, .. }| self.legs.fix_at(run.fixes(), span[0]));
+            let fixes = [
+                self.legs.fix_at(a.run.fixes(), span[0]),
+                self.legs.fix_at(b.run.fixes(), span[0]),
+            ];
             return STRETCH_STEPS * self.legs.near_spans(fixes, span, self.radius, &mut self.near);
         }
         let side = usize::from(a.run.legs() == 1 || (b.run.legs() > 1 && b.stray > a.stray));
