@@ -8,6 +8,7 @@
 mod approach;
 mod box_join;
 mod brief;
+mod couple;
 mod finding;
 mod legs;
 mod live;

@@ -75,9 +75,9 @@ impl Living {
     fn offset(&self, space: &Space, life: &Life) -> [f32; AXES] {
         let position = space.position(life.point());
         let mut offset = [0.0; AXES];
-        for axis in 0..AXES {
+        for (axis, offset) in offset.iter_mut().enumerate() {
             let coord = position.get(axis).copied().unwrap_or(0.0);
-            offset[axis] = ((coord - self.origin[axis]) * self.scale) as f32;
+            *offset = ((coord - self.origin[axis]) * self.scale) as f32;
         }
         offset
     }
