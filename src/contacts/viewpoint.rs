@@ -23,7 +23,7 @@ use crate::model::{Delta, Query, Result};
 const REPLACING_STEPS: u64 = 32;
 /// The work that the rest of a step will take is foreseen once it has used one part in this many of
 /// its budget.
-const TRIAL_PARTS: u64 = 16;
+const TRIAL_PARTS: u64 = 48;
 /// The share of a move's progress that goes to the exact contacts.
 const EXACT_SHARE: f64 = 0.5;
 

@@ -39,14 +39,14 @@ impl Difference {
     /// [`Self::append`], for a caller that must pause between them.
     pub fn clear(&mut self, len: usize) -> Result<()> {
         self.guess = 0;
-        memory::refill(&mut self.table, EMPTY, (2 * len).next_power_of_two())?;
+        memory::refill(&mut self.table, EMPTY, (3 * len).next_power_of_two())?;
         memory::refill(&mut self.struck, 0, bits::words(len))
     }
 
     pub fn insert(&mut self, before: &Batch, olds: Range<usize>) {
         let mask = self.table.len() - 1;
         for old in olds {
-            let mut at = hash(before.meeting(old)) & mask;
+            let mut at = hash(before.members_of(old), before.starts()[old]) & mask;
             while self.table[at] != EMPTY {
                 at = (at + 1) & mask;
             }
@@ -56,15 +56,21 @@ impl Difference {
 
     /// Strikes out one copy of a result in the earlier batch. Returns false if none is left there.
     pub fn strike(&mut self, before: &Batch, result: Meeting<'_>) -> bool {
-        let is_copy = |&old: &usize| {
-            before.starts().get(old) == Some(&result.start)
-                && !bits::contains(&self.struck, old)
-                && before.meeting(old) == result
-        };
+        let (starts, ends) = (before.starts(), before.ends());
         let mask = self.table.len() - 1;
-        let probed = (hash(result) & mask..).map(|at| self.table[at & mask]);
-        let probed = probed.take_while(|&old| old != EMPTY).map(|old| old as usize);
-        let Some(old) = [self.guess].into_iter().chain(probed).find(is_copy) else { return false };
+        let mut at = hash(result.members, result.start);
+        let mut old = self.guess;
+        while starts.get(old) != Some(&result.start)
+            || ends[old] != result.end
+            || bits::contains(&self.struck, old)
+            || !is_same(&before.meeting(old), &result)
+        {
+            if self.table[at & mask] == EMPTY {
+                return false;
+            }
+            old = self.table[at & mask] as usize;
+            at = at.wrapping_add(1);
+        }
         bits::insert(&mut self.struck, old);
         self.guess = old + 1;
         true
@@ -101,10 +107,7 @@ fn append_insertions(
             continue;
         };
         matched += 1;
-        if twin.end != meeting.end
-            || twin.durability != meeting.durability
-            || twin.exact != meeting.exact
-        {
+        if !is_same(&twin, &meeting) {
             only_short.add(twin)?;
             only_long.add(meeting)?;
         }
@@ -125,12 +128,17 @@ fn is_same_set(a: &Meeting<'_>, b: &Meeting<'_>) -> bool {
         && a.members.iter().zip(b.members).all(|(a, b)| a == b)
 }
 
+#[inline(always)]
+fn is_same(a: &Meeting<'_>, b: &Meeting<'_>) -> bool {
+    a.end == b.end && a.durability == b.durability && a.exact == b.exact && is_same_set(a, b)
+}
+
 /// Members and a start identify a result.
 #[inline]
-fn hash(meeting: Meeting<'_>) -> usize {
+fn hash(members: &[u32], start: f64) -> usize {
     /// 2^64 over the golden ratio, which spreads consecutive numbers evenly.
     const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
     let mix =
         |so_far: u64, &row: &u32| (so_far.rotate_left(32) ^ u64::from(row)).wrapping_mul(SPREAD);
-    (meeting.members.iter().fold(meeting.start.to_bits(), mix) >> 32) as usize
+    (members.iter().fold(start.to_bits(), mix) >> 32) as usize
 }

@@ -260,7 +260,7 @@ impl Batch {
         self.reserve(trios.len())?;
         let added = self.len..self.len + trios.len();
         self.len = added.end;
-        self.exact[added.clone()].fill(1);
+        let exact = &mut self.exact[added.clone()];
         let members = &mut self.members.as_chunks_mut().0[added.clone()];
         let starts = &mut self.starts[added.clone()];
         let ends = &mut self.ends[added.clone()];
@@ -270,6 +270,7 @@ impl Batch {
             starts[at] = start;
             ends[at] = end;
             durabilities[at] = end - start;
+            exact[at] = 1;
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 //! result belongs to its anchor. If a fit with one of the anchor's juniors ends later, its lifespan
 //! contains this one.
 
+use crate::collections::extremes::lesser;
 use crate::contacts::ball::{Ball, Link};
 use crate::engine::Band;
 use crate::model::{Batch, MAX_ARITY, Meeting, Pattern, Result};
@@ -78,7 +79,7 @@ impl Fits<'_> {
     /// The fit of a clique, which needs all its links and so has only one.
     #[inline]
     fn of_clique(&self, set: &Set) -> Option<Fit> {
-        let end = set.links().iter().fold(f64::INFINITY, |end, link| link.end.min(end));
+        let end = set.links().iter().fold(f64::INFINITY, |end, link| lesser(link.end, end));
         self.band.holds(end - self.ball.anchor.start).then(|| {
             let is_exact = set.links().iter().all(|&link| self.is_exact(link, end));
             Fit { arrangement: Arrangement { rows: set.rows, is_exact }, end }

@@ -83,13 +83,15 @@ impl TileSweep {
         }
         let Grid { space, lives, .. } = &*self.grid;
         let anchor = lives[slot];
-        let own = &lives[self.waiting.start..slot];
+        for life in &lives[self.waiting.start..slot] {
+            self.living.admit(space, life);
+        }
         self.waiting.start = slot;
-        let halo = &self.halo.lives[self.arrived..];
-        let halo = &halo[..halo.iter().take_while(|life| life.is_elder_of(&anchor)).count()];
-        self.arrived += halo.len();
-        for lives in [own, halo] {
-            lives.iter().for_each(|life| self.living.admit(space, life));
+        while let Some(life) = self.halo.lives.get(self.arrived)
+            && life.is_elder_of(&anchor)
+        {
+            self.living.admit(space, life);
+            self.arrived += 1;
         }
         self.living.expire(anchor.start, self.floor);
         Ok(anchor)
@@ -184,13 +186,17 @@ impl<const DIM: usize> Work for ListRun<DIM> {
             let TileSweep { living, grid, floor, .. } = &*sweep;
             if out.len() >= until
                 || !living.fetch::<V, DIM>(&grid.space, &anchor, *floor, &mut found)
-                || !elders.sort_by_end::<V>(&found, &anchor, &grid.lives)
-                || !trios.list::<V, DIM>(&living.rim, &anchor, &elders, &grid.lives, out)?
+            {
+                break;
+            }
+            if found.len >= 2
+                && !(elders.sort_by_end::<V>(&found, &anchor, &grid.lives)
+                    && trios.list::<V, DIM>(&living.rim, &anchor, &elders, &grid.lives, out)?)
             {
                 break;
             }
             anchors += 1;
-            sweep.work += living.work() + elders.work();
+            sweep.work += living.work() + found.work();
         }
         Ok(anchors)
     }

@@ -6,7 +6,7 @@ use crate::model::{Result, memory};
 
 pub const MOST_DIM: usize = 3;
 /// The side of a tile, in radii. Wider tiles have smaller halos, and test more points in vain.
-pub const SIDE: f64 = 4.0;
+pub const SIDE: f64 = 5.0;
 /// With no more tiles than this along an axis, a key fits in 64 bits, and a place within a tile is
 /// rounded by far less than `SLACK` of its side.
 const MOST_ALONG_AN_AXIS: f64 = (1 << 20) as f64;

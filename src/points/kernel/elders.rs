@@ -9,6 +9,7 @@ use super::layout::Rim;
 use super::sort::{SQUARES, comparable};
 use super::vector::{LANES, Vector};
 use crate::collections::bits;
+use crate::collections::extremes::lesser;
 use crate::model::{Batch, Life, Result};
 
 /// A ball with this many elders is left to the usual way, which may count it by cells.
@@ -61,26 +62,32 @@ impl<const STRIDE: usize> Elders<STRIDE> {
         lives: &[Life],
     ) -> bool {
         let Some(places) = unsorted.places[..MOST_LISTED].get(..unsorted.len) else { return false };
-        // Rounding to `f32` keeps the order of the ends, but may make unequal ones equal.
-        let mut ends = [f32x8::splat(-1.0); MOST_LISTED / LANES];
+        let mut ends = [f32x8::ZERO; MOST_LISTED / LANES];
         for (at, &place) in places.iter().enumerate() {
             let end = lives[place as usize].end - anchor.start;
             ends[at / LANES].as_mut_array()[at % LANES] = end as f32;
         }
-        let ends = &ends[..places.len().div_ceil(LANES)];
-        for (at, &place) in places.iter().enumerate() {
-            let own = V::splat(ends[at / LANES].as_array()[at % LANES]);
-            let mut as_late = 0;
-            let mut as_early = 0;
-            for octet in ends.iter().rev() {
-                as_late = as_late << LANES | own.at_most(V::load(octet)).bits();
-                as_early = as_early << LANES | V::load(octet).at_most(own).bits();
+        let mut taken = 0;
+        for (octet, places_here) in places.chunks(LANES).enumerate() {
+            let own = V::load(&ends[octet]);
+            let mut as_late = V::splat(0.0);
+            for other in 0..places.len() {
+                let end = V::splat(ends[other / LANES].as_array()[other % LANES]);
+                as_late = as_late.tally(own.at_most(end));
             }
-            let mut rank = (as_late & !as_early).count_ones() as usize;
-            for tied in bits::in_word(as_late & as_early & !(1 << at), 0) {
-                rank += usize::from(lives[places[tied] as usize].outlasts(&lives[place as usize]));
+            let as_late = as_late.tallies().to_array();
+            for (lane, &place) in places_here.iter().enumerate() {
+                let rank = (as_late[lane] - 1) as usize % MOST_LISTED;
+                taken |= 1 << rank;
+                self.put(rank, 0..STRIDE, &unsorted.octets[octet], lane, place);
             }
-            self.put(rank, 0..STRIDE, &unsorted.octets[at / LANES], at, place);
+        }
+        // Some ends are equal, or became so in `f32`.
+        if taken != bits::below(places.len(), 0) {
+            for (at, &place) in places.iter().enumerate() {
+                let rank = rank_by_end(&lives[place as usize], places, lives);
+                self.put(rank, 0..STRIDE, &unsorted.octets[at / LANES], at, place);
+            }
         }
         self.len = unsorted.len;
         true
@@ -117,6 +124,11 @@ impl<const STRIDE: usize> Elders<STRIDE> {
         }
         (sure.tallies() == possible.tallies()).then(|| sure.tallies().reduce_add() as u64)
     }
+}
+
+#[inline(never)]
+fn rank_by_end(own: &Life, places: &[u32], lives: &[Life]) -> usize {
+    places.iter().map(|&place| usize::from(lives[place as usize].outlasts(own))).sum()
 }
 
 /// Scratch space for listing triangles at eps 0.
@@ -162,8 +174,7 @@ impl Trios {
     ) -> Result<()> {
         for (elder, &place) in self.lives.iter_mut().zip(places) {
             let life = &lives[place as usize];
-            *elder =
-                Life { end: if life.end < anchor.end { life.end } else { anchor.end }, ..*life };
+            *elder = Life { end: lesser(life.end, anchor.end), ..*life };
         }
         let len = self.flatten(places.len());
         out.add_exact_trios(

@@ -73,13 +73,12 @@ impl Living {
     /// A point's offset from the origin, in radii.
     #[inline(always)]
     fn offset(&self, space: &Space, life: &Life) -> [f32; AXES] {
-        let position = space.position(life.point());
-        let mut offset = [0.0; AXES];
-        for (axis, offset) in offset.iter_mut().enumerate() {
-            let coord = position.get(axis).copied().unwrap_or(0.0);
-            *offset = ((coord - self.origin[axis]) * self.scale) as f32;
+        let along = |axis: usize, coord: f64| ((coord - self.origin[axis]) * self.scale) as f32;
+        match *space.position(life.point()) {
+            [x, y] => [along(0, x), along(1, y), 0.0],
+            [x, y, z] => [along(0, x), along(1, y), along(2, z)],
+            ref line => [along(0, line[0]), 0.0, 0.0],
         }
-        offset
     }
 
     #[inline(always)]
