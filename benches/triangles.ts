@@ -97,9 +97,9 @@ export async function listing(): Promise<void> {
 /** Each step of tau is timed once, the first time that the view makes it. The index is not timed. */
 export async function sliders(): Promise<void> {
   const graph = await perdure.createGraph(generate("towns", 1e6));
-  const fresh = await best(() => listed(graph, { radius: 1, tau: 5996 }));
   const view = graph.view({ radius: 1 });
   const before = view.update({ tau: 6004 }).added.length + view.update({ tau: 6000 }).added.length;
+  const fresh = await best(() => listed(graph, { radius: 1, tau: 5996 }));
   const down = await once(() => view.update({ tau: 5996 }).added.length);
   const up = await once(() => view.update({ tau: 6000 }).removed.length);
   agree("a step down", before + down.value, fresh.value);

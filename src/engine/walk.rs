@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::cursor::Cursor;
 use super::finder::Band;
 use super::scope::Scope;
-use crate::model::{Life, Result};
+use crate::model::{Batch, Life, Result};
 
 /// A cohort spans this many slots, or more where candidates are many and gathering is dear.
 const LEAST_SPAN: usize = 64;
@@ -147,6 +147,30 @@ impl Walk {
                 return Ok(false);
             }
             cursor.select(Band::from(cursor.depth.all));
+        }
+        Ok(true)
+    }
+
+    /// Appends some more results down to the cursor's depth, and stops once `out` holds about `until`,
+    /// if not before. Returns false when no anchor is left.
+    pub fn list_more(
+        &mut self,
+        cursor: &mut Cursor,
+        out: &mut Batch,
+        until: usize,
+    ) -> Result<bool> {
+        if !cursor.has_selection() {
+            let Some(Turn { place, .. }) = self.turn(&mut [cursor])? else { return Ok(false) };
+            match cursor.fill_run(place, out, until)? {
+                0 => {
+                    cursor.open(place)?;
+                    cursor.select(Band::from(cursor.depth.all));
+                }
+                anchors => self.skip(anchors - 1),
+            }
+        }
+        if cursor.has_selection() {
+            cursor.fill(out, until)?;
         }
         Ok(true)
     }

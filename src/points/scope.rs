@@ -94,7 +94,8 @@ impl Viewpoint for PointScope {
     fn begin_move(self: Arc<Self>, request: &MoveRequest) -> Result<Box<dyn Move>> {
         let to = position(self.0.index.clone(), &request.query, Some(&self.0.proximity.stabbing))?;
         let scope: Arc<dyn Scope> = Arc::new(Self(to.clone()));
-        Ok(Box::new(PointMove { relinking: Relinking::new(&self.0, &to, &scope, request)?, to }))
+        let relinking = Relinking::new(&self.0, &to, [&(self.clone() as _), &scope], request)?;
+        Ok(Box::new(PointMove { relinking, to }))
     }
 }
 

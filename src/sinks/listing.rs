@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::engine::{Backend, Band, Cursor, Depth, Job, STEP, Scope, Turn, Walk};
+use crate::engine::{Backend, Cursor, Depth, Job, STEP, Scope, Walk};
 use crate::model::{Batch, Query, Result};
 
 /// Few enough to stay in the processor's cache.
@@ -81,22 +81,9 @@ impl Listing {
     }
 
     fn advance(&mut self) -> Result<()> {
-        let cursor = &mut self.cursor;
-        if !cursor.has_selection() {
-            let Some(Turn { place, .. }) = self.walk.turn(&mut [cursor])? else {
-                self.is_over = true;
-                return Ok(());
-            };
-            match cursor.fill_run(place, &mut self.filling, self.batch_size)? {
-                0 => {
-                    cursor.open(place)?;
-                    cursor.select(Band::from(cursor.depth.all));
-                }
-                anchors => self.walk.skip(anchors - 1),
-            }
-        }
-        if cursor.has_selection() {
-            cursor.fill(&mut self.filling, self.batch_size)?;
+        if !self.walk.list_more(&mut self.cursor, &mut self.filling, self.batch_size)? {
+            self.is_over = true;
+            return Ok(());
         }
         if self.filling.weight() >= self.batch_size {
             let empty = std::mem::replace(&mut self.spare, self.filling.empty_like());

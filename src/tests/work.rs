@@ -123,6 +123,28 @@ fn a_first_step_that_changes_most_groups_does_not_finish_its_pass() {
     }
 }
 
+#[check]
+fn a_long_move_of_cliques_lists_them_once() {
+    let graph = crowd(20_000, 40.0);
+    for pattern in [Pattern::Edge, Pattern::Triangle, Pattern::Clique(4)] {
+        for step in [Update::new().radius(1.1), Update::new().eps(0.5)] {
+            let mut view = graph.view(ViewOptions::new(1.0).pattern(pattern)).unwrap();
+            view.update(Update::new().tau(200.0)).unwrap();
+            let query = step.applied_to(Query::new(1.0, 200.0).pattern(pattern));
+            let mut listing = graph.list(&query).unwrap();
+            let results: usize = listing.by_ref().map(|batch| batch.unwrap().len()).sum();
+            let work = work_of(&mut view, step);
+            assert_eq!(view.len(), results);
+            // Each result is also tested, and may be copied.
+            let once = listing.work() + (5 * pattern.arity() * results) as u64;
+            assert!(
+                work < once + once / 10,
+                "{work} steps for {pattern}, and {once} for one listing"
+            );
+        }
+    }
+}
+
 /// The work of a count in a crowd, and the count.
 fn crowd_work(len: u32, pattern: &str, eps: f64) -> (f64, f64) {
     let query = Query::new(1.0, 200.0).pattern(pattern.parse().unwrap()).eps(eps);

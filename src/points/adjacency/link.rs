@@ -9,7 +9,8 @@ use super::cut::Cut;
 use crate::geometry::Space;
 use crate::model::Point;
 
-#[derive(Clone, Copy, PartialEq)]
+/// From the weakest to the strongest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Link {
     None,
     /// Adjacent only because of eps.

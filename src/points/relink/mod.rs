@@ -5,6 +5,7 @@
 
 mod near_misses;
 mod pass;
+mod retest;
 mod step;
 mod through;
 

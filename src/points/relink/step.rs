@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::near_misses::{NearMisses, SliderRange};
 use super::pass::{Pass, Request};
+use super::retest::Retest;
 use super::through::Through;
 use crate::engine::{Affected, MoveRequest, Scope, Slider};
 use crate::model::{Delta, Family, Life, Point, Result, check_limit, memory, order};
@@ -14,6 +15,8 @@ use crate::points::proximity::Proximity;
 /// Past this change in how far links reach, so many change that comparing every anchor's results
 /// is quicker than taking them one by one.
 const LONGEST_STEP: f64 = 0.06;
+/// Cliques can be tested again in one listing, which is quicker past this change of the radius.
+const LONGEST_FOR_CLIQUES: f64 = 0.04;
 /// A range may hold as many flips as there are points or results, and at least this many.
 const LEAST_BUDGET: usize = 1 << 16;
 /// With more than one relinked pair for this many points, and more than a few, marking the anchors
@@ -48,6 +51,7 @@ enum Stage {
     /// A score depends on all of a pair's witnesses, and a group on all that could join it. So the
     /// anchors near a link are compared.
     Marking(Vec<u32>),
+    Retesting(Box<Retest>),
     /// Any anchor may be affected.
     GivenUp,
 }
@@ -69,11 +73,11 @@ pub struct ViewPosition {
 }
 
 impl Relinking {
-    /// `scope` has the anchors of `to`.
+    /// `scopes` are those of `from` and `to`.
     pub fn new(
         from: &ViewPosition,
         to: &ViewPosition,
-        scope: &Arc<dyn Scope>,
+        scopes: [&Arc<dyn Scope>; 2],
         request: &MoveRequest,
     ) -> Result<Self> {
         let is_widening = from.bounds.lies_within(to.bounds);
@@ -101,8 +105,16 @@ impl Relinking {
             done: 0,
             work: 0,
         };
-        let is_short =
-            high.inner + high.limit - (low.inner + low.limit) <= LONGEST_STEP * low.inner;
+        let is_clique = proximity.pattern.is_clique();
+        let is_short = high.inner + high.limit - (low.inner + low.limit)
+            <= LONGEST_STEP * low.inner
+            && (!is_clique || high.inner - low.inner <= LONGEST_FOR_CLIQUES * low.inner);
+        if is_clique && !is_short && request.slider.is_some() && low.lies_within(high) {
+            let (wide, narrow) = if is_widening { (scopes[1], from) } else { (scopes[0], to) };
+            let narrow = &narrow.proximity.adjacency;
+            let retest = Retest::new(wide, narrow, floor, is_widening, low.inner == high.inner)?;
+            return Ok(Self { stage: Stage::Retesting(Box::new(retest)), ..relinking });
+        }
         let slider = request.slider.filter(|&slider| slider != Slider::Bridge);
         let Some(slider) = slider.filter(|_| is_short && low.lies_within(high)) else {
             return Ok(relinking);
@@ -116,8 +128,12 @@ impl Relinking {
             relinking.begin_pairs()?;
         } else {
             let budget = LEAST_BUDGET.max(request.held).max(proximity.stabbing.lives.len());
-            let pass =
-                Pass::new(&to.index, scope, proximity, Request { step, slider, floor, budget })?;
+            let pass = Pass::new(
+                &to.index,
+                scopes[1],
+                proximity,
+                Request { step, slider, floor, budget },
+            )?;
             relinking.stage = Stage::Passing(Box::new(pass));
         }
         Ok(relinking)
@@ -161,6 +177,10 @@ impl Relinking {
     pub fn advance(&mut self) -> Result<bool> {
         match &mut self.stage {
             Stage::GivenUp => return Ok(false),
+            Stage::Retesting(retest) => {
+                let has_more = retest.advance()?;
+                return check_limit(retest.delta.added.len(), self.limit).map(|()| has_more);
+            }
             Stage::Passing(pass) => {
                 if !pass.advance()? {
                     self.work += pass.work();
@@ -216,13 +236,14 @@ impl Relinking {
                 }
                 Ok(())
             }
-            Stage::Passing(_) | Stage::GivenUp => Ok(()),
+            Stage::Passing(_) | Stage::Retesting(_) | Stage::GivenUp => Ok(()),
         }
     }
 
     pub fn finish(self) -> Affected {
         match self.stage {
             Stage::Listing(listing) => Affected::Results(Box::new(listing.delta)),
+            Stage::Retesting(retest) => Affected::Results(Box::new(retest.delta)),
             Stage::Marking(mut slots) => {
                 order::sort(&mut slots, &|a, b| a.cmp(&b));
                 slots.dedup();
@@ -237,6 +258,7 @@ impl Relinking {
             + match &self.stage {
                 Stage::Passing(pass) => pass.work(),
                 Stage::Listing(listing) => listing.through.work(),
+                Stage::Retesting(retest) => retest.work(),
                 Stage::Marking(_) | Stage::GivenUp => 0,
             }
     }
@@ -244,6 +266,7 @@ impl Relinking {
     pub fn progress(&self) -> f64 {
         match &self.stage {
             Stage::Passing(pass) => pass.progress(),
+            Stage::Retesting(retest) => retest.progress(),
             Stage::Listing(_) | Stage::Marking(_) | Stage::GivenUp => {
                 self.done as f64 / self.pairs.len().max(1) as f64
             }
