@@ -68,6 +68,10 @@ impl Grid {
         floor: f64,
     ) -> Result<Option<Self>> {
         let Some(tiling) = Tiling::over(&space, radius) else { return Ok(None) };
+        // One busy place is declined before anything is sorted.
+        if (space.len() / MOST_IN_A_TILE) as u64 > tiling.keys {
+            return Ok(None);
+        }
         let (mut lives, firsts) = deal_into_bands(&mut space, life_of, &tiling)?;
         let mut borders = memory::filled(0, lives.len() + AT_ONCE)?;
 
